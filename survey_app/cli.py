@@ -10,8 +10,8 @@ from typing import NoReturn
 
 from survey_app.launch import launch
 from survey_app.options import Options, flag_of
+from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader, make_options
-from survey_app.reading.sources import Source
 from survey_app.report import as_json, as_text
 from survey_app.report.exports import EXPORTS
 from survey_app.report.model import Report

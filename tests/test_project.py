@@ -24,7 +24,7 @@ FORBIDDEN = {
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_imports_point_one_way(layer):
     imported = set()
-    for path in (SOURCE / layer).glob("*.py"):
+    for path in (SOURCE / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = [
@@ -48,7 +48,7 @@ def test_the_shipped_files_are_what_the_seeded_script_makes(tmp_path):
 
 
 def test_every_notice_is_in_the_manual():
-    code = "".join(path.read_text("utf-8") for path in (SOURCE / "reading").glob("*.py"))
+    code = "".join(path.read_text("utf-8") for path in (SOURCE / "reading").rglob("*.py"))
     codes = set(re.findall(r'(?:Notice|\.note|\.doubt)\(\s*"(\w+)"', code)) | set(
         re.findall(r'leave_out\([^"\n]*, "(\w+)"', code)
     )

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from survey_app.options import Options
-from survey_app.reading.bounds import find_table
-from survey_app.reading.grid import letter
+from survey_app.reading.files.grid import letter
+from survey_app.reading.files.sources import Sheet
+from survey_app.reading.layout.bounds import find_table
+from survey_app.reading.layout.roles import Roles, named_field
+from survey_app.reading.layout.table import Table
 from survey_app.reading.reader import Reader, Reading
-from survey_app.reading.roles import Roles, named_field
-from survey_app.reading.sources import Sheet
-from survey_app.reading.table import Table
-from survey_app.reading.values import label
+from survey_app.reading.records.extraction import label
 from survey_app.reading.words import squash
 from survey_app.survey import SurveyError
 

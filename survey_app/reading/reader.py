@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from survey_app.options import Options
-from survey_app.reading.choosing import Chosen, choose_tables
-from survey_app.reading.lists import read_checklist, read_renames
-from survey_app.reading.sightings import Sightings, collect
-from survey_app.reading.sources import Sheet, Source, open_sheets
-from survey_app.reading.splitting import split
+from survey_app.reading.files.sources import Sheet, Source, open_sheets
+from survey_app.reading.layout.choosing import Chosen, choose_tables
+from survey_app.reading.records.sightings import Sightings, collect
+from survey_app.reading.records.splitting import split
+from survey_app.reading.side_files import read_checklist, read_renames
 from survey_app.survey import Notice, Survey, SurveyError
 
 T = TypeVar("T")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from survey_app.reading.ordering import Order
+from survey_app.reading.records.ordering import Order
 from survey_app.report import comparison, contributions, diversity, planning
 from survey_app.report.model import Report, Result
 from survey_app.report.panel import Panel

@@ -14,7 +14,7 @@ from survey_app.estimators.interval import richness_interval
 from survey_app.estimators.overlap import shared_species
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.options import Options
-from survey_app.reading.names import is_latin, is_vague, mostly_latin
+from survey_app.reading.names.spelling import is_latin, is_vague, mostly_latin
 from survey_app.reading.reader import Reading
 from survey_app.survey import Ints, Notice, Survey
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.two_phase import m4
-from survey_app.reading.names import key
-from survey_app.reading.review import Doubt
+from survey_app.reading.names.doubts import Doubt
+from survey_app.reading.names.spelling import key
 from survey_app.survey import Survey
 
 APPLY, NAME, COUNT_AS = "Apply", "Name", "Count as"

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from survey_app.phrases import without_flags
-from survey_app.reading.sources import Source
+from survey_app.reading.files.sources import Source
 from survey_app.report import plotly_charts
 from survey_app.report.panel import Chart, Panel
 from survey_app.survey import SurveyError

@@ -6,10 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from survey_app.options import LAYOUTS, NO_COLUMN, Options
-from survey_app.reading.events import DEFAULT_GAP
+from survey_app.reading.files.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.preview import Preview, preview
 from survey_app.reading.reader import AmbiguousDates
-from survey_app.reading.text import CODE_PAGES, DELIMITERS
+from survey_app.reading.records.events import DEFAULT_GAP
 from survey_app.report.methods import LAYOUT_NAMES, reading_summary
 from survey_app.report.model import Report
 from survey_app.survey import SurveyError

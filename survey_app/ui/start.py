@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from survey_app import formats
-from survey_app.reading.sources import Source
+from survey_app.reading.files.sources import Source
 from survey_app.reading.words import phase_hint, phase_of
 from survey_app.resources import DATA
 from survey_app.ui import elements, simulator_form, state

@@ -9,9 +9,9 @@ import streamlit as st
 
 from survey_app.estimators.sweep import starting_n
 from survey_app.options import Options
-from survey_app.reading.ordering import Order
+from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader
-from survey_app.reading.sources import Source
+from survey_app.reading.records.ordering import Order
 from survey_app.reading.words import phase_of
 from survey_app.report.model import Report
 

@@ -8,10 +8,10 @@ import streamlit as st
 
 from survey_app.options import Options
 from survey_app.phrases import counted, without_flags
-from survey_app.reading.lists import read_renames
-from survey_app.reading.names import key
+from survey_app.reading.files.sources import Source
+from survey_app.reading.names.spelling import key
 from survey_app.reading.preview import left_out_rows
-from survey_app.reading.sources import Source
+from survey_app.reading.side_files import read_renames
 from survey_app.report.model import Report, Result
 from survey_app.report.name_review import APPLY, COUNT_AS, NAME, decisions, review_table
 from survey_app.report.spreadsheets import renames_csv

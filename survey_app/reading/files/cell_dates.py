@@ -1,0 +1,137 @@
+"""Cell texts to days and times of day."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from survey_app.reading import words
+from survey_app.reading.files.grid import matches
+from survey_app.survey import Floats, Mask
+
+Days = NDArray[np.datetime64]
+NO_DAY = np.datetime64("NaT", "D")
+
+_SLICE = 100_000
+_NUMERIC = r"^(?P<a>\d{1,4})[-/.] ?(?P<b>\d{1,2})[-/.] ?(?P<c>\d{1,4})(?:$|[T ,/_])"
+_CLOCK = (
+    r"(?i)(?:^|[T ,_])(?P<h>\d{1,2})[:hu](?P<m>\d\d)(?::(?P<s>\d\d(?:\.\d+)?))? ?(?P<half>[ap])?(?:\.?m\.?)?"
+    r" ?(?:UTC|GMT)?(?:(?P<sign>[-+])(?P<zh>\d\d):?(?P<zm>\d\d)?(?:$|/))?"
+)
+
+
+@dataclass(frozen=True)
+class Dates:
+    """For each text: its day, or NaT; whether it reads two ways; and seconds from midnight, or NaN without a time."""
+
+    days: Days
+    ambiguous: Mask
+    seconds: Floats
+
+
+def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool = True) -> Dates:
+    """`day_first` is the user's word. Without it the other dates decide, and failing that `prefer_day_first`."""
+    # A slice at a time, because the patterns' groups take far more memory than the texts.
+    a, b, c, seconds = np.hstack([_parts(texts[start : start + _SLICE]) for start in range(0, len(texts), _SLICE)])
+    year_last = a < 100
+    must_day, must_month = year_last & (a > 12), year_last & (b > 12)
+    ambiguous = year_last & ~must_day & ~must_month & (a != b)
+    if day_first is None and must_day.any() != must_month.any():
+        day_first = bool(must_day.any())
+    if day_first is None:
+        day_leads = must_day | (prefer_day_first & ~must_month)
+    else:
+        day_leads, ambiguous = np.full(len(a), day_first), np.zeros(len(a), dtype=bool)
+    year = np.where(year_last, np.where(c < 100, c + np.where(c < 50, 2000, 1900), c), a)
+    month = np.where(year_last & ~day_leads, a, b)
+    day = np.where(year_last, np.where(day_leads, a, b), c)
+    return Dates(days_from(year, month, day), ambiguous, seconds.copy())
+
+
+def _parts(texts: pa.Array) -> Floats:
+    """The three numbers of each date, as they are written, and its time."""
+    odd = ~matches(texts, _NUMERIC[1:] + ".*")
+    if odd.any():
+        rewritten = pa.array([_as_numeric(text) for text in texts.filter(pa.array(odd)).to_pylist()], texts.type)
+        texts = pc.replace_with_mask(texts, pa.array(odd), rewritten)
+    found = pc.extract_regex(texts, _NUMERIC)
+    return np.array([*(_numbers(found, name) for name in "abc"), _clock(texts)])
+
+
+def days_from(year: Floats, month: Floats, day: Floats) -> Days:
+    """NaT where there is no such day."""
+    valid = (year >= 1000) & (year < 3000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(np.int64).astype("timedelta64[D]")
+    return np.where(valid & (days.astype("datetime64[M]") == months), days, NO_DAY)
+
+
+def parse_times(texts: pa.Array) -> Floats:
+    """Seconds from midnight, for a column of times: 06:41, 6:41 PM, 0641, 6.41, a fraction of a day, or an hour."""
+    seconds = _clock(texts)
+    rest = np.flatnonzero(np.isnan(seconds) & matches(texts, r"\d{1,6}|\d{1,2}[.,]\d+|\d{1,2} ?(?:[ap]m|h)"))
+    others = [text.lower().replace(",", ".") for text in texts.take(rest).to_pylist()]
+    digits = max((len(text) for text in others if text.isdigit()), default=0)
+    fractions = all(text.startswith("0") for text in others if "." in text)
+    for at, text in zip(rest, others, strict=True):
+        number = float(text.rstrip("aphm "))
+        if "." in text:
+            seconds[at] = number * (86_400 if fractions else 3600)  # 6.41 sorts rightly whichever way it is meant
+        elif text.isdigit() and digits > 2:
+            hours, rest_of_hour = divmod(number if digits > 4 else number * 100, 10_000)
+            seconds[at] = hours * 3600 + rest_of_hour // 100 * 60 + rest_of_hour % 100
+        else:
+            seconds[at] = 3600 * (number % 12 + 12 * ("p" in text) if text.endswith("m") else number)
+    return seconds
+
+
+def month_number(text: str) -> float:
+    if re.fullmatch(r"\d{1,2}(\.0)?", text):
+        return float(text)
+    return next((i + 1.0 for i, start in enumerate(words.MONTHS) if re.match(start, text, re.I)), np.nan)
+
+
+def _numbers(found: pa.Array, name: str) -> Floats:
+    part = pc.struct_field(found, name)
+    return pc.cast(pc.if_else(pc.equal(part, ""), None, part), pa.float64()).to_numpy(zero_copy_only=False)
+
+
+def _clock(texts: pa.Array) -> Floats:
+    """A UTC offset is taken off, so that times in different zones sort rightly within their day."""
+    found = pc.extract_regex(texts, _CLOCK)
+    hour, minute = _numbers(found, "h"), _numbers(found, "m")
+    second, zone_hour, zone_minute = (np.nan_to_num(_numbers(found, name)) for name in ("s", "zh", "zm"))
+    am, pm, west = (
+        matches(pc.struct_field(found, name).fill_null(""), text)
+        for name, text in (("half", "a"), ("half", "p"), ("sign", "-"))
+    )
+    hour = np.where(am | pm, hour % 12 + 12 * pm, hour)
+    return hour * 3600 + minute * 60 + second - np.where(west, -1, 1) * (zone_hour * 3600 + zone_minute * 60)
+
+
+def _as_numeric(text: str) -> str:
+    """Other ways to write a date, as year-month-day. A year or a month alone stands for its first day."""
+    text = text.lstrip("'")
+    if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):  # Excel's day number
+        return str(dt.datetime(1899, 12, 30) + dt.timedelta(seconds=round(float(text) * 86_400)))
+    if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[T_ ]?(\d\d)(\d\d)(\d\d)?Z?)?", text):
+        return "-".join(found.groups()[:3]) + (f" {found[4]}:{found[5]}:{found[6] or '00'}" if found[4] else "")
+    if found := re.fullmatch(r"(\d{4})(?:-(\d\d))?(?:/\d{4}.*)?", text):
+        return f"{found[1]}-{found[2] or 1}-1"
+    if found := re.fullmatch(r"(\d{4}):(\d\d):(\d\d)( .*)", text):  # a camera's EXIF stamp
+        return "{}-{}-{}{}".format(*found.groups())
+    clock = re.search(r"\d{1,2}:\d\d.*", text)
+    day_part = re.sub(
+        r"(?i)^[^\W\d]+\.?,? (?=\d{1,2}\W+[^\W\d]|[^\W\d]{3})", "", text[: clock.start()] if clock else text
+    )
+    months = [month for word in re.findall(r"[^\W\d]{3,}", day_part) if (month := month_number(word)) > 0]
+    numbers = re.findall(r"\d+", day_part)
+    if not months or not (len(numbers) == 2 or (len(numbers) == 1 and len(numbers[0]) == 4)):
+        return text
+    year, day = ([*numbers, "1"])[:2] if len(numbers[0]) == 4 else numbers[::-1]
+    century = "" if len(year) > 2 else "20" if year < "50" else "19"
+    return f"{century}{year}-{months[0]:.0f}-{day} {clock[0] if clock else ''}"

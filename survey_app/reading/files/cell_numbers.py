@@ -1,0 +1,104 @@
+"""Cell texts to counts."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from survey_app.reading import words
+from survey_app.reading.files.grid import matches
+from survey_app.reading.files.sheet_xml import UNCALCULATED
+from survey_app.survey import MAX_INDIVIDUALS, Floats
+
+_GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+
+
+class Form(IntEnum):
+    PLAIN = 0
+    BLANK = 1
+    MISSING = 2
+    MARK = 3
+    THOUSANDS = 4
+    DITTO = 5
+    UNCLEAR = 6
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """For each text, its value, which is NaN where it is no number, and the form that it was written in."""
+
+    values: Floats
+    forms: NDArray[np.uint8]
+
+
+def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
+    """Read distinct texts together, because whether 1,200 and 1.200 are thousands depends on the others.
+
+    Blank and missing cells are 0 here. The layout decides what they count as.
+    """
+    values, forms = np.full(len(texts), np.nan), np.zeros(len(texts), dtype=np.uint8)
+    plain = matches(texts, r"-?\d+(?:\.\d{1,2}|\.\d{4,})?(?:e[-+]?\d+)?")
+    values[plain] = pc.cast(texts.filter(pa.array(plain)), pa.float64()).to_numpy()
+    for form, pattern, value in (
+        (Form.BLANK, "", 0),
+        (Form.MISSING, words.MISSING, 0),
+        (Form.PLAIN, f"{words.ABSENT}|[-–—.]+", 0),
+        (Form.MARK, words.PRESENT, 1),
+        (Form.DITTO, words.DITTO, np.nan),
+    ):
+        found = matches(texts, pattern)
+        values[found], forms[found] = value, form
+    rest = np.flatnonzero(matches(texts, words.NUMBER) & ~plain)
+    others = [
+        re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").replace("−", "-")) for text in texts.take(rest).to_pylist()
+    ]
+    bare = bool((matches(texts, r"[1-9]\d*")).any())
+    decimal = {mark: bool(matches(texts, rf"\d*\{mark}(?:\d{{1,2}}|\d{{4,}})|0\{mark}\d+").any()) for mark in ".,"}
+    for at, text in zip(rest, others, strict=True):
+        values[at], forms[at] = _number(text, delimiter, bare, decimal)
+    return Numbers(values, forms)
+
+
+def _number(text: str, delimiter: str | None, bare: bool, decimal: dict[str, bool]) -> tuple[float, Form]:
+    for group, point in ((" ", "[.,]"), (",", r"\."), (r"\.", ",")):
+        found = re.fullmatch(f"(-?{_GROUPED.format(group)})(?:{point}(\\d+))?", text)
+        if not found:
+            continue
+        mark = group[-1]
+        if mark != " " and text.count(mark) == 1 and not found[2]:  # one mark before three digits reads both ways
+            usual = (mark == ".") == (delimiter == ";")
+            if decimal[mark] or not (usual or bare):
+                break
+            if not usual and text.endswith("000"):
+                return np.nan, Form.UNCLEAR
+            if not usual and mark == ".":
+                break
+        return float(f"{re.sub(group, '', found[1])}.{found[2] or 0}"), Form.THOUSANDS
+    try:
+        return float(text.rstrip("% ").replace(",", ".")) / (100 if text.endswith("%") else 1), Form.PLAIN
+    except ValueError:
+        return np.nan, Form.PLAIN
+
+
+def fault(text: str, value: float, form: int) -> str:
+    """Why a cell is no count, and the remedy."""
+    if text == UNCALCULATED:
+        return "holds a formula with no saved result. Open the file in Excel or LibreOffice and save it again."
+    if form == Form.UNCLEAR:
+        return f"holds {text}, which reads both as thousands and as a decimal. Write it without the separator."
+    if np.isnan(value):
+        return f"holds “{text[:60]}”, which is not a count. Put a whole number there, or X for present."
+    if value < 0:
+        return (
+            f"holds {text}, but a count cannot be negative. Correct it, or clear it if it stands for a missing value."
+        )
+    if value > MAX_INDIVIDUALS:
+        return f"holds {text[:30]}, which is past the limit of 10^12 individuals. Check that this is the count column."
+    return (
+        f"holds {text}, but counts must be whole numbers. Correct it or, for cover and proportions, read the table as "
+        "presence (--incidence)."
+    )

@@ -1,0 +1,153 @@
+"""A sheet as a grid of text cells, whatever file it came from."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from survey_app.reading import words
+from survey_app.reading.files import limits
+from survey_app.survey import Ints, Mask
+
+Codes = NDArray[np.int32]
+Row = tuple[int, Sequence[str]]
+
+_CHUNK_CELLS = 200_000
+_BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff\u3000"
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    MISSING = 1  # NA, a dash, a ditto mark
+    NUMBER = 2
+    MARK = 3  # X, present
+    DATE = 4
+    TEXT = 5
+
+
+def letter(column: int) -> str:
+    return (letter((column - 1) // 26) if column > 26 else "") + chr(65 + (column - 1) % 26)
+
+
+def column_number(letters: str) -> int:
+    return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper())))
+
+
+def matches(texts: pa.Array, pattern: str) -> Mask:
+    """Which texts match the whole pattern, in any case."""
+    return pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$").to_numpy(zero_copy_only=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells as `codes` into `texts`, where 0 is an empty cell, so that work is done once per distinct text.
+
+    Empty rows and columns are not stored: `rows` and `columns` hold the spreadsheet's own numbers, from 1.
+    """
+
+    place: str
+    codes: Codes
+    texts: pa.Array
+    text_kinds: NDArray[np.uint8]
+    rows: Ints
+    columns: Ints
+    delimiter: str | None = None
+
+    def kinds(self, rows: slice | Ints = slice(None)) -> NDArray[np.uint8]:
+        return self.text_kinds[self.codes[rows]]
+
+    def strings(self, codes: Codes) -> list[str]:
+        return self.texts.take(pa.array(codes)).to_pylist()
+
+    def row(self, row: int) -> list[str]:
+        return self.strings(self.codes[row])
+
+    def cell(self, row: int, column: int) -> str:
+        return f"{letter(int(self.columns[column]))}{self.rows[row]}"
+
+    def distinct(self, codes: Codes) -> tuple[Codes, pa.Array]:
+        """These cells as indices into their distinct texts, the first of which is always the empty one."""
+        used = np.zeros(len(self.texts), dtype=bool)
+        used[0] = used[codes] = True
+        encoded = self.texts.filter(pa.array(used)).dictionary_encode()
+        lookup = np.zeros(len(used), dtype=np.int32)
+        lookup[used] = encoded.indices.to_numpy()
+        return lookup[codes], encoded.dictionary
+
+    def part(self, rows: slice | Mask = slice(None), columns: slice | Mask = slice(None)) -> "Grid":
+        return replace(self, codes=self.codes[rows][:, columns], rows=self.rows[rows], columns=self.columns[columns])
+
+    def trimmed(self) -> "Grid":
+        return self.part(np.asarray(self.codes.any(1)), np.asarray(self.codes.any(0)))
+
+
+def build_grid(place: str, rows: Iterable[Row], delimiter: str | None = None) -> Grid:
+    """Collect numbered rows of any lengths, a chunk at a time."""
+    texts, blocks = [pa.array([""], pa.large_string())], []
+    kinds = [np.zeros(1, dtype=np.uint8)]
+    known, height, columns = 1, 0, np.zeros(0, dtype=np.int64)
+    for chunk_rows, lengths, cells in _chunks(rows):
+        if lengths.max() > limits.COLUMNS:
+            raise limits.too_large(place, "200,000 columns")
+        flat = pc.utf8_trim(pa.array(cells, pa.large_string()), _BLANKS)
+        filled = np.flatnonzero(pc.binary_length(flat).to_numpy())
+        row = np.repeat(np.arange(len(lengths)), lengths)[filled]
+        column = filled - (np.cumsum(lengths) - lengths)[row]
+        (used_rows, row), (used_columns, column) = _compact(row), _compact(column)
+        height, columns = height + len(used_rows), np.union1d(columns, used_columns)
+        if height > limits.ROWS + 1:
+            raise limits.too_large(place, "5 million rows")
+        if height * len(columns) > limits.CELLS:
+            raise limits.too_large(place, "200 million cells")
+        encoded = flat.take(filled).dictionary_encode()
+        block = np.zeros((len(used_rows), len(used_columns)), dtype=np.int32)
+        block[row, column] = encoded.indices.to_numpy() + known
+        known += len(encoded.dictionary)
+        texts.append(encoded.dictionary)
+        kinds.append(_kinds(encoded.dictionary))
+        blocks.append((chunk_rows[used_rows], used_columns, block))
+    codes, numbers, top = np.zeros((height, len(columns)), dtype=np.int32), np.zeros(height, dtype=np.int64), 0
+    while blocks:
+        block_rows, block_columns, block = blocks.pop(0)
+        codes[top : top + len(block), np.searchsorted(columns, block_columns)] = block
+        numbers[top : top + len(block)] = block_rows
+        top += len(block)
+    grid = Grid(place, codes, pa.concat_arrays(texts), np.concatenate(kinds), numbers, columns + 1, delimiter)
+    texts.clear()
+    pa.default_memory_pool().release_unused()  # numpy, which does the rest, cannot reuse what Arrow holds
+    return grid
+
+
+def _compact(positions: Ints) -> tuple[Ints, Ints]:
+    used = np.bincount(positions) > 0
+    return np.flatnonzero(used), (np.cumsum(used) - 1)[positions]
+
+
+def _chunks(rows: Iterable[Row]) -> Iterator[tuple[Ints, Ints, list[str]]]:
+    """Row numbers, row lengths and the cells end to end. Keeping the rows' lists would busy the collector."""
+    numbers: list[int] = []
+    lengths: list[int] = []
+    cells: list[str] = []
+    for number, row in rows:
+        if row:
+            numbers.append(number)
+            lengths.append(len(row))
+            cells += row
+            if len(cells) >= _CHUNK_CELLS:
+                yield np.array(numbers), np.array(lengths), cells
+                numbers, lengths, cells = [], [], []
+    if cells:
+        yield np.array(numbers), np.array(lengths), cells
+
+
+def _kinds(texts: pa.Array) -> NDArray[np.uint8]:
+    kinds = np.full(len(texts), Kind.TEXT, dtype=np.uint8)
+    kinds[matches(texts, words.NUMBER)] = Kind.NUMBER
+    kinds[matches(texts, words.DATE)] = Kind.DATE
+    kinds[matches(texts, f"{words.PRESENT}|{words.ABSENT}")] = Kind.MARK
+    kinds[matches(texts, f"{words.MISSING}|{words.DITTO}")] = Kind.MISSING
+    return kinds

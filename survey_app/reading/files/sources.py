@@ -1,0 +1,155 @@
+"""Bytes to sheets. A file's format is told by its content, never by its name."""
+
+import gzip
+import hashlib
+import io
+import re
+import shutil
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from os import PathLike
+from pathlib import Path, PurePosixPath
+
+from survey_app.phrases import quoted
+from survey_app.reading.files import limits
+from survey_app.reading.files.grid import Grid
+from survey_app.reading.files.text import read_text
+from survey_app.reading.files.workbooks import Workbook, damaged
+from survey_app.reading.portals.descriptions import PORTALS
+from survey_app.reading.portals.estimates import sample_sets
+from survey_app.survey import Notice, SurveyError
+
+_TABLES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods"}
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file as the user gave it."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def from_path(cls, path: str | PathLike[str]) -> "Source":
+        path = Path(path)
+        try:
+            if path.stat().st_size > limits.FILE_BYTES:
+                raise limits.too_large(path.name, "200 MB a file")
+            return cls(path.name, path.read_bytes())
+        except OSError as error:
+            raise SurveyError(f"{path} cannot be opened: {error.strerror}. Check the file's name and place.") from None
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+@dataclass
+class Sheet:
+    """A worksheet, a text file or a member of a zip. It is parsed once, when first needed."""
+
+    name: str
+    parse: Callable[[], tuple[Grid, list[Notice]]]
+    hidden: bool = False
+
+    @cached_property
+    def content(self) -> tuple[Grid, list[Notice]]:
+        return self.parse()
+
+    @property
+    def grid(self) -> Grid:
+        return self.content[0]
+
+
+def open_sheets(source: Source, encoding: str | None = None, delimiter: str | None = None) -> list[Sheet]:
+    if len(source.data) > limits.FILE_BYTES:
+        raise limits.too_large(source.name, "200 MB a file")
+    return _Opener(encoding, delimiter).sheets(source.name, source.data, nested=False)
+
+
+@dataclass
+class _Opener:
+    encoding: str | None
+    delimiter: str | None
+    unpacked: int = 0
+
+    def sheets(self, name: str, data: bytes, nested: bool) -> list[Sheet]:
+        if not data or data.isspace():
+            raise SurveyError(f"{name} is empty. Choose the file that holds the sightings.")
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            return _worksheets(name, Workbook(name, data, None))
+        if data.startswith(b"\x1f\x8b") and not nested:
+            return self.sheets(name, self._gunzip(name, data), nested=True)
+        if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            parse = partial(read_text, name, data, self.encoding, self.delimiter)
+            if b"*MultipleSampleSets*" in data[:100]:
+                return [Sheet(title, partial(_parsed, grid)) for title, grid in sample_sets(parse()[0])]
+            return [Sheet(name, parse)]
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            self._spend(name, sum(member.file_size for member in archive.infolist()))
+            if {"xl/workbook.xml", "content.xml"} & {
+                member.replace("\\", "/").lower() for member in archive.namelist()
+            }:
+                if archive.testzip():  # calamine checks no checksums, so it could misread a damaged file
+                    raise damaged(name)
+                return _worksheets(name, Workbook(name, data, archive))
+            members = {} if nested else {member: _unzip(archive, member) for member in _table_members(archive)}
+        except SurveyError:
+            raise
+        except _ZIP_ERRORS:
+            raise damaged(name) from None
+        sheets = [
+            Sheet(member if len(inner) == 1 else f"{member}/{sheet.name}", sheet.parse, sheet.hidden)
+            for member, content in members.items()
+            if content and not content.isspace()
+            for inner in [self.sheets(f"{name}/{member}", content, nested=True)]
+            for sheet in inner
+        ]
+        if not sheets:
+            raise SurveyError(f"{name} holds no spreadsheet or text table. Save the survey as xlsx or CSV.")
+        return sheets
+
+    def _spend(self, name: str, size: int) -> None:
+        self.unpacked += size
+        if self.unpacked > limits.UNPACKED_BYTES:
+            raise limits.too_large(name, "1 GB unpacked")
+
+    def _gunzip(self, name: str, data: bytes) -> bytes:
+        try:
+            with gzip.open(io.BytesIO(data)) as stream:
+                while block := stream.read(1 << 24):  # measure first, keeping nothing
+                    self._spend(name, len(block))
+            return gzip.decompress(data)
+        except (zlib.error, EOFError, OSError):
+            raise damaged(name) from None
+
+
+def _unzip(archive: zipfile.ZipFile, member: str) -> bytes:
+    """Block by block, because ZipFile.read holds a large member twice over."""
+    with archive.open(member) as stream, io.BytesIO() as content:
+        shutil.copyfileobj(stream, content)
+        return content.getvalue()
+
+
+def _parsed(grid: Grid) -> tuple[Grid, list[Notice]]:
+    return grid, []
+
+
+def _worksheets(name: str, workbook: Workbook) -> list[Sheet]:
+    def parse(sheet: str) -> tuple[Grid, list[Notice]]:
+        return _parsed(workbook.grid(sheet, f"{name}, sheet {quoted(sheet)}"))
+
+    return [Sheet(sheet, partial(parse, sheet), hidden) for sheet, hidden in workbook.sheets().items()]
+
+
+def _table_members(archive: zipfile.ZipFile) -> list[str]:
+    """The members that may be tables. In a portal's archive, only those that hold the sightings."""
+    paths = {member: PurePosixPath(member) for member in archive.namelist() if "__MACOSX" not in member}
+    tables = [m for m, path in paths.items() if path.suffix.lower() in _TABLES and not path.name.startswith((".", "~"))]
+    known = "|".join(portal.member for portal in PORTALS if portal.member)
+    return sorted([member for member in tables if re.fullmatch(known, paths[member].name, re.I)] or tables)

@@ -1,0 +1,209 @@
+"""Delimited text: its encoding, its delimiter and its rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from survey_app.phrases import quoted
+from survey_app.reading import words
+from survey_app.reading.files import limits
+from survey_app.reading.files.grid import Grid, Row, build_grid
+from survey_app.reading.portals.descriptions import portal_of
+from survey_app.survey import Notice, SurveyError
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850", "cp932", "gbk", "cp949"]
+_SAMPLE = 1 << 20
+# No cell holds this, so as a delimiter it keeps each line whole.
+_ONE_COLUMN = "\x1f"
+
+csv.field_size_limit(limits.LINE_BYTES)
+
+
+def read_text(name: str, data: bytes, encoding: str | None, delimiter: str | None) -> tuple[Grid, list[Notice]]:
+    notices = []
+    if encoding is None:
+        encoding = _encoding(name, data)
+        if not encoding.startswith("utf"):
+            message = f"{name} is not UTF-8, and was read as {encoding}. If accents look wrong, choose the encoding"
+            notices.append(Notice("encoding", f"{message} (--encoding).", warning=encoding != "cp1252"))
+    try:
+        sample = _open(data, encoding, errors="replace").read(_SAMPLE)
+        if len(re.findall(r"[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 200:
+            raise _not_a_table(name)
+        if re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|[\[{]\s*[\[{\"]|%PDF)", sample):
+            raise _not_a_table(name)
+        declared = re.match(r'"?sep=(.)"?\r?\n', sample)
+        sample = sample[declared.end() :] if declared else sample
+        _check_size(name, data)
+        mark = DELIMITERS[delimiter] if delimiter else declared[1] if declared else _delimiter(sample)
+        return build_grid(name, _rows(name, _open(data, encoding), sample, mark, bool(declared)), mark), notices
+    except LookupError:
+        raise SurveyError(f"There is no encoding {quoted(encoding)}. Try utf-8 or cp1252 (--encoding).") from None
+    except UnicodeError:
+        raise SurveyError(
+            f"{name} is damaged or is not {encoding} text. Save it again as CSV UTF-8, or choose the encoding "
+            "(--encoding)."
+        ) from None
+
+
+def _open(data: bytes, encoding: str, errors: str = "strict") -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(data), encoding, errors, newline="")
+
+
+def _not_a_table(name: str) -> SurveyError:
+    return SurveyError(f"{name} cannot be read as a spreadsheet or as delimited text. Save it as xlsx or CSV.")
+
+
+def _encoding(name: str, data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > min(len(data), 2000) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(data), _SAMPLE):
+            decoder.decode(data[start : start + _SAMPLE])
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return _code_page(name, data)
+    return "utf-8"
+
+
+def _code_page(name: str, data: bytes) -> str:
+    """The Western code page wherever its words look Western, because detectors guess poorly on lists of names."""
+    foreign = (match[0] for match in re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,60}", data[: 20 * _SAMPLE]))
+    sample = b" ".join(dict.fromkeys(islice(foreign, 20_000)))
+    if re.search("[äöüëéèáãíóúñç]", sample.decode("utf-8", "ignore")) and not re.search(rb"[\x80-\xff]{6}", sample):
+        text = data.decode("utf-8", "replace")
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise SurveyError(
+            f"{name}, line {line} is in another encoding than the rest, which is UTF-8, so one name could be read as "
+            "two. Retype that line's accents, and save the file as CSV UTF-8."
+        )
+    western = sample.decode("cp1252", "replace")
+    if not re.search(r"\ufffd|[¹³¾¥£¤¦¨¯¸ˆ‡‚ƒŸ][a-zA-Z]|[^\x00-\x7f]{4}|[ìðþ][a-z]", western):
+        return "cp1252"
+    if re.fullmatch(rb"[ \xa8\xb8\xc0-\xff]+", sample) and not re.search(rb"[\xe0-\xff][\xc0-\xdf]", sample):
+        return "cp1251"  # whole words of high bytes, with capitals only at their start
+    best = from_bytes(sample, cp_isolation=CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def _delimiter(sample: str) -> str:
+    """The delimiter that splits the most lines alike, or none where the file is one column of names."""
+    lines = [line[:20_000] for line in sample.splitlines()[:300] if line.strip() and not line.startswith("#")]
+    best, best_score = _ONE_COLUMN, 0.0
+    for mark in DELIMITERS.values():
+        rows = [row for line in lines for row in csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True)]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if not widths or (mark == " " and (best_score or not _space_separated(lines, rows))):
+            continue
+        if mark != " " and _is_one_column(rows):
+            continue
+        # A decimal comma splits the data lines alike, but leaves the true delimiter inside cells.
+        inside = sum(bool(re.search("[\t;]", "".join(row))) for row in rows) / len(rows) if mark == "," else 0
+        score = (widths.total() + max(widths.values())) / len(rows) - inside
+        if widths.total() >= 0.3 * len(rows) and score > best_score:
+            best, best_score = mark, score
+    return best
+
+
+def _is_one_column(rows: list[list[str]]) -> bool:
+    """A lone species header over names whose only commas are those of an authorship."""
+    split = [row for row in rows if len(row) > 1]
+    return (
+        len(rows[0]) == 1
+        and words.role_of(rows[0][0]) in words.NAMING
+        and all(re.fullmatch(r"(1[789]|20)\d\d\)?", row[-1].strip()) for row in split)
+    )
+
+
+def _space_separated(lines: list[str], rows: list[list[str]]) -> bool:
+    if sum('" "' in line or bool(re.search(r'" \d', line)) for line in lines) > len(lines) / 2:
+        return True
+    body = rows[1:] or rows
+    if not all(len(row) > 1 and all(re.fullmatch(r"[\d.]+|NA", cell) for cell in row[1:]) for row in body):
+        return False
+    return len({row[0] for row in body}) == len(body) or body[0][0].isdigit()  # "Species 12" is one name
+
+
+def _check_size(name: str, data: bytes) -> None:
+    for start in range(0, len(data) - limits.LINE_BYTES, limits.LINE_BYTES // 2):
+        if all(data.find(end, start, start + limits.LINE_BYTES) < 0 for end in (b"\n", b"\r")):
+            raise limits.too_large(name, "20 MB in one line")
+    if (ends := data.count(b"\n")) > limits.ROWS + 1:
+        filled = (line for line in io.BytesIO(data) if line.strip(b"\r\n\0,;\t "))
+        if ends > 4 * limits.ROWS or next(islice(filled, limits.ROWS + 1, None), None):
+            raise limits.too_large(name, "5 million rows")
+
+
+def _rows(name: str, stream: io.TextIOWrapper, sample: str, mark: str, declared: bool) -> Iterator[Row]:
+    if declared:
+        stream.readline()
+    lines = sample.splitlines()[:50]
+    opening = lines[0] if lines else ""
+    # The portals' tab files have no quoting, and their free text holds stray quotes.
+    unquoted = mark == "\t" and '"' not in opening and portal_of(opening.split(mark)) is not None
+    source: Iterator[str] = stream
+    if mark == " ":
+        source = (line.strip() + "\n" for line in stream)
+    elif not unquoted:
+        source = _without_stray_quotes(stream, mark, sample)
+    quoting = csv.QUOTE_NONE if unquoted else csv.QUOTE_MINIMAL
+    reader = csv.reader(source, delimiter=mark, quoting=quoting, skipinitialspace=True)  # type: ignore[arg-type]
+    number, line = 0, 0
+    try:
+        for number, row in enumerate(reader, 1):
+            if reader.line_num > line + 1:
+                _check_quotes(name, number, row, mark)
+            line = reader.line_num
+            yield number, ["", *row] if number == 1 and _lacks_corner(lines, mark) else row
+    except csv.Error:
+        raise _open_quote(name, number + 1) from None
+
+
+def _without_stray_quotes(stream: Iterator[str], mark: str, sample: str) -> Iterator[str]:
+    """A bare ditto mark would open a quoted cell and swallow the rows up to the next one."""
+    edge = re.escape(mark)
+    ditto = re.compile(f'(^|{edge})"(?={edge}|\r|$)')
+    if re.search(f'(?m)(^|{edge})"[^"\r\n{edge}]', sample):  # real quoting, where such a mark closes a cell
+        return stream
+    return (ditto.sub(r'\1""""', line) if '"' in line else line for line in stream)
+
+
+def _check_quotes(name: str, number: int, row: list[str], mark: str) -> None:
+    """Refuse a cell whose further lines look like rows of the table."""
+    for cell in row:
+        lines = cell.splitlines()[1:]
+        alike = sum(line.count(mark) >= max(len(row) - 1, 1) for line in lines)
+        if lines and (mark == _ONE_COLUMN or ((len(row) < 6 or len(lines) > 1) and alike > len(lines) / 2)):
+            raise _open_quote(name, number)
+
+
+def _open_quote(name: str, number: int) -> SurveyError:
+    return SurveyError(
+        f'{name}, row {number}: a quotation mark (") opens a cell and swallows the rows after it. Remove or close it.'
+    )
+
+
+def _lacks_corner(lines: list[str], mark: str) -> bool:
+    """R's write.table gives row names no header, so its first line is one cell short."""
+    header, *body = (next(csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True), []) for line in lines)
+    from_r = lines[0].startswith('"') or (words.role_of(header[0] if header else "") is None and len(header) > 1)
+    return from_r and bool(body) and all(len(row) == len(header) + 1 and row[-1] for row in body if row)

@@ -1,0 +1,119 @@
+"""Excel and OpenDocument workbooks, sheet by sheet."""
+
+import datetime as dt
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from functools import cached_property, lru_cache
+from typing import Any
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from survey_app.reading.files.grid import Grid, Row, build_grid
+from survey_app.reading.files.sheet_xml import Patches, ods_rows, ods_sheets, scan_sheet, sheet_paths
+from survey_app.survey import SurveyError
+
+
+def damaged(name: str) -> SurveyError:
+    return SurveyError(
+        f"{name} is damaged, incomplete or protected by a password, and cannot be opened. Download it again, or open "
+        "it in Excel or LibreOffice and save a plain copy."
+    )
+
+
+class Workbook:
+    """Reads with calamine, which is fast, and falls back to a streaming reader where calamine refuses a file or
+    would build a huge rectangle around one far-off cell."""
+
+    def __init__(self, name: str, data: bytes, archive: zipfile.ZipFile | None) -> None:
+        self._name, self._data, self._archive = name, data, archive
+        self._is_ods = archive is not None and "content.xml" in archive.namelist()
+        self._fast: CalamineWorkbook | None = None
+        with _ParserFailure():
+            self._fast = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def sheets(self) -> dict[str, bool]:
+        """Each sheet's name, and whether it is hidden."""
+        with _ParserFailure():
+            if self._fast is None and self._archive and self._is_ods:
+                return dict.fromkeys(ods_sheets(self._archive), False)
+            if self._fast is None:
+                return {sheet.title: sheet.sheet_state != "visible" for sheet in self._slow.worksheets}
+            sheets = (sheet for sheet in self._fast.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
+            return {sheet.name: sheet.visible != SheetVisibleEnum.Visible for sheet in sheets}
+        raise damaged(self._name)
+
+    def grid(self, sheet: str, place: str) -> Grid:
+        compact, patches = True, Patches()
+        if self._archive and not self._is_ods:
+            compact = False
+            with _ParserFailure():
+                compact, patches = scan_sheet(self._archive, sheet_paths(self._archive)[sheet])
+        if compact and self._fast:
+            with _ParserFailure():
+                cells = self._fast.get_sheet_by_name(sheet)
+                if not self._archive:
+                    ranges = cells.merged_cell_ranges or []
+                    patches.merged = [(top + 1, end + 1, left) for (top, left), (end, right) in ranges if left == right]
+                return build_grid(place, _as_text(enumerate(cells.to_python(skip_empty_area=False), 1), patches))
+        with _ParserFailure(), warnings.catch_warnings(action="ignore"):
+            return build_grid(place, _as_text(self._slow_rows(sheet), patches))
+        raise damaged(self._name)
+
+    @cached_property
+    def _slow(self) -> Any:
+        import openpyxl  # slow to import, and seldom needed
+
+        with warnings.catch_warnings(action="ignore"):
+            return openpyxl.load_workbook(io.BytesIO(self._data), read_only=True, data_only=True, keep_links=False)
+
+    def _slow_rows(self, name: str) -> Iterable[tuple[int, Sequence[Any]]]:
+        if self._archive and self._is_ods:
+            return ods_rows(self._archive, name)
+        sheet = self._slow[name]
+        sheet.reset_dimensions()
+        return enumerate(sheet.iter_rows(values_only=True), 1)
+
+
+class _ParserFailure(AbstractContextManager[Any]):
+    """Swallows whatever a parser raises on a damaged file, Rust panics included, but not our own refusals."""
+
+    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
+        foreign = isinstance(error, Exception) or type(error).__name__ == "PanicException"
+        return foreign and not isinstance(error, SurveyError | MemoryError)
+
+
+def _as_text(rows: Iterable[tuple[int, Sequence[Any]]], patches: Patches) -> Iterator[Row]:
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for top, bottom, column in patches.merged:
+        merged.setdefault(top, []).append((bottom, column))
+    carried: list[tuple[int, int, str]] = []
+    text_of = lru_cache(maxsize=1 << 14, typed=True)(_text)
+    for number, values in rows:
+        if not values:
+            continue
+        cells = list(map(text_of, values))
+        if carried or number in patches.cells:
+            carried = [item for item in carried if item[0] >= number]
+            for column, text in [*((column, text) for _, column, text in carried), *patches.cells.get(number, ())]:
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = text
+        # A name merged down over several rows belongs to each. A merged number would be counted twice.
+        for bottom, column in merged.get(number, ()):
+            if column < len(values) and isinstance(values[column], str):
+                carried.append((bottom, column, cells[column]))
+        yield number, cells
+
+
+def _text(value: Any) -> str:
+    if type(value) is float:
+        if value.is_integer():
+            return str(int(value))
+        # Fifteen digits are what Excel shows, so 2.9999999999999996 from a formula is 3.
+        short = repr(value)
+        return short if len(short) < 16 else f"{value:.15g}"
+    if isinstance(value, dt.timedelta):
+        return str(value % dt.timedelta(days=1))
+    return "" if value is None else str(value)

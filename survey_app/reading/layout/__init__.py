@@ -1,0 +1,1 @@
+"""Grids to candidate readings, the chosen one, and questions."""

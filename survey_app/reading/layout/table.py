@@ -1,0 +1,186 @@
+"""A table cut from a grid: its header, its body, and its columns as fields."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from survey_app.phrases import quoted, quoted_list
+from survey_app.reading.files.grid import Codes, Grid, Kind, letter, matches
+from survey_app.reading.words import Role, role_of, squash
+from survey_app.survey import Floats, Ints, Mask, Notice, SurveyError
+
+HEADERS = "the headers"
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A text for each row of a table or, if `across`, for each column.
+
+    `index` points into the distinct `values`, of which the first is the empty text. `line` is the spreadsheet's number
+    of the column (or row) that it came from, or 0 if it is derived.
+    """
+
+    name: str
+    index: Codes
+    values: pa.Array
+    line: int = 0
+    across: bool = False
+
+    @classmethod
+    def of(cls, name: str, texts: Sequence[str], line: int = 0, across: bool = False) -> "Field":
+        encoded = pa.array(["", *texts], pa.large_string()).dictionary_encode()
+        return cls(name, encoded.indices.to_numpy()[1:], encoded.dictionary, line, across)
+
+    def text(self, position: int) -> str:
+        return self.values[int(self.index[position])].as_py()
+
+    def map(self, function: Callable[[str], Any]) -> NDArray[Any]:
+        return np.array([function(value) for value in self.values.to_pylist()])[self.index]
+
+    def matches(self, pattern: str) -> Mask:
+        return matches(self.values, pattern)[self.index]
+
+    def rewritten(self, function: Callable[[str], str]) -> "Field":
+        new = Field.of(self.name, [function(value) for value in self.values.to_pylist()])
+        return replace(self, index=new.index[self.index], values=new.values)
+
+    def combined(self, other: "Field", function: Callable[[str, str], str]) -> "Field":
+        width = len(other.values)
+        pairs, index = np.unique(self.index.astype(np.int64) * width + other.index, return_inverse=True)
+        mine, theirs = self.values.take(pairs // width).to_pylist(), other.values.take(pairs % width).to_pylist()
+        new = Field.of(self.name, list(map(function, mine, theirs)))
+        return replace(self, index=new.index[index], values=new.values)
+
+    def filled_down(self, gaps: Mask, skip: Mask | None = None) -> "Field":
+        """Each gap takes the last value above it, passing over the lines in `skip`."""
+        source = np.maximum.accumulate(np.where(gaps if skip is None else gaps | skip, -1, np.arange(len(gaps))))
+        return replace(self, index=np.where(gaps, np.where(source < 0, 0, self.index[source]), self.index))
+
+    def sample(self, size: int = 500) -> list[str]:
+        """Some of the distinct texts, to judge the whole by."""
+        return self.values[1 :: len(self.values) // size + 1].to_pylist()
+
+
+def combine(*keys: Ints) -> Ints:
+    """One number for each distinct combination of keys."""
+    combined = np.zeros(len(keys[0]), dtype=np.int64)
+    for part in keys:
+        part = np.unique(part, return_inverse=True)[1]
+        combined = np.unique(combined * (part.max(initial=0) + 1) + part, return_inverse=True)[1]
+    return combined
+
+
+@dataclass(eq=False)
+class Table:
+    """`tiers` are the header's rows, top first, each a text for every column of `body`.
+
+    `skipped` marks rows that hold no data, by notice code. `sections` gives each row's phase where titles inside the
+    table name them. `layout` is set where the file's format fixes it, and `verbatim` where every row is data.
+    """
+
+    body: Grid
+    tiers: list[list[str]]
+    header_rows: list[int]
+    skipped: dict[str, Mask] = field(default_factory=dict)
+    sections: Field | None = None
+    layout: str | None = None
+    verbatim: bool = False
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        return self.body.place
+
+    @property
+    def height(self) -> int:
+        return len(self.body.rows)
+
+    @property
+    def width(self) -> int:
+        return len(self.body.columns)
+
+    @cached_property
+    def data_rows(self) -> Mask:
+        return ~np.any([np.zeros(self.height, dtype=bool), *self.skipped.values()], axis=0)
+
+    @cached_property
+    def parts(self) -> list[tuple[str, ...]]:
+        """Each column's header texts, top first."""
+        return [tuple(dict.fromkeys(filter(None, cells))) for cells in zip([""] * self.width, *self.tiers, strict=True)]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A name for each column, unlike all others."""
+        labels: dict[str, None] = {}
+        for parts, number in zip(self.parts, self.body.columns, strict=True):
+            label, where = " ".join(" ".join(parts).split()), f"column {letter(int(number))}"
+            labels[f"{label} ({where})" if label in labels else label or where] = None
+        return list(labels)
+
+    @cached_property
+    def roles(self) -> list[Role | None]:
+        """What each header says. A letter is only a name in a series such as N, S, E, W, and so is x with no y."""
+        letters = {label.casefold() for label in self.labels if len(label) == 1 and label.isalpha()}
+        series = len(letters) > 3 or letters == {"x"}
+        said = [[role_of(part) for part in reversed(parts) if len(part) > series] for parts in self.parts]
+        return [next(filter(None, roles), None) for roles in said]
+
+    @cached_property
+    def _kind_counts(self) -> NDArray[np.int64]:
+        rows = np.flatnonzero(self.data_rows)
+        kinds = self.body.kinds(rows[:: len(rows) // 20_000 + 1])
+        return np.array([(kinds == kind).sum(0) for kind in Kind])
+
+    def share(self, *kinds: Kind) -> Floats:
+        """For each column, the share of its filled cells that are of these kinds."""
+        return self._kind_counts[list(kinds)].sum(0) / np.maximum(self._kind_counts[Kind.NUMBER :].sum(0), 1)
+
+    @cached_property
+    def fill(self) -> Floats:
+        return self._kind_counts[Kind.NUMBER :].sum(0) / np.maximum(self._kind_counts.sum(0), 1)
+
+    def column(self, column: int) -> Field:
+        return Field(
+            self.labels[column], *self.body.distinct(self.body.codes[:, column]), int(self.body.columns[column])
+        )
+
+    def row(self, row: int, name: str) -> Field:
+        return Field(name, *self.body.distinct(self.body.codes[row]), int(self.body.rows[row]), across=True)
+
+    def tier(self, tier: int, name: str) -> Field:
+        return Field.of(name, self.tiers[tier], self.header_rows[tier] if self.header_rows else 0, across=True)
+
+    def cell(self, source: Field, position: int) -> str:
+        if source.across:
+            return f"{letter(int(self.body.columns[position]))}{source.line or ''}"
+        return f"{letter(source.line) if source.line else 'row '}{self.body.rows[position]}"
+
+    def find(self, name: str) -> int | None:
+        """A column by its header, in any case or spacing, or else by its letter."""
+        if name in self.labels:
+            return self.labels.index(name)
+        letters = re.sub(r"(?i)^column ", "", name).upper()
+        for key, names in (
+            (squash(name), map(squash, self.labels)),
+            (letters, map(letter, self.body.columns.tolist())),
+        ):
+            if key and key in (known := list(names)):
+                return known.index(key)
+        return None
+
+    def keyed(self, keys: Sequence[str]) -> list[int]:
+        """The columns that exist among these squashed headers, in the order given."""
+        known = [squash(label) for label in self.labels]
+        return [known.index(key) for key in keys if key in known]
+
+    def require(self, name: str) -> int:
+        if (column := self.find(name)) is None:
+            known = quoted_list(self.labels, 15)
+            raise SurveyError(f"{self.place} has no column {quoted(name)}. Choose from its columns: {known}.")
+        return column

@@ -1,0 +1,1 @@
+"""Spellings, ranks and renames."""

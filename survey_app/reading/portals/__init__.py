@@ -1,0 +1,1 @@
+"""Known exports, each a description that gives a reading outright."""

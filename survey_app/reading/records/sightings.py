@@ -1,0 +1,162 @@
+"""All of a survey's tables as one ordered list of sightings, not yet split."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from survey_app.options import Options
+from survey_app.phrases import quoted_list
+from survey_app.reading.files import limits
+from survey_app.reading.layout.choosing import Chosen
+from survey_app.reading.names.species_list import Naming, name_species
+from survey_app.reading.names.spelling import key
+from survey_app.reading.records.events import merge_repeats
+from survey_app.reading.records.extraction import Values, label, read_values
+from survey_app.reading.records.ledger import LeftOut
+from survey_app.reading.records.ordering import Order
+from survey_app.reading.records.table_rows import make_part, natural_ranks
+from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
+
+
+@dataclass(frozen=True, eq=False)
+class Sightings:
+    """`rows` are as in `Part`, and their species and groups index `naming.names` and `groups`."""
+
+    place: str
+    rows: pd.DataFrame
+    naming: Naming
+    groups: list[str]
+    orders: dict[int, Order]
+    sorted_by_name: bool
+    counted: bool
+    ran_on: bool
+    unit: str | None
+    ambiguous_date: str | None
+    left_out: list[list[LeftOut]]
+    notices: list[Notice]
+
+    @property
+    def order(self) -> Order:
+        return min(self.orders.values(), default=Order.NONE)
+
+    @property
+    def has_phases(self) -> bool:
+        return bool((self.rows["phase"] == 2).any())
+
+
+def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = True) -> Sightings:
+    tables = [read_values(one.table, one.roles, one.options(options), prefer_day_first) for one in chosen]
+    place = " and ".join(one.table.place for one in chosen[:2])
+    for one, values in zip(chosen, tables, strict=True):
+        _set_phase(one, values)
+    naming = name_species(tables, options, tidy=not any(one.is_report for one in chosen))
+    notices = [notice for one in chosen for notice in (*one.notices, *one.table.notices, *one.roles.notices)]
+    groups, group_indices = _groups(tables, notices)
+    parts = []
+    for values, species, indices in zip(tables, naming.species, group_indices, strict=True):
+        merge_repeats(values, species, options)
+        parts.append(make_part(values, species, indices, options))
+    left_out = [values.entries.account() for values in tables]
+    notices += [notice for values in tables for notice in values.entries.notices] + naming.notices
+
+    for column in ("unit", "visit"):  # each table's are its own
+        for i, part in enumerate(parts):
+            part.rows[column] = np.where(part.rows[column] < 0, -1, part.rows[column] * len(parts) + i)
+    rows = pd.concat([part.rows for part in parts], ignore_index=True)
+    if not rows["count"].any():
+        reasons = "; ".join(dict.fromkeys(item.reason for account in left_out for item in account))
+        raise SurveyError(
+            f"{place} has no sightings: every row was left out ({reasons}). Check its columns and filters."
+        )
+    presence = options.incidence or any(_is_presence(one, values) for one, values in zip(chosen, tables, strict=True))
+    if presence:
+        rows = _as_presence(rows)
+        message = "The table was read as presence: a sighting is one species in one sample unit, whatever its amount."
+        notices.append(Notice("presence", message))
+    if rows["count"].to_numpy().sum(dtype=float) > MAX_INDIVIDUALS:
+        raise limits.too_large(place, "10^12 individuals")
+    _mention_overlap(rows, notices)
+    orders = {phase: order for part in parts for phase, order in part.orders.items()}
+    if not chosen[0].first_in_order:
+        orders[1] = Order.NONE
+    return Sightings(
+        place=place,
+        rows=rows,
+        naming=naming,
+        groups=groups,
+        orders={phase: min(order, Order.VISITS) for phase, order in orders.items()} if presence else orders,
+        sorted_by_name=any(part.sorted_by_name for part in parts),
+        counted=not presence and all(one.counted for one in chosen),
+        ran_on=any(one.ran_on for one in chosen),
+        unit=parts[0].unit if all(part.unit for part in parts) else None,
+        ambiguous_date=next(filter(None, (values.timing.ambiguous for values in tables)), None),
+        left_out=left_out,
+        notices=list(dict.fromkeys(notices)),
+    )
+
+
+def _set_phase(one: Chosen, values: Values) -> None:
+    if one.phase:
+        if set(np.unique(values.phase[values.entries.live]).tolist()) == {1, 2}:
+            raise SurveyError(
+                f"{one.table.place} holds both phases already, so it cannot stand for just one. Give it alone, or "
+                "ignore its own phases (--phase none)."
+            )
+        values.phase[:] = one.phase
+
+
+def _groups(tables: list[Values], notices: list[Notice]) -> tuple[list[str], list[Ints]]:
+    """The groups' names, and each entry's group. Names that differ in case or spacing alone are one group."""
+    spellings: dict[str, list[str]] = {}
+    found = []
+    for values in tables:
+        texts: dict[int, str] = {}
+        if values.group:
+            used = np.unique(values.entries.of(values.group)[~values.entries.gone])
+            if len(used) > limits.GROUPS:
+                raise SurveyError(
+                    f"“{values.group.name}” has {len(used):,} values, past the limit of {limits.GROUPS:,} groups. "
+                    "Group by a coarser column (--by)."
+                )
+            texts = dict(zip(used.tolist(), map(label, values.group.values.take(used).to_pylist()), strict=True))
+            for text in texts.values():
+                spellings.setdefault(key(text), []).append(text)
+        found.append(texts)
+    names = [same[0] for same in spellings.values()]
+    if merged := [same[0] for same in spellings.values() if len(set(same)) > 1]:
+        notices.append(
+            Notice("spellings", f"Groups that differ only in case or spacing were joined: {quoted_list(merged)}.")
+        )
+    if names and not any(values.entries.roles.is_matrix for values in tables):
+        names = [names[i] for i in np.argsort(natural_ranks(names))]
+    number = {key(name): i for i, name in enumerate(names)}
+    indices = []
+    for values, texts in zip(tables, found, strict=True):
+        lookup = np.zeros(len(values.group.values) if values.group else 1, dtype=np.int64)
+        lookup[list(texts)] = [number[key(text)] for text in texts.values()]
+        indices.append(lookup[values.entries.of(values.group) if values.group else np.zeros_like(values.entries.row)])
+    return names, indices
+
+
+def _is_presence(one: Chosen, values: Values) -> bool:
+    """A matrix of nothing but 0 and 1 records presence, not counts."""
+    roles, entries = one.roles, values.entries
+    samples = one.table.height if roles.species.across else len(roles.counts)
+    return roles.unit_sizes is not None or (
+        roles.is_matrix and samples > 2 and entries.count[entries.live].max(initial=0) == 1
+    )
+
+
+def _as_presence(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.drop_duplicates(["species", "unit", "phase", "group"], ignore_index=True)
+    return rows.assign(count=np.minimum(rows["count"], rows["unit_size"]).astype(np.int64))
+
+
+def _mention_overlap(rows: pd.DataFrame, notices: list[Notice]) -> None:
+    if not (rows["phase"] == 2).any():
+        return
+    days = rows[rows["count"] > 0].groupby(["group", "phase"])["day"].agg(["min", "max"]).unstack()
+    if {("min", 2), ("max", 1)} <= set(days.columns) and (days["min", 2] < days["max", 1]).any():
+        message = "Some of the follow-up is dated before the end of the first sample. Check the phases and the dates."
+        notices.append(Notice("phases_overlap", message, warning=True))

@@ -1,0 +1,168 @@
+"""One table's share of the survey: its rows in order, with their sample units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from survey_app.options import NO_COLUMN, Options
+from survey_app.phrases import counted, quoted
+from survey_app.reading.files.cell_numbers import parse_numbers
+from survey_app.reading.layout.table import combine
+from survey_app.reading.records.events import portal_numbers
+from survey_app.reading.records.extraction import Values
+from survey_app.reading.records.ordering import Order, looks_sorted
+from survey_app.survey import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Part:
+    """`rows` has species (−1 for an absence), count, phase, day, unit (−1 for none), unit_size, visit and group.
+
+    `orders` holds each phase's order. `unit` says what a sample unit is, and `sorted_by_name` why the order was lost.
+    """
+
+    rows: pd.DataFrame
+    orders: dict[int, Order]
+    unit: str | None
+    sorted_by_name: bool
+
+
+def make_part(values: Values, species: Ints, groups: Ints, options: Options) -> Part:
+    entries, timing = values.entries, values.timing
+    live = entries.live
+    coarse, fine = _sort_keys(values)
+    sequence = np.lexsort((fine, coarse, values.phase))
+    moments = np.zeros(len(live), dtype=np.int64)
+    moments[sequence] = np.cumsum(
+        np.append(0, np.any([k[sequence][1:] != k[sequence][:-1] for k in (coarse, fine, values.phase)], axis=0))
+    )
+    orders, by_name = _judge_order(values, species, moments, sequence[live[sequence]], options)
+    unit, unit_name = _units(values, options)
+    _mention_repeats(values, species)
+    sizes = entries.roles.unit_sizes
+    frame = {
+        "species": np.where(live, species, -1),
+        "count": np.where(live, np.ceil(np.nan_to_num(entries.count).clip(0, 2e12)), 0).astype(np.int64),
+        "phase": values.phase,
+        "day": timing.days.astype("datetime64[s]"),
+        "unit": unit,
+        "unit_size": parse_numbers(sizes.values).values[entries.of(sizes)] if sizes else np.ones(len(live)),
+        "visit": moments if timing.date else np.full(len(live), -1),
+        "group": groups,
+    }
+    kept = sequence[~entries.gone[sequence]]
+    return Part(
+        pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False), orders, unit_name, by_name
+    )
+
+
+def _mention_repeats(values: Values, species: Ints) -> None:
+    entries, roles = values.entries, values.entries.roles
+    if roles.layout == "tally" and not (values.site or values.group or roles.visit or roles.date):
+        again = pd.DataFrame({"species": species, "phase": values.phase, "live": entries.live}).duplicated().to_numpy()
+        if (again & entries.live).any():
+            cells = entries.cells(again & entries.live, values.species)
+            entries.note("listed_twice", f"some species are listed again ({cells}), and their counts were added up.")
+
+
+def _sort_keys(values: Values) -> tuple[Ints, Floats]:
+    entries, timing, portal = values.entries, values.timing, values.entries.roles.portal
+    if entries.table.verbatim:
+        return np.zeros(len(entries.row), dtype=np.int64), np.zeros(len(entries.row))
+    if portal and portal.offset and timing.date is None:
+        recordings = np.zeros(len(entries.row), dtype=np.int64)
+        if values.site:
+            recordings = natural_ranks(values.site.values.to_pylist())[entries.of(values.site)]
+        offsets = portal_numbers(entries, portal.offset)
+        return recordings, np.zeros(len(recordings)) if offsets is None else np.nan_to_num(offsets)
+    return timing.days.astype(np.int64), np.nan_to_num(timing.seconds, nan=-1e9)
+
+
+def natural_ranks(texts: list[str]) -> Ints:
+    """Each text's place in an order where "plot 2" comes before "plot 10"."""
+    padded = pd.Series(texts, dtype=object).str.casefold().str.replace(r"\d+", lambda m: m[0].zfill(20), regex=True)
+    return np.argsort(np.argsort(padded.to_numpy(), kind="stable"))
+
+
+def _judge_order(
+    values: Values, species: Ints, moments: Ints, sequence: Ints, options: Options
+) -> tuple[dict[int, Order], bool]:
+    entries, roles = values.entries, values.entries.roles
+    phases = np.unique(values.phase[sequence]).tolist()
+    timed = bool((values.timing.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
+    sited = values.site is not None and roles.layout == "tally"
+    if roles.layout != "log":
+        return dict.fromkeys(phases, Order.VISITS if timed or (sited and options.trust_order) else Order.NONE), False
+    if options.trust_order or not len(sequence):
+        return dict.fromkeys(phases, Order.KNOWN), False
+    if roles.portal and not timed:
+        entries.note(
+            "unknown_order", "the export has no dates, so the order of its sightings is unknown (--trust-order)."
+        )
+        return dict.fromkeys(phases, Order.NONE), False
+
+    order = Order.KNOWN
+    tied = (np.diff(moments[sequence]) == 0) & (np.diff(species[sequence]) != 0)
+    if not timed or tied.sum() > len(tied) / 20:
+        as_filed = np.flatnonzero(entries.live)
+        by_phase = as_filed[np.argsort(values.phase[as_filed], kind="stable")]
+        if looks_sorted(species[by_phase], values.phase[by_phase]):
+            order = Order.VISITS if timed else Order.NONE
+        elif timed or values.site:
+            blocks = moments[sequence]
+            if values.site:
+                blocks = blocks + np.cumsum(np.append(0, np.diff(entries.of(values.site)[sequence]) != 0))
+            if looks_sorted(species[sequence], blocks):
+                order = Order.VISITS
+    if order is not Order.KNOWN:
+        within = " within each date or site" if order is Order.VISITS else ""
+        entries.note(
+            "sorted_by_name",
+            f"the rows look sorted by name, so their order{within} can't be trusted, and what depends on it is not "
+            "reported. If they really are in order of sighting, say so (--trust-order).",
+            warning=order is Order.NONE,
+        )
+    elif timed and tied.any():
+        entries.note(
+            "tied_times",
+            f"{counted(int(tied.sum()), 'row')} with the same date and time as the row before kept the file's order.",
+        )
+    orders = dict.fromkeys(phases, order)
+    for phase in phases if not timed and (len(phases) > 1 or entries.table.verbatim) else ():
+        rows = sequence[values.phase[sequence] == phase]
+        if _is_tally(species[rows], entries.count[rows]):
+            orders[phase] = Order.NONE
+    return orders, order is not Order.KNOWN
+
+
+def _is_tally(species: Ints, counts: Floats) -> bool:
+    """One phase of a log may be a tally: each species on one row, with its count."""
+    return len(species) > 1 and len(np.unique(species)) == len(species) and counts.max() > 1
+
+
+def _units(values: Values, options: Options) -> tuple[Ints, str | None]:
+    """Each entry's sample unit, and what a unit is."""
+    entries, roles, table = values.entries, values.entries.roles, values.entries.table
+    keys: dict[str, Ints] = {}
+    if options.unit is not None:
+        if options.unit.casefold() != NO_COLUMN:
+            chosen = table.column(table.require(options.unit))
+            keys[quoted(chosen.name)] = entries.of(chosen)
+    elif roles.layout == "species-columns":
+        keys["row of the table"] = entries.row
+    elif roles.portal and (columns := [c for c in table.keyed(roles.portal.unit) if table.fill[c]]):
+        ids = np.zeros(len(entries.row), dtype=np.int64)
+        for place, column in reversed(list(enumerate(columns))):
+            own = entries.of(table.column(column))
+            ids = np.where(own > 0, own * len(columns) + place, ids)
+        keys["checklist or sampling event"] = ids
+    else:
+        if roles.layout == "species-rows" or roles.unit_sizes:
+            keys["column of the table"] = entries.column
+        keys |= {quoted(part.name): entries.of(part) for part in (values.site, roles.visit) if part and not part.across}
+        if values.timing.date and not values.timing.date.across:
+            keys["day"] = values.timing.days.astype(np.int64)
+    if not keys:
+        return np.full(len(entries.row), -1), None
+    return combine(*keys.values()), "combination of " * (len(keys) > 1) + " and ".join(keys)

@@ -1,0 +1,29 @@
+"""The two small files that go with a survey: a rename table and a checklist."""
+
+from survey_app.options import Options
+from survey_app.phrases import quoted
+from survey_app.reading.files.sources import Source, open_sheets
+from survey_app.reading.layout.choosing import choose_tables
+from survey_app.reading.names.spelling import clean, key
+from survey_app.survey import SurveyError
+
+
+def read_renames(source: Source) -> tuple[tuple[str, str], ...]:
+    """The (from, to) pairs. An empty `to` leaves the name out."""
+    grid = open_sheets(source)[0].grid
+    header = [cell.casefold() for cell in grid.row(0)] if len(grid.rows) else []
+    if not {"from", "to"} <= set(header):
+        raise SurveyError(f"{source.name} is not a rename table. Head its two columns “from” and “to”.")
+    pairs: dict[str, tuple[str, str]] = {}
+    for row in range(1, len(grid.rows)):
+        old, new = (clean(grid.row(row)[header.index(name)]) for name in ("from", "to"))
+        if old and key(pairs.setdefault(key(old), (old, new))[1]) != key(new):
+            raise SurveyError(f"{source.name}, row {grid.rows[row]} renames {quoted(old)} a second time. Keep one row.")
+    return tuple(pairs.values())
+
+
+def read_checklist(source: Source) -> tuple[str, ...]:
+    """The names in a table's species column."""
+    one = choose_tables([(source.name, open_sheets(source))], Options(layout="log", count="none"))[0]
+    rows = one.table.data_rows & ~one.roles.skipped.get("total_row", ~one.table.data_rows)
+    return tuple(dict.fromkeys(filter(None, map(clean, one.roles.species.map(str)[rows].tolist()))))

@@ -1,0 +1,127 @@
+"""Columns and rows that look like data and are not, and the reverse."""
+
+import pytest
+
+from survey_app import SurveyError
+from survey_app.reading.names.doubts import review_names
+from tests.helpers import COUNTS, FIRST, TALLY, A, B, C, counts, read, warnings
+from tests.reading.layout.test_tables import COMMON, POOLED, SITES, transposed
+
+NUMBERED = [["Species", "Q1", "Q2", "Q3"], *SITES[1:]]
+
+
+def beside(rows, **columns):
+    return [
+        [*row, *cells]
+        for row, cells in zip(
+            rows, zip(*([name, *values] for name, values in columns.items()), strict=True), strict=True
+        )
+    ]
+
+
+def test_percentages_beside_counts_are_not_added_to_them():
+    body = [[name, r, round(100 * r / 6), s, round(100 * s / 8)] for name, r, s in TALLY[1:]]
+    flat = [["Species", "First sample", "First sample %", "Follow-up", "Follow-up (%)"]]
+    merged = [["", "First sample", "", "Follow-up", ""], ["Species", "n", "%", "n", "%"]]
+    assert counts(read(flat + body)) == counts(read(merged + body)) == COUNTS
+
+
+@pytest.mark.parametrize(
+    ("rows", "warned"),
+    [
+        (beside(NUMBERED, Frequency=[3, 2, 2, 2]), []),
+        (beside(NUMBERED, BMWP=[10, 5, 3, 8]), ["unused_numbers"]),
+        (beside(SITES, Wingspan=[24, 27, 36, 120], Max=[14, 12, 25, 7]), []),
+        ([*SITES, ["Richesse spécifique", 3, 3, 3], ["No. of individuals", 23, 28, 37], ["Trap nights", 5, 5, 5]], []),
+        ([*SITES, ["S", 3, 3, 3], ["N", 23, 28, 37]], []),
+    ],
+    ids=range(5),
+)
+def test_summaries_and_traits_are_not_counted(rows, warned):
+    survey = read(rows)
+    assert (dict(survey.first), warnings(survey)) == (POOLED, warned)
+
+
+def test_an_odd_column_that_the_total_includes_is_a_sample():
+    assert read(beside(NUMBERED, Lake=[1, 0, 5, 2], Total=[35, 18, 33, 10])).first.size == 96
+
+
+def test_common_names_that_begin_like_headers():
+    names = ["Median Wasp", "Running Carpet", "Date palm", "Morphospecies N"]
+    assert set(read([SITES[0], *([name, *row[1:]] for name, row in zip(names, COMMON, strict=True))]).names) == set(
+        names
+    )
+
+
+def test_small_family_subtotals_are_known_together():
+    rows = [
+        ["Species", "Count"],
+        [A, 9],
+        ["Poecile palustris", 3],
+        ["Paridae", 12],
+        [C, 14],
+        ["Turdus pilaris", 8],
+        ["Turdidae", 22],
+    ]
+    assert read(rows).first.size == 34
+
+
+def test_a_richness_column_is_not_a_species():
+    rows = transposed(
+        [["Plot", *range(1, 7)], *([name, *values, *values] for name, *values in COMMON), ["S", *[3] * 6]]
+    )
+    assert set(read(rows).names) == {name for name, *_ in COMMON}
+
+
+def test_a_sample_dropped_for_its_header_is_a_warning():
+    assert warnings(read([["Species", "Dawn", "Day", "Dusk"], *SITES[1:]])) == ["other_columns"]
+
+
+def test_a_log_with_a_count_for_each_sex():
+    rows = [["Species", "Male count", "Female count"], *([name, i % 2 or "", 2] for i, name in enumerate(FIRST))]
+    assert warnings(read(rows)) == ["unused_numbers"]
+    both = read(rows, sample_column=["Male count", "Female count"])
+    assert (both.first.size, both.first.ordered) == (15, True)
+
+
+def test_a_running_total_is_no_count_and_a_count_in_words_is_refused():
+    assert read([["Species", "Running total"], *([name, i + 1] for i, name in enumerate(FIRST))]).first.size == 6
+    with pytest.raises(SurveyError, match="cell B2 holds “few”"):
+        read([["Species", "Count"], [A, "few"], [B, "lots"]])
+
+
+def test_headings_and_footers_in_a_log():
+    body = [[name, "2025-05-13"] for name in FIRST]
+    assert read([["Species", "Date"], ["Transect 1"], *body[:3], ["Transect 2"], *body[3:]]).first.size == 6
+    assert read([["Date", "Species"], *(row[::-1] for row in body), [], ["Weather:", "Sunny"]]).first.size == 6
+
+
+def test_morphospecies_are_numbered_within_their_family():
+    assert read([["Family", "Species", "Count"], ["Miridae", "sp1", 3], ["Muscidae", "sp1", 2]]).names == (
+        "Miridae sp1",
+        "Muscidae sp1",
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "suggestion"),
+    [
+        ("P. major", A),
+        ("Mallard (f)", "Mallard"),
+        ("Coot juv", "Coot"),
+        ("Wren x2", "Wren"),
+        ("Great Tit newtoni", "Great Tit"),
+        ("Wren, Mallard", ""),
+        ("False trigger", ""),
+        ("sprung", ""),
+    ],
+)
+def test_other_forms_of_a_name_are_pointed_out(name, suggestion):
+    names = dict.fromkeys([A, "Mallard", "Wren", "Wren Babbler", "Great Tit", name], 2)
+    assert [(doubt.name, doubt.suggestion) for doubt in review_names(names, False)] == [(name, suggestion)]
+
+
+def test_keep_totals_also_keeps_a_sum_under_a_phase_header():
+    header = [["", "First sample", "", "", "Follow-up"], ["Species", "North", "South", "Marsh", "North"]]
+    rows = header + [[name, north, south, north + south, 1] for name, north, south, _ in SITES[1:]]
+    assert [read(rows, keep_totals=keep).first.size for keep in (False, True)] == [51, 102]
