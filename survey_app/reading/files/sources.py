@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import io
-import re
 import shutil
 import zipfile
 import zlib
@@ -11,18 +10,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from os import PathLike
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from survey_app.phrases import quoted
 from survey_app.reading.files import limits
+from survey_app.reading.files.archives import table_members
 from survey_app.reading.files.grid import Grid
 from survey_app.reading.files.text import read_text
 from survey_app.reading.files.workbooks import Workbook, damaged
-from survey_app.reading.portals.descriptions import PORTALS
 from survey_app.reading.portals.estimates import sample_sets
 from survey_app.survey import Notice, SurveyError
 
-_TABLES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods"}
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -98,7 +96,7 @@ class _Opener:
                 if archive.testzip():  # calamine checks no checksums, so it could misread a damaged file
                     raise damaged(name)
                 return _worksheets(name, Workbook(name, data, archive))
-            members = {} if nested else {member: _unzip(archive, member) for member in _table_members(archive)}
+            members = {} if nested else {member: _unzip(archive, member) for member in table_members(archive)}
         except SurveyError:
             raise
         except _ZIP_ERRORS:
@@ -145,11 +143,3 @@ def _worksheets(name: str, workbook: Workbook) -> list[Sheet]:
         return _parsed(workbook.grid(sheet, f"{name}, sheet {quoted(sheet)}"))
 
     return [Sheet(sheet, partial(parse, sheet), hidden) for sheet, hidden in workbook.sheets().items()]
-
-
-def _table_members(archive: zipfile.ZipFile) -> list[str]:
-    """The members that may be tables. In a portal's archive, only those that hold the sightings."""
-    paths = {member: PurePosixPath(member) for member in archive.namelist() if "__MACOSX" not in member}
-    tables = [m for m, path in paths.items() if path.suffix.lower() in _TABLES and not path.name.startswith((".", "~"))]
-    known = "|".join(portal.member for portal in PORTALS if portal.member)
-    return sorted([member for member in tables if re.fullmatch(known, paths[member].name, re.I)] or tables)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from survey_app.options import NO_COLUMN, Options
-from survey_app.phrases import counted, quoted
+from survey_app.options import Options
+from survey_app.phrases import counted
 from survey_app.reading.files.cell_numbers import parse_numbers
-from survey_app.reading.layout.table import combine
 from survey_app.reading.records.events import portal_numbers
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ordering import Order, looks_sorted
+from survey_app.reading.records.units import sample_units
 from survey_app.survey import Floats, Ints
 
 
@@ -38,7 +38,7 @@ def make_part(values: Values, species: Ints, groups: Ints, options: Options) -> 
         np.append(0, np.any([k[sequence][1:] != k[sequence][:-1] for k in (coarse, fine, values.phase)], axis=0))
     )
     orders, by_name = _judge_order(values, species, moments, sequence[live[sequence]], options)
-    unit, unit_name = _units(values, options)
+    unit, unit_name = sample_units(values, options)
     _mention_repeats(values, species)
     sizes = entries.roles.unit_sizes
     frame = {
@@ -139,30 +139,3 @@ def _judge_order(
 def _is_tally(species: Ints, counts: Floats) -> bool:
     """One phase of a log may be a tally: each species on one row, with its count."""
     return len(species) > 1 and len(np.unique(species)) == len(species) and counts.max() > 1
-
-
-def _units(values: Values, options: Options) -> tuple[Ints, str | None]:
-    """Each entry's sample unit, and what a unit is."""
-    entries, roles, table = values.entries, values.entries.roles, values.entries.table
-    keys: dict[str, Ints] = {}
-    if options.unit is not None:
-        if options.unit.casefold() != NO_COLUMN:
-            chosen = table.column(table.require(options.unit))
-            keys[quoted(chosen.name)] = entries.of(chosen)
-    elif roles.layout == "species-columns":
-        keys["row of the table"] = entries.row
-    elif roles.portal and (columns := [c for c in table.keyed(roles.portal.unit) if table.fill[c]]):
-        ids = np.zeros(len(entries.row), dtype=np.int64)
-        for place, column in reversed(list(enumerate(columns))):
-            own = entries.of(table.column(column))
-            ids = np.where(own > 0, own * len(columns) + place, ids)
-        keys["checklist or sampling event"] = ids
-    else:
-        if roles.layout == "species-rows" or roles.unit_sizes:
-            keys["column of the table"] = entries.column
-        keys |= {quoted(part.name): entries.of(part) for part in (values.site, roles.visit) if part and not part.across}
-        if values.timing.date and not values.timing.date.across:
-            keys["day"] = values.timing.days.astype(np.int64)
-    if not keys:
-        return np.full(len(entries.row), -1), None
-    return combine(*keys.values()), "combination of " * (len(keys) > 1) + " and ".join(keys)
