@@ -4,8 +4,8 @@ import datetime as dt
 import math
 import re
 import shlex
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from survey_app.survey import SurveyError
@@ -27,7 +27,10 @@ def _flag(
 
 @dataclass(frozen=True)
 class Options:
-    """None means that the reader guesses. A column is named by its header or its letter, or "none" for no column."""
+    """None means that the reader guesses. A column is named by its header or its letter, or "none" for no column.
+
+    An option that takes several columns takes ranges too, as in C:F. A correction may name its sheet, as in May!7:9.
+    """
 
     first: int | None = _flag("phases", "the first N sightings are the first sample", "N", int, least=1)
     split_date: dt.date | None = _flag("phases", "all before this day is the first sample", "YYYY-MM-DD", iso_date)
@@ -48,6 +51,8 @@ class Options:
         "table", "a text file's delimiter", choices=("comma", "semicolon", "tab", "space", "bar")
     )
     sheet: str | None = _flag("table", "the sheet, or the file inside a zip", "NAME")
+    pool_sheet: tuple[str, ...] = _flag("table", "a sheet to pool with the others named", "NAME", default=())
+    pool: bool = _flag("table", "pool the files, and all sheets of one layout, into one survey", default=False)
     cells: str | None = _flag("table", "read only this block of cells", "B3:D40")
     header_row: int | None = _flag("table", "the header's row number, or 0 for no header", "N", int, least=0)
     layout: str | None = _flag("table", "how the table is laid out", choices=LAYOUTS)
@@ -60,6 +65,15 @@ class Options:
     unit: str | None = _flag("columns", "the sample units, for the incidence estimators", "COLUMN")
     sample_column: tuple[str, ...] = _flag("columns", "a count column of a matrix", "COLUMN", default=())
     by: str | None = _flag("columns", "one result for each value of a column, or by site, year or month", "COLUMN")
+
+    skip_row: tuple[str, ...] = _flag("corrections", "leave out a row, or a range such as 7:9", "ROWS", default=())
+    keep_row: tuple[str, ...] = _flag("corrections", "count rows that the reader left out", "ROWS", default=())
+    skip_column: tuple[str, ...] = _flag("corrections", "a column that holds no counts", "COLUMN", default=())
+    keep_column: tuple[str, ...] = _flag("corrections", "a further column of counts", "COLUMN", default=())
+    set_cell: tuple[str, ...] = _flag("corrections", "read a cell as this text, as in C7=12", "CELL=TEXT", default=())
+    bad_cells: str | None = _flag(
+        "corrections", "leave out the cells that are no counts, or count each as present", choices=("skip", "present")
+    )
 
     each_row_once: bool = _flag("values", "count each row as one sighting, whatever its count", default=False)
     incidence: bool = _flag("values", "read the numbers as presence in sample units", default=False)
@@ -101,9 +115,14 @@ class Options:
         if self.first is not None and self.split_date is not None:
             raise SurveyError("The survey can be split by size or by date, not both. Drop one (--first, --split-date).")
 
-    def command(self, files: Sequence[str]) -> str:
-        """The command line that makes the same choices."""
-        words = ["survey-app", "report", *(f"./{name}" if name.startswith("-") else name for name in files)]
+    def answered(self, choices: Mapping[str, Any]) -> "Options":
+        """These options with an answer's choices added, as its flags would be added to a command."""
+        added = {name: getattr(self, name) + value for name, value in choices.items() if isinstance(value, tuple)}
+        return replace(self, **{**choices, **added})
+
+    def arguments(self) -> list[str]:
+        """The flags that make the same choices."""
+        words: list[str] = []
         for item in fields(self):
             value = getattr(self, item.name)
             if not item.metadata or value == item.default:
@@ -117,6 +136,12 @@ class Options:
             words += ["--rename", self.rename_file]
         if self.checklist is not None:
             words += ["--checklist", self.checklist_file]
+        return words
+
+    def command(self, files: Sequence[str]) -> str:
+        """The command line that makes the same choices."""
+        names = (f"./{name}" if name.startswith("-") else name for name in files)
+        words = ["survey-app", "report", *names, *self.arguments()]
         # Double quotes work in every shell, Windows' included, as long as the text holds nothing that they expand.
         return " ".join(f'"{w}"' if " " in w and not re.search(r'["$`\\!%]', w) else shlex.quote(w) for w in words)
 

@@ -20,6 +20,14 @@ class SurveyError(ValueError):
     """Input that cannot be used. The message names the cause, the place and the remedy."""
 
 
+class Undecided(SurveyError):
+    """There is no result until the user answers a question."""
+
+    def __init__(self, message: str, question: "Question") -> None:
+        super().__init__(message)
+        self.question = question
+
+
 @dataclass(frozen=True)
 class Notice:
     """Something the reader did or doubts. A `warning` may change the result, so it asks for a look."""
@@ -27,6 +35,23 @@ class Notice:
     code: str
     message: str
     warning: bool = False
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`choices` are the options that give this reading, as keywords of `read_survey`."""
+
+    label: str
+    choices: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Question:
+    """What the reader could not settle. The first answer is the likeliest, and is the one in use meanwhile."""
+
+    code: str
+    ask: str
+    answers: tuple[Answer, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +133,7 @@ class Survey:
     checklist: tuple[str, ...] | None = None
     notices: tuple[Notice, ...] = ()
     groups: Mapping[str, "Survey"] = field(default_factory=dict)
+    questions: tuple[Question, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -56,6 +56,8 @@ class Grid:
     rows: Ints
     columns: Ints
     delimiter: str | None = None
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
 
     def kinds(self, rows: slice | Ints = slice(None)) -> NDArray[np.uint8]:
         return self.text_kinds[self.codes[rows]]

@@ -27,6 +27,7 @@ class Chosen:
     ran_on: bool = False
     counted: bool = True
     first_in_order: bool = True
+    file: str = ""
 
     def options(self, options: Options) -> Options:
         grouped = self.is_report and options.by is None and formats.GROUP in self.table.labels

@@ -1,6 +1,6 @@
 """All of a survey's tables as one ordered list of sightings, not yet split."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,13 @@ from survey_app.reading.files import limits
 from survey_app.reading.layout.choosing import Chosen
 from survey_app.reading.names.species_list import Naming, name_species
 from survey_app.reading.names.spelling import key
+from survey_app.reading.records.bad_cells import BadCell
 from survey_app.reading.records.events import merge_repeats
 from survey_app.reading.records.extraction import Values, label, read_values
 from survey_app.reading.records.ledger import LeftOut
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.table_rows import make_part, natural_ranks
-from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
+from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,8 @@ class Sightings:
     ambiguous_date: str | None
     left_out: list[list[LeftOut]]
     notices: list[Notice]
+    questions: list[Question] = field(default_factory=list)
+    bad_cells: list[BadCell] = field(default_factory=list)
 
     @property
     def order(self) -> Order:

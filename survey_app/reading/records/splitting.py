@@ -39,7 +39,12 @@ def split(sightings: Sightings, options: Options) -> Survey:
         members = sightings.rows.groupby("group").indices
         for i, name in enumerate(sightings.groups):
             groups[name] = _survey(sightings, sightings.rows.iloc[members.get(i, [])], options)
-    return replace(whole, groups=groups, notices=(*notices, *_split_notices(sightings, whole, options)))
+    return replace(
+        whole,
+        groups=groups,
+        notices=(*notices, *_split_notices(sightings, whole, options)),
+        questions=tuple(sightings.questions),
+    )
 
 
 def _split_notices(sightings: Sightings, whole: Survey, options: Options) -> list[Notice]:
