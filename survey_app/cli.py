@@ -30,7 +30,10 @@ class _Parser(argparse.ArgumentParser):
 def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
     parser.add_argument("file", metavar="FILE", nargs=None if required else "?", help="the survey, or its first sample")
     parser.add_argument(
-        "follow_up_file", metavar="FOLLOW_UP_FILE", nargs="?", help="the follow-up, if it has its own file"
+        "more_files",
+        metavar="MORE_FILES",
+        nargs="*",
+        help="a second file is the follow-up; three or more files, or two with --pool, are pooled",
     )
     parser.add_argument("-o", "--output", metavar="PATH", type=Path, help="the file to write")
     sections = {}
@@ -97,7 +100,7 @@ def _parser() -> argparse.ArgumentParser:
             name,
             help=about,
             description=about,
-            usage=f"%(prog)s {'FILE' if name == 'report' else '[FILE]'} [FOLLOW_UP_FILE] [options]",
+            usage=f"%(prog)s {'FILE' if name == 'report' else '[FILE]'} [MORE_FILES ...] [options]",
         )
         if name == "report":
             command.add_argument(
@@ -119,7 +122,7 @@ def _options(args: argparse.Namespace) -> Options:
 
 
 def _read(args: argparse.Namespace) -> Report:
-    sources = [Source.from_path(path) for path in (args.file, args.follow_up_file) if path]
+    sources = [Source.from_path(path) for path in (args.file, *args.more_files) if path]
     return Report(Reader(sources).read(_options(args)))
 
 
@@ -180,7 +183,7 @@ def _write(content: bytes, args: argparse.Namespace) -> None:
         sys.stdout.buffer.write(content)
         sys.stdout.flush()
         return
-    inputs = [Path(path) for path in (args.file, args.follow_up_file, args.rename, args.checklist) if path]
+    inputs = [Path(path) for path in (args.file, *args.more_files, args.rename, args.checklist) if path]
     if args.output.exists() and any(map(args.output.samefile, inputs)):
         raise SurveyError(f"{args.output} is one of the inputs, and was left as it is. Choose another name (-o).")
     try:

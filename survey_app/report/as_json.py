@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from survey_app.report import wording
+from survey_app.report import what_was_counted, wording
 from survey_app.report.methods import REFERENCES, methods_paragraph
 from survey_app.report.model import Basis, Report, Result
 from survey_app.report.simulator import Simulation, verdict
@@ -39,6 +39,19 @@ def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
+def _how_read(report: Report) -> dict[str, Any]:
+    questions = [
+        {
+            "code": question.code,
+            "ask": question.ask,
+            "answers": [{"label": one.label, "args": what_was_counted.arguments(one)} for one in question.answers],
+        }
+        for question in report.questions
+    ]
+    notices = [asdict(notice) for notice in report.notices]
+    return {"counted": what_was_counted.line(report), "questions": questions, "notices": notices}
+
+
 def report_json(report: Report) -> str:
     reading = report.reading
     tables = [
@@ -53,7 +66,7 @@ def report_json(report: Report) -> str:
     ]
     return dumps(
         {
-            "notices": [asdict(notice) for notice in report.notices],
+            **_how_read(report),
             "results": [_result(result) for result in report.results],
             "comparison": _comparison(report) if report.groups else None,
             "inputs": [{"name": source.name, "sha256": source.sha256} for source in reading.sources],
@@ -118,7 +131,7 @@ def plan_json(report: Report) -> str:
         {"group": one.group, "status": one.status, "pending": one.estimates.pending, "forecast": _forecast(one)}
         for one in report.results
     ]
-    return dumps({"notices": [asdict(notice) for notice in report.notices], "results": results})
+    return dumps({**_how_read(report), "results": results})
 
 
 def simulation_json(simulation: Simulation) -> str:

@@ -14,9 +14,10 @@ from survey_app.estimators.interval import richness_interval
 from survey_app.estimators.overlap import shared_species
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.options import Options
+from survey_app.phrases import listed
 from survey_app.reading.names.spelling import is_latin, is_vague, mostly_latin
 from survey_app.reading.reader import Reading
-from survey_app.survey import Ints, Notice, Survey
+from survey_app.survey import Ints, Notice, Question, Survey
 
 MOST_PAIRED_GROUPS = 200
 
@@ -169,8 +170,12 @@ class Report:
         return sorted(self.reading.survey.notices, key=lambda notice: not notice.warning)
 
     @property
+    def questions(self) -> tuple[Question, ...]:
+        return self.reading.survey.questions
+
+    @property
     def title(self) -> str:
-        return " and ".join(source.name for source in self.reading.sources)
+        return listed((source.name for source in self.reading.sources), 3)
 
     @property
     def command(self) -> str:

@@ -1,0 +1,60 @@
+"""What was counted, in one line, and what the reader could not settle: a misreading should show at a glance."""
+
+import numpy as np
+
+from survey_app.options import Options
+from survey_app.phrases import counted, quoted, quoted_list
+from survey_app.report.model import Report
+from survey_app.survey import Answer, Notice
+
+TITLE = "What was counted"
+# Three names are enough to tell birds from weather, and still fit on a line.
+_COMMONEST = 3
+# Untidy names are in most real files and have a table of their own, so they would only drown the other warnings.
+_ABOUT_NAMES = ("likely_typo", "likely_variant", "vague_names", "subspecies")
+
+
+def line(report: Report) -> str:
+    """The sheet, the sightings, species and units, and the commonest species."""
+    survey = report.whole.survey
+    totals = survey.pooled.totals
+    sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence record")
+    units = survey.pooled_incidence.units if survey.pooled_incidence else 0
+    within = f" in {units:,} sample units" if units > 1 else ""
+    top = np.argsort(-totals, kind="stable")[:_COMMONEST]
+    commonest = ", ".join(f"{survey.names[i]} ({totals[i]:,})" for i in top)
+    return f"{sightings} of {np.count_nonzero(totals):,} species{within}{_origin(report)}. Commonest: {commonest}."
+
+
+def _origin(report: Report) -> str:
+    """Which sheets were read. A text file is its own only sheet, and its name is in the title already."""
+    reading = report.reading
+    if len(reading.sources) > 1:
+        return f", from {len(reading.sources):,} files"
+    names = list(dict.fromkeys(one.sheet.name for one in reading.tables))
+    if names == [report.title]:
+        return ""
+    if len(names) == 1:
+        return f", from sheet {quoted(names[0])}"
+    return f", from sheets {quoted_list(names, 3)}"
+
+
+def arguments(answer: Answer) -> list[str]:
+    """The flags that, added to the command, give an answer's reading."""
+    return Options().answered(answer.choices).arguments()
+
+
+def notices(report: Report) -> list[Notice]:
+    """Every notice but those that a question says better."""
+    asked = {question.code for question in report.questions}
+    return [notice for notice in report.notices if not (notice.warning and notice.code in asked)]
+
+
+def warnings(report: Report) -> list[Notice]:
+    """What stands above the result, because it may change it."""
+    return [notice for notice in notices(report) if notice.warning and notice.code not in _ABOUT_NAMES]
+
+
+def remarks(report: Report) -> list[Notice]:
+    """What can wait until after the result."""
+    return [notice for notice in notices(report) if not notice.warning or notice.code in _ABOUT_NAMES]
