@@ -12,10 +12,10 @@ from survey_app.launch import launch
 from survey_app.options import Options, flag_of
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader, make_options
-from survey_app.report import as_json, as_text
-from survey_app.report.exports import EXPORTS
 from survey_app.report.model import Report
-from survey_app.report.simulator import COMMUNITIES, PLAN_SIZES, Scenario, simulate
+from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario, simulate
+from survey_app.report.writers import as_json, as_text
+from survey_app.report.writers.exports import EXPORTS
 from survey_app.resources import VERSION
 from survey_app.survey import SurveyError
 
@@ -168,7 +168,7 @@ def _simulate(args: argparse.Namespace, sizes: tuple[int, ...] = Scenario.sizes)
 
 
 def _template(args: argparse.Namespace) -> bytes:
-    from survey_app.report.field_workbook import SPARE_ROWS, field_workbook  # openpyxl is slow to import
+    from survey_app.report.writers.field_workbook import SPARE_ROWS, field_workbook  # openpyxl is slow to import
 
     args.output = args.output or Path("field_workbook.xlsx")
     if args.output.exists():  # it may hold a season's sightings

@@ -9,8 +9,8 @@ import streamlit as st
 
 from survey_app.phrases import without_flags
 from survey_app.reading.files.sources import Source
-from survey_app.report import plotly_charts
 from survey_app.report.panel import Chart, Panel
+from survey_app.report.writers import plotly_charts
 from survey_app.survey import SurveyError
 from survey_app.ui import state
 

@@ -10,8 +10,8 @@ from survey_app.reading.files.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.preview import Preview, preview
 from survey_app.reading.reader import AmbiguousDates
 from survey_app.reading.records.events import DEFAULT_GAP
-from survey_app.report.methods import LAYOUT_NAMES, reading_summary
 from survey_app.report.model import Report
+from survey_app.report.sections.methods import LAYOUT_NAMES, reading_summary
 from survey_app.survey import SurveyError
 from survey_app.ui import elements, filters
 from survey_app.ui.state import Session, bound, bound_option, widget_key

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from survey_app.estimators.communities import MODELS
-from survey_app.report import simulator
-from survey_app.report.simulator import COMMUNITIES, PLAN_SIZES, Scenario
+from survey_app.report.sections import simulator
+from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario
 from survey_app.survey import Survey
 from survey_app.ui import elements, state
 

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from survey_app.reading.preview import preview
-from survey_app.report import comparison
-from survey_app.report.diversity import ORDERS
 from survey_app.report.model import Report, Result
 from survey_app.report.panel import PALETTE
+from survey_app.report.sections import comparison
+from survey_app.report.sections.diversity import ORDERS
 from survey_app.survey import SurveyError
 from survey_app.ui import elements, state
 

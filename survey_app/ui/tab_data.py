@@ -13,9 +13,9 @@ from survey_app.reading.names.spelling import key
 from survey_app.reading.preview import left_out_rows
 from survey_app.reading.side_files import read_renames
 from survey_app.report.model import Report, Result
-from survey_app.report.name_review import APPLY, COUNT_AS, NAME, decisions, review_table
-from survey_app.report.spreadsheets import renames_csv
-from survey_app.report.wording import figure
+from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME, decisions, review_table
+from survey_app.report.sections.wording import figure
+from survey_app.report.writers.spreadsheets import renames_csv
 from survey_app.ui import elements, state
 
 

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from survey_app.report import planning
-from survey_app.report.as_html import checklist_html
-from survey_app.report.field_workbook import field_workbook
 from survey_app.report.model import Report, Result
+from survey_app.report.sections import planning
+from survey_app.report.writers.as_html import checklist_html
+from survey_app.report.writers.field_workbook import field_workbook
 from survey_app.ui import elements, simulator_form, state
 
 

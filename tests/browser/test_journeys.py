@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from survey_app.ui.start import EXAMPLES
 from tests.helpers import COUNTS, LOG, M4, TALLY, A, counts, estimate, read, text, xlsx
-from tests.report.test_exports import HOSTILE, HOSTILE_TALLY
+from tests.report.writers.test_exports import HOSTILE, HOSTILE_TALLY
 
 
 def upload(page, *contents, within=None):

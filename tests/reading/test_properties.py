@@ -11,7 +11,7 @@ from survey_app import SurveyError, two_phase
 from survey_app.options import Options
 from survey_app.reading.files import sources
 from survey_app.reading.reader import Reader
-from survey_app.report.as_json import report_json
+from survey_app.report.writers.as_json import report_json
 from tests.helpers import LOG, TALLY, counts, reading, report, source, text, xlsx, zipped
 
 NAMES = [

@@ -12,7 +12,7 @@ from survey_app.ui.elements import plain
 from survey_app.ui.start import EXAMPLES
 from survey_app.ui.state import Session
 from tests.helpers import FIRST, FOLLOW_UP, LOG, TALLY, A, B, source, xlsx
-from tests.report.test_exports import AWKWARD
+from tests.report.writers.test_exports import AWKWARD
 
 TABS = ["Contributions", "Diversity", "Compare", "Plan", "Data", "Export"]
 DATED = [

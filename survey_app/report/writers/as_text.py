@@ -4,10 +4,10 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from survey_app.report import contents, contributions, diversity, planning, simulator, wording
-from survey_app.report.methods import REFERENCES, methods_paragraph, provenance, reading_summary
 from survey_app.report.model import Report, Result
 from survey_app.report.panel import Panel
+from survey_app.report.sections import contents, contributions, diversity, planning, simulator, wording
+from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
 
 _MOST_ROWS = 60
 

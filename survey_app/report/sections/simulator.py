@@ -10,7 +10,7 @@ from survey_app.estimators.curves import estimated_community
 from survey_app.estimators.trials import Trials, run_trials
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart, Panel, Series
-from survey_app.report.wording import NAMES
+from survey_app.report.sections.wording import NAMES
 from survey_app.resources import DATA
 from survey_app.survey import Floats, Survey, SurveyError
 

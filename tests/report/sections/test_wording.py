@@ -5,12 +5,12 @@ import json
 import numpy as np
 import pytest
 
-from survey_app.report import wording
-from survey_app.report.as_json import report_json
-from survey_app.report.contributions import contributions_panel
-from survey_app.report.name_review import review_table
-from survey_app.report.planning import forecast_panel
-from survey_app.report.simulator import Scenario, simulate, verdict
+from survey_app.report.sections import wording
+from survey_app.report.sections.contributions import contributions_panel
+from survey_app.report.sections.name_review import review_table
+from survey_app.report.sections.planning import forecast_panel
+from survey_app.report.sections.simulator import Scenario, simulate, verdict
+from survey_app.report.writers.as_json import report_json
 from tests.helpers import LOG, M4, M4_STAR, TALLY, A, B, C, read, report
 
 RNG = np.random.default_rng(0)

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from survey_app.report import contents
-from survey_app.report.as_json import report_json
-from survey_app.report.as_text import report_text
-from survey_app.report.methods import REFERENCES, methods_paragraph, provenance
 from survey_app.report.model import Report
+from survey_app.report.sections import contents
+from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance
+from survey_app.report.writers.as_json import report_json
+from survey_app.report.writers.as_text import report_text
 
 
 @dataclass(frozen=True)
@@ -24,20 +24,20 @@ class Export:
 
 
 def _html(report: Report) -> bytes:
-    from survey_app.report.as_html import report_html
+    from survey_app.report.writers.as_html import report_html
 
     return report_html(report).encode()
 
 
 def _excel(report: Report) -> bytes:
-    from survey_app.report.as_excel import report_excel
+    from survey_app.report.writers.as_excel import report_excel
 
     return report_excel(report)
 
 
 def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
     """A zip that also holds the methods, and the small files that its command needs."""
-    from survey_app.report.spreadsheets import csv_bytes, renames_csv, zip_bytes
+    from survey_app.report.writers.spreadsheets import csv_bytes, renames_csv, zip_bytes
 
     facts = (f"{name}: {value}" for name, value in provenance(report))
     notices = (notice.message for notice in report.notices)
@@ -52,14 +52,14 @@ def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
 
 
 def _tables(report: Report) -> bytes:
-    from survey_app.report.spreadsheets import csv_bytes
+    from survey_app.report.writers.spreadsheets import csv_bytes
 
     panels = [contents.summary_panel(report), *contents.table_panels(report)]
     return _bundle(report, {f"{panel.key}.csv": csv_bytes(panel.table) for panel in panels})
 
 
 def _figures(report: Report) -> bytes:
-    from survey_app.report.svg_charts import svg
+    from survey_app.report.writers.svg_charts import svg
 
     panels = contents.comparison_panels(report) + contents.survey_panels(report)
     return _bundle(report, {f"{chart.key}.svg": svg(chart) for panel in panels for chart in panel.charts})

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from survey_app import formats
-from survey_app.report.spreadsheets import (
+from survey_app.report.writers.spreadsheets import (
     Formula,
     add_about,
     add_header,

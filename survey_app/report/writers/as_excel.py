@@ -5,12 +5,12 @@ from openpyxl import Workbook
 from survey_app import formats
 from survey_app.estimators.two_phase import Gap
 from survey_app.phrases import without_flags
-from survey_app.report import contents, wording
-from survey_app.report.contributions import CONTRIBUTION, EARLIER, LATER, ranked
-from survey_app.report.methods import REFERENCES, methods_paragraph, provenance, reading_summary
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.spreadsheets import (
+from survey_app.report.sections import contents, wording
+from survey_app.report.sections.contributions import CONTRIBUTION, EARLIER, LATER, ranked
+from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
+from survey_app.report.writers.spreadsheets import (
     Formula,
     add_about,
     add_facts,

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from survey_app.report import what_was_counted, wording
-from survey_app.report.methods import REFERENCES, methods_paragraph
 from survey_app.report.model import Basis, Report, Result
-from survey_app.report.simulator import Simulation, verdict
+from survey_app.report.sections import what_was_counted, wording
+from survey_app.report.sections.methods import REFERENCES, methods_paragraph
+from survey_app.report.sections.simulator import Simulation, verdict
 from survey_app.resources import VERSION
 
 SCHEMA = 1

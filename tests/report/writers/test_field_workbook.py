@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from survey_app import SurveyError, two_phase
-from survey_app.report.field_workbook import COMPLETE, field_workbook
+from survey_app.report.writers.field_workbook import COMPLETE, field_workbook
 from tests.helpers import (
     COUNTS,
     FIRST,

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from survey_app import two_phase
-from survey_app.report.exports import EXPORTS
+from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import COUNTS, LOG, M4, TALLY, A, counts, libreoffice, read, report, text, values_of
 
 HOSTILE = ["=1+1", "</script><b>x", "@SUM(A1)", "$x^$ *a*", "-2+3"]

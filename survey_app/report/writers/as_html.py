@@ -6,11 +6,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from survey_app.phrases import without_flags
-from survey_app.report import contents, methods, planning, plotly_charts, wording
 from survey_app.report.model import Report, Result
+from survey_app.report.sections import contents, methods, planning, wording
+from survey_app.report.writers import plotly_charts
 
 _TEMPLATES = Environment(
-    loader=PackageLoader("survey_app.report"),
+    loader=PackageLoader("survey_app.report.writers"),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,

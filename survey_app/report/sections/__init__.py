@@ -1,0 +1,1 @@
+"""What a report says: its sentences, and its panels of tables and charts."""

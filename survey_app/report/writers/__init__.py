@@ -1,0 +1,1 @@
+"""What a report is saved as: text, JSON, HTML, workbooks and drawings."""
