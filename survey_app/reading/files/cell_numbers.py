@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from survey_app.reading import words
-from survey_app.reading.files.grid import matches
-from survey_app.reading.files.sheet_xml import UNCALCULATED
+from survey_app.reading.files.grid import SIZED, matches
+from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.survey import MAX_INDIVIDUALS, Floats
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
@@ -25,6 +25,7 @@ class Form(IntEnum):
     THOUSANDS = 4
     DITTO = 5
     UNCLEAR = 6
+    SIZED = 7
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,13 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     ):
         found = matches(texts, pattern)
         values[found], forms[found] = value, form
+    sized = np.flatnonzero(matches(texts, SIZED))
+    values[sized] = [sum(map(float, re.findall(r"(\d+) *\(", text))) for text in texts.take(sized).to_pylist()]
+    forms[sized] = Form.SIZED
     rest = np.flatnonzero(matches(texts, words.NUMBER) & ~plain)
     others = [
-        re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").replace("−", "-")) for text in texts.take(rest).to_pylist()
+        re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").removesuffix(".").replace("−", "-"))
+        for text in texts.take(rest).to_pylist()
     ]
     bare = bool((matches(texts, r"[1-9]\d*")).any())
     decimal = {mark: bool(matches(texts, rf"\d*\{mark}(?:\d{{1,2}}|\d{{4,}})|0\{mark}\d+").any()) for mark in ".,"}
@@ -88,6 +93,8 @@ def fault(text: str, value: float, form: int) -> str:
     """Why a cell is no count, and the remedy."""
     if text == UNCALCULATED:
         return "holds a formula with no saved result. Open the file in Excel or LibreOffice and save it again."
+    if text.startswith("#") and len(text) > 1 and not text[1].isdigit():
+        return f"holds “{text[:60]}”, a formula's error. Mend the formula, or put a whole number there."
     if form == Form.UNCLEAR:
         return f"holds {text}, which reads both as thousands and as a decimal. Write it without the separator."
     if np.isnan(value):

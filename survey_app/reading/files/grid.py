@@ -1,6 +1,6 @@
 """A sheet as a grid of text cells, whatever file it came from."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -16,6 +16,10 @@ from survey_app.survey import Ints, Mask
 Codes = NDArray[np.int32]
 Row = tuple[int, Sequence[str]]
 
+# Counts, each with a size in brackets, as divers write them: "1 (15), 2 (25)" is three fish.
+SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
+
+_FULL_WIDTH = r"[ -@！-＠]*[０-９][ -@！-＠]*"
 _CHUNK_CELLS = 200_000
 _BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff\u3000"
 
@@ -86,6 +90,37 @@ class Grid:
     def trimmed(self) -> "Grid":
         return self.part(np.asarray(self.codes.any(1)), np.asarray(self.codes.any(0)))
 
+    def with_cells(self, cells: Mapping[tuple[int, int], str]) -> "Grid":
+        """This grid with other texts in some cells, which are given by the spreadsheet's row and column numbers."""
+        if not cells:
+            return self
+        at = np.array(list(cells), dtype=np.int64)
+        rows, columns = np.union1d(self.rows, at[:, 0]), np.union1d(self.columns, at[:, 1])
+        limits.check_grid(self.place, len(rows), len(columns))
+        codes = np.zeros((len(rows), len(columns)), dtype=np.int32)
+        codes[np.ix_(np.searchsorted(rows, self.rows), np.searchsorted(columns, self.columns))] = self.codes
+        texts = tidy(pa.array(list(cells.values()), pa.large_string()))
+        new = np.where(pc.binary_length(texts).to_numpy() > 0, len(self.texts) + np.arange(len(texts)), 0)
+        codes[np.searchsorted(rows, at[:, 0]), np.searchsorted(columns, at[:, 1])] = new
+        return replace(
+            self,
+            codes=codes,
+            texts=pa.concat_arrays([self.texts, texts]),
+            text_kinds=np.append(self.text_kinds, kinds_of(texts)),
+            rows=rows,
+            columns=columns,
+        ).trimmed()
+
+
+def tidy(texts: pa.Array) -> pa.Array:
+    """Without blanks at either end, and with full-width digits as plain ones."""
+    if pc.all(pc.string_is_ascii(texts)).as_py() is not False:
+        return pc.ascii_trim(texts, _BLANKS.encode("ascii", "ignore").decode())
+    texts = pc.utf8_trim(texts, _BLANKS)
+    if (wide := matches(texts, _FULL_WIDTH)).any():
+        texts = pc.if_else(pa.array(wide), pc.utf8_normalize(texts, "NFKC"), texts)
+    return texts
+
 
 def build_grid(place: str, rows: Iterable[Row], delimiter: str | None = None) -> Grid:
     """Collect numbered rows of any lengths, a chunk at a time."""
@@ -95,22 +130,19 @@ def build_grid(place: str, rows: Iterable[Row], delimiter: str | None = None) ->
     for chunk_rows, lengths, cells in _chunks(rows):
         if lengths.max() > limits.COLUMNS:
             raise limits.too_large(place, "200,000 columns")
-        flat = pc.utf8_trim(pa.array(cells, pa.large_string()), _BLANKS)
+        flat = tidy(pa.array(cells, pa.large_string()))
         filled = np.flatnonzero(pc.binary_length(flat).to_numpy())
         row = np.repeat(np.arange(len(lengths)), lengths)[filled]
         column = filled - (np.cumsum(lengths) - lengths)[row]
         (used_rows, row), (used_columns, column) = _compact(row), _compact(column)
         height, columns = height + len(used_rows), np.union1d(columns, used_columns)
-        if height > limits.ROWS + 1:
-            raise limits.too_large(place, "5 million rows")
-        if height * len(columns) > limits.CELLS:
-            raise limits.too_large(place, "200 million cells")
+        limits.check_grid(place, height, len(columns))
         encoded = flat.take(filled).dictionary_encode()
         block = np.zeros((len(used_rows), len(used_columns)), dtype=np.int32)
         block[row, column] = encoded.indices.to_numpy() + known
         known += len(encoded.dictionary)
         texts.append(encoded.dictionary)
-        kinds.append(_kinds(encoded.dictionary))
+        kinds.append(kinds_of(encoded.dictionary))
         blocks.append((chunk_rows[used_rows], used_columns, block))
     codes, numbers, top = np.zeros((height, len(columns)), dtype=np.int32), np.zeros(height, dtype=np.int64), 0
     while blocks:
@@ -146,10 +178,18 @@ def _chunks(rows: Iterable[Row]) -> Iterator[tuple[Ints, Ints, list[str]]]:
         yield np.array(numbers), np.array(lengths), cells
 
 
-def _kinds(texts: pa.Array) -> NDArray[np.uint8]:
-    kinds = np.full(len(texts), Kind.TEXT, dtype=np.uint8)
-    kinds[matches(texts, words.NUMBER)] = Kind.NUMBER
-    kinds[matches(texts, words.DATE)] = Kind.DATE
-    kinds[matches(texts, f"{words.PRESENT}|{words.ABSENT}")] = Kind.MARK
-    kinds[matches(texts, f"{words.MISSING}|{words.DITTO}")] = Kind.MISSING
+def kinds_of(texts: pa.Array) -> NDArray[np.uint8]:
+    """Each pattern sees only the texts that none before it has claimed, and the cheap and common ones come first."""
+    kinds = np.full(len(texts), Kind.NUMBER, dtype=np.uint8)
+    rest = np.flatnonzero(~pc.ascii_is_decimal(texts).to_numpy(zero_copy_only=False))
+    kinds[rest] = Kind.TEXT
+    for kind, pattern in (
+        (Kind.DATE, words.DATE),
+        (Kind.NUMBER, f"{words.NUMBER}|{SIZED}"),
+        (Kind.MISSING, f"{words.MISSING}|{words.DITTO}"),
+        (Kind.MARK, f"{words.PRESENT}|{words.ABSENT}"),
+    ):
+        if len(rest):
+            found = matches(texts if len(rest) == len(texts) else texts.take(rest), pattern)
+            kinds[rest[found]], rest = kind, rest[~found]
     return kinds

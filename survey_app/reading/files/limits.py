@@ -16,6 +16,13 @@ def too_large(name: str, what: str) -> SurveyError:
     return SurveyError(f"{name} is past the limit of {what}. Split it, or export only the rows and columns you need.")
 
 
+def check_grid(name: str, rows: int, columns: int) -> None:
+    if rows > ROWS + 1:  # the header is no row of data
+        raise too_large(name, "5 million rows")
+    if rows * columns > CELLS:
+        raise too_large(name, "200 million cells")
+
+
 def check_spellings(name: str, spellings: int) -> None:
     """An early check, before any work is done on each name. Some spellings may yet turn out to be one species."""
     if spellings > 2 * SPECIES:

@@ -1,16 +1,18 @@
-"""What the workbook libraries do not tell: a sheet's true extent, its error cells and its uncalculated formulas."""
+"""What the libraries do not tell of xlsx and ods sheets: their true extent, and what to patch."""
 
 import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
+from survey_app.reading.files import limits
 from survey_app.reading.files.grid import Row, column_number
+from survey_app.reading.files.patches import UNCALCULATED, Patches
 
-UNCALCULATED = "#UNCALCULATED"
-
+# A rectangle of this many cells is cheap to build, however few of them are filled.
+_SMALL_SHEET = 2_000_000
+_MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
 _BLOCK = 1 << 23
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
@@ -18,18 +20,8 @@ _CELL = rb"<(?:\w+:)?c ([^>]*)(?<!/)>"
 _ERROR = re.compile(_CELL + rb"(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>(#[^<]*)</v>")
 _NO_VALUE = re.compile(_CELL + rb"(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>")
 _ADDRESS = re.compile(rb'\br="([A-Z]+)(\d+)"')
-
-
-@dataclass
-class Patches:
-    """Text for cells that would otherwise read as empty, by row; and ranges merged down as (top, bottom, column)."""
-
-    cells: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
-    merged: list[tuple[int, int, int]] = field(default_factory=list)
-
-    def add(self, attributes: bytes, text: str) -> None:
-        if address := _ADDRESS.search(attributes):
-            self.cells.setdefault(int(address[2]), []).append((column_number(address[1].decode()) - 1, text))
+_HIDDEN = re.compile(rb'<(?:\w+:)?(row|col) ([^>]*\bhidden="(?:1|true)"[^>]*)>')
+_ODS_SIGNS = re.compile(rb'rows-spanned="(?!1")|visibility="|>#|>Err:')
 
 
 def sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -59,13 +51,56 @@ def scan_sheet(archive: zipfile.ZipFile, path: str) -> tuple[bool, Patches]:
             if last := re.match(rb' r="[A-Z]*(\d+)"', xml[xml.rfind(b' r="') :][:30]):
                 height = max(height, int(last[1]))
             for attributes, text in _ERROR.findall(xml) if b't="e"' in xml else ():
-                patches.add(attributes, text.decode())
+                _patch(patches, attributes, text.decode())
             for attributes in _NO_VALUE.findall(xml) if b"<f" in xml else ():
                 if b't="str"' not in attributes:
-                    patches.add(attributes, UNCALCULATED)
+                    _patch(patches, attributes, UNCALCULATED)
             for column, top, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', xml):
-                patches.merged.append((int(top), int(bottom), column_number(column.decode()) - 1))
-    return height * width <= max(size, 2_000_000), patches
+                patches.merged.append((int(top), int(bottom), column_number(column.decode())))
+            for tag, attributes in _HIDDEN.findall(xml) if b'hidden="1' in xml or b'hidden="t' in xml else ():
+                if numbers := [int(number) for number in re.findall(rb'\b(?:r|min|max)="(\d{1,7})"', attributes)]:
+                    hidden = patches.hidden_rows if tag == b"row" else patches.hidden_columns
+                    hidden.append((min(numbers), max(numbers)))
+    return height * width <= max(size, _SMALL_SHEET), patches
+
+
+def _patch(patches: Patches, attributes: bytes, text: str) -> None:
+    if address := _ADDRESS.search(attributes):
+        patches.cells[int(address[2]), column_number(address[1].decode())] = text
+
+
+def ods_patches(archive: zipfile.ZipFile) -> dict[str, Patches]:
+    """By sheet. The XML is parsed only if its bytes show that there is something to find."""
+    with archive.open("content.xml") as stream:
+        blocks = iter(lambda: stream.read(_BLOCK) + stream.peek(100)[:100], b"")  # type: ignore[attr-defined]
+        if not any(map(_ODS_SIGNS.search, blocks)):
+            return {}
+    found: dict[str, Patches] = {}
+    ends: dict[tuple[str, str], int] = {}
+    for name, element in _ods_elements(archive, ("row", "column")):
+        patches = found.setdefault(name, Patches())
+        line = element.tag.rpartition("-")[2]
+        first = ends.get((name, line), 0) + 1
+        ends[name, line] = last = first + int(element.get(f"{_TABLE}number-{line}s-repeated", 1)) - 1
+        if element.get(f"{_TABLE}visibility", "visible") != "visible":
+            (patches.hidden_rows if line == "row" else patches.hidden_columns).append((first, last))
+        column = 1
+        for cell in element:
+            times = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+            down, across = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
+            if down > 1 and across == 1:
+                patches.merged.append((first, first + down - 1, column))
+            if cell.get(f"{_TABLE}formula") and re.fullmatch(r"#[A-Z].*|Err:\d+", shown := _shown(cell)):
+                for row in range(first, min(last, _MOST_ROWS) + 1):
+                    for at in range(column, min(column + times, _MOST_COLUMNS + 1)):
+                        patches.cells[row, at] = f"#{shown.lstrip('#')}"
+                    limits.check_grid(name, len(patches.cells), 1)
+            column += times
+    return found
+
+
+def _shown(cell: ElementTree.Element) -> str:
+    return " ".join("".join(line.itertext()) for line in cell.iterfind("{*}p"))
 
 
 def ods_sheets(archive: zipfile.ZipFile) -> list[str]:
@@ -81,9 +116,8 @@ def ods_rows(archive: zipfile.ZipFile, sheet: str) -> Iterator[Row]:
         cells: list[str] = []
         column = 0
         for cell in row:
-            times = min(int(cell.get(f"{_TABLE}number-columns-repeated", 1)), 16_384)
-            shown = " ".join("".join(line.itertext()) for line in cell.iterfind("{*}p"))
-            if text := cell.get(f"{_OFFICE}date-value") or cell.get(f"{_OFFICE}value") or shown:
+            times = min(int(cell.get(f"{_TABLE}number-columns-repeated", 1)), _MOST_COLUMNS)
+            if text := cell.get(f"{_OFFICE}date-value") or cell.get(f"{_OFFICE}value") or _shown(cell):
                 cells += [""] * (column - len(cells)) + [text] * times
             column += times
         times = int(row.get(f"{_TABLE}number-rows-repeated", 1))
@@ -91,12 +125,14 @@ def ods_rows(archive: zipfile.ZipFile, sheet: str) -> Iterator[Row]:
         number += times
 
 
-def _ods_elements(archive: zipfile.ZipFile) -> Iterator[tuple[str, ElementTree.Element]]:
-    name = ""
+def _ods_elements(
+    archive: zipfile.ZipFile, lines: tuple[str, ...] = ("row",)
+) -> Iterator[tuple[str, ElementTree.Element]]:
+    name, tags = "", {f"{_TABLE}table-{line}" for line in lines}
     with archive.open("content.xml") as stream:
         for event, element in ElementTree.iterparse(stream, ("start", "end")):
             if (event, element.tag) == ("start", f"{_TABLE}table"):
                 name = element.get(f"{_TABLE}name", "")
-            elif (event, element.tag) == ("end", f"{_TABLE}table-row"):
+            elif event == "end" and element.tag in tags:
                 yield name, element
                 element.clear()

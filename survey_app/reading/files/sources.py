@@ -16,6 +16,7 @@ from survey_app.phrases import quoted
 from survey_app.reading.files import limits
 from survey_app.reading.files.archives import table_members
 from survey_app.reading.files.grid import Grid
+from survey_app.reading.files.markup import is_markup, read_markup
 from survey_app.reading.files.text import read_text
 from survey_app.reading.files.workbooks import Workbook, damaged
 from survey_app.reading.portals.estimates import sample_sets
@@ -83,6 +84,9 @@ class _Opener:
         if data.startswith(b"\x1f\x8b") and not nested:
             return self.sheets(name, self._gunzip(name, data), nested=True)
         if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            if is_markup(data):
+                grids, notices = read_markup(name, data, self.encoding)
+                return [Sheet(title, partial(_parsed, grid, *notices)) for title, grid in grids.items()]
             parse = partial(read_text, name, data, self.encoding, self.delimiter)
             if b"*MultipleSampleSets*" in data[:100]:
                 return [Sheet(title, partial(_parsed, grid)) for title, grid in sample_sets(parse()[0])]
@@ -134,8 +138,8 @@ def _unzip(archive: zipfile.ZipFile, member: str) -> bytes:
         return content.getvalue()
 
 
-def _parsed(grid: Grid) -> tuple[Grid, list[Notice]]:
-    return grid, []
+def _parsed(grid: Grid, *notices: Notice) -> tuple[Grid, list[Notice]]:
+    return grid, list(notices)
 
 
 def _worksheets(name: str, workbook: Workbook) -> list[Sheet]:

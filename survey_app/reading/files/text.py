@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from charset_normalizer import from_bytes
@@ -33,14 +34,31 @@ _ONE_COLUMN = "\x1f"
 csv.field_size_limit(limits.LINE_BYTES)
 
 
-def read_text(name: str, data: bytes, encoding: str | None, delimiter: str | None) -> tuple[Grid, list[Notice]]:
-    notices = []
-    if encoding is None:
-        encoding = _encoding(name, data)
-        if not encoding.startswith("utf"):
-            message = f"{name} is not UTF-8, and was read as {encoding}. If accents look wrong, choose the encoding"
-            notices.append(Notice("encoding", f"{message} (--encoding).", warning=encoding != "cp1252"))
+def choose_encoding(name: str, data: bytes, encoding: str | None) -> tuple[str, list[Notice]]:
+    """The user's encoding, or else a guess."""
+    if encoding is not None or (encoding := _encoding(name, data)).startswith("utf"):
+        return encoding, []
+    message = f"{name} is not UTF-8, and was read as {encoding}. If accents look wrong, choose the encoding"
+    return encoding, [Notice("encoding", f"{message} (--encoding).", warning=encoding != "cp1252")]
+
+
+@contextmanager
+def decoding(name: str, encoding: str) -> Iterator[None]:
+    """Turns a failure to decode into a refusal."""
     try:
+        yield
+    except LookupError:
+        raise SurveyError(f"There is no encoding {quoted(encoding)}. Try utf-8 or cp1252 (--encoding).") from None
+    except UnicodeError:
+        raise SurveyError(
+            f"{name} is damaged or is not {encoding} text. Save it again as CSV UTF-8, or choose the encoding "
+            "(--encoding)."
+        ) from None
+
+
+def read_text(name: str, data: bytes, encoding: str | None, delimiter: str | None) -> tuple[Grid, list[Notice]]:
+    encoding, notices = choose_encoding(name, data, encoding)
+    with decoding(name, encoding):
         sample = _open(data, encoding, errors="replace").read(_SAMPLE)
         if len(re.findall(r"[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 200:
             raise _not_a_table(name)
@@ -51,13 +69,6 @@ def read_text(name: str, data: bytes, encoding: str | None, delimiter: str | Non
         _check_size(name, data)
         mark = DELIMITERS[delimiter] if delimiter else declared[1] if declared else _delimiter(sample)
         return build_grid(name, _rows(name, _open(data, encoding), sample, mark, bool(declared)), mark), notices
-    except LookupError:
-        raise SurveyError(f"There is no encoding {quoted(encoding)}. Try utf-8 or cp1252 (--encoding).") from None
-    except UnicodeError:
-        raise SurveyError(
-            f"{name} is damaged or is not {encoding} text. Save it again as CSV UTF-8, or choose the encoding "
-            "(--encoding)."
-        ) from None
 
 
 def _open(data: bytes, encoding: str, errors: str = "strict") -> io.TextIOWrapper:

@@ -12,7 +12,8 @@ from typing import Any
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from survey_app.reading.files.grid import Grid, Row, build_grid
-from survey_app.reading.files.sheet_xml import Patches, ods_rows, ods_sheets, scan_sheet, sheet_paths
+from survey_app.reading.files.patches import Patches
+from survey_app.reading.files.sheet_xml import ods_patches, ods_rows, ods_sheets, scan_sheet, sheet_paths
 from survey_app.survey import SurveyError
 
 
@@ -47,20 +48,52 @@ class Workbook:
 
     def grid(self, sheet: str, place: str) -> Grid:
         compact, patches = True, Patches()
-        if self._archive and not self._is_ods:
-            compact = False
-            with _ParserFailure():
+        with _ParserFailure():
+            if self._archive is None:
+                patches = self._xls_patches(sheet)
+            elif self._is_ods:
+                patches = self._ods_patches.get(sheet, patches)
+            else:
+                compact = False  # if the scan fails
                 compact, patches = scan_sheet(self._archive, sheet_paths(self._archive)[sheet])
         if compact and self._fast:
             with _ParserFailure():
                 cells = self._fast.get_sheet_by_name(sheet)
                 if not self._archive:
                     ranges = cells.merged_cell_ranges or []
-                    patches.merged = [(top + 1, end + 1, left) for (top, left), (end, right) in ranges if left == right]
-                return build_grid(place, _as_text(enumerate(cells.to_python(skip_empty_area=False), 1), patches))
+                    patches.merged = [(a + 1, b + 1, left + 1) for (a, left), (b, right) in ranges if left == right]
+                return patches.apply(build_grid(place, _as_text(enumerate(cells.to_python(skip_empty_area=False), 1))))
         with _ParserFailure(), warnings.catch_warnings(action="ignore"):
-            return build_grid(place, _as_text(self._slow_rows(sheet), patches))
+            return patches.apply(build_grid(place, _as_text(self._slow_rows(sheet))))
         raise damaged(self._name)
+
+    @cached_property
+    def _ods_patches(self) -> dict[str, Patches]:
+        return ods_patches(self._archive) if self._archive else {}
+
+    @cached_property
+    def _xls(self) -> Any:
+        import xlrd  # only for what calamine does not tell: errors, and what is hidden
+
+        return xlrd.open_workbook(
+            file_contents=self._data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        )
+
+    def _xls_patches(self, name: str) -> Patches:
+        from xlrd import XL_CELL_ERROR, error_text_from_code
+
+        sheet = self._xls.sheet_by_name(name)
+        self._xls.unload_sheet(name)
+        return Patches(
+            cells={
+                (row + 1, column + 1): error_text_from_code.get(sheet.cell_value(row, column), "#ERROR")
+                for row in range(sheet.nrows)
+                for column, kind in enumerate(sheet.row_types(row))
+                if kind == XL_CELL_ERROR
+            },
+            hidden_rows=[(at + 1, at + 1) for at, line in sheet.rowinfo_map.items() if line.hidden],
+            hidden_columns=[(at + 1, at + 1) for at, line in sheet.colinfo_map.items() if line.hidden],
+        )
 
     @cached_property
     def _slow(self) -> Any:
@@ -85,26 +118,9 @@ class _ParserFailure(AbstractContextManager[Any]):
         return foreign and not isinstance(error, SurveyError | MemoryError)
 
 
-def _as_text(rows: Iterable[tuple[int, Sequence[Any]]], patches: Patches) -> Iterator[Row]:
-    merged: dict[int, list[tuple[int, int]]] = {}
-    for top, bottom, column in patches.merged:
-        merged.setdefault(top, []).append((bottom, column))
-    carried: list[tuple[int, int, str]] = []
+def _as_text(rows: Iterable[tuple[int, Sequence[Any]]]) -> Iterator[Row]:
     text_of = lru_cache(maxsize=1 << 14, typed=True)(_text)
-    for number, values in rows:
-        if not values:
-            continue
-        cells = list(map(text_of, values))
-        if carried or number in patches.cells:
-            carried = [item for item in carried if item[0] >= number]
-            for column, text in [*((column, text) for _, column, text in carried), *patches.cells.get(number, ())]:
-                cells += [""] * (column + 1 - len(cells))
-                cells[column] = text
-        # A name merged down over several rows belongs to each. A merged number would be counted twice.
-        for bottom, column in merged.get(number, ()):
-            if column < len(values) and isinstance(values[column], str):
-                carried.append((bottom, column, cells[column]))
-        yield number, cells
+    return ((number, list(map(text_of, values))) for number, values in rows)
 
 
 def _text(value: Any) -> str:

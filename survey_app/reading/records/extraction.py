@@ -10,7 +10,7 @@ from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading import words
 from survey_app.reading.files.cell_numbers import Form, fault
 from survey_app.reading.files.grid import matches
-from survey_app.reading.files.sheet_xml import UNCALCULATED
+from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.names.spelling import clean, key
@@ -191,6 +191,7 @@ def _read_counts(entries: Entries, options: Options) -> None:
     for code, which, what in (
         ("presence_mark", entries.live & (forms == Form.MARK), "marks such as X or “present” count as 1"),
         ("thousands", entries.live & (forms == Form.THOUSANDS), "numbers were read with a thousands separator"),
+        ("count_and_size", entries.live & (forms == Form.SIZED), "numbers in brackets were taken as sizes, not counts"),
         ("blank_count", told, f"blank or missing counts were read as {int(in_log)}"),
     ):
         if which.any() and not (table.verbatim and code == "blank_count"):

@@ -106,7 +106,7 @@ def test_a_name_merged_down_belongs_to_each_row():
         (xlsx(TALLY)[:900], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "cannot be read"),
-        ("<html><table><tr><td>Parus</td></tr></table></html>", "cannot be read"),
+        ("<html><p>Please sign in</p></html>", "web page with no table"),
         (zipped({"photo.jpg": b"x"}), "holds no spreadsheet"),
         ("Art\nZaunkönig\n".encode() + "Zaunkönig\n".encode("cp1252"), "line 3 is in another encoding"),
         ('Species,Count\n"Parus major,3\nSitta europaea,1\nButeo buteo,2\n', "row 2: a quotation mark"),

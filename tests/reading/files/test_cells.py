@@ -1,0 +1,64 @@
+"""What cells hold beyond plain values, in each kind of file."""
+
+import pytest
+
+from survey_app.reading.files.cell_numbers import parse_numbers
+from survey_app.reading.files.grid import Kind, build_grid
+from survey_app.reading.files.sources import open_sheets
+from tests.helpers import A, B, C, libreoffice, notices, read, source, xlsx
+
+
+def cells(sheet):
+    return [sheet.grid.row(row) for row in range(len(sheet.grid.rows))]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("１２", 12), ("３．５", 3.5), ("8.75.", 8.75), ("3 (20)", 3), ("1 (15), 2(25)", 3), ("4 (7.5 cm); 10 (>30)", 14)],
+)
+def test_other_ways_to_write_a_number(text, value):
+    grid = build_grid("here", [(1, [text])])
+    assert (grid.kinds()[0, 0], parse_numbers(grid.texts).values[1]) == (Kind.NUMBER, value)
+
+
+def test_sizes_beside_counts_are_mentioned():
+    survey = read([["Species", "Count"], [A, "1 (15), 2 (25)"], [B, 4]])
+    assert dict(survey.first) == {A: 3, B: 4}
+    assert "B2" in notices(survey, "count_and_size")
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_errors_merged_names_and_hidden_lines(kind, tmp_path):
+    def edit(sheet):
+        sheet.merge_cells("A2:A3")
+        sheet.merge_cells("C2:C3")
+        sheet.row_dimensions[4].hidden = sheet.row_dimensions[9].hidden = sheet.column_dimensions["C"].hidden = True
+
+    rows = [["Species", "May", "June"], [A, 1, 5], ["", 2, ""], [B, 3, 1], [C, 4, "=1/0"]]
+    (sheet,) = open_sheets(source(libreoffice(xlsx(rows, edit), tmp_path, kind)))
+    assert cells(sheet)[1:] == [[A, "1", "5"], [A, "2", ""], [B, "3", "1"], [C, "4", "#DIV/0!"]]
+    assert (sheet.grid.hidden_rows, sheet.grid.hidden_columns) == ({4}, {3})
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_each_table_of_a_web_page_is_a_sheet(encoding):
+    page = """<meta name="x"><style>td {}</style><table><tr><td>Exported today</table>
+        <TABLE><tr><th>Species<th colspan=2>Count
+        <tr><td rowspan="2"><i>Parus</i>&nbsp;major</td><td>3</td><td rowspan=2>1</td></tr>
+        <tr><td>2</td></tr><tr><td>Zaunkönig<br>&amp; co<td><td>4<script>x</script></TABLE>"""
+    first, second = open_sheets(source(page.encode(encoding)))
+    assert cells(first) == [["Exported today"]]
+    assert cells(second) == [["Species", "Count", ""], [A, "3", "1"], [A, "2", ""], ["Zaunkönig & co", "", "4"]]
+
+
+def test_excel_2003_xml():
+    space = "urn:schemas-microsoft-com:office:spreadsheet"
+    book = f"""<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}"><Worksheet ss:Name="May"><Table>
+        <Column ss:Index="3" ss:Hidden="1"/>
+        <Row ss:Index="2"><Cell ss:MergeDown="1"><Data ss:Type="String">{A}</Data></Cell>
+            <Cell><Data ss:Type="DateTime">2025-05-01T00:00:00.000</Data></Cell></Row>
+        <Row ss:Hidden="1"><Cell ss:Index="3"><Data ss:Type="Number">2</Data></Cell></Row>
+        </Table></Worksheet></Workbook>"""
+    (sheet,) = open_sheets(source(book))
+    assert (sheet.name, cells(sheet)) == ("May", [[A, "2025-05-01", ""], [A, "", "2"]])
+    assert (sheet.grid.hidden_rows, sheet.grid.hidden_columns) == ({3}, {3})
