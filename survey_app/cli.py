@@ -17,7 +17,7 @@ from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenar
 from survey_app.report.writers import as_json, as_text
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.resources import VERSION
-from survey_app.survey import SurveyError
+from survey_app.survey import SurveyError, Undecided
 
 _BINARY = ("xlsx", "csv", "svg")
 
@@ -203,6 +203,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _write(
             {"report": _report, "plan": _plan, "simulate": _simulate, "template": _template}[args.command](args), args
         )
+    except Undecided as error:
+        sys.stderr.write(as_text.refusal_text(error))
+        return 2
     except SurveyError as error:
         print(error, file=sys.stderr)
         return 2

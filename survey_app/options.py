@@ -141,9 +141,12 @@ class Options:
     def command(self, files: Sequence[str]) -> str:
         """The command line that makes the same choices."""
         names = (f"./{name}" if name.startswith("-") else name for name in files)
-        words = ["survey-app", "report", *names, *self.arguments()]
-        # Double quotes work in every shell, Windows' included, as long as the text holds nothing that they expand.
-        return " ".join(f'"{w}"' if " " in w and not re.search(r'["$`\\!%]', w) else shlex.quote(w) for w in words)
+        return shell_line(["survey-app", "report", *names, *self.arguments()])
+
+
+def shell_line(words: Sequence[str]) -> str:
+    # Double quotes work in every shell, Windows' included, as long as the text holds nothing that they expand.
+    return " ".join(f'"{w}"' if " " in w and not re.search(r'["$`\\!%]', w) else shlex.quote(w) for w in words)
 
 
 def flag_of(name: str) -> str:

@@ -35,7 +35,8 @@ def run(capsysbinary):
 
 def test_text_puts_m3_and_m4_first(run):
     lines = run("report 'my tally.csv'").splitlines()
-    assert [line.split()[:4] for line in lines[2:4]] == [
+    assert lines[2].startswith("What was counted: 14 sightings of 4 species.")
+    assert [line.split()[:4] for line in lines[4:6]] == [
         ["M3,", "naive", "richness", "3"],
         ["M4,", "corrected", "richness", "3.36"],
     ]

@@ -44,6 +44,11 @@ def arguments(answer: Answer) -> list[str]:
     return Options().answered(answer.choices).arguments()
 
 
+def answer_label(answer: Answer, in_use: bool) -> str:
+    """An answer where there is no button to show which one the result rests on."""
+    return answer.label + " (in use)" * in_use
+
+
 def notices(report: Report) -> list[Notice]:
     """Every notice but those that a question says better."""
     asked = {question.code for question in report.questions}

@@ -7,7 +7,7 @@ from survey_app.estimators.two_phase import Gap
 from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.sections import contents, wording
+from survey_app.report.sections import contents, what_was_counted, wording
 from survey_app.report.sections.contributions import CONTRIBUTION, EARLIER, LATER, ranked
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
 from survey_app.report.writers.spreadsheets import (
@@ -37,7 +37,8 @@ def report_excel(report: Report) -> bytes:
         one.gaps.get("m4_star") in (Gap.FIXED_SIZE, Gap.RAN_ON) or one.m > (one.completed_at or one.m) for one in found
     )
     facts = [("Methods", methods_paragraph(report)), *(("Reference", one) for one in REFERENCES), *provenance(report)]
-    facts += [("Read as", reading_summary(report)), *(("Notice", without_flags(one.message)) for one in report.notices)]
+    facts.append(("Read as", reading_summary(report)))
+    facts += [("Notice", without_flags(one.message)) for one in what_was_counted.notices(report)]
     answers = {formats.BY_THE_RULE: not ran_on, formats.COUNTED: report.whole.survey.counted}
     add_about(book, formats.REPORT_WORKBOOK, answers, facts)
     return workbook_bytes(book)
@@ -48,7 +49,10 @@ def _summary(book: Workbook, report: Report) -> None:
     sheet = new_sheet(
         book, "Summary", (24, 100), ["Species richness", report.title + ", all groups pooled" * bool(report.groups)]
     )
-    facts: list[tuple[str, object]] = []
+    facts: list[tuple[str, object]] = [(what_was_counted.TITLE, what_was_counted.line(report))]
+    for question in report.questions:
+        facts.append(("Open question", without_flags(question.ask)))
+        facts += [("", what_was_counted.answer_label(one, not i)) for i, one in enumerate(question.answers)]
     for one in wording.headlines(result):
         facts += [(one.label, getattr(result.estimates, one.key)), ("", one.detail)]
     facts += [
@@ -57,7 +61,7 @@ def _summary(book: Workbook, report: Report) -> None:
     ]
     notes = [wording.caveat(result), wording.clumping_sentence(result), wording.drift_sentence(result)]
     facts += [("Note", without_flags(note)) for note in notes if note]
-    add_facts(sheet, facts + [("Check", without_flags(one.message)) for one in report.notices if one.warning])
+    add_facts(sheet, facts + [("Check", without_flags(one.message)) for one in what_was_counted.warnings(report)])
 
 
 def _species(book: Workbook, report: Report) -> None:

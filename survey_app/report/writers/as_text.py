@@ -4,10 +4,20 @@ import re
 import textwrap
 from collections.abc import Iterable
 
+from survey_app.options import shell_line
 from survey_app.report.model import Report, Result
 from survey_app.report.panel import Panel
-from survey_app.report.sections import contents, contributions, diversity, planning, simulator, wording
+from survey_app.report.sections import (
+    contents,
+    contributions,
+    diversity,
+    planning,
+    simulator,
+    what_was_counted,
+    wording,
+)
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
+from survey_app.survey import Notice, Question, Undecided
 
 _MOST_ROWS = 60
 
@@ -48,13 +58,34 @@ def _answer(result: Result) -> list[str | None]:
     ]
 
 
-def _notices(report: Report, warning: bool) -> str:
-    return "\n".join(_wrap(one.message, "! " if warning else "- ") for one in report.notices if one.warning == warning)
+def _notices(notices: Iterable[Notice], mark: str) -> str:
+    return "\n".join(_wrap(one.message, f"{mark} ") for one in notices)
+
+
+def _question(question: Question, in_use: bool = True) -> str:
+    """Flags get a line of their own that is never wrapped, so that they can be copied."""
+    lines = [_wrap(question.ask, "? ")]
+    for i, answer in enumerate(question.answers):
+        lines.append(_wrap(what_was_counted.answer_label(answer, in_use and not i), "  - "))
+        if flags := what_was_counted.arguments(answer):
+            lines.append(f"      {shell_line(flags)}")
+    return "\n".join(lines)
+
+
+def _what_was_counted(report: Report) -> list[str]:
+    line = _wrap(f"{what_was_counted.TITLE}: {what_was_counted.line(report)}")
+    return [line, *map(_question, report.questions), _notices(what_was_counted.warnings(report), "!")]
+
+
+def refusal_text(refusal: Undecided) -> str:
+    """Why there is no result, and the flags that give one."""
+    cause = "" if str(refusal) == refusal.question.ask else str(refusal)
+    return _join([cause, _question(refusal.question, in_use=False)])
 
 
 def report_text(report: Report) -> str:
     result = report.whole
-    blocks: list[str | None] = [f"SPECIES RICHNESS: {report.title}", _notices(report, warning=True)]
+    blocks: list[str | None] = [f"SPECIES RICHNESS: {report.title}", *_what_was_counted(report)]
     if report.groups:
         panels = [panel for panel in contents.comparison_panels(report) if panel.table is not None]
     else:
@@ -63,15 +94,14 @@ def report_text(report: Report) -> str:
         panels += [diversity.checks_panel(result), contributions.order_panel(result), diversity.standard_panel(result)]
         panels.append(diversity.coverage_panel(result.basis()))
     blocks += map(_panel, panels)
-    blocks.append(
-        f"HOW THE FILE WAS READ\n{_wrap(reading_summary(report))}\n{_notices(report, warning=False)}".rstrip()
-    )
+    remarks = _notices(what_was_counted.remarks(report), "-")
+    blocks.append(f"HOW THE FILE WAS READ\n{_wrap(reading_summary(report))}\n{remarks}".rstrip())
     blocks.append("\n".join(["METHODS", _wrap(methods_paragraph(report)), *(_wrap(one, "- ") for one in REFERENCES)]))
     return _join([*blocks, "\n".join(f"{name}: {value}" for name, value in provenance(report))])
 
 
 def plan_text(report: Report) -> str:
-    blocks = [_notices(report, warning=True)]
+    blocks = _what_was_counted(report)
     for result in report.results:
         panels = [planning.forecast_panel(result), *[planning.pending_panel(result)] * bool(result.forecast)]
         blocks += [f"GROUP {result.group}" if result.group else "", *map(_panel, panels)]
