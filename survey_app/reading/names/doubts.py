@@ -16,6 +16,19 @@ _REMARK = re.compile(rf"(?i)(.{{3,}}?)(?: (?:{_STAGE}|x ?\d+)| ?\((?:{_STAGE}|[m
 # Real epithets that differ by a letter or two.
 _OPPOSITES = re.compile(r"m[ai]cr|hyp(?:er|o)|int(?:er|ra)|m(?:aj|in)or|[dt]ri|^(?:bi|tri|uni|in|sub)")
 
+# Shorter names are codes, which differ by a letter by design.
+_SHORTEST_NAME = 5
+# A slip of the hand is seen this often at most, or this many times less often than the right spelling.
+_RARE, _TIMES_RARER = 3, 5
+# Names that are further apart than so many changed, lost or swapped letters are different names.
+_MOST_EDITS = 2
+# A name that is near more than this, itself included, is one of a series of made-up labels.
+_MOST_NEIGHBOURS = 6
+# In a word shorter than the first, a changed letter makes another word (alba, alta). Below the second, any edit does.
+_LONG_WORD, _SHORT_WORD = 5, 3
+# Names compared at once, which bounds the memory of their distances.
+_BATCH = 1000
+
 
 @dataclass(frozen=True)
 class Doubt:
@@ -26,7 +39,7 @@ class Doubt:
     suggestion: str
 
 
-def review_names(sightings: Mapping[str, int], latin: bool) -> list[Doubt]:
+def review_names(sightings: Mapping[str, int], latin: bool, checked: bool = False) -> list[Doubt]:
     doubts, plain = [], {}
     known = {name.casefold(): name for name in sightings}
     abbreviated = {
@@ -35,7 +48,7 @@ def review_names(sightings: Mapping[str, int], latin: bool) -> list[Doubt]:
         if (rest := name.partition(" ")[2]) and name[1] != "."
     }
     for name, count in sightings.items():
-        if species := species_of(name, latin):
+        if species := species_of(name, latin, checked):
             doubts.append(Doubt(name, "subspecies", species))
         elif match := abbreviated.get(name.casefold()) or _without_remark(name, known):
             doubts.append(Doubt(name, "variant", match))
@@ -43,13 +56,13 @@ def review_names(sightings: Mapping[str, int], latin: bool) -> list[Doubt]:
             "," in name and any(part.strip() in known for part in name.casefold().split(","))
         ):
             doubts.append(Doubt(name, "vague", ""))
-        elif len(name) >= 5 and not re.search(r"\d", name) and not name.isupper():  # codes differ by a letter by design
+        elif len(name) >= _SHORTEST_NAME and not re.search(r"\d", name) and not name.isupper():
             plain[name] = count
     typos: dict[str, str] = {}
     for one, other in _near_pairs(list(plain)):
         rare, common = sorted((one, other), key=lambda name: (plain[name], name))
         # A slip of the hand is rare beside the right spelling. Two names that are both well recorded are two species.
-        slip = plain[rare] <= 3 or plain[rare] <= plain[common] / 5
+        slip = plain[rare] <= _RARE or plain[rare] <= plain[common] / _TIMES_RARER
         if slip and plain[common] > plain.get(typos.get(rare, ""), 0):
             typos[rare] = common
     return [Doubt(name, "typo", match) for name, match in typos.items()] + doubts
@@ -72,11 +85,11 @@ def _near_pairs(names: list[str]) -> Iterator[tuple[str, str]]:
             blocks[end].append(name)
     for block in blocks.values():
         folded = [name.casefold() for name in block]
-        for start in range(0, len(block) - 1, 1000):
-            distances = cdist(folded[start : start + 1000], folded, scorer=OSA.distance, score_cutoff=2, dtype=np.uint8)
-            near = distances <= 2
-            # In a series of made-up labels every name is near many others, and none is a typo.
-            near[near.sum(1) > 6] = False
+        for start in range(0, len(block) - 1, _BATCH):
+            batch = folded[start : start + _BATCH]
+            distances = cdist(batch, folded, scorer=OSA.distance, score_cutoff=_MOST_EDITS, dtype=np.uint8)
+            near = distances <= _MOST_EDITS
+            near[near.sum(1) > _MOST_NEIGHBOURS] = False
             for i, j in zip(*np.nonzero(near), strict=True):
                 if start + i < j and _is_slip(folded[start + i], folded[j], int(distances[i, j])):
                     yield block[start + i], block[j]
@@ -89,7 +102,8 @@ def _is_slip(one: str, other: str, distance: int) -> bool:
     a, b = differing[0]
     if _OPPOSITES.sub("", a) == _OPPOSITES.sub("", b):
         return False
-    if distance == 1:  # one changed letter makes another short word (alba, alta), but a lost or swapped one seldom does
-        return len(a) >= 5 or (max(len(a), len(b)) >= 3 and (len(a) != len(b) or sorted(a) == sorted(b)))
+    if distance == 1:
+        lost_or_swapped = len(a) != len(b) or sorted(a) == sorted(b)
+        return len(a) >= _LONG_WORD or (max(len(a), len(b)) >= _SHORT_WORD and lost_or_swapped)
     # Two changes make many real congeners (rubra, rubens), so they count only as doubled letters or a changed ending.
     return re.sub(r"(.)\1|(?:us|um|a)$", r"\1", a) == re.sub(r"(.)\1|(?:us|um|a)$", r"\1", b)

@@ -9,9 +9,22 @@ from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.files import limits
 from survey_app.reading.names.doubts import Doubt, review_names
-from survey_app.reading.names.spelling import clean, is_vague, key, mostly_latin, species_of, unify, without_authorship
+from survey_app.reading.names.portal_names import names_are_checked, scientific_names
+from survey_app.reading.names.spelling import (
+    clean,
+    is_vague,
+    key,
+    mostly_latin,
+    sampled,
+    species_of,
+    unify,
+    without_authorship,
+)
 from survey_app.reading.records.extraction import Values
-from survey_app.survey import Ints, Notice, SurveyError
+from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
+
+# How many names a notice lists before it says "and 7 more".
+_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -34,26 +47,28 @@ class Naming:
 def name_species(tables: list[Values], options: Options, tidy: bool = True) -> Naming:
     weights: dict[str, int] = {}
     used = []
+    checked, scientific = names_are_checked(tables, options), scientific_names(tables, options)
     for values in tables:
         entries = values.entries
-        counts = np.ceil(entries.count[entries.live]).clip(1, 1e13)
+        counts = np.ceil(entries.count[entries.live]).clip(1, MAX_INDIVIDUALS)
         totals = np.bincount(entries.of(values.species)[entries.live], counts, len(values.species.values))
         at = np.flatnonzero(totals)
-        used.append(dict(zip(at.tolist(), values.species.values.take(at).to_pylist(), strict=True)))
+        texts = values.species.values.take(at).to_pylist()
+        used.append({i: scientific.get(text, text) for i, text in zip(at.tolist(), texts, strict=True)})
         for i, spelling in used[-1].items():
             weights[spelling] = weights.get(spelling, 0) + int(totals[i])
     limits.check_spellings(tables[0].entries.table.place, len(weights))
-    unified = dict(zip(weights, unify(list(weights), weights.values()) if tidy else weights, strict=True))
+    unified = dict(zip(weights, unify(list(weights), weights.values(), checked) if tidy else weights, strict=True))
     sightings: dict[str, int] = {}
     for spelling, name in unified.items():
         sightings[name] = sightings.get(name, 0) + weights[spelling]
     if len(sightings) > limits.SPECIES:
         raise limits.too_large(tables[0].entries.table.place, "100,000 species")
 
-    latin = mostly_latin(list(sightings)[:: len(sightings) // 500 + 1])
+    latin = checked or mostly_latin(sampled(list(sightings)))
     notices: list[Notice] = []
     renamed = _renamed(list(sightings), options, latin, notices)
-    final = _species_only(renamed, latin, notices) if options.species_only else renamed
+    final = _species_only(renamed, latin, checked, notices) if options.species_only else renamed
     names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
     number = {name: i for i, name in enumerate(names)} | {"": -1}
     species = []
@@ -69,7 +84,7 @@ def name_species(tables: list[Values], options: Options, tidy: bool = True) -> N
             )
         index = entries.of(values.species)
         if (tidied := (changed[index] > 0) & entries.live).any():
-            example = values.species.values[int(index[tidied.argmax()])].as_py()
+            example = spellings[int(index[tidied.argmax()])]
             entries.note(
                 "spellings",
                 "names were tidied for case, spacing, underscores or authorship "
@@ -79,7 +94,7 @@ def name_species(tables: list[Values], options: Options, tidy: bool = True) -> N
         entries.leave_out(dropped[index] == 2, "renamed", "left out by the rename table", absence=True)
         entries.leave_out(dropped[index] == 1, "vague_names", "not identified to species", absence=True)
         species.append(lookup[index])
-    doubts = review_names(sightings, latin) if tidy else []
+    doubts = review_names(sightings, latin, checked) if tidy else []
     return Naming(names, species, doubts, notices + _doubt_notices(doubts, final, options), final)
 
 
@@ -109,11 +124,11 @@ def _renamed(names: list[str], options: Options, latin: bool, notices: list[Noti
     return result
 
 
-def _species_only(renamed: dict[str, str], latin: bool, notices: list[Notice]) -> dict[str, str]:
+def _species_only(renamed: dict[str, str], latin: bool, checked: bool, notices: list[Notice]) -> dict[str, str]:
     spelled = {key(name): name for name in renamed.values()}
     final, joined = {}, []
     for old, name in renamed.items():
-        if species := species_of(name, latin):
+        if species := species_of(name, latin, checked):
             final[old] = spelled.get(key(species), species)
             joined.append(name)
         else:
@@ -130,13 +145,13 @@ def _doubt_notices(doubts: list[Doubt], final: dict[str, str], options: Options)
     open_doubts = [doubt for doubt in doubts if final[doubt.name] == doubt.name and key(doubt.name) not in decided]
     notices = []
     if typos := [f"{quoted(d.name)} for {quoted(d.suggestion)}" for d in open_doubts if d.kind == "typo"]:
-        message = f"Likely typos, each counted as its own species until you merge it (--rename): {listed(typos, 10)}."
-        notices.append(Notice("likely_typo", message, warning=True))
+        message = "Likely typos, each counted as its own species until you merge it (--rename)"
+        notices.append(Notice("likely_typo", f"{message}: {listed(typos, _LISTED)}."))
     if variants := [f"{quoted(d.name)} for {quoted(d.suggestion)}" for d in open_doubts if d.kind == "variant"]:
-        message = f"Likely forms of another name, each counted as its own species (--rename): {listed(variants, 10)}."
-        notices.append(Notice("likely_variant", message, warning=True))
+        message = "Likely forms of another name, each counted as its own species (--rename)"
+        notices.append(Notice("likely_variant", f"{message}: {listed(variants, _LISTED)}."))
     for kind, code, what in (("vague", "vague_names", "Vague names"), ("subspecies", "subspecies", "Subspecies")):
         if names := [doubt.name for doubt in open_doubts if doubt.kind == kind]:
-            message = f"{what}, each counted as a species as written (--species-only): {quoted_list(names, 10)}."
-            notices.append(Notice(code, message, warning=True))
+            message = f"{what}, each counted as a species as written (--species-only): {quoted_list(names, _LISTED)}."
+            notices.append(Notice(code, message))
     return notices

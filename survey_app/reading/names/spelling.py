@@ -20,13 +20,33 @@ _AUTHORSHIP = re.compile(rf"(?:[(\[]?(?>{_AUTHOR}+)(?:et al\.,? ?|f\.)?(?:\[?\d{
 _NOT_AUTHOR = re.compile(
     r"(?i)\b(?:group|type|form|complex|agg|morph|male|female|juv|juvenile|adult|larva|domestic|feral|clade)\b"
 )
+# What a recorder writes for "I could not tell", as a word of a name or as the whole of it.
+_UNSURE = (
+    r"unid|unident|unidentified|unidentifiable|unknown|unk|undetermined|undet|indeterminate|uncertain|unsure|unclear"
+    r"|unrecogni[sz]able|unclassified|unassigned|no ?id|desconocid[oa]|desconhecid[oa]|indeterminad[oa]|inciert[oa]"
+    r"|incert[oa]|(?:no|não|sin) identifica(?:d[oa]|r)|inconnue?|ind[eé]termin[eé]e?|incertaine?|non identifi[eé]e?"
+    r"|unbestimmt|unbekannt|unsicher|nicht bestimmt|onbekend|onzeker|ongedetermineerd"
+)
 _VAGUE = re.compile(
-    r"(?i)(?:^|[ (])(?:spp?|spec|cf|aff|indet|agg|gen|unid|unident|unidentified|unknown|undetermined|hybrid|complex"
-    r"|desconocid[oa]|indeterminad[oa]|inconnue?|ind[eé]termin[eé]e?|unbestimmt|unbekannt|onbekend)(?:[.)\d ]|$)"
+    r"(?i)(?:^|[ (])(?:spp?|spec|cf|aff|indet|agg|gen|hybrid|complex)(?:[.)\d ]|$)"
     r"|[/?×]| x |^[a-z]+(?:idae|inae|aceae|oidea|iformes|optera|ales)$"
     r"|^(?:humans?|persons?|people|vehicles?|others?|set ?up|false triggers?|misfire|sprung)$"
     r"|^(?:rained off|cancell?ed|not .*)$"
 )
+# In the place of an epithet, such a word is a real one: Carex incerta.
+_UNSURE_NAME = re.compile(rf"(?i)(?:^|[ (])(?!(?<= )incerta\b)(?:{_UNSURE})(?:[.,)\d ]|$)")
+_BINOMIAL_THEN_MORE = re.compile(r"([A-Z][a-zë]+ ([a-zë-]{2,})) (.+)")
+_EPITHETS = r"[a-zë-]{3,}(?:/[a-zë-]{3,})*"
+# eBird's ways to write a subspecies, a group of them and a form. An x between two of these is an intergrade.
+_PART_OF_SPECIES = rf"(?:{_EPITHETS}|\[[^\]]*\](?: \([^)]*\))?|\([^)]*\))"
+_BELOW_SPECIES = re.compile(rf"{_PART_OF_SPECIES}(?: [x×] {_PART_OF_SPECIES})*")
+
+# A list is of scientific names when this share of it looks so. The endings that `is_latin` knows miss some.
+_LATIN_SHARE = 0.5
+# So many names, evenly spaced, are enough to judge that share.
+_SAMPLE = 500
+# A longer text is a remark, and would only slow the patterns.
+_LONGEST_NAME = 200
 
 
 def clean(text: str) -> str:
@@ -44,20 +64,24 @@ def key(name: str) -> str:
 
 def is_latin(text: str) -> bool:
     """Whether a text starts as a binomial does. R's Genus.epithet counts, but a place such as Playa Blanca does not."""
-    found = _BINOMIAL.match(re.sub(r"(?<=\w)\.(?=[a-z]{3})", " ", clean(text[:100]), count=1))
+    found = _BINOMIAL.match(re.sub(r"(?<=\w)\.(?=[a-z]{3})", " ", clean(text[:_LONGEST_NAME]), count=1))
     return found is not None and not found[0].istitle()
 
 
 def mostly_latin(texts: Iterable[str]) -> bool:
     """Whether a list is of scientific names. One name cannot tell: "Great tit" has a binomial's shape too."""
     distinct = {text for text in texts if text}
-    return bool(distinct) and sum(map(is_latin, distinct)) >= 0.5 * len(distinct)
+    return bool(distinct) and sum(map(is_latin, distinct)) >= _LATIN_SHARE * len(distinct)
+
+
+def sampled(names: Sequence[str]) -> Sequence[str]:
+    return names[:: len(names) // _SAMPLE + 1]
 
 
 def without_authorship(name: str, latin: bool) -> str:
     """Take the author and year off a scientific name. Without a year, only in a list that is `latin`."""
     dated = re.search(r"\b(?:1[789]|20)\d\d\b", name)
-    if not (dated or latin) or len(name) > 200:
+    if not (dated or latin) or len(name) > _LONGEST_NAME:
         return name
     if not (found := _NAME_THEN_REST.fullmatch(name)):
         genus, _, rest = name.partition(" ")
@@ -75,25 +99,50 @@ def _is_authorship(text: str) -> bool:
     return bool(_AUTHORSHIP.fullmatch(text)) and not remark and not _NOT_AUTHOR.search(text)
 
 
+def higher_taxon(name: str) -> str:
+    """A name known to be of a genus or above, less its author, and written so that it reads as vague: Carex sp."""
+    taxon, _, rest = name.partition(" ")
+    if _has_vague_mark(name) or not taxon.isalpha() or len(name) > _LONGEST_NAME or (rest and not _is_authorship(rest)):
+        return name
+    return taxon if _has_vague_mark(taxon) else f"{taxon} sp."
+
+
+def _has_vague_mark(name: str) -> bool:
+    return bool(_VAGUE.search(name) or _UNSURE_NAME.search(name))
+
+
 def is_vague(name: str, latin: bool) -> bool:
     """sp., cf., slashes, hybrids and families and, among scientific names, any name of one word."""
     if re.fullmatch(MORPHOSPECIES, name):  # sp1, sp2 … are a list's only names, not vague ones
         return latin
-    return bool(_VAGUE.search(name)) or (latin and " " not in name and name.isalpha())
+    return _has_vague_mark(name) or (latin and " " not in name and name.isalpha())
 
 
-def species_of(name: str, latin: bool) -> str | None:
-    """The species that a subspecies belongs to, or None if the name is no subspecies."""
-    found = re.fullmatch(rf"([A-Z][a-zë]+ [a-zë-]{{3,}}) (?:({_RANK} \S+.*)|([a-zë/-]{{3,}})|[(\[].*[)\]])", name)
-    if not found or _VAGUE.search(found[1]) or (found[3] and _VAGUE.search(f" {found[3]}".replace("/", ""))):
+def species_of(name: str, latin: bool, checked: bool = False) -> str | None:
+    """The species of a subspecies, a group of them, a form or an intergrade, or None if the name is none of these.
+
+    "Great spotted woodpecker" has a subspecies' shape, so a word of the name must look Latin, unless the names are
+    `checked` against a portal's taxonomy.
+    """
+    found = _BINOMIAL_THEN_MORE.fullmatch(name) if len(name) <= _LONGEST_NAME else None
+    if not found or _has_vague_mark(found[1]):
         return None
-    return found[1] if found[2] or (latin and (is_latin(name) or is_latin(f"Genus {found[3]}"))) else None
+    species, epithet, rest = found.groups()
+    if re.fullmatch(rf"{_RANK} \S+.*", rest):
+        return species
+    if not _BELOW_SPECIES.fullmatch(rest):
+        return None
+    third = re.split("[ /]", rest)[0]
+    if _has_vague_mark(f" {third}") or re.search(r"(?i)\bhybrid\b", rest):
+        return None
+    plainly = checked or third == epithet or rest.endswith(" Group]")
+    return species if plainly or (latin and (is_latin(name) or is_latin(f"Genus {third}"))) else None
 
 
-def unify(spellings: Sequence[str], weights: Iterable[int]) -> list[str]:
+def unify(spellings: Sequence[str], weights: Iterable[int], checked: bool = False) -> list[str]:
     """One name for each spelling. Spellings that differ in case, spacing, underscores or authorship share it."""
     cleaned = [clean(spelling) for spelling in spellings]
-    latin = mostly_latin(cleaned[:: len(cleaned) // 500 + 1])
+    latin = checked or mostly_latin(sampled(cleaned))
     plain = [without_authorship(name, latin) for name in cleaned]
     forms: dict[str, Counter[str]] = {}
     for name, weight in zip(plain, weights, strict=True):

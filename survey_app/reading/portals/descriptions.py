@@ -1,4 +1,4 @@
-"""The exports of data portals and recorders, each as a description. docs/input-files.md lists them.
+"""The exports of data portals and recorders, each as a description. docs/known-exports.md lists them.
 
 Columns are named as `words.squash` gives their headers. Where a tuple names several, the first that exists is used.
 """
@@ -24,20 +24,28 @@ class Rule:
 @dataclass(frozen=True)
 class Portal:
     name: str
-    # A table is this export when it has all of `needs`, and one of `hints` if there are any.
+    # A table is this export when it has all of `needs`, one of `species`, and one of `hints` if there are any.
     needs: Columns
     hints: Columns = ()
     # The sightings' file in the portal's archive, as a pattern.
     member: str = ""
     # Each row takes the first of these that is filled. "a+b" joins two columns.
     species: Columns = ("scientificname",)
+    # The names come from the portal's own taxonomy, so they are scientific whatever they look like.
+    checked_names: bool = False
+    # Some of the portal's tables have only this name, and take the scientific one from those that have both.
+    common: Columns = ()
+    rank: Columns = ()
     count: Columns = ()
     # A column of amounts, which are counts only where a second column says "individuals".
     quantity: tuple[str, str] | None = None
     date: Columns = ()
     time: Columns = ()
+    # As `species`, row by row.
     site: Columns = ()
-    # Each row's sample unit is the first of these that is filled.
+    # The folders of the recording that `site` names, outermost first.
+    folders: Columns = ()
+    # Each row's sample unit is the first of these that is filled, and failing that its site and day.
     unit: Columns = ()
     rules: tuple[Rule, ...] = ()
     # Checklists with the same value here are copies of one another.
@@ -48,35 +56,78 @@ class Portal:
     # A column that says "event" for the rows that are whole events already.
     level: Columns = ()
     event_id: Columns = ()
+    event_end: Columns = ()
     image_id: Columns = ()
+    # One look at an image or a sequence has the same value in all of `look`. Its rows are other animals, and add up,
+    # where they differ in any of `animals`.
+    look: Columns = ()
+    animals: Columns = ()
     # Seconds into the recording, which is the site. A zip may hold one table for each recording.
     offset: Columns = ()
 
 
-_NOISE = r"engine|environmental|fireworks|gun|noise|power tools|siren|dog|human( .*)?|nocall|no call"
+# BirdNET's eleven classes that are no wild animal, and the ones that it reserves for a custom classifier's background.
+_NOISE = "dog|engine|environmental|fireworks|gun|human( .*)?|noise|power tools|siren|no ?call|other|background|silence"
+_NOISE_CODES = "dogdog|engine|envrnm|frwrks|gungun|humnov|humvoc|humwhi|nocall|powtoo|siren1"
+# The same classes in the translations of its model 2.4, for the tables that hold nothing but the common name.
+_NOISE_TRANSLATED = (
+    "anjing|cane|cão|câine|chien|hond|hund|koira|köpek|kutya|pas|perro|pes|pes domácí|pies|šuo|σκύλος|куче|собака|كلب"
+    "|犬|狗|개|motor|silnik|środowiskowy|feuerwerk|sztuczne ognie|broń|mensch .*|człowiek, .*|ludzki .*|hałas"
+    "|elektronarzędzia|sirena|syrena"
+)
+_NOT_WILDLIFE = "a noise or human label"
+
+BIRDNET = Portal(
+    "BirdNET",
+    needs=("confidence",),
+    hints=("starts", "begintimes", "start", "offset"),
+    species=("scientificname", "commonname", "top1match"),
+    common=("commonname", "top1match"),
+    site=("file", "beginpath", "beginfile", "filepath", "infile"),
+    folders=("indir", "folder"),
+    rules=(
+        Rule("scientificname", _NOISE, _NOT_WILDLIFE),
+        Rule("speciescode", _NOISE_CODES, _NOT_WILDLIFE),
+        Rule("commonname", f"{_NOISE}|{_NOISE_TRANSLATED}", _NOT_WILDLIFE),
+        Rule("top1match", f"{_NOISE}|{_NOISE_TRANSLATED}", _NOT_WILDLIFE),
+    ),
+    confidence=("confidence",),
+    events=True,
+    offset=("fileoffsets", "starts", "begintimes", "start", "offset"),
+)
 _DARWIN_CORE = Portal(
     "Darwin Core",
     needs=("scientificname",),
-    hints=("occurrenceid", "basisofrecord", "occurrencestatus"),
-    member=r"occurrence\.(txt|csv)",
+    hints=("occurrenceid", "basisofrecord", "occurrencestatus", "organismquantitytype"),
+    member=r"occurrences?\.(txt|csv|tsv)",
+    rank=("taxonrank",),
     count=("individualcount",),
     quantity=("organismquantity", "organismquantitytype"),
     date=("eventdate",),
     time=("eventtime",),
-    site=("locationid", "locality"),
+    site=("locationid", "locality", "decimallatitude+decimallongitude"),
     unit=("eventid",),
-    rules=(Rule("occurrencestatus", "absent|not ?detected", "recorded as ABSENT"),),
+    rules=(Rule("occurrencestatus", "absent|absente|ausente|afwezig|not[ _]?detected", "recorded as ABSENT"),),
 )
-_BIRDNET = Portal(
-    "BirdNET",
-    needs=("confidence", "commonname"),
-    hints=("starts", "begintimes", "start", "offset"),
-    species=("scientificname", "commonname"),
-    site=("file", "beginpath", "beginfile", "filepath", "infile"),
-    rules=(Rule("commonname", _NOISE, "a noise or human label"),),
-    confidence=("confidence",),
+_WILDLIFE_INSIGHTS = Portal(
+    "Wildlife Insights",
+    needs=("deploymentid", "genus", "species", "commonname"),
+    hints=("isblank", "imageid", "sequenceid"),
+    member=r"(images|sequences)(_\d+)*\.csv",
+    species=("genus+species", "family", "order", "class"),
+    checked_names=True,
+    count=("numberofobjects", "groupsize"),
+    date=("timestamp", "starttime"),
+    site=("deploymentid",),
+    rules=(
+        Rule("isblank", r"1(\.0)?|true|yes", "a blank image"),
+        Rule("commonname", "blank|no cv result|unknown( species)?|vehicle|misfire", "not an identified animal"),
+        Rule("commonname", "human.*", "a person"),
+        Rule("genus", "homo", "a person"),
+    ),
     events=True,
-    offset=("fileoffsets", "starts", "begintimes", "start", "offset"),
+    look=("imageid", "sequenceid"),
+    animals=("age", "sex", "individualid"),
 )
 
 PORTALS = (
@@ -84,6 +135,7 @@ PORTALS = (
         "eBird (My Data)",
         needs=("submissionid", "scientificname"),
         member=r"MyEBirdData\.csv",
+        checked_names=True,
         count=("count",),
         date=("date",),
         time=("time",),
@@ -94,6 +146,7 @@ PORTALS = (
         "eBird Basic Dataset",
         needs=("samplingeventidentifier", "scientificname"),
         member=r"ebd_(?!.*sampling).*\.txt",
+        checked_names=True,
         count=("observationcount",),
         date=("observationdate",),
         time=("timeobservationsstarted",),
@@ -106,17 +159,20 @@ PORTALS = (
         needs=("scientificname", "observedon"),
         hints=("speciesguess", "qualitygrade", "iconictaxonname", "timeobservedat", "taxonid"),
         member=r"observations-\d+\.csv",
+        checked_names=True,
         date=("observedon",),
         time=("timeobservedat",),
         site=("placeguess",),
+        rules=(Rule("captivecultivated", "true|t|1", "captive or cultivated, so not of the wild community"),),
     ),
     # GBIF's `species` is the accepted name, which joins synonyms. It is empty for records above species rank.
-    replace(_DARWIN_CORE, name="GBIF", hints=("gbifid",), species=("species", "scientificname")),
+    replace(_DARWIN_CORE, name="GBIF", hints=("gbifid",), species=("species", "scientificname"), checked_names=True),
     _DARWIN_CORE,
     Portal(
         "Camtrap DP",
         needs=("deploymentid", "observationtype", "scientificname"),
         member=r"observations\.csv",
+        checked_names=True,
         count=("count",),
         date=("eventstart", "timestamp"),
         site=("deploymentid",),
@@ -124,30 +180,23 @@ PORTALS = (
         events=True,
         level=("observationlevel",),
         event_id=("eventid", "sequenceid"),
+        event_end=("eventend",),
         image_id=("mediaid",),
+        look=("mediaid", "classifiedby", "classificationmethod"),
+        animals=("lifestage", "sex", "individualid", "bboxx", "bboxy"),
     ),
-    Portal(
-        "Wildlife Insights",
-        needs=("deploymentid", "genus", "species", "commonname"),
-        hints=("isblank", "imageid", "sequenceid"),
-        member=r"(images|sequences)(_\d+)*\.csv",
-        species=("genus+species", "family", "order", "class"),
-        count=("numberofobjects", "groupsize"),
-        date=("timestamp", "starttime"),
-        site=("deploymentid",),
-        rules=(
-            Rule("isblank", r"1(\.0)?|true|yes", "a blank image"),
-            Rule("commonname", "blank|no cv result|unknown( species)?|vehicle|misfire", "not an identified animal"),
-            Rule("commonname", "human.*", "a person"),
-            Rule("genus", "homo", "a person"),
-        ),
-        events=True,
-    ),
-    _BIRDNET,
+    # Sequences repeat their images' animals, so they are another export, which is never pooled with the images.
+    replace(_WILDLIFE_INSIGHTS, name="Wildlife Insights (sequences)", hints=("groupsize", "starttime")),
+    _WILDLIFE_INSIGHTS,
+    BIRDNET,
 )
 
 
 def portal_of(headers: Iterable[str]) -> Portal | None:
     keys = {squash(header) for header in headers}
-    fits = (p for p in PORTALS if keys.issuperset(p.needs) and (not p.hints or keys.intersection(p.hints)))
-    return next(fits, None)
+
+    def fits(portal: Portal) -> bool:
+        named = any(keys.issuperset(name.split("+")) for name in portal.species)
+        return named and keys.issuperset(portal.needs) and not (portal.hints and keys.isdisjoint(portal.hints))
+
+    return next(filter(fits, PORTALS), None)

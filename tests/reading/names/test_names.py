@@ -58,6 +58,17 @@ def test_different_names_stay_apart(names):
         ("Great spotted woodpecker", True, False, None),
         ("Motacilla alba yarrellii", True, False, "Motacilla alba"),
         ("Poa annua subsp. exilis", True, False, "Poa annua"),
+        ("Anser anser anser", False, False, "Anser anser"),
+        ("Junco hyemalis [oreganus Group]", False, False, "Junco hyemalis"),
+        ("Spatula cyanoptera cyanoptera", True, False, "Spatula cyanoptera"),
+        ("Parus major cf", True, True, None),
+        ("Carex incerta", True, False, None),
+        ("Uncertain", False, True, None),
+        ("Unsure moth", False, True, None),
+        ("Warbler (unidentifiable)", False, True, None),
+        ("No ID", False, True, None),
+        ("Ave no identificada", False, True, None),
+        ("Onzeker", False, True, None),
     ],
 )
 def test_vague_names_and_subspecies(name, latin, vague, species):
@@ -92,9 +103,10 @@ def test_real_congeners_and_codes_do_not_flood_the_review():
 
 def test_a_typo_is_pointed_out_and_merged_only_on_request():
     rows = [*LOG[:3], ["Parus majro", "first"], *LOG[4:]]
-    assert (len(read(rows).first), warnings(read(rows))) == (4, ["likely_typo"])
+    assert (len(read(rows).first), warnings(read(rows))) == (4, [])
+    assert "“Parus majro” for “Parus major”" in notices(read(rows), "likely_typo")
     merged = read(rows, rename={"parus MAJRO": "parus major"})
-    assert (counts(merged), warnings(merged)) == (COUNTS, [])
+    assert (counts(merged), notices(merged, "likely_typo")) == (COUNTS, "")
 
 
 def test_renames_chain_drop_and_refuse_circles():
@@ -122,3 +134,14 @@ def test_rename_tables_and_checklists():
         read_renames(source("from,to\na,b\nA,c\n"))
     checklist = read_checklist(source("\n".join(name.upper() for name in COUNTS)))
     assert report(LOG, checklist=checklist).whole.estimates.h1 == pytest.approx(31 / 21)
+
+
+def test_untidy_names_are_mentioned_without_a_warning():
+    survey = read([*TALLY, ["Parus major newtoni", 1, 0], ["Parus sp.", 2, 2], ["P. major", 1, 0]])
+    assert {"subspecies", "vague_names", "likely_variant"} <= {notice.code for notice in survey.notices}
+    assert warnings(survey) == []
+
+
+def test_uncertain_is_no_species():
+    rows = [["Species", "Count"], ["Peppered Moth", 5], ["Uncertain", 6], ["Brimstone", 2], ["Undet.", 1]]
+    assert dict(read(rows, species_only=True).first) == {"Peppered Moth": 5, "Brimstone": 2}
