@@ -10,6 +10,7 @@ from survey_app.reading.layout.bounds import find_table
 from survey_app.reading.layout.layouts import find_roles
 from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import Table
+from survey_app.reading.portals.columns import read_export
 from survey_app.reading.words import phase_hint, phase_of, squash
 from survey_app.survey import Notice, SurveyError
 
@@ -99,7 +100,8 @@ def find_sheet(file: str, sheets: list[Sheet], name: str) -> Sheet:
 
 def _read(sheet: Sheet, options: Options, phase: int = 0) -> Chosen:
     table = find_table(sheet.grid, options)
-    return Chosen(sheet, table, find_roles(table, options), phase, list(sheet.content[1]))
+    table, roles = read_export(table, options) or (table, find_roles(table, options))
+    return Chosen(sheet, table, roles, phase, list(sheet.content[1]))
 
 
 def _one_survey(file: str, sheets: list[Sheet], name: str | None, options: Options) -> list[Chosen]:

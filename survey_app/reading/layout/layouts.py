@@ -17,13 +17,9 @@ from survey_app.reading.layout.species_column import (
 )
 from survey_app.reading.layout.table import Field, Table, combine
 from survey_app.reading.names.spelling import key
-from survey_app.reading.portals.columns import portal_roles
-from survey_app.reading.portals.descriptions import portal_of
 
 
 def find_roles(table: Table, options: Options) -> Roles:
-    if portal := portal_of(table.labels[:1000]):
-        return portal_roles(table, portal, options)
     numbers = CountColumns(table)
     layout = options.layout or table.layout
     column = find_species_column(table, options, numbers)

@@ -1,39 +1,131 @@
-"""The roles of a known export's columns, from its description."""
+"""A known export's reading, from its description."""
 
-from survey_app.options import Options
-from survey_app.phrases import quoted
-from survey_app.reading.layout.roles import Roles, chosen, chosen_counts, find_context
-from survey_app.reading.layout.species_column import join_genus
-from survey_app.reading.layout.table import Table
-from survey_app.reading.portals.descriptions import Portal
-from survey_app.survey import Notice
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.options import NO_COLUMN, Options
+from survey_app.reading.files.grid import Kind
+from survey_app.reading.layout.roles import Roles, find_context
+from survey_app.reading.layout.table import Field, Table
+from survey_app.reading.names.spelling import higher_taxon, is_latin
+from survey_app.reading.portals.descriptions import Columns, Portal, portal_of
+from survey_app.reading.portals.quantities import occurrence_counts
+from survey_app.reading.words import MISSING, NAMING, role_of
+from survey_app.survey import Mask, Notice
+
+# No export has its telling headers further right than this.
+_WIDEST = 1000
+# A template may put a translation, a description and a note of what is required under its header.
+_TEMPLATE_ROWS = 3
+# One text where numbers or dates belong is a slip in a sighting. So many signs make the row a header.
+_HEADER_SIGNS = 2
+_ABOVE_SPECIES = (
+    "(?:sub|super|infra|parv|epi)?-?(?:kingdom|phylum|division|class|order|family|tribe|genus|section|series"
+    "|reino|filo|clase|classe|orden|ordem|ordre|fam[ií]lia|famille|tribu|g[eéê]nero|genre)"
+)
 
 
-def portal_roles(table: Table, portal: Portal, options: Options) -> Roles:
-    species = chosen(table, options.species, [])
-    if species is None:
-        for name in portal.species:
-            parts = [table.column(c) for c in table.keyed(tuple(name.split("+")))]
-            if parts:
-                found = parts[0].combined(parts[1], join_genus) if len(parts) > 1 else parts[0]
-                species = species.combined(found, lambda own, other: own or other) if species else found
-    assert species is not None  # each description's `needs` holds a species column
-    roles = Roles("log", species, portal=portal)
-    roles.notices.append(Notice("known_export", f"{table.place} was read as an export from {portal.name}."))
-    find_context(table, roles, options)
-    for role in ("date", "time", "site"):
-        filled = [c for c in table.keyed(getattr(portal, role)) if table.fill[c]]
-        if getattr(options, role) is None and (filled or role != "date"):
-            setattr(roles, role, chosen(table, None, filled))
-    roles.visit = None
+def read_export(table: Table, options: Options) -> tuple[Table, Roles] | None:
+    """The table as it is to be counted and its columns' roles, or None if its headers are of no known export."""
+    portal = portal_of(table.labels[:_WIDEST])
+    if portal is None:
+        return None
+    species = _chosen(table, options.species, None) or _names(table, portal)
+    assert species is not None  # `portal_of` has found one of the description's species columns
+    if (again := _header_again(table, species)).any():
+        again |= table.skipped.get("repeated_header", False)
+        table = replace(table, skipped={**table.skipped, "repeated_header": again})
+    notices = [Notice("known_export", f"{table.place} was read as an export from {portal.name}.")]
     if options.count is not None:
-        roles.counts = chosen_counts(table, options.count)
-        return roles
-    roles.counts = [c for c in table.keyed(portal.count) if table.fill[c]][:1]
-    if not roles.counts and portal.quantity and len(pair := table.keyed(portal.quantity)) == 2 and table.fill[pair[0]]:
-        if table.column(pair[1]).matches("|individuals?|count|number of individuals").all():
-            roles.counts = pair[:1]
-        else:
-            message = f"{quoted(table.labels[pair[0]])} does not count individuals, so each row is one sighting"
-            roles.doubt("unused_numbers", f"{table.place}: {message} (--count, --incidence).")
-    return roles
+        counts = [] if options.count.casefold() == NO_COLUMN else [table.require(options.count)]
+    elif portal.quantity:
+        table, counts, doubts = occurrence_counts(table, portal, species, options)
+        notices += doubts
+    else:
+        counts = _filled(table, portal.count)[:1]
+    guess = Roles("log", species, portal=portal)
+    find_context(table, guess, options)
+    return table, Roles(
+        layout="log",
+        species=species,
+        counts=counts,
+        phase=guess.phase,
+        date=_chosen(table, options.date, _first(table, portal.date)) or guess.date,
+        time=_chosen(table, options.time, _first(table, portal.time) or (guess.time if portal.time else None)),
+        site=_chosen(table, options.site, _sites(table, portal, guess.site)),
+        portal=portal,
+        notices=notices + guess.notices,
+    )
+
+
+def _chosen(table: Table, choice: str | None, otherwise: Field | None) -> Field | None:
+    if choice is None:
+        return otherwise
+    return None if choice.casefold() == NO_COLUMN else table.column(table.require(choice))
+
+
+def _filled(table: Table, names: Columns) -> list[int]:
+    return [column for column in table.keyed(names) if table.body.codes[:, column].any()]
+
+
+def _first(table: Table, names: Columns) -> Field | None:
+    """The first of these columns that holds anything but NA."""
+    columns = map(table.column, _filled(table, names))
+    return next((column for column in columns if not column.matches(f"|{MISSING}").all()), None)
+
+
+def _row_by_row(table: Table, names: Columns, join: Callable[[str, str], str]) -> Field | None:
+    """For each row, the first of these columns that is filled. It is named after the first that the table has."""
+    found = None
+    for name in names:
+        parts = [table.column(column) for column in table.keyed(name.split("+"))]
+        if len(parts) == name.count("+") + 1 and (found is None or not found.index.all()):
+            own = parts[0].combined(parts[1], join) if parts[1:] else parts[0]
+            found = found.combined(own, lambda first, other: first or other) if found and found.index.any() else own
+    return found
+
+
+def _binomial(genus: str, epithet: str) -> str:
+    genus, epithet = ("" if re.fullmatch(f"(?i){MISSING}", part) else part for part in (genus, epithet))
+    return epithet if epithet.casefold().startswith(f"{genus.casefold()} ") else f"{genus} {epithet}".strip()
+
+
+def _names(table: Table, portal: Portal) -> Field | None:
+    """The species. Where a column gives the rank, "Carex L." is known to be a genus, and no binomial."""
+    names, rank = _row_by_row(table, portal.species, _binomial), _first(table, portal.rank)
+    if names is None or rank is None or not (above := rank.matches(_ABOVE_SPECIES)).any():
+        return names
+    marks = Field(rank.name, above.astype(np.int32), Field.of("", ["above species"]).values)
+    return names.combined(marks, lambda name, mark: higher_taxon(name) if mark else name)
+
+
+def _sites(table: Table, portal: Portal, guess: Field | None) -> Field | None:
+    """A recording is named with its folders, because recorders on one schedule give their files the same names."""
+    plain = tuple(name for name in portal.site if "+" not in name)
+    if guess and not _filled(table, plain):  # a hand-made sheet's own Plot column says more than its coordinates
+        return guess
+    site = _row_by_row(table, portal.site, lambda north, east: f"{north} {east}".strip())
+    if site is None or not site.index.any():
+        return None
+    for column in reversed(_filled(table, portal.folders)):
+        site = site.combined(table.column(column), lambda inner, folder: f"{folder}/{inner}" if folder else inner)
+    return site
+
+
+def _header_again(table: Table, species: Field) -> Mask:
+    """Where exports were pasted one under another, or a template repeats its header in other words."""
+    again = np.zeros(table.height, dtype=bool)
+    column = table.labels.index(species.name)
+    again |= table.column(column).matches(re.escape(table.labels[column]))
+    for row in range(min(_TEMPLATE_ROWS, table.height - 1)):
+        kinds = table.body.kinds(slice(row, row + 1))[0]
+        typed = table.share(Kind.NUMBER, Kind.DATE, Kind.MARK) > 0
+        signs = (typed & (kinds == Kind.TEXT)).sum() + (role_of(species.text(row)) in NAMING)
+        named = is_latin(species.text(row)) and role_of(species.text(row)) is None
+        if named or signs < _HEADER_SIGNS or np.isin(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
+            break
+        again[row] = True
+    return again

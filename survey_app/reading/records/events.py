@@ -1,16 +1,19 @@
 """Rows that record one encounter several times: shared checklists, camera bursts and runs of detections."""
 
 import numpy as np
+import pandas as pd
 
 from survey_app.options import Options
 from survey_app.phrases import quoted
+from survey_app.reading.files.cell_dates import Days, parse_dates
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.layout.table import Field, combine
-from survey_app.reading.portals.descriptions import Columns
+from survey_app.reading.portals.descriptions import Columns, Portal
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ledger import Entries
 from survey_app.survey import Floats, Ints, Mask, SurveyError
 
+# Minutes. The usual interval after which camera-trap studies take a record as independent.
 DEFAULT_GAP = 30.0
 
 
@@ -59,31 +62,31 @@ def _require_confidence(entries: Entries, names: Columns, least: float) -> None:
 def _merge_events(values: Values, species: Ints, options: Options) -> None:
     entries, portal = values.entries, values.entries.roles.portal
     site = entries.of(values.site) if values.site else np.zeros(len(species), dtype=np.int64)
-    loose = entries.live
-    if portal and portal.level:
-        level, image = (portal_field(entries, names) for names in (portal.level, portal.image_id))
-        # Before version 1.0, Camtrap DP told event rows only by their having no media file.
-        whole = entries.matching(level, "event") if level else entries.matching(image, "") if image else loose
-        covered = np.isin(site, site[whole])
-        entries.leave_out(~whole & covered, "media_row", "a media row, which its event's row already counts")
-        loose = entries.live if options.event_gap else entries.live & ~whole
+    clock = portal_numbers(entries, portal.offset) if portal else None
+    if clock is None:
+        clock = _seconds(values.timing.days, values.timing.seconds)
+    event_id = _ids(entries, portal.event_id if portal else ())
+    whole = _event_rows(entries, portal) if portal and portal.level else np.zeros(len(species), dtype=bool)
+    if portal and whole.any():
+        covered = _in_an_event(entries, portal, whole, site, clock)
+        entries.leave_out(covered, "media_row", "a media row, which its event's row already counts")
+    loose = entries.live if options.event_gap else entries.live & ~whole
     gap = 60 * (DEFAULT_GAP if options.event_gap is None else options.event_gap)
     if not gap or not loose.any():
         return
-    clock = portal_numbers(entries, portal.offset) if portal else None
-    if clock is None:
-        clock = (values.timing.days - np.datetime64(0, "D")) / np.timedelta64(1, "s") + values.timing.seconds
     if np.isnan(clock[loose]).all() and not portal:
         raise SurveyError(
             f"{entries.table.place} has no times of day, so its rows cannot be merged into events (--event-gap)."
         )
     rows = np.flatnonzero(loose)
-    stated = portal and options.event_gap is None and portal_field(entries, portal.event_id)
-    event_id = entries.of(stated) if stated else np.zeros_like(site)
-    rows = rows[np.lexsort((clock[rows], event_id[rows], species[rows], site[rows], values.phase[rows]))]
-    same = np.all([np.diff(part[rows]) == 0 for part in (site, species, event_id, values.phase)], axis=0)
-    opens: Mask = np.append(True, ~(same & ((np.diff(clock[rows]) < gap) | (event_id[rows[1:]] > 0))))
-    entries.count[rows[opens]] = np.maximum.reduceat(entries.count[rows], np.flatnonzero(opens))
+    stated = event_id if options.event_gap is None else np.zeros_like(site)
+    rows = rows[np.lexsort((clock[rows], stated[rows], species[rows], site[rows], values.phase[rows]))]
+    same = np.all([np.diff(part[rows]) == 0 for part in (site, species, stated, values.phase)], axis=0)
+    opens: Mask = np.append(True, ~(same & ((np.diff(clock[rows]) < gap) | (stated[rows[1:]] > 0))))
+    at_once = entries.count[rows]
+    if portal and portal.look:
+        at_once = _seen_at_once(entries, portal, rows, np.cumsum(opens), whole, clock)
+    entries.count[rows[opens]] = np.maximum.reduceat(at_once, np.flatnonzero(opens))
     merged = np.zeros(len(species), dtype=bool)
     merged[rows[~opens]] = True
     where = f" at one {quoted(values.site.name)}" if values.site else ""
@@ -91,3 +94,64 @@ def _merge_events(values: Values, species: Ints, options: Options) -> None:
         f"the same species again{where} within {gap / 60:g} minutes, so one event, counted at its largest (--event-gap)"
     )
     entries.leave_out(merged, "same_event", reason, absence=True)
+
+
+def _seconds(days: Days, seconds: Floats) -> Floats:
+    return (days - np.datetime64(0, "D")) / np.timedelta64(1, "s") + seconds
+
+
+def _ids(entries: Entries, names: Columns) -> Ints:
+    """A number for each entry's text in a column, and 0 where it is blank or there is no such column."""
+    if (source := portal_field(entries, names)) is None:
+        return np.zeros(len(entries.row), dtype=np.int64)
+    return np.where(entries.matching(source, "(?-i:NA)"), 0, entries.of(source))  # as R writes a blank
+
+
+def _event_rows(entries: Entries, portal: Portal) -> Mask:
+    """Before version 1.0, Camtrap DP told event rows only by their having no media file."""
+    level = portal_field(entries, portal.level)
+    return entries.matching(level, "event") if level else _ids(entries, portal.image_id) == 0
+
+
+def _in_an_event(entries: Entries, portal: Portal, whole: Mask, site: Ints, clock: Floats) -> Mask:
+    """The media rows whose event has rows of its own: by its identifier or, where either lacks one, by its times."""
+    event_id = _ids(entries, portal.event_id)
+    event, named = combine(site, event_id), event_id > 0
+    covered = named & np.isin(event, event[whole])
+    end = np.full(len(clock), np.nan)
+    if source := portal_field(entries, portal.event_end):
+        dates = parse_dates(source.values, None)
+        end = _seconds(dates.days, dates.seconds)[entries.of(source)]
+    end = np.where(np.isnan(end), clock + 60 * DEFAULT_GAP, end)
+    covered |= _during(whole & ~named, site, clock, end) | (~named & _during(whole, site, clock, end))
+    # A row with neither an identifier nor a time may belong to any event of its deployment.
+    covered |= ~named & np.isnan(clock) & np.isin(site, site[whole])
+    return covered & ~whole
+
+
+def _during(events: Mask, site: Ints, start: Floats, end: Floats) -> Mask:
+    """The entries that start while one of these events lasts at their site."""
+    order = np.lexsort((~events, start, site))
+    lasts_until = pd.Series(np.where(events & ~np.isnan(start), end, -np.inf)[order]).groupby(site[order]).cummax()
+    during = np.zeros(len(site), dtype=bool)
+    during[order] = start[order] <= lasts_until.to_numpy()
+    return during
+
+
+def _seen_at_once(entries: Entries, portal: Portal, rows: Ints, event: Ints, whole: Mask, clock: Floats) -> Floats:
+    """For each of `rows`, its species' animals in the same image, sequence or stated event: 2 sows and 3 boars are 5.
+
+    Event rows exclude one another. An image may be classified twice, so its rows add up only where they differ.
+    """
+    stated = whole[rows]
+
+    def keys(names: Columns) -> list[Ints]:
+        return [_ids(entries, (name,))[rows] for name in names if entries.table.keyed([name])]
+
+    image = [np.where(stated, 0, key) for key in keys(portal.look)]
+    look = combine(event, np.nan_to_num(clock[rows]).astype(np.int64), *keys(portal.event_id), *image)
+    animals = combine(look, np.where(stated, rows, -1), *keys(portal.animals))
+    largest, look_of = np.zeros(animals.max() + 1), np.zeros(animals.max() + 1, dtype=np.int64)
+    np.maximum.at(largest, animals, entries.count[rows])
+    look_of[animals] = look
+    return np.bincount(look_of, largest)[look]

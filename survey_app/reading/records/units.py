@@ -24,6 +24,9 @@ def sample_units(values: Values, options: Options) -> tuple[Ints, str | None]:
         for place, column in reversed(list(enumerate(columns))):
             own = entries.of(table.column(column))
             ids = np.where(own > 0, own * len(columns) + place, ids)
+        if (ids == 0).any():
+            site = entries.of(values.site) if values.site else np.zeros_like(ids)
+            ids = np.where(ids > 0, ids, -1 - combine(site, values.timing.days.astype(np.int64)))
         keys["checklist or sampling event"] = ids
     else:
         if roles.layout == "species-rows" or roles.unit_sizes:
