@@ -72,7 +72,9 @@ class Options:
     keep_column: tuple[str, ...] = _flag("corrections", "a further column of counts", "COLUMN", default=())
     set_cell: tuple[str, ...] = _flag("corrections", "read a cell as this text, as in C7=12", "CELL=TEXT", default=())
     bad_cells: str | None = _flag(
-        "corrections", "leave out the cells that are no counts, or count each as present", choices=("skip", "present")
+        "corrections",
+        "leave out cells that are no counts, count each as present, or only round fractions up",
+        choices=("skip", "present", "round"),
     )
 
     each_row_once: bool = _flag("values", "count each row as one sighting, whatever its count", default=False)

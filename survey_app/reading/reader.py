@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from survey_app.options import Options
+from survey_app.reading.files.corrections import corrected
 from survey_app.reading.files.sources import Sheet, Source, open_sheets
 from survey_app.reading.layout.choosing import Chosen, choose_tables
 from survey_app.reading.records.sightings import Sightings, collect
@@ -62,7 +63,8 @@ class Reader:
 
     def sheets(self, options: Options) -> list[tuple[str, list[Sheet]]]:
         text = options.encoding, options.delimiter
-        return self._stage("sheets", text, lambda: [(one.name, open_sheets(one, *text)) for one in self.sources])
+        files = self._stage("sheets", text, lambda: [(one.name, open_sheets(one, *text)) for one in self.sources])
+        return self._stage("corrected", (text, options.set_cell), lambda: corrected(files, options.set_cell))
 
     def tables(self, options: Options) -> list[Chosen]:
         early = _without(options, _LATE + _VALUES)

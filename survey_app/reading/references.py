@@ -1,12 +1,17 @@
-"""How the user points at rows, columns and cells: 7, 7:9, C:F or C7, each with or without "Sheet!" before it."""
+"""How the user points at rows, columns and cells: 7, 7:9, C:F or C7, each with or without "Sheet!" before it.
+
+Where sheets of several files share a name, "file.xlsx!Sheet!" tells them apart.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from survey_app.phrases import quoted
 from survey_app.survey import Ints, Mask, SurveyError
+
+Place = tuple[str, str]  # a file and one of its sheets
 
 
 def on_sheet(references: Iterable[str], sheet: str, sheets: Iterable[str]) -> tuple[str, ...]:
@@ -19,12 +24,57 @@ def on_sheet(references: Iterable[str], sheet: str, sheets: Iterable[str]) -> tu
     return tuple(own)
 
 
+def on_table(references: Iterable[str], place: Place, places: Sequence[Place]) -> tuple[str, ...]:
+    """As `on_sheet`, where a reference may also name the file, or the file and the sheet."""
+
+    def prefixes(file: str, sheet: str) -> list[str]:
+        return [f"{file}!{sheet}!", f"{sheet}!", f"{file}!"]
+
+    known, own = sorted({start for one in places for start in prefixes(*one)}, key=len, reverse=True), []
+    for reference in references:
+        start = next(filter(reference.startswith, known), "")
+        if not start or start in prefixes(*place):
+            own.append(reference.removeprefix(start))
+    return tuple(own)
+
+
+def prefix_of(place: Place, places: Sequence[Place]) -> str:
+    """The least that a reference must start with, to mean this one of the tables that are read."""
+    file, sheet = place
+    if len(places) < 2:
+        return ""
+    return f"{sheet}!" if sum(sheet in other for other in places) == 1 else f"{file}!{sheet}!"
+
+
+def row_span(reference: str) -> tuple[int, int]:
+    if not (found := re.fullmatch(r"(\d{1,9})(?:[:-](\d{1,9}))?", reference.strip())):
+        raise SurveyError(
+            f"{quoted(reference)} names no rows of the sheets that were read. Give a row's number, or a range such "
+            "as 7:9."
+        )
+    first, last = sorted((int(found[1]), int(found[2] or found[1])))
+    return first, last
+
+
 def rows_named(references: Iterable[str], numbers: Ints) -> Mask:
     """Which of these row numbers the references name."""
     named = np.zeros(len(numbers), dtype=bool)
-    for reference in references:
-        if not (found := re.fullmatch(r"(\d{1,9})(?:[:-](\d{1,9}))?", reference.strip())):
-            raise SurveyError(f"{quoted(reference)} names no rows. Give a row's number, or a range such as 7:9.")
-        first, last = sorted((int(found[1]), int(found[2] or found[1])))
+    for first, last in map(row_span, references):
         named |= (numbers >= first) & (numbers <= last)
     return named
+
+
+def rows_chosen(skip: Iterable[str], keep: Iterable[str], numbers: Ints) -> tuple[Mask, Mask]:
+    """The rows to leave out and to count. Where both name a row, the narrower wins, and in a tie it is left out."""
+    spans = [(*row_span(one), verdict) for verdict, references in ((1, keep), (-1, skip)) for one in references]
+    verdicts = np.zeros(len(numbers), dtype=np.int8)
+    for first, last, verdict in sorted(spans, key=lambda span: span[0] - span[1]):
+        verdicts[(numbers >= first) & (numbers <= last)] = verdict
+    return verdicts < 0, verdicts > 0
+
+
+def row_references(numbers: Ints, prefix: str = "") -> tuple[str, ...]:
+    """Ascending row numbers as references, with each run as a range."""
+    ends = np.flatnonzero(np.diff(numbers) != 1)
+    runs = zip(numbers[np.append(0, ends + 1)].tolist(), numbers[np.append(ends, -1)].tolist(), strict=True)
+    return tuple(f"{prefix}{first}" + f":{last}" * (last > first) for first, last in runs)

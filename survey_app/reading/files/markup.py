@@ -133,7 +133,8 @@ class _Page(HTMLParser):
 
 
 def _worksheets(name: str, data: bytes) -> dict[str, _Table]:
-    tables, table, ends, size = {}, _Table(), {"Row": 0, "Column": 0}, 0
+    tables: dict[str, _Table] = {}
+    table, ends, size = _Table(), {"Row": 0, "Column": 0}, 0
     for _, element in ElementTree.iterparse(io.BytesIO(data.lstrip())):
         tag = element.tag.removeprefix(_SS)
         if tag == "Worksheet":

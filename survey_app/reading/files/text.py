@@ -36,7 +36,10 @@ csv.field_size_limit(limits.LINE_BYTES)
 
 def choose_encoding(name: str, data: bytes, encoding: str | None) -> tuple[str, list[Notice]]:
     """The user's encoding, or else a guess."""
-    if encoding is not None or (encoding := _encoding(name, data)).startswith("utf"):
+    if encoding is not None:
+        return encoding, []
+    encoding = _encoding(name, data)
+    if encoding.startswith("utf"):
         return encoding, []
     message = f"{name} is not UTF-8, and was read as {encoding}. If accents look wrong, choose the encoding"
     return encoding, [Notice("encoding", f"{message} (--encoding).", warning=encoding != "cp1252")]

@@ -41,7 +41,7 @@ def choose_tables(files: list[tuple[str, list[Sheet]]], options: Options) -> lis
         chosen = []
         for phase, ((file, sheets), name) in enumerate(zip(files, names, strict=True), 1):
             own = name if len(sheets) > 1 else None
-            chosen += [replace(one, phase=phase) for one in _one_survey(file, sheets, own, options)]
+            chosen += [replace(one, phase=phase, file=file) for one in _one_survey(file, sheets, own, options)]
         if [phase_of(file) for file, _ in files] == [2, 1]:
             message = (
                 f"{files[0][0]} was read as the first sample because it came first. Swap the files if that is wrong."

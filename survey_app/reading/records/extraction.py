@@ -1,23 +1,24 @@
 """Entries to values: each one's species, count, time, phase and group, with the user's filters applied."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from survey_app.options import NO_COLUMN, Options
-from survey_app.phrases import counted, quoted, quoted_list
+from survey_app.phrases import quoted, quoted_list
 from survey_app.reading import words
-from survey_app.reading.files.cell_numbers import Form, fault
-from survey_app.reading.files.grid import matches
 from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.names.spelling import clean, key
+from survey_app.reading.records.bad_cells import BadCell
+from survey_app.reading.records.counts import read_counts
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.phases import phase_numbers
 from survey_app.reading.records.timing import Timing, read_timing
-from survey_app.survey import MAX_INDIVIDUALS, Ints, SurveyError
+from survey_app.survey import Ints, SurveyError
 
 BLANK_GROUP = "(blank)"
 _SKIPPED = {
@@ -26,12 +27,19 @@ _SKIPPED = {
     "note_row": "a title or a note",
     "attribute_row": "describes the samples, and is not a species",
     "total_row": "a total of other rows",
+    "hidden_row": "hidden in the spreadsheet",
 }
+_FAILED_FORMULA = rf"{UNCALCULATED}|#(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#NAME\?|#Err:\d+"
+# NA is a species where this share of the other names are codes: any two characters, or up to four capitals.
+_MOSTLY_CODES = 0.8
 
 
 @dataclass(eq=False)
 class Values:
-    """A table's entries with their values. `phase` is 1 or 2, or 0 throughout where the table has none."""
+    """A table's entries with their values. `phase` is 1 or 2, or 0 throughout where the table has none.
+
+    `unmatched` has the refusal for each filter's value that this table lacks. Another table may yet hold it.
+    """
 
     entries: Entries
     species: Field
@@ -39,15 +47,23 @@ class Values:
     phase: Ints
     site: Field | None
     group: Field | None
+    unmatched: dict[tuple[str, str], str]
 
 
-def read_values(table: Table, roles: Roles, options: Options, prefer_day_first: bool) -> Values:
-    entries = Entries(table, roles)
+def read_values(
+    table: Table, roles: Roles, options: Options, prefer_day_first: bool, prefix: str, origin: Mapping[str, str]
+) -> Values:
+    """`origin` holds categories of the whole table, such as its sheet. A column of the same name comes first."""
+    entries = Entries(table, roles, options, prefix)
+    entries.leave_out(entries.dropped[entries.row], "skipped_row", "your choice (--skip-row)")
     # In a plain list of names, a note cannot be told for certain from a sighting.
     doubtful = ["second_table", *["note_row"] * (table.width == 1 and table.sections is None)]
-    for code, reason in _SKIPPED.items():
-        if (rows := (table.skipped | roles.skipped).get(code)) is not None:
-            entries.leave_out(rows[entries.row], code, reason, warning=code in doubtful)
+    for code in dict.fromkeys([*_SKIPPED, *table.skipped, *roles.skipped]):
+        if marks := [skipped[code] for skipped in (table.skipped, roles.skipped) if code in skipped]:
+            rows = np.any(marks, axis=0) & ~entries.kept
+            entries.leave_out(
+                rows[entries.row], code, _SKIPPED.get(code, "holds no sightings"), warning=code in doubtful
+            )
     species = _repeated(entries, roles.species)
     site = roles.site and _repeated(entries, roles.site, blocks=True)
     phase = roles.phase and _repeated(entries, roles.phase, blanks=not roles.phase.across)
@@ -57,6 +73,9 @@ def read_values(table: Table, roles: Roles, options: Options, prefer_day_first: 
 
     def category(name: str) -> Field:
         found = named_field(table, roles, name) or timing.period(name)
+        if found is None and name.casefold() in origin:
+            whole = Field.of(name, [origin[name.casefold()]])
+            return Field(name, np.full(table.height, whole.index[0]), whole.values)
         if found is None and name.casefold() in ("site", "year", "month"):
             what = "site column (--site)" if name.casefold() == "site" else "dates (--date)"
             raise SurveyError(f"{table.place} has no {what}. Choose from its columns: {quoted_list(table.labels, 15)}.")
@@ -66,14 +85,15 @@ def read_values(table: Table, roles: Roles, options: Options, prefer_day_first: 
 
     if roles.portal:
         _apply_rules(entries)
+    unmatched: dict[tuple[str, str], str] = {}
     for texts, keep in ((options.where, True), (options.exclude, False)):
         for name, wanted in _parse_filters(texts).items():
-            _filter(entries, category(name), wanted, keep)
+            unmatched |= {(name, value): why for value, why in _filter(entries, category(name), wanted, keep).items()}
     _leave_out_unnamed(entries, species)
     timing.apply(options)
-    _read_counts(entries, options)
+    read_counts(entries, species, options)
     group = category(options.by) if options.by and options.by.casefold() != NO_COLUMN else None
-    return Values(entries, species, timing, phase_numbers(entries, phase, timing, options), site, group)
+    return Values(entries, species, timing, phase_numbers(entries, phase, timing, options), site, group, unmatched)
 
 
 def label(text: str) -> str:
@@ -118,35 +138,48 @@ def _parse_filters(texts: tuple[str, ...]) -> dict[str, list[str]]:
     return filters
 
 
-def _filter(entries: Entries, source: Field, wanted: list[str], keep: bool) -> None:
+def _filter(entries: Entries, source: Field, wanted: list[str], keep: bool) -> dict[str, str]:
+    """Returns the refusal for each value that the table lacks."""
     shown = source.rewritten(label)
     values = [shown.values[i].as_py() for i in np.unique(entries.of(shown))]
     keys = {key(label(value)) for value in wanted}
-    if missing := [value for value in wanted if key(label(value)) not in set(map(key, values))]:
-        raise SurveyError(
-            f"{entries.table.place}: {quoted(source.name)} never holds {quoted_list(missing)}. Filter by one of its "
-            f"values: {quoted_list(values, 12)}."
-        )
+    held = set(map(key, values))
     found = shown.map(lambda value: key(value) in keys)[entries.at(source)]
     reason = f"filtered, because {quoted(source.name)} is {'not ' * keep}{' or '.join(map(quoted, wanted[:5]))}"
     entries.leave_out(found != keep, "filtered", reason)
+    return {
+        value: f"{entries.table.place}: {quoted(source.name)} never holds {quoted(value)}. Filter by one of its "
+        f"values: {quoted_list(values, 12)}."
+        for value in wanted
+        if key(label(value)) not in held
+    }
 
 
 def _leave_out_unnamed(entries: Entries, species: Field) -> None:
     table = entries.table
-    broken = entries.matching(species, rf"{UNCALCULATED}|#(REF|VALUE|DIV/0|NUM|NULL)!|#NAME\?") & entries.live
-    if broken.any():
-        raise SurveyError(
-            f"{table.place}, cell {entries.cells(broken, species)}: the species is a formula that failed or has no "
-            "saved result. Open the file in Excel or LibreOffice, mend it and save it again."
+    if (broken := entries.matching(species, _FAILED_FORMULA) & entries.live).any():
+        why = (
+            "is a formula that failed or has no saved result. Open the file in Excel or LibreOffice, mend it and "
+            "save it again."
         )
+        positions = np.unique(entries.at(species)[broken]).tolist()
+        cells = (BadCell(entries.prefix + table.cell(species, at), species.text(at), "", why) for at in positions)
+        entries.faults.add(
+            cells, len(positions), f"{table.place}, cell {table.cell(species, positions[0])}: the species {why}"
+        )
+        entries.leave_out(broken, "bad_cells", "the species is a formula that failed", absence=True)
     unnamed = entries.matching(
         species, "[ _]*" if table.verbatim else rf"[^\pL\pN]*|{words.MISSING}|{words.DITTO}|{words.NOTHING_SEEN}"
     )
+    if entries.kept.any() and not species.across:
+        unnamed &= ~(entries.kept[entries.row] & entries.matching(species, r".*[\pL\pN].*"))
     like_codes = entries.matching(species, "(?-i:NA|ND|NAN|NIL)") & entries.live
     if like_codes.any() and not table.verbatim:
         others = [clean(name) for name in species.sample() if not re.fullmatch(f"(?i){words.MISSING}", name)]
-        if others and np.mean([len(name) <= 2 or (len(name) <= 4 and name.isupper()) for name in others]) >= 0.8:
+        if (
+            others
+            and np.mean([len(name) <= 2 or (len(name) <= 4 and name.isupper()) for name in others]) >= _MOSTLY_CODES
+        ):
             unnamed &= ~like_codes
             code = species.values[int(entries.of(species)[like_codes][0])].as_py()
             message = f"{code} was read as a species, because the other names are short codes"
@@ -157,50 +190,3 @@ def _leave_out_unnamed(entries: Entries, species: Field) -> None:
             )
     lost = bool(entries.roles.counts) and bool((unnamed & entries.live & (entries.count > 0)).any())
     entries.leave_out(unnamed, "no_species", "no species", absence=True, warning=lost)
-
-
-def _read_counts(entries: Entries, options: Options) -> None:
-    roles, table = entries.roles, entries.table
-    if not roles.counts:
-        return
-    forms = entries.numbers.forms[entries.text]
-    if len(roles.counts) == 1 and (dittos := (forms == Form.DITTO) & entries.live).any():
-        entries.text = Field("", entries.text, entries.texts).filled_down(dittos, entries.skipped).index
-        entries.count, forms = entries.numbers.values[entries.text], entries.numbers.forms[entries.text]
-        entries.note(
-            "repeated_value", f"ditto marks among the counts repeat the cell before ({entries.cells(dittos)})."
-        )
-    count, in_log = entries.count, roles.layout == "log" and len(roles.counts) == 1
-    blank = np.isin(forms, (Form.BLANK, Form.MISSING)) & entries.live
-    count[blank] = in_log
-    if options.incidence or (options.each_row_once and in_log):
-        # Any amount is one sighting here, so cover classes such as r or 2a, and "c. 20", do no harm.
-        count[np.isnan(count) & ~matches(entries.texts, "#.*")[entries.text]] = 1
-    bad = entries.live & (np.isnan(count) | (count < 0))
-    if not options.incidence and not (options.each_row_once and in_log):
-        bad |= entries.live & ((count != np.floor(count)) | (count > MAX_INDIVIDUALS))
-    if bad.any():
-        i = int(bad.argmax())
-        why = fault(entries.texts[int(entries.text[i])].as_py(), count[i], forms[i])
-        more = f" There {'is' if bad.sum() == 2 else 'are'} {counted(int(bad.sum()) - 1, 'more such cell')}." * int(
-            bad.sum() > 1
-        )
-        cell = table.body.cell(entries.row[i], entries.column[i])
-        raise SurveyError(f"{table.place}, row {table.body.rows[entries.row[i]]}: cell {cell} {why}{more}")
-    told = blank if len(roles.counts) == 1 else blank & (forms == Form.MISSING)
-    for code, which, what in (
-        ("presence_mark", entries.live & (forms == Form.MARK), "marks such as X or “present” count as 1"),
-        ("thousands", entries.live & (forms == Form.THOUSANDS), "numbers were read with a thousands separator"),
-        ("count_and_size", entries.live & (forms == Form.SIZED), "numbers in brackets were taken as sizes, not counts"),
-        ("blank_count", told, f"blank or missing counts were read as {int(in_log)}"),
-    ):
-        if which.any() and not (table.verbatim and code == "blank_count"):
-            entries.note(code, f"{what} ({entries.cells(which)}).")
-    entries.leave_out(count == 0, "absence", "a count of 0", absence=True)
-    if options.each_row_once:
-        if not in_log:
-            raise SurveyError(
-                f"{table.place} is a tally or has several count columns, so its rows are not single sightings. "
-                "Count each individual, or read the table as a log (--layout log) or as presence (--incidence)."
-            )
-        np.minimum(np.ceil(count), 1, out=count)

@@ -4,11 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.options import Options
 from survey_app.phrases import counted, listed
 from survey_app.reading.files.cell_numbers import Form, Numbers, parse_numbers
 from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import Field, Table
-from survey_app.survey import Ints, Mask, Notice
+from survey_app.reading.records.bad_cells import Faults
+from survey_app.reading.references import row_references, rows_chosen
+from survey_app.survey import Answer, Ints, Mask, Notice
+
+# A message names this many cells or rows, and counts the rest.
+_EXAMPLES = 3
+# An answer that named more runs of rows would not fit on a command line.
+_MOST_RUNS = 200
+# What the reader leaves out by an export's rules, and so will count if the user keeps the row.
+_OVERRULED = ("export_rule", "shared_checklist", "media_row")
 
 
 @dataclass(frozen=True)
@@ -24,20 +34,26 @@ class Entries:
     """One entry for each row of a log, or for each cell of a tally or matrix that is not zero.
 
     An entry that is left out as an absence still shows that its sample unit was surveyed. One that is `gone` does not.
+    `skipped`, `dropped` and `kept` are by row: those that hold no data, and those that the user left out or put in.
+    `prefix` is what a reference to this table's cells starts with.
     """
 
-    def __init__(self, table: Table, roles: Roles) -> None:
-        self.table, self.roles = table, roles
+    def __init__(self, table: Table, roles: Roles, options: Options, prefix: str = "") -> None:
+        self.table, self.roles, self.prefix = table, roles, prefix
         self.notices: list[Notice] = []
-        self.skipped: Mask = np.any([~table.data_rows, *roles.skipped.values()], axis=0)
+        self.dropped, self.kept = rows_chosen(options.skip_row, options.keep_row, table.body.rows)
+        self.skipped: Mask = np.any([~table.data_rows, *roles.skipped.values()], axis=0) & ~self.kept
+        data = ~(self.skipped | self.dropped)
+        self.faults = Faults(filled=int(data.sum()))
         if roles.counts:
             index, self.texts = table.body.distinct(table.body.codes[:, roles.counts])
             self.numbers = parse_numbers(self.texts, table.body.delimiter)
+            self.faults.filled = int(np.count_nonzero(index[data]))
             wanted = ((self.numbers.values != 0) | (self.numbers.forms == Form.MISSING))[index]
             # Every row and every sample keeps an entry, so that one with no sightings is still accounted for.
             wanted[:, 0] = True
-            if not roles.species.across:
-                named = np.flatnonzero(~self.skipped & (roles.species.index > 0))
+            if not roles.species.across and len(roles.counts) > 1:
+                named = np.flatnonzero(data & (roles.species.index > 0))
                 sites = roles.site.index[named] if roles.site and not roles.site.across else np.zeros(len(named))
                 wanted[named[np.unique(sites, return_index=True)[1]]] = True
             self.row, at = np.nonzero(wanted)
@@ -70,14 +86,29 @@ class Entries:
         """Some of these entries' cells, in a field or else among the counts."""
         found = np.flatnonzero(which)
         if source is None:
-            return listed((self.table.body.cell(self.row[i], self.column[i]) for i in found[:3]), 3, len(found))
+            return listed(
+                (self.table.body.cell(self.row[i], self.column[i]) for i in found[:_EXAMPLES]), _EXAMPLES, len(found)
+            )
         positions = np.unique(self.at(source)[found])
-        return listed((self.table.cell(source, int(position)) for position in positions[:3]), 3, len(positions))
+        return listed(
+            (self.table.cell(source, int(position)) for position in positions[:_EXAMPLES]), _EXAMPLES, len(positions)
+        )
+
+    def skipping(self, which: Mask, source: Field) -> list[Answer]:
+        """The answer that leaves out these entries' rows, if there is one."""
+        rows = self.table.body.rows[np.unique(self.row[which])]
+        references = row_references(rows, self.prefix)
+        if source.across or len(references) > _MOST_RUNS or not (self.live & ~which).any():
+            return []
+        what = f"row {rows[0]}" if len(rows) == 1 else f"those {len(rows):,} rows"
+        return [Answer(f"Leave out {what}", {"skip_row": references})]
 
     def note(self, code: str, message: str, warning: bool = False) -> None:
         self.notices.append(Notice(code, f"{self.table.place}: {message}", warning))
 
     def leave_out(self, which: Mask, code: str, reason: str, absence: bool = False, warning: bool = False) -> None:
+        if code in _OVERRULED:
+            which = which & ~self.kept[self.row]
         if not absence:
             self.gone |= which
         if (new := which & self.live).any():
@@ -94,7 +125,7 @@ class Entries:
             rows = self.table.body.rows[by_row == number]
             if len(rows):
                 account.append(LeftOut(code, reason, rows))
-                examples = f"row{'s' * (len(rows) > 1)} {listed(rows[:3], 3, len(rows))}"
+                examples = f"row{'s' * (len(rows) > 1)} {listed(rows[:_EXAMPLES], _EXAMPLES, len(rows))}"
                 self.note(code, f"{counted(len(rows), 'row')} left out ({examples}): {reason}.", warning)
             cells = (self._reason == number) & (by_row[self.row] != number) & (self.count > 0)
             if cells.any():

@@ -6,16 +6,35 @@ import numpy as np
 from scipy.special import gammaln
 
 from survey_app.reading.layout.table import combine
-from survey_app.survey import Ints
+from survey_app.survey import Floats, Ints
 
 # The odds, as a natural logarithm, beyond which an arrangement is not put down to chance.
 _UNLIKELY = np.log(1e-3)
+# A few rows may have been added after sorting: up to one stray run for every ten species.
+_SPECIES_PER_SLIP = 10
+# With this share of its steps in one direction, a list is alphabetical.
+_ONE_WAY = 0.95
 
 
 class Order(IntEnum):
     NONE = 0
     VISITS = 1  # known between visits or sites, but not within them
     KNOWN = 2
+
+
+def in_sequence(*keys: Ints | Floats) -> tuple[Ints, Ints]:
+    """The rows in order of their keys, with ties as they came; and for each row, the rank of its keys."""
+    falls, changes = np.zeros((2, max(len(keys[0]) - 1, 0)), dtype=bool)
+    for key in keys:
+        falls |= ~changes & (key[1:] < key[:-1])
+        changes |= key[1:] != key[:-1]
+    moments = np.zeros(len(keys[0]), dtype=np.int64)
+    if not falls.any():  # most files are in order already
+        np.cumsum(changes, out=moments[1:])
+        return np.arange(len(moments)), moments
+    sequence = np.lexsort(keys[::-1])
+    moments[sequence[1:]] = np.cumsum(np.any([(k := key[sequence])[1:] != k[:-1] for key in keys], axis=0))
+    return sequence, moments
 
 
 def looks_sorted(species: Ints, blocks: Ints) -> bool:
@@ -29,7 +48,7 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
     changes = (np.diff(species) != 0) & ~new_block
     cells = combine(blocks, species)
     rows, runs = np.bincount(cells), 1 + int(changes.sum() + new_block.sum())
-    if runs > len(rows) + len(rows) // 10:  # a few rows may have been added after sorting
+    if runs > len(rows) + len(rows) // _SPECIES_PER_SLIP:
         return False
     block_of = np.zeros(len(rows), dtype=np.int64)
     block_of[cells] = np.unique(blocks, return_inverse=True)[1]
@@ -37,5 +56,5 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
     grouped = gammaln(kinds + 1).sum() + gammaln(rows + 1).sum() - gammaln(sizes + 1).sum()
     slips = (runs - len(rows)) * np.log(len(species))
     steps = np.diff(species)[changes]
-    one_way = len(steps) > 0 and max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.95
+    one_way = len(steps) > 0 and max(np.mean(steps > 0), np.mean(steps < 0)) >= _ONE_WAY
     return bool(grouped + slips - one_way * gammaln(kinds + 1).sum() < _UNLIKELY)

@@ -1,22 +1,25 @@
 """All of a survey's tables as one ordered list of sightings, not yet split."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from survey_app.options import Options
-from survey_app.phrases import quoted_list
+from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.files import limits
 from survey_app.reading.layout.choosing import Chosen
 from survey_app.reading.names.species_list import Naming, name_species
 from survey_app.reading.names.spelling import key
-from survey_app.reading.records.bad_cells import BadCell
+from survey_app.reading.records.bad_cells import BadCell, settle
 from survey_app.reading.records.events import merge_repeats
 from survey_app.reading.records.extraction import Values, label, read_values
-from survey_app.reading.records.ledger import LeftOut
+from survey_app.reading.records.ledger import Entries, LeftOut
 from survey_app.reading.records.ordering import Order
+from survey_app.reading.records.pooling import Pool, phase_orders
 from survey_app.reading.records.table_rows import make_part, natural_ranks
+from survey_app.reading.references import Place, on_table, prefix_of, rows_named
 from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
 
 
@@ -49,30 +52,44 @@ class Sightings:
 
 
 def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = True) -> Sightings:
-    tables = [read_values(one.table, one.roles, one.options(options), prefer_day_first) for one in chosen]
-    place = " and ".join(one.table.place for one in chosen[:2])
+    places = [(one.file or one.sheet.name, one.sheet.name) for one in chosen]
+    pool = Pool.of(places, [one.phase for one in chosen])
+    _check_references(chosen, places, options)
+    tables = []
+    for one, (file, sheet), name, pooled in zip(chosen, places, pool.names, pool.pooled, strict=True):
+        skip, keep = (on_table(rows, (file, sheet), places) for rows in (options.skip_row, options.keep_row))
+        own = replace(one.options(options), skip_row=skip, keep_row=keep)
+        origin = {"file": file, "sheet": sheet} | ({"site": name} if pooled else {})
+        tables.append(
+            read_values(one.table, one.roles, own, prefer_day_first, prefix_of((file, sheet), places), origin)
+        )
+    for wanted, refusal in tables[0].unmatched.items():
+        if all(wanted in values.unmatched for values in tables):
+            raise SurveyError(refusal)
+    bad_cells, questions, notices = settle([values.entries.faults for values in tables], options)
+    place = listed((one.table.place for one in chosen), 2)
     for one, values in zip(chosen, tables, strict=True):
         _set_phase(one, values)
     naming = name_species(tables, options, tidy=not any(one.is_report for one in chosen))
-    notices = [notice for one in chosen for notice in (*one.notices, *one.table.notices, *one.roles.notices)]
     groups, group_indices = _groups(tables, notices)
     parts = []
     for values, species, indices in zip(tables, naming.species, group_indices, strict=True):
         merge_repeats(values, species, options)
         parts.append(make_part(values, species, indices, options))
     left_out = [values.entries.account() for values in tables]
-    notices += [notice for values in tables for notice in values.entries.notices] + naming.notices
+    said = [
+        [*one.notices, *one.table.notices, *one.roles.notices, *values.entries.notices]
+        for one, values in zip(chosen, tables, strict=True)
+    ]
+    notices += pool.folded(said, [one.table.place for one in chosen]) + naming.notices
 
-    for column in ("unit", "visit"):  # each table's are its own
-        for i, part in enumerate(parts):
-            part.rows[column] = np.where(part.rows[column] < 0, -1, part.rows[column] * len(parts) + i)
-    rows = pd.concat([part.rows for part in parts], ignore_index=True)
+    rows = pool.rows(parts)
     if not rows["count"].any():
         reasons = "; ".join(dict.fromkeys(item.reason for account in left_out for item in account))
         raise SurveyError(
             f"{place} has no sightings: every row was left out ({reasons}). Check its columns and filters."
         )
-    presence = options.incidence or any(_is_presence(one, values) for one, values in zip(chosen, tables, strict=True))
+    presence = options.incidence or _is_presence(chosen, tables)
     if presence:
         rows = _as_presence(rows)
         message = "The table was read as presence: a sighting is one species in one sample unit, whatever its amount."
@@ -80,7 +97,8 @@ def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = Tru
     if rows["count"].to_numpy().sum(dtype=float) > MAX_INDIVIDUALS:
         raise limits.too_large(place, "10^12 individuals")
     _mention_overlap(rows, notices)
-    orders = {phase: order for part in parts for phase, order in part.orders.items()}
+    orders = phase_orders(parts)
+    notices += pool.order_notices(parts, min(orders.values(), default=Order.NONE))
     if not chosen[0].first_in_order:
         orders[1] = Order.NONE
     return Sightings(
@@ -92,11 +110,36 @@ def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = Tru
         sorted_by_name=any(part.sorted_by_name for part in parts),
         counted=not presence and all(one.counted for one in chosen),
         ran_on=any(one.ran_on for one in chosen),
-        unit=parts[0].unit if all(part.unit for part in parts) else None,
+        unit=pool.unit(parts),
         ambiguous_date=next(filter(None, (values.timing.ambiguous for values in tables)), None),
         left_out=left_out,
         notices=list(dict.fromkeys(notices)),
+        questions=questions,
+        bad_cells=bad_cells,
     )
+
+
+def _check_references(chosen: list[Chosen], places: list[Place], options: Options) -> None:
+    """A correction is obeyed or refused, never ignored."""
+    for flag, references in (("--skip-row", options.skip_row), ("--keep-row", options.keep_row)):
+        for reference in references:
+            own = (on_table([reference], place, places) for place in places)
+            if not any(rows_named(rows, one.table.body.rows).any() for rows, one in zip(own, chosen, strict=True)):
+                spans = (
+                    f"{one.table.place} has rows {rows[0]} to {rows[-1]}"
+                    for one in chosen
+                    if len(rows := one.table.body.rows)
+                )
+                raise SurveyError(
+                    f"{quoted(reference)} names no filled row under the header: {listed(spans, 3)}. Choose among "
+                    f"them ({flag})."
+                )
+    for correction in options.set_cell if len(chosen) > 1 else ():
+        if re.match(r"\s*[A-Za-z]+\d+\s*=", correction):
+            raise SurveyError(
+                f"Several tables are read, so the correction {quoted(correction)} must name its own, as in "
+                f"{prefix_of(places[0], places)}{correction} (--set-cell)."
+            )
 
 
 def _set_phase(one: Chosen, values: Values) -> None:
@@ -131,7 +174,8 @@ def _groups(tables: list[Values], notices: list[Notice]) -> tuple[list[str], lis
         notices.append(
             Notice("spellings", f"Groups that differ only in case or spacing were joined: {quoted_list(merged)}.")
         )
-    if names and not any(values.entries.roles.is_matrix for values in tables):
+    by_table = len(tables) > 1 and all(len(texts) == 1 for texts in found)  # as sheets named for the months
+    if names and not by_table and not any(values.entries.roles.is_matrix for values in tables):
         names = [names[i] for i in np.argsort(natural_ranks(names))]
     number = {key(name): i for i, name in enumerate(names)}
     indices = []
@@ -142,13 +186,20 @@ def _groups(tables: list[Values], notices: list[Notice]) -> tuple[list[str], lis
     return names, indices
 
 
-def _is_presence(one: Chosen, values: Values) -> bool:
-    """A matrix of nothing but 0 and 1 records presence, not counts."""
-    roles, entries = one.roles, values.entries
-    samples = one.table.height if roles.species.across else len(roles.counts)
-    return roles.unit_sizes is not None or (
-        roles.is_matrix and samples > 2 and entries.count[entries.live].max(initial=0) == 1
-    )
+def _is_presence(chosen: list[Chosen], tables: list[Values]) -> bool:
+    """A matrix of nothing but 0 and 1 records presence, not counts, unless it is pooled with one that has counts."""
+    if any(one.roles.unit_sizes is not None for one in chosen):
+        return True
+    for phase in {one.phase for one in chosen}:
+        pool = [values.entries for one, values in zip(chosen, tables, strict=True) if one.phase == phase]
+        if any(map(_has_many_samples, pool)) and max(each.count[each.live].max(initial=0) for each in pool) == 1:
+            return True
+    return False
+
+
+def _has_many_samples(entries: Entries) -> bool:
+    roles = entries.roles
+    return roles.is_matrix and (entries.table.height if roles.species.across else len(roles.counts)) > 2
 
 
 def _as_presence(rows: pd.DataFrame) -> pd.DataFrame:

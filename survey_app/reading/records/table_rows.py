@@ -10,9 +10,14 @@ from survey_app.phrases import counted
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.records.events import portal_numbers
 from survey_app.reading.records.extraction import Values
-from survey_app.reading.records.ordering import Order, looks_sorted
+from survey_app.reading.records.ordering import Order, in_sequence, looks_sorted
 from survey_app.reading.records.units import sample_units
-from survey_app.survey import Floats, Ints
+from survey_app.survey import MAX_INDIVIDUALS, Floats, Ints
+
+# Where more of the rows than this share their time with the one before, the file's own order matters.
+_MANY_TIES = 1 / 20
+# A row with no time sorts before any other of its day, whatever their time zones.
+_NO_TIME = -1e9
 
 
 @dataclass(frozen=True)
@@ -20,30 +25,28 @@ class Part:
     """`rows` has species (−1 for an absence), count, phase, day, unit (−1 for none), unit_size, visit and group.
 
     `orders` holds each phase's order. `unit` says what a sample unit is, and `sorted_by_name` why the order was lost.
+    `seconds` is each row's time of day, where the rows are ordered by date.
     """
 
     rows: pd.DataFrame
     orders: dict[int, Order]
     unit: str | None
     sorted_by_name: bool
+    seconds: Floats | None
 
 
 def make_part(values: Values, species: Ints, groups: Ints, options: Options) -> Part:
     entries, timing = values.entries, values.timing
     live = entries.live
     coarse, fine = _sort_keys(values)
-    sequence = np.lexsort((fine, coarse, values.phase))
-    moments = np.zeros(len(live), dtype=np.int64)
-    moments[sequence] = np.cumsum(
-        np.append(0, np.any([k[sequence][1:] != k[sequence][:-1] for k in (coarse, fine, values.phase)], axis=0))
-    )
+    sequence, moments = in_sequence(values.phase, coarse, fine)
     orders, by_name = _judge_order(values, species, moments, sequence[live[sequence]], options)
     unit, unit_name = sample_units(values, options)
     _mention_repeats(values, species)
     sizes = entries.roles.unit_sizes
     frame = {
         "species": np.where(live, species, -1),
-        "count": np.where(live, np.ceil(np.nan_to_num(entries.count).clip(0, 2e12)), 0).astype(np.int64),
+        "count": np.where(live, np.ceil(np.nan_to_num(entries.count).clip(0, 2 * MAX_INDIVIDUALS)), 0).astype(np.int64),
         "phase": values.phase,
         "day": timing.days.astype("datetime64[s]"),
         "unit": unit,
@@ -52,9 +55,8 @@ def make_part(values: Values, species: Ints, groups: Ints, options: Options) -> 
         "group": groups,
     }
     kept = sequence[~entries.gone[sequence]]
-    return Part(
-        pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False), orders, unit_name, by_name
-    )
+    rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)
+    return Part(rows, orders, unit_name, by_name, fine[kept] if timing.date and not entries.table.verbatim else None)
 
 
 def _mention_repeats(values: Values, species: Ints) -> None:
@@ -76,7 +78,7 @@ def _sort_keys(values: Values) -> tuple[Ints, Floats]:
             recordings = natural_ranks(values.site.values.to_pylist())[entries.of(values.site)]
         offsets = portal_numbers(entries, portal.offset)
         return recordings, np.zeros(len(recordings)) if offsets is None else np.nan_to_num(offsets)
-    return timing.days.astype(np.int64), np.nan_to_num(timing.seconds, nan=-1e9)
+    return timing.days.astype(np.int64), np.nan_to_num(timing.seconds, nan=_NO_TIME)
 
 
 def natural_ranks(texts: list[str]) -> Ints:
@@ -104,7 +106,7 @@ def _judge_order(
 
     order = Order.KNOWN
     tied = (np.diff(moments[sequence]) == 0) & (np.diff(species[sequence]) != 0)
-    if not timed or tied.sum() > len(tied) / 20:
+    if not timed or tied.sum() > len(tied) * _MANY_TIES:
         as_filed = np.flatnonzero(entries.live)
         by_phase = as_filed[np.argsort(values.phase[as_filed], kind="stable")]
         if looks_sorted(species[by_phase], values.phase[by_phase]):

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survey_app.options import Options
+from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
 from survey_app.reading import words
 from survey_app.reading.files.cell_dates import NO_DAY, Days, parse_dates, parse_times
 from survey_app.reading.files.grid import matches
 from survey_app.reading.layout.table import Field
 from survey_app.reading.records.ledger import Entries
-from survey_app.survey import Floats, Mask, SurveyError
+from survey_app.survey import Answer, Floats, Mask, Question, SurveyError, Undecided
 
 
 @dataclass(eq=False)
@@ -34,21 +34,30 @@ class Timing:
         unit = {"year": "Y", "month": "M"}.get(name.casefold())
         if unit is None or self.date is None:
             return None
-        self.require_dates()
+        self.require_dates(needed=True)
         periods, index = np.unique(self.value_days.astype(f"datetime64[{unit}]"), return_inverse=True)
         texts = Field.of(name, [str(period).replace("NaT", "") for period in periods])
         return Field(name, texts.index[index][self.date.index], texts.values, across=self.date.across)
 
-    def require_dates(self, blank_too: bool = False) -> None:
-        bad = self.entries.live & (np.isnat(self.days) if blank_too else self.unreadable)
-        if self.date and bad.any():
-            position = int(self.entries.at(self.date)[bad.argmax()])
-            text = self.date.text(position)
-            raise SurveyError(
-                f"{self.entries.table.place}, cell {self.entries.table.cell(self.date, position)} "
-                f"{f'holds {quoted(text)}, which is not a date' if text else 'has no date'}. Write it as YYYY-MM-DD, "
-                "or go by the file's order with no date column (--date none)."
-            )
+    def require_dates(self, blank_too: bool = False, needed: bool = False) -> None:
+        """Where dates are `needed`, as for a split by day, the file's order cannot stand in for them."""
+        entries = self.entries
+        bad = entries.live & (np.isnat(self.days) if blank_too else self.unreadable)
+        if not (self.date and bad.any()):
+            return
+        position = int(entries.at(self.date)[bad.argmax()])
+        text, cell = self.date.text(position), entries.table.cell(self.date, position)
+        what = f"holds {quoted(text)}, which is not a date" if text else "has no date"
+        fault = f"{entries.table.place}, cell {cell} {what}"
+        answers = entries.skipping(bad, self.date)
+        remedy = "Write it as YYYY-MM-DD (--set-cell)" + ", or leave out its row (--skip-row)" * bool(answers)
+        if not needed:
+            answers.insert(0, Answer("Ignore the dates, and go by the file's order", {"date": NO_COLUMN}))
+            remedy += ", or go by the file's order with no date column (--date none)"
+        if not answers:
+            raise SurveyError(f"{fault}. {remedy}.")
+        ask = f"Some dates cannot be read ({entries.cells(bad, self.date)}). What should be done?"
+        raise Undecided(f"{fault}. {remedy}.", Question("bad_dates", ask, tuple(answers)))
 
     def apply(self, options: Options) -> None:
         """Filter by date, and settle what happens to entries without one."""
@@ -65,7 +74,7 @@ class Timing:
         if entries.roles.portal and (by_date or options.first):
             entries.leave_out(undated, "no_date", "no date, so no place in the order", warning=True)
         elif (by_date or options.first or entries.roles.phase) and not entries.table.verbatim:
-            self.require_dates(blank_too=bool(by_date))
+            self.require_dates(blank_too=bool(by_date), needed=bool(by_date))
         elif (undated & entries.live).any() and not entries.table.verbatim:
             cells = entries.cells(undated & entries.live, self.date)
             entries.note("no_date", f"some dates are blank or unreadable ({cells}), so those rows come first.")

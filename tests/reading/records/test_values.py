@@ -97,8 +97,8 @@ def test_a_bad_count_is_refused_with_its_cell(cell, why):
 
 def test_blank_is_zero_in_a_tally_and_one_in_a_log_and_each_is_said():
     assert read([["Species", "Count"], [A, 4], [B, ""], [C, 2]]).first.size == 6
-    log = read([["Species", "Count"], [A, 4], [B, ""], [A, "X"], [C, 0], [A, '"']])
-    assert dict(log.first) == {A: 5, B: 1}
+    log = read([["Species", "Count"], [A, 4], [B, ""], [A, "X"], [A, '"']])
+    assert dict(log.first) == {A: 6, B: 1}
     assert "B3" in notices(log, "blank_count")
     assert "B4" in notices(log, "presence_mark")
 

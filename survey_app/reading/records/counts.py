@@ -1,0 +1,86 @@
+"""What each entry counts as, and which cells cannot be counted."""
+
+import numpy as np
+
+from survey_app.options import Options
+from survey_app.reading.files.cell_numbers import Form, fault
+from survey_app.reading.files.grid import matches
+from survey_app.reading.layout.table import Field
+from survey_app.reading.records.bad_cells import MOST_LISTED, BadCell
+from survey_app.reading.records.ledger import Entries
+from survey_app.survey import MAX_INDIVIDUALS, Mask, SurveyError
+
+
+def read_counts(entries: Entries, species: Field, options: Options) -> None:
+    roles, table = entries.roles, entries.table
+    if not roles.counts:
+        return
+    forms = entries.numbers.forms[entries.text]
+    if len(roles.counts) == 1 and (dittos := (forms == Form.DITTO) & entries.live).any():
+        entries.text = Field("", entries.text, entries.texts).filled_down(dittos, entries.skipped).index
+        entries.count, forms = entries.numbers.values[entries.text], entries.numbers.forms[entries.text]
+        entries.note(
+            "repeated_value", f"ditto marks among the counts repeat the cell before ({entries.cells(dittos)})."
+        )
+    count, in_log = entries.count, roles.layout == "log" and len(roles.counts) == 1
+    blank = ((forms == Form.BLANK) | (forms == Form.MISSING)) & entries.live
+    # A portal, like our own workbook, says what its blank means. Elsewhere, who writes zeros would have written a 1.
+    if in_log and not (roles.portal or table.verbatim) and ((count == 0) & entries.live & ~blank).any():
+        reason = "a blank or missing count in a log that has zeros, so taken as not surveyed"
+        entries.leave_out(blank, "not_surveyed", reason, warning=True)
+        blank &= entries.live
+    count[blank] = in_log
+    any_amount = options.incidence or (options.each_row_once and in_log)
+    if any_amount:
+        # Any amount is one sighting here, so cover classes such as r or 2a, and "c. 20", do no harm.
+        count[np.isnan(count) & ~matches(entries.texts, "#.*")[entries.text]] = 1
+    unusable = _mend(entries, species, options, any_amount)
+    told = blank if len(roles.counts) == 1 else blank & (forms == Form.MISSING)
+    for code, which, what in (
+        ("presence_mark", entries.live & (forms == Form.MARK), "marks such as X or “present” count as 1"),
+        ("thousands", entries.live & (forms == Form.THOUSANDS), "numbers were read with a thousands separator"),
+        ("count_and_size", entries.live & (forms == Form.SIZED), "numbers in brackets were taken as sizes, not counts"),
+        ("blank_count", told, f"blank or missing counts were read as {int(in_log)}"),
+    ):
+        if which.any() and not (table.verbatim and code == "blank_count"):
+            entries.note(code, f"{what} ({entries.cells(which)}).")
+    entries.leave_out(count == 0, "absence", "a count of 0", absence=True)
+    entries.leave_out(unusable, "bad_cells", "not a count", absence=True)
+    if options.each_row_once:
+        if not in_log:
+            raise SurveyError(
+                f"{table.place} is a tally or has several count columns, so its rows are not single sightings. "
+                "Count each individual, or read the table as a log (--layout log) or as presence (--incidence)."
+            )
+        np.minimum(np.ceil(count), 1, out=count)
+
+
+def _mend(entries: Entries, species: Field, options: Options, any_amount: bool) -> Mask:
+    """Record the cells that are no counts, give each a whole number, and return those that are to be left out."""
+    count, table = entries.count, entries.table
+    wrong = entries.live & ~((count >= 0) & (any_amount | (count <= MAX_INDIVIDUALS)))
+    fraction = entries.live & ~wrong & (count != np.floor(count)) & (not any_amount)
+    bad = np.flatnonzero(wrong | fraction)
+    entries.faults.fractions = int(fraction.sum())
+    entries.faults.amounts = int(np.count_nonzero(entries.live & (count != 0)))
+    if not len(bad):
+        return wrong
+    cells = []
+    for i in bad[:MOST_LISTED]:
+        text = entries.texts[int(entries.text[i])].as_py()
+        why = fault(text, count[i], entries.numbers.forms[entries.text[i]])
+        address = entries.prefix + table.body.cell(entries.row[i], entries.column[i])
+        cells.append(BadCell(address, text, species.text(entries.at(species)[i]), why))
+    row = table.body.rows[entries.row[bad[0]]]
+    opening = f"{table.place}, row {row}: cell {cells[0].address.removeprefix(entries.prefix)} {cells[0].why}"
+    entries.faults.add(cells, len(bad), opening)
+    count[wrong], count[fraction] = 1, np.ceil(count[fraction])
+    if options.bad_cells == "skip":
+        return wrong | fraction
+    if options.bad_cells and fraction.any():
+        entries.note("bad_cells", f"fractions were rounded up ({entries.cells(fraction)}).")
+    if options.bad_cells != "present":
+        return wrong
+    if wrong.any():
+        entries.note("bad_cells", f"cells that hold no count were counted as 1 ({entries.cells(wrong)}).")
+    return np.zeros_like(wrong)
