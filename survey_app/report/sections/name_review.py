@@ -6,11 +6,20 @@ import pandas as pd
 from survey_app.estimators.two_phase import m4
 from survey_app.reading.names.doubts import Doubt
 from survey_app.reading.names.spelling import key
+from survey_app.report.model import Report
 from survey_app.survey import Survey
 
 APPLY, NAME, COUNT_AS = "Apply", "Name", "Count as"
 _WHY = {"typo": "Likely typo", "variant": "Another form?", "vague": "Vague name", "subspecies": "Subspecies", "": ""}
 _MOST_PRICED = 500
+
+
+def undecided_names(report: Report) -> int:
+    """How many doubtful names are still counted as written."""
+    counted = set(report.whole.survey.names)
+    decided = {key(old) for old, _ in report.options.rename}
+    doubts = report.reading.sightings.naming.doubts
+    return len({doubt.name for doubt in doubts if doubt.name in counted and key(doubt.name) not in decided})
 
 
 def review_table(

@@ -10,8 +10,6 @@ from survey_app.survey import Answer, Notice
 TITLE = "What was counted"
 # Three names are enough to tell birds from weather, and still fit on a line.
 _COMMONEST = 3
-# Untidy names are in most real files and have a table of their own, so they would only drown the other warnings.
-_ABOUT_NAMES = ("likely_typo", "likely_variant", "vague_names", "subspecies")
 
 
 def line(report: Report) -> str:
@@ -57,9 +55,9 @@ def notices(report: Report) -> list[Notice]:
 
 def warnings(report: Report) -> list[Notice]:
     """What stands above the result, because it may change it."""
-    return [notice for notice in notices(report) if notice.warning and notice.code not in _ABOUT_NAMES]
+    return [notice for notice in notices(report) if notice.warning]
 
 
 def remarks(report: Report) -> list[Notice]:
     """What can wait until after the result."""
-    return [notice for notice in notices(report) if not notice.warning or notice.code in _ABOUT_NAMES]
+    return [notice for notice in notices(report) if not notice.warning]
