@@ -1,11 +1,13 @@
 """Small pieces of English that messages share.
 
 A message names a command-line flag only inside brackets, as in "Choose the sheet (--sheet)", so that the page can
-drop it and keep a whole sentence.
+put its own control there, and a saved report can drop it and keep a whole sentence.
 """
 
 import re
 from collections.abc import Iterable
+
+FLAGS = re.compile(r" \(--[a-z][^()]*\)")
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
@@ -30,4 +32,4 @@ def quoted_list(texts: Iterable[str], most: int = 5) -> str:
 
 
 def without_flags(message: str) -> str:
-    return re.sub(r" \(--[a-z][^()]*\)", "", message)
+    return FLAGS.sub("", message)

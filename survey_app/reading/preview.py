@@ -1,5 +1,6 @@
 """As much as is known of how a file is being read, even where reading fails, so that the user can correct it."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -7,46 +8,57 @@ import numpy as np
 import pandas as pd
 
 from survey_app.options import Options
-from survey_app.reading.files.grid import letter
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.bounds import find_table
+from survey_app.reading.layout.choosing import Chosen
 from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Table
 from survey_app.reading.reader import Reader, Reading
 from survey_app.reading.records.extraction import label
-from survey_app.reading.words import squash
+from survey_app.reading.records.ledger import LeftOut
+from survey_app.reading.references import on_sheet
 from survey_app.survey import SurveyError
 
-_ROWS, _COLUMNS = 30, 40
+
+@dataclass(eq=False)
+class SheetRead:
+    """A sheet of any of the files. `chosen` is set if it is counted, and `left_out` if its rows could be read too."""
+
+    file: str
+    sheet: Sheet
+    has_siblings: bool
+    all_names: tuple[str, ...]
+    chosen: Chosen | None = None
+    left_out: list[LeftOut] | None = None
+
+    @property
+    def prefix(self) -> str:
+        """What a reference to one of its rows, columns or cells starts with."""
+        return f"{self.sheet.name}!" * (len(self.all_names) > 1)
+
+    def own(self, references: Iterable[str]) -> tuple[str, ...]:
+        return on_sheet(references, self.sheet.name, self.all_names)
 
 
 @dataclass
 class Preview:
-    sheets: list[str] = field(default_factory=list)
+    """`sheet`, `table` and `roles` are those of the first table read or, where none could be, the likeliest."""
+
+    sheets: list[SheetRead] = field(default_factory=list)
     sheet: Sheet | None = None
     follow_up_sheet: str | None = None
     table: Table | None = None
     roles: Roles | None = None
 
-    def cells(self) -> tuple[pd.DataFrame, list[str]]:
-        """The top of the sheet, with each column's letter and role as its name; and the columns that have a role."""
-        assert self.sheet is not None
-        grid, marks = self.sheet.grid, {}
-        if self.table and (roles := self.roles):
-            for column in roles.counts:
-                phase = roles.phase.text(column).lower() if roles.phase and roles.phase.across else ""
-                marks[int(self.table.body.columns[column])] = phase or "count"
-            for role in ("visit", "site", "time", "date", "phase", "species"):
-                if (source := getattr(roles, role)) and not source.across:
-                    for part in self.table.keyed([squash(name) for name in source.name.split(" + ")]):
-                        marks[int(self.table.body.columns[part])] = role
-                    marks[source.line] = role
-        names = {n: f"{letter(n)} · {marks[n]}" if n in marks else letter(n) for n in grid.columns[:_COLUMNS].tolist()}
-        top = int(np.searchsorted(grid.rows, self.table.header_rows[0])) if self.table and self.table.header_rows else 0
-        rows = range(max(top - 3, 0), min(top + _ROWS, len(grid.rows)))
-        cells = [grid.strings(grid.codes[row, :_COLUMNS]) for row in rows]
-        table = pd.DataFrame(cells, index=grid.rows[rows], columns=list(names.values()))
-        return table, [name for number, name in names.items() if number in marks]
+    @property
+    def counted(self) -> list[SheetRead]:
+        return [one for one in self.sheets if one.chosen]
+
+    def origins(self) -> list[str]:
+        """Which of "file" and "sheet" tell pooled tables apart. Tables that are phases are no groups."""
+        pooled = [one for one in self.counted if one.chosen and not one.chosen.phase]
+        files = len({one.file for one in pooled})
+        return ["file"] * (files > 1) + ["sheet"] * (len(pooled) > files)
 
     def categories(self, dated: bool = False) -> list[str]:
         """What the rows can be filtered by or, with `dated`, grouped by."""
@@ -75,19 +87,29 @@ class Preview:
 def preview(reader: Reader, options: Options) -> Preview:
     found = Preview()
     with suppress(SurveyError):
-        sheets = reader.sheets(options)[0][1]
-        found.sheets = [sheet.name for sheet in sheets]
+        files = reader.sheets(options)
+        names = tuple(sheet.name for _, sheets in files for sheet in sheets)
+        found.sheets = [SheetRead(file, sheet, len(sheets) > 1, names) for file, sheets in files for sheet in sheets]
         try:
             chosen = reader.tables(options)
         except SurveyError:
-            named = [sheet for sheet in sheets if sheet.name == options.sheet]
-            found.sheet = max(named or sheets, key=lambda sheet: len(sheet.grid.rows), default=None)
+            named = [sheet for sheet in files[0][1] if sheet.name == options.sheet]
+            found.sheet = max(named or files[0][1], key=lambda sheet: len(sheet.grid.rows), default=None)
             found.follow_up_sheet = options.follow_up_sheet
             found.table = find_table(found.sheet.grid, options) if found.sheet else None
-        else:
-            found.sheet, found.table, found.roles = chosen[0].sheet, chosen[0].table, chosen[0].roles
-            found.follow_up_sheet = chosen[-1].sheet.name if chosen[-1].phase == 2 else None
+            return found
+        found.sheet, found.table, found.roles = chosen[0].sheet, chosen[0].table, chosen[0].roles
+        found.follow_up_sheet = chosen[-1].sheet.name if chosen[-1].phase == 2 else None
+        for one in found.sheets:
+            one.chosen = next((table for table in chosen if _is_on(table, one)), None)
+        accounts = dict(zip(chosen, reader.sightings(options).left_out, strict=True))
+        for one in found.sheets:
+            one.left_out = accounts[one.chosen] if one.chosen else None
     return found
+
+
+def _is_on(table: Chosen, one: SheetRead) -> bool:
+    return table.sheet is one.sheet or (table.file, table.sheet.name) == (one.file, one.sheet.name)
 
 
 def left_out_rows(reading: Reading, most: int = 1000) -> pd.DataFrame:

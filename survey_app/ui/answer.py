@@ -8,21 +8,12 @@ from survey_app.report.sections import wording
 from survey_app.ui import elements, state
 
 POOLED = "All groups pooled"
-_ABOUT_NAMES = ("likely_typo", "likely_variant", "vague_names", "subspecies")
 _COLOURS = {
     Status.COMPLETE: "green",
     Status.INCOMPLETE: "orange",
     Status.NO_FOLLOW_UP: "blue",
     Status.TOO_SMALL: "gray",
 }
-
-
-def show_warnings(report: Report) -> None:
-    """What may change the result comes before it."""
-    if warnings := [notice for notice in report.notices if notice.warning]:
-        names_too = any(notice.code in _ABOUT_NAMES for notice in warnings)
-        messages = [notice.message for notice in warnings] + ["Review the names in the Data tab."] * names_too
-        st.warning("  \n".join(map(elements.plain, messages)))
 
 
 def show(report: Report) -> Result:

@@ -5,7 +5,7 @@ import logging
 import streamlit as st
 
 from survey_app.survey import SurveyError
-from survey_app.ui import answer, elements, reading_controls, split_control, start, state, tabs, top_bar
+from survey_app.ui import answer, elements, split_control, start, state, tabs, top_bar, what_was_counted
 
 
 def page() -> None:
@@ -16,15 +16,13 @@ def page() -> None:
         return
     top_bar.show(session)
 
-    # 2. Read it, and show how.
+    # 2. What was counted, and any question about it.
     with st.container():
         try:
             report, problem = session.report(), None
-            answer.show_warnings(report)
         except SurveyError as error:
             report, problem = None, error
-            elements.say(st.error, str(error))
-    reading_controls.show(session, report, problem)
+    what_was_counted.show(session, report, problem)
     with st.container():
         split_control.show(session)
     if report is None:

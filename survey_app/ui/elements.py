@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from survey_app.phrases import without_flags
 from survey_app.reading.files.sources import Source
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.writers import plotly_charts
 from survey_app.survey import SurveyError
 from survey_app.ui import state
+from survey_app.ui.controls import with_controls
 
 ASSETS = Path(__file__).resolve().parent / "assets"
 
@@ -25,7 +25,7 @@ def set_up_page() -> None:
 
 def plain(text: str) -> str:
     """Text that Markdown shows as it is. Links and :codes: survive escaping, so an unseen joiner breaks them."""
-    text = re.sub(r":(?=//|[\w+/-]+[:\[])|(?<=www)\.|(?<=\w)@(?=\w)", "\\g<0>\u2060", without_flags(text))
+    text = re.sub(r":(?=//|[\w+/-]+[:\[])|(?<=www)\.|(?<=\w)@(?=\w)", "\\g<0>\u2060", with_controls(text))
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text).replace("\n", "\n\n")
 
 
@@ -56,7 +56,7 @@ def column_formats(panel: Panel) -> dict[str, Any]:
 
 def table(panel: Panel) -> None:
     assert panel.table is not None
-    shown = panel.table.assign(Note=panel.table["Note"].map(without_flags)) if "Note" in panel.table else panel.table
+    shown = panel.table.assign(Note=panel.table["Note"].map(with_controls)) if "Note" in panel.table else panel.table
     st.dataframe(shown, hide_index=True, column_config=column_formats(panel), placeholder="–")
 
 

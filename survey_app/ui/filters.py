@@ -7,6 +7,7 @@ import streamlit as st
 
 from survey_app.reading.preview import Preview
 from survey_app.ui import elements
+from survey_app.ui.controls import LABELS
 from survey_app.ui.state import Session, bound, bound_option
 
 
@@ -29,11 +30,13 @@ def show(session: Session, seen: Preview) -> None:
     usual = categories[:1] if seen.roles and seen.roles.site else []
     names = [name for name in dict.fromkeys([*session.memory.get("filters", usual), *kept]) if name in categories]
     columns, since, until = st.columns([2, 1, 1])
-    columns.multiselect("Filter by", categories, placeholder="Choose a column", **bound("filters", names, filter_by))
+    columns.multiselect(
+        LABELS["where"], categories, placeholder="Choose a column", **bound("filters", names, filter_by)
+    )
     if seen.roles and seen.roles.date:
-        for place, name, label in ((since, "from_date", "From"), (until, "to_date", "To")):
+        for place, name in ((since, "from_date"), (until, "to_date")):
             place.date_input(
-                label,
+                LABELS[name],
                 None,
                 dt.date(1700, 1, 1),
                 dt.date(2100, 1, 1),

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from survey_app.estimators.sweep import STARTING_RULE
+from survey_app.ui.controls import LABELS
 from survey_app.ui.state import BY_DATE, BY_SIZE, Session, bound
 
 
@@ -14,7 +15,7 @@ def show(session: Session) -> None:
     store = {name: partial(session.wanted.__setitem__, name) for name in ("mode", "n", "day")}
     mode, middle, box = st.columns([2, 6, 1.4], gap="medium")
     mode.selectbox(
-        "First sample",
+        LABELS["first"],
         split.modes,
         help="The file names no phases, so you choose the split.",
         **bound("mode", split.mode, store["mode"]),

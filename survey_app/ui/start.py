@@ -50,7 +50,7 @@ def _in_phase_order(sources: list[Source]) -> list[Source]:
 
 
 def _upload() -> None:
-    survey_uploader("A tally, a log of sightings or a matrix: one file, or one for each phase")
+    survey_uploader("A tally, a log of sightings or a matrix: one file, one for each phase, or several to pool")
     st.markdown("**Or open a simulated example**")
     for column, (name, (file, about)) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
         with column.container(gap="xsmall"):

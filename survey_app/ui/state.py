@@ -14,6 +14,7 @@ from survey_app.reading.reader import Reader
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.words import phase_of
 from survey_app.report.model import Report
+from survey_app.survey import Answer
 
 BY_SIZE, BY_DATE, UNSPLIT = "First n sightings", "By date", "No follow-up yet"
 
@@ -40,10 +41,29 @@ class Session:
     wanted: dict[str, Any] = field(default_factory=dict)
     split: Split | None = None
     memory: dict[str, Any] = field(default_factory=dict)
+    earlier: list[Options] = field(default_factory=list)
     _report: Report | None = None
 
+    def adopt(self, options: Options) -> None:
+        if options != self.options:
+            self.earlier.append(self.options)
+            self.options = options
+
+    def undo(self) -> None:
+        if self.earlier:
+            self.options = self.earlier.pop()
+
     def choose(self, **choices: Any) -> None:
-        self.options = replace(self.options, **choices)
+        self.adopt(replace(self.options, **choices))
+
+    def answer(self, answer: Answer) -> None:
+        self.adopt(self.options.answered(answer.choices))
+        self.memory |= {"at": None, "sought": "", "openings": {}}
+        self.memory.pop("sheet", None)  # the answer may be another sheet, which is then the one to look at
+
+    def correct(self, address: str, text: str) -> None:
+        others = (one for one in self.options.set_cell if not one.startswith(f"{address}="))
+        self.choose(set_cell=(*others, f"{address}={text}"))
 
     def report(self) -> Report:
         self.split = None

@@ -7,39 +7,41 @@ import pandas as pd
 import streamlit as st
 
 from survey_app.options import Options
-from survey_app.phrases import counted, without_flags
+from survey_app.phrases import counted
 from survey_app.reading.files.sources import Source
 from survey_app.reading.names.spelling import key
 from survey_app.reading.preview import left_out_rows
 from survey_app.reading.side_files import read_renames
 from survey_app.report.model import Report, Result
+from survey_app.report.sections import what_was_counted
+from survey_app.report.sections.methods import reading_summary
 from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME, decisions, review_table
 from survey_app.report.sections.wording import figure
 from survey_app.report.writers.spreadsheets import renames_csv
 from survey_app.ui import elements, state
+from survey_app.ui.controls import LABELS, with_controls
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
     _names(session, report)
     elements.heading("What the reader did")
-    st.markdown(
-        "\n".join(f"- {elements.plain(notice.message)}" for notice in report.notices)
-        or "Every row was read as it stands."
-    )
+    summary = reading_summary(report)
+    said = [f"{summary[0].upper()}{summary[1:]}.", *(notice.message for notice in what_was_counted.notices(report))]
+    st.markdown("\n".join(f"- {elements.plain(line)}" for line in said))
     rows = left_out_rows(report.reading)
     if len(rows):
         total = sum(len(item.rows) for account in report.reading.sightings.left_out for item in account)
         elements.heading(
             f"{counted(total, 'row')} left out" + f", of which {len(rows):,} are shown" * (total > len(rows))
         )
-        st.dataframe(rows.assign(Reason=rows["Reason"].map(without_flags)), hide_index=True)
+        st.dataframe(rows.assign(Reason=rows["Reason"].map(with_controls)), hide_index=True)
 
 
 def _names(session: state.Session, report: Report) -> None:
     renames, doubts = report.options.rename, report.reading.sightings.naming.doubts
     original = Report(session.reader.read(replace(report.options, rename=()))) if renames else report
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        elements.heading("Names to review")
+        elements.heading(LABELS["rename"])
         every_name = st.toggle("Show every name", **state.remembered(session, "every-name", False))
     table = review_table(original.whole.survey, doubts, renames, every_name)
 

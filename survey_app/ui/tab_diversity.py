@@ -8,6 +8,7 @@ from survey_app.reading.side_files import read_checklist
 from survey_app.report.model import Report, Result
 from survey_app.report.sections import contributions, diversity
 from survey_app.ui import elements, state
+from survey_app.ui.controls import LABELS
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
@@ -33,7 +34,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     store = state.bound(
         "target", session.options.target_coverage * 100, lambda new: session.choose(target_coverage=round(new / 100, 6))
     )
-    right.number_input("Target coverage, %", 1.0, 99.99, step=0.5, format="%g", **store)
+    right.number_input(LABELS["target_coverage"], 1.0, 99.99, step=0.5, format="%g", **store)
     for column, panel in zip(
         st.columns(2), (diversity.accumulation_panel(result), diversity.rank_panel(result)), strict=True
     ):
@@ -48,4 +49,4 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         )
 
     if result.survey.pooled.ordered:
-        elements.uploader("A checklist of every species present, for H1", "checklist", take)
+        elements.uploader(LABELS["checklist"], "checklist", take)

@@ -9,6 +9,7 @@ from survey_app.report.model import Report, Result
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements, start, state
+from survey_app.ui.controls import LABELS
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
@@ -20,7 +21,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     elements.heading("To reproduce this report")
     st.code(report.command, language=None, wrap_lines=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input("Seed of the bootstrap bands", 0, 10**9, width=220, **state.bound_option(session, "seed"))
+        st.number_input(LABELS["seed"], 0, 10**9, width=220, **state.bound_option(session, "seed"))
         if source.name == start.TYPED or session.about:
             elements.download("The input file", lambda: source.data, source.name, source)
     for column, export in zip(columns, offered, strict=True):  # filled last, because the files take a moment

@@ -7,6 +7,7 @@ from survey_app.report.sections import planning
 from survey_app.report.writers.as_html import checklist_html
 from survey_app.report.writers.field_workbook import field_workbook
 from survey_app.ui import elements, simulator_form, state
+from survey_app.ui.controls import LABELS
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
@@ -14,7 +15,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         elements.show_panel(planning.forecast_panel(result))
         known = "Unknown" if result.rate is None else f"{result.rate:,.1f}, from the dates"
         st.number_input(
-            "Sightings in a field day",
+            LABELS["rate"],
             0.1,
             None,
             None,

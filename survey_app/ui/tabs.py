@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from survey_app.phrases import counted
 from survey_app.report.model import Report, Result
+from survey_app.report.sections.name_review import undecided_names
 from survey_app.ui import state, tab_compare, tab_contributions, tab_data, tab_diversity, tab_export, tab_plan
 
 _TABS = {
@@ -16,9 +18,14 @@ _TABS = {
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
-    for tab, content in zip(
-        st.tabs(list(_TABS), key=state.widget_key("tabs"), on_change="rerun"), _TABS.values(), strict=True
-    ):
+    labels = {name: name for name in _TABS}
+    if names := undecided_names(report):
+        labels["Data"] += f" :gray-badge[{counted(names, 'name')}]"
+    # A tab is known by its label, and the open one must stay open when its count changes.
+    key = state.widget_key("tabs")
+    st.session_state[key] = labels[st.session_state.get(key, "Contributions").split()[0]]
+    tabs = st.tabs(list(labels.values()), key=key, on_change="rerun")
+    for tab, content in zip(tabs, _TABS.values(), strict=True):
         if tab.open:
             with tab, st.spinner("Working…"):
                 content(session, report, result)

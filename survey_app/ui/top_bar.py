@@ -1,26 +1,47 @@
 """The open file's name, and the ways to change files."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from survey_app.phrases import listed
 from survey_app.ui import elements, start, state
+from survey_app.ui.controls import LABELS
 
 
 def show(session: state.Session) -> None:
     sources = list(session.reader.sources)
     with st.container(horizontal=True, vertical_alignment="center", key="top-bar"):
-        st.title(elements.plain(" and ".join(source.name for source in sources)), anchor=False)
+        st.title(elements.plain(listed((source.name for source in sources), 3)), anchor=False)
         if session.about:
             st.caption(session.about, width="content")
         if sources[0].name == start.TYPED:
             st.button("Edit the tally", on_click=start.edit_tally)
+        if len(sources) == 2:
+            _pool_toggle(session)
+        if session.earlier:
+            st.button("Undo", on_click=session.undo, icon=":material/undo:")
         with st.popover("Change files", key=state.widget_key("files")):
             start.survey_uploader("Open another survey")
-            elements.uploader(
-                "Add the follow-up as a second file",
-                "follow-up",
-                lambda added: state.open_files([sources[0], *added], options=session.options),
-            )
-            if len(sources) == 2:
+            if len(sources) == 1 or not _is_pooled(session):
+                elements.uploader(
+                    "Add the follow-up as a second file",
+                    "follow-up",
+                    lambda added: state.open_files([sources[0], *added], options=replace(session.options, pool=False)),
+                )
+            if len(sources) == 2 and not _is_pooled(session):
                 elements.say(st.caption, f"First sample: {sources[0].name}. Follow-up: {sources[1].name}.")
                 st.button("Swap the phases", on_click=state.open_files, args=(sources[::-1], "", session.options))
         st.button("Start page", on_click=state.open_files, args=([],), type="tertiary")
+
+
+def _is_pooled(session: state.Session) -> bool:
+    return len(session.reader.sources) > 2 or session.options.pool or session.options.by == "file"
+
+
+def _pool_toggle(session: state.Session) -> None:
+    def pool(on: bool) -> None:
+        session.choose(pool=on, by=None if session.options.by in ("file", "sheet") else session.options.by)
+
+    about = "Two files are a first sample and its follow-up. Pool them if they are two sites, teams or visits."
+    st.toggle(LABELS["pool"], help=about, **state.bound("pool-files", _is_pooled(session), pool))

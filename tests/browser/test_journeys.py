@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from survey_app.ui.start import EXAMPLES
-from tests.helpers import COUNTS, LOG, M4, TALLY, A, counts, estimate, read, text, xlsx
+from tests.helpers import COUNTS, LOG, M4, TALLY, counts, estimate, read, text, xlsx
 from tests.report.writers.test_exports import HOSTILE, HOSTILE_TALLY
 
 
@@ -26,7 +26,7 @@ def settle(page):
 
 def open_tab(page, name):
     settle(page)
-    page.get_by_role("tab", name=name, exact=True).click()
+    page.get_by_role("tab", name=name).click()
     settle(page)
 
 
@@ -97,13 +97,16 @@ def test_correct_a_wrong_guess_and_merge_a_typo(visit):
     page = visit()
     upload(page, text(rows))
     expect(figure(page, "m3")).to_have_text("1")
-    page.get_by_text("How the file was read").click()
+    page.get_by_text("What was counted:").click()
+    page.get_by_text("Columns", exact=True).click()
     choose(page, "Species", "Visitor")
     expect(figure(page, "m4")).to_have_text(f"{estimate(rows, species='Visitor').m4:.2f}")
-    expect(page.get_by_text(f"“Parus majro” for “{A}”")).to_be_visible()
+    expect(page.get_by_role("tab", name="Data")).to_contain_text("1 name")
+    expect(page.get_by_text("Parus majro”")).to_have_count(0)
     open_tab(page, "Data")
     page.get_by_role("button", name="Merge all likely typos").click()
     expect(figure(page, "m4")).to_have_text("3.36")
+    expect(page.get_by_role("tab", name="Data", exact=True)).to_have_attribute("aria-selected", "true")
     renames = download(page, "Download the rename table")
 
     page = visit()

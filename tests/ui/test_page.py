@@ -1,6 +1,7 @@
 """The page under Streamlit's AppTest."""
 
 import datetime as dt
+from itertools import zip_longest
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -15,17 +16,20 @@ from tests.helpers import FIRST, FOLLOW_UP, LOG, TALLY, A, B, source, xlsx
 from tests.report.writers.test_exports import AWKWARD
 
 TABS = ["Contributions", "Diversity", "Compare", "Plan", "Data", "Export"]
+GROUPS = ["Columns", "Table", "Counts and dates", "Filters"]
 DATED = [
     ["Site", "Date", "Species"],
     *(["xy"[i % 2], f"2025-05-{10 + i}", name] for i, name in enumerate(FIRST + FOLLOW_UP)),
 ]
 
 
-def page(content=None, tab=None, controls=False, **options):
+def page(content=None, tab=None, controls=None, **options):
     app = AppTest.from_file(str(ENTRY_SCRIPT), default_timeout=120)
     if content is not None:
         app.session_state["session"] = Session(
-            Reader([source(content)]), options=Options(**options), memory={"reading-open": controls}
+            Reader([source(content)]),
+            options=Options(**options),
+            memory={"reading-open": bool(controls), "controls": controls},
         )
     if tab:
         app.session_state["tabs-0"] = tab
@@ -80,8 +84,8 @@ def test_each_example_loads_in_one_click_and_says_that_it_is_simulated(name):
 def test_every_tab_opens_for_awkward_surveys(case):
     rows, options = AWKWARD[case]
     options = {key: value for key, value in options.items() if key != "first"}
-    for tab in TABS:
-        assert len(figures(page(rows, tab, controls=tab == "Data", **options))) == 4
+    for tab, controls in zip_longest(TABS, GROUPS):
+        assert len(figures(page(rows, tab, controls, **options))) == 4
 
 
 def test_only_the_open_tab_computes():
@@ -116,14 +120,16 @@ def test_a_bad_file_gets_one_message_and_keeps_the_upload_and_the_choices():
 def test_the_page_asks_for_the_species_column_and_for_the_order_of_dates():
     app = page([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"], ["Wren", "fen"]])
     assert figures(labelled(app.selectbox, "Species").select("Foo").run())[3] == "2"
-    app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]])
-    assert figures(labelled(app.button, "Day first: 03/07 is 3 July").click().run())[0] == "1"
+    app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]], controls=GROUPS[2])
+    assert not app.metric
+    assert figures(labelled(app.selectbox, "Dates such as 03/07").select("Day first").run())[0] == "1"
 
 
 def test_sheets_and_filters():
-    app = page(xlsx(May=DATED, June=TALLY), controls=True)
+    app = page(xlsx(May=DATED, June=TALLY), controls="Filters")
     assert figures(app)[1] == "3.36"
     labelled(app.selectbox, "Sheet").select("May").run()
+    labelled(app.button, "Count this sheet instead").click().run()
     labelled(app.multiselect, "Keep only these of Site").select("y").run()
     assert (
         app.session_state["session"].report().command == "survey-app report survey --first 1 --sheet May --where Site=y"

@@ -1,0 +1,142 @@
+"""A screenful of a sheet, with what the reader made of each row and column."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from survey_app.options import Options
+from survey_app.reading.files.grid import Grid, column_number, letter, matches
+from survey_app.reading.layout.choosing import Chosen
+from survey_app.reading.preview import SheetRead
+from survey_app.reading.references import rows_named
+from survey_app.reading.words import squash
+from survey_app.survey import Ints
+
+# A browser draws this many cells at once with no pause, and most field sheets fit whole.
+ROWS, COLUMNS = 120, 60
+# Remarks can run to pages, and no name is longer than this.
+_MOST_LETTERS = 120
+
+Place = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row or a column. `counted` is None where that is not a choice, as for a header or the names.
+
+    `role` says what a line is used for besides counts, and `why` why it was left out.
+    """
+
+    number: int
+    name: str
+    counted: bool | None = None
+    role: str = ""
+    why: str = ""
+
+
+@dataclass(frozen=True)
+class Window:
+    """`more` gives the place to go to for each of "up", "down", "left" and "right" where the sheet goes on."""
+
+    rows: list[Line]
+    columns: list[Line]
+    cells: list[list[str]]
+    more: dict[str, Place]
+
+
+def window(one: SheetRead, options: Options, at: Place = (1, 1)) -> Window:
+    """The part of a sheet that holds a row and a column. The header and the names stay in view wherever that is."""
+    grid, chosen = one.sheet.grid, one.chosen
+    roles = _column_roles(chosen) if chosen else {}
+    header = chosen.table.header_rows if chosen else []
+    rows, up, down = _stretch(grid.rows, at[0], ROWS, header)
+    columns, left, right = _stretch(grid.columns, at[1], COLUMNS, [n for n in roles if roles[n] == "species"])
+    cells = [[text[:_MOST_LETTERS] for text in grid.strings(grid.codes[row, columns])] for row in rows]
+    more = {"up": (up, at[1]), "down": (down, at[1]), "left": (at[0], left), "right": (at[0], right)}
+    return Window(
+        row_lines(one, options, grid.rows[rows]),
+        column_lines(one, grid.columns[columns]),
+        cells,
+        {way: place for way, place in more.items() if all(place)},
+    )
+
+
+def opening_place(one: SheetRead) -> Place:
+    """The top of the first counted column, which in a wide sheet may lie past dozens of others."""
+    if one.chosen is None:
+        return 1, 1
+    table, roles = one.chosen.table, one.chosen.roles
+    column = table.body.columns[min(roles.counts)] if roles.counts else roles.species.line
+    return int([*table.header_rows, *table.body.rows[:1], 1][0]), max(int(column), 1)
+
+
+def _stretch(numbers: Ints, at: int, size: int, pinned: list[int]) -> tuple[Ints, int, int]:
+    """The positions to show, and the numbers of the lines just before and after them, or 0 at the sheet's edge."""
+    start = max(min(int(np.searchsorted(numbers, at)), len(numbers) - 1), 0) // size * size
+    end = min(start + size, len(numbers))
+    shown = np.union1d(np.flatnonzero(np.isin(numbers, pinned)), np.arange(start, end))
+    return shown, int(numbers[start - 1]) if start else 0, int(numbers[end]) if end < len(numbers) else 0
+
+
+def row_lines(one: SheetRead, options: Options, numbers: Ints) -> list[Line]:
+    if one.chosen is None:
+        return [Line(number, str(number)) for number in numbers.tolist()]
+    table, roles = one.chosen.table, one.chosen.roles
+    why = np.where(np.isin(numbers, table.body.rows), "", "outside the table").astype(object)
+    if one.left_out is None:  # the rows could not be read, so only the layout's own account is known
+        unused = np.any([~table.data_rows, *roles.skipped.values()], axis=0)
+        why[np.isin(numbers, table.body.rows[unused])] = "holds no sightings"
+        why[rows_named(one.own(options.skip_row), numbers)] = "left out by you"
+    for item in one.left_out or []:
+        if item.code != "absence":  # a count of 0 is read, and shows that its sample unit was surveyed
+            why[np.isin(numbers, item.rows)] = item.reason
+    return [
+        Line(number, str(number), role="header")
+        if number in table.header_rows
+        else Line(number, str(number), not reason, why=reason)
+        for number, reason in zip(numbers.tolist(), why, strict=True)
+    ]
+
+
+def column_lines(one: SheetRead, numbers: Ints) -> list[Line]:
+    if one.chosen is None:
+        return [Line(number, letter(number)) for number in numbers.tolist()]
+    roles = _column_roles(one.chosen)
+    counts = set(one.chosen.table.body.columns[one.chosen.roles.counts].tolist())
+    return [
+        Line(n, letter(n), None if roles.get(n) == "species" else n in counts, roles.get(n, ""))
+        for n in numbers.tolist()
+    ]
+
+
+def _column_roles(chosen: Chosen) -> dict[int, str]:
+    table, roles, marks = chosen.table, chosen.roles, {}
+    if roles.phase and roles.phase.across:
+        marks = {int(table.body.columns[column]): roles.phase.text(column).lower() for column in roles.counts}
+    for role in ("visit", "site", "time", "date", "phase", "species"):
+        if (source := getattr(roles, role)) and not source.across:
+            for part in table.keyed([squash(name) for name in source.name.split(" + ")]):
+                marks[int(table.body.columns[part])] = role
+            marks[source.line] = role
+    return marks
+
+
+def locate(grid: Grid, text: str) -> Place | None:
+    """Where a row's number, a column's letters or a cell's address points, or else the first cell with this text.
+
+    A row alone has column 0, and a column alone row 0.
+    """
+    text = text.strip()
+    if not text:
+        return None
+    if found := re.fullmatch(r"([A-Za-z]{0,3})(\d{0,9})", text):
+        row, column = int(found[2] or 0), column_number(found[1])
+        if row <= grid.rows.max(initial=0) and column <= grid.columns.max(initial=0):
+            return row, column
+    literal = r"\Q" + text.replace(r"\E", r"\E\\E\Q") + r"\E"
+    for pattern in (literal, f".*{literal}.*"):
+        if (hits := matches(grid.texts, pattern)[grid.codes]).any():
+            down, across = divmod(int(hits.argmax()), len(grid.columns))
+            return int(grid.rows[down]), int(grid.columns[across])
+    return None

@@ -1,0 +1,85 @@
+// Draws a window of a sheet, and reports ticks and moves. A file's text goes in only as textContent or as attributes.
+
+function add(parent, tag, text = "", classes = []) {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  element.classList.add(...classes.filter(Boolean));
+  return element;
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const box = parentElement.querySelector(".sheet");
+  const table = document.createElement("table");
+  const names = data.columns.filter((column) => column.role === "species");
+  const eachRowIsOne = !data.has_counts;
+  const lastHeader = data.rows.findLast((row) => row.role === "header");
+  let target = null;
+
+  function heading(parent, axis, line) {
+    const cell = add(parent, "th", "", [line === names[0] && "names"]);
+    const label = add(cell, "label");
+    if (line.counted !== null) {
+      const tick = add(label, "input");
+      Object.assign(tick, { type: "checkbox", checked: line.counted, ariaLabel: `Count ${axis} ${line.name}` });
+      tick.onclick = (event) => {
+        const from = event.shiftKey && box.last?.axis === axis ? box.last.number : line.number;
+        box.last = { axis, number: line.number };
+        box.classList.add("busy");
+        setTriggerValue("tick", { axis, ends: [from, line.number], counted: tick.checked });
+      };
+    }
+    add(label, "span", line.name);
+    if (axis === "column") add(label, "small", line.role);
+    return cell;
+  }
+
+  function more(parent, way, text) {
+    add(parent, "button", text).onclick = () => setTriggerValue("go", data.more[way]);
+  }
+
+  function moreRows(parent, way, text) {
+    if (!data.more[way]) return;
+    const cell = add(add(parent, "tr"), "td", "", ["more"]);
+    cell.colSpan = data.columns.length + 1;
+    more(cell, way, text);
+  }
+
+  const head = add(add(table, "thead"), "tr");
+  const corner = add(head, "th");
+  if (data.more.left) more(corner, "left", "← Earlier");
+  for (const column of data.columns) heading(head, "column", column);
+  if (data.more.right) more(add(head, "th"), "right", "More columns →");
+
+  const body = add(table, "tbody");
+  moreRows(body, "up", "↑ Earlier rows");
+  data.rows.forEach((row, i) => {
+    const line = add(body, "tr", "", [row.role, row === lastHeader && "pinned", row.counted === false && "out"]);
+    if (row.why) line.title = `Left out: ${row.why}`;
+    heading(line, "row", row);
+    data.columns.forEach((column, j) => {
+      const text = data.cells[i][j];
+      const counted = row.counted && (column.counted || (eachRowIsOne && column.role === "species"));
+      const bad = data.bad.includes(column.name + row.name);
+      const cell = add(line, "td", text, [counted && "counted", bad && "bad", column === names[0] && "names"]);
+      if (text.length > 20) cell.title = text;
+      if (!target && row.number >= data.at[0] && column.number >= data.at[1]) target = cell;
+    });
+  });
+  moreRows(body, "down", "↓ More rows");
+
+  const focused = parentElement.activeElement?.ariaLabel;
+  box.replaceChildren(table);
+  box.classList.remove("busy");
+  [...table.querySelectorAll("input")].find((tick) => tick.ariaLabel === focused)?.focus({ preventScroll: true });
+  if (data.sought) target?.classList.add("found");
+  if (box.view !== data.view) {
+    box.view = data.view;
+    box.last = null;
+    box.scrollTo(0, 0);
+    const centre = (start, size, room) => (start + size > room ? start + (size - room) / 2 : 0);
+    if (target) {
+      const left = centre(target.offsetLeft, target.offsetWidth, box.clientWidth);
+      box.scrollTo(left, centre(target.offsetTop, target.offsetHeight, box.clientHeight));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+"""The page's control for each flag. Widgets take their labels from here, so a message names what the user will see."""
+
+import re
+from typing import NamedTuple
+
+from survey_app.phrases import FLAGS
+from survey_app.report.sections.what_was_counted import TITLE
+
+COLUMNS, TABLE, VALUES, FILTERS = "Columns", "Table", "Counts and dates", "Filters"
+
+
+class Control(NamedTuple):
+    """`within` is what must be opened to reach the control, outermost first."""
+
+    label: str
+    within: tuple[str, ...] = ()
+
+
+def _group(*within: str, **labels: str) -> dict[str, Control]:
+    return {name: Control(label, within) for name, label in labels.items()}
+
+
+_ROW_TICKS, _COLUMN_TICKS = "the tick box of a row", "the tick box of a column"
+CONTROLS = {
+    **_group(first="First sample", split_date="First sample", bad_cells="Cells to check", set_cell="Cells to check"),
+    **_group(TITLE, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_TICKS, keep_row=_ROW_TICKS),
+    **_group(TITLE, skip_column=_COLUMN_TICKS, keep_column=_COLUMN_TICKS, sample_column=_COLUMN_TICKS),
+    **_group(TITLE, keep_totals="the tick box of a row or column"),
+    **_group(
+        TITLE,
+        COLUMNS,
+        species="Species",
+        count="Count",
+        phase="Phase",
+        date="Date",
+        time="Time",
+        site="Site",
+        unit="Sample unit",
+        first_phase="First phase",
+        first_column="First-sample columns",
+        follow_up_column="Follow-up columns",
+    ),
+    **_group(
+        TITLE,
+        TABLE,
+        layout="Layout",
+        header_row="Header row",
+        cells="Only these cells",
+        follow_up_sheet="Follow-up sheet",
+        delimiter="Delimiter",
+        encoding="Encoding",
+        pool="Pool into one survey",
+    ),
+    **_group(
+        TITLE,
+        VALUES,
+        each_row_once="Count each row once",
+        incidence="Read as presence",
+        species_only="Species only",
+        trust_order="Rows are in order of sighting",
+        stopping="The follow-up's size was fixed beforehand",
+        day_first="Dates such as 03/07",
+        month_first="Dates such as 03/07",
+        min_confidence="Least confidence",
+        event_gap="Event gap, in minutes",
+    ),
+    **_group(TITLE, FILTERS, where="Filter by", exclude="Filter by", from_date="From", to_date="To"),
+    **_group("Diversity", checklist="Checklist of every species present, for H1", target_coverage="Target coverage, %"),
+    **_group("Compare", by="Group by"),
+    **_group("Plan", rate="Sightings in a field day"),
+    **_group("Data", rename="Names to review"),
+    **_group("Export", seed="Seed of the bootstrap bands"),
+}
+LABELS = {name: control.label for name, control in CONTROLS.items()}
+
+
+def named_in(message: str) -> list[Control]:
+    """The controls for the flags in a message's brackets."""
+    names = [name.replace("-", "_") for flags in FLAGS.findall(message) for name in re.findall(r"--([a-z-]+)", flags)]
+    return list(dict.fromkeys(CONTROLS[name] for name in names if name in CONTROLS))
+
+
+def with_controls(message: str) -> str:
+    """A message with the way to each control in place of its flag."""
+
+    def ways(flags: re.Match[str]) -> str:
+        labels: dict[tuple[str, ...], list[str]] = {}
+        for control in named_in(flags[0]):
+            labels.setdefault(control.within, []).append(control.label)
+        # The outermost place is named once, however many controls lie within it.
+        paths: list[str] = []
+        said: set[str] = set()
+        for within, found in labels.items():
+            paths.append(" › ".join([*(place for place in within if place not in said), " or ".join(found)]))
+            said.update(within)
+        return f" ({', or '.join(paths)})" if paths else ""
+
+    return FLAGS.sub(ways, message)

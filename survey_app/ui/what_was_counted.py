@@ -1,0 +1,71 @@
+"""What was counted: one line that opens into the sheet, and under it whatever needs the user's word."""
+
+import streamlit as st
+
+from survey_app.reading.preview import preview
+from survey_app.reading.records.bad_cells import BadCells
+from survey_app.report.model import Report
+from survey_app.report.sections import what_was_counted
+from survey_app.survey import Question, SurveyError, Undecided
+from survey_app.ui import cells_to_check, elements, reading_controls, sheet_view
+from survey_app.ui.state import Session, widget_key
+
+
+def show(session: Session, report: Report | None, problem: SurveyError | None) -> None:
+    bad_cells = report.reading.sightings.bad_cells if report else problem.cells if isinstance(problem, BadCells) else []
+    refusal = "" if problem is None or isinstance(problem, Undecided) else str(problem)
+    with st.container():
+        if refusal:
+            elements.say(st.error, refusal)
+    if refusal not in ("", session.memory.get("refusal")):
+        session.memory["reading-open"] = True
+        reading_controls.open_for(session, refusal)
+    session.memory["refusal"] = refusal
+
+    # Its label changes with each choice, so its being open is kept apart from the widget.
+    key, is_open = widget_key("reading"), session.memory.get("reading-open", False)
+    line = elements.plain(what_was_counted.line(report)) if report else "Nothing yet."
+    st.session_state[key] = is_open
+    with st.expander(
+        f"**{what_was_counted.TITLE}:** {line}",
+        is_open,
+        key=key,
+        on_change=lambda: session.memory.update({"reading-open": st.session_state[key]}),
+    ):
+        if is_open:
+            seen = preview(session.reader, session.options)
+            sheet_view.show(session, seen, bad_cells)
+            reading_controls.show(session, seen)
+
+    with st.container(key="doubts", gap="xsmall"):
+        if isinstance(problem, Undecided):
+            _question(session, problem.question, 0, in_use=False)
+        for number, question in enumerate(report.questions if report else ()):
+            _question(session, question, number, in_use=True)
+        cells_to_check.show(session, bad_cells, blocking=report is None)
+        if report:
+            _warnings(report)
+
+
+def _warnings(report: Report) -> None:
+    """Where there is one table, the line above has said which, so the messages need not."""
+    tables, lines = report.reading.tables, []
+    for notice in what_was_counted.warnings(report):
+        message = notice.message.removeprefix(f"{tables[0].table.place}: ") if len(tables) == 1 else notice.message
+        lines.append(elements.plain(message if message == notice.message else message[0].upper() + message[1:]))
+    if lines:
+        st.warning("  \n".join(lines))
+
+
+def _question(session: Session, question: Question, number: int, in_use: bool) -> None:
+    with st.container(key=f"question-{number}", gap="xsmall"):
+        st.markdown(f"**{elements.plain(question.ask)}**")
+        with st.container(horizontal=True, gap="xsmall"):
+            for i, answer in enumerate(question.answers):
+                st.button(
+                    elements.plain(answer.label) + " :green-badge[in use]" * (in_use and not i),
+                    key=widget_key(f"answer-{number}-{question.code}-{i}"),
+                    on_click=session.answer,
+                    args=(answer,),
+                    wrap=True,
+                )
