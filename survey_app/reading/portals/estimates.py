@@ -11,6 +11,12 @@ from survey_app.reading.layout.table import Table
 from survey_app.survey import Notice
 
 _MARKER = "*SampleSet*"
+# The format's number, which follows the marker.
+_SPECIES_ROWS, _SAMPLE_ROWS, _SPECIES_TRIPLETS, _SAMPLE_TRIPLETS = 1, 2, 3, 4
+# A matrix has at most so many rows and columns of labels. With more, its size fits the stated one only by chance.
+_MOST_LABELS = 3
+# A number of species or samples with more digits is far past the limits, so it is something else.
+_MOST_DIGITS = 8
 
 
 def sample_sets(grid: Grid) -> Iterator[tuple[str, Grid]]:
@@ -32,7 +38,7 @@ def estimates_table(grid: Grid) -> Table | None:
     if (
         not (marked or len(title) == 1)
         or len(sizes) < 2
-        or not all(size.isdecimal() and len(size) < 9 for size in sizes)
+        or not all(size.isdecimal() and len(size) <= _MOST_DIGITS for size in sizes)
     ):
         return None
     species, samples = int(sizes[0]), int(sizes[1])
@@ -40,11 +46,11 @@ def estimates_table(grid: Grid) -> Table | None:
     body = grid.part(slice(2, None)).trimmed()
     ended = body.row(len(body.rows) - 1)[0] == "-1"
     table = None
-    if stated in (None, 1) and not ended:
+    if stated in (None, _SPECIES_ROWS) and not ended:
         table = _matrix(body, species, samples, "species-rows")
-    if table is None and stated in (None, 2) and not ended:
+    if table is None and stated in (None, _SAMPLE_ROWS) and not ended:
         table = _matrix(body, samples, species, "species-columns")
-    if table is None and len(body.columns) == 3 and (ended or stated in (3, 4)):
+    if table is None and len(body.columns) == 3 and (ended or stated in (_SPECIES_TRIPLETS, _SAMPLE_TRIPLETS)):
         table = _triplets(body.part(slice(-1 if ended else None)), species, samples, stated)
     if table:
         message = f"{grid.place} was read as an EstimateS file of {species:,} species in {samples:,} samples."
@@ -54,7 +60,7 @@ def estimates_table(grid: Grid) -> Table | None:
 
 def _matrix(body: Grid, height: int, width: int, layout: str) -> Table | None:
     top, left = len(body.rows) - height, len(body.columns) - width
-    if not (0 <= top <= 3 and 0 <= left <= 3 and height and width):
+    if not (0 <= top <= _MOST_LABELS and 0 <= left <= _MOST_LABELS and height and width):
         return None
     if (body.kinds(slice(top, None))[:, left:] > Kind.NUMBER).any():
         return None
@@ -67,7 +73,9 @@ def _matrix(body: Grid, height: int, width: int, layout: str) -> Table | None:
 def _triplets(body: Grid, species: int, samples: int, stated: int | None) -> Table:
     one, two = (len(np.unique(body.distinct(body.codes[:, column])[0])) for column in (0, 1))
     species_first = (
-        stated == 3 if stated else abs(one - species) + abs(two - samples) <= abs(two - species) + abs(one - samples)
+        stated == _SPECIES_TRIPLETS
+        if stated
+        else abs(one - species) + abs(two - samples) <= abs(two - species) + abs(one - samples)
     )
     return Table(
         body, [["Species", "Site", "Count"] if species_first else ["Site", "Species", "Count"]], [], layout="tally"
