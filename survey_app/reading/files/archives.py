@@ -1,17 +1,41 @@
 """Which members of a zip hold the sightings."""
 
+import io
 import re
+import shutil
 import zipfile
+from functools import partial
 from pathlib import PurePosixPath
 
+from survey_app.reading.files.text import DELIMITERS
+from survey_app.reading.portals.birdnet import without_repeats
 from survey_app.reading.portals.descriptions import PORTALS
+from survey_app.reading.portals.dwc_archive import archive_members
+from survey_app.reading.portals.members import Member, Zip
+from survey_app.reading.portals.wildlife_insights import download_members
 
 _TABLES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods"}
 
 
-def table_members(archive: zipfile.ZipFile) -> list[str]:
-    """The members that may be tables. In a portal's archive, only those that hold the sightings."""
-    paths = {member: PurePosixPath(member) for member in archive.namelist() if "__MACOSX" not in member}
-    tables = [m for m, path in paths.items() if path.suffix.lower() in _TABLES and not path.name.startswith((".", "~"))]
+def table_members(name: str, archive: zipfile.ZipFile, encoding: str | None, delimiter: str | None) -> list[Member]:
+    """The members that may be tables. In a portal's archive, only those that hold the sightings, each once."""
+    paths = {
+        member: path
+        for member in sorted(archive.namelist())
+        if "__MACOSX" not in member and not (path := PurePosixPath(member)).name.startswith((".", "~"))
+    }
+    files = Zip(name, list(paths), partial(_unzip, archive), encoding, delimiter and DELIMITERS[delimiter])
+    if joined := archive_members(files) or download_members(files):
+        return joined
+    tables = [member for member, path in paths.items() if path.suffix.lower() in _TABLES]
     known = "|".join(portal.member for portal in PORTALS if portal.member)
-    return sorted([member for member in tables if re.fullmatch(known, paths[member].name, re.I)] or tables)
+    wanted = [member for member in tables if re.fullmatch(known, paths[member].name, re.I)] or tables
+    filled = [Member(member, data) for member in wanted if (data := files.read(member)) and not data.isspace()]
+    return without_repeats(files, filled)
+
+
+def _unzip(archive: zipfile.ZipFile, member: str) -> bytes:
+    """Block by block, because ZipFile.read holds a large member twice over."""
+    with archive.open(member) as stream, io.BytesIO() as content:
+        shutil.copyfileobj(stream, content)
+        return content.getvalue()

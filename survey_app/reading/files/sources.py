@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import io
-import shutil
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -19,7 +18,9 @@ from survey_app.reading.files.grid import Grid
 from survey_app.reading.files.markup import is_markup, read_markup
 from survey_app.reading.files.text import read_text
 from survey_app.reading.files.workbooks import Workbook, damaged
+from survey_app.reading.portals.birdnet import is_audacity, read_audacity
 from survey_app.reading.portals.estimates import sample_sets
+from survey_app.reading.portals.members import Member
 from survey_app.survey import Notice, SurveyError
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
@@ -87,6 +88,8 @@ class _Opener:
             if is_markup(data):
                 grids, notices = read_markup(name, data, self.encoding)
                 return [Sheet(title, partial(_parsed, grid, *notices)) for title, grid in grids.items()]
+            if is_audacity(data):
+                return [Sheet(name, partial(read_audacity, name, data, self.encoding))]
             parse = partial(read_text, name, data, self.encoding, self.delimiter)
             if b"*MultipleSampleSets*" in data[:100]:
                 return [Sheet(title, partial(_parsed, grid)) for title, grid in sample_sets(parse()[0])]
@@ -100,21 +103,28 @@ class _Opener:
                 if archive.testzip():  # calamine checks no checksums, so it could misread a damaged file
                     raise damaged(name)
                 return _worksheets(name, Workbook(name, data, archive))
-            members = {} if nested else {member: _unzip(archive, member) for member in table_members(archive)}
+            members = [] if nested else table_members(name, archive, self.encoding, self.delimiter)
         except SurveyError:
             raise
         except _ZIP_ERRORS:
             raise damaged(name) from None
-        sheets = [
-            Sheet(member if len(inner) == 1 else f"{member}/{sheet.name}", sheet.parse, sheet.hidden)
-            for member, content in members.items()
-            if content and not content.isspace()
-            for inner in [self.sheets(f"{name}/{member}", content, nested=True)]
-            for sheet in inner
-        ]
+        sheets = [sheet for member in members for sheet in self._member_sheets(name, member)]
         if not sheets:
             raise SurveyError(f"{name} holds no spreadsheet or text table. Save the survey as xlsx or CSV.")
         return sheets
+
+    def _member_sheets(self, name: str, member: Member) -> list[Sheet]:
+        if not isinstance(member.content, bytes):
+            return [Sheet(member.name, member.content)]
+        inner = self.sheets(f"{name}/{member.name}", member.content, nested=True)
+        return [
+            Sheet(
+                member.name if len(inner) == 1 else f"{member.name}/{sheet.name}",
+                partial(_with_notices, sheet, member.notices),
+                sheet.hidden,
+            )
+            for sheet in inner
+        ]
 
     def _spend(self, name: str, size: int) -> None:
         self.unpacked += size
@@ -131,11 +141,9 @@ class _Opener:
             raise damaged(name) from None
 
 
-def _unzip(archive: zipfile.ZipFile, member: str) -> bytes:
-    """Block by block, because ZipFile.read holds a large member twice over."""
-    with archive.open(member) as stream, io.BytesIO() as content:
-        shutil.copyfileobj(stream, content)
-        return content.getvalue()
+def _with_notices(sheet: Sheet, more: tuple[Notice, ...]) -> tuple[Grid, list[Notice]]:
+    grid, notices = sheet.parse()
+    return grid, [*notices, *more]
 
 
 def _parsed(grid: Grid, *notices: Notice) -> tuple[Grid, list[Notice]]:

@@ -154,4 +154,4 @@ def _seen_at_once(entries: Entries, portal: Portal, rows: Ints, event: Ints, who
     largest, look_of = np.zeros(animals.max() + 1), np.zeros(animals.max() + 1, dtype=np.int64)
     np.maximum.at(largest, animals, entries.count[rows])
     look_of[animals] = look
-    return np.bincount(look_of, largest)[look]
+    return np.bincount(look_of, largest).astype(float)[look]

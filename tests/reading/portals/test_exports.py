@@ -150,3 +150,29 @@ def test_inext_abundance_vectors(content):
 def test_inext_incidence_frequencies(content):
     found = read(content, incidence=True).pooled_incidence
     assert (found.units, sorted(found.counts)) == (12, [1, 1, 4, 9])
+
+
+def test_ebird_taxa_roll_up_as_in_auk():
+    below = {
+        "Anser anser (Domestic type)": "Anser anser",
+        "Pternistis afer castaneiventer": "Pternistis afer",
+        "Junco hyemalis [oreganus Group]": "Junco hyemalis",
+        "Larus fuscus intermedius/graellsii": "Larus fuscus",
+        "Branta bernicla bernicla x nigricans": "Branta bernicla",
+        "Platycercus elegans [elegans Group] x flaveolus": "Platycercus elegans",
+        "Loxia curvirostra (type 2)": "Loxia curvirostra",
+        "Crypturellus [undescribed form]": "Crypturellus [undescribed form]",
+    }
+    above = ["Anser sp. (Domestic type)", "Anser albifrons x Branta bernicla", "Larus fuscus/marinus", "Anatidae sp."]
+    rows = [
+        ["Submission ID", "Scientific Name", "Count"],
+        *(["S1", name, 2] for name in [*below, *above, "Anser anser"]),
+    ]
+    assert dict(read(rows, species_only=True).first) == dict.fromkeys(below.values(), 2) | {"Anser anser": 4}
+
+
+def test_inaturalist_leaves_out_captive_records():
+    rows = [["observed_on", "quality_grade", "captive_cultivated", "scientific_name"]]
+    survey = read([*rows, ["2025-05-01", "casual", "false", A], ["2025-05-01", "casual", "true", "Ara macao"]])
+    assert dict(survey.first) == {A: 1}
+    assert "captive" in notices(survey, "export_rule")

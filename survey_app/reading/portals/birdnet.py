@@ -1,0 +1,152 @@
+"""BirdNET's results, which may hold each recording several times: in each output type, and in a combined table."""
+
+import posixpath
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from survey_app.phrases import quoted_list
+from survey_app.reading.files.grid import Grid, Row, build_grid
+from survey_app.reading.files.text import choose_encoding
+from survey_app.reading.portals.descriptions import BIRDNET, Columns, portal_of
+from survey_app.reading.portals.members import Member, Zip, delimiter_of, first_line, quote_of, rows_of
+from survey_app.reading.words import squash
+from survey_app.survey import Notice
+
+# An Audacity label has no header: its start, its end, "Scientific name, Common name" and the confidence.
+_LABEL = re.compile(r"([\d.]+)\t([\d.]+)\t([^\t,_]+)(?:, |_)([^\t]+)\t([01]\.\d+)")
+_LABEL_HEADER = ["Start (s)", "End (s)", "Scientific name", "Common name", "Confidence", "File"]
+# What BirdNET writes beside its results.
+_SETTINGS = re.compile(r"(?i)BirdNET_.*(params\.csv|\.list\.txt)|(error_log|species_list)\.txt")
+_COMBINED_LABELS = "BirdNET_AudacityLabels.txt"
+_ONE_RECORDING = re.compile(r"(?i)(.*)\.BirdNET\..*")
+# Its output types print a confidence to four decimals or more.
+_DECIMALS = 4
+
+
+@dataclass(frozen=True)
+class _Recording:
+    """One table's account of a recording. `path` is empty where the table gives none."""
+
+    name: str
+    path: tuple[str, ...]
+    folder: str
+    detections: set[int]
+
+    def same_as(self, other: "_Recording") -> bool:
+        """Memory cards give different recordings one path, so tables in different folders must agree in content."""
+        if self.path and other.path and self.path != other.path:
+            return False
+        nested = self.detections <= other.detections or other.detections <= self.detections
+        return nested or self.folder == other.folder
+
+
+def is_audacity(data: bytes) -> bool:
+    return bool(_LABEL.fullmatch(first_line(data)))
+
+
+def read_audacity(place: str, data: bytes, encoding: str | None) -> tuple[Grid, list[Notice]]:
+    encoding, notices = choose_encoding(place, data, encoding)
+    return build_grid(place, _rows(place, data, encoding), "\t"), notices
+
+
+def without_repeats(archive: Zip, members: list[Member]) -> list[Member]:
+    """The members, less BirdNET's settings, its empty tables, and those whose recordings another table holds."""
+    results = {one.name: one.content for one in members if isinstance(one.content, bytes) and _is_result(one.content)}
+    if not results:
+        return members
+    members = [one for one in members if not _SETTINGS.fullmatch(posixpath.basename(one.name))]
+    if len(results) == 1:
+        return members
+    held = {path: _recordings(archive, path, data) for path, data in results.items()}
+
+    # Audacity's combined file does not say which recordings it holds, so it is read only where there is no other.
+    nameless = {path for path in results if posixpath.basename(path) == _COMBINED_LABELS}
+
+    def preference(path: str) -> tuple[bool, bool, int, bool, int]:
+        latin = "scientificname" in squash(first_line(results[path]))
+        detections = sum(len(one.detections) for one in held[path])
+        return path in nameless, is_audacity(results[path]), -len(held[path]), not latin, -detections
+
+    taken: dict[str, list[_Recording]] = defaultdict(list)
+
+    def is_taken(recording: _Recording) -> bool:
+        return any(map(recording.same_as, taken[recording.name]))
+
+    kept: set[str] = set()
+    repeats = []
+    for path in sorted(filter(held.get, results), key=preference):
+        if any(map(is_taken, held[path])) or (path in nameless and not kept <= nameless):
+            repeats.append(path)
+            continue
+        kept.add(path)
+        for one in held[path]:
+            taken[one.name].append(one)
+    if not kept:
+        return members
+    lost = [path for path in repeats if path not in nameless and not all(map(is_taken, held[path]))]
+    notices = []
+    if copies := sorted(set(repeats) - set(lost)):
+        message = f"{archive.name}: these repeat recordings of other tables, and were not read: {quoted_list(copies)}."
+        notices.append(Notice("same_records", message))
+    if lost:
+        message = (
+            f"{archive.name}: these were not read, because they repeat some recordings of other tables, but they hold "
+            f"further ones too: {quoted_list(lost)}. Zip the results of one run."
+        )
+        notices.append(Notice("same_records", message, warning=True))
+    return [
+        replace(one, notices=tuple(notices)) if one.name in kept else one
+        for one in members
+        if one.name in kept or one.name not in results
+    ]
+
+
+def _is_result(data: bytes) -> bool:
+    return is_audacity(data) or portal_of(first_line(data).split(delimiter_of(data))) is BIRDNET
+
+
+def _rows(place: str, data: bytes, encoding: str) -> Iterator[Row]:
+    """The header and the rows. Audacity's labels get a header, and a new recording wherever their time goes back."""
+    delimiter = delimiter_of(data)
+    if not is_audacity(data):
+        yield from rows_of(place, data, encoding, delimiter, quote_of(data, delimiter))
+        return
+    yield 0, _LABEL_HEADER
+    recording, latest = 1, 0.0
+    for number, cells in rows_of(place, data, encoding, "\t", ""):
+        if found := _LABEL.fullmatch("\t".join(cells)):
+            start = _number(found[1])
+            recording, latest = recording + (start < latest), start
+            cells = [*found.groups(), f"recording {recording}"]
+        yield number, cells
+
+
+def _number(text: str) -> float:
+    try:
+        return round(float(text.replace(",", ".")), _DECIMALS)
+    except ValueError:
+        return 0.0
+
+
+def _recordings(archive: Zip, path: str, data: bytes) -> list[_Recording]:
+    rows = _rows(f"{archive.name}/{path}", data, archive.encoding_of(path, data))
+    header = [squash(name) for name in next(rows)[1]]
+
+    def columns(names: Columns) -> list[int]:
+        return [header.index(name) for name in names if name in header]
+
+    where = [] if is_audacity(data) else columns(BIRDNET.folders) + columns(BIRDNET.site)[:1]
+    marks = columns(BIRDNET.offset)[:1] + columns(BIRDNET.confidence)
+    detections: dict[str, set[int]] = defaultdict(set)
+    for _, cells in rows:
+        if len(cells) > max(where + marks):
+            detections["/".join(cells[c] for c in where)].add(hash(tuple(_number(cells[c]) for c in marks)))
+    folder, own_name = posixpath.split(path)
+    recordings = []
+    for text, found in detections.items():
+        parts = tuple(part for part in re.split(r"[/\\]", text) if part not in ("", "."))
+        name = posixpath.splitext(parts[-1])[0] if parts else _ONE_RECORDING.sub(r"\1", own_name)
+        recordings.append(_Recording(name, parts, folder, found))
+    return recordings

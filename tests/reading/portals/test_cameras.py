@@ -1,0 +1,80 @@
+"""Camtrap DP and Wildlife Insights: what makes an event, and how many animals it holds."""
+
+import pytest
+
+from tests.helpers import notices, read, text, zipped
+
+DEER, FOX = "Capreolus capreolus", "Vulpes vulpes"
+CAMTRAP = "deploymentID,mediaID,eventID,eventStart,eventEnd,observationLevel,observationType,scientificName,count,sex"
+TAXON = ["deployment_id", "genus", "species", "common_name"]
+IMAGES = [*TAXON, "image_id", "timestamp", "number_of_objects", "sex"]
+SEQUENCES = [*TAXON, "sequence_id", "start_time", "group_size", "sex"]
+
+
+def observation(media, event, start, name, count, sex="", end=None, camera="d1"):
+    times = (f"2025-05-01T{time}:00+02:00" for time in (start, end or start))
+    kind = "animal" if name else "blank"
+    return [camera, media, event, *times, "media" if media else "event", kind, name, count, sex]
+
+
+def camtrap(*rows, **options):
+    return dict(read([CAMTRAP.split(","), *rows], **options).first)
+
+
+def seen(camera, name, key, time, count, sex=""):
+    return [camera, *name.split(), "An animal", key, f"2025-05-01 {time}:00", count, sex]
+
+
+def test_an_event_with_only_media_rows_counts():
+    assert camtrap(
+        observation("", "e1", "06:00", DEER, 2),
+        observation("m1", "e1", "06:00", FOX, 7),
+        observation("m2", "e2", "09:00", FOX, 1),
+        observation("m3", "e2", "09:01", FOX, 1),
+        observation("", "e3", "12:00", "", ""),
+        observation("m4", "e3", "12:00", FOX, 5),
+    ) == {DEER: 2, FOX: 1}
+
+
+def test_media_rows_without_an_event_id_go_by_their_time_and_camera():
+    assert camtrap(
+        observation("", "e1", "06:00", DEER, 2, end="06:10"),
+        observation("m1", "", "06:00", DEER, 2),
+        observation("m2", "", "06:10", DEER, 1),
+        observation("m3", "", "06:20", FOX, 1),
+        observation("m4", "", "06:05", FOX, 1, camera="d2"),
+    ) == {DEER: 2, FOX: 2}
+
+
+@pytest.mark.parametrize(("gap", "deer"), [(None, 11), (0, 11), (30, 7)])
+def test_the_rows_of_one_event_add_up(gap, deer):
+    rows = [("e1", "06:00", DEER, 4, "female"), ("e1", "06:00", DEER, 3, "male"), ("e2", "06:10", DEER, 4)]
+    assert camtrap(*(observation("", *row) for row in rows), event_gap=gap) == {DEER: deer}
+
+
+def test_the_sexes_in_one_image_add_up_but_not_those_of_two():
+    rows = [("m1", "06:00", 2, "female"), ("m1", "06:00", 1, "male"), ("m2", "06:00", 2, "male")]
+    assert camtrap(*(observation(m, "e1", at, DEER, n, sex) for m, at, n, sex in rows)) == {DEER: 3}
+    assert dict(read([IMAGES, *(seen("a", DEER, *row) for row in rows)]).first) == {DEER: 3}
+
+
+def test_sequences_are_read_in_place_of_their_images():
+    sequences = [SEQUENCES, seen("a", DEER, "s1", "06:00", 4, "female"), seen("a", DEER, "s1", "06:00", 2, "male")]
+    images = [IMAGES, seen("a", DEER, "i1", "06:00", ""), seen("a", DEER, "i2", "07:00", "")]
+    survey = read(zipped({"images_7.csv": text(images), "sequences.csv": text(sequences), "cameras.csv": "a,b\n1,2"}))
+    assert dict(survey.first) == {DEER: 6}
+    assert "2 rows of images" in notices(survey, "same_records")
+
+
+@pytest.mark.parametrize("sequences", [[], [seen("a", DEER, "s1", "06:00", 4)]])
+def test_an_image_project_beside_a_sequence_project_is_kept(sequences):
+    images = [IMAGES, seen("b", FOX, "i1", "06:00", 2), seen("b", FOX, "i2", "06:05", 1)]
+    survey = read(zipped({"images.csv": text(images), "sequences.csv": text([SEQUENCES, *sequences])}))
+    assert dict(survey.first) == {FOX: 2} | ({DEER: 4} if sequences else {})
+
+
+def test_an_event_runs_on_into_the_next_file_of_images():
+    one = [IMAGES, seen("a", DEER, "i1", "06:00", 2)]
+    two = [IMAGES, seen("a", DEER, "i2", "06:01", 3), seen("a", FOX, "i3", "08:00", 1)]
+    survey = read(zipped({"wi/images_1.csv": text(one), "wi/images_2.csv": text(two)}))
+    assert (dict(survey.first), survey.pooled.size) == ({DEER: 3, FOX: 1}, 4)
