@@ -1,15 +1,20 @@
 """The options that put in or leave out the rows, columns and sheets that the user points at."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from itertools import groupby
+from string import ascii_uppercase
 
 from survey_app.options import Options
 from survey_app.reading.files.grid import column_number, letter
 from survey_app.reading.layout.table import Table
 from survey_app.reading.preview import Preview, SheetRead
+from survey_app.reading.records.bad_cells import BadCell
+from survey_app.reading.references import row_span
+from survey_app.survey import Answer
 
+_CORRECTIONS = ("skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
 # The choices that mean the same on any sheet. The rest name one sheet's rows, columns or values.
 _PORTABLE = (
     *("encoding", "delimiter", "stopping", "species_only", "day_first", "rename", "rename_file"),
@@ -54,16 +59,52 @@ def with_columns(
     yield options.answered({"keep_column" if counted else "skip_column": tuple(dict.fromkeys(added))})
 
 
-def with_sheets(options: Options, names: list[str]) -> Options:
+def with_cell(seen: Preview, options: Options, cell: BadCell, text: str) -> Options:
+    """Read a bad cell as this text. A later correction of the same cell wins."""
+    one, address = _sheet_of(seen, cell)
+    return options.answered({"set_cell": (f"{one.prefix}{address}={text}",)})
+
+
+def without_cell(seen: Preview, options: Options, cell: BadCell) -> Options:
+    """In a log, an emptied count would be 1, and a 0 would change what the other blanks mean, so the row goes."""
+    one, address = _sheet_of(seen, cell)
+    assert one.chosen is not None
+    if one.chosen.roles.layout == "log" and len(one.chosen.roles.counts) < 2:
+        return options.answered({"skip_row": (one.prefix + address.lstrip(ascii_uppercase),)})
+    return with_cell(seen, options, cell, "")
+
+
+def _sheet_of(seen: Preview, cell: BadCell) -> tuple[SheetRead, str]:
+    return next((one, own[0]) for one in seen.counted if (own := one.own((cell.address,))))
+
+
+def with_sheets(seen: Preview, options: Options, names: list[str]) -> Options:
     """Count just these sheets."""
     return replace(
-        options,
+        kept_to(seen, options, names),
         sheet=names[0] if len(names) == 1 else None,
         pool_sheet=tuple(names) if len(names) > 1 else (),
-        pool=False,
+        pool=options.pool and len({one.file for one in seen.sheets}) > 1,
         follow_up_sheet=None,
         by=None if len(names) == 1 and options.by == "sheet" else options.by,
     )
+
+
+def kept_to(seen: Preview, options: Options, names: Collection[str]) -> Options:
+    """Only the corrections of these sheets, each tied to the sheet that it was made on."""
+    sheets = [one for one in seen.counted if one.sheet.name in names]
+    kept = {
+        name: tuple(one.prefix + own for one in sheets for own in one.own(getattr(options, name)))
+        for name in _CORRECTIONS
+    }
+    return replace(options, **kept)  # type: ignore[arg-type]
+
+
+def with_answer(seen: Preview, options: Options, answer: Answer) -> Options:
+    """An answer that names sheets takes the place of an earlier choice of them."""
+    if names := list(filter(None, [answer.choices.get("sheet"), *answer.choices.get("pool_sheet", ())])):
+        options = replace(kept_to(seen, options, names), sheet=None, pool_sheet=())
+    return options.answered(answer.choices)
 
 
 def for_another_sheet(options: Options) -> Options:
@@ -102,8 +143,8 @@ def _row_ranges(numbers: set[int]) -> list[str]:
 
 
 def _row_numbers(text: str) -> set[int]:
-    ends = [int(end) for end in re.findall(r"\d+", text)]
-    return set(range(min(ends), max(ends) + 1)) if ends else set()
+    first, last = row_span(text)
+    return set(range(first, last + 1))
 
 
 def _column_ranges(numbers: set[int], table: Table) -> list[str]:

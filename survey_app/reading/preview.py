@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -16,28 +17,31 @@ from survey_app.reading.layout.table import Table
 from survey_app.reading.reader import Reader, Reading
 from survey_app.reading.records.extraction import label
 from survey_app.reading.records.ledger import LeftOut
-from survey_app.reading.references import on_sheet
+from survey_app.reading.references import Place, on_table, prefix_of
 from survey_app.survey import SurveyError
 
 
 @dataclass(eq=False)
 class SheetRead:
-    """A sheet of any of the files. `chosen` is set if it is counted, and `left_out` if its rows could be read too."""
+    """One of the `places` in all the files. `chosen` is set if it is counted, and `left_out` if its rows read too."""
 
     file: str
     sheet: Sheet
-    has_siblings: bool
-    all_names: tuple[str, ...]
+    places: list[Place]
     chosen: Chosen | None = None
     left_out: list[LeftOut] | None = None
 
     @property
+    def has_siblings(self) -> bool:
+        return sum(file == self.file for file, _ in self.places) > 1
+
+    @cached_property
     def prefix(self) -> str:
-        """What a reference to one of its rows, columns or cells starts with."""
-        return f"{self.sheet.name}!" * (len(self.all_names) > 1)
+        """What a reference to its rows, columns or cells starts with, so that it never reaches another sheet."""
+        return prefix_of((self.file, self.sheet.name), self.places)
 
     def own(self, references: Iterable[str]) -> tuple[str, ...]:
-        return on_sheet(references, self.sheet.name, self.all_names)
+        return on_table(references, (self.file, self.sheet.name), self.places)
 
 
 @dataclass
@@ -88,8 +92,8 @@ def preview(reader: Reader, options: Options) -> Preview:
     found = Preview()
     with suppress(SurveyError):
         files = reader.sheets(options)
-        names = tuple(sheet.name for _, sheets in files for sheet in sheets)
-        found.sheets = [SheetRead(file, sheet, len(sheets) > 1, names) for file, sheets in files for sheet in sheets]
+        places = [(file, sheet.name) for file, sheets in files for sheet in sheets]
+        found.sheets = [SheetRead(file, sheet, places) for file, sheets in files for sheet in sheets]
         try:
             chosen = reader.tables(options)
         except SurveyError:

@@ -9,7 +9,7 @@ from survey_app.options import Options
 from survey_app.reading.files.grid import Grid, column_number, letter, matches
 from survey_app.reading.layout.choosing import Chosen
 from survey_app.reading.preview import SheetRead
-from survey_app.reading.references import rows_named
+from survey_app.reading.references import rows_chosen
 from survey_app.reading.words import squash
 from survey_app.survey import Ints
 
@@ -17,8 +17,9 @@ from survey_app.survey import Ints
 ROWS, COLUMNS = 120, 60
 # Remarks can run to pages, and no name is longer than this.
 _MOST_LETTERS = 120
+_OUTSIDE = "outside the table (--header-row, --cells)"
 
-Place = tuple[int, int]
+Cell = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,10 @@ class Window:
     rows: list[Line]
     columns: list[Line]
     cells: list[list[str]]
-    more: dict[str, Place]
+    more: dict[str, Cell]
 
 
-def window(one: SheetRead, options: Options, at: Place = (1, 1)) -> Window:
+def window(one: SheetRead, options: Options, at: Cell = (1, 1)) -> Window:
     """The part of a sheet that holds a row and a column. The header and the names stay in view wherever that is."""
     grid, chosen = one.sheet.grid, one.chosen
     roles = _column_roles(chosen) if chosen else {}
@@ -62,7 +63,7 @@ def window(one: SheetRead, options: Options, at: Place = (1, 1)) -> Window:
     )
 
 
-def opening_place(one: SheetRead) -> Place:
+def opening_place(one: SheetRead) -> Cell:
     """The top of the first counted column, which in a wide sheet may lie past dozens of others."""
     if one.chosen is None:
         return 1, 1
@@ -83,11 +84,12 @@ def row_lines(one: SheetRead, options: Options, numbers: Ints) -> list[Line]:
     if one.chosen is None:
         return [Line(number, str(number)) for number in numbers.tolist()]
     table, roles = one.chosen.table, one.chosen.roles
-    why = np.where(np.isin(numbers, table.body.rows), "", "outside the table").astype(object)
+    why = np.where(np.isin(numbers, table.body.rows), "", _OUTSIDE).astype(object)
     if one.left_out is None:  # the rows could not be read, so only the layout's own account is known
         unused = np.any([~table.data_rows, *roles.skipped.values()], axis=0)
-        why[np.isin(numbers, table.body.rows[unused])] = "holds no sightings"
-        why[rows_named(one.own(options.skip_row), numbers)] = "left out by you"
+        dropped, kept = rows_chosen(one.own(options.skip_row), one.own(options.keep_row), numbers)
+        why[np.isin(numbers, table.body.rows[unused]) & ~kept] = "holds no sightings"
+        why[dropped] = "your choice"
     for item in one.left_out or []:
         if item.code != "absence":  # a count of 0 is read, and shows that its sample unit was surveyed
             why[np.isin(numbers, item.rows)] = item.reason
@@ -122,7 +124,7 @@ def _column_roles(chosen: Chosen) -> dict[int, str]:
     return marks
 
 
-def locate(grid: Grid, text: str) -> Place | None:
+def locate(grid: Grid, text: str) -> Cell | None:
     """Where a row's number, a column's letters or a cell's address points, or else the first cell with this text.
 
     A row alone has column 0, and a column alone row 0.

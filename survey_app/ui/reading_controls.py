@@ -6,7 +6,7 @@ import streamlit as st
 
 from survey_app.options import LAYOUTS, NO_COLUMN, Options
 from survey_app.reading.files.text import CODE_PAGES, DELIMITERS
-from survey_app.reading.pointing import for_another_sheet
+from survey_app.reading.pointing import for_another_sheet, kept_to
 from survey_app.reading.preview import Preview
 from survey_app.reading.records.events import DEFAULT_GAP
 from survey_app.report.sections.methods import LAYOUT_NAMES
@@ -107,7 +107,8 @@ def _table(session: Session, seen: Preview) -> None:
             session.adopt(replace(for_another_sheet(session.options), sheet=first, follow_up_sheet=name))
 
         def pool(on: bool) -> None:
-            session.choose(pool=on, sheet=None, pool_sheet=(), follow_up_sheet=None)
+            options = kept_to(seen, session.options, names)
+            session.adopt(replace(options, pool=on, sheet=None, pool_sheet=(), follow_up_sheet=None))
 
         names = [one.sheet.name for one in seen.sheets]
         store = bound("follow-up-sheet", seen.follow_up_sheet, follow_up)

@@ -1,7 +1,7 @@
 """The sheet itself, with its counted cells marked and a tick box on each row and column."""
 
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
 
 import streamlit as st
 
@@ -10,11 +10,12 @@ from survey_app.phrases import quoted
 from survey_app.reading import pointing
 from survey_app.reading.preview import Preview, SheetRead, preview
 from survey_app.reading.records.bad_cells import BadCell
-from survey_app.reading.sheet_window import Line, column_lines, locate, opening_place, row_lines, window
+from survey_app.reading.sheet_window import Cell, Line, column_lines, locate, opening_place, row_lines, window
 from survey_app.ui import elements
-from survey_app.ui.controls import LABELS
+from survey_app.ui.controls import LABELS, with_controls
 from survey_app.ui.state import Session, bound, widget_key
 
+_RANGES = "Tick one to put it in. To change several, click the first box and Shift-click the last."
 _PARTS = {
     "html": '<div class="sheet" tabindex="0"></div>',
     "css": (elements.ASSETS / "sheet.css").read_text("utf-8"),
@@ -22,39 +23,56 @@ _PARTS = {
 }
 
 
+@dataclass
+class _View:
+    """Which sheet is on show, and where. `ticks` makes a tick that changed nothing draw again, and so spring back."""
+
+    sheet: int
+    at: Cell | None = None
+    sought: str = ""
+    says: str = ""
+    ticks: int = 0
+
+
 def show(session: Session, seen: Preview, bad_cells: list[BadCell]) -> None:
     if not seen.sheets:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        index = _pick_sheet(session, seen)
-        one = seen.sheets[index]
-        _go_to(session, one)
+    view = session.memory.get("view")
+    if view is None or view.sheet >= len(seen.sheets):
+        usual = next((i for i, one in enumerate(seen.sheets) if one.sheet is seen.sheet or one.chosen), 0)
+        view = session.memory["view"] = _View(usual)
+    one = seen.sheets[view.sheet]
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if len(seen.sheets) > 1:
+            _pick_sheet(session, seen, view)
+        if one.has_siblings:
+            _count_sheet(session, seen, one)
+        _go_to(one, view)
         if one.chosen:
-            st.caption("Green cells are counted. Tick a row or column to put it in; Shift-click for several.")
-    _sheet(session, seen, index, bad_cells)
-    if said := session.memory.pop("sheet-says", None):
-        elements.say(st.info, said)
+            st.caption(
+                "Green cells are counted. Untick a row or column to leave it out.", help=_RANGES, width="content"
+            )
+    _sheet(session, seen, view, bad_cells)
+    if view.says:
+        elements.say(st.info, view.says)
+        view.says = ""
 
 
-def _pick_sheet(session: Session, seen: Preview) -> int:
-    usual = next((i for i, one in enumerate(seen.sheets) if one.sheet is seen.sheet or one.chosen), 0)
-    index = min(session.memory.get("sheet", usual), len(seen.sheets) - 1)
-    if len(seen.sheets) == 1:
-        return index
-
+def _pick_sheet(session: Session, seen: Preview, view: _View) -> None:
     def look_at(name: str) -> None:
-        session.memory |= {"sheet": names.index(name), "at": None, "sought": ""}
+        session.memory["view"] = _View(names.index(name))
 
     names = _sheet_names(seen)
-    store = bound("sheet", names[index], look_at)
-    st.selectbox(LABELS["sheet"], names, label_visibility="collapsed", width=270, **store)
-    one, counted = seen.sheets[index], list(dict.fromkeys(other.sheet.name for other in seen.counted))
-    if not one.has_siblings:
-        return index
+    store = bound("sheet", names[view.sheet], look_at)
+    st.selectbox(LABELS["sheet"], names, label_visibility="collapsed", width=250, **store)
+
+
+def _count_sheet(session: Session, seen: Preview, one: SheetRead) -> None:
+    counted = list(dict.fromkeys(other.sheet.name for other in seen.counted))
     pooling = len(session.reader.sources) == 1 and not seen.follow_up_sheet
 
     def offer(label: str, options: Options, sheets: list[str]) -> None:
-        st.button(label, on_click=session.adopt, args=(pointing.with_sheets(options, sheets),))
+        st.button(label, on_click=session.adopt, args=(pointing.with_sheets(seen, options, sheets),))
 
     if not one.chosen:
         offer("Count this sheet instead", pointing.for_another_sheet(session.options), [one.sheet.name])
@@ -62,7 +80,6 @@ def _pick_sheet(session: Session, seen: Preview) -> int:
             offer("Count it too", session.options, [*counted, one.sheet.name])
     elif pooling and len(counted) > 1:
         offer("Leave this sheet out", session.options, [name for name in counted if name != one.sheet.name])
-    return index
 
 
 def _sheet_names(seen: Preview) -> list[str]:
@@ -77,79 +94,77 @@ def _sheet_names(seen: Preview) -> list[str]:
     return names
 
 
-def _go_to(session: Session, one: SheetRead) -> None:
+def _go_to(one: SheetRead, view: _View) -> None:
     def seek(text: str) -> None:
-        at = locate(one.sheet.grid, text)
-        session.memory |= {"at": at and (max(at[0], 1), max(at[1], 1)), "sought": text if at else ""}
-        if text.strip() and not at:
-            session.memory["sheet-says"] = f"This sheet has no row, column or text {quoted(text)}."
+        view.sought = ""
+        if found := locate(one.sheet.grid, text):
+            here = view.at or (1, 1)
+            view.at, view.sought = (found[0] or here[0], found[1] or here[1]), text
+        elif text.strip():
+            view.says = f"This sheet has no row, column or text {quoted(text)}."
 
     st.text_input(
         "Go to",
         placeholder="Go to a row, column or name",
         label_visibility="collapsed",
         icon=":material/search:",
-        width=260,
-        **bound("go-to", session.memory.get("sought", ""), seek),
+        width=240,
+        **bound("go-to", view.sought, seek),
     )
 
 
-def _sheet(session: Session, seen: Preview, index: int, bad_cells: list[BadCell]) -> None:
-    one, at, key = seen.sheets[index], session.memory.get("at"), widget_key("sheet-window")
-    if at is None:
-        # Kept, so that the sheet does not slide away under a tick that changes the first counted column.
-        at = session.memory.setdefault("openings", {}).setdefault(index, opening_place(one))
-    shown = window(one, session.options, at)
+def _sheet(session: Session, seen: Preview, view: _View, bad_cells: list[BadCell]) -> None:
+    one, key = seen.sheets[view.sheet], widget_key("sheet-window")
+    view.at = view.at or opening_place(one)
+    shown = window(one, session.options, view.at)
     if not shown.rows:
         st.caption("This sheet is empty.")
         return
+    shown = replace(shown, rows=[replace(row, why=with_controls(row.why)) for row in shown.rows])
     data = asdict(shown) | {
-        "at": at,
-        "view": f"{index} {at}",
-        "sought": bool(session.memory.get("sought")),
+        "view": asdict(view),
         "has_counts": bool(one.chosen and one.chosen.roles.counts),
-        "bad": one.own(cell.address for cell in bad_cells),
-        # The same window must be drawn again after a tick that changed nothing, so that the box springs back.
-        "ticks": session.memory.get("ticks", 0),
+        "bad": one.own(cell.address for cell in bad_cells) if one.chosen else [],
     }
 
     def ticked() -> None:
         if tick := st.session_state[key].get("tick"):
-            _apply(session, seen, index, tick)
+            view.ticks += 1
+            view.says = apply_tick(session, view.sheet, tick["axis"], tick["ends"], bool(tick["counted"]))
 
     def moved() -> None:
         if place := st.session_state[key].get("go"):
-            session.memory |= {"at": tuple(map(int, place)), "sought": ""}
+            view.at, view.sought = (int(place[0]), int(place[1])), ""
 
     component = st.components.v2.component("sheet", **_PARTS)  # type: ignore[arg-type]
     component(key=key, data=data, on_tick_change=ticked, on_go_change=moved)
 
 
-def _apply(session: Session, seen: Preview, index: int, tick: dict[str, Any]) -> None:
-    """Make the least change that does what a tick asks, or say why none does."""
-    session.memory |= {"ticks": session.memory.get("ticks", 0) + 1, "sheet": index}
-    one, axis, counted = seen.sheets[index], tick["axis"], bool(tick["counted"])
+def apply_tick(session: Session, sheet: int, axis: str, ends: Sequence[int], counted: bool) -> str:
+    """Make the least change that puts a span of rows or columns in or out. Returns why, if some of them stay."""
+    seen, options = session.preview(), session.options
+    one = seen.sheets[sheet]
     lines = one.sheet.grid.rows if axis == "row" else one.sheet.grid.columns
-    span = lines[(lines >= min(tick["ends"])) & (lines <= max(tick["ends"]))]
+    span = lines[(lines >= min(ends)) & (lines <= max(ends))]
 
-    def unchanged(sheet: SheetRead, options: Options) -> list[Line]:
-        found = row_lines(sheet, options, span) if axis == "row" else column_lines(sheet, span)
+    def unchanged(options: Options) -> list[Line]:
+        now = preview(session.reader, options).sheets[sheet]
+        found = row_lines(now, options, span) if axis == "row" else column_lines(now, span)
         return [line for line in found if line.counted is (not counted)]
 
-    left = before = unchanged(one, session.options)
-    numbers = {line.number for line in before}
+    left = unchanged(options)
+    if not (numbers := {line.number for line in left}):
+        return ""
     if axis == "row":
-        attempts = pointing.with_rows(one, session.options, numbers, counted)
+        attempts = pointing.with_rows(one, options, numbers, counted)
     else:
-        attempts = pointing.with_columns(seen, one, session.options, numbers, counted)
-    options = session.options
+        attempts = pointing.with_columns(seen, one, options, numbers, counted)
     for options in attempts:
-        if options != session.options and not (
-            left := unchanged(preview(session.reader, options).sheets[index], options)
-        ):
+        if not (left := unchanged(options)):
             break
-    if len(left) < len(before):
+    if len(left) < len(numbers):
         session.adopt(options)
-    if left:
-        why = f": {left[0].why}" if left[0].why else ""
-        session.memory["sheet-says"] = f"{axis.capitalize()} {left[0].name} stays {'out' if counted else 'in'}{why}."
+    if not left:
+        return ""
+    why = f": {left[0].why}" if left[0].why else ""
+    return f"{axis.capitalize()} {left[0].name} stays {'out' if counted else 'in'}{why}."

@@ -10,6 +10,8 @@ import streamlit as st
 from survey_app.estimators.sweep import starting_n
 from survey_app.options import Options
 from survey_app.reading.files.sources import Source
+from survey_app.reading.pointing import with_answer
+from survey_app.reading.preview import Preview, preview
 from survey_app.reading.reader import Reader
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.words import phase_of
@@ -56,14 +58,12 @@ class Session:
     def choose(self, **choices: Any) -> None:
         self.adopt(replace(self.options, **choices))
 
-    def answer(self, answer: Answer) -> None:
-        self.adopt(self.options.answered(answer.choices))
-        self.memory |= {"at": None, "sought": "", "openings": {}}
-        self.memory.pop("sheet", None)  # the answer may be another sheet, which is then the one to look at
+    def preview(self) -> Preview:
+        return preview(self.reader, self.options)
 
-    def correct(self, address: str, text: str) -> None:
-        others = (one for one in self.options.set_cell if not one.startswith(f"{address}="))
-        self.choose(set_cell=(*others, f"{address}={text}"))
+    def answer(self, answer: Answer) -> None:
+        self.adopt(with_answer(self.preview(), self.options, answer))
+        self.memory.pop("view", None)  # the answer may be another sheet, which is then the one to look at
 
     def report(self) -> Report:
         self.split = None

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from survey_app.reading.preview import preview
 from survey_app.report.model import Report, Result
 from survey_app.report.panel import PALETTE
 from survey_app.report.sections import comparison
@@ -15,7 +14,7 @@ _NO_GROUPS = "No groups"
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
-    seen = preview(session.reader, session.options)
+    seen = session.preview()
     categories = list(dict.fromkeys([*seen.origins(), *seen.categories(dated=True)]))
     if not categories:
         st.info("To compare sites or years, add a column that names each row's group, or give each site a column.")

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from survey_app.reading.preview import preview
 from survey_app.reading.records.bad_cells import BadCells
 from survey_app.report.model import Report
 from survey_app.report.sections import what_was_counted
@@ -33,16 +32,19 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
         on_change=lambda: session.memory.update({"reading-open": st.session_state[key]}),
     ):
         if is_open:
-            seen = preview(session.reader, session.options)
+            seen = session.preview()
             sheet_view.show(session, seen, bad_cells)
+            if session.options.bad_cells:
+                cells_to_check.show(session, bad_cells)
             reading_controls.show(session, seen)
 
     with st.container(key="doubts", gap="xsmall"):
-        if isinstance(problem, Undecided):
-            _question(session, problem.question, 0, in_use=False)
-        for number, question in enumerate(report.questions if report else ()):
-            _question(session, question, number, in_use=True)
-        cells_to_check.show(session, bad_cells, blocking=report is None)
+        questions = report.questions if report else [problem.question] if isinstance(problem, Undecided) else []
+        for number, question in enumerate(questions):
+            with st.container(key=f"question-{number}", gap="xsmall"):
+                _question(session, question, number, in_use=report is not None)
+                if question.code == "bad_cells":
+                    cells_to_check.show(session, bad_cells)
         if report:
             _warnings(report)
 
@@ -58,14 +60,13 @@ def _warnings(report: Report) -> None:
 
 
 def _question(session: Session, question: Question, number: int, in_use: bool) -> None:
-    with st.container(key=f"question-{number}", gap="xsmall"):
-        st.markdown(f"**{elements.plain(question.ask)}**")
-        with st.container(horizontal=True, gap="xsmall"):
-            for i, answer in enumerate(question.answers):
-                st.button(
-                    elements.plain(answer.label) + " :green-badge[in use]" * (in_use and not i),
-                    key=widget_key(f"answer-{number}-{question.code}-{i}"),
-                    on_click=session.answer,
-                    args=(answer,),
-                    wrap=True,
-                )
+    st.markdown(f"**{elements.plain(question.ask)}**")
+    with st.container(horizontal=True, gap="xsmall"):
+        for i, answer in enumerate(question.answers):
+            st.button(
+                elements.plain(answer.label) + " :green-badge[in use]" * (in_use and not i),
+                key=widget_key(f"answer-{number}-{question.code}-{i}"),
+                on_click=session.answer,
+                args=(answer,),
+                wrap=True,
+            )

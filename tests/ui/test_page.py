@@ -108,12 +108,12 @@ def test_a_log_with_no_phases_is_split_by_slider_box_or_date():
 
 
 def test_a_bad_file_gets_one_message_and_keeps_the_upload_and_the_choices():
-    app = page([*TALLY, ["Pica pica", 0.5, 1]], stopping="fixed")
-    assert len(app.error) == 1
-    assert "cell B6 holds 0.5" in words(app)
-    assert "--" not in words(app)
-    labelled(app.checkbox, "Read as presence").check().run()
-    assert figures(app)[0] == "4"
+    app = page(TALLY, stopping="fixed", header_row=9)
+    assert [error.value.replace("\\", "") for error in app.error] == [
+        "survey: row 9 is empty. Choose another header row (What was counted › Table › Header row)."
+    ]
+    labelled(app.number_input, "Header row").set_value(1).run()
+    assert figures(app)[0] == "3"
     assert app.session_state["session"].options.stopping == "fixed"
 
 

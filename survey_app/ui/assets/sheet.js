@@ -62,7 +62,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       const bad = data.bad.includes(column.name + row.name);
       const cell = add(line, "td", text, [counted && "counted", bad && "bad", column === names[0] && "names"]);
       if (text.length > 20) cell.title = text;
-      if (!target && row.number >= data.at[0] && column.number >= data.at[1]) target = cell;
+      if (!target && row.number >= data.view.at[0] && column.number >= data.view.at[1]) target = cell;
     });
   });
   moreRows(body, "down", "↓ More rows");
@@ -71,9 +71,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
   box.replaceChildren(table);
   box.classList.remove("busy");
   [...table.querySelectorAll("input")].find((tick) => tick.ariaLabel === focused)?.focus({ preventScroll: true });
-  if (data.sought) target?.classList.add("found");
-  if (box.view !== data.view) {
-    box.view = data.view;
+  if (data.view.sought) target?.classList.add("found");
+  const place = `${data.view.sheet} ${data.view.at}`;
+  if (box.place !== place) {
+    box.place = place;
     box.last = null;
     box.scrollTo(0, 0);
     const centre = (start, size, room) => (start + size > room ? start + (size - room) / 2 : 0);

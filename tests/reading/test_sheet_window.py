@@ -1,0 +1,48 @@
+import pytest
+
+from survey_app.options import Options
+from survey_app.reading.preview import preview
+from survey_app.reading.reader import Reader
+from survey_app.reading.sheet_window import COLUMNS, ROWS, locate, opening_place, window
+from tests.helpers import A, B, C, source
+
+
+def sheet(rows):
+    return preview(Reader([source(rows)]), Options()).sheets[0]
+
+
+@pytest.fixture(scope="module")
+def large():
+    header = ["Species", *(f"Plot {j}" for j in range(2 * COLUMNS))]
+    body = ([f"Taxon {i}", *((i * j) ** 2 % 7 for j in range(1, 2 * COLUMNS + 1))] for i in range(2 * ROWS))
+    return sheet([header, *body])
+
+
+def test_rows_and_columns_say_whether_they_are_counted():
+    rows = [["Birds of the fen"], ["Species", "Habitat", "Count"], [A, "wood", 4], [B, "fen", 0], [C, "fen", 2]]
+    one = sheet([*rows, ["Total", "", 6]])
+    shown = window(one, Options())
+    assert [row.counted for row in shown.rows] == [False, None, True, True, True, False]
+    assert "total" in shown.rows[-1].why
+    assert [(column.name, column.counted) for column in shown.columns] == [("A", None), ("B", False), ("C", True)]
+    assert (shown.cells[2], shown.more, opening_place(one)) == ([A, "wood", "4"], {}, (2, 3))
+
+
+def test_every_cell_is_within_reach_and_keeps_its_header_and_name(large):
+    reached, places, visited = set(), [(1, 1)], set()
+    while places:
+        shown = window(large, Options(), places.pop())
+        if (corner := (shown.rows[-1].number, shown.columns[-1].number)) not in visited:
+            visited.add(corner)
+            places += shown.more.values()
+            reached |= {(row.number, column.number) for row in shown.rows for column in shown.columns}
+            assert shown.cells[0][0] == "Species"
+    assert len(reached) == (2 * ROWS + 1) * (2 * COLUMNS + 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [("200", (200, 0)), ("ab", (0, 28)), ("AB7", (7, 28)), ("taxon 15", (17, 1)), ("lot 10", (1, 12)), ("(.*", None)],
+)
+def test_a_place_is_found_by_number_letters_or_text(large, text, place):
+    assert locate(large.sheet.grid, text) == place
