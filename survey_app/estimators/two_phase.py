@@ -96,10 +96,9 @@ def m4_star_se(r: Ints, s: Ints) -> float:
 
 def first_positions(sample: Sample) -> Ints:
     """Where each species is first seen, counting sightings from 1. It is 0 for a species never seen."""
-    positions = np.zeros(len(sample.names), dtype=np.int64)
-    species, rows = np.unique(sample.species, return_index=True)
-    positions[species] = (np.cumsum(sample.counts) - sample.counts + 1)[rows]
-    return positions
+    rows = np.full(len(sample.names), len(sample.species))
+    np.minimum.at(rows, sample.species, np.arange(len(sample.species)))
+    return np.append(np.cumsum(sample.counts) - sample.counts + 1, 0)[rows]
 
 
 def return_times(survey: Survey) -> Ints:
