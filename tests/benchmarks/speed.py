@@ -65,11 +65,21 @@ def write_files(folder):
 
 
 def files(folder):
-    def report(name, *flags):
-        return process("-m", "survey_app", "report", folder / name, *flags, "-o", folder / "report.html")
+    def report(name, *flags, output="report.html"):
+        return process("-m", "survey_app", "report", folder / name, *flags, "-o", folder / output)
 
     # A child's peak memory starts from its parent's, so the files are written elsewhere.
     subprocess.run([sys.executable, "-m", "tests.benchmarks.speed", folder], check=True)
+    for name, what, reader, arguments, target in (
+        ("2000000.csv", "2 million CSV rows", "read_csv", "parse_dates=['Date']", 4),
+        ("log.xlsx", "200,000-row xlsx", "read_excel", "engine='calamine'", 1.7),
+    ):
+        ours, memory = report(name, "--first", 100, output="report.json")
+        theirs, _ = process("-c", f"import pandas; pandas.{reader}({str(folder / name)!r}, {arguments})")
+        print(
+            f"{what}: JSON report {ours:.1f} s in {memory:.2f} GB, pandas.{reader}({arguments}) {theirs:.1f} s, "
+            f"{ours / theirs:.2f} times as long (target: at most {target})"
+        )
     ours, _ = report("log.xlsx", "--first", 100)
     theirs, _ = process("-c", f"import pandas; pandas.read_excel({str(folder / 'log.xlsx')!r}, engine='openpyxl')")
     print(

@@ -16,7 +16,13 @@ from survey_app.survey import Floats, Mask
 Days = NDArray[np.datetime64]
 NO_DAY = np.datetime64("NaT", "D")
 
+# Texts are read a slice at a time, because the patterns' groups take far more memory than the texts.
 _SLICE = 100_000
+# Arrow is slow to refuse a whole slice, so it is shown this many texts first.
+_PROBE = 20
+_FIRST_YEAR, _END_YEAR = 1000, 3000
+# A year of two digits is in this century below this, and otherwise in the last.
+_PIVOT_YEAR = 50
 _NUMERIC = r"^(?P<a>\d{1,4})[-/.] ?(?P<b>\d{1,2})[-/.] ?(?P<c>\d{1,4})(?:$|[T ,/_])"
 _CLOCK = (
     r"(?i)(?:^|[T ,_])(?P<h>\d{1,2})[:hu](?P<m>\d\d)(?::(?P<s>\d\d(?:\.\d+)?))? ?(?P<half>[ap])?(?:\.?m\.?)?"
@@ -26,16 +32,49 @@ _CLOCK = (
 
 @dataclass(frozen=True)
 class Dates:
-    """For each text: its day, or NaT; whether it reads two ways; and seconds from midnight, or NaN without a time."""
+    """For each text: its day, or NaT; whether it reads two ways; and seconds from midnight, or NaN without a time.
+
+    `iso` marks texts that are known to be ISO dates or stamps, and so need no further look.
+    """
 
     days: Days
     ambiguous: Mask
     seconds: Floats
+    iso: Mask
 
 
 def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool = True) -> Dates:
     """`day_first` is the user's word. Without it the other dates decide, and failing that `prefer_day_first`."""
-    # A slice at a time, because the patterns' groups take far more memory than the texts.
+    dates = Dates(
+        np.full(len(texts), NO_DAY), np.zeros(len(texts), bool), np.full(len(texts), np.nan), np.zeros(len(texts), bool)
+    )
+    for start in range(1, len(texts), _SLICE):  # a field's first text is the empty one
+        at = slice(start, start + _SLICE)
+        if _iso(texts[start : start + _PROBE]) and (found := _iso(texts[at])):
+            dates.days[at], dates.seconds[at], dates.iso[at] = *found, True
+    if (rest := ~dates.iso).any():
+        others = _any_dates(texts.filter(pa.array(rest)), day_first, prefer_day_first)
+        dates.days[rest], dates.ambiguous[rest], dates.seconds[rest] = others
+    return dates
+
+
+def _iso(texts: pa.Array) -> tuple[Days, Floats] | None:
+    """Days and seconds as the patterns would give them, if Arrow can read every one of the texts."""
+    for zone in (None, "UTC"):
+        try:
+            moments = pc.cast(texts, pa.timestamp("us", zone)).to_numpy()
+            local = pc.cast(pc.utf8_slice_codeunits(texts, 0, 10), pa.timestamp("s")).to_numpy() if zone else moments
+        except pa.ArrowInvalid:
+            continue
+        days = local.astype("datetime64[D]")
+        if days.min() < np.datetime64(str(_FIRST_YEAR)) or days.max() >= np.datetime64(str(_END_YEAR)):
+            return None
+        timed = pc.binary_length(texts).to_numpy() >= len("2025-05-18 06:41")
+        return days, np.where(timed, (moments - days).astype(np.int64) / 1e6, np.nan)
+    return None
+
+
+def _any_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool) -> tuple[Days, Mask, Floats]:
     a, b, c, seconds = np.hstack([_parts(texts[start : start + _SLICE]) for start in range(0, len(texts), _SLICE)])
     year_last = a < 100
     must_day, must_month = year_last & (a > 12), year_last & (b > 12)
@@ -46,10 +85,10 @@ def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool 
         day_leads = must_day | (prefer_day_first & ~must_month)
     else:
         day_leads, ambiguous = np.full(len(a), day_first), np.zeros(len(a), dtype=bool)
-    year = np.where(year_last, np.where(c < 100, c + np.where(c < 50, 2000, 1900), c), a)
+    year = np.where(year_last, np.where(c < 100, c + np.where(c < _PIVOT_YEAR, 2000, 1900), c), a)
     month = np.where(year_last & ~day_leads, a, b)
     day = np.where(year_last, np.where(day_leads, a, b), c)
-    return Dates(days_from(year, month, day), ambiguous, seconds.copy())
+    return days_from(year, month, day), ambiguous, seconds
 
 
 def _parts(texts: pa.Array) -> Floats:
@@ -64,7 +103,7 @@ def _parts(texts: pa.Array) -> Floats:
 
 def days_from(year: Floats, month: Floats, day: Floats) -> Days:
     """NaT where there is no such day."""
-    valid = (year >= 1000) & (year < 3000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    valid = (year >= _FIRST_YEAR) & (year < _END_YEAR) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(np.int64).astype("timedelta64[D]")
     return np.where(valid & (days.astype("datetime64[M]") == months), days, NO_DAY)
@@ -133,5 +172,5 @@ def _as_numeric(text: str) -> str:
     if not months or not (len(numbers) == 2 or (len(numbers) == 1 and len(numbers[0]) == 4)):
         return text
     year, day = ([*numbers, "1"])[:2] if len(numbers[0]) == 4 else numbers[::-1]
-    century = "" if len(year) > 2 else "20" if year < "50" else "19"
+    century = "" if len(year) > 2 else "20" if year < str(_PIVOT_YEAR) else "19"
     return f"{century}{year}-{months[0]:.0f}-{day} {clock[0] if clock else ''}"

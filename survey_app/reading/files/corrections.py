@@ -44,4 +44,5 @@ def _retyped(sheet: Sheet, cells: dict[tuple[int, int], str]) -> tuple[Grid, lis
         return grid, notices
     changes = (f"{letter(column)}{row} as {quoted(text) if text else 'empty'}" for (row, column), text in cells.items())
     message = f"{grid.place}: {counted(len(cells), 'cell')} read as you corrected: {listed(changes)}."
-    return grid.with_cells(cells), [*notices, Notice("corrected_cell", message)]
+    grid = replace(grid.with_cells(cells), retyped_rows=frozenset(row for row, _ in cells))
+    return grid, [*notices, Notice("corrected_cell", message)]

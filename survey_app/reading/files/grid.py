@@ -20,6 +20,8 @@ Row = tuple[int, Sequence[str]]
 SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
 
 _FULL_WIDTH = r"[ -@！-＠]*[０-９][ -@！-＠]*"
+# Cells that are fewer than this share of a grid's texts are sorted, which is cheaper than a pass over all the texts.
+_FEW_CELLS = 1 / 50
 _CHUNK_CELLS = 200_000
 _BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff\u3000"
 
@@ -41,8 +43,12 @@ def column_number(letters: str) -> int:
     return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper())))
 
 
-def matches(texts: pa.Array, pattern: str) -> Mask:
-    """Which texts match the whole pattern, in any case."""
+def matches(texts: pa.Array, pattern: str, among: Mask | None = None) -> Mask:
+    """Which texts match the whole pattern, in any case. Those outside `among` are not tried."""
+    if among is not None:
+        found = np.zeros(len(texts), dtype=bool)
+        found[among] = matches(texts.filter(pa.array(among)), pattern)
+        return found
     return pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$").to_numpy(zero_copy_only=False)
 
 
@@ -50,7 +56,9 @@ def matches(texts: pa.Array, pattern: str) -> Mask:
 class Grid:
     """Cells as `codes` into `texts`, where 0 is an empty cell, so that work is done once per distinct text.
 
-    Empty rows and columns are not stored: `rows` and `columns` hold the spreadsheet's own numbers, from 1.
+    Empty rows and columns are not stored: `rows` and `columns` hold the spreadsheet's own numbers, from 1. So do
+    the sets of hidden lines, and of the rows in which the user corrected a cell. In a large grid one text may have
+    several codes, so compare cells through `distinct`.
     """
 
     place: str
@@ -62,6 +70,7 @@ class Grid:
     delimiter: str | None = None
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    retyped_rows: frozenset[int] = frozenset()
 
     def kinds(self, rows: slice | Ints = slice(None)) -> NDArray[np.uint8]:
         return self.text_kinds[self.codes[rows]]
@@ -77,10 +86,18 @@ class Grid:
 
     def distinct(self, codes: Codes) -> tuple[Codes, pa.Array]:
         """These cells as indices into their distinct texts, the first of which is always the empty one."""
+        if codes.size < len(self.texts) * _FEW_CELLS:
+            present, index = np.unique(np.append(0, codes), return_inverse=True)
+            encoded = self.texts.take(present).dictionary_encode()
+            return encoded.indices.to_numpy()[index[1:]].reshape(codes.shape), encoded.dictionary
         used = np.zeros(len(self.texts), dtype=bool)
         used[0] = used[codes] = True
-        encoded = self.texts.filter(pa.array(used)).dictionary_encode()
+        texts = self.texts.filter(pa.array(used))
         lookup = np.zeros(len(used), dtype=np.int32)
+        if _all_differ(texts):
+            lookup[used] = np.arange(len(texts), dtype=np.int32)
+            return lookup[codes], texts
+        encoded = texts.dictionary_encode()
         lookup[used] = encoded.indices.to_numpy()
         return lookup[codes], encoded.dictionary
 
@@ -88,7 +105,8 @@ class Grid:
         return replace(self, codes=self.codes[rows][:, columns], rows=self.rows[rows], columns=self.columns[columns])
 
     def trimmed(self) -> "Grid":
-        return self.part(np.asarray(self.codes.any(1)), np.asarray(self.codes.any(0)))
+        rows, columns = np.asarray(self.codes.any(1)), np.asarray(self.codes.any(0))
+        return self if rows.all() and columns.all() else self.part(rows, columns)
 
     def with_cells(self, cells: Mapping[tuple[int, int], str]) -> "Grid":
         """This grid with other texts in some cells, which are given by the spreadsheet's row and column numbers."""
@@ -110,6 +128,11 @@ class Grid:
             rows=rows,
             columns=columns,
         ).trimmed()
+
+
+def _all_differ(texts: pa.Array) -> bool:
+    """Whether the texts after the empty one strictly rise or fall, as stamps do. Hashing them would take longer."""
+    return any(pc.all(compare(texts[1:-1], texts[2:])).as_py() for compare in (pc.less, pc.greater))
 
 
 def tidy(texts: pa.Array) -> pa.Array:

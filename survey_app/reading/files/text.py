@@ -9,11 +9,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 
-from charset_normalizer import from_bytes
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv as arrow_csv
 
 from survey_app.phrases import quoted
 from survey_app.reading import words
 from survey_app.reading.files import limits
+from survey_app.reading.files.columns import LONG_TABLE, grid_of_columns
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.portals.descriptions import portal_of
 from survey_app.survey import Notice, SurveyError
@@ -28,6 +32,12 @@ _MARKS = {
 }
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850", "cp932", "gbk", "cp949"]
 _SAMPLE = 1 << 20
+# Text has hardly any control characters, and other files have many.
+_MOST_CONTROLS = 1 / 200
+# How much is looked at to tell UTF-16 by its zero bytes, and to choose a delimiter.
+_PROBE_BYTES, _PROBE_LINES, _PROBE_WIDTH = 2000, 300, 20_000
+# A delimiter splits at least this share of the lines. The rest may be titles and notes.
+_LEAST_SPLIT = 0.3
 # No cell holds this, so as a delimiter it keeps each line whole.
 _ONE_COLUMN = "\x1f"
 
@@ -63,14 +73,17 @@ def read_text(name: str, data: bytes, encoding: str | None, delimiter: str | Non
     encoding, notices = choose_encoding(name, data, encoding)
     with decoding(name, encoding):
         sample = _open(data, encoding, errors="replace").read(_SAMPLE)
-        if len(re.findall(r"[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 200:
+        if len(re.findall(r"[\x00-\x08\x0e-\x19]", sample)) > len(sample) * _MOST_CONTROLS:
             raise _not_a_table(name)
         if re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|[\[{]\s*[\[{\"]|%PDF)", sample):
             raise _not_a_table(name)
         declared = re.match(r'"?sep=(.)"?\r?\n', sample)
         sample = sample[declared.end() :] if declared else sample
-        _check_size(name, data)
+        lines = data.count(b"\n")
+        _check_size(name, data, lines)
         mark = DELIMITERS[delimiter] if delimiter else declared[1] if declared else _delimiter(sample)
+        if lines >= LONG_TABLE and not declared and (columns := _columns(name, data, encoding, sample, mark, lines)):
+            return grid_of_columns(name, columns, mark), notices
         return build_grid(name, _rows(name, _open(data, encoding), sample, mark, bool(declared)), mark), notices
 
 
@@ -86,9 +99,11 @@ def _encoding(name: str, data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if abs(even - odd) > min(len(data), 2000) / 4:
+    even, odd = data[:_PROBE_BYTES:2].count(0), data[1:_PROBE_BYTES:2].count(0)
+    if abs(even - odd) > min(len(data), _PROBE_BYTES) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
+    if data.isascii():
+        return "utf-8"
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         for start in range(0, len(data), _SAMPLE):
@@ -115,13 +130,17 @@ def _code_page(name: str, data: bytes) -> str:
         return "cp1252"
     if re.fullmatch(rb"[ \xa8\xb8\xc0-\xff]+", sample) and not re.search(rb"[\xe0-\xff][\xc0-\xdf]", sample):
         return "cp1251"  # whole words of high bytes, with capitals only at their start
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
     best = from_bytes(sample, cp_isolation=CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 
 
 def _delimiter(sample: str) -> str:
     """The delimiter that splits the most lines alike, or none where the file is one column of names."""
-    lines = [line[:20_000] for line in sample.splitlines()[:300] if line.strip() and not line.startswith("#")]
+    lines = [
+        line[:_PROBE_WIDTH] for line in sample.splitlines()[:_PROBE_LINES] if line.strip() and not line.startswith("#")
+    ]
     best, best_score = _ONE_COLUMN, 0.0
     for mark in DELIMITERS.values():
         rows = [row for line in lines for row in csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True)]
@@ -133,7 +152,7 @@ def _delimiter(sample: str) -> str:
         # A decimal comma splits the data lines alike, but leaves the true delimiter inside cells.
         inside = sum(bool(re.search("[\t;]", "".join(row))) for row in rows) / len(rows) if mark == "," else 0
         score = (widths.total() + max(widths.values())) / len(rows) - inside
-        if widths.total() >= 0.3 * len(rows) and score > best_score:
+        if widths.total() >= _LEAST_SPLIT * len(rows) and score > best_score:
             best, best_score = mark, score
     return best
 
@@ -157,23 +176,70 @@ def _space_separated(lines: list[str], rows: list[list[str]]) -> bool:
     return len({row[0] for row in body}) == len(body) or body[0][0].isdigit()  # "Species 12" is one name
 
 
-def _check_size(name: str, data: bytes) -> None:
+def _check_size(name: str, data: bytes, ends: int) -> None:
     for start in range(0, len(data) - limits.LINE_BYTES, limits.LINE_BYTES // 2):
         if all(data.find(end, start, start + limits.LINE_BYTES) < 0 for end in (b"\n", b"\r")):
             raise limits.too_large(name, "20 MB in one line")
-    if (ends := data.count(b"\n")) > limits.ROWS + 1:
+    if ends > limits.ROWS + 1:
         filled = (line for line in io.BytesIO(data) if line.strip(b"\r\n\0,;\t "))
         if ends > 4 * limits.ROWS or next(islice(filled, limits.ROWS + 1, None), None):
             raise limits.too_large(name, "5 million rows")
+
+
+def _columns(name: str, data: bytes, encoding: str, sample: str, mark: str, lines: int) -> list[pa.ChunkedArray]:
+    """A regular file's columns, as `_rows` would read them. There are none where the two might differ."""
+    width = len(next(csv.reader(io.StringIO(sample, newline=""), delimiter=mark), []))
+    if mark == " " or not mark.isascii() or not width or width * lines > limits.CELLS:
+        return []
+    if codecs.lookup(encoding).name not in ("utf-8", "utf-8-sig"):
+        data = data.decode(encoding).encode()
+    quotes = b'"' in data and not _is_unquoted(sample, mark)
+    # Arrow knows neither a ditto mark nor a quotation mark that opens a cell after spaces.
+    if quotes and (not _has_quoting(sample, mark) or (b' "' in data and re.search(_spaced_quote(mark), data))):
+        return []
+    names = [str(at) for at in range(width)]
+    try:
+        columns = arrow_csv.read_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(column_names=names, use_threads=False),
+            arrow_csv.ParseOptions(
+                delimiter=mark, quote_char=quotes and '"', newlines_in_values=quotes, ignore_empty_lines=False
+            ),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=not data.isascii()
+            ),
+        ).columns
+    except pa.ArrowInvalid:  # as for rows of different lengths
+        return []
+    if quotes:
+        broken = np.any([pc.match_substring_regex(column, r"[\r\n]").to_numpy() for column in columns], axis=0)
+        rows = np.flatnonzero(broken)
+        cells = (column.filter(pa.array(broken)).to_pylist() for column in columns)
+        for row, *texts in zip(rows.tolist(), *cells, strict=True):
+            _check_quotes(name, row + 1, texts, mark)
+    return columns
+
+
+def _spaced_quote(mark: str) -> bytes:
+    return rf'(?:^|[\r\n{re.escape(mark)}]) +"'.encode()
+
+
+def _is_unquoted(sample: str, mark: str) -> bool:
+    """The portals' tab files have no quoting, and their free text holds stray quotes."""
+    opening = next(iter(sample.splitlines()), "")
+    return mark == "\t" and '"' not in opening and portal_of(opening.split(mark)) is not None
+
+
+def _has_quoting(sample: str, mark: str) -> bool:
+    edge = re.escape(mark)
+    return bool(re.search(f'(?m)(^|{edge})"[^"\r\n{edge}]', sample))
 
 
 def _rows(name: str, stream: io.TextIOWrapper, sample: str, mark: str, declared: bool) -> Iterator[Row]:
     if declared:
         stream.readline()
     lines = sample.splitlines()[:50]
-    opening = lines[0] if lines else ""
-    # The portals' tab files have no quoting, and their free text holds stray quotes.
-    unquoted = mark == "\t" and '"' not in opening and portal_of(opening.split(mark)) is not None
+    unquoted = _is_unquoted(sample, mark)
     source: Iterator[str] = stream
     if mark == " ":
         source = (line.strip() + "\n" for line in stream)
@@ -196,7 +262,7 @@ def _without_stray_quotes(stream: Iterator[str], mark: str, sample: str) -> Iter
     """A bare ditto mark would open a quoted cell and swallow the rows up to the next one."""
     edge = re.escape(mark)
     ditto = re.compile(f'(^|{edge})"(?={edge}|\r|$)')
-    if re.search(f'(?m)(^|{edge})"[^"\r\n{edge}]', sample):  # real quoting, where such a mark closes a cell
+    if _has_quoting(sample, mark):  # real quoting, where such a mark closes a cell
         return stream
     return (ditto.sub(r'\1""""', line) if '"' in line else line for line in stream)
 

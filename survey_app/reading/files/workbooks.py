@@ -5,12 +5,17 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager
-from functools import cached_property, lru_cache
+from contextlib import AbstractContextManager, suppress
+from functools import cache, cached_property, lru_cache
+from operator import itemgetter
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from survey_app.reading.files.columns import LONG_TABLE, grid_of_columns
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.files.patches import Patches
 from survey_app.reading.files.sheet_xml import ods_patches, ods_rows, ods_sheets, scan_sheet, sheet_paths
@@ -62,7 +67,7 @@ class Workbook:
                 if not self._archive:
                     ranges = cells.merged_cell_ranges or []
                     patches.merged = [(a + 1, b + 1, left + 1) for (a, left), (b, right) in ranges if left == right]
-                return patches.apply(build_grid(place, _as_text(enumerate(cells.to_python(skip_empty_area=False), 1))))
+                return patches.apply(_whole_grid(place, cells.to_python(skip_empty_area=False)))
         with _ParserFailure(), warnings.catch_warnings(action="ignore"):
             return patches.apply(build_grid(place, _as_text(self._slow_rows(sheet))))
         raise damaged(self._name)
@@ -116,6 +121,32 @@ class _ParserFailure(AbstractContextManager[Any]):
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
         foreign = isinstance(error, Exception) or type(error).__name__ == "PanicException"
         return foreign and not isinstance(error, SurveyError | MemoryError)
+
+
+def _whole_grid(place: str, rows: list[list[Any]]) -> Grid:
+    if len(rows) < LONG_TABLE:
+        return build_grid(place, _as_text(enumerate(rows, 1)))
+    return grid_of_columns(place, [_column(list(map(itemgetter(at), rows))) for at in range(len(rows[0]))])
+
+
+def _column(values: list[Any]) -> pa.ChunkedArray:
+    """As `_text` writes each value, but with all values of one type at once."""
+    cells = np.fromiter(values, object, len(values))
+    types = np.fromiter(map(id, map(type, values)), np.int64, len(values))
+    places = [np.flatnonzero(types == one) for one in np.unique(types)]
+    texts = pa.concat_arrays([_texts(cells[at]).cast(pa.large_string()) for at in places])
+    return pa.chunked_array([texts.take(np.argsort(np.concatenate(places), kind="stable"))])
+
+
+def _texts(cells: NDArray[np.object_]) -> pa.Array:
+    if type(cells[0]) is str:
+        return pa.array(cells, pa.large_string())
+    with suppress(pa.ArrowInvalid):  # a cast is refused where it would lose a fraction
+        if type(cells[0]) is float:
+            return pa.array(cells.astype(float)).cast(pa.int64())
+        if type(cells[0]) is dt.datetime:
+            return pa.array(cells, pa.timestamp("us")).cast(pa.timestamp("s"))
+    return pa.array(list(map(cache(_text), cells)), pa.large_string())
 
 
 def _as_text(rows: Iterable[tuple[int, Sequence[Any]]]) -> Iterator[Row]:

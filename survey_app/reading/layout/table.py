@@ -11,6 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from survey_app.phrases import quoted, quoted_list
+from survey_app.reading.arrays import ranked
 from survey_app.reading.files.grid import Codes, Grid, Kind, letter, matches
 from survey_app.reading.words import Role, role_of, squash
 from survey_app.survey import Floats, Ints, Mask, Notice, SurveyError
@@ -52,7 +53,7 @@ class Field:
 
     def combined(self, other: "Field", function: Callable[[str, str], str]) -> "Field":
         width = len(other.values)
-        pairs, index = np.unique(self.index.astype(np.int64) * width + other.index, return_inverse=True)
+        pairs, index = ranked(self.index.astype(np.int64) * width + other.index)
         mine, theirs = self.values.take(pairs // width).to_pylist(), other.values.take(pairs % width).to_pylist()
         new = Field.of(self.name, list(map(function, mine, theirs)))
         return replace(self, index=new.index[index], values=new.values)
@@ -69,10 +70,10 @@ class Field:
 
 def combine(*keys: Ints) -> Ints:
     """One number for each distinct combination of keys."""
-    combined = np.zeros(len(keys[0]), dtype=np.int64)
-    for part in keys:
-        part = np.unique(part, return_inverse=True)[1]
-        combined = np.unique(combined * (part.max(initial=0) + 1) + part, return_inverse=True)[1]
+    combined = ranked(keys[0])[1]
+    for part in keys[1:]:
+        distinct, places = ranked(part)
+        combined = ranked(combined * len(distinct) + places)[1]
     return combined
 
 

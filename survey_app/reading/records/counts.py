@@ -25,7 +25,7 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
     count, in_log = entries.count, roles.layout == "log" and len(roles.counts) == 1
     blank = ((forms == Form.BLANK) | (forms == Form.MISSING)) & entries.live
     # A portal, like our own workbook, says what its blank means. Elsewhere, who writes zeros would have written a 1.
-    if in_log and not (roles.portal or table.verbatim) and ((count == 0) & entries.live & ~blank).any():
+    if in_log and not (roles.portal or table.verbatim) and _has_zeros(entries, blank):
         reason = "a blank or missing count in a log that has zeros, so taken as not surveyed"
         entries.leave_out(blank, "not_surveyed", reason, warning=True)
         blank &= entries.live
@@ -53,6 +53,13 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
                 "Count each individual, or read the table as a log (--layout log) or as presence (--incidence)."
             )
         np.minimum(np.ceil(count), 1, out=count)
+
+
+def _has_zeros(entries: Entries, blank: Mask) -> bool:
+    """A cell that the user corrected to 0 says nothing of what the recorder meant by a blank."""
+    body = entries.table.body
+    rows = body.rows[entries.row[(entries.count == 0) & entries.live & ~blank]]
+    return not np.isin(rows, list(body.retyped_rows)).all()
 
 
 def _mend(entries: Entries, species: Field, options: Options, any_amount: bool) -> Mask:

@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow.compute as pc
 
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading import words
+from survey_app.reading.files.grid import matches
 from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Field, Table
@@ -32,6 +34,8 @@ _SKIPPED = {
 _FAILED_FORMULA = rf"{UNCALCULATED}|#(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#NAME\?|#Err:\d+"
 # NA is a species where this share of the other names are codes: any two characters, or up to four capitals.
 _MOSTLY_CODES = 0.8
+# In bytes. Longer texts, of which a column of stamps has millions, are not tried as ditto marks.
+_LONGEST_DITTO = 9
 
 
 @dataclass(eq=False)
@@ -105,7 +109,10 @@ def _repeated(entries: Entries, source: Field, blanks: bool = False, blocks: boo
     """Fill in ditto marks from above. `blanks` too, or with `blocks` only where each value is typed once per block."""
     if entries.roles.portal or (entries.table.verbatim and not blanks):
         return source
-    gaps, empty = source.matches(words.DITTO), source.index == 0
+    short = pc.binary_length(source.values).to_numpy() <= _LONGEST_DITTO
+    gaps, empty = matches(source.values, words.DITTO, short)[source.index], source.index == 0
+    if not (gaps.any() or empty.any()):
+        return source
     skip = None if source.across else entries.skipped
     if blocks:
         typed = source.index[~(empty | gaps) if skip is None else ~(empty | gaps | skip)]

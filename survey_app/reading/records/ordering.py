@@ -5,6 +5,7 @@ from enum import IntEnum
 import numpy as np
 from scipy.special import gammaln
 
+from survey_app.reading.arrays import ranked
 from survey_app.reading.layout.table import combine
 from survey_app.survey import Floats, Ints
 
@@ -51,7 +52,7 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
     if runs > len(rows) + len(rows) // _SPECIES_PER_SLIP:
         return False
     block_of = np.zeros(len(rows), dtype=np.int64)
-    block_of[cells] = np.unique(blocks, return_inverse=True)[1]
+    block_of[cells] = ranked(blocks)[1]
     kinds, sizes = np.bincount(block_of), np.bincount(block_of, rows)
     grouped = gammaln(kinds + 1).sum() + gammaln(rows + 1).sum() - gammaln(sizes + 1).sum()
     slips = (runs - len(rows)) * np.log(len(species))

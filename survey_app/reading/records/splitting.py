@@ -7,9 +7,10 @@ import pandas as pd
 
 from survey_app.options import Options
 from survey_app.phrases import counted
+from survey_app.reading.arrays import ranked
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.sightings import Sightings
-from survey_app.survey import Incidence, Ints, Notice, Sample, Survey, SurveyError
+from survey_app.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError
 
 
 def split(sightings: Sightings, options: Options) -> Survey:
@@ -84,7 +85,7 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
             if options.split_date and total:
                 unsplit += f" (the first is on {days[counts > 0].min()})"
     seen = counts > 0
-    present, species = np.unique(rows["species"].to_numpy()[seen], return_inverse=True)
+    present, species = ranked(rows["species"].to_numpy()[seen])
     codes = np.full(len(rows), -1)
     codes[seen] = species
     names = tuple(sightings.naming.names[i] for i in present)
@@ -97,14 +98,18 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
         return Sample(names, codes[kept], share[kept], order is Order.KNOWN, dated)
 
     first, follow_up = sample(early, 1), sample(counts - early, 2)
-    units = rows.assign(species=codes) if sightings.unit else None
+
+    def incidence(which: Mask | slice) -> Incidence | None:
+        columns = (codes, counts, rows["unit"].to_numpy(), rows["unit_size"].to_numpy())
+        return _incidence(len(names), *(column[which] for column in columns)) if sightings.unit else None
+
     return Survey(
         first,
         follow_up,
         ran_on=sightings.ran_on or _ran_on(first, follow_up, rows["visit"].to_numpy()[counts > early]),
         counted=sightings.counted,
-        first_incidence=None if units is None else _incidence(units[opening], len(names)),
-        pooled_incidence=None if units is None else _incidence(units, len(names)),
+        first_incidence=incidence(opening),
+        pooled_incidence=incidence(slice(None)),
         unit=sightings.unit,
         unsplit=unsplit if total else "no sightings",
         stopping=options.stopping,
@@ -120,7 +125,17 @@ def _ran_on(first: Sample, follow_up: Sample, visits: Ints) -> bool:
     return bool(np.isin(np.flatnonzero(first.totals), follow_up.species[earlier]).all())
 
 
-def _incidence(rows: pd.DataFrame, species: int) -> Incidence:
-    found = rows[rows["count"] > 0].drop_duplicates(["unit", "species"])
-    counts = np.bincount(found["species"], np.minimum(found["count"], found["unit_size"]), species)
-    return Incidence(counts.astype(np.int64), int(rows.drop_duplicates("unit")["unit_size"].sum()))
+def _incidence(richness: int, species: Ints, counts: Ints, units: Ints, sizes: Ints) -> Incidence:
+    """A unit's `size` is above 1 where it stands for several, as a column of incidence frequencies does."""
+    distinct, units = ranked(units)
+    size_of = np.zeros(len(distinct))
+    size_of[units[::-1]] = sizes[::-1]
+    found = np.flatnonzero(counts > 0)
+    pairs = units[found] * richness + species[found]
+    if (sizes == 1).all():
+        pairs.sort()
+        totals = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] % max(richness, 1), minlength=richness)
+    else:
+        found = found[np.unique(pairs, return_index=True)[1]]
+        totals = np.bincount(species[found], np.minimum(counts[found], sizes[found]), richness).astype(np.int64)
+    return Incidence(totals, int(size_of.sum()))

@@ -54,7 +54,9 @@ def make_part(values: Values, species: Ints, groups: Ints, options: Options) -> 
         "visit": moments if timing.date else np.full(len(live), -1),
         "group": groups,
     }
-    kept = sequence[~entries.gone[sequence]]
+    kept: Ints | slice = sequence[~entries.gone[sequence]]
+    if not entries.gone.any() and (np.diff(sequence) > 0).all():  # nothing moves, so nothing is copied
+        kept = slice(None)
     rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)
     return Part(rows, orders, unit_name, by_name, fine[kept] if timing.date and not entries.table.verbatim else None)
 
@@ -91,7 +93,7 @@ def _judge_order(
     values: Values, species: Ints, moments: Ints, sequence: Ints, options: Options
 ) -> tuple[dict[int, Order], bool]:
     entries, roles = values.entries, values.entries.roles
-    phases = np.unique(values.phase[sequence]).tolist()
+    phases = np.flatnonzero(np.bincount(values.phase[sequence])).tolist()
     timed = bool((values.timing.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
     sited = values.site is not None and roles.layout == "tally"
     if roles.layout != "log":

@@ -7,7 +7,7 @@ import numpy as np
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
 from survey_app.reading import words
-from survey_app.reading.files.cell_dates import NO_DAY, Days, parse_dates, parse_times
+from survey_app.reading.files.cell_dates import NO_DAY, Dates, Days, parse_dates, parse_times
 from survey_app.reading.files.grid import matches
 from survey_app.reading.layout.table import Field
 from survey_app.reading.records.ledger import Entries
@@ -105,15 +105,16 @@ def read_timing(
         unread = np.isnan(clock) & entries.live & ~entries.matching(time, f"|{words.MISSING}")
         if unread.any():
             entries.note("no_time", f"some times cannot be read ({entries.cells(unread, time)}), and were not used.")
-    if entries.roles.portal is None and not date.across:  # a time typed once holds for the rows under it that day
+    # A time typed once holds for the rows under it that day.
+    if entries.roles.portal is None and not date.across and np.isnan(seconds).any():
         above = np.maximum.accumulate(np.where(np.isnan(seconds), 0, np.arange(size)))
         seconds = np.where(days[above] == days, seconds[above], seconds)
-    unreadable = np.isnat(days) & ~entries.matching(date, f"|{words.MISSING}")
+    unreadable = (np.isnat(dates.days) & ~matches(date.values, f"|{words.MISSING}", ~dates.iso))[index]
     timing = Timing(entries, date, days, seconds, unreadable, dates.days)
     if (both_ways := dates.ambiguous[index] & entries.live).any():
         position = int(entries.at(date)[both_ways.argmax()])
         timing.ambiguous = f"{entries.table.place}, cell {entries.table.cell(date, position)} ({date.text(position)})"
-    _mention_swapped_dates(entries, date, dates.days)
+    _mention_swapped_dates(entries, date, dates)
     return timing
 
 
@@ -125,11 +126,11 @@ def _mention_unread_dates(entries: Entries, options: Options) -> None:
         entries.note("no_date", message, warning=True)
 
 
-def _mention_swapped_dates(entries: Entries, date: Field, days: Days) -> None:
+def _mention_swapped_dates(entries: Entries, date: Field, dates: Dates) -> None:
     """Excel turns 03/07 into a date by its own locale and leaves 25/07 as text, which can swap day and month."""
-    converted, typed = matches(date.values, r"\d{4}-\d\d-\d\d.*"), matches(date.values, r"\d\d?/\d\d?/\d+.*")
-    if converted.any() and typed.any():
-        early = (days - days.astype("datetime64[M]")) < np.timedelta64(12, "D")
+    typed = matches(date.values, r"\d\d?/\d\d?/\d+.*", ~dates.iso)
+    if typed.any() and (converted := matches(date.values, r"\d{4}-\d\d-\d\d.*")).any():
+        early = (dates.days - dates.days.astype("datetime64[M]")) < np.timedelta64(12, "D")
         if early[converted].all() and not early[typed].any():
             entries.note(
                 "swapped_dates",

@@ -114,3 +114,8 @@ def test_a_third_phase_has_answers():
     rows = [*LOG, [A, "pilot"]]
     without, ignored = (read(rows, **answer.choices) for answer in undecided(rows).question.answers)
     assert (counts(without), ignored.first.size) == (COUNTS, 15)
+
+
+def test_a_cell_corrected_to_zero_does_not_change_what_blanks_mean():
+    rows = [["Species", "Count"], [A, 2], [B, ""], [A, "lots"], [B, 3], [A, 1]]
+    assert dict(read(rows, set_cell="B4=0").first) == {A: 3, B: 4}

@@ -1,0 +1,22 @@
+"""Numbering the distinct values of long arrays. np.unique would sort them, which takes ten times as long."""
+
+import numpy as np
+
+from survey_app.survey import Ints
+
+# A table of every value in a range is cheaper than a sort while it is at most this many times as long as the array.
+_WIDEST_RANGE = 8
+
+
+def ranked(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct keys in ascending order, and each key's place among them."""
+    if not len(keys) or keys.dtype.kind not in "iu" or int(keys.max()) - int(keys.min()) > _WIDEST_RANGE * len(keys):
+        return np.unique(keys, return_inverse=True)
+    least = int(keys.min())
+    offsets = keys.astype(np.int64, copy=False) - least
+    used = np.zeros(int(offsets.max()) + 1, dtype=bool)
+    used[offsets] = True
+    distinct = np.flatnonzero(used)
+    places = np.zeros(len(used), dtype=np.int64)
+    places[distinct] = np.arange(len(distinct))
+    return distinct + least, places[offsets]
