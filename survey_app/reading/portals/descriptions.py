@@ -1,6 +1,7 @@
 """The exports of data portals and recorders, each as a description. docs/known-exports.md lists them.
 
 Columns are named as `words.squash` gives their headers. Where a tuple names several, the first that exists is used.
+"a+b" stands for two columns together.
 """
 
 from collections.abc import Iterable
@@ -29,7 +30,7 @@ class Portal:
     hints: Columns = ()
     # The sightings' file in the portal's archive, as a pattern.
     member: str = ""
-    # Each row takes the first of these that is filled. "a+b" joins two columns.
+    # Each row takes the first of these that is filled.
     species: Columns = ("scientificname",)
     # The names come from the portal's own taxonomy, so they are scientific whatever they look like.
     checked_names: bool = False
@@ -80,7 +81,7 @@ _NOT_WILDLIFE = "a noise or human label"
 BIRDNET = Portal(
     "BirdNET",
     needs=("confidence",),
-    hints=("starts", "begintimes", "start", "offset"),
+    hints=("starts", "begintimes", "start+filepath", "start+end+commonname", "offset+infile"),
     species=("scientificname", "commonname", "top1match"),
     common=("commonname", "top1match"),
     site=("file", "beginpath", "beginfile", "filepath", "infile"),
@@ -195,8 +196,10 @@ PORTALS = (
 def portal_of(headers: Iterable[str]) -> Portal | None:
     keys = {squash(header) for header in headers}
 
+    def has_one(names: Columns) -> bool:
+        return any(keys.issuperset(name.split("+")) for name in names)
+
     def fits(portal: Portal) -> bool:
-        named = any(keys.issuperset(name.split("+")) for name in portal.species)
-        return named and keys.issuperset(portal.needs) and not (portal.hints and keys.isdisjoint(portal.hints))
+        return keys.issuperset(portal.needs) and has_one(portal.species) and (not portal.hints or has_one(portal.hints))
 
     return next(filter(fits, PORTALS), None)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from survey_app.reading.portals.descriptions import portal_of
 from tests.helpers import A, B, notices, read, warnings, zipped
 
 COMMON = {A: "Great Tit", B: "Nuthatch"}
@@ -103,9 +104,13 @@ def test_tables_pasted_under_one_another():
     [
         f"Start (s),Scientific name,Common name,Confidence\n0,{A},T,0.9\n3,Engine,Mootor,0.9\n6,Human vocal,Hääl,0.9",
         "Begin Time (s),Common Name,Species Code,Confidence\n0,Tiainen,gretit1,0.9\n3,Koer,dogdog,0.9\n6,?x,humwhi,0.9",
-        "OFFSET,confidence,TOP1MATCH\n0,0.9,Hundeohr\n3,0.9,Hund\n6,0.9,Собака\n9,0.9,ludzki głos\n12,0.9,犬",
+        "OFFSET,confidence,TOP1MATCH,IN FILE\n0,0.9,Hundeohr\n3,0.9,Hund\n6,0.9,Собака\n9,0.9,ludzki głos\n12,0.9,犬",
     ],
     ids=["by scientific name", "by code", "by translation"],
 )
 def test_translated_noise_is_left_out(content):
     assert read(content).first.size == 1
+
+
+def test_a_point_count_with_a_start_and_a_confidence_is_not_birdnet():
+    assert portal_of(["Scientific name", "Common name", "Start", "Confidence", "Count"]) is None
