@@ -77,7 +77,9 @@ def settle(tables: list[Faults], options: Options) -> tuple[list[BadCell], list[
     what = f"{counted(number, 'cell')} cannot be counted"
     ask = f"{what}, {'such as ' * (number > 1)}{shown[0]}. What should be done with {them}?"
     # However sparse a table is, amounts that are mostly fractions are no slips of the pen.
-    if number <= _FEW * filled and not (fractions > 1 and fractions > amounts / 2):
+    mostly_fractions = fractions > 1 and fractions > amounts / 2
+    nothing_left = 0 < amounts <= number - fractions
+    if number <= _FEW * filled and not (mostly_fractions or nothing_left):
         message = f"{what}: {listed(shown, _MOST_NAMED, number)}. {meanwhile} (--bad-cells, --set-cell)."
         return cells, [Question("bad_cells", ask, tuple(answers))], [Notice("bad_cells", message, warning=True)]
     if fractions > number / 2:

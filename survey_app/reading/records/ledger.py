@@ -1,12 +1,15 @@
 """A table's sightings as entries, with an account of every row that is left out."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from survey_app.options import Options
 from survey_app.phrases import counted, listed
 from survey_app.reading.files.cell_numbers import Form, Numbers, parse_numbers
+from survey_app.reading.files.grid import Codes
 from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.records.bad_cells import Faults
@@ -48,16 +51,13 @@ class Entries:
         if roles.counts:
             index, self.texts = table.body.distinct(table.body.codes[:, roles.counts])
             self.numbers = parse_numbers(self.texts, table.body.delimiter)
-            self.faults.filled = int(np.count_nonzero(index[data]))
-            wanted = ((self.numbers.values != 0) | (self.numbers.forms == Form.MISSING))[index]
-            # Every row and every sample keeps an entry, so that one with no sightings is still accounted for.
-            wanted[:, 0] = True
-            if not roles.species.across and len(roles.counts) > 1:
-                named = np.flatnonzero(data & (roles.species.index > 0))
-                sites = roles.site.index[named] if roles.site and not roles.site.across else np.zeros(len(named))
-                wanted[named[np.unique(sites, return_index=True)[1]]] = True
-            self.row, at = np.nonzero(wanted)
-            self.column, self.text = np.array(roles.counts)[at], index[self.row, at]
+            self.faults.filled = int(np.count_nonzero((index > 0) & data[:, None]))
+            if len(roles.counts) == 1:
+                self.row, self.text = np.arange(table.height), index[:, 0]
+                self.column = np.broadcast_to(roles.counts[0], table.height)
+            else:
+                self.row, at = np.nonzero(self._wanted(index, data))
+                self.column, self.text = np.array(roles.counts)[at], index[self.row, at]
         else:
             self.numbers = Numbers(np.ones(1), np.zeros(1, dtype=np.uint8))
             self.row = np.arange(table.height)
@@ -66,6 +66,17 @@ class Entries:
         self.gone = np.zeros(len(self.row), dtype=bool)
         self._reason = np.zeros(len(self.row), dtype=np.uint16)
         self._reasons: list[tuple[str, str, bool]] = []
+
+    def _wanted(self, index: Codes, data: Mask) -> Mask:
+        """Every row and every sample keeps an entry, so that one with no sightings is still accounted for."""
+        species, site = self.roles.species, self.roles.site
+        wanted = ((self.numbers.values != 0) | (self.numbers.forms == Form.MISSING))[index]
+        wanted[:, 0] = True
+        if not species.across:
+            named = np.flatnonzero(data & (species.index > 0))
+            sites = site.index[named] if site and not site.across else np.zeros(len(named))
+            wanted[named[np.unique(sites, return_index=True)[1]]] = True
+        return wanted
 
     @property
     def live(self) -> Mask:
@@ -77,10 +88,14 @@ class Entries:
 
     def of(self, source: Field) -> Ints:
         """Each entry's value of a field, as an index into its distinct values."""
-        return source.index[self.at(source)].astype(np.int64)
+        return self._spread(source, source.index).astype(np.int64)
+
+    def _spread(self, source: Field, values: NDArray[Any]) -> NDArray[Any]:
+        row_for_row = len(self.roles.counts) < 2 and not source.across
+        return values if row_for_row else values[self.at(source)]
 
     def matching(self, source: Field, pattern: str) -> Mask:
-        return source.matches(pattern)[self.at(source)]
+        return self._spread(source, source.matches(pattern))
 
     def cells(self, which: Mask, source: Field | None = None) -> str:
         """Some of these entries' cells, in a field or else among the counts."""
@@ -117,6 +132,8 @@ class Entries:
 
     def account(self) -> list[LeftOut]:
         """Say what was left out. A row is used if any of its entries is, and otherwise has exactly one reason."""
+        if not self._reasons:
+            return []
         by_row = np.zeros(self.table.height, dtype=np.uint16)
         np.maximum.at(by_row, self.row, self._reason)
         by_row[self.row[self.live]] = 0
