@@ -14,6 +14,7 @@ from survey_app.reading.files.grid import matches
 from survey_app.survey import Floats, Mask
 
 Days = NDArray[np.datetime64]
+DAY_SECONDS = 86_400
 NO_DAY = np.datetime64("NaT", "D")
 
 # Texts are read a slice at a time, because the patterns' groups take far more memory than the texts.
@@ -119,7 +120,7 @@ def parse_times(texts: pa.Array) -> Floats:
     for at, text in zip(rest, others, strict=True):
         number = float(text.rstrip("aphm "))
         if "." in text:
-            seconds[at] = number * (86_400 if fractions else 3600)  # 6.41 sorts rightly whichever way it is meant
+            seconds[at] = number * (DAY_SECONDS if fractions else 3600)  # 6.41 sorts rightly whichever way it is meant
         elif text.isdigit() and digits > 2:
             hours, rest_of_hour = divmod(number if digits > 4 else number * 100, 10_000)
             seconds[at] = hours * 3600 + rest_of_hour // 100 * 60 + rest_of_hour % 100
@@ -156,7 +157,7 @@ def _as_numeric(text: str) -> str:
     """Other ways to write a date, as year-month-day. A year or a month alone stands for its first day."""
     text = text.lstrip("'")
     if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):  # Excel's day number
-        return str(dt.datetime(1899, 12, 30) + dt.timedelta(seconds=round(float(text) * 86_400)))
+        return str(dt.datetime(1899, 12, 30) + dt.timedelta(seconds=round(float(text) * DAY_SECONDS)))
     if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[T_ ]?(\d\d)(\d\d)(\d\d)?Z?)?", text):
         return "-".join(found.groups()[:3]) + (f" {found[4]}:{found[5]}:{found[6] or '00'}" if found[4] else "")
     if found := re.fullmatch(r"(\d{4})(?:-(\d\d))?(?:/\d{4}.*)?", text):

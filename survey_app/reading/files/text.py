@@ -38,6 +38,14 @@ _MOST_CONTROLS = 1 / 200
 _PROBE_BYTES, _PROBE_LINES, _PROBE_WIDTH = 2000, 300, 20_000
 # A delimiter splits at least this share of the lines. The rest may be titles and notes.
 _LEAST_SPLIT = 0.3
+# Arrow holds every cell at once, empty ones too. Past these sizes, reading row by row takes less memory.
+_ARROW_COLUMNS, _ARROW_CELLS = 1_000, 50_000_000
+# Enough words with accents to tell a code page by.
+_PROBE_WORDS = 20_000
+# In a table narrower than this, one line of a cell with as many delimiters as a row is no coincidence.
+_NARROW = 6
+# The lines that show whether the header is one cell short.
+_OPENING_LINES = 50
 # No cell holds this, so as a delimiter it keeps each line whole.
 _ONE_COLUMN = "\x1f"
 
@@ -117,7 +125,7 @@ def _encoding(name: str, data: bytes) -> str:
 def _code_page(name: str, data: bytes) -> str:
     """The Western code page wherever its words look Western, because detectors guess poorly on lists of names."""
     foreign = (match[0] for match in re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,60}", data[: 20 * _SAMPLE]))
-    sample = b" ".join(dict.fromkeys(islice(foreign, 20_000)))
+    sample = b" ".join(dict.fromkeys(islice(foreign, _PROBE_WORDS)))
     if re.search("[äöüëéèáãíóúñç]", sample.decode("utf-8", "ignore")) and not re.search(rb"[\x80-\xff]{6}", sample):
         text = data.decode("utf-8", "replace")
         line = text.count("\n", 0, text.index("\ufffd")) + 1
@@ -189,7 +197,8 @@ def _check_size(name: str, data: bytes, ends: int) -> None:
 def _columns(name: str, data: bytes, encoding: str, sample: str, mark: str, lines: int) -> list[pa.ChunkedArray]:
     """A regular file's columns, as `_rows` would read them. There are none where the two might differ."""
     width = len(next(csv.reader(io.StringIO(sample, newline=""), delimiter=mark), []))
-    if mark == " " or not mark.isascii() or not width or width * lines > limits.CELLS:
+    fits = 0 < width <= _ARROW_COLUMNS and width * lines <= _ARROW_CELLS and len(data) <= limits.FILE_BYTES
+    if mark == " " or not mark.isascii() or not fits:
         return []
     if codecs.lookup(encoding).name not in ("utf-8", "utf-8-sig"):
         data = data.decode(encoding).encode()
@@ -201,7 +210,7 @@ def _columns(name: str, data: bytes, encoding: str, sample: str, mark: str, line
     try:
         columns = arrow_csv.read_csv(
             pa.BufferReader(data),
-            arrow_csv.ReadOptions(column_names=names, use_threads=False),
+            arrow_csv.ReadOptions(column_names=names),
             arrow_csv.ParseOptions(
                 delimiter=mark, quote_char=quotes and '"', newlines_in_values=quotes, ignore_empty_lines=False
             ),
@@ -238,7 +247,7 @@ def _has_quoting(sample: str, mark: str) -> bool:
 def _rows(name: str, stream: io.TextIOWrapper, sample: str, mark: str, declared: bool) -> Iterator[Row]:
     if declared:
         stream.readline()
-    lines = sample.splitlines()[:50]
+    lines = sample.splitlines()[:_OPENING_LINES]
     unquoted = _is_unquoted(sample, mark)
     source: Iterator[str] = stream
     if mark == " ":
@@ -272,7 +281,7 @@ def _check_quotes(name: str, number: int, row: list[str], mark: str) -> None:
     for cell in row:
         lines = cell.splitlines()[1:]
         alike = sum(line.count(mark) >= max(len(row) - 1, 1) for line in lines)
-        if lines and (mark == _ONE_COLUMN or ((len(row) < 6 or len(lines) > 1) and alike > len(lines) / 2)):
+        if lines and (mark == _ONE_COLUMN or ((len(row) < _NARROW or len(lines) > 1) and alike > len(lines) / 2)):
             raise _open_quote(name, number)
 
 

@@ -1,6 +1,5 @@
 """All of a survey's tables as one ordered list of sightings, not yet split."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -134,11 +133,14 @@ def _check_references(chosen: list[Chosen], places: list[Place], options: Option
                     f"{quoted(reference)} names no filled row under the header: {listed(spans, 3)}. Choose among "
                     f"them ({flag})."
                 )
-    for correction in options.set_cell if len(chosen) > 1 else ():
-        if re.match(r"\s*[A-Za-z]+\d+\s*=", correction):
+    for correction in options.set_cell:
+        if len(meant := [place for place in places if on_table([correction], place, places)]) > 1:
+            example = prefix_of(meant[0], places) + on_table([correction], meant[0], places)[0]
+            remedy = (
+                f"as in {example} (--set-cell)" if len(set(meant)) > 1 else "but two files share a name. Rename one"
+            )
             raise SurveyError(
-                f"Several tables are read, so the correction {quoted(correction)} must name its own, as in "
-                f"{prefix_of(places[0], places)}{correction} (--set-cell)."
+                f"Several tables are read, so the correction {quoted(correction)} must name its own, {remedy}."
             )
 
 

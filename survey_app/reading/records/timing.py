@@ -7,7 +7,7 @@ import numpy as np
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
 from survey_app.reading import words
-from survey_app.reading.files.cell_dates import NO_DAY, Dates, Days, parse_dates, parse_times
+from survey_app.reading.files.cell_dates import DAY_SECONDS, NO_DAY, Dates, Days, parse_dates, parse_times
 from survey_app.reading.files.grid import matches
 from survey_app.reading.layout.table import Field
 from survey_app.reading.records.ledger import Entries
@@ -100,7 +100,7 @@ def read_timing(
         stamps = parse_dates(time.values, True).days[entries.of(time)]
         # A full UTC stamp may fall on the day before or after the local date.
         shift = (stamps - days) / np.timedelta64(1, "s")
-        clock = clock + np.where(np.abs(shift) == 86_400, shift, 0)
+        clock = clock + np.where(np.abs(shift) == DAY_SECONDS, shift, 0)
         seconds = np.where(np.isnan(clock), seconds, clock)
         unread = np.isnan(clock) & entries.live & ~entries.matching(time, f"|{words.MISSING}")
         if unread.any():

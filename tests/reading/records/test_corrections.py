@@ -70,8 +70,9 @@ def test_a_bad_cells_address_corrects_that_cell_alone_among_sheets_of_one_name()
     files = xlsx([["Species", "Count"], [A, 4], [B, 2]]), xlsx([["Species", "Count"], [A, 3], [B, -2]])
     (cell,) = undecided(*files, count="Count").cells
     assert counts(read(*files, set_cell=f"{cell.address}=5")) == {A: (4, 3), B: (2, 5)}
-    with pytest.raises(SurveyError, match="must name its own"):
-        read(*files, set_cell="B3=5")
+    for vague in ("B3=5", "Survey!B3=5"):
+        with pytest.raises(SurveyError, match="must name its own, as in file1!Survey!B3=5"):
+            read(*files, set_cell=vague)
 
 
 def test_rows_are_left_out_and_put_back():
