@@ -74,7 +74,9 @@ def opening_place(one: SheetRead) -> Cell:
 
 def _stretch(numbers: Ints, at: int, size: int, pinned: list[int]) -> tuple[Ints, int, int]:
     """The positions to show, and the numbers of the lines just before and after them, or 0 at the sheet's edge."""
-    start = max(min(int(np.searchsorted(numbers, at)), len(numbers) - 1), 0) // size * size
+    position = int(np.searchsorted(numbers, at))
+    # The line goes in the middle, unless the window from the sheet's edge holds it with room to spare.
+    start = 0 if position < size * 3 // 4 else max(min(position - size // 2, len(numbers) - size), 0)
     end = min(start + size, len(numbers))
     shown = np.union1d(np.flatnonzero(np.isin(numbers, pinned)), np.arange(start, end))
     return shown, int(numbers[start - 1]) if start else 0, int(numbers[end]) if end < len(numbers) else 0

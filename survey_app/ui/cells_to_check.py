@@ -39,7 +39,7 @@ def _cell(session: Session, cell: BadCell) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         what = elements.plain(f"{cell.species}: " * bool(cell.species) + quoted(cell.text))
-        st.markdown(f"**{elements.plain(cell.address)}** {what}", help=elements.plain(f"It {cell.why}"), width=440)
+        st.markdown(f"**{elements.plain(cell.address)}** {what}", help=elements.plain(f"It {cell.why}"), width=360)
         st.text_input(
             elements.plain(f"Read {cell.address} as"),
             placeholder="Read it as…",

@@ -21,7 +21,8 @@ _OPEN = "controls"
 def show(session: Session, seen: Preview) -> None:
     groups = {COLUMNS: _columns, TABLE: _table, VALUES: _values, FILTERS: filters.show}
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        name = st.pills("Settings", list(groups), label_visibility="collapsed", **remembered(session, _OPEN, None))
+        store = remembered(session, _OPEN, None)
+        name = st.pills("Settings", list(groups), label_visibility="collapsed", wrap=True, **store)
         if session.options != Options():
             st.button("Undo all my choices", on_click=session.adopt, args=(Options(),), type="tertiary")
     if name:

@@ -23,7 +23,7 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
 
     # Its label changes with each choice, so its being open is kept apart from the widget.
     key, is_open = widget_key("reading"), session.memory.get("reading-open", False)
-    line = elements.plain(what_was_counted.line(report)) if report else "Nothing yet."
+    line = elements.plain(what_was_counted.line(report)) if report else "nothing yet. The sheet is in here."
     st.session_state[key] = is_open
     with st.expander(
         f"**{what_was_counted.TITLE}:** {line}",
