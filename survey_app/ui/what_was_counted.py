@@ -21,16 +21,20 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
         reading_controls.open_for(session, refusal)
     session.memory["refusal"] = refusal
 
-    # Its label changes with each choice, so its being open is kept apart from the widget.
-    key, is_open = widget_key("reading"), session.memory.get("reading-open", False)
+    # An expander would be rebuilt whenever the line changed, and the sheet in it would lose its place.
+    is_open = session.memory.get("reading-open", False)
     line = elements.plain(what_was_counted.line(report)) if report else "nothing yet. The sheet is in here."
-    st.session_state[key] = is_open
-    with st.expander(
-        f"**{what_was_counted.TITLE}:** {line}",
-        is_open,
-        key=key,
-        on_change=lambda: session.memory.update({"reading-open": st.session_state[key]}),
-    ):
+    with st.container(border=True, key="counted"):
+        st.button(
+            f"**{what_was_counted.TITLE}:** {line}",
+            key=widget_key("counted-line"),
+            on_click=session.memory.update,
+            args=({"reading-open": not is_open},),
+            type="tertiary",
+            icon=":material/keyboard_arrow_down:" if is_open else ":material/keyboard_arrow_right:",
+            width="stretch",
+            wrap=True,
+        )
         if is_open:
             seen = session.preview()
             sheet_view.show(session, seen, bad_cells)

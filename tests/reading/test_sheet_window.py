@@ -29,15 +29,17 @@ def test_rows_and_columns_say_whether_they_are_counted():
 
 
 def test_every_cell_is_within_reach_and_keeps_its_header_and_name(large):
-    reached, places, visited = set(), [(1, 1)], set()
-    while places:
-        shown = window(large, Options(), places.pop())
-        if (corner := (shown.rows[-1].number, shown.columns[-1].number)) not in visited:
-            visited.add(corner)
-            places += shown.more.values()
-            reached |= {(row.number, column.number) for row in shown.rows for column in shown.columns}
+    def walk(place, way):
+        while place:
+            shown = window(large, Options(), place)
             assert shown.cells[0][0] == "Species"
-    assert len(reached) == (2 * ROWS + 1) * (2 * COLUMNS + 1)
+            yield shown
+            place = shown.more.get(way)
+
+    for place, vertical, horizontal in (((1, 1), "down", "right"), ((999, 999), "up", "left")):
+        rows = {row.number for shown in walk(place, vertical) for row in shown.rows}
+        columns = {column.number for shown in walk(place, horizontal) for column in shown.columns}
+        assert (len(rows), len(columns)) == (2 * ROWS + 1, 2 * COLUMNS + 1)
 
 
 @pytest.mark.parametrize(
