@@ -79,7 +79,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
     box.scrollTo(0, 0);
     const centre = (start, size, room) => (start + size > room ? start + (size - room) / 2 : 0);
     if (target) {
-      const left = centre(target.offsetLeft, target.offsetWidth, box.clientWidth);
+      // The row numbers, and any names to the left, stay put and cover that much of the box.
+      const fixed = [...target.parentNode.querySelectorAll("th, .names")].filter((one) => one.cellIndex < target.cellIndex);
+      const covered = fixed.reduce((width, one) => width + one.offsetWidth, 0);
+      const left = centre(target.offsetLeft - covered, target.offsetWidth, box.clientWidth - covered);
       box.scrollTo(left, centre(target.offsetTop, target.offsetHeight, box.clientHeight));
     }
   }
