@@ -3,6 +3,7 @@
 python -m tests.benchmarks.speed     (Linux or macOS; Rscript with vegan is used if it is there)
 """
 
+import compileall
 import datetime as dt
 import os
 import shutil
@@ -16,6 +17,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
+import survey_app
 from survey_app import diversity_curve
 from survey_app.estimators.curves import default_sizes
 from survey_app.estimators.trials import run_trials
@@ -68,6 +70,7 @@ def files(folder):
     def report(name, *flags, output="report.html"):
         return process("-m", "survey_app", "report", folder / name, *flags, "-o", folder / output)
 
+    compileall.compile_dir(Path(survey_app.__file__).parent, quiet=1)  # as an installed copy is, and as pandas is
     # A child's peak memory starts from its parent's, so the files are written elsewhere.
     subprocess.run([sys.executable, "-m", "tests.benchmarks.speed", folder], check=True)
     for name, what, reader, arguments, target in (

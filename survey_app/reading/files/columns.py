@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from survey_app.reading.files import limits
-from survey_app.reading.files.grid import Codes, Grid, kinds_of, tidy
+from survey_app.reading.files.grid import Codes, Grid, Kind, kinds_of, tidy
 
 # With fewer rows than this, the work for each column outweighs what is saved.
 LONG_TABLE = 10_000
@@ -21,19 +21,19 @@ _THREADS = 2
 def grid_of_columns(place: str, columns: list[pa.ChunkedArray], delimiter: str | None = None) -> Grid:
     """`columns` start at cell A1. The list is emptied on the way, so that each column's memory can be used again."""
     height, width = len(columns[0]), len(columns)
-    codes = np.zeros((height, width), dtype=np.int32)
+    codes = np.zeros((height, width), dtype=np.int32, order="F")
     texts, kinds = [pa.array([""], pa.large_string())], [np.zeros(1, dtype=np.uint8)]
     known, filled_rows, filled_columns = 1, np.zeros(height, dtype=bool), np.zeros(width, dtype=bool)
     with ThreadPoolExecutor(_THREADS) as pool:
         prepared = pool.map(_prepared, (columns.pop(0) for _ in range(width)))
         for at, (index, own, own_kinds) in enumerate(prepared):
-            filled_columns[at] = len(own) > 0
+            filled_columns[at] = len(own_kinds) > 0
             filled = index > 0
             filled_rows |= filled
             codes[:, at] = np.add(index, known - 1, out=index, where=filled)
-            texts.append(own)
+            texts += own.chunks
             kinds.append(own_kinds)
-            known += len(own)
+            known += len(own_kinds)
     numbers = np.arange(1, height + 1), np.arange(1, width + 1)
     grid = Grid(place, codes, pa.concat_arrays(texts), np.concatenate(kinds), *numbers, delimiter)
     texts.clear()
@@ -42,19 +42,35 @@ def grid_of_columns(place: str, columns: list[pa.ChunkedArray], delimiter: str |
     return grid if filled_rows.all() and filled_columns.all() else grid.part(filled_rows, filled_columns)
 
 
-def _prepared(column: pa.ChunkedArray) -> tuple[Codes, pa.Array, NDArray[np.uint8]]:
+def _prepared(column: pa.ChunkedArray) -> tuple[Codes, pa.ChunkedArray, NDArray[np.uint8]]:
     """Each cell as a number from 1 among the column's texts, or 0 if it is empty; those texts; and their kinds."""
     index, texts = _encoded(column)
-    texts = tidy(texts)
+    texts = pa.chunked_array([_tidied(chunk) for chunk in texts.chunks])
     filled = pc.binary_length(texts).to_numpy() > 0
     if not filled.all():
-        texts = texts.filter(pa.array(filled))
-    return (np.cumsum(filled, dtype=np.int32) * filled)[index], texts, kinds_of(texts)
+        texts = pa.chunked_array([texts.filter(pa.array(filled)).combine_chunks()])
+    return (np.cumsum(filled, dtype=np.int32) * filled)[index], texts, np.concatenate(list(map(_kinds, texts.chunks)))
 
 
-def _encoded(column: pa.ChunkedArray) -> tuple[Codes | slice, pa.Array]:
+def _kinds(texts: pa.Array) -> NDArray[np.uint8]:
+    """Arrow knows ISO stamps five times faster than the pattern for dates does, but is slow to refuse other texts."""
+    try:
+        texts[:1].cast(pa.timestamp("us"))
+        texts.cast(pa.timestamp("us"))
+    except pa.ArrowInvalid:
+        return kinds_of(texts)
+    return np.full(len(texts), Kind.DATE, dtype=np.uint8)
+
+
+def _tidied(texts: pa.Array) -> pa.Array:
+    """The same memory where nothing changes. Getting new memory takes longer than the work itself."""
+    tidied = tidy(texts)
+    return (texts if tidied.equals(texts) else tidied).cast(pa.large_string())
+
+
+def _encoded(column: pa.ChunkedArray) -> tuple[Codes | slice, pa.ChunkedArray]:
     """Each cell as an index into texts."""
     if len(column.slice(len(column) // 2, _PROBE).unique()) == _PROBE:
-        return slice(None), column.combine_chunks()
+        return slice(None), column
     encoded = column.dictionary_encode().combine_chunks()
-    return encoded.indices.to_numpy(), encoded.dictionary
+    return encoded.indices.to_numpy(), pa.chunked_array([encoded.dictionary])

@@ -214,9 +214,7 @@ def _columns(name: str, data: bytes, encoding: str, sample: str, mark: str, line
             arrow_csv.ParseOptions(
                 delimiter=mark, quote_char=quotes and '"', newlines_in_values=quotes, ignore_empty_lines=False
             ),
-            arrow_csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=not data.isascii()
-            ),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=not data.isascii()),
         ).columns
     except pa.ArrowInvalid:  # as for rows of different lengths
         return []
