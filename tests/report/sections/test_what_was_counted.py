@@ -2,6 +2,7 @@ import io
 import json
 import shlex
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -11,7 +12,8 @@ from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import TALLY, A, B, C, D, report, text, xlsx
 
 MATRIX = [["Species", "North", "South", "Marsh"], [A, 1400, 0, 1], [B, 2, 7, 0], [C, 0, 1, 9], [D, 0, 0, 1]]
-ONE_SLIP = [["Species", "Count"], [A, "<b>l2"], *([f"sp{i}", i % 5 + 1] for i in range(60))]
+AMOUNTS = np.random.default_rng(1).geometric(0.25, 60).tolist()
+ONE_SLIP = [["Species", "Count"], [A, "<b>l2"], *([f"sp{i}", count] for i, count in enumerate(AMOUNTS))]
 
 
 @pytest.mark.parametrize(
@@ -42,7 +44,7 @@ def test_each_report_has_the_line_and_asks_once(name):
         book = openpyxl.load_workbook(io.BytesIO(data))
         data = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row).encode()
     words = data.decode()
-    assert "180 sightings of 60 species" in words
+    assert f"{sum(AMOUNTS)} sightings of 60 species" in words
     assert words.count("cannot be counted") == 1
     assert "Leave it out (in use)" in words
     assert ("--bad-cells present" in words) == (name == "text")
@@ -65,11 +67,15 @@ def run(tmp_path, capsys):
 def test_an_answers_args_give_its_reading_and_settle_the_question(run):
     (question,) = json.loads(run(ONE_SLIP)[1])["questions"]
     again = [json.loads(run(ONE_SLIP, *answer["args"])[1]) for answer in question["answers"]]
-    assert [(one["results"][0]["n"], one["questions"]) for one in again] == [(180, []), (181, [])]
+    assert [(one["results"][0]["n"], one["questions"]) for one in again] == [
+        (sum(AMOUNTS) + more, []) for more in (0, 1)
+    ]
 
 
 def test_a_refusal_that_is_a_question_gives_flags_to_copy(run):
     status, _, said = run(ONE_SLIP[:4])
     flags = [shlex.split(line) for line in said.splitlines() if line.lstrip().startswith("--")]
     assert (status, "in use" in said) == (2, False)
-    assert [json.loads(run(ONE_SLIP[:4], *one)[1])["results"][0]["n"] for one in flags] == [3, 4]
+    assert [json.loads(run(ONE_SLIP[:4], *one)[1])["results"][0]["n"] for one in flags] == [
+        sum(AMOUNTS[:2]) + more for more in (0, 1)
+    ]
