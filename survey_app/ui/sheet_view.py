@@ -1,6 +1,5 @@
 """The sheet itself, with its counted cells marked and a tick box on each row and column."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
 import streamlit as st
@@ -8,9 +7,10 @@ import streamlit as st
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading import pointing
-from survey_app.reading.preview import Preview, SheetRead, preview
+from survey_app.reading.preview import Preview, SheetRead
 from survey_app.reading.records.bad_cells import BadCell
-from survey_app.reading.sheet_window import Cell, Line, column_lines, locate, opening_place, row_lines, window
+from survey_app.reading.sheet_window import Cell, locate, opening_place, window
+from survey_app.reading.ticks import tick
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, with_controls
 from survey_app.ui.state import Session, bound, widget_key
@@ -128,9 +128,10 @@ def _sheet(session: Session, seen: Preview, view: _View, bad_cells: list[BadCell
     }
 
     def ticked() -> None:
-        if tick := st.session_state[key].get("tick"):
+        if asked := st.session_state[key].get("tick"):
             view.ticks += 1
-            view.says = apply_tick(session, view.sheet, tick["axis"], tick["ends"], bool(tick["counted"]))
+            options, view.says = tick(session.reader, session.options, view.sheet, **asked)
+            session.adopt(options)
 
     def moved() -> None:
         if place := st.session_state[key].get("go"):
@@ -138,33 +139,3 @@ def _sheet(session: Session, seen: Preview, view: _View, bad_cells: list[BadCell
 
     component = st.components.v2.component("sheet", **_PARTS)  # type: ignore[arg-type]
     component(key=key, data=data, on_tick_change=ticked, on_go_change=moved)
-
-
-def apply_tick(session: Session, sheet: int, axis: str, ends: Sequence[int], counted: bool) -> str:
-    """Make the least change that puts a span of rows or columns in or out. Returns why, if some of them stay."""
-    seen, options = session.preview(), session.options
-    one = seen.sheets[sheet]
-    lines = one.sheet.grid.rows if axis == "row" else one.sheet.grid.columns
-    span = lines[(lines >= min(ends)) & (lines <= max(ends))]
-
-    def unchanged(options: Options) -> list[Line]:
-        now = preview(session.reader, options).sheets[sheet]
-        found = row_lines(now, options, span) if axis == "row" else column_lines(now, span)
-        return [line for line in found if line.counted is (not counted)]
-
-    left = unchanged(options)
-    if not (numbers := {line.number for line in left}):
-        return ""
-    if axis == "row":
-        attempts = pointing.with_rows(one, options, numbers, counted)
-    else:
-        attempts = pointing.with_columns(seen, one, options, numbers, counted)
-    for options in attempts:
-        if not (left := unchanged(options)):
-            break
-    if len(left) < len(numbers):
-        session.adopt(options)
-    if not left:
-        return ""
-    why = f": {left[0].why}" if left[0].why else ""
-    return f"{axis.capitalize()} {left[0].name} stays {'out' if counted else 'in'}{why}."
