@@ -1,0 +1,144 @@
+"""What a label looks like: a species' name, a sample's, or a measurement's."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from survey_app.reading import words
+from survey_app.reading.layout import vocabulary
+from survey_app.reading.names.spelling import is_latin
+from survey_app.reading.words import Role, role_of, tokens
+
+Looks = NDArray[np.uint8]
+
+_LONGEST_NAME = 9  # words, with an authorship
+_HIGHER_TAXON = re.compile(
+    r"(?i)[a-z]{2,}(?:idae|inae|ceae|oidea|formes|ptera|poda|phyta|zoa|chaeta|idea|acea|morpha|cera|toda)(?![a-z])"
+)
+_GENUS = re.compile(r"[A-Z][a-z]{2,}(?:us|um|a|is|es|on|ops|[eiy]x|as|ae|ini)")
+_GENUS_ALONE = re.compile(r"(?i)[a-z]{3,}[ _.]+(?:spp?|spec|cf|indet|gen)(?![a-z]).*")
+_INITIAL = re.compile(r"[A-Z][a-z]?(?:\.[ _]?|[ _])[a-z]{3,}(?:a|us|um|is|i|ae|ens|ans|or|es)")
+_NUMBERED_SPECIES = re.compile(
+    r"(?i)(?:m|morph|morpho|morfo|z)?[ _.]?(?:spp?|spec|species|especie|espece|taxon|taxa|otu|asv|esv)"
+    r"(?:[ _.-]*\d{1,5}[a-z]?|[ _.-]+[a-z]{1,2})"
+)
+_NUMBERED_SAMPLE = re.compile(rf"(?i){words.SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?")
+_CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
+_UNIT = re.compile(r"(?i).*(?:%|°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()]*/[^()]{1,3})[)\]]).*")
+_PART_FILLER = {"not", "over", "no", "num", "number", "of", "de", "ind"}
+# Two words with a capital only on the first, one of which ends as Latin might.
+_LOOSE_BINOMIAL = re.compile(
+    r"[A-Z][a-z]{2,}(?:(?:us|um|a|is|es|on|ops|os|[aeiy]x)[ _.][a-z-]{2,}|[ _.][a-z]{2,}(?:fer|ger|es|on|ys|as|ne|le))"
+)
+_CONTEXT_ROLES = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE, Role.SITE, Role.VISIT)
+
+
+class Look(IntEnum):
+    BLANK = 0
+    UNKNOWN = 1
+    BINOMIAL = 2  # also "Carex sp."
+    HIGHER_TAXON = 3
+    GENUS = 4  # one word with a Latin ending, as many places have too
+    COMMON_NAME = 5
+    NUMBERED_SPECIES = 6
+    CODE = 7
+    SAMPLE = 8  # Plot 3, T1C2, a date or a number
+    CONTEXT = 9  # Plot, Year, ID
+    MEASURE = 10
+    HABITAT = 11  # also a label that only starts as a context's does
+    SUM = 12  # Count, Total, N
+    PART = 13  # Males
+    SENTENCE = 14
+
+
+@lru_cache(maxsize=1 << 14)
+def look_of(label: str) -> Look:
+    said = tokens(label)
+    if not said:
+        return Look.PART if label in vocabulary.PARTS else Look.CONTEXT if label else Look.BLANK
+    if _NUMBERED_SPECIES.fullmatch(label):
+        return Look.NUMBERED_SPECIES
+    if len(said) > _LONGEST_NAME and not is_latin(label) and not _HIGHER_TAXON.search(label):
+        return Look.SENTENCE
+    return _said_look(label, said) or _shaped_look(label)
+
+
+def _said_look(label: str, said: list[str]) -> Look | None:
+    """By its words. A common name ends in its animal or plant, whatever comes before: "Sand goby"."""
+    bare = tokens(re.sub(r"\(.*\)", "", label)) or said
+    found, role, last = set(said), role_of(label), bare[-1]
+    if _UNIT.fullmatch(label) and role is not Role.COVER:
+        return Look.MEASURE
+    plain = not found & vocabulary.MEASURES and not {said[0], last} & (vocabulary.SUMS | {"number", "num"}) - {"n"}
+    if _INITIAL.fullmatch(label) or (_GENUS_ALONE.fullmatch(label) and plain):
+        return Look.BINOMIAL
+    if found <= vocabulary.PARTS | vocabulary.SUMS | _PART_FILLER and found & vocabulary.PARTS:
+        return Look.PART
+    summed = role in (Role.TOTAL, Role.COUNT, Role.NUMBER)
+    if not summed and (
+        {last, last.removesuffix("s")} & vocabulary.ORGANISMS or last.endswith(vocabulary.ORGANISM_ENDINGS)
+    ):
+        return Look.COMMON_NAME
+    if len(said) > 1 and {said[0], last} & vocabulary.PLACES and not found & vocabulary.MEASURES:
+        return Look.SAMPLE
+    if is_latin(label) and not set(said[:2]) & (vocabulary.MEASURES | vocabulary.HABITATS | vocabulary.SUMS):
+        return Look.BINOMIAL
+    if role is Role.COVER:
+        return Look.SUM
+    pitch = len(said) > 1 and bool(found & {"freq", "frequency"})  # alone, it may be the count
+    if pitch or (found & vocabulary.MEASURES and role is not Role.COUNT):
+        return Look.MEASURE
+    summed |= bool({said[0], last} & vocabulary.SUMS - {"n", "all"})
+    if (
+        summed
+        or (last == "n" and len(said[0]) > 3 and not label.endswith(" N"))
+        or (said[0] == "n" and len(said[-1]) > 3)
+    ):
+        return Look.SUM
+    if re.fullmatch(f"(?i){words.NUMBERED_SAMPLE}", label) and role is None and said[-1] not in vocabulary.CONTEXTS:
+        return Look.SAMPLE
+    numbered = any(word.isdigit() for word in said)
+    if numbered and found & vocabulary.GROWTH_FORMS and len(said) == 2:
+        return None
+    if role in _CONTEXT_ROLES or role is Role.OTHER or (last in vocabulary.CONTEXTS and not numbered):
+        return Look.CONTEXT
+    return Look.HABITAT if found & vocabulary.HABITATS or (found & vocabulary.CONTEXTS and not numbered) else None
+
+
+def _shaped_look(label: str) -> Look:
+    if _HIGHER_TAXON.search(label):
+        return Look.HIGHER_TAXON
+    if _LOOSE_BINOMIAL.fullmatch(label.capitalize() if label.isupper() else label):
+        return Look.BINOMIAL
+    if len(label) < 60 and _NUMBERED_SAMPLE.fullmatch(label):
+        return Look.SAMPLE
+    if _CODE.fullmatch(label):
+        return Look.CODE
+    return Look.GENUS if _GENUS.fullmatch(label) else Look.UNKNOWN
+
+
+def looks_of(labels: Sequence[str]) -> Looks:
+    return np.array([look_of(label) for label in labels], dtype=np.uint8)
+
+
+def without_shared_affix(labels: Sequence[str]) -> list[str]:
+    """Headers less a first or last word that most of them share, as in count_Parus, count_Sitta."""
+    for pattern in (r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]+\(?(?:[^\W\d_]+|%)\)?$"):
+        found = [match[0] if (match := re.search(pattern, label)) else "" for label in labels]
+        affix, times = Counter(found).most_common(1)[0] if labels else ("", 0)
+        if affix and times > max(2, len(labels) / 2) and look_of(affix.strip(" _.:-")) >= Look.CODE:
+            labels = [
+                re.sub(pattern, "", label) if own == affix else label for label, own in zip(labels, found, strict=True)
+            ]
+    return list(labels)
+
+
+def style_of(label: str) -> str:
+    """The pattern of a label's letters, digits and marks: "Amp_balt" and "Melin_crist" share one."""
+    style = re.sub(r"\d+", "9", re.sub(r"[^\W\dA-Z_]+", "a", re.sub(r"[A-Z]+", "A", label[:80])))
+    return f"{style}{len(label)}" if style == "A" else style[:5]

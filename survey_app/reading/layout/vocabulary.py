@@ -1,0 +1,121 @@
+"""Words that hint at what a label names. No list is complete, so each is only one piece of evidence among others.
+
+Words are lower case and without accents, as `words.tokens` gives them.
+"""
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# The last word of a common name, in the singular.
+ORGANISMS = _set(
+    "bird albatross auk avocet babbler barbet bittern blackbird blackcap bluebird bobwhite bulbul bullfinch bunting "
+    "bustard buzzard cardinal catbird chaffinch chat chickadee chiffchaff cisticola cockatoo coot cormorant cowbird "
+    "crake crane creeper crossbill crow cuckoo curlew dipper dove drongo duck dunlin dunnock eagle egret eider falcon "
+    "fantail finch flicker flycatcher gnatcatcher godwit goldcrest goldfinch goose grackle grebe greenfinch grosbeak "
+    "grouse gull harrier hawk heron honeyeater hornbill hummingbird ibis jackdaw jay junco kestrel killdeer kingbird "
+    "kingfisher kinglet kite lapwing lark linnet loon lorikeet magpie mallard martin meadowlark merganser mockingbird "
+    "moorhen munia myna nightjar nuthatch oriole osprey ovenbird owl oystercatcher parakeet parrot partridge pelican "
+    "petrel pewee pheasant phoebe pigeon pipit plover quail rail raven redshank redstart robin rook sandpiper "
+    "sapsucker scaup shearwater shrike siskin skylark snipe sparrow starling stilt stork sunbird swallow swan swift "
+    "tanager teal tern thornbill thrasher thrush tit titmouse towhee treecreeper turkey vireo vulture wagtail warbler "
+    "waxwing weaver whistler whitethroat wigeon woodpecker woodpigeon wren yellowthroat "
+    "agouti antelope armadillo baboon badger bandicoot bat bear beaver boar bobcat buffalo cat chipmunk civet "
+    "cottontail coyote deer dog dolphin duiker elephant elk fox gazelle hare hedgehog hyena impala jackal kangaroo "
+    "leopard lion marten mink mole mongoose monkey moose mouse opossum otter pig pipistrelle porcupine possum rabbit "
+    "raccoon rat seal shrew skunk squirrel stoat vole wallaby weasel whale wolf zebra "
+    "frog gecko lizard newt salamander skink snake toad tortoise treefrog turtle "
+    "fish anchovy barracuda bass blenny bluegill bream bullhead carp catfish chub cod crappie dace damsel darter drum "
+    "eel flounder goby grouper grunt herring jack lamprey loach mackerel minnow mullet perch pike ray roach salmon "
+    "sculpin shad shark shiner snapper sole stickleback sucker tang trout wrasse "
+    "admiral ant aphid bee beetle bug bumblebee butterfly caddis caddisfly caterpillar centipede cicada cockroach "
+    "cricket damselfly dragonfly earwig earthworm flea fly fritillary grasshopper hairstreak harvestman hopper "
+    "hoverfly ladybird ladybug leafhopper mantis mayfly midge millipede mite mosquito moth scorpion skimmer skipper "
+    "spider springtail stonefly strider swallowtail termite thrip tick underwing wasp weevil woodlouse "
+    "amphipod anemone barnacle bivalve chiton clam cockle copepod coral crab crayfish flatworm gastropod isopod leech "
+    "limpet lobster mussel nematode oligochaete ostracod oyster periwinkle polychaete prawn scallop scud shrimp slug "
+    "snail sponge squid starfish urchin whelk worm "
+    "acacia alder ash aspen aster beech birch bramble buttercup cedar cherry chestnut clover daisy dandelion dock "
+    "dogwood elm fern fescue fir goldenrod gum hawthorn hazel hemlock hickory holly ivy juniper larch maple nettle oak "
+    "orchid palm pine plantain poplar rowan rush sedge sorrel spruce sycamore thistle vetch violet walnut willow yew"
+)
+ORGANISM_ENDINGS = ("fish", "bird", "worm", "fly", "wort", "weed", "berry", "finch", "hawk", "bill", "shark")
+
+# What is measured or worked out, whether of a place, a sample or a species.
+MEASURES = _set(
+    "accuracy age alkalinity alt altitude altitud altura ammonia ammonium amount angle area aspect ave average avg "
+    "basal bearing biomass biomasa biomasse bmwp body breadth calcium cap carbon celsius chao chl chla chloride "
+    "chlorophyll circumference circonference class cloud clouds cm comprimento concentration cond conductivity "
+    "confidence coord coordinate coordinates cov cpue cumulative dap days dbh deg dens densidad densidade density "
+    "depth diam diameter diametre diametro discharge dissolved dist distance distancia diversity dominance duracion "
+    "duration duree easting effort elev elevation esfuerzo evenness exposure flow forearm gewicht girth gps ha "
+    "height hauteur hoehe hoogte hours hrs ht humedad humidite humidity hz index indice intensity ivi kg khz km lat "
+    "latitud latitude len length lengte level light loi lon long longitud longitude longueur lux magnesium mass max "
+    "maximum mean median meter meters metres mg min minimum minutes mm moisture moon ndvi nights nitrate nitrite "
+    "nitrogen nmds northing ntu nutrient observers openness organic oxy oxygen pct perc percent percentage perimeter "
+    "peso ph phosphate phosphorus pielou poids potassium ppm ppt prec precip precipitation pressure profondeur "
+    "profundidad profundidade prop proportion radius rain rainfall rank rate ratio rel relative rich richesse richness "
+    "riqueza rugosity sal salinity saturation score sd se secchi shannon simpson size sla slope sobs speed stdev "
+    "taille talla tamanho tarsus tds temp temperatur temperatura temperature tide tiefe toc tolerance trait transp "
+    "transparency trophic tss turbidity utm value velocity visibility vol volume weight width wind wing wingspan wt"
+)
+# What covers or surrounds a place. Beside species these are covariates, but they also name sites.
+HABITATS = _set(
+    "agriculture air bare bedrock boulder canopy clay cobble cover crop cwd deadwood debris disturbance edge fire "
+    "forest grass grassland gravel grazed grazing ground habitat herb herbs land landuse layer leaf litter meadow moss "
+    "mud open pasture pebble road rock rocks rubble sand sediment shade shrub shrubs silt snow soil stone stones "
+    "substrate tree trees understory urban veg vegetation water wood woodland"
+)
+# With a number, these name a plant that was not identified.
+GROWTH_FORMS = _set("fern forb grass herb liana lichen moss sedge shrub vine")
+# What places or identifies a row.
+CONTEXTS = _set(
+    "block bloque bloco camera campaign cluster code collector core date day doy event fid group hour id julian line "
+    "location mesocosm month net nets number objectid observer occasion period plot plots point pond quad quadrat "
+    "recorder region rep replica replicate round row sample samples sampling season section segment session site sites "
+    "station subplot subsample survey time transect trap traps treatment trip trt unit units visit visits week year "
+    "zone ano annee estacion fecha jahr muestra parcela ponto punto sitio tramo transecto"
+)
+# The first or last word of a place's name.
+PLACES = _set(
+    "arroyo bahia bay beach beck brook creek estuary farm fazenda finca hill hills island isla lac lago lagoa laguna "
+    "lake loch lodge marsh mountain park playa praia quebrada reef reserve reservoir ridge rio river rivulet serra "
+    "sierra stream valley"
+)
+# A sum over species, in a header that names more than one thing: "carabidae_n", "beetle abundance".
+SUMS = _set(
+    "abu abun abund abundance abundances abundancia abondance abd all celkem count counts gesamt individuals itogo "
+    "jumlah n razem sum suma summa summe tot totaal total totale totales totals totalt всего итого сумма 合計 合计 总计"
+)
+# What heads a column of counts, beyond the words that `words.role_of` knows.
+COUNTS = _set(
+    "ab abd abu abun abunda abundanc adet antal antall birds captures captured catch caught cnt collected counted "
+    "darab db detections egyedszam events exemplare ind indiv individual individui inds jumlah kpl liczba liczebnosc "
+    "maara nind nobs obs observations observed occurrences ocorrencias pocet qtd qtde reads records registros "
+    "seedlings seen specimens stems yksilomaara количество численность экз 個体数 个体数 数量 數量 隻次 개체수"
+)
+# The parts that a count may be split into.
+PARTS = _set(
+    "ad adult adults calf calves chicks f female females femeas femelles flying flyover foraging heard hembras "
+    "immature juv juvenile juveniles larvae m machos male males nymphs queens seen subadult unsexed workers young ♀ ♂"
+)
+# Ranks above the species, and species that are not the ones surveyed.
+HIGHER_RANKS = _set(
+    "class classe clase division famili familia familie famille family genus genero genre group groupe grupo guild "
+    "kingdom ordem orden order ordre phylum subfamily subgenus suborder superfamily tribe"
+)
+BYSTANDERS = _set("bait dominant floral flower host hospedero prey substrate synonym synonyms")
+SPECIES = _set(
+    "art arter artnamn druh especie especies espece faj gatunek jenis laji morpho morphospecies morphotype msp otu sp "
+    "spec specie species spesies spp taxa taxon tur vrsta вид виды таксон 種名 和名 学名 學名 物种 物種 종명"
+)
+SURVEY_SHEETS = _set(
+    "abundance abundances community count counts dados data database datos donnees log main master matrix "
+    "observaciones observation observations raw records sightings survey"
+)
+OTHER_SHEETS = _set(
+    "abbreviations about checklist codes coord coordinates copy description descriptions dictionary env environment "
+    "environmental graph graphs index indices info key legend list lists lookup lookups meta metadata notes old pivot "
+    "readme results resumen resumo sites stats summary taxonlist taxonomy totals trait traits"
+)
