@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from survey_app.launch import launch
 from survey_app.options import Options, flag_of
+from survey_app.reading.explain import explain
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader, make_options
 from survey_app.report.model import Report
@@ -19,6 +20,7 @@ from survey_app.report.writers.exports import EXPORTS
 from survey_app.resources import VERSION
 from survey_app.survey import SurveyError, Undecided
 
+_NEED_A_FILE = ("report", "explain")
 _BINARY = ("xlsx", "csv", "svg")
 
 
@@ -95,12 +97,13 @@ def _parser() -> argparse.ArgumentParser:
         "plan": "forecast a survey's follow-up or, with no FILE, compare sizes of first sample",
         "simulate": "measure each estimator against a known community",
         "template": "write the field workbook, blank or holding a first sample",
+        "explain": "print every way to read a file, with its score",
     }.items():
         command = commands.add_parser(
             name,
             help=about,
             description=about,
-            usage=f"%(prog)s {'FILE' if name == 'report' else '[FILE]'} [MORE_FILES ...] [options]",
+            usage=f"%(prog)s {'FILE' if name in _NEED_A_FILE else '[FILE]'} [MORE_FILES ...] [options]",
         )
         if name == "report":
             command.add_argument(
@@ -110,9 +113,9 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument(
                 "--rows", type=int, metavar="N", help="how many further rows the formulas cover (10000)"
             )
-        else:
+        elif name != "explain":
             _add_scenario(command)
-        _add_survey(command, required=name == "report")
+        _add_survey(command, required=name in _NEED_A_FILE)
     return parser
 
 
@@ -121,9 +124,16 @@ def _options(args: argparse.Namespace) -> Options:
     return make_options(**given)
 
 
+def _reader(args: argparse.Namespace) -> Reader:
+    return Reader([Source.from_path(path) for path in (args.file, *args.more_files) if path])
+
+
 def _read(args: argparse.Namespace) -> Report:
-    sources = [Source.from_path(path) for path in (args.file, *args.more_files) if path]
-    return Report(Reader(sources).read(_options(args)))
+    return Report(_reader(args).read(_options(args)))
+
+
+def _explain(args: argparse.Namespace) -> bytes:
+    return explain(_reader(args), _options(args)).encode()
 
 
 def _report(args: argparse.Namespace) -> bytes:
@@ -201,7 +211,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if args.command is None:
             return launch(args.host, args.port, not args.no_browser)
         _write(
-            {"report": _report, "plan": _plan, "simulate": _simulate, "template": _template}[args.command](args), args
+            {"report": _report, "plan": _plan, "simulate": _simulate, "template": _template, "explain": _explain}[
+                args.command
+            ](args),
+            args,
         )
     except Undecided as error:
         sys.stderr.write(as_text.refusal_text(error))

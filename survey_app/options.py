@@ -11,7 +11,7 @@ from typing import Any
 from survey_app.survey import SurveyError
 
 NO_COLUMN = "none"
-LAYOUTS = ("log", "tally", "species-rows", "species-columns")
+LAYOUTS = ("log", "tally", "species-rows", "species-columns", "frequency-counts")
 
 
 def iso_date(text: str) -> dt.date:

@@ -10,8 +10,9 @@ import pandas as pd
 
 from survey_app.options import Options
 from survey_app.reading.files.sources import Sheet
-from survey_app.reading.layout.bounds import find_table
-from survey_app.reading.layout.choosing import Chosen
+from survey_app.reading.layout.bounds import propose_tables
+from survey_app.reading.layout.chosen import Chosen
+from survey_app.reading.layout.hints import Hints
 from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Table
 from survey_app.reading.reader import Reader, Reading
@@ -100,7 +101,9 @@ def preview(reader: Reader, options: Options) -> Preview:
             named = [sheet for sheet in files[0][1] if sheet.name == options.sheet]
             found.sheet = max(named or files[0][1], key=lambda sheet: len(sheet.grid.rows), default=None)
             found.follow_up_sheet = options.follow_up_sheet
-            found.table = find_table(found.sheet.grid, options) if found.sheet else None
+            found.table = (
+                propose_tables(found.sheet.grid, Hints.of(options, ("", ""), ()))[0][0] if found.sheet else None
+            )
             return found
         found.sheet, found.table, found.roles = chosen[0].sheet, chosen[0].table, chosen[0].roles
         found.follow_up_sheet = chosen[-1].sheet.name if chosen[-1].phase == 2 else None

@@ -10,11 +10,13 @@ import numpy as np
 from survey_app.options import Options
 from survey_app.reading.files.corrections import corrected
 from survey_app.reading.files.sources import Sheet, Source, open_sheets
-from survey_app.reading.layout.choosing import Chosen, choose_tables
+from survey_app.reading.layout.choosing import Planner
+from survey_app.reading.layout.chosen import Chosen, Plan
+from survey_app.reading.questions import Outcome, as_warning, outcome_of, with_other_readings, worth_asking
 from survey_app.reading.records.sightings import Sightings, collect
 from survey_app.reading.records.splitting import split
 from survey_app.reading.side_files import read_checklist, read_renames
-from survey_app.survey import Notice, Survey, SurveyError
+from survey_app.survey import Answer, Notice, Question, Survey, SurveyError, Undecided
 
 T = TypeVar("T")
 FilePath = str | PathLike[str]
@@ -22,6 +24,8 @@ FilePath = str | PathLike[str]
 # The options that only the split or the report looks at, and those that only the values do.
 _LATE = ("first", "split_date", "stopping", "checklist", "checklist_file", "seed", "target_coverage", "rate")
 _VALUES = ("by", "rename", "rename_file", "species_only", "where", "exclude", "from_date", "to_date", "day_first")
+# How many results of a stage are remembered, so that going back on a choice is quick.
+_KEPT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +40,9 @@ class Reading:
 
 
 class Reader:
-    """One or two files, to be read under any options."""
+    """The files of one survey, to be read under any options."""
 
     def __init__(self, sources: Sequence[Source]) -> None:
-        if not 1 <= len(sources) <= 2:
-            raise SurveyError(
-                f"A survey is one file, or one for each phase, but there are {len(sources)}. Remove the others."
-            )
         self.sources = sources
         self._remembered: dict[str, dict[Hashable, Any]] = {}
 
@@ -66,21 +66,48 @@ class Reader:
         files = self._stage("sheets", text, lambda: [(one.name, open_sheets(one, *text)) for one in self.sources])
         return self._stage("corrected", (text, options.set_cell), lambda: corrected(files, options.set_cell))
 
+    def planner(self, options: Options) -> Planner:
+        inputs = options.encoding, options.delimiter, options.set_cell
+        return self._stage("planner", inputs, lambda: Planner(self.sheets(options)))
+
+    def plan(self, options: Options) -> Plan:
+        early = replace(_without(options, _LATE + _VALUES), pool=options.pool or options.by == "file")
+        return self._stage("plan", early, lambda: self.planner(options).plan(early), keep=_KEPT)
+
     def tables(self, options: Options) -> list[Chosen]:
-        early = _without(options, _LATE + _VALUES)
-        return self._stage("tables", early, lambda: choose_tables(self.sheets(options), options))
+        return self.plan(options).tables
 
     def sightings(self, options: Options, prefer_day_first: bool = True) -> Sightings:
         # Whether there is a split decides what a row without a date needs; where it falls does not.
         inputs = _without(options, _LATE), bool(options.first), bool(options.split_date), prefer_day_first
         return self._stage(
-            "sightings", inputs, lambda: collect(self.tables(options), options, prefer_day_first), keep=4
+            "sightings", inputs, lambda: collect(self.tables(options), options, prefer_day_first), keep=_KEPT
         )
 
     def read(self, options: Options) -> Reading:
-        sightings = self.sightings(options)
+        try:
+            sightings = self.sightings(options)
+        except Undecided as refusal:
+            refusal.question = with_other_readings(refusal.question, self.plan(options).questions)
+            raise
         survey = self._unambiguous(options) if sightings.ambiguous_date else split(sightings, options)
+        questions = self._questions(options)
+        notices = (Notice(one.code, as_warning(one), warning=True) for one in questions)
+        survey = replace(survey, questions=(*questions, *survey.questions), notices=(*notices, *survey.notices))
         return Reading(self.sources, options, self.tables(options), sightings, survey)
+
+    def _questions(self, options: Options) -> list[Question]:
+        asked = _without(options, _LATE)
+
+        def outcome(choices: Mapping[str, Any]) -> Outcome:
+            answered = asked.answered(choices)
+            return outcome_of(collect(self.tables(answered), answered))
+
+        def worth_asking_all() -> list[Question]:
+            now = outcome_of(self.sightings(options))
+            return list(filter(None, (worth_asking(one, now, outcome) for one in self.plan(options).questions)))
+
+        return self._stage("questions", asked, worth_asking_all)
 
     def _unambiguous(self, options: Options) -> Survey:
         """Read the dates both ways, and refuse only if the results differ."""
@@ -95,16 +122,17 @@ class Reader:
             raise one
         cell = self.sightings(options).ambiguous_date
         if isinstance(one, SurveyError) or isinstance(other, SurveyError) or not _same_result(one, other):
-            raise AmbiguousDates(
+            answers = (
+                Answer("Day first: 03/07 is 3 July", {"day_first": True}),
+                Answer("Month first: 03/07 is 7 March", {"day_first": False}),
+            )
+            raise Undecided(
                 f"{cell} reads both day-first and month-first, and the result depends on which. Say whether the day "
-                "or the month comes first (--day-first, --month-first)."
+                "or the month comes first (--day-first, --month-first).",
+                Question("ambiguous_dates", "Does the day or the month come first?", answers),
             )
         message = f"{cell} reads both day-first and month-first. The estimates are the same; it was read day-first."
         return replace(one, notices=(*one.notices, Notice("ambiguous_dates", message)))
-
-
-class AmbiguousDates(SurveyError):
-    """The user must say whether the day or the month comes first."""
 
 
 def _without(options: Options, names: Iterable[str]) -> Options:

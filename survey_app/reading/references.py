@@ -14,18 +14,8 @@ from survey_app.survey import Ints, Mask, SurveyError
 Place = tuple[str, str]  # a file and one of its sheets
 
 
-def on_sheet(references: Iterable[str], sheet: str, sheets: Iterable[str]) -> tuple[str, ...]:
-    """The references that apply to this sheet, without its name. One that names none of `sheets` applies to all."""
-    names, own = sorted(sheets, key=len, reverse=True), []
-    for reference in references:
-        named = next((name for name in names if reference.startswith(f"{name}!")), None)
-        if named in (None, sheet):
-            own.append(reference.removeprefix(f"{named}!") if named else reference)
-    return tuple(own)
-
-
 def on_table(references: Iterable[str], place: Place, places: Sequence[Place]) -> tuple[str, ...]:
-    """As `on_sheet`, where a reference may also name the file, or the file and the sheet."""
+    """The references that apply to this table, without its name. One that names none of `places` applies to all."""
 
     def prefixes(file: str, sheet: str) -> list[str]:
         return [f"{file}!{sheet}!", f"{sheet}!", f"{file}!"]

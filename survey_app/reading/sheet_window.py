@@ -7,7 +7,7 @@ import numpy as np
 
 from survey_app.options import Options
 from survey_app.reading.files.grid import Grid, column_number, letter, matches
-from survey_app.reading.layout.choosing import Chosen
+from survey_app.reading.layout.chosen import Chosen
 from survey_app.reading.preview import SheetRead
 from survey_app.reading.references import rows_chosen
 from survey_app.reading.words import squash

@@ -3,7 +3,7 @@
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.files.sources import Source, open_sheets
-from survey_app.reading.layout.choosing import choose_tables
+from survey_app.reading.layout.choosing import Planner
 from survey_app.reading.names.spelling import clean, key
 from survey_app.survey import SurveyError
 
@@ -24,6 +24,6 @@ def read_renames(source: Source) -> tuple[tuple[str, str], ...]:
 
 def read_checklist(source: Source) -> tuple[str, ...]:
     """The names in a table's species column."""
-    one = choose_tables([(source.name, open_sheets(source))], Options(layout="log", count="none"))[0]
+    one = Planner([(source.name, open_sheets(source))]).plan(Options(layout="log", count="none")).tables[0]
     rows = one.table.data_rows & ~one.roles.skipped.get("total_row", ~one.table.data_rows)
     return tuple(dict.fromkeys(filter(None, map(clean, one.roles.species.map(str)[rows].tolist()))))

@@ -195,7 +195,7 @@ def role_of(header: str) -> Role | None:
     """What a header says that its column holds. The name of a site or a species says nothing."""
     if header.strip() == "#":
         return Role.OTHER
-    words = _bare(header)
+    words = _bare(re.sub(r"\.\.\.\d+$", "", header))  # R numbers the headers that come twice
     found = set(words)
     if not words or (role := _BY_WHOLE.get("".join(words))):
         return role if words else None

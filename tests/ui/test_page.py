@@ -118,7 +118,7 @@ def test_a_bad_file_gets_one_message_and_keeps_the_upload_and_the_choices():
 
 
 def test_the_page_asks_for_the_species_column_and_for_the_order_of_dates():
-    app = page([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"], ["Wren", "fen"]])
+    app = page([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"], ["Wren", "fen"]], controls=GROUPS[0])
     assert figures(labelled(app.selectbox, "Species").select("Foo").run())[3] == "2"
     app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]], controls=GROUPS[2])
     assert not app.metric

@@ -1,183 +1,154 @@
-"""Which sheets of the files hold the survey."""
+"""Which sheets of the files hold the survey, and under which reading."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from survey_app import formats
 from survey_app.options import Options
-from survey_app.phrases import quoted, quoted_list
+from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.files.sources import Sheet
-from survey_app.reading.layout.bounds import find_table
-from survey_app.reading.layout.layouts import find_roles
-from survey_app.reading.layout.roles import Roles
-from survey_app.reading.layout.table import Table
-from survey_app.reading.portals.columns import read_export
-from survey_app.reading.words import phase_hint, phase_of, squash
-from survey_app.survey import Notice, SurveyError
+from survey_app.reading.layout import weights
+from survey_app.reading.layout.candidate import Placing
+from survey_app.reading.layout.chosen import Chosen, Plan
+from survey_app.reading.layout.doubts import MOST_ANSWERS, line_questions, rival_questions
+from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.own_workbooks import own_workbook
+from survey_app.reading.layout.pooling import Outline, gather
+from survey_app.reading.layout.scoring import Ranker, Scored
+from survey_app.reading.layout.settling import settle
+from survey_app.reading.layout.sheet_names import find_sheet, phase_sheets
+from survey_app.reading.references import prefix_of
+from survey_app.reading.words import phase_of
+from survey_app.survey import Answer, Notice, Question, SurveyError, Undecided
+
+# A sheet with no more rows than this, and no reading, is a note that needs no mention.
+_NOTE_ROWS = 10
+# Doubts on single columns and rows are asked for this many of a pool's sheets at a time.
+_ASKED_SHEETS = 2
 
 
-@dataclass(eq=False)
-class Chosen:
-    """A table to read. `phase` is 1 or 2 where the whole table is one phase. The rest is set by our own workbooks."""
+@dataclass(frozen=True, eq=False)
+class Ranked:
+    """A sheet's readings, the best first."""
 
     sheet: Sheet
-    table: Table
-    roles: Roles
-    phase: int = 0
-    notices: list[Notice] = field(default_factory=list)
-    is_report: bool = False
-    ran_on: bool = False
-    counted: bool = True
-    first_in_order: bool = True
-    file: str = ""
+    hints: Hints
+    readings: list[Scored]
 
-    def options(self, options: Options) -> Options:
-        grouped = self.is_report and options.by is None and formats.GROUP in self.table.labels
-        return replace(options, by=formats.GROUP) if grouped else options
+    @property
+    def best(self) -> Scored:
+        return self.readings[0]
 
 
-def choose_tables(files: list[tuple[str, list[Sheet]]], options: Options) -> list[Chosen]:
-    if len(files) == 2:
-        names = (options.sheet, options.follow_up_sheet or options.sheet)
-        chosen = []
-        for phase, ((file, sheets), name) in enumerate(zip(files, names, strict=True), 1):
-            own = name if len(sheets) > 1 else None
-            chosen += [replace(one, phase=phase, file=file) for one in _one_survey(file, sheets, own, options)]
-        if [phase_of(file) for file, _ in files] == [2, 1]:
-            message = (
-                f"{files[0][0]} was read as the first sample because it came first. Swap the files if that is wrong."
-            )
-            chosen[0].notices.append(Notice("guessed_phases", message, warning=True))
-        return chosen
-    file, sheets = files[0]
-    if pair := _phase_sheets(file, sheets, options):
-        later = (
-            [_read(pair[1], options, phase=2)]
-            if options.follow_up_sheet or len(pair[1].grid.rows) > 1 or _has_rows(pair[1], options)
-            else []
-        )
-        return [_read(pair[0], options, phase=1), *later]
-    return _one_survey(file, sheets, options.sheet, options)
+class Planner:
+    """Chooses the tables of some files, under any options."""
 
+    def __init__(self, files: list[tuple[str, list[Sheet]]]) -> None:
+        self.files = files
+        self._places = {id(sheet): (file, sheet.name) for file, sheets in files for sheet in sheets}
+        self._rankers: dict[int, Ranker] = {}
 
-def _has_rows(sheet: Sheet, options: Options) -> bool:
-    """Whether a sheet of one row at most holds a sighting, not just a header that waits for the follow-up."""
-    try:
-        find_table(sheet.grid, options)
-    except SurveyError:
-        return False
-    return True
+    def rank(self, sheet: Sheet, sheets: list[Sheet], options: Options) -> Ranked:
+        if id(sheet) not in self._rankers:
+            position = next(i for i, other in enumerate(sheets) if other is sheet)
+            placing = Placing(sheet.name if len(sheets) > 1 else "", position, sheet.hidden)
+            self._rankers[id(sheet)] = Ranker(sheet.grid, placing)
+        hints = Hints.of(options, self._places[id(sheet)], list(self._places.values()))
+        return Ranked(sheet, hints, self._rankers[id(sheet)].ranked(hints))
 
+    def plan(self, options: Options) -> Plan:
+        if options.sheet and options.pool_sheet:
+            raise SurveyError("One sheet and a pool of sheets are both chosen. Drop one (--sheet, --pool-sheet).")
+        if len(self.files) == 1:
+            file, sheets = self.files[0]
+            if pair := phase_sheets(file, sheets, options):
+                return self._phase_sheets(pair, options)
+            return self._one_file(file, sheets, options.sheet, options)
+        phased = len(self.files) == 2 and not options.pool
+        tables: list[Chosen] = []
+        questions: dict[str, Question] = {}
+        for phase, (file, sheets) in enumerate(self.files, 1):
+            name = options.follow_up_sheet if phase == 2 and options.follow_up_sheet else options.sheet
+            plan = self._one_file(file, sheets, name if len(sheets) > 1 else None, options)
+            tables += [replace(one, phase=phase * phased) for one in plan.tables]
+            questions |= {one.ask: one for one in plan.questions if one.ask not in questions}
+        if phased and [phase_of(file) for file, _ in self.files] == [2, 1]:
+            first = self.files[0][0]
+            message = f"{first} was read as the first sample because it came first. Swap the files if that is wrong."
+            tables[0].notices.append(Notice("guessed_phases", message, warning=True))
+        return Plan(tables, list(questions.values()))
 
-def _phase_sheets(file: str, sheets: list[Sheet], options: Options) -> tuple[Sheet, Sheet] | None:
-    if options.follow_up_sheet:
-        later = find_sheet(file, sheets, options.follow_up_sheet)
-        others = [sheet for sheet in sheets if sheet is not later]
-        first = find_sheet(file, sheets, options.sheet) if options.sheet else next(iter(others), later)
-        if first is later:
-            raise SurveyError(f"Both phases are set to {quoted(later.name)}. Choose two sheets (--follow-up-sheet).")
-        return first, later
-    if options.sheet:
-        return None
-    named = {phase: [s for s in sheets if phase_hint(s.name.rsplit(".", 1)[0]) == phase] for phase in (1, 2, 3)}
-    if len(named[1]) == len(named[2]) == 1 and not named[3]:
-        return named[1][0], named[2][0]
-    if any(phase_of(sheet.name) for sheet in named[1]) and named[2]:
-        raise SurveyError(
-            f"{file} has more than two sheets named as phases: "
-            f"{quoted_list(s.name for p in named.values() for s in p)}. "
-            "Choose one for each phase (--sheet, --follow-up-sheet)."
-        )
-    return None
-
-
-def find_sheet(file: str, sheets: list[Sheet], name: str) -> Sheet:
-    for same in (str, squash):
-        for sheet in sheets:
-            if same(sheet.name) == same(name):
-                return sheet
-    raise SurveyError(f"{file} has no sheet {quoted(name)}. Choose from {quoted_list((s.name for s in sheets), 15)}.")
-
-
-def _read(sheet: Sheet, options: Options, phase: int = 0) -> Chosen:
-    table = find_table(sheet.grid, options)
-    table, roles = read_export(table, options) or (table, find_roles(table, options))
-    return Chosen(sheet, table, roles, phase, list(sheet.content[1]))
-
-
-def _one_survey(file: str, sheets: list[Sheet], name: str | None, options: Options) -> list[Chosen]:
-    if own := _own_workbook(file, sheets, name, options):
-        return [own]
-    if name:
-        return [_read(find_sheet(file, sheets, name), options)]
-    found, refused = [], []
-    for sheet in sheets:
-        size = len(sheet.grid.rows)  # a damaged or oversized sheet refuses the whole file
+    def _phase_sheets(self, pair: tuple[Sheet, Sheet], options: Options) -> Plan:
+        file, sheets = self.files[0]
+        ranked = [self.rank(pair[0], sheets, options)]
         try:
-            found.append(_read(sheet, options))
-        except SurveyError as error:
-            refused.append((size, sheet, error))
-    if not found and not refused:
-        raise SurveyError(f"{file} has no sheets with data. Choose the file that holds the sightings.")
-    best = max(found, key=_promise, default=None)
-    size, _, worst = max(refused, key=lambda item: item[0], default=(0, None, None))
-    # A note must not be read in place of a larger table that was refused.
-    if best is None or (worst and size > best.table.height + 1 and (best.roles.guessed or not _promise(best)[2])):
-        assert worst is not None
-        raise worst
-    if best.roles.portal and best.roles.portal.offset:
-        return [one for one in found if one.roles.portal is best.roles.portal]
-    others = [one.sheet.name for one in found if one is not best and not one.roles.guessed]
-    others += [sheet.name for size, sheet, _ in refused if size > 10]
-    if others:
-        message = f"{best.table.place} was read. These hold tables too, and were not read: {quoted_list(others)}"
-        best.notices.append(Notice("other_sheets", f"{message} (--sheet, --follow-up-sheet).", warning=True))
-    return [best]
+            ranked.append(self.rank(pair[1], sheets, options))
+        except SurveyError:
+            if options.follow_up_sheet or len(pair[1].grid.rows) > 1:  # a bare header only waits for the follow-up
+                raise
+        plan = self._settled(file, ranked)
+        return replace(plan, tables=[replace(one, phase=phase) for phase, one in enumerate(plan.tables, 1)])
 
+    def _one_file(self, file: str, sheets: list[Sheet], name: str | None, options: Options) -> Plan:
+        if own := own_workbook(file, sheets, name):
+            return Plan([replace(own, file=file)])
+        if names := [name] if name else options.pool_sheet if len(sheets) > 1 or len(self.files) == 1 else ():
+            named = {id(sheet): sheet for sheet in (find_sheet(file, sheets, one) for one in names)}
+            return self._settled(file, [self.rank(sheet, sheets, options) for sheet in named.values()])
+        pools = self._pools(file, sheets, options)
+        plan = self._settled(file, pools[0])
+        read = {id(one.sheet) for one in pools[0]}
+        tabled = {id(one.sheet) for pool in pools for one in pool if one.best.plausible}
+        others = [s.name for s in sheets if id(s) not in read and (id(s) in tabled or len(s.grid.rows) > _NOTE_ROWS)]
+        if others:
+            message = f"{file}: these sheets were not read: {quoted_list(others)} (--sheet, --pool-sheet)."
+            plan.tables[0].notices.append(Notice("other_sheets", message))
+        return replace(plan, questions=[*_sheet_question(pools), *plan.questions])
 
-def _promise(one: Chosen) -> tuple[bool, bool, bool, bool, int]:
-    """How much a table looks like the survey itself, rather than notes or a list of species."""
-    roles = one.roles
-    repeats = len(roles.species.values) < one.table.height
-    sightings = bool(roles.counts or roles.date or repeats)
-    return (
-        not one.sheet.hidden,
-        not roles.guessed,
-        sightings,
-        roles.phase is not None,
-        one.table.height * max(len(roles.counts), 1),
-    )
+    def _pools(self, file: str, sheets: list[Sheet], options: Options) -> list[list[Ranked]]:
+        """The sheets in sets of one layout, the likeliest survey first."""
+        found, refused = [], []
+        for sheet in sheets:
+            size = len(sheet.grid.rows)  # a damaged or oversized sheet refuses the whole file
+            try:
+                found.append(self.rank(sheet, sheets, options))
+            except SurveyError as error:
+                refused.append((size, sheet, error))
+        found.sort(key=lambda one: -one.best.score)
+        size, largest, worst = max(refused, key=lambda item: item[0], default=(0, None, None))
+        # A note must not be read in place of a larger table that was refused.
+        if not found or (worst and size > len(found[0].sheet.grid.rows) and not found[0].best.plausible):
+            if isinstance(worst, Undecided) and largest and len(sheets) > 1:
+                answers = (Answer(one.label, {"sheet": largest.name, **one.choices}) for one in worst.question.answers)
+                worst.question = replace(worst.question, answers=tuple(answers))
+            raise worst or SurveyError(f"{file} has no sheets with data. Choose the file that holds the sightings.")
+        pools = gather([[Outline(one) for one in ranked.readings] for ranked in found], copies_too=options.pool)
+        joined = [[replace(found[i], readings=found[i].readings[at:]) for i, at in pool] for pool in pools]
+        return [sorted(pool, key=lambda one: one.best.candidate.placing.position) for pool in joined]
 
-
-def _own_workbook(file: str, sheets: list[Sheet], name: str | None, options: Options) -> Chosen | None:
-    """A field workbook or an exported report, which is read with no guessing."""
-    about = next((sheet.grid for sheet in sheets if sheet.name == formats.ABOUT_SHEET), None)
-    facts = {row[0]: row[1] for row in map(about.row, range(min(len(about.rows), 60))) if len(row) > 1} if about else {}
-    data_sheet = {formats.FIELD_WORKBOOK: formats.LOG_SHEET, formats.REPORT_WORKBOOK: formats.SPECIES_SHEET}.get(
-        facts.get(formats.KIND, "")
-    )
-    if data_sheet is None or name not in (None, data_sheet):
-        return None
-    if facts.get(formats.VERSION) != str(formats.FORMAT_VERSION):
-        raise SurveyError(f"{file} was made by a newer survey-app. Update the app to open it.")
-    sheet, is_report = find_sheet(file, sheets, data_sheet), data_sheet == formats.SPECIES_SHEET
-    if len(sheet.grid.rows) < 2:
-        raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
-    table = Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
-    if is_report:
-        fixed = Options(
-            species=formats.SPECIES,
-            first_column=(formats.R,),
-            follow_up_column=(formats.S,),
-            sample_column=(formats.R, formats.S),
+    def _settled(self, file: str, pool: Sequence[Ranked]) -> Plan:
+        lead = max(pool, key=lambda one: one.best.score)
+        tables, on_lines = [], []
+        for one in pool:
+            table, roles = settle(one.best.candidate, one.hints)
+            tables.append(Chosen(one.sheet, table, roles, notices=list(one.sheet.content[1]), file=file))
+            prefix = prefix_of((file, one.sheet.name), list(self._places.values()))
+            on_lines.append(list(line_questions(one.best.candidate, roles, one.hints, prefix)))
+        asked = list(filter(None, on_lines))[:_ASKED_SHEETS]
+        return Plan(
+            tables, [*rival_questions(lead.readings, lead.hints), *(question for own in asked for question in own)]
         )
-    else:
-        fixed = Options(layout="log", species=formats.SPECIES, count=formats.COUNT, phase=formats.PHASE)
-    return Chosen(
-        sheet,
-        table,
-        find_roles(table, fixed),
-        is_report=is_report,
-        ran_on=facts.get(formats.BY_THE_RULE) == "no",
-        counted=facts.get(formats.COUNTED) != "no",
-        first_in_order=facts.get(formats.ORDERED) != "no",
-    )
+
+
+def _sheet_question(pools: list[list[Ranked]]) -> list[Question]:
+    scores = [max(one.best.score for one in pool) for pool in pools]
+    close = [
+        pool
+        for pool, score in zip(pools, scores, strict=True)
+        if pool is pools[0] or (scores[0] - score <= weights.CLOSE_SHEET and any(one.best.plausible for one in pool))
+    ]
+    answers = []
+    for pool in close[: MOST_ANSWERS + 1]:
+        names = tuple(one.sheet.name for one in pool)
+        pooled = Answer(f"{counted(len(names), 'sheet')} pooled ({quoted_list(names, 2)})", {"pool_sheet": names})
+        answers.append(pooled if len(names) > 1 else Answer(quoted(names[0]), {"sheet": names[0]}))
+    return [Question("guessed_sheet", "Which sheet holds the survey?", tuple(answers))] if len(answers) > 1 else []

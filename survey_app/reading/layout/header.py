@@ -9,6 +9,7 @@ from survey_app.survey import Mask
 
 _SEARCHED = 60
 _BELOW = 200
+_WIDE = 0.7  # of the fullest row
 _TELLING = (*NAMING, Role.GENUS, Role.COUNT, Role.DATE, Role.TIME, Role.SITE, Role.PHASE, Role.YEAR)
 
 
@@ -37,6 +38,14 @@ class Top:
         """The row that reads most like a header or, failing that, the first that spans the table."""
         scores = [self._score(row) for row in range(min(_SEARCHED, len(self.kinds)))]
         return int(np.argmax(scores))
+
+    def other_rows(self) -> list[int]:
+        """Rows that might be the header whatever their words: the first that is wide, and the first above numbers."""
+        rows = range(min(_SEARCHED, len(self.kinds) - 1))
+        widths, texts = self.filled.sum(1), (self.kinds == Kind.TEXT).sum(1)
+        wide = [row for row in rows if widths[row] >= _WIDE * widths.max() > 1][:1]
+        wordiest = [int(texts[: len(rows)].argmax())] if rows else []
+        return [row for row in dict.fromkeys(wide + wordiest) if self._unlike_data(row) and self.is_header(row)]
 
     def _score(self, row: int) -> float:
         below = self.filled[row + 1 : row + _BELOW]

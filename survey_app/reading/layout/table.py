@@ -1,7 +1,7 @@
 """A table cut from a grid: its header, its body, and its columns as fields."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.arrays import ranked
-from survey_app.reading.files.grid import Codes, Grid, Kind, letter, matches
+from survey_app.reading.files.grid import Codes, Grid, Kind, column_number, letter, matches
 from survey_app.reading.words import Role, role_of, squash
 from survey_app.survey import Floats, Ints, Mask, Notice, SurveyError
 
@@ -92,6 +92,7 @@ class Table:
     sections: Field | None = None
     layout: str | None = None
     verbatim: bool = False
+    rows_unread: int = 0
     notices: list[Notice] = field(default_factory=list)
 
     @property
@@ -185,3 +186,27 @@ class Table:
             known = quoted_list(self.labels, 15)
             raise SurveyError(f"{self.place} has no column {quoted(name)}. Choose from its columns: {known}.")
         return column
+
+    def require_all(self, names: Iterable[str]) -> list[int]:
+        """Columns by name, or by ranges such as C:F. A range's ends are letters or, failing that, headers."""
+        found: list[int] = []
+        for name in names:
+            first, colon, last = name.partition(":")
+            if not colon or name in self.labels:
+                found.append(self.require(name))
+                continue
+            numbers = [column_number(end) if re.fullmatch("[A-Za-z]{1,3}", end) else 0 for end in (first, last)]
+            headed = all(end in self.labels for end in (first, last)) and max(numbers) > self.body.columns[-1]
+            if not all(numbers) or headed:
+                numbers = [int(self.body.columns[self.require(end)]) for end in (first, last)]
+            inside = (self.body.columns >= min(numbers)) & (self.body.columns <= max(numbers))
+            found += np.flatnonzero(inside).tolist() or [self.require(name)]
+        return list(dict.fromkeys(found))
+
+    def ranges(self, columns: Sequence[int]) -> tuple[str, ...]:
+        """The fewest names and ranges that `require_all` gives these columns for."""
+        runs = np.split(np.array(columns), np.flatnonzero(np.diff(columns) != 1) + 1) if len(columns) else []
+        ends = [[letter(int(self.body.columns[c])) for c in (run[0], run[-1])] for run in runs]
+        return tuple(
+            ":".join(pair) if len(run) > 1 else self.labels[run[0]] for run, pair in zip(runs, ends, strict=True)
+        )

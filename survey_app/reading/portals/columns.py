@@ -6,18 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from survey_app.options import NO_COLUMN, Options
+from survey_app.options import NO_COLUMN
 from survey_app.reading.files.grid import Kind
-from survey_app.reading.layout.roles import Roles, find_context
+from survey_app.reading.layout.context import find_context
+from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.name_sources import join_genus
+from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.names.spelling import higher_taxon, is_latin
-from survey_app.reading.portals.descriptions import Columns, Portal, portal_of
+from survey_app.reading.portals.descriptions import Columns, Portal
 from survey_app.reading.portals.quantities import occurrence_counts
 from survey_app.reading.words import MISSING, NAMING, role_of
 from survey_app.survey import Mask, Notice
 
-# No export has its telling headers further right than this.
-_WIDEST = 1000
 # A template may put a translation, a description and a note of what is required under its header.
 _TEMPLATE_ROWS = 3
 # One text where numbers or dates belong is a slip in a sighting. So many signs make the row a header.
@@ -28,34 +29,30 @@ _ABOVE_SPECIES = (
 )
 
 
-def read_export(table: Table, options: Options) -> tuple[Table, Roles] | None:
-    """The table as it is to be counted and its columns' roles, or None if its headers are of no known export."""
-    portal = portal_of(table.labels[:_WIDEST])
-    if portal is None:
-        return None
-    species = _chosen(table, options.species, None) or _names(table, portal)
+def read_export(table: Table, portal: Portal, hints: Hints) -> tuple[Table, Roles]:
+    """The table as it is to be counted and its columns' roles."""
+    species = _chosen(table, hints.species, None) or _names(table, portal)
     assert species is not None  # `portal_of` has found one of the description's species columns
     if (again := _header_again(table, species)).any():
         again |= table.skipped.get("repeated_header", False)
         table = replace(table, skipped={**table.skipped, "repeated_header": again})
     notices = [Notice("known_export", f"{table.place} was read as an export from {portal.name}.")]
-    if options.count is not None:
-        counts = [] if options.count.casefold() == NO_COLUMN else [table.require(options.count)]
+    if hints.count is not None:
+        counts = [] if hints.count.casefold() == NO_COLUMN else [table.require(hints.count)]
     elif portal.quantity:
-        table, counts, doubts = occurrence_counts(table, portal, species, options)
+        table, counts, doubts = occurrence_counts(table, portal, species, hints)
         notices += doubts
     else:
         counts = _filled(table, portal.count)[:1]
-    guess = Roles("log", species, portal=portal)
-    find_context(table, guess, options)
+    guess = find_context(table, species, counts, hints, exported=True)
     return table, Roles(
         layout="log",
         species=species,
         counts=counts,
         phase=guess.phase,
-        date=_chosen(table, options.date, _first(table, portal.date)) or guess.date,
-        time=_chosen(table, options.time, _first(table, portal.time) or (guess.time if portal.time else None)),
-        site=_chosen(table, options.site, _sites(table, portal, guess.site)),
+        date=_chosen(table, hints.date, _first(table, portal.date)) or guess.date,
+        time=_chosen(table, hints.time, _first(table, portal.time) or (guess.time if portal.time else None)),
+        site=_chosen(table, hints.site, _sites(table, portal, guess.site)),
         portal=portal,
         notices=notices + guess.notices,
     )
@@ -88,14 +85,9 @@ def _row_by_row(table: Table, names: Columns, join: Callable[[str, str], str]) -
     return found
 
 
-def _binomial(genus: str, epithet: str) -> str:
-    genus, epithet = ("" if re.fullmatch(f"(?i){MISSING}", part) else part for part in (genus, epithet))
-    return epithet if epithet.casefold().startswith(f"{genus.casefold()} ") else f"{genus} {epithet}".strip()
-
-
 def _names(table: Table, portal: Portal) -> Field | None:
     """The species. Where a column gives the rank, "Carex L." is known to be a genus, and no binomial."""
-    names, rank = _row_by_row(table, portal.species, _binomial), _first(table, portal.rank)
+    names, rank = _row_by_row(table, portal.species, join_genus), _first(table, portal.rank)
     if names is None or rank is None or not (above := rank.matches(_ABOVE_SPECIES)).any():
         return names
     marks = Field(rank.name, above.astype(np.int32), Field.of("", ["above species"]).values)

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from survey_app.options import Options
 from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.grid import Codes, Kind
+from survey_app.reading.layout.hints import Hints
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.portals.descriptions import Portal
 from survey_app.reading.words import MISSING, Role, role_of, squash
@@ -32,7 +32,7 @@ _EXAMPLES = 3
 
 
 def occurrence_counts(
-    table: Table, portal: Portal, species: Field, options: Options
+    table: Table, portal: Portal, species: Field, hints: Hints
 ) -> tuple[Table, list[int], list[Notice]]:
     """The table with each row's count in one column, that column (or none), and what the user should know.
 
@@ -55,7 +55,7 @@ def occurrence_counts(
         usable |= table.column(units[0]).matches(_INDIVIDUALS) if units else True
         cells = np.where(given & usable, table.body.codes[:, amounts[0]], cells)
         unknown, measured = unknown & ~(given & usable), given & ~usable
-        if measured.any() and not options.incidence:
+        if measured.any() and not hints.incidence:
             message = (
                 f"{table.place}: {quoted(amount.name)} does not count individuals in {_cells(table, amount, measured)}"
                 ", so each such row is one sighting (--count, --incidence)."

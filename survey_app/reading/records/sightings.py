@@ -8,7 +8,7 @@ import pandas as pd
 from survey_app.options import Options
 from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.files import limits
-from survey_app.reading.layout.choosing import Chosen
+from survey_app.reading.layout.chosen import Chosen
 from survey_app.reading.names.species_list import Naming, name_species
 from survey_app.reading.names.spelling import key
 from survey_app.reading.records.bad_cells import BadCell, settle

@@ -8,6 +8,7 @@ from survey_app.resources import VERSION
 
 LAYOUT_NAMES = {
     "log": "log of sightings",
+    "frequency-counts": "number of species with each abundance",
     "tally": "tally",
     "species-rows": "matrix, species in rows",
     "species-columns": "matrix, species in columns",

@@ -30,7 +30,7 @@ def test_percentages_beside_counts_are_not_added_to_them():
     ("rows", "warned"),
     [
         (beside(NUMBERED, Frequency=[3, 2, 2, 2]), []),
-        (beside(NUMBERED, BMWP=[10, 5, 3, 8]), ["unused_numbers"]),
+        (beside(NUMBERED, BMWP=[10, 5, 3, 8]), []),
         (beside(SITES, Wingspan=[24, 27, 36, 120], Max=[14, 12, 25, 7]), []),
         ([*SITES, ["Richesse spécifique", 3, 3, 3], ["No. of individuals", 23, 28, 37], ["Trap nights", 5, 5, 5]], []),
         ([*SITES, ["S", 3, 3, 3], ["N", 23, 28, 37]], []),
@@ -73,13 +73,13 @@ def test_a_richness_column_is_not_a_species():
     assert set(read(rows).names) == {name for name, *_ in COMMON}
 
 
-def test_a_sample_dropped_for_its_header_is_a_warning():
-    assert warnings(read([["Species", "Dawn", "Day", "Dusk"], *SITES[1:]])) == ["other_columns"]
+def test_a_sample_dropped_for_its_header_is_asked_about():
+    assert warnings(read([["Species", "Dawn", "Day", "Dusk"], *SITES[1:]])) == ["doubtful_columns"]
 
 
 def test_a_log_with_a_count_for_each_sex():
     rows = [["Species", "Male count", "Female count"], *([name, i % 2 or "", 2] for i, name in enumerate(FIRST))]
-    assert warnings(read(rows)) == ["unused_numbers"]
+    assert (read(rows).first.size, read(rows).first.ordered) == (15, True)
     both = read(rows, sample_column=["Male count", "Female count"])
     assert (both.first.size, both.first.ordered) == (15, True)
 

@@ -5,10 +5,6 @@ import datetime as dt
 import pytest
 
 from survey_app import SurveyError
-from survey_app.options import Options
-from survey_app.reading.files.sources import open_sheets
-from survey_app.reading.layout.bounds import find_table
-from survey_app.reading.layout.layouts import find_roles
 from survey_app.reading.words import Role, role_of
 from tests.helpers import (
     COUNTS,
@@ -26,7 +22,6 @@ from tests.helpers import (
     notices,
     read,
     reading,
-    source,
     warnings,
     xlsx,
 )
@@ -39,12 +34,6 @@ COMMON = [["Robin", 14, 9, 11], ["Great Tit", 6, 12, 0], ["Wren", 3, 0, 25], ["J
 
 def transposed(rows):
     return [list(column) for column in zip(*rows, strict=True)]
-
-
-def test_the_table_and_its_roles_can_be_found_alone():
-    table = find_table(open_sheets(source([["Spring"], [], *TALLY]))[0].grid, Options())
-    roles = find_roles(table, Options())
-    assert (table.header_rows, table.height, roles.layout, roles.counts) == ([3], 4, "tally", [1, 2])
 
 
 @pytest.mark.parametrize(
@@ -280,12 +269,11 @@ def test_numbers_that_are_not_counts():
     ]
     assert (read(rows).first.size, warnings(read(rows))) == (6, [])
     unknown = [["Species", "Males"], *([name, 2] for name in FIRST)]
-    assert (read(unknown).first.size, warnings(read(unknown))) == (6, ["unused_numbers"])
+    assert (read(unknown).first.size, warnings(read(unknown))) == (6, ["guessed_count"])
     assert read(unknown, count="males").first.size == read(unknown, count="B").first.size == 12
 
 
-def test_an_unknown_count_header_and_a_repeated_species_are_pointed_out():
-    assert warnings(read([["Species", "BMWP"], [A, 24], [B, 27]])) == ["guessed_count"]
+def test_a_species_listed_twice_is_pointed_out():
     survey = read([*TALLY, [A.upper(), 1, 0]])
     assert (survey.first[A], "A6" in notices(survey, "listed_twice")) == (4, True)
 
@@ -317,7 +305,6 @@ def test_one_of_several_tables_can_be_chosen_by_its_cells():
 @pytest.mark.parametrize(
     ("rows", "options", "message"),
     [
-        ([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"]], {}, "candidates are “Foo” and “Bar”"),
         ([["Species", "Count"], ["", 3], ["", 4]], {}, "“Species” is empty"),
         (TALLY, {"species": "Taxon"}, "no column “Taxon”.*“Species”"),
         (xlsx(TALLY), {"sheet": "May"}, "no sheet “May”.*“Survey”"),
@@ -326,10 +313,9 @@ def test_one_of_several_tables_can_be_chosen_by_its_cells():
         ([*LOG, [A, "pilot"]], {}, "“pilot” is in cell B16"),
         ([["Species", "Phase 1", "Phase 2", "Phase 3"], *SITES[1:]], {}, "third phase"),
         ([["First sample", "Follow-up"], *zip(FIRST, FOLLOW_UP, strict=False)], {}, "side by side"),
-        ([[*row, "", *other] for row, other in zip(LOG, [*TALLY, *[[]] * 10], strict=True)], {}, "side by side"),
         ([["Species", "Cover (%)"], [A, 40], [B, 5]], {}, "--incidence"),
     ],
-    ids=range(11),
+    ids=range(9),
 )
 def test_what_is_unclear_is_refused_with_a_remedy(rows, options, message):
     with pytest.raises(SurveyError, match=message):

@@ -1,0 +1,38 @@
+"""What the layout stage hands on: the tables to read, and what to ask about them."""
+
+from dataclasses import dataclass, field, replace
+
+from survey_app import formats
+from survey_app.options import Options
+from survey_app.reading.files.sources import Sheet
+from survey_app.reading.layout.roles import Roles
+from survey_app.reading.layout.table import Table
+from survey_app.survey import Notice, Question
+
+
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    """A table to read. `phase` is 1 or 2 where the whole table is one phase. The rest is set by our own workbooks."""
+
+    sheet: Sheet
+    table: Table
+    roles: Roles
+    phase: int = 0
+    notices: list[Notice] = field(default_factory=list)
+    is_report: bool = False
+    ran_on: bool = False
+    counted: bool = True
+    first_in_order: bool = True
+    file: str = ""
+
+    def options(self, options: Options) -> Options:
+        grouped = self.is_report and options.by is None and formats.GROUP in self.table.labels
+        return replace(options, by=formats.GROUP) if grouped else options
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The `questions` are all that are close. The reader drops those whose answers give the same survey."""
+
+    tables: list[Chosen]
+    questions: list[Question] = field(default_factory=list)

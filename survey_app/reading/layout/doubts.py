@@ -1,0 +1,120 @@
+"""What to ask about one table: where the runner-up is close, or a line could go either way."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from survey_app.options import NO_COLUMN
+from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.reading.layout import weights
+from survey_app.reading.layout.candidate import Candidate
+from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.roles import Roles
+from survey_app.reading.layout.scoring import Scored
+from survey_app.reading.references import rows_named
+from survey_app.survey import Answer, Question
+
+MOST_ANSWERS = 4
+# The code of the question that is asked even where no other reading would change the answer.
+DOUBTFUL_READING = "doubtful_reading"
+
+
+def _table_answer(one: Candidate) -> Answer:
+    if "cells" in one.bounds:
+        return Answer(f"The table in columns {one.bounds['cells']}", one.bounds)
+    row = one.bounds.get("header_row")
+    return Answer(f"The table under row {row}" if row else "Every row, with no header", one.bounds)
+
+
+def _names_answer(one: Candidate) -> Answer:
+    examples = quoted_list(one.names.judged[:2])
+    if one.names.across:
+        return Answer(f"Along the header{f', such as {examples}' if examples else ''}", {"layout": "species-columns"})
+    if one.names.column is None:
+        return Answer("Each row is a species", {"layout": "species-rows" if len(one.counts) > 1 else "tally"})
+    label = one.table.labels[one.names.column]
+    return Answer(f"{quoted(label)}, such as {examples}", {"species": label})
+
+
+def _counts_answer(one: Candidate) -> Answer:
+    labels = [one.table.labels[c] for c in one.counts]
+    if len(labels) > 1:
+        return Answer(quoted_list(labels, 3), {"sample_column": one.table.ranges(one.counts)})
+    return Answer(quoted(labels[0]) if labels else "Each row is one sighting", {"count": next(iter(labels), NO_COLUMN)})
+
+
+_ASPECTS: tuple[tuple[str, str, Callable[[Candidate], Answer]], ...] = (
+    ("guessed_table", "Which table holds the survey?", _table_answer),
+    ("guessed_species", "Where are the species?", _names_answer),
+    ("guessed_count", "Which column holds the counts?", _counts_answer),
+)
+
+
+def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
+    """A question for each thing that close rivals would read otherwise, given the things before it.
+
+    Where the best reading is itself implausible, every other reading of its table is a rival.
+    """
+    best = ranked[0]
+    if best.candidate.portal:
+        return
+    rivals = [
+        one.candidate
+        for one in ranked
+        if best.score - one.score <= weights.CLOSE
+        or (not best.plausible and one.candidate.table is best.candidate.table)
+    ]
+    for code, ask, answer_of in _ASPECTS:
+        answers: dict[str, Answer] = {}
+        for answer in map(answer_of, rivals):
+            answers.setdefault(repr(answer.choices), answer)
+        if code == "guessed_species" and not best.plausible and not hints.species and not hints.layout:
+            code, ask = DOUBTFUL_READING, "This table is hard to read. Where are the species?"
+        if len(answers) > 1 or code == DOUBTFUL_READING:
+            yield Question(code, ask, tuple(answers.values())[:MOST_ANSWERS])
+        rivals = [one for one in rivals if answer_of(one).choices == answer_of(best.candidate).choices]
+
+
+def line_questions(one: Candidate, roles: Roles, hints: Hints, prefix: str) -> Iterator[Question]:
+    """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
+    table, body = one.table, one.table.body
+    if one.portal and not roles.counts and hints.count is None and one.portal.quantity:
+        odds = one.profile.odds[weights.Use.COUNT]
+        likely = np.flatnonzero((odds > -weights.DOUBTFUL_LINE) & one.profile.lines.used)[: MOST_ANSWERS - 1].tolist()
+        answers = (_counts_answer(replace(one, counts=counts)) for counts in [[], *([c] for c in likely)])
+        yield Question(*_ASPECTS[-1][:2], tuple(answers))
+    if one.block and not one.phases:
+        doubtful = (np.abs(one.block.odds) < weights.DOUBTFUL_LINE) & one.profile.lines.used
+        what = "species" if one.names.across else "samples"
+        for inside in (True, False):
+            if columns := np.flatnonzero(doubtful & ((one.block.odds > 0) == inside)).tolist():
+                ask = f"Do these columns hold counts of {what}: {quoted_list(table.labels[c] for c in columns)}?"
+                yield _either("doubtful_columns", ask, "column", table.ranges(columns), prefix, inside)
+    undecided = ~rows_named([*hints.skip_row, *hints.keep_row], body.rows)
+    if roles.doubtful_rows is not None:
+        for inside in (True, False):
+            rows = np.flatnonzero(roles.doubtful_rows & undecided & (roles.skipped["attribute_row"] != inside))
+            if len(rows):
+                ask = f"Are these species: {quoted_list(map(roles.species.text, rows.tolist()))}?"
+                yield _either("doubtful_rows", ask, "row", _row_ranges(body.rows[rows]), prefix, inside)
+    chosen = table.require_all([*hints.keep_column, *hints.sample_column])
+    hidden = [c for c in roles.counts if body.columns[c] in body.hidden_columns and c not in chosen]
+    if 0 < len(hidden) < len(roles.counts):
+        ask = f"Should the hidden {quoted_list(table.labels[c] for c in hidden)} be counted?"
+        yield _either("hidden_columns", ask, "column", table.ranges(hidden), prefix, True)
+    if len(numbers := body.rows[np.isin(body.rows, list(body.hidden_rows)) & undecided & table.data_rows]):
+        ask = f"Should the {counted(len(numbers), 'hidden row')} ({listed(numbers[:3], 3, len(numbers))}) be counted?"
+        yield _either("hidden_rows", ask, "row", _row_ranges(numbers), prefix, True)
+
+
+def _row_ranges(numbers: np.ndarray) -> tuple[str, ...]:
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    return tuple(f"{run[0]}:{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def _either(code: str, ask: str, line: str, references: tuple[str, ...], prefix: str, inside: bool) -> Question:
+    named: Any = tuple(prefix + reference for reference in references)
+    answers = Answer("Yes, count them", {f"keep_{line}": named}), Answer("No, leave them out", {f"skip_{line}": named})
+    return Question(code, ask, answers if inside else answers[::-1])

@@ -1,0 +1,84 @@
+"""A table measured once, on a sample of its rows, for all the readings that are proposed for it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from survey_app.reading import words
+from survey_app.reading.files.cell_numbers import Form, parse_numbers
+from survey_app.reading.files.grid import Kind, matches
+from survey_app.reading.layout.blocks import own_odds, strengths
+from survey_app.reading.layout.lines import Lines
+from survey_app.reading.layout.table import Field, Table
+from survey_app.reading.layout.weights import Use
+from survey_app.survey import Floats, Ints
+
+_MOST_ROWS, _MOST_CELLS = 5000, 1_500_000
+# Rows are sampled in runs, because some evidence compares a row with the next.
+_RUN = 50
+_MOST_TEXT_COLUMNS = 80
+_MOST_GROUPINGS = 8
+# Braun-Blanquet's classes, and amounts such as "<1".
+_COVER_CLASS = r"[r+]|[1-5+r][abm]|[<>~≤≥] ?\d+(?:[.,]\d+)? ?%?|\d+ ?- ?\d+ ?%?"
+
+
+@dataclass(eq=False)
+class Profile:
+    table: Table
+    presence: bool
+
+    @cached_property
+    def rows(self) -> Ints:
+        rows = np.flatnonzero(self.table.data_rows)
+        most = max(min(_MOST_ROWS, _MOST_CELLS // self.table.width), _RUN)
+        if len(rows) <= most:
+            return rows
+        starts = np.linspace(0, len(rows) - _RUN, most // _RUN).astype(np.int64)
+        return rows[np.unique(starts[:, None] + np.arange(_RUN))]
+
+    @cached_property
+    def _cells(self) -> tuple[np.ndarray, list[str], Lines]:
+        index, texts = self.table.body.distinct(self.table.body.codes[self.rows])
+        numbers = parse_numbers(texts, self.table.body.delimiter)
+        values = np.where(np.isnan(numbers.values) & matches(texts, _COVER_CLASS) & self.presence, 1, numbers.values)
+        filled = ~matches(texts, f"|{words.MISSING}|{words.DITTO}")
+        marked = (numbers.forms == Form.MARK) | matches(texts, words.ABSENT)
+        named = np.array(
+            [text if is_filled else "" for text, is_filled in zip(texts.to_pylist(), filled, strict=True)], object
+        )
+        labels = [" ".join(parts) for parts in self.table.parts]
+        return index, named.tolist(), Lines(labels, values[index], filled[index], marked[index], presence=self.presence)
+
+    def texts(self, column: int) -> list[str]:
+        """The sampled cells of a column, with NA and the like as blanks."""
+        index, texts, _ = self._cells
+        return [texts[i] for i in index[:, column].tolist()]
+
+    @cached_property
+    def text_columns(self) -> list[int]:
+        worded = (self.table.share(Kind.TEXT) >= 0.5) & ~(self._cells[2].numeric & self.presence)
+        return np.flatnonzero(worded)[:_MOST_TEXT_COLUMNS].tolist()
+
+    @cached_property
+    def lines(self) -> Lines:
+        """The columns. Each is labelled by the row of the header that tells it best from the others."""
+        index, _, lines = self._cells
+        repeating = (index[:, c] for c in np.flatnonzero(~lines.numeric) if 1 < len(set(index[:, c])) < len(index) / 2)
+        lines.groupings = [groups for groups, _ in zip(repeating, range(_MOST_GROUPINGS), strict=False)]
+        return lines
+
+    @cached_property
+    def strengths(self) -> dict[str, Floats]:
+        return strengths(self.lines)
+
+    @cached_property
+    def odds(self) -> dict[Use, Floats]:
+        return {use: own_odds(self.strengths, use) for use in Use}
+
+    def row_lines(self, names: Field, counts: list[int]) -> Lines:
+        """The sampled rows of a matrix, under their names."""
+        lines = self.lines
+        labels = names.values.take(names.index[self.rows]).to_pylist()
+        values, filled, marked = lines.values[:, counts].T, lines.filled[:, counts].T, lines.marked[:, counts].T
+        return Lines(labels, values, filled, marked, presence=self.presence)

@@ -1,0 +1,56 @@
+"""Several tables beside one another on a sheet."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from survey_app.phrases import listed
+from survey_app.reading.files.grid import Grid, Kind, letter
+from survey_app.reading.words import NAMING, Role, phase_of, role_of, squash
+from survey_app.survey import Answer, Ints, Question, Undecided
+
+_MOST_TABLES, _MOST_HEADERS = 8, 2000
+
+
+def column_runs(grid: Grid) -> list[Ints]:
+    """Runs of columns with no empty column between them."""
+    return np.split(np.arange(len(grid.columns)), np.flatnonzero(np.diff(grid.columns) > 1) + 1)
+
+
+def separate_tables(grid: Grid) -> list[str]:
+    """The blocks of cells that stand apart and end on different rows, as a log and its summary do."""
+    ends = {}
+    for run in column_runs(grid)[:_MOST_TABLES]:
+        rows = np.flatnonzero(grid.codes[:, run].any(1))
+        if len(run) > 1 and len(rows) > 2:
+            ends[f"{letter(int(grid.columns[run[0]]))}:{letter(int(grid.columns[run[-1]]))}"] = rows[-1]
+    return list(ends) if len(set(ends.values())) > 1 else []
+
+
+def refuse_twins(grid: Grid, first: int, start: int) -> None:
+    """Tables under one repeated header need the user, because they may be sites, years or phases."""
+    header = grid.row(max(start - 1, first))[:_MOST_HEADERS]
+    places = defaultdict(list)
+    for column, cell in enumerate(header):
+        places[squash(cell)].append(column)
+    repeated = [columns for key, columns in places.items() if key and len(columns) > 1]
+    starts: list[int] = []
+    for columns in repeated:
+        key = role_of(header[columns[0]]) in (*NAMING, Role.DATE) and np.diff(grid.columns[columns]).min() > 1
+        if key and not starts and 2 * sum(map(len, repeated)) > sum(map(bool, header)):
+            starts = [column - columns[0] for column in columns]
+    kinds = grid.kinds(slice(start, start + _MOST_HEADERS))
+    worded = (kinds == Kind.TEXT).sum(0) > (kinds == Kind.NUMBER).sum(0)
+    if not starts and len(header) > 1 and all(map(phase_of, header)) and worded.all():
+        starts = list(range(len(header)))
+    if starts:
+        spans = [
+            f"{letter(int(grid.columns[left]))}{grid.rows[first]}:{letter(int(grid.columns[right - 1]))}"
+            for left, right in zip(starts, [*starts[1:], len(grid.columns)], strict=True)
+        ]
+        answers = tuple(Answer(f"The table at {span}", {"cells": span}) for span in spans)
+        raise Undecided(
+            f"{grid.place} has {len(spans)} tables side by side, at {listed(spans)}. Stack them under one header, or "
+            f"choose one block of cells (--cells {spans[0]}).",
+            Question("side_by_side", "Which table is to be read?", answers),
+        )
