@@ -49,9 +49,7 @@ def show(session: Session, seen: Preview, bad_cells: list[BadCell]) -> None:
             _count_sheet(session, seen, one)
         _go_to(one, view)
         if one.chosen:
-            st.caption(
-                "Green cells are counted. Untick a row or column to leave it out.", help=_RANGES, width="content"
-            )
+            st.caption("Green cells are counted. Untick to leave out.", help=_RANGES, width="content")
     _sheet(session, seen, view, bad_cells)
     if view.says:
         elements.say(st.info, view.says)
@@ -79,6 +77,7 @@ def _count_sheet(session: Session, seen: Preview, one: SheetRead) -> None:
         if pooling and counted:
             offer("Count it too", session.options, [*counted, one.sheet.name])
     elif pooling and len(counted) > 1:
+        offer("Count it alone", session.options, [one.sheet.name])
         offer("Leave this sheet out", session.options, [name for name in counted if name != one.sheet.name])
 
 

@@ -54,10 +54,11 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
 
 
 def _warnings(report: Report) -> None:
-    """Where there is one table, the line above has said which, so the messages need not."""
+    """The title has named the file, and the line above a lone sheet, so the messages need not."""
     tables, lines = report.reading.tables, []
+    known = f"{tables[0].table.place}: " if len(tables) == 1 else f"{report.title}, "
     for notice in what_was_counted.warnings(report):
-        message = notice.message.removeprefix(f"{tables[0].table.place}: ") if len(tables) == 1 else notice.message
+        message = notice.message.removeprefix(known)
         lines.append(elements.plain(message if message == notice.message else message[0].upper() + message[1:]))
     if lines:
         st.warning("  \n".join(lines))

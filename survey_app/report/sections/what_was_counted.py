@@ -9,7 +9,7 @@ from survey_app.survey import Answer, Notice
 
 TITLE = "What was counted"
 # Three names are enough to tell birds from weather, and still fit on a line.
-_COMMONEST = 3
+_COMMONEST = _NAMED_SHEETS = 3
 
 
 def line(report: Report) -> str:
@@ -34,7 +34,7 @@ def _origin(report: Report) -> str:
         return ""
     if len(names) == 1:
         return f", from sheet {quoted(names[0])}"
-    return f", from sheets {quoted_list(names, 3)}"
+    return f", from sheets {quoted_list(names)}" if len(names) <= _NAMED_SHEETS else f", from {len(names):,} sheets"
 
 
 def arguments(answer: Answer) -> list[str]:

@@ -83,7 +83,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
       const fixed = [...target.parentNode.querySelectorAll("th, .names")].filter((one) => one.cellIndex < target.cellIndex);
       const covered = fixed.reduce((width, one) => width + one.offsetWidth, 0);
       const left = centre(target.offsetLeft - covered, target.offsetWidth, box.clientWidth - covered);
-      box.scrollTo(left, centre(target.offsetTop, target.offsetHeight, box.clientHeight));
+      // A table opens at its header, with one row of whatever stands above it.
+      const atHeader = target.parentNode.matches(".header") && !data.view.sought;
+      const top = target.offsetTop - 2 * target.offsetHeight;
+      box.scrollTo(left, atHeader ? top : centre(target.offsetTop, target.offsetHeight, box.clientHeight));
     }
   }
 }
