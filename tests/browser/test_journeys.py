@@ -32,7 +32,10 @@ def open_tab(page, name):
 
 def choose(page, label, option):
     settle(page)
-    page.get_by_role("combobox", name=label).click()
+    box = page.get_by_role("combobox", name=label)
+    box.scroll_into_view_if_needed()
+    settle(page)  # a scroll that ends after the click would close the list
+    box.click()
     page.get_by_role("option", name=option, exact=True).click()
 
 

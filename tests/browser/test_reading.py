@@ -1,0 +1,86 @@
+"""Setting a reading right on the page, without editing the file."""
+
+from playwright.sync_api import expect
+
+from tests.browser.test_journeys import choose, figure, open_tab, settle, upload
+from tests.helpers import A, B, C, D, text, xlsx
+
+E = "Pica pica"
+
+
+def line(page):
+    return page.get_by_role("button", name="What was counted")
+
+
+def press(page, name):
+    settle(page)
+    page.get_by_role("button", name=name).first.click()
+
+
+def tick(page, name, **how):
+    settle(page)
+    page.get_by_role("checkbox", name=f"Count {name}", exact=True).click(**how)
+
+
+def test_answer_a_question_leave_out_a_bad_cell_and_pool_three_sheets(visit):
+    def visits(*rows):
+        return [["Date", "Species", "Count"], *rows]
+
+    book = xlsx(
+        Wood=visits(["02/03/2025", A, 5], ["02/03/2025", B, 1], ["01/04/2025", A, 2], ["01/04/2025", C, 1]),
+        Fen=visits(["03/03/2025", B, 3], ["03/03/2025", E, "l2"], ["02/04/2025", A, 1], ["02/04/2025", B, 2]),
+        Heath=visits(["04/03/2025", D, 1], ["04/03/2025", A, 3], ["03/04/2025", C, 2], ["03/04/2025", A, 1]),
+    )
+    page = visit()
+    upload(page, book)
+    page.get_by_text("Correct cells one by one").click()
+    expect(page.locator(".st-key-doubts")).to_contain_text(f"Fen!C3 {E}: “l2”")
+    press(page, "Leave out")
+    press(page, "Day first")
+    expect(line(page)).to_contain_text("22 sightings of 4 species")
+    expect(line(page)).to_contain_text(f"“Wood”, “Fen” and “Heath”. Commonest: {A} (12), {B} (6), {C} (3).")
+    expect(page.locator("[class*=st-key-question-]")).to_have_count(0)
+    expect(figure(page, "observed")).to_have_text("4")
+
+    line(page).click()
+    choose(page, "Sheet", "Heath (counted)")
+    press(page, "Leave this sheet out")
+    expect(line(page)).to_contain_text("15 sightings of 3 species")
+    press(page, "Count it too")
+    expect(line(page)).to_contain_text("22 sightings of 4 species")
+    line(page).click()
+    open_tab(page, "Compare")
+    choose(page, "Group by", "sheet")
+    expect(page.locator(".st-key-chart-groups .ytick")).to_have_count(3)
+
+
+def test_point_at_rows_and_columns_far_into_a_sheet(visit):
+    counts = [[(i * j) ** 2 % 7 for j in range(1, 91)] for i in range(1, 301)]
+    names = [f"Taxon {i}" for i in range(299)] + ["<img src=x>"]
+    rows = [
+        ["Species", *(f"Plot {j}" for j in range(90))],
+        *([name, *row] for name, row in zip(names, counts, strict=True)),
+    ]
+    page = visit()
+    upload(page, text(rows))
+    expect(line(page)).to_contain_text(f"{sum(map(sum, counts)):,} sightings")
+    line(page).click()
+    page.get_by_placeholder("Go to").fill("plot 85")
+    page.keyboard.press("Enter")
+    expect(page.locator("td.found")).to_be_in_viewport()
+    tick(page, "column CI")
+    counts = [row[:85] + row[86:] for row in counts]
+    expect(line(page)).to_contain_text(f"{sum(map(sum, counts)):,} sightings")
+    expect(page.locator("td.found")).to_be_in_viewport()
+
+    page.get_by_placeholder("Go to").fill("290")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("cell", name="<img src=x>")).to_have_count(1)
+    tick(page, "row 289")
+    expect(page.locator("tr.out")).to_have_count(1)
+    tick(page, "row 292", modifiers=["Shift"])
+    expect(line(page)).to_contain_text(f"{sum(map(sum, counts[:287] + counts[291:])):,} sightings")
+    press(page, "Undo")
+    expect(page.locator("tr.out")).to_have_count(1)
+    press(page, "Earlier rows")
+    expect(page.get_by_role("checkbox", name="Count row 150")).to_be_checked()

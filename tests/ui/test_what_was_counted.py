@@ -1,0 +1,105 @@
+"""Questions, bad cells and pointing, under Streamlit's AppTest."""
+
+import pytest
+
+from survey_app.options import Options
+from survey_app.reading.reader import Reader
+from survey_app.ui.state import Session
+from tests.helpers import TALLY, A, B, C, D, source, xlsx
+from tests.report.sections.test_what_was_counted import ONE_SLIP
+from tests.ui.test_page import figures, labelled, page, words
+
+SLIPS = [["Species", "Count"], [A, "l2"], [B, 4], [C, "?3"], [D, 2], ["Pica pica", 1]]
+
+
+def site(*counts):
+    return [["Species", "Count"], *zip((A, B, C), counts, strict=True)]
+
+
+def line(app):
+    assert not app.exception
+    return app.button(key="counted-line-0").label.replace("\\", "")
+
+
+def session(*contents, **options):
+    sources = [source(content, f"file{i}") for i, content in enumerate(contents)]
+    return Session(Reader(sources), options=Options(**options))
+
+
+def test_an_answer_is_one_click_and_can_be_undone():
+    app = page(SLIPS)
+    assert "2 cells cannot be counted" in words(app)
+    assert not app.metric
+    assert not app.error
+    labelled(app.button, "Leave them out").click().run()
+    assert "7 sightings of 3 species" in line(app)
+    assert "cannot be counted" not in words(app)
+    labelled(app.button, "Undo").click().run()
+    labelled(app.button, "Count them as present").click().run()
+    assert "9 sightings of 5 species" in line(app)
+
+
+def test_a_question_is_not_also_a_warning():
+    app = page(ONE_SLIP)
+    assert figures(app)[0] == "60"
+    assert words(app).count("cannot be counted") == 1
+    assert [button.label for button in app.button if "in use" in button.label] == ["Leave it out :green-badge[in use]"]
+
+
+def test_bad_cells_are_corrected_or_left_out_one_by_one():
+    app = page(SLIPS)
+    labelled(app.text_input, "Read B2 as").input("12").run()
+    labelled(app.button, "Leave out").click().run()
+    assert f"19 sightings of 4 species. Commonest: {A} (12), {B} (4), {D} (2)" in line(app)
+
+
+def test_leaving_out_a_cell_of_a_log_does_not_change_what_its_blanks_mean():
+    log = [["Species", "Count"], [A, 2], [B, ""], [A, "few?"], [C, 3], [B, 1], [A, 1], [C, ""]]
+    assert "9 sightings of 3 species" in line(labelled(page(log).button, "Leave out").click().run())
+
+
+def test_every_bad_cell_can_be_reached():
+    app = page([SLIPS[0], *([f"sp{i}", "l2" if i < 8 else i % 3 + 1] for i in range(40))])
+    first = [box.label for box in app.text_input]
+    app.session_state["session"].memory["cell-page"] = 2
+    assert first + [box.label for box in app.run().text_input] == [f"Read B{row} as" for row in range(2, 10)]
+
+
+def test_untidy_names_are_a_count_on_the_data_tab():
+    app = page([*TALLY, ["Parus majro", 1, 0], ["Larus sp.", 1, 1]])
+    assert [tab.label for tab in app.tabs if "Data" in tab.label] == ["Data :gray-badge[2 names]"]
+    assert not app.warning
+
+
+def test_a_correction_stays_on_its_own_sheet_as_sheets_come_and_go():
+    app = page(xlsx(Wood=site("l2", 2, 1), Fen=site(3, 4, 6)), controls="Table", sheet="Wood")
+    labelled(app.text_input, "Read B2 as").input("12").run()
+    labelled(app.selectbox, "Sheet").select("Fen").run()
+    labelled(app.button, "Count it too").click().run()
+    assert f"{A} (15), {C} (7), {B} (6)" in line(app)
+    app.session_state["session"].choose(skip_row=("Fen!3",))
+    labelled(app.run().button, "Leave this sheet out").click().run()
+    assert f"{A} (12), {B} (2), {C} (1)" in line(app)
+    labelled(app.button, "Undo").click().run()
+    labelled(app.button, "Count it alone").click().run()
+    assert f"“Fen”. Commonest: {C} (6), {A} (3)." in line(app)
+
+
+@pytest.mark.parametrize(
+    ("contents", "by", "groups"),
+    [
+        ([xlsx(Wood=site(5, 2, 1), Fen=site(3, 4, 0))], "sheet", {"Wood": 3, "Fen": 2}),
+        ([site(5, 2, 1), site(3, 4, 0)], "file", {"file0": 3, "file1": 2}),
+    ],
+    ids=["sheets", "files"],
+)
+def test_pooled_tables_can_be_compared(contents, by, groups):
+    app = page()
+    app.session_state["session"] = one = session(*contents)
+    app.session_state["tabs-0"] = "Compare"
+    if by == "file":
+        assert figures(app.run())[1] != "–"
+        labelled(app.toggle, "Pool into one survey").set_value(True)
+    assert figures(app.run())[:2] == ["3", "–"]
+    labelled(app.selectbox, "Group by").select(by).run()
+    assert {result.group: result.estimates.observed for result in one.report().groups} == groups
