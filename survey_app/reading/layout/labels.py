@@ -72,6 +72,8 @@ def _said_look(label: str, said: list[str]) -> Look | None:
     """By its words. A common name ends in its animal or plant, whatever comes before: "Sand goby"."""
     bare = tokens(re.sub(r"\(.*\)", "", label)) or said
     found, role, last = set(said), role_of(label), bare[-1]
+    if said in (["max", "n"], ["maxn"], ["max", "count"]):  # the count of a video or a timed watch
+        return Look.SUM
     if _UNIT.fullmatch(label) and role is not Role.COVER:
         return Look.MEASURE
     plain = not found & vocabulary.MEASURES and not {said[0], last} & (vocabulary.SUMS | {"number", "num"}) - {"n"}

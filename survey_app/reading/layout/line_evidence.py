@@ -16,9 +16,9 @@ from survey_app.reading.words import Role, role_of, tokens
 from survey_app.survey import Floats
 
 _GLUED_COUNT = (
-    r"(?:n|no|num|nb|nr|number|tot|total)(?:of|de)?(?:ind\w*|birds|fish|obs|seen|caught|count)|ind\w*(?:count|num)"
-)
-_YEARS = (1850, 2100)
+    r"(?:n|no|num|nb|nr|number|tot|total)(?:of|de)?(?:ind\w*|birds|fish|obs|seen|caught|count)"
+    r"|(?:ind\w*|max)(?:count|num|n)"
+)_YEARS = (1850, 2100)
 
 
 def any_numbers(lines: Lines) -> Floats:
@@ -39,9 +39,9 @@ def sample_label(lines: Lines) -> Floats:
 
 
 def _no_accident(lines: Lines) -> Floats:
-    """Among codes such as BT and GT, SD and PH are codes too."""
+    """Among codes such as BT and GT, SD and PH are codes too, and a rare species' clipped name may spell a word."""
     coded = np.array([label.isupper() for label in lines.labels]) * ramp(lines.style_shares, 0.3, 0.6) * lines.zeros
-    return 1 - 0.7 * coded
+    return (1 - 0.7 * coded) * (1 - 0.4 * lines.rare * lines.latin)
 
 
 def measure_label(lines: Lines) -> Floats:
@@ -68,12 +68,14 @@ def apart_from_the_scientific_run(lines: Lines) -> Floats:
     run = ramp(len(at), 2, 6) * ramp(len(at) / (at[-1] - at[0] + 1), 0.3, 0.6)
     apart = (np.arange(len(lines.labels)) < at[0]) | (np.arange(len(lines.labels)) > at[-1])
     phrase = ramp([sum(map(str.isalpha, tokens(label))) for label in lines.labels], 0.5, 3) * (1 - 0.6 * lines.rare)
-    return run * apart * phrase * lines.look(Look.UNKNOWN, Look.SAMPLE, Look.SENTENCE, Look.CODE)
+    return run * apart * phrase * (1 - 0.6 * label_in_the_usual_style(lines)) * lines.look(Look.UNKNOWN, Look.SAMPLE, Look.SENTENCE, Look.CODE)
 
 
 def count_label(lines: Lines) -> Floats:
     def strength(label: str, look: int) -> float:
         role, said = role_of(label), set(tokens(label))
+        if re.fullmatch(_GLUED_COUNT, "".join(tokens(label))):
+            return 0.9
         if role is Role.COVER:
             return 1.0
         if look in (Look.MEASURE, Look.BINOMIAL, Look.SAMPLE) or (said & vocabulary.SPECIES and role is Role.TOTAL):
@@ -82,8 +84,6 @@ def count_label(lines: Lines) -> Floats:
             return 0.3
         if role is Role.COUNT or (said and said <= vocabulary.COUNTS | vocabulary.SUMS | {"no", "num", "of", "nr"}):
             return 0.8 if role is Role.NUMBER else 1.0
-        if re.fullmatch(_GLUED_COUNT, "".join(tokens(label))):
-            return 0.9
         return 0.75 if look == Look.SUM or (said & vocabulary.COUNTS and look != Look.CONTEXT) else 0.0
 
     pairs = zip(lines.labels, lines.looks.tolist(), lines.numeric.tolist(), strict=True)
@@ -234,6 +234,12 @@ def skewed(lines: Lines) -> Floats:
 def mostly_ones(lines: Lines) -> Floats:
     ones, twos = (lines.share(lines.amounts == value) for value in (1, 2))
     return ramp(ones, 0.1, 0.3) * ramp(ones / np.maximum(twos, 1e-9), 1, 1.5) * lines.enough(12) * (twos > 0)
+
+
+def a_long_tail_from_one(lines: Lines) -> Floats:
+    """Whole, mostly 1, and now and then ten times that: counts, whatever the header says."""
+    tail = ramp(lines.amounts.max(0, initial=0), 5, 15) * (lines.fractions == 0) * (1 - mostly_blank(lines))
+    return skewed(lines) * mostly_ones(lines) * tail
 
 
 def mostly_blank(lines: Lines) -> Floats:

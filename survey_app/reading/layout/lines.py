@@ -86,7 +86,7 @@ class Lines:
     @cached_property
     def rare(self) -> Floats:
         """How far a line is a few whole numbers among zeros, as a rare species is and a covariate seldom."""
-        return ramp(self.zeros, 0.6, 0.9) * (self.fractions == 0) * ramp(len(self.values), 5, 15)
+        return ramp(self.zeros, 0.6, 0.9) * ((self.fractions == 0) | self.presence) * ramp(len(self.values), 5, 15)
 
     @cached_property
     def fractions(self) -> Floats:

@@ -28,7 +28,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "unlike_the_scientific_rest":    (-4,   0,   0,    "A covariate's word stands out among scientific names."),
     "apart_from_the_scientific_run": (-4.5, 0,   0,    "In any language, covariates flank the species."),
     "count_label":                   (-5,   -1,  7,    "Beside species it heads their sum; in a log, the count."),
-    "plain_count_label":             (0,    0,   4,    "A column headed just Count is not passed over in silence."),
+    "plain_count_label":             (0,    0,   8,    "A column headed just Count is not passed over in silence."),
     "part_label":                    (-2,   1.5, 0.5,  "Males and Females are parts of one count."),
     "no_label":                      (-4,   -2,  -2,   "A column with no header holds row numbers or a sum."),
     "a_recurring_label":             (0,    -7.5, 0,    "Each sample is headed once. A score follows every block."),
@@ -51,6 +51,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "only_yes_or_no":                (0,    0,   -3,   "A flag on each sighting. Presence is headed as such."),
     "skewed":                        (1,    1,   1.5,  "Many small counts, and a few large."),
     "mostly_ones":                   (0.5,  0.5, 2,    "More ones than twos."),
+    "a_long_tail_from_one":          (0,    0,   3,    "Enough to be asked about, under any header."),
     "mostly_blank":                  (0,    0,   -3,   "The count column is the one that is filled in."),
     "words_for_numbers":             (-9,   -12, -4,   "Text, unless its header insists: then its cells are named."),
 }

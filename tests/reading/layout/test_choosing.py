@@ -43,6 +43,7 @@ def answers(content, code, **options):
         (log(Photographed=["TRUE", "FALSE"] * 2 + ["TRUE"], Kept=["FALSE"] * 4 + ["TRUE"]), {A: 3, B: 1, C: 1}),
         (log(Males=[""] * 5, Females=[""] * 5, Total=[2, 3, 1, 4, 5], Batch=[500, "", "", "", ""]), {A: 9, B: 1, C: 5}),
         (log(male=[1, 0, 2, 0, 1], female=[1, 3, 0, 4, 4], adults=[2, 3, 2, 4, 5]), {A: 9, B: 2, C: 5}),
+        (log(MaxN=[2, 3, 1, 4, 5]), {A: 9, B: 1, C: 5}),
         (log(numind=[2, 3, 1, 4, 5]), {A: 9, B: 1, C: 5}),
         (log(Count=[2, 3, 1, 4, 5], Phase=["", "j", "t", "i", "j"]), {A: 9, B: 1, C: 5}),
         (beside(log(), 1, Taxon=["Bird", "Bird", "Bird", "Bird", "Reptile"]), {A: 3, B: 1, C: 1}),
@@ -74,7 +75,7 @@ def answers(content, code, **options):
             {"Baetidae": 8, "Elmidae": 9, "Perlidae": 12},
         ),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_plain_file_is_read_right_with_no_question(content, expected):
     survey = read(content)
@@ -89,6 +90,12 @@ def test_rows_of_ground_cover_are_not_species():
 def test_a_column_that_might_be_the_count_is_asked_about():
     found = answers(log(Zahl2=[1, 1, 12, 2, 1]), "guessed_count")
     assert sorted(sum(one.values()) for one in found) == [5, 17]
+
+
+def test_counts_under_a_misleading_header_are_asked_about():
+    counts = [1, 1, 2, 1, 30, 1, 3, 1, 2, 1, 1, 12, 1, 4, 1]
+    rows = [["Species", "Size"], *zip(NAMES * 3, counts, strict=True)]
+    assert sorted(sum(one.values()) for one in answers(rows, "guessed_count")) == [15, sum(counts)]
 
 
 def test_two_columns_of_species_are_asked_about():
