@@ -13,8 +13,8 @@ from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.bounds import propose_tables
 from survey_app.reading.layout.chosen import Chosen
 from survey_app.reading.layout.hints import Hints
-from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Table
+from survey_app.reading.layout.table_reading import TableReading, named_field
 from survey_app.reading.reader import Reader, Reading
 from survey_app.reading.records.extraction import label
 from survey_app.reading.records.ledger import LeftOut
@@ -53,7 +53,7 @@ class Preview:
     sheet: Sheet | None = None
     follow_up_sheet: str | None = None
     table: Table | None = None
-    roles: Roles | None = None
+    roles: TableReading | None = None
 
     @property
     def counted(self) -> list[SheetRead]:

@@ -5,7 +5,7 @@ import streamlit as st
 
 from survey_app import formats
 from survey_app.reading.files.sources import Source
-from survey_app.reading.words import phase_hint, phase_of
+from survey_app.reading.header_words import phase_hint, phase_of
 from survey_app.resources import DATA
 from survey_app.ui import elements, simulator_form, state
 

@@ -10,11 +10,11 @@ import streamlit as st
 from survey_app.estimators.sweep import starting_n
 from survey_app.options import Options
 from survey_app.reading.files.sources import Source
+from survey_app.reading.header_words import phase_of
 from survey_app.reading.pointing import with_answer
 from survey_app.reading.preview import Preview, preview
 from survey_app.reading.reader import Reader
 from survey_app.reading.records.ordering import Order
-from survey_app.reading.words import phase_of
 from survey_app.report.model import Report
 from survey_app.survey import Answer
 

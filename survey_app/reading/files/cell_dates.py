@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survey_app.reading import words
+from survey_app.reading.files import cell_words
 from survey_app.reading.files.grid import matches
 from survey_app.survey import Floats, Mask
 
@@ -132,7 +132,7 @@ def parse_times(texts: pa.Array) -> Floats:
 def month_number(text: str) -> float:
     if re.fullmatch(r"\d{1,2}(\.0)?", text):
         return float(text)
-    return next((i + 1.0 for i, start in enumerate(words.MONTHS) if re.match(start, text, re.I)), np.nan)
+    return next((i + 1.0 for i, start in enumerate(cell_words.MONTHS) if re.match(start, text, re.I)), np.nan)
 
 
 def _numbers(found: pa.Array, name: str) -> Floats:

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survey_app.reading import words
+from survey_app.reading.files import cell_words
 from survey_app.reading.files.grid import SIZED, matches
 from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.survey import MAX_INDIVIDUALS, Floats
@@ -46,17 +46,17 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     values[plain] = pc.cast(texts.filter(pa.array(plain)), pa.float64()).to_numpy()
     for form, pattern, value in (
         (Form.BLANK, "", 0),
-        (Form.MISSING, words.MISSING, 0),
-        (Form.PLAIN, f"{words.ABSENT}|[-–—.]+", 0),
-        (Form.MARK, words.PRESENT, 1),
-        (Form.DITTO, words.DITTO, np.nan),
+        (Form.MISSING, cell_words.MISSING, 0),
+        (Form.PLAIN, f"{cell_words.ABSENT}|[-–—.]+", 0),
+        (Form.MARK, cell_words.PRESENT, 1),
+        (Form.DITTO, cell_words.DITTO, np.nan),
     ):
         found = matches(texts, pattern)
         values[found], forms[found] = value, form
     sized = np.flatnonzero(matches(texts, SIZED))
     values[sized] = [sum(map(float, re.findall(r"(\d+) *\(", text))) for text in texts.take(sized).to_pylist()]
     forms[sized] = Form.SIZED
-    rest = np.flatnonzero(matches(texts, words.NUMBER) & ~plain)
+    rest = np.flatnonzero(matches(texts, cell_words.NUMBER) & ~plain)
     others = [
         re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").removesuffix(".").replace("−", "-"))
         for text in texts.take(rest).to_pylist()

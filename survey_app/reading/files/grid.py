@@ -9,8 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survey_app.reading import words
-from survey_app.reading.files import limits
+from survey_app.reading.files import cell_words, limits
 from survey_app.survey import Ints, Mask
 
 Codes = NDArray[np.int32]
@@ -207,10 +206,10 @@ def kinds_of(texts: pa.Array) -> NDArray[np.uint8]:
     rest = np.flatnonzero(~pc.ascii_is_decimal(texts).to_numpy(zero_copy_only=False))
     kinds[rest] = Kind.TEXT
     for kind, pattern in (
-        (Kind.DATE, words.DATE),
-        (Kind.NUMBER, f"{words.NUMBER}|{SIZED}"),
-        (Kind.MISSING, f"{words.MISSING}|{words.DITTO}"),
-        (Kind.MARK, f"{words.PRESENT}|{words.ABSENT}"),
+        (Kind.DATE, cell_words.DATE),
+        (Kind.NUMBER, f"{cell_words.NUMBER}|{SIZED}"),
+        (Kind.MISSING, f"{cell_words.MISSING}|{cell_words.DITTO}"),
+        (Kind.MARK, f"{cell_words.PRESENT}|{cell_words.ABSENT}"),
     ):
         if len(rest):
             found = matches(texts if len(rest) == len(texts) else texts.take(rest), pattern)

@@ -9,6 +9,7 @@ import numpy as np
 
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.files.grid import Grid, Kind, column_number
+from survey_app.reading.header_words import Role, phase_of, role_of
 from survey_app.reading.layout.asides import mark_asides
 from survey_app.reading.layout.frequencies import FREQUENCY_COUNTS, frequency_counts
 from survey_app.reading.layout.header import Top
@@ -17,7 +18,6 @@ from survey_app.reading.layout.side_by_side import column_runs, refuse_twins, se
 from survey_app.reading.layout.table import Table
 from survey_app.reading.portals.descriptions import portal_of
 from survey_app.reading.portals.estimates import estimates_table
-from survey_app.reading.words import Role, phase_of, role_of
 from survey_app.survey import Mask, Notice, SurveyError
 
 _MOST_TITLES = 4

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from survey_app import formats
 from survey_app.options import Options
 from survey_app.reading.files.sources import Sheet
-from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import Table
+from survey_app.reading.layout.table_reading import TableReading
 from survey_app.survey import Notice, Question
 
 
@@ -16,7 +16,7 @@ class Chosen:
 
     sheet: Sheet
     table: Table
-    roles: Roles
+    roles: TableReading
     phase: int = 0
     notices: list[Notice] = field(default_factory=list)
     is_report: bool = False

@@ -11,8 +11,8 @@ from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.layout import weights
 from survey_app.reading.layout.candidate import Candidate
 from survey_app.reading.layout.hints import Hints
-from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.scoring import Scored
+from survey_app.reading.layout.table_reading import TableReading
 from survey_app.reading.references import rows_named
 from survey_app.survey import Answer, Question
 
@@ -77,7 +77,7 @@ def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
         rivals = [one for one in rivals if answer_of(one).choices == answer_of(best.candidate).choices]
 
 
-def line_questions(one: Candidate, roles: Roles, hints: Hints, prefix: str) -> Iterator[Question]:
+def line_questions(one: Candidate, roles: TableReading, hints: Hints, prefix: str) -> Iterator[Question]:
     """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
     table, body = one.table, one.table.body
     if one.portal and not roles.counts and hints.count is None and one.portal.quantity:

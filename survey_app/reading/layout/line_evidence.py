@@ -12,7 +12,9 @@ import numpy as np
 from survey_app.reading.layout import vocabulary
 from survey_app.reading.layout.labels import Look
 from survey_app.reading.layout.lines import Lines, ramp
-from survey_app.reading.words import Role, role_of, tokens
+from survey_app.reading.header_words import Role
+from survey_app.reading.header_words import role_of
+from survey_app.reading.header_words import tokens
 from survey_app.survey import Floats
 
 _GLUED_COUNT = (

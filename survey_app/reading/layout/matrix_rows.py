@@ -6,6 +6,7 @@ import numpy as np
 
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.grid import Kind, matches
+from survey_app.reading.header_words import Role, is_total, role_of, tokens
 from survey_app.reading.layout import weights
 from survey_app.reading.layout.blocks import own_odds, strengths, with_neighbours
 from survey_app.reading.layout.labels import Look
@@ -13,7 +14,6 @@ from survey_app.reading.layout.profile import Profile
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.layout.totals import LIKELY, sum_evidence
 from survey_app.reading.names.spelling import is_latin, is_vague, mostly_latin
-from survey_app.reading.words import Role, is_total, role_of, tokens
 from survey_app.survey import Floats, Mask
 
 _ATTRIBUTES = (Role.DATE, Role.TIME, Role.SITE, Role.VISIT, Role.PHASE, Role.YEAR, Role.MONTH, Role.DAY, Role.OTHER)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from survey_app.reading import words
+from survey_app.reading.files import cell_words
 from survey_app.reading.files.cell_numbers import Form, parse_numbers
 from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.blocks import own_odds, strengths
@@ -42,8 +42,8 @@ class Profile:
         index, texts = self.table.body.distinct(self.table.body.codes[self.rows])
         numbers = parse_numbers(texts, self.table.body.delimiter)
         values = np.where(np.isnan(numbers.values) & matches(texts, _COVER_CLASS) & self.presence, 1, numbers.values)
-        filled = ~matches(texts, f"|{words.MISSING}|{words.DITTO}")
-        marked = (numbers.forms == Form.MARK) | matches(texts, words.ABSENT)
+        filled = ~matches(texts, f"|{cell_words.MISSING}|{cell_words.DITTO}")
+        marked = (numbers.forms == Form.MARK) | matches(texts, cell_words.ABSENT)
         named = np.array(
             [text if is_filled else "" for text, is_filled in zip(texts.to_pylist(), filled, strict=True)], object
         )

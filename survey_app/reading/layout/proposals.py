@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from survey_app.phrases import quoted
+from survey_app.reading.header_words import NAMING
 from survey_app.reading.layout.blocks import Block, find_block, without_sums
 from survey_app.reading.layout.candidate import Candidate, Placing
 from survey_app.reading.layout.hints import Hints, is_none
@@ -15,7 +16,6 @@ from survey_app.reading.layout.phase_columns import chosen_phases, headed_phases
 from survey_app.reading.layout.profile import Profile
 from survey_app.reading.layout.weights import Use
 from survey_app.reading.portals.descriptions import portal_of
-from survey_app.reading.words import NAMING
 from survey_app.survey import Mask, SurveyError
 
 _MOST_COUNT_COLUMNS = 5

@@ -6,6 +6,7 @@ weights.py says what each is worth.
 import numpy as np
 
 from survey_app.reading.files.grid import Kind
+from survey_app.reading.header_words import Role, phase_hint, tokens
 from survey_app.reading.layout import vocabulary
 from survey_app.reading.layout.candidate import Candidate
 from survey_app.reading.layout.labels import Look, look_of
@@ -13,7 +14,6 @@ from survey_app.reading.layout.lines import ramp as _ramp
 from survey_app.reading.layout.name_sources import Names, header_strength
 from survey_app.reading.layout.totals import agrees_with_sum
 from survey_app.reading.layout.weights import Use
-from survey_app.reading.words import Role, phase_hint, tokens
 
 # The odds at which a line is as good as certain, so that more add nothing.
 _SURE_LINE = 6.0

@@ -7,7 +7,9 @@ import numpy as np
 from survey_app.formats import FIRST_SAMPLE, FOLLOW_UP
 from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.files import limits
+from survey_app.reading.files.cell_words import DATE
 from survey_app.reading.files.grid import matches
+from survey_app.reading.header_words import Role, phase_hint, role_of
 from survey_app.reading.layout import weights
 from survey_app.reading.layout.candidate import Candidate
 from survey_app.reading.layout.context import Context, find_context, holds_days
@@ -16,11 +18,10 @@ from survey_app.reading.layout.hints import Hints, is_none
 from survey_app.reading.layout.matrix_rows import species_odds, total_rows, values_of
 from survey_app.reading.layout.name_sources import column_names, header_names
 from survey_app.reading.layout.phase_columns import only_hinted
-from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import HEADERS, Field, Table, combine
+from survey_app.reading.layout.table_reading import TableReading
 from survey_app.reading.names.spelling import key
 from survey_app.reading.portals.columns import read_export
-from survey_app.reading.words import DATE, Role, phase_hint, role_of
 from survey_app.survey import Answer, Notice, Question, SurveyError, Undecided
 
 _MOST_ATTRIBUTES = 50
@@ -28,7 +29,7 @@ _MOST_ATTRIBUTES = 50
 _SLIPS, _SLIPS_WITH_SITES = 0.2, 0.05
 
 
-def settle(one: Candidate, hints: Hints) -> tuple[Table, Roles]:
+def settle(one: Candidate, hints: Hints) -> tuple[Table, TableReading]:
     if one.portal:
         return read_export(one.table, one.portal, hints)
     _refuse_overflow(one, hints)
@@ -41,11 +42,11 @@ def settle(one: Candidate, hints: Hints) -> tuple[Table, Roles]:
     )
 
 
-def _roles(layout: str, species: Field, counts: list[int], context: Context) -> Roles:
-    return Roles(layout, species, counts, **vars(context))
+def _roles(layout: str, species: Field, counts: list[int], context: Context) -> TableReading:
+    return TableReading(layout, species, counts, **vars(context))
 
 
-def _across(one: Candidate, hints: Hints) -> Roles:
+def _across(one: Candidate, hints: Hints) -> TableReading:
     table, counts = one.table, one.counts
     species = header_names(table)
     roles = _roles("species-columns", species, counts, find_context(table, species, counts, hints))
@@ -59,7 +60,7 @@ def _across(one: Candidate, hints: Hints) -> Roles:
     return roles
 
 
-def _down(one: Candidate, hints: Hints) -> Roles:
+def _down(one: Candidate, hints: Hints) -> TableReading:
     table, counts, layout = one.table, one.counts, hints.layout or one.table.layout
     species = column_names(table, one.names)
     limits.check_spellings(table.place, len(species.values))
@@ -75,7 +76,7 @@ def _down(one: Candidate, hints: Hints) -> Roles:
     return roles if roles.layout == "log" or table.verbatim else _with_samples(one, roles, hints)
 
 
-def _with_phase_columns(one: Candidate, roles: Roles, hints: Hints) -> Roles:
+def _with_phase_columns(one: Candidate, roles: TableReading, hints: Hints) -> TableReading:
     table, notices = one.table, roles.notices
     if not one.phases:
         return roles
@@ -92,7 +93,7 @@ def _with_phase_columns(one: Candidate, roles: Roles, hints: Hints) -> Roles:
     return replace(roles, phase=Field.of(HEADERS, labels, across=True), notices=notices)
 
 
-def _listed_once(table: Table, roles: Roles) -> bool:
+def _listed_once(table: Table, roles: TableReading) -> bool:
     """Whether each species has one row for each site, visit and phase, as in a tally."""
     rows = table.data_rows & ~roles.species.matches("")
     if not rows.any() or (roles.date and holds_days(roles.date)):
@@ -104,13 +105,13 @@ def _listed_once(table: Table, roles: Roles) -> bool:
     return bool(cells.max() + 1 >= (1 - (_SLIPS_WITH_SITES if context else _SLIPS)) * rows.sum())
 
 
-def _all_ones(table: Table, roles: Roles) -> bool:
+def _all_ones(table: Table, roles: TableReading) -> bool:
     """A short log of single sightings may hold few repeats, yet it is no tally."""
     ones = bool(matches(table.column(roles.counts[0]).values, r"|1(\.0)?").all())
     return ones and len(roles.species.values) - 1 < int(np.count_nonzero(roles.species.index))
 
 
-def _with_samples(one: Candidate, roles: Roles, hints: Hints) -> Roles:
+def _with_samples(one: Candidate, roles: TableReading, hints: Hints) -> TableReading:
     """With species in rows: each column's site, date and phase, from the headers and from rows such as "Date"."""
     table, counts = one.table, roles.counts
     odds = species_odds(one.profile, roles.species, counts) if one.names.column is not None else np.ones(table.height)
@@ -140,7 +141,7 @@ def _with_samples(one: Candidate, roles: Roles, hints: Hints) -> Roles:
     return replace(roles, attributes=attributes, date=date, phase=phase, site=site)
 
 
-def _with_totals(table: Table, roles: Roles, hints: Hints) -> Roles:
+def _with_totals(table: Table, roles: TableReading, hints: Hints) -> TableReading:
     label = roles.species
     if label.across:
         label = roles.site if roles.site and roles.site.line else roles.date  # type: ignore[assignment]
@@ -189,7 +190,7 @@ def _refuse_cover(one: Candidate, hints: Hints) -> None:
         )
 
 
-def _unread_columns(one: Candidate, roles: Roles) -> list[Notice]:
+def _unread_columns(one: Candidate, roles: TableReading) -> list[Notice]:
     table = one.table
     context = {
         part.line

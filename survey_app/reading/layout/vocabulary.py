@@ -1,6 +1,6 @@
 """Words that hint at what a label names. No list is complete, so each is only one piece of evidence among others.
 
-Words are lower case and without accents, as `words.tokens` gives them.
+Words are lower case and without accents, as `header_words.tokens` gives them.
 """
 
 
@@ -88,7 +88,7 @@ SUMS = _set(
     "abu abun abund abundance abundances abundancia abondance abd all celkem count counts gesamt individuals itogo "
     "jumlah n razem sum suma summa summe tot totaal total totale totales totals totalt всего итого сумма 合計 合计 总计"
 )
-# What heads a column of counts, beyond the words that `words.role_of` knows.
+# What heads a column of counts, beyond the words that `header_words.role_of` knows.
 COUNTS = _set(
     "ab abd abu abun abunda abundanc adet antal antall birds captures captured catch caught cnt collected counted "
     "darab db detections egyedszam events exemplare ind indiv individual individui inds jumlah kpl liczba liczebnosc "

@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from survey_app.options import NO_COLUMN
+from survey_app.reading.files.cell_words import MISSING
 from survey_app.reading.files.grid import Kind
+from survey_app.reading.header_words import NAMING, role_of
 from survey_app.reading.layout.context import find_context
 from survey_app.reading.layout.hints import Hints
 from survey_app.reading.layout.name_sources import join_genus
-from survey_app.reading.layout.roles import Roles
 from survey_app.reading.layout.table import Field, Table
+from survey_app.reading.layout.table_reading import TableReading
 from survey_app.reading.names.spelling import higher_taxon, is_latin
 from survey_app.reading.portals.descriptions import Columns, Portal
 from survey_app.reading.portals.quantities import occurrence_counts
-from survey_app.reading.words import MISSING, NAMING, role_of
 from survey_app.survey import Mask, Notice
 
 # A template may put a translation, a description and a note of what is required under its header.
@@ -29,7 +30,7 @@ _ABOVE_SPECIES = (
 )
 
 
-def read_export(table: Table, portal: Portal, hints: Hints) -> tuple[Table, Roles]:
+def read_export(table: Table, portal: Portal, hints: Hints) -> tuple[Table, TableReading]:
     """The table as it is to be counted and its columns' roles."""
     species = _chosen(table, hints.species, None) or _names(table, portal)
     assert species is not None  # `portal_of` has found one of the description's species columns
@@ -45,7 +46,7 @@ def read_export(table: Table, portal: Portal, hints: Hints) -> tuple[Table, Role
     else:
         counts = _filled(table, portal.count)[:1]
     guess = find_context(table, species, counts, hints, exported=True)
-    return table, Roles(
+    return table, TableReading(
         layout="log",
         species=species,
         counts=counts,

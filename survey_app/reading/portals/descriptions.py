@@ -1,13 +1,13 @@
 """The exports of data portals and recorders, each as a description. docs/known-exports.md lists them.
 
-Columns are named as `words.squash` gives their headers. Where a tuple names several, the first that exists is used.
+Columns are named as `header_words.squash` gives their headers. Where a tuple names several, the first that exists is used.
 "a+b" stands for two columns together.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from survey_app.reading.words import squash
+from survey_app.reading.header_words import squash
 
 Columns = tuple[str, ...]
 

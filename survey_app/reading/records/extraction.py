@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading import words
+from survey_app.reading.files import cell_words
 from survey_app.reading.files.grid import matches
 from survey_app.reading.files.patches import UNCALCULATED
-from survey_app.reading.layout.roles import Roles, named_field
 from survey_app.reading.layout.table import Field, Table
+from survey_app.reading.layout.table_reading import TableReading, named_field
 from survey_app.reading.names.spelling import clean, key
 from survey_app.reading.records.bad_cells import BadCell
 from survey_app.reading.records.counts import read_counts
@@ -55,7 +55,7 @@ class Values:
 
 
 def read_values(
-    table: Table, roles: Roles, options: Options, prefer_day_first: bool, prefix: str, origin: Mapping[str, str]
+    table: Table, roles: TableReading, options: Options, prefer_day_first: bool, prefix: str, origin: Mapping[str, str]
 ) -> Values:
     """`origin` holds categories of the whole table, such as its sheet. A column of the same name comes first."""
     entries = Entries(table, roles, options, prefix)
@@ -110,7 +110,7 @@ def _repeated(entries: Entries, source: Field, blanks: bool = False, blocks: boo
     if entries.roles.portal or (entries.table.verbatim and not blanks):
         return source
     short = pc.binary_length(source.values).to_numpy() <= _LONGEST_DITTO
-    gaps, empty = matches(source.values, words.DITTO, short)[source.index], source.index == 0
+    gaps, empty = matches(source.values, cell_words.DITTO, short)[source.index], source.index == 0
     if not (gaps.any() or empty.any()):
         return source
     skip = None if source.across else entries.skipped
@@ -176,13 +176,14 @@ def _leave_out_unnamed(entries: Entries, species: Field) -> None:
         )
         entries.leave_out(broken, "bad_cells", "the species is a formula that failed", absence=True)
     unnamed = entries.matching(
-        species, "[ _]*" if table.verbatim else rf"[^\pL\pN]*|{words.MISSING}|{words.DITTO}|{words.NOTHING_SEEN}"
+        species,
+        "[ _]*" if table.verbatim else rf"[^\pL\pN]*|{cell_words.MISSING}|{cell_words.DITTO}|{cell_words.NOTHING_SEEN}",
     )
     if entries.kept.any() and not species.across:
         unnamed &= ~(entries.kept[entries.row] & entries.matching(species, r".*[\pL\pN].*"))
     like_codes = entries.matching(species, "(?-i:NA|ND|NAN|NIL)") & entries.live
     if like_codes.any() and not table.verbatim:
-        others = [clean(name) for name in species.sample() if not re.fullmatch(f"(?i){words.MISSING}", name)]
+        others = [clean(name) for name in species.sample() if not re.fullmatch(f"(?i){cell_words.MISSING}", name)]
         if (
             others
             and np.mean([len(name) <= 2 or (len(name) <= 4 and name.isupper()) for name in others]) >= _MOSTLY_CODES

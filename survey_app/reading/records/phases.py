@@ -4,11 +4,11 @@ import numpy as np
 
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted, quoted_list
+from survey_app.reading.header_words import phase_hint, squash
 from survey_app.reading.layout.table import Field
 from survey_app.reading.names.spelling import key
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.timing import Timing
-from survey_app.reading.words import phase_hint, squash
 from survey_app.survey import Answer, Ints, Question, SurveyError, Undecided
 
 _SHORT = {"1": 1, "i": 1, "a": 1, "one": 1, "2": 2, "ii": 2, "b": 2, "two": 2}

@@ -6,7 +6,8 @@ import numpy as np
 
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
-from survey_app.reading import words
+from survey_app.reading import header_words
+from survey_app.reading.files import cell_words
 from survey_app.reading.files.cell_dates import DAY_SECONDS, NO_DAY, Dates, Days, parse_dates, parse_times
 from survey_app.reading.files.grid import matches
 from survey_app.reading.layout.table import Field
@@ -102,14 +103,14 @@ def read_timing(
         shift = (stamps - days) / np.timedelta64(1, "s")
         clock = clock + np.where(np.abs(shift) == DAY_SECONDS, shift, 0)
         seconds = np.where(np.isnan(clock), seconds, clock)
-        unread = np.isnan(clock) & entries.live & ~entries.matching(time, f"|{words.MISSING}")
+        unread = np.isnan(clock) & entries.live & ~entries.matching(time, f"|{cell_words.MISSING}")
         if unread.any():
             entries.note("no_time", f"some times cannot be read ({entries.cells(unread, time)}), and were not used.")
     # A time typed once holds for the rows under it that day.
     if entries.roles.portal is None and not date.across and np.isnan(seconds).any():
         above = np.maximum.accumulate(np.where(np.isnan(seconds), 0, np.arange(size)))
         seconds = np.where(days[above] == days, seconds[above], seconds)
-    unreadable = (np.isnat(dates.days) & ~matches(date.values, f"|{words.MISSING}", ~dates.iso))[index]
+    unreadable = (np.isnat(dates.days) & ~matches(date.values, f"|{cell_words.MISSING}", ~dates.iso))[index]
     timing = Timing(entries, date, days, seconds, unreadable, dates.days)
     if (both_ways := dates.ambiguous[index] & entries.live).any():
         position = int(entries.at(date)[both_ways.argmax()])
@@ -120,7 +121,7 @@ def read_timing(
 
 def _mention_unread_dates(entries: Entries, options: Options) -> None:
     table = entries.table
-    headed = [c for c, role in enumerate(table.roles) if role is words.Role.DATE and table.fill[c]]
+    headed = [c for c, role in enumerate(table.roles) if role is header_words.Role.DATE and table.fill[c]]
     if headed and options.date is None and entries.roles.layout == "log":
         message = f"{quoted(table.labels[headed[0]])} holds no dates with a year, so the file's order was used."
         entries.note("no_date", message, warning=True)

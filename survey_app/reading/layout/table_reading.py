@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from survey_app.reading.header_words import squash
 from survey_app.reading.layout.table import Field, Table
 from survey_app.reading.portals.descriptions import Portal
-from survey_app.reading.words import squash
 from survey_app.survey import Mask, Notice
 
 
 @dataclass(frozen=True, eq=False)
-class Roles:
+class TableReading:
     """`counts` are the table's columns that hold counts; with none, each row is one sighting.
 
     `attributes` are rows of a matrix that describe its samples, such as dates. `skipped` marks rows that are no
@@ -36,7 +36,7 @@ class Roles:
         return self.layout in ("species-rows", "species-columns")
 
 
-def named_field(table: Table, roles: Roles, name: str) -> Field | None:
+def named_field(table: Table, roles: TableReading, name: str) -> Field | None:
     """A column, or a row of attributes, by name. "site" also means whatever holds the sites."""
     for attribute in roles.attributes:
         if squash(attribute.name) == squash(name):

@@ -1,0 +1,35 @@
+"""What whole cells mean, as patterns, in English, Spanish, Portuguese, French, German and Dutch."""
+
+NUMBER = "'?[-+−]?(?:\\d[\\d.,'’ \u00a0\u202f]*|[.,]\\d+)(?:e[-+]?\\d+)? ?%?"
+MISSING = r"na|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+"
+DITTO = r"[\"”“„〃]|''|,,|do\.|ditto|dito|idem|id\."
+PRESENT = r"x+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|true|ja|oui|s[ií]|sim"
+ABSENT = r"absent|absente|ausente|afwezig|no|false|nee|nein|non|não"
+MONTHS = (
+    "jan|ene|jän",
+    "feb|f[eé]v",
+    "mar|m[äa]e?r|mrt|maa|mrz",
+    "apr|abr|avr",
+    "ma[yi]|mei",
+    "jun|juin",
+    "jul|juil",
+    "aug|ago|ao[uû]",
+    "sep|set",
+    "o[ck]t|out",
+    "nov",
+    "d[eé][cz]|dic",
+)
+_MONTH = f"(?:{'|'.join(MONTHS)})[a-zéûç]{{0,7}}\\.?"
+DATE = (
+    r"(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.] ?\d{1,2}[-/.] ?(?:\d{4}|\d{2}))(?:[T ,/].*)?"
+    f"|(?:[a-z]+,? )?(?:\\d{{1,2}}(?:st|nd|rd|th|er|\\.)?[-/ ]?(?:de )?{_MONTH}|{_MONTH} \\d{{1,2}}(?:st|nd|rd|th)?)"
+    r",?[-/ ]?(?:de )?\d{2,4}(?:[T ,].*)?"
+)
+_SAMPLE = "site|plot|station|transect|quadrat|trap|point|sample|visit|survey|day|camera"
+NUMBERED_SAMPLE = rf"(?:{_SAMPLE})[ _.-]?(?:\d+|[a-z]\d*)"
+SAMPLE_LABEL = rf"{NUMBERED_SAMPLE}|[qtp][ _.-]?\d+|\d+|{DATE}"
+NOTHING_SEEN = (
+    r"(?:none|nothing|no (?:birds?|animals?|species|fish|captures?|catch|sightings?|detections?|data|records?))"
+    r"(?: (?:seen|heard|caught|found|observed|recorded|detected))?|empty|blank|nada|ningun[oa]|nenhuma?|rien|aucune?"
+    r"|nichts|keine|niets|geen"
+)
