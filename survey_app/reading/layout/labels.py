@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from survey_app.reading.files import cell_words
+from survey_app.reading.files.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
 from survey_app.reading.header_words import Role, role_of, tokens
 from survey_app.reading.layout import vocabulary
 from survey_app.reading.names.spelling import is_latin
@@ -27,9 +27,7 @@ _NUMBERED_SPECIES = re.compile(
     r"(?i)(?:m|morph|morpho|morfo|z)?[ _.]?(?:spp?|spec|species|especie|espece|taxon|taxa|otu|asv|esv)"
     r"(?:[ _.-]*\d{1,5}[a-z]?|[ _.-]+[a-z]{1,2})"
 )
-_NUMBERED_SAMPLE = re.compile(
-    rf"(?i){cell_words.SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?"
-)
+_NUMBERED_SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?")
 _CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
 _UNIT = re.compile(r"(?i).*(?:%|°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()]*/[^()]{1,3})[)\]]).*")
 _PART_FILLER = {"not", "over", "no", "num", "number", "of", "de", "ind"}
@@ -104,11 +102,7 @@ def _said_look(label: str, said: list[str]) -> Look | None:
         or (said[0] == "n" and len(said[-1]) > 3)
     ):
         return Look.SUM
-    if (
-        re.fullmatch(f"(?i){cell_words.NUMBERED_SAMPLE}", label)
-        and role is None
-        and said[-1] not in vocabulary.CONTEXTS
-    ):
+    if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and said[-1] not in vocabulary.CONTEXTS:
         return Look.SAMPLE
     numbered = any(word.isdigit() for word in said)
     if numbered and found & vocabulary.GROWTH_FORMS and len(said) == 2:

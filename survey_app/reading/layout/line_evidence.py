@@ -9,18 +9,17 @@ from itertools import groupby
 
 import numpy as np
 
+from survey_app.reading.header_words import Role, role_of, tokens
 from survey_app.reading.layout import vocabulary
 from survey_app.reading.layout.labels import Look
 from survey_app.reading.layout.lines import Lines, ramp
-from survey_app.reading.header_words import Role
-from survey_app.reading.header_words import role_of
-from survey_app.reading.header_words import tokens
 from survey_app.survey import Floats
 
 _GLUED_COUNT = (
     r"(?:n|no|num|nb|nr|number|tot|total)(?:of|de)?(?:ind\w*|birds|fish|obs|seen|caught|count)"
     r"|(?:ind\w*|max)(?:count|num|n)"
-)_YEARS = (1850, 2100)
+)
+_YEARS = (1850, 2100)
 
 
 def any_numbers(lines: Lines) -> Floats:
@@ -41,7 +40,7 @@ def sample_label(lines: Lines) -> Floats:
 
 
 def _no_accident(lines: Lines) -> Floats:
-    """Among codes such as BT and GT, SD and PH are codes too, and a rare species' clipped name may spell a word."""
+    """Beside BT and GT, SD is a code too. A rare species' clipped name may spell a word."""
     coded = np.array([label.isupper() for label in lines.labels]) * ramp(lines.style_shares, 0.3, 0.6) * lines.zeros
     return (1 - 0.7 * coded) * (1 - 0.4 * lines.rare * lines.latin)
 
@@ -70,7 +69,13 @@ def apart_from_the_scientific_run(lines: Lines) -> Floats:
     run = ramp(len(at), 2, 6) * ramp(len(at) / (at[-1] - at[0] + 1), 0.3, 0.6)
     apart = (np.arange(len(lines.labels)) < at[0]) | (np.arange(len(lines.labels)) > at[-1])
     phrase = ramp([sum(map(str.isalpha, tokens(label))) for label in lines.labels], 0.5, 3) * (1 - 0.6 * lines.rare)
-    return run * apart * phrase * (1 - 0.6 * label_in_the_usual_style(lines)) * lines.look(Look.UNKNOWN, Look.SAMPLE, Look.SENTENCE, Look.CODE)
+    return (
+        run
+        * apart
+        * phrase
+        * (1 - 0.6 * label_in_the_usual_style(lines))
+        * lines.look(Look.UNKNOWN, Look.SAMPLE, Look.SENTENCE, Look.CODE)
+    )
 
 
 def count_label(lines: Lines) -> Floats:

@@ -1,6 +1,6 @@
 """The exports of data portals and recorders, each as a description. docs/known-exports.md lists them.
 
-Columns are named as `header_words.squash` gives their headers. Where a tuple names several, the first that exists is used.
+Columns are named as `squash` gives their headers. Where a tuple names several, the first that exists is used.
 "a+b" stands for two columns together.
 """
 

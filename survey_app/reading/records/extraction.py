@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading.files import cell_words
+from survey_app.reading.files.cell_words import DITTO, MISSING, NOTHING_SEEN
 from survey_app.reading.files.grid import matches
 from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.reading.layout.table import Field, Table
@@ -110,7 +110,7 @@ def _repeated(entries: Entries, source: Field, blanks: bool = False, blocks: boo
     if entries.roles.portal or (entries.table.verbatim and not blanks):
         return source
     short = pc.binary_length(source.values).to_numpy() <= _LONGEST_DITTO
-    gaps, empty = matches(source.values, cell_words.DITTO, short)[source.index], source.index == 0
+    gaps, empty = matches(source.values, DITTO, short)[source.index], source.index == 0
     if not (gaps.any() or empty.any()):
         return source
     skip = None if source.across else entries.skipped
@@ -177,13 +177,13 @@ def _leave_out_unnamed(entries: Entries, species: Field) -> None:
         entries.leave_out(broken, "bad_cells", "the species is a formula that failed", absence=True)
     unnamed = entries.matching(
         species,
-        "[ _]*" if table.verbatim else rf"[^\pL\pN]*|{cell_words.MISSING}|{cell_words.DITTO}|{cell_words.NOTHING_SEEN}",
+        "[ _]*" if table.verbatim else rf"[^\pL\pN]*|{MISSING}|{DITTO}|{NOTHING_SEEN}",
     )
     if entries.kept.any() and not species.across:
         unnamed &= ~(entries.kept[entries.row] & entries.matching(species, r".*[\pL\pN].*"))
     like_codes = entries.matching(species, "(?-i:NA|ND|NAN|NIL)") & entries.live
     if like_codes.any() and not table.verbatim:
-        others = [clean(name) for name in species.sample() if not re.fullmatch(f"(?i){cell_words.MISSING}", name)]
+        others = [clean(name) for name in species.sample() if not re.fullmatch(f"(?i){MISSING}", name)]
         if (
             others
             and np.mean([len(name) <= 2 or (len(name) <= 4 and name.isupper()) for name in others]) >= _MOSTLY_CODES
