@@ -94,14 +94,16 @@ def test_paste_a_tally(visit):
     expect(page.get_by_role("tabpanel", name="Type a tally")).to_contain_text("Buteo buteo")
 
 
-def test_correct_a_wrong_guess_and_merge_a_typo(visit):
+def test_choose_the_species_column_and_merge_a_typo(visit):
     rows = [["Species", "Visitor", "Phase"], *(["Quercus robur", *row] for row in LOG[1:])]
     rows[3][1] = "Parus majro"
     page = visit()
     upload(page, text(rows))
-    expect(figure(page, "m3")).to_have_text("1")
+    expect(figure(page, "m3")).to_have_text("4")
     page.get_by_text("What was counted:").click()
     page.get_by_text("Columns", exact=True).click()
+    choose(page, "Species", "Species")
+    expect(figure(page, "m3")).to_have_text("1")
     choose(page, "Species", "Visitor")
     expect(figure(page, "m4")).to_have_text(f"{estimate(rows, species='Visitor').m4:.2f}")
     expect(page.get_by_role("tab", name="Data")).to_contain_text("1 name")
