@@ -94,6 +94,8 @@ def uploader(
     key = state.widget_key(name)
 
     def changed() -> None:
+        if key != state.widget_key(name):  # a quick click sends the last page's uploader once more
+            return
         files = st.session_state[key]
         try:
             take([Source(file.name, file.getvalue()) for file in (files if several else [files]) if file])
