@@ -83,7 +83,7 @@ def count_label(lines: Lines) -> Floats:
         role, said = role_of(label), set(tokens(label))
         if re.fullmatch(_GLUED_COUNT, "".join(tokens(label))):
             return 0.9
-        if role is Role.COVER:
+        if role is Role.COVER or (lines.presence and re.search("(?i)cover|cobert|deckung|bedekking", label)):
             return 1.0
         if look in (Look.MEASURE, Look.BINOMIAL, Look.SAMPLE) or (said & vocabulary.SPECIES and role is Role.TOTAL):
             return 0.0

@@ -58,6 +58,12 @@ class Lines:
         return np.isin(self.looks, looks).astype(float)
 
     @cached_property
+    def parts(self) -> Mask:
+        """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
+        numbered = np.array([any(map(str.isdigit, label)) for label in self.labels])
+        return ((self.looks == Look.PART) | ((self.looks == Look.SUM) & numbered)) & self.numeric
+
+    @cached_property
     def latin(self) -> float:
         """How far the numeric lines bear scientific names."""
         named = self.look(Look.BINOMIAL, Look.HIGHER_TAXON)[self.numeric]

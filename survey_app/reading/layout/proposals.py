@@ -10,7 +10,6 @@ from survey_app.reading.header_words import NAMING
 from survey_app.reading.layout.blocks import Block, find_block, without_sums
 from survey_app.reading.layout.candidate import Candidate, Placing
 from survey_app.reading.layout.hints import Hints, is_none
-from survey_app.reading.layout.labels import Look
 from survey_app.reading.layout.name_sources import Names, header_names, header_strength, name_columns, names_in
 from survey_app.reading.layout.phase_columns import chosen_phases, headed_phases
 from survey_app.reading.layout.profile import Profile
@@ -110,7 +109,7 @@ def _down(base: Candidate, hints: Hints, layout: str | None) -> Iterator[Candida
     if hints.sample_column:
         return
     lines = profile.lines
-    parts = np.flatnonzero((lines.looks == Look.PART) & lines.numeric & ~barred).tolist()
+    parts = np.flatnonzero(lines.parts & ~barred).tolist()
     if len(parts := without_sums(lines, parts, hints.keep_totals)) > 1 and not kept:
         yield replace(base, counts=parts)
     # A count column full of words is still the count column, so that its bad cells are named.

@@ -164,10 +164,10 @@ def a_list_of_names(one: Candidate) -> float:
 def a_count_column(one: Candidate) -> float:
     if one.block or not one.counts:
         return 0.0
-    odds = one.profile.odds[Use.COUNT][one.counts]
-    if len(one.counts) > 1 and (one.profile.lines.looks[one.counts] == Look.PART).all():  # each may be sparse
-        return 0.75 if one.profile.lines.used[one.counts].sum() > 1 else 0.0
-    return float(np.clip(odds.max() / _SURE_LINE, -1.5, 1.4))
+    lines, best = one.profile.lines, one.profile.odds[Use.COUNT][one.counts].max()
+    if lines.parts[one.counts].all() and (lines.parts & lines.used).sum() > 1:
+        return 0.75 * (len(one.counts) > 1)  # males and females are the count together, and neither is alone
+    return float(np.clip(best / _SURE_LINE, -1.5, 1.4))
 
 
 def a_block_of_counts(one: Candidate) -> float:
@@ -182,7 +182,8 @@ def a_block_in_a_log(one: Candidate) -> float:
     if not _is_matrix(one) or one.names.across:
         return 0.0
     repeating = max(ramp(one.names.once_each, 0.8, 0.3), _is_dated(one))
-    return repeating * ramp(len(one.counts), 40, 5) * (1 - a_total_agrees(one))
+    narrow = repeating * ramp(len(one.counts), 40, 5) * (1 - a_total_agrees(one))
+    return max(narrow, 0.8 * ramp(one.names.once_each, 0.25, 0.05))
 
 
 def a_total_agrees(one: Candidate) -> float:
@@ -218,7 +219,14 @@ def samples_like_species(one: Candidate) -> float:
     if not _is_matrix(one):
         return 0.0
     if one.names.across:
-        return max((_naming(one, names) * ramp(len(names.times), 1, 4) for names in one.rivals), default=0.0) ** 2
+        # A few hosts, beside a wide block of their guests, are no rival.
+        rivals = (
+            _naming(one, names) ** 2
+            * ramp(len(names.times), 1, 4)
+            * ramp(len(names.times) / len(one.counts), 0.05, 0.5)
+            for names in one.rivals
+        )
+        return max(rivals, default=0.0)
     samples = _samples(one)
     return max(ramp(samples.scientific, 0.3, 0.9), ramp(samples.share(Look.COMMON_NAME), 0.1, 0.5))
 
@@ -236,6 +244,7 @@ def traits_for_samples(one: Candidate) -> float:
 def unexplained_counts(one: Candidate) -> float:
     profile, odds = one.profile, one.profile.odds
     unread = profile.lines.used & ~np.isin(np.arange(one.table.width), one.counts)
+    unread &= (profile.lines.fractions < 0.5) | profile.presence
     if one.block:
         unread &= ~one.block.totals
     named = profile.lines.look(Look.UNKNOWN, Look.BLANK) == 0  # sparse notes beside a log may be headed anyhow
@@ -250,7 +259,7 @@ def unexplained_counts(one: Candidate) -> float:
 def fractional_counts(one: Candidate) -> float:
     lines = one.profile.lines
     share = (lines.fractions * lines.nonzero)[one.counts].sum() / max(lines.nonzero[one.counts].sum(), 1)
-    return ramp(share, 0.05, 0.5) * _is_matrix(one) * (0.3 if lines.presence else 1)
+    return ramp(share, 0.05, 0.5) * _is_matrix(one) * (0.3 if lines.presence else 1 + a_block_in_a_log(one))
 
 
 def nothing_counted(one: Candidate) -> float:

@@ -107,6 +107,7 @@ HIGHER_RANKS = _set(
 )
 BYSTANDERS = _set("bait dominant floral flower host hospedero prey substrate synonym synonyms")
 SPECIES = _set(
+    "artsnavn liik puuliik "
     "art arter artnamn druh especie especies espece faj gatunek jenis laji morpho morphospecies morphotype msp otu sp "
     "spec specie species spesies spp taxa taxon tur vrsta вид виды таксон 種名 和名 学名 學名 物种 物種 종명"
 )

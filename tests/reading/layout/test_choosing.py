@@ -44,6 +44,7 @@ def answers(content, code, **options):
         (log(Males=[""] * 5, Females=[""] * 5, Total=[2, 3, 1, 4, 5], Batch=[500, "", "", "", ""]), {A: 9, B: 1, C: 5}),
         (log(male=[1, 0, 2, 0, 1], female=[1, 3, 0, 4, 4], adults=[2, 3, 2, 4, 5]), {A: 9, B: 2, C: 5}),
         (log(MaxN=[2, 3, 1, 4, 5]), {A: 9, B: 1, C: 5}),
+        (log(pass1_abun=[1, 0, 1, 0, 1], pass2_abun=[1, 3, 0, 4, 4]), {A: 9, B: 1, C: 5}),
         (log(numind=[2, 3, 1, 4, 5]), {A: 9, B: 1, C: 5}),
         (log(Count=[2, 3, 1, 4, 5], Phase=["", "j", "t", "i", "j"]), {A: 9, B: 1, C: 5}),
         (beside(log(), 1, Taxon=["Bird", "Bird", "Bird", "Bird", "Reptile"]), {A: 3, B: 1, C: 1}),
@@ -75,11 +76,26 @@ def answers(content, code, **options):
             {"Baetidae": 8, "Elmidae": 9, "Perlidae": 12},
         ),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_plain_file_is_read_right_with_no_question(content, expected):
     survey = read(content)
     assert (dict(survey.pooled), survey.questions) == (expected, ())
+
+
+def test_a_host_column_does_not_displace_the_species_along_the_header():
+    rng = random.Random(0)
+    guests = [f"ASV{i}" for i in range(40)]
+    hosts = ["Sphagnum fuscum", "Dicranum majus", "Bryum pallens", "Mnium hornum"] * 10
+    rows = [["Species", *guests], *([host, *(rng.choice([0, 0, 1, 9]) for _ in guests)] for host in hosts)]
+    assert set(read(rows).names) == set(guests)
+
+
+def test_a_log_with_many_numbered_measurements_is_no_matrix():
+    rng = random.Random(0)
+    headers = [f"{what}_{year}" for year in (19, 21) for what in ("BA", "AGB", "RN", "RS", "RE", "RW")]
+    rows = [["Species", *headers], *([name, *(round(rng.expovariate(1), 3) for _ in headers)] for name in NAMES * 8)]
+    assert dict(read(rows).pooled) == {A: 24, B: 8, C: 8}
 
 
 def test_rows_of_ground_cover_are_not_species():
