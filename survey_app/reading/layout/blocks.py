@@ -61,7 +61,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Look.BLANK)) | barred
     if use is Use.SAMPLE:
         spacers |= ~lines.numeric & (np.cumsum(lines.numeric & (odds > 0)) == 0)
-    labelled = np.array([role_of(label) is Role.TOTAL for label in lines.labels]) & lines.numeric & ~barred & ~forced
+    labelled = np.array([role_of(label) is Role.TOTAL for label in lines.bare]) & lines.numeric & ~barred & ~forced
     odds = odds + _told_by_totals(lines, with_neighbours(odds, spacers | labelled) > 0, barred)
     members = (with_neighbours(odds, spacers | labelled) > 0) & ~labelled
     totals = labelled.copy()

@@ -9,12 +9,14 @@ import numpy as np
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.layout import weights
+from survey_app.reading.layout.blocks import Block, own_odds
 from survey_app.reading.layout.candidate import Candidate
 from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.profile import Profile
 from survey_app.reading.layout.scoring import Scored
 from survey_app.reading.layout.table_reading import TableReading
 from survey_app.reading.references import rows_named
-from survey_app.survey import Answer, Question
+from survey_app.survey import Answer, Mask, Question
 
 MOST_ANSWERS = 4
 # The code of the question that is asked even where no other reading would change the answer.
@@ -86,7 +88,9 @@ def line_questions(one: Candidate, roles: TableReading, hints: Hints, prefix: st
         answers = (_counts_answer(replace(one, counts=counts)) for counts in [[], *([c] for c in likely)])
         yield Question(*_ASPECTS[-1][:2], tuple(answers))
     if one.block and not one.phases:
-        doubtful = (np.abs(one.block.odds) < weights.DOUBTFUL_LINE) & one.profile.lines.used
+        doubtful = _doubtful_columns(
+            one.profile, one.block, weights.Use.SPECIES if one.names.across else weights.Use.SAMPLE
+        )
         what = "species" if one.names.across else "samples"
         for inside in (True, False):
             if columns := np.flatnonzero(doubtful & ((one.block.odds > 0) == inside)).tolist():
@@ -107,6 +111,15 @@ def line_questions(one: Candidate, roles: TableReading, hints: Hints, prefix: st
     if len(numbers := body.rows[np.isin(body.rows, list(body.hidden_rows)) & undecided & table.data_rows]):
         ask = f"Should the {counted(len(numbers), 'hidden row')} ({listed(numbers[:3], 3, len(numbers))}) be counted?"
         yield _either("hidden_rows", ask, "row", _row_ranges(numbers), prefix, True)
+
+
+def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
+    """Those near a toss-up, and those left out for nothing more than their place and their header's style."""
+    own = own_odds(
+        {name: found for name, found in profile.strengths.items() if name not in weights.CIRCUMSTANTIAL}, use
+    )
+    on_style = (own > 0) & (block.odds < 0) & (block.odds > -weights.DOUBTFUL_ON_STYLE)
+    return ((np.abs(block.odds) < weights.DOUBTFUL_LINE) | on_style) & profile.lines.used
 
 
 def _row_ranges(numbers: np.ndarray) -> tuple[str, ...]:

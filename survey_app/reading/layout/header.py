@@ -121,6 +121,8 @@ class Top:
         """Whether the row above is a header over this one, such as merged phases or the visits' dates."""
         if not row or self.grid.rows[row] - self.grid.rows[row - 1] > 1:
             return False
+        if self.grid.row(row - 1) == [str(column + 1) for column in range(len(self.grid.columns))]:
+            return False  # it only numbers the columns
         numeric = self.numeric(row) & self.filled[row]
         cells = [cell for cell, over in zip(self.grid.row(row - 1), numeric, strict=True) if cell and over]
         labelled = any(cell.endswith(":") for cell in self.grid.row(row - 1)[1:])

@@ -82,6 +82,7 @@ def _said_look(label: str, said: list[str]) -> Look | None:
     if found <= vocabulary.PARTS | vocabulary.SUMS | _PART_FILLER and found & vocabulary.PARTS:
         return Look.PART
     summed = role in (Role.TOTAL, Role.COUNT, Role.NUMBER)
+    summed |= len(said) == 2 and said[0] in vocabulary.ORGANISMS and last in ("no", "nr", "num", "number")
     if not summed and (
         {last, last.removesuffix("s")} & vocabulary.ORGANISMS or last.endswith(vocabulary.ORGANISM_ENDINGS)
     ):

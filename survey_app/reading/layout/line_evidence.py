@@ -93,7 +93,7 @@ def count_label(lines: Lines) -> Floats:
             return 0.8 if role is Role.NUMBER else 1.0
         return 0.75 if look == Look.SUM or (said & vocabulary.COUNTS and look != Look.CONTEXT) else 0.0
 
-    pairs = zip(lines.labels, lines.looks.tolist(), lines.numeric.tolist(), strict=True)
+    pairs = zip(lines.bare, lines.looks.tolist(), lines.numeric.tolist(), strict=True)
     return np.array([strength(label, look) if numeric or look == Look.SUM else 0 for label, look, numeric in pairs])
 
 

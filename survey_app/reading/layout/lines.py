@@ -49,10 +49,15 @@ class Lines:
         return self.numeric & (self.nonzero > 0)
 
     @cached_property
+    def bare(self) -> list[str]:
+        """The labels, less a word that most of the numeric lines share."""
+        at = np.flatnonzero(self.numeric).tolist()
+        shorter = dict(zip(at, without_shared_affix([self.labels[i] for i in at]), strict=True))
+        return [shorter.get(i, label) for i, label in enumerate(self.labels)]
+
+    @cached_property
     def looks(self) -> Looks:
-        looks, at = looks_of(self.labels), np.flatnonzero(self.numeric)
-        looks[at] = looks_of(without_shared_affix([self.labels[i] for i in at]))
-        return looks
+        return looks_of(self.bare)
 
     def look(self, *looks: Look) -> Floats:
         return np.isin(self.looks, looks).astype(float)

@@ -98,6 +98,21 @@ def test_a_log_with_many_numbered_measurements_is_no_matrix():
     assert dict(read(rows).pooled) == {A: 24, B: 8, C: 8}
 
 
+def test_a_word_that_all_species_columns_share_is_no_sum():
+    rows = [["plot", "POAANN_cover", "BELPER_cover", "URTDIO_cover"], *PLOTS[1:]]
+    assert len(read(rows, incidence=True).names) == 3
+
+
+def test_a_row_of_column_numbers_is_not_part_of_the_header():
+    assert dict(read([[1, 2, 3, 4], *PLOTS]).pooled) == IN_PLOTS
+
+
+def test_a_plain_name_at_the_edge_of_latin_ones_is_counted_or_asked_about():
+    latin = {f"Porites {epithet}": [i, 0, 2, 0] for i, epithet in enumerate(["lutea", "lobata", "rugosa", "plana"])}
+    rows = beside(PLOTS, 1, **{"Crustose Red Corallines": [3, 4, 9, 5]}, **latin)
+    assert {len(one) for one in answers(rows, "doubtful_columns")} == {7, 8}
+
+
 def test_rows_of_ground_cover_are_not_species():
     rows = [SITES[0], ["Stones (%)", 10, 5, 0], ["Open ground (%)", 20, 2.5, 15], [], *SITES[1:], ["Shrub 1", 0, 4, 0]]
     assert set(read(rows, incidence=True).names) == {*POOLED, "Shrub 1"}
