@@ -82,9 +82,11 @@ def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
 def line_questions(one: Candidate, roles: TableReading, hints: Hints, prefix: str) -> Iterator[Question]:
     """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
     table, body = one.table, one.table.body
-    if one.portal and not roles.counts and hints.count is None and one.portal.quantity:
+    if one.portal and one.portal.quantity and hints.count is None and _counts_rows(one, roles):
         odds = one.profile.odds[weights.Use.COUNT]
-        likely = np.flatnonzero((odds > -weights.DOUBTFUL_LINE) & one.profile.lines.used)[: MOST_ANSWERS - 1].tolist()
+        likely = np.flatnonzero(
+            (odds > -weights.DOUBTFUL_LINE) & one.profile.lines.used & (one.profile.lines.fractions == 0)
+        )[: MOST_ANSWERS - 1].tolist()
         answers = (_counts_answer(replace(one, counts=counts)) for counts in [[], *([c] for c in likely)])
         yield Question(*_ASPECTS[-1][:2], tuple(answers))
     if one.block and not one.phases:
@@ -111,6 +113,13 @@ def line_questions(one: Candidate, roles: TableReading, hints: Hints, prefix: st
     if len(numbers := body.rows[np.isin(body.rows, list(body.hidden_rows)) & undecided & table.data_rows]):
         ask = f"Should the {counted(len(numbers), 'hidden row')} ({listed(numbers[:3], 3, len(numbers))}) be counted?"
         yield _either("hidden_rows", ask, "row", _row_ranges(numbers), prefix, True)
+
+
+def _counts_rows(one: Candidate, roles: TableReading) -> bool:
+    """Whether a Darwin Core table is read as one sighting a row, though it may keep counts in a way of its own."""
+    assert one.portal
+    unused = any(notice.code == "unused_numbers" for notice in roles.notices)
+    return not roles.counts or (unused and not one.table.fill[one.table.keyed(one.portal.count)].any())
 
 
 def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:

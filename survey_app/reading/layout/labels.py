@@ -120,9 +120,13 @@ def _shaped_look(label: str) -> Look:
         return Look.BINOMIAL
     if len(label) < 60 and _NUMBERED_SAMPLE.fullmatch(label):
         return Look.SAMPLE
-    if _CODE.fullmatch(label):
+    if is_code(label):
         return Look.CODE
     return Look.GENUS if _GENUS.fullmatch(label) else Look.UNKNOWN
+
+
+def is_code(label: str) -> bool:
+    return bool(_CODE.fullmatch(label))
 
 
 def looks_of(labels: Sequence[str]) -> Looks:

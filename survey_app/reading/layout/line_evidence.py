@@ -11,9 +11,9 @@ import numpy as np
 
 from survey_app.reading.header_words import Role, role_of, tokens
 from survey_app.reading.layout import vocabulary
-from survey_app.reading.layout.labels import Look
+from survey_app.reading.layout.labels import Look, is_code
 from survey_app.reading.layout.lines import Lines, ramp
-from survey_app.survey import Floats
+from survey_app.survey import Floats, Ints
 
 _GLUED_COUNT = (
     r"(?:n|no|num|nb|nr|number|tot|total)(?:of|de)?(?:ind\w*|birds|fish|obs|seen|caught|count)"
@@ -41,7 +41,7 @@ def sample_label(lines: Lines) -> Floats:
 
 def _no_accident(lines: Lines) -> Floats:
     """Beside BT and GT, SD is a code too. A rare species' clipped name may spell a word."""
-    coded = np.array([label.isupper() for label in lines.labels]) * ramp(lines.style_shares, 0.3, 0.6) * lines.zeros
+    coded = np.array([is_code(label) for label in lines.labels]) * ramp(lines.style_shares, 0.15, 0.4) * lines.zeros
     return (1 - 0.7 * coded) * (1 - 0.4 * lines.rare * lines.latin)
 
 
@@ -61,17 +61,27 @@ def unlike_the_scientific_rest(lines: Lines) -> Floats:
     return lines.look(Look.MEASURE, Look.HABITAT, Look.CONTEXT, Look.SUM) * lines.latin * (1 - 0.7 * lines.rare)
 
 
+def _scientific_run(lines: Lines) -> tuple[Floats, Ints]:
+    """How surely there is a run of scientific names, for each line outside it, and the covariates that lie between."""
+    at = np.flatnonzero((lines.look(Look.BINOMIAL, Look.HIGHER_TAXON, Look.NUMBERED_SPECIES) > 0) & lines.numeric)
+    place = np.arange(len(lines.labels))
+    if len(at) < 2:
+        return np.zeros(len(place)), place
+    run = ramp(len(at), 2, 6) * ramp(len(at) / (at[-1] - at[0] + 1), 0.3, 0.6)
+    passed = np.cumsum((lines.look(Look.MEASURE, Look.CONTEXT, Look.SUM) > 0) | ~lines.numeric)
+    return run * ((place < at[0]) | (place > at[-1])), np.abs(passed - passed[place.clip(at[0], at[-1])])
+
+
+def beyond_the_covariates(lines: Lines) -> Floats:
+    outside, between = _scientific_run(lines)
+    return outside * ramp(between, 0, 2) * lines.look(Look.UNKNOWN, Look.SAMPLE, Look.SENTENCE, Look.CODE, Look.GENUS)
+
+
 def apart_from_the_scientific_run(lines: Lines) -> Floats:
     """A phrase, before or after a run of scientific names."""
-    at = np.flatnonzero((lines.look(Look.BINOMIAL, Look.HIGHER_TAXON, Look.NUMBERED_SPECIES) > 0) & lines.numeric)
-    if len(at) < 2:
-        return np.zeros(len(lines.labels))
-    run = ramp(len(at), 2, 6) * ramp(len(at) / (at[-1] - at[0] + 1), 0.3, 0.6)
-    apart = (np.arange(len(lines.labels)) < at[0]) | (np.arange(len(lines.labels)) > at[-1])
     phrase = ramp([sum(map(str.isalpha, tokens(label))) for label in lines.labels], 0.5, 3) * (1 - 0.6 * lines.rare)
     return (
-        run
-        * apart
+        _scientific_run(lines)[0]
         * phrase
         * (1 - 0.6 * label_in_the_usual_style(lines))
         * lines.look(Look.UNKNOWN, Look.SAMPLE, Look.SENTENCE, Look.CODE)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survey_app.reading.layout.labels import Look, Looks, looks_of, style_of, without_shared_affix
+from survey_app.reading.layout.labels import Look, Looks, look_of, looks_of, style_of, without_shared_affix
 from survey_app.survey import Floats, Ints, Mask
 
 
@@ -65,8 +65,8 @@ class Lines:
     @cached_property
     def parts(self) -> Mask:
         """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
-        numbered = np.array([any(map(str.isdigit, label)) for label in self.labels])
-        return ((self.looks == Look.PART) | ((self.looks == Look.SUM) & numbered)) & self.numeric
+        numbered = [any(map(str.isdigit, label)) and look_of(label) is Look.SUM for label in self.labels]
+        return ((self.looks == Look.PART) | numbered) & self.numeric
 
     @cached_property
     def latin(self) -> float:

@@ -71,7 +71,7 @@ def header_strength(table: Table, column: int) -> float:
     role, said = table.roles[column], set(filter(str.isalpha, tokens(" ".join(table.parts[column]))))
     if said & vocabulary.BYSTANDERS:
         return 0.0
-    known = said <= vocabulary.SPECIES | {"name", "nome", "nombre", "id", "code"}
+    known = said <= vocabulary.SPECIES | {"name", "nome", "nombre", "id", "code", "list"}
     if role is Role.SPECIES and not known:
         return 0.8
     if role in _HEADER_STRENGTH:
@@ -107,7 +107,7 @@ def _genus_column(profile: Profile, names: Names) -> int | None:
         return float(np.mean([bool(test(name)) for name in names.judged] or [False]))  # type: ignore[operator]
 
     single = share(lambda name: " " not in name and name.isalpha()) if headed else 0
-    if share(is_latin) > 0.5 or max(share(_EPITHET.fullmatch), single) < 0.5:
+    if share(is_latin) > 0.5 or names.share(Look.HIGHER_TAXON) > 0.2 or max(share(_EPITHET.fullmatch), single) < 0.5:
         return None
     genera = [c for c in others if table.roles[c] is Role.GENUS]
     if share(lambda name: re.fullmatch(MORPHOSPECIES, name)) > 0.5:  # each family has its own sp. 1

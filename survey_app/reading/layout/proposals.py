@@ -7,6 +7,7 @@ import numpy as np
 
 from survey_app.phrases import quoted
 from survey_app.reading.header_words import NAMING
+from survey_app.reading.layout import weights
 from survey_app.reading.layout.blocks import Block, find_block, without_sums
 from survey_app.reading.layout.candidate import Candidate, Placing
 from survey_app.reading.layout.hints import Hints, is_none
@@ -18,6 +19,8 @@ from survey_app.reading.portals.descriptions import portal_of
 from survey_app.survey import Mask, SurveyError
 
 _MOST_COUNT_COLUMNS = 5
+# Below this share of distinct names a table is a log, whose count may be split over columns with any headers.
+_REPEATING = 0.5
 _MOST_HEADERS = 1000
 
 
@@ -112,8 +115,19 @@ def _down(base: Candidate, hints: Hints, layout: str | None) -> Iterator[Candida
     parts = np.flatnonzero(lines.parts & ~barred).tolist()
     if len(parts := without_sums(lines, parts, hints.keep_totals)) > 1 and not kept:
         yield replace(base, counts=parts)
+    alike = np.flatnonzero(
+        (profile.odds[Use.COUNT] > weights.CLOSE) & (profile.strengths["count_label"] == 0) & ~barred
+    )
+    if (
+        len(together := without_sums(lines, alike.tolist(), hints.keep_totals)) > 1
+        and not kept
+        and base.names.once_each < _REPEATING
+    ):
+        yield replace(base, counts=together)
     # A count column full of words is still the count column, so that its bad cells are named.
-    possible = (lines.used | (profile.strengths["count_label"] == 1)) & lines.filled.any(0) & ~barred
+    possible = (
+        (lines.used | ((profile.strengths["count_label"] == 1) & (not hints.incidence))) & lines.filled.any(0) & ~barred
+    )
     likeliest = [c for c in np.argsort(-profile.odds[Use.COUNT], kind="stable").tolist() if possible[c]]
     if layout != "species-rows" or len(block.members) < 2:
         for column in likeliest[:_MOST_COUNT_COLUMNS]:

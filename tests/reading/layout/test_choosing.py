@@ -107,10 +107,30 @@ def test_a_row_of_column_numbers_is_not_part_of_the_header():
     assert dict(read([[1, 2, 3, 4], *PLOTS]).pooled) == IN_PLOTS
 
 
-def test_a_plain_name_at_the_edge_of_latin_ones_is_counted_or_asked_about():
+def test_a_plain_name_at_the_edge_of_latin_ones_is_asked_about():
     latin = {f"Porites {epithet}": [i, 0, 2, 0] for i, epithet in enumerate(["lutea", "lobata", "rugosa", "plana"])}
-    rows = beside(PLOTS, 1, **{"Crustose Red Corallines": [3, 4, 9, 5]}, **latin)
-    assert {len(one) for one in answers(rows, "doubtful_columns")} == {7, 8}
+    rows = beside(PLOTS, 1, **{"RED CRUST MIX": [3, 4, 9, 5]}, **latin)
+    rows += [[f"q{i}", 2 + i * i, *row[2:]] for i, row in enumerate(rows[1:])]
+    assert [len(one) for one in answers(rows, "doubtful_columns")] == [7, 8]
+
+
+def test_numbers_past_the_covariates_are_not_species():
+    latin = {f"Porites {epithet}": [i, 0, 2, 0] for i, epithet in enumerate(["lutea", "lobata", "rugosa", "plana"])}
+    after = {"Depth": [3.5, 1, 2, 9], "Notes": ["wet", "dry", "", ""], "Cut2": [1, 2, 0, 1], "Cut3": [1, 3, 0, 2]}
+    assert len(read(beside(PLOTS, 4, **latin, **after)).names) == 7
+
+
+def test_a_quantity_of_an_unknown_kind_is_asked_about():
+    rows = [["occurrenceID", "scientificName", "organismQuantity", "organismQuantityType"]]
+    rows += [
+        [i, name, count, "sum of splits"] for i, (name, count) in enumerate(zip(NAMES, [2, 30, 1, 4, 1], strict=True))
+    ]
+    assert [sum(one.values()) for one in answers(rows, "guessed_count")] == [5, 38]
+
+
+def test_a_genus_is_not_joined_to_a_higher_taxon():
+    rows = [["Taxon", "Genus", "Count"], ["Anomopoda", "Daphnia", 5], ["Gammaridae", "", 2], ["Culicidae", "", 1]]
+    assert read(rows).names == ("Anomopoda", "Culicidae", "Gammaridae")
 
 
 def test_rows_of_ground_cover_are_not_species():
