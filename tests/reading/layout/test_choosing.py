@@ -109,7 +109,7 @@ def test_a_row_of_column_numbers_is_not_part_of_the_header():
 
 def test_a_plain_name_at_the_edge_of_latin_ones_is_asked_about():
     latin = {f"Porites {epithet}": [i, 0, 2, 0] for i, epithet in enumerate(["lutea", "lobata", "rugosa", "plana"])}
-    rows = beside(PLOTS, 1, **{"RED CRUST MIX": [3, 4, 9, 5]}, **latin)
+    rows = beside(PLOTS, 1, **{"RED CRUST MIX": [3, 0, 9, 5]}, **latin)
     rows += [[f"q{i}", 2 + i * i, *row[2:]] for i, row in enumerate(rows[1:])]
     assert [len(one) for one in answers(rows, "doubtful_columns")] == [7, 8]
 
