@@ -199,8 +199,12 @@ def never_small(lines: Lines) -> Floats:
 
 
 def fixed_by_the_sample(lines: Lines) -> Floats:
-    """Neighbouring rows, or rows of one site, date or species, share a value far more often than any two do."""
-    at = np.flatnonzero(lines.used & (lines.zeros < 0.8))
+    """Neighbouring rows, or rows of one site, date or species, share a value far more often than any two do.
+
+    So do the counts of a list ranked from the commonest species down to its singletons, which is no evidence.
+    """
+    ranked = (np.diff(lines.amounts, axis=0) <= 0).all(0) & (lines.least == 1) & (mostly_ones(lines) > 0.5)
+    at = np.flatnonzero(lines.used & (lines.zeros < 0.8) & ~ranked)
     amounts, strength = lines.amounts[:, at], np.zeros(len(lines.labels))
 
     def agreement(order: np.ndarray, together: np.ndarray | bool = True) -> tuple[Floats, Floats]:

@@ -110,5 +110,5 @@ PLAUSIBLE = 3.5
 # A column or a row is asked about where its own odds are no better than this, either way.
 DOUBTFUL_LINE = 1.5
 # The same for a column that is left out on this evidence alone.
-DOUBTFUL_ON_STYLE = 4.0
+DOUBTFUL_ON_STYLE = 6.0
 CIRCUMSTANTIAL = ("label_in_an_odd_style", "apart_from_the_scientific_run")

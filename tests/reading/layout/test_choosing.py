@@ -336,3 +336,8 @@ def test_clutter_leaves_the_answer_or_a_question_that_leads_to_it(seed):
         )
 
     assert leads_to_truth(options, answers_left=1)
+
+
+def test_counts_ranked_from_the_commonest_down_are_not_taken_for_a_covariate():
+    rows = [["Species", "North", "South"], *([f"sp{i}", 200 // (i + 1), 900 // (i + 1) ** 2] for i in range(150))]
+    assert read(rows).first.size == sum(north + south for _, north, south in rows[1:])
