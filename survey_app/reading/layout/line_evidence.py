@@ -40,8 +40,9 @@ def sample_label(lines: Lines) -> Floats:
 
 
 def _no_accident(lines: Lines) -> Floats:
-    """Beside BT and GT, SD is a code too. A rare species' clipped name may spell a word."""
-    coded = np.array([is_code(label) for label in lines.labels]) * ramp(lines.style_shares, 0.15, 0.4) * lines.zeros
+    """Beside BT and GT, SD is a code too, if it heads sparse or uneven counts. A clipped name may spell a word."""
+    coded = np.array([is_code(label) for label in lines.labels]) * ramp(lines.style_shares, 0.15, 0.4)
+    coded *= np.maximum(lines.zeros, ramp(lines.spread, 0.6, 1.2) * (lines.fractions == 0) * (lines.least <= 2))
     return (1 - 0.7 * coded) * (1 - 0.4 * lines.rare * lines.latin)
 
 

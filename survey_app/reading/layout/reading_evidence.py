@@ -251,6 +251,9 @@ def unexplained_counts(one: Candidate) -> float:
     like_species = (odds[Use.SPECIES].clip(0, _SURE_LINE) * np.where(named, 1, 0.5))[unread]
     like_samples = odds[Use.SAMPLE][unread].clip(0, _SURE_LINE) * ramp(one.names.once_each, 0.2, 0.8)
     block = ramp(np.sort(np.maximum(like_species, like_samples))[:-1].sum(), 1, 16)
+    if len(one.counts) == 1 and not profile.strengths["count_label"][one.counts[0]]:
+        # Where no header says which column counts, one that is as good is another sample.
+        block = max(block, 0.7 * ramp(odds[Use.COUNT][unread].max(initial=0), 0, 4) * (one.names.once_each > 0.9))
     if len(one.counts) < 2 or one.names.across or one.phases or a_total_agrees(one):
         return block * (not _is_matrix(one))
     return 0.7 * ramp(odds[Use.COUNT][unread].max(initial=0), 2, _SURE_LINE) * ramp(len(one.counts), 8, 2)

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 
 from survey_app import SurveyError
@@ -341,3 +342,12 @@ def test_clutter_leaves_the_answer_or_a_question_that_leads_to_it(seed):
 def test_counts_ranked_from_the_commonest_down_are_not_taken_for_a_covariate():
     rows = [["Species", "North", "South"], *([f"sp{i}", 200 // (i + 1), 900 // (i + 1) ** 2] for i in range(150))]
     assert read(rows).first.size == sum(north + south for _, north, south in rows[1:])
+
+
+def test_a_common_species_whose_code_spells_a_measurement_is_counted():
+    rng = np.random.default_rng(1)
+    codes = ["Cx.sal", "Ae.albo", "Ae.cin", "Ps.fer", "Cx.err", "An.punc"]
+    table = rng.geometric(0.3, (30, 6)) - 1
+    table[:, 0] = np.floor(rng.lognormal(1.5, 1.4, 30))
+    rows = [["Trap", "Nights", *codes], *([f"T{i}", 10 + i % 2, *row] for i, row in enumerate(table.tolist()))]
+    assert set(read(rows).names) == set(codes)
