@@ -5,7 +5,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from survey_app.survey import Ints, SurveyError, whole_counts
+from survey_app.estimators.inputs import whole_counts
+from survey_app.survey import Ints, SurveyError
 
 Counts = ArrayLike | Mapping[Any, Any]
 

@@ -10,8 +10,9 @@ from survey_app.estimators.abundance import POISSON, RATES, fit_rare_species
 from survey_app.estimators.checks import check_share
 from survey_app.estimators.classical import RARE
 from survey_app.estimators.hypergeometric import chance_missed
+from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.search import smallest_size
-from survey_app.survey import Floats, Phase, Survey, as_survey
+from survey_app.survey import Floats, Survey
 
 # Lower than the interval's floor, because a first sample is a small part of a whole survey.
 _LOWEST_FLOOR = 0.0015

@@ -5,8 +5,9 @@ from scipy.special import betainc
 from survey_app.estimators.abundance import fit_rare_species
 from survey_app.estimators.checks import check_share
 from survey_app.estimators.classical import RARE
+from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.search import smallest_size
-from survey_app.survey import Phase, Survey, as_survey
+from survey_app.survey import Survey
 
 # Without a floor there is no upper limit. This one allows species that take 100 such surveys to be seen once.
 _LOWEST_FLOOR = 0.01

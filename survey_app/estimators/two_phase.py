@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import digamma
 
-from survey_app.survey import Floats, Ints, Phase, Sample, Survey, SurveyError, as_survey
+from survey_app.estimators.inputs import Phase, as_survey
+from survey_app.survey import Floats, Ints, Sample, Survey, SurveyError
 
 
 class Status(StrEnum):

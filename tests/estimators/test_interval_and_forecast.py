@@ -5,7 +5,7 @@ import pytest
 
 from survey_app import SurveyError, forecast_follow_up, richness_interval
 from survey_app.estimators.forecast import Forecast
-from survey_app.survey import as_survey
+from survey_app.estimators.inputs import as_survey
 from tests.benchmarks import forecast, interval
 from tests.benchmarks.panel import PANEL, geometric_mean
 
