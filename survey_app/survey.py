@@ -1,7 +1,7 @@
-"""The one model: rows of (species, count) in order, split into two phases."""
+"""The one model: rows of (unit, species, count) in order, split into two phases."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -111,6 +111,61 @@ class Incidence:
 
 
 @dataclass(frozen=True, eq=False)
+class Units:
+    """Sample units in order, as a row for each species in each unit. Like a `Sample`, it has `totals` and a `size`.
+
+    `unit` counts from 0 and never falls. An empty unit has no row, but has its place in `ids` and counts in `size`.
+    `ordered` says that the units are in order of time, and `days` then dates each. `noun` is the user's word for one.
+    `label` names units by their `ids`. It is a function because a long log has a million of them.
+    """
+
+    names: tuple[str, ...]
+    unit: Ints
+    species: Ints
+    counts: Ints
+    ids: Ints
+    ordered: bool = False
+    days: NDArray[np.datetime64] | None = None
+    noun: str = "sample"
+    label: Callable[[Ints], list[str]] | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def totals(self) -> Ints:
+        """The units that hold each of `names`."""
+        return np.bincount(self.species, minlength=len(self.names))
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return self.label(self.ids) if self.label else [str(number + 1) for number in self.ids.tolist()]
+
+    def head(self, n: int) -> "Units":
+        return self.take(np.arange(self.size)[:n])
+
+    def after(self, n: int) -> "Units":
+        return self.take(np.arange(self.size)[n:])
+
+    def take(self, which: Ints) -> "Units":
+        """The units at these places, in the order given. A place may repeat."""
+        sizes = np.bincount(self.unit, minlength=self.size)
+        starts, sizes = (np.cumsum(sizes) - sizes)[which], sizes[which]
+        unit = np.repeat(np.arange(len(which)), sizes)
+        rows = np.arange(len(unit)) + (starts - np.cumsum(sizes) + sizes)[unit]
+        return replace(
+            self,
+            unit=unit,
+            species=self.species[rows],
+            counts=self.counts[rows],
+            ids=self.ids[which],
+            ordered=self.ordered and bool((np.diff(which) > 0).all()),
+            days=None if self.days is None else self.days[which],
+        )
+
+
+@dataclass(frozen=True, eq=False)
 class Survey:
     """A first sample and its follow-up.
 
@@ -118,6 +173,8 @@ class Survey:
     `counted` is false for presence and cover, where a sighting is one species in one sample unit.
     `unsplit` gives the reason why the split that was asked for could not be made.
     `stopping` and `checklist` are what the user said when it was read; see `two_phase`.
+    `units` holds both phases by sample unit, where each row's is known, and its first `first_units` are the first
+    sample's. With `by_units`, n, m, r and s count those units rather than sightings.
     """
 
     first: Sample
@@ -133,10 +190,20 @@ class Survey:
     notices: tuple[Notice, ...] = ()
     groups: Mapping[str, "Survey"] = field(default_factory=dict)
     questions: tuple[Question, ...] = ()
+    units: Units | None = None
+    first_units: int = 0
+    by_units: bool = False
 
     @property
     def names(self) -> tuple[str, ...]:
         return self.first.names
+
+    @cached_property
+    def phases(self) -> tuple[Sample, Sample] | tuple[Units, Units]:
+        """What n, m, r and s count: their `size` and their `totals`."""
+        if self.by_units and self.units:
+            return self.units.head(self.first_units), self.units.after(self.first_units)
+        return self.first, self.follow_up
 
     @cached_property
     def pooled(self) -> Sample:

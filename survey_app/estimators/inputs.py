@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survey_app.survey import MAX_INDIVIDUALS, Ints, Sample, Survey, SurveyError
+from survey_app.survey import MAX_INDIVIDUALS, Floats, Incidence, Ints, Sample, Survey, SurveyError, Units
 
-Phase = Mapping[Any, Any] | Iterable[Any] | None
+Phase = Mapping[Any, Any] | Iterable[Any] | pd.DataFrame | Units | None
 
 
 def whole_counts(counts: ArrayLike | Mapping[Any, Any], what: str = "counts") -> Ints:
@@ -30,11 +30,16 @@ def whole_counts(counts: ArrayLike | Mapping[Any, Any], what: str = "counts") ->
 
 
 def as_survey(first: Survey | Phase, follow_up: Phase = None) -> Survey:
-    """Build a survey from two phases, each a name -> count mapping or a sequence of names in order."""
+    """Build a survey from two phases.
+
+    Each is a name -> count mapping or a sequence of names in order, or both are tables of sample units by species.
+    """
     if isinstance(first, Survey):
         if follow_up is not None:
             raise SurveyError("A survey already holds its follow-up, so pass it alone.")
         return first
+    if any(isinstance(phase, pd.DataFrame | Units) for phase in (first, follow_up)):
+        return _survey_of_units(first, follow_up)
     phases = [_phase_rows(first, "first sample"), _phase_rows(follow_up, "follow-up")]
     index: dict[str, int] = {}
     codes = [[index.setdefault(str(name), len(index)) for name in names] for names, _, _ in phases]
@@ -54,10 +59,75 @@ def _phase_rows(phase: Phase, what: str) -> tuple[list[Any], Ints, bool]:
         return list(phase.index), whole_counts(phase.to_numpy(), f"counts of the {what}"), False
     if isinstance(phase, Mapping):
         return list(phase), whole_counts(phase, f"counts of the {what}"), False
-    if isinstance(phase, set | frozenset | pd.DataFrame):
+    if isinstance(phase, set | frozenset):
         raise SurveyError(f"The {what} must be a name -> count mapping, or a sequence of names in order.")
     names = [] if phase is None else list(phase)
     missing = pd.isna(pd.Series(names, dtype=object)).to_numpy()
     if missing.any():
         raise SurveyError(f"Sighting {missing.argmax() + 1} of the {what} has no name. Name it or leave it out.")
     return names, np.ones(len(names), dtype=np.int64), True
+
+
+def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:
+    one = _unit_rows(first, "first sample")
+    two = _unit_rows(pd.DataFrame() if follow_up is None else follow_up, "follow-up")
+    if not len(one[0].unit):
+        raise SurveyError("The first sample is empty: it needs at least one sighting.")
+    phases, counted = [one[0], two[0]], one[1] and two[1]
+    index: dict[str, int] = {}
+    codes = [np.array([index.setdefault(name, len(index)) for name in p.names], dtype=np.int64) for p in phases]
+    names, n = tuple(index), phases[0].size
+    # Two columns of one name are one species.
+    pairs = [
+        (p.unit + start) * len(names) + own[p.species] for p, own, start in zip(phases, codes, (0, n), strict=True)
+    ]
+    pair, row = np.unique(np.concatenate(pairs), return_inverse=True)
+    counts = np.bincount(row, np.concatenate([p.counts for p in phases])).astype(np.int64)
+    counted = counted and bool((counts > 1).any())
+    unit, species = np.divmod(pair, len(names))
+    ordered = all(p.ordered for p in phases if p.size)
+    units = Units(
+        names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + phases[1].size), ordered
+    )
+    samples = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))
+    return Survey(
+        *samples,
+        counted=counted,
+        first_incidence=Incidence(units.head(n).totals, n),
+        pooled_incidence=Incidence(units.totals, units.size),
+        unit="row of the table",
+        units=units,
+        first_units=n,
+        by_units=True,
+    )
+
+
+def _unit_rows(phase: Phase, what: str) -> tuple[Units, bool]:
+    """A phase's units, and whether its amounts are whole. Any amount above 0 is a presence, and a blank is none."""
+    if isinstance(phase, Units):
+        return phase, True
+    if not isinstance(phase, pd.DataFrame):
+        raise SurveyError(f"The {what} must be a table of sample units by species, as the other phase is.")
+    amounts = _amounts(phase, what)
+    unit, species = np.nonzero(amounts > 0)
+    found = amounts[unit, species]
+    counts = whole_counts(np.ceil(found), f"counts of the {what}")
+    units = Units(tuple(map(str, phase.columns.tolist())), unit, species, counts, np.arange(len(phase)))
+    return units, bool((counts == found).all())
+
+
+def _amounts(table: pd.DataFrame, what: str) -> Floats:
+    for name, kind in table.dtypes.items() if len(table) else ():
+        if kind.kind not in "biuf":
+            raise SurveyError(
+                f"Column {name!r} of the {what} does not hold numbers. Give a row for each sample unit and a column "
+                "for each species, with any labels as the index. For a log of sightings, use read_survey."
+            )
+    amounts = table.to_numpy(dtype=float, na_value=0)
+    if (bad := np.argwhere((amounts < 0) | np.isinf(amounts))).size:
+        row, column = bad[0]
+        raise SurveyError(
+            f"Amounts must be 0 or more, but row {row + 1} of the {what} has {amounts[row, column]:g} for "
+            f"{table.columns[column]!r}."
+        )
+    return amounts
