@@ -1,7 +1,7 @@
 """What a caller may pass as a phase, and the survey that it makes."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from survey_app.survey import MAX_INDIVIDUALS, Floats, Incidence, Ints, Sample, Survey, SurveyError, Units
 
-Phase = Mapping[Any, Any] | Iterable[Any] | pd.DataFrame | Units | None
+Phase: TypeAlias = Mapping[Any, Any] | Iterable[Any] | pd.DataFrame | Units | None
 
 
 def whole_counts(counts: ArrayLike | Mapping[Any, Any], what: str = "counts") -> Ints:
@@ -69,29 +69,28 @@ def _phase_rows(phase: Phase, what: str) -> tuple[list[Any], Ints, bool]:
 
 
 def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:
-    one = _unit_rows(first, "first sample")
-    two = _unit_rows(pd.DataFrame() if follow_up is None else follow_up, "follow-up")
-    if not len(one[0].unit):
+    one, whole = _unit_rows(first, "first sample")
+    two, whole_too = _unit_rows(pd.DataFrame() if follow_up is None else follow_up, "follow-up")
+    if not len(one.unit):
         raise SurveyError("The first sample is empty: it needs at least one sighting.")
-    phases, counted = [one[0], two[0]], one[1] and two[1]
+    phases = one, two
     index: dict[str, int] = {}
     codes = [np.array([index.setdefault(name, len(index)) for name in p.names], dtype=np.int64) for p in phases]
-    names, n = tuple(index), phases[0].size
+    names, n = tuple(index), one.size
     # Two columns of one name are one species.
     pairs = [
         (p.unit + start) * len(names) + own[p.species] for p, own, start in zip(phases, codes, (0, n), strict=True)
     ]
     pair, row = np.unique(np.concatenate(pairs), return_inverse=True)
     counts = np.bincount(row, np.concatenate([p.counts for p in phases])).astype(np.int64)
-    counted = counted and bool((counts > 1).any())
+    counted = whole and whole_too and bool((counts > 1).any())
     unit, species = np.divmod(pair, len(names))
     ordered = all(p.ordered for p in phases if p.size)
-    units = Units(
-        names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + phases[1].size), ordered
-    )
-    samples = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))
+    units = Units(names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + two.size), ordered)
+    early, late = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))
     return Survey(
-        *samples,
+        early,
+        late,
         counted=counted,
         first_incidence=Incidence(units.head(n).totals, n),
         pooled_incidence=Incidence(units.totals, units.size),
