@@ -4,6 +4,7 @@ from survey_app.estimators.classical import classical_estimates
 from survey_app.estimators.curves import diversity_curve
 from survey_app.estimators.forecast import forecast_follow_up
 from survey_app.estimators.interval import richness_interval
+from survey_app.estimators.outlook import estimate_richness, predict_species
 from survey_app.estimators.two_phase import TwoPhase, two_phase
 from survey_app.reading.reader import read_survey
 from survey_app.survey import Notice, Sample, Survey, SurveyError
@@ -16,7 +17,9 @@ __all__ = [
     "TwoPhase",
     "classical_estimates",
     "diversity_curve",
+    "estimate_richness",
     "forecast_follow_up",
+    "predict_species",
     "read_survey",
     "richness_interval",
     "two_phase",
