@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import digamma
 
+from survey_app.estimators.by_units import first_units, m1_by_units, m2_by_units, m4_star_by_units
 from survey_app.estimators.inputs import Phase, as_survey
-from survey_app.survey import Floats, Ints, Sample, Survey, SurveyError
+from survey_app.survey import Floats, Ints, Sample, Survey, SurveyError, Units
 
 
 class Status(StrEnum):
@@ -31,6 +32,7 @@ class Gap(StrEnum):
     NO_CHECKLIST = "no_checklist"
     CHECKLIST_UNSEEN = "checklist_unseen"
     CHECKLIST_SHORT = "checklist_short"
+    BY_UNITS = "by_units"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,7 @@ class TwoPhase:
     `species` has a row per species seen: name, r, s, the two terms of its contribution, and the contribution,
     which is NaN for a species new in the follow-up. `completed_at` is the follow-up sighting that completed the
     survey, where the order is known. Without it, M4* assumes that the follow-up stopped there.
+    With `by_units`, n, m, r, s and `completed_at` count sample units, and M4* has no standard error.
     """
 
     status: Status
@@ -59,21 +62,23 @@ class TwoPhase:
     h1: float | None = None
     h2: float | None = None
     h3: float | None = None
+    by_units: bool = False
 
 
-def contribution_terms(r: Ints, s: Ints) -> tuple[Floats, Floats]:
+def contribution_terms(r: Ints, s: Ints, sizes: tuple[int, int] | None = None) -> tuple[Floats, Floats]:
     """(m+1)/(s_i+1) and (n+1)/(r_i+1): where each phase's first sighting of a species falls, over all orders.
 
     Species lie along the last axis, here and below, so that many surveys go in one call.
+    n and m are the sums of r and s, or the `sizes` of the phases in sample units.
     """
-    n, m = r.sum(-1, keepdims=True), s.sum(-1, keepdims=True)
+    n, m = sizes or (r.sum(-1, keepdims=True), s.sum(-1, keepdims=True))
     return (m + 1) / (s + 1), (n + 1) / (r + 1)
 
 
-def m4(r: Ints, s: Ints) -> Floats:
+def m4(r: Ints, s: Ints, sizes: tuple[int, int] | None = None) -> Floats:
     """M4 = M3 + Σ ((m+1)/(s_i+1) − (n+1)/(r_i+1)) / n over the first sample's species. Never clamped."""
-    later, earlier = contribution_terms(r, s)
-    return (r > 0).sum(-1) + ((later - earlier) * (r > 0)).sum(-1) / r.sum(-1)
+    later, earlier = contribution_terms(r, s, sizes)
+    return (r > 0).sum(-1) + ((later - earlier) * (r > 0)).sum(-1) / (sizes[0] if sizes else r.sum(-1))
 
 
 def m4_star(r: Ints, s: Ints) -> Floats:
@@ -127,6 +132,7 @@ def two_phase(
     """M3, M4 with each species' contribution, M4* and, where the order is known, M1, M2 and H1 to H3.
 
     Each phase is a name -> count mapping or a sequence of names in order; a `Survey` stands for both.
+    Tables of sample units by species are counted by units, in the order of their rows, and have no H1 to H3.
     `stopping="fixed"` says that the follow-up's size was set beforehand. H1 needs the `checklist` of all species.
     Both default to the survey's own.
     """
@@ -134,36 +140,57 @@ def two_phase(
     stopping, checklist = stopping or survey.stopping, survey.checklist if checklist is None else checklist
     if stopping not in ("rule", "fixed"):
         raise SurveyError(f"stopping must be 'rule' or 'fixed', but it is {stopping!r}.")
-    r, s = survey.first.totals, survey.follow_up.totals
+    early, late = survey.phases
+    r, s, by_units = early.totals, late.totals, isinstance(early, Units)
     pending = [survey.names[i] for i in np.flatnonzero((r > 0) & (s == 0))]
     if survey.unsplit or not r.any():
         status = Status.TOO_SMALL
-    elif not s.any():
+    elif not late.size:
         status = Status.NO_FOLLOW_UP
     else:
         status = Status.INCOMPLETE if pending else Status.COMPLETE
 
-    found: dict[str, float | Gap] = {"h1": _h1(survey.pooled, checklist)}
+    found: dict[str, float | Gap] = {} if by_units else {"h1": _h1(survey.pooled, checklist)}
     completed_at = None
     if status in (Status.TOO_SMALL, Status.NO_FOLLOW_UP):
         found |= dict.fromkeys(("m4", "m4_star", "m1", "m2", "h2", "h3"), Gap(status))
+    elif survey.units and isinstance(early, Units) and isinstance(late, Units):
+        if status is Status.COMPLETE:
+            completed_at = int(first_units(late)[r > 0].max())
+        found |= _by_units(survey.units, early, late, stopping, completed_at)
     else:
         found |= {"m4": float(m4(r, s)), **_from_order(survey)}
         if status is Status.COMPLETE and survey.follow_up.ordered:
             completed_at = int(first_positions(survey.follow_up)[r > 0].max())
         found |= _corrected(survey, status, stopping, completed_at)
+    if by_units:
+        found |= dict.fromkeys(("h1", "h2", "h3"), Gap.BY_UNITS)
     return TwoPhase(
         status=status,
-        n=survey.first.size,
-        m=survey.follow_up.size,
+        n=early.size,
+        m=late.size,
         m3=int((r > 0).sum()),
         observed=int((r + s > 0).sum()),
         pending=pending if status is not Status.TOO_SMALL else [],
         species=_species_table(survey, has_m4=not isinstance(found["m4"], Gap)),
         gaps={key: value for key, value in found.items() if isinstance(value, Gap)},
         completed_at=completed_at,
+        by_units=by_units,
         **{key: value for key, value in found.items() if not isinstance(value, Gap)},
     )
+
+
+def _by_units(
+    units: Units, first: Units, follow_up: Units, stopping: str, completed_at: int | None
+) -> dict[str, float | Gap]:
+    found = {
+        "m4": float(m4(first.totals, follow_up.totals, (first.size, follow_up.size))),
+        "m4_star": m4_star_by_units(first.totals, first.size, follow_up.head(completed_at)) if completed_at else None,
+        "m1": m1_by_units(units),
+        "m2": m2_by_units(first, follow_up),
+    }
+    gaps = {"m4_star": Gap.FIXED_SIZE} if stopping == "fixed" else {}
+    return {key: gaps.get(key, Gap.INCOMPLETE if value is None else value) for key, value in found.items()}
 
 
 def _corrected(survey: Survey, status: Status, stopping: str, completed_at: int | None) -> dict[str, float | Gap]:
@@ -212,10 +239,11 @@ def _harmonic(k: Ints) -> Floats:
 
 
 def _species_table(survey: Survey, has_m4: bool) -> pd.DataFrame:
-    r, s = survey.first.totals, survey.follow_up.totals
-    later, earlier = (np.where((r > 0) & has_m4, term, np.nan) for term in contribution_terms(r, s))
+    first, follow_up = survey.phases
+    r, s, n = first.totals, follow_up.totals, first.size
+    later, earlier = (np.where((r > 0) & has_m4, t, np.nan) for t in contribution_terms(r, s, (n, follow_up.size)))
     seen = np.flatnonzero(r + s)
     table = {"r": r, "s": s, "follow_up_term": later, "first_term": earlier}
-    table["contribution"] = (later - earlier) / max(survey.first.size, 1)
+    table["contribution"] = (later - earlier) / max(n, 1)
     names = pd.Series([survey.names[i] for i in seen], dtype="str")
     return pd.DataFrame({"name": names} | {key: column[seen] for key, column in table.items()})

@@ -57,6 +57,7 @@ GAPS = {
     Gap.NO_CHECKLIST: "Needs a checklist of every species present (--checklist).",
     Gap.CHECKLIST_UNSEEN: "Needs every species on the checklist to be seen.",
     Gap.CHECKLIST_SHORT: "Needs a full checklist, but some species seen are not on it.",
+    Gap.BY_UNITS: "Needs single sightings in order, not sample units.",
 }
 
 
