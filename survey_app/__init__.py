@@ -2,6 +2,7 @@
 
 from survey_app.estimators.classical import classical_estimates
 from survey_app.estimators.curves import diversity_curve
+from survey_app.estimators.drift import drift_test
 from survey_app.estimators.forecast import forecast_follow_up
 from survey_app.estimators.interval import richness_interval
 from survey_app.estimators.outlook import estimate_richness, predict_species
@@ -18,6 +19,7 @@ __all__ = [
     "classical_estimates",
     "diversity_curve",
     "estimate_richness",
+    "drift_test",
     "forecast_follow_up",
     "predict_species",
     "read_survey",

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc, gammainc
+from scipy.special import chdtrc, gammainc, gammaincc
 
-from survey_app.survey import Ints, Sample
+from survey_app.survey import Floats, Ints, Sample, Survey, Units
 
 SIGNIFICANT = 0.01
 
@@ -17,18 +17,26 @@ class Finding:
     observed: float
     expected: float
     p_value: float
+    by_units: bool = False
 
     @property
     def found(self) -> bool:
         return self.p_value < SIGNIFICANT
 
 
-def clumping(sightings: Sample) -> Finding | None:
+def clumping(sightings: Sample | Survey) -> Finding | None:
     """The share of sightings that repeat the species before them, against all orders of the same sightings.
 
     This is the runs test for many kinds, with its exact mean and variance. The tail is that of a scaled Poisson law,
     which stays honest when repeats are few. None if the order is unknown or every order gives the same.
+    A survey in which this finds nothing is also tested by `clumping_in_units`.
     """
+    if isinstance(sightings, Survey):
+        runs = clumping(sightings.pooled)
+        if (runs and runs.found) or not (sightings.units and sightings.counted):
+            return runs
+        gathered = clumping_in_units(sightings.units)
+        return gathered if runs is None or (gathered and gathered.found) else runs
     x, n = sightings.totals.astype(float), float(sightings.size)
     if not sightings.ordered or n < 4 or len(sightings) < 2 or x.max() < 2:
         return None
@@ -39,6 +47,40 @@ def clumping(sightings: Sample) -> Finding | None:
     scale = max(variance / mean, 1e-3)
     p_value = float(gammainc(repeats / scale, mean / scale)) if repeats else 1.0
     return Finding(repeats / (n - 1), mean / (n - 1), p_value)
+
+
+def clumping_in_units(units: Units) -> Finding | None:
+    """The share of sightings that would repeat the species before them, over all orders within each unit.
+
+    It is compared with the same sightings dealt at random to units of the same sizes, by its exact mean and variance
+    (Mantel's moments). The tail is the heavier of a scaled Poisson law, right for small units, and a scaled
+    chi-squared, right for a few large ones. None for presence data, or with under two units or two species.
+    """
+    counts = units.counts.astype(float)
+    sizes, x = (np.bincount(key, counts).astype(float) for key in (units.unit, units.species))
+    n, held = float(x.sum()), sizes[sizes > 0]
+    if n < 4 or len(held) < 2 or np.count_nonzero(x) < 2 or counts.max() < 2:
+        return None
+    repeats = float(np.bincount(units.unit, counts * (counts - 1))[sizes > 0] @ (1 / held))
+    (steps, unit_rows, unit_pairs), (pairs, rows, rest) = _pair_sums(held, 1 / held), _pair_sums(x, np.ones(len(x)))
+    mean = steps * pairs / (n * (n - 1))
+    variance = max(2 * unit_pairs * rest / (n * (n - 3)) + 4 * unit_rows * rows / ((n - 1) * (n - 2) ** 2), 1e-9)
+    between = (len(held) - 1) * (n - float(x @ x) / n) / (n - 1)  # the mean of the sum of squares between units
+    poisson = gammainc(repeats * mean / variance, mean**2 / variance)
+    chi_squared = gammaincc(between**2 / variance, max(between + repeats - mean, 0) * between / variance)
+    return Finding(repeats / steps, mean / steps, float(max(poisson, chi_squared)), by_units=True)
+
+
+def _pair_sums(sizes: Floats, weights: Floats) -> tuple[float, float, float]:
+    """Of the matrix that gives each pair in a class its weight: the sum, and the squares between rows and left over."""
+    n, rows = sizes.sum(), (sizes - 1) * weights
+    total = sizes @ rows
+    between = sizes @ (rows - total / n) ** 2
+    return (
+        float(total),
+        float(between),
+        float(sizes @ (rows * weights) - 2 * between / (n - 2) - total**2 / (n * (n - 1))),
+    )
 
 
 def drift(r: Ints, s: Ints, clumps: Finding | None = None) -> Finding | None:

@@ -1,0 +1,145 @@
+"""Whether both phases sample one community, by shuffling whole sample units. docs/method.md gives its rates."""
+
+from dataclasses import dataclass
+from math import comb
+
+import numpy as np
+
+from survey_app.estimators.diagnostics import SIGNIFICANT, Finding, clumping, clumping_in_units, drift
+from survey_app.estimators.inputs import Phase, as_survey
+from survey_app.survey import Floats, Ints, Sample, Survey, Units
+
+# With the real split, 1,000 in all: P moves in steps of a tenth of SIGNIFICANT.
+_SHUFFLES = 999
+# The expected share is a mean, which settles on far fewer.
+_SHUFFLES_FOR_SHARE = 100
+# The table that is shuffled has at most this many rows from a phase, and this many species, which bounds the time.
+_MOST_BLOCKS = 500
+_MOST_SPECIES = 500
+# Units are merged only while the smaller phase keeps this many blocks.
+_FEWEST_BLOCKS = 20
+# Below any of these, the test rarely finds even the drift of real seasons (tests/benchmarks/units.py).
+_FEWEST_UNITS = 3
+_FEWEST_SPLITS = 500
+_FEWEST_SIGHTINGS = 15
+
+
+@dataclass(frozen=True)
+class Drift(Finding):
+    """The share of their make-up in which the phases differ, and what chance alone would give.
+
+    `powerless` says that nothing was found, but that so small a phase would hardly ever show anything.
+    """
+
+    powerless: bool = False
+
+
+def drift_test(first: Survey | Phase, follow_up: Phase = None) -> Drift:
+    """Test that the two phases sample one community. `found` is `p_value` < 0.01. The same data give the same P.
+
+    Whole sample units are shuffled between the phases, so flocks and patches raise no alarm. Without units, or with
+    too few of them and no sign of clumping, Pearson's test on the sightings stands in, and `by_units` is false.
+    Where neither can be made, P is 1 and the result is `powerless`.
+    """
+    survey = as_survey(first, follow_up)
+    units, n = survey.units, survey.first_units
+    if units is None or (not _enough_units(units, n) and _look_independent(survey, units)):
+        return _by_sightings(survey)
+    return _by_units(units, n)
+
+
+def drift_in_time(units: Units) -> Drift:
+    """The test of the first half of the units against the second, for a survey whose own split is too early to test."""
+    return _by_units(units, units.size // 2)
+
+
+def _enough_units(units: Units, n: int) -> bool:
+    fewer = min(n, units.size - n)
+    # The number of splits rises with `fewer`, and is far past the limit by 10.
+    return fewer >= _FEWEST_UNITS and comb(units.size, min(fewer, 10)) >= _FEWEST_SPLITS
+
+
+def _look_independent(survey: Survey, units: Units) -> bool:
+    """Each phase is judged alone, since drift between them would itself look like species gathering in units."""
+    if not survey.counted:
+        return False
+    phases = units.head(survey.first_units), units.after(survey.first_units)
+    tests = [clumping(survey.first), clumping(survey.follow_up), *map(clumping_in_units, phases)]
+    made = [test for test in tests if test]
+    return bool(made) and not any(test.found for test in made)
+
+
+def _by_sightings(survey: Survey) -> Drift:
+    first, follow_up, clumps = survey.first, survey.follow_up, clumping(survey.pooled)
+    test = drift(first.totals, follow_up.totals, clumps)
+    if test is None:
+        return Drift(0.0, 0.0, 1.0, powerless=True)
+    p_value, fewer = test.p_value, min(first.size, follow_up.size)
+    if clumps and clumps.found:
+        # A few great flocks outrun the allowance that `drift` makes, so the flocks, each counted once, must differ too.
+        r, s = _flocks(first), _flocks(follow_up)
+        flocks = drift(r, s)
+        p_value, fewer = (max(p_value, flocks.p_value), min(r.sum(), s.sum())) if flocks else (1.0, 0)
+    return Drift(
+        test.observed, test.expected, p_value, powerless=bool(p_value >= SIGNIFICANT and fewer < _FEWEST_SIGHTINGS)
+    )
+
+
+def _flocks(sample: Sample) -> Ints:
+    """The runs of each species."""
+    return np.bincount(sample.species[np.diff(sample.species, prepend=-1) != 0], minlength=len(sample.names))
+
+
+def _by_units(units: Units, n: int) -> Drift:
+    """The statistic is the distance between the phases' mean units, each unit's presences scaled to length 1.
+
+    That is a permutation analysis of variance on Hellinger-transformed presences, which keeps rich units from ruling.
+    """
+    block, early = _blocks(n, units.size - n)
+    early_rows = int(np.searchsorted(units.unit, n))
+    sightings = min(early_rows, len(units.unit) - early_rows)
+    if not 0 < n < units.size or not len(units.unit):
+        return Drift(0.0, 0.0, 1.0, by_units=True, powerless=True)
+    found, scaled = _tables(units, block)
+    splits = np.zeros((_SHUFFLES + 1, len(found)), dtype=np.float32)
+    splits[:, :early] = 1
+    splits[1:] = np.random.default_rng(0).permuted(splits[1:], axis=1)
+    distances = np.square(splits @ (scaled - scaled.mean(0)).astype(np.float32)).sum(1)
+    # Splits that tie with the real one must count against it, whatever the rounding.
+    p_value = float(np.mean(distances >= distances[0] * (1 - 1e-4) - 1e-6))
+    r = splits[: _SHUFFLES_FOR_SHARE + 1] @ found
+    gaps = np.abs(_shares(r) - _shares(found.sum(0) - r)).sum(1) / 2
+    powerless = p_value >= SIGNIFICANT and (not _enough_units(units, n) or sightings < _FEWEST_SIGHTINGS)
+    return Drift(float(gaps[0]), float(gaps[1:].mean()), p_value, by_units=True, powerless=powerless)
+
+
+def _blocks(n: int, m: int) -> tuple[Ints, int]:
+    """Each unit's block, or -1 if it is left out, and how many blocks are the first sample's.
+
+    Blocks are runs of equally many units, so they shuffle as fairly as units do. They are spread evenly over a phase.
+    """
+    width = max(1, min(-(-(n + m) // _MOST_BLOCKS), min(n, m) // _FEWEST_BLOCKS))
+    early, late = (min(size // width, _MOST_BLOCKS) for size in (n, m))
+    starts = np.append(np.arange(early) * n // max(early, 1), n + np.arange(late) * m // max(late, 1))
+    block = np.full(n + m, -1)
+    block[starts[:, None] + np.arange(width)] = np.arange(len(starts))[:, None]
+    return block, early
+
+
+def _tables(units: Units, block: Ints) -> tuple[Floats, Floats]:
+    """Blocks by the most widespread species: the units that hold each, and the sum of their scaled presences."""
+    width = min(_MOST_SPECIES, int(np.count_nonzero(units.totals)))
+    column = np.zeros(len(units.names), dtype=np.int64)
+    column[np.argsort(-units.totals, kind="stable")[:width]] = np.arange(1, width + 1)
+    richness = np.bincount(units.unit, minlength=units.size)
+    # What is left out falls in a first row and a first column, which are then dropped.
+    cells, shape = np.repeat((block + 1) * (width + 1), richness) + column[units.species], (block.max() + 2, width + 1)
+    found, scaled = (
+        np.bincount(cells, weights, shape[0] * shape[1]).reshape(shape)[1:, 1:].astype(float)
+        for weights in (None, np.repeat(richness.clip(min=1) ** -0.5, richness))
+    )
+    return found, scaled
+
+
+def _shares(counts: Floats) -> Floats:
+    return counts / counts.sum(1, keepdims=True).clip(min=1)
