@@ -18,6 +18,7 @@ __all__ = [
     "TwoPhase",
     "classical_estimates",
     "diversity_curve",
+    "drift_test",
     "estimate_richness",
     "drift_test",
     "forecast_follow_up",
