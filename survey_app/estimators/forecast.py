@@ -12,57 +12,73 @@ from survey_app.estimators.classical import RARE
 from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.search import smallest_size
-from survey_app.survey import Floats, Survey
+from survey_app.survey import Floats, Ints, Survey, Units
 
 # Lower than the interval's floor, because a first sample is a small part of a whole survey.
 _LOWEST_FLOOR = 0.0015
 
 
 class Forecast:
-    """The chance that every pending species is seen again within a number of further sightings.
+    """The chance that every pending species is seen again within a number of further sightings or sample units.
 
     All sightings so far inform the abundance distribution. A pending species seen k times among them then has a
     posterior for its rate, so one that stays missing through a long follow-up is judged rarer. A species seen more
     than RARE times needs no help from the others, and takes a beta posterior for its share.
+
+    With `by_units`, every size is in units. A species' rate λ over t units then puts it in each with the chance
+    1 − exp(−λ/t), and one found in half of them or more takes the beta posterior too.
     """
 
     def __init__(self, survey: Survey) -> None:
-        r, s = survey.first.totals, survey.follow_up.totals
+        first, follow_up = survey.phases
+        r, s, self.by_units = first.totals, follow_up.totals, isinstance(first, Units)
         pending = np.flatnonzero((r > 0) & (s == 0))
         self._names = [survey.names[i] for i in pending]
         self._seen = r[pending]
-        self._effort = survey.pooled.size
+        self._effort = t = first.size + follow_up.size
         self._counts, self._species = np.unique(self._seen, return_counts=True)
-        self._posterior = fit_rare_species(r + s, _LOWEST_FLOOR)
-        self._rare = self._counts[self._counts <= RARE]
-        self._chances = self._posterior.count_chances[:, self._rare]
+        if self.by_units and survey.units:
+            self._posterior = fit_rare_species(_as_sightings(r + s, t), _LOWEST_FLOOR)
+            self._rare = self._counts[(self._counts <= RARE) & (self._counts < t / 2)]
+            self._log_stay = -RATES / t
+            self._likelihood = np.expm1(-self._log_stay)[:, None] ** self._rare * np.exp(-RATES)[:, None]
+            self._apart = _share_apart(survey.units, len(pending))
+            self._fewest = min(len(pending), 1)
+        else:
+            self._posterior = fit_rare_species(r + s, _LOWEST_FLOOR)
+            self._rare = self._counts[self._counts <= RARE]
+            # (1 − p)^m, not exp(−pm): a rate can be a large share of a small sample.
+            self._log_stay = np.log1p(-np.minimum(RATES / t, 1 - 1e-15))
+            self._likelihood = POISSON[:, self._rare]
+            self._apart = 1.0
+            self._fewest = len(pending)  # each pending species takes a sighting of its own
+        self._chances = self._posterior.mass @ self._likelihood
 
     def _missed(self, further: float) -> Floats:
         """Distributions × distinct counts: the chance that such a species is still pending after `further`."""
-        # (1 − p)^m, not exp(−pm): a rate can be a large share of a small sample.
-        stays = np.exp(further * np.log1p(-np.minimum(RATES / self._effort, 1 - 1e-15)))
-        rare = self._posterior.mass @ (POISSON[:, self._rare] * stays[:, None]) / self._chances
+        stays = np.exp(further * self._log_stay)
+        rare = self._posterior.mass @ (self._likelihood * stays[:, None]) / self._chances
         counts = self._counts[len(self._rare) :]
         common = chance_missed(counts, further, self._effort + further)
         return np.minimum(np.hstack([rare, np.tile(common, (len(rare), 1))]), 1)
 
     def _chance(self, further: float) -> float:
-        if further < len(self._names):  # each pending species takes a sighting of its own
+        if further < self._fewest:
             return 0.0
-        return float(self._posterior.weights @ ((1 - self._missed(further)) ** self._species).prod(1))
+        return float(self._posterior.weights @ ((1 - self._missed(further)) ** (self._species * self._apart)).prod(1))
 
     def chance_of_finishing(self, further: ArrayLike) -> Floats:
         return np.array([self._chance(size) for size in np.atleast_1d(further)])
 
     def quantile(self, share: float) -> int:
-        """The fewest further sightings that finish the follow-up with a chance of `share`."""
+        """The fewest further sightings or units that finish the follow-up with a chance of `share`."""
         check_share(share, "A quantile")
         if not self._names:
             return 0
         return smallest_size(lambda size: self._chance(size) >= min(share, 1 - 1e-9), self._effort)
 
     def hold_ups(self) -> pd.DataFrame:
-        """The pending species, slowest first: name, r, and the further sightings that give it an even chance."""
+        """The pending species, slowest first: name, r, and the further effort that gives it an even chance."""
         weights = self._posterior.weights
 
         def median_wait(column: int) -> int:
@@ -73,9 +89,29 @@ class Forecast:
         return pd.DataFrame(table).sort_values(["r", "name"], ignore_index=True)
 
 
+def _as_sightings(found_in: Ints, units: int) -> Ints:
+    """The Poisson counts that put species in so many units. Without this, a few units make a community look even."""
+    return np.round(-(units + 0.5) * np.log1p(-found_in / (units + 0.5))).astype(np.int64)
+
+
+def _share_apart(units: Units, pending: int) -> float:
+    """The share of the pending species that count as returning independently.
+
+    Species found in one unit only crowd into some units, by a variance d times the mean. All but one of the pending
+    count as 1/√d each: midway between independence and always moving together, which fits real surveys best.
+    """
+    alone = np.bincount(units.unit[units.totals[units.species] == 1], minlength=units.size)
+    if units.size < 2 or pending < 2 or not alone.any():
+        return 1.0
+    return (1 + (pending - 1) / max(1.0, float(alone.var(ddof=1) / alone.mean())) ** 0.5) / pending
+
+
 def forecast_follow_up(
     first: Survey | Phase, follow_up: Phase = None, quantiles: Iterable[float] = (0.5, 0.9)
 ) -> tuple[int, ...]:
-    """The further sightings needed to see every pending species again, one figure per quantile; 0 if none is."""
+    """The further sightings needed to see every pending species again, one figure per quantile; 0 if none is.
+
+    For tables of sample units by species, or a survey counted by units, the figures are further units.
+    """
     forecast = Forecast(as_survey(first, follow_up))
     return tuple(forecast.quantile(share) for share in quantiles)
