@@ -1,14 +1,24 @@
 """The validation that the estimators share."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from survey_app.estimators.inputs import whole_counts
+from survey_app.estimators.inputs import as_survey, whole_counts
 from survey_app.survey import Ints, SurveyError
 
-Counts = ArrayLike | Mapping[Any, Any]
+Counts: TypeAlias = ArrayLike | Mapping[Any, Any] | pd.DataFrame
+
+
+def from_table(counts: Counts, units: int | None) -> tuple[Counts, int | None]:
+    """A table of sample units by species as its incidences and its number of units. Other counts pass through."""
+    if not isinstance(counts, pd.DataFrame):
+        return counts, units
+    if units is not None and units != len(counts):
+        raise SurveyError(f"The table has {len(counts):,} rows, one for each sample unit, so leave out units={units}.")
+    return as_survey(counts).phases[0].totals, len(counts)
 
 
 def seen_counts(counts: Counts, units: int | None = None) -> Ints:

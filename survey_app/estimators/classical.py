@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from survey_app.estimators.checks import Counts, check_share, seen_counts
+from survey_app.estimators.checks import Counts, check_share, from_table, seen_counts
 from survey_app.survey import Floats, Ints
 
 RARE = 10
@@ -34,9 +34,11 @@ def classical_estimates(counts: Counts, units: int | None = None, level: float =
 
     Rows are chao1, chao1_bc, ichao1, ace, jackknife1 and jackknife2. With `units`, the counts are incidences in
     that many sample units, and the first four are chao2, chao2_bc, ichao2 and ice. An estimator that the sample
-    leaves undefined has None for its numbers, and `note` gives the reason.
+    leaves undefined has None for its numbers, and `note` gives the reason. A table of sample units by species
+    is taken as incidence.
     """
     check_share(level, "level")
+    counts, units = from_table(counts, units)
     x = seen_counts(counts, units)
     incidence = units is not None
     size = float(x.sum() if units is None else units)

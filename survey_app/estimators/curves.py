@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import digamma, exp1, ndtri
 
-from survey_app.estimators.checks import Counts, check_share, seen_counts
+from survey_app.estimators.checks import Counts, check_share, from_table, seen_counts
 from survey_app.estimators.classical import chao_unseen
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
 from survey_app.estimators.search import smallest_size
@@ -132,6 +132,7 @@ def diversity_curve(
     q = 0 is richness, q = 1 the exponential of Shannon's entropy and q = 2 the inverse of Simpson's index. With
     `units`, the counts are incidences and sizes are numbers of units. Bands are the estimate ± z standard deviations
     of `bootstrap` resamples of the estimated community; with `bootstrap=0`, low and high equal the estimate.
+    A table of sample units by species is taken as incidence.
     """
     check_share(level, "level")
     orders = list(q) if isinstance(q, Iterable) else [q]
@@ -139,6 +140,7 @@ def diversity_curve(
         raise SurveyError(f"q must be among 0, 1 and 2, but it is {q}.")
     if bootstrap < 0 or bootstrap == 1:
         raise SurveyError("bootstrap must be 0, for no bands, or at least 2.")
+    counts, units = from_table(counts, units)
     x, sample = _observed(counts, units)
     n = int(sample.n)
     at = default_sizes(n) if sizes is None else np.concatenate([_size(k) for k in np.atleast_1d(sizes)])

@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from survey_app import two_phase
+from survey_app import SurveyError, classical_estimates, diversity_curve, forecast_follow_up, two_phase
+from survey_app.estimators.communities import model_community
+from survey_app.estimators.forecast import Forecast
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.sweep import sweep
 
@@ -118,3 +120,38 @@ def test_the_sweep_agrees_with_splitting_at_each_n():
     for row in sweep(as_survey(units).units).itertuples():
         found = two_phase(units[: row.n], units[row.n :])
         assert (row.m3, row.m4, row.complete) == (found.m3, pytest.approx(found.m4), not found.pending)
+
+
+def test_the_forecast_of_widespread_species_is_the_beta_law():
+    """A species in r of 4 units misses m more with the chance C(4, r)/C(4 + m, r)."""
+    forecast = Forecast(as_survey(table(["AB", "AB", "AB", "B"])))
+    assert forecast.chance_of_finishing([0, 1, 2]) == pytest.approx([0, (3 / 5) * (4 / 5), (4 / 5) * (14 / 15)])
+    assert (forecast.by_units, forecast.quantile(0.4), forecast.quantile(0.7)) == (True, 1, 2)
+    assert forecast.hold_ups().to_numpy().tolist() == [["A", 3, 1], ["B", 4, 1]]
+
+
+def test_the_forecast_by_units_ignores_flocks_and_what_has_returned():
+    first = table(["AB", "AC", "A", "AAAAD", "", "E"])
+    assert forecast_follow_up(first) == forecast_follow_up(first > 0)
+    assert list(Forecast(as_survey(first, table(["ABCF", ""]))).hold_ups()["name"]) == ["D", "E"]
+    assert forecast_follow_up(first, table(["ABCDE"])) == (0, 0)
+
+
+def test_species_that_share_a_unit_are_expected_back_sooner():
+    assert forecast_follow_up(table(["ABCDEF", *[""] * 7]))[0] < forecast_follow_up(table([*"ABCDEF", "", ""]))[0]
+
+
+def test_the_forecasts_bound_holds_on_simulated_units():
+    rng, chances, held = np.random.default_rng(0), -np.expm1(-30 * model_community("lognormal", 60)), []
+    for _ in range(150):
+        first = rng.random((8, 60)) < chances
+        held.append(rng.geometric(chances[first.any(0)]).max() <= forecast_follow_up(pd.DataFrame(first))[1])
+    assert 0.87 <= np.mean(held) < 1
+
+
+def test_standard_estimates_and_curves_take_a_table_as_incidence():
+    units, incidences = table(["AAB", "AC", "", "ABD", "E"]), [3, 2, 1, 1, 1]
+    assert classical_estimates(units).loc["chao2", "estimate"] == pytest.approx(5 + 4 / 5 * 9 / 2)
+    pd.testing.assert_frame_equal(diversity_curve(units), diversity_curve(incidences, units=5))
+    with pytest.raises(SurveyError, match="5 rows"):
+        classical_estimates(units, units=9)
