@@ -11,6 +11,7 @@ from typing import Any
 from survey_app.survey import SurveyError
 
 NO_COLUMN = "none"
+SPLITS = ("first", "first_units", "start_with", "split_date")
 LAYOUTS = ("log", "tally", "species-rows", "species-columns", "frequency-counts")
 
 
@@ -33,6 +34,9 @@ class Options:
     """
 
     first: int | None = _flag("phases", "the first N sightings are the first sample", "N", int, least=1)
+    first_units: int | None = _flag("phases", "the first N sample units are the first sample", "N", int, least=1)
+    start_with: tuple[str, ...] = _flag("phases", "a sample unit of the first sample, by name", "UNIT", default=())
+    by_units: bool = _flag("phases", "n, m, r and s count sample units, not sightings", default=False)
     split_date: dt.date | None = _flag("phases", "all before this day is the first sample", "YYYY-MM-DD", iso_date)
     phase: str | None = _flag("phases", "the column that names each row's phase", "COLUMN")
     first_phase: str | None = _flag("phases", "the value in that column that means the first sample", "VALUE")
@@ -103,6 +107,7 @@ class Options:
     target_coverage: float = _flag(
         "report", "the coverage to plan for (0.99)", "X", float, default=0.99, least=0.01, most=0.9999
     )
+    more: int | None = _flag("report", "the further sample units, or sightings, to predict for", "N", int, least=1)
     rate: float | None = _flag("report", "sightings in a field day", "X", float, least=0.001)
 
     def __post_init__(self) -> None:
@@ -114,8 +119,15 @@ class Options:
                 object.__setattr__(self, item.name, (value,) if isinstance(value, str) else tuple(value))
             elif not isinstance(item.default, bool):
                 object.__setattr__(self, item.name, _checked(item.name, value, dict(rules)))
-        if self.first is not None and self.split_date is not None:
-            raise SurveyError("The survey can be split by size or by date, not both. Drop one (--first, --split-date).")
+        if len(splits := [name for name in SPLITS if getattr(self, name)]) > 1:
+            raise SurveyError(f"The survey can be split in one way only. Drop one ({', '.join(map(flag_of, splits))}).")
+        if self.first and self.by_units:
+            raise SurveyError("A first sample of sightings cannot be counted in units. Give its units (--first-units).")
+
+    @property
+    def is_split(self) -> bool:
+        """Whether the user made the phases, in place of any that the file names."""
+        return any(getattr(self, name) for name in SPLITS)
 
     def answered(self, choices: Mapping[str, Any]) -> "Options":
         """These options with an answer's choices added, as its flags would be added to a command."""

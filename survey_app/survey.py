@@ -174,7 +174,8 @@ class Survey:
     `unsplit` gives the reason why the split that was asked for could not be made.
     `stopping` and `checklist` are what the user said when it was read; see `two_phase`.
     `units` holds both phases by sample unit, where each row's is known, and its first `first_units` are the first
-    sample's. With `by_units`, n, m, r and s count those units rather than sightings.
+    sample's. With `by_units`, n, m, r and s count those units rather than sightings. `all_units` holds them in the
+    file's own order, whatever the split. `split_afterwards` says that the phases were not those of the fieldwork.
     """
 
     first: Sample
@@ -193,6 +194,8 @@ class Survey:
     units: Units | None = None
     first_units: int = 0
     by_units: bool = False
+    all_units: Units | None = None
+    split_afterwards: bool = False
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -82,7 +82,7 @@ def test_plan_simulate_and_template(run):
         ("report log.csv --first 0", "--first must be at least 1"),
         ("report log.csv --first many", "--first cannot be 'many'"),
         ("report log.csv --split-date 18/05/2025", "YYYY-MM-DD"),
-        ("report log.csv --first 2 --split-date 2025-05-18", "not both"),
+        ("report log.csv --first 2 --split-date 2025-05-18", "one way only"),
         ("report log.csv --min-confidence nan", "--min-confidence must be"),
         ("report log.csv --encoding klingon", "no encoding"),
         ("report log.csv --format xlsx", "-o report.xlsx"),

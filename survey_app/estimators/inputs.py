@@ -59,7 +59,7 @@ def _phase_rows(phase: Phase, what: str) -> tuple[list[Any], Ints, bool]:
         return list(phase.index), whole_counts(phase.to_numpy(), f"counts of the {what}"), False
     if isinstance(phase, Mapping):
         return list(phase), whole_counts(phase, f"counts of the {what}"), False
-    if isinstance(phase, set | frozenset):
+    if isinstance(phase, set | frozenset | Units):
         raise SurveyError(f"The {what} must be a name -> count mapping, or a sequence of names in order.")
     names = [] if phase is None else list(phase)
     missing = pd.isna(pd.Series(names, dtype=object)).to_numpy()
@@ -98,6 +98,7 @@ def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:
         units=units,
         first_units=n,
         by_units=True,
+        all_units=units,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from survey_app.options import Options
+from survey_app.options import SPLITS, Options
 from survey_app.reading.files.corrections import corrected
 from survey_app.reading.files.sources import Sheet, Source, open_sheets
 from survey_app.reading.layout.choosing import Planner
@@ -22,7 +22,7 @@ T = TypeVar("T")
 FilePath = str | PathLike[str]
 
 # The options that only the split or the report looks at, and those that only the values do.
-_LATE = ("first", "split_date", "stopping", "checklist", "checklist_file", "seed", "target_coverage", "rate")
+_LATE = (*SPLITS, "by_units", "stopping", "checklist", "checklist_file", "seed", "target_coverage", "more", "rate")
 _VALUES = ("by", "rename", "rename_file", "species_only", "where", "exclude", "from_date", "to_date", "day_first")
 # How many results of a stage are remembered, so that going back on a choice is quick.
 _KEPT = 4
@@ -79,7 +79,12 @@ class Reader:
 
     def sightings(self, options: Options, prefer_day_first: bool = True) -> Sightings:
         # Whether there is a split decides what a row without a date needs; where it falls does not.
-        inputs = _without(options, _LATE), bool(options.first), bool(options.split_date), prefer_day_first
+        inputs = (
+            _without(options, _LATE),
+            bool(options.first),
+            bool(options.split_date),
+            prefer_day_first,
+        )
         return self._stage(
             "sightings", inputs, lambda: collect(self.tables(options), options, prefer_day_first), keep=_KEPT
         )
@@ -145,6 +150,8 @@ def _same_result(one: Survey, other: Survey) -> bool:
         return same and all(map(_same_result, one.groups.values(), other.groups.values()))
     if (dict(one.first), dict(one.follow_up), one.ran_on) != (dict(other.first), dict(other.follow_up), other.ran_on):
         return False
+    if one.by_units and one.units and other.units:
+        return np.array_equal(one.units.species, other.units.species) and one.first_units == other.first_units
     if not one.follow_up.size or not (one.follow_up.ordered or other.follow_up.ordered):
         return True
     mine, theirs = (np.append(survey.pooled.species, survey.pooled.counts) for survey in (one, other))

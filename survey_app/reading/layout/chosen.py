@@ -23,6 +23,7 @@ class Chosen:
     ran_on: bool = False
     counted: bool = True
     first_in_order: bool = True
+    by_units: bool = False
     file: str = ""
 
     def options(self, options: Options) -> Options:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ import pandas as pd
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.records.ordering import Order, in_sequence
 from survey_app.reading.records.table_rows import Part
+from survey_app.reading.records.unit_words import ANY_UNIT, noun_of
+from survey_app.reading.records.units import UnitNames
 from survey_app.survey import Notice
 
 # Up to this many tables may each give the same notice. Two phases are told apart, and a pool is not.
@@ -43,13 +46,12 @@ class Pool:
         """By date and time where every table is dated, and otherwise table after table."""
         if len(parts) == 1:
             return parts[0].rows
-        frames = []
-        for i, (part, pooled) in enumerate(zip(parts, self.pooled, strict=True)):
-            unit = part.rows["unit"].clip(lower=0) if pooled and part.unit is None else part.rows["unit"]
-            own = {"unit": unit, "visit": part.rows["visit"]}  # each table's are its own
-            frames.append(
-                part.rows.assign(**{name: ids.where(ids < 0, ids * len(parts) + i) for name, ids in own.items()})
-            )
+        frames, earlier = [], 0
+        for i, part in enumerate(parts):  # each table's units and visits are its own
+            visit = part.rows["visit"]
+            unit = part.rows["unit"].clip(lower=0) + earlier
+            frames.append(part.rows.assign(unit=unit, visit=visit.where(visit < 0, visit * len(parts) + i)))
+            earlier += part.unit.number if part.unit else 1
         rows = pd.concat(frames, ignore_index=True)
         if not any(self.pooled):
             return rows
@@ -60,15 +62,27 @@ class Pool:
         sequence, moments = in_sequence(*keys)
         return (rows.assign(visit=moments) if dated else rows).iloc[sequence].reset_index(drop=True)
 
-    def unit(self, parts: list[Part]) -> str | None:
+    def unit(self, parts: list[Part]) -> UnitNames | None:
         """What a sample unit is. A pooled table with none of its own is one."""
-        if not any(self.pooled):
-            return parts[0].unit if all(part.unit for part in parts) else None
+        if len(parts) == 1:
+            return parts[0].unit
         if not all(part.unit or pooled for part, pooled in zip(parts, self.pooled, strict=True)):
             return None
-        return " or ".join(
-            dict.fromkeys(f"{part.unit} in each {self.noun}" if part.unit else self.noun for part in parts)
-        )
+        units = [part.unit for part in parts]
+        each = f" in each {self.noun}" * any(self.pooled)
+        about = " or ".join(dict.fromkeys(unit.about + each if unit else self.noun for unit in units))
+        nouns = {unit.noun for unit in units if unit and unit.number > 1}
+
+        @cache
+        def labels() -> list[str]:
+            return [
+                f"{name}, {own}" if own else name
+                for name, unit in zip(self.names, units, strict=True)
+                for own in (unit.labels() if unit and unit.number > 1 else [""] * (unit.number if unit else 1))
+            ]
+
+        noun = nouns.pop() if len(nouns) == 1 else ANY_UNIT if nouns else noun_of(*self.names[:1])
+        return UnitNames(about, noun, sum(unit.number if unit else 1 for unit in units), labels)
 
     def order_notices(self, parts: list[Part], order: Order) -> list[Notice]:
         if not any(self.pooled) or order is Order.NONE or all(part.seconds is not None for part in parts):

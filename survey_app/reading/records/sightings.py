@@ -18,6 +18,7 @@ from survey_app.reading.records.ledger import Entries, LeftOut
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.pooling import Pool, phase_orders
 from survey_app.reading.records.table_rows import make_part, natural_ranks
+from survey_app.reading.records.units import UnitNames
 from survey_app.reading.references import Place, on_table, prefix_of, rows_named
 from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
 
@@ -34,12 +35,13 @@ class Sightings:
     sorted_by_name: bool
     counted: bool
     ran_on: bool
-    unit: str | None
+    unit: UnitNames | None
     ambiguous_date: str | None
     left_out: list[list[LeftOut]]
     notices: list[Notice]
     questions: list[Question] = field(default_factory=list)
     bad_cells: list[BadCell] = field(default_factory=list)
+    by_units: bool = False
 
     @property
     def order(self) -> Order:
@@ -115,6 +117,7 @@ def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = Tru
         notices=list(dict.fromkeys(notices)),
         questions=questions,
         bad_cells=bad_cells,
+        by_units=all(one.by_units for one in chosen),
     )
 
 

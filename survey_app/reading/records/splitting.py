@@ -1,16 +1,26 @@
 """Sightings to a survey: the split into two phases, for the whole and for each group."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from survey_app.options import Options
-from survey_app.phrases import counted
+from survey_app.phrases import counted, quoted_list
 from survey_app.reading.arrays import ranked
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.sightings import Sightings
+from survey_app.reading.records.unit_tables import Places, gather, has_units, in_phases, place_units
 from survey_app.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError
+
+
+class _Cut(NamedTuple):
+    """Each row's sightings in the first sample, whether it opens there, and why the split fails, if it does."""
+
+    early: Ints
+    opening: Mask
+    unsplit: str
 
 
 def split(sightings: Sightings, options: Options) -> Survey:
@@ -25,15 +35,17 @@ def split(sightings: Sightings, options: Options) -> Survey:
         message = f"The first {options.first:,} rows of a sorted log are not its first sightings, so it was not split."
         notices.append(Notice("not_split", message, warning=True))
         options = replace(options, first=None)
+    if _counts_units(sightings, options):
+        _require_units(sightings, options)
     if options.checklist is not None:
         options = replace(options, checklist=sightings.naming.respelled(options.checklist))
     whole = _survey(sightings, sightings.rows, options)
     if whole.unsplit:
-        remedy = (
-            "Choose a smaller first sample (--first)"
-            if options.first
-            else "Check the phases, or the day of the split (--split-date)"
-        )
+        remedy = "Check the phases, or the day of the split (--split-date)"
+        if options.first or options.first_units:
+            remedy = f"Choose a smaller first sample ({'--first' if options.first else '--first-units'})"
+        if options.start_with or (options.first_units and not whole.first.size):
+            remedy = f"Choose more units ({'--start-with' if options.start_with else '--first-units'})"
         raise SurveyError(f"{sightings.place} has {whole.unsplit}. {remedy}.")
     groups = {}
     if sightings.groups:
@@ -48,72 +60,119 @@ def split(sightings: Sightings, options: Options) -> Survey:
     )
 
 
+def _counts_units(sightings: Sightings, options: Options) -> bool:
+    return bool(options.first_units or options.start_with or options.by_units) or (
+        sightings.by_units and not options.first
+    )
+
+
+def _require_units(sightings: Sightings, options: Options) -> None:
+    if not has_units(sightings):
+        raise SurveyError(
+            f"{sightings.place} does not say which sample unit, such as a plot or a visit, each record is from. "
+            "Choose the column that does (--unit), or count in sightings."
+        )
+    assert sightings.unit
+    if options.start_with and (unknown := set(options.start_with) - set(labels := sightings.unit.labels())):
+        raise SurveyError(
+            f"{sightings.place} has no sample unit {quoted_list(sorted(unknown))}. Choose among "
+            f"{quoted_list(labels, 8)} (--start-with)."
+        )
+
+
 def _split_notices(sightings: Sightings, whole: Survey, options: Options) -> list[Notice]:
     notices = []
-    if options.first is None and options.split_date is None:
+    if not options.is_split:
         if not whole.follow_up.size and not sightings.has_phases:
-            how = "Give the follow-up as a second column, sheet or file"
-            if sightings.order is not Order.NONE:
-                dated = " or by a day (--split-date)" if whole.first.days is not None else ""
-                how = f"Split it by the number of sightings (--first){dated}"
-            elif sightings.unit and "column of the table" in sightings.unit:
-                how = "Choose the columns of the follow-up (--follow-up-column)"
+            ways = ["by the number of sightings (--first)"] * (sightings.order is not Order.NONE)
+            ways += ["by sample units (--first-units)"] * bool(whole.units and whole.units.size > 1)
+            ways += ["by a day (--split-date)"] * (whole.first.days is not None and bool(ways))
+            how = f"Split it {' or '.join(ways)}" if ways else "Give the follow-up as a second column, sheet or file"
             notices.append(Notice("no_phases", f"No phases were found, so everything is the first sample. {how}."))
     elif sightings.has_phases:
         notices.append(
             Notice("phases_replaced", "The split that you chose replaces the file's own phases.", warning=True)
         )
     if options.first is not None and sightings.order is Order.VISITS:
-        message = "The order within a visit is unknown, so a split inside one is arbitrary. A split by day is safer"
-        notices.append(Notice("split_inside_visit", f"{message} (--split-date).", warning=True))
+        message = "The order within a visit is unknown, so a split inside one is arbitrary. A split by units is safer"
+        notices.append(Notice("split_inside_visit", f"{message} (--first-units).", warning=True))
     return notices
+
+
+def _first_sample(sightings: Sightings, rows: pd.DataFrame, places: Places | None, options: Options) -> _Cut:
+    counts = rows["count"].to_numpy()
+    if options.first is not None:
+        before, total = np.cumsum(counts) - counts, int(counts.sum())
+        short = f"{counted(total, 'sighting')}, too few for a first sample of {options.first:,}"
+        return _Cut(np.clip(options.first - before, 0, counts), before < options.first, short * (total < options.first))
+    lack = "no first sample"
+    if places and sightings.unit and options.first_units:
+        opening, noun = places.of_row < options.first_units, sightings.unit.noun
+        if len(places.ids) < options.first_units:
+            short = f"{counted(len(places.ids), noun)}, too few for a first sample of {options.first_units:,}"
+            return _Cut(counts, opening, short)
+        lack = f"no sightings in its first {counted(options.first_units, noun)}"
+    elif places and sightings.unit and options.start_with:
+        wanted = set(options.start_with)
+        opening = np.array([label in wanted for label in sightings.unit.labels()])[rows["unit"].to_numpy()]
+        lack = "no sightings in the units chosen"
+    elif options.split_date:
+        days = rows["day"].to_numpy().astype("datetime64[D]")
+        opening, lack = days < np.datetime64(options.split_date), f"no sightings before {options.split_date}"
+        lack += f" (the first is on {days[counts > 0].min()})" if counts.any() else ""
+    else:
+        opening = rows["phase"].to_numpy() < 2
+    return _Cut(counts * opening, opening, lack * (not counts[opening].any()))
 
 
 def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Survey:
     counts, days = rows["count"].to_numpy(), rows["day"].to_numpy().astype("datetime64[D]")
-    before, total = np.cumsum(counts) - counts, int(counts.sum())
-    unsplit = None
-    if options.first is not None:
-        early, opening = np.clip(options.first - before, 0, counts), before < options.first
-        if total < options.first:
-            unsplit = f"{counted(total, 'sighting')}, too few for a first sample of {options.first:,}"
-    else:
-        opening = days < np.datetime64(options.split_date) if options.split_date else rows["phase"].to_numpy() < 2
-        early = counts * opening
-        if not early.any():
-            unsplit = f"no sightings before {options.split_date}" if options.split_date else "no first sample"
-            if options.split_date and total:
-                unsplit += f" (the first is on {days[counts > 0].min()})"
+    places = place_units(rows) if has_units(sightings) else None
+    early, opening, unsplit = _first_sample(sightings, rows, places, options)
     seen = counts > 0
     present, species = ranked(rows["species"].to_numpy()[seen])
     codes = np.full(len(rows), -1)
     codes[seen] = species
     names = tuple(sightings.naming.names[i] for i in present)
-    resplit = options.first is not None or options.split_date is not None
 
     def sample(share: Ints, phase: int) -> Sample:
         kept = share > 0
-        order = sightings.order if resplit else sightings.orders.get(phase, sightings.order)
+        order = sightings.order if options.is_split else sightings.orders.get(phase, sightings.order)
         dated = None if np.isnat(days[kept]).all() else days[kept]
         return Sample(names, codes[kept], share[kept], order is Order.KNOWN, dated)
 
     first, follow_up = sample(early, 1), sample(counts - early, 2)
-
-    def incidence(which: Mask | slice) -> Incidence | None:
-        columns = (codes, counts, rows["unit"].to_numpy(), rows["unit_size"].to_numpy())
-        return _incidence(len(names), *(column[which] for column in columns)) if sightings.unit else None
-
-    return Survey(
+    survey = Survey(
         first,
         follow_up,
         ran_on=sightings.ran_on or _ran_on(first, follow_up, rows["visit"].to_numpy()[counts > early]),
         counted=sightings.counted,
-        first_incidence=incidence(opening),
-        pooled_incidence=incidence(slice(None)),
-        unit=sightings.unit,
-        unsplit=unsplit if total else "no sightings",
+        unit=sightings.unit.about if sightings.unit else None,
+        unsplit=(unsplit or None) if seen.any() else "no sightings",
         stopping=options.stopping,
         checklist=options.checklist,
+        split_afterwards=options.is_split,
+    )
+    if sightings.unit is None:
+        return survey
+
+    def incidence(which: Mask | slice) -> Incidence:
+        columns = (codes, counts, rows["unit"].to_numpy(), rows["unit_size"].to_numpy())
+        return _incidence(len(names), *(column[which] for column in columns))
+
+    survey = replace(survey, first_incidence=incidence(opening))
+    if places is None:
+        return replace(survey, pooled_incidence=incidence(slice(None)))
+    whole = gather(names, places, codes, counts, sightings.unit)
+    # A split by sightings may fall inside a unit, which then goes to the first sample whole.
+    units, first_units = in_phases(whole, places, codes, counts, opening, whole_units=options.first is not None)
+    return replace(
+        survey,
+        pooled_incidence=Incidence(whole.totals, whole.size),
+        units=units,
+        first_units=first_units,
+        by_units=_counts_units(sightings, options),
+        all_units=whole,
     )
 
 

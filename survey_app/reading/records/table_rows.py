@@ -11,7 +11,7 @@ from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.records.events import portal_numbers
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ordering import Order, in_sequence, looks_sorted
-from survey_app.reading.records.units import sample_units
+from survey_app.reading.records.units import UnitNames, sample_units
 from survey_app.survey import MAX_INDIVIDUALS, Floats, Ints
 
 # Where more of the rows than this share their time with the one before, the file's own order matters.
@@ -30,7 +30,7 @@ class Part:
 
     rows: pd.DataFrame
     orders: dict[int, Order]
-    unit: str | None
+    unit: UnitNames | None
     sorted_by_name: bool
     seconds: Floats | None
 

@@ -1,0 +1,89 @@
+"""Rows of sightings gathered into their sample units."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from survey_app.reading.arrays import ranked
+from survey_app.reading.records.sightings import Sightings
+from survey_app.reading.records.unit_words import IN_TIME
+from survey_app.reading.records.units import UnitNames
+from survey_app.survey import Ints, Mask, Units
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """The units' `ids` and `days` in order, and the place in that order of each row's unit."""
+
+    ids: Ints
+    days: NDArray[np.datetime64]
+    of_row: Ints
+
+
+def has_units(sightings: Sightings) -> bool:
+    """Incidence frequencies say how many units hold each species, but not which."""
+    return sightings.unit is not None and sightings.rows["unit_size"].to_numpy().max(initial=1) == 1
+
+
+def place_units(rows: pd.DataFrame) -> Places:
+    """By the day on which each unit starts, and then as in the file. Undated ones come first, as their rows do."""
+    ids, of_row = ranked(rows["unit"].to_numpy())
+    days = np.full(len(ids), "NaT", dtype="datetime64[D]")
+    days[of_row[::-1]] = rows["day"].to_numpy()[::-1]
+    order = np.argsort(days.astype(np.int64), kind="stable")
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    return Places(ids[order], days[order], places[of_row])
+
+
+def gather(names: tuple[str, ...], places: Places, species: Ints, counts: Ints, called: UnitNames) -> Units:
+    dated = places.days[~np.isnat(places.days)]
+    in_time = len(dated) > 1 and dated[0] < dated[-1]
+
+    def label(ids: Ints) -> list[str]:
+        labels = called.labels()
+        return [labels[i] for i in ids.tolist()]
+
+    return Units(
+        names,
+        *_summed(places.of_row, species, counts, len(names)),
+        ids=places.ids,
+        ordered=in_time or called.noun in IN_TIME,
+        days=places.days if in_time else None,
+        noun=called.noun,
+        label=label,
+    )
+
+
+def in_phases(
+    whole: Units, places: Places, species: Ints, counts: Ints, opening: Mask, whole_units: bool
+) -> tuple[Units, int]:
+    """The first sample's units and then the follow-up's, and the number of the former.
+
+    A plot that was surveyed in both phases is a unit of each, unless `whole_units` keeps it in the first.
+    """
+    early, late = (np.bincount(places.of_row[rows], minlength=whole.size) > 0 for rows in (opening, ~opening))
+    late &= ~(early & whole_units)
+    order = np.concatenate([np.flatnonzero(early), np.flatnonzero(late)])
+    n = int(early.sum())
+    if np.array_equal(order, np.arange(whole.size)):
+        return whole, n
+    units = whole.take(order)
+    if len(order) > whole.size:
+        place = np.where(opening, (np.cumsum(early) - 1)[places.of_row], (n + np.cumsum(late) - 1)[places.of_row])
+        unit, species, counts = _summed(place, species, counts, len(whole.names))
+        units = replace(units, unit=unit, species=species, counts=counts)
+    return units, n
+
+
+def _summed(units: Ints, species: Ints, counts: Ints, richness: int) -> tuple[Ints, Ints, Ints]:
+    """A row for each species in each unit."""
+    seen = counts > 0
+    pairs = units[seen] * richness + species[seen]
+    order = np.argsort(pairs, kind="stable")
+    pairs = pairs[order]
+    starts = np.flatnonzero(np.diff(pairs, prepend=-1))
+    unit, species = np.divmod(pairs[starts], max(richness, 1))
+    return unit, species, np.add.reduceat(counts[seen][order], starts)

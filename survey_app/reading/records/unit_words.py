@@ -1,0 +1,71 @@
+"""The ecologist's word for a sample unit, such as plot or night, from a header or from the dates."""
+
+import numpy as np
+
+from survey_app.reading.files.cell_dates import DAY_SECONDS, Days
+from survey_app.reading.header_words import tokens
+from survey_app.survey import Floats
+
+ANY_UNIT = "sample"
+_WORDS = {
+    "plot": "plot plots subplot parc parcel parcela parcelle placette probeflache",
+    "quadrat": "quadrat quadrats quad quadrant cuadrante",
+    "transect": "transect transects transecto transekt",
+    "trap": "trap traps trampa piege falle",
+    "point": "point points punto ponto",
+    "station": "station stations estacion estacao",
+    "camera": "camera cameras",
+    "deployment": "deployment",
+    "net": "net nets",
+    "pond": "pond ponds pool",
+    "block": "block bloque bloco",
+    "relevé": "releve aufnahme opname",
+    "checklist": "checklist submission",
+    "visit": "visit visits visita visite survey occasion round session begehung bezoek",
+    "night": "night nights noche nuit nacht",
+    "day": "day days",
+    "week": "week weeks",
+    "site": "site sites sitio loc location locality localidad localidade localite standort locatie",
+    ANY_UNIT: "sample samples muestra amostra echantillon replicate rep core haul tow",
+}
+_NOUNS = {word: noun for noun, words in _WORDS.items() for word in words.split()}
+# Units with these names follow one another in time, even where the file has no dates.
+IN_TIME = ("visit", "night", "day", "week", "month", "year")
+# What may stand beside such a word in a header that names a place, and does not describe it.
+_IDENTIFYING = ("id", "no", "nr", "num", "number", "name", "code")
+# Between 8 in the evening and 5 in the morning.
+_DUSK, _DAWN = 20 / 24, 5 / 24
+
+
+def _words(header: str) -> list[str]:
+    """Also of a header that is run together, such as plotnumber."""
+    said = tokens(header)
+    if len(said) == 1:
+        for ending in _IDENTIFYING:
+            if said[0].removesuffix(ending) in _NOUNS:
+                return [said[0].removesuffix(ending)]
+    return said
+
+
+def noun_of(*texts: str) -> str:
+    """From the first of these headers or labels that holds such a word."""
+    return next((_NOUNS[word] for text in texts for word in reversed(_words(text)) if word in _NOUNS), ANY_UNIT)
+
+
+def places_a_row(header: str) -> bool:
+    """Whether a header names a place or a visit and no more. A plural counts them instead."""
+    said = [word for word in _words(header) if word not in _IDENTIFYING]
+    return len(said) == 1 and said[0] in _NOUNS and said[0] != _NOUNS[said[0]] + "s"
+
+
+def period_of(days: Days, seconds: Floats, header: str) -> str | None:
+    """What these dates count, or None if they are all one. A year or a month alone is stored as its first day."""
+    days = days[~np.isnat(days)]
+    if not len(days) or days.min() == days.max():
+        return None
+    for period, unit in (("year", "Y"), ("month", "M")):
+        if (days == days.astype(f"datetime64[{unit}]")).all():
+            return period
+    clock = seconds[:: len(seconds) // 1000 + 1] / DAY_SECONDS
+    dark = (clock > _DUSK) | ((clock > 0) & (clock < _DAWN))
+    return "night" if noun_of(header) == "night" or dark.mean() > 0.8 else "day"
