@@ -20,7 +20,6 @@ __all__ = [
     "diversity_curve",
     "drift_test",
     "estimate_richness",
-    "drift_test",
     "forecast_follow_up",
     "predict_species",
     "read_survey",
