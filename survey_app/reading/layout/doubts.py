@@ -128,7 +128,17 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
         {name: found for name, found in profile.strengths.items() if name not in weights.CIRCUMSTANTIAL}, use
     )
     on_style = (own > 0) & (block.odds < 0) & (block.odds > -weights.DOUBTFUL_ON_STYLE)
-    return ((np.abs(block.odds) < weights.DOUBTFUL_LINE) | on_style) & profile.lines.used
+    doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | on_style
+    return (doubtful | (_rare_neighbours(profile, block) & (use is weights.Use.SPECIES))) & profile.lines.used
+
+
+def _rare_neighbours(profile: Profile, block: Block) -> Mask:
+    """Columns that hold what a rare species would, and adjoin the counts, so that only their headers exclude them."""
+    lines = profile.lines
+    rare = (block.odds < 0) & (block.odds > -weights.DOUBTFUL_ON_A_WORD) & (lines.zeros >= weights.RARE_ZEROS)
+    rare &= (lines.fractions == 0) & lines.numeric
+    runs = np.cumsum(~(rare | (block.odds > 0)))
+    return rare & np.isin(runs, runs[block.odds > 0])
 
 
 def _row_ranges(numbers: np.ndarray) -> tuple[str, ...]:

@@ -61,11 +61,17 @@ def look_of(label: str) -> Look:
     said = tokens(label)
     if not said:
         return Look.PART if label in vocabulary.PARTS else Look.CONTEXT if label else Look.BLANK
-    if _NUMBERED_SPECIES.fullmatch(label):
+    if _NUMBERED_SPECIES.fullmatch(label) or _is_unidentified(said):
         return Look.NUMBERED_SPECIES
     if len(said) > _LONGEST_NAME and not is_latin(label) and not _HIGHER_TAXON.search(label):
         return Look.SENTENCE
     return _said_look(label, said) or _shaped_look(label)
+
+
+def _is_unidentified(said: list[str]) -> bool:
+    """Such as "Unknown grass 3". Unknown sex or age is a part of a count."""
+    rest = set(said[1:])
+    return said[0] in vocabulary.UNIDENTIFIED and bool(rest) and not rest & (vocabulary.PARTS | vocabulary.MEASURES)
 
 
 def _said_look(label: str, said: list[str]) -> Look | None:

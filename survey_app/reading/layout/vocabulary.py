@@ -49,8 +49,8 @@ MEASURES = _set(
     "chlorophyll circumference circonference class cloud clouds cm comprimento concentration cond conductivity "
     "confidence coord coordinate coordinates cov cpue cumulative dap days dbh deg dens densidad densidade density "
     "depth diam diameter diametre diametro discharge dissolved dist distance distancia diversity dominance duracion "
-    "duration duree easting effort elev elevation esfuerzo evenness exposure flow forearm gewicht girth gps ha "
-    "height hauteur hoehe hoogte hours hrs ht humedad humidite humidity hz index indice intensity ivi kg khz km lat "
+    "duration duree easting effort elev elevation esfuerzo evenness exposure fat flow forearm gewicht girth gps "
+    "ha height hauteur hoehe hoogte hours hrs ht humedad humidite humidity hz index indice intensity ivi kg khz km lat "
     "latitud latitude len length lengte level light loi lon long longitud longitude longueur lux magnesium mass max "
     "maximum mean median meter meters metres mg min minimum minutes mm moisture moon ndvi nights nitrate nitrite "
     "nitrogen nmds northing ntu nutrient observers openness organic oxy oxygen pct perc percent percentage perimeter "
@@ -67,6 +67,7 @@ HABITATS = _set(
     "mud open pasture pebble road rock rocks rubble sand sediment shade shrub shrubs silt snow soil stone stones "
     "substrate tree trees understory urban veg vegetation water wood woodland"
 )
+UNIDENTIFIED = _set("unk unkn unknown unid unident unidentified indet undetermined morpho morphospecies")
 # With a number, these name a plant that was not identified.
 GROWTH_FORMS = _set("fern forb grass herb liana lichen moss sedge shrub vine")
 # What places or identifies a row.

@@ -112,3 +112,5 @@ DOUBTFUL_LINE = 1.5
 # The same for a column that is left out on this evidence alone.
 DOUBTFUL_ON_STYLE = 6.0
 CIRCUMSTANTIAL = ("label_in_an_odd_style", "apart_from_the_scientific_run")
+# The same for a column beside the species that is left out on its header's word, with this share of zeros or more.
+DOUBTFUL_ON_A_WORD, RARE_ZEROS = 9.0, 0.85

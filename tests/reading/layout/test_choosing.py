@@ -351,3 +351,18 @@ def test_a_common_species_whose_code_spells_a_measurement_is_counted():
     table[:, 0] = np.floor(rng.lognormal(1.5, 1.4, 30))
     rows = [["Trap", "Nights", *codes], *([f"T{i}", 10 + i % 2, *row] for i, row in enumerate(table.tolist()))]
     assert set(read(rows).names) == set(codes)
+
+
+def sparse_plots(*last):
+    rng = np.random.default_rng(2)
+    table = np.hstack([rng.geometric(0.3, (20, 5)) - 1, 2 * np.eye(20, len(last), dtype=int)])
+    header = ["Plot", "Agohet", "Allfal", "Brohor", "Calcil", "Erobra", *last]
+    return [header, *([f"P{i}", *row] for i, row in enumerate(table.tolist()))]
+
+
+def test_an_unidentified_plant_is_a_species_whatever_its_growth_form():
+    assert len(read(sparse_plots("UNK_grass_1A", "Unknown shrub", "Unid. moss 2")).names) == 8
+
+
+def test_a_rare_column_beside_the_species_is_not_left_out_on_a_word_in_silence():
+    assert [len(one) for one in answers(sparse_plots("Low value", "High value"), "doubtful_columns")] == [5, 7]
