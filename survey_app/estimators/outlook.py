@@ -1,6 +1,9 @@
-"""The best estimate of true richness and the species that more effort finds, from one fit."""
+"""The best estimate of true richness and the species that more effort finds, from one fit.
 
-from dataclasses import dataclass
+docs/best-estimate.md and docs/prediction.md give their measured accuracy, and where they fail.
+"""
+
+from dataclasses import dataclass, replace
 from numbers import Real
 
 import numpy as np
@@ -8,13 +11,20 @@ import numpy as np
 from survey_app.estimators.checks import check_share
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.search import smallest_size
-from survey_app.estimators.unseen import fit_unseen
+from survey_app.estimators.unseen import Unseen, unseen_by_counts, unseen_by_units
 from survey_app.survey import Incidence, Sample, Survey, SurveyError, Units
 
 Range = tuple[float, int, int]
 
+# Predictions were measured from an eighth of a survey, and so up to about this multiple of the effort.
 REACH = 8
-ENOUGH_UNITS = 5
+# On real surveys, units predict better than counts from three of about equal size, and no better from two.
+ENOUGH_UNITS = 2.5
+# Counts cannot show flocks and patches, so a prediction from them allows this error in the log of the new species.
+_ERROR_BY_COUNTS = 0.45
+# The smallest first halves that are worth a check: with less, the range is too wide to miss.
+_HINDCAST_UNITS = 3
+_HINDCAST_SIGHTINGS = 20
 
 
 @dataclass(frozen=True)
@@ -30,68 +40,125 @@ class Hindcast:
 
 
 class Outlook:
-    """`seen` species in `size` units or sightings, and what lies beyond them."""
+    """`seen` species in `size` units or sightings, and what lies beyond them.
+
+    Figures are (estimate, low, high), and include the species seen. No prediction passes the same figure of `richness`.
+    `ordered` says that further units come later in time. It has no effect on a fit to counts.
+    """
 
     def __init__(self, sample: Units | Incidence | Sample, ordered: bool = False) -> None:
         counts = sample.counts if isinstance(sample, Incidence) else sample.totals
-        self._sample, self._ordered = sample, ordered
         self.by_units = not isinstance(sample, Sample)
+        self.ordered = ordered and self.by_units
         self.size = sample.units if isinstance(sample, Incidence) else sample.size
         self.seen = int(np.count_nonzero(counts))
-        self._unseen = fit_unseen(counts[counts > 0])
+        self._sample = sample
+        self._unseen = unseen_by_counts(counts) if isinstance(sample, Sample) else unseen_by_units(sample, ordered)
+        self._ahead = self._unseen if self.by_units else replace(self._unseen, error=_ERROR_BY_COUNTS)
+        self._richness: dict[float, Range] = {}
 
     def richness(self, level: float = 0.95) -> Range:
-        return self._range(np.inf, level)
+        """The true number of species."""
+        if level not in self._richness:
+            self._richness[level] = self._range(self._unseen, np.inf, level)
+        return self._richness[level]
 
     def predict(self, more: float, level: float = 0.95) -> Range:
-        if isinstance(more, bool) or not isinstance(more, Real) or not 0 <= more < np.inf:
-            raise SurveyError(f"more must be a number of further units or sightings, 0 or more, but it is {more!r}.")
-        return self._range(more / self.size, level)
+        """All species seen after `more` further units or sightings. No figure falls as `more` grows."""
+        _check_more(more)
+        most = np.inf if self.by_units else self.seen + more  # a sighting is of one species
+        ahead = self._range(self._ahead, more / self.size, level)
+        estimate, low, high = np.minimum(np.minimum(ahead, self.richness(level)), most)
+        return float(estimate), int(low), int(np.ceil(high))
 
     def effort_for(self, species: int) -> int | None:
+        """The least further effort at which `predict` expects so many new species. None if beyond REACH × `size`."""
+
         def reached(more: int) -> bool:
-            return self._unseen.quantile(0.5, more / self.size) >= species
+            return (self.by_units or more >= species) and self._unseen.expected(more / self.size) >= species
 
         return smallest_size(reached, self.size) if reached(REACH * self.size) else None
 
     def hindcast(self) -> Hindcast | None:
+        """What the first half would have predicted for the whole. None where it is too small, or there is no order."""
         sample, half = self._sample, self.size // 2
-        if isinstance(sample, Incidence) or half < ENOUGH_UNITS or (isinstance(sample, Sample) and not sample.ordered):
+        if isinstance(sample, Incidence) or (isinstance(sample, Sample) and not sample.ordered):
             return None
-        early = Outlook(sample.head(half), self._ordered)
-        return Hindcast(half, early.seen, *early.predict(self.size - half), self.seen) if early.seen else None
+        if half < (_HINDCAST_UNITS if self.by_units else _HINDCAST_SIGHTINGS):
+            return None
+        first = sample.head(half)
+        if not first.totals.any():
+            return None
+        early = Outlook(first, self.ordered)
+        return Hindcast(half, early.seen, *early.predict(self.size - half), self.seen)
 
-    def _range(self, effort: float, level: float) -> Range:
+    def _range(self, unseen: Unseen, effort: float, level: float) -> Range:
         check_share(level, "level")
-        middle, low, high = (self._unseen.quantile(share, effort) for share in (0.5, (1 - level) / 2, (1 + level) / 2))
-        return float(self.seen + middle), self.seen + low, self.seen + high
+        low, high = unseen.limits(effort, level)
+        return self.seen + float(np.clip(unseen.expected(effort), low, high)), self.seen + low, self.seen + high
 
 
 def outlook(survey: Survey, ordered: bool | None = None) -> Outlook | None:
-    """Fit both phases pooled. None with no sightings, or with presence in a single unit."""
-    units, incidence = survey.units, survey.pooled_incidence
+    """Fit both phases pooled: by units where there are enough or nothing was counted, and otherwise by counts.
+
+    `ordered` defaults to whether the units are in time order. None with no sightings, or presence in a single unit.
+    """
     if not survey.pooled.size:
         return None
-    size = units.size if units else incidence.units if incidence else 0
-    if survey.counted and size < ENOUGH_UNITS:
+    if survey.counted and _effective_units(survey) < ENOUGH_UNITS:
         return Outlook(survey.pooled)
-    if units and size > 1:
-        return Outlook(units, units.ordered if ordered is None else ordered)
-    return Outlook(incidence) if incidence and size > 1 else None
+    sample = survey.units or survey.pooled_incidence
+    if sample is None or _units(survey) < 2:
+        return None
+    return Outlook(sample, isinstance(sample, Units) and sample.ordered if ordered is None else bool(ordered))
 
 
-def _fitted(survey: Survey, ordered: bool | None) -> Outlook:
-    fitted = outlook(survey, ordered)
+def estimate_richness(
+    first: Survey | Phase, follow_up: Phase = None, level: float = 0.95, ordered: bool = False
+) -> Range:
+    """The true number of species, from both phases, as (estimate, low, high). None of them is below the species seen.
+
+    It is the richness of these places, seasons and methods. `ordered` is as in `predict_species`.
+    """
+    return _fitted(as_survey(first, follow_up), ordered).richness(level)
+
+
+def predict_species(sample: Survey | Phase, more: float, ordered: bool = False, level: float = 0.95) -> Range:
+    """All species seen after `more` further effort, as (estimate, low, high).
+
+    `more` counts units for a table of units, and for a Survey that has two or more. Otherwise it counts sightings,
+    as it does for any `survey.pooled`. `ordered` says that the units are in time order and that the further ones come
+    later. A Survey whose units are dated is taken so without being told.
+    """
+    _check_more(more)
+    survey = as_survey(sample)
+    fitted = _fitted(survey, ordered)
+    if not fitted.by_units and (survey.by_units or _units(survey) > 1):
+        more = more * fitted.size / _units(survey)
+    return fitted.predict(more, level)
+
+
+def _fitted(survey: Survey, ordered: bool) -> Outlook:
+    if not survey.pooled.size:
+        raise SurveyError("The survey is empty: it needs at least one sighting.")
+    fitted = outlook(survey, True if ordered else None)
     if fitted is None:
         raise SurveyError("Presence in a single unit says nothing of the species missed. Give counts, or more units.")
     return fitted
 
 
-def estimate_richness(first: Survey | Phase, follow_up: Phase = None, level: float = 0.95) -> Range:
-    """The true number of species, as (estimate, low, high)."""
-    return _fitted(as_survey(first, follow_up), None).richness(level)
+def _units(survey: Survey) -> int:
+    return survey.units.size if survey.units else survey.pooled_incidence.units if survey.pooled_incidence else 0
 
 
-def predict_species(sample: Survey | Phase, more: float, ordered: bool = False, level: float = 0.95) -> Range:
-    """All species seen after `more` further units or sightings, as (estimate, low, high)."""
-    return _fitted(as_survey(sample), ordered or None).predict(more, level)
+def _effective_units(survey: Survey) -> float:
+    """(Σk)²/Σk² for units of k species each: as many equal units would weigh the same."""
+    if survey.units is None:
+        return _units(survey)
+    held = np.bincount(survey.units.unit).astype(float)
+    return float(held.sum() ** 2 / (held @ held))
+
+
+def _check_more(more: object) -> None:
+    if isinstance(more, bool) or not isinstance(more, Real) or not 0 <= float(more) < np.inf:
+        raise SurveyError(f"more must be a number of further units or sightings, 0 or more, but it is {more!r}.")

@@ -1,36 +1,127 @@
-"""The species not yet seen: how many there are, and how many of them more effort finds."""
+"""The species not yet seen: how many there are, and how many of them more effort finds.
+
+Under one abundance distribution, and a prior of 1/M on richness, the unseen species are negative binomial given the
+number of rare species seen. A species of rate λ turns up in t times the effort with a chance of 1 − exp(−λt), so those
+that more effort finds are negative binomial too, and the true richness is their limit as t grows.
+docs/best-estimate.md and docs/prediction.md give the measurements behind the constants.
+"""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
-from scipy.special import betainc
+from scipy.special import betainc, ndtri
 
-from survey_app.estimators.abundance import POISSON, RATES, fit_rare_species
+from survey_app.estimators.abundance import DRAWS, RATES, Posterior, fit_rare_species
 from survey_app.estimators.classical import RARE
+from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.estimators.search import smallest_size
-from survey_app.survey import Floats, Ints
+from survey_app.survey import Floats, Incidence, Ints, Units
 
-# Without a floor there is no upper limit. This one allows species that take 100 such surveys to be seen once.
-_LOWEST_FLOOR = 0.01
+# Without a floor there is no upper limit. These allow species that take 100, or 25, such surveys to be seen once.
+# By units the prior leans on the lowest floor, so that one is higher.
+_FLOOR_BY_COUNTS = 0.01
+_FLOOR_BY_UNITS = 0.04
+# No real community follows the model. This is the error of its unseen species, as a standard deviation of their log.
+_MODEL_ERROR = 0.2
+# Later units bring changes that the survey has not yet shown, so in time order there are more species and more doubt.
+_GAIN_IN_TIME = 1.3
+_MODEL_ERROR_IN_TIME = 0.45
+# Thirds tell a season that has passed from one that has begun, and each is still long enough to hold rare species.
+_PERIODS = 3
+# The posterior's draws are thinned to one in this many where a range must be quick, as a curve needs dozens.
+_THINNING = 8
+# A normal score for each draw, in an order that has nothing to do with the draws': steps of the golden ratio.
+_SCORES = ndtri((np.arange(DRAWS) + 0.5) / DRAWS)[np.argsort(np.arange(DRAWS) * (5**0.5 - 1) / 2 % 1)]
 
 
 @dataclass(frozen=True)
 class Unseen:
-    """Likely communities: their `weights`, and each one's `odds` of an unseen species at RATES to a `rare` one seen."""
+    """What lies beyond a sample with `rare` rare species. An `effort` is a multiple of the sample's, or infinite.
+
+    New species come `clump` at a time. There are `gain` times as many as the posterior says, give or take a lognormal
+    `error`.
+    """
 
     rare: int
-    weights: Floats
-    odds: Floats
+    posterior: Posterior
+    clump: float = 1.0
+    gain: float = 1.0
+    error: float = 0.0
 
-    def quantile(self, share: float, effort: float = np.inf) -> int:
-        """A quantile of the species that `effort` times the sample would add."""
+    def expected(self, effort: float) -> float:
+        """The posterior median of the number of new species to expect."""
+        return self.rare * float(np.median(self._odds(effort)))
+
+    def limits(self, effort: float, level: float) -> tuple[int, int]:
+        """Equal-tailed limits for the number of new species."""
         if not self.rare:
-            return 0
-        seen = 1 / (1 + self.odds @ -np.expm1(-RATES * effort))
-        return smallest_size(lambda new: self.weights @ betainc(self.rare, new + 1, seen) >= share, self.rare)
+            return 0, 0
+        odds = self._odds(effort) * np.exp(self.error * _SCORES)
+        if effort < np.inf:
+            odds = np.sort(odds)[_THINNING // 2 :: _THINNING]
+        odds, times = np.unique(odds, return_counts=True)
+        weights, seen = times / times.sum(), 1 / (1 + odds)
+
+        def limit(share: float) -> int:
+            def reached(new: int) -> bool:
+                return bool(weights @ betainc(self.rare / self.clump, (new + 1) / self.clump, seen) >= share)
+
+            return smallest_size(reached, int(self.rare * odds[len(odds) // 2]))
+
+        # A sum of weights may fall short of 1 in its last digits, and the search must end.
+        return limit((1 - level) / 2), limit(min((1 + level) / 2, 1 - 1e-12))
+
+    def _odds(self, effort: float) -> Floats:
+        """For each draw, the species that `effort` finds for each rare species seen."""
+        return np.repeat(self._odds_by_rate @ -np.expm1(-RATES * effort), self._times)
+
+    @cached_property
+    def _odds_by_rate(self) -> Floats:
+        seen = self.posterior.count_chances[:, 1:].sum(1, keepdims=True)
+        return self.gain * self.posterior.mass * np.exp(-RATES) / seen
+
+    @cached_property
+    def _times(self) -> Ints:
+        return np.rint(self.posterior.weights * DRAWS).astype(np.int64)
 
 
-def fit_unseen(counts: Ints) -> Unseen:
-    posterior = fit_rare_species(counts, _LOWEST_FLOOR)
-    odds = posterior.mass * POISSON[:, 0] / posterior.count_chances[:, 1:].sum(1, keepdims=True)
-    return Unseen(int((counts <= RARE).sum()), posterior.weights, odds)
+def unseen_by_counts(counts: Ints) -> Unseen:
+    """From each species' sightings, taken as independent. With none seen RARE times or fewer, nothing is unseen."""
+    counts = counts[counts > 0]
+    return Unseen(int((counts <= RARE).sum()), fit_rare_species(counts, _FLOOR_BY_COUNTS))
+
+
+def unseen_by_units(sample: Units | Incidence, ordered: bool = False) -> Unseen:
+    """From the number of units that hold each species, whatever happens inside a unit.
+
+    The rarest species counts as rare however common it is, so that no survey is certain to be complete.
+    """
+    found, size = (sample.totals, sample.size) if isinstance(sample, Units) else (sample.counts, sample.units)
+    found = np.sort(found[found > 0])
+    found[0] = min(found[0], RARE)
+    rare, posterior = int((found <= RARE).sum()), fit_rare_species(found, _FLOOR_BY_UNITS, size)
+    clump, change = (clump_size(sample), turnover(sample) if ordered else 1) if isinstance(sample, Units) else (1, 1)
+    if ordered:
+        return Unseen(rare, posterior, clump, _GAIN_IN_TIME * change, _MODEL_ERROR_IN_TIME)
+    return Unseen(rare, posterior, clump, error=_MODEL_ERROR)
+
+
+def clump_size(units: Units) -> float:
+    """The variance over the mean, across units, of the number of species found in no other unit. At least 1."""
+    own = np.bincount(units.unit[(units.totals == 1)[units.species]], minlength=units.size)
+    return max(1.0, float(own.var(ddof=1) / own.mean())) if own.any() else 1.0
+
+
+def turnover(units: Units) -> float:
+    """The species confined to one period, over the number expected with the units shuffled. At least 1.
+
+    One is added to both, so that a few species cannot make it large.
+    """
+    cuts = np.unique(np.arange(_PERIODS + 1) * units.size // _PERIODS)
+    rows = np.searchsorted(units.unit, cuts)
+    periods = sum(np.bincount(units.species[a:b], minlength=len(units.names)) > 0 for a, b in pairwise(rows))
+    found = units.totals[units.totals > 0]
+    expected = sum(chance_missed(found, units.size - length, units.size).sum() for length in np.diff(cuts))
+    return max(1.0, (np.count_nonzero(periods == 1) + 1) / float(expected + 1))
