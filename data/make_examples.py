@@ -28,6 +28,42 @@ MOTHS = (
     "Spilosoma lubricipeda, Phlogophora meticulosa, Biston betularia, Deilephila elpenor, Phalera bucephala, "
     "Laothoe populi, Habrosyne pyritoides, Ourapteryx sambucaria, Arctia caja, Sphinx ligustri, Thyatira batis"
 )
+# Each with the mean size of its flocks.
+WETLAND_BIRDS = {
+    "Mallard": 12, "Coot": 9, "Black-headed Gull": 30, "Moorhen": 2, "Tufted Duck": 10, "Mute Swan": 3, "Teal": 25,
+    "Grey Heron": 1, "Canada Goose": 20, "Lapwing": 40, "Gadwall": 6, "Cormorant": 3, "Great Crested Grebe": 2,
+    "Greylag Goose": 25, "Reed Bunting": 2, "Shoveler": 5, "Little Grebe": 2, "Herring Gull": 6, "Wigeon": 35,
+    "Little Egret": 1, "Pied Wagtail": 2, "Pochard": 8, "Snipe": 3, "Cetti's Warbler": 1, "Kingfisher": 1,
+    "Common Gull": 8, "Water Rail": 1, "Shelduck": 3, "Redshank": 3, "Marsh Harrier": 1, "Oystercatcher": 2,
+    "Green Sandpiper": 1, "Grey Wagtail": 1, "Pintail": 4, "Golden Plover": 60, "Curlew": 5, "Dunlin": 15,
+    "Goldeneye": 3, "Black-tailed Godwit": 12, "Goosander": 3, "Bearded Tit": 4, "Ruff": 2, "Bittern": 1,
+    "Jack Snipe": 1, "Greenshank": 1, "Whooper Swan": 6, "Smew": 1, "Spoonbill": 1,
+}  # fmt: skip
+# Commonest first. The habitats share some species, and hold 14, 28 and 42.
+MEADOW_PLANTS = {
+    "Improved pasture": (
+        "Lolium perenne, Trifolium repens, Poa trivialis, Holcus lanatus, Ranunculus repens, Taraxacum officinale, "
+        "Dactylis glomerata, Cerastium fontanum, Agrostis stolonifera, Rumex obtusifolius, Cirsium arvense, "
+        "Bellis perennis, Phleum pratense, Plantago major"
+    ),
+    "Wet meadow": (
+        "Holcus lanatus, Agrostis stolonifera, Ranunculus repens, Juncus effusus, Poa trivialis, Filipendula ulmaria, "
+        "Cardamine pratensis, Ranunculus acris, Anthoxanthum odoratum, Rumex acetosa, Alopecurus pratensis, "
+        "Lotus pedunculatus, Juncus acutiflorus, Trifolium repens, Cirsium palustre, Carex nigra, Festuca rubra, "
+        "Silene flos-cuculi, Galium palustre, Caltha palustris, Deschampsia cespitosa, Lathyrus pratensis, "
+        "Mentha aquatica, Carex panicea, Angelica sylvestris, Succisa pratensis, Achillea ptarmica, Geum rivale"
+    ),
+    "Hay meadow": (
+        "Festuca rubra, Anthoxanthum odoratum, Plantago lanceolata, Cynosurus cristatus, Agrostis capillaris, "
+        "Trifolium pratense, Holcus lanatus, Ranunculus acris, Centaurea nigra, Rhinanthus minor, Rumex acetosa, "
+        "Lotus corniculatus, Leucanthemum vulgare, Trifolium repens, Dactylis glomerata, Prunella vulgaris, "
+        "Cerastium fontanum, Achillea millefolium, Luzula campestris, Hypochaeris radicata, Lathyrus pratensis, "
+        "Ranunculus bulbosus, Briza media, Leontodon hispidus, Trisetum flavescens, Lolium perenne, Primula veris, "
+        "Galium verum, Bellis perennis, Conopodium majus, Vicia cracca, Taraxacum officinale, Carex flacca, "
+        "Sanguisorba officinalis, Betonica officinalis, Knautia arvensis, Succisa pratensis, Linum catharticum, "
+        "Silaum silaus, Dactylorhiza fuchsii, Anacamptis morio, Ophioglossum vulgatum"
+    ),
+}
 
 
 def falling(names: str, ratio: float) -> tuple[list[str], Floats]:
@@ -62,6 +98,30 @@ def log(sightings: list[str], per_day: int, hour: int) -> pd.DataFrame:
     )
 
 
+def wetland_visits(visits: int, seed: int) -> pd.DataFrame:
+    """Weekly counts of a steady community, with a row for each species met. Birds come in flocks."""
+    rng, names, flocks = np.random.default_rng(seed), list(WETLAND_BIRDS), np.array(list(WETLAND_BIRDS.values()))
+    rows = []
+    for week in range(visits):
+        met = rng.poisson(3 * 0.89 ** np.arange(len(names)))
+        for i in rng.permutation(np.flatnonzero(met)):
+            birds = rng.geometric(1 / flocks[i], met[i]).sum()
+            rows.append((dt.date(2024, 9, 7) + dt.timedelta(weeks=week), names[i], birds))
+    return pd.DataFrame(rows, columns=["Date", "Species", "Count"])
+
+
+def meadow_plots(plots: int, seed: int) -> pd.DataFrame:
+    """Presence in plots that take the habitats in turn. A habitat's species run from 95% of its plots down to 3%."""
+    rng, habitats, rows = np.random.default_rng(seed), list(MEADOW_PLANTS), []
+    for plot in range(plots):
+        habitat = habitats[plot % len(habitats)]
+        names = np.array(MEADOW_PLANTS[habitat].split(", "))
+        found = names[rng.random(len(names)) < np.geomspace(0.95, 0.03, len(names))]
+        rows.append({"Plot": f"P{plot + 1:02}", "Habitat": habitat} | dict.fromkeys(found.tolist(), 1))
+    table = pd.DataFrame(rows).set_index(["Plot", "Habitat"])
+    return table.sort_index(axis=1).fillna(0).astype(int).reset_index()
+
+
 def examples() -> dict[str, pd.DataFrame]:
     trees = pd.read_csv(HERE / "barro_colorado_trees.csv")
     forest = trees["species"].tolist(), trees["count"].to_numpy(dtype=float)
@@ -73,6 +133,8 @@ def examples() -> dict[str, pd.DataFrame]:
         "simulated_butterfly_log.csv": log(first + follow_up, 30, 11),
         "simulated_unfinished_moths.csv": unfinished,
         "simulated_barro_colorado_draw.csv": tally(*survey(forest, 100, seed=4)),
+        "simulated_wetland_visits.csv": wetland_visits(40, seed=5),
+        "simulated_meadow_plots.csv": meadow_plots(60, seed=6),
     }
 
 
