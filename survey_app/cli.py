@@ -14,7 +14,7 @@ from survey_app.reading.explain import explain
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader, make_options
 from survey_app.report.model import Report
-from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario, simulate
+from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario, own_unit_size, simulate, unit_sizes
 from survey_app.report.writers import as_json, as_text
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.resources import VERSION
@@ -71,7 +71,11 @@ def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
 def _add_scenario(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json"), default="text")
     group = parser.add_argument_group("simulation")
-    group.add_argument("--community", choices=COMMUNITIES, help="default: survey with a FILE, and trees without")
+    group.add_argument(
+        "--community",
+        choices=COMMUNITIES,
+        help="default: trees; with a FILE, survey, or units for presence data and when you ask for units",
+    )
     group.add_argument(
         "--richness", type=int, default=Scenario.richness, metavar="N", help="species in a model community (100)"
     )
@@ -80,7 +84,7 @@ def _add_scenario(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--flock", type=float, default=1.0, metavar="X", help="the mean size of a clump (1, no clumping)"
     )
-    group.add_argument("--budget", type=int, metavar="M", help="cut each follow-up off at this many sightings")
+    group.add_argument("--budget", type=int, metavar="M", help="cut each follow-up off at this many sightings or units")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -167,7 +171,11 @@ def _simulate(args: argparse.Namespace, sizes: tuple[int, ...] = Scenario.sizes)
             )
 
     survey = _read(args).whole.survey if args.file else None
-    community = args.community or ("survey" if survey else "trees")
+    # Only these flags, not the reader's own choice of units, so that a command with none means what it always has.
+    asked = args.first_units or args.start_with or args.by_units
+    community = args.community or ("trees" if not survey else "units" if asked or not survey.counted else "survey")
+    if survey and community == "units":
+        sizes = unit_sizes(survey) if len(sizes) > 1 else (own_unit_size(survey),)
     scenario = Scenario(
         community, args.richness, tuple(args.n or sizes), args.surveys, args.flock, args.budget, _options(args).seed
     )

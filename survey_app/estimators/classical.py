@@ -29,6 +29,11 @@ def chao1(counts: Ints) -> Floats:
     return (counts > 0).sum(-1) + chao_unseen((counts == 1).sum(-1), (counts == 2).sum(-1), counts.sum(-1))
 
 
+def chao2(found_in: Ints, units: int) -> Floats:
+    """S + f0, from the number of the `units` that hold each species."""
+    return (found_in > 0).sum(-1) + chao_unseen((found_in == 1).sum(-1), (found_in == 2).sum(-1), units)
+
+
 def classical_estimates(counts: Counts, units: int | None = None, level: float = 0.95) -> pd.DataFrame:
     """The standard richness estimates, one row each, with columns estimate, se, low, high and note.
 

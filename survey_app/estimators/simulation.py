@@ -1,11 +1,12 @@
 """Simulated two-phase surveys of a known community. Each array of counts is surveys × species."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from survey_app.estimators.two_phase import first_positions
-from survey_app.survey import Floats, Ints, Mask, Sample
+from survey_app.survey import Floats, Ints, Mask, Sample, Units
 
 # A clumped follow-up is drawn flock by flock, so one without a budget is cut off here.
 LONGEST_CLUMPED = 20_000_000
@@ -79,3 +80,25 @@ def clumped_surveys(
             s[i] += block.totals
             m += block.size
     return Surveys(r, s, m2)
+
+
+def unit_surveys(
+    units: Units, n: int, rng: np.random.Generator, budget: int | None = None
+) -> Iterator[tuple[Units, Units]]:
+    """First samples of n of `units` and their follow-ups, without end. Whole units are drawn with replacement.
+
+    A follow-up stops by the rule or at the budget. That of a first sample with no species is empty.
+    """
+    holders = units.unit[np.argsort(units.species, kind="stable")]
+    seen = np.flatnonzero(units.totals)
+    starts = (np.cumsum(units.totals) - units.totals)[seen]
+    while True:
+        first = units.take(rng.integers(units.size, size=n))
+        wanted, later, m = first.totals[seen] > 0, np.zeros(0, dtype=np.int64), 1
+        while m > len(later):
+            later = np.append(later, rng.integers(units.size, size=max(len(later), 4 * units.size)))
+            met = np.full(units.size, len(later))
+            np.minimum.at(met, later, np.arange(len(later)))
+            m = int(np.minimum.reduceat(met[holders], starts)[wanted].max(initial=-1)) + 1
+            m = min(m, budget or m)
+        yield first, units.take(later[:m])

@@ -1,15 +1,20 @@
 """Each estimator's bias and error over many simulated surveys."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.classical import chao1
-from survey_app.estimators.simulation import Surveys, clumped_surveys, independent_surveys
+from survey_app.estimators.by_units import m2_by_units, m4_star_by_units
+from survey_app.estimators.classical import chao1, chao2
+from survey_app.estimators.simulation import Surveys, clumped_surveys, independent_surveys, unit_surveys
 from survey_app.estimators.two_phase import m4, m4_star
-from survey_app.survey import Floats
+from survey_app.survey import Floats, Units
+
+# Few enough surveys for the progress bar to move.
+_UNIT_BATCH = 100
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,18 @@ def _estimates(drawn: Surveys) -> dict[str, Floats]:
     return found | {"m": s.sum(1), "finished": finished.astype(float)}
 
 
+def _unit_estimates(drawn: Iterable[tuple[Units, Units]]) -> dict[str, Floats]:
+    """As `_estimates`. Every estimate from a first sample with no species is 0, which keeps M4* and M2 unbiased."""
+    rows = []
+    for first, follow_up in drawn:
+        r, s, n, m, m2 = first.totals, follow_up.totals, first.size, follow_up.size, m2_by_units(first, follow_up)
+        star = np.nan if m2 is None else m4_star_by_units(r, n, follow_up) if m else 0
+        own = (r > 0).sum(), m4(r, s, (n, m)), star, m2
+        rows.append((*own, (r + s > 0).sum(), chao2(r, n), chao2(r + s, n + m), m, m2 is not None))
+    names = "m3", "m4", "m4_star", "m2", "observed", "chao2_first", "chao2_both", "m", "finished"
+    return {name: found[~np.isnan(found)] for name, found in zip(names, np.array(rows, dtype=float).T, strict=True)}
+
+
 def run_trials(
     p: Floats,
     sizes: Sequence[int],
@@ -40,23 +57,54 @@ def run_trials(
     progress: Callable[[float], object] = lambda share: None,
 ) -> Trials:
     """Simulate `surveys` surveys for each first-sample size. A size's result does not depend on the other sizes."""
+
+    def draw(n: int, size: int, rng: np.random.Generator) -> dict[str, Floats]:
+        if flock == 1:
+            return _estimates(independent_surveys(p, n, size, rng, budget))
+        return _estimates(clumped_surveys(p, n, size, rng, flock, budget))
+
     batch = max(1, min(2000 if flock == 1 else 50, 500_000 // len(p)))
+    return _trials(draw, len(p), batch, sizes, surveys, seed, progress)
+
+
+def run_unit_trials(
+    units: Units,
+    sizes: Sequence[int],
+    surveys: int,
+    seed: int = 0,
+    budget: int | None = None,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Trials:
+    """As `run_trials`, drawing whole `units` with replacement. Their species are the truth, and sizes count units."""
+
+    def draw(n: int, size: int, rng: np.random.Generator) -> dict[str, Floats]:
+        return _unit_estimates(islice(unit_surveys(units, n, rng, budget), size))
+
+    return _trials(draw, int(np.count_nonzero(units.totals)), _UNIT_BATCH, sizes, surveys, seed, progress)
+
+
+def _trials(
+    draw: Callable[[int, int, np.random.Generator], dict[str, Floats]],
+    truth: int,
+    batch: int,
+    sizes: Sequence[int],
+    surveys: int,
+    seed: int,
+    progress: Callable[[float], object],
+) -> Trials:
     errors, effort = [], []
     for step, n in enumerate(sizes):
         rng, batches = np.random.default_rng([seed, n]), []
         for start in range(0, surveys, batch):
             size = min(batch, surveys - start)
-            if flock == 1:
-                batches.append(_estimates(independent_surveys(p, n, size, rng, budget)))
-            else:
-                batches.append(_estimates(clumped_surveys(p, n, size, rng, flock, budget)))
+            batches.append(draw(n, size, rng))
             progress((step + (start + size) / surveys) / len(sizes))
         values = {name: np.concatenate([one[name] for one in batches]) for name in batches[0]}
         median, high = np.quantile(values.pop("m"), [0.5, 0.9], method="inverted_cdf")
         effort.append((n, int(median), int(high), values.pop("finished").mean()))
         for name, found in values.items():
             if len(found) > 1:
-                miss = found - len(p)
+                miss = found - truth
                 bias_se = miss.std(ddof=1) / np.sqrt(len(miss))
                 errors.append((n, name, found.mean(), miss.mean(), bias_se, np.sqrt(np.mean(miss**2.0))))
     return Trials(

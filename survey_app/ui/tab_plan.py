@@ -29,7 +29,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     else:
         elements.say(st.caption, planning.forecast_panel(result).note)
     downloads = st.container(horizontal=True)
-    simulator_form.show(result.survey if result.survey.counted and result.estimates.observed else None)
+    simulator_form.show(result.survey if result.estimates.observed else None)
     if result.forecast:
         with downloads:  # filled last, because the workbook takes a moment
             elements.download(

@@ -1,9 +1,14 @@
+from itertools import islice
+
 import numpy as np
+import pandas as pd
 import pytest
 
+from survey_app import two_phase
 from survey_app.estimators.communities import MODELS, model_community
-from survey_app.estimators.simulation import clumped_surveys, independent_surveys
-from survey_app.estimators.trials import run_trials
+from survey_app.estimators.inputs import as_survey
+from survey_app.estimators.simulation import clumped_surveys, independent_surveys, unit_surveys
+from survey_app.estimators.trials import run_trials, run_unit_trials
 from survey_app.estimators.two_phase import m4, m4_star
 from tests.benchmarks.panel import PANEL
 from tests.estimators.enumeration import expectation
@@ -67,3 +72,26 @@ def test_model_communities():
     assert all(model_community(model, 7).sum() == pytest.approx(1) for model in MODELS)
     assert model_community("broken-stick", 3) == pytest.approx([2 / 18, 5 / 18, 11 / 18])
     assert model_community("geometric", 30)[1] / model_community("geometric", 30)[0] == pytest.approx(0.8)
+
+
+UNITS = pd.DataFrame([[1, 1, 0, 0], [0, 5, 1, 0], [0, 0, 0, 0], [0, 1, 0, 0]], columns=list("ABCD"))
+
+
+def test_whole_units_are_drawn_until_the_rule_stops_them():
+    for first, follow_up in islice(unit_surveys(as_survey(UNITS).units, 2, np.random.default_rng(0)), 60):
+        assert first.size == 2
+        assert follow_up.size == (two_phase(first, follow_up).completed_at if len(first.unit) else 0)
+
+
+def test_trials_by_units_have_the_exact_means():
+    trials = run_unit_trials(as_survey(UNITS).units, [2], 3000)
+    errors = trials.errors.set_index("estimator")
+    for name, mean in {"m3": 2 * (1 - 0.75**2) + 1 - 0.25**2, "m4_star": 3, "m2": 3}.items():
+        assert abs(errors.loc[name, "mean"] - mean) < 3.5 * errors.loc[name, "bias_se"]
+    assert errors.loc["m4", "bias"] < -0.3
+    assert list(errors.index) == ["m3", "m4", "m4_star", "m2", "observed", "chao2_first", "chao2_both"]
+
+
+def test_a_budget_cuts_follow_ups_of_units_off():
+    effort = run_unit_trials(as_survey(pd.DataFrame(np.eye(4))).units, [1], 1500, budget=2).effort
+    assert (effort["high_m"][0], effort["finished"][0]) == (2, pytest.approx(1 - 0.75**2, abs=0.04))

@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from survey_app.estimators.communities import MODELS, model_community
 from survey_app.estimators.curves import estimated_community
-from survey_app.estimators.trials import Trials, run_trials
+from survey_app.estimators.trials import Trials, run_trials, run_unit_trials
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart, Panel, Series
-from survey_app.report.sections.wording import NAMES
+from survey_app.report.sections import wording
 from survey_app.resources import DATA
-from survey_app.survey import Floats, Survey, SurveyError
+from survey_app.survey import Floats, Survey, SurveyError, Units
 
 COMMUNITIES = {
     "trees": "Barro Colorado trees",
@@ -22,7 +23,9 @@ COMMUNITIES = {
     "geometric": "Geometric series",
     "even": "All species equally common",
     "survey": "Estimated from your survey",
+    "units": "Your own sample units, drawn again",
 }
+NAMES = wording.NAMES | {"chao2_first": "Chao2, first sample", "chao2_both": "Chao2, both phases"}
 PLAN_SIZES = (25, 50, 100, 200, 400)
 _COLOURS = {
     "m3": GREY,
@@ -32,13 +35,22 @@ _COLOURS = {
     "observed": PINK,
     "chao1_first": SKY,
     "chao1_both": GREEN,
+    "chao2_first": SKY,
+    "chao2_both": GREEN,
 }
-_RIVALS = ("m3", "observed", "chao1_first", "chao1_both")
+_RIVALS = ("m3", "observed", "chao1_first", "chao1_both", "chao2_first", "chao2_both")
+# A simulated follow-up draws several times as many rows as there are, so a longer survey is thinned to about this many.
+_MOST_UNIT_ROWS = 20_000
+# A first sample is drawn row by row, so its size is held to what fits in memory.
+_MOST_FIRST_UNITS = 10_000
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`richness` applies to the model communities. `flock` is the mean size of a clump, and 1 means none."""
+    """`richness` applies to the model communities. `flock` is the mean size of a clump, and 1 means none.
+
+    With the community "units", `sizes` and `budget` count sample units.
+    """
 
     community: str = "trees"
     richness: int = 100
@@ -50,7 +62,7 @@ class Scenario:
 
     def __post_init__(self) -> None:
         for flag, values, least, most in (
-            ("n", self.sizes, 1, 1_000_000),
+            ("n", self.sizes, 1, _MOST_FIRST_UNITS if self.community == "units" else 1_000_000),
             ("surveys", [self.surveys], 2, 1_000_000),
             ("flock", [self.flock], 1, 1000),
             ("budget", [1 if self.budget is None else self.budget], 1, 10**9),
@@ -58,13 +70,52 @@ class Scenario:
         ):
             if not all(least <= value <= most for value in values):
                 raise SurveyError(f"--{flag} must be from {least:,} to {most:,}, but it is {listed(values)}.")
+        if self.community == "units" and self.flock != 1:
+            raise SurveyError(
+                "Sample units are drawn whole, with their own flocks. Leave the flock size out (--flock)."
+            )
 
 
 @dataclass(frozen=True)
 class Simulation:
+    """`noun` is what n and m count. Units were drawn from `drawn_from` of the survey's `units`."""
+
     scenario: Scenario
     truth: int
     trials: Trials
+    noun: str = "sighting"
+    drawn_from: int = 0
+    units: int = 0
+
+
+def communities_for(survey: Survey | None) -> list[str]:
+    """The communities on offer. The first is the one that counts as the survey does."""
+    own = []
+    if survey and survey.pooled.size:
+        own = ["survey"] * survey.counted + ["units"] * bool(survey.units and survey.units.size > 1)
+    return [
+        *(own[::-1] if survey and survey.by_units else own),
+        "trees",
+        *(key for key in COMMUNITIES if key in MODELS),
+    ]
+
+
+def unit_sizes(survey: Survey) -> tuple[int, ...]:
+    """Sizes of first sample worth comparing: an eighth, a quarter, half and all of the survey's units."""
+    total = min(survey.units.size if survey.units else 0, PLAN_SIZES[-1])
+    return tuple(sorted({max(1, total // part) for part in (8, 4, 2, 1)}))
+
+
+def own_unit_size(survey: Survey) -> int:
+    """The survey's first sample in units or, where it was not split by units, a quarter of them."""
+    total = survey.units.size if survey.units else 0
+    return max(1, min(survey.first_units if 0 < survey.first_units < total else total // 4, _MOST_FIRST_UNITS))
+
+
+def _thinned(units: Units) -> Units:
+    step = -(-max(len(units.unit), units.size) // _MOST_UNIT_ROWS)
+    kept = units.take(np.arange(0, units.size, step))
+    return kept if kept.size > 1 and len(kept.unit) else units
 
 
 def _community(scenario: Scenario, survey: Survey | None) -> Floats:
@@ -82,8 +133,19 @@ def _community(scenario: Scenario, survey: Survey | None) -> Floats:
 def simulate(
     scenario: Scenario, survey: Survey | None, progress: Callable[[float], object] = lambda share: None
 ) -> Simulation:
-    p = _community(scenario, survey)
     sizes = sorted(set(scenario.sizes))
+    if scenario.community == "units":
+        if survey is None or survey.units is None or "units" not in communities_for(survey):
+            raise SurveyError(
+                "Units can be drawn only from a survey with two or more of them. Give such a file, or name the "
+                "column that holds them (--unit)."
+            )
+        units = _thinned(survey.units)
+        trials = run_unit_trials(units, sizes, scenario.surveys, scenario.seed, scenario.budget, progress)
+        return Simulation(
+            scenario, int(np.count_nonzero(units.totals)), trials, units.noun, units.size, survey.units.size
+        )
+    p = _community(scenario, survey)
     return Simulation(
         scenario,
         len(p),
@@ -94,13 +156,32 @@ def simulate(
 def describe(simulation: Simulation) -> str:
     scenario = simulation.scenario
     flocks = f", in flocks of {scenario.flock:g} on average" if scenario.flock > 1 else ""
-    budget = f", with follow-ups cut off at {counted(scenario.budget, 'sighting')}" if scenario.budget else ""
+    budget = f", with follow-ups cut off at {counted(scenario.budget, simulation.noun)}" if scenario.budget else ""
+    opening = f"Simulated: {scenario.surveys:,} surveys for each n{flocks}{budget}, seed {scenario.seed}."
+    if simulation.units:
+        some = f"{simulation.drawn_from:,} of " * (simulation.drawn_from < simulation.units)
+        return (
+            f"{opening} Each draws whole {simulation.noun}s at random, with replacement, from {some}your "
+            f"{simulation.units:,}, and n and m count {simulation.noun}s. The true richness is then the "
+            f"{simulation.truth:,} species in them. The real site has rarer species too, and may change with time, "
+            "so expect longer follow-ups and larger errors there."
+        )
     estimated = " That community is itself an estimate, and usually poorer than the real one." * (
         scenario.community == "survey"
     )
+    community = COMMUNITIES[scenario.community]
+    return f"{opening} Community: {community}, whose true richness is {simulation.truth:,}.{estimated}"
+
+
+def _n(simulation: Simulation, n: int) -> str:
+    return f"n = {counted(n, simulation.noun)}" if simulation.units else f"n = {n:,}"
+
+
+def _n_axis(simulation: Simulation) -> str:
     return (
-        f"Simulated: {scenario.surveys:,} surveys for each n{flocks}{budget}, seed {scenario.seed}. Community: "
-        f"{COMMUNITIES[scenario.community]}, whose true richness is {simulation.truth:,}.{estimated}"
+        f"{simulation.noun.capitalize()}s in the first sample (n)"
+        if simulation.units
+        else "Size of the first sample (n)"
     )
 
 
@@ -108,7 +189,7 @@ def verdict(simulation: Simulation, n: int) -> str:
     """Which estimator is closest and, plainly, where M4 or M4* loses."""
     errors = simulation.trials.errors.query("n == @n").set_index("estimator")
     rmse = errors["rmse"]
-    rival = min(_RIVALS, key=rmse.get)
+    rival = min((key for key in _RIVALS if key in rmse), key=rmse.get)
     own = [key for key in ("m4", "m4_star") if key in rmse]
     sentences = []
     for keys, verb in (
@@ -121,9 +202,9 @@ def verdict(simulation: Simulation, n: int) -> str:
             ]
             theirs = listed(f"{rmse[key]:,.2f}" for key in keys)
             sentences.append(
-                f"For a single survey at n = {n:,}, {listed(NAMES[key] for key in keys)} {said[len(keys) - 1]} "
-                "the best "
-                f"simpler estimator, “{NAMES[rival]}”: a typical error of {theirs} species against {rmse[rival]:,.2f}."
+                f"For a single survey at {_n(simulation, n)}, {listed(NAMES[key] for key in keys)} "
+                f"{said[len(keys) - 1]} the best simpler estimator, “{NAMES[rival]}”: a typical error of {theirs} "
+                f"species against {rmse[rival]:,.2f}."
             )
     least = errors["bias"].abs().idxmin()
     sentences.append(f"The least biased, and so the best to average over many sites, is “{NAMES[least]}”.")
@@ -141,7 +222,7 @@ def errors_panel(simulation: Simulation, n: int) -> Panel:
     table = errors.assign(Estimator=errors["estimator"].map(NAMES)).rename(columns=names)[
         ["Estimator", *names.values()]
     ]
-    return Panel("simulated-errors", f"Each estimator at n = {n:,}", verdict(simulation, n), table=table)
+    return Panel("simulated-errors", f"Each estimator at {_n(simulation, n)}", verdict(simulation, n), table=table)
 
 
 def against_n_panel(simulation: Simulation) -> Panel:
@@ -149,7 +230,7 @@ def against_n_panel(simulation: Simulation) -> Panel:
     charts = [
         Chart(
             f"simulated-{column}",
-            "Size of the first sample (n)",
+            _n_axis(simulation),
             title,
             [
                 Series(kind, part["n"], part[column], _COLOURS[key], NAMES[key])
@@ -179,11 +260,16 @@ def effort_panel(simulation: Simulation) -> Panel:
         for kind in ("line", "points")
     ]
     chart = Chart(
-        "simulated-effort", "Size of the first sample (n)", "Sightings in the follow-up", series, log_x=True, log_y=True
+        "simulated-effort",
+        _n_axis(simulation),
+        f"{simulation.noun.capitalize()}s in the follow-up",
+        series,
+        log_x=True,
+        log_y=True,
     )
     return Panel(
         "simulated-effort",
-        "The effort needed",
+        "The effort needed" + f", in {simulation.noun}s" * bool(simulation.units),
         charts=[chart],
         table=effort.rename(columns=names),
         digits={"Share finished": 3},

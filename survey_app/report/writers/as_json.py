@@ -140,6 +140,7 @@ def simulation_json(simulation: Simulation) -> str:
         {
             "scenario": asdict(simulation.scenario),
             "truth": simulation.truth,
+            "counted_in": simulation.noun,
             "errors": _records(trials.errors),
             "effort": _records(trials.effort),
             "verdicts": [verdict(simulation, n) for n in trials.effort["n"]],

@@ -1,0 +1,54 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from survey_app import SurveyError
+from survey_app.cli import main
+from survey_app.estimators.inputs import as_survey
+from survey_app.report.sections.simulator import Scenario, communities_for, describe, simulate
+from survey_app.resources import DATA
+from tests.ui.test_page import labelled, page, words
+
+VISITS, PLOTS = DATA / "simulated_wetland_visits.csv", DATA / "simulated_meadow_plots.csv"
+
+
+@pytest.mark.parametrize(
+    ("line", "noun", "sizes"),
+    [
+        (["simulate", VISITS, "--first-units", "6"], "day", [6]),
+        (["simulate", PLOTS], "plot", [15]),
+        (["plan", PLOTS, "--community", "units"], "plot", [7, 15, 30, 60]),
+        (["simulate", VISITS], "sighting", [100]),
+    ],
+)
+def test_the_command_line_simulates_units_for_presence_or_when_asked(capsys, line, noun, sizes):
+    assert main([*map(str, line), "--surveys", "20", "--format", "json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["counted_in"], [row["n"] for row in found["effort"]]) == (noun, sizes)
+
+
+def test_the_page_simulates_the_plots_of_a_presence_table():
+    rows = pd.read_csv(PLOTS, header=None).to_numpy().tolist()
+    app = page(rows, "Plan")
+    labelled(app.number_input, "Surveys for each n").set_value(100)
+    labelled(app.button, "Simulate").click()
+    app.session_state["tabs-0"] = "Plan"
+    said = words(app.run())
+    assert "draws whole plots" in said
+    assert f"the {len(rows[0]) - 2} species in them" in said
+
+
+def test_a_long_survey_is_thinned_and_says_so():
+    survey = as_survey(pd.DataFrame(np.ones((15_000, 2))))
+    assert "from 7,500 of your 15,000" in describe(simulate(Scenario("units", sizes=(3,), surveys=2), survey))
+
+
+def test_units_are_offered_and_drawn_only_where_there_are_some():
+    assert communities_for(as_survey(pd.DataFrame([[3, 1], [0, 2]])))[:3] == ["units", "survey", "trees"]
+    assert "units" not in communities_for(as_survey("AAB"))
+    with pytest.raises(SurveyError, match="two or more"):
+        simulate(Scenario("units"), as_survey("AAB"))
+    with pytest.raises(SurveyError, match="their own flocks"):
+        Scenario("units", flock=2)
