@@ -21,7 +21,7 @@ _FEWEST_BLOCKS = 20
 # Below any of these, the test rarely finds even the drift of real seasons (tests/benchmarks/units.py).
 _FEWEST_UNITS = 3
 _FEWEST_SPLITS = 500
-_FEWEST_SIGHTINGS = 15
+_FEWEST_SIGHTINGS = 30
 
 
 @dataclass(frozen=True)
