@@ -3,7 +3,8 @@
 import streamlit as st
 
 from survey_app.estimators.two_phase import Status
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections import wording
 from survey_app.ui import elements, state
 

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
 from survey_app.report.panel import PALETTE
+from survey_app.report.result import Result
 from survey_app.report.sections import comparison
 from survey_app.report.sections.diversity import ORDERS
 from survey_app.survey import SurveyError

@@ -12,7 +12,8 @@ from survey_app.reading.files.sources import Source
 from survey_app.reading.names.spelling import key
 from survey_app.reading.preview import left_out_rows
 from survey_app.reading.side_files import read_renames
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections import what_was_counted
 from survey_app.report.sections.methods import reading_summary
 from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME, decisions, review_table

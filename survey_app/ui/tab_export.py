@@ -5,7 +5,8 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements, start, state

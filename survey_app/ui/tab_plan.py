@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections import planning
 from survey_app.report.writers.as_html import checklist_html
 from survey_app.report.writers.field_workbook import field_workbook

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from survey_app.phrases import counted
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections.name_review import undecided_names
 from survey_app.ui import state, tab_compare, tab_contributions, tab_data, tab_diversity, tab_export, tab_plan
 

@@ -8,8 +8,9 @@ import pandas as pd
 
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted
-from survey_app.report.model import MOST_PAIRED_GROUPS, Report, Result
+from survey_app.report.model import MOST_PAIRED_GROUPS, Report
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PALETTE, Chart, Panel, Series
+from survey_app.report.result import Result
 from survey_app.report.sections.diversity import ORDERS, curve_series
 from survey_app.report.sections.wording import STATUS_NAMES, figure
 

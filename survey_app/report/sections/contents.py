@@ -5,8 +5,9 @@ from dataclasses import replace
 import pandas as pd
 
 from survey_app.reading.records.ordering import Order
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
 from survey_app.report.panel import Panel
+from survey_app.report.result import Result
 from survey_app.report.sections import comparison, contributions, diversity, planning
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from survey_app import formats
 from survey_app.estimators.sweep import sweep
-from survey_app.report.model import Result
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, Chart, Panel, Series
+from survey_app.report.result import Result
 from survey_app.report.sections.wording import GAPS, MEANINGS, NAMES, figure
 from survey_app.survey import Sample
 

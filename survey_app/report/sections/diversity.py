@@ -5,8 +5,9 @@ import pandas as pd
 
 from survey_app.estimators.two_phase import first_positions
 from survey_app.phrases import counted
-from survey_app.report.model import Basis, Result
+from survey_app.report.basis import Basis
 from survey_app.report.panel import BLUE, GREEN, ORANGE, PALETTE, Chart, Panel, Series
+from survey_app.report.result import Result
 from survey_app.report.sections.wording import NAMES, clumping_sentence, drift_sentence, figure
 
 ORDERS = ("Richness (q = 0)", "Exponential of Shannon entropy (q = 1)", "Inverse Simpson (q = 2)")

@@ -2,7 +2,8 @@
 
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted, quoted_list
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections.wording import figure
 from survey_app.resources import VERSION
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted
-from survey_app.report.model import Result
 from survey_app.report.panel import Chart, Panel, Series
+from survey_app.report.result import Result
 
 
 def forecast_panel(result: Result) -> Panel:

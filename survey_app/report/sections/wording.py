@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from survey_app.estimators.two_phase import Gap, Status
 from survey_app.phrases import counted, listed
-from survey_app.report.model import Result
+from survey_app.report.result import Result
 
 NAMES = {
     "m3": "M3",

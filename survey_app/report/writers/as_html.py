@@ -6,7 +6,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from survey_app.phrases import without_flags
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections import contents, methods, planning, what_was_counted, wording
 from survey_app.report.writers import plotly_charts
 

@@ -6,7 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from survey_app.report.model import Basis, Report, Result
+from survey_app.report.basis import Basis
+from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections import what_was_counted, wording
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph
 from survey_app.report.sections.simulator import Simulation, verdict

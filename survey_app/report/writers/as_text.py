@@ -5,8 +5,9 @@ import textwrap
 from collections.abc import Iterable
 
 from survey_app.options import shell_line
-from survey_app.report.model import Report, Result
+from survey_app.report.model import Report
 from survey_app.report.panel import Panel
+from survey_app.report.result import Result
 from survey_app.report.sections import (
     contents,
     contributions,

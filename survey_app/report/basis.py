@@ -1,0 +1,44 @@
+"""The counts that the standard estimators and the curves rest on, and what follows from them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from survey_app.estimators.classical import classical_estimates
+from survey_app.estimators.curves import diversity_curve, sample_coverage, size_for_coverage
+from survey_app.options import Options
+from survey_app.survey import Ints
+
+
+@dataclass(eq=False)
+class Basis:
+    """Counts for the standard estimators and the curves: of individuals or, with `units`, of sample units."""
+
+    counts: Ints
+    units: int | None
+    options: Options
+
+    @property
+    def size(self) -> int:
+        return int(self.counts.sum()) if self.units is None else self.units
+
+    @property
+    def noun(self) -> str:
+        return "sighting" if self.units is None else "sample unit"
+
+    @cached_property
+    def estimates(self) -> pd.DataFrame:
+        return classical_estimates(self.counts, self.units)
+
+    @cached_property
+    def curves(self) -> pd.DataFrame:
+        return diversity_curve(self.counts, units=self.units, seed=self.options.seed)
+
+    @cached_property
+    def coverage(self) -> float:
+        return sample_coverage(self.counts, self.units)
+
+    @cached_property
+    def size_for_target(self) -> int | None:
+        return size_for_coverage(self.counts, self.options.target_coverage, self.units)
