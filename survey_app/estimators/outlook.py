@@ -18,7 +18,7 @@ Range = tuple[float, int, int]
 
 # Predictions were measured from an eighth of a survey, and so up to about this multiple of the effort.
 REACH = 8
-# On real surveys, units predict better than counts from three of about equal size, and no better from two.
+# Three units of about equal size. Two give only one ratio to fit, and lose most where sightings are independent.
 ENOUGH_UNITS = 2.5
 # Counts cannot show flocks and patches, so a prediction from them allows this error in the log of the new species.
 _ERROR_BY_COUNTS = 0.45
@@ -58,9 +58,10 @@ class Outlook:
         self._richness: dict[float, Range] = {}
 
     def richness(self, level: float = 0.95) -> Range:
-        """The true number of species."""
+        """The true number of species, in whole species."""
         if level not in self._richness:
-            self._richness[level] = self._range(self._unseen, np.inf, level)
+            estimate, low, high = self._range(self._unseen, np.inf, level)
+            self._richness[level] = float(round(estimate)), low, high
         return self._richness[level]
 
     def predict(self, more: float, level: float = 0.95) -> Range:

@@ -24,7 +24,7 @@ from survey_app.survey import Floats, Incidence, Ints, Units
 _FLOOR_BY_COUNTS = 0.01
 _FLOOR_BY_UNITS = 0.04
 # No real community follows the model. This is the error of its unseen species, as a standard deviation of their log.
-_MODEL_ERROR = 0.2
+_MODEL_ERROR = 0.3
 # Later units bring changes that the survey has not yet shown, so in time order there are more species and more doubt.
 _GAIN_IN_TIME = 1.3
 _MODEL_ERROR_IN_TIME = 0.45
