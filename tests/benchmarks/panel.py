@@ -49,6 +49,11 @@ def tally(counts):
     return {int(i): int(counts[i]) for i in np.flatnonzero(counts)}
 
 
+def score(low, high, truth):
+    """The score of a 95% range: its width, plus 40 times any miss."""
+    return high - low + 40 * (np.maximum(low - truth, 0) + np.maximum(truth - high, 0))
+
+
 def geometric_mean(values):
     return float(np.exp(np.mean(np.log(values))))
 
