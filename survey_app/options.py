@@ -80,6 +80,9 @@ class Options:
         "leave out cells that are no counts, count each as present, or only round fractions up",
         choices=("skip", "present", "round"),
     )
+    non_species: str | None = _flag(
+        "corrections", "what to do with names such as Bare ground", choices=("skip", "count")
+    )
 
     each_row_once: bool = _flag("values", "count each row as one sighting, whatever its count", default=False)
     incidence: bool = _flag("values", "read the numbers as presence in sample units", default=False)

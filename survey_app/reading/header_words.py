@@ -32,42 +32,42 @@ class Role(Enum):
 NAMING = (Role.SCIENTIFIC, Role.SPECIES, Role.COMMON, Role.CODE, Role.NAME)
 
 
-def _set(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_SPECIES = _set("species specie taxon taxa especie especies espece especes art arten soort soorten sp spp taxons")
-_SITE = _set(
+_SPECIES = word_set("species specie taxon taxa especie especies espece especes art arten soort soorten sp spp taxons")
+_SITE = word_set(
     "site sites plot plots station location locality transect quadrat quadrant trap point camera deployment place "
     "sitio parcela estacion localidad lugar transecto punto cuadrante local localidade ponto estacao lieu localite "
     "placette parcelle standort ort flache probeflache fundort gebiet transekt locatie plaats gebied vindplaats"
 )
-_VISIT = _set(
+_VISIT = word_set(
     "visit sample survey checklist occasion replicate event session round visita muestra amostra visite releve "
     "echantillon passage begehung probe aufnahme bezoek monster opname ronde"
 )
-_COUNT = _set(
+_COUNT = word_set(
     "count counts abundance abundances abund individuals quantity qty tally frequency freq cantidad abundancia "
     "individuos conteo recuento quantidade contagem effectif effectifs abondance individus quantite anzahl individuen "
     "anz haufigkeit abundanz aantal aantallen exemplaren howmany"
 )
-_NUMBER = _set("number numbers no n num nb nr numero nombre")
-_COUNTED = _set(
+_NUMBER = word_set("number numbers no n num nb nr numero nombre")
+_COUNTED = word_set(
     "of de d caught seen heard observed counted recorded captured found birds animals fish stems trees plants "
     "specimens ind indiv sightings records detections captures ejemplares aves oiseaux in flock group"
 )
-_TOTAL = _set(
+_TOTAL = word_set(
     "total totals subtotal subtotals totaal subtotaal totalen totales totaux totais summe gesamt insgesamt gesamtsumme "
     "gesamtergebnis zwischensumme grandtotal"
 )
 # These also occur in names, as in Baie de Somme and Simpson's duiker, so they count only with nothing else but filler.
-_SUM = _set("sum sums somme suma soma som")
-_SUMMARY = _set("mean average richness shannon simpson richesse riqueza rijkdom soortenrijkdom artenreichtum")
-_FILLER = _set(
+_SUM = word_set("sum sums somme suma soma som")
+_SUMMARY = word_set("mean average richness shannon simpson richesse riqueza rijkdom soortenrijkdom artenreichtum")
+_FILLER = word_set(
     "of de des der van all row column species index diversity h d per site count counts individuals "
     "specifique especifica especies"
 )
-_MEASURE = _set(
+_MEASURE = word_set(
     "length weight height width depth diameter dbh girth biomass wingspan temperature temp humidity rainfall "
     "precipitation elevation altitude latitude longitude utm easting northing distance duration salinity conductivity "
     "confidence accuracy observers effort nights hours percent percentage proportion density richness diversity "
@@ -76,15 +76,15 @@ _MEASURE = _set(
     "lengte hoogte temperatuur afstand duur rijkdom"
 )
 # These also begin common names, as in Median Wasp and Running Carpet, so they too count only beside header words.
-_DERIVED = _set("mean average median relative rel running cumulative mass clutch score")
+_DERIVED = word_set("mean average median relative rel running cumulative mass clutch score")
 _QUALIFIER = (
-    _set(
+    word_set(
         "id ids name names code codes label key sampling survey study nom nombre nome naam codigo de du del "
         "do da von van"
     )
     | _NUMBER
 )
-_ASIDE = _set(
+_ASIDE = word_set(
     "note notes comment comments remark remarks guess author authorship authority group status rank order modified "
     "edited entered created updated identified list type"
 )
@@ -164,18 +164,22 @@ def role_of(header: str) -> Role | None:
     found = set(words)
     if not words or (role := _BY_WHOLE.get("".join(words))):
         return role if words else None
-    derived = found & _DERIVED and found <= _DERIVED | _TOTAL | _COUNT | _NUMBER | _FILLER | _set("size body wet dry g")
+    derived = found & _DERIVED and found <= _DERIVED | _TOTAL | _COUNT | _NUMBER | _FILLER | word_set(
+        "size body wet dry g"
+    )
     if derived or (found & _MEASURE and "cover" not in found):
         return Role.OTHER
     if {words[0], words[-1]} & _TOTAL or (found & _SUM and found <= _SUM | _FILLER):
         return Role.TOTAL
     if any(word.isdigit() for word in words):  # Plot 3, Species 12
         return None
-    if found & _set(
+    if found & word_set(
         "scientific latin cientifico scientifique wissenschaftlicher wetenschappelijke latijnse lateinischer"
     ):
         return Role.OTHER if found & (_ASIDE | {"id"}) else Role.SCIENTIFIC
-    if (found & _set("date fecha data datum") and not found & _set("set source sheet")) or words[-1].endswith("datum"):
+    if (found & word_set("date fecha data datum") and not found & word_set("set source sheet")) or words[-1].endswith(
+        "datum"
+    ):
         return Role.OTHER if found & _ASIDE else Role.DATE
     if found & _SPECIES and (len(words) == 1 or not found & {"sp", "spp"} or found <= _SPECIES | _QUALIFIER):
         return _species_role(words)
@@ -186,11 +190,11 @@ def role_of(header: str) -> Role | None:
         return Role.OTHER if found & (_ASIDE | {"id", "point", "method"}) else Role.COUNT
     if words[0] in _NUMBER and found <= _NUMBER | _COUNTED:
         return Role.NUMBER if len(words) == 1 else Role.COUNT
-    if "cover" in found and found <= _set("cover percent pct value class"):
+    if "cover" in found and found <= word_set("cover percent pct value class"):
         return Role.COVER
-    if found & _set("time hora heure uhrzeit tijd"):
+    if found & word_set("time hora heure uhrzeit tijd"):
         return Role.OTHER if found & (_ASIDE | {"end", "zone"}) else Role.TIME
-    if len(words) > 1 and (words[-1] in (_NUMBER | {"id"}) - {"n"} or found & _set("mm cm km kg")):
+    if len(words) > 1 and (words[-1] in (_NUMBER | {"id"}) - {"n"} or found & word_set("mm cm km kg")):
         return Role.OTHER
     return None
 
@@ -203,9 +207,9 @@ def _species_role(words: list[str]) -> Role | None:
         return Role.OTHER
     if found & _COUNT or (words[0] in _NUMBER and (words[0] != "nombre" or words[1] == "d")):
         return Role.COUNT if words[-1] in _COUNT else Role.TOTAL
-    if found & _set("code id codigo abbreviation abbr number no nr key"):
+    if found & word_set("code id codigo abbreviation abbr number no nr key"):
         return Role.CODE
-    return Role.COMMON if found & _set("common vernacular english comun comum commun") else Role.SPECIES
+    return Role.COMMON if found & word_set("common vernacular english comun comum commun") else Role.SPECIES
 
 
 def is_total(label: str) -> bool:

@@ -23,7 +23,13 @@ def _group(*within: str, **labels: str) -> dict[str, Control]:
 _ONE_BY_ONE = "Correct cells one by one"
 _ROW_TICKS, _COLUMN_TICKS = "the tick box of a row", "the tick box of a column"
 CONTROLS = {
-    **_group(first="First sample", split_date="First sample", bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE),
+    **_group(
+        first="First sample",
+        split_date="First sample",
+        non_species="the question under What was counted",
+        bad_cells=_ONE_BY_ONE,
+        set_cell=_ONE_BY_ONE,
+    ),
     **_group(TITLE, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_TICKS, keep_row=_ROW_TICKS),
     **_group(TITLE, skip_column=_COLUMN_TICKS, keep_column=_COLUMN_TICKS, sample_column=_COLUMN_TICKS),
     **_group(TITLE, keep_totals="the tick box of a row or column"),

@@ -8,10 +8,13 @@ import numpy as np
 
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed, quoted, quoted_list
-from survey_app.reading.layout import weights
+from survey_app.reading.header_words import tokens
+from survey_app.reading.layout import vocabulary, weights
 from survey_app.reading.layout.blocks import Block, own_odds
 from survey_app.reading.layout.candidate import Candidate
 from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.labels import Look
+from survey_app.reading.layout.name_sources import determines
 from survey_app.reading.layout.profile import Profile
 from survey_app.reading.layout.scoring import Scored
 from survey_app.reading.layout.table_reading import TableReading
@@ -54,6 +57,15 @@ _ASPECTS: tuple[tuple[str, str, Callable[[Candidate], Answer]], ...] = (
 )
 
 
+def _splits_the_unnamed(one: Candidate, best: Candidate) -> bool:
+    """Whether a reading differs from the best only in telling apart what that one calls unknown, as codes may."""
+    names, coarse = one.names, best.names
+    if one.table is not best.table or one.counts != best.counts or None in (names.column, coarse.column):
+        return False
+    unknown = any(set(tokens(name)) <= vocabulary.UNIDENTIFIED | {"sp", "spp"} for name in coarse.judged)
+    return unknown and len(coarse.times) < len(names.times) <= 1.5 * len(coarse.times) and determines(names, coarse)
+
+
 def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
     """A question for each thing that close rivals would read otherwise, given the things before it.
 
@@ -67,6 +79,7 @@ def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
         for one in ranked
         if best.score - one.score <= weights.CLOSE
         or (not best.plausible and one.candidate.table is best.candidate.table)
+        or _splits_the_unnamed(one.candidate, best.candidate)
     ]
     for code, ask, answer_of in _ASPECTS:
         answers: dict[str, Answer] = {}
@@ -129,7 +142,18 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
     )
     on_style = (own > 0) & (block.odds < 0) & (block.odds > -weights.DOUBTFUL_ON_STYLE)
     doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | on_style
-    return (doubtful | (_rare_neighbours(profile, block) & (use is weights.Use.SPECIES))) & profile.lines.used
+    if use is weights.Use.SPECIES:
+        doubtful |= _rare_neighbours(profile, block) | _stragglers(profile, block)
+    return doubtful & profile.lines.used
+
+
+def _stragglers(profile: Profile, block: Block) -> Mask:
+    """A few counted columns that text parts from the rest, under headers of another style that name nothing living."""
+    lines, members = profile.lines, block.odds > 0
+    runs = np.cumsum(~lines.numeric & lines.filled.any(0))
+    main = np.bincount(runs, members).argmax()
+    named = lines.look(Look.BINOMIAL, Look.HIGHER_TAXON, Look.COMMON_NAME, Look.NUMBERED_SPECIES) > 0
+    return members & (runs != main) & (profile.strengths["label_in_an_odd_style"] > 0) & ~named
 
 
 def _rare_neighbours(profile: Profile, block: Block) -> Mask:

@@ -156,3 +156,10 @@ def column_names(table: Table, names: Names) -> Field:
     genus, own = (part.filled_down(part.matches(DITTO)) for part in (table.column(names.genus), own))
     joined = genus.combined(own, join_genus)
     return Field(f"{genus.name} + {own.name}", joined.index, joined.values, own.line)
+
+
+def determines(fine: Names, coarse: Names) -> bool:
+    """Whether nearly each of one column's names goes with just one of the other's."""
+    both = (fine.index > 0) & (coarse.index > 0)
+    pairs = len(np.unique(fine.index[both] * (len(coarse.times) + 1) + coarse.index[both]))
+    return bool(both.any()) and pairs <= 1.25 * len(np.unique(fine.index[both]))

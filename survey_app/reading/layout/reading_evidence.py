@@ -11,7 +11,7 @@ from survey_app.reading.layout import vocabulary
 from survey_app.reading.layout.candidate import Candidate
 from survey_app.reading.layout.labels import Look, look_of
 from survey_app.reading.layout.lines import ramp as _ramp
-from survey_app.reading.layout.name_sources import Names, header_strength
+from survey_app.reading.layout.name_sources import Names, determines, header_strength
 from survey_app.reading.layout.totals import agrees_with_sum
 from survey_app.reading.layout.weights import Use
 
@@ -41,13 +41,6 @@ def _naming(one: Candidate, names: Names) -> float:
 
 def _rivals(one: Candidate) -> list[Names]:
     return [names for names in one.rivals if names.column not in (one.names.column, one.names.genus)]
-
-
-def _determines(fine: Names, coarse: Names) -> bool:
-    """Whether nearly each of one column's names goes with just one of the other's."""
-    both = (fine.index > 0) & (coarse.index > 0)
-    pairs = len(np.unique(fine.index[both] * (len(coarse.times) + 1) + coarse.index[both]))
-    return bool(both.any()) and pairs <= 1.25 * len(np.unique(fine.index[both]))
 
 
 def scientific_names(one: Candidate) -> float:
@@ -111,7 +104,7 @@ def coarser_names(one: Candidate) -> float:
             for names in _rivals(one)
             if len(names.times) > len(one.names.times)
             and 2 * names.times.total() > one.names.times.total()
-            and _determines(names, one.names)
+            and determines(names, one.names)
         ),
         default=0.0,
     )
@@ -121,9 +114,7 @@ def restated_names(one: Candidate) -> float:
     if one.names.column is None or one.names.scientific > 0.6:
         return 0.0
     latin = (names for names in _rivals(one) if names.share(Look.BINOMIAL) > 0.5)
-    return float(
-        any(_determines(one.names, names) and len(names.times) > 0.7 * len(one.names.times) for names in latin)
-    )
+    return float(any(determines(one.names, names) and len(names.times) > 0.7 * len(one.names.times) for names in latin))
 
 
 def rows_without_a_name(one: Candidate) -> float:

@@ -3,13 +3,10 @@
 Words are lower case and without accents, as `header_words.tokens` gives them.
 """
 
-
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
+from survey_app.reading.header_words import word_set
 
 # The last word of a common name, in the singular.
-ORGANISMS = _set(
+ORGANISMS = word_set(
     "bird albatross auk avocet babbler barbet bittern blackbird blackcap bluebird bobwhite bulbul bullfinch bunting "
     "bustard buzzard cardinal catbird chaffinch chat chickadee chiffchaff cisticola cockatoo coot cormorant cowbird "
     "crake crane creeper crossbill crow cuckoo curlew dipper dove drongo duck dunlin dunnock eagle egret eider falcon "
@@ -43,7 +40,7 @@ ORGANISMS = _set(
 ORGANISM_ENDINGS = ("fish", "bird", "worm", "fly", "wort", "weed", "berry", "finch", "hawk", "bill", "shark")
 
 # What is measured or worked out, whether of a place, a sample or a species.
-MEASURES = _set(
+MEASURES = word_set(
     "accuracy age alkalinity alt altitude altitud altura ammonia ammonium amount angle area aspect ave average avg "
     "basal bearing biomass biomasa biomasse bmwp body breadth calcium cap carbon celsius chao chl chla chloride "
     "chlorophyll circumference circonference class cloud clouds cm comprimento concentration cond conductivity "
@@ -52,6 +49,7 @@ MEASURES = _set(
     "duration duree easting effort elev elevation esfuerzo evenness exposure fat flow forearm gewicht girth gps "
     "ha height hauteur hoehe hoogte hours hrs ht humedad humidite humidity hz index indice intensity ivi kg khz km lat "
     "latitud latitude len length lengte level light loi lon long longitud longitude longueur lux magnesium mass max "
+    "measure measured measurement measurements reading variable covariate "
     "maximum mean median meter meters metres mg min minimum minutes mm moisture moon ndvi nights nitrate nitrite "
     "nitrogen nmds northing ntu nutrient observers openness organic oxy oxygen pct perc percent percentage perimeter "
     "peso ph phosphate phosphorus pielou poids potassium ppm ppt prec precip precipitation pressure profondeur "
@@ -61,17 +59,17 @@ MEASURES = _set(
     "transparency trophic tss turbidity utm value velocity visibility vol volume weight width wind wing wingspan wt"
 )
 # What covers or surrounds a place. Beside species these are covariates, but they also name sites.
-HABITATS = _set(
+HABITATS = word_set(
     "agriculture air bare bedrock boulder canopy clay cobble cover crop cwd deadwood debris disturbance edge fire "
     "forest grass grassland gravel grazed grazing ground habitat herb herbs land landuse layer leaf litter meadow moss "
     "mud open pasture pebble road rock rocks rubble sand sediment shade shrub shrubs silt snow soil stone stones "
     "substrate tree trees understory urban veg vegetation water wood woodland"
 )
-UNIDENTIFIED = _set("unk unkn unknown unid unident unidentified indet undetermined morpho morphospecies")
+UNIDENTIFIED = word_set("unk unkn unknown unid unident unidentified indet undetermined morpho morphospecies")
 # With a number, these name a plant that was not identified.
-GROWTH_FORMS = _set("fern forb grass herb liana lichen moss sedge shrub vine")
+GROWTH_FORMS = word_set("fern forb grass herb liana lichen moss sedge shrub vine")
 # What places or identifies a row.
-CONTEXTS = _set(
+CONTEXTS = word_set(
     "block bloque bloco camera campaign cluster code collector core date day doy event fid group hour id julian line "
     "location mesocosm month net nets number objectid observer occasion period plot plots point pond quad quadrat "
     "recorder region rep replica replicate round row sample samples sampling season section segment session site sites "
@@ -79,44 +77,44 @@ CONTEXTS = _set(
     "zone ano annee estacion fecha jahr muestra parcela ponto punto sitio tramo transecto"
 )
 # The first or last word of a place's name.
-PLACES = _set(
+PLACES = word_set(
     "arroyo bahia bay beach beck brook creek estuary farm fazenda finca hill hills island isla lac lago lagoa laguna "
     "lake loch lodge marsh mountain park playa praia quebrada reef reserve reservoir ridge rio river rivulet serra "
     "sierra stream valley"
 )
 # A sum over species, in a header that names more than one thing: "carabidae_n", "beetle abundance".
-SUMS = _set(
+SUMS = word_set(
     "abu abun abund abundance abundances abundancia abondance abd all celkem count counts gesamt individuals itogo "
     "jumlah n razem sum suma summa summe tot totaal total totale totales totals totalt всего итого сумма 合計 合计 总计"
 )
 # What heads a column of counts, beyond the words that `header_words.role_of` knows.
-COUNTS = _set(
+COUNTS = word_set(
     "ab abd abu abun abunda abundanc adet antal antall birds captures captured catch caught cnt collected counted "
     "darab db detections egyedszam events exemplare ind indiv individual individui inds jumlah kpl liczba liczebnosc "
     "maara nind nobs obs observations observed occurrences ocorrencias pocet qtd qtde reads records registros "
     "seedlings seen specimens stems yksilomaara количество численность экз 個体数 个体数 数量 數量 隻次 개체수"
 )
 # The parts that a count may be split into.
-PARTS = _set(
+PARTS = word_set(
     "ad adult adults calf calves chicks f female females femeas femelles flying flyover foraging heard hembras "
     "immature juv juvenile juveniles larvae m machos male males nymphs queens seen subadult unsexed workers young ♀ ♂"
 )
 # Ranks above the species, and species that are not the ones surveyed.
-HIGHER_RANKS = _set(
+HIGHER_RANKS = word_set(
     "class classe clase division famili familia familie famille family genus genero genre group groupe grupo guild "
     "kingdom ordem orden order ordre phylum subfamily subgenus suborder superfamily tribe"
 )
-BYSTANDERS = _set("bait dominant floral flower host hospedero prey substrate synonym synonyms")
-SPECIES = _set(
+BYSTANDERS = word_set("bait dominant floral flower host hospedero prey substrate synonym synonyms")
+SPECIES = word_set(
     "artsnavn liik puuliik "
     "art arter artnamn druh especie especies espece faj gatunek jenis laji morpho morphospecies morphotype msp otu sp "
     "spec specie species spesies spp taxa taxon tur vrsta вид виды таксон 種名 和名 学名 學名 物种 物種 종명"
 )
-SURVEY_SHEETS = _set(
+SURVEY_SHEETS = word_set(
     "abundance abundances community count counts dados data database datos donnees log main master matrix "
     "observaciones observation observations raw records sightings survey"
 )
-OTHER_SHEETS = _set(
+OTHER_SHEETS = word_set(
     "abbreviations about checklist codes coord coordinates copy description descriptions dictionary env environment "
     "environmental graph graphs index indices info key legend list lists lookup lookups meta metadata notes old pivot "
     "readme results resumen resumo sites stats summary taxonlist taxonomy totals trait traits"

@@ -18,6 +18,7 @@ from survey_app.reading.names.spelling import clean, key
 from survey_app.reading.records.bad_cells import BadCell
 from survey_app.reading.records.counts import read_counts
 from survey_app.reading.records.ledger import Entries
+from survey_app.reading.records.non_species import leave_out_non_species
 from survey_app.reading.records.phases import phase_numbers
 from survey_app.reading.records.timing import Timing, read_timing
 from survey_app.survey import Ints, SurveyError
@@ -52,6 +53,7 @@ class Values:
     site: Field | None
     group: Field | None
     unmatched: dict[tuple[str, str], str]
+    non_species: list[str]
 
 
 def read_values(
@@ -94,10 +96,13 @@ def read_values(
         for name, wanted in _parse_filters(texts).items():
             unmatched |= {(name, value): why for value, why in _filter(entries, category(name), wanted, keep).items()}
     _leave_out_unnamed(entries, species)
+    non_species = leave_out_non_species(entries, species, options)
     timing.apply(options)
     read_counts(entries, species, options)
     group = category(options.by) if options.by and options.by.casefold() != NO_COLUMN else None
-    return Values(entries, species, timing, phase_numbers(entries, phase, timing, options), site, group, unmatched)
+    return Values(
+        entries, species, timing, phase_numbers(entries, phase, timing, options), site, group, unmatched, non_species
+    )
 
 
 def label(text: str) -> str:

@@ -15,6 +15,7 @@ from survey_app.reading.records.bad_cells import BadCell, settle
 from survey_app.reading.records.events import merge_repeats
 from survey_app.reading.records.extraction import Values, label, read_values
 from survey_app.reading.records.ledger import Entries, LeftOut
+from survey_app.reading.records.non_species import non_species_question
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.pooling import Pool, phase_orders
 from survey_app.reading.records.table_rows import make_part, natural_ranks
@@ -68,6 +69,7 @@ def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = Tru
         if all(wanted in values.unmatched for values in tables):
             raise SurveyError(refusal)
     bad_cells, questions, notices = settle([values.entries.faults for values in tables], options)
+    questions += non_species_question([name for values in tables for name in values.non_species])
     place = listed((one.table.place for one in chosen), 2)
     for one, values in zip(chosen, tables, strict=True):
         _set_phase(one, values)

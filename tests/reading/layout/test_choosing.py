@@ -366,3 +366,22 @@ def test_an_unidentified_plant_is_a_species_whatever_its_growth_form():
 
 def test_a_rare_column_beside_the_species_is_not_left_out_on_a_word_in_silence():
     assert [len(one) for one in answers(sparse_plots("Low value", "High value"), "doubtful_columns")] == [5, 7]
+
+
+def test_a_failed_trap_is_no_species_but_was_still_set():
+    rows = [["Trap", "Species"], *([i % 3, name] for i, name in enumerate([A, B, A, "Rock dove", A]))]
+    rows += [[3, "Trap Malfunction"], [4, "bare ground"]]
+    assert [len(one) for one in answers(rows, "non_species")] == [3, 5]
+    assert read(rows).units.size == 5
+
+
+def test_odd_columns_past_a_column_of_notes_are_asked_about():
+    rows = sparse_plots("Lacser", "Lupbic", "Miccal", "Plaere", "Poasec", "Vulmic")
+    rows = [[*rows[0], "Notes", "Flood mark 1"], *([*row, "wet", i % 4 * (i % 3)] for i, row in enumerate(rows[1:]))]
+    assert sorted(len(one) for one in answers(rows, "doubtful_columns")) == [11, 12]
+
+
+def test_codes_that_tell_the_unknown_apart_are_offered():
+    named = [[A, "PARMAJ"], [B, "SITEUR"], [C, "TURMER"], ["Unknown", "PICSPP"], ["Unknown", "CORSPP"]]
+    rows = [["Species", "Codsp", "Count"], *([*named[i % 5], 1 + i % 3] for i in range(30))]
+    assert [len(one) for one in answers(rows, "guessed_species")] == [4, 5]

@@ -1,0 +1,46 @@
+"""Entries of a species column that name no living thing: a failed trap, or the bare ground in a quadrat."""
+
+import numpy as np
+
+from survey_app.options import Options
+from survey_app.phrases import quoted_list
+from survey_app.reading.header_words import tokens, word_set
+from survey_app.reading.layout.table import Field
+from survey_app.reading.records.ledger import Entries
+from survey_app.survey import Answer, Question
+
+_TELLING = word_set(
+    "bare bareground bedrock boulder broken closed cobble damaged debris detritus dirt disturbance disturbed dung "
+    "empty failed failure flooded gravel litter lost malfunction misfire missing mud predation rock rocks rubble "
+    "sand setup shadow silt soil sprung stolen stone stones tape test thatch trap tripped water"
+)
+# These tell nothing alone, but may stand beside a telling word.
+_BESIDE = word_set(
+    "and bait but camera dead false fine ground leaf net no not of open or plant set surface trigger wood woody"
+)
+# A longer list is of typed notes, and is not searched.
+_MOST_NAMES = 20_000
+
+
+def _is_not_living(name: str) -> bool:
+    said = set(tokens(name))
+    return bool(said & _TELLING) and said <= _TELLING | _BESIDE
+
+
+def leave_out_non_species(entries: Entries, species: Field, options: Options) -> list[str]:
+    """Their sample units stay. Returns the names, unless the user has said what to do with them."""
+    roles = entries.roles
+    if roles.is_matrix or roles.portal or entries.table.verbatim or len(species.values) > _MOST_NAMES:
+        return []
+    found = entries.live & species.map(_is_not_living)[entries.at(species)] & ~entries.kept[entries.row]
+    if options.non_species == "count" or not found.any() or not (entries.live & ~found).any():
+        return []
+    entries.leave_out(found, "non_species", "not a living thing (--non-species)", absence=True)
+    return [] if options.non_species else species.values.take(np.unique(entries.of(species)[found])).to_pylist()
+
+
+def non_species_question(names: list[str]) -> list[Question]:
+    answers = Answer("No, leave them out", {"non_species": "skip"}), Answer("Yes, count them", {"non_species": "count"})
+    return (
+        [Question("non_species", f"Are these species: {quoted_list(dict.fromkeys(names))}?", answers)] if names else []
+    )
