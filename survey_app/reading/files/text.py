@@ -157,8 +157,10 @@ def _delimiter(sample: str) -> str:
             continue
         if mark != " " and _is_one_column(rows):
             continue
-        # A decimal comma splits the data lines alike, but leaves the true delimiter inside cells.
-        inside = sum(bool(re.search("[\t;]", "".join(row))) for row in rows) / len(rows) if mark == "," else 0
+        # A decimal comma splits the data lines alike, but leaves the true delimiter inside cells, the header's too.
+        marked = [bool(re.search("[\t;]", "".join(row))) for row in rows]
+        headed = not marked[0] and len(rows[0]) > 2 and len(rows[0]) >= widths.most_common(1)[0][0]
+        inside = sum(marked) / len(rows) if mark == "," and not headed else 0
         score = (widths.total() + max(widths.values())) / len(rows) - inside
         if widths.total() >= _LEAST_SPLIT * len(rows) and score > best_score:
             best, best_score = mark, score

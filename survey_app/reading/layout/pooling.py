@@ -11,6 +11,8 @@ from survey_app.reading.layout.scoring import Scored
 _SHARED_HEADERS = 0.75
 # A copy holds at least this share of the other's records, whatever was done to their amounts.
 _SHARED_RECORDS = 0.8
+# Parts of one survey share at least this much of the shorter species list, unless it has fewer names than this.
+_SHARED_NAMES, _FEWEST_NAMES = 0.1, 5
 _KEY_COLUMNS = 6
 # A small sheet of a template gives little evidence, so it follows the others unless its own best is this far ahead.
 _FOLLOWS_WITHIN = 8.0
@@ -57,7 +59,13 @@ class Outline:
         if self.one.table.layout:  # the sets of an EstimateS batch file are separate surveys
             return False
         hidden = self.one.placing.hidden != other.one.placing.hidden
-        return (bool(self.one.portal) or shared) and not hidden
+        return (bool(self.one.portal) or (shared and not self._has_other_species(other))) and not hidden
+
+    def _has_other_species(self, other: "Outline") -> bool:
+        """Two matrices with hardly a name in common hold different things, such as beetles and the trees about them."""
+        mine, theirs = ({squash(name) for name in one.names.times} for one in (self.one, other.one))
+        fewer = min(len(mine), len(theirs))
+        return bool(self.one.block) and fewer >= _FEWEST_NAMES and len(mine & theirs) < _SHARED_NAMES * fewer
 
     def copies(self, other: "Outline") -> bool:
         """Each table of a portal's archive is its own part: its duplicates are known by their names."""

@@ -385,3 +385,14 @@ def test_codes_that_tell_the_unknown_apart_are_offered():
     named = [[A, "PARMAJ"], [B, "SITEUR"], [C, "TURMER"], ["Unknown", "PICSPP"], ["Unknown", "CORSPP"]]
     rows = [["Species", "Codsp", "Count"], *([*named[i % 5], 1 + i % 3] for i in range(30))]
     assert [len(one) for one in answers(rows, "guessed_species")] == [4, 5]
+
+
+def test_a_sheet_of_other_things_at_the_same_sites_is_not_pooled():
+    beetles = sparse_plots("Lacser", "Lupbic", "Miccal")
+    trees = [["Plot", "Pt", "Bp", "Ab", "Ll", "Pb"], *([row[0], *row[5:0:-1]] for row in beetles[1:])]
+    assert set(read(xlsx(beetles=beetles, trees=trees)).names) == set(beetles[0][1:])
+
+
+def test_semicolons_in_every_remark_leave_the_comma_the_delimiter():
+    rows = [["Plot", "Species", "Key", "Count"], *(["a", name, "Parts 1; 2; 7; 9", 2] for name in (A, B, A, C))]
+    assert dict(read(rows).pooled) == {A: 4, B: 2, C: 2}
