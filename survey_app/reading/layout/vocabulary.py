@@ -49,7 +49,7 @@ MEASURES = word_set(
     "duration duree easting effort elev elevation esfuerzo evenness exposure fat flow forearm gewicht girth gps "
     "ha height hauteur hoehe hoogte hours hrs ht humedad humidite humidity hz index indice intensity ivi kg khz km lat "
     "latitud latitude len length lengte level light loi lon long longitud longitude longueur lux magnesium mass max "
-    "measure measured measurement measurements reading variable covariate "
+    "measure measured measurement measurements reading variable covariate duplicate flag qf "
     "maximum mean median meter meters metres mg min minimum minutes mm moisture moon ndvi nights nitrate nitrite "
     "nitrogen nmds northing ntu nutrient observers openness organic oxy oxygen pct perc percent percentage perimeter "
     "peso ph phosphate phosphorus pielou poids potassium ppm ppt prec precip precipitation pressure profondeur "
