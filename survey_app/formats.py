@@ -4,7 +4,8 @@ Users keep these files, so a change here needs a new version and a reader for th
 file of each version.
 """
 
-FORMAT_VERSION = 1
+# A workbook takes the earliest version that can hold it. Version 2 adds reports counted in sample units.
+FORMAT_VERSION, UNITS_VERSION = 1, 2
 
 # The About sheet's rows are (label, value) pairs, and these labels identify the file.
 ABOUT_SHEET = "About"
@@ -15,6 +16,7 @@ FIELD_WORKBOOK, REPORT_WORKBOOK = "survey-app field workbook", "survey-app repor
 
 LOG_SHEET = "Sightings"
 PHASE, SPECIES, COUNT, DATE = "Phase", "Species", "Count", "Date"
+UNIT = "Sample unit"
 FIRST_SAMPLE, FOLLOW_UP = "First sample", "Follow-up"
 
 SPECIES_SHEET = "Species"

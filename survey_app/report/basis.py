@@ -18,14 +18,11 @@ class Basis:
     counts: Ints
     units: int | None
     options: Options
+    noun: str = "sighting"
 
     @property
     def size(self) -> int:
         return int(self.counts.sum()) if self.units is None else self.units
-
-    @property
-    def noun(self) -> str:
-        return "sighting" if self.units is None else "sample unit"
 
     @cached_property
     def estimates(self) -> pd.DataFrame:

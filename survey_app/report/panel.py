@@ -39,7 +39,7 @@ class Series:
 class Chart:
     """With `rows`, the chart lies on its side: y counts the rows from the top, and `italic` marks scientific names.
 
-    `marks` are labelled vertical lines.
+    `marks` are labelled vertical lines. With `dates`, x counts days from the start of 1970.
     """
 
     key: str
@@ -52,6 +52,7 @@ class Chart:
     log_x: bool = False
     log_y: bool = False
     percent_y: bool = False
+    dates: bool = False
 
     @property
     def height(self) -> int:
@@ -85,6 +86,12 @@ class Panel:
     digits: dict[str, int] = field(default_factory=dict)
     long: bool = False
 
+    def __post_init__(self) -> None:
+        """A column with nothing in it is dropped."""
+        if self.table is not None and len(self.table):
+            empty = [name for name, cells in self.table.items() if _is_empty(cells)]
+            object.__setattr__(self, "table", self.table.drop(columns=empty))
+
     def decimals(self, column: str) -> int | None:
         """None for a column of text."""
         assert self.table is not None
@@ -102,3 +109,7 @@ class Panel:
                 str(value) if places is None else "–" if pd.isna(value) else f"{value:z,.{places}f}" for value in values
             ]
         return pd.DataFrame(shown)
+
+
+def _is_empty(cells: pd.Series) -> bool:
+    return bool(cells.isna().all() if pd.api.types.is_numeric_dtype(cells) else (cells.fillna("") == "").all())

@@ -1,11 +1,12 @@
-"""The answer: M3 and M4, then M4* and the species seen, the survey's status and which number to report."""
+"""The answer: a few figures, one sentence to quote, and the caveats in a fold."""
 
 import streamlit as st
 
 from survey_app.estimators.two_phase import Status
+from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import wording
+from survey_app.report.sections import answer, checks, more_effort
 from survey_app.ui import elements, state
 
 POOLED = "All groups pooled"
@@ -26,14 +27,22 @@ def show(report: Report) -> Result:
             name = st.selectbox("Showing", names, key=state.widget_key("group"), width=320)
             result = [report.whole, *report.groups][names.index(name)]
     with st.container(key="figures"):
-        for column, one in zip(st.columns([5, 5, 4, 4]), wording.headlines(result), strict=True):
+        figures = answer.headlines(result)
+        for column, one in zip(
+            st.columns([5 if one.key in ("m3", "m4") else 4 for one in figures]), figures, strict=True
+        ):
             with column.container(border=True, key=f"figure-{one.key}", height="stretch"):
-                st.metric(one.label.replace("*", r"\*"), one.value, help=elements.plain(wording.MEANINGS[one.key]))
-                elements.say(st.caption, one.detail)
+                st.metric(elements.plain(one.label), one.value, help=elements.plain(one.meaning))
+                st.caption("  \n".join(map(elements.plain, one.detail.splitlines())))
     with st.container(key="verdict"):
-        badge = f":{_COLOURS[result.status]}-badge[{wording.STATUS_NAMES[result.status]}]"
-        st.markdown(f"{badge} {elements.plain(wording.status_sentence(result))}")
-        st.markdown(f"**What to report.** {elements.plain(wording.recommendation(result))}")
-        if caveat := wording.caveat(result):
-            elements.say(st.caption, caveat)
+        st.markdown(f"**{elements.plain(answer.advice(result))}**")
+        if more := more_effort.lines(result):
+            elements.say(st.markdown, more)
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            colour = "gray" if result.has_fixed_size else _COLOURS[result.status]
+            status = elements.plain(without_flags(answer.status_sentence(result)))
+            st.caption(f":{colour}-badge[{answer.status_name(result)}] {status}")
+            found = "".join(f" :orange-badge[{finding}]" for finding in checks.findings(result))
+            with st.popover(checks.TITLE + found, type="tertiary", key=state.widget_key("checks")):
+                elements.say(st.markdown, "\n".join(checks.sentences(result)))
     return result

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from survey_app.options import SPLITS
 from survey_app.phrases import FLAGS
 from survey_app.report.sections.what_was_counted import TITLE
 
@@ -23,13 +24,8 @@ def _group(*within: str, **labels: str) -> dict[str, Control]:
 _ONE_BY_ONE = "Correct cells one by one"
 _ROW_TICKS, _COLUMN_TICKS = "the tick box of a row", "the tick box of a column"
 CONTROLS = {
-    **_group(
-        first="First sample",
-        split_date="First sample",
-        non_species="the question under What was counted",
-        bad_cells=_ONE_BY_ONE,
-        set_cell=_ONE_BY_ONE,
-    ),
+    **_group(**dict.fromkeys(SPLITS, "First sample"), by_units="Count in"),
+    **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question under What was counted"),
     **_group(TITLE, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_TICKS, keep_row=_ROW_TICKS),
     **_group(TITLE, skip_column=_COLUMN_TICKS, keep_column=_COLUMN_TICKS, sample_column=_COLUMN_TICKS),
     **_group(TITLE, keep_totals="the tick box of a row or column"),
@@ -73,8 +69,9 @@ CONTROLS = {
     ),
     **_group(TITLE, FILTERS, where="Filter by", exclude="Filter by", from_date="From", to_date="To"),
     **_group("Diversity", checklist="Checklist of every species present, for H1", target_coverage="Target coverage, %"),
+    **_group("Diversity", more="Further effort"),
     **_group("Compare", by="Group by"),
-    **_group("Plan", rate="Sightings in a field day"),
+    **_group("Plan", rate="Sightings in a field day", flock="Flock size"),
     **_group("Data", rename="Names to review"),
     **_group("Export", seed="Seed of the bootstrap bands"),
 }

@@ -1,36 +1,72 @@
-"""Where a file with no phases of its own is split."""
+"""Where a file with no phases of its own is split, and whether its phases count sightings or sample units."""
 
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from survey_app.estimators.sweep import STARTING_RULE
+from survey_app.report.split_choice import Mode, Split
 from survey_app.ui.controls import LABELS
-from survey_app.ui.state import BY_DATE, BY_SIZE, Session, bound
+from survey_app.ui.state import Session, bound
 
 
 def show(session: Session) -> None:
     if (split := session.split) is None:
         return
-    store = {name: partial(session.wanted.__setitem__, name) for name in ("mode", "n", "day")}
-    mode, middle, box = st.columns([2, 6, 1.4], gap="medium")
+    noun = split.bounds.units.noun if split.bounds.units else ""
+    if len(split.bounds.modes) == 1:
+        _count_in(session, split, noun, st.container(horizontal=True, vertical_alignment="center"))
+        return
+    labels = {
+        Mode.SIGHTINGS: "First n sightings",
+        Mode.UNITS: f"First n {noun}s",
+        Mode.PICKED: f"Chosen {noun}s",
+        Mode.DATE: "By date",
+        Mode.UNSPLIT: "No follow-up",
+    }
+    mode, middle, box = st.columns([2, 6, 1.4], gap="medium", vertical_alignment="bottom")
     mode.selectbox(
         LABELS["first"],
-        split.modes,
-        help="The file names no phases, so you choose the split.",
-        **bound("mode", split.mode, store["mode"]),
+        split.bounds.modes,
+        format_func=labels.__getitem__,
+        help="The file names no phases, so you choose the split. Picking the one whose result you like biases it.",
+        **bound("mode", split.mode, partial(session.wanted.__setitem__, "mode")),
     )
-    if split.mode == BY_SIZE:
-        if len(steps := _steps(split.sightings - 1, split.n)) > 1:
-            label = f"n starts at {STARTING_RULE}. Set it to the size that you planned."
-            middle.select_slider(label, steps, format_func="{:,}".format, **bound("n-slider", split.n, store["n"]))
-        box.number_input("n", 1, split.sightings - 1, **bound("n", split.n, store["n"]))
-    elif split.mode == BY_DATE and split.days:
-        day = bound("day", split.day, store["day"])
-        middle.date_input("The follow-up starts on", None, *split.days, format="YYYY-MM-DD", width=220, **day)
+    store = partial(session.wanted.__setitem__, split.mode)
+    if split.mode in (Mode.SIGHTINGS, Mode.UNITS):
+        least, most = split.bounds.limits[split.mode]
+        if len(steps := _steps(least, most, split.value)) > 1:
+            quarter = f"the first quarter of the {most + 1:,} {noun}s"
+            label = f"n starts at {STARTING_RULE if split.mode is Mode.SIGHTINGS else quarter}."
+            slider = bound(f"{split.mode}-slider", split.value, store)
+            middle.select_slider(label, steps, format_func="{:,}".format, **slider)
+        box.number_input("n", least, most, **bound(split.mode, split.value, store))
+    elif split.mode is Mode.PICKED and split.bounds.units:
+        picked = bound(split.mode, list(split.value), store)
+        middle.multiselect(f"The {noun}s that come first", split.bounds.units.labels, **picked)
+    else:
+        row = middle.container(horizontal=True, vertical_alignment="bottom")
+        if split.mode is Mode.DATE:
+            day, limits = bound(split.mode, split.value, store), split.bounds.limits[split.mode]
+            row.date_input("The follow-up starts on", None, *limits, format="YYYY-MM-DD", width=220, **day)
+        _count_in(session, split, noun, row)
 
 
-def _steps(most: int, n: int) -> list[int]:
+def _count_in(session: Session, split: Split, noun: str, place: DeltaGenerator) -> None:
+    if split.by_units is not None:
+        labels = {False: "Sightings" if split.bounds.counted else "Presence records", True: f"{noun.capitalize()}s"}
+        place.radio(
+            LABELS["by_units"],
+            labels,
+            format_func=labels.__getitem__,
+            horizontal=True,
+            help=f"What n, m, r and s count. Whole {noun}s allow for flocks and patches.",
+            **bound("by-units", split.by_units, partial(session.wanted.__setitem__, "by_units")),
+        )
+
+
+def _steps(least: int, most: int, n: int) -> list[int]:
     """Every size up to 100 and round ones beyond, so that a small n is within reach in a long log."""
     rounded = {step * 10**power for power in range(1, 12) for step in range(10, 100)}
-    return sorted(step for step in {*range(1, 100), *rounded, n, most} if step <= most)
+    return sorted(step for step in {*range(1, 100), *rounded, n, most} if least <= step <= most)

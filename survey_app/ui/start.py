@@ -15,15 +15,14 @@ EXAMPLES = {
     "Butterfly transect": ("simulated_butterfly_log.csv", "A log in order, for you to split."),
     "Moth trap": ("simulated_unfinished_moths.csv", "A follow-up that is not finished."),
     "Wetland visits": ("simulated_wetland_visits.csv", "Weekly counts of birds in flocks."),
+    "Meadow plots": ("simulated_meadow_plots.csv", "Plants present in three habitats."),
     "Barro Colorado trees": ("simulated_barro_colorado_draw.csv", "Drawn from a real forest of 225 species."),
 }
 
 
 def show() -> None:
     st.title("How many species are there?", anchor=False)
-    st.markdown(
-        "Estimate species richness from a first sample and its follow-up, with the spreadsheet you already have."
-    )
+    st.markdown("Estimate species richness, and what more effort would find, from the spreadsheet you already have.")
     st.html(elements.ASSETS / "phases.html")
     names = ["Upload a survey", "Type a tally", "Plan a survey"]
     opening = names[1] if st.session_state.get("editing") else None

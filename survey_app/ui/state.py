@@ -1,36 +1,19 @@
 """One visitor's files and choices. They live in the browser session's own state, and no cache is shared."""
 
-import datetime as dt
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
-from survey_app.estimators.sweep import starting_n
 from survey_app.options import Options
 from survey_app.reading.files.sources import Source
-from survey_app.reading.header_words import phase_of
 from survey_app.reading.pointing import with_answer
 from survey_app.reading.preview import Preview, preview
 from survey_app.reading.reader import Reader
-from survey_app.reading.records.ordering import Order
 from survey_app.report.model import Report
+from survey_app.report.split_choice import Bounds, Split, bounds_of, settle
 from survey_app.survey import Answer
-
-BY_SIZE, BY_DATE, UNSPLIT = "First n sightings", "By date", "No follow-up yet"
-
-
-@dataclass(frozen=True)
-class Split:
-    """How a file with no phases of its own is split, and the bounds of the controls."""
-
-    mode: str
-    modes: list[str]
-    n: int
-    sightings: int
-    day: dt.date | None
-    days: tuple[dt.date, dt.date] | None
 
 
 @dataclass
@@ -45,6 +28,7 @@ class Session:
     memory: dict[str, Any] = field(default_factory=dict)
     earlier: list[Options] = field(default_factory=list)
     _report: Report | None = None
+    _bounds: tuple[Options, Bounds] | None = None
 
     def adopt(self, options: Options) -> None:
         if options != self.options:
@@ -67,35 +51,15 @@ class Session:
 
     def report(self) -> Report:
         self.split = None
-        self.split = split = self._settle_split()
-        options = self.options
-        if split and split.mode != UNSPLIT:
-            options = (
-                replace(options, first=split.n) if split.mode == BY_SIZE else replace(options, split_date=split.day)
-            )
+        with st.spinner("Reading the file…"):
+            if self._bounds is None or self._bounds[0] != self.options:
+                self._bounds = self.options, bounds_of(self.reader, self.options)
+        self.split = settle(self._bounds[1], self.wanted)
+        options = replace(self.options, **self.split.choices)
         if self._report is None or self._report.options != options:
             with st.spinner("Reading the survey…"):
                 self._report = Report(self.reader.read(options))
         return self._report
-
-    def _settle_split(self) -> Split | None:
-        with st.spinner("Reading the file…"):
-            sightings, tables = self.reader.sightings(self.options), self.reader.tables(self.options)
-        size = int(sightings.rows["count"].sum())
-        if any(one.phase or one.roles.phase for one in tables) or sightings.order is Order.NONE or size < 2:
-            return None
-        dated = sightings.rows.loc[sightings.rows["count"] > 0, "day"].dropna()
-        days = day = None
-        if len(dated) and dated.min() < dated.max():
-            days = dated.min().date() + dt.timedelta(days=1), dated.max().date()
-            day = min(max(self.wanted.get("day") or dated.iloc[len(dated) // 4].date(), days[0]), days[1])
-        modes = [BY_SIZE, *[BY_DATE] * bool(days), UNSPLIT]
-        usual = BY_SIZE if sightings.order is Order.KNOWN and phase_of(self.reader.sources[0].name) != 1 else UNSPLIT
-        mode = self.wanted["mode"] if self.wanted.get("mode") in modes else usual
-        # Deciding on names must not move n under the user's feet.
-        unrenamed = self.reader.sightings(replace(self.options, rename=())) if self.options.rename else sightings
-        n = self.wanted.get("n") or starting_n(int(unrenamed.rows["count"].sum()))
-        return Split(mode, modes, min(n, size - 1), size, day, days)
 
 
 def current() -> Session | None:

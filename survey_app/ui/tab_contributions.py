@@ -14,8 +14,8 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     elements.show_panel(contributions.contributions_panel(result))
     if result.estimates.observed:
         _species(result)
-    if report.options.first and result.estimates.m:
-        elements.show_panel(contributions.sweep_panel(result.survey.pooled, result.estimates.n))
+    if contributions.has_sweep(result):
+        elements.show_panel(contributions.sweep_panel(result))
 
 
 def _species(result: Result) -> None:
@@ -26,6 +26,8 @@ def _species(result: Result) -> None:
         elements.heading(panel.title)
         search = st.text_input("Search the species", placeholder="Search", label_visibility="collapsed", width=240)
         elements.download("CSV", lambda: csv_bytes(table), "species.csv", result, help="Download the species table.")
+    if panel.note:
+        elements.say(st.caption, panel.note)
     shown = table[table[formats.SPECIES].str.contains(search.strip(), case=False, regex=False)]
     # A new key drops the selection, which is by position, whenever other rows are shown.
     key = f"species-{hash(tuple(shown[formats.SPECIES]))}"

@@ -17,7 +17,7 @@ from survey_app.report.result import Result
 from survey_app.report.sections import what_was_counted
 from survey_app.report.sections.methods import reading_summary
 from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME, decisions, review_table
-from survey_app.report.sections.wording import figure
+from survey_app.report.sections.rounding import figure
 from survey_app.report.writers.spreadsheets import renames_csv
 from survey_app.ui import elements, state
 from survey_app.ui.controls import LABELS, with_controls

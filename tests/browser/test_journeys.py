@@ -51,7 +51,7 @@ def test_upload_an_xlsx_and_read_the_answer(visit):
     upload(page, xlsx(TALLY))
     expect(figure(page, "m3")).to_have_text("3")
     expect(figure(page, "m4")).to_have_text("3.36")
-    expect(page.get_by_text("What to report")).to_be_in_viewport()
+    expect(page.get_by_text("We recorded 4 species")).to_be_in_viewport()
     chart = page.locator(".st-key-chart-contributions")
     expect(chart.locator(".barlayer .point")).to_have_count(3)
     expect(chart).to_contain_text("+0.167")
@@ -133,7 +133,7 @@ def test_from_an_unfinished_survey_to_its_exported_report(visit, tmp_path):
 
     page.get_by_role("button", name="Change files").click()
     upload(page, text(LOG), within=page.get_by_test_id("stPopoverBody"))
-    expect(figure(page, "m4_star")).to_have_text("3.85")
+    expect(page.locator(".st-key-figure-m4")).to_contain_text("3.85")
     open_tab(page, "Export")
     assert estimate(download(page, "Excel workbook")).m4 == pytest.approx(M4)
     (tmp_path / "report.html").write_bytes(download(page, "HTML report"))

@@ -8,11 +8,13 @@ from streamlit.testing.v1 import AppTest
 
 from survey_app.options import Options
 from survey_app.reading.reader import Reader
+from survey_app.report.split_choice import Mode
 from survey_app.resources import ENTRY_SCRIPT
 from survey_app.ui.elements import plain
 from survey_app.ui.start import EXAMPLES
 from survey_app.ui.state import Session
 from tests.helpers import FIRST, FOLLOW_UP, LOG, TALLY, A, B, source, xlsx
+from tests.report.sections.test_answer import FLOCKS, PLOTS, SEASONS, TABLE, WORKED
 from tests.report.writers.test_exports import AWKWARD
 
 TABS = ["Contributions", "Diversity", "Compare", "Plan", "Data", "Export"]
@@ -53,17 +55,17 @@ def labelled(widgets, label):
 @pytest.mark.parametrize(
     ("rows", "options", "expected", "said"),
     [
-        (LOG, {}, ["3", "3.36", "3.85", "4"], "Every species of the first sample was seen again."),
-        (TALLY, {}, ["3", "3.36", "3.85", "4"], "M4* assumes that the follow-up stopped"),
-        (TALLY, {"stopping": "fixed"}, ["3", "3.36", "–", "4"], "a follow-up of fixed size"),
-        ([*TALLY[:3], ["Turdus merula", 1, 2]], {}, ["3", "2.96", "–", "3"], "did not end at the last re-sighting"),
-        (LOG[:-1], {}, ["3", "3.85", "–", "4"], "not been seen again: Turdus merula"),
-        (LOG[:7], {}, ["3", "–", "–", "3"], "This is a first sample alone"),
+        (LOG, {}, ["3", "3.36", "4"], "M4*, right on average: 3.85 (SE 1.19)"),
+        (TALLY, {}, ["3", "3.36", "4"], "It assumes that the follow-up stopped"),
+        (TALLY, {"stopping": "fixed"}, ["3", "3.36", "4"], "a follow-up of set size"),
+        ([*TALLY[:3], ["Turdus merula", 1, 2]], {}, ["3", "2.96", "3"], "did not end at the last re-sighting"),
+        (LOG[:-1], {}, ["3", "3.85", "4"], "not been seen again: Turdus merula"),
+        (LOG[:7], {}, ["3"], "M4 needs a follow-up"),
     ],
 )
 def test_each_status(rows, options, expected, said):
     app = page(rows, **options)
-    assert figures(app) == expected
+    assert figures(app)[: len(expected)] == expected
     assert said in words(app)
 
 
@@ -85,7 +87,7 @@ def test_every_tab_opens_for_awkward_surveys(case):
     rows, options = AWKWARD[case]
     options = {key: value for key, value in options.items() if key != "first"}
     for tab, controls in zip_longest(TABS, GROUPS):
-        assert len(figures(page(rows, tab, controls, **options))) == 4
+        assert len(figures(page(rows, tab, controls, **options))) in (1, 3, 4)
 
 
 def test_only_the_open_tab_computes():
@@ -102,9 +104,33 @@ def test_a_log_with_no_phases_is_split_by_slider_box_or_date():
     assert (figures(app)[1], labelled(app.number_input, "n").value) == ("3.36", 6)
     labelled(app.number_input, "n").set_value(1).run()
     assert (figures(app)[0], app.select_slider[0].value) == ("1", 1)
-    labelled(app.selectbox, "First sample").select("By date").run()
+    labelled(app.selectbox, "First sample").select(Mode.DATE).run()
     app.date_input[0].set_value(dt.date(2025, 5, 16)).run()
     assert figures(app)[1] == "3.36"
+
+
+@pytest.mark.parametrize(
+    ("rows", "command"),
+    [
+        (DATED, "--first 3"),
+        (PLOTS, "--first-units 10"),
+        (SEASONS, "--first-units 10"),
+        (FLOCKS, "--first 100"),
+        (WORKED, "survey"),
+    ],
+)
+def test_where_a_survey_starts(rows, command):
+    assert page(rows).session_state["session"].report().command.endswith(command)
+
+
+def test_the_user_picks_the_units_that_come_first():
+    app = labelled(page(PLOTS).selectbox, "First sample").select(Mode.PICKED).run()
+    labelled(app.multiselect, "The plots that come first").set_value(["P7", "P30"]).run()
+    assert figures(app)[0] == str(TABLE.iloc[[7, 30]].any().sum())
+
+
+def test_named_phases_are_one_click_from_units():
+    assert figures(labelled(page(WORKED).radio, "Count in").set_value(True).run())[:2] == ["3", "3.14"]
 
 
 def test_a_bad_file_gets_one_message_and_keeps_the_upload_and_the_choices():
@@ -119,7 +145,7 @@ def test_a_bad_file_gets_one_message_and_keeps_the_upload_and_the_choices():
 
 def test_the_page_asks_for_the_species_column_and_for_the_order_of_dates():
     app = page([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"], ["Wren", "fen"]], controls=GROUPS[0])
-    assert figures(labelled(app.selectbox, "Species").select("Foo").run())[3] == "2"
+    assert figures(labelled(app.selectbox, "Species").select("Foo").run())[2] == "2"
     app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]], controls=GROUPS[2])
     assert not app.metric
     assert figures(labelled(app.selectbox, "Dates such as 03/07").select("Day first").run())[0] == "1"

@@ -98,8 +98,8 @@ def test_pooled_tables_can_be_compared(contents, by, groups):
     app.session_state["session"] = one = session(*contents)
     app.session_state["tabs-0"] = "Compare"
     if by == "file":
-        assert figures(app.run())[1] != "–"
+        assert app.run().metric[1].label.startswith("M4")
         labelled(app.toggle, "Pool into one survey").set_value(True)
-    assert figures(app.run())[:2] == ["3", "–"]
+    assert (figures(app.run())[0], app.metric[0].label) == ("3", "Species seen")
     labelled(app.selectbox, "Group by").select(by).run()
     assert {result.group: result.estimates.observed for result in one.report().groups} == groups

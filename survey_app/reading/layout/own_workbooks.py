@@ -26,15 +26,18 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> Chosen | N
     data_sheet = {formats.FIELD_WORKBOOK: formats.LOG_SHEET, formats.REPORT_WORKBOOK: formats.SPECIES_SHEET}.get(
         facts.get(formats.KIND, "")
     )
+    is_report, version = data_sheet == formats.SPECIES_SHEET, facts.get(formats.VERSION)
+    if by_units := is_report and version == str(formats.UNITS_VERSION):
+        data_sheet = formats.LOG_SHEET  # r and s alone would lose which species shared a unit
     if data_sheet is None or name not in (None, data_sheet):
         return None
-    if facts.get(formats.VERSION) != str(formats.FORMAT_VERSION):
+    if version != str(formats.FORMAT_VERSION) and not by_units:
         raise SurveyError(f"{file} was made by a newer survey-app. Update the app to open it.")
-    sheet, is_report = find_sheet(file, sheets, data_sheet), data_sheet == formats.SPECIES_SHEET
+    sheet = find_sheet(file, sheets, data_sheet)
     if len(sheet.grid.rows) < 2:
         raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
     table = Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
-    if is_report:
+    if is_report and not by_units:
         fixed = Hints(
             species=formats.SPECIES,
             first_column=(formats.R,),
@@ -42,7 +45,8 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> Chosen | N
             sample_column=(formats.R, formats.S),
         )
     else:
-        fixed = Hints(layout="log", species=formats.SPECIES, count=formats.COUNT, phase=formats.PHASE)
+        site = formats.UNIT if by_units else None
+        fixed = Hints(layout="log", species=formats.SPECIES, count=formats.COUNT, phase=formats.PHASE, site=site)
     (only,) = propose(Profile(table, presence=False), Placing(sheet.name, 0, hidden=False), fixed)
     return Chosen(
         sheet,
@@ -50,5 +54,6 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> Chosen | N
         is_report=is_report,
         ran_on=facts.get(formats.BY_THE_RULE) == "no",
         counted=facts.get(formats.COUNTED) != "no",
-        first_in_order=facts.get(formats.ORDERED) != "no",
+        first_in_order=facts.get(formats.ORDERED) != "no" and not by_units,
+        by_units=by_units,
     )

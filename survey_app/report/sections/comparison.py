@@ -11,8 +11,9 @@ from survey_app.phrases import counted
 from survey_app.report.model import MOST_PAIRED_GROUPS, Report
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PALETTE, Chart, Panel, Series
 from survey_app.report.result import Result
+from survey_app.report.sections import answer, checks
 from survey_app.report.sections.diversity import ORDERS, curve_series
-from survey_app.report.sections.wording import STATUS_NAMES, figure
+from survey_app.report.sections.rounding import figure
 
 MOST_CHARTED = 60
 
@@ -21,9 +22,8 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
     rows = []
     for group in results:
         found = group.estimates
-        flags = [name for name, found in (("clumped", group.is_clumped), ("phases differ", group.has_drifted)) if found]
         small = found.status is Status.TOO_SMALL
-        note = group.survey.unsplit if small else ", ".join(flags)
+        note = group.survey.unsplit if small else ", ".join(checks.findings(group))
         numbers = (
             found.n,
             found.m,
@@ -33,9 +33,27 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
             found.m4_star_se,
             found.observed,
         )
-        rows.append((group.group or "", STATUS_NAMES[found.status], *numbers, *(group.interval or (None, None)), note))
-    columns = ["Group", "Status", "n", "m", "M3", "M4", "M4*", "SE of M4*", "Seen", "95% low", "95% high", "Note"]
-    kinds = dict.fromkeys(["M4", "M4*", "SE of M4*"], "float") | dict.fromkeys(["M3", "95% low", "95% high"], "Int64")
+        rows.append(
+            (group.group or "", answer.status_name(group), *numbers, *(answer.best_estimate(group) or [None] * 3), note)
+        )
+    columns = [
+        "Group",
+        "Status",
+        "n",
+        "m",
+        "M3",
+        "M4",
+        "M4*",
+        "SE of M4*",
+        "Seen",
+        "Best estimate",
+        "95% low",
+        "95% high",
+        "Note",
+    ]
+    kinds = dict.fromkeys(["M4", "M4*", "SE of M4*"], "float") | dict.fromkeys(
+        ["M3", "Best estimate", "95% low", "95% high"], "Int64"
+    )
     return pd.DataFrame(rows, columns=columns).astype(kinds)
 
 
@@ -54,20 +72,25 @@ def _mean_sentence(report: Report) -> str:
         sentence += (
             f" It leaves out {counted(missing, 'group')} without one; dropping those that ran long makes it too low."
         )
-    if doubtful := sum(group.is_clumped or group.has_drifted for group in report.groups):
+    if doubtful := sum(bool(checks.findings(group)) for group in report.groups):
         sentence += f" Clumping or drift, which bias M4*, was found in {counted(doubtful, 'group')}."
     return sentence + shown
 
 
 def _estimates_chart(table: pd.DataFrame) -> Chart:
     y, series = np.arange(len(table)), []
-    for column, colour, shift in (("Seen", GREY, 0), ("M4", BLUE, -0.2), ("M4*", ORANGE, 0.2)):
+    for column, colour, shift in (
+        ("Seen", GREY, 0),
+        ("Best estimate", GREEN, 0),
+        ("M4", BLUE, -0.2),
+        ("M4*", ORANGE, 0.2),
+    ):
         values = table[column].astype(float)
         if values.notna().any():
             hover = [f"{name}: {column} {figure(value)}" for name, value in zip(table["Group"], values, strict=True)]
             series.append(Series("points", values, y + shift, colour, column, hover=hover))
     low, high = (table[column].astype(float) for column in ("95% low", "95% high"))
-    bars = Series("bars", high, y, GREEN, "95% interval", low=low, thickness=0.16)
+    bars = Series("bars", high, y, GREEN, "Best estimate", low=low, thickness=0.16)
     return Chart("groups", "Species richness", "", [bars] * bool(low.notna().any()) + series, list(table["Group"]))
 
 

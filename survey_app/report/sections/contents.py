@@ -4,33 +4,28 @@ from dataclasses import replace
 
 import pandas as pd
 
-from survey_app.reading.records.ordering import Order
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
-from survey_app.report.sections import comparison, contributions, diversity, planning
-
-
-def was_split_by_size(report: Report) -> bool:
-    return report.options.first is not None and report.reading.sightings.order is not Order.NONE
+from survey_app.report.sections import checks, comparison, contributions, diversity, more_effort, planning
 
 
 def survey_panels(report: Report) -> list[Panel]:
     result = report.whole
     panels = [contributions.contributions_panel(result), contributions.species_panel(result)]
-    if was_split_by_size(report) and result.estimates.m:
-        panels.append(contributions.sweep_panel(result.survey.pooled, result.estimates.n))
-    if result.forecast:
+    if contributions.has_sweep(result):
+        panels.append(contributions.sweep_panel(result))
+    panels += [more_effort.accumulation_panel(result), more_effort.effort_panel(result)]
+    if result.is_unfinished:
         panels += [planning.forecast_panel(result), planning.pending_panel(result)]
     return [
         *panels,
-        diversity.checks_panel(result),
+        checks.checks_panel(result),
         contributions.order_panel(result),
         diversity.standard_panel(result),
         diversity.coverage_panel(result.basis()),
         diversity.curves_panel(result.basis()),
         diversity.rank_panel(result),
-        diversity.accumulation_panel(result),
     ]
 
 
@@ -48,7 +43,7 @@ def group_panels(group: Result) -> list[Panel]:
     """The tables that each group gets for itself."""
     if not group.estimates.observed:
         return []
-    pending = [planning.pending_panel(group)] if group.forecast and group.estimates.m else []
+    pending = [planning.pending_panel(group)] if group.forecast and group.is_unfinished else []
     return [
         contributions.species_panel(group),
         *pending,

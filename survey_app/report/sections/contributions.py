@@ -5,10 +5,11 @@ import pandas as pd
 
 from survey_app import formats
 from survey_app.estimators.sweep import sweep
+from survey_app.phrases import listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
-from survey_app.report.sections.wording import GAPS, MEANINGS, NAMES, figure
-from survey_app.survey import Sample
+from survey_app.report.sections.rounding import figure
+from survey_app.report.sections.wording import GAPS, MEANINGS, NAMES
 
 SHOWN = 14
 LATER, EARLIER, CONTRIBUTION = "(m+1)/(s+1)", "(n+1)/(r+1)", "Contribution"
@@ -24,9 +25,13 @@ def ranked(result: Result) -> pd.DataFrame:
 def species_panel(result: Result) -> Panel:
     table = ranked(result)
     names = {"name": formats.SPECIES, "r": formats.R, "s": formats.S, "follow_up_term": LATER, "first_term": EARLIER}
-    notes = np.select([table["r"] == 0, table["s"] == 0], ["new", "pending"], "")
+    unseen = "" if result.estimates.m4 is None else "not seen again" if result.has_fixed_size else "pending"
+    notes = np.select([table["r"] == 0, table["s"] == 0], ["new", unseen], "")
     table = table.rename(columns=names | {"contribution": CONTRIBUTION}).assign(Note=notes)
-    return Panel("species", "Species", table=table, digits={CONTRIBUTION: 4})
+    if not result.estimates.m:
+        table = table.drop(columns=formats.S)
+    note = f"r and s are the {result.noun}s that hold each species." * result.survey.by_units
+    return Panel("species", "Species", note, table=table, digits={CONTRIBUTION: 4})
 
 
 def contributions_panel(result: Result) -> Panel:
@@ -41,9 +46,9 @@ def contributions_panel(result: Result) -> Panel:
     rows, italic = list(shown["name"]), [result.is_scientific(name) for name in shown["name"]]
     if found.m4 is None:
         bars = Series("bars", shown["r"], range(len(shown)), labels=[f"{r:,}" for r in shown["r"]])
-        chart = Chart("counts", "Sightings in the first sample (r)", "", [bars], rows, italic)
+        chart = Chart("counts", f"{result.noun.capitalize()}s", "", [bars], rows, italic)
         some = f" The {len(shown)} most seen of {len(table):,} species are shown." if len(rest) else ""
-        return Panel("contributions", "The first sample", f"Contributions need a follow-up.{some}", [chart])
+        return Panel("contributions", "The commonest species", f"Contributions need a follow-up.{some}", [chart])
     steps, r, s = (list(shown[column]) for column in ("contribution", "r", "s"))
     if len(rest):
         rows, italic, steps = [*rows, f"{len(rest):,} others"], [*italic, False], [*steps, rest["contribution"].sum()]
@@ -58,7 +63,14 @@ def contributions_panel(result: Result) -> Panel:
         Chart(
             "contributions", "Species richness", "", _waterfall(found.m3, found.m4, np.array(steps), rows), rows, italic
         ),
-        Chart("counts", "Sightings", "", counts, ["", *rows[1 : len(r) + 1], *[""] * (len(rows) - len(r) - 1)], italic),
+        Chart(
+            "counts",
+            f"{result.noun.capitalize()}s",
+            "",
+            counts,
+            ["", *rows[1 : len(r) + 1], *[""] * (len(rows) - len(r) - 1)],
+            italic,
+        ),
     ]
     return Panel("contributions", "From M3 to M4, species by species", note, charts)
 
@@ -78,20 +90,25 @@ def _waterfall(m3: int, m4: float, steps: np.ndarray, rows: list[str]) -> list[S
 
 
 def order_panel(result: Result) -> Panel:
-    found = result.estimates
-    rows = [
-        (NAMES[key], getattr(found, key), GAPS[found.gaps[key]] if key in found.gaps else MEANINGS[key])
-        for key in ("m2", "m1", "h3", "h2", "h1")
-    ]
-    table = pd.DataFrame(rows, columns=["Estimator", "Estimate", "Note"]).astype({"Estimate": float})
-    note = "M1 and M2 estimate richness. H1 to H3 estimate Shannon entropy in nats, not its exponential."
-    return Panel("order-estimates", "Estimates from the order of sightings", note, table=table, digits={"Estimate": 3})
+    found, keys = result.estimates, ("m2", "m1", "h3", "h2", "h1")
+    rows = [(NAMES[key], getattr(found, key), MEANINGS[key]) for key in keys if key not in found.gaps]
+    table = pd.DataFrame(rows, columns=["Estimator", "Estimate", "Note"]) if rows else None
+    missing = {gap: [NAMES[key] for key in keys if found.gaps.get(key) is gap] for gap in found.gaps.values()}
+    note = " ".join(
+        f"{listed(names)}: {GAPS[gap][0].lower()}{GAPS[gap][1:]}" for gap, names in missing.items() if names
+    )
+    return Panel("order-estimates", "The paper's other estimates", note, table=table, digits={"Estimate": 3})
 
 
-def sweep_panel(log: Sample, n: int) -> Panel:
-    table = sweep(log)
+def has_sweep(result: Result) -> bool:
+    return bool(result.options.first or result.options.first_units) and result.estimates.m4 is not None
+
+
+def sweep_panel(result: Result) -> Panel:
+    survey, n = result.survey, result.estimates.n
+    table = sweep(survey.units if survey.by_units and survey.units else survey.pooled)
     series = [Series("line", table["n"], table["m3"], GREY, "M3")]
-    for which, name in ((table["complete"], "M4"), (~table["complete"], "M4, provisional")):
+    for which, name in ((table["complete"], "M4"), (~table["complete"], "M4, with species not seen again")):
         if which.any():
             series.append(
                 Series(
@@ -103,6 +120,13 @@ def sweep_panel(log: Sample, n: int) -> Panel:
                     dashed=name != "M4",
                 )
             )
-    chart = Chart("against-n", "Size of the first sample (n)", "Species", series, marks=[(n, f"n = {n:,}")], log_x=True)
+    chart = Chart(
+        "against-n",
+        f"{result.noun.capitalize()}s in the first sample (n)",
+        "Species",
+        series,
+        marks=[(n, f"n = {n:,}")],
+        log_x=True,
+    )
     note = "This shows how much the split matters. Picking the n whose result you like best would bias it."
     return Panel("against-n", "M3 and M4 against n", note, [chart])

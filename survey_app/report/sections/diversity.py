@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.two_phase import first_positions
 from survey_app.phrases import counted
 from survey_app.report.basis import Basis
 from survey_app.report.panel import BLUE, GREEN, ORANGE, PALETTE, Chart, Panel, Series
 from survey_app.report.result import Result
-from survey_app.report.sections.wording import NAMES, clumping_sentence, drift_sentence, figure
+from survey_app.report.sections.rounding import figure
+from survey_app.report.sections.wording import NAMES
 
 ORDERS = ("Richness (q = 0)", "Exponential of Shannon entropy (q = 1)", "Inverse Simpson (q = 2)")
 PHASES = {"first": "First sample", "both": "Both phases"}
@@ -42,19 +42,19 @@ def standard_panel(result: Result) -> Panel:
     table = table.rename(
         columns={"name": "Estimator", "phases": "Data", "estimate": "Estimate", "se": "SE", "note": "Note"} | LIMITS
     )
-    table = table if table["Note"].any() else table.drop(columns="Note")
     return Panel("standard-estimates", title, BARS + " ".join(notes), [chart], table)
 
 
 def _forest(result: Result, table: pd.DataFrame) -> Chart:
     found = result.estimates
     own = {NAMES[key]: value for key in ("m3", "m4", "m4_star", "m2") if (value := getattr(found, key)) is not None}
-    rows = [*own, *["Richness interval"] * bool(result.interval), *dict.fromkeys(table["name"])]
+    rows = [*own, *["Best estimate"] * bool(result.best), *dict.fromkeys(table["name"])]
     hover = [f"{name}: {figure(value)}" for name, value in own.items()]
-    series = [Series("points", list(own.values()), range(len(own)), GREEN, "Two-phase", hover=hover)]
-    if result.interval:
-        hover = ["{:,} to {:,}".format(*result.interval)] * 2
-        series.append(Series("line", result.interval, [len(own)] * 2, GREEN, "Two-phase", hover=hover))
+    series = [Series("points", list(own.values()), range(len(own)), GREEN, "This app", hover=hover)]
+    if result.best:
+        best, low, high = result.best
+        hover = [f"Best estimate: {best:,.0f} ({low:,} to {high:,})"]
+        series.append(Series("points", [best], [len(own)], GREEN, "This app", [low], [high], hover=hover))
     for name, colour, shift in ((PHASES["first"], ORANGE, -0.17), (PHASES["both"], BLUE, 0.17)):
         part = table[table["phases"] == name]
         if len(part):
@@ -124,7 +124,7 @@ def coverage_panel(basis: Basis | None) -> Panel:
 
 
 def rank_panel(result: Result) -> Panel:
-    table = result.estimates.species.assign(total=lambda t: t["r"] + t["s"]).sort_values(
+    table = pd.DataFrame(result.survey.pooled.items(), columns=["name", "total"]).sort_values(
         "total", ascending=False, kind="stable", ignore_index=True
     )
     table = (
@@ -135,26 +135,3 @@ def rank_panel(result: Result) -> Panel:
     return Panel(
         "rank-abundance", "Rank abundance", charts=[Chart("rank-abundance", "Rank", "Sightings", [points], log_y=True)]
     )
-
-
-def accumulation_panel(result: Result) -> Panel:
-    pooled, found = result.survey.pooled, result.estimates
-    if not pooled.ordered or not pooled.size:
-        return Panel("accumulation", "Species accumulation", "This needs the order of sightings, as in a log.")
-    arrivals = np.sort(first_positions(pooled)[pooled.totals > 0])
-    series = []
-    for name, colour, start, end in (
-        ("First sample", ORANGE, 1, found.n),
-        ("Follow-up", BLUE, max(found.n, 1), pooled.size),
-    ):
-        if end > start or name == "First sample":
-            corners = arrivals[:: len(arrivals) // 1500 + 1]
-            x = np.unique(np.clip(np.concatenate([corners - 1, corners, [end]]), start, max(end, start)))
-            series.append(Series("line", x, np.searchsorted(arrivals, x, side="right"), colour, name))
-    marks = [(found.n + found.completed_at, "complete")] if found.completed_at else []
-    chart = Chart("accumulation", "Sightings", "Species seen", series, marks=marks, log_x=found.m > 20 * found.n)
-    return Panel("accumulation", "Species accumulation", charts=[chart])
-
-
-def checks_panel(result: Result) -> Panel:
-    return Panel("checks", "Do the assumptions hold?", f"{clumping_sentence(result)}\n{drift_sentence(result)}")

@@ -4,7 +4,8 @@ from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted, quoted_list
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections.wording import figure
+from survey_app.report.sections import answer, more_effort
+from survey_app.report.sections.rounding import rough
 from survey_app.resources import VERSION
 
 LAYOUT_NAMES = {
@@ -29,15 +30,15 @@ REFERENCES = (
 def methods_paragraph(report: Report) -> str:
     result = report.whole
     sentences = ["With all groups pooled:"] if report.groups else []
-    sentences += _two_phase(result)
+    sentences += [*_outlook(result), *_two_phase(result), *_tests(result)]
     if basis := result.basis():
         name, source = ("chao1", "Chao 1984") if basis.units is None else ("chao2", "Chao 1987")
         row = basis.estimates.loc[name]
         if not row["note"]:
             sentences.append(
                 f"On all {counted(basis.size, basis.noun)}, {name.capitalize()} ({source}) was "
-                f"{figure(row['estimate'])} "
-                f"(95% interval {figure(row['low'])} to {figure(row['high'])}) and sample coverage was "
+                f"{rough(row['estimate'])} "
+                f"(95% interval {rough(row['low'])} to {rough(row['high'])}) and sample coverage was "
                 f"{basis.coverage:.4f}."
             )
         sentences.append(
@@ -48,46 +49,57 @@ def methods_paragraph(report: Report) -> str:
         sentences.append(f"The same analysis was made for each of {counted(len(report.groups), 'group')}.")
     if report.mean_m4_star:
         mean, se, groups = report.mean_m4_star
-        sentences.append(f"The mean of M4* over the {groups} groups that had one was {figure(mean)} (SE {figure(se)}).")
+        sentences.append(f"The mean of M4* over the {groups} groups that had one was {rough(mean)} (SE {rough(se)}).")
     return " ".join([*sentences, f"Calculations used survey-app {VERSION}."])
 
 
-def _two_phase(result: Result) -> list[str]:
-    found = result.estimates
-    noun = "sighting" if result.survey.counted else "presence record"
-    sentences = [f"A first sample of {counted(found.n, noun)} held {found.m3:,} species (M3)."]
-    if found.m4 is not None:
-        fixed = ", its size fixed beforehand," if result.options.stopping == "fixed" else ""
-        again = "all" if found.status is Status.COMPLETE else f"{found.m3 - len(found.pending):,}"
-        provisional = " This is provisional, and runs low." if found.pending else ""
+def _outlook(result: Result) -> list[str]:
+    sentences = [answer.advice(result)]
+    if result.outlook:
+        data = f"number of {result.unit_noun}s that held each species" if result.outlook.by_units else "counts"
         sentences.append(
-            f"A follow-up of {counted(found.m, noun)}{fixed} saw {again} of them again, and brought the species "
-            "seen to "
-            f"{found.observed:,}. The order-free estimator M4 of Montgomery-Smith and Schürmann (2014) gave "
-            f"{figure(found.m4)} species.{provisional}"
+            f"That estimate and its range come from a Bayesian model of the rarest species, fitted to the {data}."
         )
+    return [*sentences, *filter(None, [more_effort.prediction_sentence(result)])]
+
+
+def _two_phase(result: Result) -> list[str]:
+    found, noun = result.estimates, result.noun
+    if found.m4 is None:
+        return []
+    how = ", split off afterwards," if result.survey.split_afterwards else ""
+    fixed = ", its size fixed beforehand," if result.options.stopping == "fixed" else ""
+    again = "all" if found.status is Status.COMPLETE else f"{found.m3 - len(found.pending):,}"
+    units = f", with {noun}s in place of sightings," * found.by_units
+    sentences = [
+        f"A first sample of {counted(found.n, noun)}{how} held {found.m3:,} species (M3), and a follow-up of "
+        f"{counted(found.m, noun)}{fixed} saw {again} of them again.",
+        f"The order-free estimator M4 of Montgomery-Smith and Schürmann (2014){units} gave {rough(found.m4)} species.",
+        *["This is provisional, and runs low."] * result.is_unfinished,
+        *[answer.status_sentence(result)] * result.has_fixed_size,
+    ]
     if found.m4_star is not None:
         cut = (
-            f"on the {found.completed_at:,} sightings up to"
+            f"on the {counted(found.completed_at, noun)} up to"
             if found.completed_at
             else "assuming that the follow-up ended at"
         )
+        error = f" (SE {rough(found.m4_star_se)})" if found.m4_star_se else ""
         sentences.append(
-            f"M4*, which corrects M4 for the stopping rule, was {figure(found.m4_star)} (SE "
-            f"{figure(found.m4_star_se)}), "
-            f"{cut} the last re-sighting."
+            f"M4*, which corrects M4 for the stopping rule, was {rough(found.m4_star)}{error}, {cut} the last "
+            "re-sighting."
         )
-    if found.m2 is not None:
-        sentences.append(f"The order-based M2 was {figure(found.m2)}.")
-    if result.interval:
-        sentences.append(
-            "The 95% interval for richness, from a Bayesian mixed-Poisson model of the species seen 10 times or fewer, "
-            "was {:,} to {:,}.".format(*result.interval)
-        )
-    if result.is_clumped:
-        sentences.append("A runs test found the sightings clumped (P < 0.01), against the assumption of independence.")
-    if result.has_drifted:
-        sentences.append("A chi-squared test found that the phases differed in composition (P < 0.01).")
+    return sentences
+
+
+def _tests(result: Result) -> list[str]:
+    sentences = []
+    if result.suffers_from_clumping:
+        sentences.append("The sightings were clumped (P < 0.01), against the assumption of independence.")
+    for test, parts in ((result.drift, "phases"), (result.drift_in_time, "first and second half of the survey")):
+        if test and test.found:
+            name = f"A test that shuffled whole {result.unit_noun}s" if test.by_units else "A chi-squared test"
+            sentences.append(f"{name} found that the {parts} differed in composition (P < 0.01).")
     return sentences
 
 

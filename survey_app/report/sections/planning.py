@@ -16,27 +16,27 @@ def forecast_panel(result: Result) -> Panel:
         why = (
             "The follow-up is complete."
             if result.status is Status.COMPLETE
-            else "A forecast needs a first sample of counted individuals."
+            else "A forecast needs a first sample of counted individuals, or one counted in sample units (--by-units)."
         )
         return Panel("forecast", title, why)
     median, bound = result.further
     note = (
-        f"There is an even chance of finishing within {counted(median, 'more sighting')}, and a 90% chance within "
+        f"There is an even chance of finishing within {counted(median, 'more ' + result.noun)}, and a 90% "
+        "chance within "
         f"{bound:,}."
     )
-    if result.rate:
-        days = [math.ceil(size / result.rate) for size in result.further]
-        note += f" At {result.rate:,.1f} sightings a day, those are {days[0]:,} and {counted(days[1], 'field day')}."
-    if result.is_clumped:
+    rate = None if result.survey.by_units else result.rate
+    if rate:
+        days = [math.ceil(size / rate) for size in result.further]
+        note += f" At {rate:,.1f} sightings a day, those are {days[0]:,} and {counted(days[1], 'field day')}."
+    if result.is_clumped and not result.survey.by_units:
         note += " Sightings are clumped, so expect it to take longer."
     if result.has_drifted:
         note += " The community seems to have changed, so a pending species may be gone for good."
     start = max(result.forecast.quantile(0.02), 1)
     sizes = np.unique(np.geomspace(start, max(result.forecast.quantile(0.97), start + 1), 60).round())
     chances = result.forecast.chance_of_finishing(sizes)
-    axes = [("forecast", "Further sightings", 1.0)] + (
-        [("forecast-days", "Field days", result.rate)] if result.rate else []
-    )
+    axes = [("forecast", f"Further {result.noun}s", 1.0)] + ([("forecast-days", "Field days", rate)] if rate else [])
     charts = [
         Chart(
             key,
@@ -55,6 +55,6 @@ def forecast_panel(result: Result) -> Panel:
 def pending_panel(result: Result) -> Panel:
     if result.forecast is None:
         return Panel("pending", "Still to find")
-    names = {"name": "Species", "r": "Seen in the first sample", "median_wait": "Typical wait, in sightings"}
+    names = {"name": "Species", "r": "Seen in the first sample", "median_wait": f"Typical wait, in {result.noun}s"}
     note = "The likeliest hold-ups come first. Record every sighting as usual: seeking these out would bias M4."
     return Panel("pending", "Still to find", note, table=result.forecast.hold_ups().rename(columns=names))

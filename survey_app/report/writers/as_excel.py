@@ -7,7 +7,7 @@ from survey_app.estimators.two_phase import Gap
 from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.sections import contents, what_was_counted, wording
+from survey_app.report.sections import answer, checks, contents, more_effort, what_was_counted
 from survey_app.report.sections.contributions import CONTRIBUTION, EARLIER, LATER, ranked
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
 from survey_app.report.writers.spreadsheets import (
@@ -31,6 +31,8 @@ def report_excel(report: Report) -> bytes:
     for panel in contents.table_panels(report):
         if panel.key != "species":
             _table(book, panel)
+    if by_units := report.whole.survey.by_units:
+        _sightings(book, report)
     found = [result.estimates for result in report.results]
     # Counts alone cannot show where an ordered follow-up was cut, so M4* must not be taken from them.
     ran_on = any(
@@ -40,7 +42,9 @@ def report_excel(report: Report) -> bytes:
     facts.append(("Read as", reading_summary(report)))
     facts += [("Notice", without_flags(one.message)) for one in what_was_counted.notices(report)]
     answers = {formats.BY_THE_RULE: not ran_on, formats.COUNTED: report.whole.survey.counted}
-    add_about(book, formats.REPORT_WORKBOOK, answers, facts)
+    add_about(
+        book, formats.REPORT_WORKBOOK, answers, facts, formats.UNITS_VERSION if by_units else formats.FORMAT_VERSION
+    )
     return workbook_bytes(book)
 
 
@@ -53,14 +57,13 @@ def _summary(book: Workbook, report: Report) -> None:
     for question in report.questions:
         facts.append(("Open question", without_flags(question.ask)))
         facts += [("", what_was_counted.answer_label(one, not i)) for i, one in enumerate(question.answers)]
-    for one in wording.headlines(result):
-        facts += [(one.label, getattr(result.estimates, one.key)), ("", one.detail)]
+    for one in answer.headlines(result):
+        facts += [(one.label, one.number), ("", one.detail.replace("\n", ". "))]
     facts += [
-        (wording.STATUS_NAMES[result.status], wording.status_sentence(result)),
-        ("What to report", wording.recommendation(result)),
+        (answer.ADVICE, answer.advice(result)),
+        (answer.status_name(result), without_flags(answer.status_sentence(result))),
     ]
-    notes = [wording.caveat(result), wording.clumping_sentence(result), wording.drift_sentence(result)]
-    facts += [("Note", without_flags(note)) for note in notes if note]
+    facts += [("Note", without_flags(note)) for note in [more_effort.lines(result), *checks.sentences(result)] if note]
     add_facts(sheet, facts + [("Check", without_flags(one.message)) for one in what_was_counted.warnings(report)])
 
 
@@ -81,6 +84,8 @@ def _species(book: Workbook, report: Report) -> None:
         m4 = f'IF(AND(J{line}>0,K{line}>0),L{line}+SUM({c_cells}),"")'
         sums = (f"SUM({r_cells})", f"SUM({s_cells})", f'COUNTIF({r_cells},">0")', m4)
         totals.append([result.group or "This survey", *(Formula(f"={formula}") for formula in sums)])
+        if result.survey.by_units:  # a unit holds many species, so n and m are not their sums
+            totals[-1][1:3] = result.estimates.n, result.estimates.m
     if len(rows) > _EXCEL_ROWS:
         raise SurveyError(
             f"The species of all groups take {len(rows):,} rows, more than Excel holds. Export CSV instead."
@@ -102,6 +107,25 @@ def _species(book: Workbook, report: Report) -> None:
             [*row, None, *totals[i]] if i < len(totals) else row,
             (None, 0, 0, 2, 2, 4, None, None, None, 0, 0, 0, 4),
         )
+
+
+def _sightings(book: Workbook, report: Report) -> None:
+    """Each species in each sample unit, and a row with a count of 0 for an empty unit."""
+    rows: list[list[object]] = []
+    for result in report.results:
+        if units := result.survey.units:
+            held: list[list[tuple[str | None, int]]] = [[] for _ in range(units.size)]
+            for unit, species, count in zip(units.unit, units.species, units.counts.tolist(), strict=True):
+                held[unit].append((units.names[species], count))
+            for unit, label in enumerate(units.labels):
+                phase = formats.FIRST_SAMPLE if unit < result.survey.first_units else formats.FOLLOW_UP
+                rows += [[phase, label, name, count, result.group] for name, count in held[unit] or [(None, 0)]]
+    if len(rows) > _EXCEL_ROWS:
+        raise SurveyError(f"The sample units take {len(rows):,} rows, more than Excel holds. Export CSV instead.")
+    header = [formats.PHASE, formats.UNIT, formats.SPECIES, formats.COUNT, *[formats.GROUP] * bool(report.groups)]
+    sheet = new_sheet(book, formats.LOG_SHEET, (14, 28, 32, 10, 16), header)
+    for row in rows:
+        add_row(sheet, row, (None, None, None, 0, None))
 
 
 def _table(book: Workbook, panel: Panel) -> None:

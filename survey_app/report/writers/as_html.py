@@ -8,7 +8,7 @@ from plotly.offline import get_plotlyjs
 from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import contents, methods, planning, what_was_counted, wording
+from survey_app.report.sections import answer, contents, methods, more_effort, planning, what_was_counted
 from survey_app.report.writers import plotly_charts
 
 _TEMPLATES = Environment(
@@ -19,7 +19,9 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["plain"] = without_flags
-_TEMPLATES.globals.update(wording=wording, methods=methods, contents=contents, what_was_counted=what_was_counted)
+_TEMPLATES.globals.update(
+    answer=answer, more_effort=more_effort, methods=methods, contents=contents, what_was_counted=what_was_counted
+)
 
 
 def report_html(report: Report) -> str:

@@ -6,10 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from survey_app.estimators.outlook import Range
+from survey_app.estimators.two_phase import TwoPhase
 from survey_app.report.basis import Basis
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import what_was_counted, wording
+from survey_app.report.sections import answer, checks, what_was_counted, wording
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph
 from survey_app.report.sections.simulator import Simulation, verdict
 from survey_app.resources import VERSION
@@ -89,20 +91,50 @@ def _result(result: Result) -> dict[str, Any]:
         standard[kind] = (standard[kind] or {}) | {phases: {"size": one.size, "estimates": rows}}
     return {
         "group": result.group,
-        "status": found.status,
-        **{key: getattr(found, key) for key in _ESTIMATES},
-        "missing": {key: wording.GAPS[gap] for key, gap in found.gaps.items()},
+        **_two_phase(found),
+        "unit": result.survey.units.noun if result.survey.units else None,
+        "split_afterwards": result.survey.split_afterwards,
+        "by_units": result.by_units and _two_phase(result.by_units),
+        **_outlook(result),
         "interval": result.interval,
-        "summary": " ".join(filter(None, [wording.status_sentence(result), wording.caveat(result)])),
-        "recommendation": wording.recommendation(result),
+        "summary": " ".join(filter(None, [answer.status_sentence(result), checks.caveat(result)])),
+        "recommendation": answer.advice(result),
         **{
             name: test and asdict(test) | {"found": test.found}
-            for name, test in (("clumping", result.clumping), ("drift", result.drift))
+            for name, test in {key: getattr(result, key) for key in ("clumping", "drift", "drift_in_time")}.items()
         },
         "forecast": _forecast(result),
-        "species": _records(found.species[["name", "r", "s", "contribution"]]),
         "standard": standard,
         "diversity": basis and _diversity(basis),
+    }
+
+
+def _two_phase(found: TwoPhase) -> dict[str, Any]:
+    return {
+        "status": found.status,
+        "counted_in": _scale(found.by_units),
+        **{key: getattr(found, key) for key in _ESTIMATES},
+        "missing": {key: wording.GAPS[gap] for key, gap in found.gaps.items()},
+        "species": _records(found.species[["name", "r", "s", "contribution"]]),
+    }
+
+
+def _scale(by_units: bool) -> str:
+    return "units" if by_units else "sightings"
+
+
+def _range(found: Range) -> dict[str, Any]:
+    return dict(zip(("estimate", "low", "high"), found, strict=True))
+
+
+def _outlook(result: Result) -> dict[str, Any]:
+    if not (result.outlook and result.best and result.prediction):
+        return dict.fromkeys(("best_estimate", "prediction", "hindcast"))
+    effort = {f"effort_for_{species}": result.outlook.effort_for(species) for species in (1, 10)}
+    return {
+        "best_estimate": _range(result.best) | {"from": _scale(result.outlook.by_units), "size": result.outlook.size},
+        "prediction": {"more": result.more, **_range(result.prediction), **effort},
+        "hindcast": result.hindcast and asdict(result.hindcast),
     }
 
 
@@ -115,8 +147,9 @@ def _forecast(result: Result) -> dict[str, Any] | None:
     if result.further is None or result.forecast is None:
         return None
     sightings = dict(zip(("median", "bound_90"), result.further, strict=True))
-    days = {f"{key}_days": result.rate and size / result.rate for key, size in sightings.items()}
-    return {**sightings, "rate": result.rate, **days, "hold_ups": _records(result.forecast.hold_ups())}
+    rate = None if result.survey.by_units else result.rate
+    days = {f"{key}_days": rate and size / rate for key, size in sightings.items()}
+    return {**sightings, "rate": rate, **days, "hold_ups": _records(result.forecast.hold_ups())}
 
 
 def _comparison(report: Report) -> dict[str, Any]:
@@ -131,6 +164,7 @@ def _comparison(report: Report) -> dict[str, Any]:
 def plan_json(report: Report) -> str:
     results = [
         {"group": one.group, "status": one.status, "pending": one.estimates.pending, "forecast": _forecast(one)}
+        | _outlook(one)
         for one in report.results
     ]
     return dumps({**_how_read(report), "results": results})

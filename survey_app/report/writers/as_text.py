@@ -9,13 +9,15 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import (
+    answer,
+    checks,
     contents,
     contributions,
     diversity,
+    more_effort,
     planning,
     simulator,
     what_was_counted,
-    wording,
 )
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
 from survey_app.survey import Notice, Question, Undecided
@@ -51,12 +53,12 @@ def _panel(panel: Panel) -> str:
 
 
 def _answer(result: Result) -> list[str | None]:
-    figures = "\n".join(f"  {one.label:<24}{one.value:>10}   {one.detail}" for one in wording.headlines(result))
-    status = f"{wording.STATUS_NAMES[result.status]}. {wording.status_sentence(result)}"
-    return [
-        figures,
-        _wrap("\n".join(filter(None, [status, wording.recommendation(result), wording.caveat(result)]))),
-    ]
+    figures = "\n".join(
+        f"  {one.label:<28}{one.value:>8}   " + one.detail.replace("\n", "\n" + " " * 41)
+        for one in answer.headlines(result)
+    )
+    status = f"{answer.status_name(result)}. {answer.status_sentence(result)}"
+    return [figures, _wrap(answer.advice(result)), _wrap("\n".join(filter(None, [more_effort.lines(result), status])))]
 
 
 def _notices(notices: Iterable[Notice], mark: str) -> str:
@@ -66,9 +68,9 @@ def _notices(notices: Iterable[Notice], mark: str) -> str:
 def _question(question: Question, in_use: bool = True) -> str:
     """Flags get a line of their own that is never wrapped, so that they can be copied."""
     lines = [_wrap(question.ask, "? ")]
-    for i, answer in enumerate(question.answers):
-        lines.append(_wrap(what_was_counted.answer_label(answer, in_use and not i), "  - "))
-        if flags := what_was_counted.arguments(answer):
+    for i, one in enumerate(question.answers):
+        lines.append(_wrap(what_was_counted.answer_label(one, in_use and not i), "  - "))
+        if flags := what_was_counted.arguments(one):
             lines.append(f"      {shell_line(flags)}")
     return "\n".join(lines)
 
@@ -91,8 +93,9 @@ def report_text(report: Report) -> str:
         panels = [panel for panel in contents.comparison_panels(report) if panel.table is not None]
     else:
         blocks += _answer(result)
-        panels = [contributions.species_panel(result), *[planning.forecast_panel(result)] * bool(result.forecast)]
-        panels += [diversity.checks_panel(result), contributions.order_panel(result), diversity.standard_panel(result)]
+        panels = [checks.checks_panel(result), contributions.species_panel(result), more_effort.effort_panel(result)]
+        panels += [planning.forecast_panel(result)] if result.is_unfinished else []
+        panels += [contributions.order_panel(result), diversity.standard_panel(result)]
         panels.append(diversity.coverage_panel(result.basis()))
     blocks += map(_panel, panels)
     remarks = _notices(what_was_counted.remarks(report), "-")
@@ -105,6 +108,7 @@ def plan_text(report: Report) -> str:
     blocks = _what_was_counted(report)
     for result in report.results:
         panels = [planning.forecast_panel(result), *[planning.pending_panel(result)] * bool(result.forecast)]
+        panels.append(more_effort.effort_panel(result))
         blocks += [f"GROUP {result.group}" if result.group else "", *map(_panel, panels)]
     return _join(blocks)
 

@@ -1,6 +1,7 @@
 """Charts as plotly figures, for the page and the HTML report."""
 
 import math
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from survey_app.report.panel import GREY, Chart, Numbers, Series
 
+_MILLISECONDS_A_DAY = 86_400_000
 _GRID = "rgba(138,144,153,0.22)"
 
 
@@ -26,6 +28,8 @@ def figure(chart: Chart) -> dict[str, Any]:
     named: set[str] = {""}
     data = []
     for series in chart.series:
+        if chart.dates:
+            series = replace(series, x=np.asarray(series.x, dtype=float) * _MILLISECONDS_A_DAY)
         if series.kind == "line" and series.low is not None:
             data.append(_band(series))
         data.append(
@@ -35,6 +39,8 @@ def figure(chart: Chart) -> dict[str, Any]:
         named.add(series.name)
     x_axis = _axis(chart.x_title, chart.log_x, [series.x for series in chart.series])
     y_axis = _axis(chart.y_title, chart.log_y, [series.y for series in chart.series])
+    if chart.dates:
+        x_axis |= {"type": "date", "hoverformat": "%Y-%m-%d"}
     if chart.percent_y:
         y_axis |= {"tickformat": ".0%", "range": [0, 1.02]}
     if chart.rows:

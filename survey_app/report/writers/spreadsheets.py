@@ -75,9 +75,15 @@ def add_facts(sheet: Worksheet, facts: Iterable[tuple[str, Any]]) -> None:
             sheet.row_dimensions[cells[0].row].height = min(15 * (len(str(value)) // 95 + 1) + 2, 400)
 
 
-def add_about(book: Workbook, kind: str, answers: Mapping[str, bool], facts: Iterable[tuple[str, str]]) -> None:
+def add_about(
+    book: Workbook,
+    kind: str,
+    answers: Mapping[str, bool],
+    facts: Iterable[tuple[str, str]],
+    version: int = formats.FORMAT_VERSION,
+) -> None:
     """The sheet by which the reader knows our workbooks."""
-    identity = [(formats.KIND, kind), (formats.VERSION, str(formats.FORMAT_VERSION))]
+    identity = [(formats.KIND, kind), (formats.VERSION, str(version))]
     said = [(question, "yes" if answer else "no") for question, answer in answers.items()]
     add_facts(new_sheet(book, formats.ABOUT_SHEET, (24, 100)), [*identity, *said, *facts])
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
@@ -69,6 +70,9 @@ def _dress(axes: Axes, chart: Chart) -> None:
             axis.set_major_formatter(StrMethodFormatter("{x:,g}"))
             low, high = axis.get_view_interval()
             axis.set_minor_formatter("{x:,g}" if high < 10 * low else "")
+    if chart.dates:
+        axes.xaxis.set_major_locator(days := AutoDateLocator(minticks=3))
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(days))
     if chart.percent_y:
         axes.set_ylim(0, 1.02)
         axes.yaxis.set_major_formatter(PercentFormatter(1))

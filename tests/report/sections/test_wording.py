@@ -13,39 +13,10 @@ from survey_app.report.sections.simulator import Scenario, simulate, verdict
 from survey_app.report.writers.as_json import report_json
 from tests.helpers import LOG, M4, M4_STAR, TALLY, A, B, C, read, report
 
-RNG = np.random.default_rng(0)
-NAMES = [f"sp{i}" for i in range(8)]
-CLUMPED = [["Species", "Count"], *([name, 4] for name in RNG.choice(NAMES, 200))]
-DRIFTING = [TALLY[0], [A, 90, 10], [B, 10, 90], [C, 1, 1]]
-PRESENCE = [["Species", "Q1", "Q2", "Q3"], [A, 1, 1, 0], [B, 1, 0, 0], [C, 0, 0, 1]]
 BY_SITE = [["Site", *TALLY[0]], *(["x", *row] for row in TALLY[1:]), ["y", A, 2, 1], ["y", B, 1, 1], ["z", A, 3, 0]]
 
 
-@pytest.mark.parametrize(
-    ("rows", "options", "advice"),
-    [
-        (TALLY, {}, "For one site, report the 4 species seen and the interval"),
-        (TALLY, {"stopping": "fixed"}, "Report M4, which suits a follow-up of fixed size"),
-        (LOG[:-1], {}, "Do not publish M4 yet"),
-        (LOG[:7], {}, "For now, report the 3 species seen"),
-        (CLUMPED, {"first": 60}, "but not the order-based M2"),
-        (CLUMPED, {}, "as a minimum"),
-        (DRIFTING, {}, "The phases differ"),
-        (PRESENCE, {}, "Report Chao2, 4.33"),
-        (BY_SITE, {"by": "Site"}, "Average M4* over the groups"),
-    ],
-)
-def test_the_recommendation_follows_from_the_survey(rows, options, advice):
-    assert advice in wording.recommendation(report(rows, **options).results[0])
-
-
-def test_statuses_assumptions_and_low_estimates_are_explained():
-    assert f"1 of the first sample's 3 species has not been seen again: {C}." == wording.status_sentence(
-        report(LOG[:-1]).whole
-    )
-    assert "assumes that the follow-up stopped" in wording.status_sentence(report(TALLY).whole)
-    assert "That took 8 sightings" in wording.status_sentence(report([*LOG, LOG[-1]]).whole)
-    assert wording.caveat(report(TALLY).whole).startswith("M4 and M4* are below the 4 species actually seen")
+def test_one_species_arithmetic():
     assert wording.arithmetic(report(TALLY).whole, C).endswith("= (4.50 − 3.50) / 6 = +0.1667.")
 
 

@@ -1,0 +1,133 @@
+"""What more effort would find, the effort that more species would take, and a check on the survey's own halves."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survey_app.estimators.curves import diversity_curve
+from survey_app.estimators.outlook import REACH, Outlook
+from survey_app.estimators.two_phase import first_positions
+from survey_app.phrases import counted
+from survey_app.report.panel import BLUE, ORANGE, Chart, Panel, Series
+from survey_app.report.result import Result
+from survey_app.report.sections.rounding import rounded, span
+from survey_app.survey import Floats, Ints
+
+TITLE = "What more effort would find"
+_PREDICTED_POINTS = 25
+_MOST_CORNERS = 1500
+
+
+def added_species(result: Result) -> tuple[int, int, int] | None:
+    if result.prediction is None:
+        return None
+    seen, (estimate, low, high) = result.estimates.observed, result.prediction
+    return rounded((estimate - seen, low - seen, high - seen))
+
+
+def prediction_sentence(result: Result) -> str | None:
+    if (added := added_species(result)) is None:
+        return None
+    effort = f"Another {counted(result.more, result.effort_noun)}".replace("Another 1 ", "One more ")
+    if result.more < (result.options.more or 0):
+        effort += ", which is as far as a prediction can reach,"
+    if not added[0]:
+        return f"{effort} would probably add no species" + (f" (at most {added[2]:,})." if added[2] else ".")
+    return f"{effort} would add about {added[0]:,} species ({span(*added[1:])})."
+
+
+def hindcast_sentence(result: Result) -> str | None:
+    if (check := result.hindcast) is None:
+        return None
+    said = (
+        f"From your first half we would have predicted {span(check.low, check.high)} species. You found {check.found:,}"
+    )
+    if check.low <= check.found <= check.high:
+        return f"{said}."
+    doubt = f"the estimates may be too {'low' if check.found > check.high else 'high'}"
+    return f"{said}, so the later {result.effort_noun}s differ from the earlier, and {doubt}."
+
+
+def lines(result: Result) -> str:
+    """What stands under the answer. With one phase, the prediction is among its figures already."""
+    said = [prediction_sentence(result) if result.estimates.m4 is not None else None, hindcast_sentence(result)]
+    return " ".join(filter(None, said))
+
+
+def effort_panel(result: Result) -> Panel:
+    title = "The effort for more species"
+    if (outlook := result.outlook) is None:
+        return Panel("effort", title, "This needs counts, or two or more sample units.")
+    said = []
+    for species, words in ((1, "One more species"), (10, "Ten more")):
+        if (more := outlook.effort_for(species)) is None:
+            said.append(f"{words} {'is' if species == 1 else 'are'} not expected within {REACH} times your effort.")
+            break
+        days = ""
+        if result.rate and not outlook.by_units:
+            days = f", or {counted(int(np.ceil(more / result.rate)), 'field day')}"
+        said.append(f"{words} would take about {counted(_two_figures(more), 'more ' + result.effort_noun)}{days}.")
+    return Panel("effort", title, " ".join(said))
+
+
+def _two_figures(number: int) -> int:
+    return round(number, min(0, 2 - len(str(number))))
+
+
+def accumulation_panel(result: Result) -> Panel:
+    if (outlook := result.outlook) is None:
+        return Panel("accumulation", TITLE, "This needs counts, or two or more sample units.")
+    x, seen, in_order = _seen_so_far(result, outlook)
+    more = np.unique(np.linspace(0, result.more, _PREDICTED_POINTS).round().astype(np.int64))
+    estimate, low, high = np.array([outlook.predict(int(size)) for size in more]).T
+    noun = f"{result.effort_noun.capitalize()}s"
+    hover = [
+        f"{size:,} more: {a:,.0f} ({b:,.0f} to {c:,.0f})"
+        for size, a, b, c in zip(more, estimate, low, high, strict=True)
+    ]
+    series = [
+        Series("line", x, seen, BLUE, "Seen" if in_order else "Seen, on average over all orders"),
+        Series(
+            "line", outlook.size + more, estimate, ORANGE, "Predicted, with its 95% range", low, high, True, hover=hover
+        ),
+    ]
+    chart, pace = Chart("accumulation", noun, "Species", series), ""
+    units = result.survey.all_units
+    if outlook.by_units and units and units.days is not None:
+        chart = replace(
+            chart, x_title="Date", dates=True, series=[replace(one, x=_dates(units.days, one.x)) for one in series]
+        )
+        pace = "Future dates assume the same pace of work."
+    table = pd.DataFrame({f"More {noun.lower()}": more, "Species": estimate, "95% low": low, "95% high": high})
+    table = table.rename(columns={"Species": "Species in all"}).round().astype(int)
+    note = " ".join(filter(None, [prediction_sentence(result), pace]))
+    return Panel("accumulation", TITLE, note, [chart], table, long=True)
+
+
+def _seen_so_far(result: Result, outlook: Outlook) -> tuple[Ints, Floats | Ints, bool]:
+    """The species against effort: as they came where the order means something, and otherwise rarefied."""
+    units, pooled = result.survey.all_units, result.survey.pooled
+    if outlook.by_units and units and units.ordered:
+        arrivals = np.zeros(len(units.names), dtype=np.int64)
+        arrivals[units.species[::-1]] = units.unit[::-1] + 1
+    elif not outlook.by_units and pooled.ordered:
+        arrivals = first_positions(pooled)
+    else:
+        incidence = result.survey.pooled_incidence
+        counts = incidence.counts if outlook.by_units and incidence else pooled.totals
+        sizes = np.unique(np.linspace(0, 1, 60) ** 2 * (outlook.size - 1) // 1 + 1).astype(np.int64)
+        curve = diversity_curve(counts, (0,), sizes, outlook.size if outlook.by_units else None, bootstrap=0)
+        return sizes, curve["estimate"].to_numpy(), False
+    arrivals = np.sort(arrivals[arrivals > 0])
+    corners = arrivals[:: len(arrivals) // _MOST_CORNERS + 1]
+    x = np.unique(np.clip(np.concatenate([[1], corners - 1, corners, [outlook.size]]), 1, None))
+    return x, np.searchsorted(arrivals, x, side="right"), True
+
+
+def _dates(days: np.ndarray, sizes: Any) -> Floats:
+    """The day, counted from 1970, on which the survey had so many units, or would have at its pace so far."""
+    numbers = np.where(np.isnat(days), np.nanmin(days), days).astype(np.int64)
+    pace = (numbers[-1] - numbers[0]) / (len(days) - 1)
+    return numbers[np.minimum(sizes, len(days)) - 1] + np.maximum(sizes - len(days), 0) * pace

@@ -1,0 +1,101 @@
+"""The ways in which a survey can be split, and the one that the user's wishes come to."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from survey_app.estimators.sweep import starting_n
+from survey_app.options import Options
+from survey_app.reading.header_words import phase_of
+from survey_app.reading.reader import Reader
+from survey_app.reading.records.ordering import Order
+from survey_app.reading.records.splitting import split
+from survey_app.report.starting import starting_units, starts_by_units
+from survey_app.survey import Units
+
+# More units than this are too many to pick from a list.
+_MOST_PICKED = 2000
+
+
+class Mode(StrEnum):
+    """Each but the last two is the option that it sets."""
+
+    SIGHTINGS = "first"
+    UNITS = "first_units"
+    PICKED = "start_with"
+    DATE = "split_date"
+    UNSPLIT = "unsplit"
+    NAMED = "named"  # the file names its own phases
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """The `modes` that a survey allows, the `usual` one, and for each its starting value and its least and greatest."""
+
+    modes: list[Mode]
+    usual: Mode
+    starts: dict[Mode, Any]
+    limits: dict[Mode, tuple[Any, Any]]
+    units: Units | None
+    counted: bool
+    by_units: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """`value` is the size, the units or the day that `mode` takes. `by_units` is None where it is no choice."""
+
+    bounds: Bounds
+    mode: Mode
+    value: Any
+    by_units: bool | None
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        return {"by_units": bool(self.by_units)} | ({} if self.value is None else {self.mode.value: self.value})
+
+
+def bounds_of(reader: Reader, options: Options) -> Bounds:
+    """`options` hold no split."""
+    sightings = reader.sightings(options)
+    # Deciding on names must not move n under the user's feet.
+    unrenamed = reader.sightings(replace(options, rename=())) if options.rename else sightings
+    survey = split(replace(sightings, groups=[]), options)
+    units = survey.all_units if survey.units and survey.units.size > 1 else None
+    if any(one.phase or one.roles.phase for one in reader.tables(options)):
+        return Bounds([Mode.NAMED], Mode.NAMED, {}, {}, None if survey.by_units else units, survey.counted, False)
+    starts: dict[Mode, Any] = {}
+    limits: dict[Mode, tuple[Any, Any]] = {}
+    if sightings.order is not Order.NONE and survey.counted and survey.pooled.size > 1:
+        starts[Mode.SIGHTINGS] = starting_n(int(unrenamed.rows["count"].sum()))
+        limits[Mode.SIGHTINGS] = 1, survey.pooled.size - 1
+    if units and units.unit[0] < units.size - 1:
+        starts[Mode.UNITS], limits[Mode.UNITS] = starting_units(units), (int(units.unit[0]) + 1, units.size - 1)
+        if units.size <= _MOST_PICKED:
+            starts[Mode.PICKED] = ()
+    days = survey.pooled.days
+    if days is not None and (days := days[~np.isnat(days)]).min() < days.max():
+        starts[Mode.DATE] = days[len(days) // 4].item()
+        limits[Mode.DATE] = days.min().item() + dt.timedelta(days=1), days.max().item()
+    by_units, usual = starts_by_units(survey), Mode.UNSPLIT
+    if phase_of(reader.sources[0].name) != 1:
+        usual = Mode.UNITS if by_units else Mode.SIGHTINGS if survey.pooled.ordered and starts else usual
+    return Bounds([*starts, Mode.UNSPLIT], usual, starts, limits, units, survey.counted, by_units)
+
+
+def settle(bounds: Bounds, wanted: Mapping[str, Any]) -> Split:
+    """`wanted` may hold a `mode`, `by_units` and each mode's value. What the survey does not allow gives way."""
+    mode = Mode(wanted["mode"]) if wanted.get("mode") in bounds.modes else bounds.usual
+    value = wanted.get(mode, bounds.starts.get(mode))
+    if mode in bounds.limits:
+        least, most = bounds.limits[mode]
+        value = min(max(value or bounds.starts[mode], least), most)
+    if mode is Mode.PICKED and bounds.units:
+        labels = bounds.units.labels
+        value = tuple(label for label in value if label in labels) or tuple(labels[: bounds.starts[Mode.UNITS]])
+    free = bounds.units is not None and mode in (Mode.DATE, Mode.UNSPLIT, Mode.NAMED)
+    return Split(bounds, mode, value, wanted.get("by_units", bounds.by_units) if free else None)

@@ -1,0 +1,165 @@
+"""The top of a report, for each kind of survey."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from survey_app import estimate_richness, predict_species
+from survey_app.report.sections import answer, checks, contents, more_effort
+from survey_app.report.sections.rounding import rough, rounded
+from survey_app.report.writers.as_excel import report_excel
+from survey_app.report.writers.as_json import report_json
+from survey_app.report.writers.as_text import report_text
+from tests.helpers import LOG, TALLY, A, B, C, D, estimate, libreoffice, report, values_of
+
+RNG = np.random.default_rng(0)
+TABLE = pd.DataFrame(RNG.poisson(8 / np.arange(1, 81) ** 1.4, (40, 80)), columns=[f"sp{i}" for i in range(80)])
+PLOTS = [["Plot", *TABLE.columns], *([f"P{i}", *row] for i, row in enumerate(TABLE.to_numpy().tolist()))]
+DAYS = [str(np.datetime64("2025-04-01") + 3 * i) for i in range(40)]
+# Each species flies for a few weeks.
+SEASONS = [["Date", "Species", "Count"]] + [
+    [day, f"sp{i + RNG.integers(12)}", 1 + RNG.integers(9)] for i, day in enumerate(DAYS) for _ in range(10)
+]
+FLOCKS = [["Species", "Count"], *([f"sp{i}", 4] for i in RNG.integers(8, size=200))]
+ONE_LIST = [["Species", "Cover"], [A, 0.5], [B, 20]]
+WORKED = [["Visit", "Phase", "Species"]] + [
+    [i, "first" if i < 3 else "follow-up", name]
+    for i, names in enumerate([(A, B), (A, C), (A,), (A, D), (B,), (A, B), (A, C)])
+    for name in names
+]
+KINDS = {
+    "tally": (TALLY, {}),
+    "unfinished": (LOG[:-1], {}),
+    "one phase": (LOG[:7], {}),
+    "flocks": (FLOCKS, {"first": 60}),
+    "plots": (PLOTS, {}),
+    "split plots": (PLOTS, {"first_units": 10}),
+    "presence": (PLOTS, {"first_units": 10, "incidence": True}),
+    "seasons": (SEASONS, {"first": 100}),
+    "one list": (ONE_LIST, {"incidence": True}),
+}
+
+
+def result(kind):
+    rows, options = KINDS[kind]
+    return report(rows, **options).whole
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_figure_is_a_dash_no_column_is_empty_and_the_advice_is_never_below_the_species_seen(kind):
+    rows, options = KINDS[kind]
+    whole = report(rows, **options)
+    assert all(re.fullmatch(r"\+?[\d,.]+", one.value) for one in answer.headlines(whole.whole))
+    for panel in [contents.summary_panel(whole), *contents.table_panels(whole)]:
+        assert not panel.text_table().isin(["–", ""]).all().any(), panel.key
+    advice = answer.advice(whole.whole)
+    species = re.findall(r"\d+", re.sub(r" in [\d,]+ \w+|95%", "", advice))
+    assert (advice.count(". "), min(map(int, species))) == (0, whole.whole.estimates.observed)
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys"),
+    [
+        ("split plots", ["m3", "m4", "observed", "best"]),
+        ("plots", ["observed", "best", "more"]),
+        ("one list", ["observed"]),
+    ],
+)
+def test_the_figures_follow_the_phases(kind, keys):
+    assert [one.key for one in answer.headlines(result(kind))] == keys
+
+
+def test_the_report_gives_the_functions_figures_whatever_the_split():
+    for options in ({}, {"first_units": 7}, {"start_with": ["P30", "P2"]}):
+        found = json.loads(report_json(report(PLOTS, more=25, **options)))["results"][0]
+        assert [found["best_estimate"][key] for key in ("estimate", "low", "high")] == list(estimate_richness(TABLE))
+        assert [found["prediction"][key] for key in ("estimate", "low", "high")] == list(predict_species(TABLE, 25))
+        assert (found["hindcast"]["low"], found["hindcast"]["high"]) == predict_species(TABLE[:20], 20)[1:]
+
+
+def test_named_phases_keep_their_m4_by_sightings_with_that_by_units_beside_it():
+    found = json.loads(report_json(report(WORKED)))["results"][0]
+    assert (found["n"], found["m"], found["counted_in"]) == (5, 7, "sightings")
+    assert [found["by_units"][key] for key in ("n", "m", "m4", "m4_star", "m2")] == pytest.approx(
+        [3, 4, 113 / 36, 32 / 9, 4]
+    )
+    assert estimate(WORKED, by_units=True).m4 == pytest.approx(113 / 36)
+
+
+def test_a_matrix_with_no_split_keeps_its_m3_and_offers_its_first_quarter():
+    found, quarter = result("plots"), result("split plots").estimates
+    assert (found.estimates.m3, found.estimates.m4) == (TABLE.any().sum(), None)
+    assert f"first 10 plots as the first sample (--first-units 10), M3 is {quarter.m3}" in answer.status_sentence(found)
+
+
+def test_a_survey_split_afterwards_is_not_sent_back_to_the_field():
+    split = report(PLOTS, first_units=20)
+    assert split.whole.estimates.pending
+    assert "M4 estimates about the species seen" in " ".join(report_text(split).split())
+    assert not re.search("(?i)pending|provisional|unfinished|finishing", report_text(split))
+    assert answer.status_sentence(result("unfinished")).endswith(f"has not been seen again: {C}.")
+
+
+def test_a_log_that_ends_at_its_last_re_sighting_was_run_by_the_rule():
+    assert answer.status_name(report([row[:1] for row in LOG], first=6).whole) == "Complete"
+
+
+def test_caveats():
+    assert checks.caveat(result("tally")).startswith("M4 and M4* are below the 4 species actually seen")
+    assert "assumes that the follow-up stopped" in checks.m4_star_sentence(result("tally"))
+    assert "uses the 8 sightings" in checks.m4_star_sentence(report([*LOG, LOG[-1]]).whole)
+    assert checks.findings(result("flocks")) == ["clumped"]
+
+
+def test_seasons_are_found_after_an_early_split_and_a_small_survey_cannot_tell():
+    assert checks.drift_sentence(result("seasons")).startswith("The community changed over time")
+    assert checks.drift_sentence(result("split plots")).startswith("No sign of drift")
+    assert checks.drift_sentence(result("tally")).startswith("There is too little to tell")
+
+
+def test_the_prediction_goes_on_from_the_last_date_at_the_surveys_pace():
+    found = report(SEASONS, more=10).whole
+    chart = more_effort.accumulation_panel(found).charts[0]
+    seen, predicted = chart.series
+    last = np.datetime64(DAYS[-1]).astype(int)
+    assert (chart.dates, seen.x[-1], seen.y[-1]) == (True, last, found.estimates.observed)
+    assert (predicted.x[-1], predicted.y[0], predicted.y[-1]) == (last + 30, seen.y[-1], found.prediction[0])
+
+
+def test_a_prediction_stops_at_eight_times_the_effort_and_says_so():
+    said = more_effort.prediction_sentence(report(PLOTS, more=1000).whole)
+    assert said.startswith("Another 320 plots, which is as far as a prediction can reach, would add about")
+
+
+@pytest.mark.parametrize(
+    ("found", "least", "shown"),
+    [
+        ((27.4, 25, 46), 25, (27, 25, 46)),
+        ((337, 286, 541), 263, (340, 280, 550)),
+        ((264, 263, 402), 263, (263, 263, 410)),
+    ],
+)
+def test_an_estimate_is_rounded_to_what_its_range_supports(found, least, shown):
+    assert rounded(found, least) == shown
+
+
+def test_three_figures():
+    assert list(map(rough, (3.361, 9.997, 36.44, 1450.2, -2.5))) == ["3.36", "10.0", "36.4", "1,450", "−2.50"]
+
+
+@pytest.mark.parametrize("options", [{}, {"incidence": True}, {"by": "Side"}])
+def test_a_workbook_by_units_opens_again_by_units(options):
+    rows = [["Side", *PLOTS[0]], *(["ab"[i % 2], *row] for i, row in enumerate(PLOTS[1:])), ["a", "P40", *[0] * 80]]
+    before = report(rows, first_units=5, **options)
+    after = report(report_excel(before))
+    for one, other in zip(before.results, after.results, strict=True):
+        assert (other.estimates.n, other.estimates.m, other.survey.counted) == (5, one.estimates.m, one.survey.counted)
+        assert (other.estimates.m4, other.best) == (pytest.approx(one.estimates.m4), one.best)
+
+
+def test_a_workbook_by_units_calculates_m4(tmp_path):
+    sheet = values_of(libreoffice(report_excel(report(WORKED, by_units=True)), tmp_path))["Species"]
+    assert [cell.value for cell in sheet[2][9:13]] == pytest.approx([3, 4, 3, 113 / 36])
