@@ -66,6 +66,14 @@ def _splits_the_unnamed(one: Candidate, best: Candidate) -> bool:
     return unknown and len(coarse.times) < len(names.times) <= 1.5 * len(coarse.times) and determines(names, coarse)
 
 
+def _has_the_binomials(one: Candidate, best: Candidate) -> bool:
+    """Scientific names are never passed over in silence for a column that has none."""
+    if one.table is not best.table or one.counts != best.counts or None in (one.names.column, best.names.column):
+        return False
+    filled = 2 * one.names.times.total() > best.names.times.total()
+    return filled and one.names.share(Look.BINOMIAL) > 0.5 > 5 * best.names.share(Look.BINOMIAL)
+
+
 def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
     """A question for each thing that close rivals would read otherwise, given the things before it.
 
@@ -80,6 +88,7 @@ def rival_questions(ranked: list[Scored], hints: Hints) -> Iterator[Question]:
         if best.score - one.score <= weights.CLOSE
         or (not best.plausible and one.candidate.table is best.candidate.table)
         or _splits_the_unnamed(one.candidate, best.candidate)
+        or _has_the_binomials(one.candidate, best.candidate)
     ]
     for code, ask, answer_of in _ASPECTS:
         answers: dict[str, Answer] = {}

@@ -143,8 +143,13 @@ def without_shared_affix(labels: Sequence[str]) -> list[str]:
     """Headers less a first or last word that most of them share, as in count_Parus, count_Sitta."""
     for pattern in (r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]+\(?(?:[^\W\d_]+|%)\)?$"):
         found = [match[0] if (match := re.search(pattern, label)) else "" for label in labels]
-        affix, times = Counter(found).most_common(1)[0] if labels else ("", 0)
-        if affix and times > max(2, len(labels) / 2) and look_of(affix.strip(" _.:-")) >= Look.CODE:
+        affix, times = Counter(filter(None, found)).most_common(1)[0] if any(found) else ("", 0)
+        counting = set(tokens(affix)) & vocabulary.SUMS - {"n", "all"}  # these mark out the counts among covariates
+        if (
+            affix
+            and times > max(2, len(labels) / (4 if counting else 2))
+            and look_of(affix.strip(" _.:-")) >= Look.CODE
+        ):
             labels = [
                 re.sub(pattern, "", label) if own == affix else label for label, own in zip(labels, found, strict=True)
             ]

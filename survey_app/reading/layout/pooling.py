@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.reading.header_words import squash
+from survey_app.reading.layout.reading_evidence import fractional_counts
 from survey_app.reading.layout.scoring import Scored
 
 # Sheets of one template differ by a column added here and there.
@@ -31,7 +32,7 @@ class Outline:
             return (one.portal.name,)
         names = "" if one.names.column is None else squash(labels[one.names.column])
         counts = tuple(squash(labels[c]) for c in one.counts) if one.phases or not one.block else None
-        return one.names.across, names, counts
+        return one.names.across, names, counts, fractional_counts(one) > 0.2  # biomass is not more abundance
 
     @cached_property
     def headers(self) -> set[str]:

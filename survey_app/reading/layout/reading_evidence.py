@@ -95,6 +95,18 @@ def other_header(one: Candidate) -> float:
     return other * (0.25 if _is_matrix(one) and column == 0 and one.names.once_each > 0.9 else 1)
 
 
+def _are_serials(names: Names) -> bool:
+    """A few prefixes and a running number, each once."""
+    stems = {name.rstrip("0123456789") for name in names.judged}
+    numbered = all(name[-1].isdigit() for name in names.judged)
+    return numbered and names.once_each > 0.95 and len(stems) * 10 < len(names.judged)
+
+
+def serial_numbers(one: Candidate) -> float:
+    named = any(names.share(Look.BINOMIAL) > 0.5 for names in _rivals(one))
+    return float(one.names.column is not None and named and _are_serials(one.names))
+
+
 def coarser_names(one: Candidate) -> float:
     if one.names.column is None:
         return 0.0
@@ -105,6 +117,7 @@ def coarser_names(one: Candidate) -> float:
             if len(names.times) > len(one.names.times)
             and 2 * names.times.total() > one.names.times.total()
             and determines(names, one.names)
+            and not (_are_serials(names) and one.names.share(Look.BINOMIAL) > 0.5)
         ),
         default=0.0,
     )

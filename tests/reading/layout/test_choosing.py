@@ -396,3 +396,25 @@ def test_a_sheet_of_other_things_at_the_same_sites_is_not_pooled():
 def test_semicolons_in_every_remark_leave_the_comma_the_delimiter():
     rows = [["Plot", "Species", "Key", "Count"], *(["a", name, "Parts 1; 2; 7; 9", 2] for name in (A, B, A, C))]
     assert dict(read(rows).pooled) == {A: 4, B: 2, C: 2}
+
+
+def test_numbered_rows_are_not_the_species_beside_their_names():
+    rows = [["taxa_id", "trap", "validated_name", 1969, 1970, 1971]]
+    rows += [[f"diptera{i + 1}", "AB"[i % 2], NAMES[i % 5], i % 3, i % 7, 1 + i % 2] for i in range(60)]
+    assert set(read(rows).names) == set(NAMES)
+
+
+def test_a_sheet_of_biomass_is_not_pooled_with_the_counts():
+    counts = sparse_plots("Lacser", "Lupbic", "Miccal")
+    biomass = [counts[0], *([f"{row[0]} dry", *(0.37 * cell for cell in row[1:])] for row in counts[1:])]
+    assert read(xlsx(Counts=counts, Weighed=biomass)).pooled.size == sum(sum(row[1:]) for row in counts[1:])
+
+
+def test_a_few_species_headed_as_abundances_after_many_covariates():
+    header = ["Event", "Gear", "Year", "Lat", "Long", "Depth", "Temp"]
+    header += [f"{fish}.Abund" for fish in ("Sea.Bass", "Red.Porgy", "Red.Snapper", "Scamp", "Grunt")]
+    rows = [
+        [f"2000-{i // 3}", "x", 2000, 31.3 + i, -80.8, 16 + i, 22.7, *row[1:]]
+        for i, row in enumerate(sparse_plots()[1:])
+    ]
+    assert len(read([header, *rows]).names) == 5
