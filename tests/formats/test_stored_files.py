@@ -29,3 +29,8 @@ def test_a_stored_rename_table():
 def test_a_newer_format_is_refused():
     with pytest.raises(SurveyError, match="newer survey-app"):
         read(xlsx(About=[["Workbook", "survey-app report"], ["Format", 99]]))
+
+
+def test_a_stored_workbook_by_units():
+    found = two_phase(read_survey(HERE / "v2_report.xlsx"))
+    assert (found.n, found.m, found.m4, found.m4_star) == pytest.approx((3, 4, 113 / 36, 32 / 9))

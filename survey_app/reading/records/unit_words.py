@@ -26,7 +26,7 @@ _WORDS = {
     "day": "day days",
     "week": "week weeks",
     "site": "site sites sitio loc location locality localidad localidade localite standort locatie",
-    ANY_UNIT: "sample samples muestra amostra echantillon replicate rep core haul tow",
+    ANY_UNIT: "sample samples sampling unit muestra amostra echantillon replicate rep core haul tow",
 }
 _NOUNS = {word: noun for noun, words in _WORDS.items() for word in words.split()}
 # Units with these names follow one another in time, even where the file has no dates.
@@ -55,7 +55,7 @@ def noun_of(*texts: str) -> str:
 def places_a_row(header: str) -> bool:
     """Whether a header names a place or a visit and no more. A plural counts them instead."""
     said = [word for word in _words(header) if word not in _IDENTIFYING]
-    return len(said) == 1 and said[0] in _NOUNS and said[0] != _NOUNS[said[0]] + "s"
+    return bool(said) and all(word in _NOUNS and word != _NOUNS[word] + "s" for word in said)
 
 
 def period_of(days: Days, seconds: Floats, header: str) -> str | None:

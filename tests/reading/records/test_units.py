@@ -42,7 +42,13 @@ def test_a_log_has_its_units_in_order_of_time():
 
 @pytest.mark.parametrize(
     ("header", "cells", "noun"),
-    [("Parcela", "xy", "plot"), ("plotnumber", "12", "plot"), ("Year", ["2019", "2020"], "year")],
+    [
+        ("unit", "12", "sample"),
+        ("Sampling unit", "xy", "sample"),
+        ("Parcela", "xy", "plot"),
+        ("plotnumber", "12", "plot"),
+        ("Year", ["2019", "2020"], "year"),
+    ],
 )
 def test_a_unit_is_called_as_its_column_is(header, cells, noun):
     rows = [[header, "Species"], *([cell, name] for cell in cells for name in (B, A, C, A))]
