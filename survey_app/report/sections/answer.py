@@ -10,6 +10,8 @@ from survey_app.report.sections.rounding import rough, rounded, span
 from survey_app.report.sections.wording import MEANINGS, STATUS_NAMES
 
 ADVICE = "To quote"
+# Past this ratio, "about the species seen" would be untrue of the M4 on show.
+_FAR_OFF = 1.3
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ def headlines(result: Result) -> list[Headline]:
     seen = Headline("observed", "Species seen", f"{found.observed:,}", found.observed, f"In {effort(result)}")
     if found.m4 is None:
         return [seen, *_best(result), *_more(result)]
-    first = f"In the first {counted(found.n, result.noun)}"
+    first = f"In the first {counted(found.n, result.noun).removeprefix('1 ')}"
     m3 = Headline("m3", "M3, naive richness", f"{found.m3:,}", found.m3, first)
     return [
         m3,
@@ -54,8 +56,8 @@ def _under_m4(result: Result) -> str:
     found = result.estimates
     if result.is_unfinished:
         return "Provisional: it runs low while species are pending"
-    later = f"With {counted(found.m, 'more ' + result.noun)}"
-    if found.m4_star is None:
+    later = f"With a follow-up of {counted(found.m, result.noun)}"
+    if found.m4_star is None or result.has_fixed_size:
         return later
     # The formula for the standard error is cut off at 0, which must not read as certainty.
     error = f" (SE {rough(found.m4_star_se)})" if found.m4_star_se else ""
@@ -114,7 +116,9 @@ def status_sentence(result: Result) -> str:
             )
         return f"M3 is the {found.m3:,} species seen. M4 needs a follow-up that sees them again."
     if result.has_fixed_size:
-        return "With a follow-up of set size, M4 estimates about the species seen, and says nothing of those missed."
+        aim = "With a follow-up of set size, M4 estimates about the species seen, not those missed."
+        close = found.m4 is None or 1 / _FAR_OFF < found.m4 / found.observed < _FAR_OFF
+        return aim if close else f"{aim} Here it is far off: the first sample is small, or unlike the rest."
     if found.status is Status.INCOMPLETE:
         have = "has" if len(found.pending) == 1 else "have"
         return (

@@ -59,6 +59,8 @@ def m4_star_sentence(result: Result) -> str | None:
         return None
     if found.m4_star is None:
         return None if result.has_fixed_size else f"There is no M4*. {GAPS[found.gaps['m4_star']]}"
+    if result.has_fixed_size:
+        return f"Had the follow-up stopped when every species was back, M4* would be {rough(found.m4_star)}."
     use = "M4* is the figure to average over sites or years, because its errors cancel."
     if found.completed_at is None:
         return f"{use} It assumes that the follow-up stopped at the last re-sighting."

@@ -78,7 +78,7 @@ def _two_phase(result: Result) -> list[str]:
         *["This is provisional, and runs low."] * result.is_unfinished,
         *[answer.status_sentence(result)] * result.has_fixed_size,
     ]
-    if found.m4_star is not None:
+    if found.m4_star is not None and not result.has_fixed_size:
         cut = (
             f"on the {counted(found.completed_at, noun)} up to"
             if found.completed_at

@@ -18,7 +18,7 @@ def line(report: Report) -> str:
     totals = survey.pooled.totals
     sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence record")
     units = survey.pooled_incidence.units if survey.pooled_incidence else 0
-    within = f" in {units:,} sample units" if units > 1 else ""
+    within = f" in {units:,} {report.whole.unit_noun}s" if units > 1 else ""
     top = np.argsort(-totals, kind="stable")[:_COMMONEST]
     commonest = ", ".join(f"{survey.names[i]} ({totals[i]:,})" for i in top)
     return f"{sightings} of {np.count_nonzero(totals):,} species{within}{_origin(report)}. Commonest: {commonest}."

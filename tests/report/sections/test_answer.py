@@ -163,3 +163,8 @@ def test_a_workbook_by_units_opens_again_by_units(options):
 def test_a_workbook_by_units_calculates_m4(tmp_path):
     sheet = values_of(libreoffice(report_excel(report(WORKED, by_units=True)), tmp_path))["Species"]
     assert [cell.value for cell in sheet[2][9:13]] == pytest.approx([3, 4, 3, 113 / 36])
+
+
+def test_an_m4_far_from_the_species_seen_is_not_called_near_them():
+    assert "far off" in answer.status_sentence(result("seasons"))
+    assert "far off" not in answer.status_sentence(report(PLOTS, first_units=20).whole)

@@ -1,0 +1,45 @@
+"""A presence matrix, from its upload to its prediction."""
+
+import math
+from fractions import Fraction
+
+from playwright.sync_api import expect
+
+from survey_app import estimate_richness, predict_species
+from tests.browser.test_journeys import figure, open_tab, settle, upload
+from tests.helpers import text
+from tests.report.sections.test_answer import TABLE
+
+PRESENT = (TABLE > 0).astype(int)
+ROWS = [["Quadrat", *PRESENT.columns], *([f"Q{i}", *row] for i, row in enumerate(PRESENT.to_numpy().tolist()))]
+
+
+def test_move_the_split_of_a_presence_matrix_and_read_the_answer(visit):
+    page = visit()
+    upload(page, text(ROWS))
+    expect(page.get_by_text("n starts at the first quarter of the 40 quadrats")).to_be_visible()
+    expect(figure(page, "m3")).to_have_text(str(PRESENT[:10].any().sum()))
+    settle(page)
+    page.get_by_role("slider").press("ArrowRight")
+
+    n, m, r, s = 11, 29, PRESENT[:11].sum(), PRESENT[11:].sum()
+    terms = {name: Fraction(m + 1, s[name] + 1) - Fraction(n + 1, r[name] + 1) for name in r.index[r > 0]}
+    expect(page.locator(".st-key-figure-m3")).to_contain_text("In the first 11 quadrats")
+    expect(figure(page, "m3")).to_have_text(str(len(terms)))
+    expect(figure(page, "m4")).to_have_text(f"{float(len(terms) + sum(terms.values()) / n):.1f}")
+    settle(page)
+    page.get_by_placeholder("Search").fill("sp11")
+    page.get_by_placeholder("Search").press("Enter")
+    expect(page.get_by_text(f"sp11: r = {r['sp11']} and s = {s['sp11']}, so its")).to_be_visible()
+
+    best, low, high = estimate_richness(PRESENT)
+    assert 100 <= high - low < 1000  # so that it is shown in tens
+    expect(figure(page, "best")).to_have_text(f"{round(best, -1):.0f}")
+    expect(page.locator(".st-key-figure-best")).to_contain_text(f"{low // 10 * 10} to {math.ceil(high / 10) * 10}")
+    open_tab(page, "Diversity")
+    page.get_by_label("Further effort, in quadrats").fill("30")
+    page.get_by_label("Further effort, in quadrats").press("Enter")
+    added, least, most = (value - PRESENT.any().sum() for value in predict_species(PRESENT, 30))
+    said = f"Another 30 quadrats would add about {added:.0f} species ({math.floor(least)} to {math.ceil(most)})."
+    expect(page.locator(".st-key-verdict")).to_contain_text(said)
+    expect(page.locator(".st-key-chart-accumulation .scatterlayer .trace")).to_have_count(3)
