@@ -22,8 +22,7 @@ ONE_SLIP = [["Species", "Count"], [A, "<b>l2"], *([f"sp{i}", count] for i, count
         ([[*TALLY[:4], [D, 0, 1]]], f"13 sightings of 4 species. Commonest: {A} (6), {B} (4), {C} (2)."),
         (
             [xlsx(May=MATRIX)],
-            f"1,421 sightings of 4 species in 3 samples, from sheet “May”. Commonest: {A} (1,401), {C} (10), "
-            f"{B} (9).",
+            f"1,421 sightings of 4 species in 3 samples, from sheet “May”. Commonest: {A} (1,401), {C} (10), {B} (9).",
         ),
         ([[["Species"], [A]], [["Species"], [A]]], f"2 sightings of 1 species, from 2 files. Commonest: {A} (2)."),
     ],
