@@ -7,39 +7,14 @@ from survey_app.report.panel import PALETTE
 from survey_app.report.result import Result
 from survey_app.report.sections import comparison
 from survey_app.report.sections.diversity import ORDERS
-from survey_app.survey import SurveyError
-from survey_app.ui import elements, state
-from survey_app.ui.controls import LABELS
-
-_NO_GROUPS = "No groups"
+from survey_app.ui import elements, grouping_control, state
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
-    seen = session.preview()
-    categories = list(dict.fromkeys([*seen.origins(), *seen.categories(dated=True)]))
-    if not categories:
-        st.info("To compare sites or years, add a column that names each row's group, or give each site a column.")
+    grouped = grouping_control.show(session, report)
+    if grouped is None:
         return
-
-    def group_by(name: str | None) -> None:
-        """A column that cannot be grouped by is refused here, so that this tab and its control stay on the page."""
-        # Two files that only their groups pooled must not turn into phases.
-        session.choose(by=name, pool=session.options.pool or session.options.by == "file")
-        try:
-            session.report()
-        except SurveyError as error:
-            session.undo()
-            session.memory["refused"] = str(error)
-
-    now = session.options.by if session.options.by in categories else _NO_GROUPS
-    store = state.bound("by", now, lambda name: group_by(None if name == _NO_GROUPS else name))
-    st.selectbox(
-        LABELS["by"], [_NO_GROUPS, *categories], help="A site, a year or any other column.", width=320, **store
-    )
-    if refused := session.memory.pop("refused", None):
-        elements.say(st.error, refused)
-    if not report.groups:
-        return
+    report = grouped
     elements.show_panel(comparison.groups_panel(report))
     left, right = st.columns([1, 2])
     order = left.selectbox("Curves of", ORDERS, **state.remembered(session, "order", ORDERS[0]))
