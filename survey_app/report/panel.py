@@ -10,6 +10,12 @@ import pandas as pd
 # After Okabe and Ito, so that colour-blind readers can tell them apart; mid-toned, to suit light and dark pages.
 BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE = ("#2b7fc0", "#e08a00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 GREY = "#8a9099"
+# A heat map's scale. One hue that darkens steadily keeps its order in grey, and is opaque on any page.
+SHADES = ("#f2f7fc", "#c3dbef", "#79b2da", "#2b7fc0", "#0b3a66")
+# Above this value a cell is dark enough to need white type.
+DARK_CELL = 0.65
+# With more rows, a value such as 0.45 no longer fits its cell on a phone or in a journal's column.
+MOST_PRINTED_ROWS = 8
 
 Numbers = Sequence[float] | Any
 
@@ -40,6 +46,7 @@ class Chart:
     """With `rows`, the chart lies on its side: y counts the rows from the top, and `italic` marks scientific names.
 
     `marks` are labelled vertical lines. With `dates`, x counts days from the start of 1970.
+    With `cells`, a square array from 0 to 1, it is a heat map of `rows` against `rows`, and `x_title` names its scale.
     """
 
     key: str
@@ -53,9 +60,12 @@ class Chart:
     log_y: bool = False
     percent_y: bool = False
     dates: bool = False
+    cells: Numbers = None
 
     @property
     def height(self) -> int:
+        if self.cells is not None:
+            return 170 + max(min(44 * len(self.rows), 380), 13 * len(self.rows))
         return 110 + 25 * len(self.rows) if self.rows else 350
 
     @property
@@ -70,8 +80,25 @@ class Chart:
 
     @property
     def row_labels(self) -> list[tuple[str, bool]]:
-        short = [row if len(row) <= 34 else row[:33] + "…" for row in self.rows]
+        short = [shortened(row, 34 if self.cells is None else 20) for row in self.rows]
         return list(zip(short, self.italic or [False] * len(short), strict=True))
+
+    @property
+    def printed_cells(self) -> list[tuple[int, int, str, str]]:
+        """The column, row, text and ink of each value of a small heat map."""
+        if len(self.rows) > MOST_PRINTED_ROWS:
+            return []
+        return [
+            (column, row, f"{value:.2f}", "#ffffff" if value > DARK_CELL else "#10161c")
+            for (row, column), value in np.ndenumerate(np.asarray(self.cells, dtype=float))
+            if not np.isnan(value)
+        ]
+
+
+def shortened(name: str, most: int) -> str:
+    """Cut in the middle, because the names of sites often differ only at the end."""
+    tail = most // 3
+    return name if len(name) <= most else f"{name[: most - tail - 1]}…{name[-tail:]}"
 
 
 @dataclass(frozen=True, eq=False)

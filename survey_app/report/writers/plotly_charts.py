@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from survey_app.report.panel import GREY, Chart, Numbers, Series
+from survey_app.report.panel import GREY, SHADES, Chart, Numbers, Series
 
 _MILLISECONDS_A_DAY = 86_400_000
 _GRID = "rgba(138,144,153,0.22)"
@@ -25,6 +25,8 @@ def config(chart: Chart) -> dict[str, Any]:
 
 
 def figure(chart: Chart) -> dict[str, Any]:
+    if chart.cells is not None:
+        return _heat_map(chart)
     named: set[str] = {""}
     data = []
     for series in chart.series:
@@ -44,7 +46,7 @@ def figure(chart: Chart) -> dict[str, Any]:
     if chart.percent_y:
         y_axis |= {"tickformat": ".0%", "range": [0, 1.02]}
     if chart.rows:
-        labels = [f"<i>{_plain(text)}</i>" if italic else _plain(text) for text, italic in chart.row_labels]
+        labels = _row_labels(chart)
         y_axis |= {"tickvals": list(range(len(labels))), "ticktext": labels, "range": [len(labels) - 0.4, -0.6]}
         y_axis |= {"showgrid": False, "fixedrange": True, "ticklabelstandoff": 6}
         x_axis["range"] = list(chart.x_range)
@@ -75,6 +77,53 @@ def figure(chart: Chart) -> dict[str, Any]:
         ],
     }
     return {"data": data, "layout": layout}
+
+
+def _heat_map(chart: Chart) -> dict[str, Any]:
+    names, size = list(map(_plain, chart.rows)), len(chart.rows)
+    cells = [_values(row) for row in np.asarray(chart.cells, dtype=float)]
+    hover = [
+        [
+            f"{one}<br>{other}<br>{'–' if value is None else f'{value:.3f}'}"
+            for other, value in zip(names, row, strict=True)
+        ]
+        for one, row in zip(names, cells, strict=True)
+    ]
+    scale = {"title": {"text": _plain(chart.x_title), "side": "top"}, "orientation": "h", "thickness": 10}
+    trace = {
+        "type": "heatmap",
+        "z": cells,
+        "zmin": 0,
+        "zmax": 1,
+        "colorscale": [[i / (len(SHADES) - 1), shade] for i, shade in enumerate(SHADES)],
+        "colorbar": scale | {"lenmode": "pixels", "len": 200, "outlinewidth": 0, "dtick": 0.5},
+        "hovertext": hover,
+        "hoverinfo": "text",
+        "xgap": 1,
+        "ygap": 1,
+    }
+    axis = {
+        "tickvals": list(range(size)),
+        "ticktext": _row_labels(chart),
+        "tickfont": {"size": 12 if size <= 25 else 10},
+    }
+    axis |= {"automargin": True, "showgrid": False, "zeroline": False, "ticks": "", "constrain": "domain"}
+    layout = {
+        "height": chart.height,
+        "margin": {"l": 10, "r": 16, "t": 60, "b": 10},
+        "xaxis": axis | {"range": [-0.5, size - 0.5], "autotickangles": [0, -90], "ticklabeloverflow": "allow"},
+        "yaxis": axis | {"range": [size - 0.5, -0.5], "ticklabelstandoff": 4, "title": {"text": _plain(chart.y_title)}},
+        "dragmode": False,
+        "annotations": [
+            {"x": x, "y": y, "text": text, "font": {"color": ink, "size": 11}, "showarrow": False}
+            for x, y, text, ink in chart.printed_cells
+        ],
+    }
+    return {"data": [trace], "layout": layout}
+
+
+def _row_labels(chart: Chart) -> list[str]:
+    return [f"<i>{_plain(text)}</i>" if italic else _plain(text) for text, italic in chart.row_labels]
 
 
 def _plain(text: str) -> str:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
-from survey_app.report.panel import GREY, Chart, Series
+from survey_app.report.panel import GREY, SHADES, Chart, Series
 
 # matplotlib's settings are global, and several users may export at once.
 _LOCK = threading.Lock()
@@ -29,7 +30,7 @@ def svg(chart: Chart) -> bytes:
         for series in chart.series:
             handles.setdefault(series.name, _draw(axes, series))
         handles.pop("", None)
-        _dress(axes, chart)
+        (_dress if chart.cells is None else _heat_map)(axes, chart)
         if handles:
             place: dict[str, Any] = {"loc": "outside upper left", "ncols": 3, "frameon": False}
             figure.legend(list(handles.values()), list(handles), **place)
@@ -55,6 +56,21 @@ def _draw(axes: Axes, series: Series) -> object:
         axes.fill_between(x, low, np.asarray(series.high), color=series.colour, alpha=0.18, linewidth=0)
     style = "--" if series.dashed else "-"
     return axes.plot(x, y, style, color=series.colour, linewidth=0.7 if series.faint else 1.8)[0]
+
+
+def _heat_map(axes: Axes, chart: Chart) -> None:
+    places, names = range(len(chart.rows)), [text for text, _ in chart.row_labels]
+    edges = np.arange(len(names) + 1) - 0.5
+    shades = LinearSegmentedColormap.from_list("shades", SHADES)
+    mesh = axes.pcolormesh(edges, edges, np.asarray(chart.cells, dtype=float), cmap=shades, vmin=0, vmax=1)
+    axes.figure.colorbar(mesh, label=chart.x_title, location="top", shrink=0.6, ticks=[0, 0.5, 1])
+    axes.set_xticks(places, names, rotation=90)
+    axes.set_yticks(places, names)
+    axes.tick_params(length=0, labelsize=7)
+    axes.set(ylabel=chart.y_title, ylim=(edges[-1], edges[0]))
+    axes.spines[:].set_visible(False)
+    for x, y, text, ink in chart.printed_cells:
+        axes.text(x, y, text, color=ink, ha="center", va="center", fontsize=7)
 
 
 def _dress(axes: Axes, chart: Chart) -> None:
