@@ -7,20 +7,24 @@ from survey_app.estimators.forecast import forecast_follow_up
 from survey_app.estimators.interval import richness_interval
 from survey_app.estimators.outlook import estimate_richness, predict_species
 from survey_app.estimators.two_phase import TwoPhase, two_phase
+from survey_app.notebook import SurveyReport, make_report
 from survey_app.reading.reader import read_survey
-from survey_app.survey import Notice, Sample, Survey, SurveyError
+from survey_app.survey import Notice, Sample, Survey, SurveyError, SurveyWarning
 
 __all__ = [
     "Notice",
     "Sample",
     "Survey",
     "SurveyError",
+    "SurveyReport",
+    "SurveyWarning",
     "TwoPhase",
     "classical_estimates",
     "diversity_curve",
     "drift_test",
     "estimate_richness",
     "forecast_follow_up",
+    "make_report",
     "predict_species",
     "read_survey",
     "richness_interval",

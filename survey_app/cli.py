@@ -16,7 +16,7 @@ from survey_app.reading.reader import Reader, make_options
 from survey_app.report.model import Report
 from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario, own_unit_size, simulate, unit_sizes
 from survey_app.report.writers import as_json, as_text
-from survey_app.report.writers.exports import EXPORTS
+from survey_app.report.writers.exports import EXPORTS, format_of, write_file
 from survey_app.resources import VERSION
 from survey_app.survey import SurveyError, Undecided
 
@@ -141,15 +141,9 @@ def _explain(args: argparse.Namespace) -> bytes:
 
 
 def _report(args: argparse.Namespace) -> bytes:
-    by_suffix = {export.suffix: name for name, export in EXPORTS.items()}
-    name = args.format or by_suffix.get(args.output.suffix.lower() if args.output else "", "text")
+    name = (format_of(args.output, args.format) if args.output else args.format) or "text"
     if name in _BINARY and args.output is None:
         raise SurveyError(f"The {name} format writes a file. Name it, as in -o report{EXPORTS[name].suffix}.")
-    if args.output and args.output.suffix.lower() in (".csv", ".svg"):
-        kind = args.output.suffix.lower()[1:]
-        raise SurveyError(
-            f"A report has several {kind} files, so they go in a zip. Use --format {kind} -o {args.output.stem}.zip."
-        )
     return EXPORTS[name].write(_read(args))
 
 
@@ -202,14 +196,7 @@ def _write(content: bytes, args: argparse.Namespace) -> None:
         sys.stdout.flush()
         return
     inputs = [Path(path) for path in (args.file, *args.more_files, args.rename, args.checklist) if path]
-    if args.output.exists() and any(map(args.output.samefile, inputs)):
-        raise SurveyError(f"{args.output} is one of the inputs, and was left as it is. Choose another name (-o).")
-    try:
-        args.output.write_bytes(content)
-    except OSError as error:
-        raise SurveyError(
-            f"{args.output} cannot be written: {error.strerror}. Close it or choose another place (-o)."
-        ) from None
+    write_file(args.output, content, inputs)
     sys.stdout.buffer.write(os.fsencode(f"Wrote {args.output}\n"))
 
 

@@ -4,8 +4,9 @@ import datetime as dt
 import math
 import re
 import shlex
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
 from typing import Any
 
 from survey_app.survey import SurveyError
@@ -119,8 +120,11 @@ class Options:
             if value is None or not rules:
                 continue
             if isinstance(item.default, tuple):
-                object.__setattr__(self, item.name, (value,) if isinstance(value, str) else tuple(value))
-            elif not isinstance(item.default, bool):
+                object.__setattr__(self, item.name, _texts(value))
+            elif isinstance(item.default, bool):
+                if isinstance(value, str):  # "no" would count as true
+                    raise SurveyError(f"{item.name} must be True or False, but it is {value!r}.")
+            else:
                 object.__setattr__(self, item.name, _checked(item.name, value, dict(rules)))
         if len(splits := [name for name in SPLITS if getattr(self, name)]) > 1:
             raise SurveyError(f"The survey can be split in one way only. Drop one ({', '.join(map(flag_of, splits))}).")
@@ -168,6 +172,23 @@ def shell_line(words: Sequence[str]) -> str:
 
 def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    """One value or several. A mapping gives COLUMN=VALUE pairs."""
+    if isinstance(value, Mapping):
+        return tuple(f"{name}={text}" for name, wanted in value.items() for text in _texts(wanted))
+    return tuple(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else (str(value),)
+
+
+def check_names(names: Iterable[str]) -> None:
+    """Refuse a misspelt option."""
+    known = [item.name for item in fields(Options)]
+    for name in names:
+        if name not in known:
+            near = get_close_matches(name, [*known, "month_first", "choices"], 1)
+            remedy = f"Did you mean {near[0]!r}?" if near else "The options are the flags of survey-app report --help."
+            raise SurveyError(f"There is no option {name!r}. {remedy}")
 
 
 def _checked(name: str, value: Any, rules: dict[str, Any]) -> Any:

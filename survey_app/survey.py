@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from survey_app.phrases import counted
+
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -17,6 +19,10 @@ MAX_INDIVIDUALS = 10**12
 
 class SurveyError(ValueError):
     """Input that cannot be used. The message names the cause, the place and the remedy."""
+
+
+class SurveyWarning(UserWarning):
+    """Input that can be used, but may not mean what the caller thinks."""
 
 
 class Undecided(SurveyError):
@@ -88,6 +94,9 @@ class Sample(Mapping[str, int]):
     def __len__(self) -> int:
         return len(self._seen)
 
+    def __repr__(self) -> str:
+        return f"<Sample: {counted(self.size, 'sighting')} of {len(self):,} species>"
+
     def head(self, n: int) -> "Sample":
         """The first `n` sightings. The cut may fall inside a row."""
         return self._with(np.clip(n - (np.cumsum(self.counts) - self.counts), 0, self.counts))
@@ -141,6 +150,9 @@ class Units:
     @cached_property
     def labels(self) -> list[str]:
         return self.label(self.ids) if self.label else [str(number + 1) for number in self.ids.tolist()]
+
+    def __repr__(self) -> str:
+        return f"<Units: {np.count_nonzero(self.totals):,} species in {counted(self.size, self.noun)}>"
 
     def head(self, n: int) -> "Units":
         return self.take(np.arange(self.size)[:n])
@@ -200,6 +212,19 @@ class Survey:
     @property
     def names(self) -> tuple[str, ...]:
         return self.first.names
+
+    def __repr__(self) -> str:
+        sightings = counted(self.pooled.size, "sighting" if self.counted else "presence record")
+        said = f"{sightings} of {len(self.pooled):,} species"
+        if self.all_units and self.all_units.size > 1:
+            said += f" in {counted(self.all_units.size, self.all_units.noun)}"
+        first, follow_up = self.phases
+        parts = [
+            said,
+            *[f"n = {first.size:,} and m = {follow_up.size:,}{' units' * self.by_units}"] * bool(follow_up.size),
+        ]
+        numbers = {"group": len(self.groups), "open question": len(self.questions)}
+        return f"<Survey: {', '.join([*parts, *(counted(n, noun) for noun, n in numbers.items() if n)])}>"
 
     @cached_property
     def phases(self) -> tuple[Sample, Sample] | tuple[Units, Units]:

@@ -1,13 +1,27 @@
 """What a caller may pass as a phase, and the survey that it makes."""
 
+import re
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survey_app.survey import MAX_INDIVIDUALS, Floats, Incidence, Ints, Sample, Survey, SurveyError, Units
+from survey_app.survey import (
+    MAX_INDIVIDUALS,
+    Floats,
+    Incidence,
+    Ints,
+    Sample,
+    Survey,
+    SurveyError,
+    SurveyWarning,
+    Units,
+)
 
 Phase: TypeAlias = Mapping[Any, Any] | Iterable[Any] | pd.DataFrame | Units | None
 
@@ -59,13 +73,45 @@ def _phase_rows(phase: Phase, what: str) -> tuple[list[Any], Ints, bool]:
         return list(phase.index), whole_counts(phase.to_numpy(), f"counts of the {what}"), False
     if isinstance(phase, Mapping):
         return list(phase), whole_counts(phase, f"counts of the {what}"), False
-    if isinstance(phase, set | frozenset | Units):
-        raise SurveyError(f"The {what} must be a name -> count mapping, or a sequence of names in order.")
+    if isinstance(phase, set | frozenset | Units) or not isinstance(phase, Iterable | None) or _is_grid(phase):
+        raise SurveyError(
+            f"The {what} must be a name -> count mapping, a sequence of names in order, or a DataFrame of sample units "
+            "by species. To read a file, use read_survey."
+        )
     names = [] if phase is None else list(phase)
+    _doubt_names(phase, names, what)
     missing = pd.isna(pd.Series(names, dtype=object)).to_numpy()
     if missing.any():
         raise SurveyError(f"Sighting {missing.argmax() + 1} of the {what} has no name. Name it or leave it out.")
     return names, np.ones(len(names), dtype=np.int64), True
+
+
+def _is_grid(phase: Phase) -> bool:
+    """Tuples may be names, as (genus, epithet) is, but lists are rows of a table."""
+    nested = isinstance(phase, list | tuple) and any(isinstance(row, list | np.ndarray) for row in phase[:1])
+    return nested or getattr(phase, "ndim", 1) > 1
+
+
+def _doubt_names(phase: Phase, names: list[Any], what: str) -> None:
+    """Numbers and letters do serve as names, so these are warnings and no errors."""
+    if names and all(isinstance(name, Real) for name in names):
+        message = (
+            f"The {what} is a list of numbers, so each was taken as one sighting's species. If they are counts, pass "
+            "dict(enumerate(counts)). If they are species numbers, pass them as text."
+        )
+    elif isinstance(phase, str) and re.search(r"\.[A-Za-z]{2,4}$", phase):
+        message = f"Each letter of {phase!r} was taken as one sighting's species. To read a file, use read_survey."
+    else:
+        return
+    warnings.warn(message, SurveyWarning, stacklevel=_levels_to_caller())
+
+
+def _levels_to_caller() -> int:
+    """So that a warning points at the user's own line."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("survey_app."):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:

@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from survey_app.options import SPLITS, Options
+from survey_app.options import SPLITS, Options, check_names
 from survey_app.reading.files.corrections import corrected
+from survey_app.reading.files.frames import Given, as_sources
 from survey_app.reading.files.sources import Sheet, Source, open_sheets
 from survey_app.reading.layout.choosing import Planner
 from survey_app.reading.layout.chosen import Chosen, Plan
@@ -176,14 +177,14 @@ def make_options(
         choices["checklist"] = tuple(checklist)
     if choices.pop("month_first", False):
         choices["day_first"] = False
+    check_names(choices)
     return Options(**choices)
 
 
-def read_survey(path: FilePath, follow_up: FilePath | None = None, **options: Any) -> Survey:
-    """Read a survey from one file, or from a file for each phase.
+def read_survey(path: Given | list[Given], follow_up: Given | None = None, **options: Any) -> Survey:
+    """Read a survey from a file or a DataFrame, from one for each phase, or from a list of them.
 
     The options are the command line's flags as keywords, such as `first=100` or `split_date="2025-05-18"`. Pass the
     result, or its `first` and `follow_up`, to the estimators. With `by=`, `groups` holds a survey for each group.
     """
-    sources = [Source.from_path(one) for one in (path, follow_up) if one is not None]
-    return Reader(sources).read(make_options(**options)).survey
+    return Reader(as_sources(path, follow_up)).read(make_options(**options)).survey

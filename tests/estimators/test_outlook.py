@@ -170,7 +170,7 @@ def test_effort_for_inverts_the_prediction(sample):
 
 
 def test_the_hindcast_sees_only_the_first_half():
-    table, log = flocks(8, units=41), list(np.random.default_rng(8).zipf(1.6, 101))
+    table, log = flocks(8, units=41), list(np.random.default_rng(8).zipf(1.6, 101).astype(str))
     for whole, first, more in ((table, table[:20], 21), (log, log[:50], 51)):
         check, (estimate, low, high) = outlook(as_survey(whole)).hindcast(), predict_species(first, more)
         assert (check.size, check.low, check.high) == (len(first), low, high)

@@ -56,7 +56,7 @@ def test_m4_averages_m2_over_all_orders_and_m4_star_over_those_that_can_occur():
 @pytest.mark.parametrize("seed", range(8))
 def test_mean_of_m2_round_a_ring_is_its_number_of_species(seed):
     rng = np.random.default_rng(seed)
-    ring = list(np.repeat(rng.integers(0, 6, 10), rng.integers(1, 4, 10)))
+    ring = list(np.repeat(rng.integers(0, 6, 10).astype(str), rng.integers(1, 4, 10)))
     n = int(rng.integers(1, len(ring)))
     laps = ring * 3
     values = [two_phase(laps[i : i + n], laps[i + n : i + n + len(ring)]).m2 for i in range(len(ring))]
@@ -66,7 +66,7 @@ def test_mean_of_m2_round_a_ring_is_its_number_of_species(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_m4_ignores_the_order_within_a_phase(seed):
     rng = np.random.default_rng(seed)
-    first, follow_up = rng.integers(0, 12, 25), rng.integers(0, 15, 40)
+    first, follow_up = rng.integers(0, 12, 25).astype(str), rng.integers(0, 15, 40).astype(str)
     shuffled = two_phase(list(rng.permutation(first)), list(rng.permutation(follow_up)))
     assert shuffled.m4 == pytest.approx(two_phase(Counter(first), Counter(follow_up)).m4, rel=1e-13)
 

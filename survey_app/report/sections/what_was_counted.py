@@ -42,6 +42,11 @@ def arguments(answer: Answer) -> list[str]:
     return Options().answered(answer.choices).arguments()
 
 
+def keywords(answer: Answer) -> str:
+    """The same for Python."""
+    return ", ".join(f"{name}={value!r}" for name, value in answer.choices.items())
+
+
 def answer_label(answer: Answer, in_use: bool) -> str:
     """An answer where there is no button to show which one the result rests on."""
     return answer.label + " (in use)" * in_use

@@ -9,6 +9,7 @@ from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, contents, methods, more_effort, planning, what_was_counted
+from survey_app.report.sections.checks import checks_panel
 from survey_app.report.writers import plotly_charts
 
 _TEMPLATES = Environment(
@@ -33,6 +34,13 @@ def report_html(report: Report) -> str:
     }
     template = _TEMPLATES.get_template("report.html")
     return template.render(report=report, comparison=comparison, panels=panels, charts=charts, plotly=get_plotlyjs())
+
+
+def notebook_html(report: Report) -> str:
+    panels = [panel for panel in contents.comparison_panels(report) if panel.key in ("groups", "equal-coverage")]
+    return _TEMPLATES.get_template("notebook.html").render(
+        report=report, panels=panels, checks=checks_panel(report.whole)
+    )
 
 
 def checklist_html(result: Result, title: str) -> str:

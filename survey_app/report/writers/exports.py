@@ -5,14 +5,17 @@ The writers are imported on use, because openpyxl, jinja2 and matplotlib would s
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
 from survey_app.report.model import Report
 from survey_app.report.sections import contents
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance
+from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.as_text import report_text
+from survey_app.survey import SurveyError
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,12 @@ def _figures(report: Report) -> bytes:
     return _bundle(report, {f"{chart.key}.svg": svg(chart) for panel in panels for chart in panel.charts})
 
 
+def _units(report: Report) -> bytes:
+    from survey_app.report.writers.spreadsheets import csv_bytes
+
+    return csv_bytes(unit_table(report))
+
+
 EXPORTS = {
     "html": Export("HTML report", ".html", _html, "One interactive file. It opens offline and prints to PDF."),
     "xlsx": Export(
@@ -75,6 +84,32 @@ EXPORTS = {
     ),
     "csv": Export("CSV tables", "-tables.zip", _tables, "Every table at full precision, in a zip."),
     "svg": Export("SVG figures", "-figures.zip", _figures, "Every chart as an editable drawing, in a zip."),
+    "units": Export(
+        "Units by species", "-units.csv", _units, "One clean table, for ordination or regression elsewhere."
+    ),
     "json": Export("JSON", ".json", lambda report: report_json(report).encode()),
     "text": Export("Text", ".txt", lambda report: report_text(report).encode()),
 }
+
+
+def format_of(path: Path, chosen: str | None) -> str | None:
+    """The format that was chosen, or else the one that the path's suffix names."""
+    if chosen is not None and chosen not in EXPORTS:
+        raise SurveyError(f"There is no format {chosen!r}. Choose from {', '.join(EXPORTS)}.")
+    kind = path.suffix.lower().removeprefix(".")
+    if kind in EXPORTS and EXPORTS[kind].suffix.endswith(".zip") and (chosen, kind) != ("units", "csv"):
+        raise SurveyError(
+            f"A report has several {kind} files, so they go in a zip. Use --format {kind} -o {path.stem}.zip."
+        )
+    return chosen or {export.suffix: name for name, export in EXPORTS.items()}.get(path.suffix.lower())
+
+
+def write_file(path: Path, content: bytes, inputs: list[Path]) -> None:
+    if path.exists() and any(one.exists() and path.samefile(one) for one in inputs):
+        raise SurveyError(f"{path} is one of the inputs, and was left as it is. Choose another name (-o).")
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise SurveyError(
+            f"{path} cannot be written: {error.strerror}. Close it or choose another place (-o)."
+        ) from None

@@ -1,0 +1,106 @@
+"""A whole report for Python: it shows itself in a notebook, gives its tables and charts, and saves."""
+
+import json
+import warnings
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from survey_app.reading.files.frames import Given, as_sources
+from survey_app.reading.reader import Reader, make_options
+from survey_app.report.model import Report
+from survey_app.report.sections import answer, contents, what_was_counted
+from survey_app.report.sections.methods import methods_paragraph
+from survey_app.report.sections.unit_table import unit_table
+from survey_app.report.writers import plotly_charts
+from survey_app.report.writers.as_json import report_json
+from survey_app.report.writers.exports import EXPORTS, format_of, write_file
+from survey_app.survey import Survey, SurveyError, SurveyWarning
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+class SurveyReport:
+    """What `make_report` returns. Nothing is computed until it is asked for."""
+
+    def __init__(self, report: Report, inputs: list[Path]) -> None:
+        self._report, self._inputs = report, inputs
+
+    @property
+    def survey(self) -> Survey:
+        return self._report.reading.survey
+
+    @property
+    def summary(self) -> str:
+        """The sentence to quote."""
+        return answer.advice(self._report.whole)
+
+    @property
+    def methods(self) -> str:
+        return methods_paragraph(self._report)
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table at full precision, named as in the CSV export."""
+        panels = [contents.summary_panel(self._report), *contents.table_panels(self._report)]
+        return {panel.key: panel.table.copy() for panel in panels if panel.table is not None}
+
+    @cached_property
+    def charts(self) -> dict[str, "Figure"]:
+        """Every chart, named as in the SVG export."""
+        from plotly.graph_objects import Figure  # slow to import
+
+        panels = contents.comparison_panels(self._report) + contents.survey_panels(self._report)
+        charts = [chart for panel in panels for chart in panel.charts]
+        return {
+            chart.key: Figure(plotly_charts.figure(chart)).update_layout(template="plotly_white") for chart in charts
+        }
+
+    @cached_property
+    def unit_table(self) -> pd.DataFrame:
+        """The survey as read, with a row for each sample unit and a column for each species."""
+        return unit_table(self._report)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as the JSON report."""
+        return json.loads(report_json(self._report))
+
+    def save(self, path: str | PathLike[str], format: str | None = None) -> Path:
+        """Write the report as the command line's `--format` would. Without `format`, the path's suffix decides."""
+        path = Path(path)
+        if (name := format_of(path, format)) is None:
+            raise SurveyError(f"{path.name} does not say its format. Choose format= from {', '.join(EXPORTS)}.")
+        write_file(path, EXPORTS[name].write(self._report), self._inputs)
+        return path
+
+    def __repr__(self) -> str:
+        return f"<Report on {self._report.title}: {self.summary}>"
+
+    def _repr_html_(self) -> str:
+        from survey_app.report.writers.as_html import notebook_html  # jinja2 is slow to import
+
+        return notebook_html(self._report)
+
+
+def make_report(source: Given | list[Given], follow_up: Given | None = None, **options: Any) -> SurveyReport:
+    """The whole report on a file or a DataFrame, with the options of `read_survey`.
+
+    Each question that the reader could not settle is a `SurveyWarning`, which gives the options that answer it.
+    """
+    report = Report(Reader(as_sources(source, follow_up)).read(make_options(**options)))
+    for question in report.questions:
+        answers = (
+            f"{what_was_counted.answer_label(one, not i)} [{what_was_counted.keywords(one)}]"
+            for i, one in enumerate(question.answers)
+        )
+        warnings.warn(f"{question.ask} {'; '.join(answers)}", SurveyWarning, stacklevel=2)
+    given = [
+        *(source if isinstance(source, list | tuple) else [source]),
+        follow_up,
+        *map(options.get, ("rename", "checklist", "choices")),
+    ]
+    return SurveyReport(report, [Path(one) for one in given if isinstance(one, str | PathLike)])
