@@ -62,7 +62,7 @@ def _tables(report: Report) -> bytes:
 
 
 def _figures(report: Report) -> bytes:
-    from survey_app.report.writers.svg_charts import svg
+    from survey_app.report.writers.print_charts import svg
 
     panels = contents.comparison_panels(report) + contents.survey_panels(report)
     return _bundle(report, {f"{chart.key}.svg": svg(chart) for panel in panels for chart in panel.charts})

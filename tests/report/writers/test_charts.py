@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from survey_app.report.panel import Chart
 from survey_app.report.writers import plotly_charts
-from survey_app.report.writers.svg_charts import svg
+from survey_app.report.writers.print_charts import svg
 
 
 def heat_map(size):
