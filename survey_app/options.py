@@ -2,13 +2,12 @@
 
 import datetime as dt
 import math
-import re
-import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from typing import Any
 
+from survey_app.shell import shell_line
 from survey_app.survey import SurveyError
 
 NO_COLUMN = "none"
@@ -163,11 +162,6 @@ class Options:
         """The command line that makes the same choices."""
         names = (f"./{name}" if name.startswith("-") else name for name in files)
         return shell_line(["survey-app", "report", *names, *self.arguments()])
-
-
-def shell_line(words: Sequence[str]) -> str:
-    # Double quotes work in every shell, Windows' included, as long as the text holds nothing that they expand.
-    return " ".join(f'"{w}"' if " " in w and not re.search(r'["$`\\!%]', w) else shlex.quote(w) for w in words)
 
 
 def flag_of(name: str) -> str:

@@ -4,7 +4,6 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from survey_app.options import shell_line
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
@@ -20,6 +19,7 @@ from survey_app.report.sections import (
     what_was_counted,
 )
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
+from survey_app.shell import shell_line
 from survey_app.survey import Notice, Question, Undecided
 
 _MOST_ROWS = 60
