@@ -12,6 +12,8 @@ from survey_app.report.sections.wording import MEANINGS, STATUS_NAMES
 ADVICE = "To quote"
 # Past this ratio, "about the species seen" would be untrue of the M4 on show.
 _FAR_OFF = 1.3
+# Past this many times the species seen, the best estimate owes more to its model than to the survey.
+_MOSTLY_UNSEEN = 2
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,10 @@ def best_estimate(result: Result) -> tuple[int, int, int] | None:
 def _best(result: Result) -> list[Headline]:
     if not (result.best and (shown := best_estimate(result))):
         return []
-    return [Headline("best", "Best estimate", f"{shown[0]:,}", result.best[0], f"95% range {span(*shown[1:])}")]
+    detail = f"95% range {span(*shown[1:])}" if shown[1] < shown[2] else "No species was rare"
+    if result.best[0] > _MOSTLY_UNSEEN * result.estimates.observed:
+        detail += "\nVery rough: most are unseen"
+    return [Headline("best", "Best estimate", f"{shown[0]:,}", result.best[0], detail)]
 
 
 def _more(result: Result) -> list[Headline]:
@@ -80,7 +85,8 @@ def _more(result: Result) -> list[Headline]:
         return []
     label = f"With {counted(result.more, 'more ' + result.effort_noun)}"
     number = result.prediction[0] - result.estimates.observed
-    return [Headline("more", label, f"+{added[0]:,}", number, f"95% range {span(*added[1:])}")]
+    detail = f"95% range {span(*added[1:])}" if added[2] else "No new species expected"
+    return [Headline("more", label, f"+{added[0]:,}", number, detail)]
 
 
 def advice(result: Result) -> str:

@@ -168,3 +168,9 @@ def test_a_workbook_by_units_calculates_m4(tmp_path):
 def test_an_m4_far_from_the_species_seen_is_not_called_near_them():
     assert "far off" in answer.status_sentence(result("seasons"))
     assert "far off" not in answer.status_sentence(report(PLOTS, first_units=20).whole)
+
+
+@pytest.mark.parametrize(("counts", "said"), [([1] * 9 + [2], "Very rough"), ([50, 80, 90], "No species was rare")])
+def test_a_best_estimate_with_little_to_go_on_says_so(counts, said):
+    rows = [["Species", "Count"], *([f"sp{i}", count] for i, count in enumerate(counts))]
+    assert said in answer.headlines(report(rows).whole)[1].detail
