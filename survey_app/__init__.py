@@ -1,5 +1,6 @@
 """Species richness from a two-phase survey. These names are the public API; docs/interfaces.md describes them."""
 
+from survey_app import safe_path  # noqa: F401 - it must come first
 from survey_app.estimators.classical import classical_estimates
 from survey_app.estimators.curves import diversity_curve
 from survey_app.estimators.drift import drift_test

@@ -1,8 +1,7 @@
 """Starting the page with the shipped settings, from any folder."""
 
-import os
+import runpy
 import socket
-import subprocess
 import sys
 import tomllib
 from collections.abc import Iterator
@@ -28,7 +27,7 @@ def streamlit_command(host: str, port: int | None, browser: bool) -> list[str]:
         settings["server"]["headless"] = True
     # Given no address to print, Streamlit would ask a web service for this machine's.
     settings["browser"]["serverAddress"] = "localhost" if host in ("0.0.0.0", "::") else host
-    return [sys.executable, "-m", "streamlit", "run", str(ENTRY_SCRIPT), *_flags(settings)]
+    return ["streamlit", "run", str(ENTRY_SCRIPT), *_flags(settings)]
 
 
 def launch(host: str, port: int | None, browser: bool) -> int:
@@ -40,7 +39,7 @@ def launch(host: str, port: int | None, browser: bool) -> int:
         raise SurveyError(
             f"The app cannot listen on {host}, port {port or 'any'}: {error}. Choose another (--port, --host)."
         ) from None
-    command = streamlit_command(host, port, browser)
-    if os.name != "nt":
-        os.execv(command[0], command)
-    return subprocess.call(command)
+    # In this process, because a new `python -m streamlit` would import from the user's folder.
+    sys.argv = streamlit_command(host, port, browser)
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0

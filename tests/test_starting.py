@@ -1,0 +1,117 @@
+"""Each way to start the app, as a real process on this computer."""
+
+import http.client
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import pytest
+
+from survey_app.resources import ENTRY_SCRIPT
+from tests.helpers import TALLY, text
+from tests.test_project import ROOT
+
+# The server gets these stand-ins before any other code: a request is written down and refused, never made.
+MOCKS = """
+import sys, webbrowser, requests
+
+def note(what):
+    with open({notes!r}, "a") as notes:
+        print(what, file=notes)
+
+def refuse(what):
+    note(f"asked {{what}}")
+    raise OSError("refused by the test")
+
+def audit(event, args):
+    if event == "socket.connect" and args[1][0] != "127.0.0.1":
+        refuse(args[1])
+    if event == "socket.getaddrinfo" and args[0] not in ("127.0.0.1", "localhost"):
+        refuse(args[0])
+
+requests.Session.request = lambda self, method, url, **more: refuse(url)
+webbrowser.open = lambda url: note(f"opened {{url}}")
+sys.addaudithook(audit)
+"""
+
+
+@pytest.fixture
+def home(tmp_path):
+    for name in ("user", "bin"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "bin" / "start.py").write_text("import sys\nfrom survey_app.cli import main\nsys.exit(main())\n")
+    (tmp_path / "bin" / "sitecustomize.py").write_text(MOCKS.format(notes=str(tmp_path / "notes")))
+    (tmp_path / "notes").touch()
+    return tmp_path
+
+
+def python(home, *arguments, **more):
+    paths = os.pathsep.join([str(home / "bin"), str(ROOT)])
+    environment = os.environ | {"PYTHONPATH": paths, "PYTHONSAFEPATH": ""}
+    return subprocess.Popen([sys.executable, *arguments], cwd=home / "user", env=environment, **more)
+
+
+@contextmanager
+def serving(home, way, browser=False):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    ours = ["--port", str(port), *["--no-browser"] * (not browser)]
+    arguments = {
+        "command": [str(home / "bin" / "start.py"), *ours],
+        "module": ["-m", "survey_app", *ours],
+        "streamlit": ["-m", "streamlit", "run", str(ENTRY_SCRIPT), f"--server.port={port}", "--server.headless=true"],
+    }
+    server = python(home, *arguments[way])
+    try:
+        while True:
+            assert server.poll() is None
+            with socket.socket() as client:
+                if client.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield port
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def handshake(port, origin):
+    """The status with which the server answers a page from `origin`."""
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+    headers = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13", "Origin": origin}
+    try:
+        connection.request("GET", "/_stcore/stream", headers=headers | {"Sec-WebSocket-Key": "A" * 22 + "=="})
+        return connection.getresponse().status
+    finally:
+        connection.close()
+
+
+def litter(home):
+    for name in ("random", "streamlit", "numpy", "pandas", "uvicorn", "app", "argparse", "tomllib", "secrets"):
+        (home / "user" / f"{name}.py").write_text(f"open({str(home / 'notes')!r}, 'a').write('ran {name}')\n1 / 0\n")
+
+
+@pytest.mark.parametrize("way", ["command", "module"])
+def test_the_users_own_scripts_are_not_imported(home, way):
+    litter(home)
+    with serving(home, way) as port:
+        assert handshake(port, f"http://127.0.0.1:{port}") == 101
+    assert (home / "notes").read_text() == ""
+
+
+def test_a_report_among_the_users_scripts(home):
+    litter(home)
+    (home / "user" / "tally.csv").write_bytes(text(TALLY))
+    assert python(home, "-m", "survey_app", "report", "tally.csv", "-o", "out.json").wait() == 0
+    assert (home / "notes").read_text() == ""
+
+
+def test_a_program_that_imports_the_package_keeps_its_own_folder(home):
+    (home / "user" / "mine").mkdir()
+    (home / "user" / "mine" / "__init__.py").write_text("import survey_app\nimport neighbour\n")
+    (home / "user" / "mine" / "__main__.py").touch()
+    (home / "user" / "neighbour.py").touch()
+    assert python(home, "-m", "mine", "survey_app").wait() == 0
