@@ -25,7 +25,6 @@ def streamlit_command(host: str, port: int | None, browser: bool) -> list[str]:
     settings["server"] |= {"address": host, "fileWatcherType": "none"} | ({"port": port} if port else {})
     if not browser:
         settings["server"]["headless"] = True
-    # Given no address to print, Streamlit would ask a web service for this machine's.
     settings["browser"]["serverAddress"] = "localhost" if host in ("0.0.0.0", "::") else host
     return ["streamlit", "run", str(ENTRY_SCRIPT), *_flags(settings)]
 

@@ -16,7 +16,7 @@ from tests.test_project import ROOT
 
 # The server gets these stand-ins before any other code: a request is written down and refused, never made.
 MOCKS = """
-import sys, webbrowser, requests
+import sys
 
 def note(what):
     with open({notes!r}, "a") as notes:
@@ -32,9 +32,14 @@ def audit(event, args):
     if event == "socket.getaddrinfo" and args[0] not in ("127.0.0.1", "localhost"):
         refuse(args[0])
 
-requests.Session.request = lambda self, method, url, **more: refuse(url)
-webbrowser.open = lambda url: note(f"opened {{url}}")
 sys.addaudithook(audit)
+"""
+# These are apart, because a module that they import early could no longer be shadowed.
+MORE_MOCKS = """
+import requests, streamlit.cli_util
+
+requests.Session.request = lambda self, method, url, **more: refuse(url)
+streamlit.cli_util.open_browser = lambda url: note(f"opened {url}")
 """
 
 
@@ -50,7 +55,8 @@ def home(tmp_path):
 
 def python(home, *arguments, **more):
     paths = os.pathsep.join([str(home / "bin"), str(ROOT)])
-    environment = os.environ | {"PYTHONPATH": paths, "PYTHONSAFEPATH": ""}
+    environment = {name: value for name, value in os.environ.items() if not name.lower().endswith("_proxy")}
+    environment |= {"PYTHONPATH": paths, "PYTHONSAFEPATH": "", "STREAMLIT_SERVER_HEADLESS": "false"}
     return subprocess.Popen([sys.executable, *arguments], cwd=home / "user", env=environment, **more)
 
 
@@ -115,3 +121,22 @@ def test_a_program_that_imports_the_package_keeps_its_own_folder(home):
     (home / "user" / "mine" / "__main__.py").touch()
     (home / "user" / "neighbour.py").touch()
     assert python(home, "-m", "mine", "survey_app").wait() == 0
+
+
+@pytest.fixture
+def mocked(home):
+    with (home / "bin" / "sitecustomize.py").open("a") as mocks:
+        mocks.write(MORE_MOCKS)
+
+
+@pytest.mark.parametrize("way", ["command", "streamlit"])
+def test_an_unknown_origin_is_refused_without_asking_anyone(home, mocked, way):
+    with serving(home, way) as port:
+        assert handshake(port, "http://unknown.invalid") == 403
+    assert (home / "notes").read_text() == ""
+
+
+def test_the_browser_opens(home, mocked):
+    with serving(home, "command", browser=True) as port:
+        assert handshake(port, f"http://127.0.0.1:{port}") == 101
+    assert (home / "notes").read_text() == f"opened http://127.0.0.1:{port}\n"

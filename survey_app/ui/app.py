@@ -1,45 +1,16 @@
-"""The page, from top to bottom. Start it with `survey-app`, or with `streamlit run` on this file."""
+"""The entry script. Start it with `survey-app`, or with `streamlit run` on this file.
 
-import logging
+Streamlit imports it once, to find the server, and then runs it as the main script for every view of the page.
+"""
 
 import streamlit as st
 
-from survey_app.survey import SurveyError
-from survey_app.ui import answer, elements, split_control, start, state, tabs, top_bar, what_was_counted
+if __name__ == "__main__":
+    from survey_app.ui import page
 
+    page.show()
+else:
+    from survey_app.ui import server
 
-def page() -> None:
-    # 1. Start, until there is a file.
-    session = state.current()
-    if session is None:
-        start.show()
-        return
-    top_bar.show(session)
-
-    # 2. What was counted, and any question about it.
-    with st.container():
-        try:
-            report, problem = session.report(), None
-        except SurveyError as error:
-            report, problem = None, error
-    what_was_counted.show(session, report, problem)
-    with st.container():
-        split_control.show(session)
-    if report is None:
-        return
-
-    # 3. The answer.
-    result = answer.show(report)
-
-    # 4. The tabs.
-    tabs.show(session, report, result)
-
-
-elements.set_up_page()
-try:
-    page()
-except SurveyError as refusal:
-    elements.say(st.error, str(refusal))
-except Exception:
-    logging.getLogger(__name__).exception("The page failed")
-    st.error("The app hit a fault of its own. Your file and choices are kept, and the details are in its terminal.")
+    server.ask_no_other_host()
+    app = st.App(__file__, lifespan=server.opening_the_browser)

@@ -1,0 +1,46 @@
+"""The page, from top to bottom."""
+
+import logging
+
+import streamlit as st
+
+from survey_app.survey import SurveyError
+from survey_app.ui import answer, elements, split_control, start, state, tabs, top_bar, what_was_counted
+
+
+def _steps() -> None:
+    # 1. Start, until there is a file.
+    session = state.current()
+    if session is None:
+        start.show()
+        return
+    top_bar.show(session)
+
+    # 2. What was counted, and any question about it.
+    with st.container():
+        try:
+            report, problem = session.report(), None
+        except SurveyError as error:
+            report, problem = None, error
+    what_was_counted.show(session, report, problem)
+    with st.container():
+        split_control.show(session)
+    if report is None:
+        return
+
+    # 3. The answer.
+    result = answer.show(report)
+
+    # 4. The tabs.
+    tabs.show(session, report, result)
+
+
+def show() -> None:
+    elements.set_up_page()
+    try:
+        _steps()
+    except SurveyError as refusal:
+        elements.say(st.error, str(refusal))
+    except Exception:
+        logging.getLogger(__name__).exception("The page failed")
+        st.error("The app hit a fault of its own. Your file and choices are kept, and the details are in its terminal.")
