@@ -35,6 +35,9 @@ class Options:
 
     first: int | None = _flag("phases", "the first N sightings are the first sample", "N", int, least=1)
     first_units: int | None = _flag("phases", "the first N sample units are the first sample", "N", int, least=1)
+    group_first: int | None = _flag(
+        "phases", "each group's first sample, where it is not the N of --first or --first-units", "N", int, least=1
+    )
     start_with: tuple[str, ...] = _flag("phases", "a sample unit of the first sample, by name", "UNIT", default=())
     by_units: bool = _flag("phases", "n, m, r and s count sample units, not sightings", default=False)
     split_date: dt.date | None = _flag("phases", "all before this day is the first sample", "YYYY-MM-DD", iso_date)
@@ -68,7 +71,12 @@ class Options:
     site: str | None = _flag("columns", "the sites", "COLUMN")
     unit: str | None = _flag("columns", "the sample units, for the incidence estimators", "COLUMN")
     sample_column: tuple[str, ...] = _flag("columns", "a count column of a matrix", "COLUMN", default=())
-    by: str | None = _flag("columns", "one result for each value of a column, or by site, year or month", "COLUMN")
+    by: tuple[str, ...] = _flag(
+        "columns", "one result for each value of a column, or by site, year or month", "COLUMN", default=()
+    )
+    group: tuple[str, ...] = _flag(
+        "columns", "put sites, or values of the first --by column, into a group", "GROUP=SITE,SITE", default=()
+    )
 
     skip_row: tuple[str, ...] = _flag("corrections", "leave out a row, or a range such as 7:9", "ROWS", default=())
     keep_row: tuple[str, ...] = _flag("corrections", "count rows that the reader left out", "ROWS", default=())
@@ -116,14 +124,14 @@ class Options:
     def __post_init__(self) -> None:
         for item in fields(self):
             value, rules = getattr(self, item.name), item.metadata
-            if value is None or not rules:
+            if not rules:
                 continue
             if isinstance(item.default, tuple):
-                object.__setattr__(self, item.name, _texts(value))
+                object.__setattr__(self, item.name, () if value is None else _texts(value))
             elif isinstance(item.default, bool):
                 if isinstance(value, str):  # "no" would count as true
                     raise SurveyError(f"{item.name} must be True or False, but it is {value!r}.")
-            else:
+            elif value is not None:
                 object.__setattr__(self, item.name, _checked(item.name, value, dict(rules)))
         if len(splits := [name for name in SPLITS if getattr(self, name)]) > 1:
             raise SurveyError(f"The survey can be split in one way only. Drop one ({', '.join(map(flag_of, splits))}).")
@@ -134,6 +142,17 @@ class Options:
     def is_split(self) -> bool:
         """Whether the user made the phases, in place of any that the file names."""
         return any(getattr(self, name) for name in SPLITS)
+
+    @property
+    def grouping(self) -> tuple[str, ...]:
+        """The columns whose values make the groups. `group` gathers those of the first, which is the site if unsaid."""
+        named = tuple(dict.fromkeys(name for name in self.by if name and name.casefold() != NO_COLUMN))
+        return named or ("site",) * bool(self.group)
+
+    @property
+    def grouped_by(self) -> str:
+        """What to call the groups, as in "Habitat, year"."""
+        return ", ".join(("Group", *self.grouping[1:]) if self.group else self.grouping) or "Group"
 
     def answered(self, choices: Mapping[str, Any]) -> "Options":
         """These options with an answer's choices added, as its flags would be added to a command."""

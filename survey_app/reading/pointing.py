@@ -44,7 +44,8 @@ def with_sheets(seen: Preview, options: Options, names: list[str]) -> Options:
         pool_sheet=tuple(names) if len(names) > 1 else (),
         pool=options.pool and len({one.file for one in seen.sheets}) > 1,
         follow_up_sheet=None,
-        by=None if len(names) == 1 and options.by == "sheet" else options.by,
+        by=tuple(name for name in options.by if name != "sheet" or len(names) > 1),
+        group=() if len(names) == 1 and options.by[:1] == ("sheet",) else options.group,
     )
 
 

@@ -23,8 +23,14 @@ T = TypeVar("T")
 FilePath = str | PathLike[str]
 
 # The options that only the split or the report looks at, and those that only the values do.
-_LATE = (*SPLITS, "by_units", "stopping", "checklist", "checklist_file", "seed", "target_coverage", "more", "rate")
-_VALUES = ("by", "rename", "rename_file", "species_only", "where", "exclude", "from_date", "to_date", "day_first")
+_LATE = (
+    *(*SPLITS, "group_first", "by_units", "stopping"),
+    *("checklist", "checklist_file", "seed", "target_coverage", "more", "rate"),
+)
+_VALUES = (
+    *("by", "group", "rename", "rename_file", "species_only"),
+    *("where", "exclude", "from_date", "to_date", "day_first"),
+)
 # How many results of a stage are remembered, so that going back on a choice is quick.
 _KEPT = 4
 
@@ -72,7 +78,7 @@ class Reader:
         return self._stage("planner", inputs, lambda: Planner(self.sheets(options)))
 
     def plan(self, options: Options) -> Plan:
-        early = replace(_without(options, _LATE + _VALUES), pool=options.pool or options.by == "file")
+        early = replace(_without(options, _LATE + _VALUES), pool=options.pool or "file" in options.by)
         return self._stage("plan", early, lambda: self.planner(options).plan(early), keep=_KEPT)
 
     def tables(self, options: Options) -> list[Chosen]:

@@ -23,7 +23,7 @@ def show(report: Report) -> Result:
     result = report.whole
     with st.container():
         if report.groups:
-            names = [POOLED, *(f"{report.options.by or 'Group'}: {group.group}" for group in report.groups)]
+            names = [POOLED, *(f"{report.options.grouped_by}: {group.group}" for group in report.groups)]
             name = st.selectbox("Showing", names, key=state.widget_key("group"), width=320)
             result = [report.whole, *report.groups][names.index(name)]
     with st.container(key="figures"):

@@ -21,14 +21,14 @@ def show(session: state.Session, report: Report) -> Report | None:
     def group_by(name: str | None) -> None:
         """A column that cannot be grouped by is refused here, so that this tab and its control stay on the page."""
         # Two files that only their groups pooled must not turn into phases.
-        session.choose(by=name, pool=session.options.pool or session.options.by == "file")
+        session.choose(by=name, pool=session.options.pool or "file" in session.options.by)
         try:
             session.report()
         except SurveyError as error:
             session.undo()
             session.memory["refused"] = str(error)
 
-    now = session.options.by if session.options.by in categories else _NO_GROUPS
+    now = next((name for name in session.options.by if name in categories), _NO_GROUPS)
     store = state.bound("by", now, lambda name: group_by(None if name == _NO_GROUPS else name))
     st.selectbox(
         LABELS["by"], [_NO_GROUPS, *categories], help="A site, a year or any other column.", width=320, **store

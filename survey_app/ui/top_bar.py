@@ -36,12 +36,13 @@ def show(session: state.Session) -> None:
 
 
 def _is_pooled(session: state.Session) -> bool:
-    return len(session.reader.sources) > 2 or session.options.pool or session.options.by == "file"
+    return len(session.reader.sources) > 2 or session.options.pool or "file" in session.options.by
 
 
 def _pool_toggle(session: state.Session) -> None:
     def pool(on: bool) -> None:
-        session.choose(pool=on, by=None if session.options.by in ("file", "sheet") else session.options.by)
+        by_origin = {"file", "sheet"} & set(session.options.by)
+        session.choose(pool=on, **({"by": (), "group": ()} if by_origin else {}))
 
     about = "Two files are a first sample and its follow-up. Pool them if they are two sites, teams or visits."
     st.toggle(LABELS["pool"], help=about, **state.bound("pool-files", _is_pooled(session), pool))

@@ -27,8 +27,8 @@ class Chosen:
     file: str = ""
 
     def options(self, options: Options) -> Options:
-        grouped = self.is_report and options.by is None and formats.GROUP in self.table.labels
-        return replace(options, by=formats.GROUP) if grouped else options
+        grouped = self.is_report and not options.by and formats.GROUP in self.table.labels
+        return replace(options, by=(formats.GROUP,)) if grouped else options
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow.compute as pc
 
-from survey_app.options import NO_COLUMN, Options
+from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.files.cell_words import DITTO, MISSING, NOTHING_SEEN
 from survey_app.reading.files.grid import matches
@@ -51,7 +51,7 @@ class Values:
     timing: Timing
     phase: Ints
     site: Field | None
-    group: Field | None
+    groups: list[Field]
     unmatched: dict[tuple[str, str], str]
     non_species: list[str]
 
@@ -99,9 +99,9 @@ def read_values(
     non_species = leave_out_non_species(entries, species, options)
     timing.apply(options)
     read_counts(entries, species, options)
-    group = category(options.by) if options.by and options.by.casefold() != NO_COLUMN else None
+    groups = list(map(category, options.grouping))
     return Values(
-        entries, species, timing, phase_numbers(entries, phase, timing, options), site, group, unmatched, non_species
+        entries, species, timing, phase_numbers(entries, phase, timing, options), site, groups, unmatched, non_species
     )
 
 

@@ -6,22 +6,22 @@ import numpy as np
 import pandas as pd
 
 from survey_app.options import Options
-from survey_app.phrases import listed, quoted, quoted_list
+from survey_app.phrases import listed, quoted
 from survey_app.reading.files import limits
 from survey_app.reading.layout.chosen import Chosen
 from survey_app.reading.names.species_list import Naming, name_species
-from survey_app.reading.names.spelling import key
 from survey_app.reading.records.bad_cells import BadCell, settle
 from survey_app.reading.records.events import merge_repeats
-from survey_app.reading.records.extraction import Values, label, read_values
+from survey_app.reading.records.extraction import Values, read_values
+from survey_app.reading.records.grouping import make_groups
 from survey_app.reading.records.ledger import Entries, LeftOut
 from survey_app.reading.records.non_species import non_species_question
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.pooling import Pool, phase_orders
-from survey_app.reading.records.table_rows import make_part, natural_ranks
+from survey_app.reading.records.table_rows import make_part
 from survey_app.reading.records.units import UnitNames
 from survey_app.reading.references import Place, on_table, prefix_of, rows_named
-from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
+from survey_app.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,7 @@ def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = Tru
     for one, values in zip(chosen, tables, strict=True):
         _set_phase(one, values)
     naming = name_species(tables, options, tidy=not any(one.is_report for one in chosen))
-    groups, group_indices = _groups(tables, notices)
+    groups, group_indices = make_groups(tables, options, notices)
     parts = []
     for values, species, indices in zip(tables, naming.species, group_indices, strict=True):
         merge_repeats(values, species, options)
@@ -157,40 +157,6 @@ def _set_phase(one: Chosen, values: Values) -> None:
                 "ignore its own phases (--phase none)."
             )
         values.phase[:] = one.phase
-
-
-def _groups(tables: list[Values], notices: list[Notice]) -> tuple[list[str], list[Ints]]:
-    """The groups' names, and each entry's group. Names that differ in case or spacing alone are one group."""
-    spellings: dict[str, list[str]] = {}
-    found = []
-    for values in tables:
-        texts: dict[int, str] = {}
-        if values.group:
-            used = np.unique(values.entries.of(values.group)[~values.entries.gone])
-            if len(used) > limits.GROUPS:
-                raise SurveyError(
-                    f"“{values.group.name}” has {len(used):,} values, past the limit of {limits.GROUPS:,} groups. "
-                    "Group by a coarser column (--by)."
-                )
-            texts = dict(zip(used.tolist(), map(label, values.group.values.take(used).to_pylist()), strict=True))
-            for text in texts.values():
-                spellings.setdefault(key(text), []).append(text)
-        found.append(texts)
-    names = [same[0] for same in spellings.values()]
-    if merged := [same[0] for same in spellings.values() if len(set(same)) > 1]:
-        notices.append(
-            Notice("spellings", f"Groups that differ only in case or spacing were joined: {quoted_list(merged)}.")
-        )
-    by_table = len(tables) > 1 and all(len(texts) == 1 for texts in found)  # as sheets named for the months
-    if names and not by_table and not any(values.entries.roles.is_matrix for values in tables):
-        names = [names[i] for i in np.argsort(natural_ranks(names))]
-    number = {key(name): i for i, name in enumerate(names)}
-    indices = []
-    for values, texts in zip(tables, found, strict=True):
-        lookup = np.zeros(len(values.group.values) if values.group else 1, dtype=np.int64)
-        lookup[list(texts)] = [number[key(text)] for text in texts.values()]
-        indices.append(lookup[values.entries.of(values.group) if values.group else np.zeros_like(values.entries.row)])
-    return names, indices
 
 
 def _is_presence(chosen: list[Chosen], tables: list[Values]) -> bool:

@@ -25,6 +25,11 @@ class _Cut(NamedTuple):
 
 def split(sightings: Sightings, options: Options) -> Survey:
     notices = list(sightings.notices)
+    if options.group_first and not (sightings.groups and (options.first or options.first_units)):
+        raise SurveyError(
+            "A size for each group's first sample needs groups, and a size for the whole survey's. Give them (--by, "
+            "--first, --first-units), or drop it (--group-first)."
+        )
     if options.first is not None and sightings.order is Order.NONE:
         if not sightings.sorted_by_name:
             raise SurveyError(
@@ -50,14 +55,23 @@ def split(sightings: Sightings, options: Options) -> Survey:
     groups = {}
     if sightings.groups:
         members = sightings.rows.groupby("group").indices
+        each = _for_each_group(options)
         for i, name in enumerate(sightings.groups):
-            groups[name] = _survey(sightings, sightings.rows.iloc[members.get(i, [])], options)
+            groups[name] = _survey(sightings, sightings.rows.iloc[members.get(i, [])], each)
     return replace(
         whole,
         groups=groups,
         notices=(*notices, *_split_notices(sightings, whole, options)),
         questions=tuple(sightings.questions),
     )
+
+
+def _for_each_group(options: Options) -> Options:
+    if options.group_first and options.first:
+        return replace(options, first=options.group_first)
+    if options.group_first and options.first_units:
+        return replace(options, first_units=options.group_first)
+    return options
 
 
 def _counts_units(sightings: Sightings, options: Options) -> bool:

@@ -63,7 +63,7 @@ def make_part(values: Values, species: Ints, groups: Ints, options: Options) -> 
 
 def _mention_repeats(values: Values, species: Ints) -> None:
     entries, roles = values.entries, values.entries.roles
-    if roles.layout == "tally" and not (values.site or values.group or roles.visit or roles.date):
+    if roles.layout == "tally" and not (values.site or values.groups or roles.visit or roles.date):
         again = pd.DataFrame({"species": species, "phase": values.phase, "live": entries.live}).duplicated().to_numpy()
         if (again & entries.live).any():
             cells = entries.cells(again & entries.live, values.species)

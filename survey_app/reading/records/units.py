@@ -127,7 +127,7 @@ def _names(values: Values, units: Ints, about: str, fields: list[Field], dated: 
         parts = [list(map(label, part.values.take(index).to_pylist())) for part, index in varying or codes[:1]]
         if days is not None and (period or not parts):
             parts.append([str(day).replace("NaT", "undated") for day in days.astype(_precision(period))])
-        return _told_apart([", ".join(texts) for texts in zip(*parts, strict=True)] or [noun] * len(opening))
+        return told_apart([", ".join(texts) for texts in zip(*parts, strict=True)] or [noun] * len(opening))
 
     return UnitNames(about, noun, len(opening), labels)
 
@@ -136,7 +136,7 @@ def _precision(period: str | None) -> str:
     return {"year": "datetime64[Y]", "month": "datetime64[M]"}.get(period or "", "datetime64[D]")
 
 
-def _told_apart(labels: list[str]) -> list[str]:
+def told_apart(labels: list[str]) -> list[str]:
     """A label that recurs is numbered, as in North #2."""
     times: Counter[str] = Counter(labels)
     seen: Counter[str] = Counter()
