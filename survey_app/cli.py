@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from survey_app.launch import launch
 from survey_app.options import Options, flag_of
+from survey_app.reading.choices.file import is_choices
 from survey_app.reading.explain import explain
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader, make_options
@@ -38,6 +39,7 @@ def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
         help="a second file is the follow-up; three or more files, or two with --pool, are pooled",
     )
     parser.add_argument("-o", "--output", metavar="PATH", type=Path, help="the file to write")
+    parser.add_argument("--choices", metavar="FILE", help="saved choices; other flags override them")
     sections = {}
     for item in fields(Options):
         if not (about := item.metadata):
@@ -46,7 +48,7 @@ def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
             sections[about["section"]] = parser.add_argument_group(about["section"])
         section, flag = sections[about["section"]], flag_of(item.name)
         if item.default is False:
-            section.add_argument(flag, action="store_true", help=about["help"])
+            section.add_argument(flag, action="store_true", default=None, help=about["help"])
         elif item.default == ():
             section.add_argument(
                 flag, action="append", default=[], metavar=about["value"], help=f"{about['help']}; may repeat"
@@ -54,7 +56,6 @@ def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
         else:
             section.add_argument(
                 flag,
-                default=item.default,
                 metavar=about["value"] or None,
                 choices=about.get("choices"),
                 help=about["help"],
@@ -125,11 +126,17 @@ def _parser() -> argparse.ArgumentParser:
 
 def _options(args: argparse.Namespace) -> Options:
     given = {item.name: getattr(args, item.name) for item in fields(Options) if hasattr(args, item.name)}
-    return make_options(**given)
+    if args.choices and not args.file:
+        raise SurveyError("Saved choices need their survey. Name its file too.")
+    flags = {name: value for name, value in given.items() if value not in (None, [])}
+    return make_options(choices=args.choices, **flags)
 
 
 def _reader(args: argparse.Namespace) -> Reader:
-    return Reader([Source.from_path(path) for path in (args.file, *args.more_files) if path])
+    sources = [Source.from_path(path) for path in (args.file, *args.more_files) if path]
+    if mistaken := next(filter(is_choices, sources), None):
+        raise SurveyError(f"{mistaken.name} is no survey. If it holds saved choices, give it after --choices.")
+    return Reader(sources)
 
 
 def _read(args: argparse.Namespace) -> Report:
@@ -164,14 +171,15 @@ def _simulate(args: argparse.Namespace, sizes: tuple[int, ...] = Scenario.sizes)
                 flush=True,
             )
 
-    survey = _read(args).whole.survey if args.file else None
+    report = _read(args) if args.file else None
+    survey, options = (report.whole.survey, report.options) if report else (None, _options(args))
     # Only these flags, not the reader's own choice of units, so that a command with none means what it always has.
-    asked = args.first_units or args.start_with or args.by_units
+    asked = options.first_units or options.start_with or options.by_units
     community = args.community or ("trees" if not survey else "units" if asked or not survey.counted else "survey")
     if survey and community == "units":
         sizes = unit_sizes(survey) if len(sizes) > 1 else (own_unit_size(survey),)
     scenario = Scenario(
-        community, args.richness, tuple(args.n or sizes), args.surveys, args.flock, args.budget, _options(args).seed
+        community, args.richness, tuple(args.n or sizes), args.surveys, args.flock, args.budget, options.seed
     )
     simulation = simulate(scenario, survey, progress)
     return (
@@ -195,7 +203,7 @@ def _write(content: bytes, args: argparse.Namespace) -> None:
         sys.stdout.buffer.write(content)
         sys.stdout.flush()
         return
-    inputs = [Path(path) for path in (args.file, *args.more_files, args.rename, args.checklist) if path]
+    inputs = [Path(path) for path in (args.file, *args.more_files, args.rename, args.checklist, args.choices) if path]
     write_file(args.output, content, inputs)
     sys.stdout.buffer.write(os.fsencode(f"Wrote {args.output}\n"))
 

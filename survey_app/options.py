@@ -27,6 +27,22 @@ def _flag(
 
 
 @dataclass(frozen=True)
+class Saved:
+    """One choice from a file of saved choices: an option's value, or one of its values if it repeats.
+
+    `held` pairs the cells that it points at with what they held, and `files` names the survey that it was made for.
+    A `spare` rename matched no name even then. `why` says why it does not fit, once that is known.
+    """
+
+    option: str
+    value: Any
+    held: tuple[tuple[str, str], ...] = ()
+    files: tuple[str, ...] = ()
+    spare: bool = False
+    why: str = ""
+
+
+@dataclass(frozen=True)
 class Options:
     """None means that the reader guesses. A column is named by its header or its letter, or "none" for no column.
 
@@ -121,6 +137,9 @@ class Options:
     more: int | None = _flag("report", "the further sample units, or sightings, to predict for", "N", int, least=1)
     rate: float | None = _flag("report", "sightings in a field day", "X", float, least=0.001)
 
+    # The reader makes those that fit the survey, so a reading's options hold only those that do not.
+    saved: tuple[Saved, ...] = ()
+
     def __post_init__(self) -> None:
         for item in fields(self):
             value, rules = getattr(self, item.name), item.metadata
@@ -196,7 +215,7 @@ def _texts(value: Any) -> tuple[str, ...]:
 
 def check_names(names: Iterable[str]) -> None:
     """Refuse a misspelt option."""
-    known = [item.name for item in fields(Options)]
+    known = [item.name for item in fields(Options) if item.name != "saved"]
     for name in names:
         if name not in known:
             near = get_close_matches(name, [*known, "month_first", "choices"], 1)

@@ -17,6 +17,7 @@ _READINGS, _COLUMNS = 6, 40
 
 
 def explain(reader: Reader, options: Options) -> str:
+    options = reader.fitted(options)
     planner, lines = reader.planner(options), []
     for _, sheets in planner.files:
         for sheet in (sheet for sheet in sheets if options.sheet in (None, sheet.name)):

@@ -8,9 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from survey_app.options import SPLITS, Options, check_names
-from survey_app.reading.files.corrections import corrected
+from survey_app.reading.choices.file import read_choices
+from survey_app.reading.choices.fitting import fit, unfit_notices
+from survey_app.reading.choices.overriding import not_overridden
+from survey_app.reading.files.corrections import Files, corrected
 from survey_app.reading.files.frames import Given, as_sources
-from survey_app.reading.files.sources import Sheet, Source, open_sheets
+from survey_app.reading.files.sources import Source, open_sheets
 from survey_app.reading.layout.choosing import Planner
 from survey_app.reading.layout.chosen import Chosen, Plan
 from survey_app.reading.questions import Outcome, as_warning, outcome_of, with_other_readings, worth_asking
@@ -25,7 +28,7 @@ FilePath = str | PathLike[str]
 # The options that only the split or the report looks at, and those that only the values do.
 _LATE = (
     *(*SPLITS, "group_first", "by_units", "stopping"),
-    *("checklist", "checklist_file", "seed", "target_coverage", "more", "rate"),
+    *("checklist", "checklist_file", "seed", "target_coverage", "more", "rate", "saved"),
 )
 _VALUES = (
     *("by", "group", "rename", "rename_file", "species_only"),
@@ -37,13 +40,14 @@ _KEPT = 4
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """A survey, with how it was read."""
+    """A survey, with how it was read. `originals` are the sheets before any correction."""
 
     sources: Sequence[Source]
     options: Options
     tables: list[Chosen]
     sightings: Sightings
     survey: Survey
+    originals: Files
 
 
 class Reader:
@@ -68,10 +72,13 @@ class Reader:
             return result
         return results[inputs]
 
-    def sheets(self, options: Options) -> list[tuple[str, list[Sheet]]]:
+    def originals(self, options: Options) -> Files:
         text = options.encoding, options.delimiter
-        files = self._stage("sheets", text, lambda: [(one.name, open_sheets(one, *text)) for one in self.sources])
-        return self._stage("corrected", (text, options.set_cell), lambda: corrected(files, options.set_cell))
+        return self._stage("sheets", text, lambda: [(one.name, open_sheets(one, *text)) for one in self.sources])
+
+    def sheets(self, options: Options) -> Files:
+        inputs = options.encoding, options.delimiter, options.set_cell
+        return self._stage("corrected", inputs, lambda: corrected(self.originals(options), options.set_cell))
 
     def planner(self, options: Options) -> Planner:
         inputs = options.encoding, options.delimiter, options.set_cell
@@ -96,17 +103,32 @@ class Reader:
             "sightings", inputs, lambda: collect(self.tables(options), options, prefer_day_first), keep=_KEPT
         )
 
-    def read(self, options: Options) -> Reading:
+    def fitted(self, options: Options) -> Options:
+        """The options with those of their saved choices made that fit these files."""
+        return self._stage("fitted", options, lambda: fit(self, options), keep=_KEPT) if options.saved else options
+
+    def survey(self, options: Options) -> Survey:
         try:
             sightings = self.sightings(options)
         except Undecided as refusal:
             refusal.question = with_other_readings(refusal.question, self.plan(options).questions)
             raise
-        survey = self._unambiguous(options) if sightings.ambiguous_date else split(sightings, options)
+        return self._unambiguous(options) if sightings.ambiguous_date else split(sightings, options)
+
+    def read(self, options: Options) -> Reading:
+        options = self.fitted(options)
+        unfit = unfit_notices(options)
+        try:
+            survey = self.survey(options)
+        except SurveyError as refusal:  # a choice that was set aside may be the cause
+            refusal.args = (" ".join([str(refusal), *(notice.message for notice in unfit)]),)
+            raise
         questions = self._questions(options)
         notices = (Notice(one.code, as_warning(one), warning=True) for one in questions)
-        survey = replace(survey, questions=(*questions, *survey.questions), notices=(*notices, *survey.notices))
-        return Reading(self.sources, options, self.tables(options), sightings, survey)
+        survey = replace(survey, questions=(*questions, *survey.questions), notices=(*unfit, *notices, *survey.notices))
+        return Reading(
+            self.sources, options, self.tables(options), self.sightings(options), survey, self.originals(options)
+        )
 
     def _questions(self, options: Options) -> list[Question]:
         asked = _without(options, _LATE)
@@ -168,23 +190,33 @@ def _same_result(one: Survey, other: Survey) -> bool:
 def make_options(
     rename: FilePath | Mapping[str, str] | None = None,
     checklist: FilePath | Iterable[str] | None = None,
-    **choices: Any,
+    choices: FilePath | Source | None = None,
+    **given: Any,
 ) -> Options:
-    """Options from keyword arguments, where `rename` and `checklist` may be files."""
+    """Options from keyword arguments, where `rename` and `checklist` may be files, over any saved `choices`."""
     if isinstance(rename, str | PathLike):
         source = Source.from_path(rename)
-        choices |= {"rename": read_renames(source), "rename_file": source.name}
+        given |= {"rename": read_renames(source), "rename_file": source.name}
     elif rename is not None:
-        choices["rename"] = tuple(rename.items())
+        given["rename"] = tuple(rename.items())
     if isinstance(checklist, str | PathLike):
         source = Source.from_path(checklist)
-        choices |= {"checklist": read_checklist(source), "checklist_file": source.name}
+        given |= {"checklist": read_checklist(source), "checklist_file": source.name}
     elif checklist is not None:
-        choices["checklist"] = tuple(checklist)
-    if choices.pop("month_first", False):
-        choices["day_first"] = False
-    check_names(choices)
-    return Options(**choices)
+        given["checklist"] = tuple(checklist)
+    if given.pop("month_first", False):
+        given["day_first"] = False
+    check_names(given)
+    if choices is None:
+        return Options(**given)
+    if not isinstance(choices, str | PathLike | Source):
+        raise SurveyError(f"choices takes the path of a file of saved choices, not a {type(choices).__name__}.")
+    given = {name: value for name, value in given.items() if value is not None}
+    options = Options(**given)
+    saved = read_choices(choices if isinstance(choices, Source) else Source.from_path(choices))
+    if options.rename and any(one.option == "rename" for one in saved):  # neither file holds them all
+        options = replace(options, rename_file=Options.rename_file)
+    return replace(options, saved=not_overridden(saved, {name: getattr(options, name) for name in given}))
 
 
 def read_survey(path: Given | list[Given], follow_up: Given | None = None, **options: Any) -> Survey:
@@ -192,5 +224,6 @@ def read_survey(path: Given | list[Given], follow_up: Given | None = None, **opt
 
     The options are the command line's flags as keywords, such as `first=100` or `split_date="2025-05-18"`. Pass the
     result, or its `first` and `follow_up`, to the estimators. With `by=`, `groups` holds a survey for each group.
+    `choices=` names a file of saved choices, which the other options override.
     """
     return Reader(as_sources(path, follow_up)).read(make_options(**options)).survey

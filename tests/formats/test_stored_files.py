@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from survey_app import SurveyError, read_survey, two_phase
-from tests.helpers import COUNTS, LOG, M4, M4_STAR, counts, read, xlsx
+from tests.helpers import COUNTS, LOG, M4, M4_STAR, counts, read, warnings, xlsx
 
 HERE = Path(__file__).parent
 
@@ -34,3 +34,9 @@ def test_a_newer_format_is_refused():
 def test_a_stored_workbook_by_units():
     found = two_phase(read_survey(HERE / "v2_report.xlsx"))
     assert (found.n, found.m, found.m4, found.m4_star) == pytest.approx((3, 4, 113 / 36, 32 / 9))
+
+
+def test_stored_choices():
+    slips = [["Parus majro", "first"], ["Turdus merula", "frist"]]
+    survey = read([*LOG[:3], *slips, *LOG[5:7], ["Aves", "follow-up"], *LOG[7:]], choices=HERE / "v1_choices.json")
+    assert (counts(survey), len(survey.checklist), warnings(survey)) == (COUNTS, 4, [])

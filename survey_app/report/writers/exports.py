@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.model import Report
 from survey_app.report.sections import contents
 from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance
@@ -47,6 +48,7 @@ def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
     files["methods.txt"] = "\n".join(
         [methods_paragraph(report), "", *REFERENCES, "", *facts, "", *notices, ""]
     ).encode()
+    files["choices.json"] = saved_choices(report.reading)
     if report.options.rename:
         files["renames.csv"] = renames_csv(report.options.rename)
     if report.options.checklist:
@@ -87,6 +89,7 @@ EXPORTS = {
     "units": Export(
         "Units by species", "-units.csv", _units, "One clean table, for ordination or regression elsewhere."
     ),
+    "choices": Export("Save choices", "-choices.json", lambda report: saved_choices(report.reading)),
     "json": Export("JSON", ".json", lambda report: report_json(report).encode()),
     "text": Export("Text", ".txt", lambda report: report_text(report).encode()),
 }

@@ -1,0 +1,1 @@
+"""Saved choices: their file, and which of them still fit a survey."""

@@ -1,0 +1,117 @@
+"""The file of saved choices. Users keep it, so a change needs a new version; tests/formats holds one of each.
+
+Its choices are the fields of `Options`, so a new option is saved with no change here.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from typing import Any
+
+from survey_app.options import Options, Saved
+from survey_app.phrases import quoted
+from survey_app.reading.files.sources import Source
+from survey_app.survey import SurveyError
+
+KIND, FORMAT = "survey-app choices", 1
+DEFAULTS = {item.name: item.default for item in fields(Options) if item.name != "saved"}
+# The kind is the file's first entry, so it is within this many bytes.
+_OPENING = 200
+
+
+def is_choices(source: Source) -> bool:
+    """Whether a file was meant as choices. No survey is JSON, so another program's gets the message for choices."""
+    opening = source.data[:_OPENING]
+    return source.name.lower().endswith(".json") or (b"{" in opening and KIND.encode() in opening)
+
+
+def is_list(option: str) -> bool:
+    """Whether each of an option's values is a choice of its own."""
+    return DEFAULTS.get(option) == ()
+
+
+def choices_text(choices: Sequence[Saved], files: Sequence[str]) -> str:
+    values: dict[str, Any] = {}
+    held: dict[str, dict[str, Any]] = {}
+    for one in choices:
+        if one.option == "rename":
+            values.setdefault("rename", {})[one.value[0]] = one.value[1]
+        elif is_list(one.option):
+            values.setdefault(one.option, []).append(one.value)
+        else:
+            values[one.option] = one.value if one.option in DEFAULTS else json.loads(one.value)
+        if one.held:
+            held.setdefault(one.option, {})[str(one.value)] = dict(one.held)
+    content = {"kind": KIND, "format": FORMAT, "files": list(files), "choices": values}
+    optional = {"held": held, "spare_renames": [one.value[0] for one in choices if one.spare]}
+    content |= {name: value for name, value in optional.items() if value}
+    return json.dumps(content, ensure_ascii=False, indent=2, default=str) + "\n"
+
+
+def read_choices(source: Source) -> tuple[Saved, ...]:
+    content = _content(source)
+    try:
+        choices = tuple(_choices(content))
+        known = [one for one in choices if one.option in DEFAULTS and one.option != "rename"]
+        Options(**{one.option: one.value for one in known})  # refuses two splits
+    except SurveyError as error:
+        raise SurveyError(f"{source.name} is damaged. {error}") from None
+    return choices
+
+
+def _content(source: Source) -> dict[str, Any]:
+    foreign = SurveyError(f"{source.name} holds no saved choices. Choose a file that survey-app saved as choices.")
+    try:
+        content = json.loads(source.data)
+        json.dumps(content, ensure_ascii=False).encode()  # JSON can escape half a character, which cannot be shown
+    except (ValueError, RecursionError) as error:
+        if KIND.encode() not in source.data[:_OPENING]:
+            raise foreign from None
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise SurveyError(f"{source.name} is damaged{where}. Mend it, or save the choices again.") from None
+    if not isinstance(content, dict) or content.get("kind") != KIND:
+        raise foreign
+    if type(version := content.get("format")) is not int or version < 1:
+        raise SurveyError(f"{source.name} is damaged: it names no format. Save the choices again.")
+    if version > FORMAT:
+        raise SurveyError(f"{source.name} was saved by a newer survey-app, in format {version}. Update the app.")
+    return content
+
+
+def _choices(content: dict[str, Any]) -> Iterator[Saved]:
+    files = _texts("files", content.get("files", []))
+    spare = set(_texts("spare_renames", content.get("spare_renames", [])))
+    held = _checked("held", content.get("held", {}), dict)
+    for option, given in _checked("choices", content.get("choices"), dict).items():
+        for value in _values(option, given):
+            cells = _checked("held", _checked("held", held.get(option, {}), dict).get(str(value), {}), dict)
+            _texts("held", list(cells.values()))
+            yield Saved(option, value, tuple(cells.items()), files, option == "rename" and value[0] in spare)
+
+
+def _values(option: str, given: Any) -> Sequence[Any]:
+    if option not in DEFAULTS:  # a later release's option, which is only carried along
+        return [json.dumps(given, ensure_ascii=False)]
+    if given is None:
+        return []
+    if option == "rename":
+        _texts(option, list(_checked(option, given, dict).values()))
+        return list(given.items())
+    if option == "checklist":
+        return [_texts(option, given)]
+    if is_list(option):
+        return _texts(option, [given] if isinstance(given, str) else given)
+    if option == "day_first" or isinstance(DEFAULTS[option], bool):
+        return [_checked(option, given, bool)]
+    _checked(option, given, str if isinstance(DEFAULTS[option], str) else str | int | float)
+    return [getattr(Options(**{option: given}), option)]
+
+
+def _texts(name: str, value: Any) -> tuple[str, ...]:
+    return tuple(_checked(name, text, str) for text in _checked(name, value, list))
+
+
+def _checked(name: str, value: Any, kind: Any) -> Any:
+    if not isinstance(value, kind):
+        raise SurveyError(f"{quoted(name)} cannot hold {quoted(json.dumps(value))}. Mend it, or save it again.")
+    return value

@@ -1,0 +1,96 @@
+"""What the cells held that a choice points at by position, so that it is never applied to others."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import fields
+
+import numpy as np
+
+from survey_app.options import NO_COLUMN, Options
+from survey_app.reading.files.grid import Grid, column_number, letter
+from survey_app.reading.header_words import squash
+from survey_app.reading.layout.chosen import Chosen
+from survey_app.reading.references import row_span
+from survey_app.survey import SurveyError
+
+_COLUMNS = {item.name for item in fields(Options) if item.metadata.get("value") == "COLUMN"}
+# The options whose values can name their sheet.
+OF_A_SHEET = ("skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
+_FILTERS = ("where", "exclude")
+_BLOCK = re.compile(r"([A-Za-z]{1,4})(\d{1,9})(?::([A-Za-z]{1,4})(\d{1,9}))?")
+# Enough to recognise a row. Longer contents end in a digest of the whole, which keeps the file small.
+_SHOWN, _DIGEST = 80, 12
+
+
+def contents(grid: Grid, block: str) -> str | None:
+    """The filled cells of a block such as A7:C7, as one short text. None if it names no block."""
+    if not (corners := _corners(block)):
+        return None
+    left, top, right, bottom = corners
+    part = grid.part(_between(grid.rows, top, bottom), _between(grid.columns, left, right))
+    rows, columns = np.nonzero(part.codes)
+    text = " | ".join(part.strings(part.codes[rows, columns]))
+    if len(text) <= _SHOWN:
+        return text
+    return f"{text[:_SHOWN]}… #{hashlib.sha256(text.encode()).hexdigest()[:_DIGEST]}"
+
+
+def blocks(option: str, value: str, one: Chosen, grid: Grid) -> Iterator[str]:
+    """The blocks that identify what a choice points at. `grid` is the table's sheet before any correction."""
+    if option in ("skip_row", "keep_row"):
+        yield _rows(one, grid, *row_span(value))
+    elif option == "set_cell" and (corners := _corners(cell := value.partition("=")[0].strip())):
+        column, row = corners[:2]
+        yield from (_rows(one, grid, row, row), cell.upper(), *_headers(one, column, column))
+    elif option == "header_row" and int(value):
+        yield _block(1, int(value), _last_filled(grid, int(value), int(value)), int(value))
+    elif option == "cells" and (corners := _corners(value)):
+        left, top, right, bottom = corners  # the row below is where a longer table would go on
+        yield from (_block(left, top, right, top), _block(left, bottom + 1, right, bottom + 1))
+    elif option in _COLUMNS or option in _FILTERS:
+        numbers = _lettered(one, value.partition("=")[0] if option in _FILTERS else value)
+        yield from _headers(one, min(numbers), max(numbers)) if numbers else ()
+
+
+def _rows(one: Chosen, grid: Grid, top: int, bottom: int) -> str:
+    """Where a row is a species, its names identify it: its counts and its total may grow."""
+    roles, right = one.roles, _last_filled(grid, top, bottom)
+    if roles.layout != "log" and roles.counts and not roles.species.across:
+        before_counts = int(one.table.body.columns[min(roles.counts)]) - 1
+        if 0 < roles.species.line <= before_counts and contents(grid, _block(1, top, before_counts, bottom)):
+            right = before_counts
+    return _block(1, top, right, bottom)
+
+
+def _headers(one: Chosen, left: int, right: int) -> list[str]:
+    rows = one.table.header_rows
+    return [_block(left, min(rows), right, max(rows))] if rows else []
+
+
+def _lettered(one: Chosen, name: str) -> list[int]:
+    """The columns that a choice names by letter or range. One named by its header is found wherever it moves."""
+    if name.casefold() == NO_COLUMN or name in one.table.labels or squash(name) in map(squash, one.table.labels):
+        return []
+    try:
+        return one.table.body.columns[one.table.require_all([name])].tolist()
+    except SurveyError:
+        return []
+
+
+def _last_filled(grid: Grid, top: int, bottom: int) -> int:
+    return int(grid.columns[grid.codes[_between(grid.rows, top, bottom)].any(0)].max(initial=1))
+
+
+def _between(numbers: np.ndarray, first: int, last: int) -> slice:
+    return slice(int(np.searchsorted(numbers, first)), int(np.searchsorted(numbers, last, "right")))
+
+
+def _block(left: int, top: int, right: int, bottom: int) -> str:
+    return ":".join(dict.fromkeys([f"{letter(left)}{top}", f"{letter(right)}{bottom}"]))
+
+
+def _corners(block: str) -> tuple[int, int, int, int] | None:
+    if not (found := _BLOCK.fullmatch(block.strip())):
+        return None
+    return column_number(found[1]), int(found[2]), column_number(found[3] or found[1]), int(found[4] or found[2])

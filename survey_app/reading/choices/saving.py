@@ -1,0 +1,43 @@
+"""A reading's choices, as the file that restores it."""
+
+from dataclasses import replace
+
+from survey_app.options import Saved
+from survey_app.reading.choices import held
+from survey_app.reading.choices.file import DEFAULTS, choices_text, is_list
+from survey_app.reading.choices.fitting import unused_renames
+from survey_app.reading.reader import Reading
+from survey_app.reading.references import on_table, prefix_of
+
+
+def saved_choices(reading: Reading) -> bytes:
+    """The choices in use, and after them those that were loaded and did not fit."""
+    options, choices = reading.options, []
+    spare = unused_renames(options.rename, reading.sightings.naming)
+    for option, default in DEFAULTS.items():
+        if (chosen := getattr(options, option)) == default:
+            continue
+        for value in chosen if is_list(option) else [chosen]:
+            if option == "rename":
+                choices.append(Saved(option, value, spare=value[0] in spare))
+            else:
+                choices += _with_cells(reading, Saved(option, value))
+    return choices_text([*choices, *options.saved], [source.name for source in reading.sources]).encode()
+
+
+def _with_cells(reading: Reading, choice: Saved) -> list[Saved]:
+    """A choice with what its cells hold. A correction is tied to each sheet, so that it never reaches a new one."""
+    sheets = {(file, sheet.name): sheet for file, sheets in reading.originals for sheet in sheets}
+    places, tied = list(sheets), []
+    for one in reading.tables:
+        if (place := (one.file, one.sheet.name)) not in sheets:
+            continue
+        grid, prefix = sheets[place].grid, prefix_of(place, places)
+        for own in on_table([str(choice.value)], place, places):
+            blocks = held.blocks(choice.option, own, one, grid)
+            if cells := {prefix + block: held.contents(grid, block) or "" for block in blocks}:
+                value = prefix + own if own == choice.value else choice.value
+                tied.append(replace(choice, value=value, held=tuple(cells.items())))
+    if tied and choice.option in held.OF_A_SHEET:
+        return tied
+    return [replace(choice, held=tuple(pair for one in tied for pair in one.held))]
