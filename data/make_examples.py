@@ -64,6 +64,22 @@ MEADOW_PLANTS = {
         "Silaum silaus, Dactylorhiza fuchsii, Anacamptis morio, Ophioglossum vulgatum"
     ),
 }
+BEETLES = (
+    "Pterostichus melanarius, Nebria brevicollis, Harpalus rufipes, Bembidion lampros, Trechus quadristriatus, "
+    "Anchomenus dorsalis, Poecilus cupreus, Loricera pilicornis, Notiophilus biguttatus, Amara aenea, "
+    "Pterostichus madidus, Harpalus affinis, Calathus fuscipes, Bembidion tetracolum, Amara similata, "
+    "Abax parallelepipedus, Carabus violaceus, Pterostichus niger, Leistus fulvibarbis, Carabus nemoralis, "
+    "Amara familiaris, Agonum muelleri, Pterostichus strenuus, Clivina fossor, Calathus melanocephalus, "
+    "Badister bullatus, Leistus ferrugineus, Ophonus rufibarbis, Demetrias atricapillus, Stomis pumicatus, "
+    "Synuchus vivalis, Cychrus caraboides, Paradromius linearis, Amara plebeja, Curtonotus aulicus, "
+    "Asaphidion flavipes, Platyderus depressus, Brachinus crepitans"
+)
+# Each with its share of the beetles above, commonest first, and its number of traps.
+BEETLE_HABITATS = {
+    "Arable": (list(range(15)), 12),
+    "Hedgerow": (list(range(38)), 16),
+    "Plantation": ([15, 10, 1, 8, 17, 16, 18, 19, 7, 0, 22, 31, 4, 26, 29, 30], 12),
+}
 
 
 def falling(names: str, ratio: float) -> tuple[list[str], Floats]:
@@ -122,6 +138,17 @@ def meadow_plots(plots: int, seed: int) -> pd.DataFrame:
     return table.sort_index(axis=1).fillna(0).astype(int).reset_index()
 
 
+def pitfall_traps(seed: int) -> pd.DataFrame:
+    """A row for each species in each trap. A habitat's species run from six to a trap down to one in twelve traps."""
+    rng, names, rows = np.random.default_rng(seed), BEETLES.split(", "), []
+    for habitat, (species, traps) in BEETLE_HABITATS.items():
+        for trap in range(traps):
+            patchy = np.geomspace(6, 1 / 12, len(species)) * rng.gamma(3, 1 / 3, len(species))
+            caught = zip(species, rng.poisson(patchy).tolist(), strict=True)
+            rows += [(habitat, f"{habitat[0]}{trap + 1:02}", names[i], count) for i, count in caught if count]
+    return pd.DataFrame(rows, columns=["Habitat", "Trap", "Species", "Count"])
+
+
 def examples() -> dict[str, pd.DataFrame]:
     trees = pd.read_csv(HERE / "barro_colorado_trees.csv")
     forest = trees["species"].tolist(), trees["count"].to_numpy(dtype=float)
@@ -141,6 +168,7 @@ def examples() -> dict[str, pd.DataFrame]:
 def main(folder: Path) -> None:
     for name, table in examples().items():
         table.to_csv(folder / name, index=False, lineterminator="\n")
+    pitfall_traps(seed=7).to_excel(folder / "simulated_beetle_traps.xlsx", sheet_name="Simulated catch", index=False)
     (folder / "field_workbook.xlsx").write_bytes(field_workbook())
 
 

@@ -43,7 +43,7 @@ def test_the_shipped_files_are_what_the_seeded_script_makes(tmp_path):
 
     runpy.run_path(str(DATA / "make_examples.py"))["main"](tmp_path)
     made = list(tmp_path.iterdir())
-    assert len(made) == 7
+    assert len(made) == 8
     assert [path.name for path in made if content(path) != content(DATA / path.name)] == []
 
 
