@@ -14,6 +14,7 @@ from survey_app.reading.choices.overriding import not_overridden
 from survey_app.reading.files.corrections import Files, corrected
 from survey_app.reading.files.frames import Given, as_sources
 from survey_app.reading.files.sources import Source, open_sheets
+from survey_app.reading.groupings.ranking import Grouping, rank_groupings
 from survey_app.reading.layout.choosing import Planner
 from survey_app.reading.layout.chosen import Chosen, Plan
 from survey_app.reading.questions import Outcome, as_warning, outcome_of, with_other_readings, worth_asking
@@ -102,6 +103,11 @@ class Reader:
         return self._stage(
             "sightings", inputs, lambda: collect(self.tables(options), options, prefer_day_first), keep=_KEPT
         )
+
+    def groupings(self, options: Options) -> list[Grouping]:
+        """What the survey could be grouped by, the likeliest first."""
+        plain = replace(_without(options, (*_LATE, "by", "group")), pool=options.pool or "file" in options.by)
+        return self._stage("groupings", plain, lambda: rank_groupings(self.tables(plain), plain), keep=_KEPT)
 
     def fitted(self, options: Options) -> Options:
         """The options with those of their saved choices made that fit these files."""

@@ -53,10 +53,13 @@ class Sightings:
         return bool((self.rows["phase"] == 2).any())
 
 
-def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = True) -> Sightings:
-    places = [(one.file or one.sheet.name, one.sheet.name) for one in chosen]
+def _places(chosen: list[Chosen]) -> list[Place]:
+    return [(one.file or one.sheet.name, one.sheet.name) for one in chosen]
+
+
+def table_values(chosen: list[Chosen], options: Options, prefer_day_first: bool = True) -> list[Values]:
+    places = _places(chosen)
     pool = Pool.of(places, [one.phase for one in chosen])
-    _check_references(chosen, places, options)
     tables = []
     for one, (file, sheet), name, pooled in zip(chosen, places, pool.names, pool.pooled, strict=True):
         skip, keep = (on_table(rows, (file, sheet), places) for rows in (options.skip_row, options.keep_row))
@@ -65,6 +68,14 @@ def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = Tru
         tables.append(
             read_values(one.table, one.roles, own, prefer_day_first, prefix_of((file, sheet), places), origin)
         )
+    return tables
+
+
+def collect(chosen: list[Chosen], options: Options, prefer_day_first: bool = True) -> Sightings:
+    places = _places(chosen)
+    pool = Pool.of(places, [one.phase for one in chosen])
+    _check_references(chosen, places, options)
+    tables = table_values(chosen, options, prefer_day_first)
     for wanted, refusal in tables[0].unmatched.items():
         if all(wanted in values.unmatched for values in tables):
             raise SurveyError(refusal)

@@ -75,3 +75,9 @@ def by_stem(sites: Sequence[str]) -> dict[str, str]:
         if 1 < len(sizes) <= MOST_GROUPS and (every_site or shared >= _LEAST_SHARED * len(sites)):
             return stems
     return {}
+
+
+def table_of_groups(texts: Sequence[str], sites: Sequence[str]) -> list[str]:
+    """A group or a blank for each site: those of the texts or, with none, those that the names suggest."""
+    group_of = assigned(texts, sites)[0] if texts else by_stem(sites)
+    return [group_of.get(site, "") for site in sites]

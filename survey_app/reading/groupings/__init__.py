@@ -1,0 +1,1 @@
+"""Which of a survey's columns make groups worth comparing."""

@@ -1,0 +1,52 @@
+"""The groups that the page starts from, and the size of their first samples. Neither looks at a result."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.estimators.sweep import starting_n
+from survey_app.options import Options
+from survey_app.reading.groupings.ranking import LIKELY
+from survey_app.reading.reader import Reader
+from survey_app.reading.records.sightings import Sightings
+from survey_app.reading.records.site_groups import written
+from survey_app.survey import SurveyError
+
+# A group below this share of the median is a stray, such as a few rows with a blank, and sets no size for the rest.
+_STRAY = 1 / 4
+
+
+def with_likeliest_groups(reader: Reader, options: Options) -> Options:
+    """The options as they are where groups were chosen or refused, or where no column is likely.
+
+    A grouping is passed over if it would change the whole survey, as one that cuts through units of presence does.
+    """
+    if options.by or options.group or (plain := reader.sightings(options)).groups:
+        return options
+    for one in reader.groupings(options):
+        if one.score < LIKELY:
+            break
+        grouped = replace(options, by=(one.by,), group=written(one.stems))
+        with suppress(SurveyError):
+            if reader.sightings(grouped).rows["count"].sum() == plain.rows["count"].sum():
+                return grouped
+    return options
+
+
+def with_group_size(reader: Reader, options: Options, users_n: bool) -> Options:
+    """The page's own n suits the whole survey, so groups get theirs. The user's n, or size for groups, stands."""
+    if not (n := options.first or options.first_units) or not (sightings := reader.sightings(options)).groups:
+        return replace(options, group_first=None)
+    if users_n or options.group_first:
+        return options
+    size = starting_size(sightings, by_units=bool(options.first_units))
+    return replace(options, group_first=None if size == n else size)
+
+
+def starting_size(sightings: Sightings, by_units: bool) -> int:
+    """What the smallest group would start from as a survey of its own: a quarter of it, and 100 sightings at most."""
+    rows = sightings.rows.groupby("group")
+    sizes = (rows["unit"].nunique() if by_units else rows["count"].sum()).to_numpy()
+    smallest = int(sizes[sizes >= _STRAY * np.median(sizes)].min())
+    return max(1, smallest // 4) if by_units else starting_n(smallest)

@@ -1,0 +1,93 @@
+"""Which grouping is the likeliest, and which columns are offered at all."""
+
+import pytest
+
+from survey_app.options import Options
+from survey_app.reading.reader import Reader
+from survey_app.report.group_choice import with_group_size, with_likeliest_groups
+from tests.helpers import A, B, C, D, source, xlsx
+
+FAMILIES = {A: "Paridae", B: "Sittidae", C: "Turdidae", D: "Turdidae"}
+# Each column's value for a plot, by its number, and a species.
+COLUMNS = {
+    "Observer": lambda plot, name: "ab"[plot % 2] + "c",
+    "Family": lambda plot, name: FAMILIES[name],
+    "Kelompok": lambda plot, name: FAMILIES[name],
+    "Sex": lambda plot, name: "FM"[(plot + len(name)) % 2],
+    "Notes": lambda plot, name: ["wet", "windy"][plot % 2],
+    "Moisture": lambda plot, name: 0.5 + plot % 3,
+    "Country": lambda plot, name: "Wales",
+    "Date": lambda plot, name: f"{2024 + plot % 2}-05-2{plot % 2}",
+    "Podloze": lambda plot, name: ["piasek", "glina"][plot // 4],
+    "Habitat": lambda plot, name: ["Wood", "Fen"][plot // 4],
+}
+
+
+def log(*headers, plots=8):
+    rows = [
+        [plot + 1, *(COLUMNS[header](plot, name) for header in headers), name, 2 + (plot + at) % 5]
+        for plot in range(plots)
+        for at, name in enumerate(FAMILIES)
+    ]
+    return [["Plot", *headers, "Species", "Count"], *rows]
+
+
+def likeliest(content, **options):
+    return with_likeliest_groups(Reader([source(content)]), Options(**options))
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        (list(COLUMNS), "Habitat"),
+        (list(COLUMNS)[:-1], "Podloze"),
+        (list(COLUMNS)[:-2], "year"),
+        (list(COLUMNS)[:-3], "Plot"),
+    ],
+)
+def test_the_design_comes_before_the_year_and_the_year_before_the_sites(headers, expected):
+    assert likeliest(log(*headers)).by == (expected,)
+
+
+def test_no_attribute_of_the_species_is_likely_even_with_nothing_else():
+    assert likeliest(log("Family", "Kelompok", "Sex", "Observer", plots=40)).by == ()
+
+
+def test_sensible_columns_are_offered_first_and_hopeless_ones_not_at_all():
+    offered = [one.by for one in Reader([source(log(*COLUMNS))]).groupings(Options())]
+    assert offered[:4] == ["Habitat", "Podloze", "year", "Plot"]
+    assert set(offered[4:]) == {"Observer", "Family", "Kelompok", "Sex", "month"}
+
+
+def test_pooled_sheets_come_before_years():
+    assert likeliest(xlsx(North=log("Date"), South=log("Date", plots=6)), pool=True).by == ("sheet",)
+
+
+def test_shared_stems_of_site_names_are_a_grouping():
+    rows = [["Species", "Forest1", "Forest2", "Meadow1", "Meadow2"], [A, 1, 2, 0, 3], [B, 3, 0, 4, 1], [C, 0, 6, 7, 0]]
+    assert likeliest(rows).arguments() == [
+        *("--by", "site", "--group", "Forest=Forest1,Forest2", "--group", "Meadow=Meadow1,Meadow2")
+    ]
+
+
+@pytest.mark.parametrize("by", ["none", "Sex"])
+def test_the_users_choice_stands(by):
+    assert likeliest(log(*COLUMNS), by=by).by == (by,)
+
+
+def test_a_grouping_that_would_change_the_whole_survey_is_passed_over():
+    header, *rows = log()
+    layered = [["Stratum", *header], *([layer, *row] for row in rows for layer in ("herb", "shrub"))]
+    assert likeliest(layered).by == ("Stratum",)
+    assert likeliest(layered, incidence=True).by == ("Plot",)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "expected"), [((80, 40, 60), 10), ((80, 40, 1), 10), ((900, 800, 700), None), ((2, 300, 3), 1)]
+)
+def test_groups_start_from_a_quarter_of_the_smallest_that_is_no_stray(sizes, expected):
+    names = list(FAMILIES)
+    rows = [["Site", "Species"], *([f"s{at}", names[i % 4]] for at, size in enumerate(sizes) for i in range(size))]
+    reader, options = Reader([source(rows)]), Options(by="Site", first=100)
+    assert with_group_size(reader, options, users_n=False).group_first == expected
+    assert with_group_size(reader, options, users_n=True) == options
