@@ -7,9 +7,8 @@ from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, checks, more_effort
-from survey_app.ui import elements, state
+from survey_app.ui import elements, group_on_show, state
 
-POOLED = "All groups pooled"
 _COLOURS = {
     Status.COMPLETE: "green",
     Status.INCOMPLETE: "orange",
@@ -20,12 +19,8 @@ _COLOURS = {
 
 def show(report: Report) -> Result:
     """Returns the result on show, which is the whole survey or the group that the user picked."""
-    result = report.whole
     with st.container():
-        if report.groups:
-            names = [POOLED, *(f"{report.options.grouped_by}: {group.group}" for group in report.groups)]
-            name = st.selectbox("Showing", names, key=state.widget_key("group"), width=320)
-            result = [report.whole, *report.groups][names.index(name)]
+        result = group_on_show.at_the_top(report)
     with st.container(key="figures"):
         figures = answer.headlines(result)
         for column, one in zip(

@@ -70,7 +70,7 @@ CONTROLS = {
     **_group(TITLE, FILTERS, where="Filter by", exclude="Filter by", from_date="From", to_date="To"),
     **_group("Diversity", checklist="Checklist of every species present, for H1", target_coverage="Target coverage, %"),
     **_group("Diversity", more="Further effort"),
-    **_group("Compare", by="Group by", group="Put into groups", group_first="Group by"),
+    **_group("Compare", by="Group by", group="Put sites into groups", group_first="Group by"),
     **_group("Plan", rate="Sightings in a field day", flock="Mean flock size"),
     **_group("Data", rename="Names to review"),
     **_group("Export", seed="Seed of the bootstrap bands"),

@@ -1,5 +1,6 @@
 """Where a file with no phases of its own is split, and whether its phases count sightings or sample units."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -33,7 +34,11 @@ def show(session: Session) -> None:
         help="The file names no phases, so you choose the split. Picking the one whose result you like biases it.",
         **bound("mode", split.mode, partial(session.wanted.__setitem__, "mode")),
     )
-    store = partial(session.wanted.__setitem__, split.mode)
+
+    def store(value: object) -> None:
+        session.wanted[split.mode] = value
+        session.options = replace(session.options, group_first=None)  # from saved choices; the user's n now rules
+
     if split.mode in (Mode.SIGHTINGS, Mode.UNITS):
         least, most = split.bounds.limits[split.mode]
         if len(steps := _steps(least, most, split.value)) > 1:

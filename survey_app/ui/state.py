@@ -11,6 +11,7 @@ from survey_app.reading.files.sources import Source
 from survey_app.reading.pointing import with_answer
 from survey_app.reading.preview import Preview, preview
 from survey_app.reading.reader import Reader
+from survey_app.report.group_choice import with_group_size, with_likeliest_groups
 from survey_app.report.model import Report
 from survey_app.report.split_choice import Bounds, Split, bounds_of, settle
 from survey_app.survey import Answer
@@ -27,6 +28,7 @@ class Session:
     split: Split | None = None
     memory: dict[str, Any] = field(default_factory=dict)
     earlier: list[Options] = field(default_factory=list)
+    compared: bool = False  # once Compare has been opened, the report has the likeliest groups unless others are chosen
     _report: Report | None = None
     _bounds: tuple[Options, Bounds] | None = None
 
@@ -55,7 +57,8 @@ class Session:
             if self._bounds is None or self._bounds[0] != self.options:
                 self._bounds = self.options, bounds_of(self.reader, self.options)
         self.split = settle(self._bounds[1], self.wanted)
-        options = replace(self.options, **self.split.choices)
+        options = with_likeliest_groups(self.reader, self.options) if self.compared else self.options
+        options = with_group_size(self.reader, replace(options, **self.split.choices), self.split.mode in self.wanted)
         if self._report is None or self._report.options != options:
             with st.spinner("Reading the survey…"):
                 self._report = Report(self.reader.read(options))

@@ -5,6 +5,7 @@ from survey_app.phrases import counted, quoted_list
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, more_effort
+from survey_app.report.sections.group_split import group_split_sentence
 from survey_app.report.sections.rounding import rough
 from survey_app.resources import VERSION
 
@@ -47,6 +48,7 @@ def methods_paragraph(report: Report) -> str:
         )
     if report.groups:
         sentences.append(f"The same analysis was made for each of {counted(len(report.groups), 'group')}.")
+        sentences += filter(None, [group_split_sentence(report)])
     if report.mean_m4_star:
         mean, se, groups = report.mean_m4_star
         sentences.append(f"The mean of M4* over the {groups} groups that had one was {rough(mean)} (SE {rough(se)}).")
