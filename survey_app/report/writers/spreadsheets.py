@@ -10,13 +10,14 @@ from typing import Any
 
 import pandas as pd
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from survey_app import formats
+from survey_app.report.writers.characters import writable
 
 bold = partial(Font, name="Calibri", size=11, bold=True)
 _EPOCH = dt.datetime(2000, 1, 1)
@@ -30,9 +31,7 @@ def add_row(sheet: Worksheet, values: Iterable[Any], decimals: Sequence[int | No
     cells = []
     for i, value in enumerate(values):
         text = isinstance(value, str)
-        cell = Cell(
-            sheet, value=ILLEGAL_CHARACTERS_RE.sub("", value) or None if text else None if pd.isna(value) else value
-        )
+        cell = Cell(sheet, value=writable(value) or None if text else None if pd.isna(value) else value)
         if text and cell.value and not isinstance(value, Formula):
             cell.data_type = "s"
             if value[0] in "=+-@":
@@ -122,7 +121,7 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
     output = io.StringIO()
     csv.writer(output).writerows(map(safe, row) for row in [table.columns, *table.itertuples(index=False)])
-    return output.getvalue().encode("utf-8-sig")
+    return output.getvalue().encode("utf-8-sig", "replace")
 
 
 def renames_csv(pairs: Iterable[tuple[str, str]]) -> bytes:
