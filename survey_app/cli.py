@@ -22,7 +22,7 @@ from survey_app.resources import VERSION
 from survey_app.survey import SurveyError, Undecided
 
 _NEED_A_FILE = ("report", "explain")
-_BINARY = ("xlsx", "csv", "svg")
+_BINARY = ("xlsx", "csv", "svg", "png")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -112,7 +112,9 @@ def _parser() -> argparse.ArgumentParser:
         )
         if name == "report":
             command.add_argument(
-                "--format", choices=EXPORTS, help="default: by the output's suffix, or text; csv and svg write a zip"
+                "--format",
+                choices=EXPORTS,
+                help="default: by the output's suffix, or text; csv, png and svg write a zip",
             )
         elif name == "template":
             command.add_argument(

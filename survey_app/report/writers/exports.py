@@ -5,6 +5,7 @@ The writers are imported on use, because openpyxl, jinja2 and matplotlib would s
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -16,6 +17,7 @@ from survey_app.report.sections.methods import REFERENCES, methods_paragraph, pr
 from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.as_text import report_text
+from survey_app.report.writers.characters import writable
 from survey_app.survey import SurveyError
 
 
@@ -30,7 +32,7 @@ class Export:
 def _html(report: Report) -> bytes:
     from survey_app.report.writers.as_html import report_html
 
-    return report_html(report).encode()
+    return writable(report_html(report)).encode()
 
 
 def _excel(report: Report) -> bytes:
@@ -45,9 +47,8 @@ def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
 
     facts = (f"{name}: {value}" for name, value in provenance(report))
     notices = (notice.message for notice in report.notices)
-    files["methods.txt"] = "\n".join(
-        [methods_paragraph(report), "", *REFERENCES, "", *facts, "", *notices, ""]
-    ).encode()
+    lines = [methods_paragraph(report), "", *REFERENCES, "", *facts, "", *notices, ""]
+    files["methods.txt"] = writable("\n".join(lines)).encode()
     files["choices.json"] = saved_choices(report.reading)
     if report.options.rename:
         files["renames.csv"] = renames_csv(report.options.rename)
@@ -63,11 +64,12 @@ def _tables(report: Report) -> bytes:
     return _bundle(report, {f"{panel.key}.csv": csv_bytes(panel.table) for panel in panels})
 
 
-def _figures(report: Report) -> bytes:
-    from survey_app.report.writers.print_charts import svg
+def _figures(report: Report, kind: str) -> bytes:
+    from survey_app.report.writers.print_charts import png, svg
 
+    draw = {"png": png, "svg": svg}[kind]
     panels = contents.comparison_panels(report) + contents.survey_panels(report)
-    return _bundle(report, {f"{chart.key}.svg": svg(chart) for panel in panels for chart in panel.charts})
+    return _bundle(report, {f"{chart.key}.{kind}": draw(chart) for panel in panels for chart in panel.charts})
 
 
 def _units(report: Report) -> bytes:
@@ -85,13 +87,21 @@ EXPORTS = {
         "Every table, and M4 in live formulas. It uploads again to the same M3 and M4.",
     ),
     "csv": Export("CSV tables", "-tables.zip", _tables, "Every table at full precision, in a zip."),
-    "svg": Export("SVG figures", "-figures.zip", _figures, "Every chart as an editable drawing, in a zip."),
+    "png": Export(
+        "PNG figures",
+        "-png.zip",
+        partial(_figures, kind="png"),
+        "Every chart at 300 dpi and a journal's column width, in a zip.",
+    ),
+    "svg": Export(
+        "SVG figures", "-figures.zip", partial(_figures, kind="svg"), "Every chart as an editable drawing, in a zip."
+    ),
     "units": Export(
         "Units by species", "-units.csv", _units, "One clean table, for ordination or regression elsewhere."
     ),
     "choices": Export("Save choices", "-choices.json", lambda report: saved_choices(report.reading)),
-    "json": Export("JSON", ".json", lambda report: report_json(report).encode()),
-    "text": Export("Text", ".txt", lambda report: report_text(report).encode()),
+    "json": Export("JSON", ".json", lambda report: report_json(report).encode(errors="backslashreplace")),
+    "text": Export("Text", ".txt", lambda report: writable(report_text(report)).encode()),
 }
 
 

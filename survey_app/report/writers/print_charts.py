@@ -1,103 +1,252 @@
-"""Charts as SVG files. matplotlib draws them, because plotly needs a browser to."""
+"""Charts as PNG and SVG files, at a journal's column width and legible in grey.
+
+matplotlib draws them, because plotly needs a browser to.
+"""
 
 import io
+import textwrap
 import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
+from matplotlib import font_manager, rc_context
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter, StrMethodFormatter
+from matplotlib.text import Text
+from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
 
-from survey_app.report.panel import GREY, SHADES, Chart, Series
+from survey_app.report.panel import GREY, SHADES, Chart, Series, shortened
+from survey_app.report.writers.characters import writable
 
+DPI = 300
+# In inches: the usual column of a journal, and its whole page.
+COLUMN, PAGE = 85 / 25.4, 180 / 25.4
+# The smallest type that journals accept, in points, and the inches that a line of it needs.
+TYPE_SIZE, _LINE = 7, 0.105
+# A longer label would leave less than half of the column for the data, so it takes two lines.
+_LABEL_LETTERS = 22
+# Dashes already mean extrapolated, so in grey a colour is told by its marker or its hatch.
+_MARKERS, _HATCHES = "os^DvPX*", ("", "//////", "xxxxx", ".....", "\\\\\\\\\\\\", "|||||")
+# A thinner bar stands for a range, and has no room for a hatch.
+_THINNEST_HATCHED = 0.3
+_FONT = "DejaVu Sans"  # ships with matplotlib
+_SETTINGS: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "survey-app",
+    "text.parse_math": False,
+    "font.size": TYPE_SIZE,
+    "axes.linewidth": 0.6,
+    "hatch.linewidth": 0.5,
+}
 # matplotlib's settings are global, and several users may export at once.
 _LOCK = threading.Lock()
 
 
+def png(chart: Chart) -> bytes:
+    return _saved(chart, format="png", dpi=DPI, metadata={"Software": None})
+
+
 def svg(chart: Chart) -> bytes:
     """Text stays editable text, and the same chart always gives the same bytes."""
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "survey-app", "text.parse_math": False, "font.size": 9}
-    with _LOCK, rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the viewer's fonts draw the text, not ours
-        figure = Figure(figsize=(7, chart.height / 90), layout="constrained")
-        axes = figure.subplots()
-        handles: dict[str, Any] = {}
-        for series in chart.series:
-            handles.setdefault(series.name, _draw(axes, series))
-        handles.pop("", None)
-        (_dress if chart.cells is None else _heat_map)(axes, chart)
-        if handles:
-            place: dict[str, Any] = {"loc": "outside upper left", "ncols": 3, "frameon": False}
-            figure.legend(list(handles.values()), list(handles), **place)
-        output = io.BytesIO()
-        figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
+    return _saved(chart, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def _saved(chart: Chart, **options: Any) -> bytes:
+    output = io.BytesIO()
+    with drawn(chart) as figure:
+        figure.savefig(output, **options)
     return output.getvalue()
 
 
-def _draw(axes: Axes, series: Series) -> object:
+@contextmanager
+def drawn(chart: Chart) -> Iterator[Figure]:
+    chart = _writable(chart)
+    words = "".join([chart.x_title, chart.y_title, *chart.rows, *(one.name for one in chart.series)])
+    with _LOCK, rc_context(_SETTINGS), rc_context({"font.family": _fonts(words)}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # no font here has it, but an SVG's viewer may
+        figure = Figure(dpi=DPI, layout="constrained")
+        FigureCanvasAgg(figure)
+        (_plot if chart.cells is None else _heat_map)(figure, chart)
+        yield figure
+
+
+def _writable(chart: Chart) -> Chart:
+    def line(text: str) -> str:
+        return " ".join(writable(text).split())
+
+    return replace(
+        chart,
+        x_title=line(chart.x_title),
+        y_title=line(chart.y_title),
+        rows=list(map(line, chart.rows)),
+        marks=[(x, line(text)) for x, text in chart.marks],
+        series=[replace(one, name=line(one.name), labels=list(map(line, one.labels or ()))) for one in chart.series],
+    )
+
+
+def _fonts(words: str) -> list[str]:
+    """Our font, then this computer's fonts for any letters that it lacks, such as Chinese."""
+
+    def lacking(letters: set[str], path: Any) -> set[str]:
+        font = font_manager.get_font(path)
+        return {letter for letter in letters if not font.get_char_index(ord(letter))}
+
+    families, missing = [_FONT], lacking(set(words), font_manager.findfont(_FONT))
+    for entry in sorted(font_manager.fontManager.ttflist, key=lambda entry: ("Sans" not in entry.name, entry.name)):
+        if missing and entry.name not in families and not entry.name.startswith("Last Resort"):
+            try:
+                left = lacking(missing, entry.fname)
+            except (OSError, RuntimeError):  # matplotlib's list of fonts outlives the fonts
+                continue
+            families, missing = families + [entry.name] * (left != missing), left
+    return [*families, "sans-serif"]
+
+
+def _plot(figure: Figure, chart: Chart) -> None:
+    axes = figure.subplots()
+    labels = [textwrap.fill(text, _LABEL_LETTERS) for text, _ in chart.row_labels]
+    lines = max([label.count("\n") + 1 for label in labels] + [2 if _has_paired_rows(chart) else 1])
+    figure.set_size_inches(COLUMN, 0.55 + len(labels) * (lines * _LINE + 0.04) if labels else 2.4)
+    colours = list(dict.fromkeys(one.colour for one in chart.series if not one.faint))
+    handles: dict[str, Any] = {}
+    for series in chart.series:
+        style = colours.index(series.colour) if len(colours) > 1 and not series.faint else None
+        handle = _draw(axes, series, style)
+        if series.name and (series.name not in handles or (series.kind == "points" and labels)):
+            handles[series.name] = handle
+    values = list(axes.texts)
+    _scales(axes, chart)
+    if labels:
+        axes.set_yticks(range(len(labels)), labels, linespacing=1)
+        axes.tick_params(axis="y", length=0)
+        for label, (_, italic) in zip(axes.get_yticklabels(), chart.row_labels, strict=True):
+            label.set_fontstyle("italic" if italic else "normal")
+        axes.set(xlim=chart.x_range, ylim=(len(labels) - 0.4, -0.6))
+    for i, (x, text) in enumerate(chart.marks):
+        axes.axvline(x, color=GREY, linestyle=":", linewidth=0.9)
+        side = "center" if len(chart.marks) == 1 else "left" if i else "right"
+        axes.annotate(text, (x, 1), (0, 2), axes.get_xaxis_transform(), "offset points", ha=side)
+    if handles:
+        _legend(figure, handles)
+    _make_room(figure, axes, values)
+    _thin_ticks(figure, axes, chart)
+
+
+def _has_paired_rows(chart: Chart) -> bool:
+    """Whether labelled values lie between the rows, so that a row needs two lines."""
+    return any(one.labels and (np.asarray(one.y, dtype=float) % 1).any() for one in chart.series)
+
+
+def _draw(axes: Axes, series: Series, style: int | None) -> object:
     x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
     low = np.zeros(len(x)) if series.low is None else np.asarray(series.low, dtype=float)
+    marker = _MARKERS[(style or 0) % len(_MARKERS)]
     for i, text in enumerate(series.labels or ()):
         side = 1 if x[i] >= low[i] or series.kind == "points" else -1
-        place = {"xytext": (5 * side, 0), "textcoords": "offset points", "ha": "left" if side > 0 else "right"}
-        axes.annotate(text, (x[i], y[i]), va="center", fontsize=7.5, **place)  # type: ignore[arg-type]
+        place: dict[str, Any] = {"textcoords": "offset points", "ha": "left" if side > 0 else "right", "va": "center"}
+        axes.annotate(text, (x[i], y[i]), (4 * side, 0), **place).set_in_layout(False)
     if series.kind == "bars":
-        return axes.barh(y, x - low, series.thickness, low, color=series.colour)
+        hatch = _HATCHES[(style or 0) % len(_HATCHES)] * (series.thickness >= _THINNEST_HATCHED)
+        return axes.barh(y, x - low, series.thickness, low, color=series.colour, hatch=hatch, hatchcolor="white")
     if series.kind == "points":
         if series.low is not None:
-            axes.hlines(y, low, np.asarray(series.high), series.colour, linewidth=1.2)
-        return axes.plot(x, y, "o", color=series.colour, markersize=5 if len(x) < 100 else 3)[0]
+            axes.hlines(y, low, np.asarray(series.high), series.colour, linewidth=0.9)
+        return axes.plot(x, y, marker, color=series.colour, markersize=4 if len(x) < 100 else 2, zorder=3)[0]
     if series.low is not None:
-        axes.fill_between(x, low, np.asarray(series.high), color=series.colour, alpha=0.18, linewidth=0)
-    style = "--" if series.dashed else "-"
-    return axes.plot(x, y, style, color=series.colour, linewidth=0.7 if series.faint else 1.8)[0]
+        axes.fill_between(x, low, np.asarray(series.high), color=series.colour, alpha=0.15, linewidth=0)
+    line: dict[str, Any] = {"color": series.colour, "linewidth": 0.4 if series.faint else 1.1}
+    if style is not None and len(x) > 1:
+        # Open, unlike a sample's own point, and staggered, so that curves that coincide hide none.
+        line |= {"marker": marker, "markersize": 3.2, "markerfacecolor": "white", "markeredgewidth": 0.7}
+        line["markevery"] = (0.04 + 0.02 * style, 0.14)
+    return axes.plot(x, y, linestyle="--" if series.dashed else "-", **line)[0]
 
 
-def _heat_map(axes: Axes, chart: Chart) -> None:
-    places, names = range(len(chart.rows)), [text for text, _ in chart.row_labels]
-    edges = np.arange(len(names) + 1) - 0.5
-    shades = LinearSegmentedColormap.from_list("shades", SHADES)
-    mesh = axes.pcolormesh(edges, edges, np.asarray(chart.cells, dtype=float), cmap=shades, vmin=0, vmax=1)
-    axes.figure.colorbar(mesh, label=chart.x_title, location="top", shrink=0.6, ticks=[0, 0.5, 1])
-    axes.set_xticks(places, names, rotation=90)
-    axes.set_yticks(places, names)
-    axes.tick_params(length=0, labelsize=7)
-    axes.set(ylabel=chart.y_title, ylim=(edges[-1], edges[0]))
-    axes.spines[:].set_visible(False)
-    for x, y, text, ink in chart.printed_cells:
-        axes.text(x, y, text, color=ink, ha="center", va="center", fontsize=7)
-
-
-def _dress(axes: Axes, chart: Chart) -> None:
-    axes.set(xlabel=chart.x_title, ylabel=chart.y_title, axisbelow=True)
+def _scales(axes: Axes, chart: Chart) -> None:
+    axes.set(xlabel=textwrap.fill(chart.x_title, 36 if chart.rows else 50), ylabel=textwrap.fill(chart.y_title, 36))
+    axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(axis="x" if chart.rows else "both", color="#e4e6e9")
+    axes.grid(axis="x" if chart.rows else "both", color="#e4e6e9", linewidth=0.5)
+    axes.tick_params(width=0.6, length=2.5)
     for log, axis, set_scale in (
         (chart.log_x, axes.xaxis, axes.set_xscale),
         (chart.log_y, axes.yaxis, axes.set_yscale),
     ):
         if log:
             set_scale("log")
-            axis.set_major_formatter(StrMethodFormatter("{x:,g}"))
             low, high = axis.get_view_interval()
-            axis.set_minor_formatter("{x:,g}" if high < 10 * low else "")
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+            axis.set_minor_formatter("")
+        else:
+            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_formatter("{x:z,.12g}")
     if chart.dates:
-        axes.xaxis.set_major_locator(days := AutoDateLocator(minticks=3))
+        axes.xaxis.set_major_locator(days := AutoDateLocator(minticks=3, maxticks=7))
         axes.xaxis.set_major_formatter(ConciseDateFormatter(days))
     if chart.percent_y:
         axes.set_ylim(0, 1.02)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
-    if chart.rows:
-        axes.set_yticks(range(len(chart.rows)), [text for text, _ in chart.row_labels])
-        axes.tick_params(axis="y", length=0)
-        for label, (_, italic) in zip(axes.get_yticklabels(), chart.row_labels, strict=True):
-            label.set_fontstyle("italic" if italic else "normal")
-        axes.set(xlim=chart.x_range, ylim=(len(chart.rows) - 0.4, -0.6))
-    for x, text in chart.marks:
-        axes.axvline(x, color=GREY, linestyle=":")
-        axes.annotate(text, (x, 1), (0, 2), axes.get_xaxis_transform(), "offset points", ha="center", fontsize=8)
+
+
+def _legend(figure: Figure, handles: dict[str, Any]) -> None:
+    """In as many columns as fit. The figure grows by the legend's height."""
+    names = [shortened(name, 44) for name in handles]
+    place: dict[str, Any] = {"loc": "outside upper left", "frameon": False, "columnspacing": 1, "handletextpad": 0.4}
+    for columns in range(min(len(names), 4), 0, -1):
+        legend = figure.legend(list(handles.values()), names, ncols=columns, borderpad=0, **place)
+        box = legend.get_window_extent()
+        if box.width < 0.96 * figure.bbox.width or columns == 1:
+            figure.set_figheight(figure.get_figheight() + box.height / DPI + 0.08)
+            return
+        legend.remove()
+
+
+def _make_room(figure: Figure, axes: Axes, values: list[Text]) -> None:
+    """Widen the x axis until the printed values lie within it. Each round leaves a fraction of the last one's gap."""
+    figure.draw_without_rendering()
+    for _ in range(6 if values else 0):
+        boxes = [text.get_window_extent().padded(DPI / 50) for text in values]
+        left, right = min(axes.bbox.x0, *(box.x0 for box in boxes)), max(axes.bbox.x1, *(box.x1 for box in boxes))
+        axes.set_xlim(*axes.transData.inverted().transform([(left, 0), (right, 0)])[:, 0])
+
+
+def _thin_ticks(figure: Figure, axes: Axes, chart: Chart) -> None:
+    """Drop every other number on the x axis while any two touch."""
+    while not chart.dates:
+        low, high = axes.get_xlim()
+        ticks = zip(axes.get_xticks(), axes.get_xticklabels(), strict=True)
+        shown = [(x, label.get_window_extent().padded(DPI / 50)) for x, label in ticks if low <= x <= high]
+        if not any(one.overlaps(other) for (_, one), (_, other) in pairwise(shown)):
+            return
+        axes.set_xticks([x for x, _ in shown[::2]])
+        figure.draw_without_rendering()
+
+
+def _heat_map(figure: Figure, chart: Chart) -> None:
+    """A column wide while each row has a line of type to itself, and a page wide past that."""
+    axes = figure.subplots()
+    places, names = range(len(chart.rows)), [text for text, _ in chart.row_labels]
+    edges = np.arange(len(names) + 1) - 0.5
+    shades = LinearSegmentedColormap.from_list("shades", SHADES)
+    mesh = axes.pcolormesh(edges, edges, np.asarray(chart.cells, dtype=float), cmap=shades, vmin=0, vmax=1)
+    axes.set_xticks(places, names, rotation=90)
+    axes.set_yticks(places, names)
+    axes.tick_params(length=0)
+    axes.set(ylabel=chart.y_title, ylim=(edges[-1], edges[0]))
+    axes.spines[:].set_visible(False)
+    for x, y, text, ink in chart.printed_cells:
+        axes.text(x, y, text, color=ink, ha="center", va="center")
+    margin = max(label.get_window_extent().width for label in axes.get_yticklabels()) / DPI + 0.15
+    needed = margin + len(names) * (2.4 * _LINE if chart.printed_cells else _LINE)
+    width = COLUMN if needed <= COLUMN else max(PAGE, needed)
+    figure.set_size_inches(width, min(width, margin + 0.4 * len(names)) + 0.5)
+    scale: dict[str, Any] = {"location": "top", "shrink": 0.6, "aspect": 7 * width, "pad": 0.02, "ticks": [0, 0.5, 1]}
+    figure.colorbar(mesh, label=textwrap.fill(chart.x_title, 30), **scale)

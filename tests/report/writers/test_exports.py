@@ -10,6 +10,9 @@ import openpyxl
 import pytest
 
 from survey_app import two_phase
+from survey_app.reading.files.sources import Source
+from survey_app.reading.reader import Reader, make_options
+from survey_app.report.model import Report
 from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import COUNTS, LOG, M4, TALLY, A, counts, libreoffice, read, report, text, values_of
 
@@ -66,7 +69,7 @@ def test_awkward_surveys_export_with_no_nan(case):
     for name, one in EXPORTS.items():
         data = one.write(found)
         words = (
-            b"".join(members(data).values())
+            b"".join(content for file, content in members(data).items() if not file.endswith(".png"))
             if data.startswith(b"PK")
             else re.sub(rb"(?s)<script>.*?</script>", b"", data, count=1)
         )
@@ -119,3 +122,20 @@ def test_libreoffice_computes_our_m4_from_the_workbooks_formulas(tmp_path):
     assert results == {one.group: (one.estimates.m3, pytest.approx(one.estimates.m4)) for one in found.results}
     group = read(recalculated).groups["worked example"]
     assert (counts(group), two_phase(group).m4) == (COUNTS, pytest.approx(M4))
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_characters_that_xml_forbids_spoil_no_file(name):
+    odd = "\uffff\ufffe\x01\x0b\x1f"
+    rows = [["Site", *TALLY[0]], *([site, *row] for site in (f"a{odd}b", "ab") for row in TALLY[1:])]
+    # A lone surrogate is how Python names a file whose name is not UTF-8.
+    found = Report(Reader([Source(f"x{odd}\udce9.csv", text(rows))]).read(make_options(by="Site")))
+    data = EXPORTS[name].write(found)
+    files = members(data) if data.startswith(b"PK") else {"only.txt": data}
+    for file, content in files.items():
+        if file.endswith((".xml", ".rels", ".svg")):
+            assert ElementTree.fromstring(content) is not None
+        elif not file.endswith(".png"):
+            assert content.decode()
+    if name == "xlsx":
+        assert [group.estimates.m4 for group in report(data).groups] == pytest.approx([M4, M4])
