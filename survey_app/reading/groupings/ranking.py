@@ -167,7 +167,7 @@ def _columns(chosen: list[Chosen], site: str | None) -> list[str]:
 
     others = [set(free(one)) for one in chosen[1:]]
     shared = [name for name in free(chosen[0]) if name != site and all(name in names for names in others)]
-    worth = [name for name in shared if meaning_of(name) is not Meaning.NOTE and name.casefold() != "none"]
+    worth = [name for name in shared if meaning_of(name) is not Meaning.NOTE and Options(by=(name,)).grouping]
     return sorted(worth, key=lambda name: meaning_of(name) in (Meaning.UNKNOWN, Meaning.ASIDE))[:_MOST_COLUMNS]
 
 

@@ -90,7 +90,7 @@ def _gathered(sites: _Groups, options: Options, notices: list[Notice]) -> _Group
             "(--group), or name their column first (--by)."
         )
     if unknown:
-        message = f"{column} never holds {quoted_list(unknown, _MOST_NAMED)}, named in the groups (--group)."
+        message = f"The groups name {quoted_list(unknown, _MOST_NAMED)}, but no rows of {column} do (--group)."
         notices.append(Notice("unknown_sites", message, warning=True))
     if left := [site for site in sites.names if site not in group_of]:
         message = f"No group was given for {quoted_list(left, _MOST_NAMED)}, shown as {quoted(NO_GROUP)} (--group)."
