@@ -129,14 +129,14 @@ class Reader:
         except SurveyError as refusal:  # a choice that was set aside may be the cause
             refusal.args = (" ".join([str(refusal), *(notice.message for notice in unfit)]),)
             raise
-        questions = self._questions(options)
+        questions = self.questions(options)
         notices = (Notice(one.code, as_warning(one), warning=True) for one in questions)
         survey = replace(survey, questions=(*questions, *survey.questions), notices=(*unfit, *notices, *survey.notices))
         return Reading(
             self.sources, options, self.tables(options), self.sightings(options), survey, self.originals(options)
         )
 
-    def _questions(self, options: Options) -> list[Question]:
+    def questions(self, options: Options) -> list[Question]:
         asked = _without(options, _LATE)
 
         def outcome(choices: Mapping[str, Any]) -> Outcome:
@@ -147,7 +147,7 @@ class Reader:
             now = outcome_of(self.sightings(options))
             return list(filter(None, (worth_asking(one, now, outcome) for one in self.plan(options).questions)))
 
-        return self._stage("questions", asked, worth_asking_all)
+        return self._stage("questions", asked, worth_asking_all, keep=_KEPT)
 
     def _unambiguous(self, options: Options) -> Survey:
         """Read the dates both ways, and refuse only if the results differ."""

@@ -20,7 +20,8 @@ _STRAY = 1 / 4
 def with_likeliest_groups(reader: Reader, options: Options) -> Options:
     """The options as they are where groups were chosen or refused, or where no column is likely.
 
-    A grouping is passed over if it would change the whole survey, as one that cuts through units of presence does.
+    A grouping is passed over if it would change the whole survey, as one that cuts through units of presence does,
+    or if it would silence a question, as a column that only one of two rival sheets has does.
     """
     if options.by or options.group or (plain := reader.sightings(options)).groups:
         return options
@@ -29,7 +30,8 @@ def with_likeliest_groups(reader: Reader, options: Options) -> Options:
             break
         grouped = replace(options, by=(one.by,), group=written(one.stems))
         with suppress(SurveyError):
-            if reader.sightings(grouped).rows["count"].sum() == plain.rows["count"].sum():
+            same = reader.sightings(grouped).rows["count"].sum() == plain.rows["count"].sum()
+            if same and len(reader.questions(grouped)) == len(reader.questions(options)):
                 return grouped
     return options
 

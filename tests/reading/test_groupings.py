@@ -91,3 +91,12 @@ def test_groups_start_from_a_quarter_of_the_smallest_that_is_no_stray(sizes, exp
     reader, options = Reader([source(rows)]), Options(by="Site", first=100)
     assert with_group_size(reader, options, users_n=False).group_first == expected
     assert with_group_size(reader, options, users_n=True) == options
+
+
+def test_a_grouping_never_settles_a_question_on_the_users_behalf():
+    reader = Reader([source(xlsx(One=log("Habitat"), Two=log("Observer", plots=7)))])
+    asked = [question.code for question in reader.read(Options()).survey.questions]
+    assert asked == ["guessed_sheet"]
+    grouped = with_likeliest_groups(reader, Options())
+    assert [question.code for question in reader.read(grouped).survey.questions] == asked
+    assert with_likeliest_groups(reader, Options(sheet="One")).by == ("Habitat",)

@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from survey_app.reading.header_words import NAMING, Role, role_of, tokens, word_set
+from survey_app.reading.header_words import NAMING, Role, role_of, squash, tokens, word_set
 from survey_app.reading.records.unit_words import places_a_row
 
 
@@ -28,7 +28,7 @@ _WORDS = {
     "geschlecht geslacht stage behaviour behavior observer observers observador observateur beobachter waarnemer "
     "collector recorder surveyor sorter team creator by proofed voucher specimen weather wind viento cloud rain moon "
     "replicate rep repeat visit round pass occasion subsample day week hour interval bin distance duration database "
-    "dataset source basis confidence qualifier valid model detector key license institution",
+    "dataset source basis confidence qualifier valid model detector key license institution collectioncode",
     Meaning.DESIGN: "habitat habitats habitattype biotope biotop biotopo treatment treatments trt treat tratamiento "
     "tratamento traitement behandlung behandeling zone zona zonation landuse use uso management manejo gestion "
     "nutzung beheer regime burn burned burnt fire grazing grazed pasture vegetation vegetacion vegetacao forest "
@@ -50,7 +50,7 @@ _ROLES = {
 
 
 def meaning_of(header: str) -> Meaning:
-    said = set(tokens(header))
+    said = {*tokens(header), squash(header)}
     if found := [meaning for meaning, words in _WORD_SETS.items() if said & words]:
         return found[0]
     if (role := role_of(header)) and role in _ROLES:
