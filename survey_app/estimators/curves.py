@@ -14,7 +14,7 @@ from survey_app.estimators.search import smallest_size
 from survey_app.survey import Floats, Ints, SurveyError
 
 
-class _Samples:
+class Samples:
     """Samples of one size `n` (individuals or units), as how many species have each distinct count.
 
     A rarefied value is a sum over species of a function of (count, size), so one table over the distinct counts
@@ -52,7 +52,7 @@ class _Samples:
         if q == 0:
             gain, rate = self.f0, 1 - self.keep
         else:
-            gain = np.maximum(self._exp_entropy_limit() - now, 0)
+            gain = np.maximum(self.exp_entropy_limit() - now, 0)
             step = np.maximum(now - before, 0)
             rate = step / np.maximum(gain + step, 1e-300)
         result = now + gain * (1 - (1 - rate) ** np.maximum(sizes - self.n, 0))
@@ -67,7 +67,7 @@ class _Samples:
         expected_total = sizes * self.total / self.n
         return expected_total * np.exp(-(self.f @ table) / expected_total)
 
-    def _exp_entropy_limit(self) -> Floats:
+    def exp_entropy_limit(self) -> Floats:
         """The exponential of Chao, Wang and Jost's (2013) entropy."""
         seen = self.f @ (self.x / self.n * (digamma(self.n) - digamma(self.x)))
         entropy = seen[:, None] + self.f1 / self.n * _entropy_tail(self.keep, self.n)
@@ -90,14 +90,14 @@ def _entropy_tail(z: Floats, n: float) -> Floats:
     return z * (head + np.exp(-decay * terms) * (integral + 1 / (2 * end) + (decay + 1 / end) / (12 * end)))
 
 
-def _observed(counts: Counts, units: int | None) -> tuple[Ints, _Samples]:
+def observed_sample(counts: Counts, units: int | None) -> tuple[Ints, Samples]:
     x = seen_counts(counts, units)
-    return x, _Samples(x[None], int(x.sum() if units is None else units))
+    return x, Samples(x[None], int(x.sum() if units is None else units))
 
 
 def estimated_community(counts: Counts, units: int | None = None) -> Floats:
     """Each species' chance per sighting (or per unit), with the seen species shrunk and the unseen ones added."""
-    x, sample = _observed(counts, units)
+    x, sample = observed_sample(counts, units)
     share = x / sample.n
     missing = (sample.f1 * sample.keep).item() / sample.n
     if not missing:
@@ -106,6 +106,12 @@ def estimated_community(counts: Counts, units: int | None = None) -> Floats:
     # Only singletons make f0 quadratic in the sample. Past this many, the unseen are all but never drawn twice.
     unseen = int(min(np.ceil(sample.f0.item()), max(20_000, 5 * len(x))))
     return np.append(np.maximum(share - missing * weights / weights.sum(), 0), np.full(unseen, missing / unseen))
+
+
+def resamples(counts: Ints, units: int | None, times: int, rng: np.random.Generator) -> Samples:
+    """Samples of the same size, drawn from the estimated community."""
+    n, p = int(counts.sum() if units is None else units), estimated_community(counts, units)
+    return Samples(rng.multinomial(n, p / p.sum(), times) if units is None else rng.binomial(n, p, (times, len(p))), n)
 
 
 def default_sizes(n: int, points: int = 40) -> Ints:
@@ -141,16 +147,14 @@ def diversity_curve(
     if bootstrap < 0 or bootstrap == 1:
         raise SurveyError("bootstrap must be 0, for no bands, or at least 2.")
     counts, units = from_table(counts, units)
-    x, sample = _observed(counts, units)
+    x, sample = observed_sample(counts, units)
     n = int(sample.n)
     at = default_sizes(n) if sizes is None else np.concatenate([_size(k) for k in np.atleast_1d(sizes)])
     k = at.astype(float)
     estimate = np.concatenate([sample.hill(order, k)[0] for order in orders])
     margin = np.zeros_like(estimate)
     if bootstrap:
-        rng, p = np.random.default_rng(seed), estimated_community(x, units)
-        draws = rng.multinomial(n, p / p.sum(), bootstrap) if units is None else rng.binomial(n, p, (bootstrap, len(p)))
-        replicates = _Samples(draws, n)
+        replicates = resamples(x, units, bootstrap, np.random.default_rng(seed))
         spread = np.concatenate([replicates.hill(order, k).std(0, ddof=1) for order in orders])
         margin = ndtri((1 + level) / 2) * spread
     return pd.DataFrame(
@@ -173,13 +177,13 @@ def _size(k: float) -> Ints:
 
 def sample_coverage(counts: Counts, units: int | None = None, times: int = 1) -> float:
     """The estimated share of the community's individuals whose species is in the sample, or in one `times` as big."""
-    _, sample = _observed(counts, units)
+    _, sample = observed_sample(counts, units)
     return sample.coverage(np.array([times * sample.n])).item()
 
 
 def size_for_coverage(counts: Counts, target: float, units: int | None = None) -> int | None:
     """The smallest sample whose coverage reaches `target`, or None if a single sighting or unit is all there is."""
-    _, sample = _observed(counts, units)
+    _, sample = observed_sample(counts, units)
     if sample.n == 1:
         return None
     return smallest_size(

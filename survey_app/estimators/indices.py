@@ -1,0 +1,81 @@
+"""The usual diversity indices and the diversity profile, as observed and as estimated for the whole community."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import entr, poch, rgamma
+
+from survey_app.estimators.checks import Counts, from_table
+from survey_app.estimators.curves import Samples, observed_sample
+from survey_app.survey import Floats
+
+PROFILE_ORDERS = np.arange(31) / 10
+# A series is summed term by term this far. Its terms then change so slowly that an integral gives the rest.
+_TERMS = 200
+
+
+def diversity_indices(counts: Counts, units: int | None = None) -> pd.Series:
+    """The indices of one sample, with p each species' share of the counts.
+
+    `observed`, `singletons` and `doubletons` count species. `shannon` is H = −Σ p ln p, `simpson` is 1 − Σp²,
+    `inverse_simpson` is 1/Σp² and `pielou` is H/ln S, which is NaN for one species. `shannon_estimated` (Chao, Wang
+    and Jost 2013), `simpson_estimated` and `inverse_simpson_estimated` are for the whole community; the last two are
+    NaN if no species was seen twice. With `units`, the counts are incidences in that many sample units. A table of
+    sample units by species is taken as incidence.
+    """
+    x, sample = observed_sample(*from_table(counts, units))
+    shares = x / x.sum()
+    entropy, dominance, estimated = entr(shares).sum(), shares @ shares, _estimated_hill(sample, 2)
+    return pd.Series(
+        {
+            "observed": len(x),
+            "singletons": sample.f1.item(),
+            "doubletons": sample.f2.item(),
+            "shannon": entropy,
+            "simpson": 1 - dominance,
+            "inverse_simpson": 1 / dominance,
+            "pielou": entropy / np.log(len(x)) if len(x) > 1 else np.nan,
+            "shannon_estimated": np.log(_estimated_hill(sample, 1)),
+            "simpson_estimated": 1 - 1 / estimated,
+            "inverse_simpson_estimated": estimated,
+        }
+    )
+
+
+def diversity_profile(counts: Counts, units: int | None = None) -> pd.DataFrame:
+    """Hill numbers (Σp^q)^(1/(1−q)) from q = 0 to 3, with columns q, observed and estimated.
+
+    The estimate is that of Chao and Jost (2015, Methods Ecol. Evol. 6:873–882), and is Chao1 or Chao2 at q = 0. It is
+    NaN where no species was seen q times, since the sample then says nothing of Σp^q.
+    """
+    x, sample = observed_sample(*from_table(counts, units))
+    shares, species = sample.x / x.sum(), sample.f[0]
+    observed = [
+        np.exp(species @ entr(shares)) if q == 1 else (species @ shares**q) ** (1 / (1 - q)) for q in PROFILE_ORDERS
+    ]
+    estimated = [_estimated_hill(sample, q) for q in PROFILE_ORDERS]
+    return pd.DataFrame({"q": PROFILE_ORDERS, "observed": observed, "estimated": estimated})
+
+
+def _estimated_hill(sample: Samples, q: float) -> float:
+    """Chao and Jost's sum over the species seen has the closed form Σ x!/(x−q)! over n!/(n−q)!."""
+    if sample.x.max() < q or sample.n == 1:
+        return np.nan
+    if q == 1:
+        return sample.exp_entropy_limit().item()
+    n = sample.n
+    seen = sample.f[0] @ poch(sample.x - q + 1, q) / poch(n - q + 1, q)
+    power_sum = seen + sample.f1.item() / n * _unseen_series(sample.keep.item(), n, q)
+    return float((power_sum * (n / sample.total.item()) ** q) ** (1 / (1 - q))) if power_sum > 0 else np.nan
+
+
+def _unseen_series(z: float, n: float, q: float) -> float:
+    """Σ z^(j+1) · |C(q−1, n+j)| over j ≥ 0, with the sign of Γ(1−q)."""
+    if not z:
+        return 0.0
+
+    def term(j: Floats) -> Floats:
+        return z ** (j + 1) * rgamma(1 - q) / poch(n + j + 1 - q, q)
+
+    rest = np.geomspace(_TERMS - 0.5, _TERMS + 40 / (1 - z), 2000)
+    pieces = term(rest) * rest
+    return float(term(np.arange(float(_TERMS))).sum() + (pieces[1:] + pieces[:-1]) @ np.diff(np.log(rest)) / 2)
