@@ -1,0 +1,149 @@
+"""Diversity at a common coverage or size, its limits, and the differences between groups.
+
+docs/comparing.md gives the measured rates.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri, stdtrit
+
+from survey_app.estimators.curves import Samples, observed_sample, resamples, size_for_coverage
+from survey_app.survey import Floats, Ints, Units
+
+ORDERS = (0, 1, 2)
+RESAMPLES = 100
+# Leaving one unit out must leave two, since one says nothing of coverage.
+FEWEST_UNITS = 3
+# More units than this are left out in so many sets, which costs little precision and bounds the time.
+MOST_SETS = 30
+# Richness turns on singletons and doubletons, so its jackknife error is about 1.7 times the real spread. This share was
+# chosen on half of the benchmark's surveys. The other two orders are smooth, and keep all of theirs.
+_JACKKNIFE_SHARE = np.array([0.6, 1, 1])
+# A resample is extrapolated to at most this multiple of its size, where its curve has all but levelled off.
+_FARTHEST = 32
+# Curves are smooth on log scales, so resamples are read off between so many sizes.
+_COVERAGE_KNOTS, _HILL_KNOTS = 40, 8
+# A coverage this near to 1 is complete, and has a logarithm.
+_LEAST_DEFICIT = 1e-12
+_ALPHA = 0.05
+# Few degrees of freedom and many pairs would overflow. A limit this many e-folds away says nothing already.
+_WIDEST = 20
+
+
+@dataclass(frozen=True)
+class Standard:
+    """Where groups are compared: at a `size` if there is one, and otherwise at a `coverage`."""
+
+    coverage: float = 1.0
+    size: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Standardised:
+    """One group's Hill numbers of ORDERS at `size`, and the standard `errors` of their logs, on `freedom` degrees."""
+
+    size: float
+    coverage: float
+    estimates: Floats
+    errors: Floats
+    freedom: float
+
+    @property
+    def limits(self) -> tuple[Floats, Floats]:
+        factor = np.exp(_quantile(self.freedom, _ALPHA) * self.errors)
+        return self.estimates / factor, self.estimates * factor
+
+
+def standardised(
+    counts: Ints, units: int | None, standard: Standard, held: Units | None = None, seed: int = 0
+) -> Standardised:
+    """A sample of two or more sightings, or with `units` of incidences, rarefied or extrapolated to the standard.
+
+    The error is the spread over resamples of the estimated community, each with its own size for the coverage. Those
+    take sightings and species as independent. Where `held` gives the sample's units, a jackknife over them stands in
+    if its error is larger, and the degrees of freedom are the jackknife's.
+    """
+    x, sample = observed_sample(counts, units)
+    size, coverage = _own_size(x, units, sample, standard)
+    rng = np.random.default_rng(seed)
+    errors = _log_hill(resamples(x, units, RESAMPLES, rng), standard).std(0, ddof=1)
+    freedom = np.inf if units is None else units - 1
+    if held and held.size >= FEWEST_UNITS:
+        left = np.concatenate([_log_hill(rest, standard) for rest in _with_units_left_out(held, units is None, rng)])
+        freedom = len(left) - 1
+        errors = np.maximum(errors, _JACKKNIFE_SHARE * np.sqrt(freedom) * left.std(0))
+    return Standardised(size, coverage, _hill(sample, np.array([size]))[0], errors, freedom)
+
+
+def _own_size(x: Ints, units: int | None, sample: Samples, standard: Standard) -> tuple[float, float]:
+    """With its coverage. One unit can add many species, so a size in units may fall between whole numbers."""
+    whole = standard.size or size_for_coverage(x, standard.coverage, units) or 1
+    if standard.size or units is None or whole == 1:
+        return whole, sample.coverage(np.array([float(whole)])).item()
+    return _sizes_between(sample, standard.coverage, np.array([whole - 1.0, whole])).item(), standard.coverage
+
+
+def _log_hill(samples: Samples, standard: Standard) -> Floats:
+    if standard.size:
+        sizes = np.full(len(samples.f), float(standard.size))
+    else:
+        knots = np.union1d(_knots(1, samples.n, _COVERAGE_KNOTS), samples.n * np.arange(1, _FARTHEST + 1)).astype(float)
+        sizes = _sizes_between(samples, standard.coverage, knots)
+    # A resample may be empty, and counts as one species.
+    return np.log(np.maximum(_hill(samples, sizes), 1))
+
+
+def _knots(low: float, high: float, most: int) -> Floats:
+    return np.unique(np.geomspace(np.floor(low), np.ceil(high), most).round())
+
+
+def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
+    """Where each sample first reaches the coverage, or the nearest end of the knots."""
+    reached = -np.log(np.maximum(1 - samples.coverage(knots), _LEAST_DEFICIT))
+    goal = -np.log(max(1 - coverage, 2 * _LEAST_DEFICIT))
+    return np.exp([np.interp(goal, row, np.log(knots)) for row in np.maximum.accumulate(reached, axis=1)])
+
+
+def _hill(samples: Samples, sizes: Floats) -> Floats:
+    """Each sample's Hill numbers at its own size, as samples × ORDERS."""
+    knots = _knots(sizes.min(), sizes.max(), _HILL_KNOTS)
+    curves = np.stack([samples.hill(q, knots) for q in ORDERS], axis=1)
+    at, known = np.log(sizes), np.log(knots)
+    return np.array([[np.interp(size, known, curve) for curve in own] for size, own in zip(at, curves, strict=True)])
+
+
+def _with_units_left_out(held: Units, by_sightings: bool, rng: np.random.Generator) -> Iterator[Samples]:
+    """The sample less each unit, or each set of units, in turn. Those of one size come together."""
+    sets, species = min(held.size, MOST_SETS), len(held.names)
+    member = rng.permutation(held.size) % sets
+    cells = member[held.unit] * species + held.species
+    parts = np.bincount(cells, held.counts if by_sightings else None, sets * species).reshape(sets, species)
+    rest = (parts.sum(0) - parts).astype(np.int64)
+    sizes = np.maximum(rest.sum(1), 1) if by_sightings else held.size - np.bincount(member)
+    return (Samples(rest[sizes == size], size) for size in np.unique(sizes))
+
+
+def differences(groups: Sequence[Standardised]) -> pd.DataFrame:
+    """Each pair's difference in richness, with columns richer, poorer (places in `groups`), difference, low and high.
+
+    The 95% limits hold for all pairs at once (Bonferroni), on Welch's degrees of freedom. They join each group's own
+    limits on the log scale by the method of variance estimates recovery (Zou and Donner 2008, Stat. Med. 27:1693–1702).
+    """
+    richness, error, freedom = np.array([(g.estimates[0], g.errors[0], g.freedom) for g in groups]).T
+    one, other = np.triu_indices(len(groups), 1)
+    a, b = np.where(richness[one] >= richness[other], [one, other], [other, one])
+    doubt = error**4 / freedom
+    with np.errstate(divide="ignore", invalid="ignore"):
+        welch = np.where(doubt[a] + doubt[b] > 0, (error[a] ** 2 + error[b] ** 2) ** 2 / (doubt[a] + doubt[b]), np.inf)
+    t, gap = _quantile(welch, _ALPHA / len(a)), richness[a] - richness[b]
+    reach_a, reach_b = np.minimum(t * error[np.array([a, b])], _WIDEST)
+    low = gap - np.hypot(richness[a] * np.expm1(-reach_a), richness[b] * np.expm1(reach_b))
+    high = gap + np.hypot(richness[a] * np.expm1(reach_a), richness[b] * np.expm1(-reach_b))
+    return pd.DataFrame({"richer": a, "poorer": b, "difference": gap, "low": low, "high": high})
+
+
+def _quantile(freedom: float | Floats, alpha: float) -> Floats:
+    return np.where(np.isinf(freedom), ndtri(1 - alpha / 2), stdtrit(freedom, 1 - alpha / 2))
