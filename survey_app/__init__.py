@@ -5,8 +5,10 @@ from survey_app.estimators.classical import classical_estimates
 from survey_app.estimators.curves import diversity_curve
 from survey_app.estimators.drift import drift_test
 from survey_app.estimators.forecast import forecast_follow_up
+from survey_app.estimators.indices import diversity_indices
 from survey_app.estimators.interval import richness_interval
 from survey_app.estimators.outlook import estimate_richness, predict_species
+from survey_app.estimators.overlap import similarity
 from survey_app.estimators.two_phase import TwoPhase, two_phase
 from survey_app.notebook import SurveyReport, make_report
 from survey_app.reading.reader import read_survey
@@ -22,6 +24,7 @@ __all__ = [
     "TwoPhase",
     "classical_estimates",
     "diversity_curve",
+    "diversity_indices",
     "drift_test",
     "estimate_richness",
     "forecast_follow_up",
@@ -29,5 +32,6 @@ __all__ = [
     "predict_species",
     "read_survey",
     "richness_interval",
+    "similarity",
     "two_phase",
 ]

@@ -134,6 +134,15 @@ class Options:
     target_coverage: float = _flag(
         "report", "the coverage to plan for (0.99)", "X", float, default=0.99, least=0.01, most=0.9999
     )
+    curves_by: str | None = _flag(
+        "report", "what curves, coverage and the comparison of groups count", choices=("sightings", "units")
+    )
+    compare_coverage: float | None = _flag(
+        "report", "the coverage at which groups are compared", "X", float, least=0.01, most=0.9999
+    )
+    compare_size: int | None = _flag(
+        "report", "compare groups at this many sightings or units instead", "N", int, least=1, most=10**12
+    )
     more: int | None = _flag("report", "the further sample units, or sightings, to predict for", "N", int, least=1)
     rate: float | None = _flag("report", "sightings in a field day", "X", float, least=0.001)
 
@@ -154,6 +163,8 @@ class Options:
                 object.__setattr__(self, item.name, _checked(item.name, value, dict(rules)))
         if len(splits := [name for name in SPLITS if getattr(self, name)]) > 1:
             raise SurveyError(f"The survey can be split in one way only. Drop one ({', '.join(map(flag_of, splits))}).")
+        if self.compare_coverage and self.compare_size:
+            raise SurveyError("Groups are compared in one way only. Drop one (--compare-coverage, --compare-size).")
         if self.first and self.by_units:
             raise SurveyError("A first sample of sightings cannot be counted in units. Give its units (--first-units).")
 

@@ -7,8 +7,12 @@ import pandas as pd
 
 from survey_app.estimators.classical import classical_estimates
 from survey_app.estimators.curves import diversity_curve, sample_coverage, size_for_coverage
+from survey_app.estimators.indices import diversity_indices, diversity_profile
 from survey_app.options import Options
 from survey_app.survey import Ints
+
+# The kind of counts that each value of `curves_by` asks for.
+KINDS = {"sightings": "abundance", "units": "incidence"}
 
 
 @dataclass(eq=False)
@@ -31,6 +35,19 @@ class Basis:
     @cached_property
     def curves(self) -> pd.DataFrame:
         return diversity_curve(self.counts, units=self.units, seed=self.options.seed)
+
+    @cached_property
+    def indices(self) -> pd.Series:
+        return diversity_indices(self.counts, self.units)
+
+    @cached_property
+    def profile(self) -> pd.DataFrame:
+        return diversity_profile(self.counts, self.units)
+
+    @property
+    def chao(self) -> str:
+        """Its row in `estimates`."""
+        return "chao1" if self.units is None else "chao2"
 
     @cached_property
     def coverage(self) -> float:

@@ -4,18 +4,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
-from survey_app.estimators.curves import diversity_curve, sample_coverage, size_for_coverage
-from survey_app.estimators.overlap import shared_species
 from survey_app.options import Options
 from survey_app.phrases import listed
 from survey_app.reading.reader import Reading
-from survey_app.report.basis import Basis
+from survey_app.report.compared import Comparison, Overlap
 from survey_app.report.result import Result
 from survey_app.survey import Notice, Question
-
-MOST_PAIRED_GROUPS = 200
 
 
 @dataclass(eq=False)
@@ -65,24 +60,9 @@ class Report:
         return float(np.mean(values)), float(np.std(values, ddof=1) / np.sqrt(len(values))), len(values)
 
     @cached_property
-    def comparable(self) -> dict[str, Basis]:
-        """The groups with enough data for a curve."""
-        return {str(g.group): basis for g in self.groups if (basis := g.basis()) and basis.size > 1}
+    def comparison(self) -> Comparison:
+        return Comparison(self.groups, self.options)
 
     @cached_property
-    def equal_coverage(self) -> tuple[float, pd.DataFrame] | None:
-        """The highest coverage that every group reaches by doubling its sample, and each one's diversity there."""
-        if len(self.comparable) < 2:
-            return None
-        level = min(sample_coverage(basis.counts, basis.units, times=2) for basis in self.comparable.values())
-        tables = []
-        for name, basis in self.comparable.items():
-            size = size_for_coverage(basis.counts, level, basis.units)
-            curve = diversity_curve(basis.counts, sizes=[size or 1], units=basis.units, seed=self.options.seed)
-            tables.append(curve.assign(group=name))
-        return level, pd.concat(tables, ignore_index=True)
-
-    @cached_property
-    def shared(self) -> pd.DataFrame | None:
-        seen = {str(group.group): group.survey.names for group in self.groups if group.survey.names}
-        return shared_species(seen) if 1 < len(seen) <= MOST_PAIRED_GROUPS else None
+    def overlap(self) -> Overlap:
+        return Overlap(self.groups)

@@ -13,7 +13,7 @@ from survey_app.estimators.outlook import REACH, Hindcast, Outlook, Range, outlo
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.options import Options
 from survey_app.reading.names.spelling import is_latin, is_vague, mostly_latin
-from survey_app.report.basis import Basis
+from survey_app.report.basis import KINDS, Basis
 from survey_app.report.starting import starting_units, starts_by_units
 from survey_app.survey import Survey
 
@@ -148,6 +148,11 @@ class Result:
         """All the sightings, as abundance where there are counts and otherwise as incidence."""
         kind = kind or ("abundance" if self.survey.counted else "incidence")
         return self.bases.get((kind, "both")) or self.bases.get((kind, "first"))
+
+    @property
+    def curve_basis(self) -> Basis | None:
+        """What the user chose for the curves and the coverage, where the survey supplies it."""
+        return self.basis(KINDS.get(self.options.curves_by or "")) or self.basis()
 
     @cached_property
     def forecast(self) -> Forecast | None:

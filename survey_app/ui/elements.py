@@ -62,6 +62,10 @@ def table(panel: Panel) -> None:
 
 def show_panel(panel: Panel, fold_table: bool = False) -> None:
     heading(panel.title)
+    show_body(panel, fold_table)
+
+
+def show_body(panel: Panel, fold_table: bool = False) -> None:
     if panel.note:
         say(st.markdown, panel.note)
     for column, one in zip(st.columns(max(len(panel.charts), 1)), panel.charts, strict=False):

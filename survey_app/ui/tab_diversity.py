@@ -1,4 +1,4 @@
-"""The standard estimators, the curves, and the checks of the assumptions."""
+"""What more effort would find and the usual indices, with the other estimators and the curves folded below."""
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from survey_app.reading.side_files import read_checklist
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import contributions, diversity, more_effort
-from survey_app.ui import elements, state
+from survey_app.ui import basis_control, elements, state
 from survey_app.ui.controls import LABELS
 
 
@@ -18,27 +18,39 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         st.info("This group has no sightings.")
         return
     _more_effort(session, result)
-    elements.show_panel(diversity.standard_panel(result), fold_table=True)
-    basis = result.basis()
-    if result.basis("abundance") and result.basis("incidence"):
-        kinds = {"Sightings": "abundance", "Sample units": "incidence"}
-        basis = result.basis(
-            kinds[
-                st.radio(
-                    "Curves and coverage by", kinds, horizontal=True, **state.remembered(session, "basis", "Sightings")
-                )
-            ]
+    elements.show_panel(diversity.indices_panel(result))
+    for title, content in (
+        ("Chao, ACE and jackknife estimates", _standard),
+        ("Rarefaction and coverage", _curves),
+        ("The paper's other estimates", _others),
+    ):
+        fold = st.expander(title, key=state.widget_key(f"fold{content.__name__}"), on_change="rerun")
+        if fold.open:
+            with fold:
+                content(session, result)
+
+
+def _standard(session: state.Session, result: Result) -> None:
+    elements.show_body(diversity.standard_panel(result))
+
+
+def _curves(session: state.Session, result: Result) -> None:
+    basis = result.curve_basis
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        if basis and result.basis("abundance") and result.basis("incidence"):
+            basis_control.show(session, "sightings" if basis.units is None else "units")
+        store = state.bound(
+            "target",
+            session.options.target_coverage * 100,
+            lambda new: session.choose(target_coverage=round(new / 100, 6)),
         )
-    elements.show_panel(diversity.curves_panel(basis))
-    left, right = st.columns([3, 1], vertical_alignment="center")
-    with left:
-        elements.show_panel(diversity.coverage_panel(basis))
-    store = state.bound(
-        "target", session.options.target_coverage * 100, lambda new: session.choose(target_coverage=round(new / 100, 6))
-    )
-    right.number_input(LABELS["target_coverage"], 1.0, 99.99, step=0.5, format="%g", **store)
-    elements.show_panel(diversity.rank_panel(result))
-    elements.show_panel(contributions.order_panel(result))
+        st.number_input(LABELS["target_coverage"], 1.0, 99.99, step=0.5, format="%g", width=170, **store)
+    elements.show_body(diversity.coverage_panel(basis))
+    elements.show_body(diversity.curves_panel(basis))
+
+
+def _others(session: state.Session, result: Result) -> None:
+    elements.show_body(contributions.order_panel(result))
 
     def take(sources: list[Source]) -> None:
         session.choose(

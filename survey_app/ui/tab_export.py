@@ -7,7 +7,7 @@ import streamlit as st
 
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections.methods import REFERENCES, methods_paragraph
+from survey_app.report.sections.methods import methods_paragraph, references
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements, start, state
 from survey_app.ui.controls import LABELS
@@ -18,7 +18,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     offered = [export for export in EXPORTS.values() if export.about]
     columns = st.columns(len(offered))
     elements.heading("Methods, for your paper")
-    st.code("\n\n".join([methods_paragraph(report), *REFERENCES]), language=None, wrap_lines=True)
+    st.code("\n\n".join([methods_paragraph(report), *references(report)]), language=None, wrap_lines=True)
     elements.heading("To reproduce this report")
     st.code(report.command, language=None, wrap_lines=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -14,7 +14,6 @@ from scipy.stats import hypergeom
 from survey_app import SurveyError, classical_estimates, diversity_curve
 from survey_app.estimators.curves import default_sizes, estimated_community, sample_coverage, size_for_coverage
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
-from survey_app.estimators.overlap import shared_species
 
 PUBLISHED = json.loads((Path(__file__).parent / "published_results.json").read_text("utf-8"))["samples"]
 AWKWARD = [
@@ -146,7 +145,3 @@ def test_size_for_coverage_is_the_first_to_reach_it(target):
 def test_bad_input_is_refused(arguments):
     with pytest.raises(SurveyError):
         diversity_curve(**arguments)
-
-
-def test_shared_species():
-    assert shared_species({"x": "ABCD", "y": "CDE"}).iloc[0].tolist() == ["x", "y", 2, 2 / 5, 4 / 7]

@@ -1,4 +1,4 @@
-"""The panels that compare groups."""
+"""The panels that compare the diversity of groups."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,14 +8,19 @@ import pandas as pd
 
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted
-from survey_app.report.model import MOST_PAIRED_GROUPS, Report
-from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PALETTE, Chart, Panel, Series
+from survey_app.report.compared import unit_count
+from survey_app.report.model import Report
+from survey_app.report.panel import BLUE, GREEN, GREY, PALETTE, Chart, Panel, Series
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, checks
-from survey_app.report.sections.diversity import ORDERS, curve_series
-from survey_app.report.sections.rounding import figure
+from survey_app.report.sections.diversity import ORDERS, curve_series, singletons_name
+from survey_app.report.sections.rounding import figure, rough, span
+from survey_app.report.sections.verdict import standard_phrase, verdict
+from survey_app.report.sections.wording import NAMES
 
 MOST_CHARTED = 60
+ABOUT_CURVES = "Solid lines are rarefied, and dashed lines extrapolated."
+_DIGITS = {"Chao1": 1, "Chao2": 1, "Coverage": 3, "Simpson": 3, "M4": 1}
 
 
 def results_table(results: Sequence[Result]) -> pd.DataFrame:
@@ -58,14 +63,68 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
 
 
 def groups_panel(report: Report) -> Panel:
-    table = results_table(report.groups)
-    return Panel("groups", "Richness by group", _mean_sentence(report), [_estimates_chart(table[:MOST_CHARTED])], table)
+    """The table for a paper. It rests on counts where there are any, whatever the curves count."""
+    with_units = any(unit_count(group) > 1 for group in report.groups)
+    rows = [_group_row(group, with_units) for group in report.groups]
+    # The fullest row gives the order of the columns.
+    columns = list(dict.fromkeys(name for row in sorted(rows, key=len, reverse=True) for name in row))
+    table = pd.DataFrame(rows, columns=columns)
+    whole = [name for name in columns if any(isinstance(row.get(name), int) for row in rows)]
+    table = table.astype(dict.fromkeys(whole, "Int64")).fillna({"95% range": ""})
+    notes = []
+    if "Uniques" in table:
+        notes.append(f"Uniques were found in one {report.whole.unit_noun} only, and the indices rest on presences.")
+    if unfinished := sum(group.is_unfinished for group in report.groups):
+        notes.append(f"M4 is provisional in {counted(unfinished, 'group')}.")
+    if len(table) > MOST_CHARTED:
+        notes.append(f"Charts show the first {MOST_CHARTED} groups.")
+    return Panel("groups", "Diversity by group", " ".join(notes), [_estimates_chart(report)], table, _DIGITS)
+
+
+def _group_row(group: Result, with_units: bool) -> dict[str, object]:
+    survey, found, basis = group.survey, group.estimates, group.basis()
+    row: dict[str, object] = {"Group": group.group or ""}
+    if with_units:
+        row[f"{group.unit_noun.capitalize()}s"] = unit_count(group)
+    if survey.counted:
+        row["Sightings"] = survey.pooled.size
+    row["Species seen"] = int(found.observed)
+    if basis:
+        row[singletons_name(basis)] = int(basis.indices["singletons"])
+    if best := answer.best_estimate(group):
+        row |= {"Best estimate": int(best[0]), "95% range": span(*best[1:])}
+    if basis and basis.size > 1:
+        row |= {NAMES[basis.chao]: float(basis.estimates.loc[basis.chao, "estimate"]), "Coverage": basis.coverage}
+        row |= {key.capitalize(): basis.indices[key] for key in ("shannon", "simpson", "pielou")}
+    if found.m4 is not None:
+        row |= {"M3": int(found.m3), "M4": found.m4}
+    return row
+
+
+def _estimates_chart(report: Report) -> Chart:
+    table = results_table(report.groups[:MOST_CHARTED])
+    y, series = np.arange(len(table)), []
+    for column, colour in (("Seen", GREY), ("Best estimate", GREEN)):
+        values = table[column].astype(float)
+        if values.notna().any():
+            hover = [f"{name}: {column} {value:,.0f}" for name, value in zip(table["Group"], values, strict=True)]
+            series.append(Series("points", values, y, colour, column, hover=hover))
+    low, high = (table[column].astype(float) for column in ("95% low", "95% high"))
+    bars = Series("bars", high, y, GREEN, "Best estimate", low=low, thickness=0.16)
+    return Chart("groups", "Species in all", "", [bars] * bool(low.notna().any()) + series, list(table["Group"]))
+
+
+def phases_panels(report: Report) -> list[Panel]:
+    """The two-phase method in each group, if the survey has phases."""
+    if all(group.status is Status.NO_FOLLOW_UP for group in report.groups):
+        return []
+    table = results_table(report.groups).drop(columns=["Seen", "Best estimate", "95% low", "95% high"])
+    return [Panel("group-phases", "Phases by group", _mean_sentence(report), table=table)]
 
 
 def _mean_sentence(report: Report) -> str:
-    shown = f" The chart shows the first {MOST_CHARTED} groups." if len(report.groups) > MOST_CHARTED else ""
     if report.mean_m4_star is None:
-        return f"A mean of M4* needs two or more groups with a complete follow-up.{shown}"
+        return ""
     mean, se, groups = report.mean_m4_star
     sentence = f"The mean of M4* over {groups} groups is {figure(mean)} species (SE {figure(se)})."
     if missing := len(report.groups) - groups:
@@ -74,82 +133,67 @@ def _mean_sentence(report: Report) -> str:
         )
     if doubtful := sum(bool(checks.findings(group)) for group in report.groups):
         sentence += f" Clumping or drift, which bias M4*, was found in {counted(doubtful, 'group')}."
-    return sentence + shown
-
-
-def _estimates_chart(table: pd.DataFrame) -> Chart:
-    y, series = np.arange(len(table)), []
-    for column, colour, shift in (
-        ("Seen", GREY, 0),
-        ("Best estimate", GREEN, 0),
-        ("M4", BLUE, -0.2),
-        ("M4*", ORANGE, 0.2),
-    ):
-        values = table[column].astype(float)
-        if values.notna().any():
-            hover = [f"{name}: {column} {figure(value)}" for name, value in zip(table["Group"], values, strict=True)]
-            series.append(Series("points", values, y + shift, colour, column, hover=hover))
-    low, high = (table[column].astype(float) for column in ("95% low", "95% high"))
-    bars = Series("bars", high, y, GREEN, "Best estimate", low=low, thickness=0.16)
-    return Chart("groups", "Species richness", "", [bars] * bool(low.notna().any()) + series, list(table["Group"]))
+    return sentence
 
 
 def default_highlights(report: Report) -> list[str]:
     """All of a few groups, or else the poorest, a middle one and the richest."""
-    names = sorted(report.comparable, key=lambda name: np.count_nonzero(report.comparable[name].counts))
-    return list(report.comparable) if len(names) <= len(PALETTE) else [names[-1], names[len(names) // 2], names[0]]
+    names = sorted(report.comparison.bases, key=lambda name: np.count_nonzero(report.comparison.bases[name].counts))
+    return (
+        list(report.comparison.bases) if len(names) <= len(PALETTE) else [names[-1], names[len(names) // 2], names[0]]
+    )
 
 
 def overlay_panel(report: Report, q: int = 0, highlights: Sequence[str] | None = None) -> Panel:
-    if not report.comparable:
+    if not report.comparison.bases:
         return Panel(
             "group-curves", "Curves by group", "Curves need at least two sightings or two sample units in a group."
         )
     colours = dict(zip(default_highlights(report) if highlights is None else highlights, PALETTE, strict=False))
-    others = [name for name in report.comparable if name not in colours][:MOST_CHARTED]
-    noun = next(iter(report.comparable.values())).noun
+    others = [name for name in report.comparison.bases if name not in colours][:MOST_CHARTED]
+    noun = report.comparison.noun
     charts = []
     for x, x_title in (("size", f"{noun.capitalize()}s"), ("coverage", "Sample coverage")):
         series = [
             replace(one, hover=[name] * len(one.x))
             for name in others
-            for one in curve_series(report.comparable[name], q, x, GREY, "Other groups", faint=True)
+            for one in curve_series(report.comparison.bases[name], q, x, GREY, "Other groups", faint=True)
         ]
         series += [
-            one for name, colour in colours.items() for one in curve_series(report.comparable[name], q, x, colour, name)
+            one
+            for name, colour in colours.items()
+            for one in curve_series(report.comparison.bases[name], q, x, colour, name)
         ]
         charts.append(Chart(f"group-curves-by-{x}", x_title, ORDERS[q], series))
-    return Panel("group-curves", "Curves by group", "Solid lines are rarefied, and dashed lines extrapolated.", charts)
+    return Panel("group-curves", "Curves by group", ABOUT_CURVES, charts)
 
 
 def equal_coverage_panel(report: Report) -> Panel:
-    title = "Diversity at equal coverage"
-    if report.equal_coverage is None:
-        return Panel("equal-coverage", title, "This needs two groups with at least two sightings or sample units each.")
-    level, long = report.equal_coverage
-    first = long[long["q"] == 0]
-    table = pd.DataFrame({"Group": first["group"], "Size": first["size"], "Coverage": first["coverage"]}).reset_index(
-        drop=True
-    )
+    """Its note is the verdict."""
+    comparison = report.comparison
+    title = f"Diversity at equal {'size' if report.options.compare_size else 'coverage'}"
+    if not comparison.found:
+        return Panel("equal-coverage", title, verdict(report))
+    names, found = list(comparison.found), list(comparison.found.values())
+    estimates = np.array([one.estimates for one in found])
+    low, high = np.array([one.limits for one in found]).transpose(1, 0, 2)
+    unsure = np.array([name not in comparison.tested for name in names])
+    low[unsure] = high[unsure] = np.nan
+    size = f"{comparison.noun.capitalize()}s"
+    table = pd.DataFrame({"Group": names, size: [one.size for one in found]})
+    table["Coverage"] = [one.coverage for one in found]
     for q, name in enumerate(("Richness", "exp(Shannon)", "1/Simpson")):
-        part = long[long["q"] == q].reset_index(drop=True)
-        table[name], table[f"{name} ±"] = part["estimate"], part["high"] - part["estimate"]
-    note = (
-        f"Each group is rarefied or extrapolated to a coverage of {level:.1%}, the most that all reach by "
-        "doubling their "
-        "sample. ± gives 95% bootstrap limits at that size."
-    )
-    return Panel("equal-coverage", title, note, table=table, digits={"Coverage": 4})
+        table[name] = estimates[:, q]
+        table[f"{name}, 95%"] = [_limits(a, b) for a, b in zip(low[:, q], high[:, q], strict=True)]
+    table["Note"] = [comparison.doubts.get(name, "") for name in names]
+    shown = slice(MOST_CHARTED)
+    hover = [f"{name}: {rough(value)}" for name, value in zip(names, estimates[:, 0], strict=True)][shown]
+    points = Series("points", estimates[shown, 0], range(len(hover)), BLUE, "", low[shown, 0], high[shown, 0])
+    x_title = f"Species at {standard_phrase(comparison)}"
+    chart = Chart("equal-coverage", x_title, "", [replace(points, hover=hover)], names[shown])
+    digits = {size: 1, "Coverage": 3, "Richness": 1, "exp(Shannon)": 1, "1/Simpson": 1}
+    return Panel("equal-coverage", title, verdict(report), [chart], table, digits)
 
 
-def shared_panel(report: Report) -> Panel:
-    if report.shared is None:
-        return Panel(
-            "shared-species", "Shared species", f"This needs from 2 to {MOST_PAIRED_GROUPS} groups with sightings."
-        )
-    names = {"one": "Group", "other": "Other group", "shared": "Shared", "jaccard": "Jaccard", "sorensen": "Sørensen"}
-    table = report.shared.sort_values("jaccard", ascending=False, kind="stable", ignore_index=True).rename(
-        columns=names
-    )
-    note = "Most alike first. Both indices use the species seen, so they run low where rare species were missed."
-    return Panel("shared-species", "Shared species", note, table=table, digits={"Jaccard": 3, "Sørensen": 3})
+def _limits(low: float, high: float) -> str:
+    return "" if np.isnan(low) else f"{low:,.1f} to {high:,.1f}"

@@ -7,7 +7,7 @@ import pandas as pd
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
-from survey_app.report.sections import checks, comparison, contributions, diversity, more_effort, planning
+from survey_app.report.sections import checks, comparison, contributions, diversity, more_effort, planning, similarity
 
 
 def survey_panels(report: Report) -> list[Panel]:
@@ -22,21 +22,24 @@ def survey_panels(report: Report) -> list[Panel]:
         *panels,
         checks.checks_panel(result),
         contributions.order_panel(result),
+        diversity.indices_panel(result),
         diversity.standard_panel(result),
-        diversity.coverage_panel(result.basis()),
-        diversity.curves_panel(result.basis()),
-        diversity.rank_panel(result),
+        diversity.coverage_panel(result.curve_basis),
+        diversity.curves_panel(result.curve_basis),
     ]
 
 
 def comparison_panels(report: Report) -> list[Panel]:
-    makers = (
-        comparison.groups_panel,
-        comparison.overlay_panel,
-        comparison.equal_coverage_panel,
-        comparison.shared_panel,
-    )
-    return [make(report) for make in makers] if report.groups else []
+    if not report.groups:
+        return []
+    return [
+        comparison.groups_panel(report),
+        comparison.equal_coverage_panel(report),
+        comparison.overlay_panel(report),
+        similarity.shared_panel(report),
+        similarity.confined_panel(report),
+        *comparison.phases_panels(report),
+    ]
 
 
 def group_panels(group: Result) -> list[Panel]:
@@ -48,7 +51,7 @@ def group_panels(group: Result) -> list[Panel]:
         contributions.species_panel(group),
         *pending,
         diversity.standard_panel(group),
-        diversity.curves_panel(group.basis()),
+        diversity.curves_panel(group.curve_basis),
     ]
 
 

@@ -93,10 +93,7 @@ def curves_panel(basis: Basis | None) -> Panel:
         for x, x_title in (("size", f"{basis.noun.capitalize()}s"), ("coverage", "Sample coverage"))
     ]
     names = {"size": f"{basis.noun.capitalize()}s", "estimate": "Hill number", "coverage": "Coverage"}
-    note = (
-        "All sightings are used. Solid lines are rarefied, dashed lines extrapolated, and bands are 95% bootstrap "
-        "limits."
-    )
+    note = "Solid lines are rarefied, dashed lines extrapolated, and bands are 95% bootstrap limits."
     return Panel("curves", title, note, charts, basis.curves.rename(columns=names | LIMITS), {"Coverage": 4}, long=True)
 
 
@@ -116,14 +113,46 @@ def coverage_panel(basis: Basis | None) -> Panel:
         f"An estimated {np.floor(basis.coverage * 1000) / 10:g}% of the community's {things} belong to species "
         f"already seen. {effort}"
     )
-    here = basis.curves[basis.curves["size"] == basis.size]
-    table = pd.DataFrame({"Diversity of the sample": ORDERS, "Hill number": here["estimate"].to_numpy()})
-    return Panel(
-        "coverage", "Coverage", note, table=table.assign(**{name: here[key].to_numpy() for key, name in LIMITS.items()})
+    return Panel("coverage", "Coverage", note)
+
+
+def singletons_name(basis: Basis) -> str:
+    return "Singletons" if basis.units is None else "Uniques"
+
+
+def indices_panel(result: Result) -> Panel:
+    """From counts where there are any, whatever the curves count."""
+    title, basis = "Diversity indices", result.basis()
+    if basis is None or basis.size < 2:
+        return Panel("indices", title, "Indices need at least two sightings or two sample units.")
+    found, chao = basis.indices, float(basis.estimates.loc[basis.chao, "estimate"])
+    rows = {
+        "Value": ("Observed", "Estimated"),
+        "Richness": (found["observed"], chao),
+        "Shannon": found[["shannon", "shannon_estimated"]],
+        "exp(Shannon)": np.exp(found[["shannon", "shannon_estimated"]]),
+        "Simpson": found[["simpson", "simpson_estimated"]],
+        "1/Simpson": found[["inverse_simpson", "inverse_simpson_estimated"]],
+        "Pielou": (found["pielou"], min(found["shannon_estimated"] / np.log(chao), 1) if chao > 1 else np.nan),
+    }
+    table = pd.DataFrame({name: list(pair) for name, pair in rows.items()})
+    once = "seen once" if basis.units is None else f"found in one {basis.noun} only"
+    note = (
+        f"{singletons_name(basis)}, the species {once}: {found['singletons']:,.0f}. Estimated values allow for species "
+        f"that were missed, with {NAMES[basis.chao]} for richness."
     )
+    if basis.units is not None:
+        note += " The indices rest on presences."
+    lines = [
+        Series("line", basis.profile["q"], basis.profile[key], colour, key.capitalize(), dashed=key == "estimated")
+        for key, colour in (("observed", BLUE), ("estimated", ORANGE))
+    ]
+    profile = Chart("diversity-profile", "Order q: the weight on common species", "Effective number of species", lines)
+    digits = {"Richness": 1, "exp(Shannon)": 1, "Simpson": 3, "1/Simpson": 1}
+    return Panel("indices", title, note, [_rank_chart(result), profile], table, digits)
 
 
-def rank_panel(result: Result) -> Panel:
+def _rank_chart(result: Result) -> Chart:
     table = pd.DataFrame(result.survey.pooled.items(), columns=["name", "total"]).sort_values(
         "total", ascending=False, kind="stable", ignore_index=True
     )
@@ -132,6 +161,5 @@ def rank_panel(result: Result) -> Panel:
     )
     hover = [f"{name}: {total:,}" for name, total in zip(table["name"], table["total"], strict=True)]
     points = Series("points", table.index + 1, table["total"], hover=hover)
-    return Panel(
-        "rank-abundance", "Rank abundance", charts=[Chart("rank-abundance", "Rank", "Sightings", [points], log_y=True)]
-    )
+    y_title = "Sightings" if result.survey.counted else f"{result.unit_noun.capitalize()}s that hold the species"
+    return Chart("rank-abundance", "Rank in abundance", y_title, [points], log_y=True)

@@ -1,12 +1,14 @@
 """What a paper needs: a methods paragraph with this survey's figures, its references, and how to reproduce it."""
 
+from survey_app.estimators.standardised import RESAMPLES
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted, quoted_list
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import answer, more_effort
+from survey_app.report.sections import answer, more_effort, similarity
 from survey_app.report.sections.group_split import group_split_sentence
 from survey_app.report.sections.rounding import rough
+from survey_app.report.sections.verdict import standard_phrase, verdict
 from survey_app.resources import VERSION
 
 LAYOUT_NAMES = {
@@ -26,11 +28,32 @@ REFERENCES = (
     "Rarefaction and extrapolation with Hill numbers: a framework for sampling and estimation in species diversity "
     "studies. Ecological Monographs 84:45–67.",
 )
+_ENTROPY = (
+    "Chao, A. and Jost, L. (2015). Estimating diversity and entropy profiles via discovery rates of new species. "
+    "Methods in Ecology and Evolution 6:873–882."
+)
+_EQUAL_COVERAGE = (
+    "Chao, A. and Jost, L. (2012). Coverage-based rarefaction and extrapolation: standardizing samples by completeness "
+    "rather than size. Ecology 93:2533–2547."
+)
+_SIMILARITY = (
+    "Chao, A., Chazdon, R. L., Colwell, R. K. and Shen, T.-J. (2005). A new statistical approach for assessing "
+    "similarity of species composition with incidence and abundance data. Ecology Letters 8:148–159.",
+    "Pan, H.-Y., Chao, A. and Foissner, W. (2009). A nonparametric lower bound for the number of species shared by "
+    "multiple communities. Journal of Agricultural, Biological, and Environmental Statistics 14:452–468.",
+)
+
+
+def references(report: Report) -> list[str]:
+    """The standing ones, and those of the indices and the comparison where the paragraph cites them."""
+    found = [*REFERENCES, *[_ENTROPY] * bool(_indices(report.whole))]
+    found += [_EQUAL_COVERAGE] * bool(report.comparison.found and not report.options.compare_size)
+    return [*found, *_SIMILARITY * ("chao_jaccard" in similarity.indices(report))]
 
 
 def methods_paragraph(report: Report) -> str:
     result = report.whole
-    sentences = ["With all groups pooled:"] if report.groups else []
+    sentences = [*_comparison(report), *_similarity(report), "With all groups pooled:"] if report.groups else []
     sentences += [*_outlook(result), *_two_phase(result), *_tests(result)]
     if basis := result.basis():
         name, source = ("chao1", "Chao 1984") if basis.units is None else ("chao2", "Chao 1987")
@@ -42,9 +65,11 @@ def methods_paragraph(report: Report) -> str:
                 f"(95% interval {rough(row['low'])} to {rough(row['high'])}) and sample coverage was "
                 f"{basis.coverage:.4f}."
             )
+        sentences += _indices(result)
+    if basis := result.curve_basis:
         sentences.append(
-            "Hill numbers of orders 0, 1 and 2 were rarefied and extrapolated following Chao et al. (2014), with 95% "
-            f"bands from 50 bootstrap replicates (seed {report.options.seed})."
+            f"Hill numbers of orders 0, 1 and 2 were rarefied and extrapolated by {basis.noun}s following "
+            f"Chao et al. (2014), with 95% bands from 50 bootstrap replicates (seed {report.options.seed})."
         )
     if report.groups:
         sentences.append(f"The same analysis was made for each of {counted(len(report.groups), 'group')}.")
@@ -53,6 +78,54 @@ def methods_paragraph(report: Report) -> str:
         mean, se, groups = report.mean_m4_star
         sentences.append(f"The mean of M4* over the {groups} groups that had one was {rough(mean)} (SE {rough(se)}).")
     return " ".join([*sentences, f"Calculations used survey-app {VERSION}."])
+
+
+def _indices(result: Result) -> list[str]:
+    basis = result.basis()
+    if basis is None or basis.size < 2 or basis.indices["observed"] < 2:
+        return []
+    found = basis.indices
+    return [
+        f"Shannon's index (natural logarithms){' of the presences' * (basis.units is not None)} was "
+        f"{found['shannon']:.2f}, or {found['shannon_estimated']:.2f} allowing for unseen species "
+        f"(Chao and Jost 2015); Simpson's index was {found['simpson']:.3f} (as 1 − D) and "
+        f"Pielou's evenness {found['pielou']:.2f}."
+    ]
+
+
+def _comparison(report: Report) -> list[str]:
+    compared = report.comparison
+    if not compared.found:
+        return []
+    source = "Chao et al. 2014" if compared.standard.size else "Chao and Jost 2012"
+    resized = "" if compared.standard.size else ", with the size for that coverage found again in each"
+    sentences = [
+        f"We compared {len(compared.found):,} groups by rarefying or extrapolating each to "
+        f"{standard_phrase(compared)} ({source}).",
+        f"The 95% limits were taken on a log scale from {RESAMPLES} bootstrap replicates{resized}.",
+    ]
+    if compared.uses_units:
+        sentences.append(
+            f"They were widened where a jackknife over {report.whole.unit_noun}s showed more variation, and used "
+            "Student's t."
+        )
+    if compared.pairs is not None and len(compared.pairs) > 1:
+        sentences.append(f"Limits of differences were Bonferroni-adjusted for {len(compared.pairs):,} pairs.")
+    return [*sentences, verdict(report)]
+
+
+def _similarity(report: Report) -> list[str]:
+    pairs, keys = report.overlap.pairs, similarity.indices(report)
+    if pairs is None:
+        return []
+    spans = {key: " to ".join(dict.fromkeys(f"{x:.2f}" for x in (pairs[key].min(), pairs[key].max()))) for key in keys}
+    sentence = f"Jaccard similarity between groups was {spans['jaccard']}"
+    if "chao_jaccard" not in keys:
+        return [f"{sentence}."]
+    return [
+        f"{sentence}, Bray–Curtis {spans['bray_curtis']} and Chao–Jaccard (Chao et al. 2005) {spans['chao_jaccard']}; "
+        "shared species were estimated following Pan et al. (2009)."
+    ]
 
 
 def _outlook(result: Result) -> list[str]:

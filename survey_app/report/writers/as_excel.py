@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import answer, checks, contents, more_effort, what_was_counted
 from survey_app.report.sections.contributions import CONTRIBUTION, EARLIER, LATER, ranked
-from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
+from survey_app.report.sections.methods import methods_paragraph, provenance, reading_summary, references
 from survey_app.report.writers.spreadsheets import (
     Formula,
     add_about,
@@ -38,7 +38,11 @@ def report_excel(report: Report) -> bytes:
     ran_on = any(
         one.gaps.get("m4_star") in (Gap.FIXED_SIZE, Gap.RAN_ON) or one.m > (one.completed_at or one.m) for one in found
     )
-    facts = [("Methods", methods_paragraph(report)), *(("Reference", one) for one in REFERENCES), *provenance(report)]
+    facts = [
+        ("Methods", methods_paragraph(report)),
+        *(("Reference", one) for one in references(report)),
+        *provenance(report),
+    ]
     facts.append(("Read as", reading_summary(report)))
     facts += [("Notice", without_flags(one.message)) for one in what_was_counted.notices(report)]
     answers = {formats.BY_THE_RULE: not ran_on, formats.COUNTED: report.whole.survey.counted}

@@ -1,6 +1,7 @@
 """A report as JSON. These keys are public: add to them, but never rename or remove one."""
 
 import json
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -9,10 +10,11 @@ import pandas as pd
 from survey_app.estimators.outlook import Range
 from survey_app.estimators.two_phase import TwoPhase
 from survey_app.report.basis import Basis
+from survey_app.report.compared import MOST_PAIRED_GROUPS, Comparison
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import answer, checks, what_was_counted, wording
-from survey_app.report.sections.methods import REFERENCES, methods_paragraph
+from survey_app.report.sections import answer, checks, comparison, what_was_counted, wording
+from survey_app.report.sections.methods import methods_paragraph, references
 from survey_app.report.sections.simulator import Simulation, verdict
 from survey_app.resources import VERSION
 
@@ -78,13 +80,13 @@ def report_json(report: Report) -> str:
             "seed": report.options.seed,
             "command": report.command,
             "methods": methods_paragraph(report),
-            "references": REFERENCES,
+            "references": references(report),
         }
     )
 
 
 def _result(result: Result) -> dict[str, Any]:
-    found, basis = result.estimates, result.basis()
+    found, basis = result.estimates, result.curve_basis
     standard: dict[str, Any] = {"abundance": None, "incidence": None}
     for (kind, phases), one in result.bases.items():
         rows = dict(zip(one.estimates.index, _records(one.estimates), strict=True))
@@ -106,6 +108,7 @@ def _result(result: Result) -> dict[str, Any]:
         "forecast": _forecast(result),
         "standard": standard,
         "diversity": basis and _diversity(basis),
+        "indices": _indices(result.basis()),
     }
 
 
@@ -143,6 +146,12 @@ def _diversity(basis: Basis) -> dict[str, Any]:
     return {"units": basis.units, "coverage": basis.coverage, **target, "curves": _records(basis.curves)}
 
 
+def _indices(basis: Basis | None) -> dict[str, Any] | None:
+    if basis is None:
+        return None
+    return {"units": basis.units, **_records(basis.indices.to_frame().T)[0], "profile": _records(basis.profile)}
+
+
 def _forecast(result: Result) -> dict[str, Any] | None:
     if result.further is None or result.forecast is None:
         return None
@@ -153,11 +162,32 @@ def _forecast(result: Result) -> dict[str, Any] | None:
 
 
 def _comparison(report: Report) -> dict[str, Any]:
-    mean, equal = report.mean_m4_star, report.equal_coverage
+    mean, compared, pairs = report.mean_m4_star, report.comparison, report.overlap.pairs
+    few = len(report.groups) <= MOST_PAIRED_GROUPS
     return {
         "mean_m4_star": mean and dict(zip(("mean", "se", "groups"), mean, strict=True)),
-        "equal_coverage": equal and {"coverage": equal[0], "diversity": _records(equal[1])},
-        "shared": None if report.shared is None else _records(report.shared),
+        "equal_coverage": _standardised(compared) if compared.found else None,
+        "verdict": comparison.verdict(report),
+        "differences": _records(compared.pairs) if few and compared.pairs is not None else None,
+        "not_compared": compared.doubts,
+        "shared": None if pairs is None else _records(pairs.rename(columns={"group": "one"})),
+        "one_group_only": _records(report.overlap.confined),
+    }
+
+
+def _standardised(compared: Comparison) -> dict[str, Any]:
+    rows = [
+        {"size": math.ceil(round(one.size, 6)), "exact_size": one.size, "q": q, "estimate": estimate}
+        | {"low": low, "high": high, "coverage": one.coverage, "group": name}
+        for name, one in compared.found.items()
+        for q, (estimate, low, high) in enumerate(zip(one.estimates, *one.limits, strict=True))
+    ]
+    return {
+        "coverage": None if compared.standard.size else compared.standard.coverage,
+        "size": compared.standard.size,
+        "by": compared.by,
+        "assumes_independence": compared.assumes_independence,
+        "diversity": rows,
     }
 
 

@@ -18,7 +18,7 @@ from survey_app.report.sections import (
     simulator,
     what_was_counted,
 )
-from survey_app.report.sections.methods import REFERENCES, methods_paragraph, provenance, reading_summary
+from survey_app.report.sections.methods import methods_paragraph, provenance, reading_summary, references
 from survey_app.shell import shell_line
 from survey_app.survey import Notice, Question, Undecided
 
@@ -90,17 +90,19 @@ def report_text(report: Report) -> str:
     result = report.whole
     blocks: list[str | None] = [f"SPECIES RICHNESS: {report.title}", *_what_was_counted(report)]
     if report.groups:
-        panels = [panel for panel in contents.comparison_panels(report) if panel.table is not None]
+        panels = [panel for panel in contents.comparison_panels(report) if panel.key != "group-curves"]
     else:
         blocks += _answer(result)
         panels = [checks.checks_panel(result), contributions.species_panel(result), more_effort.effort_panel(result)]
         panels += [planning.forecast_panel(result)] if result.is_unfinished else []
-        panels += [contributions.order_panel(result), diversity.standard_panel(result)]
-        panels.append(diversity.coverage_panel(result.basis()))
+        panels += [contributions.order_panel(result), diversity.indices_panel(result), diversity.standard_panel(result)]
+        panels.append(diversity.coverage_panel(result.curve_basis))
     blocks += map(_panel, panels)
     remarks = _notices(what_was_counted.remarks(report), "-")
     blocks.append(f"HOW THE FILE WAS READ\n{_wrap(reading_summary(report))}\n{remarks}".rstrip())
-    blocks.append("\n".join(["METHODS", _wrap(methods_paragraph(report)), *(_wrap(one, "- ") for one in REFERENCES)]))
+    blocks.append(
+        "\n".join(["METHODS", _wrap(methods_paragraph(report)), *(_wrap(one, "- ") for one in references(report))])
+    )
     return _join([*blocks, "\n".join(f"{name}: {value}" for name, value in provenance(report))])
 
 

@@ -37,8 +37,9 @@ def test_the_mean_of_m4_star_over_groups():
 
 def test_groups_are_compared_at_one_coverage():
     rows = [["Species", "North", "South"], *([f"sp{i}", 200 // (i + 1), 900 // (i + 1) ** 2] for i in range(150))]
-    level, table = report(rows, by="site").equal_coverage
-    assert list(table["coverage"]) == pytest.approx([level] * 6, abs=0.001)
+    compared = report(rows, by="site").comparison
+    reached = [one.coverage for one in compared.found.values()]
+    assert reached == pytest.approx([compared.standard.coverage] * 2, abs=0.001)
 
 
 def test_field_days_come_from_the_dates_or_from_a_rate():

@@ -1,0 +1,63 @@
+"""The panels on which species the groups share."""
+
+import numpy as np
+
+from survey_app.estimators.overlap import clustered_order
+from survey_app.phrases import counted
+from survey_app.report.compared import MOST_PAIRED_GROUPS
+from survey_app.report.model import Report
+from survey_app.report.panel import Chart, Panel
+from survey_app.report.sections.comparison import MOST_CHARTED
+
+INDICES = {"jaccard": "Jaccard", "sorensen": "Sørensen", "bray_curtis": "Bray–Curtis", "chao_jaccard": "Chao–Jaccard"}
+ABOUT_INDICES = (
+    "Jaccard and Sørensen use the species seen, and run low where rare ones were missed. Bray–Curtis uses the counts, "
+    "so unequal effort lowers it. Chao–Jaccard weighs species by abundance, and allows for those missed."
+)
+
+
+def indices(report: Report) -> list[str]:
+    """The keys of INDICES that every pair has."""
+    pairs = report.overlap.pairs
+    return [] if pairs is None else [key for key in INDICES if pairs[key].notna().all()]
+
+
+def shared_panel(report: Report, index: str = "jaccard") -> Panel:
+    title, pairs = "Similarity", report.overlap.pairs
+    if pairs is None:
+        return Panel("shared-species", title, f"This needs from 2 to {MOST_PAIRED_GROUPS} groups with sightings.")
+    names = {"group": "Group", "other": "Other group", "shared": "Shared", "shared_estimated": "Shared, estimated"}
+    table = pairs.sort_values(index, ascending=False, kind="stable", ignore_index=True)
+    top = table.iloc[0]
+    pair = f"{top['group']} and {top['other']}" + (", the most alike," if len(table) > 1 else "")
+    note = f"{pair} share {top['shared']:,} species"
+    if top["shared_estimated"] >= top["shared"] + 1:
+        note += f", or an estimated {top['shared_estimated']:,.0f} with those missed"
+    table = table[[*names, *INDICES]].rename(columns=names | INDICES)
+    digits = dict.fromkeys(INDICES.values(), 3) | {"Shared, estimated": 1}
+    return Panel("shared-species", title, f"{note}.", [_heat_map(report, index)], table, digits)
+
+
+def _heat_map(report: Report, index: str) -> Chart:
+    names, pairs = report.overlap.names, report.overlap.pairs
+    assert pairs is not None
+    cells = np.ones((len(names), len(names)))
+    one, other = np.triu_indices(len(names), 1)
+    cells[one, other] = cells[other, one] = pairs[index]
+    order = clustered_order(cells[:MOST_CHARTED, :MOST_CHARTED])
+    rows = [names[i] for i in order]
+    return Chart("similarity", f"{INDICES[index]} similarity", "", (), rows, cells=cells[np.ix_(order, order)])
+
+
+def confined_panel(report: Report) -> Panel:
+    title, own = "Species in only one group", report.overlap.confined
+    if own.empty or len(report.overlap.names) < 2:
+        return Panel("one-group-only", title, "No species sets a group apart.")
+    most = own["group"].value_counts()
+    note = (
+        f"{counted(len(own), 'species was', 'species were')} found in only one group. "
+        f"{most.index[0]} has {most.iloc[0]:,} of them."
+    )
+    amount = "Sightings" if report.whole.survey.counted else "Presences"
+    table = own.rename(columns={"group": "Group", "species": "Species", "count": amount})
+    return Panel("one-group-only", title, note, table=table, long=True)
