@@ -107,7 +107,10 @@ def _estimates_chart(report: Report) -> Chart:
     for column, colour in (("Seen", GREY), ("Best estimate", GREEN)):
         values = table[column].astype(float)
         if values.notna().any():
-            hover = [f"{name}: {column} {value:,.0f}" for name, value in zip(table["Group"], values, strict=True)]
+            hover = [
+                f"{name}: {column} {figure(value).removesuffix('.00')}"
+                for name, value in zip(table["Group"], values, strict=True)
+            ]
             series.append(Series("points", values, y, colour, column, hover=hover))
     low, high = (table[column].astype(float) for column in ("95% low", "95% high"))
     bars = Series("bars", high, y, GREEN, "Best estimate", low=low, thickness=0.16)
@@ -116,7 +119,7 @@ def _estimates_chart(report: Report) -> Chart:
 
 def phases_panels(report: Report) -> list[Panel]:
     """The two-phase method in each group, if the survey has phases."""
-    if all(group.status is Status.NO_FOLLOW_UP for group in report.groups):
+    if all(group.status is Status.NO_FOLLOW_UP for group in report.groups if group.estimates.observed):
         return []
     table = results_table(report.groups).drop(columns=["Seen", "Best estimate", "95% low", "95% high"])
     return [Panel("group-phases", "Phases by group", _mean_sentence(report), table=table)]

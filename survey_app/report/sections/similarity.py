@@ -3,12 +3,13 @@
 import numpy as np
 
 from survey_app.estimators.overlap import clustered_order
-from survey_app.phrases import counted
+from survey_app.phrases import counted, listed
 from survey_app.report.compared import MOST_PAIRED_GROUPS
 from survey_app.report.model import Report
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.sections.comparison import MOST_CHARTED
 
+_MOST_NAMED = 4
 INDICES = {"jaccard": "Jaccard", "sorensen": "Sørensen", "bray_curtis": "Bray–Curtis", "chao_jaccard": "Chao–Jaccard"}
 ABOUT_INDICES = (
     "Jaccard and Sørensen use the species seen, and run low where rare ones were missed. Bray–Curtis uses the counts, "
@@ -54,10 +55,9 @@ def confined_panel(report: Report) -> Panel:
     if own.empty or len(report.overlap.names) < 2:
         return Panel("one-group-only", title, "No species sets a group apart.")
     most = own["group"].value_counts()
-    note = (
-        f"{counted(len(own), 'species was', 'species were')} found in only one group. "
-        f"{most.index[0]} has {most.iloc[0]:,} of them."
-    )
+    places = [f"{number:,} in {name}" for name, number in most.iloc[:_MOST_NAMED].items()]
+    where = listed(places + [f"{most.iloc[_MOST_NAMED:].sum():,} elsewhere"] * (len(most) > _MOST_NAMED))
+    note = f"{counted(len(own), 'species was', 'species were')} found in only one group: {where}."
     amount = "Sightings" if report.whole.survey.counted else "Presences"
     table = own.rename(columns={"group": "Group", "species": "Species", "count": amount})
     return Panel("one-group-only", title, note, table=table, long=True)

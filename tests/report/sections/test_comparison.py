@@ -1,0 +1,149 @@
+"""The table of groups, the limits at a common standard, and the sentence. All the data are invented."""
+
+import json
+import re
+from math import comb, log
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from survey_app import SurveyError
+from survey_app.estimators.standardised import Standard, Standardised, differences, standardised
+from survey_app.options import Options
+from survey_app.report.sections import comparison, contents, similarity
+from survey_app.report.sections.methods import methods_paragraph, references
+from survey_app.report.writers.as_json import report_json
+from tests.benchmarks.comparison import claims, compare, limits_hold
+from tests.benchmarks.panel import PANEL
+from tests.helpers import report
+
+COLUMNS = [
+    ["Species", "Park", "Street"],
+    *([f"sp{i}", 120 // (i + 1), 120 // (i + 1) * (i < 12)] for i in range(40)),
+]
+
+
+def plots(richness, each=12, **options):
+    """Habitats of so many species, in plots that hold about half of them."""
+    rng, rows = np.random.default_rng(0), [["Habitat", "Plot", "Species", "Count"]]
+    for name, species in richness.items():
+        for plot in range(each):
+            held = np.flatnonzero(rng.random(species) < np.linspace(0.9, 0.2, species))
+            rows += [[name, f"{name}{plot}", f"sp{i}", rng.integers(1, 9)] for i in held]
+    return report(rows, by="Habitat", unit="Plot", **options)
+
+
+def test_the_table_has_each_groups_own_figures():
+    rows = [["Species", "Park", "Wood"], ["a", 4, 5], ["b", 2, 5], ["c", 1, 0], ["d", 1, 0]]
+    table = comparison.groups_panel(report(rows, by="site")).table.set_index("Group")
+    expected = {"Sightings": 8, "Species seen": 4, "Singletons": 2, "Chao1": 4 + 7 / 4, "Coverage": 1 - 7 / 32}
+    expected |= {"Shannon": 1.75 * log(2), "Simpson": 21 / 32, "Pielou": 7 / 8}
+    assert table.loc["Park", list(expected)].to_dict() == pytest.approx(expected)
+    assert set(table.columns) - set(expected) == {"Best estimate", "95% range"}
+
+
+def test_presence_gets_its_own_columns():
+    table = comparison.groups_panel(plots({"Park": 30, "Street": 10}, incidence=True)).table
+    assert {"Plots", "Uniques", "Chao2", "Shannon"} <= set(table.columns) - {"Sightings"}
+    assert table.notna().all(axis=None)
+
+
+def test_a_real_difference_is_said_with_limits_that_hold_it():
+    said = comparison.verdict(plots({"Street": 10, "Park": 40}))
+    found = re.fullmatch(r"At equal coverage, Park has (\d+) more species than Street \((\d+) to (\d+)\)\.", said)
+    assert int(found[2]) < 30 < int(found[3])
+
+
+def test_like_groups_cannot_be_told_apart():
+    assert "the data cannot tell whether" in comparison.verdict(plots({"Park": 30, "Wood": 30}))
+
+
+def test_two_plots_are_too_few_however_large_the_gap():
+    said = comparison.verdict(plots({"Park": 200, "Street": 10}, each=2))
+    assert said.startswith("The data cannot tell")
+    assert "Park and Street have too few sample units" in said
+
+
+def test_single_columns_say_what_they_assume():
+    said = comparison.verdict(report(COLUMNS, by="site"))
+    assert re.match(r"At equal coverage, Park has 28 more species than Street .* assumes independent sightings", said)
+    assert "cannot be compared by units" in comparison.verdict(report(COLUMNS, by="site", curves_by="units"))
+
+
+def test_many_groups_get_a_few_sentences():
+    said = comparison.verdict(plots({f"H{i}": 10 + 8 * i for i in range(12)}))
+    assert "of the 66 pairs" in said
+    assert said.count(". ") == 2
+
+
+def test_a_tiny_group_does_not_set_the_standard():
+    rows = [[*row, "Yard" if i == 0 else int(i < 4)] for i, row in enumerate(COLUMNS)]
+    found = report(rows, by="site")
+    assert found.comparison.standard == report(COLUMNS, by="site").comparison.standard
+    assert "Yard has too few records" in comparison.verdict(found)
+
+
+def test_units_are_the_default_where_every_group_has_enough():
+    two = {"Park": 30, "Street": 10}
+    made = plots(two), plots(two, each=4), plots(two, curves_by="sightings"), plots(two, each=4, curves_by="units")
+    assert [one.comparison.by for one in made] == ["units", "sightings", "sightings", "units"]
+
+
+def test_equal_size_is_classical_rarefaction():
+    found = report(COLUMNS, by="site", compare_size=50)
+    counts = [row[1] for row in COLUMNS[1:]]
+    expected = sum(1 - comb(sum(counts) - x, 50) / comb(sum(counts), 50) for x in counts)
+    assert found.comparison.found["Park"].estimates[0] == pytest.approx(expected)
+    assert comparison.verdict(found).startswith("At 50 sightings each, Park has")
+    assert "over double the sample" in comparison.verdict(report(COLUMNS, by="site", compare_size=5000))
+    with pytest.raises(SurveyError, match="one way only"):
+        Options(compare_size=5, compare_coverage=0.9)
+
+
+def test_a_size_in_units_falls_between_whole_numbers():
+    found = standardised(np.array([2, 2, 2]), 4, Standard(0.5))  # one unit covers 1/3, and two cover 2/3
+    assert 1 < found.size < 2
+    assert found.estimates[0] == pytest.approx(1.5 + log(4 / 3) / log(2))
+
+
+def test_more_pairs_widen_a_difference():
+    rich, poor = (Standardised(1, 1, np.array([s]), np.array([e]), np.inf) for s, e in ((30.0, 0.1), (20.0, 0.0)))
+    for groups, z in (([poor, rich], 1.959964), ([poor, rich, poor], 2.393980)):
+        limits = differences(groups).loc[0, ["low", "high"]].tolist()
+        assert limits == pytest.approx([30 * np.exp(-z / 10) - 20, 30 * np.exp(z / 10) - 20], abs=1e-4)
+
+
+@pytest.mark.parametrize(("kind", "size"), [("sightings", 200), ("uneven units", 10)])
+def test_the_limits_hold(kind, size):
+    assert limits_hold(PANEL["Lognormal σ 1.2, 100"], size, kind, 40, np.random.default_rng(0)) >= 0.88
+
+
+def test_flocks_make_no_difference_out_of_nothing():
+    rng, p = np.random.default_rng(0), PANEL["1/i, 100"]
+    deals = [
+        [pd.DataFrame(rng.negative_binomial(0.1, 0.1 / (0.1 + 200 * p), (4, 100))) for _ in "xy"] for _ in range(40)
+    ]
+    assert compare(deals[0]).by == "sightings"
+    assert sum(map(claims, deals)) <= 3
+
+
+def test_similarity_and_the_species_of_one_group():
+    rows = [["Species", "x", "far", "y"], ["a", 4, 0, 5], ["b", 2, 0, 5], ["c", 1, 3, 0], ["d", 0, 2, 0]]
+    found = report(rows, by="site")
+    chart = similarity.shared_panel(found, "sorensen").charts[0]
+    assert chart.rows[1] == "x"
+    assert sorted(chart.cells[1]) == pytest.approx([2 / 5, 4 / 5, 1])
+    assert similarity.confined_panel(found).table.to_numpy().tolist() == [["far", "d", 2]]
+    assert similarity.indices(report(rows, by="site", incidence=True)) == ["jaccard", "sorensen"]
+
+
+def test_the_exports_follow_the_choices():
+    found = plots({"Park": 30, "Street": 10}, compare_coverage=0.9)
+    said, content = comparison.verdict(found), json.loads(report_json(found))["comparison"]
+    assert [panel.key for panel in contents.comparison_panels(found)[:2]] == ["groups", "equal-coverage"]
+    assert (content["verdict"], content["equal_coverage"]["coverage"]) == (said, 0.9)
+    assert {"one", "other", "shared", "jaccard", "sorensen", "chao_jaccard"} <= set(content["shared"][0])
+    assert "90.0% coverage by plots" in methods_paragraph(found)
+    assert any("(2012)" in one for one in references(found))
+    assert "--compare-coverage 0.9" in found.command
