@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from survey_app.estimators.sweep import starting_n
-from survey_app.options import Options
+from survey_app.options import SPLITS, Options
 from survey_app.reading.header_words import phase_of
 from survey_app.reading.reader import Reader
 from survey_app.reading.records.ordering import Order
@@ -99,3 +99,17 @@ def settle(bounds: Bounds, wanted: Mapping[str, Any]) -> Split:
         value = tuple(label for label in value if label in labels) or tuple(labels[: bounds.starts[Mode.UNITS]])
     free = bounds.units is not None and mode in (Mode.DATE, Mode.UNSPLIT, Mode.NAMED)
     return Split(bounds, mode, value, wanted.get("by_units", bounds.by_units) if free else None)
+
+
+def without_split(options: Options) -> Options:
+    return replace(options, **{name: getattr(Options, name) for name in (*SPLITS, "by_units")})
+
+
+def wishes_for(bounds: Bounds, options: Options) -> dict[str, Any] | None:
+    """What `settle` must be given to make the options' own split, or None if the bounds do not allow it."""
+    mode = next((Mode(name) for name in SPLITS if getattr(options, name)), Mode.UNSPLIT)
+    wishes = {"mode": mode, "by_units": options.by_units} | ({mode: getattr(options, mode)} if options.is_split else {})
+    made = replace(without_split(options), **settle(bounds, wishes).choices)
+    if mode in (Mode.UNITS, Mode.PICKED):  # these count units, whether or not that is said
+        made = replace(made, by_units=options.by_units)
+    return wishes if made == options else None

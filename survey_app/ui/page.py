@@ -5,7 +5,18 @@ import logging
 import streamlit as st
 
 from survey_app.survey import SurveyError
-from survey_app.ui import answer, elements, split_control, start, state, tabs, top_bar, what_was_counted
+from survey_app.ui import (
+    answer,
+    elements,
+    reloading,
+    saved_choices,
+    split_control,
+    start,
+    state,
+    tabs,
+    top_bar,
+    what_was_counted,
+)
 
 
 def _steps() -> None:
@@ -14,7 +25,7 @@ def _steps() -> None:
     if session is None:
         start.show()
         return
-    top_bar.show(session)
+    place_to_save = top_bar.show(session)
 
     # 2. What was counted, and any question about it.
     with st.container():
@@ -24,9 +35,12 @@ def _steps() -> None:
             report, problem = None, error
     what_was_counted.show(session, report, problem)
     with st.container():
+        saved_choices.unfit(session, report, problem)
         split_control.show(session)
     if report is None:
         return
+    with place_to_save:
+        saved_choices.save_button(report)
 
     # 3. The answer.
     result = answer.show(report)
@@ -38,7 +52,9 @@ def _steps() -> None:
 def show() -> None:
     elements.set_up_page()
     try:
+        reloading.resume()
         _steps()
+        reloading.keep()
     except SurveyError as refusal:
         elements.say(st.error, str(refusal))
     except Exception:

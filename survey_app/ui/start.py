@@ -4,9 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from survey_app import formats
+from survey_app.phrases import listed
+from survey_app.reading.choices.file import is_choices, read_choices
 from survey_app.reading.files.sources import Source
 from survey_app.reading.header_words import phase_hint, phase_of
+from survey_app.reading.reader import Reader
 from survey_app.resources import DATA
+from survey_app.survey import SurveyError
 from survey_app.ui import elements, simulator_form, state
 
 TYPED = "typed_tally.csv"
@@ -35,10 +39,23 @@ def show() -> None:
 
 def survey_uploader(label: str) -> None:
     def take(sources: list[Source]) -> None:
-        if sources:
-            state.open_files(_in_phase_order(sources))
+        saved, surveys = list(filter(is_choices, sources)), [one for one in sources if not is_choices(one)]
+        if len(saved) > 1:
+            raise SurveyError(f"{listed(one.name for one in saved)} cannot all apply. Give one file of saved choices.")
+        if not saved and not surveys:
+            return
+        session = state.Session(Reader(_in_phase_order(surveys))) if surveys else state.current()
+        if session is None:
+            read_choices(saved[0])
+            raise SurveyError(f"{saved[0].name} holds only choices. Add the survey that they are for.")
+        if saved:
+            session.load_choices(saved[0])
+        state.begin(session)
 
-    about = "Excel, OpenDocument, CSV or a zip, or an export from eBird, iNaturalist, GBIF, a camera trap or BirdNET."
+    about = (
+        "Excel, OpenDocument, CSV or a zip, or an export from eBird, iNaturalist, GBIF, a camera trap or BirdNET. "
+        "To restore a report, add its saved choices."
+    )
     elements.uploader(label, "upload", take, several=True, help=about)
 
 

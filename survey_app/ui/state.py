@@ -1,6 +1,7 @@
 """One visitor's files and choices. They live in the browser session's own state, and no cache is shared."""
 
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,16 +11,24 @@ from survey_app.options import Options
 from survey_app.reading.files.sources import Source
 from survey_app.reading.pointing import with_answer
 from survey_app.reading.preview import Preview, preview
-from survey_app.reading.reader import Reader
+from survey_app.reading.reader import Reader, make_options
 from survey_app.report.group_choice import with_group_size, with_likeliest_groups
 from survey_app.report.model import Report
-from survey_app.report.split_choice import Bounds, Split, bounds_of, settle
+from survey_app.report.split_choice import Bounds, Mode, Split, bounds_of, settle, wishes_for, without_split
 from survey_app.survey import Answer
+
+# Where the session's state holds the secret by which its browser tab is known.
+TAB_KEY = "tab-secret"
+# Enough to go back through a sitting, and a bound on the memory that it takes.
+MOST_UNDOS = 200
 
 
 @dataclass
 class Session:
-    """`options` never holds the split: it is `wanted` apart, and applies only while the file has no phases."""
+    """The split is `wanted` apart from `options`, and applies only while the file has no phases.
+
+    Only a saved split that the page's control cannot show stays in `options`.
+    """
 
     reader: Reader
     about: str = ""
@@ -34,7 +43,7 @@ class Session:
 
     def adopt(self, options: Options) -> None:
         if options != self.options:
-            self.earlier.append(self.options)
+            self.earlier = [*self.earlier, self.options][-MOST_UNDOS:]
             self.options = options
 
     def undo(self) -> None:
@@ -43,6 +52,23 @@ class Session:
 
     def choose(self, **choices: Any) -> None:
         self.adopt(replace(self.options, **choices))
+
+    def load_choices(self, source: Source) -> None:
+        """Saved choices take the place of all that were made here."""
+        self.adopt(make_options(choices=source))
+        self.wanted = {"mode": Mode.UNSPLIT, "by_units": False}
+        self.compared = False
+        self.memory.pop("view", None)
+
+    def bare(self) -> "Session":
+        """A copy with the files and choices, and nothing that was computed from them."""
+        copy = replace(self, wanted=deepcopy(self.wanted), memory=deepcopy(self.memory), earlier=list(self.earlier))
+        return replace(copy, reader=Reader(self.reader.sources), split=None, _report=None, _bounds=None)
+
+    def size(self) -> int:
+        """About how many bytes a bare copy holds. A value that several steps of the history share counts once."""
+        values = {id(value): value for options in (self.options, *self.earlier) for value in vars(options).values()}
+        return sum(len(source.data) for source in self.reader.sources) + len(repr(list(values.values())))
 
     def preview(self) -> Preview:
         return preview(self.reader, self.options)
@@ -54,11 +80,21 @@ class Session:
     def report(self) -> Report:
         self.split = None
         with st.spinner("Reading the file…"):
-            if self._bounds is None or self._bounds[0] != self.options:
-                self._bounds = self.options, bounds_of(self.reader, self.options)
+            self.options = self.reader.fitted(self.options)
+            unsplit = without_split(self.options)
+            if self._bounds is None or self._bounds[0] != unsplit:
+                self._bounds = unsplit, bounds_of(self.reader, unsplit)
+        if unsplit != self.options and (wishes := wishes_for(self._bounds[1], self.options)):
+            self.options, self.wanted = unsplit, wishes
+        if unsplit != self.options:
+            return self._report_under(self.options)
         self.split = settle(self._bounds[1], self.wanted)
         options = with_likeliest_groups(self.reader, self.options) if self.compared else self.options
         options = with_group_size(self.reader, replace(options, **self.split.choices), self.split.mode in self.wanted)
+        return self._report_under(options)
+
+    def _report_under(self, options: Options) -> Report:
+        options = self.reader.fitted(options)
         if self._report is None or self._report.options != options:
             with st.spinner("Reading the survey…"):
                 self._report = Report(self.reader.read(options))
@@ -71,10 +107,20 @@ def current() -> Session | None:
 
 def open_files(sources: Sequence[Source], about: str = "", options: Options | None = None) -> None:
     """Start afresh with these files, or return to the start page with none."""
-    session = Session(Reader(sources), about, options or Options()) if sources else None
-    kept = {"typed": st.session_state.get("typed"), "visit": st.session_state.get("visit", 0) + 1}
+    begin(Session(Reader(sources), about, options or Options()) if sources else None)
+
+
+def begin(session: Session | None) -> None:
+    kept = {name: st.session_state[name] for name in ("typed", TAB_KEY) if name in st.session_state}
+    visit = st.session_state.get("visit", 0) + 1
     st.session_state.clear()
-    st.session_state.update(kept, session=session)
+    st.session_state.update(kept, visit=visit, session=session)
+
+
+def forget() -> None:
+    """Return to the start page with nothing kept."""
+    st.session_state.pop("typed", None)
+    begin(None)
 
 
 def widget_key(name: str) -> str:

@@ -3,13 +3,15 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from survey_app.phrases import listed
 from survey_app.ui import elements, start, state
 from survey_app.ui.controls import LABELS
 
 
-def show(session: state.Session) -> None:
+def show(session: state.Session) -> DeltaGenerator:
+    """Returns the place for the button that saves the choices, which must wait for the report."""
     sources = list(session.reader.sources)
     with st.container(horizontal=True, vertical_alignment="center", key="top-bar"):
         st.title(elements.plain(listed((source.name for source in sources), 3)), anchor=False)
@@ -21,8 +23,9 @@ def show(session: state.Session) -> None:
             _pool_toggle(session)
         if session.earlier:
             st.button("Undo", on_click=session.undo, icon=":material/undo:")
+        place_to_save = st.container(width="content")
         with st.popover("Change files", key=state.widget_key("files")):
-            start.survey_uploader("Open another survey")
+            start.survey_uploader("Open another survey, or load saved choices")
             if len(sources) == 1 or not _is_pooled(session):
                 elements.uploader(
                     "Add the follow-up as a second file",
@@ -32,7 +35,8 @@ def show(session: state.Session) -> None:
             if len(sources) == 2 and not _is_pooled(session):
                 elements.say(st.caption, f"First sample: {sources[0].name}. Follow-up: {sources[1].name}.")
                 st.button("Swap the phases", on_click=state.open_files, args=(sources[::-1], "", session.options))
-        st.button("Start page", on_click=state.open_files, args=([],), type="tertiary")
+        st.button("Start page", on_click=state.forget, type="tertiary", help="Forgets these files and choices.")
+    return place_to_save
 
 
 def _is_pooled(session: state.Session) -> bool:

@@ -1,0 +1,30 @@
+// Tells the app this tab's secret key. sessionStorage outlives a reload, and no other tab or address carries it.
+const KEY = "survey-app-key";
+const OPEN = "survey-app-open";
+
+function newKey() {
+  // crypto.randomUUID needs https, which a hosted app may lack.
+  return [...crypto.getRandomValues(new Uint8Array(24))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function identify() {
+  try {
+    const earlier = sessionStorage.getItem(KEY);
+    // A duplicated tab gets the storage of one that is still open. It copies that work, under a key of its own.
+    const key = earlier && !sessionStorage.getItem(OPEN) ? earlier : newKey();
+    sessionStorage.setItem(KEY, key);
+    sessionStorage.setItem(OPEN, "yes");
+    addEventListener("pagehide", () => sessionStorage.removeItem(OPEN));
+    addEventListener("pageshow", () => sessionStorage.setItem(OPEN, "yes"));
+    return { key, earlier };
+  } catch {
+    return { key: newKey(), earlier: null }; // storage is blocked, but a lost connection can still be survived
+  }
+}
+
+export default function ({ data, setStateValue }) {
+  window.surveyAppTab ??= identify();
+  // The time makes it a new value, which is sent again after a lost connection.
+  if (!data.known) setStateValue("tab", { ...window.surveyAppTab, at: Date.now() });
+  else window.surveyAppTab.earlier = null;
+}

@@ -1,0 +1,57 @@
+"""The page and the command line make the same report from saved choices."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.reader import Reader
+from survey_app.report.writers.as_json import report_json
+from survey_app.resources import ENTRY_SCRIPT
+from survey_app.ui.state import Session
+from tests.helpers import LOG as PHASED
+from tests.helpers import report, source
+from tests.reading.choices.test_saved_choices import CHOSEN, CLEAN, HEAD, LOG, MATRIX, MORE, ROWS, saved
+from tests.ui.test_page import labelled, words
+
+
+def loaded(rows, choices):
+    app = AppTest.from_file(str(ENTRY_SCRIPT), default_timeout=120)
+    app.session_state["session"] = session = Session(Reader([source(rows, "file1")]))
+    session.load_choices(choices)
+    assert not app.run().error
+    return app, session
+
+
+@pytest.mark.parametrize(
+    ("before", "options", "after", "has_control"),
+    [
+        (LOG, CHOSEN, LOG + MORE, True),
+        (LOG, CHOSEN | {"by_units": True}, [HEAD, *MORE, *CLEAN[1:]], True),
+        (CLEAN, {}, CLEAN, True),
+        (CLEAN, {"first": 30}, CLEAN[:3], True),
+        (CLEAN, {"first": 10, "by": "Site"}, CLEAN, True),
+        (MATRIX, {"start_with": ["P1", "P4"]}, [row[:4] for row in MATRIX], True),
+        (PHASED, {"first": 4}, PHASED, False),
+    ],
+)
+def test_the_page_gives_the_command_lines_json(before, options, after, has_control):
+    file = saved(before, **options)
+    _, session = loaded(after, file)
+    shown = session.report()
+    assert report_json(shown) == report_json(report(after, choices=file))
+    assert report_json(shown) == report_json(report(after, choices=source(saved_choices(shown.reading))))
+    assert (session.split is not None, session.report() is shown) == (has_control, True)
+
+
+def test_choices_that_do_not_fit_stay_until_they_are_dropped():
+    app, session = loaded(CLEAN[:4], saved(CLEAN, skip_row="8"))
+    assert "Saved, but not applied: skip row “8”" in words(app)
+    labelled(app.button, "Drop the choices that do not fit").click().run()
+    assert "not applied" not in words(app)
+    assert b"skip_row" not in saved_choices(session.report().reading)
+
+
+def test_they_are_named_while_a_question_holds_up_the_report():
+    app, _ = loaded([HEAD, *[ROWS[1]] * 3, ROWS[0]], saved(CLEAN, skip_row="5"))
+    assert not app.metric
+    assert "Saved, but not applied: skip row “5”" in words(app)
