@@ -13,6 +13,7 @@ from survey_app.reading.choices.overriding import still_wanted
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.names.species_list import Naming
 from survey_app.reading.names.spelling import key
+from survey_app.reading.records.bad_cells import BadCells
 from survey_app.reading.references import Place, on_table, prefix_of
 from survey_app.survey import Notice, SurveyError, Undecided
 
@@ -39,6 +40,9 @@ def fit(reader: "Reader", options: Options) -> Options:
     choices = _in_place(reader, base, choices)
     while (error := _refusal(reader, _made(base, choices))) and (blamed := _blamed(reader, base, choices, error)):
         choices = _set_aside(choices, blamed, _cause(error))
+    # A slip that has moved away from its correction must not cost the whole report.
+    if isinstance(error, BadCells) and len(error.cells) <= len(_unmade_corrections(choices)):
+        return fit(reader, replace(options, bad_cells="skip"))
     if error is None:
         made = _made(base, choices)
         gone = unused_renames(made.rename, reader.sightings(made).naming)
@@ -58,10 +62,14 @@ def unfit_notices(options: Options) -> list[Notice]:
     named: dict[str, list[str]] = {}
     for one in options.saved:
         named.setdefault(one.why, []).append(_described(one))
-    return [
-        Notice("choice_unfit", f"Saved, but not applied: {'; '.join(choices)}. {why}", warning=True)
-        for why, choices in named.items()
-    ]
+    messages = [f"Saved, but not applied: {'; '.join(choices)}. {why}" for why, choices in named.items()]
+    if options.bad_cells == "skip" and _unmade_corrections(options.saved):
+        messages.append("Cells that cannot be counted are left out until you correct them (--set-cell).")
+    return [Notice("choice_unfit", message, warning=True) for message in messages]
+
+
+def _unmade_corrections(choices: Sequence[Saved]) -> list[Saved]:
+    return [one for one in choices if one.why and one.option in ("set_cell", "skip_row")]
 
 
 def _described(one: Saved) -> str:

@@ -91,12 +91,13 @@ def test_a_matrix_that_gains_a_visit():
 
 @pytest.mark.parametrize("rows", [[HEAD, MORE[0], *ROWS], [HEAD, *sorted(ROWS, key=lambda row: row[0])]])
 def test_corrections_never_reach_rows_that_moved(rows):
-    found = reading(rows, choices=saved(LOG, **CHOSEN), bad_cells="skip")
+    found = reading(rows, choices=saved(LOG, **CHOSEN))
     assert counts(found.survey) == counts(
         reading(rows, rename={TYPO: A}, split_date="2025-05-03", bad_cells="skip").survey
     )
     assert f"skip row “5”. A5:E5 held “Fen | 2025-05-02 | {D} | 40 | overhead”, and now holds" in unfit(found)
     assert "set cell “D3=12”" in unfit(found)
+    assert "left out until you correct them" in unfit(found)
     assert all(notice.warning for notice in found.survey.notices if notice.code == "choice_unfit")
     back = reading(LOG, choices=source(saved_choices(found)))
     assert (counts(back.survey), unfit(back)) == (counts(reading(LOG, **CHOSEN).survey), "")
