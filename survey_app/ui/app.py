@@ -13,4 +13,5 @@ else:
     from survey_app.ui import server
 
     server.ask_no_other_host()
+    server.keep_uploads_off_the_disk()
     app = st.App(__file__, lifespan=server.opening_the_browser)

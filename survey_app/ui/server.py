@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 from streamlit import cli_util, net_util
 from streamlit.web.server import server_util
 
@@ -15,6 +16,11 @@ def ask_no_other_host() -> None:
     """
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
+
+
+def keep_uploads_off_the_disk() -> None:
+    """Streamlit's web framework would pass any upload above 1 MB through a temporary file."""
+    MultiPartParser.spool_max_size = 0  # no limit
 
 
 @asynccontextmanager
