@@ -4,6 +4,7 @@ import json
 import shlex
 
 from survey_app.cli import main
+from survey_app.report.sections.comparison import groups_panel
 from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import text
 from tests.reading.test_groupings import log
@@ -35,6 +36,7 @@ def test_opening_compare_makes_groups_and_leaves_the_top_alone():
 def test_each_group_starts_from_a_size_that_suits_it_and_the_command_agrees(tmp_path, monkeypatch, capsys):
     report = report_of(compare(page(PLOTS)))
     assert [one.estimates.n for one in (report.whole, *report.groups)] == [2, 1, 1]
+    assert "first sample was its first 1 " in groups_panel(report).note
     monkeypatch.chdir(tmp_path)
     (tmp_path / "survey").write_bytes(text(PLOTS))
     assert main([*shlex.split(report.command)[1:], "--format", "json"]) == 0
@@ -49,6 +51,9 @@ def test_the_users_n_holds_for_every_group_and_one_too_small_keeps_its_species()
     for group in report_of(app).groups:
         assert (group.estimates.m4, group.estimates.observed, group.basis().size > 0) == (None, 4, True)
         assert group.best is not None
+    panel = groups_panel(report_of(app))
+    assert panel.table[["Species seen", "Best estimate", "Shannon"]].notna().all(axis=None)
+    assert "There is no M4 for the groups" in panel.note
 
 
 def test_a_second_column_and_no_groups():

@@ -14,6 +14,7 @@ from survey_app.report.panel import BLUE, GREEN, GREY, PALETTE, Chart, Panel, Se
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, checks
 from survey_app.report.sections.diversity import ORDERS, curve_series, singletons_name
+from survey_app.report.sections.group_split import group_split_notes
 from survey_app.report.sections.rounding import figure, rough, span
 from survey_app.report.sections.verdict import standard_phrase, verdict
 from survey_app.report.sections.wording import NAMES
@@ -71,7 +72,7 @@ def groups_panel(report: Report) -> Panel:
     table = pd.DataFrame(rows, columns=columns)
     whole = [name for name in columns if any(isinstance(row.get(name), int) for row in rows)]
     table = table.astype(dict.fromkeys(whole, "Int64")).fillna({"95% range": ""})
-    notes = []
+    notes = group_split_notes(report)
     if "Uniques" in table:
         notes.append(f"Uniques were found in one {report.whole.unit_noun} only, and the indices rest on presences.")
     if unfinished := sum(group.is_unfinished for group in report.groups):
