@@ -25,6 +25,7 @@ class _Work:
     session: state.Session | None
     values: dict[str, Any]
     tabs: dict[str, str]
+    visit: int
 
 
 _SHELF: Shelf[_Work] = Shelf()
@@ -55,10 +56,12 @@ def keep() -> None:
         return
     tabs = {name: label for name in _TABS if (label := st.session_state.get(state.widget_key(name)))}
     size = int(values["typed"].memory_usage(deep=True).sum()) if "typed" in values else 0
-    _SHELF.put(key, _Work(session and session.bare(), values, tabs), size + (session.size() if session else 0))
+    work = _Work(session and session.bare(), values, tabs, st.session_state.get("visit", 0))
+    _SHELF.put(key, work, size + (session.size() if session else 0))
 
 
 def _take_up(work: _Work) -> None:
+    st.session_state["visit"] = work.visit  # a page that only lost its connection still has that visit's widgets
     state.begin(work.session and work.session.bare())
     st.session_state.update(deepcopy(work.values))
     st.session_state.update({state.widget_key(name): label for name, label in work.tabs.items()})

@@ -157,9 +157,9 @@ def test_waking_after_the_server_has_dropped_the_session(visit, address):
     line(page).click()
     tick(page, "row 2")
     open_tab(page, "Data")
-    for connections in (2, 3):
+    for drawn in (2, 3):
         page.evaluate("sockets.at(-1).close()")
-        page.wait_for_function(f"sockets.length === {connections} && sockets.at(-1).readyState === 1")
+        expect(page.locator(f".st-key-counted-line-{drawn}")).to_be_visible()  # the new session's own page
         settle(page)
         expect(line(page)).to_contain_text("8 sightings")
         expect(page.get_by_role("tab", name="Data")).to_have_attribute("aria-selected", "true")

@@ -1,6 +1,7 @@
 // Tells the app this tab's secret key. sessionStorage outlives a reload, and no other tab or address carries it.
 const KEY = "survey-app-key";
 const OPEN = "survey-app-open";
+const CONNECTION = "data-test-connection-state";
 
 function newKey() {
   // crypto.randomUUID needs https, which a hosted app may lack.
@@ -24,7 +25,14 @@ function identify() {
 
 export default function ({ data, setStateValue }) {
   window.surveyAppTab ??= identify();
-  // The time makes it a new value, which is sent again after a lost connection.
-  if (!data.known) setStateValue("tab", { ...window.surveyAppTab, at: Date.now() });
+  // The time makes it a new value, so that it is sent again.
+  const say = () => setStateValue("tab", { ...window.surveyAppTab, at: Date.now() });
+  if (!data.known) say();
   else window.surveyAppTab.earlier = null;
+
+  // Streamlit does not draw again when it reconnects, so the next click would go to a session that has no page yet.
+  const app = document.querySelector(`[${CONNECTION}]`);
+  window.surveyAppWatch?.disconnect();
+  window.surveyAppWatch = new MutationObserver(() => app.getAttribute(CONNECTION) === "CONNECTED" && say());
+  if (app) window.surveyAppWatch.observe(app, { attributeFilter: [CONNECTION] });
 }
