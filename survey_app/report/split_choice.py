@@ -64,7 +64,7 @@ def bounds_of(reader: Reader, options: Options) -> Bounds:
     sightings = reader.sightings(options)
     # Deciding on names must not move n under the user's feet.
     unrenamed = reader.sightings(replace(options, rename=())) if options.rename else sightings
-    survey = split(replace(sightings, groups=[]), options)
+    survey = split(replace(sightings, groups=[]), replace(options, group_first=None))
     units = survey.all_units if survey.units and survey.units.size > 1 else None
     if any(one.phase or one.roles.phase for one in reader.tables(options)):
         return Bounds([Mode.NAMED], Mode.NAMED, {}, {}, None if survey.by_units else units, survey.counted, False)
@@ -112,4 +112,7 @@ def wishes_for(bounds: Bounds, options: Options) -> dict[str, Any] | None:
     made = replace(without_split(options), **settle(bounds, wishes).choices)
     if mode in (Mode.UNITS, Mode.PICKED):  # these count units, whether or not that is said
         made = replace(made, by_units=options.by_units)
+    # A starting n that no group was held to stays the page's own, so that other groups get a size that suits them.
+    if options.is_split and wishes[mode] == bounds.starts.get(mode) and (options.group_first or not options.grouping):
+        del wishes[mode]
     return wishes if made == options else None

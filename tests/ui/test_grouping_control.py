@@ -3,10 +3,13 @@
 import json
 import shlex
 
+import pytest
+
 from survey_app.cli import main
 from survey_app.report.sections.comparison import groups_panel
+from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
-from tests.helpers import text
+from tests.helpers import source, text
 from tests.reading.test_groupings import log
 from tests.ui.test_page import figures, labelled, page
 
@@ -68,3 +71,17 @@ def test_groups_that_the_user_never_chose_give_way_to_a_filter():
     app = page(PLOTS, "Compare")
     app.session_state["session"].choose(where=("Habitat=Fen",))
     assert labelled(app.run().selectbox, "Group by").value == "year"
+
+
+@pytest.mark.parametrize("saved_from", ["Compare", "Contributions"])
+def test_saved_choices_restore_the_groups_and_their_size(saved_from):
+    saved = EXPORTS["choices"].write(report_of(page(PLOTS, saved_from)))
+    app = page(PLOTS)
+    app.session_state["session"].load_choices(source(saved, "choices.json"))
+    assert figures(compare(app))
+    assert report_of(app).command == "survey-app report survey --first-units 2 --group-first 1 --by Habitat"
+    labelled(app.selectbox, "Group by").select("year").run()
+    assert [group.estimates.n for group in report_of(app).groups] == [1, 1]
+    labelled(app.selectbox, "First sample").select(Mode.UNSPLIT).run()
+    assert figures(app)
+    assert report_of(app).options.group_first is None
