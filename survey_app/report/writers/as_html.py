@@ -1,5 +1,6 @@
 """A report as one HTML file that needs no network, and the checklist to print."""
 
+from collections.abc import Callable
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -7,9 +8,11 @@ from plotly.offline import get_plotlyjs
 
 from survey_app.phrases import without_flags
 from survey_app.report.model import Report
+from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, contents, methods, more_effort, planning, what_was_counted
 from survey_app.report.sections.checks import checks_panel
+from survey_app.report.sections.first_page import first_page
 from survey_app.report.writers import plotly_charts
 
 _TEMPLATES = Environment(
@@ -33,7 +36,20 @@ def report_html(report: Report) -> str:
         for chart in panel.charts
     }
     template = _TEMPLATES.get_template("report.html")
-    return template.render(report=report, comparison=comparison, panels=panels, charts=charts, plotly=get_plotlyjs())
+    summary = first_page(report, comparison + panels)
+    return template.render(
+        report=report, summary=summary, comparison=comparison, panels=panels, charts=charts, plotly=get_plotlyjs()
+    )
+
+
+def table_html(panel: Panel, is_scientific: Callable[[str], bool]) -> str:
+    """A whole table, for `copy_script` to read."""
+    return str(_TEMPLATES.get_template("table.html").module.markup(panel, is_scientific, None))  # type: ignore[attr-defined]
+
+
+def copy_script() -> str:
+    """JavaScript that defines copyTable(table, button)."""
+    return _TEMPLATES.get_template("copy_table.js").render()
 
 
 def notebook_html(report: Report) -> str:
