@@ -1,20 +1,33 @@
 """The pieces that every part of the page is made of."""
 
+import base64
 import re
+import uuid
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from survey_app import formats
 from survey_app.reading.files.sources import Source
 from survey_app.report.panel import Chart, Panel
-from survey_app.report.writers import plotly_charts
+from survey_app.report.writers import as_html, plotly_charts
 from survey_app.survey import SurveyError
 from survey_app.ui import state
 from survey_app.ui.controls import with_controls
 
 ASSETS = Path(__file__).resolve().parent / "assets"
+# Streamlit rewrites these after it has read the escapes, so an unseen joiner goes in at each place to break them.
+_REWRITTEN = re.compile(
+    r"(?<=:)(?=//|[\w+/-]+[:\[])"  # addresses, and :codes: for emoji, icons and colours
+    r"|(?<=[Ww]{3})(?=\.)"  # www.
+    r"|(?<=[\w.+-]@)(?=[\w-])"  # e-mail
+    r"|(?<!\S)(?=(?:<->|->|<-|--|>=|<=|~=)(?!\S))"  # arrows, a dash and signs
+    r"|^(?=[©®\u203c-\u3299\U0001f000-\U0001faff])"  # an alert takes a leading emoji for its icon
+)
+# A table goes to the browser a second time for copying. Past this many rows that slows the page, and CSV serves better.
+MOST_COPIED_ROWS = 5_000
 
 
 def set_up_page() -> None:
@@ -24,9 +37,10 @@ def set_up_page() -> None:
 
 
 def plain(text: str) -> str:
-    """Text that Markdown shows as it is. Links and :codes: survive escaping, so an unseen joiner breaks them."""
-    text = re.sub(r":(?=//|[\w+/-]+[:\[])|(?<=www)\.|(?<=\w)@(?=\w)", "\\g<0>\u2060", with_controls(text))
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text).replace("\n", "\n\n")
+    """Text that Markdown shows as it is."""
+    lines = (line.strip() for line in with_controls(text).splitlines())  # an indent would make a block of code
+    text = _REWRITTEN.sub("\u2060", "\n\n".join(lines))
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
 
 
 def say(element: Callable[..., Any], text: str, **options: Any) -> None:
@@ -38,9 +52,16 @@ def heading(text: str) -> None:
 
 
 def chart(one: Chart) -> None:
-    st.plotly_chart(
-        plotly_charts.figure(one), config=plotly_charts.config(one), key=f"chart-{one.key}", height=one.height
-    )
+    def png() -> bytes:
+        from survey_app.report.writers.print_charts import png  # matplotlib is slow to import
+
+        return png(one)
+
+    with st.container(key=f"drawing-{one.key}", gap=None):
+        st.plotly_chart(
+            plotly_charts.figure(one), config=plotly_charts.config(one), key=f"chart-{one.key}", height=one.height
+        )
+        save("PNG", png, f"{one.key}.png", type="tertiary", help="300 dpi, at a journal's column width")
 
 
 def column_formats(panel: Panel) -> dict[str, Any]:
@@ -57,7 +78,25 @@ def column_formats(panel: Panel) -> dict[str, Any]:
 def table(panel: Panel) -> None:
     assert panel.table is not None
     shown = panel.table.assign(Note=panel.table["Note"].map(with_controls)) if "Note" in panel.table else panel.table
-    st.dataframe(shown, hide_index=True, column_config=column_formats(panel), placeholder="–")
+    with st.container(gap=None):
+        st.dataframe(shown, hide_index=True, column_config=column_formats(panel), placeholder="–")
+        copy_button(panel)
+
+
+def copy_button(panel: Panel) -> None:
+    """Copies the panel's table for Word or Excel."""
+    assert panel.table is not None
+    if not 0 < len(panel.table) <= MOST_COPIED_ROWS:
+        return
+    session = state.current() if formats.SPECIES in panel.table else None
+    is_scientific = session.report().whole.is_scientific if session else lambda name: False
+    component = st.components.v2.component(
+        "copy_table",
+        html='<button title="To paste into Word or Excel">Copy table</button>',
+        css=(ASSETS / "copy_button.css").read_text("utf-8"),
+        js=as_html.copy_script() + (ASSETS / "copy_button.js").read_text("utf-8"),
+    )
+    component(key=f"copy-{panel.key}", data={"table": as_html.table_html(panel, is_scientific)})
 
 
 def show_panel(panel: Panel, fold_table: bool = False) -> None:
@@ -90,6 +129,25 @@ def download(label: str, make: Callable[[], bytes | str], name: str, of: object,
             say(st.error, str(error))
             return
     st.download_button(label, made[1], name, on_click="ignore", icon=":material/download:", **options)
+
+
+@st.fragment
+def save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
+    """A button for a file that is slow to make, and so is made on the click. Nothing else on the page runs again.
+
+    The file travels with the page's own messages, so it cannot be deleted on the way, and a refusal can say why.
+    """
+    key = re.sub(r"[\W_]+", "-", name)
+    if not st.button(label, key=f"save-{key}", icon=":material/download:", **options):
+        return
+    try:
+        with st.spinner("Making the file…"):
+            content = base64.b64encode(make()).decode()
+    except SurveyError as error:
+        say(st.error, str(error))
+        return
+    component = st.components.v2.component("save_file", js=(ASSETS / "save_file.js").read_text("utf-8"))
+    component(key=f"saving-{key}", data={"name": name, "content": content, "click": uuid.uuid4().hex})
 
 
 def uploader(

@@ -1,5 +1,7 @@
 """Which species drive M4."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from survey_app import formats
@@ -41,6 +43,7 @@ def _species(result: Result) -> None:
         selection_mode="single-row",
         key=key,
     )
+    elements.copy_button(replace(panel, table=shown))
     if len(shown):
         rows = picked["selection"]["rows"]
         hint = "" if rows else " Tick another row to see its arithmetic."

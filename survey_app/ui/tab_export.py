@@ -15,18 +15,18 @@ from survey_app.ui.controls import LABELS
 
 def show(session: state.Session, report: Report, result: Result) -> None:
     source = report.reading.sources[0]
-    offered = [export for export in EXPORTS.values() if export.about]
-    columns = st.columns(len(offered))
+    with st.container(horizontal=True):
+        for kind, export in EXPORTS.items():
+            if export.about and (kind != "units" or report.whole.survey.all_units):
+                name = f"{PurePath(source.name).stem}-report{export.suffix}"
+                with st.container(width="content", gap="xsmall"):
+                    look = "primary" if kind == "html" else "secondary"
+                    elements.save(export.label, partial(export.write, report), name, help=export.about, type=look)
     elements.heading("Methods, for your paper")
     st.code("\n\n".join([methods_paragraph(report), *references(report)]), language=None, wrap_lines=True)
-    elements.heading("To reproduce this report")
-    st.code(report.command, language=None, wrap_lines=True)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input(LABELS["seed"], 0, 10**9, width=220, **state.bound_option(session, "seed"))
-        if source.name == start.TYPED or session.about:
-            elements.download("The input file", lambda: source.data, source.name, source)
-    for column, export in zip(columns, offered, strict=True):  # filled last, because the files take a moment
-        with column.container(gap="xsmall"):
-            name = f"{PurePath(source.name).stem}-report{export.suffix}"
-            elements.download(export.label, partial(export.write, report), name, report, width="stretch")
-            st.caption(export.about)
+    with st.expander("To reproduce this report"):
+        st.code(report.command, language=None, wrap_lines=True)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input(LABELS["seed"], 0, 10**9, width=220, **state.bound_option(session, "seed"))
+            if source.name == start.TYPED or session.about:
+                elements.download("The input file", lambda: source.data, source.name, source)

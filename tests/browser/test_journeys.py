@@ -42,7 +42,7 @@ def choose(page, label, option):
 def download(page, label):
     settle(page)
     with page.expect_download() as started:
-        page.get_by_test_id("stDownloadButton").get_by_role("button", name=label).click()
+        page.get_by_role("button", name=label).filter(has_text=label).first.click()
     return started.value.path().read_bytes()
 
 
@@ -140,6 +140,7 @@ def test_from_an_unfinished_survey_to_its_exported_report(visit, tmp_path):
     report = visit((tmp_path / "report.html").as_uri())
     expect(report.locator(".figure.m4 b")).to_have_text("3.36")
     expect(report.locator("#contributions .barlayer .point")).to_have_count(3)
+    report.get_by_role("button", name="Open all").click()
     expect(report.locator(".chart:not(.js-plotly-plot)")).to_have_count(0)
 
 
@@ -157,7 +158,9 @@ def test_users_text_stays_text_on_the_page_and_in_the_report(visit, tmp_path):
     expect(page.locator(".st-key-chart-groups .ytick")).to_contain_text(["</script><b>x", "=1+1"])
     open_tab(page, "Export")
     (tmp_path / "report.html").write_bytes(download(page, "HTML report"))
-    chart = visit((tmp_path / "report.html").as_uri()).locator("#contributions")
+    report = visit((tmp_path / "report.html").as_uri())
+    report.locator("#about-contributions > summary").click()
+    chart = report.locator("[data-chart=contributions]")
     for name in HOSTILE:
         expect(chart).to_contain_text(name)
 

@@ -79,7 +79,12 @@ def _units(report: Report) -> bytes:
 
 
 EXPORTS = {
-    "html": Export("HTML report", ".html", _html, "One interactive file. It opens offline and prints to PDF."),
+    "html": Export(
+        "HTML report",
+        ".html",
+        _html,
+        "A one-page summary, with the rest folded below. It opens offline and prints to PDF.",
+    ),
     "xlsx": Export(
         "Excel workbook",
         ".xlsx",
