@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 _SURE_ENDING = r"(?:a|us|um|is|i|ae|ens|ans|or|des|pes|ex|ix|ax|ps|eo|go|os|ense|are)"
+SURE_ENDINGS = re.findall("[a-z]+", _SURE_ENDING)
 _BINOMIAL = re.compile(rf"(?i)[a-zë]{{3,}} (?:\([a-z]+\) )?[a-zë-]{{2,}}{_SURE_ENDING}(?![^\W_])")
 MORPHOSPECIES = r"(?i)(?:morpho|m)?(?:spp?|spec)(?:\.? ?\d+|[. ]+[a-z]{1,2}|\.)?"
 _RANK = r"(?:subsp|ssp|subspecies|var|f|forma)\.?"
@@ -17,9 +18,11 @@ _NAME_THEN_REST = re.compile(
 _PARTICLE = r"d'|de |van |von |der |den |du |ex |et |in |and |& |f\. ?|al\.,? ?"
 _AUTHOR = rf"(?:(?:{_PARTICLE})*[A-ZÀ-Þ][^\W\d_]*(?:[-'’][^\W\d_]+)*\.?,? ?)"
 _AUTHORSHIP = re.compile(rf"(?:[(\[]?(?>{_AUTHOR}+)(?:et al\.,? ?|f\.)?(?:\[?\d{{4}}\]?)?[)\]]? ?){{1,2}}")
-_NOT_AUTHOR = re.compile(
-    r"(?i)\b(?:group|type|form|complex|agg|morph|male|female|juv|juvenile|adult|larva|domestic|feral|clade)\b"
-)
+_REMARKS = "group|type|form|complex|agg|morph|male|female|juv|juvenile|adult|larva|domestic|feral|clade"
+NOT_AUTHORS = _REMARKS.split("|")
+_NOT_AUTHOR = re.compile(rf"(?i)\b(?:{_REMARKS})\b")
+# Characters of no width that come with pasted text.
+UNSEEN = "\u200b\u200c\u200d\u00ad\ufeff"
 # What a recorder writes for "I could not tell", as a word of a name or as the whole of it.
 _UNSURE = (
     r"unid|unident|unidentified|unidentifiable|unknown|unk|undetermined|undet|indeterminate|uncertain|unsure|unclear"
@@ -42,7 +45,7 @@ _PART_OF_SPECIES = rf"(?:{_EPITHETS}|\[[^\]]*\](?: \([^)]*\))?|\([^)]*\))"
 _BELOW_SPECIES = re.compile(rf"{_PART_OF_SPECIES}(?: [x×] {_PART_OF_SPECIES})*")
 
 # A list is of scientific names when this share of it looks so. The endings that `is_latin` knows miss some.
-_LATIN_SHARE = 0.5
+LATIN_SHARE = 0.5
 # So many names, evenly spaced, are enough to judge that share.
 _SAMPLE = 500
 # A longer text is a remark, and would only slow the patterns.
@@ -51,9 +54,7 @@ _LONGEST_NAME = 200
 
 def clean(text: str) -> str:
     """A name with its spacing made plain. The apostrophe that keeps a CSV cell from being a formula comes off."""
-    text = unicodedata.normalize(
-        "NFC", re.sub("[\x00-\x08\x0e-\x1b\u200b-\u200d\u00ad\ufeff\ufffe\uffff]", "", text)
-    ).replace("’", "'")
+    text = unicodedata.normalize("NFC", re.sub(f"[\x00-\x08\x0e-\x1b{UNSEEN}\ufffe\uffff]", "", text)).replace("’", "'")
     return re.sub(r"^'(?=[=+\-@])", "", " ".join(text.replace("_", " ").split()))
 
 
@@ -71,7 +72,7 @@ def is_latin(text: str) -> bool:
 def mostly_latin(texts: Iterable[str]) -> bool:
     """Whether a list is of scientific names. One name cannot tell: "Great tit" has a binomial's shape too."""
     distinct = {text for text in texts if text}
-    return bool(distinct) and sum(map(is_latin, distinct)) >= _LATIN_SHARE * len(distinct)
+    return bool(distinct) and sum(map(is_latin, distinct)) >= LATIN_SHARE * len(distinct)
 
 
 def sampled(names: Sequence[str]) -> Sequence[str]:

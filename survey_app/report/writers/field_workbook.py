@@ -11,6 +11,7 @@ from openpyxl.styles import Alignment, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from survey_app import formats
+from survey_app.report.writers import name_formulas
 from survey_app.report.writers.spreadsheets import (
     Formula,
     add_about,
@@ -61,12 +62,14 @@ def field_workbook(survey: Survey | None = None, spare_rows: int = SPARE_ROWS) -
     book = new_workbook()
     last_row = _log(book, phases, in_order, len(names) + 4 * _SPARE_SPECIES) + spare_rows
     species = (len(survey.first) if survey else 0) + _SPARE_SPECIES
-    _progress(book, last_row, species)
+    spellings = min(len(names) + 2 * _SPARE_SPECIES, last_row)
+    _progress(book, last_row, species, spellings)
     listing = new_sheet(book, _LIST, [40], [formats.SPECIES])
     for name in names:
         add_row(listing, [name])
     add_about(book, formats.FIELD_WORKBOOK, {formats.ORDERED: in_order}, [(f"Step {n}", text) for n, text in _STEPS])
-    _working(book, last_row, species)
+    _working(book, last_row, species, spellings)
+    name_formulas.add_spellings(book, spellings, *(f"Working!${one}$1:${one}${last_row}" for one in "LO"))
     book.calculation.fullCalcOnLoad = True
     return workbook_bytes(book)
 
@@ -108,22 +111,20 @@ def _log(book: Workbook, phases: list[Sample], in_order: bool, listed: int) -> i
     return sheet.max_row
 
 
-def _working(book: Workbook, last_row: int, species: int) -> None:
-    """Columns A to E follow the log row by row, and G to K the first sample's species."""
+def _working(book: Workbook, last_row: int, species: int, spellings: int) -> None:
+    """Columns A to E follow the log row by row, G to K the first sample's species, and L to O number the spellings."""
     sheet = new_sheet(book, "Working", ())
     sheet.sheet_state = "hidden"
-    add_row(sheet, ["name key", 1, "count", "first-sample key", 0, None, "log row", "r", "s", "contribution", 0])
+    header = ["name key", 1, "count", "first-sample key", 0, None, "log row", "r", "s", "contribution", 0]
+    add_row(sheet, [*header, "name", "spelling", "its first row", 0])
     phase, name, count = (f"TRIM(INDEX({formats.LOG_SHEET}!${column}:${column},ROW()))" for column in "ABC")
-    key = f"LOWER({name})"
-    # Names match whatever their case and spacing, as in the app. MATCH and SUMIFS must see no wildcard or operator.
-    for old, new in (("\u00a0", ""), (" ", ""), ("_", ""), ("~", "¦t"), ("*", "¦s"), ("?", "¦q")):
-        key = f'SUBSTITUTE({key},"{old}","{new}")'
-    a, b, c, d, e = (f"${column}$1:${column}${last_row}" for column in "ABCDE")
+    keys = name_formulas.column("key", spellings)
+    a, b, c, d, e, m, o = (f"${column}$1:${column}${last_row}" for column in "ABCDEMO")
     for i in range(2, max(last_row, species + 1) + 1):
         formulas: list[str | None] = [None] * 5
         if i <= last_row:
             formulas = [
-                f'IF({name}="","","k"&{key})',
+                f'IF(L{i}="","",IFERROR(INDEX({keys},INDEX({o},N{i})),""))',
                 f'IF({phase}="",B{i - 1},IF(OR(LEFT({phase},2)="fi",LEFT({phase})="1"),1,2))',
                 f'IF(A{i}="",0,IFERROR(VALUE({count}),1))',
                 f'IF(AND(B{i}=1,C{i}>0),A{i},"")',
@@ -137,13 +138,22 @@ def _working(book: Workbook, last_row: int, species: int) -> None:
                 f'IF(G{i}="","",((Progress!$B$4+1)/(I{i}+1)-(Progress!$B$3+1)/(H{i}+1))/Progress!$B$3)',
                 f'K{i - 1}+IF(G{i}="",0,IF(I{i}=0,1,0))',
             ]
+        if i <= last_row:
+            formulas += [None] * (len(header) - len(formulas))
+            formulas += [
+                name,
+                f'IF(L{i}="","",{name_formulas.typed_key(f"L{i}")})',
+                f'IF(L{i}="",0,MATCH(M{i},{m},0))',
+                f"O{i - 1}+(N{i}=ROW())",
+            ]
         add_row(sheet, [formula and Formula(f"={formula}") for formula in formulas])
 
 
-def _progress(book: Workbook, last_row: int, species: int) -> None:
+def _progress(book: Workbook, last_row: int, species: int, spellings: int) -> None:
     sheet = new_sheet(book, "Progress", (34, 14, 3, 34, 16, 14, 13))
     end, log = species + 1, f"{formats.LOG_SHEET}!$B:$B"
-    full = f"OR(COUNTA({log})>COUNTA(INDEX({log},1):INDEX({log},{last_row})),B5>{species})"
+    crowded = f"B5>{species},Working!O{last_row}>{spellings}"
+    full = f"OR(COUNTA({log})>COUNTA(INDEX({log},1):INDEX({log},{last_row})),{crowded})"
     stage = (
         f'IF(B3=0,"No sightings yet",IF(B4=0,"First sample: no follow-up yet",IF(B7=0,"{COMPLETE}",'
         '"Keep going: "&B7&" still to find, so M4 is provisional")))'
@@ -153,8 +163,13 @@ def _progress(book: Workbook, last_row: int, species: int) -> None:
     ].font = bold(size=16)
     sheet.merge_cells("A1:G1")
     sheet.row_dimensions[1].height = 28
-    sheet.conditional_formatting.add("A1", FormulaRule([f'$A$1="{COMPLETE}"'], fill=PatternFill(bgColor="C6EFCE")))
-    sheet.append([])
+    done = FormulaRule([f'AND($A$1="{COMPLETE}",$A$2="")'], fill=PatternFill(bgColor="C6EFCE"))
+    sheet.conditional_formatting.add("A1", done)
+    (doubt,) = add_row(sheet, [Formula(f"={name_formulas.doubt(spellings)}")])
+    doubt.alignment = Alignment(wrap_text=True, vertical="center")
+    sheet.merge_cells("A2:G2")
+    sheet.row_dimensions[2].height = 32
+    sheet.conditional_formatting.add("A2", FormulaRule(['$A$2<>""'], fill=PatternFill(bgColor="FFE0A3")))
     for label, formula, decimals in (
         ("First sample (n)", f"SUMIFS(Working!C2:C{last_row},Working!B2:B{last_row},1)", 0),
         ("Follow-up (m)", f"SUMIFS(Working!C2:C{last_row},Working!B2:B{last_row},2)", 0),

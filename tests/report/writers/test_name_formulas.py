@@ -1,0 +1,100 @@
+"""LibreOffice calculates the workbook, and the app reads the same file."""
+
+import pytest
+
+from survey_app import two_phase
+from survey_app.report.writers.field_workbook import COMPLETE, field_workbook
+from tests.helpers import libreoffice, read, values_of
+from tests.report.writers.test_field_workbook import filled
+
+# Each pair is a name in the first sample and one in the follow-up.
+PLAINLY_ONE = [
+    ("Carex sp.", "Carex sp"),
+    ("Cetti's Warbler", "Cetti’s warbler"),
+    ("Parus_major", " parus  MAJOR."),
+    ("Pica\u00a0pica", "Pica\tpica"),
+    ("Sitta euro\u00adpaea\u200b", "Sittaeuropaea"),
+    ("Weißstorch", "WEISSSTORCH"),
+    ("Ιτιάς", "ΙΤΙΆΣ"),
+    ("'=1+1", "=1+1"),
+    ("Isoëtes lacustris", "ISOËTES LACUSTRIS"),
+    ("ヒバリ", "ヒバリ"),
+    ("Rumex acetosa", "Rumex acetosa"),
+]
+PLAINLY_TWO = [
+    ("Poa sp. A", "Poa sp. B"),
+    ("Juncus sp.", "Juncus spp."),
+    ("Salix sp?", "Salix spx"),
+    ("S*", "Sx"),
+    ("Motacilla alba alba", "Motacilla alba"),
+    ("Great Spotted Woodpecker", "Great Spotted Cuckoo"),
+    ("Mésange", "Mesange"),
+    ("Morph 1.1", "Morph 11"),
+    ("Rubus sp..", "Rubus sp"),
+]
+WITH_AUTHORS = [
+    ("Bellis perennis L.", "Bellis perennis"),
+    ("Poa annua", "Poa annua L"),
+    ("Turdus merula Linnaeus, 1758", "turdus merula"),
+    ("Erithacus rubecula (Linnaeus, 1758)", "Erithacus rubecula L."),
+    ("Carex nigra (L.) Reichard", "Carex nigra"),
+    ("Quercus petraea (Matt.) Liebl.", "Quercus petraea Liebl."),
+    ("Bombus humilis de Geer, 1773", "Bombus humilis"),
+    ("Carabus (Megodontus) violaceus", "Carabus violaceus"),
+    ("Corvus corone cornix Linnaeus, 1758", "Corvus corone cornix"),
+    ("Festuca rubra L. subsp. juncea (Hack.) K.Richt.", "Festuca rubra subsp. juncea"),
+    ("Andrena Fabricius, 1775", "Andrena"),
+    ("Larus fuscus fuscus L.", "Larus fuscus"),
+    ("Baetis rhodani A", "Baetis rhodani"),
+    ("Columba livia (Feral Pigeon)", "Columba livia"),
+    ("Anas crecca Female", "Anas crecca"),
+    ("Alnus glutinosa Gaertn.", "alnus glutinosa gaertn."),
+]
+BEYOND_FORMULAS = [
+    ("Isoe\u0308tes echinospora", "Isoëtes echinospora"),
+    ("Carex \ufb02acca", "Carex flacca"),
+    ("Ｐoa", "Poa"),
+    ("Apis mellifera Site 3", "Apis mellifera"),
+    ("Vespa crabro d'Orbigny", "Vespa crabro"),
+    ("Sylvia\u2009borin", "Sylvia borin"),
+]
+COMMON_NAMES = [(name, name) for name in ("Wren", "Robin", "Dunnock", "Blue Tit", "Jay")]
+
+
+def calculated(pairs, folder):
+    first = [(None, one) for one, _ in pairs]
+    later = [("Follow-up", other) for _, other in pairs]
+    data = filled(field_workbook(spare_rows=2 * len(pairs)), first + later)
+    return values_of(libreoffice(data, folder)), two_phase(read(data))
+
+
+def check_agreement(book, found):
+    sheet = book["Progress"]
+    pending = [cell.value for cell in sheet["A"][9:] if cell.value]
+    assert (sheet["B5"].value, len(pending)) == (found.m3, len(found.pending)), (pending, found.pending)
+    assert sheet["B6"].value == pytest.approx(found.m4)
+    assert (sheet["A1"].value == COMPLETE) == (not found.pending)
+
+
+@pytest.mark.parametrize(("pairs", "pending"), [(PLAINLY_ONE, 0), (PLAINLY_ONE + PLAINLY_TWO, len(PLAINLY_TWO))])
+def test_plain_variants_agree_with_no_flag(pairs, pending, tmp_path):
+    book, found = calculated(pairs, tmp_path)
+    check_agreement(book, found)
+    assert (len(found.pending), book["Progress"]["A2"].value or None) == (pending, None)
+
+
+@pytest.mark.parametrize(
+    ("pairs", "pending"), [(WITH_AUTHORS, 5), (COMMON_NAMES + WITH_AUTHORS[:1] + WITH_AUTHORS[2:3], 1)]
+)
+def test_common_authorships_agree_and_are_pointed_out(pairs, pending, tmp_path):
+    book, found = calculated(pairs, tmp_path)
+    check_agreement(book, found)
+    assert len(found.pending) == pending
+    assert "It may hold an author" in book["Progress"]["A2"].value
+
+
+def test_what_a_formula_cannot_match_is_flagged(tmp_path):
+    book, _ = calculated(BEYOND_FORMULAS, tmp_path)
+    header, *rows = book["Spellings"].values
+    assert [row[0] for row in rows if row[header.index("flag")]] == list(range(2, len(BEYOND_FORMULAS) + 2))
+    assert book["Progress"]["A2"].value.startswith(f"Check “{BEYOND_FORMULAS[0][0]}” in row 2")
