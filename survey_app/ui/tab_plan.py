@@ -39,6 +39,4 @@ def _follow_up(session: state.Session, report: Report, result: Result) -> None:
         )
         if by_sightings:
             about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
-            elements.download(
-                "Field workbook", lambda: field_workbook(result.survey), "field_workbook.xlsx", result, help=about
-            )
+            elements.save("Field workbook", lambda: field_workbook(result.survey), "field_workbook.xlsx", help=about)
