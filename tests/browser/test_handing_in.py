@@ -120,7 +120,7 @@ def markdown_page(browser, tmp_path):
             yield page
             page.close()
         finally:
-            server.terminate()
+            server.kill()
 
 
 def test_markdown_rewrites_none_of_a_users_text(markdown_page):
