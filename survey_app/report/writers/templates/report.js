@@ -2,6 +2,7 @@
 
 // The printable height of US Letter, which is shorter than A4, in CSS pixels.
 const PAGE_HEIGHT = 940;
+const PAGE_WIDTH = 700;
 // Smaller than this, the tables' type would be under 6 pt, and a second page is better.
 const SMALLEST_ZOOM = 0.65;
 
@@ -15,17 +16,22 @@ function drawShown() {
   }
 }
 
-function fitSummary() {
+function fitToPaper() {
+  document.body.style.width = `${PAGE_WIDTH}px`;
   const summary = document.querySelector(".summary");
   // Lines rewrap as the type shrinks, so each size is measured.
   let zoom = 1;
   while (summary.getBoundingClientRect().height > PAGE_HEIGHT && zoom > SMALLEST_ZOOM) summary.style.zoom = zoom -= 0.02;
-  summary.style.zoom = "";
+  // Paper cannot scroll, so a wide table shrinks too.
+  for (const box of document.querySelectorAll(".scroll")) {
+    if (box.scrollWidth > box.clientWidth) box.style.setProperty("--narrow", (0.97 * box.clientWidth) / box.scrollWidth);
+  }
+  summary.style.zoom = document.body.style.width = "";
   summary.style.setProperty("--fit", zoom);
 }
 
 document.addEventListener("toggle", drawShown, true);
-window.addEventListener("beforeprint", fitSummary);
+window.addEventListener("beforeprint", fitToPaper);
 for (const button of document.querySelectorAll(".copy")) {
   button.onclick = () => copyTable(button.parentElement.querySelector("table"), button);
 }
