@@ -37,6 +37,11 @@ class Basis:
         return diversity_curve(self.counts, units=self.units, seed=self.options.seed)
 
     @cached_property
+    def bare_curves(self) -> pd.DataFrame:
+        """Without bands, which take most of the time."""
+        return diversity_curve(self.counts, units=self.units, bootstrap=0)
+
+    @cached_property
     def indices(self) -> pd.Series:
         return diversity_indices(self.counts, self.units)
 

@@ -70,10 +70,14 @@ def _forest(result: Result, table: pd.DataFrame) -> Chart:
 
 
 def curve_series(basis: Basis, q: int, x: str, colour: str, name: str, faint: bool = False) -> list[Series]:
-    """A curve, solid up to the sample's own size and dashed past it. A faint one has no band."""
-    curve, series = basis.curves[basis.curves["q"] == q], []
+    """A curve, solid up to the sample's own size and dashed past it. A faint one has no band.
+
+    Nor has one against coverage: the bands are for a fixed size, and at a fixed coverage they would be too narrow.
+    """
+    curves = basis.bare_curves if faint else basis.curves
+    curve, series = curves[curves["q"] == q], []
     for part, dashed in ((curve[curve["size"] <= basis.size], False), (curve[curve["size"] >= basis.size], True)):
-        low, high = (None, None) if faint else (part["low"], part["high"])
+        low, high = (None, None) if faint or x == "coverage" else (part["low"], part["high"])
         series.append(Series("line", part[x], part["estimate"], colour, name, low, high, dashed, faint))
     here = curve[curve["size"] == basis.size]
     return series if faint else [*series, Series("points", here[x], here["estimate"], colour, name)]
