@@ -33,7 +33,7 @@ def shared_panel(report: Report, index: str = "jaccard") -> Panel:
     pair = f"{top['group']} and {top['other']}" + (", the most alike," if len(table) > 1 else "")
     note = f"{pair} share {top['shared']:,} species"
     if top["shared_estimated"] >= top["shared"] + 1:
-        note += f", or an estimated {top['shared_estimated']:,.0f} with those missed"
+        note += f", or roughly {top['shared_estimated']:,.0f} allowing for those missed"
     table = table[[*names, *INDICES]].rename(columns=names | INDICES)
     digits = dict.fromkeys(INDICES.values(), 3) | {"Shared, estimated": 1}
     return Panel("shared-species", title, f"{note}.", [_heat_map(report, index)], table, digits)

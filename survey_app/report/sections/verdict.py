@@ -44,7 +44,7 @@ def _findings(comparison: Comparison) -> list[str]:
         telling = -comparison.tested[pair.poorer].estimates[0] < pair.low <= 0
         return [f"{said}: the difference is {_whole(pair.difference)} {_range(pair)}." if telling else f"{said}."]
     if clear.empty:
-        return [f"{at}, the data cannot tell whether any of the {len(comparison.tested):,} groups has more species."]
+        return [f"{at}, the data cannot tell whether the {len(comparison.tested):,} groups differ in richness."]
     if len(clear) > _MOST_SAID:
         surest, share = _claim(next(clear.itertuples())), f"{len(clear):,} of the {len(pairs):,} pairs of groups"
         sentences = [f"{at}, {share} differ in richness.", f"Most clearly, {surest}."]
