@@ -22,7 +22,9 @@ def saved_choices(reading: Reading) -> bytes:
                 choices.append(Saved(option, value, spare=value[0] in spare))
             else:
                 choices += _with_cells(reading, Saved(option, value))
-    return choices_text([*choices, *options.saved], [source.name for source in reading.sources]).encode()
+    return choices_text([*choices, *options.saved], [source.name for source in reading.sources]).encode(
+        errors="backslashreplace"
+    )
 
 
 def _with_cells(reading: Reading, choice: Saved) -> list[Saved]:

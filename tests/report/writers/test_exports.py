@@ -131,8 +131,7 @@ def test_characters_that_xml_forbids_spoil_no_file(name):
     odd = "\uffff\ufffe\x01\x0b\x1f"
     rows = [["Site", *TALLY[0]], *([site, *row] for site in (f"a{odd[:2]}b", "c") for row in TALLY[1:])]
     # A lone surrogate is how Python names a file whose name is not UTF-8.
-    stray = "" if EXPORTS[name].suffix.endswith(".zip") else "\udce9"
-    found = Report(Reader([Source(f"x{odd}{stray}.csv", text(rows))]).read(make_options(by="Site")))
+    found = Report(Reader([Source(f"x{odd}\udce9.csv", text(rows))]).read(make_options(by="Site")))
     data = EXPORTS[name].write(found)
     files = members(data) if data.startswith(b"PK") else {"only.txt": data}
     for file, content in files.items():
