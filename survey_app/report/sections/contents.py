@@ -42,8 +42,8 @@ def comparison_panels(report: Report) -> list[Panel]:
     ]
 
 
-def group_panels(group: Result) -> list[Panel]:
-    """The tables that each group gets for itself."""
+def group_panels(group: Result, curves: bool = True) -> list[Panel]:
+    """The tables that each group gets for itself. The `curves` take most of the time."""
     if not group.estimates.observed:
         return []
     pending = [planning.pending_panel(group)] if group.forecast and group.is_unfinished else []
@@ -51,7 +51,7 @@ def group_panels(group: Result) -> list[Panel]:
         contributions.species_panel(group),
         *pending,
         diversity.standard_panel(group),
-        diversity.curves_panel(group.curve_basis),
+        *([diversity.curves_panel(group.curve_basis)] if curves else []),
     ]
 
 
