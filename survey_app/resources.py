@@ -7,7 +7,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _IN_WHEEL = (_PACKAGE / "data").is_dir()
 
 DATA = (_PACKAGE if _IN_WHEEL else _PACKAGE.parent) / "data"
-STREAMLIT_CONFIG = (_PACKAGE / "ui" if _IN_WHEEL else _PACKAGE.parent) / ".streamlit" / "config.toml"
+STREAMLIT_CONFIG = _PACKAGE / "ui" / ".streamlit" / "config.toml"
 ENTRY_SCRIPT = _PACKAGE / "ui" / "app.py"
 
 try:

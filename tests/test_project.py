@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from survey_app.resources import DATA
+from survey_app.resources import DATA, STREAMLIT_CONFIG
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE = ROOT / "survey_app"
@@ -55,3 +55,7 @@ def test_every_notice_is_in_the_manual():
     manual = (ROOT / "docs" / "input-files.md").read_text("utf-8")
     assert len(codes) > 30
     assert {one for one in codes if f"`{one}`" not in manual} == set()
+
+
+def test_both_copies_of_the_settings_agree():
+    assert (ROOT / ".streamlit" / "config.toml").read_bytes() == STREAMLIT_CONFIG.read_bytes()
