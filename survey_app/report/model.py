@@ -43,6 +43,10 @@ class Report:
     def questions(self) -> tuple[Question, ...]:
         return self.reading.survey.questions
 
+    def called(self, group: str) -> str:
+        """A group's name in a sentence, where a bare number would read as a count."""
+        return f"{self.options.grouped_by} {group}" if group.isdigit() else group
+
     @property
     def title(self) -> str:
         return listed((source.name for source in self.reading.sources), 3)

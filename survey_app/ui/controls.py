@@ -68,7 +68,9 @@ CONTROLS = {
         event_gap="Event gap, in minutes",
     ),
     **_group(TITLE, FILTERS, where="Filter by", exclude="Filter by", from_date="From", to_date="To"),
-    **_group("Diversity", "The paper's other estimates", checklist="Checklist of every species present, for H1"),
+    **_group(
+        "Diversity", "Estimates from the order of sightings", checklist="Checklist of every species present, for H1"
+    ),
     **_group("Diversity", "Rarefaction and coverage", target_coverage="Target coverage, %"),
     **_group("Diversity", more="Further effort"),
     **_group("Compare", by="Group by", group="Put sites into groups", group_first="Group by"),

@@ -17,6 +17,8 @@ from survey_app.survey import SurveyError
 from survey_app.ui import state
 from survey_app.ui.controls import with_controls
 
+# A table of groups is shown whole, since a row scrolled out of sight would be missed.
+_MOST_UNSCROLLED = 30
 ASSETS = Path(__file__).resolve().parent / "assets"
 # Streamlit rewrites these after it has read the escapes, so an unseen joiner goes in at each place to break them.
 _REWRITTEN = re.compile(
@@ -78,8 +80,9 @@ def column_formats(panel: Panel) -> dict[str, Any]:
 def table(panel: Panel) -> None:
     assert panel.table is not None
     shown = panel.table.assign(Note=panel.table["Note"].map(with_controls)) if "Note" in panel.table else panel.table
+    height: Any = "content" if len(shown) <= _MOST_UNSCROLLED else "auto"
     with st.container(gap=None):
-        st.dataframe(shown, hide_index=True, column_config=column_formats(panel), placeholder="–")
+        st.dataframe(shown, hide_index=True, column_config=column_formats(panel), placeholder="–", height=height)
         copy_button(panel)
 
 

@@ -11,6 +11,9 @@ from survey_app.report.split_choice import Mode, Split
 from survey_app.ui.controls import LABELS
 from survey_app.ui.state import Session, bound
 
+# Up to this size the slider is even, so that a quarter looks like a quarter.
+_MOST_EVEN_STEPS = 2000
+
 
 def show(session: Session) -> None:
     if (split := session.split) is None:
@@ -72,6 +75,8 @@ def _count_in(session: Session, split: Split, noun: str, place: DeltaGenerator) 
 
 
 def _steps(least: int, most: int, n: int) -> list[int]:
-    """Every size up to 100 and round ones beyond, so that a small n is within reach in a long log."""
+    """In a long log, every size up to 100 and round ones beyond, so that a small n is within reach."""
+    if most <= _MOST_EVEN_STEPS:
+        return list(range(least, most + 1))
     rounded = {step * 10**power for power in range(1, 12) for step in range(10, 100)}
     return sorted(step for step in {*range(1, 100), *rounded, n, most} if least <= step <= most)

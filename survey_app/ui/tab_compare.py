@@ -87,6 +87,9 @@ def _curves(session: state.Session, report: Report) -> None:
 
 def _similarity(session: state.Session, report: Report) -> None:
     elements.heading("Similarity")
+    if len(report.overlap.names) == 2:  # one row says it all
+        elements.show_body(similarity.shared_panel(report))
+        return
     keys = {similarity.INDICES[key]: key for key in similarity.indices(report)}
     if session.memory.get("similarity") not in keys:
         session.memory.pop("similarity", None)

@@ -22,7 +22,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     for title, content in (
         ("Chao, ACE and jackknife estimates", _standard),
         ("Rarefaction and coverage", _curves),
-        ("The paper's other estimates", _others),
+        ("Estimates from the order of sightings", _others),
     ):
         fold = st.expander(title, key=state.widget_key(f"fold{content.__name__}"), on_change="rerun")
         if fold.open:

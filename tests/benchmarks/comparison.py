@@ -70,7 +70,7 @@ def simulation(rng, runs=40):
 def claims(groups):
     """Whether the sentence that the report shows claims any difference."""
     compared = compare(groups)
-    said = verdict(SimpleNamespace(groups=compared.groups, comparison=compared))
+    said = verdict(SimpleNamespace(called=str, groups=compared.groups, comparison=compared))
     return " more species than " in said
 
 

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from survey_app.cli import main
-from survey_app.report.sections.comparison import groups_panel
+from survey_app.report.sections.comparison import groups_panel, phases_panels
 from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import source, text
@@ -39,7 +39,7 @@ def test_opening_compare_makes_groups_and_leaves_the_top_alone():
 def test_each_group_starts_from_a_size_that_suits_it_and_the_command_agrees(tmp_path, monkeypatch, capsys):
     report = report_of(compare(page(PLOTS)))
     assert [one.estimates.n for one in (report.whole, *report.groups)] == [2, 1, 1]
-    assert "first sample was its first 1 " in groups_panel(report).note
+    assert "first sample was its first " in phases_panels(report)[0].note
     monkeypatch.chdir(tmp_path)
     (tmp_path / "survey").write_bytes(text(PLOTS))
     assert main([*shlex.split(report.command)[1:], "--format", "json"]) == 0

@@ -10,7 +10,7 @@ from survey_app.report.sections.rounding import rough, rounded, span
 from survey_app.report.sections.wording import MEANINGS, STATUS_NAMES
 
 ADVICE = "To quote"
-# Past this ratio, "about the species seen" would be untrue of the M4 on show.
+# Past this ratio, the M4 on show is not near the species seen.
 _FAR_OFF = 1.3
 # Past this many times the species seen, the best estimate owes more to its model than to the survey.
 _MOSTLY_UNSEEN = 2
@@ -122,7 +122,7 @@ def status_sentence(result: Result) -> str:
             )
         return f"M3 is the {found.m3:,} species seen. M4 needs a follow-up that sees them again."
     if result.has_fixed_size:
-        aim = "With a follow-up of set size, M4 estimates about the species seen, not those missed."
+        aim = "With a follow-up of set size, M4 aims at the species seen, not those missed."
         close = found.m4 is None or 1 / _FAR_OFF < found.m4 / found.observed < _FAR_OFF
         return aim if close else f"{aim} Here it is far off: the first sample is small, or unlike the rest."
     if found.status is Status.INCOMPLETE:

@@ -21,7 +21,9 @@ def sentences(result: Result) -> list[str]:
 
 def findings(result: Result) -> list[str]:
     """What was found that bears on the figures shown, in a word or two each."""
-    drift = "the phases differ" if result.drift and result.drift.found else "species changed over time"
+    units, drift = result.survey.all_units, "the phases differ"
+    if result.survey.split_afterwards or result.drift_in_time:  # the user may never have thought of phases
+        drift = f"uneven {units.noun}s" if units and not units.ordered else "species changed over time"
     return [drift] * result.has_drifted + ["clumped"] * result.suffers_from_clumping
 
 

@@ -64,15 +64,19 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
 
 
 def groups_panel(report: Report) -> Panel:
-    """The table for a paper. It rests on counts where there are any, whatever the curves count."""
+    """The table for a paper. It rests on counts where there are any, whatever the curves count.
+
+    Phases that were only cut to suit the groups stay out of it, and are in `phases_panels`.
+    """
     with_units = any(unit_count(group) > 1 for group in report.groups)
-    rows = [_group_row(group, with_units) for group in report.groups]
+    rows = [_group_row(group, with_units, with_phases=not report.options.group_first) for group in report.groups]
     # The fullest row gives the order of the columns.
     columns = list(dict.fromkeys(name for row in sorted(rows, key=len, reverse=True) for name in row))
     table = pd.DataFrame(rows, columns=columns)
     whole = [name for name in columns if any(isinstance(row.get(name), int) for row in rows)]
     table = table.astype(dict.fromkeys(whole, "Int64")).fillna({"95% range": ""})
-    notes = group_split_notes(report)
+    notes = [] if report.options.group_first else group_split_notes(report)
+    notes += _estimate_notes(report)
     if "Uniques" in table:
         notes.append(f"Uniques were found in one {report.whole.unit_noun} only, and the indices rest on presences.")
     if unfinished := sum(group.is_unfinished for group in report.groups):
@@ -82,7 +86,20 @@ def groups_panel(report: Report) -> Panel:
     return Panel("groups", "Diversity by group", " ".join(notes), [_estimates_chart(report)], table, _DIGITS)
 
 
-def _group_row(group: Result, with_units: bool) -> dict[str, object]:
+def _estimate_notes(report: Report) -> list[str]:
+    """Why figures of one row, or a group's and the whole survey's, may seem to disagree."""
+    notes, whole = [], report.whole
+    if whole.survey.counted and any(group.outlook and group.outlook.by_units for group in report.groups):
+        notes.append(
+            f"Best estimates rest on {whole.unit_noun}s. Chao1 and coverage rest on counts, so clumping makes them "
+            "look too complete."
+        )
+    if whole.best and any(group.best and group.best[2] > whole.best[2] for group in report.groups):
+        notes.append("Each group is estimated alone, so its range can pass that of the whole survey.")
+    return notes
+
+
+def _group_row(group: Result, with_units: bool, with_phases: bool) -> dict[str, object]:
     survey, found, basis = group.survey, group.estimates, group.basis()
     row: dict[str, object] = {"Group": group.group or ""}
     if with_units:
@@ -97,7 +114,7 @@ def _group_row(group: Result, with_units: bool) -> dict[str, object]:
     if basis and basis.size > 1:
         row |= {NAMES[basis.chao]: float(basis.estimates.loc[basis.chao, "estimate"]), "Coverage": basis.coverage}
         row |= {key.capitalize(): basis.indices[key] for key in ("shannon", "simpson", "pielou")}
-    if found.m4 is not None:
+    if with_phases and found.m4 is not None:
         row |= {"M3": int(found.m3), "M4": found.m4}
     return row
 
@@ -105,7 +122,7 @@ def _group_row(group: Result, with_units: bool) -> dict[str, object]:
 def _estimates_chart(report: Report) -> Chart:
     table = results_table(report.groups[:MOST_CHARTED])
     y, series = np.arange(len(table)), []
-    for column, colour in (("Seen", GREY), ("Best estimate", GREEN)):
+    for column, colour in (("Seen", GREY), ("Best estimate", BLUE)):
         values = table[column].astype(float)
         if values.notna().any():
             hover = [
@@ -114,7 +131,7 @@ def _estimates_chart(report: Report) -> Chart:
             ]
             series.append(Series("points", values, y, colour, column, hover=hover))
     low, high = (table[column].astype(float) for column in ("95% low", "95% high"))
-    bars = Series("bars", high, y, GREEN, "Best estimate", low=low, thickness=0.16)
+    bars = Series("bars", high, y, GREEN, "95% range", low=low, thickness=0.06)
     return Chart("groups", "Species in all", "", [bars] * bool(low.notna().any()) + series, list(table["Group"]))
 
 
@@ -123,7 +140,8 @@ def phases_panels(report: Report) -> list[Panel]:
     if all(group.status is Status.NO_FOLLOW_UP for group in report.groups if group.estimates.observed):
         return []
     table = results_table(report.groups).drop(columns=["Seen", "Best estimate", "95% low", "95% high"])
-    return [Panel("group-phases", "Phases by group", _mean_sentence(report), table=table)]
+    note = " ".join([*group_split_notes(report), _mean_sentence(report)])
+    return [Panel("group-phases", "M3 and M4 by group", note.strip(), table=table)]
 
 
 def _mean_sentence(report: Report) -> str:
@@ -192,7 +210,9 @@ def equal_coverage_panel(report: Report) -> Panel:
     table["Note"] = [comparison.doubts.get(name, "") for name in names]
     shown = slice(MOST_CHARTED)
     hover = [f"{name}: {rough(value)}" for name, value in zip(names, estimates[:, 0], strict=True)][shown]
-    points = Series("points", estimates[shown, 0], range(len(hover)), BLUE, "", low[shown, 0], high[shown, 0])
+    points = Series(
+        "points", estimates[shown, 0], range(len(hover)), BLUE, "With 95% limits", low[shown, 0], high[shown, 0]
+    )
     x_title = f"Species at {standard_phrase(comparison)}"
     chart = Chart("equal-coverage", x_title, "", [replace(points, hover=hover)], names[shown])
     digits = {size: 1, "Coverage": 3, "Richness": 1, "exp(Shannon)": 1, "1/Simpson": 1}

@@ -97,7 +97,7 @@ def order_panel(result: Result) -> Panel:
     note = " ".join(
         f"{listed(names)}: {GAPS[gap][0].lower()}{GAPS[gap][1:]}" for gap, names in missing.items() if names
     )
-    return Panel("order-estimates", "The paper's other estimates", note, table=table, digits={"Estimate": 3})
+    return Panel("order-estimates", "Estimates from the order of sightings", note, table=table, digits={"Estimate": 3})
 
 
 def has_sweep(result: Result) -> bool:

@@ -26,9 +26,12 @@ def first_page(report: Report, panels: Sequence[Panel]) -> FirstPage:
     """Chosen from the report's own `panels`, so that nothing is computed twice."""
     by_key = {panel.key: panel for panel in panels}
     if report.groups:
-        wanted = ["groups"] if len(report.groups) <= _MOST_CHARTED_GROUPS else ["group-curves", "groups"]
+        wanted = (
+            ["equal-coverage", "groups"] if len(report.groups) <= _MOST_CHARTED_GROUPS else ["group-curves", "groups"]
+        )
     else:
         wanted = ["accumulation", "contributions"] if report.whole.estimates.m4 is None else ["contributions"]
     lead = next((by_key[key] for key in wanted if key in by_key and by_key[key].charts), Panel("", ""))
     verdict = by_key["equal-coverage"].note if report.groups else ""
-    return FirstPage(next(iter(lead.charts), None), lead.title, lead.note, by_key.get("groups"), verdict)
+    caption = "" if lead.note == verdict else lead.note
+    return FirstPage(next(iter(lead.charts), None), lead.title, caption, by_key.get("groups"), verdict)

@@ -8,7 +8,7 @@ def group_split_sentence(report: Report) -> str:
     size = report.options.group_first
     if not size or all(group.estimates.m4 is None for group in report.groups):
         return ""
-    return f"Each group's first sample was its first {counted(size, report.whole.noun)}."
+    return f"Each group's first sample was its first {counted(size, report.whole.noun).removeprefix('1 ')}."
 
 
 def group_split_notes(report: Report) -> list[str]:

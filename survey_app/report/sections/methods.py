@@ -2,10 +2,11 @@
 
 from survey_app.estimators.standardised import RESAMPLES
 from survey_app.estimators.two_phase import Status
-from survey_app.phrases import counted, quoted_list
+from survey_app.phrases import counted, listed, quoted_list
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer, more_effort, similarity
+from survey_app.report.sections.bibliography import cited_in
 from survey_app.report.sections.group_split import group_split_sentence
 from survey_app.report.sections.rounding import rough
 from survey_app.report.sections.verdict import standard_phrase, verdict
@@ -18,43 +19,18 @@ LAYOUT_NAMES = {
     "species-rows": "matrix, species in rows",
     "species-columns": "matrix, species in columns",
 }
-REFERENCES = (
-    "Montgomery-Smith, S. and Schürmann, T. (2014). Unbiased estimators for entropy and class number. arXiv:1410.5002.",
-    "Chao, A. (1984). Nonparametric estimation of the number of classes in a population. Scandinavian Journal of "
-    "Statistics 11:265–270.",
-    "Chao, A. (1987). Estimating the population size for capture-recapture data with unequal catchability. Biometrics "
-    "43:783–791.",
-    "Chao, A., Gotelli, N. J., Hsieh, T. C., Sander, E. L., Ma, K. H., Colwell, R. K. and Ellison, A. M. (2014). "
-    "Rarefaction and extrapolation with Hill numbers: a framework for sampling and estimation in species diversity "
-    "studies. Ecological Monographs 84:45–67.",
-)
-_ENTROPY = (
-    "Chao, A. and Jost, L. (2015). Estimating diversity and entropy profiles via discovery rates of new species. "
-    "Methods in Ecology and Evolution 6:873–882."
-)
-_EQUAL_COVERAGE = (
-    "Chao, A. and Jost, L. (2012). Coverage-based rarefaction and extrapolation: standardizing samples by completeness "
-    "rather than size. Ecology 93:2533–2547."
-)
-_SIMILARITY = (
-    "Chao, A., Chazdon, R. L., Colwell, R. K. and Shen, T.-J. (2005). A new statistical approach for assessing "
-    "similarity of species composition with incidence and abundance data. Ecology Letters 8:148–159.",
-    "Pan, H.-Y., Chao, A. and Foissner, W. (2009). A nonparametric lower bound for the number of species shared by "
-    "multiple communities. Journal of Agricultural, Biological, and Environmental Statistics 14:452–468.",
-)
 
 
 def references(report: Report) -> list[str]:
-    """The standing ones, and those of the indices and the comparison where the paragraph cites them."""
-    found = [*REFERENCES, *[_ENTROPY] * bool(_indices(report.whole))]
-    found += [_EQUAL_COVERAGE] * bool(report.comparison.found and not report.options.compare_size)
-    return [*found, *_SIMILARITY * ("chao_jaccard" in similarity.indices(report))]
+    return cited_in(methods_paragraph(report))
 
 
 def methods_paragraph(report: Report) -> str:
     result = report.whole
-    sentences = [*_comparison(report), *_similarity(report), "With all groups pooled:"] if report.groups else []
-    sentences += [*_outlook(result), *_two_phase(result), *_tests(result)]
+    sentences = [*_comparison(report), *_similarity(report)] if report.groups else []
+    opening, *rest = _outlook(result)
+    sentences.append(f"With all groups pooled, {opening[0].lower()}{opening[1:]}" if report.groups else opening)
+    sentences += [*rest, *_two_phase(result), *_tests(result)]
     if basis := result.basis():
         name, source = ("chao1", "Chao 1984") if basis.units is None else ("chao2", "Chao 1987")
         row = basis.estimates.loc[name]
@@ -98,9 +74,10 @@ def _comparison(report: Report) -> list[str]:
     if not compared.found:
         return []
     source = "Chao et al. 2014" if compared.standard.size else "Chao and Jost 2012"
+    named = f"{report.options.grouped_by}: {listed(compared.found, 6)}"
     resized = "" if compared.standard.size else ", with the size for that coverage found again in each"
     sentences = [
-        f"We compared {len(compared.found):,} groups by rarefying or extrapolating each to "
+        f"We compared {len(compared.found):,} groups ({named}) by rarefying or extrapolating each to "
         f"{standard_phrase(compared)} ({source}).",
         f"The 95% limits were taken on a log scale from {RESAMPLES} bootstrap replicates{resized}.",
     ]
@@ -133,7 +110,8 @@ def _outlook(result: Result) -> list[str]:
     if result.outlook:
         data = f"number of {result.unit_noun}s that held each species" if result.outlook.by_units else "counts"
         sentences.append(
-            f"That estimate and its range come from a Bayesian model of the rarest species, fitted to the {data}."
+            f"That estimate and its range come from survey-app's Bayesian mixed-Poisson model of the rarest species, "
+            f"fitted to the {data}."
         )
     return [*sentences, *filter(None, [more_effort.prediction_sentence(result)])]
 

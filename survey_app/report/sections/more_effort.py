@@ -18,6 +18,8 @@ from survey_app.survey import Floats, Ints
 TITLE = "What more effort would find"
 _PREDICTED_POINTS = 25
 _MOST_CORNERS = 1500
+# Monthly visits put a twelfth of their dates on 1 January.
+_MOST_BARE_YEARS = 0.15
 
 
 def added_species(result: Result) -> tuple[int, int, int] | None:
@@ -95,7 +97,7 @@ def accumulation_panel(result: Result) -> Panel:
     ]
     chart, pace = Chart("accumulation", noun, "Species", series), ""
     units = result.survey.all_units
-    if outlook.by_units and units and units.days is not None:
+    if outlook.by_units and units and units.days is not None and _known_to_the_day(units.days):
         chart = replace(
             chart, x_title="Date", dates=True, series=[replace(one, x=_dates(units.days, one.x)) for one in series]
         )
@@ -124,6 +126,12 @@ def _seen_so_far(result: Result, outlook: Outlook) -> tuple[Ints, Floats | Ints,
     corners = arrivals[:: len(arrivals) // _MOST_CORNERS + 1]
     x = np.unique(np.clip(np.concatenate([[1], corners - 1, corners, [outlook.size]]), 1, None))
     return x, np.searchsorted(arrivals, x, side="right"), True
+
+
+def _known_to_the_day(days: np.ndarray) -> bool:
+    """A bare year is stored as 1 January. Many of those among true dates would be drawn at a false one."""
+    bare = np.mean(days == days.astype("datetime64[Y]"))
+    return not _MOST_BARE_YEARS < bare < 1
 
 
 def _dates(days: np.ndarray, sizes: Any) -> Floats:

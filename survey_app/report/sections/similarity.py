@@ -30,13 +30,16 @@ def shared_panel(report: Report, index: str = "jaccard") -> Panel:
     names = {"group": "Group", "other": "Other group", "shared": "Shared", "shared_estimated": "Shared, estimated"}
     table = pairs.sort_values(index, ascending=False, kind="stable", ignore_index=True)
     top = table.iloc[0]
-    pair = f"{top['group']} and {top['other']}" + (", the most alike," if len(table) > 1 else "")
+    pair = f"{report.called(top['group'])} and {report.called(top['other'])}" + (
+        ", the most alike," if len(table) > 1 else ""
+    )
     note = f"{pair} share {top['shared']:,} species"
     if top["shared_estimated"] >= top["shared"] + 1:
         note += f", or roughly {top['shared_estimated']:,.0f} allowing for those missed"
     table = table[[*names, *INDICES]].rename(columns=names | INDICES)
     digits = dict.fromkeys(INDICES.values(), 3) | {"Shared, estimated": 1}
-    return Panel("shared-species", title, f"{note}.", [_heat_map(report, index)], table, digits)
+    charts = [_heat_map(report, index)] if len(table) > 1 else []
+    return Panel("shared-species", title, f"{note}.", charts, table, digits)
 
 
 def _heat_map(report: Report, index: str) -> Chart:
@@ -55,7 +58,7 @@ def confined_panel(report: Report) -> Panel:
     if own.empty or len(report.overlap.names) < 2:
         return Panel("one-group-only", title, "No species sets a group apart.")
     most = own["group"].value_counts()
-    places = [f"{number:,} in {name}" for name, number in most.iloc[:_MOST_NAMED].items()]
+    places = [f"{number:,} in {report.called(name)}" for name, number in most.iloc[:_MOST_NAMED].items()]
     where = listed(places + [f"{most.iloc[_MOST_NAMED:].sum():,} elsewhere"] * (len(most) > _MOST_NAMED))
     note = f"{counted(len(own), 'species was', 'species were')} found in only one group: {where}."
     amount = "Sightings" if report.whole.survey.counted else "Presences"

@@ -17,7 +17,7 @@ def verdict(report: Report) -> str:
     if len(report.groups) < 2:
         return "There is only one group, so nothing to compare."
     comparison = report.comparison
-    return " ".join([*_findings(comparison), *_doubts(comparison), *_assumptions(comparison)])
+    return " ".join([*_findings(report), *_doubts(report), *_assumptions(comparison)])
 
 
 def standard_phrase(comparison: Comparison) -> str:
@@ -31,17 +31,18 @@ def percent(coverage: float) -> str:
     return f"{coverage:.2%}" if 0.999 < coverage < 1 else f"{coverage:.1%}"
 
 
-def _findings(comparison: Comparison) -> list[str]:
-    pairs = comparison.pairs
-    if pairs is None:
+def _findings(report: Report) -> list[str]:
+    comparison = report.comparison
+    if (found := comparison.pairs) is None:
         return ["The data cannot tell which group has more species."]
+    pairs = found.assign(**{side: found[side].map(report.called) for side in ("richer", "poorer")})
     at = f"At {standard_phrase(comparison)} each" if comparison.standard.size else "At equal coverage"
     clear = pairs[pairs["clear"]]
     if len(pairs) == 1 and clear.empty:
         pair = next(pairs.itertuples())
         said = f"{at}, the data cannot tell whether {pair.richer} or {pair.poorer} has more species"
         # Limits wider than the richness itself tell the reader nothing.
-        telling = -comparison.tested[pair.poorer].estimates[0] < pair.low <= 0
+        telling = -comparison.tested[found["poorer"].iloc[0]].estimates[0] < pair.low <= 0
         return [f"{said}: the difference is {_whole(pair.difference)} {_range(pair)}." if telling else f"{said}."]
     if clear.empty:
         return [f"{at}, the data cannot tell whether the {len(comparison.tested):,} groups differ in richness."]
@@ -71,10 +72,10 @@ def _whole(species: float) -> str:
     return f"{species:z,.0f}".replace("-", "−")
 
 
-def _doubts(comparison: Comparison) -> list[str]:
-    sentences = []
+def _doubts(report: Report) -> list[str]:
+    comparison, sentences = report.comparison, []
     for reason in dict.fromkeys(comparison.doubts.values()):
-        names = [name for name, own in comparison.doubts.items() if own == reason]
+        names = [report.called(name) for name, own in comparison.doubts.items() if own == reason]
         if reason == TOO_FAR:
             sentences.append(f"{listed(names, 3)} would need over double the sample to be compared there.")
         else:

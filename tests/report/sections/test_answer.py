@@ -98,7 +98,7 @@ def test_a_matrix_with_no_split_keeps_its_m3_and_offers_its_first_quarter():
 def test_a_survey_split_afterwards_is_not_sent_back_to_the_field():
     split = report(PLOTS, first_units=20)
     assert split.whole.estimates.pending
-    assert "M4 estimates about the species seen" in " ".join(report_text(split).split())
+    assert "M4 aims at the species seen" in " ".join(report_text(split).split())
     assert not re.search("(?i)pending|provisional|unfinished|finishing", report_text(split))
     assert answer.status_sentence(result("unfinished")).endswith(f"has not been seen again: {C}.")
 
@@ -174,3 +174,19 @@ def test_an_m4_far_from_the_species_seen_is_not_called_near_them():
 def test_a_best_estimate_with_little_to_go_on_says_so(counts, said):
     rows = [["Species", "Count"], *([f"sp{i}", count] for i, count in enumerate(counts))]
     assert said in answer.headlines(report(rows).whole)[1].detail
+
+
+def test_bare_years_among_dates_are_not_drawn_as_dates():
+    rows = [[*row[0].split("-"), *row[1:]] for row in SEASONS[1:]]
+    rows = [["Year", "Month", "Day", "Plot", "Species", "Count"]] + [
+        [year, *(["na", "na"] if i > 300 else [month, day]), i // 10, *rest]
+        for i, (year, month, day, *rest) in enumerate(rows)
+    ]
+    assert not more_effort.accumulation_panel(report(rows).whole).charts[0].dates
+
+
+def test_numbered_groups_are_named_and_only_cited_works_are_listed():
+    rows = [["Farm", *PLOTS[0]], *([317 + i % 2, *row] for i, row in enumerate(PLOTS[1:]))]
+    found = json.loads(report_json(report(rows, by="Farm")))
+    assert re.search(r"We compared 2 groups \(Farm: 317 and 318\).*Farm 31[78] or Farm 31[78]", found["methods"])
+    assert [work for work in found["references"] if re.search("Montgomery|1987", work)] == []

@@ -1,0 +1,44 @@
+"""The works that a methods paragraph may cite."""
+
+# By citation, in the order of a reference list.
+_WORKS = {
+    "Chao 1984": (
+        "Chao, A. (1984). Nonparametric estimation of the number of classes in a population. Scandinavian Journal "
+        "of Statistics 11:265–270."
+    ),
+    "Chao 1987": (
+        "Chao, A. (1987). Estimating the population size for capture-recapture data with unequal catchability. "
+        "Biometrics 43:783–791."
+    ),
+    "Chao and Jost 2012": (
+        "Chao, A. and Jost, L. (2012). Coverage-based rarefaction and extrapolation: standardizing samples by "
+        "completeness rather than size. Ecology 93:2533–2547."
+    ),
+    "Chao and Jost 2015": (
+        "Chao, A. and Jost, L. (2015). Estimating diversity and entropy profiles via discovery rates of new "
+        "species. Methods in Ecology and Evolution 6:873–882."
+    ),
+    "Chao et al. 2005": (
+        "Chao, A., Chazdon, R. L., Colwell, R. K. and Shen, T.-J. (2005). A new statistical approach for assessing "
+        "similarity of species composition with incidence and abundance data. Ecology Letters 8:148–159."
+    ),
+    "Chao et al. 2014": (
+        "Chao, A., Gotelli, N. J., Hsieh, T. C., Sander, E. L., Ma, K. H., Colwell, R. K. and Ellison, A. M. "
+        "(2014). Rarefaction and extrapolation with Hill numbers: a framework for sampling and estimation in "
+        "species diversity studies. Ecological Monographs 84:45–67."
+    ),
+    "Montgomery-Smith and Schürmann 2014": (
+        "Montgomery-Smith, S. and Schürmann, T. (2014). Unbiased estimators for entropy and class number. "
+        "arXiv:1410.5002."
+    ),
+    "Pan et al. 2009": (
+        "Pan, H.-Y., Chao, A. and Foissner, W. (2009). A nonparametric lower bound for the number of species "
+        "shared by multiple communities. Journal of Agricultural, Biological, and Environmental Statistics "
+        "14:452–468."
+    ),
+}
+
+
+def cited_in(paragraph: str) -> list[str]:
+    plain = paragraph.replace("(", "")
+    return [reference for citation, reference in _WORKS.items() if citation in plain]
