@@ -24,7 +24,7 @@ def _box(report: Report, width: int) -> None:
     assert session is not None
     store = state.bound("showing", _picked(report), lambda name: session.memory.update(showing=name))
     about = "Whose figures are at the top of the page and in the other tabs."
-    st.selectbox("Showing", _results(report), help=about, width=width, **store)
+    st.selectbox("Answer at the top for", _results(report), help=about, width=width, **store)
 
 
 def at_the_top(report: Report) -> Result:

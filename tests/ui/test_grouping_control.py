@@ -33,7 +33,7 @@ def test_opening_compare_makes_groups_and_leaves_the_top_alone():
     assert [group.group for group in report_of(app).groups] == ["Fen", "Wood"]
     app.session_state["tabs-0"] = "Contributions"
     assert (figures(app.run()), len(app.button)) == before
-    assert "Showing" not in [box.label for box in app.selectbox]
+    assert "Answer at the top for" not in [box.label for box in app.selectbox]
 
 
 def test_each_group_starts_from_a_size_that_suits_it_and_the_command_agrees(tmp_path, monkeypatch, capsys):

@@ -72,7 +72,7 @@ def test_each_status(rows, options, expected, said):
 def test_a_group_that_is_too_small():
     app = page([*DATED, ["z", "2025-06-01", A]], "Compare", by="Site")
     labelled(app.number_input, "n").set_value(2).run()
-    labelled(app.selectbox, "Showing").select("Site: z").run()
+    labelled(app.selectbox, "Answer at the top for").select("Site: z").run()
     assert "This group has 1 sighting, too few for a first sample of 2" in words(app)
 
 
