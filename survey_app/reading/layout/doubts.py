@@ -152,8 +152,26 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
     on_style = (own > 0) & (block.odds < 0) & (block.odds > -weights.DOUBTFUL_ON_STYLE)
     doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | on_style
     if use is weights.Use.SPECIES:
-        doubtful |= _rare_neighbours(profile, block) | _stragglers(profile, block)
+        doubtful |= _rare_neighbours(profile, block) | _common_neighbours(profile, block) | _stragglers(profile, block)
     return doubtful & profile.lines.used
+
+
+def _common_neighbours(profile: Profile, block: Block) -> Mask:
+    """A column that adjoins the counts and has no covariate's header or values, but for never being 0."""
+    lines, members = profile.lines, block.odds > 0
+    excused = (*weights.CIRCUMSTANTIAL, "never_zero_unlike_the_rest")
+    rest = own_odds(
+        {name: found for name, found in profile.strengths.items() if name not in excused}, weights.Use.SPECIES
+    )
+    adjoining = np.convolve(members, [1, 0, 1])[1:-1] > 0
+    return (
+        adjoining
+        & ~members
+        & ~block.totals
+        & (block.odds > -weights.DOUBTFUL_ON_A_WORD)
+        & (rest > 0.25)
+        & (lines.fractions == 0)
+    )
 
 
 def _stragglers(profile: Profile, block: Block) -> Mask:

@@ -418,3 +418,11 @@ def test_a_few_species_headed_as_abundances_after_many_covariates():
         for i, row in enumerate(sparse_plots()[1:])
     ]
     assert len(read([header, *rows]).names) == 5
+
+
+def test_the_commonest_species_at_the_edge_is_not_left_out_in_silence():
+    header, *rows = sparse_plots("Lacser", "Lupbic", "Miccal")
+    common = np.random.default_rng(3).negative_binomial(2, 0.03, len(rows)) + 2
+    rows = [[row[0], int(count), *row[1:]] for row, count in zip(rows, common, strict=True)]
+    found = answers([[header[0], "big hairy one", *header[1:]], *rows], "doubtful_columns")
+    assert sorted(map(len, found)) == [8, 9]
