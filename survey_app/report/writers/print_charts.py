@@ -155,7 +155,7 @@ def _draw(axes: Axes, series: Series, style: int | None) -> object:
         axes.annotate(text, (x[i], y[i]), (4 * side, 0), **place).set_in_layout(False)
     if series.kind == "bars":
         hatch = _HATCHES[(style or 0) % len(_HATCHES)] * (series.thickness >= _THINNEST_HATCHED)
-        return axes.barh(y, x - low, series.thickness, low, color=series.colour, hatch=hatch, hatchcolor="white")
+        return axes.barh(y, x - low, series.thickness, low, color=series.colour, hatch=hatch, edgecolor="white", lw=0)
     if series.kind == "points":
         if series.low is not None:
             axes.hlines(y, low, np.asarray(series.high), series.colour, linewidth=0.9)
