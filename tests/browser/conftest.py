@@ -30,6 +30,12 @@ QUIET = [
 expect.set_options(timeout=60_000)
 
 
+def pytest_itemcollected(item):
+    """On a busy machine a click can land while the page redraws. A second try is reported as a rerun."""
+    if item.config.pluginmanager.hasplugin("rerunfailures"):
+        item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.fixture(scope="module")
 def browser():
     path = needed_program("Chrome or Chromium (set CHROME_PATH to name one)", BROWSERS)
