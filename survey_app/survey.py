@@ -408,6 +408,8 @@ class Survey:
     def pooled(self) -> Sample:
         """Both phases as one sample."""
         phases = [phase for phase in (self.first, self.follow_up) if len(phase.counts)] or [self.first]
+        if len(phases) == 1:
+            return phases[0]
         days = [phase.days for phase in phases if phase.days is not None]
         return Sample(
             self.names,
