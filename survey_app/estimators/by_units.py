@@ -7,12 +7,9 @@ from survey_app.survey import Ints, Units
 
 def first_units(units: Units) -> Ints:
     """The first unit that holds each species, counting from 1. It is 0 for a species never seen."""
-    rows = np.full(len(units.names), len(units.species))
-    np.minimum.at(rows, units.species, np.arange(len(units.species)))
-    seen = rows < len(units.species)
-    found = np.zeros(len(rows), dtype=np.int64)
-    found[seen] = units.unit[rows[seen]] + 1
-    return found
+    earliest = np.full(len(units.names), units.size)
+    np.minimum.at(earliest, units.species, units.unit)
+    return np.where(earliest < units.size, earliest + 1, 0)
 
 
 def m4_star_by_units(r: Ints, n: int, follow_up: Units) -> float:
