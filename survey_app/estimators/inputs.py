@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from survey_app.model.gathering import summed
 from survey_app.survey import (
     MAX_INDIVIDUALS,
     Floats,
@@ -122,15 +123,14 @@ def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:
     names = tuple(dict.fromkeys([*first_units.names, *later_units.names]))  # two columns of one name are one species
     code_of = {name: code for code, name in enumerate(names)}
     n, m = first_units.size, later_units.size
-    # Each pair of a unit and a species gets one number, so that repeats of a pair can be summed.
-    pairs = []
-    for phase, units_before in zip(phases, (0, n), strict=True):
-        codes = np.array([code_of[name] for name in phase.names], dtype=np.int64)
-        pairs.append((phase.unit + units_before) * len(names) + codes[phase.species])
-    pair, row = np.unique(np.concatenate(pairs), return_inverse=True)
-    counts = np.bincount(row, np.concatenate([phase.counts for phase in phases])).astype(np.int64)
+    codes = [np.array([code_of[name] for name in phase.names], dtype=np.int64)[phase.species] for phase in phases]
+    unit, species, counts = summed(
+        np.append(first_units.unit, later_units.unit + n),
+        np.concatenate(codes),
+        np.append(first_units.counts, later_units.counts),
+        len(names),
+    )
     counted = first_is_whole and later_is_whole and bool((counts > 1).any())
-    unit, species = np.divmod(pair, len(names))
     ordered = all(phase.ordered for phase in phases if phase.size)
     units = Units(names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + m), ordered)
     early, late = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))

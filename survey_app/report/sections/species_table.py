@@ -7,6 +7,7 @@ import pandas as pd
 
 from survey_app import workbook_format
 from survey_app.model.design import SITE, UNIT
+from survey_app.model.gathering import summed
 from survey_app.model.label_order import natural_ranks
 from survey_app.reading.design.species_details import DETAILS, FAMILY
 from survey_app.reading.records.extraction import BLANK_GROUP
@@ -93,9 +94,9 @@ def _in_order(names: pd.DataFrame) -> Ints:
     return np.lexsort((by_name, pd.factorize(families, sort=True)[0], families == ""))
 
 
-def _cells(species: Ints, part: Ints | int, counts: Ints) -> pd.DataFrame:
-    cells = pd.DataFrame({"species": species, "part": part, "count": counts})
-    return cells[cells["count"] > 0].groupby(["species", "part"], as_index=False).sum()
+def _cells(part: Ints | int, species: Ints, counts: Ints) -> pd.DataFrame:
+    cells = pd.DataFrame({"part": part, "species": species, "count": counts})
+    return cells[cells["count"] > 0]
 
 
 def _by_group(report: Report) -> _Breakdown | None:
@@ -107,8 +108,8 @@ def _by_group(report: Report) -> _Breakdown | None:
         labels.sort(key=int)
     surveys, names = [groups[label] for label in labels], pd.Index(report.whole.survey.names)
     cells = _cells(
-        np.concatenate([names.get_indexer(survey.names) for survey in surveys]),
         np.repeat(np.arange(len(surveys)), [len(survey.names) for survey in surveys]),
+        np.concatenate([names.get_indexer(survey.names) for survey in surveys]),
         np.concatenate([_amounts(survey) for survey in surveys]),
     )
     units = [survey.pooled_incidence.units if survey.pooled_incidence else 0 for survey in surveys]
@@ -131,7 +132,7 @@ def _by_site(report: Report) -> _Breakdown | None:
     ranks = natural_ranks(list(sites))
     site_of_unit = ranks[site_of_unit]
     counts = units.counts if survey.counted else np.ones_like(units.counts)
-    cells = _cells(units.species, site_of_unit[units.unit], counts)
+    cells = _cells(*summed(site_of_unit[units.unit], units.species, counts, len(survey.names)))
     return _Breakdown(noun, list(sites[np.argsort(ranks)]), cells, np.bincount(site_of_unit).tolist(), f"{noun}s")
 
 
@@ -139,7 +140,7 @@ def _by_phase(survey: Survey) -> _Breakdown | None:
     if not survey.first.size or not survey.follow_up.size:
         return None
     species = np.arange(len(survey.names))
-    cells = pd.concat([_cells(species, 0, survey.first.totals), _cells(species, 1, survey.follow_up.totals)])
+    cells = pd.concat([_cells(0, species, survey.first.totals), _cells(1, species, survey.follow_up.totals)])
     return _Breakdown("phase", [workbook_format.FIRST_SAMPLE, workbook_format.FOLLOW_UP], cells, plural="phases")
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from survey_app.model.design import Design
+from survey_app.model.gathering import summed
 from survey_app.model.numbering import ranked
 from survey_app.reading.design.sightings import Sightings
 from survey_app.reading.design.units.unit_words import IN_TIME
@@ -44,7 +45,7 @@ def gather(names: tuple[str, ...], unit_order: UnitOrder, species: Ints, counts:
     in_time = len(dated) > 1 and dated[0] < dated[-1]
     return Units(
         names,
-        *_summed(unit_order.of_row, species, counts, len(names)),
+        *summed(unit_order.of_row, species, counts, len(names)),
         ids=unit_order.ids,
         ordered=in_time or design.noun in IN_TIME,
         days=unit_order.days if in_time else None,
@@ -71,17 +72,6 @@ def in_phases(
     if len(order) > all_units.size:
         early_position, late_position = np.cumsum(early) - 1, n + np.cumsum(late) - 1
         position = np.where(in_first, early_position[unit_order.of_row], late_position[unit_order.of_row])
-        unit, species, counts = _summed(position, species, counts, len(all_units.names))
+        unit, species, counts = summed(position, species, counts, len(all_units.names))
         units = replace(units, unit=unit, species=species, counts=counts)
     return units, n
-
-
-def _summed(units: Ints, species: Ints, counts: Ints, richness: int) -> tuple[Ints, Ints, Ints]:
-    """A row for each species in each unit."""
-    seen = counts > 0
-    pairs = units[seen] * richness + species[seen]
-    order = np.argsort(pairs, kind="stable")
-    pairs = pairs[order]
-    starts = np.flatnonzero(np.diff(pairs, prepend=-1))
-    unit, species = np.divmod(pairs[starts], max(richness, 1))
-    return unit, species, np.add.reduceat(counts[seen][order], starts)
