@@ -23,8 +23,8 @@ class Design:
     noun: str
     about: str
     columns: tuple[str, ...]
-    make_labels: Callable[[], list[str]]
-    make_attributes: Callable[[], Mapping[str, list[str]]] = dict
+    make_labels: Callable[[], pd.Series]
+    make_attributes: Callable[[], Mapping[str, pd.Series]] = dict
     site_header: str = ""  # the file's own name for the column that `table` calls SITE
 
     def header(self, column: str) -> str:
@@ -32,10 +32,14 @@ class Design:
         return self.site_header if column == SITE and self.site_header else column
 
     @cached_property
-    def labels(self) -> list[str]:
+    def label_column(self) -> pd.Series:
         return self.make_labels()
+
+    @property
+    def labels(self) -> list[str]:
+        return self.label_column.tolist()
 
     @cached_property
     def table(self) -> pd.DataFrame:
         attributes = {name: values for name, values in self.make_attributes().items() if name != UNIT}
-        return pd.DataFrame({UNIT: self.labels, **attributes}, dtype="str")
+        return pd.DataFrame({UNIT: self.label_column, **attributes}, dtype="str")

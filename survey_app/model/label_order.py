@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -14,13 +15,14 @@ _DIGITS = 20
 _MOST_PARTS = 4
 
 
-def natural_ranks(texts: list[str]) -> Ints:
+def natural_ranks(texts: list[str] | pd.Series) -> Ints:
     """Each text's rank in an order where "plot 2" comes before "plot 10".
 
     Texts are compared part by part, between commas. A long log has a million labels such as "plot 2, 2024-05-01", but
     few distinct parts, so only those are sorted as text.
     """
-    parts = pc.split_pattern(pa.array(texts, pa.large_string()), ",", max_splits=_MOST_PARTS - 1)
+    column = pa.chunked_array(pd.Series(texts, dtype="str"), pa.large_string()).combine_chunks()
+    parts = pc.split_pattern(column, ",", max_splits=_MOST_PARTS - 1)
     distinct = parts.values.dictionary_encode()
     padded = np.array([_padded(part) for part in distinct.dictionary.to_pylist()], dtype=object)
     part_ranks = np.unique(padded, return_inverse=True)[1][distinct.indices.to_numpy()]

@@ -14,5 +14,5 @@ def spread_evenly(units: Units, n: int) -> Ints:
     """
     order = np.arange(units.size)
     if units.days is not None:
-        order = np.lexsort((natural_ranks(units.labels), units.days.astype(np.int64)))
+        order = np.lexsort((natural_ranks(units.label_column), units.days.astype(np.int64)))
     return np.sort(order[(2 * np.arange(n) + 1) * units.size // (2 * n)])

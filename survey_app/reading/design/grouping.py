@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from survey_app.model.label_order import natural_ranks
 from survey_app.model.numbering import ranked
@@ -112,4 +113,5 @@ def _crossed(outer: _Groups, inner: _Groups, tables: list[Values]) -> _Groups:
     used = ranked(np.concatenate(kept))[0]
     names = [f"{outer.names[pair // width]}, {inner.names[pair % width]}" for pair in used.tolist()]
     # "a, b" with "c" is not "a" with "b, c", and two groups of one name would lose one of them.
-    return _Groups(told_apart(names), [np.searchsorted(used, table_pairs) for table_pairs in pairs])
+    names = told_apart(pd.Series(names, dtype="str")).tolist()
+    return _Groups(names, [np.searchsorted(used, table_pairs) for table_pairs in pairs])

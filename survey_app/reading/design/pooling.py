@@ -75,25 +75,25 @@ class Pool:
             return tables[0].design
         if not all(table.design or pooled for table, pooled in zip(tables, self.pooled, strict=True)):
             return None
-        designs = [table.design or Design(1, ANY_UNIT, "", (), lambda: [""]) for table in tables]
+        designs = [table.design or Design(1, ANY_UNIT, "", (), lambda: pd.Series([""])) for table in tables]
         scope = f" in each {self.noun}" if any(self.pooled) else ""
         about = " or ".join(dict.fromkeys(design.about + scope if design.about else self.noun for design in designs))
         nouns = {design.noun for design in designs if design.size > 1} or {noun_of(*self.names[:1])}
 
-        def labels() -> list[str]:
+        def labels() -> pd.Series:
             named = []
             for name, design in zip(self.names, designs, strict=True):
                 if design.size > 1:
                     named += [f"{name}, {label}" for label in design.labels]
                 elif design.size == 1:
                     named.append(name)
-            return named
+            return pd.Series(named, dtype="str")
 
-        def attributes() -> dict[str, list[str]]:
+        def attributes() -> dict[str, pd.Series]:
             frames = (
                 design.table.assign(**{self.noun: name}) for name, design in zip(self.names, designs, strict=True)
             )
-            return pd.concat(frames).fillna("").to_dict("list")
+            return pd.concat(frames, ignore_index=True).fillna("").to_dict("series")
 
         noun = nouns.pop() if len(nouns) == 1 else ANY_UNIT
         size = sum(design.size for design in designs)

@@ -220,7 +220,7 @@ def _records(tables: list[Values], picks: list[Ints], options: Options) -> pd.Da
 
 
 def _texts(values: Values, source: Field, pick: Ints) -> list[str]:
-    return labels_at(source, source.index[values.entries.at(source)[pick]])
+    return labels_at(source, source.index[values.entries.at(source)[pick]]).tolist()
 
 
 def _all_values(tables: list[Values], sources: list[Field]) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from survey_app.model.numbering import ranked
@@ -111,10 +112,10 @@ def label(text: str) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(text.split())) or BLANK_GROUP
 
 
-def labels_at(source: Field, index: Codes) -> list[str]:
+def labels_at(source: Field, index: Codes) -> pd.Series:
     """The label of the field's value at each index. A long log repeats few values, so each is labelled only once."""
     used, positions = ranked(index.astype(np.int64))
-    return np.array([label(text) for text in source.values.take(used).to_pylist()], dtype=object)[positions].tolist()
+    return pd.Series(pd.array([label(text) for text in source.values.take(used).to_pylist()], "str")[positions])
 
 
 def _leave_out_skipped_rows(entries: Entries) -> None:

@@ -122,3 +122,11 @@ def test_the_design_has_a_row_for_each_unit_with_what_is_constant_in_it():
     header, *rows = log(["Plot", "Habitat"], [["a", "wood"], ["b", "wood"], ["c", "fen"]])
     design = read([[*header, "Sex"], *([*row, "mf"[i % 2]] for i, row in enumerate(rows))]).design
     assert design.to_dict("list") == {"Unit": list("abc"), "Site": list("abc"), "Habitat": ["wood", "wood", "fen"]}
+
+
+def test_units_that_would_share_a_label_are_numbered():
+    matrix = [["Site", *NAMES[:3]], ["North", 1, 0, 2], ["South", 0, 4, 1], ["North", 3, 1, 0]]
+    assert read(matrix).all_units.labels == ["North #1", "South", "North #2"]
+    rows = log(["Wood", "Plot"], [["Ash, upper", "east"], ["Ash", "upper, east"], ["Elm", "east"]])
+    labels = read(rows, unit=("Wood", "Plot")).all_units.labels
+    assert labels == ["Ash, upper, east #1", "Ash, upper, east #2", "Elm, east"]

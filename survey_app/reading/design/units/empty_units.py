@@ -140,10 +140,14 @@ def _groups(empty: list[int], lookup: Lookup, groups: list[str], options: Option
 
 
 def _extended(design: Design, names: list[str], empty: list[int], lookup: Lookup) -> Design:
-    def attributes() -> dict[str, list[str]]:
-        known, blanks = design.make_attributes(), [""] * len(empty)
-        return {name: [*values, *(_texts(empty, lookup, name) or blanks)] for name, values in known.items()}
+    def labels() -> pd.Series:
+        return pd.Series([*design.labels, *names], dtype="str")
 
-    return replace(
-        design, size=design.size + len(empty), make_labels=lambda: design.labels + names, make_attributes=attributes
-    )
+    def attributes() -> dict[str, pd.Series]:
+        blanks = [""] * len(empty)
+        return {
+            name: pd.Series([*values, *(_texts(empty, lookup, name) or blanks)], dtype="str")
+            for name, values in design.make_attributes().items()
+        }
+
+    return replace(design, size=design.size + len(empty), make_labels=labels, make_attributes=attributes)

@@ -1,10 +1,10 @@
 """A table's sample units as a design: the word for one, and each one's label and attributes."""
 
-from collections import Counter
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from survey_app.model.design import SITE, Design
 from survey_app.reading.design.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW, Key
@@ -56,12 +56,15 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     if roles.portal and roles.portal.unit_noun and varying and (is_export or not period):
         noun = roles.portal.unit_noun
 
-    def labels() -> list[str]:
+    def labels() -> pd.Series:
         pieces = [labels_at(source, index) for source, index in varying or codes[:1]]
         if days is not None and (period or not pieces):
             precision = PERIOD_TYPES.get(period or "", "datetime64[D]")
             pieces.append(_date_texts(days.astype(precision)))
-        return told_apart(list(map(", ".join, zip(*pieces, strict=True))) or [noun] * len(first_entry))
+        if not pieces:
+            return told_apart(pd.Series(noun, range(len(first_entry)), dtype="str"))
+        joined = reduce(lambda start, piece: start + ", " + piece, pieces)
+        return joined if _make_distinct_labels(pieces) else told_apart(joined)
 
     # The design outlives the entries, and so holds on to no more of them than it needs.
     positions = _Positions(entries.row, entries.column, ~entries.gone, units.astype(np.int32), first_entry)
@@ -98,7 +101,7 @@ def _noun(varying: list[tuple[Field, Codes]], days: Days | None, period: str | N
     return noun_of(source.name if source.line and not source.across else "", source.values[int(index[0])].as_py())
 
 
-def _attributes(table: Table, roles: ColumnRoles, site: Field | None, positions: _Positions) -> dict[str, list[str]]:
+def _attributes(table: Table, roles: ColumnRoles, site: Field | None, positions: _Positions) -> dict[str, pd.Series]:
     """Each unit's text in each field that is constant within every unit."""
     found = {}
     for name, source in _describing_fields(table, roles, site, positions).items():
@@ -126,19 +129,23 @@ def _starts_steady(body: Grid, column: int, positions: _Positions) -> bool:
     return np.array_equal(texts, first_texts)
 
 
-def _date_texts(days: Days) -> list[str]:
-    distinct, positions = np.unique(days, return_inverse=True)
-    return np.array([str(day).replace("NaT", "undated") for day in distinct], dtype=object)[positions].tolist()
+def _date_texts(days: Days) -> pd.Series:
+    positions, distinct = pd.factorize(days.astype(np.int64))
+    texts = [str(day).replace("NaT", "undated") for day in distinct.astype(days.dtype)]
+    return pd.Series(pd.array(texts, "str")[positions])
 
 
-def told_apart(labels: list[str]) -> list[str]:
+def _make_distinct_labels(pieces: list[pd.Series]) -> bool:
+    """Whether these columns surely give each unit its own label. Comparing a million labels takes far longer."""
+    codes, distinct = zip(*(piece.factorize() for piece in pieces), strict=True)
+    if any(texts.str.contains(",").any() for texts in distinct):
+        return False  # "a, b" with "c" reads like "a" with "b, c"
+    return combine(*codes).max(initial=-1) + 1 == len(pieces[0])
+
+
+def told_apart(labels: pd.Series) -> pd.Series:
     """A label that recurs is numbered, as in North #2."""
-    if len(set(labels)) == len(labels):
+    if labels.is_unique:
         return labels
-    times: Counter[str] = Counter(labels)
-    seen: Counter[str] = Counter()
-    for position, text in enumerate(labels):
-        if times[text] > 1:
-            seen[text] += 1
-            labels[position] = f"{text} #{seen[text]}"
-    return labels
+    numbers = labels.groupby(labels).cumcount() + 1
+    return labels.mask(labels.duplicated(keep=False), labels + " #" + numbers.astype("str"))
