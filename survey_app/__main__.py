@@ -19,6 +19,8 @@ def main() -> int:
     # print it and go on, or turn it into an ImportError. Ctrl+C stays ignored where it was, as in a background job.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, lambda number, frame: os._exit(_INTERRUPTED))
+    # The matrices here are small. Further threads for linear algebra would spend more on waiting than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # All that the imports make is kept, so searching it for garbage would only add a fifth to their time.
     gc.disable()
     from survey_app import cli  # this takes a second or so, with numpy and pandas
