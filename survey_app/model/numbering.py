@@ -10,13 +10,17 @@ _WIDEST_RANGE = 8
 
 def ranked(keys: Ints) -> tuple[Ints, Ints]:
     """The distinct keys in ascending order, and each key's rank among them."""
-    if not len(keys) or keys.dtype.kind not in "iu" or int(keys.max()) - int(keys.min()) > _WIDEST_RANGE * len(keys):
+    if not len(keys) or keys.dtype.kind not in "iu":
         return np.unique(keys, return_inverse=True)
-    least = int(keys.min())
-    offsets = keys.astype(np.int64, copy=False) - least
-    used = np.zeros(int(offsets.max()) + 1, dtype=bool)
+    least, greatest = int(keys.min()), int(keys.max())
+    if greatest - least > _WIDEST_RANGE * len(keys):
+        return np.unique(keys, return_inverse=True)
+    offsets = np.subtract(keys, least, dtype=np.int64)
+    used = np.zeros(greatest - least + 1, dtype=bool)
     used[offsets] = True
     distinct = np.flatnonzero(used)
+    if len(distinct) == len(used):  # with no gaps, the offsets are the ranks
+        return distinct + least, offsets
     ranks = np.zeros(len(used), dtype=np.int64)
     ranks[distinct] = np.arange(len(distinct))
     return distinct + least, ranks[offsets]

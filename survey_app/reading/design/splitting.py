@@ -206,9 +206,7 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
     counts, days = rows["count"].to_numpy(), rows["day"].to_numpy().astype("datetime64[D]")
     unit_order = order_units(rows) if has_units(sightings) else None
     seen = counts > 0
-    present, species = ranked(rows["species"].to_numpy()[seen])
-    codes = np.full(len(rows), -1)
-    codes[seen] = species
+    present, codes = _numbered_species(rows["species"].to_numpy(), seen)
     names = tuple(sightings.naming.names[i] for i in present)
     all_units = gather(names, unit_order, codes, counts, sightings.design) if unit_order and sightings.design else None
     if all_units and unit_order and (options.first_units or options.spread_units):
@@ -219,9 +217,10 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
         first_counts, in_first, unsplit = _first_rows(sightings, rows, options)
 
     def sample(phase_counts: Ints, phase: int) -> Sample:
-        kept = phase_counts > 0
+        kept = slice(None) if phase_counts.all() else phase_counts > 0  # a slice copies nothing
         order = sightings.order if options.is_split else sightings.orders.get(phase, sightings.order)
-        dated = None if np.isnat(days[kept]).all() else days[kept]
+        phase_days = days[kept]
+        dated = None if np.isnat(phase_days).all() else phase_days
         return Sample(names, codes[kept], phase_counts[kept], order is Order.KNOWN, dated)
 
     first, follow_up = sample(first_counts, 1), sample(counts - first_counts, 2)
@@ -253,6 +252,15 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
     if inside_a_unit:
         survey = replace(survey, first_incidence=incidence(in_first))
     return replace(survey, by_units=_counts_units(sightings, options))
+
+
+def _numbered_species(species: Ints, seen: Mask) -> tuple[Ints, Ints]:
+    """The species that were seen, and each row's index among them. A row with no sightings has −1."""
+    if seen.all():
+        return ranked(species)
+    codes = np.full(len(species), -1)
+    present, codes[seen] = ranked(species[seen])
+    return present, codes
 
 
 def _ran_on(first: Sample, follow_up: Sample, visits: Ints) -> bool:
