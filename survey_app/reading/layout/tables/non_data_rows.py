@@ -44,7 +44,8 @@ class _Rows:
     @classmethod
     def of(cls, body: Grid) -> "_Rows":
         filled = body.codes != 0
-        first_cells = body.codes[np.arange(len(filled)), filled.argmax(1)]
+        first_cells, indented = body.codes[:, 0].copy(), np.flatnonzero(~filled[:, 0])
+        first_cells[indented] = body.codes[indented, filled[indented].argmax(1)]
         is_text = body.text_kinds[first_cells] == Kind.TEXT
         opening = Field("", *body.distinct(np.where(is_text, first_cells, 0)))
         return cls(filled.sum(1), is_text, opening, np.diff(body.rows, prepend=body.rows[0]) > 1)
@@ -55,8 +56,10 @@ def mark_non_data_rows(table: Table, title: str) -> None:
     rows = _Rows.of(table.body)
     repeated = _repeated_headers(table, rows)
     lone = (rows.widths == 1) & rows.opens_with_text & ~repeated
-    phases, latin, like_notes = _read_lone_texts(rows.opening, lone)
-    notes = _notes(rows, lone, like_notes) | _closing_notes(rows, lone, latin, repeated)
+    notes, phases = _labelled_values(rows), np.zeros(table.height, dtype=np.int64)
+    if lone.any():
+        phases, latin, like_notes = _read_lone_texts(rows.opening, lone)
+        notes |= _lone_notes(rows, lone, like_notes) | _closing_notes(rows, lone, latin, repeated)
     table.skipped = {
         "second_table": _second_table(table, rows, lone, repeated),
         "repeated_header": repeated,
@@ -98,10 +101,14 @@ def _reads_as_a_note(text: str) -> bool:
     return not 0 < len(tokens(text)) <= _MOST_WORDS_IN_A_NAME or bool(re.fullmatch(_NOTE, text, re.IGNORECASE))
 
 
-def _notes(rows: _Rows, lone: Mask, like_notes: Mask) -> Mask:
-    """Notes that come only once, headings such as "Transect 2", and pairs such as "Recorder:" and a name."""
-    opening = rows.opening
-    notes = rows.opens_with_text & (rows.widths <= 2) & opening.matches(".+:") & ~opening.matches(".*tot.*")
+def _labelled_values(rows: _Rows) -> Mask:
+    """Pairs such as "Recorder:" and a name."""
+    return rows.opens_with_text & (rows.widths <= 2) & rows.opening.matches(".+:") & ~rows.opening.matches(".*tot.*")
+
+
+def _lone_notes(rows: _Rows, lone: Mask, like_notes: Mask) -> Mask:
+    """Notes that come only once, and headings such as "Transect 2"."""
+    opening, notes = rows.opening, np.zeros_like(lone)
     if like_notes.sum() <= max(_A_FEW_NOTES, len(lone) / _ROWS_TO_EACH_NOTE):
         notes |= like_notes & (np.bincount(opening.index)[opening.index] == 1)
     if np.median(rows.widths) > 1:
