@@ -14,7 +14,7 @@ from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.records.events import portal_numbers
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ordering import Order, in_sequence, looks_sorted
-from survey_app.survey import MAX_INDIVIDUALS, Floats, Ints
+from survey_app.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
 
 # Where more of the rows than this share their time with the one before, the file's own order matters.
 _MANY_TIES = 1 / 20
@@ -22,6 +22,9 @@ _MANY_TIES = 1 / 20
 _NO_TIME = -1e9
 # A tally has at most this many rows to a species, on average. A log has many for each common species.
 _TALLY_ROWS = 1.25
+
+# Some entries, in some order. All of them, as they stand, are a slice, because that copies nothing.
+Selection = Ints | slice
 
 
 @dataclass(frozen=True)
@@ -45,12 +48,17 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
     live = entries.live
     coarse, fine = _sort_keys(values)
     sequence, moments = in_sequence(values.phase, coarse, fine)
-    orders, by_name = _judge_order(values, species, moments, sequence[live[sequence]], options)
+    is_in_order = bool((sequence[1:] > sequence[:-1]).all())
+
+    def in_order(wanted: Mask) -> Selection:
+        return slice(None) if is_in_order and wanted.all() else sequence[wanted[sequence]]
+
+    orders, by_name = _judge_order(values, species, moments, in_order(live), options)
     unit, design, unit_choices = sample_units(values, options)
     _mention_species_listed_twice(values, species)
     sizes = entries.roles.unit_sizes
     frame = {
-        "species": np.where(live, species, -1),
+        "species": species if live.all() else np.where(live, species, -1),
         "count": np.where(live, np.ceil(np.nan_to_num(entries.count).clip(0, 2 * MAX_INDIVIDUALS)), 0).astype(np.int64),
         "phase": values.phase,
         "day": timing.days.astype("datetime64[s]"),
@@ -59,9 +67,7 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
         "visit": moments if timing.date else np.full(len(live), -1),
         "group": groups,
     }
-    kept: Ints | slice = sequence[~entries.gone[sequence]]
-    if not entries.gone.any() and (np.diff(sequence) > 0).all():  # nothing moves, so nothing is copied
-        kept = slice(None)
+    kept = in_order(~entries.gone)
     rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)
     seconds = fine[kept] if timing.date and not entries.table.verbatim else None
     return TableRows(rows, orders, design, unit_choices, by_name, seconds)
@@ -87,24 +93,26 @@ def _sort_keys(values: Values) -> tuple[Ints, Floats]:
             recordings = natural_ranks(values.site.values.to_pylist())[entries.of(values.site)]
         offsets = portal_numbers(entries, portal.offset)
         return recordings, np.zeros(len(recordings)) if offsets is None else np.nan_to_num(offsets)
-    return timing.days.astype(np.int64), np.nan_to_num(timing.seconds, nan=_NO_TIME)
+    return timing.days.view(np.int64), np.fmax(timing.seconds, _NO_TIME)
 
 
 def _judge_order(
-    values: Values, species: Ints, moments: Ints, sequence: Ints, options: Options
+    values: Values, species: Ints, moments: Ints, sequence: Selection, options: Options
 ) -> tuple[dict[int, Order], bool]:
     """How well each phase's order is known, and whether the rows look sorted by name.
 
     `sequence` lists the live entries in order of time, and entries of one date and time share their `moments`.
     """
     entries, roles = values.entries, values.entries.roles
-    phases = np.flatnonzero(np.bincount(values.phase[sequence])).tolist()
+    seen, counts = species[sequence], entries.count[sequence]
+    times, phase_of_entry = moments[sequence], values.phase[sequence]
+    phases = np.flatnonzero(np.bincount(phase_of_entry)).tolist()
     timed = bool((values.timing.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
     is_tally_by_site = values.site is not None and roles.layout == "tally"
     if roles.layout != "log":
         has_visits = timed or (is_tally_by_site and options.trust_order)
         return dict.fromkeys(phases, Order.VISITS if has_visits else Order.NONE), False
-    if options.trust_order or not len(sequence):
+    if options.trust_order or not len(seen):
         return dict.fromkeys(phases, Order.KNOWN), False
     if roles.portal and not timed:
         entries.note(
@@ -113,7 +121,7 @@ def _judge_order(
         return dict.fromkeys(phases, Order.NONE), False
 
     order = Order.KNOWN
-    tied = (np.diff(moments[sequence]) == 0) & (np.diff(species[sequence]) != 0)
+    tied = (times[1:] == times[:-1]) & (seen[1:] != seen[:-1])
     if not timed or tied.sum() > len(tied) * _MANY_TIES:
         order = _order_left_by_sorting(values, species, moments, sequence, timed)
     if order is not Order.KNOWN:
@@ -124,7 +132,7 @@ def _judge_order(
             "reported. If they really are in order of sighting, say so (--trust-order).",
             warning=order is Order.NONE,
         )
-    elif timed and _is_one_visits_totals(species[sequence], entries.count[sequence], moments[sequence]):
+    elif timed and _is_one_visits_totals(seen, counts, times):
         return dict.fromkeys(phases, Order.VISITS), False
     elif timed and tied.any():
         entries.note(
@@ -134,13 +142,12 @@ def _judge_order(
     orders = dict.fromkeys(phases, order)
     if not timed and (len(phases) > 1 or entries.table.verbatim):
         for phase in phases:
-            rows = sequence[values.phase[sequence] == phase]
-            if _is_tally(species[rows], entries.count[rows]):
+            if _is_tally(seen[phase_of_entry == phase], counts[phase_of_entry == phase]):
                 orders[phase] = Order.NONE
     return orders, order is not Order.KNOWN
 
 
-def _order_left_by_sorting(values: Values, species: Ints, moments: Ints, sequence: Ints, timed: bool) -> Order:
+def _order_left_by_sorting(values: Values, species: Ints, moments: Ints, sequence: Selection, timed: bool) -> Order:
     """A log that is sorted by name, as a whole or within each date or site, has only the order of those left."""
     as_filed = np.flatnonzero(values.entries.live)
     by_phase = as_filed[np.argsort(values.phase[as_filed], kind="stable")]

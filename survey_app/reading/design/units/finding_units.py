@@ -104,7 +104,7 @@ def _day_key(values: Values, places: list[Field]) -> Key:
     two, so it is done only where it makes no more units.
     """
     timing, portal = values.timing, values.entries.roles.portal
-    days = timing.days.astype(np.int64)
+    days = timing.days.view(np.int64)
     if (portal and portal.by_night) or is_by_night(timing.seconds):
         before_noon = (timing.seconds < DAY_SECONDS / 2) & (timing.seconds != 0) & ~np.isnat(timing.days)
         nights = days - before_noon

@@ -20,8 +20,10 @@ def column_runs(grid: Grid) -> list[Ints]:
 
 def separate_tables(grid: Grid) -> list[str]:
     """The blocks of cells that stand apart and end on different rows, as a log and its summary do."""
-    ends = {}
-    for run in column_runs(grid)[:_MOST_TABLES]:
+    ends, runs = {}, column_runs(grid)
+    if len(runs) == 1:
+        return []
+    for run in runs[:_MOST_TABLES]:
         rows = np.flatnonzero(grid.codes[:, run].any(1))
         if len(run) > 1 and len(rows) > 2:
             ends[f"{letter(int(grid.columns[run[0]]))}:{letter(int(grid.columns[run[-1]]))}"] = rows[-1]

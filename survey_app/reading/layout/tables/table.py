@@ -51,7 +51,8 @@ class Field:
         return np.array([function(value) for value in self.values.to_pylist()])[self.index]
 
     def matches(self, pattern: str) -> Mask:
-        return matches(self.values, pattern)[self.index]
+        found = matches(self.values, pattern)
+        return found[self.index] if found.any() else np.zeros(len(self.index), dtype=bool)
 
     def rewritten(self, function: Callable[[str], str]) -> "Field":
         new = Field.of(self.name, [function(value) for value in self.values.to_pylist()])
