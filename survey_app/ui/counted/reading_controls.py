@@ -12,6 +12,7 @@ from survey_app.reading.interactive.cell_choices import for_another_sheet, with_
 from survey_app.reading.interactive.preview import Preview
 from survey_app.reading.records.events import DEFAULT_GAP
 from survey_app.report.sections.paper.methods import LAYOUT_NAMES
+from survey_app.report.sections.what_was_counted import TITLE
 from survey_app.ui.controls import COLUMNS, FILTERS, LABELS, TABLE, VALUES, named_in
 from survey_app.ui.counted import filters
 from survey_app.ui.session.state import Session, bind, bind_option, remembered
@@ -38,8 +39,10 @@ def show(session: Session, preview: Preview) -> None:
 
 def open_for(session: Session, message: str) -> None:
     """Open the group that holds the first control that a message names."""
-    if groups := [control.within[1] for control in named_in(message) if len(control.within) > 1]:
-        session.memory[_OPEN_GROUP] = groups[0]
+    for control in named_in(message):
+        if len(control.within) > 1 and control.within[0] == TITLE:
+            session.memory[_OPEN_GROUP] = control.within[1]
+            return
 
 
 def _choice(session: Session, name: str, choices: list[str], guess: str | None, about: str | None = None) -> None:
