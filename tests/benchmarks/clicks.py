@@ -44,10 +44,15 @@ def choose_each(page, label):
 def compare(page, survey):
     upload_files(page, survey)
     timed("Open Compare", page.get_by_role("tab", name="Compare"))
-    for label in ("Curves of", "Replicates", "And by", "Group by"):
+    for label in ("Replicates", "And by", "Group by"):
         choose_each(page, label)
-    for text in ("Size", "Coverage"):
-        timed(f"Compare at equal {text}", page.get_by_role("radiogroup").get_by_text(text, exact=True))
+    parts = page.locator("[class*=st-key-compare-part] button")
+    for name in parts.all_inner_texts()[::-1]:
+        timed(f"Show {name}", parts.filter(has_text=name))
+        choose_each(page, "Curves of")
+        for text in ("Size", "Coverage", "Sørensen", "Jaccard"):
+            if (choice := page.get_by_role("radiogroup").get_by_text(text, exact=True)).count():
+                timed(text, choice)
 
 
 if __name__ == "__main__":

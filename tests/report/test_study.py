@@ -145,7 +145,7 @@ def test_the_table_and_the_chart_use_one_coverage():
     assert comparison.equal_coverage_panel(found).charts[0].x_title.endswith("coverage by sites")
 
 
-def scheme(loss, spring_from=9999):
+def scheme_rows(loss, spring_from=9999):
     """Three poor sites from 2015, and a rich one more each year. Spring visits find one common species alone."""
     blocks = []
     for year in range(2021, 2014, -1):
@@ -154,7 +154,11 @@ def scheme(loss, spring_from=9999):
             blocks.append(visits([f"S{site}"], species, [f"{year}-07-01", f"{year}-07-20"]))
             if year >= spring_from:
                 blocks.append(visits([f"S{site}"], [0], [f"{year}-04-01", f"{year}-04-20"]))
-    return report(table(["Site"], *blocks), by="year")
+    return table(["Site"], *blocks)
+
+
+def scheme(loss, spring_from=9999):
+    return report(scheme_rows(loss, spring_from), by="year")
 
 
 def test_a_scheme_that_only_grows_has_no_trend_and_no_richer_year():

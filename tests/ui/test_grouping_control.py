@@ -47,17 +47,6 @@ def test_each_group_starts_from_a_size_that_suits_it_and_the_command_agrees(tmp_
     assert json.loads(capsys.readouterr().out)["results"] == json.loads(EXPORTS["json"].write(report))["results"]
 
 
-def test_each_groups_m3_and_m4_are_shown_once_their_fold_is_open():
-    def tables_of_phases(app):
-        return [table.value for table in app.dataframe if "M4*" in table.value]
-
-    app = compare(page(PLOTS))
-    assert tables_of_phases(app) == []
-    app.session_state["group-phases-fold-0"] = True
-    (table,) = tables_of_phases(compare(app))
-    assert table[["Group", "n"]].to_numpy().tolist() == [["Fen", 1], ["Wood", 1]]
-
-
 def test_the_users_n_holds_for_every_group_and_one_too_small_keeps_its_species():
     app = page(PLOTS, "Compare")
     labelled(app.number_input, "n").set_value(3).run()

@@ -1,6 +1,8 @@
-"""One result for each site, year or other group."""
+"""The groups compared: the verdict, and under it one part of the evidence at a time. Only that part computes."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -9,10 +11,9 @@ from survey_app.report.model import Report
 from survey_app.report.panel import PALETTE, Panel
 from survey_app.report.result import Result
 from survey_app.report.sections.diversity import ORDERS
-from survey_app.report.sections.groups import comparison, similarity, verdict
-from survey_app.report.sections.groups.site_panels import site_panels
+from survey_app.report.sections.groups import comparison, design_words, similarity, site_panels, verdict
 from survey_app.ui import elements
-from survey_app.ui.controls import LABELS
+from survey_app.ui.controls import GROUP_DIVERSITY, LABELS
 from survey_app.ui.session import state
 from survey_app.ui.tabs import basis_control, grouping_control
 
@@ -20,6 +21,12 @@ _ABOUT_STANDARD = (
     "More effort finds more species, so groups are brought to one footing. Coverage is how complete a sample is: by "
     "default, the most that every group reaches by doubling its effort. Size is classical rarefaction."
 )
+_CHOSEN_PART = "compare-part"
+
+
+class _Part(NamedTuple):
+    label: str
+    show: Callable[[state.Session, Report], None]
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
@@ -28,29 +35,71 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         return
     report = grouped  # the control may have chosen the likeliest groups
     _verdict(report)
-    for panel in site_panels(report):
-        elements.show_panel(panel, fold_table=panel.key != "per-site")
+    parts = _parts(report)
+    if len(parts) > 1:
+        _part_chooser(session, parts)
+    parts[_chosen_part(session, parts)].show(session, report)
+
+
+def _parts(report: Report) -> dict[str, _Part]:
+    """The parts that apply to these groups. The first is the one that the verdict starts with."""
+    compared = report.comparison
+    change = _Part("Change over time", _change_over_time)
+    parts = {}
+    if verdict.leads_with_trend(compared):
+        parts["change"] = change
+    parts["diversity"] = _Part(GROUP_DIVERSITY, _diversity)
+    if compared.by_site.applies:
+        parts["per-site"] = _Part(f"Per {design_words.site_noun(compared.study)}", _per_site)
+    if len(compared.study.timeline) > 1:
+        parts["change"] = change
+    if len(compared.bases) > 1:
+        parts["curves"] = _Part("Curves", _curves)
+    if len(report.overlap.names) > 1:
+        parts["similarity"] = _Part("Similarity", _similarity)
+    if comparison.has_phases(report):
+        parts["phases"] = _Part("M3 and M4", _phases)
+    return parts
+
+
+def _chosen_part(session: state.Session, parts: dict[str, _Part]) -> str:
+    """The user's choice holds for other groups too, as long as they have that part."""
+    chosen = session.memory.get(_CHOSEN_PART)
+    return chosen if chosen in parts else next(iter(parts))
+
+
+def _part_chooser(session: state.Session, parts: dict[str, _Part]) -> None:
+    st.segmented_control(
+        "Show",
+        parts,
+        format_func=lambda key: elements.plain(parts[key].label),
+        required=True,
+        label_visibility="collapsed",
+        wrap=True,
+        **state.bind(
+            _CHOSEN_PART, _chosen_part(session, parts), lambda key: session.memory.update({_CHOSEN_PART: key})
+        ),
+    )
+
+
+def _change_over_time(session: state.Session, report: Report) -> None:
+    if verdict.leads_with_trend(report.comparison):
+        elements.show_panel(site_panels.trend_panel(report), fold_table=True)
+    elements.show_panel(site_panels.turnover_panel(report), fold_table=True)
+
+
+def _diversity(session: state.Session, report: Report) -> None:
     groups, equal = comparison.groups_panel(report), comparison.equal_coverage_panel(report)
     elements.show_panel(replace(groups, charts=()))
     _standardised(session, report, replace(equal, charts=[*equal.charts, *groups.charts]))
-    if len(report.comparison.bases) > 1:
-        _curves(session, report)
-    if report.overlap.pairs is not None:
-        _similarity(session, report)
-    if (confined := similarity.confined_panel(report)).table is not None:
-        with st.expander(confined.title):
-            _note_and_table(confined)
-    if comparison.has_phases(report):
-        # Its notes need a test of drift in every group, so it is made only when it is open.
-        fold = st.expander(comparison.PHASES_TITLE, key=state.widget_key("group-phases-fold"), on_change="rerun")
-        if fold.open:
-            with fold:
-                _note_and_table(comparison.phases_panels(report)[0])
 
 
-def _note_and_table(panel: Panel) -> None:
-    elements.show_text(st.markdown, panel.note)
-    elements.table(panel)
+def _per_site(session: state.Session, report: Report) -> None:
+    elements.show_panel(site_panels.per_site_panel(report))
+
+
+def _phases(session: state.Session, report: Report) -> None:
+    elements.show_panel(comparison.phases_panels(report)[0])
 
 
 def _verdict(report: Report) -> None:
@@ -63,10 +112,14 @@ def _standardised(session: state.Session, report: Report, panel: Panel) -> None:
     elements.heading(panel.title)
     if report.comparison.at_standard:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-            if len(report.comparison.choices) > 1:
-                basis_control.show(session, report.comparison.by)
+            _basis_chooser(session, report.comparison)
             _standard(session, report.comparison)
     elements.show_body(panel, fold_table=True)
+
+
+def _basis_chooser(session: state.Session, compared: Comparison) -> None:
+    if len(compared.choices) > 1:
+        basis_control.show(session, compared.by)
 
 
 def _standard(session: state.Session, compared: Comparison) -> None:
@@ -101,19 +154,27 @@ def _standard(session: state.Session, compared: Comparison) -> None:
 def _curves(session: state.Session, report: Report) -> None:
     elements.heading("Curves by group")
     names, highlights = list(report.comparison.bases), comparison.default_highlights(report)
-    left, right = st.columns([1, 2])
-    order = left.selectbox(
-        "Curves of", ORDERS, help=comparison.ABOUT_CURVES, **state.remembered(session, "order", ORDERS[0])
-    )
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        binding = state.remembered(session, "order", ORDERS[0])
+        order = st.selectbox("Curves of", ORDERS, help=comparison.ABOUT_CURVES, width=300, **binding)
+        _basis_chooser(session, report.comparison)
     if len(names) > len(PALETTE):
         key = state.widget_key(f"highlights-{hash(tuple(names))}")
-        highlights = right.multiselect("Groups in colour", names, highlights, max_selections=len(PALETTE), key=key)
+        highlights = st.multiselect("Groups in colour", names, highlights, max_selections=len(PALETTE), key=key)
     elements.show_body(replace(comparison.overlay_panel(report, ORDERS.index(order), highlights), note=""))
 
 
 def _similarity(session: state.Session, report: Report) -> None:
     elements.heading("Similarity")
-    if len(report.overlap.names) == 2:  # one row says it all
+    _shared_species(session, report)
+    if (confined := similarity.confined_panel(report)).table is not None:
+        with st.expander(confined.title):
+            elements.show_text(st.markdown, confined.note)
+            elements.table(confined)
+
+
+def _shared_species(session: state.Session, report: Report) -> None:
+    if report.overlap.pairs is None or len(report.overlap.names) == 2:  # there is no heat map
         elements.show_body(similarity.shared_panel(report))
         return
     keys = {similarity.INDICES[key]: key for key in similarity.indices(report)}

@@ -21,7 +21,6 @@ from survey_app.report.sections.rounding import figure, rough, span
 from survey_app.report.sections.wording import NAMES
 
 MOST_CHARTED = 60
-PHASES_TITLE = "M3 and M4 by group"
 ABOUT_CURVES = "Solid lines are rarefied, and dashed lines extrapolated."
 _INDEX_COLUMNS = {"Shannon": "shannon", "Simpson": "simpson", "Pielou": "pielou"}
 _DIGITS = {"Chao's lower bound": 1, "Chao1": 1, "Chao2": 1, "Coverage": 3, "Simpson": 3, "M4": 1}
@@ -181,7 +180,7 @@ def phases_panels(report: Report) -> list[Panel]:
         return []
     table = results_table(report.groups).drop(columns=["Seen", "Best estimate", "95% low", "95% high", "Basis"])
     note = " ".join([*group_split_notes(report), _mean_sentence(report)])
-    return [Panel("group-phases", PHASES_TITLE, note.strip(), table=table)]
+    return [Panel("group-phases", "M3 and M4 by group", note.strip(), table=table)]
 
 
 def _mean_sentence(report: Report) -> str:

@@ -1,0 +1,84 @@
+"""Compare shows its verdict, and under it one part of the evidence at a time."""
+
+import pytest
+
+from survey_app.report.sections.contents import comparison_panels
+from survey_app.ui.controls import CONTROLS
+from tests.report.test_study import scheme_rows, woods_and_meadows
+from tests.report.writers.test_exports import AWKWARD
+from tests.ui.test_grouping_control import PLOTS, compare, report_of
+from tests.ui.test_page import figures, labelled, page
+
+
+def parts(app):
+    return labelled(app.segmented_control, "Show")
+
+
+def show(app, label):
+    parts(app).set_value(label)
+    return compare(app)
+
+
+def headings(app):
+    return [heading.value.replace("\\", "") for heading in app.subheader]
+
+
+def headings_of_every_part(app):
+    if not any(control.label == "Show" for control in app.segmented_control):
+        return headings(app)
+    found = []
+    for label in parts(app).options:
+        assert figures(show(app, label))
+        found += headings(app)
+    return found
+
+
+def test_habitats_open_on_their_table_and_years_on_their_trend():
+    habitats = page(woods_and_meadows(), "Compare")
+    assert parts(habitats).options == ["Diversity by group", "Per site", "Curves", "Similarity", "M3 and M4"]
+    assert headings(habitats) == ["Diversity by group", "Diversity at equal coverage"]
+    years = page(scheme_rows(loss=1), "Compare", by="year")
+    assert headings(years) == ["Trend over the years", "Species gained and lost"]
+
+
+@pytest.mark.parametrize(("rows", "by"), [(woods_and_meadows(), "Habitat"), (scheme_rows(loss=1), "year")])
+def test_the_parts_hold_every_panel_of_the_exported_report(rows, by):
+    app = page(rows, "Compare", by=by)
+    shown = headings_of_every_part(app)
+    # The verdict has no heading on the page, and the species of one group only are a fold under Similarity.
+    panels = [panel for panel in comparison_panels(report_of(app)) if panel.key not in ("verdict", "one-group-only")]
+    assert sorted(shown) == sorted(panel.title for panel in panels)
+
+
+@pytest.mark.parametrize("case", [case for case, (_, options) in AWKWARD.items() if "by" in options])
+def test_every_part_opens_for_awkward_groups(case):
+    rows, options = AWKWARD[case]
+    app = page(rows, "Compare", **{key: value for key, value in options.items() if key != "first"})
+    assert "Diversity by group" in headings_of_every_part(app)
+
+
+def test_only_the_chosen_part_computes():
+    app = page(PLOTS, "Compare")
+    assert "pairs" not in vars(report_of(app).overlap)
+    assert "pairs" in vars(report_of(show(app, "Similarity")).overlap)
+
+
+def test_each_groups_m3_and_m4():
+    (table,) = [table.value for table in show(page(PLOTS, "Compare"), "M3 and M4").dataframe if "M4*" in table.value]
+    assert table[["Group", "n"]].to_numpy().tolist() == [["Fen", 1], ["Wood", 1]]
+
+
+def test_the_chosen_part_stays_for_other_groups_that_have_it():
+    app = show(page(scheme_rows(loss=1), "Compare", by="year"), "Curves")
+    labelled(app.selectbox, "Group by").select("Site")
+    assert headings(compare(app)) == ["Curves by group"]
+    labelled(app.selectbox, "Group by").select("year")
+    show(compare(app), "Change over time")
+    labelled(app.selectbox, "Group by").select("Site")
+    assert headings(compare(app))[0] == "Diversity by group"
+
+
+def test_messages_name_the_part_that_holds_a_control():
+    app = page(woods_and_meadows(), "Compare")
+    control = CONTROLS["compare_coverage"]
+    assert labelled(show(app, control.within[1]).number_input, control.label)
