@@ -3,8 +3,9 @@
 docs/validation/comparing.md gives the measured rates.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,6 @@ from scipy.special import ndtri, stdtrit
 from survey_app.estimators.curves import Samples, observed_sample, resamples, size_for_coverage
 from survey_app.survey import Floats, Ints, Units
 
-ORDERS = (0, 1, 2)
 RESAMPLES = 100
 # Leaving one unit out must leave two, since one says nothing of coverage.
 FEWEST_UNITS = 3
@@ -21,7 +21,7 @@ FEWEST_UNITS = 3
 MOST_SETS = 30
 # Richness turns on singletons and doubletons, so its jackknife error is about 1.7 times the real spread. This share was
 # chosen on half of the benchmark's surveys. The other two orders are smooth, and keep all of theirs.
-_JACKKNIFE_SHARE = np.array([0.6, 1, 1])
+_JACKKNIFE_SHARES = (0.6, 1, 1)
 # A resample is extrapolated to at most this multiple of its size, where its curve has all but levelled off.
 _FARTHEST = 32
 # Curves are smooth on log scales, so resamples are read off between so many sizes.
@@ -41,20 +41,64 @@ class Standard:
     size: int | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Standardised:
-    """One group's Hill numbers of ORDERS at `size`, and the standard `errors` of their logs, on `freedom` degrees."""
+@dataclass(frozen=True)
+class HillNumber:
+    """An `estimate`, and the standard `error` of its log, on `freedom` degrees."""
 
-    size: float
-    coverage: float
-    estimates: Floats
-    errors: Floats
+    estimate: float
+    error: float
     freedom: float
 
     @property
-    def limits(self) -> tuple[Floats, Floats]:
-        factor = np.exp(_quantile(self.freedom, _ALPHA) * self.errors)
-        return self.estimates / factor, self.estimates * factor
+    def limits(self) -> tuple[float, float]:
+        factor = float(np.exp(_quantile(self.freedom, _ALPHA) * self.error))
+        return self.estimate / factor, self.estimate * factor
+
+
+class _AtSizes:
+    """Samples, each rarefied or extrapolated to its own size."""
+
+    def __init__(self, samples: Samples, sizes: Floats) -> None:
+        self._samples = samples
+        self._knots = _knots(sizes.min(), sizes.max(), _HILL_KNOTS)
+        # Samples × knots: the weights of straight lines between the knots, on a log scale of size.
+        lines = [np.interp(np.log(sizes), np.log(self._knots), only) for only in np.eye(len(self._knots))]
+        self._weights = np.column_stack(lines)
+
+    def hill(self, q: int) -> Floats:
+        return (self._samples.hill(q, self._knots) * self._weights).sum(1)
+
+    def log_hill(self, q: int) -> Floats:
+        """A resample may be empty, and counts as one species."""
+        return np.log(np.maximum(self.hill(q), 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Standardised:
+    """One group at the standard. Each order is computed when it is first asked for, as most uses need only richness."""
+
+    size: float
+    coverage: float
+    freedom: float
+    _observed: _AtSizes
+    _resampled: _AtSizes
+    _jackknifed: list[_AtSizes]
+
+    @cached_property
+    def richness(self) -> HillNumber:
+        return self._hill(0)
+
+    @cached_property
+    def hill_numbers(self) -> list[HillNumber]:
+        """Those of orders 0, 1 and 2."""
+        return [self.richness, self._hill(1), self._hill(2)]
+
+    def _hill(self, q: int) -> HillNumber:
+        error = self._resampled.log_hill(q).std(ddof=1)
+        if self._jackknifed:
+            left = np.concatenate([rest.log_hill(q) for rest in self._jackknifed])
+            error = np.maximum(error, _JACKKNIFE_SHARES[q] * np.sqrt(self.freedom) * left.std())
+        return HillNumber(self._observed.hill(q).item(), float(error), self.freedom)
 
 
 def standardised(
@@ -75,16 +119,16 @@ def standardised(
     x, sample = observed_sample(counts, units)
     size, coverage = _own_size(x, units, sample, standard)
     rng = np.random.default_rng(seed)
-    errors = _log_hill(resamples(x, units, RESAMPLES, rng), standard).std(0, ddof=1)
+    resampled = _at_standard(resamples(x, units, RESAMPLES, rng), standard)
     freedom = np.inf if units is None else units - 1
+    rests = []
     if sample_units and site_of_unit is None:
         site_of_unit = np.arange(sample_units.size)
     if sample_units and site_of_unit is not None and len(np.unique(site_of_unit)) >= FEWEST_UNITS:
         rests = _with_sites_left_out(sample_units, site_of_unit, units is None, rng)
-        left = np.concatenate([_log_hill(rest, standard) for rest in rests])
-        freedom = len(left) - 1
-        errors = np.maximum(errors, _JACKKNIFE_SHARE * np.sqrt(freedom) * left.std(0))
-    return Standardised(size, coverage, _hill(sample, np.array([size]))[0], errors, freedom)
+        freedom = sum(len(rest.f) for rest in rests) - 1
+    jackknifed = [_at_standard(rest, standard) for rest in rests]
+    return Standardised(size, coverage, freedom, _AtSizes(sample, np.array([size])), resampled, jackknifed)
 
 
 def _own_size(x: Ints, units: int | None, sample: Samples, standard: Standard) -> tuple[float, float]:
@@ -95,14 +139,13 @@ def _own_size(x: Ints, units: int | None, sample: Samples, standard: Standard) -
     return _sizes_between(sample, standard.coverage, np.array([whole - 1.0, whole])).item(), standard.coverage
 
 
-def _log_hill(samples: Samples, standard: Standard) -> Floats:
+def _at_standard(samples: Samples, standard: Standard) -> _AtSizes:
     if standard.size:
         sizes = np.full(len(samples.f), float(standard.size))
     else:
         knots = np.union1d(_knots(1, samples.n, _COVERAGE_KNOTS), samples.n * np.arange(1, _FARTHEST + 1)).astype(float)
         sizes = _sizes_between(samples, standard.coverage, knots)
-    # A resample may be empty, and counts as one species.
-    return np.log(np.maximum(_hill(samples, sizes), 1))
+    return _AtSizes(samples, sizes)
 
 
 def _knots(low: float, high: float, most: int) -> Floats:
@@ -123,17 +166,9 @@ def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
     return knots[before] * (knots[after] / knots[before]) ** share
 
 
-def _hill(samples: Samples, sizes: Floats) -> Floats:
-    """Each sample's Hill numbers at its own size, as samples × ORDERS."""
-    knots = _knots(sizes.min(), sizes.max(), _HILL_KNOTS)
-    # Samples × knots: the weights of straight lines between the knots, on a log scale of size.
-    weights = np.column_stack([np.interp(np.log(sizes), np.log(knots), only) for only in np.eye(len(knots))])
-    return np.column_stack([(samples.hill(q, knots) * weights).sum(1) for q in ORDERS])
-
-
 def _with_sites_left_out(
     sample_units: Units, site_of_unit: Ints, by_sightings: bool, rng: np.random.Generator
-) -> Iterator[Samples]:
+) -> list[Samples]:
     """The sample less each site, or each set of sites, in turn. Those of one size come together."""
     sites, place = np.unique(site_of_unit, return_inverse=True)
     sets, species = min(len(sites), MOST_SETS), len(sample_units.names)
@@ -142,16 +177,16 @@ def _with_sites_left_out(
     parts = np.bincount(cells, sample_units.counts if by_sightings else None, sets * species).reshape(sets, species)
     rest = (parts.sum(0) - parts).astype(np.int64)
     sizes = np.maximum(rest.sum(1), 1) if by_sightings else sample_units.size - np.bincount(member)
-    return (Samples(rest[sizes == size], size) for size in np.unique(sizes))
+    return [Samples(rest[sizes == size], size) for size in np.unique(sizes)]
 
 
-def differences(groups: Sequence[Standardised]) -> pd.DataFrame:
+def differences(groups: Sequence[HillNumber]) -> pd.DataFrame:
     """Each pair's difference in richness, with columns richer, poorer (places in `groups`), difference, low and high.
 
     The 95% limits hold for all pairs at once (Bonferroni), on Welch's degrees of freedom. They join each group's own
     limits on the log scale by the method of variance estimates recovery (Zou and Donner 2008, Stat. Med. 27:1693–1702).
     """
-    richness, error, freedom = np.array([(g.estimates[0], g.errors[0], g.freedom) for g in groups]).T
+    richness, error, freedom = np.array([(group.estimate, group.error, group.freedom) for group in groups]).T
     earlier, later = np.triu_indices(len(groups), 1)
     # In each pair, group a is the richer.
     a, b = np.where(richness[earlier] >= richness[later], [earlier, later], [later, earlier])

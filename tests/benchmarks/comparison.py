@@ -51,7 +51,7 @@ def limits_hold(p, size, kind, runs, rng):
         (sample, chances), (other, _) = (draw(p, size, kind, rng) for _ in range(2))
         compared = compare([sample, other])
         for found in compared.tested.values():
-            low, high = (limit[0] for limit in found.limits)
+            low, high = found.richness.limits
             within.append(low <= true_richness(chances, compared.standard.coverage) <= high)
     return np.mean(within)
 

@@ -199,7 +199,7 @@ class Comparison:
         if len(self.tested) < 2:
             return None
         names, groups = np.array(list(self.tested), dtype=object), list(self.tested.values())
-        table = differences(groups)
+        table = differences([group.richness for group in groups])
         # A group that passes the coverage with its first unit cannot be rarefied to it, and looks too rich.
         past_coverage = np.array([group.size == 1 and not self.standard.size for group in groups])
         clear = (table["low"] > _LEAST_CLAIMED) & ~past_coverage[table["richer"]]

@@ -248,12 +248,14 @@ def _site_richness(by_site: BySite) -> dict[str, Any]:
 
 
 def _standardised(compared: Comparison) -> dict[str, Any]:
-    rows = [
-        {"size": math.ceil(round(group.size, 6)), "exact_size": group.size, "q": q, "estimate": estimate}
-        | {"low": low, "high": high, "coverage": group.coverage, "group": name}
-        for name, group in compared.at_standard.items()
-        for q, (estimate, low, high) in enumerate(zip(group.estimates, *group.limits, strict=True))
-    ]
+    rows = []
+    for name, group in compared.at_standard.items():
+        for q, number in enumerate(group.hill_numbers):
+            low, high = number.limits
+            rows.append(
+                {"size": math.ceil(round(group.size, 6)), "exact_size": group.size, "q": q, "estimate": number.estimate}
+                | {"low": low, "high": high, "coverage": group.coverage, "group": name}
+            )
     return {
         "coverage": None if compared.standard.size else compared.standard.coverage,
         "size": compared.standard.size,

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from survey_app import SurveyError
-from survey_app.estimators.standardised import Standard, Standardised, differences, standardised
+from survey_app.estimators.standardised import HillNumber, Standard, differences, standardised
 from survey_app.options import Options
 from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, similarity
@@ -98,7 +98,7 @@ def test_equal_size_is_classical_rarefaction():
     found = report(COLUMNS, by="site", compare_size=50)
     counts = [row[1] for row in COLUMNS[1:]]
     expected = sum(1 - comb(sum(counts) - x, 50) / comb(sum(counts), 50) for x in counts)
-    assert found.comparison.at_standard["Park"].estimates[0] == pytest.approx(expected)
+    assert found.comparison.at_standard["Park"].richness.estimate == pytest.approx(expected)
     assert verdict(found).startswith("At 50 sightings each, Park has")
     assert "over double the sample" in verdict(report(COLUMNS, by="site", compare_size=5000))
     with pytest.raises(SurveyError, match="one way only"):
@@ -108,11 +108,11 @@ def test_equal_size_is_classical_rarefaction():
 def test_a_size_in_units_falls_between_whole_numbers():
     found = standardised(np.array([2, 2, 2]), 4, Standard(0.5))  # one unit covers 1/3, and two cover 2/3
     assert 1 < found.size < 2
-    assert found.estimates[0] == pytest.approx(1.5 + log(4 / 3) / log(2))
+    assert found.richness.estimate == pytest.approx(1.5 + log(4 / 3) / log(2))
 
 
 def test_more_pairs_widen_a_difference():
-    rich, poor = (Standardised(1, 1, np.array([s]), np.array([e]), np.inf) for s, e in ((30.0, 0.1), (20.0, 0.0)))
+    rich, poor = HillNumber(30.0, 0.1, np.inf), HillNumber(20.0, 0.0, np.inf)
     for groups, z in (([poor, rich], 1.959964), ([poor, rich, poor], 2.393980)):
         limits = differences(groups).loc[0, ["low", "high"]].tolist()
         assert limits == pytest.approx([30 * np.exp(-z / 10) - 20, 30 * np.exp(z / 10) - 20], abs=1e-4)

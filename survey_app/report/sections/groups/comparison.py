@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
+from survey_app.estimators.standardised import HillNumber
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted
-from survey_app.report.groups.pooled import unit_count
+from survey_app.report.groups.pooled import Comparison, unit_count
 from survey_app.report.model import Report
 from survey_app.report.panel import BLUE, GREEN, GREY, PALETTE, Chart, Panel, Series
 from survey_app.report.result import Result
@@ -23,6 +25,7 @@ from survey_app.report.sections.wording import NAMES
 MOST_CHARTED = 60
 ABOUT_CURVES = "Solid lines are rarefied, and dashed lines extrapolated."
 _INDEX_COLUMNS = {"Shannon": "shannon", "Simpson": "simpson", "Pielou": "pielou"}
+_HILL_COLUMNS = ("Richness", "exp(Shannon)", "1/Simpson")
 _DIGITS = {"Chao's lower bound": 1, "Chao1": 1, "Chao2": 1, "Coverage": 3, "Simpson": 3, "M4": 1}
 
 
@@ -235,32 +238,36 @@ def _joined(lines: Sequence[Series], names: list[str]) -> Series:
     return replace(lines[0], x=x, y=y, hover=hover)
 
 
-def equal_coverage_panel(report: Report) -> Panel:
+def equal_richness_panel(report: Report) -> Panel:
+    """`equal_coverage_panel` without its table, whose other two orders take as long again to compute."""
     comparison = report.comparison
     title = f"Diversity at equal {'size' if report.options.compare_size else 'coverage'}"
     if not comparison.at_standard:
         return Panel("equal-coverage", title, "Fewer than two groups have enough data for this.")
-    names, groups = list(comparison.at_standard), list(comparison.at_standard.values())
-    estimates = np.array([group.estimates for group in groups])
-    low, high = np.array([group.limits for group in groups]).transpose(1, 0, 2)
-    unsure = np.array([name not in comparison.tested for name in names])
-    low[unsure] = high[unsure] = np.nan
+    richness = {name: group.richness for name, group in islice(comparison.at_standard.items(), MOST_CHARTED)}
+    estimates = [number.estimate for number in richness.values()]
+    low, high = np.array([_limits(comparison, name, number) for name, number in richness.items()]).T
+    hover = [f"{name}: {rough(number.estimate)}" for name, number in richness.items()]
+    points = Series("points", estimates, range(len(richness)), BLUE, "With 95% limits", low, high, hover=hover)
+    chart = Chart("equal-coverage", f"Species at {standard_phrase(comparison)}", "", [points], list(richness))
+    return Panel("equal-coverage", title, _equal_coverage_note(report), [chart])
+
+
+def equal_coverage_panel(report: Report) -> Panel:
+    comparison, panel = report.comparison, equal_richness_panel(report)
+    if not comparison.at_standard:
+        return panel
     size = f"{comparison.noun.capitalize()}s"
-    table = pd.DataFrame({"Group": names, size: [group.size for group in groups]})
-    table["Coverage"] = [group.coverage for group in groups]
-    for q, name in enumerate(("Richness", "exp(Shannon)", "1/Simpson")):
-        table[name] = estimates[:, q]
-        table[f"{name}, 95%"] = list(map(_limits, low[:, q], high[:, q]))
-    table["Note"] = [comparison.doubts.get(name, "") for name in names]
-    shown = slice(MOST_CHARTED)
-    hover = [f"{name}: {rough(value)}" for name, value in zip(names, estimates[:, 0], strict=True)][shown]
-    points = Series(
-        "points", estimates[shown, 0], range(len(hover)), BLUE, "With 95% limits", low[shown, 0], high[shown, 0]
-    )
-    x_title = f"Species at {standard_phrase(comparison)}"
-    chart = Chart("equal-coverage", x_title, "", [replace(points, hover=hover)], names[shown])
-    digits = {size: 1, "Coverage": 3, "Richness": 1, "exp(Shannon)": 1, "1/Simpson": 1}
-    return Panel("equal-coverage", title, _equal_coverage_note(report), [chart], table, digits)
+    rows = []
+    for name, group in comparison.at_standard.items():
+        row = {"Group": name, size: group.size, "Coverage": group.coverage}
+        for header, number in zip(_HILL_COLUMNS, group.hill_numbers, strict=True):
+            low, high = _limits(comparison, name, number)
+            row[header] = number.estimate
+            row[f"{header}, 95%"] = "" if np.isnan(low) else f"{low:,.1f} to {high:,.1f}"
+        rows.append(row | {"Note": comparison.doubts.get(name, "")})
+    digits = dict.fromkeys([size, *_HILL_COLUMNS], 1) | {"Coverage": 3}
+    return replace(panel, table=pd.DataFrame(rows), digits=digits)
 
 
 def _equal_coverage_note(report: Report) -> str:
@@ -271,5 +278,6 @@ def _equal_coverage_note(report: Report) -> str:
     return note
 
 
-def _limits(low: float, high: float) -> str:
-    return "" if np.isnan(low) else f"{low:,.1f} to {high:,.1f}"
+def _limits(comparison: Comparison, name: str, number: HillNumber) -> tuple[float, float]:
+    """A group that is left out of the tests has none."""
+    return number.limits if name in comparison.tested else (np.nan, np.nan)

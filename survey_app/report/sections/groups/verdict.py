@@ -92,7 +92,7 @@ def pooled_sentences(report: Report, tense: Tense = PRESENT) -> str:
         opening = f"pooled, {opening}"
     elif comparison.study.replicates.too_few and comparison.study.has_units_within_sites:
         opening = f"at the {design_words.site_noun(comparison.study)}s surveyed, and {opening}"
-    richness = {name: float(group.estimates[0]) for name, group in comparison.tested.items()}
+    richness = {name: group.richness.estimate for name, group in comparison.tested.items()}
     return Ranking(report, comparison.pairs, richness, 0, tense).sentences(opening[0].upper() + opening[1:])
 
 
