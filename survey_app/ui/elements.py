@@ -22,6 +22,7 @@ from survey_app.ui.session import releasing, state
 _MOST_UNSCROLLED = 30
 # In pixels. Most scientific names fit.
 _SPECIES_WIDTH = 230
+THE_NUMBERS = "The numbers"
 ASSETS = Path(__file__).resolve().parent / "assets"
 # Streamlit rewrites these after it has read the escapes, so an unseen joiner goes in at each place to break them.
 _REWRITTEN = re.compile(
@@ -127,9 +128,20 @@ def show_body(panel: Panel, fold_table: bool = False) -> None:
     for column, chart in zip(st.columns(max(len(panel.charts), 1)), panel.charts, strict=False):
         with column:
             show_chart(chart)
-    if panel.table is not None:
-        with st.expander("The numbers") if fold_table or panel.long else st.container():
-            table(panel)
+    if panel.table is None:
+        return
+    if fold_table or panel.long:
+        fold(THE_NUMBERS, panel.key, lambda: table(panel))
+    else:
+        table(panel)
+
+
+def fold(title: str, name: str, show: Callable[[], None]) -> None:
+    """A fold whose content is computed and drawn only while it is open."""
+    expander = st.expander(title, key=state.widget_key(f"{name}-fold"), on_change="rerun")
+    if expander.open:
+        with expander:
+            show()
 
 
 def download(label: str, make: Callable[[], bytes | str], name: str, made_from: object, **options: Any) -> None:

@@ -89,7 +89,7 @@ def test_each_example_loads_in_one_click_and_says_that_it_is_simulated(name):
 
 
 @pytest.mark.parametrize("case", AWKWARD)
-def test_every_tab_opens_for_awkward_surveys(case):
+def test_every_tab_opens_for_awkward_surveys(case, open_folds):
     rows, options = AWKWARD[case]
     options = {key: value for key, value in options.items() if key != "first"}
     for tab, controls in zip_longest(TABS, GROUPS):

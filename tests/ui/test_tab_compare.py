@@ -3,6 +3,7 @@
 import pytest
 
 from survey_app.report.sections.contents import comparison_panels
+from survey_app.report.sections.groups.comparison import equal_coverage_panel
 from survey_app.ui.controls import CONTROLS
 from tests.report.test_study import scheme_rows, woods_and_meadows
 from tests.report.writers.test_exports import AWKWARD
@@ -42,7 +43,7 @@ def test_habitats_open_on_their_table_and_years_on_their_trend():
 
 
 @pytest.mark.parametrize(("rows", "by"), [(woods_and_meadows(), "Habitat"), (scheme_rows(loss=1), "year")])
-def test_the_parts_hold_every_panel_of_the_exported_report(rows, by):
+def test_the_parts_hold_every_panel_of_the_exported_report(rows, by, open_folds):
     app = page(rows, "Compare", by=by)
     shown = headings_of_every_part(app)
     # The verdict has no heading on the page, and the species of one group only are a fold under Similarity.
@@ -51,7 +52,7 @@ def test_the_parts_hold_every_panel_of_the_exported_report(rows, by):
 
 
 @pytest.mark.parametrize("case", [case for case, (_, options) in AWKWARD.items() if "by" in options])
-def test_every_part_opens_for_awkward_groups(case):
+def test_every_part_opens_for_awkward_groups(case, open_folds):
     rows, options = AWKWARD[case]
     app = page(rows, "Compare", **{key: value for key, value in options.items() if key != "first"})
     assert "Diversity by group" in headings_of_every_part(app)
@@ -82,3 +83,15 @@ def test_messages_name_the_part_that_holds_a_control():
     app = page(woods_and_meadows(), "Compare")
     control = CONTROLS["compare_coverage"]
     assert labelled(show(app, control.within[1]).number_input, control.label)
+
+
+def test_the_numbers_at_equal_coverage_are_computed_once_their_fold_is_open():
+    def tables(app):
+        return [table.value for table in app.dataframe if "exp(Shannon)" in table.value]
+
+    app = page(woods_and_meadows(), "Compare")
+    assert tables(app) == []
+    assert not any("hill_numbers" in vars(group) for group in report_of(app).comparison.at_standard.values())
+    app.session_state["equal-coverage-fold-0"] = True
+    (table,) = tables(compare(app))
+    assert table.equals(equal_coverage_panel(report_of(app)).table)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.model import Report
-from survey_app.report.panel import PALETTE, Panel
+from survey_app.report.panel import PALETTE
 from survey_app.report.result import Result
 from survey_app.report.sections.diversity import ORDERS
 from survey_app.report.sections.groups import comparison, design_words, similarity, site_panels, verdict
@@ -89,9 +89,16 @@ def _change_over_time(session: state.Session, report: Report) -> None:
 
 
 def _diversity(session: state.Session, report: Report) -> None:
-    groups, equal = comparison.groups_panel(report), comparison.equal_coverage_panel(report)
+    groups, equal = comparison.groups_panel(report), comparison.equal_richness_panel(report)
     elements.show_panel(replace(groups, charts=()))
-    _standardised(session, report, replace(equal, charts=[*equal.charts, *groups.charts]))
+    elements.heading(equal.title)
+    if report.comparison.at_standard:
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+            _basis_chooser(session, report.comparison)
+            _standard(session, report.comparison)
+    elements.show_body(replace(equal, charts=[*equal.charts, *groups.charts]))
+    if report.comparison.at_standard:
+        elements.fold(elements.THE_NUMBERS, equal.key, lambda: elements.table(comparison.equal_coverage_panel(report)))
 
 
 def _per_site(session: state.Session, report: Report) -> None:
@@ -106,15 +113,6 @@ def _verdict(report: Report) -> None:
     elements.show_text(st.info, "\n".join(verdict.findings(report)))
     if warnings := verdict.warnings(report):
         elements.show_text(st.warning, "\n".join(warnings))
-
-
-def _standardised(session: state.Session, report: Report, panel: Panel) -> None:
-    elements.heading(panel.title)
-    if report.comparison.at_standard:
-        with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-            _basis_chooser(session, report.comparison)
-            _standard(session, report.comparison)
-    elements.show_body(panel, fold_table=True)
 
 
 def _basis_chooser(session: state.Session, compared: Comparison) -> None:
@@ -168,9 +166,7 @@ def _similarity(session: state.Session, report: Report) -> None:
     elements.heading("Similarity")
     _shared_species(session, report)
     if (confined := similarity.confined_panel(report)).table is not None:
-        with st.expander(confined.title):
-            elements.show_text(st.markdown, confined.note)
-            elements.table(confined)
+        elements.fold(confined.title, confined.key, lambda: elements.show_body(replace(confined, long=False)))
 
 
 def _shared_species(session: state.Session, report: Report) -> None:

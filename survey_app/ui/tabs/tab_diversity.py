@@ -20,18 +20,12 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         return
     _more_effort(session, result)
     elements.show_panel(diversity.indices_panel(result))
-    for title, content in (
-        ("Chao, ACE and jackknife estimates", _standard),
-        ("Rarefaction and coverage", _curves),
-        ("Estimates from the order of sightings", _order_estimates),
-    ):
-        fold = st.expander(title, key=state.widget_key(f"fold{content.__name__}"), on_change="rerun")
-        if fold.open:
-            with fold:
-                content(session, result)
+    elements.fold("Chao, ACE and jackknife estimates", "standard", lambda: _standard(result))
+    elements.fold("Rarefaction and coverage", "rarefaction", lambda: _curves(session, result))
+    elements.fold("Estimates from the order of sightings", "order", lambda: _order_estimates(session, result))
 
 
-def _standard(session: state.Session, result: Result) -> None:
+def _standard(result: Result) -> None:
     elements.show_body(diversity.standard_panel(result))
 
 

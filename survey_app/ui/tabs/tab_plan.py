@@ -19,9 +19,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     elements.show_panel(more_effort.effort_panel(result))
     if result.forecast and not result.is_unfinished:
         title = "If the follow-up is still going on" if result.has_fixed_size else "If you plan a follow-up"
-        if (fold := st.expander(title, key=state.widget_key("follow-up-fold"), on_change="rerun")).open:
-            with fold:
-                _follow_up(session, report, result)
+        elements.fold(title, "follow-up", lambda: _follow_up(session, report, result))
     simulator_form.show(result.survey if result.estimates.observed else None)
 
 
