@@ -28,7 +28,9 @@ class Samples:
 
     def __init__(self, counts: Ints, n: int) -> None:
         distinct, codes = np.unique(counts, return_inverse=True)
-        frequencies = np.array([np.bincount(row, minlength=len(distinct)) for row in codes.reshape(counts.shape)])
+        rows, columns = len(counts), len(distinct)
+        cells = columns * np.arange(rows)[:, None] + codes.reshape(counts.shape)
+        frequencies = np.bincount(cells.ravel(), minlength=rows * columns).reshape(rows, columns)
         self.x, self.f = distinct[distinct > 0].astype(float), frequencies[:, distinct > 0].astype(float)
         self.n = float(n)
         self.total = np.maximum(self.f @ self.x, 1)[:, None]

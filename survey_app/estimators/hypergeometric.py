@@ -32,8 +32,11 @@ def chance_missed(x: ArrayLike, k: ArrayLike, n: float | Ints) -> Floats:
 def _log_falling(top: Floats, steps: Floats) -> Floats:
     """ln(top! / (top − steps)!). Stirling's series avoids subtracting two huge logarithms."""
     a, b = top + 1.0, top - steps + 1.0
+    large = b > _LARGE_FACTORIAL
+    if not large.any():
+        return gammaln(a) - gammaln(b)
     stirling = (b - 0.5) * np.log1p(steps / b) + steps * (np.log(a) - 1) + (1 / a - 1 / b) / 12
-    return np.where(b > _LARGE_FACTORIAL, stirling, gammaln(a) - gammaln(b))
+    return np.where(large, stirling, gammaln(a) - gammaln(b))
 
 
 def expected_j_log_j(counts: Floats, sizes: Floats, n: float) -> Floats:

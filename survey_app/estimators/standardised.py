@@ -149,7 +149,9 @@ def _at_standard(samples: Samples, standard: Standard) -> _AtSizes:
 
 
 def _knots(low: float, high: float, most: int) -> Floats:
-    return np.unique(np.geomspace(np.floor(low), np.ceil(high), most).round())
+    """Whole sizes, evenly spaced on a log scale. np.geomspace takes five times as long, and a group needs dozens."""
+    low, high = np.floor(low), np.ceil(high)
+    return np.unique((low * (high / low) ** (np.arange(most) / (most - 1))).round())
 
 
 def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
