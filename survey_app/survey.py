@@ -240,15 +240,11 @@ class Units:
     def known_days(self) -> NDArray[np.datetime64]:
         return self.dates[~np.isnat(self.dates)]
 
-    @property
-    def label_column(self) -> pd.Series:
-        if self.design is None:
-            return pd.Series(self.ids + 1, dtype="str")
-        return self.design.label_column.iloc[self.ids].reset_index(drop=True)
-
     @cached_property
     def labels(self) -> list[str]:
-        return self.label_column.tolist()
+        if self.design is None:
+            return [str(number) for number in self.ids + 1]
+        return self.design.label_column.iloc[self.ids].tolist()
 
     def __repr__(self) -> str:
         return f"<Units: {np.count_nonzero(self.totals):,} species in {counted(self.size, self.noun)}>"

@@ -4,7 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
+
+from survey_app.model.label_order import natural_ranks
 
 UNIT, SITE, DATE = "Unit", "Site", "Date"
 # Two sites cannot show how much sites vary, so a claim about a group needs this many.
@@ -38,6 +42,11 @@ class Design:
     @property
     def labels(self) -> list[str]:
         return self.label_column.tolist()
+
+    @cached_property
+    def label_ranks(self) -> NDArray[np.int64]:
+        """Each unit's place in the order of the labels. All the groups of a survey share it."""
+        return natural_ranks(self.label_column)
 
     @cached_property
     def table(self) -> pd.DataFrame:

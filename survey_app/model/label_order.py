@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-
-from survey_app.survey import Ints
+from numpy.typing import NDArray
 
 # Numbers are padded with zeros to this length, so that they sort as text.
 _DIGITS = 20
@@ -15,7 +14,7 @@ _DIGITS = 20
 _MOST_PARTS = 4
 
 
-def natural_ranks(texts: list[str] | pd.Series) -> Ints:
+def natural_ranks(texts: list[str] | pd.Series) -> NDArray[np.int64]:
     """Each text's rank in an order where "plot 2" comes before "plot 10".
 
     Texts are compared part by part, between commas. A long log has a million labels such as "plot 2, 2024-05-01", but

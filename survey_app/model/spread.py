@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from survey_app.model.label_order import natural_ranks
 from survey_app.survey import Ints, Units
 
 
@@ -14,5 +13,6 @@ def spread_evenly(units: Units, n: int) -> Ints:
     """
     order = np.arange(units.size)
     if units.days is not None:
-        order = np.lexsort((natural_ranks(units.label_column), units.days.astype(np.int64)))
+        by_label = units.design.label_ranks[units.ids] if units.design else units.ids
+        order = np.lexsort((by_label, units.days.astype(np.int64)))
     return np.sort(order[(2 * np.arange(n) + 1) * units.size // (2 * n)])
