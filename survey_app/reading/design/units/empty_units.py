@@ -46,12 +46,9 @@ def with_empty_units(
             )
         return rows, design, EmptyUnits()
     table = lookup.table
-    names = [
-        ", ".join(table.body.strings(table.body.codes[row, list(lookup.key_columns)])) for row in range(table.height)
-    ]
-    recorded = {matchable(names[row]) for row in lookup.row_of.tolist() if row >= 0} | {""}
-    empty = [row for row in np.flatnonzero(table.data_rows).tolist() if matchable(names[row]) not in recorded]
-    if not (empty := _filtered(empty, lookup, options)):
+    key_columns = [table.body.strings(table.body.codes[:, column]) for column in lookup.key_columns]
+    names = [", ".join(parts) for parts in zip(*key_columns, strict=True)]
+    if not (empty := _filtered(_unrecorded(names, lookup), lookup, options)):
         return rows, design, EmptyUnits()
     found = f"{table.place} lists {counted(len(empty), design.noun)} with no records"
     examples = quoted_list((names[row] for row in empty), 3)
@@ -75,6 +72,16 @@ def with_empty_units(
     rows = pd.concat([rows, pd.DataFrame(absences)], ignore_index=True)
     design = _extended(design, [label(names[row]) for row in empty], empty, lookup)
     return rows, design, EmptyUnits([notice], counted=len(empty))
+
+
+def _unrecorded(names: list[str], lookup: Lookup) -> list[int]:
+    """The rows of the table of sites that no record was joined to, and that repeat no row that has records."""
+    joined = set(lookup.row_of.tolist()) - {-1}
+    others = [row for row in np.flatnonzero(lookup.table.data_rows).tolist() if row not in joined]
+    if not others:
+        return []
+    recorded = {matchable(names[row]) for row in joined} | {""}
+    return [row for row in others if matchable(names[row]) not in recorded]
 
 
 def _is_worth_asking(unrecorded: int, rows: pd.DataFrame, options: Options) -> bool:
