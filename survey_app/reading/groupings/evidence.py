@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from survey_app.model.numbering import ranked
 from survey_app.reading.files.cell_words import MISSING
 from survey_app.reading.records.extraction import BLANK_GROUP
+from survey_app.survey import Ints
 
 _NUMBER = r"[<>~]?[-+]?\d+(?:[.,]\d+)?%?"
 _FRACTION = r"[-+]?\d*[.,]\d+(?:e[-+]?\d+)?"
@@ -65,20 +67,29 @@ def weigh(values: pd.Series, records: pd.DataFrame) -> Evidence:
     codes, distinct = pd.factorize(values)
     is_name = np.array([name != BLANK_GROUP and not re.fullmatch(f"(?i){MISSING}", name) for name in distinct], bool)
     names, filled = distinct[is_name].tolist(), is_name[codes]
-    known = records[filled].assign(value=codes[filled])
-
-    def constant(within: str) -> float | None:
-        spread = known[known[within] >= 0].groupby(within)["value"].agg(["size", "min", "max"])
-        if within == "species":  # one record cannot show that a species keeps to a value
-            spread = spread[spread["size"] > 1]
-        return float((spread["min"] == spread["max"]).mean()) if len(spread) > 1 else None
-
+    value = codes[filled]
+    unit, site, species = (records[name].to_numpy()[filled] for name in ("unit", "site", "species"))
     return Evidence(
         names,
         blank=1 - float(filled.mean()),
-        largest=float(known["value"].value_counts().max() / len(values)) if names else 0,
-        of_units=constant("unit"),
-        of_sites=constant("site"),
-        of_species=constant("species"),
-        units_each=float(known.groupby("value")["unit"].nunique().median()) if names else 0,
+        largest=float(np.bincount(value).max() / len(values)) if names else 0,
+        of_units=_share_constant(value, unit),
+        of_sites=_share_constant(value, site),
+        of_species=_share_constant(value, species, fewest_records=2),  # one cannot show that a species keeps to a value
+        units_each=float(np.median(_distinct_within(unit, value))) if names else 0,
     )
+
+
+def _share_constant(value: Ints, within: Ints, fewest_records: int = 1) -> float | None:
+    """The share of the units, sites or species `within` which there is only one value."""
+    value, within = value[within >= 0], within[within >= 0]
+    records = np.bincount(ranked(within)[1])
+    distinct = _distinct_within(value, within)[records >= fewest_records]
+    return float((distinct == 1).mean()) if len(distinct) > 1 else None
+
+
+def _distinct_within(items: Ints, within: Ints) -> Ints:
+    """For each distinct number of `within`, in order, how many distinct items it has."""
+    distinct_items, item_ranks = ranked(items)
+    pairs, _ = ranked(ranked(within)[1] * len(distinct_items) + item_ranks)
+    return np.bincount(pairs // max(len(distinct_items), 1))
