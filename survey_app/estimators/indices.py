@@ -87,7 +87,7 @@ def _estimated_hill(sample: Samples, q: float) -> float:
 
 def _unseen_series(z: float, n: float, q: float) -> float:
     """Σ z^(j+1) · |C(q−1, n+j)| over j ≥ 0, with the sign of Γ(1−q)."""
-    if not z:
+    if not z or not rgamma(1 - q):  # at a whole q above 0, every term is zero
         return 0.0
 
     def term(j: Floats) -> Floats:

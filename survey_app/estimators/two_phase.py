@@ -297,5 +297,5 @@ def _species_table(survey: Survey, has_m4: bool) -> pd.DataFrame:
     seen = np.flatnonzero(r + s)
     table = {"r": r, "s": s, "follow_up_term": later, "first_term": earlier}
     table["contribution"] = (later - earlier) / max(n, 1)
-    names = pd.Series([survey.names[i] for i in seen], dtype="str")
-    return pd.DataFrame({"name": names} | {key: column[seen] for key, column in table.items()})
+    names = pd.array([survey.names[i] for i in seen], dtype="str")
+    return pd.DataFrame({"name": names} | {key: column[seen] for key, column in table.items()}, copy=False)
