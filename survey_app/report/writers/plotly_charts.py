@@ -15,6 +15,8 @@ _GRID = "rgba(138,144,153,0.22)"
 _MOST_ROWS_IN_LARGE_TYPE = 25
 # A log axis with no more values than this has a tick at each.
 _MOST_TICKED_VALUES = 8
+# The margins grow to hold every row's label. Without this, plotly measures each at every redraw, which is slow.
+_EVERY_LABEL = {"ticklabeloverflow": "allow"}
 
 
 def config(chart: Chart) -> dict[str, Any]:
@@ -54,7 +56,7 @@ def figure(chart: Chart) -> dict[str, Any]:
     if chart.rows:
         labels = _row_labels(chart)
         y_axis |= {"tickvals": list(range(len(labels))), "ticktext": labels, "range": [len(labels) - 0.4, -0.6]}
-        y_axis |= {"showgrid": False, "fixedrange": True, "ticklabelstandoff": 6}
+        y_axis |= {"showgrid": False, "fixedrange": True, "ticklabelstandoff": 6, **_EVERY_LABEL}
         x_axis["range"] = list(chart.x_range)
     line = {"color": GREY, "dash": "dot", "width": 1.5}
     layout = {
@@ -110,8 +112,15 @@ def _heat_map(chart: Chart) -> dict[str, Any]:
         "ticktext": _row_labels(chart),
         "tickfont": {"size": 12 if size <= _MOST_ROWS_IN_LARGE_TYPE else 10},
     }
-    axis |= {"automargin": True, "showgrid": False, "zeroline": False, "ticks": "", "constrain": "domain"}
-    x_axis = axis | {"range": [-0.5, size - 0.5], "autotickangles": [0, -90], "ticklabeloverflow": "allow"}
+    axis |= {
+        "automargin": True,
+        "showgrid": False,
+        "zeroline": False,
+        "ticks": "",
+        "constrain": "domain",
+        **_EVERY_LABEL,
+    }
+    x_axis = axis | {"range": [-0.5, size - 0.5], "autotickangles": [0, -90]}
     x_axis["title"] = {"text": "&nbsp;"}  # the page puts its PNG button on the title's line
     layout = {
         "height": chart.height,
