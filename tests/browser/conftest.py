@@ -76,8 +76,16 @@ def shared_profile(browser):
     return new_profile(browser)
 
 
+@pytest.fixture(scope="package")
+def idle_tab(shared_profile, address):
+    """While one tab of the site is open, its process lives on, and later tabs need not parse the scripts again."""
+    tab = shared_profile.new_page()
+    tab.goto(f"{address}/_stcore/health")
+    return tab
+
+
 @pytest.fixture
-def visit(browser, shared_profile, address):
+def visit(browser, shared_profile, idle_tab, address):
     """Opens a new tab, which the app takes for a new user. A request for any other address fails the test."""
     own_profiles, requested = [], []
 
@@ -97,7 +105,8 @@ def visit(browser, shared_profile, address):
     shared_profile.on("request", note)
     yield visit
     for opened in [*shared_profile.pages, *own_profiles]:
-        opened.close()
+        if opened is not idle_tab:
+            opened.close()
     shared_profile.clear_permissions()
     shared_profile.remove_listener("request", note)
     assert [url for url in requested if not url.startswith((f"{address}/", "file:", "blob:", "data:"))] == []
