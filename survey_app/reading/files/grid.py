@@ -60,6 +60,14 @@ def matches(texts: pa.Array, pattern: str, among: Mask | None = None) -> Mask:
     return pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$").to_numpy(zero_copy_only=False)
 
 
+def is_one_of(kinds: NDArray[np.integer], wanted: Iterable[IntEnum]) -> Mask:
+    """As np.isin, which takes ten times as long on the short rows that the layout asks about hundreds of times."""
+    found = np.zeros(kinds.shape, dtype=bool)
+    for kind in wanted:
+        found |= kinds == kind.value
+    return found
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Cells as `codes` into `texts`, where 0 is an empty cell, so that work is done once per distinct text.

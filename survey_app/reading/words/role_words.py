@@ -171,8 +171,10 @@ _PHASE_HINTS = (
 
 def tokens(text: str) -> list[str]:
     """Lower-case words without accents: "NumberCaught_2" gives number, caught, 2."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text[:_LONGEST_HEADER]) if not unicodedata.combining(c))
-    plain = unicodedata.normalize("NFC", plain)  # Korean syllables were split into their letters
+    plain = text[:_LONGEST_HEADER]
+    if not plain.isascii():
+        plain = "".join(c for c in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(c))
+        plain = unicodedata.normalize("NFC", plain)  # Korean syllables were split into their letters
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain)
     return re.findall(r"\d+(?:st|nd|rd)\b|\d+|[^\W\d_]+", spaced.casefold())
 

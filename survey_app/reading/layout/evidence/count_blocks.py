@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.reading.files.grid import is_one_of
 from survey_app.reading.layout.evidence import line_evidence, weights
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.labels import Look
@@ -84,8 +85,8 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     members = (with_neighbours(odds, spacers | headed_total) > 0) & ~headed_total
 
     # Totals that no header announces are known by their values. A line with a species' name is never one.
-    species = np.isin(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES)) & (use is Use.SPECIES)
-    expected = np.isin(lines.looks, (Look.BLANK, Look.SUM)) & any(lines.labels)
+    species = is_one_of(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES)) & (use is Use.SPECIES)
+    expected = is_one_of(lines.looks, (Look.BLANK, Look.SUM)) & any(lines.labels)
     tried = np.flatnonzero(members | headed_total | (expected & available))
     totals = headed_total.copy()
     grand_totals = agrees_with_sum(lines.amounts, members) & available & ~species
@@ -95,7 +96,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
         grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
         richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred
-    agreed = bool((grand_totals & ~np.isin(lines.looks, (Look.CONTEXT, Look.MEASURE))).any())
+    agreed = bool((grand_totals & ~is_one_of(lines.looks, (Look.CONTEXT, Look.MEASURE))).any())
     # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
     return Block(np.where(totals, -_CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
 
@@ -115,7 +116,7 @@ def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
     counts = members & lines.used & ~sums
     if (summed & counts).sum() >= _MOSTLY_SUMMED * counts.sum():
         odds[counts] = weights.OUTSIDE_THE_TOTALS
-        odds[np.isin(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES, Look.SAMPLE))] *= _STRENGTH_UNDER_A_NAME
+        odds[is_one_of(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES, Look.SAMPLE))] *= _STRENGTH_UNDER_A_NAME
     odds[summed] = weights.IN_A_TOTAL
     return odds
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from survey_app.reading.files.grid import Codes
+from survey_app.reading.files.grid import Codes, is_one_of
 from survey_app.reading.layout.profiling.labels import Look, Looks, look_of, looks_of, style_of, without_shared_affix
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.survey import Floats, Ints, Mask
@@ -68,7 +68,7 @@ class Lines:
 
     def look(self, *looks: Look) -> Floats:
         """1 for each line whose label has any of these looks, and 0 for the others."""
-        return np.isin(self.looks, looks).astype(float)
+        return is_one_of(self.looks, looks).astype(float)
 
     @cached_property
     def parts(self) -> Mask:
@@ -95,7 +95,7 @@ class Lines:
 
     def typical(self, measure: Floats) -> float:
         """The median of a measure over the lines that might be counts."""
-        likely = self.used & ~np.isin(self.looks, (Look.MEASURE, Look.CONTEXT))
+        likely = self.used & ~is_one_of(self.looks, (Look.MEASURE, Look.CONTEXT))
         return float(np.median(measure[likely])) if likely.any() else 0.0
 
     @cached_property

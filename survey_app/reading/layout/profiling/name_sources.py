@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.reading.files.cell_words import DITTO, MISSING
+from survey_app.reading.files.grid import is_one_of
 from survey_app.reading.layout.profiling.labels import (
     Look,
     Looks,
@@ -92,7 +93,7 @@ class Names:
         return looks
 
     def share(self, *looks: Look) -> float:
-        return float(np.isin(self.looks, looks).mean()) if self.examples else 0.0
+        return float(is_one_of(self.looks, looks).mean()) if self.examples else 0.0
 
     @cached_property
     def scientific(self) -> float:

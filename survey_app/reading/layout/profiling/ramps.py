@@ -27,5 +27,6 @@ class Ramp:
     def __call__(self, measure: float) -> float: ...
 
     def __call__(self, measure: ArrayLike) -> Floats | float:
-        strength = np.clip((np.asarray(measure, dtype=float) - self.zero_at) / (self.full_at - self.zero_at), 0, 1)
+        on_the_line = (np.asarray(measure, dtype=float) - self.zero_at) / (self.full_at - self.zero_at)
+        strength = np.minimum(np.maximum(on_the_line, 0), 1)  # np.clip is slow on a single number
         return strength if strength.ndim else float(strength)

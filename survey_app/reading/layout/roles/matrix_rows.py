@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from survey_app.reading.files.cell_numbers import parse_numbers
-from survey_app.reading.files.grid import Kind, matches
+from survey_app.reading.files.grid import Kind, is_one_of, matches
 from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.count_blocks import line_odds, strengths, with_neighbours
 from survey_app.reading.layout.profiling.labels import Look
@@ -53,8 +53,8 @@ def species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
     if len(counts) > 1:
         lines = profile.row_lines(species, counts)
         latin = lines.look(Look.BINOMIAL).mean() > _MOSTLY_BINOMIALS
-        odd_label = ~np.isin(lines.looks, _NAMED) & (latin | ~lines.numeric)
-        open_to_doubt = np.isin(lines.looks, _SUSPECT) | odd_label
+        odd_label = ~is_one_of(lines.looks, _NAMED) & (latin | ~lines.numeric)
+        open_to_doubt = is_one_of(lines.looks, _SUSPECT) | odd_label
         open_to_doubt |= (lines.looks == Look.GENUS) & latin & ~lines.numeric  # "Exposition" ends like a genus
         alone = line_odds(strengths(lines), weights.Use.SPECIES) + weights.A_LISTED_NAME
         judged = with_neighbours(alone, lines.looks == Look.BLANK)

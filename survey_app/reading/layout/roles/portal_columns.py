@@ -9,7 +9,7 @@ import numpy as np
 from survey_app.model.numbering import ranked
 from survey_app.phrases import listed
 from survey_app.reading.files.cell_words import MISSING
-from survey_app.reading.files.grid import Kind
+from survey_app.reading.files.grid import Kind, is_one_of
 from survey_app.reading.layout.hints import Hints, is_none
 from survey_app.reading.layout.profiling.name_sources import join_genus
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
@@ -190,7 +190,7 @@ def _header_again(table: Table, species: Field) -> Mask:
         if role_of(species.text(row)) in NAMING:
             signs += 1
         named = is_latin(species.text(row)) and role_of(species.text(row)) is None
-        if named or signs < _HEADER_SIGNS or np.isin(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
+        if named or signs < _HEADER_SIGNS or is_one_of(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
             break
         again[row] = True
     return again

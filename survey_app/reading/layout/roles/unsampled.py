@@ -10,7 +10,7 @@ import numpy as np
 
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.files.cell_words import DITTO, MISSING
-from survey_app.reading.files.grid import Codes, Grid, Kind, matches
+from survey_app.reading.files.grid import Codes, Grid, Kind, is_one_of, matches
 from survey_app.reading.layout.hints import Hints
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
@@ -106,5 +106,5 @@ def _footnotes(table: Table, rows: Mask, empty: Mask) -> Mask:
     if len(samples) and not (np.diff(body.rows[: samples[-1] + 1]) > 1).any():  # else empty rows part its sites too
         tail = slice(samples[-1] + 1, None)
         past_a_gap = np.cumsum(np.diff(body.rows[samples[-1] :]) > 1) > 0
-        found[tail] = past_a_gap & np.isin(body.kinds(tail), (Kind.EMPTY, Kind.TEXT)).all(1)
+        found[tail] = past_a_gap & is_one_of(body.kinds(tail), (Kind.EMPTY, Kind.TEXT)).all(1)
     return found & rows

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survey_app.reading.files.grid import Grid, Kind
+from survey_app.reading.files.grid import Grid, Kind, is_one_of
 from survey_app.reading.words.role_words import NAMING, Role, phase_hint, phase_of, role_of
 from survey_app.survey import Mask
 from survey_app.taxa.spelling import is_latin, mostly_latin
@@ -52,7 +52,7 @@ class SheetTop:
     def _mostly(self, row: int, *kinds: Kind) -> Mask:
         """The columns whose cells under `row` are mostly of these kinds."""
         below = self.kinds[row + 1 : row + _ROWS_BELOW]
-        return 2 * np.isin(below, kinds).sum(0) > (below > Kind.MISSING).sum(0)
+        return 2 * is_one_of(below, kinds).sum(0) > (below > Kind.MISSING).sum(0)
 
     def _numeric(self, row: int) -> Mask:
         """The columns under `row` that could hold counts. An empty one could."""
@@ -109,11 +109,11 @@ class SheetTop:
     def _unlike_data(self, row: int) -> bool:
         """Whether a row has text over numbers or dates, or else has only texts that do not come again below."""
         kinds = self.kinds[row]
-        over_numbers = self._mostly(row, Kind.NUMBER, Kind.MARK) & np.isin(kinds, (Kind.TEXT, Kind.DATE))
+        over_numbers = self._mostly(row, Kind.NUMBER, Kind.MARK) & is_one_of(kinds, (Kind.TEXT, Kind.DATE))
         over_dates = self._mostly(row, Kind.DATE) & (kinds == Kind.TEXT)
         if over_numbers.any() or over_dates.any():
             return True
-        return not np.isin(kinds, (Kind.NUMBER, Kind.DATE)).any() and not self._recurs(row)
+        return not is_one_of(kinds, (Kind.NUMBER, Kind.DATE)).any() and not self._recurs(row)
 
     def _recurs(self, row: int) -> bool:
         """Whether some cell's text comes again in its column, as a species' name does and a header's does not."""
@@ -146,8 +146,8 @@ class SheetTop:
         no_new_label = not label or label == self.grid.row(row)[labels]
         if not (no_new_label or role_of(label) in (*NAMING, Role.DATE, Role.SITE) or label.startswith(("(", "["))):
             return False
-        if not np.isin(kinds, (Kind.NUMBER, Kind.MARK)).any():
-            text_over_counts = (np.isin(kinds, (Kind.TEXT, Kind.DATE)) & numeric).any()
+        if not is_one_of(kinds, (Kind.NUMBER, Kind.MARK)).any():
+            text_over_counts = (is_one_of(kinds, (Kind.TEXT, Kind.DATE)) & numeric).any()
             return bool(text_over_counts or (role_of(label) in NAMING and self.filled[row, labels]))
         # A row of numbers is more of the header only under merged cells, as visits 1 and 2 under "First sample".
         under_merged = numeric & self.filled[row + 1] & ~self.filled[row]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survey_app.reading.files.cell_words import NUMBERED_SAMPLE
-from survey_app.reading.files.grid import Grid, Kind
+from survey_app.reading.files.grid import Grid, Kind, is_one_of
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.role_words import SPECIES_NAMES, phase_of, role_of, tokens
 from survey_app.survey import Ints, Mask
@@ -145,9 +145,9 @@ def _opens_with_measurement_units(table: Table) -> bool:
     """Whether the first row gives each column's unit: "mm" or "ind/m2" over numbers, and no value anywhere."""
     kinds = table.body.kinds(slice(_JUDGED_ROWS))
     first, below = kinds[0], kinds[1:]
-    if np.isin(first, (Kind.NUMBER, Kind.DATE)).any():
+    if is_one_of(first, (Kind.NUMBER, Kind.DATE)).any():
         return False
-    over_values = 2 * np.isin(below, (Kind.NUMBER, Kind.DATE)).sum(0) > (below > Kind.MISSING).sum(0)
+    over_values = 2 * is_one_of(below, (Kind.NUMBER, Kind.DATE)).sum(0) > (below > Kind.MISSING).sum(0)
     cells, is_text = table.row(0, ""), first == Kind.TEXT
     is_unit = cells.matches(_MEASUREMENT_UNIT) & is_text
     units, other_texts = (is_unit & over_values).sum(), (is_text & ~is_unit & over_values).sum()
