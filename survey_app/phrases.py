@@ -38,6 +38,11 @@ def quoted(text: str) -> str:
     return f"“{text}”"
 
 
+def as_one_name(name: str) -> str:
+    """A name with a comma, such as "Park, 2024", is put in quotation marks, or in a list it would read as two."""
+    return f"“{name}”" if "," in name else name
+
+
 def quoted_list(texts: Iterable[str], most: int = 5) -> str:
     return listed(map(quoted, texts), most)
 

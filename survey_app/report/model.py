@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.options import Options
-from survey_app.phrases import listed
+from survey_app.phrases import as_one_name, listed
 from survey_app.reading.reading import Reading
 from survey_app.report.alternatives import Alternative, alternatives, unit_question
 from survey_app.report.cautions import few_singletons, names_matter
@@ -56,7 +56,9 @@ class Report:
     def called(self, group: str) -> str:
         """A group's name for a sentence: "Plot 7", since a bare 7 would read as a count. A year stays bare."""
         is_calendar_year = len(group) == len("2024") and group in self.comparison.study.years
-        return f"{self.options.grouped_by} {group}" if group.isdigit() and not is_calendar_year else group
+        if group.isdigit() and not is_calendar_year:
+            return f"{self.options.grouped_by} {group}"
+        return as_one_name(group)
 
     @property
     def title(self) -> str:

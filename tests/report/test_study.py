@@ -37,6 +37,16 @@ def as_json(found):
     return json.loads(report_json(found))["comparison"]
 
 
+def test_a_group_of_two_columns_reads_as_one_name():
+    found = report(woods_and_meadows(), by=["Habitat", "year"])
+    assert findings(found)[1:] == [
+        "Per site, in 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” (17.7 to 22.3).",
+        "This rests on 3 sites in “Meadow, 2024” and 3 in “Wood, 2024”, each visited 2 times.",
+    ]
+    assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)[0].text
+    assert [group["group"] for group in json.loads(report_json(found))["results"]] == ["Meadow, 2024", "Wood, 2024"]
+
+
 def test_sites_are_the_replicates_and_the_sentence_says_so():
     found = report(woods_and_meadows(), by="Habitat")
     assert findings(found)[1:] == [

@@ -3,7 +3,7 @@
 from survey_app.estimators.standardised import RESAMPLES
 from survey_app.estimators.turnover import CHANCE_LIMIT
 from survey_app.model.design import FEWEST_SITES
-from survey_app.phrases import counted, listed, without_flags
+from survey_app.phrases import as_one_name, counted, listed, without_flags
 from survey_app.report.model import Report
 from survey_app.report.sections.groups import design_words, similarity
 from survey_app.report.sections.groups.ranking_words import PAST
@@ -17,7 +17,7 @@ _MOST_NAMED_GROUPS = 6
 def methods_passages(report: Report) -> list[Passage]:
     if len(report.groups) < 2:
         return []
-    names = listed((group.group for group in report.groups), _MOST_NAMED_GROUPS)
+    names = listed((as_one_name(str(group.group)) for group in report.groups), _MOST_NAMED_GROUPS)
     sentences = [f"We compared {counted(len(report.groups), 'group')} ({report.options.grouped_by}: {names})."]
     if report.comparison.resamples_sites:
         study = report.comparison.study

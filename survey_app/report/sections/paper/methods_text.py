@@ -4,7 +4,7 @@ import datetime as dt
 
 from survey_app.estimators.diagnostics import SIGNIFICANT
 from survey_app.model.design import SITE
-from survey_app.phrases import counted, listed, quoted, quoted_list, without_flags
+from survey_app.phrases import as_one_name, counted, listed, quoted, quoted_list, without_flags
 from survey_app.reading.design.units.unit_words import ANY_UNIT, noun_of
 from survey_app.reading.records.name_notices import changes_in_words
 from survey_app.report.alternatives import date_range
@@ -194,7 +194,7 @@ def _split(result: Result) -> str:
     if options.spread_units:
         chosen = "spread evenly through it"
     elif options.start_with:
-        chosen = f"chosen by name ({listed(options.start_with)})"
+        chosen = f"chosen by name ({listed(map(as_one_name, options.start_with))})"
     elif options.split_date:
         chosen = f"dated before {_in_words(str(options.split_date))}"
     else:
