@@ -4,6 +4,7 @@ docs/validation/best-estimate.md and prediction.md give their measured accuracy,
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 
 import numpy as np
@@ -58,9 +59,17 @@ class RichnessFit:
         self.size = sample.units if isinstance(sample, Incidence) else sample.size
         self.seen = int(np.count_nonzero(self.counts))
         self._sample = sample
-        self._unseen = unseen_by_counts(self.counts) if isinstance(sample, Sample) else unseen_by_units(sample, ordered)
-        self._ahead = self._unseen if self.by_units else replace(self._unseen, error=_ERROR_BY_COUNTS)
         self._richness: dict[float, Range] = {}
+
+    @cached_property
+    def _unseen(self) -> Unseen:
+        if isinstance(self._sample, Sample):
+            return unseen_by_counts(self.counts)
+        return unseen_by_units(self._sample, self.ordered)
+
+    @cached_property
+    def _ahead(self) -> Unseen:
+        return self._unseen if self.by_units else replace(self._unseen, error=_ERROR_BY_COUNTS)
 
     def richness(self, level: float = 0.95) -> Range:
         """The true number of species, in whole species."""

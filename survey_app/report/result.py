@@ -129,9 +129,12 @@ class Result:
         return replace(self.survey, units=self.survey.all_units)
 
     @cached_property
+    def _fit(self) -> RichnessFit | None:
+        return fit_richness(self._unsplit)
+
+    @cached_property
     def best(self) -> BestEstimate | None:
-        fit = fit_richness(self._unsplit)
-        return best_estimate(fit, unit_count(self._unsplit), self.survey.extent) if fit else None
+        return best_estimate(self._fit, unit_count(self._unsplit), self.survey.extent) if self._fit else None
 
     def with_names_changed(self, changes: Mapping[str, str]) -> "Result":
         return Result(self.group, with_names_changed(self.survey, changes), self.options)
@@ -147,7 +150,7 @@ class Result:
         units = self.survey.all_units
         if units and units.ordered and not self.survey.extent:
             return fit_richness(self._unsplit, ordered=True)
-        return self.best.fit if self.best else None
+        return self._fit
 
     @cached_property
     def scale_factor(self) -> int | None:
@@ -157,9 +160,9 @@ class Result:
     @cached_property
     def lacks_rarest(self) -> bool:
         """Whether the rarest species look removed."""
-        if self.scale_factor or self.best is None:
+        fit = self._fit
+        if self.scale_factor or fit is None:
             return False
-        fit = self.best.fit
         if not fit.by_units:
             return lacks_rarest(fit.counts)
         # Flocks alone can leave few single individuals, so counts are a sign only where they have none at all.
