@@ -1,6 +1,8 @@
 """How long each click in the Compare tab takes in Chromium, from the click until the page is drawn.
 
-python -m tests.benchmarks.clicks SURVEY_FILE
+python -m tests.benchmarks.clicks SURVEY_FILE [COLUMN]
+
+With a COLUMN, each part is shown a second time, for the groups crossed with that column.
 """
 
 import sys
@@ -12,7 +14,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.conftest import BROWSERS, FLAGS, new_profile
 from tests.browser.servers import free_port, serving
-from tests.browser.steps import click, upload_files, wait_until_drawn
+from tests.browser.steps import choose, click, redrawing, upload_files, wait_until_drawn
 from tests.helpers import needed_program
 
 
@@ -41,11 +43,20 @@ def choose_each(page, label):
         timed(f"{label}: {text}", page.get_by_role("option", name=text, exact=True))
 
 
-def compare(page, survey):
+def compare(page, survey, second_column=None):
     upload_files(page, survey)
     timed("Open Compare", page.get_by_role("tab", name="Compare"))
     for label in ("Replicates", "And by", "Group by"):
         choose_each(page, label)
+    show_each_part(page)
+    if second_column:
+        print(f"Crossed with {second_column}:")
+        with redrawing(page):
+            choose(page, "And by", second_column)
+        show_each_part(page)
+
+
+def show_each_part(page):
     parts = page.locator("[class*=st-key-compare-part] button")
     for name in parts.all_inner_texts()[::-1]:
         timed(f"Show {name}", parts.filter(has_text=name))
@@ -66,4 +77,4 @@ if __name__ == "__main__":
         chromium = playwright.chromium.launch(executable_path=needed_program("Chromium", BROWSERS), args=FLAGS)
         tab = new_profile(chromium).new_page()
         tab.goto(address)
-        compare(tab, sys.argv[1])
+        compare(tab, *sys.argv[1:])
