@@ -92,7 +92,7 @@ def groups_panel(report: Report) -> Panel:
     if unfinished := sum(group.is_unfinished for group in report.groups):
         notes.append(f"M4 is provisional in {counted(unfinished, 'group')}.")
     if len(table) > MOST_CHARTED:
-        notes.append(f"Charts show the first {MOST_CHARTED} groups.")
+        notes.append(f"The chart shows the first {MOST_CHARTED} groups.")
     return Panel("groups", "Diversity by group", " ".join(notes), [_estimates_chart(report)], table, _DIGITS)
 
 
@@ -275,6 +275,8 @@ def _equal_coverage_note(report: Report) -> str:
     note = f"Each group's species are pooled, and rarefied or extrapolated to {standard_phrase(comparison)}."
     if comparison.study.sites_differ:
         note += f" The groups differ in their {site_noun(comparison.study)}s, which alone can make these differ."
+    if len(comparison.at_standard) > MOST_CHARTED:
+        note += f" The chart shows the first {MOST_CHARTED} groups."
     return note
 
 
