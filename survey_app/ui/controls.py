@@ -21,7 +21,7 @@ def _group(*within: str, **labels: str) -> dict[str, Control]:
     return {name: Control(label, within) for name, label in labels.items()}
 
 
-GROUP_DIVERSITY = "Diversity by group"
+RICHNESS_COMPARED = "Richness compared"
 _ONE_BY_ONE = "Correct cells one by one"
 _ROW_BOX, _COLUMN_BOX = "the tick box of a row", "the tick box of a column"
 CONTROLS = {
@@ -80,7 +80,7 @@ CONTROLS = {
     **_group("Diversity", "Rarefaction and coverage", target_coverage="Target coverage, %"),
     **_group("Diversity", more="Further effort"),
     **_group("Compare", by="Group by", group="Put sites into groups", group_first="Group by"),
-    **_group("Compare", GROUP_DIVERSITY, curves_by="Curves by", compare_coverage="Coverage, %", compare_size="Size"),
+    **_group("Compare", RICHNESS_COMPARED, curves_by="Curves by", compare_coverage="Coverage, %", compare_size="Size"),
     **_group("Compare", replicate="Replicates"),
     **_group("Plan", rate="Sightings in a field day", flock="Mean flock size"),
     **_group("Data", rename="Names to review", tidy_names="Tidy the names", keep_name="Names to review"),

@@ -129,6 +129,7 @@ def test_users_text_stays_text_on_the_page_and_in_the_report(visit, tmp_path):
     expect(page.get_by_role("button", name="Download as CSV")).to_be_hidden()
     open_tab(page, "Compare")
     choose(page, "Group by", "Site")
+    click(page.get_by_text("Diversity by group", exact=True))
     expect(page.locator(".st-key-chart-groups .ytick")).to_contain_text(["</script><b>x", "=1+1"])
     open_tab(page, "Export")
     (tmp_path / "report.html").write_bytes(download(page, "HTML report"))

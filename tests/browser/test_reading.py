@@ -37,7 +37,7 @@ def test_answer_a_question_leave_out_a_bad_cell_and_pool_three_sheets(visit):
     click(line(page))
     open_tab(page, "Compare")
     choose(page, "Group by", "sheet")
-    expect(page.locator(".st-key-chart-groups .ytick")).to_have_count(3)
+    expect(page.locator(".st-key-chart-equal-coverage .ytick")).to_have_count(3)
 
 
 def test_leave_out_rows_and_columns_far_into_a_sheet(visit):

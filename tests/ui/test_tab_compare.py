@@ -25,8 +25,6 @@ def headings(app):
 
 
 def headings_of_every_part(app):
-    if not any(control.label == "Show" for control in app.segmented_control):
-        return headings(app)
     found = []
     for label in parts(app).options:
         assert figures(show(app, label))
@@ -34,10 +32,11 @@ def headings_of_every_part(app):
     return found
 
 
-def test_habitats_open_on_their_table_and_years_on_their_trend():
+def test_habitats_open_on_their_richness_and_years_on_their_trend():
     habitats = page(woods_and_meadows(), "Compare")
-    assert parts(habitats).options == ["Diversity by group", "Per site", "Curves", "Similarity", "M3 and M4"]
-    assert headings(habitats) == ["Diversity by group", "Diversity at equal coverage"]
+    labels = ["Richness compared", "Diversity by group", "Per site", "Curves", "Similarity", "M3 and M4"]
+    assert parts(habitats).options == labels
+    assert headings(habitats) == ["Diversity at equal coverage"]
     years = page(scheme_rows(loss=1), "Compare", by="year")
     assert headings(years) == ["Trend over the years", "Species gained and lost"]
 
@@ -64,6 +63,12 @@ def test_only_the_chosen_part_computes():
     assert "pairs" in vars(report_of(show(app, "Similarity")).overlap)
 
 
+def test_the_groups_best_estimates_wait_for_their_table():
+    app = page(woods_and_meadows(), "Compare")
+    assert not any("best" in vars(group) for group in report_of(app).groups)
+    assert all("best" in vars(group) for group in report_of(show(app, "Diversity by group")).groups)
+
+
 def test_each_groups_m3_and_m4():
     (table,) = [table.value for table in show(page(PLOTS, "Compare"), "M3 and M4").dataframe if "M4*" in table.value]
     assert table[["Group", "n"]].to_numpy().tolist() == [["Fen", 1], ["Wood", 1]]
@@ -76,7 +81,7 @@ def test_the_chosen_part_stays_for_other_groups_that_have_it():
     labelled(app.selectbox, "Group by").select("year")
     show(compare(app), "Change over time")
     labelled(app.selectbox, "Group by").select("Site")
-    assert headings(compare(app))[0] == "Diversity by group"
+    assert headings(compare(app)) == ["Diversity at equal coverage"]
 
 
 def test_messages_name_the_part_that_holds_a_control():

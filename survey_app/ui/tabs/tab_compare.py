@@ -13,7 +13,7 @@ from survey_app.report.result import Result
 from survey_app.report.sections.diversity import ORDERS
 from survey_app.report.sections.groups import comparison, design_words, similarity, site_panels, verdict
 from survey_app.ui import elements
-from survey_app.ui.controls import GROUP_DIVERSITY, LABELS
+from survey_app.ui.controls import LABELS, RICHNESS_COMPARED
 from survey_app.ui.session import state
 from survey_app.ui.tabs import basis_control, grouping_control
 
@@ -36,8 +36,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     report = grouped  # the control may have chosen the likeliest groups
     _verdict(report)
     parts = _parts(report)
-    if len(parts) > 1:
-        _part_chooser(session, parts)
+    _part_chooser(session, parts)
     parts[_chosen_part(session, parts)].show(session, report)
 
 
@@ -48,7 +47,8 @@ def _parts(report: Report) -> dict[str, _Part]:
     parts = {}
     if verdict.leads_with_trend(compared):
         parts["change"] = change
-    parts["diversity"] = _Part(GROUP_DIVERSITY, _diversity)
+    parts["richness"] = _Part(RICHNESS_COMPARED, _richness_compared)
+    parts["diversity"] = _Part("Diversity by group", _diversity)
     if compared.by_site.applies:
         parts["per-site"] = _Part(f"Per {design_words.site_noun(compared.study)}", _per_site)
     if len(compared.study.timeline) > 1:
@@ -88,17 +88,22 @@ def _change_over_time(session: state.Session, report: Report) -> None:
     elements.show_panel(site_panels.turnover_panel(report), fold_table=True)
 
 
-def _diversity(session: state.Session, report: Report) -> None:
-    groups, equal = comparison.groups_panel(report), comparison.equal_richness_panel(report)
-    elements.show_panel(replace(groups, charts=()))
+def _richness_compared(session: state.Session, report: Report) -> None:
+    equal = comparison.equal_richness_panel(report)
     elements.heading(equal.title)
     if report.comparison.at_standard:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
             _basis_chooser(session, report.comparison)
             _standard(session, report.comparison)
-    elements.show_body(replace(equal, charts=[*equal.charts, *groups.charts]))
+    elements.show_body(equal)
     if report.comparison.at_standard:
         elements.fold(elements.THE_NUMBERS, equal.key, lambda: elements.table(comparison.equal_coverage_panel(report)))
+
+
+def _diversity(session: state.Session, report: Report) -> None:
+    panel = comparison.groups_panel(report)
+    elements.show_panel(replace(panel, charts=()))  # the table comes first here
+    elements.show_chart(panel.charts[0])
 
 
 def _per_site(session: state.Session, report: Report) -> None:
