@@ -20,6 +20,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
 
@@ -46,6 +47,7 @@ _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "survey-app",
     "text.parse_math": False,
+    "figure.autolayout": False,
     "font.size": TYPE_SIZE,
     "axes.linewidth": 0.6,
     "hatch.linewidth": 0.5,
@@ -83,7 +85,13 @@ def drawn(chart: Chart, width: float = COLUMN) -> Iterator[Figure]:
             _plot(figure, chart, width)
         else:
             _heat_map(figure, chart)
+        figure.set_layout_engine(None)  # or saving would lay it out again, and draw it twice
         yield figure
+
+
+def _lay_out(figure: Figure) -> None:
+    """Size the axes so that all their labels, as they now are, fit in the figure."""
+    ConstrainedLayoutEngine().execute(figure)
 
 
 def _writable(chart: Chart) -> Chart:
@@ -151,7 +159,9 @@ def _plot(figure: Figure, chart: Chart, width: float) -> None:
         axes.annotate(text, (x, 1), (0, 2), axes.get_xaxis_transform(), "offset points", ha=side)
     if handles:
         _legend(figure, handles)
-    _make_room(figure, axes, values)
+    _lay_out(figure)
+    if values:
+        _make_room(figure, axes, values)
     _thin_ticks(figure, axes, chart)
 
 
@@ -229,13 +239,11 @@ def _legend(figure: Figure, handles: dict[str, Any]) -> None:
 
 def _make_room(figure: Figure, axes: Axes, values: list[Text]) -> None:
     """Widen the x axis until the printed values lie within it. Each round leaves a fraction of the last one's gap."""
-    figure.draw_without_rendering()
-    if not values:
-        return
     for _ in range(_WIDENING_ROUNDS):
         boxes = [text.get_window_extent().padded(DPI / 50) for text in values]
         left, right = min(axes.bbox.x0, *(box.x0 for box in boxes)), max(axes.bbox.x1, *(box.x1 for box in boxes))
         axes.set_xlim(*axes.transData.inverted().transform([(left, 0), (right, 0)])[:, 0])
+    _lay_out(figure)
 
 
 def _thin_ticks(figure: Figure, axes: Axes, chart: Chart) -> None:
@@ -247,7 +255,7 @@ def _thin_ticks(figure: Figure, axes: Axes, chart: Chart) -> None:
         if not any(box.overlaps(next_box) for (_, box), (_, next_box) in pairwise(shown)):
             return
         axes.set_xticks([x for x, _ in shown[::2]])
-        figure.draw_without_rendering()
+        _lay_out(figure)
 
 
 def _heat_map(figure: Figure, chart: Chart) -> None:
@@ -270,3 +278,4 @@ def _heat_map(figure: Figure, chart: Chart) -> None:
     figure.set_size_inches(width, min(width, margin + 0.4 * len(names)) + 0.5)
     scale: dict[str, Any] = {"location": "top", "shrink": 0.6, "aspect": 7 * width, "pad": 0.02, "ticks": [0, 0.5, 1]}
     figure.colorbar(mesh, label=textwrap.fill(chart.x_title, 30), **scale)
+    _lay_out(figure)
