@@ -149,8 +149,10 @@ class Reader:
             return outcome_of(collect(self.tables(answered), answered))
 
         def try_answers() -> list[Question]:
+            if not (close_calls := self._close_calls(options)):
+                return []
             now = outcome_of(self.sightings(options))
-            tried = (worth_asking(question, now, outcome) for question in self._close_calls(options))
+            tried = (worth_asking(question, now, outcome) for question in close_calls)
             return [question for question in tried if question]
 
         return self._stage("questions", asked, try_answers, keep=_KEPT)

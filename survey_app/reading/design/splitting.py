@@ -198,7 +198,8 @@ def _first_rows(sightings: Sightings, rows: pd.DataFrame, options: Options) -> _
     else:
         in_first = rows["phase"].to_numpy() < 2
         empty = "no first sample"
-    return _Cut(counts * in_first, in_first, "" if counts[in_first].any() else empty)
+    first_counts = counts if in_first.all() else counts * in_first
+    return _Cut(first_counts, in_first, "" if first_counts.any() else empty)
 
 
 def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Survey:

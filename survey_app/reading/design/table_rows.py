@@ -59,7 +59,7 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
     sizes = entries.roles.unit_sizes
     frame = {
         "species": species if live.all() else np.where(live, species, -1),
-        "count": np.where(live, np.ceil(np.nan_to_num(entries.count).clip(0, 2 * MAX_INDIVIDUALS)), 0).astype(np.int64),
+        "count": _whole_counts(entries.count, live),
         "phase": values.phase,
         "day": timing.days.astype("datetime64[s]"),
         "unit": unit,
@@ -71,6 +71,13 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
     rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)
     seconds = fine[kept] if timing.date and not entries.table.verbatim else None
     return TableRows(rows, orders, design, unit_choices, by_name, seconds)
+
+
+def _whole_counts(amounts: Floats, live: Mask) -> Ints:
+    """Each amount rounded up, or 0 if it is missing or left out. One far over the limit stays over it."""
+    counts = np.where(live & (amounts > 0), amounts, 0)
+    np.minimum(counts, 2 * MAX_INDIVIDUALS, out=counts)
+    return np.ceil(counts, out=counts).astype(np.int64)
 
 
 def _mention_species_listed_twice(values: Values, species: Ints) -> None:

@@ -1,6 +1,7 @@
 """The ecologist's word for a sample unit, such as plot or night, from a header or from the dates."""
 
 import numpy as np
+import pandas as pd
 
 from survey_app.reading.files.cell_dates import DAY_SECONDS, PERIOD_TYPES, Days, are_whole_periods
 from survey_app.reading.words.role_words import tokens
@@ -62,8 +63,8 @@ def places_a_row(header: str) -> bool:
 
 def period_of(days: Days, seconds: Floats, header: str) -> str | None:
     """Whether these dates count years, months, nights or days. None if they are all the same."""
-    days = days[~np.isnat(days)]
-    if not len(days) or days.min() == days.max():
+    days = pd.unique(days[~np.isnat(days)].view(np.int64)).view(days.dtype)
+    if len(days) < 2:
         return None
     for period in PERIOD_TYPES:
         if are_whole_periods(days, period):
