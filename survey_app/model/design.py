@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from survey_app.model.label_order import natural_ranks
+from survey_app.model.label_order import natural_ranks_by_part
 
 UNIT, SITE, DATE = "Unit", "Site", "Date"
 # Two sites cannot show how much sites vary, so a claim about a group needs this many.
@@ -20,6 +20,7 @@ class Design:
     """`size` units, each called a `noun`. `about` says in words what makes one, and `columns` says it as --unit would.
 
     The labels and the attributes come from functions, because a long log has a million units and seldom needs them.
+    A label has parts, such as a site and a date, and `make_label_parts` gives a column for each.
     An attribute is whatever has one value in each unit: its site, its habitat, or a column of a table of sites.
     """
 
@@ -27,7 +28,7 @@ class Design:
     noun: str
     about: str
     columns: tuple[str, ...]
-    make_labels: Callable[[], pd.Series]
+    make_label_parts: Callable[[], list[pd.Series]]
     make_attributes: Callable[[], Mapping[str, pd.Series]] = dict
     site_header: str = ""  # the file's own name for the column that `table` calls SITE
 
@@ -37,7 +38,10 @@ class Design:
 
     @cached_property
     def label_column(self) -> pd.Series:
-        return self.make_labels()
+        labels, *later_parts = self.make_label_parts()
+        for part in later_parts:
+            labels = labels + ", " + part
+        return told_apart(labels)
 
     @property
     def labels(self) -> list[str]:
@@ -46,9 +50,20 @@ class Design:
     @cached_property
     def label_ranks(self) -> NDArray[np.int64]:
         """Each unit's place in the order of the labels. All the groups of a survey share it."""
-        return natural_ranks(self.label_column)
+        return natural_ranks_by_part(self.make_label_parts())
+
+    @cached_property
+    def attributes(self) -> dict[str, pd.Series]:
+        return {name: values for name, values in self.make_attributes().items() if name != UNIT}
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        attributes = {name: values for name, values in self.make_attributes().items() if name != UNIT}
-        return pd.DataFrame({UNIT: self.label_column, **attributes}, dtype="str")
+        return pd.DataFrame({UNIT: self.label_column, **self.attributes}, dtype="str")
+
+
+def told_apart(labels: pd.Series) -> pd.Series:
+    """A label that recurs is numbered, as in North #2."""
+    if labels.is_unique:
+        return labels
+    numbers = labels.groupby(labels).cumcount() + 1
+    return labels.mask(labels.duplicated(keep=False), labels + " #" + numbers.astype("str"))

@@ -75,19 +75,19 @@ class Pool:
             return tables[0].design
         if not all(table.design or pooled for table, pooled in zip(tables, self.pooled, strict=True)):
             return None
-        designs = [table.design or Design(1, ANY_UNIT, "", (), lambda: pd.Series([""])) for table in tables]
+        designs = [table.design or Design(1, ANY_UNIT, "", (), lambda: [pd.Series([""])]) for table in tables]
         scope = f" in each {self.noun}" if any(self.pooled) else ""
         about = " or ".join(dict.fromkeys(design.about + scope if design.about else self.noun for design in designs))
         nouns = {design.noun for design in designs if design.size > 1} or {noun_of(*self.names[:1])}
 
-        def labels() -> pd.Series:
+        def label_parts() -> list[pd.Series]:
             named = []
             for name, design in zip(self.names, designs, strict=True):
                 if design.size > 1:
                     named += [f"{name}, {label}" for label in design.labels]
                 elif design.size == 1:
                     named.append(name)
-            return pd.Series(named, dtype="str")
+            return [pd.Series(named, dtype="str")]
 
         def attributes() -> dict[str, pd.Series]:
             frames = (
@@ -97,7 +97,7 @@ class Pool:
 
         noun = nouns.pop() if len(nouns) == 1 else ANY_UNIT
         size = sum(design.size for design in designs)
-        return Design(size, noun, about, designs[0].columns, labels, attributes, designs[0].site_header)
+        return Design(size, noun, about, designs[0].columns, label_parts, attributes, designs[0].site_header)
 
     def order_notices(self, tables: list[TableRows], order: Order) -> list[Notice]:
         if not any(self.pooled) or order is Order.NONE or all(table.seconds is not None for table in tables):

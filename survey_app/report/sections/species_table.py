@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format
-from survey_app.model.design import SITE, UNIT
+from survey_app.model.design import SITE
 from survey_app.model.gathering import summed
 from survey_app.model.label_order import natural_ranks
 from survey_app.reading.design.species_details import DETAILS, FAMILY
@@ -119,16 +119,16 @@ def _by_group(report: Report) -> _Breakdown | None:
 
 def _by_site(report: Report) -> _Breakdown | None:
     survey, roles = report.whole.survey, report.reading.tables[0].roles
-    units, design = survey.all_units, survey.design
-    if units is None or design is None or SITE not in design:
+    units = survey.all_units
+    if units is None or units.design is None or SITE not in units.design.attributes:
         return None
     # The labels of a matrix's samples are read as its sites, though they may be quadrats, years or dates.
     are_dates = roles.site is not None and roles.date is not None and roles.site.name == roles.date.name
-    labels = design[UNIT] if are_dates else design[SITE]
-    noun = units.noun if labels.equals(design[UNIT]) else "site"
+    labels = (units.design.label_column if are_dates else units.design.attributes[SITE]).iloc[units.ids]
     site_of_unit, sites = pd.factorize(labels.replace("", BLANK_GROUP))
     if len(sites) < 2:
         return None
+    noun = units.noun if len(sites) == units.size and labels.tolist() == units.labels else "site"
     ranks = natural_ranks(list(sites))
     site_of_unit = ranks[site_of_unit]
     counts = units.counts if survey.counted else np.ones_like(units.counts)

@@ -147,8 +147,8 @@ def _groups(empty: list[int], lookup: Lookup, groups: list[str], options: Option
 
 
 def _extended(design: Design, names: list[str], empty: list[int], lookup: Lookup) -> Design:
-    def labels() -> pd.Series:
-        return pd.Series([*design.labels, *names], dtype="str")
+    def label_parts() -> list[pd.Series]:
+        return [pd.Series([*design.labels, *names], dtype="str")]
 
     def attributes() -> dict[str, pd.Series]:
         blanks = [""] * len(empty)
@@ -157,4 +157,4 @@ def _extended(design: Design, names: list[str], empty: list[int], lookup: Lookup
             for name, values in design.make_attributes().items()
         }
 
-    return replace(design, size=design.size + len(empty), make_labels=labels, make_attributes=attributes)
+    return replace(design, size=design.size + len(empty), make_label_parts=label_parts, make_attributes=attributes)

@@ -1,6 +1,6 @@
 """A table's sample units as a design: the word for one, and each one's label and attributes."""
 
-from functools import partial, reduce
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -56,15 +56,12 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     if roles.portal and roles.portal.unit_noun and varying and (is_export or not period):
         noun = roles.portal.unit_noun
 
-    def labels() -> pd.Series:
-        pieces = [labels_at(source, index) for source, index in varying or codes[:1]]
-        if days is not None and (period or not pieces):
+    def label_parts() -> list[pd.Series]:
+        parts = [labels_at(source, index) for source, index in varying or codes[:1]]
+        if days is not None and (period or not parts):
             precision = PERIOD_TYPES.get(period or "", "datetime64[D]")
-            pieces.append(_date_texts(days.astype(precision)))
-        if not pieces:
-            return told_apart(pd.Series(noun, range(len(first_entry)), dtype="str"))
-        joined = reduce(lambda start, piece: start + ", " + piece, pieces)
-        return joined if _make_distinct_labels(pieces) else told_apart(joined)
+            parts.append(_date_texts(days.astype(precision)))
+        return parts or [pd.Series(noun, range(len(first_entry)), dtype="str")]
 
     # The design outlives the entries, and so holds on to no more of them than it needs.
     positions = _Positions(entries.row, entries.column, ~entries.gone, units.astype(np.int32), first_entry)
@@ -74,7 +71,7 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     if len(keys) > 1:
         about = f"combination of {about}"
     site_header = site.name if site and site.line and not site.across else ""
-    return Design(len(first_entry), noun, about, tuple(names), labels, attributes, site_header)
+    return Design(len(first_entry), noun, about, tuple(names), label_parts, attributes, site_header)
 
 
 def _respelt_site(values: Values, keys: list[Key]) -> Field | None:
@@ -133,19 +130,3 @@ def _date_texts(days: Days) -> pd.Series:
     positions, distinct = pd.factorize(days.astype(np.int64))
     texts = [str(day).replace("NaT", "undated") for day in distinct.astype(days.dtype)]
     return pd.Series(pd.array(texts, "str")[positions])
-
-
-def _make_distinct_labels(pieces: list[pd.Series]) -> bool:
-    """Whether these columns surely give each unit its own label. Comparing a million labels takes far longer."""
-    codes, distinct = zip(*(piece.factorize() for piece in pieces), strict=True)
-    if any(texts.str.contains(",").any() for texts in distinct):
-        return False  # "a, b" with "c" reads like "a" with "b, c"
-    return combine(*codes).max(initial=-1) + 1 == len(pieces[0])
-
-
-def told_apart(labels: pd.Series) -> pd.Series:
-    """A label that recurs is numbered, as in North #2."""
-    if labels.is_unique:
-        return labels
-    numbers = labels.groupby(labels).cumcount() + 1
-    return labels.mask(labels.duplicated(keep=False), labels + " #" + numbers.astype("str"))
