@@ -1,4 +1,4 @@
-"""How long reports and single calls take. The file runs are whole processes, and each figure is the best of three.
+"""How long reports and single calls take. The file runs are whole processes, and each figure is the best of five.
 
 python -m tests.benchmarks.speed     (Linux or macOS; Rscript with vegan is used if it is there)
 """
@@ -23,6 +23,7 @@ from survey_app.estimators.curves import default_sizes
 from survey_app.estimators.trials import run_trials
 from survey_app.resources import DATA
 
+ROUNDS = 5
 TREES = pd.read_csv(DATA / "barro_colorado_trees.csv")
 COUNTS = TREES["count"].to_numpy()
 P = COUNTS / COUNTS.sum()
@@ -53,14 +54,17 @@ def simulated_sequences(samples=585, sequences=1_725):
 
 def process(*command):
     """Seconds, and peak memory in GB."""
-    runs = []
-    for _ in range(3):
-        start = timeit.default_timer()
-        with subprocess.Popen([sys.executable, *map(str, command)], stdout=subprocess.DEVNULL) as child:
-            _, status, usage = os.wait4(child.pid, 0)
-        assert status == 0
-        runs.append((timeit.default_timer() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9))
-    return min(runs)
+    start = timeit.default_timer()
+    with subprocess.Popen([sys.executable, *map(str, command)], stdout=subprocess.DEVNULL) as child:
+        _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0
+    return timeit.default_timer() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+
+
+def in_turn(*commands):
+    """Each command's best run. They take turns, so that a slow spell of the machine falls on all of them."""
+    runs = [[process(*command) for command in commands] for _ in range(ROUNDS)]
+    return [min(of_command) for of_command in zip(*runs, strict=True)]
 
 
 def write_files(folder):
@@ -79,7 +83,10 @@ def write_files(folder):
 
 def files(folder):
     def report(name, *flags, output="report.html"):
-        return process("-m", "survey_app", "report", folder / name, *flags, "-o", folder / output)
+        return ["-m", "survey_app", "report", folder / name, *flags, "-o", folder / output]
+
+    def pandas_reading(name, reader, arguments):
+        return ["-c", f"import pandas; pandas.{reader}({str(folder / name)!r}, {arguments})"]
 
     compileall.compile_dir(Path(survey_app.__file__).parent, quiet=1)  # as an installed copy is, and as pandas is
     # A child's peak memory starts from its parent's, so the files are written elsewhere.
@@ -89,28 +96,30 @@ def files(folder):
         ("2000000.csv", ["--first", "100"], "read_csv", "parse_dates=['Date']"),
         ("log.xlsx", [], "read_excel", "engine='calamine'"),
     ):
-        ours, memory = report(name, *flags, output="report.json")
-        theirs, _ = process("-c", f"import pandas; pandas.{reader}({str(folder / name)!r}, {arguments})")
+        (ours, memory), (theirs, _) = in_turn(
+            report(name, *flags, output="report.json"), pandas_reading(name, reader, arguments)
+        )
         print(
             f"{' '.join([name, *flags])}: JSON report {ours:.1f} s in {memory:.2f} GB, "
             f"pandas.{reader}({arguments}) {theirs:.1f} s, {ours / theirs:.2f} times as long"
         )
-    (ours, _), (least, _) = (report(name, output="report.json") for name in ("sequences.csv", "smallest.csv"))
+    (ours, _), (least, _) = in_turn(*(report(name, output="report.json") for name in ("sequences.csv", "smallest.csv")))
     print(f"585 by 1,725 sequences: JSON report {ours:.1f} s, the smallest {least:.1f} s, {ours / least:.2f} times")
-    ours, _ = report("log.xlsx", "--first", 100)
-    theirs, _ = process("-c", f"import pandas; pandas.read_excel({str(folder / 'log.xlsx')!r}, engine='openpyxl')")
-    print(
-        f"200,000-row xlsx: HTML report {ours:.1f} s, pandas.read_excel {theirs:.1f} s, {theirs / ours:.1f} times "
-        "faster"
+    (ours, _), (theirs, _) = in_turn(
+        report("log.xlsx", "--first", 100), pandas_reading("log.xlsx", "read_excel", "engine='openpyxl'")
     )
-    (small, _), (large, memory) = (report(f"{rows}.csv", "--first", 100) for rows in (200_000, 2_000_000))
+    print(f"200,000-row xlsx: HTML report {ours:.1f} s, pandas.read_excel(engine='openpyxl') {theirs:.1f} s")
+    (small, _), (large, memory) = in_turn(*(report(f"{rows}.csv", "--first", 100) for rows in (200_000, 2_000_000)))
     print(f"CSV: 200,000 rows {small:.1f} s, 2 million {large:.1f} s ({large / small:.1f} times) in {memory:.2f} GB")
-    print(f"60 groups in a log of 250,000 rows: {report('250000.csv', '--first', 100, '--by', 'Site')[0]:.1f} s")
-    print(f"60 groups of 250,000 sightings each: {report('matrix.csv', '--by', 'site')[0]:.1f} s")
+    (log, _), (matrix, _) = in_turn(
+        report("250000.csv", "--first", 100, "--by", "Site"), report("matrix.csv", "--by", "site")
+    )
+    print(f"60 groups in a log of 250,000 rows: {log:.1f} s")
+    print(f"60 groups of 250,000 sightings each: {matrix:.1f} s")
 
 
 def best(function, calls=1):
-    return min(timeit.repeat(function, number=calls, repeat=3)) / calls
+    return min(timeit.repeat(function, number=calls, repeat=ROUNDS)) / calls
 
 
 def calls():
