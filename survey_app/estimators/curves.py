@@ -11,6 +11,7 @@ from survey_app.estimators.classical import chao_unseen
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
 from survey_app.estimators.input_checks import Counts, check_share, from_table, seen_counts
 from survey_app.estimators.search import smallest_size
+from survey_app.model.numbering import ranked
 from survey_app.survey import Floats, Ints, SurveyError
 
 # exp(y) overflows not far above this, so exp(y)·E1(y) is then taken from its asymptotic series.
@@ -27,7 +28,7 @@ class Samples:
     """
 
     def __init__(self, counts: Ints, n: int) -> None:
-        distinct, codes = np.unique(counts, return_inverse=True)
+        distinct, codes = ranked(counts.ravel())
         rows, columns = len(counts), len(distinct)
         cells = columns * np.arange(rows)[:, None] + codes.reshape(counts.shape)
         frequencies = np.bincount(cells.ravel(), minlength=rows * columns).reshape(rows, columns)

@@ -3,6 +3,7 @@
 docs/validation/comparing.md gives the measured rates.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -143,15 +144,16 @@ def _at_standard(samples: Samples, standard: Standard) -> _AtSizes:
     if standard.size:
         sizes = np.full(len(samples.f), float(standard.size))
     else:
-        knots = np.union1d(_knots(1, samples.n, _COVERAGE_KNOTS), samples.n * np.arange(1, _FARTHEST + 1)).astype(float)
+        knots = np.append(_knots(1, samples.n, _COVERAGE_KNOTS), samples.n * np.arange(2, _FARTHEST + 1))
         sizes = _sizes_between(samples, standard.coverage, knots)
     return _AtSizes(samples, sizes)
 
 
 def _knots(low: float, high: float, most: int) -> Floats:
-    """Whole sizes, evenly spaced on a log scale. np.geomspace takes five times as long, and a group needs dozens."""
-    low, high = np.floor(low), np.ceil(high)
-    return np.unique((low * (high / low) ** (np.arange(most) / (most - 1))).round())
+    """Whole sizes, evenly spaced on a log scale. A group needs dozens of these short lists, for which numpy is slow."""
+    first, last = math.floor(low), math.ceil(high)
+    sizes = {round(first * (last / first) ** (step / (most - 1))) for step in range(most)}
+    return np.array(sorted(sizes), dtype=float)
 
 
 def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
