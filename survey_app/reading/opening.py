@@ -14,8 +14,8 @@ from survey_app.reading.files.markup import is_markup, read_markup
 from survey_app.reading.files.sources import Sheet, Source
 from survey_app.reading.files.text import read_text
 from survey_app.reading.files.workbooks import Workbook, damaged
-from survey_app.reading.layout.tables.estimates_inputs import sample_sets
-from survey_app.reading.portals.descriptions import is_export
+from survey_app.reading.layout.tables.estimates_program import sample_sets
+from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.birdnet import is_audacity, read_audacity
 from survey_app.reading.portals.zips.members import Member
 from survey_app.reading.portals.zips.zip_tables import table_members

@@ -2,7 +2,7 @@
 
 To add an export:
 
-1. Add a `Portal` to `PORTALS` in `descriptions.py`. It is data, and needs no code: the headers that identify the
+1. Add a `Portal` to `PORTALS` in `known_exports.py`. It is data, and needs no code: the headers that identify the
    export, the column for each job, and the rows to leave out. Write each header in lower case with no spaces or
    punctuation. The class explains every field::
 

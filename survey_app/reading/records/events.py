@@ -8,7 +8,7 @@ from survey_app.phrases import quoted
 from survey_app.reading.files.cell_dates import Days, parse_dates
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.layout.tables.table import Field, combine
-from survey_app.reading.portals.descriptions import Columns, Portal
+from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ledger import Entries
 from survey_app.survey import Floats, Ints, Mask, SurveyError

@@ -2,7 +2,7 @@
 
 import pytest
 
-from survey_app.reading.portals.descriptions import portal_of
+from survey_app.reading.portals.known_exports import portal_of
 from tests.helpers import A, B, notices, read, warnings, zipped
 
 COMMON = {A: "Great Tit", B: "Nuthatch"}

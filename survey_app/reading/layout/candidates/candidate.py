@@ -8,7 +8,7 @@ from survey_app.reading.layout.evidence.count_blocks import Block
 from survey_app.reading.layout.profiling.name_sources import Names
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.tables.table import Table
-from survey_app.reading.portals.descriptions import Portal
+from survey_app.reading.portals.known_exports import Portal
 
 # These pieces of evidence rank a file's sheets, and say nothing on whether a sheet was read in the right way.
 SHEET_EVIDENCE = ("a_large_table", "a_survey_sheet", "another_sheet", "an_early_sheet")

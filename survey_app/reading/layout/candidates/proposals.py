@@ -20,7 +20,7 @@ from survey_app.reading.layout.profiling.name_sources import (
     names_in,
 )
 from survey_app.reading.layout.profiling.profile import Profile
-from survey_app.reading.portals.descriptions import portal_of
+from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.words.role_words import NAMING
 from survey_app.survey import Mask, SurveyError
 

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence.of_a_candidate import (
     count_columns,
-    false_counts,
     matrix_samples,
     missed_counts,
     otu_tables,
@@ -16,12 +15,13 @@ from survey_app.reading.layout.evidence.of_a_candidate import (
     species_headers,
     species_names,
     table_and_sheet,
+    tables_without_counts,
 )
 from survey_app.reading.layout.evidence.pieces import public_functions
 
 PIECES: dict[str, Callable[[Candidate], float]] = public_functions(
     count_columns,
-    false_counts,
+    tables_without_counts,
     matrix_samples,
     missed_counts,
     otu_tables,

@@ -9,7 +9,7 @@ from survey_app.reading.layout.evidence import line_evidence, weights
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.lines import Lines
-from survey_app.reading.layout.profiling.totals import (
+from survey_app.reading.layout.profiling.unlabelled_sums import (
     SURE,
     agrees_with_sum,
     counts_the_others,

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survey_app.reading.files.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
-from survey_app.reading.words import hint_words
+from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, counts_media, role_of, tokens
 from survey_app.survey import Mask
 from survey_app.taxa import known_names
@@ -61,9 +61,11 @@ _SHORTEST_COUNTED_WORD = 4
 # The share of headers that must have a word in common. One such as "count" marks out the counts among covariates.
 _SHARE_WITH_AN_AFFIX, _SHARE_WITH_A_SUMS_AFFIX = 0.5, 0.25
 
-_PLAIN_SUMS = hint_words.SUMS - {"n", "all"}  # those two have other uses
-_WORDS_OF_A_PART = hint_words.PARTS | hint_words.SUMS | {"not", "over", "no", "num", "number", "of", "de", "ind"}
-_NOT_LATIN = hint_words.MEASURES | hint_words.HABITATS | hint_words.SUMS
+_PLAIN_SUMS = evidence_words.SUMS - {"n", "all"}  # those two have other uses
+_WORDS_OF_A_PART = (
+    evidence_words.PARTS | evidence_words.SUMS | {"not", "over", "no", "num", "number", "of", "de", "ind"}
+)
+_NOT_LATIN = evidence_words.MEASURES | evidence_words.HABITATS | evidence_words.SUMS
 _CONTEXT_ROLES = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE, Role.SITE, Role.VISIT, Role.OTHER)
 
 
@@ -93,7 +95,7 @@ def look_of(label: str) -> Look:
         return Look.BLANK
     words = tokens(label)
     if not words:  # a sign, such as ♀ or #
-        return Look.PART if label in hint_words.PARTS else Look.CONTEXT
+        return Look.PART if label in evidence_words.PARTS else Look.CONTEXT
     if _NUMBERED_SPECIES.fullmatch(label) or _is_unidentified(words):
         return Look.NUMBERED_SPECIES
     if len(words) > _MOST_WORDS_IN_A_NAME and not is_latin(label) and not _HIGHER_TAXON.search(label):
@@ -104,7 +106,11 @@ def look_of(label: str) -> Look:
 def _is_unidentified(words: list[str]) -> bool:
     """Such as "Unknown grass 3". Unknown sex or age is a part of a count."""
     rest = set(words[1:])
-    return words[0] in hint_words.UNIDENTIFIED and bool(rest) and not rest & (hint_words.PARTS | hint_words.MEASURES)
+    return (
+        words[0] in evidence_words.UNIDENTIFIED
+        and bool(rest)
+        and not rest & (evidence_words.PARTS | evidence_words.MEASURES)
+    )
 
 
 def _look_by_words(label: str, words: list[str]) -> Look | None:
@@ -112,7 +118,7 @@ def _look_by_words(label: str, words: list[str]) -> Look | None:
     found, role = set(words), role_of(label)
     first, last = words[0], (tokens(re.sub(r"\(.*\)", "", label)) or words)[-1]  # the last outside any brackets
     ends = {first, last}
-    measured = any(word in hint_words.MEASURES or word.endswith(hint_words.MEASURE_ENDINGS) for word in words)
+    measured = any(word in evidence_words.MEASURES or word.endswith(evidence_words.MEASURE_ENDINGS) for word in words)
     numbered = any(word.isdigit() for word in words)
     counted = role in (Role.TOTAL, Role.COUNT, Role.NUMBER) or _is_number_of_organisms(words, last)
 
@@ -124,11 +130,11 @@ def _look_by_words(label: str, words: list[str]) -> Look | None:
         return Look.BINOMIAL
     if _GENUS_AND_SP.fullmatch(label) and not measured and not ends & (_PLAIN_SUMS | {"all", "number", "num"}):
         return Look.BINOMIAL  # "Carex sp.", but not "Total spp."
-    if found & hint_words.PARTS and found <= _WORDS_OF_A_PART:
+    if found & evidence_words.PARTS and found <= _WORDS_OF_A_PART:
         return Look.PART
     if not counted and _is_organism(last):
         return Look.COMMON_NAME
-    if len(words) > 1 and ends & hint_words.PLACES and not measured:  # "Playa Blanca"
+    if len(words) > 1 and ends & evidence_words.PLACES and not measured:  # "Playa Blanca"
         return Look.SAMPLE
     if _SITE_CODE.fullmatch(label) and not known_names.ranks(first):
         return Look.SAMPLE
@@ -141,24 +147,26 @@ def _look_by_words(label: str, words: list[str]) -> Look | None:
         return Look.MEASURE
     if counted or ends & _PLAIN_SUMS or _has_n_for_number(label, words, last):
         return Look.SUM
-    if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in hint_words.CONTEXTS:
+    if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in evidence_words.CONTEXTS:
         return Look.SAMPLE
-    if numbered and found & hint_words.GROWTH_FORMS and len(words) == 2:  # "Grass 2" is no habitat
+    if numbered and found & evidence_words.GROWTH_FORMS and len(words) == 2:  # "Grass 2" is no habitat
         return None
-    if role in _CONTEXT_ROLES or (last in hint_words.CONTEXTS and not numbered):
+    if role in _CONTEXT_ROLES or (last in evidence_words.CONTEXTS and not numbered):
         return Look.CONTEXT
-    if found & hint_words.HABITATS or (found & hint_words.CONTEXTS and not numbered):
+    if found & evidence_words.HABITATS or (found & evidence_words.CONTEXTS and not numbered):
         return Look.HABITAT
     return None
 
 
 def _is_organism(word: str) -> bool:
-    return bool({word, word.removesuffix("s")} & hint_words.ORGANISMS) or word.endswith(hint_words.ORGANISM_ENDINGS)
+    return bool({word, word.removesuffix("s")} & evidence_words.ORGANISMS) or word.endswith(
+        evidence_words.ORGANISM_ENDINGS
+    )
 
 
 def _is_number_of_organisms(words: list[str], last: str) -> bool:
     """Such as "Fish no."."""
-    return len(words) == 2 and words[0] in hint_words.ORGANISMS and last in ("no", "nr", "num", "number")
+    return len(words) == 2 and words[0] in evidence_words.ORGANISMS and last in ("no", "nr", "num", "number")
 
 
 def _has_n_for_number(label: str, words: list[str], last: str) -> bool:

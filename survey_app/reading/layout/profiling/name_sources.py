@@ -22,7 +22,7 @@ from survey_app.reading.layout.profiling.labels import (
 )
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.tables.table import HEADERS, Field, Table
-from survey_app.reading.words import hint_words
+from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, tokens
 from survey_app.survey import Ints
 from survey_app.taxa.spelling import MORPHOSPECIES, is_latin, mostly_latin
@@ -47,7 +47,7 @@ _SPECIES_IN_ANOTHER_LANGUAGE, _QUALIFIED_IN_ANOTHER_LANGUAGE = 0.9, 0.6  # "Laji
 _ANY_NAME = 0.4  # "Name"
 # Above this strength, a header says species. A bare "Name" does not.
 HEADED_AS_SPECIES = 0.5
-_WORDS_OF_A_SPECIES_HEADER = hint_words.SPECIES | {"name", "nome", "nombre", "id", "code", "list"}
+_WORDS_OF_A_SPECIES_HEADER = evidence_words.SPECIES | {"name", "nome", "nombre", "id", "code", "list"}
 
 # Names are of a kind where this share of them are.
 _MOST_NAMES = 0.5
@@ -122,14 +122,14 @@ class Names:
 def header_strength(table: Table, column: int) -> float:
     """How plainly a header says that its column holds the species, from 0 to 1."""
     role, words = table.roles[column], set(filter(str.isalpha, tokens(" ".join(table.parts[column]))))
-    if words & hint_words.NOT_SURVEYED:
+    if words & evidence_words.NOT_SURVEYED:
         return 0.0
     unqualified = words <= _WORDS_OF_A_SPECIES_HEADER
     if role is Role.SPECIES and not unqualified:
         return _QUALIFIED_SPECIES
     if role in _STRENGTH_BY_ROLE:
         return _STRENGTH_BY_ROLE[role]
-    if role in (None, Role.OTHER) and words & hint_words.SPECIES and not words & hint_words.HIGHER_RANKS:
+    if role in (None, Role.OTHER) and words & evidence_words.SPECIES and not words & evidence_words.HIGHER_RANKS:
         if unqualified:
             return _SPECIES_IN_ANOTHER_LANGUAGE
         return _QUALIFIED_IN_ANOTHER_LANGUAGE if role is None else 0.0
@@ -143,7 +143,10 @@ def lists_sequence_variants(table: Table, names: Names) -> bool:
     if names.column is None or names.distinct_share < _NEARLY_ALL:
         return False
     words = set(tokens(table.labels[names.column]))
-    headed = bool(words & hint_words.SEQUENCE_VARIANTS) and words <= hint_words.SEQUENCE_VARIANTS | {"id", "name"}
+    headed = bool(words & evidence_words.SEQUENCE_VARIANTS) and words <= evidence_words.SEQUENCE_VARIANTS | {
+        "id",
+        "name",
+    }
     return headed or all(map(is_sequence_variant, names.examples))
 
 

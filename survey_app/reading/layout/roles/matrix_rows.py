@@ -10,7 +10,7 @@ from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.count_blocks import line_odds, strengths, with_neighbours
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.profile import Profile
-from survey_app.reading.layout.profiling.totals import LIKELY, sum_evidence
+from survey_app.reading.layout.profiling.unlabelled_sums import LIKELY, sum_evidence
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, is_total, role_of, tokens
 from survey_app.survey import Floats, Mask

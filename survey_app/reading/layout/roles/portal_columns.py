@@ -16,7 +16,7 @@ from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.roles.portal_quantities import occurrence_counts
 from survey_app.reading.layout.roles.time_and_place import chosen_column, find_context, with_role
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.reading.portals.descriptions import Columns, Portal
+from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.words.role_words import NAMING, Role, role_of
 from survey_app.survey import Mask, Notice
 from survey_app.taxa.spelling import higher_taxon, is_latin

@@ -12,7 +12,7 @@ from survey_app.reading.files.cell_words import MISSING
 from survey_app.reading.files.grid import Codes, Kind
 from survey_app.reading.layout.hints import Hints
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.reading.portals.descriptions import Portal
+from survey_app.reading.portals.known_exports import Portal
 from survey_app.reading.words.role_words import Role, role_of, squash
 from survey_app.survey import Mask, Notice
 

@@ -13,7 +13,7 @@ from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.candidates.candidate import Candidate, Placing
 from survey_app.reading.layout.candidates.scoring import Ranker
 from survey_app.reading.layout.evidence import weights
-from survey_app.reading.layout.evidence.of_a_candidate.false_counts import fractional_counts
+from survey_app.reading.layout.evidence.of_a_candidate.tables_without_counts import fractional_counts
 from survey_app.reading.layout.hints import Hints
 from survey_app.reading.layout.roles.assigning import assign_roles
 from survey_app.reading.layout.sheets import later_files
@@ -22,7 +22,7 @@ from survey_app.reading.layout.sheets.close_calls import MOST_ANSWERS, line_ques
 from survey_app.reading.layout.sheets.own_workbooks import own_workbook
 from survey_app.reading.layout.sheets.same_layout import Outline, gather
 from survey_app.reading.layout.sheets.sheet_names import find_sheet, phase_sheets
-from survey_app.reading.layout.sheets.summaries import sums_up
+from survey_app.reading.layout.sheets.summary_sheets import sums_up
 from survey_app.reading.words.role_words import phase_of
 from survey_app.survey import Answer, Notice, Question, SurveyError, Undecided
 

@@ -17,7 +17,7 @@ from survey_app.reading.layout.profiling.name_sources import Names, determines
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
-from survey_app.reading.words import hint_words
+from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import tokens
 from survey_app.survey import Answer, Floats, Mask, Question
 
@@ -78,7 +78,7 @@ def _differs_only_in_names(rival: Candidate, best: Candidate) -> bool:
 
 def _splits_the_unnamed(names: Names, chosen: Names) -> bool:
     """Whether these names differ from the chosen only in telling unknowns apart, as UNK1 and UNK2 do "Unknown"."""
-    has_unknown = any(set(tokens(name)) <= hint_words.UNIDENTIFIED | {"sp", "spp"} for name in chosen.examples)
+    has_unknown = any(set(tokens(name)) <= evidence_words.UNIDENTIFIED | {"sp", "spp"} for name in chosen.examples)
     usual = len(chosen.occurrences)
     a_few_more = usual < len(names.occurrences) <= _MOST_NAMES_WITH_UNKNOWNS * usual
     return has_unknown and a_few_more and determines(names, chosen)

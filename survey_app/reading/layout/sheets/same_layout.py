@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import is_matrix
-from survey_app.reading.layout.evidence.of_a_candidate.false_counts import fractional_counts
+from survey_app.reading.layout.evidence.of_a_candidate.shared import is_matrix
+from survey_app.reading.layout.evidence.of_a_candidate.tables_without_counts import fractional_counts
 from survey_app.reading.words.role_words import squash
 
 # Sheets of one template differ by a column added here and there.

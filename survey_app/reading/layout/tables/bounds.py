@@ -10,15 +10,15 @@ import numpy as np
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.files.grid import Grid, Kind, column_number
 from survey_app.reading.layout.hints import Hints
-from survey_app.reading.layout.tables.estimates_inputs import estimates_table
+from survey_app.reading.layout.tables.estimates_program import estimates_table
 from survey_app.reading.layout.tables.forms import row_under_form
 from survey_app.reading.layout.tables.frequencies import FREQUENCY_COUNTS, frequency_counts
 from survey_app.reading.layout.tables.header import SheetTop
-from survey_app.reading.layout.tables.non_data_rows import mark_non_data_rows
+from survey_app.reading.layout.tables.note_rows import mark_non_data_rows
 from survey_app.reading.layout.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.layout.tables.wrapped import unwrapped
-from survey_app.reading.portals.descriptions import portal_of
+from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.words.role_words import Role, phase_of, role_of
 from survey_app.survey import Mask, Notice, SurveyError
 

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from survey_app.reading.files.text import DELIMITERS
-from survey_app.reading.portals.descriptions import PORTALS
+from survey_app.reading.portals.known_exports import PORTALS
 from survey_app.reading.portals.zips.birdnet import without_repeats
 from survey_app.reading.portals.zips.camtrap_dp import deployment_members
 from survey_app.reading.portals.zips.dwc_archive import darwin_core_members

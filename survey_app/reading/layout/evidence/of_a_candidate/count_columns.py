@@ -3,10 +3,10 @@
 import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import EACH_NAME_ONCE, SURE_LINE, is_matrix
+from survey_app.reading.layout.evidence.of_a_candidate.shared import EACH_NAME_ONCE, SURE_LINE, is_matrix
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.reading.layout.profiling.totals import agrees_with_sum
+from survey_app.reading.layout.profiling.unlabelled_sums import agrees_with_sum
 from survey_app.survey import Floats
 
 # Males and Females, taken together. It leaves room for a plain Count column to win.

@@ -1,7 +1,7 @@
 """Whether the side of a matrix that a reading takes for samples looks like samples. It tells which way round it is."""
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import COMMON_NAMES, is_matrix, species_likeness
+from survey_app.reading.layout.evidence.of_a_candidate.shared import COMMON_NAMES, is_matrix, species_likeness
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.name_sources import Names, lists_sequence_variants
 from survey_app.reading.layout.profiling.ramps import Ramp

@@ -3,13 +3,13 @@
 import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import (
+from survey_app.reading.layout.evidence.of_a_candidate.count_columns import a_total_agrees
+from survey_app.reading.layout.evidence.of_a_candidate.shared import (
     EACH_NAME_ONCE,
     SURE_LINE,
     is_matrix,
     lists_stems,
 )
-from survey_app.reading.layout.evidence.of_a_candidate.count_columns import a_total_agrees
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.ramps import Ramp

@@ -1,8 +1,8 @@
 """Tables of DNA reads, with a row for each OTU or ASV, and columns for its samples and its ranks."""
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import is_matrix
 from survey_app.reading.layout.evidence.of_a_candidate.count_columns import a_block_of_counts
+from survey_app.reading.layout.evidence.of_a_candidate.shared import is_matrix
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.name_sources import lists_sequence_variants
 from survey_app.reading.layout.profiling.ramps import Ramp

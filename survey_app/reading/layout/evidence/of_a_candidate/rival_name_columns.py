@@ -1,12 +1,12 @@
 """Whether another column of the table would be a better source of the species' names."""
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import (
+from survey_app.reading.layout.evidence.of_a_candidate.otu_tables import sequence_variants
+from survey_app.reading.layout.evidence.of_a_candidate.shared import (
     KNOWN_TAXA,
     other_name_columns,
     species_likeness,
 )
-from survey_app.reading.layout.evidence.of_a_candidate.otu_tables import sequence_variants
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.name_sources import Names, determines, header_strength
 from survey_app.reading.layout.profiling.places import variety_within

@@ -1,14 +1,14 @@
 """What the header says of the column that a reading takes its names from."""
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import (
+from survey_app.reading.layout.evidence.of_a_candidate.shared import (
     EACH_NAME_ONCE,
     is_headed_as_species,
     is_matrix,
 )
 from survey_app.reading.layout.profiling.labels import Look, look_of
 from survey_app.reading.layout.profiling.name_sources import header_strength
-from survey_app.reading.words import hint_words
+from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, tokens
 
 
@@ -31,11 +31,11 @@ def other_header(candidate: Candidate) -> float:
         return 0.0
     label, role = candidate.profile.lines.labels[column], candidate.table.roles[column]
     words = set(tokens(label))
-    if words & hint_words.HIGHER_RANKS or role is Role.GENUS:
+    if words & evidence_words.HIGHER_RANKS or role is Role.GENUS:
         return _HIGHER_RANK
     if role is Role.NAME:  # a bare Code may be a species' as well as a site's
         return 0.0
-    if not words & hint_words.NOT_SURVEYED and look_of(label) not in (Look.CONTEXT, Look.MEASURE, Look.HABITAT):
+    if not words & evidence_words.NOT_SURVEYED and look_of(label) not in (Look.CONTEXT, Look.MEASURE, Look.HABITAT):
         return 0.0
     in_the_corner = is_matrix(candidate) and column == 0 and candidate.names.distinct_share > EACH_NAME_ONCE
     return _CORNER_CELL if in_the_corner else 1.0

@@ -3,10 +3,10 @@
 import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import KNOWN_TAXA, is_headed_as_species
-from survey_app.reading.layout.evidence.of_a_candidate.false_counts import a_list_of_names
 from survey_app.reading.layout.evidence.of_a_candidate.rival_name_columns import coarser_names
+from survey_app.reading.layout.evidence.of_a_candidate.shared import KNOWN_TAXA, is_headed_as_species
 from survey_app.reading.layout.evidence.of_a_candidate.species_headers import other_header
+from survey_app.reading.layout.evidence.of_a_candidate.tables_without_counts import a_list_of_names
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.reading.words.role_words import phase_hint

@@ -3,9 +3,9 @@
 import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence.of_a_candidate.common_measures import other_name_columns, species_likeness
+from survey_app.reading.layout.evidence.of_a_candidate.shared import other_name_columns, species_likeness
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.reading.words import hint_words
+from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import tokens
 
 
@@ -66,12 +66,12 @@ def a_large_table(candidate: Candidate) -> float:
 
 def a_survey_sheet(candidate: Candidate) -> float:
     """The sheet has a name such as "Data" or "Raw counts"."""
-    return float(bool(set(tokens(candidate.placing.name)) & hint_words.SURVEY_SHEETS))
+    return float(bool(set(tokens(candidate.placing.name)) & evidence_words.SURVEY_SHEETS))
 
 
 def another_sheet(candidate: Candidate) -> float:
     """The sheet is hidden, or has a name such as "Summary" or "Traits"."""
-    return float(candidate.placing.hidden or bool(set(tokens(candidate.placing.name)) & hint_words.OTHER_SHEETS))
+    return float(candidate.placing.hidden or bool(set(tokens(candidate.placing.name)) & evidence_words.OTHER_SHEETS))
 
 
 def an_early_sheet(candidate: Candidate) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from survey_app.reading.layout.profiling.labels import Look, is_code
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.reading.words import hint_words
+from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, role_of, tokens
 from survey_app.survey import Floats
 
@@ -75,7 +75,7 @@ _JOINED_COUNT_WORDS = (
     r"|(?:ind\w*|max)(?:count|num|n)"
 )
 _COVER_WORD = r"(?i)cover|cobert|deckung|bedekking"
-_COUNT_WORDS = hint_words.COUNTS | hint_words.SUMS | {"no", "num", "of", "nr"}
+_COUNT_WORDS = evidence_words.COUNTS | evidence_words.SUMS | {"no", "num", "of", "nr"}
 # How surely each kind of label heads the count, where "Count" itself is 1.
 _JOINED_WORDS = 0.9
 _BARE_NUMBER = 0.8  # "No." may number the rows
@@ -97,14 +97,14 @@ def _count_label_strength(label: str, look: Look, presence: bool) -> float:
         return _JOINED_WORDS
     if role is Role.COVER or (presence and re.search(_COVER_WORD, label)):
         return 1.0
-    counts_species = role is Role.TOTAL and words & hint_words.SPECIES  # "Number of species"
+    counts_species = role is Role.TOTAL and words & evidence_words.SPECIES  # "Number of species"
     if look in (Look.MEASURE, Look.BINOMIAL, Look.SAMPLE) or counts_species:
         return 0.0
     if look is Look.PART:
         return _PART_OF_A_COUNT
     if role is Role.COUNT or (words and words <= _COUNT_WORDS):
         return _BARE_NUMBER if role is Role.NUMBER else 1.0
-    if look is Look.SUM or (words & hint_words.COUNTS and look is not Look.CONTEXT):
+    if look is Look.SUM or (words & evidence_words.COUNTS and look is not Look.CONTEXT):
         return _AMONG_OTHER_WORDS
     return 0.0
 
