@@ -10,7 +10,7 @@ from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.design.side_tables import Join, SideTable, columns_of_kind, join_sites, join_species
 from survey_app.reading.files.cell_dates import parse_dates
 from survey_app.reading.files.grid import Kind
-from survey_app.reading.layout.hints import is_none
+from survey_app.reading.layout.overrides import is_none
 from survey_app.reading.layout.profiling.name_sources import join_genus
 from survey_app.reading.layout.roles.column_roles import Lookup
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable

@@ -10,7 +10,7 @@ import numpy as np
 
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.files.sources import Sheet
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.bounds import propose_tables
 from survey_app.reading.layout.tables.table import Field, Table
@@ -52,7 +52,7 @@ class SideTable:
         try:
             if not 1 < len(sheet.grid.rows) <= _MOST_ROWS:
                 return None
-            return cls(file, sheet, propose_tables(sheet.grid, Hints())[0][0])
+            return cls(file, sheet, propose_tables(sheet.grid, Overrides())[0][0])
         except SurveyError:
             return None
 

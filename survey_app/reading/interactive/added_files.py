@@ -97,13 +97,13 @@ def _counts(sightings: Sightings, phase: int) -> dict[str, int]:
 
 def in_order(files: Sequence[AddedFile]) -> list[AddedFile]:
     """By the phase that they name, then by their dates, then by name with day2 before day10."""
-    hints = {file: phase_hint(PurePath(file.name).stem) for file in files}
-    paired = set(hints.values()) == {1, 2}
+    overrides = {file: phase_hint(PurePath(file.name).stem) for file in files}
+    paired = set(overrides.values()) == {1, 2}
     dated = all(file.days for file in files)
     ranks = dict(zip(files, natural_ranks([PurePath(file.name).stem for file in files]).tolist(), strict=True))
 
     def position(file: AddedFile) -> tuple[object, ...]:
-        phase = hints[file] if paired else file.phase
+        phase = overrides[file] if paired else file.phase
         return _PHASE_ORDER[phase], file.days if dated else None, ranks[file]
 
     return sorted(files, key=position)

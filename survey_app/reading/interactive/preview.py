@@ -11,7 +11,7 @@ import pandas as pd
 from survey_app.options import Options
 from survey_app.reading.files.cell_references import Place, on_table, prefix_of
 from survey_app.reading.files.sources import Sheet
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.roles.column_roles import ColumnRoles, named_field
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.bounds import propose_tables
@@ -110,7 +110,7 @@ def preview(reader: Reader, options: Options) -> Preview:
             known.sheet = max(named or of_first_file, key=lambda sheet: len(sheet.grid.rows), default=None)
             known.follow_up_sheet = options.follow_up_sheet
             if known.sheet:
-                known.table, _ = propose_tables(known.sheet.grid, Hints.of(options, ("", ""), ()))[0]
+                known.table, _ = propose_tables(known.sheet.grid, Overrides.of(options, ("", ""), ()))[0]
             return known
         known.sheet, known.table, known.roles = tables[0].sheet, tables[0].table, tables[0].roles
         known.follow_up_sheet = tables[-1].sheet.name if tables[-1].phase == 2 else None

@@ -33,9 +33,9 @@ class Portal:
 
     # As the user is told it.
     name: str
-    # A table is this export when it has all of `needs`, one of `species`, and one of `hints` if there are any.
+    # A table is this export when it has all of `needs`, one of `species`, and one of `needs_one_of` if there are any.
     needs: Columns
-    hints: Columns = ()
+    needs_one_of: Columns = ()
     # The sightings' file in the portal's archive, as a pattern.
     member: str = ""
     # Each row takes the first of these that is filled.
@@ -89,9 +89,9 @@ class Portal:
     event_id: Columns = ()
     event_end: Columns = ()
     image_id: Columns = ()
-    # Rows that agree in all of `look` are one person's classification of one image or sequence. Such rows are
+    # Rows that agree in all of `classification` are one person's classification of one image or sequence. Such rows are
     # different animals, and add up, if they differ in any of `animals`: 2 females and 3 males are 5.
-    look: Columns = ()
+    classification: Columns = ()
     animals: Columns = ()
     # Seconds into the recording, which is the site. A zip may hold one table for each recording.
     offset: Columns = ()
@@ -117,7 +117,7 @@ _NOT_WILD = "captive or cultivated, so not of the wild community"
 BIRDNET = Portal(
     "BirdNET",
     needs=("confidence",),
-    hints=("starts", "begintimes", "start+filepath", "start+end+commonname", "offset+infile"),
+    needs_one_of=("starts", "begintimes", "start+filepath", "start+end+commonname", "offset+infile"),
     species=("scientificname", "commonname", "top1match"),
     common=("commonname", "top1match"),
     site=("file", "beginpath", "beginfile", "filepath", "infile"),
@@ -136,7 +136,7 @@ BIRDNET = Portal(
 _DARWIN_CORE = Portal(
     "Darwin Core",
     needs=("scientificname",),
-    hints=("occurrenceid", "basisofrecord", "occurrencestatus", "organismquantitytype"),
+    needs_one_of=("occurrenceid", "basisofrecord", "occurrencestatus", "organismquantitytype"),
     member=r"occurrences?\.(txt|csv|tsv)",
     rank=("taxonrank",),
     count=("individualcount",),
@@ -151,7 +151,7 @@ _DARWIN_CORE = Portal(
 _GBIF = replace(
     _DARWIN_CORE,
     name="GBIF",
-    hints=("gbifid",),
+    needs_one_of=("gbifid",),
     # The accepted name, which joins synonyms. It is empty for records above species rank.
     species=("species", "scientificname"),
     checked_names=True,
@@ -167,7 +167,7 @@ _GBIF = replace(
 _WILDLIFE_INSIGHTS = Portal(
     "Wildlife Insights",
     needs=("deploymentid", "genus", "species", "commonname"),
-    hints=("isblank", "imageid", "sequenceid"),
+    needs_one_of=("isblank", "imageid", "sequenceid"),
     member=r"(images|sequences)(_\d+)*\.csv",
     species=("genus+species", "family", "order", "class"),
     checked_names=True,
@@ -181,7 +181,7 @@ _WILDLIFE_INSIGHTS = Portal(
         Rule("genus", "homo", "a person"),
     ),
     events=True,
-    look=("imageid", "sequenceid"),
+    classification=("imageid", "sequenceid"),
     animals=("age", "sex", "individualid"),
 )
 
@@ -218,7 +218,7 @@ PORTALS = (
     Portal(
         "iNaturalist",
         needs=("scientificname", "observedon"),
-        hints=("speciesguess", "qualitygrade", "iconictaxonname", "timeobservedat", "taxonid"),
+        needs_one_of=("speciesguess", "qualitygrade", "iconictaxonname", "timeobservedat", "taxonid"),
         member=r"observations-\d+\.csv",
         checked_names=True,
         date=("observedon",),
@@ -242,18 +242,18 @@ PORTALS = (
         event_id=("eventid", "sequenceid"),
         event_end=("eventend",),
         image_id=("mediaid",),
-        look=("mediaid", "classifiedby", "classificationmethod"),
+        classification=("mediaid", "classifiedby", "classificationmethod"),
         animals=("lifestage", "sex", "individualid", "bboxx", "bboxy"),
     ),
     # Sequences repeat their images' animals, so they are another export, which is never pooled with the images.
-    replace(_WILDLIFE_INSIGHTS, name="Wildlife Insights (sequences)", hints=("groupsize", "starttime")),
+    replace(_WILDLIFE_INSIGHTS, name="Wildlife Insights (sequences)", needs_one_of=("groupsize", "starttime")),
     _WILDLIFE_INSIGHTS,
     BIRDNET,
     # A row is one record already, and `n_images` counts its pictures.
     Portal(
         "camtrapR",
         needs=("datetimeoriginal",),
-        hints=("deltatimesecs", "nimages"),
+        needs_one_of=("deltatimesecs", "nimages"),
         species=("species",),
         no_species=_CAMERA_LABELS,
         added_count=True,
@@ -264,7 +264,7 @@ PORTALS = (
     Portal(
         "Kaleidoscope",
         needs=("autoid",),
-        hints=("manualid", "pulses", "infile"),
+        needs_one_of=("manualid", "pulses", "infile"),
         species=("manualid", "autoid"),
         separator=",",
         no_species="no[ _]?id|noise",
@@ -286,7 +286,11 @@ def portal_of(headers: Iterable[str]) -> Portal | None:
         return any(keys.issuperset(name.split("+")) for name in names)
 
     def fits(portal: Portal) -> bool:
-        return keys.issuperset(portal.needs) and has_any(portal.species) and (not portal.hints or has_any(portal.hints))
+        return (
+            keys.issuperset(portal.needs)
+            and has_any(portal.species)
+            and (not portal.needs_one_of or has_any(portal.needs_one_of))
+        )
 
     return next(filter(fits, PORTALS), None)
 

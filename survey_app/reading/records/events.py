@@ -96,7 +96,7 @@ def _merge_events(values: Values, species: Ints, options: Options) -> None:
     continues = same & ((np.diff(clock[rows]) < gap) | (given_event[rows[1:]] > 0))
     starts_event: Mask = np.append(True, ~continues)
     at_once = entries.count[rows]
-    if portal and portal.look:
+    if portal and portal.classification:
         at_once = _animals_at_once(entries, portal, rows, np.cumsum(starts_event), is_event_row, clock)
     entries.count[rows[starts_event]] = np.maximum.reduceat(at_once, np.flatnonzero(starts_event))
     merged = np.zeros(len(species), dtype=bool)
@@ -162,7 +162,7 @@ def _animals_at_once(
     def keys(names: Columns) -> list[Ints]:
         return [_ids(entries, (name,))[rows] for name in names if entries.table.keyed([name])]
 
-    image = [np.where(is_event, 0, key) for key in keys(portal.look)]
+    image = [np.where(is_event, 0, key) for key in keys(portal.classification)]
     look = combine(event, np.nan_to_num(clock[rows]).astype(np.int64), *keys(portal.event_id), *image)
     animals = combine(look, np.where(is_event, rows, -1), *keys(portal.animals))
     largest, look_of = np.zeros(animals.max() + 1), np.zeros(animals.max() + 1, dtype=np.int64)

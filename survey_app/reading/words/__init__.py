@@ -2,8 +2,8 @@
 
 - role_words.py says which column is the species, the count, the date or the site. Its words decide, so add only one
   that can mean nothing else.
-- evidence_words.py is evidence on whether a column of numbers is a species or a sample: "goby" is for it, and "depth" is
-  against it. If a measurement was counted as a species, add its word there.
+- evidence_words.py is for and against a column of numbers being a species or a sample: "goby" is for it, and "depth"
+  is against it. If a measurement was counted as a species, add its word there.
 
 The lists serve different questions, so a word may be in both. Words that are run together, as in Wassertiefe, are not
 split: they are known by the lists of endings in evidence_words.py.

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from survey_app.phrases import quoted_list
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of
 from survey_app.survey import SurveyError
@@ -15,9 +15,9 @@ _MOST_COLUMNS = 1000
 _MOST_LETTERS = 4
 
 
-def chosen_phases(table: Table, hints: Hints, samples: list[int]) -> dict[int, int]:
+def chosen_phases(table: Table, overrides: Overrides, samples: list[int]) -> dict[int, int]:
     """Each column's phase. Where the user names one phase only, the other `samples` are the other."""
-    first, later = table.require_all(hints.first_column), table.require_all(hints.follow_up_column)
+    first, later = table.require_all(overrides.first_column), table.require_all(overrides.follow_up_column)
     if both := set(first) & set(later):
         names = quoted_list(table.labels[c] for c in sorted(both))
         raise SurveyError(f"{names} cannot be in both phases. Take it out of one (--first-column, --follow-up-column).")

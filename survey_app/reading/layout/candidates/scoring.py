@@ -6,7 +6,7 @@ from survey_app.reading.files.grid import Grid
 from survey_app.reading.layout.candidates.candidate import SHEET_EVIDENCE, Candidate, Placing
 from survey_app.reading.layout.candidates.proposals import propose
 from survey_app.reading.layout.evidence import candidate_evidence, weights
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.tables.bounds import propose_tables
 from survey_app.survey import SurveyError
@@ -20,22 +20,22 @@ def scored(candidate: Candidate) -> Candidate:
 
 
 class Ranker:
-    """Ranks one sheet's candidates under any hints, and measures each of its tables only once."""
+    """Ranks one sheet's candidates under any overrides, and measures each of its tables only once."""
 
     def __init__(self, grid: Grid, placing: Placing) -> None:
         self._grid, self._placing = grid, placing
         self._profiles: dict[object, list[tuple[Profile, dict[str, object]]]] = {}
 
-    def ranked(self, hints: Hints) -> list[Candidate]:
-        """The best first. Raises the likeliest table's refusal if the hints fit none."""
-        key = hints.cells, hints.header_row, hints.incidence, hints.layout == "frequency-counts"
+    def ranked(self, overrides: Overrides) -> list[Candidate]:
+        """The best first. Raises the likeliest table's refusal if the overrides fit none."""
+        key = overrides.cells, overrides.header_row, overrides.incidence, overrides.layout == "frequency-counts"
         if key not in self._profiles:
-            tables = propose_tables(self._grid, hints)
-            self._profiles[key] = [(Profile(table, hints.incidence), bounds) for table, bounds in tables]
+            tables = propose_tables(self._grid, overrides)
+            self._profiles[key] = [(Profile(table, overrides.incidence), bounds) for table, bounds in tables]
         candidates, refusals = [], []
         for profile, bounds in self._profiles[key]:
             try:
-                proposed = propose(profile, self._placing, hints)
+                proposed = propose(profile, self._placing, overrides)
                 candidates += [scored(replace(candidate, bounds=bounds)) for candidate in proposed]
             except SurveyError as refusal:
                 refusals.append(refusal)

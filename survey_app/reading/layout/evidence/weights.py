@@ -45,7 +45,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "all_alike":                     (-3,   -3,  -3,   "Counts differ by orders of magnitude; sizes and codes do not."),
     "always_in_the_thousands":       (-3,   -3,  -6,   "Hertz, metres and serial numbers."),
     "never_small":                   (0,    0,   -2,   "Some species is nearly always seen just once."),
-    "fixed_by_the_sample":           (-4,   -3,  -5,   "It describes the site, the day or the species."),
+    "same_within_a_sample":          (-4,   -3,  -5,   "It describes the site, the day or the species."),
     "a_scale_of_few_steps":          (-3,   -2,  -3,   "Replicates and classes use their steps evenly."),
     "marks_among_numbers":           (-4,   -3,  -3,   "A yes-or-no column beside counts is a covariate."),
     "true_or_false":                 (-1,   -2,  -4,   "Absence is seldom spelt out; a flag's “no” is."),

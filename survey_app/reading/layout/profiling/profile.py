@@ -104,7 +104,7 @@ class Profile:
     @cached_property
     def sizes(self) -> Floats:
         """How surely each column holds a size of its own row, such as a diameter, and not of the row's sample."""
-        otherwise = np.maximum(self.strengths["fixed_by_the_sample"], self.strengths["a_sequence"])
+        otherwise = np.maximum(self.strengths["same_within_a_sample"], self.strengths["a_sequence"])
         return remeasured(self.lines) * (1 - otherwise)
 
     @cached_property

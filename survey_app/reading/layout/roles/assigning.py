@@ -11,7 +11,7 @@ from survey_app.reading.files.grid import matches
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.candidates.phase_columns import only_hinted
 from survey_app.reading.layout.evidence import weights
-from survey_app.reading.layout.hints import Hints, is_none
+from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.profiling.name_sources import column_names, header_names
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.roles.matrix_rows import species_odds, total_rows, values_of
@@ -35,30 +35,34 @@ _MOST_PARTS_OF_A_COUNT = 3
 _FILLED_ON_PURPOSE = 0.5
 
 
-def assign_roles(candidate: Candidate, hints: Hints) -> tuple[Table, ColumnRoles]:
+def assign_roles(candidate: Candidate, overrides: Overrides) -> tuple[Table, ColumnRoles]:
     """The table as it is to be counted, and its columns' roles."""
     if candidate.portal:
-        return read_export(candidate.table, candidate.portal, hints)
-    _refuse_overflow(candidate, hints)
-    _refuse_cover(candidate, hints)
-    roles = _species_in_columns(candidate, hints) if candidate.names.across else _species_in_rows(candidate, hints)
+        return read_export(candidate.table, candidate.portal, overrides)
+    _refuse_overflow(candidate, overrides)
+    _refuse_cover(candidate, overrides)
+    roles = (
+        _species_in_columns(candidate, overrides) if candidate.names.across else _species_in_rows(candidate, overrides)
+    )
     if candidate.table.verbatim:
         return candidate.table, roles
     roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
-    return candidate.table, without_unsampled(candidate.table, _with_totals(candidate.table, roles, hints), hints)
+    return candidate.table, without_unsampled(
+        candidate.table, _with_totals(candidate.table, roles, overrides), overrides
+    )
 
 
 def _roles(layout: str, species: Field, counts: list[int], context: Context) -> ColumnRoles:
     return ColumnRoles(layout, species, counts, **vars(context))
 
 
-def _species_in_columns(candidate: Candidate, hints: Hints) -> ColumnRoles:
+def _species_in_columns(candidate: Candidate, overrides: Overrides) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = header_names(table)
-    roles = _roles("species-columns", species, counts, find_context(table, species, counts, hints))
-    if roles.site is None and hints.site is None:
+    roles = _roles("species-columns", species, counts, find_context(table, species, counts, overrides))
+    if roles.site is None and overrides.site is None:
         roles = replace(roles, site=_sample_labels(candidate, roles))
-    if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, hints.incidence):
+    if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, overrides.incidence):
         return replace(roles, unit_sizes=table.column(counts[0]), counts=counts[1:])
     return roles
 
@@ -73,17 +77,17 @@ def _sample_labels(candidate: Candidate, roles: ColumnRoles) -> Field:
     return roles.visit or roles.date or Field.of("row numbers", [f"row {number}" for number in table.body.rows])
 
 
-def _species_in_rows(candidate: Candidate, hints: Hints) -> ColumnRoles:
+def _species_in_rows(candidate: Candidate, overrides: Overrides) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = column_names(table, candidate.names)
     limits.check_spellings(table.place, len(species.values))
-    roles = _roles("log", species, counts, find_context(table, species, counts, hints))
-    roles = _with_phase_columns(candidate, roles, hints)
-    roles = replace(roles, layout=_layout(candidate, roles, hints.layout or table.layout))
+    roles = _roles("log", species, counts, find_context(table, species, counts, overrides))
+    roles = _with_phase_columns(candidate, roles, overrides)
+    roles = replace(roles, layout=_layout(candidate, roles, overrides.layout or table.layout))
     if roles.layout == "log" or table.verbatim:
         return roles
-    roles = _with_attribute_rows(candidate, roles, hints)
-    return _with_samples(candidate, roles, hints) if len(counts) > 1 else roles
+    roles = _with_attribute_rows(candidate, roles, overrides)
+    return _with_samples(candidate, roles, overrides) if len(counts) > 1 else roles
 
 
 def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
@@ -102,7 +106,7 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
     return "log"
 
 
-def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, hints: Hints) -> ColumnRoles:
+def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
     table, notices = candidate.table, roles.notices
     if not candidate.phases:
         return roles
@@ -111,7 +115,7 @@ def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, hints: Hints) 
             f"{table.place} has a third phase, {quoted_list(further)}, but a survey has two. Choose each phase's "
             "columns (--first-column, --follow-up-column)."
         )
-    if not (hints.first_column or hints.follow_up_column) and only_hinted(table, candidate.phases):
+    if not (overrides.first_column or overrides.follow_up_column) and only_hinted(table, candidate.phases):
         names = quoted_list(table.labels[c] for c in candidate.phases)
         message = f"{table.place}: {names} were taken as the two phases (--phase none)."
         notices = [*notices, Notice("guessed_phases", message, warning=True)]
@@ -140,7 +144,7 @@ def _all_ones(table: Table, roles: ColumnRoles) -> bool:
     return ones and repeats_a_name
 
 
-def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, hints: Hints) -> ColumnRoles:
+def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
     """Mark the rows that are no species: those such as "Date", and a first row that gives the number of units."""
     table = candidate.table
     if candidate.names.column is None:
@@ -152,14 +156,14 @@ def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, hints: Hints)
         first_label = roles.species.text(0)
     second_is_species = not is_attribute[1:2].any()
     if second_is_species and opens_with_units(
-        table.place, first_label, values_of(table, roles.counts), hints.incidence
+        table.place, first_label, values_of(table, roles.counts), overrides.incidence
     ):
         roles = replace(roles, unit_sizes=table.row(0, "units"))
         is_attribute[0], doubtful[0] = True, False
     return replace(roles, skipped={"attribute_row": is_attribute}, doubtful_rows=doubtful)
 
 
-def _with_samples(candidate: Candidate, roles: ColumnRoles, hints: Hints) -> ColumnRoles:
+def _with_samples(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
     """With species in rows: each column's site, date and phase, from the headers and from rows such as "Date"."""
     table, counts = candidate.table, roles.counts
     rows = np.flatnonzero(roles.skipped["attribute_row"])[:_MOST_ATTRIBUTES].tolist()
@@ -170,11 +174,11 @@ def _with_samples(candidate: Candidate, roles: ColumnRoles, hints: Hints) -> Col
     tiers = [table.tier(i, HEADERS) for i in range(len(table.tiers))]
     dated = [tier for tier in tiers if tier.matches(rf"{DATE}|(19|20)\d\d")[counts].all()]
     date, phase, site = roles.date, roles.phase, roles.site
-    if not hints.date:
+    if not overrides.date:
         date = by_role.get(Role.DATE) or next(iter(dated), date)
-    if phase is None and not hints.phase:
+    if phase is None and not overrides.phase:
         phase = by_role.get(Role.PHASE)
-    if site is None and not is_none(hints.site) and roles.layout == "species-rows":
+    if site is None and not is_none(overrides.site) and roles.layout == "species-rows":
         undated = [tier for tier in tiers if tier not in dated]
         site = replace(by_role.get(Role.SITE) or _site_headers(candidate, undated), name="site")
     return replace(roles, attributes=attributes, date=date, phase=phase, site=site)
@@ -190,12 +194,12 @@ def _site_headers(candidate: Candidate, tiers: list[Field]) -> Field:
     return Field.of(HEADERS, candidate.table.labels, across=True)
 
 
-def _with_totals(table: Table, roles: ColumnRoles, hints: Hints) -> ColumnRoles:
+def _with_totals(table: Table, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
     label: Field | None = roles.species
     if roles.species.across:
         label = roles.site if roles.site and roles.site.line else roles.date
     ignored = roles.skipped.get("attribute_row", ~table.data_rows)
-    total, possible = total_rows(table, label, [] if hints.keep_totals else roles.counts, roles.layout, ignored)
+    total, possible = total_rows(table, label, [] if overrides.keep_totals else roles.counts, roles.layout, ignored)
     notices = roles.notices
     if label and possible.any():
         rows = listed(
@@ -206,7 +210,7 @@ def _with_totals(table: Table, roles: ColumnRoles, hints: Hints) -> ColumnRoles:
     return replace(roles, skipped=roles.skipped | {"total_row": total}, notices=notices)
 
 
-def _refuse_overflow(candidate: Candidate, hints: Hints) -> None:
+def _refuse_overflow(candidate: Candidate, overrides: Overrides) -> None:
     """In a text file, a number past the last header is the mark of an unquoted delimiter, as in 1,200."""
     table, last = candidate.table, candidate.table.width - 1
     stray = table.body.delimiter and table.tiers and not table.parts[last] and 0 < table.fill[last] < _FILLED_ON_PURPOSE
@@ -214,8 +218,8 @@ def _refuse_overflow(candidate: Candidate, hints: Hints) -> None:
         stray
         and candidate.profile.lines.numeric[last]
         and last - 1 in candidate.counts
-        and not hints.sample_column
-        and last not in table.require_all(hints.skip_column)
+        and not overrides.sample_column
+        and last not in table.require_all(overrides.skip_column)
     ):
         row = int(np.flatnonzero(table.body.codes[:, last])[0])
         raise SurveyError(
@@ -224,13 +228,13 @@ def _refuse_overflow(candidate: Candidate, hints: Hints) -> None:
         )
 
 
-def _refuse_cover(candidate: Candidate, hints: Hints) -> None:
+def _refuse_cover(candidate: Candidate, overrides: Overrides) -> None:
     """Ask about a count column that is headed as cover, since whole percentages would pass for counts."""
     table = candidate.table
     if (
         len(candidate.counts) != 1
-        or hints.incidence
-        or hints.count
+        or overrides.incidence
+        or overrides.count
         or table.roles[candidate.counts[0]] is not Role.COVER
     ):
         return

@@ -10,7 +10,7 @@ from survey_app.model.numbering import ranked
 from survey_app.phrases import listed
 from survey_app.reading.files.cell_words import MISSING
 from survey_app.reading.files.grid import Kind, is_one_of
-from survey_app.reading.layout.hints import Hints, is_none
+from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.profiling.name_sources import join_genus
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.roles.portal_quantities import occurrence_counts
@@ -36,9 +36,9 @@ _ABOVE_SPECIES = (
 )
 
 
-def read_export(table: Table, portal: Portal, hints: Hints) -> tuple[Table, ColumnRoles]:
+def read_export(table: Table, portal: Portal, overrides: Overrides) -> tuple[Table, ColumnRoles]:
     """The table as it is to be counted and its columns' roles."""
-    species = chosen_column(table, hints.species, None) or _names(table, portal)
+    species = chosen_column(table, overrides.species, None) or _names(table, portal)
     assert species is not None  # `portal_of` has found one of the description's species columns
     if (again := _header_again(table, species)).any():
         again |= table.skipped.get("repeated_header", False)
@@ -47,26 +47,26 @@ def read_export(table: Table, portal: Portal, hints: Hints) -> tuple[Table, Colu
     if portal.separator:
         species, doubts = _first_listed(table, species, portal.separator)
         notices += doubts
-    if hints.count is not None:
-        counts = [] if is_none(hints.count) else [table.require(hints.count)]
+    if overrides.count is not None:
+        counts = [] if is_none(overrides.count) else [table.require(overrides.count)]
     elif portal.quantity:
-        table, counts, doubts = occurrence_counts(table, portal, species, hints)
+        table, counts, doubts = occurrence_counts(table, portal, species, overrides)
         notices += doubts
     elif portal.added_count:
         numeric = table.share(Kind.NUMBER) > _MOSTLY_NUMBERS
         counts = [column for column in with_role(table, Role.COUNT) if numeric[column]][:1]
     else:
         counts = _filled(table, portal.count)[:1]
-    guess = find_context(table, species, counts, hints, exported=True)
+    guess = find_context(table, species, counts, overrides, exported=True)
     time = (_first(table, portal.time) or guess.time) if portal.time else None
     return table, ColumnRoles(
         layout="log",
         species=species,
         counts=counts,
         phase=guess.phase,
-        date=chosen_column(table, hints.date, _first(table, portal.date)) or guess.date,
-        time=chosen_column(table, hints.time, time),
-        site=chosen_column(table, hints.site, _sites(table, portal, guess.site)),
+        date=chosen_column(table, overrides.date, _first(table, portal.date)) or guess.date,
+        time=chosen_column(table, overrides.time, time),
+        site=chosen_column(table, overrides.site, _sites(table, portal, guess.site)),
         portal=_with_rules_that_apply(table, portal),
         notices=notices + guess.notices,
     )

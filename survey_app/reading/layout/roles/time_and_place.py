@@ -10,7 +10,7 @@ from survey_app.phrases import quoted_list
 from survey_app.reading.files.cell_dates import month_number, parse_dates
 from survey_app.reading.files.cell_words import COMPACT_DATE, DITTO, MISSING
 from survey_app.reading.files.grid import Kind, matches
-from survey_app.reading.layout.hints import Hints, is_none
+from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of
 from survey_app.survey import Mask, Notice
@@ -58,24 +58,26 @@ def _chosen_or_first(table: Table, choice: str | None, guesses: list[int]) -> Fi
     return chosen_column(table, choice, table.column(guesses[0]) if guesses and choice is None else None)
 
 
-def find_context(table: Table, species: Field, counts: list[int], hints: Hints, exported: bool = False) -> Context:
+def find_context(
+    table: Table, species: Field, counts: list[int], overrides: Overrides, exported: bool = False
+) -> Context:
     """In a table that is `exported` from a portal, a blank is unknown rather than the same as above."""
     free = table.body.columns != (0 if species.across else species.line)
     free[counts] = False
     sites, visits = ([c for c in with_role(table, role) if free[c]] for role in (Role.SITE, Role.VISIT))
     notices: list[Notice] = []
-    date = _chosen_or_first(table, hints.date, [c for c in _date_columns(table, free) if free[c]])
-    if hints.date is None and (date is None or not holds_days(date)):
+    date = _chosen_or_first(table, overrides.date, [c for c in _date_columns(table, free) if free[c]])
+    if overrides.date is None and (date is None or not holds_days(date)):
         date = _date_from_parts(table, free, exported, notices) or date
-    phase = _chosen_or_first(table, hints.phase, _phase_columns(table, free))
-    if phase is None and hints.phase is None:
+    phase = _chosen_or_first(table, overrides.phase, _phase_columns(table, free))
+    if phase is None and overrides.phase is None:
         phase = table.sections
     sites.sort(key=lambda column: table.fill[column] < _MOST)  # those that are mostly blank go last
     return Context(
-        site=_chosen_or_first(table, hints.site, sites),
+        site=_chosen_or_first(table, overrides.site, sites),
         visit=_chosen_or_first(table, None, visits),
         date=date,
-        time=_chosen_or_first(table, hints.time, with_role(table, Role.TIME)) if date else None,
+        time=_chosen_or_first(table, overrides.time, with_role(table, Role.TIME)) if date else None,
         phase=phase,
         notices=notices,
     )

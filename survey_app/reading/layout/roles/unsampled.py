@@ -11,7 +11,7 @@ import numpy as np
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.files.cell_words import DITTO, MISSING
 from survey_app.reading.files.grid import Codes, Grid, Kind, is_one_of, matches
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
 from survey_app.survey import Mask, Notice
@@ -24,11 +24,11 @@ _ZERO, _DASH = r"0(?:[.,]0+)?", r"[-–—]+"
 _ON_EVERY_ROW = 0.95
 
 
-def without_unsampled(table: Table, roles: ColumnRoles, hints: Hints) -> ColumnRoles:
+def without_unsampled(table: Table, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
     """The roles, with the rows or the columns that are no samples left out."""
     rows = ~np.any([~table.data_rows, *roles.skipped.values()], axis=0)
     if roles.layout == "species-rows":
-        return _without_lost_columns(table, roles, hints, rows)
+        return _without_lost_columns(table, roles, overrides, rows)
     if roles.layout == "log":
         empty = roles.species.matches(_EMPTY_FORMULA) & ~roles.species.matches(DITTO)
         if empty.any() and all(re.fullmatch(r"[\d.]+", name) for name in roles.species.sample()):
@@ -66,8 +66,10 @@ def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
     return suspect & unrecorded[:, surveyed].all(1) & surveyed.any()
 
 
-def _without_lost_columns(table: Table, roles: ColumnRoles, hints: Hints, rows: Mask) -> ColumnRoles:
-    chosen = table.require_all([*hints.keep_column, *hints.sample_column, *hints.first_column, *hints.follow_up_column])
+def _without_lost_columns(table: Table, roles: ColumnRoles, overrides: Overrides, rows: Mask) -> ColumnRoles:
+    chosen = table.require_all(
+        [*overrides.keep_column, *overrides.sample_column, *overrides.first_column, *overrides.follow_up_column]
+    )
     named = rows & (roles.species.index > 0)
     found = _lost(table.body, table.body.codes[named][:, roles.counts].T, np.ones(len(roles.counts), dtype=bool))
     lost = [c for c, is_lost in zip(roles.counts, found, strict=True) if is_lost and c not in chosen]

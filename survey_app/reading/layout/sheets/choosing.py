@@ -14,7 +14,7 @@ from survey_app.reading.layout.candidates.candidate import Candidate, Placing
 from survey_app.reading.layout.candidates.scoring import Ranker
 from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.of_a_candidate.tables_without_counts import fractional_counts
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.roles.assigning import assign_roles
 from survey_app.reading.layout.sheets import later_files
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
@@ -39,7 +39,7 @@ class _RankedSheet:
     """A sheet with its candidates, the best first."""
 
     sheet: Sheet
-    hints: Hints
+    overrides: Overrides
     candidates: list[Candidate]
 
     @property
@@ -80,8 +80,8 @@ class TableChooser:
             position = next(i for i, other in enumerate(sheets) if other is sheet)
             placing = Placing(sheet.name if len(sheets) > 1 else "", position, sheet.hidden)
             self._rankers[id(sheet)] = Ranker(sheet.grid, placing)
-        hints = Hints.of(options, self._places[id(sheet)], list(self._places.values()))
-        return _RankedSheet(sheet, hints, self._rankers[id(sheet)].ranked(hints))
+        overrides = Overrides.of(options, self._places[id(sheet)], list(self._places.values()))
+        return _RankedSheet(sheet, overrides, self._rankers[id(sheet)].ranked(overrides))
 
     def _files_in_order(self, options: Options) -> list[ChosenTable]:
         """Two files are the two phases, unless they are pooled. More than two are always pooled."""
@@ -215,13 +215,13 @@ class TableChooser:
         """Each sheet under its best candidate. The first table carries the questions on them all."""
         tables, on_lines = [], []
         for ranked in pool:
-            table, roles = assign_roles(ranked.best, ranked.hints)
+            table, roles = assign_roles(ranked.best, ranked.overrides)
             tables.append(ChosenTable(ranked.sheet, table, roles, notices=list(ranked.sheet.content[1]), file=file))
             prefix = prefix_of((file, ranked.sheet.name), list(self._places.values()))
-            if questions := list(line_questions(ranked.best, roles, ranked.hints, prefix)):
+            if questions := list(line_questions(ranked.best, roles, ranked.overrides, prefix)):
                 on_lines.append(questions)
         lead = max(pool, key=lambda ranked: ranked.best.score)
-        tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.hints), *on_lines[:_ASKED_SHEETS]))
+        tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.overrides), *on_lines[:_ASKED_SHEETS]))
         return tables
 
 
@@ -254,7 +254,7 @@ def _unread_sheets(file: str, sheets: list[Sheet], pools: list[_Pool]) -> list[N
 
 def _sheet_score(ranked: _RankedSheet) -> float:
     """A near tie goes to the sheet of whole numbers, since fractions are refused unless read as presence."""
-    if ranked.hints.incidence or ranked.best.portal:
+    if ranked.overrides.incidence or ranked.best.portal:
         return ranked.best.score
     return ranked.best.score - _NEAR_TIE * min(fractional_counts(ranked.best), 1)
 

@@ -11,7 +11,7 @@ from survey_app.reading.files.cell_references import row_references, rows_named
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.count_blocks import Block, line_odds
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.name_sources import Names, determines
 from survey_app.reading.layout.profiling.profile import Profile
@@ -100,7 +100,7 @@ def _may_name_better(rival: Candidate, best: Candidate) -> bool:
     )
 
 
-def rival_questions(ranked: list[Candidate], hints: Hints) -> Iterator[Question]:
+def rival_questions(ranked: list[Candidate], overrides: Overrides) -> Iterator[Question]:
     """A question for each of the table, the names and the counts on which close rivals differ from the best.
 
     A rival that differs in its table has no say on the names, and one that differs in its names none on the counts.
@@ -120,23 +120,23 @@ def rival_questions(ranked: list[Candidate], hints: Hints) -> Iterator[Question]
         answers: dict[str, Answer] = {}
         for answer in map(answer_of, rivals):
             answers.setdefault(repr(answer.choices), answer)
-        if code == "guessed_species" and not best.plausible and not hints.species and not hints.layout:
+        if code == "guessed_species" and not best.plausible and not overrides.species and not overrides.layout:
             code, ask = DOUBTFUL_READING, "This table is hard to read. Where are the species?"
         if len(answers) > 1 or code == DOUBTFUL_READING:
             yield Question(code, ask, tuple(answers.values())[:MOST_ANSWERS])
         rivals = [rival for rival in rivals if answer_of(rival).choices == answer_of(best).choices]
 
 
-def line_questions(candidate: Candidate, roles: ColumnRoles, hints: Hints, prefix: str) -> Iterator[Question]:
+def line_questions(candidate: Candidate, roles: ColumnRoles, overrides: Overrides, prefix: str) -> Iterator[Question]:
     """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
     table = candidate.table
-    if hints.count is None and _export_may_hold_counts(candidate, roles):
+    if overrides.count is None and _export_may_hold_counts(candidate, roles):
         yield _export_count_question(candidate)
     if candidate.block and not candidate.phases:
         yield from _column_questions(candidate, candidate.block, prefix)
-    undecided = ~rows_named([*hints.skip_row, *hints.keep_row], table.body.rows)
+    undecided = ~rows_named([*overrides.skip_row, *overrides.keep_row], table.body.rows)
     yield from _row_questions(table, roles, undecided, prefix)
-    yield from _hidden_line_questions(table, roles, hints, undecided, prefix)
+    yield from _hidden_line_questions(table, roles, overrides, undecided, prefix)
 
 
 def _export_count_question(candidate: Candidate) -> Question:
@@ -170,10 +170,10 @@ def _row_questions(table: Table, roles: ColumnRoles, undecided: Mask, prefix: st
 
 
 def _hidden_line_questions(
-    table: Table, roles: ColumnRoles, hints: Hints, undecided: Mask, prefix: str
+    table: Table, roles: ColumnRoles, overrides: Overrides, undecided: Mask, prefix: str
 ) -> Iterator[Question]:
     body = table.body
-    chosen = table.require_all([*hints.keep_column, *hints.sample_column])
+    chosen = table.require_all([*overrides.keep_column, *overrides.sample_column])
     columns = [c for c in roles.counts if body.columns[c] in body.hidden_columns and c not in chosen]
     if 0 < len(columns) < len(roles.counts):
         ask = f"Should the hidden {quoted_list(table.labels[c] for c in columns)} be counted?"

@@ -4,7 +4,7 @@ from survey_app import workbook_format
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.candidates.candidate import Placing
 from survey_app.reading.layout.candidates.proposals import propose
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.roles.assigning import assign_roles
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
@@ -37,7 +37,7 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
         raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
     table = Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
     if is_report and not by_units:
-        hints = Hints(
+        overrides = Overrides(
             species=workbook_format.SPECIES,
             first_column=(workbook_format.R,),
             follow_up_column=(workbook_format.S,),
@@ -45,17 +45,17 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
         )
     else:
         site = workbook_format.UNIT if by_units else None
-        hints = Hints(
+        overrides = Overrides(
             layout="log",
             species=workbook_format.SPECIES,
             count=workbook_format.COUNT,
             phase=workbook_format.PHASE,
             site=site,
         )
-    (candidate,) = propose(Profile(table, presence=False), Placing(sheet.name, 0, hidden=False), hints)
+    (candidate,) = propose(Profile(table, presence=False), Placing(sheet.name, 0, hidden=False), overrides)
     return ChosenTable(
         sheet,
-        *assign_roles(candidate, hints),
+        *assign_roles(candidate, overrides),
         is_report=is_report,
         ran_on=facts.get(workbook_format.BY_THE_RULE) == "no",
         counted=facts.get(workbook_format.COUNTED) != "no",

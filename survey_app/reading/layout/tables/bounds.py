@@ -9,7 +9,7 @@ import numpy as np
 
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.files.grid import Grid, Kind, column_number
-from survey_app.reading.layout.hints import Hints
+from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.tables.estimates_program import estimates_table
 from survey_app.reading.layout.tables.forms import row_under_form
 from survey_app.reading.layout.tables.frequencies import FREQUENCY_COUNTS, frequency_counts
@@ -29,34 +29,34 @@ _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 4, 2
 _CELLS_IN_A_MESSAGE = 3
 
 
-def propose_tables(grid: Grid, hints: Hints) -> list[tuple[Table, dict[str, Any]]]:
+def propose_tables(grid: Grid, overrides: Overrides) -> list[tuple[Table, dict[str, Any]]]:
     """The tables that a sheet might be, the likeliest first, each with the options that single it out."""
-    if hints.cells:
-        grid = _crop(grid, hints.cells)
+    if overrides.cells:
+        grid = _crop(grid, overrides.cells)
     if not len(grid.rows):
         raise SurveyError(f"{grid.place} is empty. Choose the file or the sheet that holds the sightings.")
-    if hints.header_row is None and (table := estimates_table(grid)):
+    if overrides.header_row is None and (table := estimates_table(grid)):
         return [(table, {})]
-    if hints.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
+    if overrides.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
         return [(_with_rows(Table(grid.part(slice(1, None)), [grid.row(0)], [int(grid.rows[0])])), {})]
     notices: list[Notice] = []
-    if hints.header_row is None and (row := row_under_form(grid)):
+    if overrides.header_row is None and (row := row_under_form(grid)):
         grid = grid.part(slice(row, None)).trimmed()
         notices.append(_starts_lower(grid, 0))
     if stacked := unwrapped(grid):
         grid = stacked
         message = f"{grid.place}: blocks side by side list different species, and were read as one table (--cells)."
         notices.append(Notice("wrapped_table", message))
-    tables = _tables_of(grid, hints)
+    tables = _tables_of(grid, overrides)
     for table, _ in tables:
         table.notices[:0] = notices
     return tables
 
 
-def _tables_of(grid: Grid, hints: Hints) -> list[tuple[Table, dict[str, Any]]]:
-    whole = find_table(grid, hints.header_row, alone=bool(hints.cells))
-    asked = hints.layout == FREQUENCY_COUNTS
-    if (asked or not hints.layout) and (tally := frequency_counts(whole, asked)):
+def _tables_of(grid: Grid, overrides: Overrides) -> list[tuple[Table, dict[str, Any]]]:
+    whole = find_table(grid, overrides.header_row, alone=bool(overrides.cells))
+    asked = overrides.layout == FREQUENCY_COUNTS
+    if (asked or not overrides.layout) and (tally := frequency_counts(whole, asked)):
         return [(tally, {"layout": FREQUENCY_COUNTS})]
     if asked:
         raise SurveyError(
@@ -65,15 +65,15 @@ def _tables_of(grid: Grid, hints: Hints) -> list[tuple[Table, dict[str, Any]]]:
         )
     header_row = whole.header_rows[-1] if whole.header_rows else 0
     tables: list[tuple[Table, dict[str, Any]]] = [(whole, {"header_row": header_row})]
-    if hints.header_row is None:
+    if overrides.header_row is None:
         for number in grid.rows[SheetTop(grid).other_header_rows()].tolist():
             if number not in whole.header_rows:
                 with suppress(SurveyError):
                     tables.append((find_table(grid, number, alone=True), {"header_row": number}))
-    if not hints.cells:
+    if not overrides.cells:
         for span in separate_tables(grid):
             with suppress(SurveyError):
-                part = find_table(_crop(grid, span), hints.header_row, alone=True)
+                part = find_table(_crop(grid, span), overrides.header_row, alone=True)
                 tables.append((replace(part, rows_unread=max(whole.height - part.height, 0)), {"cells": span}))
     return tables if len(tables) > 1 else [(whole, {})]
 

@@ -105,7 +105,7 @@ _LEAST_GAP = 0.15
 _PAIRS_EXPECTED_TO_DIFFER = Ramp(zero_at=1.5, full_at=8)
 
 
-def fixed_by_the_sample(lines: Lines) -> Floats:
+def same_within_a_sample(lines: Lines) -> Floats:
     """Neighbouring rows, or rows of one site, date or species, share a value far more often than any two rows do.
 
     An example is the temperature, copied onto every sighting of a visit. The counts of a sorted tally agree with their

@@ -9,7 +9,7 @@ from survey_app.reading.files.cell_references import Place, on_table
 
 
 @dataclass(frozen=True)
-class Hints:
+class Overrides:
     """Each field is the option of the same name. What is set here is obeyed or refused; the rest is proposed."""
 
     cells: str | None = None
@@ -32,7 +32,7 @@ class Hints:
     keep_totals: bool = False
 
     @classmethod
-    def of(cls, options: Options, place: Place, places: Sequence[Place]) -> "Hints":
+    def of(cls, options: Options, place: Place, places: Sequence[Place]) -> "Overrides":
         """The choices that apply to one of these sheets."""
         given: dict[str, Any] = {option.name: getattr(options, option.name) for option in fields(cls)}
         given |= {name: on_table(value, place, places) for name, value in given.items() if isinstance(value, tuple)}
