@@ -13,9 +13,10 @@ from survey_app.reading.layout.candidates.phase_columns import only_hinted
 from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.profiling.name_sources import column_names, header_names
+from survey_app.reading.layout.roles.attribute_rows import species_odds
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
-from survey_app.reading.layout.roles.matrix_rows import species_odds, total_rows, values_of
 from survey_app.reading.layout.roles.portal_columns import read_export
+from survey_app.reading.layout.roles.summary_rows import total_rows, values_of
 from survey_app.reading.layout.roles.time_and_place import Context, find_context, holds_days
 from survey_app.reading.layout.roles.unsampled import without_unsampled
 from survey_app.reading.layout.tables.frequencies import opens_with_units

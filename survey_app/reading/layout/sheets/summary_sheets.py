@@ -7,7 +7,7 @@ import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.profiling.name_sources import column_names
-from survey_app.reading.layout.roles.matrix_rows import names_a_total, values_of
+from survey_app.reading.layout.roles.summary_rows import names_a_total, values_of
 from survey_app.reading.words.role_words import squash
 from survey_app.survey import Floats
 

@@ -1,25 +1,17 @@
-"""The rows of a tally or a matrix that are no species or samples: attributes such as Date, and totals."""
+"""The rows that sum up others, such as Total and Mean, and so are no species or samples."""
 
 import re
 
 import numpy as np
 
 from survey_app.reading.files.cell_numbers import parse_numbers
-from survey_app.reading.files.grid import Kind, is_one_of, matches
-from survey_app.reading.layout.evidence import weights
-from survey_app.reading.layout.evidence.count_blocks import line_odds, strengths, with_neighbours
-from survey_app.reading.layout.profiling.labels import Look
-from survey_app.reading.layout.profiling.profile import Profile
+from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.profiling.unlabelled_sums import LIKELY, sum_evidence
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, is_total, role_of, tokens
+from survey_app.reading.words.role_words import is_total
 from survey_app.survey import Floats, Mask
-from survey_app.taxa.spelling import UNSURE, is_latin, is_vague, mostly_latin
+from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 
-_ATTRIBUTES = (Role.DATE, Role.TIME, Role.SITE, Role.VISIT, Role.PHASE, Role.YEAR, Role.MONTH, Role.DAY, Role.OTHER)
-# A row labelled "pH" or "Habitat" may be no species. A row with a name, or with no label, is taken as one.
-_SUSPECT = (Look.MEASURE, Look.HABITAT, Look.CONTEXT, Look.SUM)
-_NAMED = (Look.BINOMIAL, Look.HIGHER_TAXON, Look.GENUS, Look.COMMON_NAME, Look.NUMBERED_SPECIES, Look.BLANK)
 # The bits of evidence that make a labelled row a total: one that is no name, and one that might be a common name.
 _NOT_A_NAME, _MAYBE_A_NAME = 8.0, 25.0
 # Two more thresholds of evidence. Any sum that matches passes the first. None passes the second, but the row can still
@@ -27,10 +19,8 @@ _NOT_A_NAME, _MAYBE_A_NAME = 8.0, 25.0
 _ANY_MATCH, _ONLY_WARN = 1e-9, 1e9
 # With fewer columns than this, a row may equal the sum of others by chance.
 _FEWEST_TO_PROVE_A_SUM = 3
-# A table is one of scientific names if more than this share of its rows have a binomial.
-_MOSTLY_BINOMIALS = 0.5
-# Shorter labels may be species' codes, which in capitals often have four letters, as DATE and SITE do.
-_SHORTEST_WORD, _SHORTEST_IN_CAPITALS = 4, 5
+# Shorter labels in capitals may be species' codes.
+_SHORTEST_WORD = 4
 # A quick first test, since few labels hold any part of a word for a total.
 _PART_OF_A_TOTAL = re.compile(
     r"(?i)tot|su[mb]|som|gesamt|^all|^tod|^tous|Σ|mean|aver|rich|s[hi][am][np]|riq|rijk|indiv|species|taxa|arten"
@@ -45,33 +35,6 @@ _LONGEST_SUMMED_LOG = 20_000
 def values_of(table: Table, columns: list[int]) -> Floats:
     index, texts = table.body.distinct(table.body.codes[:, columns])
     return parse_numbers(texts, table.body.delimiter).values[index]
-
-
-def species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
-    """For each row, the odds that it is a species and no attribute of the samples. Most names are not in doubt."""
-    odds = np.where(species.map(_is_attribute), -np.inf, np.inf)
-    if len(counts) > 1:
-        lines = profile.row_lines(species, counts)
-        latin = lines.look(Look.BINOMIAL).mean() > _MOSTLY_BINOMIALS
-        odd_label = ~is_one_of(lines.looks, _NAMED) & (latin | ~lines.numeric)
-        open_to_doubt = is_one_of(lines.looks, _SUSPECT) | odd_label
-        open_to_doubt |= (lines.looks == Look.GENUS) & latin & ~lines.numeric  # "Exposition" ends like a genus
-        alone = line_odds(strengths(lines), weights.Use.SPECIES) + weights.A_LISTED_NAME
-        judged = with_neighbours(alone, lines.looks == Look.BLANK)
-        odds[profile.rows] = np.minimum(odds[profile.rows], np.where(open_to_doubt, judged, np.inf))
-    return np.where(profile.table.data_rows & ~species.map(names_a_total), odds, np.inf)
-
-
-def _is_attribute(label: str) -> bool:
-    shortest = _SHORTEST_IN_CAPITALS if label.isupper() else _SHORTEST_WORD
-    if len(label) < shortest or is_latin(label) or is_total(label):
-        return False
-    if re.fullmatch(UNSURE, label, re.IGNORECASE):  # "NoID" is a sighting with no name, though it ends like "Plot ID"
-        return False
-    role, words = role_of(label), tokens(label)
-    if role in (Role.DATE, Role.TIME) and len(words) > 1:  # "Visit date" and "Date of visit", but not "Date palm"
-        return any(map(role_of, words[1:]))
-    return role in _ATTRIBUTES
 
 
 def total_rows(table: Table, label: Field | None, counts: list[int], layout: str, ignored: Mask) -> tuple[Mask, Mask]:
