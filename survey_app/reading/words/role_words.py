@@ -55,12 +55,12 @@ _VISIT = word_set(
     "visit sample survey checklist occasion replicate event session round visita muestra amostra visite releve "
     "echantillon passage begehung probe aufnahme bezoek monster opname ronde"
 )
-_COUNT = word_set(
+COUNT_WORDS = word_set(
     "count counts abundance abundances abund individuals quantity qty tally frequency freq cantidad abundancia "
     "individuos conteo recuento quantidade contagem effectif effectifs abondance individus quantite anzahl individuen "
     "anz haufigkeit abundanz aantal aantallen exemplaren howmany"
 )
-_NUMBER = word_set("number numbers no n num nb nr numero nombre")
+NUMBER_WORDS = word_set("number numbers no n num nb nr numero nombre")
 # What may follow a word for number in a count's header, as in "No. of birds seen".
 _COUNTED = word_set(
     "of de d caught seen heard observed counted recorded captured found birds animals fish stems trees plants "
@@ -70,10 +70,9 @@ _TOTAL = word_set(
     "total totals subtotal subtotals totaal subtotaal totalen totales totaux totais summe gesamt insgesamt gesamtsumme "
     "gesamtergebnis zwischensumme grandtotal"
 )
-# These also occur in names, as in Baie de Somme and Simpson's duiker, so they count only with nothing else but filler.
+# These also occur in names, as in Baie de Somme, so they count only with nothing else but filler.
 _SUM = word_set("sum sums somme suma soma som")
-_SUMMARY = word_set("mean average richness shannon simpson richesse riqueza rijkdom soortenrijkdom artenreichtum")
-_FILLER = word_set(
+FILLER_WORDS = word_set(
     "of de des der van all row column species index diversity h d per site count counts individuals "
     "specifique especifica especies"
 )
@@ -92,7 +91,7 @@ _MEDIA = word_set(
 )
 # These also begin common names, as in Median Wasp and Running Carpet, so they too count only beside header words.
 _DERIVED = word_set("mean average median relative rel running cumulative mass clutch score")
-_BESIDE_DERIVED = _TOTAL | _COUNT | _NUMBER | _FILLER | word_set("size body wet dry g")
+_BESIDE_DERIVED = _TOTAL | COUNT_WORDS | NUMBER_WORDS | FILLER_WORDS | word_set("size body wet dry g")
 _SCIENTIFIC = word_set(
     "scientific latin cientifico scientifique wissenschaftlicher wetenschappelijke latijnse lateinischer"
 )
@@ -107,7 +106,7 @@ _QUALIFIER = (
         "id ids name names code codes label key sampling survey study nom nombre nome naam codigo de du del "
         "do da von van cod"
     )
-    | _NUMBER
+    | NUMBER_WORDS
 )
 # These take it away: "Species notes" is not the species, nor "Date entered" the date.
 _ANNOTATION = word_set(
@@ -184,15 +183,15 @@ def squash(text: str) -> str:
     return "".join(tokens(text))
 
 
-def _outside_brackets(text: str) -> list[str]:
+def outside_brackets(text: str) -> list[str]:
     """The words outside any brackets or, if there are none, those inside."""
     return tokens(re.sub(r"[(\[].*?[)\]]", " ", text[:_LONGEST_HEADER])) or tokens(text)
 
 
 def counts_media(header: str) -> bool:
     """Whether a header such as n_images or "Pulse count" counts pictures or sounds. "Photo 3" may be a sample."""
-    found = {word.removeprefix("n") if word[1:] in _MEDIA else word for word in _outside_brackets(header)}
-    return bool(found & _MEDIA) and found <= _MEDIA | _NUMBER | _COUNT | _TOTAL | {"of", "de", "d", "taken"}
+    found = {word.removeprefix("n") if word[1:] in _MEDIA else word for word in outside_brackets(header)}
+    return bool(found & _MEDIA) and found <= _MEDIA | NUMBER_WORDS | COUNT_WORDS | _TOTAL | {"of", "de", "d", "taken"}
 
 
 @lru_cache(maxsize=4096)
@@ -203,7 +202,7 @@ def role_of(header: str) -> Role | None:
     """
     if header.strip() == "#":
         return Role.OTHER
-    words = _outside_brackets(re.sub(r"\.\.\.\d+$", "", header))  # R numbers the headers that come twice
+    words = outside_brackets(re.sub(r"\.\.\.\d+$", "", header))  # R numbers the headers that come twice
     if not words:
         return None
     if role := _ROLE_OF_WHOLE.get("".join(words)):
@@ -213,7 +212,7 @@ def role_of(header: str) -> Role | None:
     derived = found & _DERIVED and found <= _DERIVED | _BESIDE_DERIVED
     if derived or counts_media(header) or (found & _MEASURE and "cover" not in found):
         return Role.OTHER
-    if {words[0], words[-1]} & _TOTAL or (found & _SUM and found <= _SUM | _FILLER):
+    if {words[0], words[-1]} & _TOTAL or (found & _SUM and found <= _SUM | FILLER_WORDS):
         return Role.TOTAL
     if any(word.isdigit() for word in words):  # Plot 3, Species 12
         return None
@@ -228,15 +227,15 @@ def role_of(header: str) -> Role | None:
     for role, own_words in ((Role.SITE, _SITE), (Role.VISIT, _VISIT)):
         if found & own_words and found <= own_words | _QUALIFIER:
             return role
-    if found & _COUNT:
+    if found & COUNT_WORDS:
         return Role.OTHER if annotation or found & {"id", "point", "method"} else Role.COUNT
-    if words[0] in _NUMBER and found <= _NUMBER | _COUNTED:
+    if words[0] in NUMBER_WORDS and found <= NUMBER_WORDS | _COUNTED:
         return Role.NUMBER if len(words) == 1 else Role.COUNT
     if "cover" in found and found <= _COVER:
         return Role.COVER
     if found & _TIME:
         return Role.OTHER if annotation or found & {"end", "zone"} else Role.TIME
-    identifier = words[-1] in (_NUMBER | {"id"}) - {"n"}  # "Nest number"
+    identifier = words[-1] in (NUMBER_WORDS | {"id"}) - {"n"}  # "Nest number"
     if len(words) > 1 and (identifier or found & {"mm", "cm", "km", "kg"}):
         return Role.OTHER
     return None
@@ -250,22 +249,12 @@ def _species_role(words: list[str]) -> Role | None:
     if found & _ANNOTATION:
         return Role.OTHER
     # "Nombre" is a number in French, as in "Nombre d'espèces", and a name in Spanish.
-    number_of_species = words[0] in _NUMBER and (words[0] != "nombre" or words[1] == "d")
-    if found & _COUNT or number_of_species:
-        return Role.COUNT if words[-1] in _COUNT else Role.TOTAL
+    number_of_species = words[0] in NUMBER_WORDS and (words[0] != "nombre" or words[1] == "d")
+    if found & COUNT_WORDS or number_of_species:
+        return Role.COUNT if words[-1] in COUNT_WORDS else Role.TOTAL
     if found & _CODE:
         return Role.CODE
     return Role.COMMON if found & _COMMON else Role.SPECIES
-
-
-def is_total(label: str) -> bool:
-    """Whether a row's label says that it sums up other rows."""
-    if label.startswith(("=", "@", "+", "-")):  # a formula kept as text
-        return False
-    found = set(_outside_brackets(label))
-    summary = bool(found & _SUMMARY) and found <= _SUMMARY | _FILLER
-    counts_all = len(found) > 1 and found <= _NUMBER | _COUNT | {"of", "de", "d"}  # "No. of individuals"
-    return label == "Σ" or summary or counts_all or role_of(label) is Role.TOTAL
 
 
 def phase_of(label: str) -> int:
@@ -279,7 +268,7 @@ def phase_of(label: str) -> int:
 
 def phase_hint(label: str) -> int:
     """As `phase_of`, but also for labels such as r and s or Sample 1 and 2, which count only as a pair."""
-    text = " ".join(_outside_brackets(label))
+    text = " ".join(outside_brackets(label))
     shorter = re.sub(r"^(?:count|n) (?=\D)|(?<=\D) (?:counts?|n)$", "", text)
     hints = (phase for phase, pattern in enumerate(_PHASE_HINTS, 1) if re.fullmatch(pattern, shorter))
     return phase_of(label) or next(hints, 0)

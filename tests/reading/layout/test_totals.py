@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from survey_app.reading.words.summary_words import is_total
 from tests.helpers import notices, read
 
 NAMES = [f"{genus} {epithet}" for genus in ("Bombus", "Andrena", "Osmia") for epithet in ("rufa", "alpina", "minor")]
@@ -54,3 +55,13 @@ def test_no_sample_is_taken_for_a_total_by_chance(seed):
     header = ["Species", *(f"P{i}" for i in range(30))]
     survey = read([header, *([name, *row] for name, row in zip(NAMES, cells, strict=True))])
     assert survey.first.size == sum(map(sum, cells))
+
+
+@pytest.mark.parametrize("label", ["Total", "Overall", "Σ", "Mean", "No. of individuals", "Species richness"])
+def test_a_label_can_mark_a_total(label):
+    assert is_total(label)
+
+
+@pytest.mark.parametrize("label", ["", "N. sp.", "No count", "SUM", "Simpson's duiker", "Baie de Somme", "=SUM(B2:B9)"])
+def test_a_name_that_sounds_like_a_total_is_none(label):
+    assert not is_total(label)

@@ -9,9 +9,9 @@ from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.count_blocks import line_odds, strengths, with_neighbours
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.profile import Profile
-from survey_app.reading.layout.roles.summary_rows import names_a_total
 from survey_app.reading.layout.tables.table import Field
-from survey_app.reading.words.role_words import Role, is_total, role_of, tokens
+from survey_app.reading.words.role_words import Role, role_of, tokens
+from survey_app.reading.words.summary_words import is_total
 from survey_app.survey import Floats
 from survey_app.taxa.spelling import UNSURE, is_latin
 
@@ -37,7 +37,7 @@ def species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
         alone = line_odds(strengths(lines), weights.Use.SPECIES) + weights.A_LISTED_NAME
         judged = with_neighbours(alone, lines.looks == Look.BLANK)
         odds[profile.rows] = np.minimum(odds[profile.rows], np.where(open_to_doubt, judged, np.inf))
-    return np.where(profile.table.data_rows & ~species.map(names_a_total), odds, np.inf)
+    return np.where(profile.table.data_rows & ~species.map(is_total), odds, np.inf)
 
 
 def _is_attribute(label: str) -> bool:

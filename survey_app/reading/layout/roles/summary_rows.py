@@ -1,14 +1,12 @@
 """The rows that sum up others, such as Total and Mean, and so are no species or samples."""
 
-import re
-
 import numpy as np
 
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.profiling.unlabelled_sums import LIKELY, sum_evidence
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.reading.words.role_words import is_total
+from survey_app.reading.words.summary_words import is_total
 from survey_app.survey import Floats, Mask
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 
@@ -19,13 +17,6 @@ _NOT_A_NAME, _MAYBE_A_NAME = 8.0, 25.0
 _ANY_MATCH, _ONLY_WARN = 1e-9, 1e9
 # With fewer columns than this, a row may equal the sum of others by chance.
 _FEWEST_TO_PROVE_A_SUM = 3
-# Shorter labels in capitals may be species' codes.
-_SHORTEST_WORD = 4
-# A quick first test, since few labels hold any part of a word for a total.
-_PART_OF_A_TOTAL = re.compile(
-    r"(?i)tot|su[mb]|som|gesamt|^all|^tod|^tous|Σ|mean|aver|rich|s[hi][am][np]|riq|rijk|indiv|species|taxa|arten"
-    r"|soorten|esp[eè]c"
-)
 # Only short texts in a row's first cells are looked at for a total's label, so that a long log stays quick.
 _LABEL_COLUMNS, _LONGEST_LABEL, _MOST_LABELS = 5, 40, 100_000
 # A longer log is not searched for rows that are sums, which would be slow.
@@ -48,7 +39,7 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     if label is None or layout == "species-columns":
         total = _labelled_elsewhere(table, every_row)
     else:
-        total = label.map(names_a_total) | _labelled_elsewhere(table, blank)
+        total = label.map(is_total) | _labelled_elsewhere(table, blank)
     if not counts or (layout == "log" and table.height > _LONGEST_SUMMED_LOG):
         return total, no_row
     ignored = ignored | total | ~table.data_rows
@@ -74,11 +65,6 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     return total, ~total & (evidence >= _NOT_A_NAME) & (need < np.inf)
 
 
-def names_a_total(name: str) -> bool:
-    may_be_a_code = name.isupper() and len(name) < _SHORTEST_WORD
-    return bool(_PART_OF_A_TOTAL.search(name)) and is_total(name) and not may_be_a_code
-
-
 def _evidence_needed(label: Field | None, layout: str, columns: int) -> Floats | float:
     """How much evidence each labelled row needs to be called a total. A species' name is never one."""
     if layout == "log":
@@ -99,6 +85,6 @@ def _labelled_elsewhere(table: Table, rows: Mask) -> Mask:
     index, texts = table.body.distinct(codes)
     short = np.flatnonzero(matches(texts, f".{{1,{_LONGEST_LABEL}}}"))[:_MOST_LABELS]
     labelled = np.zeros(len(texts), dtype=bool)
-    labelled[short] = [names_a_total(text) for text in texts.take(short).to_pylist()]
+    labelled[short] = [is_total(text) for text in texts.take(short).to_pylist()]
     found[rows] = labelled[index].any(1)
     return found

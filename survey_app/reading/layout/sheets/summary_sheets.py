@@ -7,8 +7,9 @@ import numpy as np
 
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.profiling.name_sources import column_names
-from survey_app.reading.layout.roles.summary_rows import names_a_total, values_of
+from survey_app.reading.layout.roles.summary_rows import values_of
 from survey_app.reading.words.role_words import squash
+from survey_app.reading.words.summary_words import is_total
 from survey_app.survey import Floats
 
 # A summary and its source share this much of each one's species. It may be a little out of date.
@@ -65,7 +66,7 @@ def _totals(sheets: Sequence[Candidate]) -> Counter[str]:
     for sheet in sheets:
         names, amounts = _amounts_by_name(sheet)
         for name, amount in zip(names, amounts.tolist(), strict=True):
-            if name and amount and not names_a_total(name):
+            if name and amount and not is_total(name):
                 totals[squash(name)] += amount
     return totals
 

@@ -9,7 +9,7 @@ from survey_app.reading.files import limits
 from survey_app.reading.files.grid import build_grid
 from survey_app.reading.layout.profiling.labels import Look, look_of
 from survey_app.reading.layout.tables.table import Table
-from survey_app.reading.words.role_words import is_total
+from survey_app.reading.words.summary_words import is_total
 from survey_app.survey import Floats, Notice, SurveyError
 
 FREQUENCY_COUNTS = "frequency-counts"

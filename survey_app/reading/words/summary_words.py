@@ -1,0 +1,38 @@
+"""The labels of rows that sum up other rows. layout/roles/summary_rows.py leaves those rows out."""
+
+from functools import lru_cache
+
+from survey_app.reading.words.role_words import (
+    COUNT_WORDS,
+    FILLER_WORDS,
+    NUMBER_WORDS,
+    Role,
+    outside_brackets,
+    role_of,
+    word_set,
+)
+
+# These also occur in names, as in Simpson's duiker, so they count only with nothing else but filler. The words for a
+# plain total are in role_words.py, since they also head columns.
+_SUMMARIES = word_set("mean average richness shannon simpson richesse riqueza rijkdom soortenrijkdom artenreichtum")
+_INDIVIDUALS = word_set("individuals individuos individus individuen")
+_BESIDE_INDIVIDUALS = NUMBER_WORDS | COUNT_WORDS | word_set("of de d")
+# A shorter label in capitals, such as SUM or ALL, may be a species' code.
+_SHORTEST_IN_CAPITALS = 4
+
+
+@lru_cache(maxsize=1 << 14)
+def is_total(label: str) -> bool:
+    """Whether the label alone shows that its row sums up other rows."""
+    if label == "Σ":
+        return True
+    is_formula = label.startswith(("=", "@", "+", "-"))
+    may_be_a_code = label.isupper() and len(label) < _SHORTEST_IN_CAPITALS
+    words = set(outside_brackets(label))
+    may_be_a_genus = words <= NUMBER_WORDS | {"sp", "spp", "esp"}  # as "N. sp." is
+    if is_formula or may_be_a_code or may_be_a_genus:
+        return False
+    is_summary = bool(words & _SUMMARIES) and words <= _SUMMARIES | FILLER_WORDS
+    # As in "No. of individuals". But "No count" is a visit that was missed.
+    counts_all = len(words) > 1 and bool(words & _INDIVIDUALS) and words <= _BESIDE_INDIVIDUALS
+    return is_summary or counts_all or role_of(label) is Role.TOTAL
