@@ -32,7 +32,7 @@ _SKIPPED = {
     "note_row": "a title or a note",
     "units_row": "the columns' units of measurement",
     "attribute_row": "describes the samples, and is not a species",
-    "total_row": "a total of other rows",
+    "total_row": "a total or a summary of other rows",
     "no_sample": "nothing counted, and no site or date, as in a note or a filled-down formula",
     "lost_sample": "marked as missing in every cell, so taken as not sampled (--keep-row)",
     "hidden_row": "hidden in the spreadsheet",

@@ -58,6 +58,7 @@ MEASURES = word_set(
     "riqueza rugosity sal salinity saturation score sd se secchi shannon simpson size sla slope sobs speed stdev "
     "taille talla tamanho tarsus tds temp temperatur temperatura temperature tide tiefe toc tolerance trait transp "
     "transparency trophic tss turbidity utm value velocity visibility vol volume weight width wind wing wingspan wt "
+    "deviation gemiddelde mittelwert moyenne promedio std stddev variance "
     "meereshoehe meereshohe seehoehe seehohe vegetationshoehe vegetationshohe wuchshoehe wuchshohe"
 )
 # The ends of measurements that are written as one word, as in Wassertiefe. "Höhe" is not here, since it ends the names

@@ -1,5 +1,6 @@
 """The labels of rows that sum up other rows. layout/roles/summary_rows.py leaves those rows out."""
 
+from enum import Enum, auto
 from functools import lru_cache
 
 from survey_app.reading.words.role_words import (
@@ -9,6 +10,7 @@ from survey_app.reading.words.role_words import (
     Role,
     outside_brackets,
     role_of,
+    tokens,
     word_set,
 )
 
@@ -19,6 +21,43 @@ _INDIVIDUALS = word_set("individuals individuos individus individuen")
 _BESIDE_INDIVIDUALS = NUMBER_WORDS | COUNT_WORDS | word_set("of de d")
 # A shorter label in capitals, such as SUM or ALL, may be a species' code.
 _SHORTEST_IN_CAPITALS = 4
+
+
+class Statistic(Enum):
+    MEAN = auto()
+    MEDIAN = auto()
+    MAXIMUM = auto()
+    MINIMUM = auto()
+    STANDARD_DEVIATION = auto()
+    STANDARD_ERROR = auto()
+    VARIANCE = auto()
+    FREQUENCY = auto()
+
+
+# These may be something else, as Max is an observer and SE a quadrat. So the row's numbers must bear the label out.
+_STATISTICS = {
+    Statistic.MEAN: word_set("mean average avg ave media promedio moyenne mittelwert mittel gemiddelde"),
+    Statistic.MEDIAN: word_set("median mediana mediane mediaan"),
+    Statistic.MAXIMUM: word_set("max maximum maximo maxima"),
+    Statistic.MINIMUM: word_set("min minimum minimo minima"),
+    Statistic.STANDARD_DEVIATION: word_set(
+        "sd std stdev stddev dev deviation desviacion desvio ecart stabw standardabweichung standaardafwijking"
+    ),
+    Statistic.STANDARD_ERROR: word_set("se sem err error erro erreur standardfehler standaardfout"),
+    Statistic.VARIANCE: word_set("var variance varianza variancia varianz variantie"),
+    Statistic.FREQUENCY: word_set(
+        "freq frequency occurrences frecuencia frequencia frequence frequenz stetigkeit frequentie"
+    ),
+}
+_BESIDE_STATISTICS = FILLER_WORDS | COUNT_WORDS | word_set("the st standard estandar padrao type occurrence")
+
+
+def statistics_named(label: str) -> list[Statistic]:
+    """Those that the label has a word for. "Standard error of the mean" has two, and "Stellaria media" has none."""
+    words = {word for word in tokens(label) if not word.isdigit()}
+    if not words <= _BESIDE_STATISTICS.union(*_STATISTICS.values()):
+        return []
+    return [statistic for statistic, own_words in _STATISTICS.items() if words & own_words]
 
 
 @lru_cache(maxsize=1 << 14)

@@ -5,15 +5,17 @@ import numpy as np
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.profiling.unlabelled_sums import LIKELY, sum_evidence
+from survey_app.reading.layout.roles.statistic_rows import statistic_rows
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.summary_words import is_total
 from survey_app.survey import Floats, Mask
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 
-# The bits of evidence that make a labelled row a total: one that is no name, and one that might be a common name.
+# A row that matches the sum of others is a total if the odds against chance reach 2 to the power of these. The first is
+# for a label that is no species' name, and the second for one that might be a common name.
 _NOT_A_NAME, _MAYBE_A_NAME = 8.0, 25.0
-# Two more thresholds of evidence. Any sum that matches passes the first. None passes the second, but the row can still
-# get a warning as a possible total, which it cannot where the threshold is infinite.
+# Every match reaches _ANY_MATCH. No match reaches _ONLY_WARN, so the row is kept, with a warning that it may be a
+# total. An infinite threshold turns that warning off too.
 _ANY_MATCH, _ONLY_WARN = 1e-9, 1e9
 # With fewer columns than this, a row may equal the sum of others by chance.
 _FEWEST_TO_PROVE_A_SUM = 3
@@ -37,15 +39,18 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     every_row, no_row = np.ones(table.height, dtype=bool), np.zeros(table.height, dtype=bool)
     blank = every_row if label is None else label.matches("")
     if label is None or layout == "species-columns":
-        total = _labelled_elsewhere(table, every_row)
+        total = _open_with_a_total(table, every_row)
     else:
-        total = label.map(is_total) | _labelled_elsewhere(table, blank)
+        total = label.map(is_total) | _open_with_a_total(table, blank)
     if not counts or (layout == "log" and table.height > _LONGEST_SUMMED_LOG):
         return total, no_row
     ignored = ignored | total | ~table.data_rows
+    values = values_of(table, counts)
+    if layout != "log" and len(counts) >= _FEWEST_TO_PROVE_A_SUM:
+        total |= statistic_rows(table, counts, values, ignored)
+        ignored |= total
     need_if_blank = LIKELY if label else _MAYBE_A_NAME
     need = np.where(blank, need_if_blank, _evidence_needed(label, layout, len(counts)))
-    values = values_of(table, counts)
     # A family's subtotal of two species may match by chance. But if most rows without a species' name match the sum
     # of their neighbours, all that match are subtotals.
     no_name = (need == _NOT_A_NAME) & ~ignored
@@ -77,8 +82,8 @@ def _evidence_needed(label: Field | None, layout: str, columns: int) -> Floats |
     return np.select([named, no_name], [np.inf, _NOT_A_NAME], otherwise)
 
 
-def _labelled_elsewhere(table: Table, rows: Mask) -> Mask:
-    """Which of these rows start with a cell that says "total"."""
+def _open_with_a_total(table: Table, rows: Mask) -> Mask:
+    """Which of these rows have a label such as "Total" in one of their first cells."""
     found = np.zeros(table.height, dtype=bool)
     codes = table.body.codes[rows][:, :_LABEL_COLUMNS]
     codes = np.where(table.body.text_kinds[codes] == Kind.TEXT, codes, 0)
