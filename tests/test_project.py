@@ -14,20 +14,23 @@ from survey_app.resources import DATA, STREAMLIT_CONFIG
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE = ROOT / "survey_app"
 STAGES = ["files", "portals", "layout", "records", "design", "groupings"]
+INTERFACES = {"ui", "cli", "launch", "notebook", "streamlit"}
 FORBIDDEN = {
-    "model": {"taxa", "estimators", "reading", "report", "ui", "cli", "streamlit"},
-    "taxa": {"estimators", "reading", "report", "ui", "cli", "streamlit"},
-    "estimators": {"reading", "report", "ui", "cli", "streamlit"},
-    "reading": {"estimators", "report", "ui", "cli", "streamlit"},
-    "report": {"ui", "cli", "streamlit"},
-    "ui": {"cli"},
+    "survey.py": {"options", "taxa", "estimators", "reading", "report", *INTERFACES},
+    "model": {"options", "taxa", "estimators", "reading", "report", *INTERFACES},
+    "options.py": {"taxa", "estimators", "reading", "report", *INTERFACES},
+    "taxa": {"estimators", "reading", "report", *INTERFACES},
+    "estimators": {"reading", "report", *INTERFACES},
+    "reading": {"estimators", "report", *INTERFACES},
+    "report": INTERFACES,
+    "ui": {"cli", "launch", "notebook"},
 }
 
 
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_imports_point_one_way(layer):
     imported = set()
-    for path in (SOURCE / layer).rglob("*.py"):
+    for path in [SOURCE / layer] if layer.endswith(".py") else (SOURCE / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = [
