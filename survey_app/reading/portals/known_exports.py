@@ -42,7 +42,7 @@ class Portal:
     species: Columns = ("scientificname",)
     # The names come from the portal's own taxonomy, so they are scientific whatever they look like.
     checked_names: bool = False
-    # Some of the portal's tables have only this name, and take the scientific one from those that have both.
+    # The common name. Where one of the portal's tables has only this, the scientific name is looked up in another.
     common: Columns = ()
     # A cell may list several species, with this between them.
     separator: str = ""

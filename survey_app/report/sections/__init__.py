@@ -9,8 +9,8 @@ To show a new diversity index:
 2. Give it a column in `indices_panel`, in diversity.py: its observed and its estimated value, or NaN for the second.
    It is then on the page, and in the text, HTML, Excel and CSV exports of a survey without groups.
 3. For the table of groups, add it to `_INDEX_COLUMNS`, in groups/comparison.py. The Word report's table then has it
-   too, unless it is in `_COLUMNS_LEFT_OUT`, in paper/exhibits.py. Both tables show two decimals, unless their digits
-   say otherwise.
+   too, unless it is in `_COLUMNS_LEFT_OUT`, in paper/exhibits.py. Both tables show two decimals. For another number,
+   add the column to `digits` in `indices_panel`, and to `_DIGITS`.
 4. For the Methods and the Results, add it to `_diversity` in paper/methods_text.py and in paper/results_text.py.
 5. Define it in docs/standard-estimators.md, and give its key in docs/interfaces.md.
 """

@@ -52,7 +52,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "only_yes_or_no":                (0,    0,   -3,   "A flag on each sighting. Presence is headed as such."),
     "skewed":                        (1,    1,   1.5,  "Many small counts, and a few large."),
     "mostly_ones":                   (0.5,  0.5, 2,    "More ones than twos."),
-    "a_long_tail_from_one":          (0,    0,   3,    "Enough to be asked about, under any header."),
+    "a_long_tail_from_one":          (0,    0,   3,    "Under any header, that brings a question to the user."),
     "mostly_blank":                  (0,    0,   -3,   "The count column is the one that is filled in."),
     "words_for_numbers":             (-9,   -12, -4,   "Text is no count, unless its header outweighs this."),
 }
@@ -111,7 +111,7 @@ CANDIDATE: dict[str, tuple[float, str]] = {
 
 # A rival that comes this near the best reading is asked about, if it would change the answer.
 CLOSE = 2.0
-# Sheets cannot contradict one another as two readings of one table do, so a rival sheet is asked about sooner.
+# The margin for another sheet is wider. Only one reading of a table can be right, but two sheets may both be surveys.
 CLOSE_SHEET = 3.5
 # Below this the best reading is itself in doubt.
 PLAUSIBLE = 3.5

@@ -70,7 +70,11 @@ _CONTEXT_ROLES = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PH
 
 
 class Look(IntEnum):
-    """What a label seems to name. Those before CODE may be a genus or an epithet, and the others cannot."""
+    """What a label seems to name.
+
+    The order matters. A word that most headers share is stripped from them only if its look is CODE or later, since
+    an earlier one may be part of a species' name.
+    """
 
     BLANK = 0
     UNKNOWN = 1
@@ -83,8 +87,8 @@ class Look(IntEnum):
     SAMPLE = 8  # Plot 3, T1C2, a date or a number
     CONTEXT = 9  # Plot, Year, ID
     MEASURE = 10  # Depth, Length (mm)
-    HABITAT = 11  # Sand, Canopy; also a label with a context's word before its end, such as "Trap type"
-    SUM = 12  # Count, Total, N
+    HABITAT = 11  # Sand, Canopy; also "Trap type", where a word such as trap or plot is not the last
+    SUM = 12  # Total, but also Count and N
     PART = 13  # Males
     SENTENCE = 14
 

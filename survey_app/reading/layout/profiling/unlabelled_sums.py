@@ -28,7 +28,9 @@ def sum_evidence(lines: Floats, known: Mask, need: Floats, searched: bool = True
 
     A line may sum the run before it, all that comes before it, or the run after it. Lines `known` to be totals, and
     those whose evidence reaches their `need`, are kept out of later sums. A line that counts the others that are
-    not zero, as a row of richness does, is a total too. Unless `searched`, a run is not discounted for its many starts.
+    not zero, as a row of richness does, is a total too.
+
+    With `searched`, a run's evidence is lowered, since trying many starting lines makes a chance match likelier.
     """
     lines = np.nan_to_num(lines, posinf=0, neginf=0).clip(0, _LARGEST_VALUE)
     bits = np.log2(1 + lines).sum(1)
@@ -110,7 +112,7 @@ def agrees_with_sum(amounts: Floats, members: Mask) -> Mask:
 def _beyond_the_largest(amounts: Floats, members: Mask) -> Mask:
     """For each column, the rows that tell a sum of the other members from a copy of the largest of them.
 
-    A row of females alone does so, in a log where most rows hold only males.
+    If most rows of a log hold only males, only the rows with females show that Total is a sum, and no copy of Males.
     """
     if members.sum() < 2:
         return np.zeros(amounts.shape, dtype=bool)

@@ -43,7 +43,7 @@ _SMALL_COUNT = 2
 _DISCOUNT_FOR_A_CODE, _DISCOUNT_FOR_A_CLIPPED_NAME = 0.7, 0.4
 
 
-def _word_is_meant(lines: Lines) -> Floats:
+def _chance_of_being_no_species_code(lines: Lines) -> Floats:
     """How far a label that spells a covariate's word means it, rather than being a species' code or clipped name.
 
     In a bird survey headed BT, GT and SD, with sparse or uneven counts under each, SD is no standard deviation.
@@ -56,7 +56,7 @@ def _word_is_meant(lines: Lines) -> Floats:
 
 def measure_label(lines: Lines) -> Floats:
     """The label names a measurement or gives a unit: "Depth", "Length (mm)"."""
-    return lines.look(Look.MEASURE) * _word_is_meant(lines)
+    return lines.look(Look.MEASURE) * _chance_of_being_no_species_code(lines)
 
 
 def habitat_label(lines: Lines) -> Floats:
@@ -66,7 +66,7 @@ def habitat_label(lines: Lines) -> Floats:
 
 def context_label(lines: Lines) -> Floats:
     """The label places or identifies a row: "Year", "Plot", "ID"."""
-    return lines.look(Look.CONTEXT) * _word_is_meant(lines)
+    return lines.look(Look.CONTEXT) * _chance_of_being_no_species_code(lines)
 
 
 # Words run together, as in nbirds, totalcount and maxn.

@@ -98,8 +98,9 @@ def never_small(lines: Lines) -> Floats:
 _TOO_SPARSE = 0.8
 # A line that never rises and ends in ones, with this strength of `mostly_ones`, is a tally sorted by its counts.
 _ONES_OF_A_SORTED_TALLY = 0.5
-# How far agreement goes from chance (0) to perfect (1). The gap is taken as at least this wide, or noise would fill it.
+# How far agreement goes from chance (0) to perfect (1).
 _AGREEMENT_BEYOND_CHANCE = Ramp(zero_at=0.55, full_at=0.9)
+# That is divided by 1 − chance. Where chance is near 1, a few equal pairs would pass, so the divisor is at least this.
 _LEAST_GAP = 0.15
 # The number of pairs that would differ by chance. With few, agreement may be luck.
 _PAIRS_EXPECTED_TO_DIFFER = Ramp(zero_at=1.5, full_at=8)
