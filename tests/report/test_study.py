@@ -217,3 +217,16 @@ def test_sites_that_are_numbered_like_years_are_no_years():
 def test_many_sites_against_few_make_no_difference_out_of_nothing():
     rng = np.random.default_rng(0)
     assert sum(designs.claims(designs.habitats(rng, (4, 16), visits=2))[0] for _ in range(12)) <= 1
+
+
+def test_a_group_that_is_not_compared_is_not_among_those_that_the_answer_rests_on():
+    days = [f"2024-06-{day:02}" for day in range(1, 7)]
+    blocks = (
+        visits(["Wood"], range(30), days),
+        visits(["Meadow"], range(10), days),
+        visits(["Pond"], range(12), days[:2]),
+    )
+    found = report(table(["Habitat"], *blocks), by="Habitat", unit=["Habitat", "Date"], replicate="none")
+    assert findings(found)[-1] == (
+        "This rests on 6 samples in Meadow and 6 in Wood. Pond has too few sample units to compare."
+    )

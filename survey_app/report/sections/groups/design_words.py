@@ -1,7 +1,7 @@
 """What a comparison rests on, and what is uneven in its design, in words."""
 
 import calendar
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from survey_app.report.model import Report
 _MOST_NAMED = 3
 
 
-def replicates_phrase(report: Report) -> str:
+def replicates_phrase(report: Report, left_out: Container[str]) -> str:
     """Such as "3 sites in Forest and 3 in Meadow, each visited 12 times". Empty without sample units."""
     study = report.comparison.study
     sites, groups = study.sites, study.main_groups
+    if sites is None:  # with sites, a group that is left out of the pooled comparison is still compared per site
+        groups = [name for name in groups if name not in left_out]
     if len(groups) < 2:
         return ""
     if sites is None:

@@ -138,7 +138,7 @@ def _grounds(report: Report, tense: Tense) -> list[str]:
         sites = counted(trend.sites, comparison.study.sites.noun)
         each = ", each compared with itself," if trend.sites > 1 else ""
         sentences.append(f"This {tense.rests} on {sites}{each} in {counted(len(trend.years), 'year')}.")
-    elif replicates := design_words.replicates_phrase(report):
+    elif replicates := design_words.replicates_phrase(report, _left_out(comparison)):
         sentences.append(f"This {tense.rests} on {replicates}.")
     if too_few := comparison.study.replicates.too_few:
         sentences.append(
@@ -148,13 +148,17 @@ def _grounds(report: Report, tense: Tense) -> list[str]:
     return sentences
 
 
+def _left_out(comparison: Comparison) -> dict[str, str]:
+    """The groups that were not compared, each with the reason. A trend takes every year, however small."""
+    if not leads_with_trend(comparison):
+        return comparison.doubts
+    return {name: reason for name, reason in comparison.doubts.items() if name not in comparison.study.timeline}
+
+
 def _doubts(report: Report, tense: Tense) -> list[str]:
     """Why some groups were not compared."""
-    comparison = report.comparison
     sentences = []
-    doubts = comparison.doubts
-    if leads_with_trend(comparison):
-        doubts = {name: reason for name, reason in doubts.items() if name not in comparison.study.timeline}
+    doubts = _left_out(report.comparison)
     for reason in dict.fromkeys(doubts.values()):
         names = [report.called(name) for name, doubt in doubts.items() if doubt == reason]
         subject = listed(names, MOST_NAMED)
