@@ -1,8 +1,8 @@
 """Tables of sites and of species: a second sheet or file, known by a key that holds the survey's own values."""
 
+import dataclasses
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
@@ -39,13 +39,14 @@ _APART = "\x1f"
 _MOSTLY = 0.5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class SideTable:
     """A sheet, cut to its table, that may describe the survey."""
 
     file: str
     sheet: Sheet
     table: Table
+    _rows_by_key: dict[tuple[int, ...], dict[str, int] | None] = dataclasses.field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, file: str, sheet: Sheet) -> "SideTable | None":
@@ -69,7 +70,14 @@ class SideTable:
 
     def rows_by_key(self, columns: tuple[int, ...]) -> dict[str, int] | None:
         """Each key's row in the table, or None if the keys are not those of one row each."""
-        keys = [_APART.join(map(matchable, texts)) for texts in zip(*map(self.texts, columns), strict=True)]
+        if columns not in self._rows_by_key:  # each sheet of a pool asks again, under each of its own columns
+            self._rows_by_key[columns] = self._find_rows(columns)
+        return self._rows_by_key[columns]
+
+    def _find_rows(self, columns: tuple[int, ...]) -> dict[str, int] | None:
+        cells = list(zip(*map(self.texts, columns), strict=True))
+        key_of = {texts: _APART.join(map(matchable, texts)) for texts in set(cells)}
+        keys = [key_of[texts] for texts in cells]
         filled = [(text, row) for text, row in zip(keys, self.rows, strict=True) if text.strip(_APART)]
         rows = dict(reversed(filled))
         return rows if rows and len(rows) >= _NEARLY_UNIQUE * len(filled) else None
@@ -91,7 +99,7 @@ class SideTable:
         return bool(named) or len(self.count_columns) >= max(_FEWEST_COUNT_COLUMNS, _COUNT_SHARE * self.table.width)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Join:
     """The survey's `field`, whose values are looked up in the `columns` of a side table.
 
