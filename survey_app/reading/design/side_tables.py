@@ -61,12 +61,12 @@ class SideTable:
     def rows(self) -> list[int]:
         return np.flatnonzero(self.table.data_rows).tolist()
 
-    def texts(self, column: int) -> list[str]:
-        return self.table.body.strings(self.table.body.codes[self.rows, column])
+    def texts(self, column: int, most: int | None = None) -> list[str]:
+        return self.table.body.strings(self.table.body.codes[self.rows[:most], column])
 
     def opening_texts(self) -> Iterator[list[str]]:
         """The first cells of each column that could be a key."""
-        return (self.texts(column)[:_JUDGED] for column in range(min(self.table.width, _MOST_KEY_COLUMNS)))
+        return (self.texts(column, _JUDGED) for column in range(min(self.table.width, _MOST_KEY_COLUMNS)))
 
     def rows_by_key(self, columns: tuple[int, ...]) -> dict[str, int] | None:
         """Each key's row in the table, or None if the keys are not those of one row each."""
@@ -87,7 +87,7 @@ class SideTable:
         """Whole numbers, many of them 0, 1 or blank, as counts of species are."""
         found = []
         for column in np.flatnonzero(self.table.share(Kind.NUMBER, Kind.MARK) > _NEARLY_UNIQUE).tolist():
-            texts = self.texts(column)[:_JUDGED]
+            texts = self.texts(column, _JUDGED)
             few = [text.removesuffix(".0") in ("", "0", "1") or not text[0].isdigit() for text in texts]
             if self.table.roles[column] is Role.COUNT or np.mean(few) >= 1 - _COUNT_SHARE:
                 found.append(column)
@@ -97,6 +97,18 @@ class SideTable:
     def is_matrix(self) -> bool:
         named = np.mean([is_latin(header) for header in self.table.labels]) > _SPECIES_SHARE
         return bool(named) or len(self.count_columns) >= max(_FEWEST_COUNT_COLUMNS, _COUNT_SHARE * self.table.width)
+
+    @cached_property
+    def holds_counts(self) -> bool:
+        """A tally lists each species once too, but beside whole numbers that repeat or are called counts."""
+        for column in np.flatnonzero(self.table.share(Kind.NUMBER) > _NEARLY_UNIQUE).tolist():
+            texts = [text for text in self.texts(column) if text]
+            is_whole = all(re.fullmatch(r"\d+(\.0)?", text) for text in texts)
+            if self.table.roles[column] in (Role.COUNT, Role.NUMBER, Role.COVER, Role.TOTAL):
+                return True
+            if self.file == self.sheet.name and is_whole and column > 0:  # a file of its own may be the follow-up
+                return True
+        return False
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -149,22 +161,10 @@ def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None
 
 def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
     has_words = len(columns_of_kind(side.table, Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
-    if not named and (side.is_matrix or not has_words or _holds_counts(side)):
+    if not named and (side.is_matrix or not has_words or side.holds_counts):
         return None
     columns = range(min(side.table.width, _MOST_KEY_COLUMNS))
     return _best((_join(side, chosen, chosen.roles.species, (column,)) for column in columns), named)
-
-
-def _holds_counts(side: SideTable) -> bool:
-    """A tally lists each species once too, but beside whole numbers that repeat or are called counts."""
-    for column in np.flatnonzero(side.table.share(Kind.NUMBER) > _NEARLY_UNIQUE).tolist():
-        texts = [text for text in side.texts(column) if text]
-        is_whole = all(re.fullmatch(r"\d+(\.0)?", text) for text in texts)
-        if side.table.roles[column] in (Role.COUNT, Role.NUMBER, Role.COVER, Role.TOTAL):
-            return True
-        if side.file == side.sheet.name and is_whole and column > 0:  # a file of its own may be the follow-up
-            return True
-    return False
 
 
 def _best(joins: Iterator[Join | None], named: bool) -> Join | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from survey_app.reading.files.cell_words import DITTO, MISSING
 from survey_app.reading.files.grid import is_one_of
@@ -240,5 +241,5 @@ def column_names(table: Table, names: Names) -> Field:
 def determines(fine: Names, coarse: Names) -> bool:
     """Whether nearly each of one column's names goes with just one of the other's."""
     both = (fine.index > 0) & (coarse.index > 0)
-    pairs = len(np.unique(fine.index[both] * (len(coarse.occurrences) + 1) + coarse.index[both]))
-    return bool(both.any()) and pairs <= _MOST_PARTNERS * len(np.unique(fine.index[both]))
+    pairs = len(pd.unique(fine.index[both] * (len(coarse.occurrences) + 1) + coarse.index[both]))
+    return bool(both.any()) and pairs <= _MOST_PARTNERS * len(pd.unique(fine.index[both]))

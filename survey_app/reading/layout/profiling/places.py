@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from survey_app.reading.files.cell_words import DATE
 from survey_app.survey import Ints
@@ -36,5 +37,5 @@ def variety_within(samples: Ints, names: Ints) -> float:
     several = np.bincount(samples)[samples] > 1
     if not several.any():
         return 0.0
-    pairs = np.unique(samples[several] * (names.max() + 1) + names[several])
-    return len(pairs) / len(np.unique(samples[several]))
+    pairs = pd.unique(samples[several] * (names.max() + 1) + names[several])
+    return len(pairs) / len(pd.unique(samples[several]))
