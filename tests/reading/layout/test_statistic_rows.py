@@ -43,6 +43,14 @@ def test_a_statistic_of_the_samples_is_no_sample(labels):
     assert f"{len(labels)} row" in notices(survey, "total_row")
 
 
+def test_a_statistic_may_be_out_of_date_in_a_cell_and_have_its_label_on_the_right():
+    samples = drawn()
+    last_row = summary("Max", samples)
+    samples[2][4] = 18
+    survey = read([[*counts, label] for label, *counts in [*matrix(samples), last_row]])
+    assert (survey.first.size, survey.all_units.size) == (sum(map(sum, samples)), 8)
+
+
 def test_a_mean_may_pass_over_blank_cells():
     samples = drawn()
     means = [statistics.mean(filter(None, counts)) for counts in zip(*samples, strict=True)]

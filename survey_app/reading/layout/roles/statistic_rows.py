@@ -12,6 +12,8 @@ _ROWS_AT_THE_FOOT = 12
 _FEWEST_ROWS_ABOVE = 3
 # A statistic may have been rounded to one decimal place.
 _ROUNDING = 0.051
+# A statistic that was pasted as values is out of date wherever a count was corrected since.
+_MOST_CELLS = 0.75
 
 
 def statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mask) -> Mask:
@@ -21,7 +23,8 @@ def statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mas
     """
     found = np.zeros(table.height, dtype=bool)
     for row in np.flatnonzero(~ignored)[-_ROWS_AT_THE_FOOT:].tolist():
-        statistics = statistics_named(" ".join(table.body.row(row)[: counts[0]]))
+        other_cells = table.body.strings(np.delete(table.body.codes[row], counts))
+        statistics = statistics_named(" ".join(other_cells))
         above = np.flatnonzero(~(ignored | found)[:row])
         if not statistics or len(above) < _FEWEST_ROWS_ABOVE:
             continue
@@ -39,7 +42,14 @@ def statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mas
 def _is_statistic(row: Floats, statistic: Statistic, cells: np.ma.MaskedArray) -> bool:
     if not row.any() and statistic not in (Statistic.MINIMUM, Statistic.MEDIAN):
         return False  # it is an empty sample
-    return any((abs(expected.filled(0) - row) < _ROUNDING).all() for expected in _ways_to_compute(statistic, cells))
+    return any(_agree(row, expected.filled(0)) for expected in _ways_to_compute(statistic, cells))
+
+
+def _agree(row: Floats, expected: Floats) -> bool:
+    """Two zeros say nothing, since most cells of a matrix are zero."""
+    telling = (row != 0) | (expected != 0)
+    same = abs(row - expected) < _ROUNDING
+    return bool((same & telling).sum() >= _MOST_CELLS * telling.sum())
 
 
 def _ways_to_compute(statistic: Statistic, cells: np.ma.MaskedArray) -> list[np.ma.MaskedArray]:
