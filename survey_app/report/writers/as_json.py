@@ -2,6 +2,7 @@
 
 import json
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any
 
@@ -78,13 +79,16 @@ def report_json(report: Report) -> str:
         }
         for read, omissions in zip(reading.tables, reading.sightings.left_out, strict=True)
     ]
+    with ThreadPoolExecutor(1) as other_core:  # the checksum of a large file takes as long as an estimate does
+        inputs = other_core.map(lambda source: {"name": source.name, "sha256": source.sha256}, reading.sources)
+        results = [_result(result) for result in report.results]
     return dumps(
         {
             **_how_read(report),
-            "results": [_result(result) for result in report.results],
+            "results": results,
             "comparison": _comparison(report) if report.groups else None,
             "species_table": _species_table(report),
-            "inputs": [{"name": source.name, "sha256": source.sha256} for source in reading.sources],
+            "inputs": list(inputs),
             "tables": tables,
             "seed": report.options.seed,
             "command": report.command,
