@@ -1,4 +1,4 @@
-"""How long reports and single calls take. The file runs are whole processes, and each figure is the best of five.
+"""How long reports and single calls take. The file runs are whole processes, and each figure is the best of several.
 
 python -m tests.benchmarks.speed     (Linux or macOS; Rscript with vegan is used if it is there)
 """
@@ -23,7 +23,7 @@ from survey_app.estimators.curves import default_sizes
 from survey_app.estimators.trials import run_trials
 from survey_app.resources import DATA
 
-ROUNDS = 5
+ROUNDS = 3
 TREES = pd.read_csv(DATA / "barro_colorado_trees.csv")
 COUNTS = TREES["count"].to_numpy()
 P = COUNTS / COUNTS.sum()
@@ -61,9 +61,13 @@ def process(*command):
     return timeit.default_timer() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
-def in_turn(*commands):
-    """Each command's best run. They take turns, so that a slow spell of the machine falls on all of them."""
-    runs = [[process(*command) for command in commands] for _ in range(ROUNDS)]
+def in_turn(*commands, repeats=2):
+    """Each command's best run. They take turns, so that a slow spell of the machine falls on all of them.
+
+    A virtual machine may hand freed memory back to its host within seconds, and is then slow to get it again. So a
+    command that needs much memory is quicker when it `repeats` at once.
+    """
+    runs = [[min(process(*command) for _ in range(repeats)) for command in commands] for _ in range(ROUNDS)]
     return [min(of_command) for of_command in zip(*runs, strict=True)]
 
 
@@ -91,6 +95,7 @@ def files(folder):
     compileall.compile_dir(Path(survey_app.__file__).parent, quiet=1)  # as an installed copy is, and as pandas is
     # A child's peak memory starts from its parent's, so the files are written elsewhere.
     subprocess.run([sys.executable, "-m", "tests.benchmarks.speed", folder], check=True)
+    os.sync()  # or the first commands would share the machine with the writing
     for name, flags, reader, arguments in (
         ("2000000.csv", [], "read_csv", "parse_dates=['Date']"),
         ("2000000.csv", ["--first", "100"], "read_csv", "parse_dates=['Date']"),
@@ -103,6 +108,12 @@ def files(folder):
             f"{' '.join([name, *flags])}: JSON report {ours:.1f} s in {memory:.2f} GB, "
             f"pandas.{reader}({arguments}) {theirs:.1f} s, {ours / theirs:.2f} times as long"
         )
+    (ours, _), (theirs, _) = in_turn(
+        report("2000000.csv", output="report.json"),
+        pandas_reading("2000000.csv", "read_csv", "parse_dates=['Date']"),
+        repeats=1,
+    )
+    print(f"2000000.csv, never twice running: {ours:.1f} s, pandas {theirs:.1f} s, {ours / theirs:.2f} times as long")
     (ours, _), (least, _) = in_turn(*(report(name, output="report.json") for name in ("sequences.csv", "smallest.csv")))
     print(f"585 by 1,725 sequences: JSON report {ours:.1f} s, the smallest {least:.1f} s, {ours / least:.2f} times")
     (ours, _), (theirs, _) = in_turn(
