@@ -42,15 +42,15 @@ def assign_roles(candidate: Candidate, overrides: Overrides) -> tuple[Table, Col
         return read_export(candidate.table, candidate.portal, overrides)
     _refuse_overflow(candidate, overrides)
     _refuse_cover(candidate, overrides)
-    roles = (
-        _species_in_columns(candidate, overrides) if candidate.names.across else _species_in_rows(candidate, overrides)
-    )
+    if candidate.names.across:
+        roles = _species_in_columns(candidate, overrides)
+    else:
+        roles = _species_in_rows(candidate, overrides)
     if candidate.table.verbatim:
         return candidate.table, roles
     roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
-    return candidate.table, without_unsampled(
-        candidate.table, _with_totals(candidate.table, roles, overrides), overrides
-    )
+    roles = _with_totals(candidate.table, roles, overrides)
+    return candidate.table, without_unsampled(candidate.table, roles, overrides)
 
 
 def _roles(layout: str, species: Field, counts: list[int], context: Context) -> ColumnRoles:
