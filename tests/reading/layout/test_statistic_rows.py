@@ -73,6 +73,14 @@ def test_a_species_in_every_plot_is_no_statistic_of_the_others(name):
     assert name in read([["Species", *(f"P{i}" for i in range(8))], *rows]).names
 
 
+@pytest.mark.parametrize("absent", ["", 0])
+def test_a_rich_site_called_media_is_no_mean_of_presences(absent):
+    present = [[min(count, 1) or absent for count in counts] for counts in drawn(4)]
+    sites = ["Alta 1", "Alta 2", "Baja 1", "Baja 2", "Media 1"]
+    rows = [[site, *counts] for site, counts in zip(sites, [*present, [1] * 9], strict=True)]
+    assert read([["Sitio", *NAMES], *rows]).all_units.size == 5
+
+
 def test_the_user_can_keep_such_a_row():
     samples = drawn()
     rows = [*matrix(samples), summary("Max", samples)]

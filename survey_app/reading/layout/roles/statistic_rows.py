@@ -28,15 +28,21 @@ def statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mas
         above = np.flatnonzero(~(ignored | found)[:row])
         if not statistics or len(above) < _FEWEST_ROWS_ABOVE:
             continue
-        with_zeros = np.ma.masked_invalid(values[above])
-        # A spreadsheet's formulas pass over the cells that hold no number, so its mean of 4 and a blank is 4.
-        without_blanks = np.ma.masked_where(table.body.kinds(above)[:, counts] != Kind.NUMBER, with_zeros)
+        is_number = table.body.kinds(above)[:, counts] == Kind.NUMBER
         found[row] = any(
             _is_statistic(np.nan_to_num(values[row]), statistic, cells)
             for statistic in statistics
-            for cells in (with_zeros, without_blanks)
+            for cells in _with_and_without_blanks(values[above], is_number)
         )
     return found
+
+
+def _with_and_without_blanks(values: Floats, is_number: Mask) -> list[np.ma.MaskedArray]:
+    """A spreadsheet's formulas pass over the cells that hold no number, so its mean of 4 and a blank is 4."""
+    with_zeros = np.ma.masked_invalid(values)
+    if not (values > 1).any():  # the mean of presences would then be 1 throughout, which any rich sample matches
+        return [with_zeros]
+    return [with_zeros, np.ma.masked_where(~is_number, with_zeros)]
 
 
 def _is_statistic(row: Floats, statistic: Statistic, cells: np.ma.MaskedArray) -> bool:
