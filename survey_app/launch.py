@@ -1,5 +1,6 @@
 """Starting the page with the shipped settings, from any folder."""
 
+import os
 import runpy
 import signal
 import socket
@@ -53,7 +54,12 @@ def _check_address(host: str, port: int | None) -> None:
     if port is not None and not 1 <= port <= _LAST_PORT:
         raise SurveyError(f"The app cannot listen on port {port}. Choose one from 1 to {_LAST_PORT} (--port).")
     try:
-        socket.create_server((host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            # This allows a port that was given up a moment ago. On Windows it would allow one that is in use too.
+            if os.name != "nt":
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            # It does not listen, or whoever waits for the app would be let in and then cut off.
+            probe.bind((host, port or 0))
     except OSError as error:
         raise SurveyError(
             f"The app cannot listen on {host}, port {port or 'any'}: {error}. Choose another (--port, --host)."
