@@ -1,6 +1,7 @@
 """Rows gathered into larger parts, such as sightings into their visits, or visits into their sites."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from survey_app.model.numbering import ranked
 from survey_app.survey import Ints, Units
@@ -11,8 +12,9 @@ def summed(parts: Ints, species: Ints, counts: Ints, richness: int) -> tuple[Int
     if not counts.all():
         seen = counts > 0
         parts, species, counts = parts[seen], species[seen], counts[seen]
-    pairs, pair_of_row = ranked(parts * richness + species)
-    return *np.divmod(pairs, max(richness, 1)), np.bincount(pair_of_row, counts).astype(np.int64)
+    # A sparse table adds up the rows that share a cell, in half the memory that sorting them would take.
+    table = csr_array((counts, (parts, species)), shape=(parts.max(initial=0) + 1, richness)).tocoo(copy=False)
+    return table.row.astype(np.int64, copy=False), table.col.astype(np.int64, copy=False), table.data
 
 
 def gathered(units: Units, site_of_unit: Ints) -> Units:
