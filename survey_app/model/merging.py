@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.gathering import summed
 from survey_app.survey import Incidence, Ints, Sample, Survey, Units
 
 
@@ -40,23 +41,11 @@ def _sample(sample: Sample, names: tuple[str, ...], new_index: Ints) -> Sample:
 
 def _units(units: Units, names: tuple[str, ...], new_index: Ints, counted: bool) -> Units:
     """Two names in one unit that become one species are one presence."""
-    species = new_index[units.species]
-    kept, counts = species >= 0, units.counts
-    # Only the rows of merged names are sorted, as they are few among the millions of a long log.
-    sources = np.bincount(new_index[new_index >= 0], minlength=len(names))
-    merged = np.flatnonzero(np.isin(species, np.flatnonzero(sources > 1)))
-    _, first, same = np.unique(
-        units.unit[merged] * len(names) + species[merged], return_index=True, return_inverse=True
-    )
-    if len(first) < len(merged):
-        kept[merged] = False
-        kept[merged[first]] = True
-        if counted:
-            counts = counts.copy()
-            counts[merged[first]] = np.bincount(same, counts[merged])
-    if kept.all():
-        return replace(units, names=names, species=species)
-    return replace(units, names=names, unit=units.unit[kept], species=species[kept], counts=counts[kept])
+    species, counts = new_index[units.species], units.counts
+    if (left_out := species < 0).any():
+        counts = np.where(left_out, 0, counts)
+    unit, species, counts = summed(units.unit, species, counts, len(names))
+    return replace(units, names=names, unit=unit, species=species, counts=counts if counted else counts.clip(max=1))
 
 
 def _incidence(incidence: Incidence, names: tuple[str, ...], new_index: Ints) -> Incidence:
