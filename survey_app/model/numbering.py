@@ -9,13 +9,15 @@ _WIDEST_RANGE = 8
 
 
 def ranked(keys: Ints) -> tuple[Ints, Ints]:
-    """The distinct keys in ascending order, and each key's rank among them."""
+    """The distinct keys in ascending order, and each key's rank among them. The ranks may be `keys` itself."""
     if not len(keys) or keys.dtype.kind not in "iu":
         return np.unique(keys, return_inverse=True)
     least, greatest = int(keys.min()), int(keys.max())
     if greatest - least > _WIDEST_RANGE * len(keys):
         return np.unique(keys, return_inverse=True)
-    offsets = np.subtract(keys, least, dtype=np.int64)
+    offsets = keys.astype(np.int64, copy=False)
+    if least:
+        offsets = offsets - least
     used = np.zeros(greatest - least + 1, dtype=bool)
     used[offsets] = True
     distinct = np.flatnonzero(used)

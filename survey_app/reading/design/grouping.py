@@ -34,7 +34,7 @@ def make_groups(tables: list[Values], options: Options, notices: list[Notice]) -
     depth = max(len(values.groups) for values in tables)
     columns = [_of_column(tables, position, notices) for position in range(depth)]
     if not columns:
-        return [], [np.zeros(len(values.entries.row), dtype=np.int64) for values in tables]
+        return [], [np.broadcast_to(np.int64(0), len(values.entries.row)) for values in tables]
     groups = _as_assigned(columns[0], options, notices) if options.group else columns[0]
     for further in columns[1:]:
         groups = _crossed(groups, further, tables)

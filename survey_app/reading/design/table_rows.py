@@ -13,6 +13,7 @@ from survey_app.reading.design.units.finding_units import UnitChoices, sample_un
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.records.events import portal_numbers
 from survey_app.reading.records.extraction import Values
+from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.ordering import Order, in_sequence, looks_sorted
 from survey_app.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
 
@@ -56,14 +57,13 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
     orders, by_name = _judge_order(values, species, moments, in_order(live), options)
     unit, design, unit_choices = sample_units(values, options)
     _mention_species_listed_twice(values, species)
-    sizes = entries.roles.unit_sizes
     frame = {
         "species": species if live.all() else np.where(live, species, -1),
         "count": _whole_counts(entries.count, live),
         "phase": values.phase,
         "day": timing.days.astype("datetime64[s]"),
         "unit": unit,
-        "unit_size": parse_numbers(sizes.values).values[entries.of(sizes)] if sizes else np.ones(len(live)),
+        "unit_size": _unit_sizes(entries),
         "visit": moments if timing.date else np.full(len(live), -1),
         "group": groups,
     }
@@ -78,6 +78,13 @@ def _whole_counts(amounts: Floats, live: Mask) -> Ints:
     counts = np.where(live & (amounts > 0), amounts, 0)
     np.minimum(counts, 2 * MAX_INDIVIDUALS, out=counts)
     return np.ceil(counts, out=counts).astype(np.int64)
+
+
+def _unit_sizes(entries: Entries) -> Floats:
+    """How many sample units each entry's unit stands for."""
+    if sizes := entries.roles.unit_sizes:
+        return parse_numbers(sizes.values).values[entries.of(sizes)]
+    return np.broadcast_to(1.0, len(entries.row))
 
 
 def _mention_species_listed_twice(values: Values, species: Ints) -> None:

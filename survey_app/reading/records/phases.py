@@ -19,7 +19,7 @@ _MOST_VALUES = 50
 def phase_numbers(entries: Entries, phase: Field | None, timing: Timing, options: Options) -> Ints:
     """1 for the first sample and 2 for the follow-up, or 0 throughout where there is no phase column."""
     if phase is None:
-        return np.zeros(len(entries.row), dtype=np.int64)
+        return np.zeros(len(entries.row), dtype=np.int8)
     index, live = entries.of(phase), entries.live
     if (blank := live & (index == 0)).any():
         raise _blank_phases(entries, phase, blank)
