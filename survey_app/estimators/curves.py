@@ -21,19 +21,23 @@ _ROUNDING = 1e-12
 
 
 class Samples:
-    """Samples of one size `n` (individuals or units), as how many species have each distinct count.
+    """Samples of `n` individuals or units, as how many species (`f`) have each distinct count (`x`).
 
-    A rarefied value is a sum over species of a function of (count, size), so one table over the distinct counts
-    serves the observed sample and all its bootstrap replicates. Methods return samples × sizes.
+    A rarefied value is a sum over species of a function of the count, n and the size. So one table over the distinct
+    counts serves all the bootstrap replicates of a sample. Samples may differ in n, as those of a jackknife do. A count
+    then stands in `x` once for each n that it occurs with. Methods return samples × sizes.
     """
 
-    def __init__(self, counts: Ints, n: int) -> None:
-        distinct, codes = ranked(counts.ravel())
-        rows, columns = len(counts), len(distinct)
-        cells = columns * np.arange(rows)[:, None] + codes.reshape(counts.shape)
-        frequencies = np.bincount(cells.ravel(), minlength=rows * columns).reshape(rows, columns)
-        self.x, self.f = distinct[distinct > 0].astype(float), frequencies[:, distinct > 0].astype(float)
-        self.n = float(n)
+    def __init__(self, counts: Ints, n: int | Ints) -> None:
+        rows = len(counts)
+        distinct_n, n_index = ranked(np.full(rows, n))
+        pairs, codes = ranked((counts * len(distinct_n) + n_index[:, None]).ravel())
+        x, n_index_of_x = np.divmod(pairs, len(distinct_n))
+        cells = len(x) * np.arange(rows)[:, None] + codes.reshape(counts.shape)
+        frequencies = np.bincount(cells.ravel(), minlength=rows * len(x)).reshape(rows, len(x))
+        self.x, self.f = x[x > 0].astype(float), frequencies[:, x > 0].astype(float)
+        self.n = distinct_n[n_index, None].astype(float)
+        self._n_of_x = distinct_n[n_index_of_x[x > 0], None].astype(float)
         self.total = np.maximum(self.f @ self.x, 1)[:, None]
         self.f1, self.f2 = (self.f[:, self.x == k].sum(1, keepdims=True) for k in (1, 2))
         self.f0 = chao_unseen(self.f1, self.f2, self.n)
@@ -41,21 +45,19 @@ class Samples:
         self.keep = self.n * self.f0 / np.maximum(self.n * self.f0 + self.f1, 1)
 
     def coverage(self, sizes: Floats) -> Floats:
-        inside = sizes < self.n
         result = 1 - self.f1 / self.total * self.keep ** np.maximum(sizes - self.n + 1, 1)
-        if self.n == 1:  # one sighting says nothing of what else there is
-            return np.zeros_like(result)
-        missed = self.x[:, None] * chance_missed(self.x[:, None] - 1, sizes[inside], self.n - 1)
-        result[:, inside] = 1 - self.f @ missed / self.total
-        return result
+        inside = sizes < self.n.max()
+        missed = self.x[:, None] * chance_missed(self.x[:, None] - 1, sizes[inside], self._n_of_x - 1)
+        result[:, inside] = np.where(sizes[inside] < self.n, 1 - self.f @ missed / self.total, result[:, inside])
+        return np.where(self.n > 1, result, 0)  # one sighting says nothing of what else there is
 
     def hill(self, q: int, sizes: Floats) -> Floats:
         if q == 2:
-            pairs = self.f @ (self.x * (self.x - 1)) * self.n / max(self.n - 1, 1)
-            return 1 / (self.n / (sizes * self.total) + (1 - 1 / sizes) * pairs[:, None] / self.total**2)
+            pairs = (self.f @ (self.x * (self.x - 1)))[:, None] * self.n / np.maximum(self.n - 1, 1)
+            return 1 / (self.n / (sizes * self.total) + (1 - 1 / sizes) * pairs / self.total**2)
         rarefy = self._richness if q == 0 else self._exp_entropy
-        inside = sizes <= self.n
-        values = rarefy(np.append(sizes[inside], [max(self.n - 1, 1), self.n]))
+        inside = sizes <= self.n.max()
+        values = rarefy(sizes[inside])
         before, now = values[:, [-2]], values[:, [-1]]
         if q == 0:
             gain, rate = self.f0, 1 - self.keep
@@ -64,25 +66,31 @@ class Samples:
             step = np.maximum(now - before, 0)
             rate = step / np.maximum(gain + step, 1e-300)
         result = now + gain * (1 - (1 - rate) ** np.maximum(sizes - self.n, 0))
-        result[:, inside] = values[:, :-2]
+        result[:, inside] = np.where(sizes[inside] <= self.n, values[:, :-2], result[:, inside])
         return result
 
     def _richness(self, sizes: Floats) -> Floats:
-        return self.f @ (1 - chance_missed(self.x[:, None], sizes, self.n))
+        return self.f @ (1 - chance_missed(self.x[:, None], _sizes_to_rarefy(sizes, self._n_of_x), self._n_of_x))
 
     def _exp_entropy(self, sizes: Floats) -> Floats:
-        table = expected_j_log_j(self.x, sizes, self.n)
-        expected_total = sizes * self.total / self.n
+        table = expected_j_log_j(self.x, _sizes_to_rarefy(sizes, self._n_of_x), self._n_of_x)
+        expected_total = _sizes_to_rarefy(sizes, self.n) * self.total / self.n
         return expected_total * np.exp(-(self.f @ table) / expected_total)
 
     def exp_entropy_limit(self) -> Floats:
         """The exponential of Chao, Wang and Jost's (2013) entropy."""
-        seen = self.f @ (self.x / self.n * (digamma(self.n) - digamma(self.x)))
+        n_of_x = self._n_of_x[:, 0]
+        seen = self.f @ (self.x / n_of_x * (digamma(n_of_x) - digamma(self.x)))
         entropy = seen[:, None] + self.f1 / self.n * _entropy_tail(self.keep, self.n)
         return self.total / self.n * np.exp(self.n / self.total * entropy)
 
 
-def _entropy_tail(z: Floats, n: float) -> Floats:
+def _sizes_to_rarefy(sizes: Floats, n: Floats) -> Floats:
+    """A row for each n: the sizes, cut off at n, and then n − 1 and n, from which a curve is extrapolated."""
+    return np.hstack([np.minimum(sizes, n), np.maximum(n - 1, 1), n])
+
+
+def _entropy_tail(z: Floats, n: Floats) -> Floats:
     """Σ z^(i+1) / (n+i) over i ≥ 0.
 
     It equals z^(1−n) (−ln(1−z) − Σ_{j<n} z^j/j), which overflows and cancels as written. The first terms are
@@ -106,11 +114,12 @@ def observed_sample(counts: Counts, units: int | None) -> tuple[Ints, Samples]:
 def estimated_community(counts: Counts, units: int | None = None) -> Floats:
     """Each species' chance per sighting (or per unit), with the seen species shrunk and the unseen ones added."""
     x, sample = observed_sample(counts, units)
-    share = x / sample.n
-    missing = (sample.f1 * sample.keep).item() / sample.n
+    n = sample.n.item()
+    share = x / n
+    missing = (sample.f1 * sample.keep).item() / n
     if not missing:
         return share
-    weights = share * (1 - share) ** sample.n
+    weights = share * (1 - share) ** n
     # Only singletons make f0 quadratic in the sample. Past this many, the unseen are all but never drawn twice.
     unseen = int(min(np.ceil(sample.f0.item()), max(20_000, 5 * len(x))))
     return np.append(np.maximum(share - missing * weights / weights.sum(), 0), np.full(unseen, missing / unseen))
@@ -185,7 +194,7 @@ def diversity_curve(
         raise SurveyError("bootstrap must be 0, for no bands, or at least 2.")
     counts, units = from_table(counts, units)
     x, sample = observed_sample(counts, units)
-    n = int(sample.n)
+    n = int(sample.n.item())
     at = default_sizes(n) if sizes is None else np.concatenate([_size(k) for k in np.atleast_1d(sizes)])
     k = at.astype(float)
     estimate = np.concatenate([sample.hill(order, k)[0] for order in orders])
@@ -215,16 +224,17 @@ def _size(k: float) -> Ints:
 def sample_coverage(counts: Counts, units: int | None = None, times: int = 1) -> float:
     """The estimated share of the community's individuals whose species is in the sample, or in one `times` as big."""
     _, sample = observed_sample(counts, units)
-    return sample.coverage(np.array([times * sample.n])).item()
+    return sample.coverage(times * sample.n[0]).item()
 
 
 def size_for_coverage(counts: Counts, target: float, units: int | None = None) -> int | None:
     """The smallest sample whose coverage reaches `target`, or None if a single sighting or unit is all there is."""
     _, sample = observed_sample(counts, units)
-    if sample.n == 1:
+    n = int(sample.n.item())
+    if n == 1:
         return None
 
     def reached(size: int) -> bool:
         return size > 0 and sample.coverage(np.array([float(size)])).item() >= target - _ROUNDING
 
-    return smallest_size(reached, int(sample.n))
+    return smallest_size(reached, n)

@@ -20,7 +20,7 @@ _CELLS_AT_ONCE = 30_000
 _LARGE_FACTORIAL = 1000
 
 
-def chance_missed(x: ArrayLike, k: ArrayLike, n: float | Ints) -> Floats:
+def chance_missed(x: ArrayLike, k: ArrayLike, n: float | Ints | Floats) -> Floats:
     """C(n−x, k) / C(n, k): the chance that a subsample of k holds none of the x."""
     # The ratio is symmetric in x and k, and stepping by the smaller keeps the most digits.
     small, large = np.minimum(x, k).astype(float), np.maximum(x, k).astype(float)
@@ -39,31 +39,34 @@ def _log_falling(top: Floats, steps: Floats) -> Floats:
     return np.where(large, stirling, gammaln(a) - gammaln(b))
 
 
-def expected_j_log_j(counts: Floats, sizes: Floats, n: float) -> Floats:
-    """Counts × sizes: E[J ln J], where J is how many of a species' sightings fall in a subsample of that size."""
-    x, k = np.meshgrid(counts, sizes, indexing="ij")
+def expected_j_log_j(counts: Floats, sizes: Floats, sample_size: float | Floats) -> Floats:
+    """Counts × sizes: E[J ln J], where J is how many of a species' sightings fall in a subsample of that size.
+
+    `sizes` and `sample_size` may have a row for each count.
+    """
+    x, k, n = np.broadcast_arrays(counts[:, None], sizes, sample_size)
     mean = x * k / n
     whole = k == n
     large = ~whole & (mean > _LARGE_MEAN)
     small = ~whole & ~large
     result = xlogy(x, x)  # for the whole sample
-    result[large] = _by_moments(x[large], k[large], n)
-    result[small] = _by_summing(x[small], k[small], n)
+    result[large] = _by_moments(x[large], k[large], n[large])
+    result[small] = _by_summing(x[small], k[small], n[small])
     return result
 
 
-def _mean_and_variance(x: Floats, k: Floats, n: float) -> tuple[Floats, Floats]:
+def _mean_and_variance(x: Floats, k: Floats, n: Floats) -> tuple[Floats, Floats]:
     mean = x * k / n
     return mean, mean * (1 - x / n) * (n - k) / (n - 1)
 
 
-def _by_moments(x: Floats, k: Floats, n: float) -> Floats:
+def _by_moments(x: Floats, k: Floats, n: Floats) -> Floats:
     mean, variance = _mean_and_variance(x, k, n)
     third = variance * (1 - 2 * x / n) * (n - 2 * k) / (n - 2)
     return mean * np.log(mean) + variance / (2 * mean) - third / (6 * mean**2) + variance**2 / (4 * mean**3)
 
 
-def _by_summing(x: Floats, k: Floats, n: float) -> Floats:
+def _by_summing(x: Floats, k: Floats, n: Floats) -> Floats:
     """Each sum runs over a window around the mean, outside which J has no mass to speak of."""
     mean, variance = _mean_and_variance(x, k, n)
     reach = np.ceil(_WINDOW_DEVIATIONS * np.sqrt(variance) + _WINDOW_MARGIN)
@@ -76,11 +79,11 @@ def _by_summing(x: Floats, k: Floats, n: float) -> Floats:
         in_band = np.flatnonzero(bands == band)
         width = int(widths[in_band].max())
         for at in np.array_split(in_band, math.ceil(len(in_band) * width / _CELLS_AT_ONCE)):
-            result[at] = _window_mean(x[at], k[at], n, low[at], width)
+            result[at] = _window_mean(x[at], k[at], n[at], low[at], width)
     return result
 
 
-def _window_mean(x: Floats, k: Floats, n: float, low: Floats, width: int) -> Floats:
+def _window_mean(x: Floats, k: Floats, n: Floats, low: Floats, width: int) -> Floats:
     j = low + np.arange(width)[:, None]
     mass = np.ones_like(j)
     before = j[:-1]

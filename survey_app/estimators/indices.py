@@ -75,11 +75,11 @@ def diversity_profile(counts: Counts, units: int | None = None) -> pd.DataFrame:
 
 def _estimated_hill(sample: Samples, q: float) -> float:
     """Chao and Jost's sum over the species seen has the closed form Σ x!/(x−q)! over n!/(n−q)!."""
-    if sample.x.max() < q or sample.n == 1:
+    n = sample.n.item()
+    if sample.x.max() < q or n == 1:
         return np.nan
     if q == 1:
         return sample.exp_entropy_limit().item()
-    n = sample.n
     seen = sample.f[0] @ poch(sample.x - q + 1, q) / poch(n - q + 1, q)
     power_sum = seen + sample.f1.item() / n * _unseen_series(sample.keep.item(), n, q)
     return float((power_sum * (n / sample.total.item()) ** q) ** (1 / (1 - q))) if power_sum > 0 else np.nan

@@ -83,7 +83,7 @@ class Standardised:
     freedom: float
     _observed: _AtSizes
     _resampled: _AtSizes
-    _jackknifed: list[_AtSizes]
+    _jackknifed: _AtSizes | None
 
     @cached_property
     def richness(self) -> HillNumber:
@@ -97,8 +97,8 @@ class Standardised:
     def _hill(self, q: int) -> HillNumber:
         error = self._resampled.log_hill(q).std(ddof=1)
         if self._jackknifed:
-            left = np.concatenate([rest.log_hill(q) for rest in self._jackknifed])
-            error = np.maximum(error, _JACKKNIFE_SHARES[q] * np.sqrt(self.freedom) * left.std())
+            spread = self._jackknifed.log_hill(q).std()
+            error = np.maximum(error, _JACKKNIFE_SHARES[q] * np.sqrt(self.freedom) * spread)
         return HillNumber(self._observed.hill(q).item(), float(error), self.freedom)
 
 
@@ -122,13 +122,12 @@ def standardised(
     rng = np.random.default_rng(seed)
     resampled = _at_standard(resamples(x, units, RESAMPLES, rng), standard)
     freedom = np.inf if units is None else units - 1
-    rests = []
+    jackknifed = None
     if sample_units and site_of_unit is None:
         site_of_unit = np.arange(sample_units.size)
     if sample_units and site_of_unit is not None and len(np.unique(site_of_unit)) >= FEWEST_UNITS:
         rests = _with_sites_left_out(sample_units, site_of_unit, units is None, rng)
-        freedom = sum(len(rest.f) for rest in rests) - 1
-    jackknifed = [_at_standard(rest, standard) for rest in rests]
+        jackknifed, freedom = _at_standard(rests, standard), len(rests.f) - 1
     return Standardised(size, coverage, freedom, _AtSizes(sample, np.array([size])), resampled, jackknifed)
 
 
@@ -144,13 +143,14 @@ def _at_standard(samples: Samples, standard: Standard) -> _AtSizes:
     if standard.size:
         sizes = np.full(len(samples.f), float(standard.size))
     else:
-        knots = np.append(_knots(1, samples.n, _COVERAGE_KNOTS), samples.n * np.arange(2, _FARTHEST + 1))
+        n = samples.n.max()
+        knots = np.append(_knots(1, n, _COVERAGE_KNOTS), n * np.arange(2, _FARTHEST + 1))
         sizes = _sizes_between(samples, standard.coverage, knots)
     return _AtSizes(samples, sizes)
 
 
 def _knots(low: float, high: float, most: int) -> Floats:
-    """Whole sizes, evenly spaced on a log scale. A group needs dozens of these short lists, for which numpy is slow."""
+    """Whole sizes, evenly spaced on a log scale. numpy is slower at so short a list."""
     first, last = math.floor(low), math.ceil(high)
     sizes = {round(first * (last / first) ** (step / (most - 1))) for step in range(most)}
     return np.array(sorted(sizes), dtype=float)
@@ -172,8 +172,8 @@ def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
 
 def _with_sites_left_out(
     sample_units: Units, site_of_unit: Ints, by_sightings: bool, rng: np.random.Generator
-) -> list[Samples]:
-    """The sample less each site, or each set of sites, in turn. Those of one size come together."""
+) -> Samples:
+    """The sample less each site, or each set of sites, in turn."""
     sites, place = np.unique(site_of_unit, return_inverse=True)
     sets, species = min(len(sites), MOST_SETS), len(sample_units.names)
     member = (rng.permutation(len(sites)) % sets)[place]
@@ -181,7 +181,7 @@ def _with_sites_left_out(
     parts = np.bincount(cells, sample_units.counts if by_sightings else None, sets * species).reshape(sets, species)
     rest = (parts.sum(0) - parts).astype(np.int64)
     sizes = np.maximum(rest.sum(1), 1) if by_sightings else sample_units.size - np.bincount(member)
-    return [Samples(rest[sizes == size], size) for size in np.unique(sizes)]
+    return Samples(rest, sizes)
 
 
 def differences(groups: Sequence[HillNumber]) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from scipy.special import xlogy
 from scipy.stats import hypergeom
 
 from survey_app import SurveyError, classical_estimates, diversity_curve
-from survey_app.estimators.curves import default_sizes, estimated_community, sample_coverage, size_for_coverage
+from survey_app.estimators.curves import Samples, default_sizes, estimated_community, sample_coverage, size_for_coverage
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
 
 PUBLISHED = json.loads((Path(__file__).parent / "published_results.json").read_text("utf-8"))["samples"]
@@ -70,6 +70,18 @@ def test_rarefaction_is_the_mean_over_every_subsample():
     shares = np.array([np.bincount(chosen, minlength=4) / 4 for chosen in combinations(individuals, 4)])
     expected = [(shares > 0).sum(1).mean(), np.exp(-xlogy(shares, shares).sum(1).mean()), 1 / (shares**2).sum(1).mean()]
     assert list(diversity_curve([4, 3, 1, 1], sizes=[4])["estimate"]) == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("units", [None, [12, 9, 5, 1, 9]])
+def test_samples_of_different_sizes_give_together_what_each_gives_alone(units):
+    counts = np.array([[9, 4, 1, 1, 2], [9, 0, 1, 1, 0], [1, 4, 2, 2, 0], [0, 0, 1, 0, 0], [4, 4, 1, 1, 1]])
+    together, sizes = Samples(counts, np.array(units or counts.sum(1))), np.arange(1, 26)
+    for q in (0, 1, 2):
+        alone = [
+            diversity_curve(row, q, sizes, units and units[i], bootstrap=0) for i, row in enumerate(counts.tolist())
+        ]
+        assert together.hill(q, sizes.astype(float)) == pytest.approx(np.array([curve["estimate"] for curve in alone]))
+    assert together.coverage(sizes.astype(float)) == pytest.approx(np.array([curve["coverage"] for curve in alone]))
 
 
 @pytest.mark.parametrize(
