@@ -16,6 +16,8 @@ _REMARK = re.compile(
     rf"(?i)[ ,-]+(?:(?:{_STAGE})\.?|x ?\d+)$|^(?:juvenile|immature|adult|larval) "
     rf"| ?\((?:(?:{_STAGE})\.?|[mfjl]|heard|seen|domestic(?: type)?|\w+ (?:form|morph))\)$"
 )
+# Italics as a web page writes them, and the marks of a footnote, such as the * of an introduced plant.
+_MARKUP = re.compile(r"(?i)</?(?:i|b|u|em|strong)>|&nbsp;|[*†‡]")
 # Doubt about a name, or a wider or narrower sense of it. "aff." is not here, for it marks a related species.
 _QUALIFIER = re.compile(
     r"(?i)\bc\.?f\b\.?|\bs\.s\.|[?¿]|\(\s*[?¿]*\)"
@@ -82,6 +84,7 @@ def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     """`scientific` says that the list is of scientific names, and `checked` that a portal's taxonomy gave them."""
     if len(name) > LONGEST_NAME:
         return Parsed(Kind.SPECIES, name)
+    name = " ".join(_MARKUP.sub(" ", name).split()) or name
     if species := species_of(name, scientific, checked):
         return Parsed(Kind.SPECIES, species, species.partition(" ")[0], is_subspecies=True)
     if (race := _COMMON_NAME_AND_RACE.fullmatch(name)) and is_latin(f"Genus {race[2]}"):
