@@ -45,6 +45,8 @@ _SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[
 _SITE_CODE = re.compile(r"[A-Z]{2,}[ _.-]+[A-Za-z]+[ _.-]*\d{1,3}")
 # AMRO, Car_nig, CarNig
 _CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
+# KELL_LONG, Typha lat
+_CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 _NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
 # Length (mm), Sand %
 _WITH_A_UNIT = re.compile(r"(?i).*(?:%|°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()]*/[^()]{1,3})[)\]]).*")
@@ -206,6 +208,11 @@ def known_taxon(label: str) -> float:
 
 def is_code(label: str) -> bool:
     return bool(_CODE.fullmatch(label))
+
+
+def is_clipped_binomial(label: str) -> bool:
+    """Whether a label could be a genus, whole or in part, and the start of an epithet."""
+    return bool(_CLIPPED_BINOMIAL.fullmatch(label))
 
 
 def numbered_codes(labels: Sequence[str]) -> Mask:

@@ -7,7 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.reading.files.grid import Codes, is_one_of
-from survey_app.reading.layout.profiling.labels import Look, Looks, look_of, looks_of, style_of, without_shared_affix
+from survey_app.reading.layout.profiling.labels import (
+    Look,
+    Looks,
+    is_clipped_binomial,
+    is_code,
+    look_of,
+    looks_of,
+    style_of,
+    without_shared_affix,
+)
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.survey import Floats, Ints, Mask
 
@@ -18,6 +27,11 @@ _SCIENTIFIC_SHARE = Ramp(zero_at=0.2, full_at=0.5)
 # A rare species has this share of zeros, which means something only in a line of this many cells.
 _ZEROS_OF_A_RARE_SPECIES = Ramp(zero_at=0.6, full_at=0.9)
 _CELLS_TO_SHOW_RARITY = Ramp(zero_at=5, full_at=15)
+# The share of the other labels that are codes of the same style.
+_AMONG_LIKE_CODES = Ramp(zero_at=0.15, full_at=0.4)
+# Whole numbers pass for counts if they have this coefficient of variation, and go down to 1 or 2.
+_UNEVEN = Ramp(zero_at=0.6, full_at=1.2)
+_SMALL_COUNT = 2
 
 
 @dataclass(eq=False)
@@ -108,6 +122,19 @@ class Lines:
         """How far a line is a few whole numbers among zeros, as a rare species is and a covariate seldom."""
         countable = (self.fractions == 0) | self.presence
         return _ZEROS_OF_A_RARE_SPECIES(self.zeros) * countable * _CELLS_TO_SHOW_RARITY(len(self.values))
+
+    @cached_property
+    def coded(self) -> Floats:
+        """How far a line is sparse or uneven counts, under one of many species' codes.
+
+        Among BT and GT, SD is then no standard deviation, and among KELL_BOST and KERA_COCH, KELL_LONG is no longitude.
+        """
+        is_clipped = np.array([is_clipped_binomial(label) for label in self.labels], dtype=bool)
+        # "Air temp" has that shape too, and the style of "Carex nigra", so the other names must be clipped as well.
+        others_clipped = ((is_clipped & self.numeric).sum() - 1) / max(self.numeric.sum() - 1, 2)
+        codes = np.maximum([is_code(label) for label in self.labels], is_clipped * _AMONG_LIKE_CODES(others_clipped))
+        uneven_counts = _UNEVEN(self.spread) * ((self.fractions == 0) & (self.smallest <= _SMALL_COUNT))
+        return codes * _AMONG_LIKE_CODES(self.style_shares) * np.maximum(self.zeros, uneven_counts)
 
     @cached_property
     def fractions(self) -> Floats:

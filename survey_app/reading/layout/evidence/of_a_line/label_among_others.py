@@ -11,14 +11,14 @@ from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.reading.words.role_words import tokens
 from survey_app.survey import Floats, Ints
 
-# A line that is a few whole numbers among zeros may be a rare species, whatever its label.
-_RARITY_DISCOUNT_FOR_A_WORD = 0.7
+# A few whole numbers among zeros may be a rare species, whatever their label, and so may counts under a code.
+_DISCOUNT_FOR_A_LIKELY_SPECIES = 0.7
 
 
 def unlike_the_scientific_rest(lines: Lines) -> Floats:
     """A covariate's or a sum's word among scientific names: "Litter" beside "Carex nigra" and "Poa annua"."""
     covariate = lines.look(Look.MEASURE, Look.HABITAT, Look.CONTEXT, Look.SUM)
-    return covariate * lines.scientific * (1 - _RARITY_DISCOUNT_FOR_A_WORD * lines.rarity)
+    return covariate * lines.scientific * (1 - _DISCOUNT_FOR_A_LIKELY_SPECIES * np.maximum(lines.rarity, lines.coded))
 
 
 # Scientific names make a run where there are this many, and they are this share of the lines from first to last.

@@ -4,9 +4,8 @@ import re
 
 import numpy as np
 
-from survey_app.reading.layout.profiling.labels import Look, is_code
+from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.lines import Lines
-from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, role_of, tokens
 from survey_app.survey import Floats
@@ -34,24 +33,14 @@ def sample_label(lines: Lines) -> Floats:
     return lines.look(Look.SAMPLE)
 
 
-# The share of the other labels that are codes of the same style.
-_AMONG_LIKE_CODES = Ramp(zero_at=0.15, full_at=0.4)
-# Whole numbers pass for counts if they have this coefficient of variation, and go down to 1 or 2.
-_UNEVEN = Ramp(zero_at=0.6, full_at=1.2)
-_SMALL_COUNT = 2
 # How much of the word's force is lost if it is likely a species' code, or a rare species' clipped name.
 _DISCOUNT_FOR_A_CODE, _DISCOUNT_FOR_A_CLIPPED_NAME = 0.7, 0.4
 
 
 def _chance_of_being_no_species_code(lines: Lines) -> Floats:
-    """How far a label that spells a covariate's word means it, rather than being a species' code or clipped name.
-
-    In a bird survey headed BT, GT and SD, with sparse or uneven counts under each, SD is no standard deviation.
-    """
-    coded = np.array([is_code(label) for label in lines.labels]) * _AMONG_LIKE_CODES(lines.style_shares)
-    uneven_counts = _UNEVEN(lines.spread) * ((lines.fractions == 0) & (lines.smallest <= _SMALL_COUNT))
-    coded *= np.maximum(lines.zeros, uneven_counts)
-    return (1 - _DISCOUNT_FOR_A_CODE * coded) * (1 - _DISCOUNT_FOR_A_CLIPPED_NAME * lines.rarity * lines.scientific)
+    """How far a label that spells a covariate's word means it, rather than being a species' code or clipped name."""
+    rare_among_scientific_names = lines.rarity * lines.scientific
+    return (1 - _DISCOUNT_FOR_A_CODE * lines.coded) * (1 - _DISCOUNT_FOR_A_CLIPPED_NAME * rare_among_scientific_names)
 
 
 def measure_label(lines: Lines) -> Floats:
