@@ -136,6 +136,26 @@ def test_order_is_by_date_and_time_and_ties_keep_the_files_order(rows):
     assert estimate(rows, first=6).m2 == pytest.approx(M2)
 
 
+@pytest.mark.parametrize(
+    ("header", "cells", "earliest"),
+    [
+        ("Time spent", [15, 10, 5], A),
+        ("Time (min)", [15, 10, 5], A),
+        ("Hora_Hombre", [288, 6, 6], A),
+        ("Soak time", ["02:00", "01:30", "00:45"], A),
+        ("Time", [90, 45, 30], A),
+        ("Time", [15, 10, 5], C),
+        ("Time", [1530, 930, 45], C),
+        ("Time", ["0050", "0040", "0030"], C),
+        ("Search start time", ["15:00", "10:00", "05:00"], C),
+        ("Time (h:min)", ["15:00", "10:00", "05:00"], C),
+    ],
+)
+def test_a_time_of_day_orders_a_days_rows_and_a_length_of_time_does_not(header, cells, earliest):
+    rows = [["2025-05-10", cell, name] for cell, name in zip(cells, (A, B, C), strict=True)]
+    assert dict(read([["Date", header, "Species"], *rows], first=1).first) == {earliest: 1}
+
+
 def test_split_date_takes_all_before_that_day():
     assert counts(read(DATED, split_date="2025-05-16")) == COUNTS
     with pytest.raises(SurveyError, match=r"no sightings before 2025-01-01.*2025-05-10"):

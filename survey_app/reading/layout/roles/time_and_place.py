@@ -12,7 +12,7 @@ from survey_app.reading.files.cell_words import COMPACT_DATE, DITTO, MISSING
 from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, phase_hint, phase_of
+from survey_app.reading.words.role_words import Role, phase_hint, phase_of, tokens, word_set
 from survey_app.survey import Mask, Notice
 
 # A column is judged by about this many of its cells, and only so many columns of text are searched for phases.
@@ -23,6 +23,12 @@ _LONGEST_PHASE = 30
 _MOST, _NEARLY_ALL = 0.5, 0.9
 # A column headed Phase holds the survey's phases if more than this share of its cells name or number one.
 _NAMED_PHASES = 0.6
+# Beside a word for time, these head a length of time: "Time spent", "Soak time", "Time (min)", "Hora hombre".
+_LENGTH_OF_TIME = word_set(
+    "elapsed handling hombre homem min mins minutes person search searching sec seconds secs soak spent"
+)
+# A clock written in bare numbers has either hours alone, or hours and minutes, as in 0630.
+_LAST_HOUR, _ONE_O_CLOCK = 24, 100
 # A Phase column with any two labels counts if they change from row to row at most this often. A survey's "wet" rows
 # all come before its "dry" rows, whereas the "light" and "dark" colour phases of a fish are mixed.
 _MOST_CHANGES = 0.1
@@ -77,10 +83,31 @@ def find_context(
         site=_chosen_or_first(table, overrides.site, sites),
         visit=_chosen_or_first(table, None, visits),
         date=date,
-        time=_chosen_or_first(table, overrides.time, with_role(table, Role.TIME)) if date else None,
+        time=_chosen_or_first(table, overrides.time, _time_columns(table)) if date else None,
         phase=phase,
         notices=notices,
     )
+
+
+def _time_columns(table: Table) -> list[int]:
+    """Those that hold the time of day. A length of time in their place would put each day's rows in a false order."""
+    return [column for column in with_role(table, Role.TIME) if not _holds_lengths_of_time(table, column)]
+
+
+def _holds_lengths_of_time(table: Table, column: int) -> bool:
+    words = set(tokens(table.labels[column]))
+    if words & _LENGTH_OF_TIME and not words & {"h", "hh", "start"}:  # as in "Time (h:min)", "Search start time"
+        return True
+    texts = _some_cells(table, column)
+    numbers = np.array([int(text) for text in texts if re.fullmatch(r"0|[1-9][0-9]{0,5}", text)])
+    if len(numbers) <= _MOST * len(texts):
+        return False
+    return bool(np.quantile(numbers, _NEARLY_ALL) > _LAST_HOUR and np.median(numbers) < _ONE_O_CLOCK)
+
+
+def _some_cells(table: Table, column: int) -> list[str]:
+    """Filled cells from all down a column, enough to judge it by."""
+    return list(filter(None, table.body.strings(table.body.codes[:: table.height // _JUDGED + 1, column])))
 
 
 def holds_days(date: Field) -> bool:
@@ -91,18 +118,15 @@ def holds_days(date: Field) -> bool:
 def _phase_columns(table: Table, free: Mask) -> list[int]:
     """By the header or, failing that, a column whose every text names a phase. A fish's colour phase is none."""
 
-    def cells(column: int) -> list[str]:
-        return list(filter(None, table.body.strings(table.body.codes[:: table.height // _JUDGED + 1, column])))
-
     def could_be_phases(column: int) -> bool:
-        texts = [text.casefold().removesuffix(".0") for text in cells(column)]
+        texts = [text.casefold().removesuffix(".0") for text in _some_cells(table, column)]
         named = [phase_hint(text) > 0 or text in _PHASE_NUMBERS for text in texts]
         in_turn = len(set(texts)) == 2 and np.mean(np.array(texts[1:]) != np.array(texts[:-1])) <= _MOST_CHANGES
         numbered = "i" not in texts or set(texts) <= {"i", "ii", "iii"}  # among other letters, I is no numeral
         return bool(in_turn or (np.mean(named or [False]) > _NAMED_PHASES and numbered))
 
     def names_phases(column: int) -> bool:
-        texts = set(cells(column))
+        texts = set(_some_cells(table, column))
         return all(phase_hint(text) and len(text) < _LONGEST_PHASE for text in texts) and any(map(phase_of, texts))
 
     worded = np.flatnonzero((table.share(Kind.TEXT) > _NEARLY_ALL) & free)[:_MOST_TEXT_COLUMNS].tolist()
