@@ -19,7 +19,7 @@ from survey_app.reading.records.extraction import BLANK_GROUP
 from survey_app.reading.words.role_words import Role, squash
 from survey_app.survey import Notice, SurveyError
 from survey_app.taxa import known_names
-from survey_app.taxa.spelling import key, mostly_latin
+from survey_app.taxa.spelling import key, mostly_latin, without_authorship
 
 # Enough columns for any design or list of traits.
 _MOST_COLUMNS = 60
@@ -27,6 +27,8 @@ _MOST_COLUMNS = 60
 _LEAST_NAMED = 0.7
 # Names are codes if this share of them are short, and one word.
 _CODE_SHARE, _LONGEST_CODE = 0.8, 10
+# Without its author, a typical name has no more words than this. A list of a sheet's columns describes them at length.
+_MOST_WORDS_IN_A_NAME = 5
 _NAME_ROLES = (Role.SCIENTIFIC, Role.COMMON, Role.SPECIES, Role.NAME)
 EFFORT = "Effort, in days"
 
@@ -183,6 +185,13 @@ def _names(join: Join) -> list[str] | None:
     candidates += [names for column, names in columns.items() if table.roles[column] in _NAME_ROLES]
     for names in candidates:
         # A column whose names repeat, such as host plants or families, would merge different species.
-        if len({names[row] for row in rows} - {""}) >= _LEAST_NAMED * len(rows):
+        distinct = {names[row] for row in rows} - {""}
+        if len(distinct) >= _LEAST_NAMED * len(rows) and not _are_descriptions(distinct):
             return names
     return None
+
+
+def _are_descriptions(texts: set[str]) -> bool:
+    """As "Carex nigra, present (1) or absent (0)" is, though it starts with a name."""
+    words = [len(without_authorship(text, latin=True).split()) for text in texts]
+    return bool(np.median(words) > _MOST_WORDS_IN_A_NAME)

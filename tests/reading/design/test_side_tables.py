@@ -83,6 +83,24 @@ def test_codes_become_names_unless_the_user_says_otherwise():
     assert dict(read(book, rename={"GRETIT": "Other tit"}).pooled)["Other tit"] == 1
 
 
+@pytest.mark.parametrize(
+    ("ending", "names"),
+    [
+        (", present (1) or absent (0)", ["Sp_a", "Sp_b", "Sp_c", "Sp_d"]),
+        (" (Ash & de Vries ex Hill, 1858)", [A, B, C, D]),
+    ],
+)
+@pytest.mark.parametrize("header", ["Description", "Species"])
+def test_descriptions_of_columns_do_not_become_names(header, ending, names):
+    codes = ["Sp_a", "Sp_b", "Sp_c", "Sp_d"]
+    fields = [
+        ["Field", header],
+        *([code, name + ending] for code, name in zip(codes, MATRIX[0][1:], strict=True)),
+    ]
+    survey = read(xlsx(data=[["Plot", *codes], *MATRIX[1:]], metadata=fields))
+    assert dict(survey.pooled) == dict(zip([name.replace("_", " ") for name in names], [8, 1, 3, 7], strict=True))
+
+
 def test_units_that_found_nothing_are_asked_about_and_can_count():
     book = xlsx(spe=MATRIX, env=MORE_SITES)
     (question,) = read(book).questions
