@@ -42,6 +42,9 @@ _FAILED_FORMULA = rf"{UNCALCULATED}|#(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#NAM
 _MOSTLY_CODES, _SHORT_CODE, _CAPITAL_CODE = 0.8, 2, 4
 # Beside codes that are longer than this, NA or NIL is less surely one of them, and the user is warned.
 _LIKE_NA = 3
+# In a log without counts, a few rows with no species are visits that found nothing. Over this share, they may be
+# specimens that were not identified.
+_MANY_UNNAMED = 0.25
 _ZERO = r"0(?:[.,]0+)?(?: 0)?"
 # In bytes. Longer texts, of which a column of stamps has millions, are not tried as ditto marks.
 _LONGEST_DITTO = 9
@@ -214,8 +217,16 @@ def _leave_out_unnamed(entries: Entries, species: Field) -> None:
         unnamed &= ~(entries.kept[entries.row] & entries.matching(species, r".*[\pL\pN].*"))
     if not verbatim:
         unnamed &= ~_species_coded_na(entries, species)
-    loses_counts = bool(entries.roles.counts) and bool((unnamed & entries.live & (entries.count > 0)).any())
-    entries.leave_out(unnamed, "no_species", "no species", absence=True, warning=loses_counts)
+    may_be_lost = _may_be_sightings(entries, species, unnamed & entries.live)
+    entries.leave_out(unnamed, "no_species", "no species", absence=True, warning=may_be_lost)
+
+
+def _may_be_sightings(entries: Entries, species: Field, unnamed: Mask) -> bool:
+    """Whether entries with no species have counts or, in a log without counts, are too many to pass over quietly."""
+    if entries.roles.counts:
+        return bool((unnamed & (entries.count > 0)).any())
+    unexplained = unnamed & ~entries.matching(species, NOTHING_SEEN)
+    return bool(unexplained.sum() > _MANY_UNNAMED * entries.live.sum())
 
 
 def _leave_out_failed_formulas(entries: Entries, species: Field) -> None:

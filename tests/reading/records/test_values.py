@@ -156,6 +156,14 @@ def test_a_time_of_day_orders_a_days_rows_and_a_length_of_time_does_not(header, 
     assert dict(read([["Date", header, "Species"], *rows], first=1).first) == {earliest: 1}
 
 
+@pytest.mark.parametrize(
+    ("cell", "rows", "warned"), [("", 2, False), ("", 9, True), ("NA", 9, True), ("none", 9, False)]
+)
+def test_many_rows_with_no_species_are_a_warning_unless_they_say_that_nothing_was_seen(cell, rows, warned):
+    survey = read([*DATED, *([f"2025-06-{10 + i}", cell] for i in range(rows))])
+    assert (survey.pooled.size, "no_species" in warnings(survey)) == (len(ALL), warned)
+
+
 def test_split_date_takes_all_before_that_day():
     assert counts(read(DATED, split_date="2025-05-16")) == COUNTS
     with pytest.raises(SurveyError, match=r"no sightings before 2025-01-01.*2025-05-10"):
