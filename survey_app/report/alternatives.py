@@ -55,7 +55,7 @@ def unit_words(columns: tuple[str, ...]) -> str:
 
 
 def date_range(survey: Survey) -> str:
-    """Years or months alone are stored as their first day, and are shown as they were written."""
+    """Years or months alone are stored as their first day, so dates that are all such days are shown without it."""
     days = survey.pooled.days
     if days is None or np.isnat(days).all():
         return ""
@@ -63,7 +63,7 @@ def date_range(survey: Survey) -> str:
     sample = np.append(days[:: len(days) // _DAYS_JUDGED + 1], ends)
     sample = sample[~np.isnat(sample)]
     precision = next(unit for unit in "YMD" if (sample == sample.astype(f"datetime64[{unit}]")).all())
-    return " to ".join(map(str, ends.astype(f"datetime64[{precision if len(ends) > 1 else 'D'}]")))
+    return " to ".join(map(str, ends.astype(f"datetime64[{precision}]")))
 
 
 def alternatives(reading: Reading, option: str) -> list[Alternative]:

@@ -2,6 +2,8 @@
 
 import datetime as dt
 
+import pytest
+
 from survey_app.report.sections.paper import methods
 from survey_app.report.sections.paper.methods import write_up
 from tests.helpers import LOG, TALLY, A, B, C, D, report
@@ -51,3 +53,9 @@ def test_the_references_come_from_the_text_already_written(monkeypatch):
     write_up(found)
     monkeypatch.delattr(methods, "methods_passages")
     assert any("arXiv:1410.5002" in work for work in write_up(found).references)
+
+
+@pytest.mark.parametrize(("cell", "said"), [("2015", "2015"), ("2015-06", "June 2015"), ("2015-06-12", "12 June 2015")])
+def test_one_year_or_month_is_not_given_a_day(cell, said):
+    rows = [["Year" if cell.isdigit() else "Date", "Plot", A, B, C], [cell, "P1", 4, 0, 1], [cell, "P2", 1, 2, 0]]
+    assert f"Records were dated {said}." in write_up(report(rows)).methods_text
