@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from survey_app.reading.files import cell_words
-from survey_app.reading.files.grid import SIZED, matches
+from survey_app.reading.files.grid import ADDED, SIZED, matches
 from survey_app.reading.files.patches import UNCALCULATED
 from survey_app.survey import MAX_INDIVIDUALS, Floats
 
@@ -28,6 +28,7 @@ class Form(IntEnum):
     DITTO = 5
     UNCLEAR = 6  # 1.000, which may be one or a thousand
     SIZED = 7  # 2 (15), for two fish of 15 cm
+    ADDED = 8  # 14+4
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,10 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     ):
         found = matches(texts, pattern)
         values[found], forms[found] = value, form
-    sized = np.flatnonzero(matches(texts, SIZED))
-    values[sized] = [sum(map(float, re.findall(r"(\d+) *\(", text))) for text in texts.take(sized).to_pylist()]
-    forms[sized] = Form.SIZED
+    for form, pattern, part in ((Form.SIZED, SIZED, r"(\d+) *\("), (Form.ADDED, ADDED, r"\d+")):
+        in_parts = np.flatnonzero(matches(texts, pattern))
+        values[in_parts] = [sum(map(float, re.findall(part, text))) for text in texts.take(in_parts).to_pylist()]
+        forms[in_parts] = form
     rest = np.flatnonzero(matches(texts, cell_words.NUMBER) & ~plain)
     others = [
         re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").removesuffix(".").replace("−", "-"))

@@ -18,6 +18,8 @@ Row = tuple[int, Sequence[str]]
 
 # Counts, each with a size in brackets, as divers write them: "1 (15), 2 (25)" is three fish.
 SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
+# Parts of one count, as of adults and young: "14+4" is 18.
+ADDED = r"\d+(?: ?\+ ?\d+)+"
 
 _FULL_WIDTH = r"[ -@！-＠]*[０-９][ -@！-＠]*"
 # Cells that are fewer than this share of a grid's texts are sorted, which is cheaper than a pass over all the texts.
@@ -225,7 +227,7 @@ def kinds_of(texts: pa.Array) -> NDArray[np.uint8]:
     kinds[rest] = Kind.TEXT
     for kind, pattern in (
         (Kind.DATE, cell_words.DATE),
-        (Kind.NUMBER, f"{cell_words.NUMBER}|{SIZED}"),
+        (Kind.NUMBER, f"{cell_words.NUMBER}|{SIZED}|{ADDED}"),
         (Kind.MISSING, f"{cell_words.MISSING}|{cell_words.DITTO}"),
         (Kind.MARK, f"{cell_words.PRESENT}|{cell_words.ABSENT}"),
     ):

@@ -51,6 +51,7 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
         ("presence_mark", entries.live & (forms == Form.MARK), "marks such as X or “present” count as 1"),
         ("thousands", entries.live & (forms == Form.THOUSANDS), "numbers were read with a thousands separator"),
         ("count_and_size", entries.live & (forms == Form.SIZED), "numbers in brackets were taken as sizes, not counts"),
+        ("count_in_parts", entries.live & (forms == Form.ADDED), "counts such as 14+4 were added up"),
         ("blank_count", blanks_to_mention, f"blank or missing counts were read as {blank_value}"),
     ):
         if which.any() and not (table.verbatim and code == "blank_count"):

@@ -32,6 +32,14 @@ def test_sizes_beside_counts_are_mentioned():
     assert "B2" in notices(survey, "count_and_size")
 
 
+def test_a_count_in_parts_is_added_up_and_an_open_ended_one_is_refused():
+    survey = read([["Species", "Plot 1", "Plot 2"], [A, "14+4", "0 + 2 + 1"], [B, 4, "2+1"]])
+    assert dict(survey.first) == {A: 21, B: 7}
+    assert "B2" in notices(survey, "count_in_parts")
+    with pytest.raises(SurveyError, match=r"B2 holds “10\+”"):
+        read([["Species", "Count"], [A, "10+"], [B, 4]])
+
+
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_errors_merged_names_and_hidden_lines(kind, tmp_path):
     def edit(sheet):
