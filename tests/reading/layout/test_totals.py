@@ -65,3 +65,10 @@ def test_a_label_can_mark_a_total(label):
 @pytest.mark.parametrize("label", ["", "N. sp.", "No count", "SUM", "Simpson's duiker", "Baie de Somme", "=SUM(B2:B9)"])
 def test_a_name_that_sounds_like_a_total_is_none(label):
     assert not is_total(label)
+
+
+def test_a_named_row_that_another_cell_calls_a_total_is_kept_with_a_warning():
+    rows = [["Apidae", name, i + 1, 9 - i, i % 3] for i, name in enumerate(NAMES)]
+    survey = read([["Family", "Species", "P1", "P2", "P3"], ["total", "Hymenoptera", 70, 61, 33], *rows])
+    assert survey.first["Hymenoptera"] == 164
+    assert "stayed in the count: row 2 (“Hymenoptera”)" in notices(survey, "possible_total")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from survey_app.phrases import listed, quoted, quoted_list
+from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.files import limits
 from survey_app.reading.files.cell_words import DATE
 from survey_app.reading.files.grid import matches
@@ -204,9 +204,10 @@ def _with_totals(table: Table, roles: ColumnRoles, overrides: Overrides) -> Colu
     notices = roles.notices
     if label and possible.any():
         rows = listed(
-            f"{table.body.rows[row]} ({quoted(label.text(row))})" for row in np.flatnonzero(possible).tolist()
+            f"row {table.body.rows[row]} ({quoted(label.text(row))})" for row in np.flatnonzero(possible).tolist()
         )
-        message = f"row {rows} equals the sum of other rows, and was kept. If it is a total, leave it out (--skip-row)."
+        kept = counted(int(possible.sum()), "row")
+        message = f"{kept} that may sum up others stayed in the count: {rows}. Leave out any total (--skip-row)."
         notices = [*notices, Notice("possible_total", f"{table.place}: {message}", warning=True)]
     return replace(roles, skipped=roles.skipped | {"total_row": total}, notices=notices)
 

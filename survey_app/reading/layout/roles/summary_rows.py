@@ -67,7 +67,14 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     total |= no_name & label.matches("(?-i:[SNH])")  # the usual letters for richness, abundance and Shannon's index
     if layout == "log":
         return total, no_row
-    return total, ~total & (evidence >= _NOT_A_NAME) & (need < np.inf)
+    like_a_sum = (evidence >= _NOT_A_NAME) & (need < np.inf)
+    return total, ~total & (like_a_sum | _marked_beside_the_name(table))
+
+
+def _marked_beside_the_name(table: Table) -> Mask:
+    """The rows with "total" in another cell, as under Order beside "Collembola". In most rows, it is a category."""
+    marked = _open_with_a_total(table, table.data_rows)
+    return marked & (marked.sum() < table.data_rows.sum() / 2)
 
 
 def _evidence_needed(label: Field | None, layout: str, columns: int) -> Floats | float:
