@@ -1,4 +1,4 @@
-"""Species' codes that spell a covariate's word, as Typha lat does. The counts are simulated."""
+"""Codes for species or samples that spell a covariate's word, as Typha lat does. The counts are simulated."""
 
 import numpy as np
 import pytest
@@ -53,3 +53,21 @@ def test_uneven_measurements_among_whole_binomials_are_no_species():
     counts = drawn(rng)
     rows = [[f"P{i}", rng.geometric(0.1), *row] for i, row in enumerate(counts.tolist())]
     assert dict(read([["Plot", "Edge dist", *SPECIES], *rows]).first) == dict(zip(SPECIES, counts.sum(0), strict=True))
+
+
+def test_a_run_of_samples_whose_codes_spell_a_statistic_is_counted():
+    samples = [f"Sm{habitat}Ec{i}" for habitat in ("Pb", "Sd", "Rs") for i in range(1, 9)]
+    rng = np.random.default_rng(0)
+    counts = drawn(rng, len(samples)).T * (rng.random((len(SPECIES), len(samples))) < 0.6)
+    survey = read([["Species", *samples], *([name, *row] for name, row in zip(SPECIES, counts.tolist(), strict=True))])
+    assert (survey.pooled.size, survey.all_units.size) == (counts.sum(), len(samples))
+
+
+def test_the_minutes_of_a_point_count_are_no_samples():
+    rng = np.random.default_rng(0)
+    by_minute = rng.poisson(0.25, (160, 10))
+    by_minute[:, 0] += 1
+    header = ["Point", "Species", *(f"min {minute}" for minute in range(1, 11)), "Total Count"]
+    rows = [[f"P{i // 8}", SPECIES[i % 16], *row, sum(row)] for i, row in enumerate(by_minute.tolist())]
+    survey = read([header, *rows])
+    assert (survey.pooled.size, survey.all_units.size) == (by_minute.sum(), 20)

@@ -12,6 +12,7 @@ from survey_app.reading.layout.profiling.labels import (
     Looks,
     is_clipped_binomial,
     is_code,
+    is_sample_code,
     look_of,
     looks_of,
     style_of,
@@ -125,14 +126,15 @@ class Lines:
 
     @cached_property
     def coded(self) -> Floats:
-        """How far a line is sparse or uneven counts, under one of many species' codes.
+        """How far a line is sparse or uneven counts, under one of many codes for species or samples.
 
         Among BT and GT, SD is then no standard deviation, and among KELL_BOST and KERA_COCH, KELL_LONG is no longitude.
         """
         is_clipped = np.array([is_clipped_binomial(label) for label in self.labels], dtype=bool)
         # "Air temp" has that shape too, and the style of "Carex nigra", so the other names must be clipped as well.
         others_clipped = ((is_clipped & self.numeric).sum() - 1) / max(self.numeric.sum() - 1, 2)
-        codes = np.maximum([is_code(label) for label in self.labels], is_clipped * _AMONG_LIKE_CODES(others_clipped))
+        is_a_code = [is_code(label) or is_sample_code(label) for label in self.labels]
+        codes = np.maximum(is_a_code, is_clipped * _AMONG_LIKE_CODES(others_clipped))
         uneven_counts = _UNEVEN(self.spread) * ((self.fractions == 0) & (self.smallest <= _SMALL_COUNT))
         return codes * _AMONG_LIKE_CODES(self.style_shares) * np.maximum(self.zeros, uneven_counts)
 
