@@ -143,3 +143,11 @@ def test_a_log_that_lost_its_names_gets_a_warning_and_a_bare_list_of_counts_does
     dated = [["Date", "Count"], *([f"2025-05-1{i // 3}", amount] for i, amount in enumerate(amounts))]
     assert warnings(read(dated)) == ["no_names"]
     assert warnings(read([["Count"], *([amount] for amount in amounts)])) == []
+
+
+def test_a_genus_with_no_latin_ending_is_known_by_the_index():
+    everywhere = [6, 1, 11, 7, 12, 8, 3, 2, 9, 5] * 3 + [7, 4, 10, 6, 5, 8, 3, 2, 9, 21]
+    others = {"Camponotus": [0, 0, 1, 5], "Formica": [23, 0, 0, 0], "Lasius": [1, 0, 8, 0], "Myrmica": [0, 1, 0, 2]}
+    plots = [["Plot", "Canopy"], *([f"P{i}", 30 + i] for i in range(40))]
+    rows = beside(plots, Aphaenogaster=everywhere, **{genus: numbers * 10 for genus, numbers in others.items()})
+    assert read(rows).first["Aphaenogaster"] == sum(everywhere)

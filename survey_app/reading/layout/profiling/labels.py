@@ -84,7 +84,7 @@ class Look(IntEnum):
     UNKNOWN = 1
     BINOMIAL = 2  # also "Carex sp."
     HIGHER_TAXON = 3
-    GENUS = 4  # one word with a Latin ending, as many places have too
+    GENUS = 4  # one word that has a Latin ending or is in the index, as many places are too
     COMMON_NAME = 5
     NUMBERED_SPECIES = 6
     CODE = 7
@@ -193,7 +193,8 @@ def _look_by_shape(label: str) -> Look:
         return Look.SAMPLE
     if is_code(label):
         return Look.CODE
-    return Look.GENUS if _GENUS.fullmatch(label) else Look.UNKNOWN
+    is_known_genus = label.isalpha() and label.istitle() and known_names.GENUS in known_names.ranks(label)
+    return Look.GENUS if _GENUS.fullmatch(label) or is_known_genus else Look.UNKNOWN
 
 
 @lru_cache(maxsize=1 << 14)
