@@ -151,3 +151,16 @@ def test_a_genus_with_no_latin_ending_is_known_by_the_index():
     plots = [["Plot", "Canopy"], *([f"P{i}", 30 + i] for i in range(40))]
     rows = beside(plots, Aphaenogaster=everywhere, **{genus: numbers * 10 for genus, numbers in others.items()})
     assert read(rows).first["Aphaenogaster"] == sum(everywhere)
+
+
+def test_a_score_that_was_often_not_judged_is_no_count():
+    birds = [["Species"], *([name] for name in [A, B, A, C, A] * 12)]
+    patches = [0, 0, 0, "NC", 1, 1, 1, "NC", 1, 2, 1, 1] * 4 + [0, 0, 0, "NC", 1, 1, 1, "NC", 1, 3, 4, 1]
+    assert dict(read(beside(birds, Patch=patches)).first) == {A: 36, B: 12, C: 12}
+
+
+def test_counts_with_many_rough_figures_are_not_passed_over_under_an_unknown_header():
+    birds = [["Species"], *([name] for name in [A, B, A, C, A] * 12)]
+    flocks = [1, 1, 2, ">50", 1, 14, 1, 3, "10-20", 2, 1, 40] * 5
+    with pytest.raises(SurveyError, match="B5 holds “>50”"):
+        read(beside(birds, Sayi=flocks))

@@ -45,6 +45,16 @@ def mostly_blank(lines: Lines) -> Floats:
     return _SELDOM_FILLED(lines.filled.mean(0))
 
 
+# The share of filled cells that are no amounts. A count column has the odd slip, or "c. 20".
+_SHARE_OF_WORDS = Ramp(zero_at=0.05, full_at=0.2)
+
+
+def words_among_numbers(lines: Lines) -> Floats:
+    """Many filled cells are no amounts, though most are, as with a score that is often "NC" for not checked."""
+    words = (lines.filled & np.isnan(lines.values)).sum(0) / np.maximum(lines.filled.sum(0), 1)
+    return _SHARE_OF_WORDS(words) * lines.numeric * (not lines.presence)
+
+
 def words_for_numbers(lines: Lines) -> Floats:
     """Most filled cells are no amounts, as under Observer or Notes."""
     return (~lines.numeric).astype(float)
