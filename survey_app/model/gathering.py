@@ -1,7 +1,7 @@
 """Rows gathered into larger parts, such as sightings into their visits, or visits into their sites."""
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array
 
 from survey_app.model.numbering import ranked
 from survey_app.survey import Ints, Units
@@ -13,7 +13,9 @@ def summed(parts: Ints, species: Ints, counts: Ints, richness: int) -> tuple[Int
         seen = counts > 0
         parts, species, counts = parts[seen], species[seen], counts[seen]
     # A sparse table adds up the rows that share a cell, in half the memory that sorting them would take.
-    table = csr_array((counts, (parts, species)), shape=(parts.max(initial=0) + 1, richness)).tocoo(copy=False)
+    table = coo_array((counts, (parts, species)), shape=(parts.max(initial=0) + 1, richness))
+    has_few_cells = table.shape[0] * richness < len(counts)  # a full table is then quicker still
+    table = coo_array(table.toarray()) if has_few_cells else table.tocsr().tocoo(copy=False)
     return table.row.astype(np.int64, copy=False), table.col.astype(np.int64, copy=False), table.data
 
 
