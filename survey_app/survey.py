@@ -152,7 +152,9 @@ class Sample(Mapping[str, int]):
     @cached_property
     def totals(self) -> Ints:
         """Sightings of each of `names`."""
-        return np.bincount(self.species, self.counts, len(self.names)).astype(np.int64)
+        totals = np.zeros(len(self.names), dtype=np.int64)
+        np.add.at(totals, self.species, self.counts)
+        return totals
 
     @property
     def size(self) -> int:

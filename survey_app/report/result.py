@@ -15,7 +15,6 @@ from survey_app.estimators.prediction import REACH, Hindcast, Range, RichnessFit
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.model.merging import with_names_changed
-from survey_app.model.numbering import ranked
 from survey_app.options import Options
 from survey_app.reading.design.units.unit_words import IN_TIME
 from survey_app.reading.files.cell_dates import are_whole_periods
@@ -311,10 +310,11 @@ class Result:
         if self.options.rate or pooled.days is None:
             return self.options.rate
         dated = ~np.isnat(pooled.days)
-        days = ranked(pooled.days[dated].view(np.int64))[0].view(pooled.days.dtype)
+        starts_a_day = np.append(True, pooled.days[1:] != pooled.days[:-1])  # so that few are left to sort
+        days = np.unique(pooled.days[dated & starts_a_day])
         if are_whole_periods(days, "month"):  # months or years alone say nothing of field days
             return None
-        return float(pooled.counts[dated].sum() / len(days))
+        return float(pooled.counts.sum(where=dated) / len(days))
 
     @cached_property
     def _has_latin_names(self) -> bool:
