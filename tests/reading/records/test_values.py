@@ -148,6 +148,7 @@ def test_order_is_by_date_and_time_and_ties_keep_the_files_order(rows):
         ("Time", [1530, 930, 45], C),
         ("Time", ["0050", "0040", "0030"], C),
         ("Search start time", ["15:00", "10:00", "05:00"], C),
+        ("Time (hr:min)", ["15:00", "10:00", "05:00"], C),
         ("Time (h:min)", ["15:00", "10:00", "05:00"], C),
     ],
 )

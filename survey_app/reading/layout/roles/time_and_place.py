@@ -27,6 +27,8 @@ _NAMED_PHASES = 0.6
 _LENGTH_OF_TIME = word_set(
     "elapsed handling hombre homem min mins minutes person search searching sec seconds secs soak spent"
 )
+# With one of these it is a time of day after all: "Time (h:min)", "Search start time".
+_TIME_OF_DAY = word_set("h hh hr hour hours start")
 # A clock written in bare numbers has either hours alone, or hours and minutes, as in 0630.
 _LAST_HOUR, _ONE_O_CLOCK = 24, 100
 # A Phase column with any two labels counts if they change from row to row at most this often. A survey's "wet" rows
@@ -96,7 +98,7 @@ def _time_columns(table: Table) -> list[int]:
 
 def _holds_lengths_of_time(table: Table, column: int) -> bool:
     words = set(tokens(table.labels[column]))
-    if words & _LENGTH_OF_TIME and not words & {"h", "hh", "start"}:  # as in "Time (h:min)", "Search start time"
+    if words & _LENGTH_OF_TIME and not words & _TIME_OF_DAY:
         return True
     texts = _some_cells(table, column)
     numbers = np.array([int(text) for text in texts if re.fullmatch(r"0|[1-9][0-9]{0,5}", text)])
