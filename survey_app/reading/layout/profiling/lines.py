@@ -51,9 +51,14 @@ class Lines:
     presence: bool = False
 
     @cached_property
+    def words(self) -> Floats:
+        """The share of each line's filled cells that are no amounts."""
+        return (self.filled & np.isnan(self.values)).sum(0) / np.maximum(self.filled.sum(0), 1)
+
+    @cached_property
     def numeric(self) -> Mask:
         """The lines that hold mostly amounts, or nothing."""
-        return 2 * (self.filled & np.isnan(self.values)).sum(0) <= self.filled.sum(0)
+        return self.words <= 1 / 2
 
     @cached_property
     def amounts(self) -> Floats:

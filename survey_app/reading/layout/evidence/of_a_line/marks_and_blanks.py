@@ -51,8 +51,9 @@ _SHARE_OF_WORDS = Ramp(zero_at=0.05, full_at=0.2)
 
 def words_among_numbers(lines: Lines) -> Floats:
     """Many filled cells are no amounts, though most are, as with a score that is often "NC" for not checked."""
-    words = (lines.filled & np.isnan(lines.values)).sum(0) / np.maximum(lines.filled.sum(0), 1)
-    return _SHARE_OF_WORDS(words) * lines.numeric * (not lines.presence)
+    if lines.presence:  # a cover class such as r or 2a is then a record
+        return np.zeros(len(lines.labels))
+    return _SHARE_OF_WORDS(lines.words) * lines.numeric
 
 
 def words_for_numbers(lines: Lines) -> Floats:
