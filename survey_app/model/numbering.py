@@ -15,9 +15,7 @@ def ranked(keys: Ints) -> tuple[Ints, Ints]:
     least, greatest = int(keys.min()), int(keys.max())
     if greatest - least > _WIDEST_RANGE * len(keys):
         return np.unique(keys, return_inverse=True)
-    offsets = keys.astype(np.int64, copy=False)
-    if least:
-        offsets = offsets - least
+    offsets = np.subtract(keys, least, dtype=np.int64) if least else keys.astype(np.int64, copy=False)
     used = np.zeros(greatest - least + 1, dtype=bool)
     used[offsets] = True
     distinct = np.flatnonzero(used)
