@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from survey_app.reading.layout.profiling.lines import Lines
 from tests.helpers import read
 
 SPECIES = [
@@ -56,7 +57,7 @@ def test_uneven_measurements_among_whole_binomials_are_no_species():
 
 
 def test_a_run_of_samples_whose_codes_spell_a_statistic_is_counted():
-    samples = [f"Sm{habitat}Ec{i}" for habitat in ("Pb", "Sd", "Rs") for i in range(1, 9)]
+    samples = [f"Lk{habitat}Ab{i}" for habitat in ("Mu", "Sd", "Gr") for i in range(1, 9)]
     rng = np.random.default_rng(0)
     counts = drawn(rng, len(samples)).T * (rng.random((len(SPECIES), len(samples))) < 0.6)
     survey = read([["Species", *samples], *([name, *row] for name, row in zip(SPECIES, counts.tolist(), strict=True))])
@@ -71,3 +72,11 @@ def test_the_minutes_of_a_point_count_are_no_samples():
     rows = [[f"P{i // 8}", SPECIES[i % 16], *row, sum(row)] for i, row in enumerate(by_minute.tolist())]
     survey = read([header, *rows])
     assert (survey.pooled.size, survey.all_units.size) == (by_minute.sum(), 20)
+
+
+@pytest.mark.parametrize(("prefix", "are_codes"), [("min ", False), ("Depth", False), ("LkSdAb", True)])
+def test_a_word_with_a_number_is_no_code(prefix, are_codes):
+    counts = drawn(np.random.default_rng(0)).astype(float)
+    labels = [f"{prefix}{number}" for number in range(len(SPECIES))]
+    lines = Lines(labels, counts, filled=np.ones(counts.shape, bool), marked=np.zeros(counts.shape, bool))
+    assert (lines.coded > 0).tolist() == [are_codes] * len(labels)

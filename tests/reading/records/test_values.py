@@ -141,7 +141,7 @@ def test_order_is_by_date_and_time_and_ties_keep_the_files_order(rows):
     [
         ("Time spent", [15, 10, 5], A),
         ("Time (min)", [15, 10, 5], A),
-        ("Hora_Hombre", [288, 6, 6], A),
+        ("Hora_Hombre", [240, 8, 8], A),
         ("Soak time", ["02:00", "01:30", "00:45"], A),
         ("Time", [90, 45, 30], A),
         ("Time", [15, 10, 5], C),

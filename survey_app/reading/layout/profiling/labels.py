@@ -43,7 +43,7 @@ _NUMBERED_SPECIES = re.compile(
 _SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?")
 # A project's prefix in capitals, a word and a number, as in GLEN_VegMon_12. Its ending may be Latin by chance.
 _SITE_CODE = re.compile(r"[A-Z]{2,}[ _.-]+[A-Za-z]+[ _.-]*\d{1,3}")
-# Initials of a place and a habitat, run together with a number: SmSdEc1. In "min 2" the letters are a word.
+# Initials of a place and a habitat, run together with a number: LkSdAb1. In "min 2" the letters are a word.
 _SAMPLE_CODE = re.compile(r"(?:[A-Z][a-z]){2,}[A-Z]*[_.-]?\d+")
 # AMRO, Car_nig, CarNig
 _CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
