@@ -14,7 +14,8 @@ def summed(parts: Ints, species: Ints, counts: Ints, richness: int) -> tuple[Int
         parts, species, counts = parts[seen], species[seen], counts[seen]
     # A sparse table adds up the rows that share a cell, in half the memory that sorting them would take.
     table = coo_array((counts, (parts, species)), shape=(parts.max(initial=0) + 1, richness))
-    has_few_cells = table.shape[0] * richness < len(counts)  # a full table is then quicker still
+    has_few_cells = table.shape[0] * richness < len(counts)
+    # Either conversion adds them up. Going through a full table is quicker where it has fewer cells than the rows.
     table = coo_array(table.toarray()) if has_few_cells else table.tocsr().tocoo(copy=False)
     return table.row.astype(np.int64, copy=False), table.col.astype(np.int64, copy=False), table.data
 

@@ -33,7 +33,7 @@ def make_groups(tables: list[Values], options: Options, notices: list[Notice]) -
     """The groups' names, and each entry's group. With several columns, a group is a combination that occurs."""
     depth = max(len(values.groups) for values in tables)
     columns = [_of_column(tables, position, notices) for position in range(depth)]
-    if not columns:
+    if not columns:  # all are in group 0, which is stored just once
         return [], [np.broadcast_to(np.int64(0), len(values.entries.row)) for values in tables]
     groups = _as_assigned(columns[0], options, notices) if options.group else columns[0]
     for further in columns[1:]:

@@ -28,7 +28,7 @@ _LEAST_NAMED = 0.7
 # Names are codes if this share of them are short, and one word.
 _CODE_SHARE, _LONGEST_CODE = 0.8, 10
 # Without its author, a typical name has no more words than this. A list of a sheet's columns describes them at length.
-_MOST_WORDS_IN_A_NAME = 5
+_WORDS_IN_A_TYPICAL_NAME = 5
 _NAME_ROLES = (Role.SCIENTIFIC, Role.COMMON, Role.SPECIES, Role.NAME)
 EFFORT = "Effort, in days"
 
@@ -194,4 +194,4 @@ def _names(join: Join) -> list[str] | None:
 def _are_descriptions(texts: set[str]) -> bool:
     """As "Carex nigra, present (1) or absent (0)" is, though it starts with a name."""
     words = [len(without_authorship(text, latin=True).split()) for text in texts]
-    return bool(np.median(words) > _MOST_WORDS_IN_A_NAME)
+    return bool(np.median(words) > _WORDS_IN_A_TYPICAL_NAME)

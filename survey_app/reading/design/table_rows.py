@@ -81,7 +81,7 @@ def _whole_counts(amounts: Floats, live: Mask) -> Ints:
 
 
 def _unit_sizes(entries: Entries) -> Floats:
-    """How many sample units each entry's unit stands for."""
+    """How many sample units each entry's unit stands for. Nearly always it is 1, which is stored just once."""
     if sizes := entries.roles.unit_sizes:
         return parse_numbers(sizes.values).values[entries.of(sizes)]
     return np.broadcast_to(1.0, len(entries.row))

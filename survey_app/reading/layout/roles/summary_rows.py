@@ -72,7 +72,10 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
 
 
 def _marked_beside_the_name(table: Table) -> Mask:
-    """The rows with "total" in another cell, as under Order beside "Collembola". In most rows, it is a category."""
+    """The rows that have "total" in a cell beside their name, such as the one for the family.
+
+    If half of the rows or more have it, it is the name of a category, and marks none of them.
+    """
     marked = _open_with_a_total(table, table.data_rows)
     return marked & (marked.sum() < table.data_rows.sum() / 2)
 
