@@ -74,9 +74,10 @@ class Workbook:
                 compact, patches = scan_sheet(self._archive, path, awaits_calculation(self._archive))
         if compact and self._fast:
             with _ParserFailure():
-                cells = self._fast.get_sheet_by_name(sheet)
-                if not self._archive:
-                    ranges = cells.merged_cell_ranges or []
+                is_xls = self._archive is None  # the scans above have found the merged cells of the other formats
+                cells = self._fast.get_sheet_by_name(sheet, load_merged_cells=is_xls)
+                if is_xls:
+                    ranges = cells.merged_cell_ranges
                     patches.merged = [
                         (top + 1, bottom + 1, left + 1) for (top, left), (bottom, right) in ranges if left == right
                     ]
