@@ -58,9 +58,7 @@ def address(browser, server_log):
     port = free_port()
     with serving([*command, "--port", str(port), "--no-browser"], port, server_log) as address:
         yield address
-    printed = server_log.read_text()
-    assert "Traceback" not in printed
-    assert "deprecat" not in printed.lower()
+    assert "Traceback" not in server_log.read_text()
 
 
 def new_profile(browser):

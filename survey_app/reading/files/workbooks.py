@@ -130,11 +130,14 @@ class Workbook:
 
 
 class _ParserFailure(AbstractContextManager[Any]):
-    """Swallows whatever a parser raises on a damaged file, Rust panics included, but not our own refusals."""
+    """Swallows whatever a parser raises on a damaged file, Rust panics included.
+
+    Our own refusals pass, and so does a warning that the caller has made an error: it says nothing of the file.
+    """
 
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
         foreign = isinstance(error, Exception) or type(error).__name__ == "PanicException"
-        return foreign and not isinstance(error, SurveyError | MemoryError)
+        return foreign and not isinstance(error, SurveyError | MemoryError | Warning)
 
 
 def _whole_grid(place: str, rows: list[list[Any]]) -> Grid:

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import warnings
 import zipfile
 
 import pytest
@@ -47,6 +48,20 @@ def test_code_pages_are_told_apart_and_named(encoding, names):
 @pytest.mark.parametrize("kind", ["xls", "ods", "xlsm"])
 def test_other_workbook_formats(kind, tmp_path):
     assert counts(read(libreoffice(xlsx(TALLY), tmp_path, kind))) == COUNTS
+
+
+def test_a_librarys_deprecation_is_no_damage_to_the_file(monkeypatch):
+    whole_grid = workbooks._whole_grid
+
+    def deprecated(*arguments):
+        warnings.warn("this will change", DeprecationWarning, stacklevel=1)
+        return whole_grid(*arguments)
+
+    monkeypatch.setattr(workbooks, "_whole_grid", deprecated)
+    with pytest.warns(DeprecationWarning):
+        assert counts(read(xlsx(TALLY))) == COUNTS
+    with warnings.catch_warnings(action="error"), pytest.raises(DeprecationWarning):
+        read(xlsx(TALLY))
 
 
 @pytest.mark.parametrize("pack", [lambda data: zipped({"a/b.csv": data, "__MACOSX/._b.csv": b"\0"}), gzip.compress])

@@ -23,7 +23,7 @@ SITES = [
 
 
 def tables(data):
-    sheets = pd.read_excel(io.BytesIO(data), sheet_name=None, engine="calamine")
+    sheets = pd.read_excel(io.BytesIO(data), sheet_name=None, engine="openpyxl")
     return {name: table for name, table in sheets.items() if name not in ("Summary", "About")}
 
 
