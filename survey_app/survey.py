@@ -327,6 +327,8 @@ class Survey:
         Whether the phases were made by an option, and are not those of the fieldwork.
     extent : int, optional
         The number of such units that the whole place holds.
+    all_sightings : Sample, optional
+        The sightings in the file's own order and rows, where a split has cut or rearranged them.
 
     Examples
     --------
@@ -357,6 +359,7 @@ class Survey:
     all_units: Units | None = None
     split_afterwards: bool = False
     extent: int | None = None
+    all_sightings: Sample | None = None
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -408,7 +411,9 @@ class Survey:
 
     @cached_property
     def pooled(self) -> Sample:
-        """Both phases as one sample."""
+        """Both phases as one sample, which no split changes."""
+        if self.all_sightings is not None:
+            return self.all_sightings
         phases = [phase for phase in (self.first, self.follow_up) if len(phase.counts)] or [self.first]
         if len(phases) == 1:
             return phases[0]

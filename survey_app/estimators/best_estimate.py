@@ -1,6 +1,6 @@
 """The best estimate of richness, with Chao's lower bound on the same counts. docs/best-estimate.md describes it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Integral
 
 from survey_app.estimators.classical import chao_unseen
@@ -104,7 +104,6 @@ def estimate_richness(
     survey = as_survey(first, follow_up)
     extent = survey.extent if extent is None else extent
     if extent is not None:
-        survey = replace(survey, units=survey.all_units)  # a plot of both phases is one of the place's plots
         _check_extent(extent, unit_count(survey))
     return best_estimate(fit_or_refuse(survey, bool(ordered)), unit_count(survey), extent, level).range
 

@@ -37,9 +37,9 @@ def clumping(sightings: Sample | Survey) -> Finding | None:
     """
     if isinstance(sightings, Survey):
         runs = clumping(sightings.pooled)
-        if (runs and runs.found) or not (sightings.units and sightings.counted):
+        if (runs and runs.found) or not (sightings.all_units and sightings.counted):
             return runs
-        gathered = clumping_in_units(sightings.units)
+        gathered = clumping_in_units(sightings.all_units)
         return gathered if runs is None or (gathered and gathered.found) else runs
     is_tally = len(sightings.species) == len(sightings)  # one row for each species: its counts are totals, not flocks
     if not sightings.ordered or is_tally:

@@ -116,13 +116,13 @@ class RichnessFit:
 def fit_richness(survey: Survey, ordered: bool = False) -> RichnessFit | None:
     """Fit both phases pooled: by units where there are enough or nothing was counted, and otherwise by counts.
 
-    None with no sightings, or with presence in a single unit.
+    A plot that was surveyed in both phases is one unit. None with no sightings, or with presence in a single unit.
     """
     if not survey.pooled.size:
         return None
     if fits_by_counts(survey):
         return RichnessFit(survey.pooled, flocks_once=True)
-    sample = survey.units or survey.pooled_incidence
+    sample = survey.all_units or survey.pooled_incidence
     if sample is None or unit_count(survey) < 2:
         return None
     return RichnessFit(sample, ordered)
@@ -167,7 +167,7 @@ def predict_species(sample: Survey | Phase, more: float, ordered: bool = False, 
     """
     _check_more(more)
     survey = as_survey(sample)
-    fitted = fit_or_refuse(survey, bool(ordered or (survey.units and survey.units.ordered)))
+    fitted = fit_or_refuse(survey, bool(ordered or (survey.all_units and survey.all_units.ordered)))
     if not fitted.by_units and (survey.by_units or unit_count(survey) > 1):
         more = more * fitted.size / unit_count(survey)
     return fitted.predict(more, level)
@@ -184,16 +184,14 @@ def fit_or_refuse(survey: Survey, ordered: bool) -> RichnessFit:
 
 
 def unit_count(survey: Survey) -> int:
-    if survey.units:
-        return survey.units.size
     return survey.pooled_incidence.units if survey.pooled_incidence else 0
 
 
 def _effective_units(survey: Survey) -> float:
     """(Σk)²/Σk² for units of k species each: as many equal units would weigh the same."""
-    if survey.units is None:
+    if survey.all_units is None:
         return unit_count(survey)
-    richness = np.bincount(survey.units.unit).astype(float)
+    richness = np.bincount(survey.all_units.unit).astype(float)
     return float(richness.sum() ** 2 / (richness @ richness))
 
 

@@ -17,6 +17,8 @@ def with_names_changed(survey: Survey, changes: Mapping[str, str]) -> Survey:
     new_index = np.array([number.get(name, -1) for name in counted_as], dtype=np.int64)
     first, follow_up = _sample(survey.first, names, new_index), _sample(survey.follow_up, names, new_index)
     changed = replace(survey, first=first, follow_up=follow_up, groups={})
+    if survey.all_sightings is not None:
+        changed = replace(changed, all_sightings=_sample(survey.all_sightings, names, new_index))
     if survey.units and survey.all_units:
         all_units = in_phases = _units(survey.all_units, names, new_index, survey.counted)
         if survey.units is not survey.all_units:

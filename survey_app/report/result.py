@@ -123,17 +123,12 @@ class Result:
         return two_phase(spread_survey(self.survey))
 
     @cached_property
-    def _unsplit(self) -> Survey:
-        """The survey with its units in the file's order, so that the best estimate does not depend on the split."""
-        return replace(self.survey, units=self.survey.all_units)
-
-    @cached_property
     def _fit(self) -> RichnessFit | None:
-        return fit_richness(self._unsplit)
+        return fit_richness(self.survey)
 
     @cached_property
     def best(self) -> BestEstimate | None:
-        return best_estimate(self._fit, unit_count(self._unsplit), self.survey.extent) if self._fit else None
+        return best_estimate(self._fit, unit_count(self.survey), self.survey.extent) if self._fit else None
 
     def with_names_changed(self, changes: Mapping[str, str]) -> "Result":
         return Result(self.group, with_names_changed(self.survey, changes), self.options)
@@ -148,7 +143,7 @@ class Result:
         """The fit for predictions. Later visits bring change, but the rest of a bounded place does not."""
         units = self.survey.all_units
         if units and units.ordered and not self.survey.extent:
-            return fit_richness(self._unsplit, ordered=True)
+            return fit_richness(self.survey, ordered=True)
         return self._fit
 
     @cached_property
@@ -182,7 +177,9 @@ class Result:
     @property
     def tallies_disagree(self) -> bool:
         """Whether the phases of a tally differ by more than chance. That is the only sign of flocks in a tally."""
-        return not self.survey.pooled.ordered and self.drift is not None and self.drift.found
+        if self.survey.split_afterwards or self.survey.pooled.ordered:
+            return False
+        return self.drift is not None and self.drift.found
 
     @property
     def units_are_times(self) -> bool:
@@ -192,11 +189,11 @@ class Result:
     @property
     def may_be_bounded(self) -> bool:
         """Whether it makes sense to ask how many such units the place holds."""
-        return self.group is None and unit_count(self._unsplit) > 1 and not self.units_are_times
+        return self.group is None and unit_count(self.survey) > 1 and not self.units_are_times
 
     @property
     def is_census(self) -> bool:
-        return self.survey.extent == unit_count(self._unsplit)
+        return self.survey.extent == unit_count(self.survey)
 
     @property
     def is_far_from_complete(self) -> bool:
@@ -212,7 +209,7 @@ class Result:
         """As far as a prediction reaches, or what is left of a bounded place."""
         if self.prediction_fit is None:
             return 0
-        size, surveyed = self.prediction_fit.size, unit_count(self._unsplit)
+        size, surveyed = self.prediction_fit.size, unit_count(self.survey)
         if self.survey.extent:
             return min(REACH * size, size * (self.survey.extent - surveyed) // surveyed)
         return REACH * size

@@ -11,7 +11,7 @@ from survey_app import SurveyError, classical_estimates, estimate_richness, pred
 from survey_app.estimators.best_estimate import best_estimate
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.prediction import fit_richness
-from tests.helpers import read
+from tests.helpers import read, report
 
 RNG = np.random.default_rng(3)
 SHARES = 1 / np.arange(1, 61) / (1 / np.arange(1, 61)).sum()
@@ -76,3 +76,28 @@ def test_the_rows_of_a_tally_are_no_flocks():
     totals = pd.Series(MET).value_counts()
     halves = [[name, part] for name, total in totals.items() for part in (total // 2, total - total // 2) if part]
     assert estimate_richness(read([["Species", "Count"], *halves], layout="log")) == estimate_richness(totals)
+
+
+@pytest.mark.parametrize("unit", ["none", "each day"])
+def test_no_split_moves_it(unit):
+    """The split after n sightings falls inside a flock, which is still one flock."""
+    rng = np.random.default_rng(2)
+    days = np.sort(rng.integers(10, 22, len(MET)))
+    flocks = zip(days, MET, rng.geometric(1 / 4, len(MET)), strict=True)
+    rows = [["Date", "Species", "Count"], *([f"2025-05-{day}", name, size] for day, name, size in flocks)]
+    splits = [{"first": n} for n in range(1, 120, 3)] + [{"split_date": "2025-05-14"}]
+    if unit != "none":
+        splits += [{"spread_units": 3}, {"first_units": 2}]
+    whole = report(rows, unit=unit).whole
+    for split in splits:
+        found = report(rows, unit=unit, **split).whole
+        assert (found.best.range, found.is_minimum) == (whole.best.range, whole.is_minimum), split
+        assert estimate_richness(found.survey) == whole.best.range
+
+
+def test_a_plot_of_both_phases_is_one_plot_in_python_as_in_the_report():
+    rows = [["Plot", "Phase", "Species"]]
+    rows += [[f"P{i % 8}", "First sample" if i < 60 else "Follow-up", name] for i, name in enumerate(MET)]
+    found = report(rows).whole
+    assert (found.survey.units.size, found.best.fit.size) == (16, 8)
+    assert estimate_richness(found.survey) == found.best.range

@@ -235,6 +235,7 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
         stopping=options.stopping,
         checklist=options.checklist,
         split_afterwards=options.is_split,
+        all_sightings=sample(counts, 0) if options.is_split else None,
     )
     if sightings.design is None:
         return survey
