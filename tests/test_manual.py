@@ -10,7 +10,7 @@ import pytest
 from survey_app.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = ["report", "explain", "plan", "simulate", "template"]
 FLAG = re.compile(r"(?<![\w-])--[a-z][\w-]*(?:\.\w+)*")
 # A flag in a command of one of these programs is theirs.

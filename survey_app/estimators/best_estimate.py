@@ -108,6 +108,35 @@ def estimate_richness(
     return best_estimate(fit_or_refuse(survey, bool(ordered)), unit_count(survey), extent, level).range
 
 
+def richness_interval(first: Survey | Phase, follow_up: Phase = None, level: float = 0.95) -> tuple[int, int]:
+    """Limits for the true number of species, from both phases: the range of `estimate_richness`.
+
+    Parameters
+    ----------
+    first : Survey, mapping, sequence or DataFrame
+        The first sample: each species' count, the sightings' names in order, or a table with a row for each sample
+        unit and a column for each species. A `Survey` holds both phases.
+    follow_up : mapping, sequence or DataFrame, optional
+        The follow-up. It must be a table if `first` is one.
+    level : float
+        The chance that the limits hold the true value.
+
+    Returns
+    -------
+    low, high : int
+        Neither is below the species seen. By sightings, if every species has over 10, both are the species seen.
+
+    Examples
+    --------
+    >>> from survey_app import richness_interval
+    >>> counts = dict(zip("ABCDEFGHIJ", [12, 7, 4, 3, 2, 2, 1, 1, 1, 1]))
+    >>> richness_interval(counts)
+    (10, 57)
+    """
+    _, low, high = estimate_richness(first, follow_up, level)
+    return low, high
+
+
 def _check_extent(extent: object, surveyed: int) -> None:
     if not surveyed:
         raise SurveyError("extent counts sample units, but this survey has none. Give a table of units by species.")

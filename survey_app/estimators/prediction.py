@@ -120,16 +120,12 @@ def fit_richness(survey: Survey, ordered: bool = False) -> RichnessFit | None:
     """
     if not survey.pooled.size:
         return None
-    if fits_by_counts(survey):
+    if survey.counted and _effective_units(survey) < ENOUGH_UNITS:
         return RichnessFit(survey.pooled, flocks_once=True)
     sample = survey.all_units or survey.pooled_incidence
     if sample is None or unit_count(survey) < 2:
         return None
     return RichnessFit(sample, ordered)
-
-
-def fits_by_counts(survey: Survey) -> bool:
-    return survey.counted and _effective_units(survey) < ENOUGH_UNITS
 
 
 def predict_species(sample: Survey | Phase, more: float, ordered: bool = False, level: float = 0.95) -> Range:

@@ -10,7 +10,6 @@ from survey_app.estimators.best_estimate import BestEstimate, best_estimate
 from survey_app.estimators.diagnostics import Finding, clumping
 from survey_app.estimators.drift import Drift, drift_in_time, drift_test
 from survey_app.estimators.forecast import Forecast
-from survey_app.estimators.interval import richness_interval
 from survey_app.estimators.prediction import REACH, Hindcast, Range, RichnessFit, fit_richness, unit_count
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
@@ -47,11 +46,6 @@ class Result:
     @property
     def status(self) -> Status:
         return self.estimates.status
-
-    @cached_property
-    def interval(self) -> tuple[int, int] | None:
-        """The 95% richness interval. It needs counts of individuals."""
-        return richness_interval(self.survey) if self.survey.counted and self.survey.first.size else None
 
     @property
     def has_fixed_size(self) -> bool:

@@ -101,3 +101,4 @@ def test_a_plot_of_both_phases_is_one_plot_in_python_as_in_the_report():
     found = report(rows).whole
     assert (found.survey.units.size, found.best.fit.size) == (16, 8)
     assert estimate_richness(found.survey) == found.best.range
+    assert richness_interval(found.survey) == found.best.range[1:]
