@@ -18,7 +18,7 @@ from survey_app.options import Options
 from survey_app.reading.design.units.unit_words import IN_TIME
 from survey_app.reading.files.cell_dates import are_whole_periods
 from survey_app.report.basis import KINDS, Basis
-from survey_app.report.starting import spread_survey, starting_units, starts_by_units
+from survey_app.report.starting import spread_survey, starts_by_units
 from survey_app.survey import Survey
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 
@@ -95,24 +95,16 @@ class Result:
 
     @cached_property
     def estimates_by_units(self) -> TwoPhase | None:
-        """For a survey counted in sightings: its phases counted in units or, with no phases, its first quarter."""
+        """For two phases that are counted in sightings: the same phases, counted in units."""
         survey, units = self.survey, self.survey.units
-        if units is None or survey.by_units or self.options.first or self.status is Status.TOO_SMALL:
+        if units is None or units.size <= 2 or survey.by_units or self.options.first or self.estimates.m4 is None:
             return None
-        if not survey.follow_up.size and survey.first_units == units.size:
-            if not starts_by_units(survey):
-                return None
-            survey = replace(survey, first_units=starting_units(units))
-        return two_phase(replace(survey, by_units=True)) if units.size > 2 else None
+        return two_phase(replace(survey, by_units=True))
 
     @cached_property
     def spread_estimates(self) -> TwoPhase | None:
         """For a survey with no phases: what a quarter of its units, spread through it, give as a first sample."""
-        if (
-            self.status is not Status.NO_FOLLOW_UP
-            or self.estimates_by_units is None
-            or self.estimates_by_units.m4 is None
-        ):
+        if self.status is not Status.NO_FOLLOW_UP or self.options.is_split or not starts_by_units(self.survey):
             return None
         return two_phase(spread_survey(self.survey))
 

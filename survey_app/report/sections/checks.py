@@ -95,7 +95,7 @@ def m4_star_sentence(result: Result) -> str | None:
 
 def _by_units_sentence(result: Result) -> str | None:
     other = result.estimates_by_units
-    if result.estimates.m4 is None or other is None or other.m4 is None:
+    if other is None or other.m4 is None:
         return None
     return f"Counted in {result.unit_noun}s (--by-units), M3 is {other.m3:,} and M4 is {rough(other.m4)}."
 

@@ -95,7 +95,7 @@ def test_named_phases_keep_their_m4_by_sightings_with_that_by_units_beside_it():
 def test_a_matrix_with_no_split_keeps_its_m3_and_offers_a_spread_quarter():
     found = json.loads(report_json(report(PLOTS)))["results"][0]
     assert (found["m3"], found["m4"]) == (TABLE.any().sum(), None)
-    assert found["by_units"]["m3"] == TABLE[:10].any().sum()
+    assert found["by_units"] is None
     assert found["spread"]["m3"] == TABLE[2::4].any().sum()
     assert found["spread"]["m4"] == pytest.approx(estimate(PLOTS, spread_units=10).m4)
     assert f"(--spread-units 10), M3 is {found['spread']['m3']}" in found["summary"]
