@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from survey_app.launch import launch
 from survey_app.options import Options, flag_of, has_flag
@@ -34,7 +34,10 @@ _NEED_A_FILE = ("report", "explain")
 
 
 class _Parser(argparse.ArgumentParser):
-    """Refuses a bad flag in one line, as any other bad input is refused."""
+    """Refuses a bad flag in one line, as any other bad input is refused. It takes no flag for a longer one."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
         raise SurveyError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
@@ -100,7 +103,7 @@ def _add_scenario(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--richness", type=int, default=Scenario.richness, metavar="N", help="species in a model community (100)"
     )
-    group.add_argument("-n", "--n", type=int, nargs="+", metavar="N", help="the sizes of first sample to try")
+    group.add_argument("-n", type=int, nargs="+", metavar="N", help="the sizes of first sample to try")
     group.add_argument("--surveys", type=int, default=Scenario.surveys, metavar="N", help="surveys for each n (2000)")
     group.add_argument(
         "--flock", type=float, default=1.0, metavar="X", help="the mean size of a clump (1, no clumping)"

@@ -301,8 +301,6 @@ class Survey:
         False for presence and cover, where a sighting is one species in one sample unit.
     first_incidence, pooled_incidence : Incidence, optional
         How many sample units hold each species, in the first sample and in both phases.
-    unit : str, optional
-        What one sample unit is in the data, in words.
     unsplit : str, optional
         Why the split that was asked for could not be made.
     stopping : {"rule", "fixed"}, default "rule"
@@ -346,7 +344,6 @@ class Survey:
     counted: bool = True
     first_incidence: Incidence | None = None
     pooled_incidence: Incidence | None = None
-    unit: str | None = None
     unsplit: str | None = None
     stopping: str = "rule"
     checklist: tuple[str, ...] | None = None

@@ -94,6 +94,8 @@ def test_plan_simulate_and_template(run):
         ("report log.csv --format json -o log.csv", "--format csv"),
         ("report log.csv -o no/such/folder.html", "cannot be written"),
         ("report log.csv --colour", "--help"),
+        ("simulate --n 50", "Unrecognized arguments: --n"),
+        ("simulate -n 0", "-n must be"),
         ("simulate --surveys 0", "--surveys must be"),
         ("simulate --community survey", "Give such a file"),
         ("--port 99999", "cannot listen"),

@@ -134,7 +134,7 @@ def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:
     ordered = all(phase.ordered for phase in phases if phase.size)
     units = Units(names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + m), ordered)
     early, late = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))
-    return Survey(early, late, counted=counted, unit="row of the table", by_units=True).with_units(units, units, n)
+    return Survey(early, late, counted=counted, by_units=True).with_units(units, units, n)
 
 
 def _unit_rows(phase: Phase, what: str) -> tuple[Units, bool]:

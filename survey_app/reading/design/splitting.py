@@ -230,7 +230,6 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
         follow_up,
         ran_on=sightings.ran_on or _ran_on(first, follow_up, rows["visit"].to_numpy()[counts > first_counts]),
         counted=sightings.counted,
-        unit=sightings.design.about if sightings.design else None,
         unsplit=(unsplit or None) if seen.any() else "no sightings",
         stopping=options.stopping,
         checklist=options.checklist,

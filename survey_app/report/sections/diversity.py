@@ -24,7 +24,7 @@ def standard_panel(result: Result) -> Panel:
     if not result.basis("abundance"):
         notes.append("Chao1, iChao1 and ACE need counts of individuals, which this survey lacks.")
     if result.basis("incidence"):
-        notes.append(f"For the incidence estimators, a sample unit is one {result.survey.unit}.")
+        notes.append(f"For the incidence estimators, a sample unit is one {result.unit_noun}.")
     else:
         notes.append(
             "Chao2, iChao2 and ICE need two or more sample units, such as sites or days, which this survey lacks."

@@ -63,14 +63,14 @@ class Scenario:
 
     def __post_init__(self) -> None:
         for flag, values, least, most in (
-            ("n", self.sizes, 1, _MOST_FIRST_UNITS if self.community == "units" else 1_000_000),
-            ("surveys", [self.surveys], 2, 1_000_000),
-            ("flock", [self.flock], 1, 1000),
-            ("budget", [1 if self.budget is None else self.budget], 1, 10**9),
-            ("seed", [self.seed], 0, 10**18),
+            ("-n", self.sizes, 1, _MOST_FIRST_UNITS if self.community == "units" else 1_000_000),
+            ("--surveys", [self.surveys], 2, 1_000_000),
+            ("--flock", [self.flock], 1, 1000),
+            ("--budget", [1 if self.budget is None else self.budget], 1, 10**9),
+            ("--seed", [self.seed], 0, 10**18),
         ):
             if not all(least <= value <= most for value in values):
-                raise SurveyError(f"--{flag} must be from {least:,} to {most:,}, but it is {listed(values)}.")
+                raise SurveyError(f"{flag} must be from {least:,} to {most:,}, but it is {listed(values)}.")
         if self.community == "units" and self.flock != 1:
             raise SurveyError(
                 "Sample units are drawn whole, with their own flocks. Leave the flock size out (--flock)."

@@ -1,7 +1,6 @@
-"""A report as JSON. These keys are public: add to them, but never rename or remove one."""
+"""A report as JSON. The keys that docs/interfaces.md names are public."""
 
 import json
-import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any
@@ -215,7 +214,7 @@ def _comparison(report: Report) -> dict[str, Any]:
         "not_compared": compared.doubts,
         "scope": compared.scope,
         **_by_site(compared.by_site),
-        "shared": None if pairs is None else _records(pairs.rename(columns={"group": "one"})),
+        "shared": None if pairs is None else _records(pairs),
         "one_group_only": _records(report.overlap.confined),
     }
 
@@ -257,7 +256,7 @@ def _standardised(compared: Comparison) -> dict[str, Any]:
         for q, number in enumerate(group.hill_numbers):
             low, high = number.limits
             rows.append(
-                {"size": math.ceil(round(group.size, 6)), "exact_size": group.size, "q": q, "estimate": number.estimate}
+                {"size": group.size, "q": q, "estimate": number.estimate}
                 | {"low": low, "high": high, "coverage": group.coverage, "group": name}
             )
     return {

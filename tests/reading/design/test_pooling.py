@@ -28,7 +28,11 @@ def sequence(survey):
 
 def test_tallies_pool_with_a_unit_each_and_no_order():
     survey = pooled(TALLIES)
-    assert (dict(survey.first), survey.first.ordered, survey.unit) == ({A: 12, B: 4, C: 2}, False, "sheet")
+    assert (dict(survey.first), survey.first.ordered, survey.all_units.design.about) == (
+        {A: 12, B: 4, C: 2},
+        False,
+        "sheet",
+    )
     assert (survey.pooled_incidence.units, survey.pooled_incidence.counts.tolist()) == (3, [3, 2, 1])
 
 

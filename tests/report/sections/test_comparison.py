@@ -147,7 +147,7 @@ def test_the_exports_follow_the_choices():
     said, content = verdict(found), json.loads(report_json(found))["comparison"]
     assert [panel.key for panel in contents.comparison_panels(found)[:3]] == ["verdict", "groups", "per-site"]
     assert (content["verdict"], content["equal_coverage"]["coverage"]) == (said, 0.9)
-    assert {"one", "other", "shared", "jaccard", "sorensen", "chao_jaccard"} <= set(content["shared"][0])
+    assert {"group", "other", "shared", "jaccard", "sorensen", "chao_jaccard"} <= set(content["shared"][0])
     assert "90.0% coverage by plots" in write_up(found).methods_text
     assert any("(2012)" in reference for reference in write_up(found).references)
     assert "--compare-coverage 0.9" in found.command

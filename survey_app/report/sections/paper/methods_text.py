@@ -44,10 +44,11 @@ def _design(report: Report) -> list[str]:
     units = survey.pooled_incidence.units if survey.pooled_incidence else 0
     if units > 1:
         sentences = [f"The survey comprised {counted(units, noun)}{_sites(report)}."]
-        if not survey.unit or survey.unit.strip("“”").casefold() == noun:
+        about = report.reading.sightings.design.about if report.reading.sightings.design else ""
+        if not about or about.strip("“”").casefold() == noun:
             sentences.append(f"Each {noun} was one sample unit.")
         else:
-            sentences.append(f"A sample unit, here called a {noun}, was one {survey.unit} in the data.")
+            sentences.append(f"A sample unit, here called a {noun}, was one {about} in the data.")
     else:
         sentences = ["The records were analysed as one list, not divided into sample units."]
     if dates := date_range(survey):
