@@ -11,7 +11,7 @@ from survey_app.estimators.by_units import m2_by_units, m4_star_by_units
 from survey_app.estimators.classical import chao1, chao2
 from survey_app.estimators.simulation import Surveys, clumped_surveys, independent_surveys, unit_surveys
 from survey_app.estimators.two_phase import m4, m4_star
-from survey_app.survey import Floats, Units
+from survey_app.survey import Floats, Mask, Units
 
 # Few enough surveys for the progress bar to move.
 _UNIT_BATCH, _INDEPENDENT_BATCH, _CLUMPED_BATCH = 100, 2000, 50
@@ -21,7 +21,10 @@ _MOST_CELLS = 500_000
 
 @dataclass(frozen=True)
 class Trials:
-    """`errors` has n, estimator, mean, bias, bias_se and rmse. `effort` has n, median_m, high_m (90%) and finished."""
+    """`errors` has n, estimator, mean, bias, bias_se and rmse. `effort` has n, median_m, high_m (90%) and finished.
+
+    A length of follow-up is missing where too few finished to reach that share.
+    """
 
     errors: pd.DataFrame
     effort: pd.DataFrame
@@ -109,8 +112,10 @@ def _trials(
             batches.append(draw(n, size, rng))
             progress((step + (start + size) / surveys) / len(sizes))
         values = {name: np.concatenate([drawn[name] for drawn in batches]) for name in batches[0]}
-        median, high = np.quantile(values.pop("m"), [0.5, 0.9], method="inverted_cdf")
-        effort.append((n, int(median), int(high), values.pop("finished").mean()))
+        lengths, finished = values.pop("m"), values.pop("finished") > 0
+        effort.append(
+            (n, _ended_within(lengths, finished, 0.5), _ended_within(lengths, finished, 0.9), finished.mean())
+        )
         for name, found in values.items():
             if len(found) > 1:
                 miss = found - truth
@@ -118,5 +123,13 @@ def _trials(
                 errors.append((n, name, found.mean(), miss.mean(), bias_se, np.sqrt(np.mean(miss**2.0))))
     return Trials(
         pd.DataFrame(errors, columns=["n", "estimator", "mean", "bias", "bias_se", "rmse"]),
-        pd.DataFrame(effort, columns=["n", "median_m", "high_m", "finished"]),
+        pd.DataFrame(effort, columns=["n", "median_m", "high_m", "finished"]).astype(
+            {"median_m": "Int64", "high_m": "Int64"}
+        ),
     )
+
+
+def _ended_within(lengths: Floats, finished: Mask, share: float) -> int | None:
+    """The length within which this share of all the follow-ups finished. One that was cut off has not ended."""
+    length = np.quantile(np.where(finished, lengths, np.inf), share, method="inverted_cdf")
+    return int(length) if np.isfinite(length) else None

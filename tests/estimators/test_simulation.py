@@ -94,4 +94,5 @@ def test_trials_by_units_have_the_exact_means():
 
 def test_a_budget_cuts_follow_ups_of_units_off():
     effort = run_unit_trials(as_survey(pd.DataFrame(np.eye(4))).units, [1], 1500, budget=2).effort
-    assert (effort["high_m"][0], effort["finished"][0]) == (2, pytest.approx(1 - 0.75**2, abs=0.04))
+    assert effort["finished"][0] == pytest.approx(1 - 0.75**2, abs=0.04)
+    assert effort[["median_m", "high_m"]].isna().all(axis=None)

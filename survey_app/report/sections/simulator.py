@@ -254,24 +254,34 @@ def against_n_panel(simulation: Simulation) -> Panel:
 
 def effort_panel(simulation: Simulation) -> Panel:
     effort = simulation.trials.effort
-    names = {"median_m": "Median follow-up", "high_m": "90% end within", "finished": "Share finished"}
-    series = [
-        Series(kind, effort["n"], effort[column], colour, names[column])
-        for column, colour in (("median_m", BLUE), ("high_m", ORANGE))
-        for kind in ("line", "points")
-    ]
-    chart = Chart(
-        "simulated-effort",
-        _n_axis(simulation),
-        f"{simulation.noun.capitalize()}s in the follow-up",
-        series,
-        log_x=True,
-        log_y=True,
-    )
+    names = {"median_m": "Half finish within", "high_m": "90% finish within", "finished": "Share finished"}
+    series = []
+    for column, colour in (("median_m", BLUE), ("high_m", ORANGE)):
+        known = effort.dropna(subset=column)
+        if len(known):
+            lengths = known[column].astype(int)
+            series += [Series(kind, known["n"], lengths, colour, names[column]) for kind in ("line", "points")]
+    y_title = f"{simulation.noun.capitalize()}s in the follow-up"
+    chart = Chart("simulated-effort", _n_axis(simulation), y_title, series, log_x=True, log_y=True)
     return Panel(
         "simulated-effort",
         f"The effort needed, in {simulation.noun}s" if simulation.units else "The effort needed",
-        charts=[chart],
+        _about_cut_off(effort),
+        charts=[chart] if series else [],
         table=effort.rename(columns=names),
         digits={"Share finished": 3},
     )
+
+
+def _about_cut_off(effort: pd.DataFrame) -> str:
+    sentences = []
+    for short, share in (
+        (effort["median_m"].isna(), "half"),
+        (effort["median_m"].notna() & effort["high_m"].isna(), "90%"),
+    ):
+        if short.any():
+            sizes = listed((f"{n:,}" for n in effort["n"][short]), most=len(effort))
+            sentences.append(f"At n = {sizes}, under {share} of the follow-ups finished before they were cut off.")
+    if sentences:
+        sentences.append("The effort that the rest would need is not known.")
+    return " ".join(sentences)

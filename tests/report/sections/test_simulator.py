@@ -7,7 +7,7 @@ import pytest
 from survey_app import SurveyError
 from survey_app.cli import main
 from survey_app.estimators.inputs import as_survey
-from survey_app.report.sections.simulator import Scenario, communities_for, describe, simulate
+from survey_app.report.sections.simulator import Scenario, communities_for, describe, effort_panel, simulate
 from survey_app.resources import DATA
 from tests.ui.test_page import labelled, page, words
 
@@ -52,3 +52,15 @@ def test_units_are_offered_and_drawn_only_where_there_are_some():
         simulate(Scenario("units"), as_survey("AAB"))
     with pytest.raises(SurveyError, match="their own flocks"):
         Scenario("units", flock=2)
+
+
+def test_a_follow_up_that_was_cut_off_did_not_finish_within_the_budget(capsys):
+    """With two even species and n = 1, a follow-up of 2 finishes three times in four."""
+    line = "simulate --community even --richness 2 -n 1 --budget 2 --format json"
+    assert main(line.split()) == 0
+    (effort,) = json.loads(capsys.readouterr().out)["effort"]
+    assert (effort["median_m"] in (1, 2), effort["high_m"]) == (True, None)
+
+    panel = effort_panel(simulate(Scenario(sizes=(400,), surveys=50, budget=500), None))
+    assert (panel.table.to_dict("records"), panel.charts) == ([{"n": 400, "Share finished": 0}], [])
+    assert panel.note.startswith("At n = 400, under half of the follow-ups finished")
