@@ -84,7 +84,18 @@ def _pool(chosen_tables: list[ChosenTable]) -> Pool:
 
 
 def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Values]:
-    """Each table's entries with their values, after the corrections that name that table."""
+    """Each table's entries with their values, after the corrections that name that table.
+
+    One day's file may be dated 04/12, and cannot say which is the month. Another, dated 11/15, settles it for both.
+    """
+    tables = _values(chosen_tables, options, prefer_day_first)
+    orders = {values.timing.day_first for values in tables} - {None}
+    if len(orders) == 1 and any(values.timing.ambiguous for values in tables):
+        return _values(chosen_tables, replace(options, day_first=orders.pop()), prefer_day_first)
+    return tables
+
+
+def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool) -> list[Values]:
     places, pool = _places(chosen_tables), _pool(chosen_tables)
     tables = []
     for chosen, place, name, pooled in zip(chosen_tables, places, pool.names, pool.pooled, strict=True):

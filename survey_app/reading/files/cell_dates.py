@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -42,13 +42,15 @@ _CLOCK = (
 class Dates:
     """For each text: its day, or NaT; whether it reads two ways; and seconds from midnight, or NaN without a time.
 
-    `iso` marks texts that are known to be ISO dates or stamps, and so need no further look.
+    `iso` marks texts that are known to be ISO dates or stamps, and so need no further look. `day_first` is the order
+    of day and month, where the user or the texts settle it.
     """
 
     days: Days
     ambiguous: Mask
     seconds: Floats
     iso: Mask
+    day_first: bool | None = None
 
 
 def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool = True) -> Dates:
@@ -67,8 +69,9 @@ def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool 
             dates.iso[batch] = True
     if (rest := ~dates.iso).any():
         others = _any_dates(texts.filter(pa.array(rest)), day_first, prefer_day_first)
-        dates.days[rest], dates.ambiguous[rest], dates.seconds[rest] = others
-    return dates
+        dates.days[rest], dates.ambiguous[rest], dates.seconds[rest] = others.days, others.ambiguous, others.seconds
+        day_first = others.day_first
+    return replace(dates, day_first=day_first)
 
 
 def _iso(texts: pa.Array) -> tuple[Days, Floats] | None:
@@ -87,7 +90,7 @@ def _iso(texts: pa.Array) -> tuple[Days, Floats] | None:
     return None
 
 
-def _any_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool) -> tuple[Days, Mask, Floats]:
+def _any_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool) -> Dates:
     batches = [_parts(texts[start : start + _SLICE]) for start in range(0, len(texts), _SLICE)]
     first, middle, last, seconds = np.hstack(batches)
     year_last = first < _THREE_DIGITS
@@ -103,7 +106,7 @@ def _any_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool) 
     year = np.where(year_last, np.where(last < _THREE_DIGITS, century + last, last), first)
     month = np.where(year_last & ~day_leads, first, middle)
     day = np.where(year_last, np.where(day_leads, first, middle), last)
-    return days_from(year, month, day), ambiguous, seconds
+    return Dates(days_from(year, month, day), ambiguous, seconds, np.zeros(len(texts), bool), day_first)
 
 
 def _parts(texts: pa.Array) -> Floats:

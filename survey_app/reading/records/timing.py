@@ -23,6 +23,7 @@ class Timing:
     """`days` is NaT and `seconds` NaN where unknown. `unreadable` marks a date that is written but not understood.
 
     `ambiguous` names a cell that reads both day-first and month-first. `value_days` is the day of each value of `date`.
+    `day_first` is the order of day and month, where it is settled.
     """
 
     entries: Entries
@@ -32,6 +33,7 @@ class Timing:
     unreadable: Mask
     value_days: Days
     ambiguous: str | None = None
+    day_first: bool | None = None
 
     def period(self, name: str) -> Field | None:
         """The year or the month, as a field to group or filter by."""
@@ -116,7 +118,7 @@ def read_timing(
         above = np.maximum.accumulate(np.where(np.isnan(seconds), 0, np.arange(size)))
         seconds = np.where(days[above] == days, seconds[above], seconds)
     unreadable = (np.isnat(dates.days) & ~matches(date.values, f"|{cell_words.MISSING}", ~dates.iso))[index]
-    timing = Timing(entries, date, days, seconds, unreadable, dates.days)
+    timing = Timing(entries, date, days, seconds, unreadable, dates.days, day_first=dates.day_first)
     if (both_ways := dates.ambiguous[index] & entries.live).any():
         position = int(entries.at(date)[both_ways.argmax()])
         timing.ambiguous = f"{entries.table.place}, cell {entries.table.cell(date, position)} ({date.text(position)})"

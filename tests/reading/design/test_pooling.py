@@ -77,3 +77,8 @@ def test_one_sparse_matrix_does_not_turn_the_pool_into_presence():
 
 def test_rows_are_corrected_sheet_by_sheet():
     assert dict(pooled(TALLIES, skip_row="June!2").first) == {A: 8, B: 4, C: 2}
+
+
+def test_one_tables_dates_settle_the_order_of_day_and_month_for_another():
+    sheets = {"Ann": [["Date", "Species"], ["12/04/2025", A]], "Bo": [["Date", "Species"], ["11/15/2025", B]]}
+    assert [str(day) for day in pooled(sheets).pooled.days] == ["2025-11-15", "2025-12-04"]
