@@ -176,9 +176,7 @@ def _reader(args: argparse.Namespace) -> Reader:
     if mistaken := next(filter(is_choices, sources), None):
         raise SurveyError(f"{mistaken.name} is no survey. If it holds saved choices, give it after --choices.")
     side_files, _ = side_table_files(vars(args), [source.name for source in sources])
-    if args.follow_up:
-        sources = with_distinct_names(sources, _paths(args))
-    return Reader([*sources, *side_files])
+    return Reader([*with_distinct_names(sources, _paths(args)), *side_files])
 
 
 def _read(args: argparse.Namespace) -> Report:

@@ -74,11 +74,10 @@ def read_given(first: Several, follow_up: Several | None, options: dict[str, Any
     side_files, options = side_table_files(
         options, [Path(path).name for path in early + late if isinstance(path, str | PathLike)]
     )
-    sources, parsed = as_sources(early + late), make_options(**options)
+    sources, parsed = with_distinct_names(as_sources(early + late), early + late), make_options(**options)
     # One table for the follow-up is read as a second file on the command line is, so it can be pooled too.
     second_file = not isinstance(follow_up, list | tuple) and (len(early) == 1 or parsed.pool or "file" in parsed.by)
     if late and not second_file:
-        sources = with_distinct_names(sources, early + late)
         parsed = make_options(follow_up_files=tuple(source.name for source in sources[len(early) :]), **options)
     return Reader([*sources, *side_files]).read(parsed)
 

@@ -217,9 +217,9 @@ def _check_cell_references(places: list[Place], options: Options) -> None:
         if len(meant) < 2:
             continue
         example = prefix_of(meant[0], places) + on_table([correction], meant[0], places)[0]
-        remedy = f"as in {example} (--set-cell)" if len(set(meant)) > 1 else "but two files share a name. Rename one"
         raise SurveyError(
-            f"Several tables are read, so the correction {quoted(correction)} must name its own, {remedy}."
+            f"Several tables are read, so the correction {quoted(correction)} must name its own, as in {example} "
+            "(--set-cell)."
         )
 
 

@@ -1,4 +1,4 @@
-"""Which of a survey's files are its follow-up. Options name those files, so each needs a name of its own."""
+"""Options and groups name a survey's files, so each needs a name of its own."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence

@@ -73,6 +73,9 @@ def test_files_with_one_name_go_by_their_paths(run, folder):
         (folder / day / "log.csv").write_bytes(text(log(species)))
     found = run("mon/log.csv", "--follow-up", "tue/log.csv")
     assert (sizes(found), found["command"]) == ((6, 8), "survey-app report mon/log.csv --follow-up tue/log.csv")
+    groups = ["mon/log.csv", "tue/log.csv"]
+    assert [result["group"] for result in run(*groups, "--by", "file")["results"]] == groups
+    assert list(read_survey(groups, by="file").groups) == groups
 
 
 def test_a_later_day_need_not_have_the_columns_chosen_for_the_first(folder):
