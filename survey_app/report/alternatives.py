@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed
 from survey_app.reading.design.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
@@ -15,12 +13,11 @@ from survey_app.reading.reading import Reading
 from survey_app.reading.words.role_words import Role
 from survey_app.report.result import Result
 from survey_app.report.sections.about_best_estimate import card
+from survey_app.report.sections.dates import first_and_last
 from survey_app.survey import Answer, Question, Survey, SurveyError, Undecided
 
 SPECIES, COUNT, UNIT, DATE = "species", "count", "unit", "date"
 _MOST_ALTERNATIVES = 6
-# A sample of this many dates shows whether they were written as years, as months or as days.
-_DAYS_JUDGED = 1000
 # A column is offered for names, counts or dates if over this share of its cells are of that kind.
 _MOSTLY = 0.5
 # A close rival for the sample unit is asked about if it would move the best estimate by over this share.
@@ -44,7 +41,7 @@ def in_use(reading: Reading) -> dict[str, str]:
         SPECIES: roles.species.name,
         COUNT: count_words or "one for each row",
         UNIT: unit_words(design.columns or (design.about,)) if design else NO_COLUMN,
-        DATE: date_range(reading.survey) or NO_COLUMN,
+        DATE: _date_range(reading.survey) or NO_COLUMN,
     }
 
 
@@ -54,16 +51,8 @@ def unit_words(columns: tuple[str, ...]) -> str:
     return columns[0]
 
 
-def date_range(survey: Survey) -> str:
-    """Years or months alone are stored as their first day, so dates that are all such days are shown without it."""
-    days = survey.pooled.days
-    if days is None or np.isnat(days).all():
-        return ""
-    ends = np.unique([np.nanmin(days), np.nanmax(days)])
-    sample = np.append(days[:: len(days) // _DAYS_JUDGED + 1], ends)
-    sample = sample[~np.isnat(sample)]
-    precision = next(unit for unit in "YMD" if (sample == sample.astype(f"datetime64[{unit}]")).all())
-    return " to ".join(map(str, ends.astype(f"datetime64[{precision}]")))
+def _date_range(survey: Survey) -> str:
+    return " to ".join(first_and_last(survey.pooled.days))
 
 
 def alternatives(reading: Reading, option: str) -> list[Alternative]:
@@ -114,7 +103,7 @@ def _unit_name(columns: tuple[str, ...]) -> str:
 def _outcome(result: Result, option: str) -> str:
     survey = result.survey
     if option == DATE:
-        return date_range(survey) or "the file's own order"
+        return _date_range(survey) or "the file's own order"
     if option != UNIT:
         sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence")
         return f"{sightings} of {len(survey.pooled):,} species"

@@ -1,16 +1,14 @@
 """The Methods of a paper: the design, and what was done with the records. It gives no result."""
 
-import datetime as dt
-
 from survey_app.estimators.diagnostics import SIGNIFICANT
 from survey_app.model.design import SITE
 from survey_app.phrases import as_one_name, counted, listed, quoted, quoted_list, without_flags
 from survey_app.reading.design.units.unit_words import ANY_UNIT, noun_of
 from survey_app.reading.records.name_notices import changes_in_words
-from survey_app.report.alternatives import date_range
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate
+from survey_app.report.sections.dates import first_and_last, in_words
 from survey_app.report.sections.groups.group_split import group_split_sentence
 from survey_app.report.sections.paper import comparison_text
 from survey_app.report.sections.paper.passage import Passage
@@ -51,8 +49,8 @@ def _design(report: Report) -> list[str]:
             sentences.append(f"A sample unit, here called a {noun}, was one {about} in the data.")
     else:
         sentences = ["The records were analysed as one list, not divided into sample units."]
-    if dates := date_range(survey):
-        first, *last = map(_in_words, dates.split(" to "))
+    if dates := first_and_last(survey.pooled.days):
+        first, *last = map(in_words, dates)
         sentences.append(f"Records were dated from {first} to {last[0]}." if last else f"Records were dated {first}.")
     if not survey.counted:
         sentences.append("Only the presence of each species was used.")
@@ -84,15 +82,6 @@ def _sites(report: Report) -> str:
     return f" at {sites}, with {units_at_each} at each"
 
 
-def _in_words(date: str) -> str:
-    """A year, a month or a day, from its ISO form."""
-    year, *rest = date.split("-")
-    if not rest:
-        return year
-    month = f"{dt.date(2000, int(rest[0]), 1):%B} {year}"
-    return month if len(rest) == 1 else f"{int(rest[1])} {month}"
-
-
 def _selection(report: Report) -> list[str]:
     options = report.options
     sentences = []
@@ -101,9 +90,9 @@ def _selection(report: Report) -> list[str]:
     if options.exclude:
         sentences.append(f"Records with {quoted_list(options.exclude)} were left out.")
     if options.from_date:
-        sentences.append(f"Records before {_in_words(str(options.from_date))} were left out.")
+        sentences.append(f"Records before {in_words(str(options.from_date))} were left out.")
     if options.to_date:
-        sentences.append(f"Records after {_in_words(str(options.to_date))} were left out.")
+        sentences.append(f"Records after {in_words(str(options.to_date))} were left out.")
     if options.min_confidence:
         sentences.append(f"Detections with a confidence below {options.min_confidence:g} were left out.")
     left_out = (omission for omissions in report.reading.sightings.left_out for omission in omissions)
@@ -197,7 +186,7 @@ def _split(result: Result) -> str:
     elif options.start_with:
         chosen = f"chosen by name ({listed(map(as_one_name, options.start_with))})"
     elif options.split_date:
-        chosen = f"dated before {_in_words(str(options.split_date))}"
+        chosen = f"dated before {in_words(str(options.split_date))}"
     else:
         chosen = "from its start"
     return f"The survey was split afterwards into a first sample of {first}, {chosen}, and a follow-up of {later}."
