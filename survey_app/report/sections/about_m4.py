@@ -3,11 +3,9 @@
 from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted, listed
 from survey_app.report.result import Result
+from survey_app.report.sections import m4_assumptions
 from survey_app.report.sections.rounding import rough
 from survey_app.report.sections.wording import STATUS_NAMES
-
-# Past this ratio, the M4 on show is not near the species seen.
-_FAR_OFF = 1.3
 
 
 def sentence(result: Result) -> str:
@@ -15,54 +13,49 @@ def sentence(result: Result) -> str:
     estimates = result.estimates
     assert estimates.m4 is not None
     first = f"A first sample of {counted(estimates.n, result.noun)} held {estimates.m3:,} species (M3)"
+    later = f"a follow-up of {estimates.m:,} gave a corrected richness of {rough(estimates.m4)} (M4)"
     if result.is_unfinished:
-        return (
-            f"{first}, and an unfinished follow-up of {estimates.m:,} gives a provisional {rough(estimates.m4)} (M4)."
-        )
-    return f"{first}, and a follow-up of {estimates.m:,} gave a corrected richness of {rough(estimates.m4)} (M4)."
+        later = f"an unfinished follow-up of {estimates.m:,} gives a provisional {rough(estimates.m4)} (M4)"
+    doubt = ", though its assumptions were not met" if m4_assumptions.failures(result) else ""
+    return f"{first}, and {later}{doubt}."
 
 
 def explanation(result: Result) -> str:
+    """What M4 is, and what it aims at in this survey."""
     estimates = result.estimates
     if estimates.m4 is None:
         return ""
-    if result.has_made_up_phases:
-        return _aim_after_a_split(result)
     sentences = [
-        "M4 corrects M3 for the species that the first sample missed: the longer its species take to be seen again, "
-        "the more were missed."
+        "M4 corrects M3 for the species that the first sample missed. The longer the known species take to be seen "
+        "again, the more were missed."
     ]
+    if result.has_made_up_phases:
+        sentences.append(
+            f"When a finished survey is split in two, M4 aims only at the {estimates.observed:,} species seen, and may "
+            "land on either side. It shows how well part of the effort recovers your list, not how many species you "
+            "missed."
+        )
+        return " ".join(sentences)
     if result.has_fixed_size:
         sentences.append("With a follow-up of fixed size, it aims at the species seen, not at those never seen.")
     if is_below_seen(estimates.m4, estimates.observed):
-        why = "it follows only the first sample's species, and takes no note of the new ones"
-        if result.is_unfinished:
-            why = "the follow-up is not finished"
-        elif estimates.m3 == estimates.observed:
-            why = "they came back sooner than their first counts suggested"
-        sentences.append(f"Here it is below the {estimates.observed:,} species seen, because {why}.")
+        why = "" if m4_assumptions.warning(result) else f", because {_why_low(result)}"
+        sentences.append(f"Here it is below the {estimates.observed:,} species seen{why}.")
         sentences.append(f"The true number is at least {estimates.observed:,}.")
-    elif result.best and not result.is_minimum and estimates.m4 > result.best.high + 1:
-        sentences.append("Here it is above the best estimate's range. One species that is slow to return can do that.")
     return " ".join(sentences)
+
+
+def _why_low(result: Result) -> str:
+    if result.is_unfinished:
+        return "the follow-up is not finished"
+    if result.estimates.m3 == result.estimates.observed:
+        return "they came back sooner than their first counts suggested"
+    return "it follows only the first sample's species, and takes no note of the new ones"
 
 
 def is_below_seen(estimate: float, observed: int) -> bool:
     """Compares the estimate as it is printed, so that 35.98, shown as 36.0, is not called less than 36."""
     return float(rough(estimate).replace(",", "").replace("−", "-")) < observed
-
-
-def _aim_after_a_split(result: Result) -> str:
-    estimates = result.estimates
-    assert estimates.m4 is not None
-    text = (
-        "The survey was split in two to give M4, which corrects M3 for the species that a first sample misses. M4 then "
-        f"aims at the {estimates.observed:,} species seen, and may land on either side. It shows how well part of the "
-        "effort recovers your list, not how many species you missed."
-    )
-    if 1 / _FAR_OFF < estimates.m4 / estimates.observed < _FAR_OFF:
-        return text
-    return f"{text} Here it is far off: the first sample is small, or unlike the rest."
 
 
 def status_name(result: Result) -> str:

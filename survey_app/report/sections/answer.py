@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from survey_app.phrases import counted
 from survey_app.report.result import Result
-from survey_app.report.sections import about_best_estimate, about_m4, more_effort
+from survey_app.report.sections import about_best_estimate, about_m4, m4_assumptions, more_effort
 from survey_app.report.sections.rounding import rough, span
 from survey_app.report.sections.wording import MEANINGS
 
@@ -96,9 +96,13 @@ def richness_sentences(result: Result) -> str:
     )
 
 
+def about_m4_here(result: Result) -> str:
+    return " ".join(filter(None, [about_m4.explanation(result), m4_assumptions.warning(result)]))
+
+
 def explanation(result: Result) -> list[str]:
     """The paragraphs under the text to quote, in the order of the figures that they explain."""
-    paragraphs = [more_effort.lines(result), about_m4.explanation(result)]
+    paragraphs = [more_effort.lines(result), about_m4_here(result)]
     if result.has_field_phases:
         paragraphs.reverse()
     return [paragraph for paragraph in paragraphs if paragraph]

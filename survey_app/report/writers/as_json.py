@@ -117,7 +117,7 @@ def _result(result: Result) -> dict[str, Any]:
         **_best_and_prediction(result),
         "tidied": result.tidied and _tidied(result.tidied),
         "interval": result.best and [result.best.low, result.best.high],
-        "summary": " ".join(filter(None, [about_m4.status_sentence(result), about_m4.explanation(result)])),
+        "summary": " ".join(filter(None, [about_m4.status_sentence(result), answer.about_m4_here(result)])),
         "recommendation": answer.text_to_quote(result),
         "clumping": _test(result.clumping),
         "drift": _test(result.drift),

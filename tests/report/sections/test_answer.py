@@ -10,7 +10,7 @@ import pytest
 from survey_app import estimate_richness, predict_species
 from survey_app.estimators.diagnostics import Finding
 from survey_app.estimators.drift import Drift
-from survey_app.report.sections import about_m4, answer, checks, contents, more_effort
+from survey_app.report.sections import about_m4, answer, checks, contents, m4_assumptions, more_effort
 from survey_app.report.sections.rounding import rough, rounded
 from survey_app.report.writers.as_excel import report_excel
 from survey_app.report.writers.as_json import report_json
@@ -122,7 +122,7 @@ def test_the_top_defines_n_and_m_and_leaves_out_m4_star():
 def test_a_survey_split_afterwards_is_not_sent_back_to_the_field():
     split = report(PLOTS, first_units=20)
     assert split.whole.estimates.pending
-    assert "M4 then aims at the 63 species seen" in " ".join(report_text(split).split())
+    assert "M4 aims only at the 63 species seen" in " ".join(report_text(split).split())
     assert not re.search("(?i)pending|provisional|unfinished|finishing", report_text(split))
     assert about_m4.status_sentence(result("unfinished")).endswith(f"has not been seen again: {C}.")
 
@@ -215,8 +215,8 @@ def test_a_workbook_by_units_calculates_m4(tmp_path):
 
 
 def test_an_m4_far_from_the_species_seen_is_not_called_near_them():
-    assert "far off" in about_m4.explanation(result("seasons"))
-    assert "far off" not in about_m4.explanation(report(PLOTS, first_units=20).whole)
+    assert "M4 is far below" in m4_assumptions.warning(result("seasons"))
+    assert m4_assumptions.warning(report(PLOTS, first_units=20).whole) == ""
 
 
 @pytest.mark.parametrize(("counts", "said"), [([1] * 9 + [2], "Far from complete"), ([50, 81, 90], "No sign of more")])
@@ -240,3 +240,43 @@ def test_numbered_groups_are_named_and_only_cited_works_are_listed():
     assert "We compared 2 groups (Farm: 317 and 318)" in found["methods"]
     assert re.search(r"Farm 31[78] or Farm 31[78]", found["results_text"])
     assert [work for work in found["references"] if re.search("Montgomery|1984", work)] == []
+
+
+def days_of(phase, dates, species):
+    return [[phase, date, name] for date in dates for name in species]
+
+
+LATER_BIRDS = [f"Anas {letter}ensis" for letter in "abcdef"]
+
+
+@pytest.mark.parametrize(
+    ("later_dates", "cause"),
+    [
+        (
+            ["2023-08-20", "2024-05-22"],
+            "the first sample is from 26 July 2023, and the follow-up ran on until 22 May 2024",
+        ),
+        (["2023-07-27", "2023-07-28"], "that sample may be too small or unlike the rest"),
+    ],
+    ids=["other seasons", "no fault found"],
+)
+def test_an_m4_far_below_the_species_seen_gives_its_cause(later_dates, cause):
+    rows = [["Phase", "Date", "Species"], *days_of("first", ["2023-07-26"], [A, B, C])]
+    found = report(rows + days_of("follow-up", later_dates, [A, B, C] * 3 + LATER_BIRDS))
+    warning = m4_assumptions.warning(found.whole)
+    assert warning.startswith("M4 is far below the 9 species seen.")
+    assert cause in warning
+    assert warning in json.loads(report_json(found))["results"][0]["summary"]
+
+
+def test_flocks_are_named_as_a_failed_assumption_and_a_sound_survey_has_none():
+    rows = [[name, 12, phase] for phase in ("first", "follow-up") for name in (A, B, C) * 3]
+    flocks = report([["Species", "Count", "Phase"], *rows]).whole
+    assert "these came in flocks or clumps" in m4_assumptions.warning(flocks)
+    assert "though its assumptions were not met" in answer.text_to_quote(flocks)
+    assert m4_assumptions.warning(report(LOG).whole) == ""
+
+
+def test_an_m4_far_above_names_the_species_that_drives_it():
+    found = report([["Species", "First sample", "Follow-up"], [A, 5, 300], [B, 4, 250], [C, 1, 1]]).whole
+    assert m4_assumptions.warning(found).startswith(f"M4 is far above the 3 species seen. {C} was slow to come back")

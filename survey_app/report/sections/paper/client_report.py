@@ -4,7 +4,7 @@ from survey_app.phrases import listed, without_flags
 from survey_app.report.document import Block, Document, Facts, KeyFigure, KeyFigures, Paragraph, Section, Span
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.sections import answer, what_was_counted
+from survey_app.report.sections import answer, m4_assumptions, what_was_counted
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.exhibits import Exhibit, Exhibits
 from survey_app.report.sections.paper.italics import Italics
@@ -58,6 +58,8 @@ def _summary(report: Report, italics: Italics) -> list[Block]:
     blocks: list[Block] = [KeyFigures(figures), Paragraph(italics.prose(" ".join(sentences)))]
     blocks += [Paragraph(italics.prose(without_flags(line))) for line in verdict(report).splitlines()]
     cautions = [notice.message for notice in what_was_counted.warnings(report)]
+    if report.whole.has_field_phases and (about_m4 := m4_assumptions.warning(report.whole)):
+        cautions.insert(0, about_m4)
     for question in report.questions:
         labels = [what_was_counted.answer_label(choice, i == 0) for i, choice in enumerate(question.answers)]
         cautions.append(f"{question.ask} The choices were: {'; '.join(labels)}.")
