@@ -89,7 +89,10 @@ def contributions_panel(result: Result) -> Panel:
         Chart("contributions", "Species richness", "", waterfall, rows, italic),
         Chart("counts", f"{result.noun.capitalize()}s", "", _paired_bars(shown), count_rows, italic),
     ]
-    note = f"{about_r_and_s(result)} A species adds to M4 if they imply a longer wait for it in the follow-up."
+    note = (
+        f"{about_r_and_s(result)} The fewer there are, the longer you would wait to meet that species. It adds to M4 "
+        "if its wait is longer in the follow-up than in the first sample, and takes away if it is shorter."
+    )
     return Panel("contributions", "From M3 to M4, species by species", note, charts)
 
 

@@ -29,8 +29,8 @@ NAMES = {
 }
 MEANINGS = {
     "m3": "The number of species in the first sample. It misses the rare ones, so it runs low.",
-    "m4": "The order-free estimator of Montgomery-Smith and Schürmann: M3 plus a contribution from each species of the "
-    "first sample.",
+    "m4": "M3, corrected for the species that the first sample missed, by how long its own species took to be seen "
+    "again. It is the order-free estimator of Montgomery-Smith and Schürmann.",
     "observed": "All species recorded. The true number is at least this.",
     "best": "The species that far more sampling of the same kind would find, with those seen. If you give the size of "
     "the place, it is those that sampling all of it would find. Chao's lower bound rests on the same counts.",
@@ -70,7 +70,10 @@ def arithmetic(result: Result, name: str) -> str:
         return f"{name} is new in the follow-up, with s = {s:,}. It has no contribution."
     if estimates.m4 is None:
         return f"{name} has r = {r:,}. Its contribution needs a follow-up."
-    terms = f"({m:,} + 1)/({s:,} + 1) − ({n:,} + 1)/({r:,} + 1)"
-    values = f"{figure(row['follow_up_term'])} − {figure(row['first_term'])}"
+    later, first = figure(row["follow_up_term"]), figure(row["first_term"])
     total = f"{row['contribution']:+z,.4f}".replace("-", "−")
-    return f"{name}: r = {r:,} and s = {s:,}, so its contribution is ({terms}) / {n:,} = ({values}) / {n:,} = {total}."
+    return (
+        f"{name}: r = {r:,} and s = {s:,}. Its wait is ({m:,} + 1)/({s:,} + 1) = {later} {result.noun}s in the "
+        f"follow-up, and ({n:,} + 1)/({r:,} + 1) = {first} in the first sample. So its contribution is "
+        f"({later} − {first}) / {n:,} = {total}."
+    )

@@ -16,7 +16,7 @@ BY_SITE = [["Site", *TALLY[0]], *(["x", *row] for row in TALLY[1:]), ["y", A, 2,
 
 
 def test_one_species_arithmetic():
-    assert wording.arithmetic(report(TALLY).whole, C).endswith("= (4.50 − 3.50) / 6 = +0.1667.")
+    assert wording.arithmetic(report(TALLY).whole, C).endswith("is (4.50 − 3.50) / 6 = +0.1667.")
 
 
 @pytest.mark.parametrize("species", [3, 500])
