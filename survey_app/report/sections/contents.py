@@ -65,10 +65,8 @@ def group_panels(group: Result, curves: bool = True) -> list[Panel]:
 
 
 def table_panels(report: Report) -> list[Panel]:
-    """Every table once. With groups, a table that each group has is stacked under a Group column."""
+    """Every table once. A table that each group has is stacked under a Group column, and the rest are the whole's."""
     species_table = species_table_panel(report, MOST_COLUMNS_IN_A_FILE)
-    if not report.groups:
-        return [species_table, *(panel for panel in _estimate_panels(report.whole) if panel.table is not None)]
     parts: dict[str, list[tuple[Panel, pd.DataFrame]]] = {}
     for group in report.groups:
         for panel in group_panels(group):
@@ -79,7 +77,9 @@ def table_panels(report: Report) -> list[Panel]:
         first_panel, _ = by_group[0]
         table = pd.concat([table for _, table in by_group], ignore_index=True).fillna({"Note": ""})
         stacked.append(replace(first_panel, table=table[["Group", *table.columns.drop("Group")]]))
-    return [species_table, *(panel for panel in comparison_panels(report) if panel.table is not None), *stacked]
+    of_the_whole = [panel for panel in _estimate_panels(report.whole) if panel.key not in parts]
+    panels = [species_table, *comparison_panels(report), *stacked, *of_the_whole]
+    return [panel for panel in panels if panel.table is not None]
 
 
 def summary_panel(report: Report) -> Panel:
