@@ -3,13 +3,13 @@
 import argparse
 import os
 import sys
-from collections.abc import Sequence
-from dataclasses import fields
+from collections.abc import Collection, Sequence
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NoReturn
 
 from survey_app.launch import launch
-from survey_app.options import Options, flag_of, has_flag
+from survey_app.options import SPLITS, STAGES, Options, Stage, flag_of, has_flag
 from survey_app.reading.arguments import make_options, side_table_files
 from survey_app.reading.choices.file import is_choices
 from survey_app.reading.explain import explain
@@ -33,6 +33,31 @@ from survey_app.survey import Survey, SurveyError, Undecided
 _NEED_A_FILE = ("report", "explain")
 
 
+def _options_up_to(last: Stage, *more: str, but: Collection[str] = ()) -> set[str]:
+    return {*(name for name, stage in STAGES.items() if stage <= last), *more} - {*but}
+
+
+_OF_FILES_TOGETHER = ("no_phases", "skip_repeats", "keep_repeats", "pool", "pool_sheet", "follow_up_sheet")
+_OF_SIDE_TABLES = ("site_table", "species_table", "empty_units")
+# The options that can change what each command gives. It has no flag for any other.
+_OPTIONS_OF = {
+    "report": set(STAGES),
+    "plan": _options_up_to(Stage.SPLIT, "rate", "more", "seed", but=("replicate",)),
+    "simulate": _options_up_to(
+        Stage.SELECTION,
+        "first_units",
+        "spread_units",
+        "start_with",
+        "split_date",
+        "by_units",
+        "seed",
+        but=("by", "group"),
+    ),
+    "template": _options_up_to(Stage.SELECTION, *SPLITS, but=("by", "group", "incidence")),
+    "explain": _options_up_to(Stage.LAYOUT, but=(*_OF_FILES_TOGETHER, *_OF_SIDE_TABLES)),
+}
+
+
 class _Parser(argparse.ArgumentParser):
     """Refuses a bad flag in one line, as any other bad input is refused. It takes no flag for a longer one."""
 
@@ -43,7 +68,8 @@ class _Parser(argparse.ArgumentParser):
         raise SurveyError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
 
 
-def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
+def _add_survey(parser: argparse.ArgumentParser, command: str) -> None:
+    required = command in _NEED_A_FILE
     parser.add_argument("file", metavar="FILE", nargs=None if required else "?", help="the survey, or its first sample")
     parser.add_argument(
         "more_files",
@@ -57,14 +83,14 @@ def _add_survey(parser: argparse.ArgumentParser, required: bool) -> None:
     )
     parser.add_argument("-o", "--output", metavar="PATH", type=Path, help="the file to write")
     parser.add_argument("--choices", metavar="FILE", help="saved choices; other flags override them")
-    _add_options(parser)
+    _add_options(parser, _OPTIONS_OF[command])
 
 
-def _add_options(parser: argparse.ArgumentParser) -> None:
-    """A flag for each field of `Options`, under the heading that the field gives."""
+def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> None:
+    """A flag for each of these fields of `Options`, under the heading that the field gives."""
     sections = {}
     for option in fields(Options):
-        if not has_flag(option):
+        if not has_flag(option) or option.name not in names:
             continue
         about = option.metadata
         if about["section"] not in sections:
@@ -83,13 +109,18 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
                 choices=about.get("choices"),
                 help=about["help"],
             )
-    dates = sections["values"].add_mutually_exclusive_group()
-    dates.add_argument("--day-first", action="store_const", const=True, help="03/07 is 3 July")
-    dates.add_argument("--month-first", dest="day_first", action="store_const", const=False, help="03/07 is 7 March")
-    sections["values"].add_argument(
-        "--rename", metavar="FILE", help="a table of names to merge, with columns from and to"
-    )
-    sections["report"].add_argument("--checklist", metavar="FILE", help="every species present, for H1")
+    if "day_first" in names:
+        dates = sections["values"].add_mutually_exclusive_group()
+        dates.add_argument("--day-first", action="store_const", const=True, help="03/07 is 3 July")
+        dates.add_argument(
+            "--month-first", dest="day_first", action="store_const", const=False, help="03/07 is 7 March"
+        )
+    if "rename" in names:
+        sections["values"].add_argument(
+            "--rename", metavar="FILE", help="a table of names to merge, with columns from and to"
+        )
+    if "checklist" in names:
+        sections["report"].add_argument("--checklist", metavar="FILE", help="every species present, for H1")
 
 
 def _add_scenario(parser: argparse.ArgumentParser) -> None:
@@ -149,14 +180,12 @@ def _parser() -> argparse.ArgumentParser:
             )
         elif name != "explain":
             _add_scenario(command)
-        _add_survey(command, required=name in _NEED_A_FILE)
+        _add_survey(command, name)
     return parser
 
 
 def _options(args: argparse.Namespace, sources: Sequence[Source] = ()) -> Options:
     given = {option.name: getattr(args, option.name) for option in fields(Options) if hasattr(args, option.name)}
-    if args.choices and not args.file:
-        raise SurveyError("Saved choices need their survey. Name its file too.")
     flags = {name: value for name, value in given.items() if value not in (None, [])}
     for option in ("site_table", "species_table"):  # a file goes by its name, whatever path led to it
         if option in flags and Path(flags[option]).name in (source.name for source in sources):
@@ -252,7 +281,7 @@ def _write(content: bytes, args: argparse.Namespace) -> None:
     if args.output is None:
         _print(content)
         return
-    others = args.rename, args.checklist, args.choices, args.site_table, args.species_table
+    others = map(vars(args).get, ("rename", "checklist", "choices", "site_table", "species_table"))
     inputs = [Path(path) for path in (*_paths(args), *others) if path]
     write_file(args.output, content, inputs)
     _print(os.fsencode(f"Wrote {args.output}\n"))
@@ -267,14 +296,24 @@ def _print(content: bytes) -> None:
     sys.stdout.flush()
 
 
+def _refuse_flags_of_a_file(args: argparse.Namespace) -> None:
+    """With no file, they would be ignored in silence."""
+    if args.follow_up:
+        raise SurveyError("A follow-up needs its first sample. Name that file too, before --follow-up.")
+    if args.choices:
+        raise SurveyError("Saved choices need their survey. Name its file too.")
+    if flags := replace(_options(args), seed=Options.seed).arguments():
+        raise SurveyError(f"{flags[0]} applies only to a survey. Name its file too, or leave the flag out.")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, by default that of `sys.argv`, and return its exit status."""
     try:
         args = _parser().parse_args(arguments)
         if args.command is None:
             return launch(args.host, args.port, not args.no_browser, args.max_upload, args.allow_host)
-        if args.follow_up and not args.file:
-            raise SurveyError("A follow-up needs its first sample. Name that file too, before --follow-up.")
+        if not args.file:
+            _refuse_flags_of_a_file(args)
         content = _COMMANDS[args.command](args)
         _write(content, args)
     except Undecided as error:
