@@ -16,6 +16,7 @@ from survey_app.reading.explain import explain
 from survey_app.reading.files.file_names import with_distinct_names
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader
+from survey_app.report.field_log import field_log
 from survey_app.report.model import Report
 from survey_app.report.sections.simulator import (
     COMMUNITIES,
@@ -75,7 +76,7 @@ def _add_survey(parser: argparse.ArgumentParser, command: str) -> None:
         "more_files",
         metavar="MORE_FILES",
         nargs="*",
-        help="a second file is the follow-up; three or more files, or two with --pool, are pooled; with "
+        help="a second file is the follow-up, as are more that look like later days; others are pooled; with "
         "--follow-up, all are the first sample",
     )
     parser.add_argument(
@@ -270,8 +271,11 @@ def _template(args: argparse.Namespace) -> bytes:
     args.output = args.output or Path("field_workbook.xlsx")
     if args.output.exists():  # it may hold a season's sightings
         raise SurveyError(f"{args.output} exists already, and was left as it is. Choose another name (-o).")
-    survey = _read(args).whole.survey if args.file else None
-    return field_workbook(survey, SPARE_ROWS if args.rows is None else args.rows)
+    log = None
+    if args.file:
+        report = _read(args)
+        log = field_log(report.reading, report.whole)
+    return field_workbook(log, SPARE_ROWS if args.rows is None else args.rows)
 
 
 _COMMANDS = {"report": _report, "plan": _plan, "simulate": _simulate, "template": _template, "explain": _explain}

@@ -15,6 +15,9 @@ NO_COLUMN = "none"
 # The splits that are given as the size of the first sample, and all the ways to split.
 SIZED_SPLITS = ("first", "first_units", "spread_units")
 SPLITS = (*SIZED_SPLITS, "start_with", "split_date")
+# The options whose values point at columns, rows or cells, and so may start with the name of a file and a sheet.
+OF_COLUMNS = ("skip_column", "keep_column", "sample_column", "first_column", "follow_up_column")
+OF_A_SHEET = ("skip_row", "keep_row", "set_cell", *OF_COLUMNS)
 LAYOUTS = ("log", "tally", "species-rows", "species-columns", "frequency-counts")
 # The limit of a number that has none of its own, so that it fits a 64-bit integer.
 _LARGEST_NUMBER = 1e18
@@ -106,6 +109,9 @@ class Options:
         Stage.SPLIT, "phases", "a sample unit of the first sample, by name", "UNIT", default=()
     )
     by_units: bool = _flag(Stage.SPLIT, "phases", "n, m, r and s count sample units, not sightings", default=False)
+    by_sightings: bool = _flag(
+        Stage.SPLIT, "phases", "n, m, r and s count records, even in presence data", default=False
+    )
     split_date: dt.date | None = _flag(
         Stage.SPLIT, "phases", "all before this day is the first sample", "YYYY-MM-DD", iso_date
     )
@@ -122,6 +128,13 @@ class Options:
     follow_up_sheet: str | None = _flag(Stage.LAYOUT, "phases", "the sheet that holds the follow-up", "NAME")
     # The names of the files that are the follow-up. Any others are then the first sample, or keep their own phases.
     follow_up_files: tuple[str, ...] = _unflagged(Stage.FILES, ())
+    # The page says it the other way round, so that a file which is added later joins the follow-up.
+    first_files: tuple[str, ...] = _unflagged(Stage.FILES, ())
+    # Uploads have no order, unless saved choices give theirs.
+    file_order: tuple[str, ...] = _unflagged(Stage.FILES, ())
+    no_phases: bool = _flag(
+        Stage.FILES, "phases", "all is one survey, whatever its files and columns say", default=False
+    )
     stopping: str = _flag(
         Stage.REPORT,
         "phases",
@@ -143,7 +156,7 @@ class Options:
         Stage.LAYOUT, "table", "a sheet or file that describes the species, or none", "NAME"
     )
     pool: bool = _flag(
-        Stage.LAYOUT, "table", "pool the files, and all sheets of one layout, into one survey", default=False
+        Stage.LAYOUT, "table", "pool the files, or one file's sheets of one layout, into one survey", default=False
     )
     cells: str | None = _flag(Stage.LAYOUT, "table", "read only this block of cells", "B3:D40")
     header_row: int | None = _flag(
@@ -192,6 +205,12 @@ class Options:
     )
     set_cell: tuple[str, ...] = _flag(
         Stage.LAYOUT, "corrections", "read a cell as this text, as in C7=12", "CELL=TEXT", default=()
+    )
+    skip_repeats: tuple[str, ...] = _flag(
+        Stage.FILES, "corrections", "leave out the rows that this file shares with another", "FILE", default=()
+    )
+    keep_repeats: tuple[str, ...] = _flag(
+        Stage.FILES, "corrections", "count this file's rows, though another has the same", "FILE", default=()
     )
     bad_cells: str | None = _flag(
         Stage.RECORDS,
@@ -291,8 +310,13 @@ class Options:
                 object.__setattr__(self, option.name, _checked(option.name, value, dict(rules)))
         if len(splits := [name for name in SPLITS if getattr(self, name)]) > 1:
             raise SurveyError(f"The survey can be split in one way only. Drop one ({', '.join(map(flag_of, splits))}).")
+        if self.no_phases and (splits or self.follow_up_files):
+            rival = flag_of(splits[0]) if splits else "--follow-up"
+            raise SurveyError(f"A survey with no phases has no follow-up. Drop one (--no-phases, {rival}).")
         if self.compare_coverage and self.compare_size:
             raise SurveyError("Groups are compared in one way only. Drop one (--compare-coverage, --compare-size).")
+        if self.by_sightings and (self.by_units or self.splits_by_units):
+            raise SurveyError("Phases that are counted or split in units cannot count sightings (--by-sightings).")
         if self.first and self.by_units:
             raise SurveyError("A first sample of sightings cannot be counted in units. Give its units (--first-units).")
 

@@ -12,10 +12,12 @@ ABOUT_SHEET = "About"
 KIND, VERSION = "Workbook", "Format"
 # These say "yes" or "no", and hold what the counts alone would lose.
 BY_THE_RULE, COUNTED, ORDERED = "Stopped by the rule", "Counts of individuals", "First sample in order"
+# A field workbook lists the digests of the files that it was filled from, so that it can take their place.
+MADE_FROM = "Made from"
 FIELD_WORKBOOK, REPORT_WORKBOOK = "survey-app field workbook", "survey-app report"
 
 LOG_SHEET = "Sightings"
-PHASE, SPECIES, COUNT, DATE = "Phase", "Species", "Count", "Date"
+PHASE, SPECIES, COUNT, DATE, NOTES = "Phase", "Species", "Count", "Date", "Notes"
 UNIT = "Sample unit"
 FIRST_SAMPLE, FOLLOW_UP = "First sample", "Follow-up"
 

@@ -14,7 +14,9 @@ from survey_app import two_phase
 from survey_app.reading.arguments import make_options
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader
+from survey_app.report.field_log import field_log
 from survey_app.report.model import Report
+from survey_app.report.writers.field_workbook import field_workbook
 
 A, B, C, D = "Parus major", "Sitta europaea", "Turdus merula", "Buteo buteo"
 FIRST, FOLLOW_UP = [A, B, A, C, A, B], [A, D, B, A, A, D, B, C]
@@ -79,6 +81,24 @@ def estimate(*contents, **options):
 
 def report(*contents, **options):
     return Report(reading(*contents, **options))
+
+
+def workbook_of(*contents, **options):
+    """The field workbook, filled from these files."""
+    found = report(*contents, **options)
+    return field_workbook(field_log(found.reading, found.whole), 50)
+
+
+def filled(data, rows):
+    """Type rows of (phase, species, count, date) from a field workbook's first free row, as a user would."""
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    sheet = book["Sightings"]
+    for number, row in enumerate(rows, sheet.max_row):
+        for column, value in enumerate(row, 1):
+            if value is not None:
+                cell = sheet.cell(number, column, value)
+                cell.data_type = "s" if isinstance(value, str) else cell.data_type
+    return saved(book)
 
 
 def counts(survey):

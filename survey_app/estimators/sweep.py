@@ -8,8 +8,6 @@ import pandas as pd
 from survey_app.estimators.two_phase import m4
 from survey_app.survey import Ints, Sample, Units
 
-STARTING_RULE = "100 sightings, or a quarter of the log if that is fewer"
-
 
 def starting_n(sightings: int) -> int:
     """A first n for a log with no phases. It ignores the species, because choosing n by the results brings bias."""

@@ -2,21 +2,25 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
-import numpy as np
-
 from survey_app.options import Options, Stage
+from survey_app.phrases import quoted_list
 from survey_app.reading.choices.fitting import fit, unfit_notices
 from survey_app.reading.design.sightings import Sightings, collect
 from survey_app.reading.design.splitting import split
 from survey_app.reading.design.table_purposes import TablePurposes
+from survey_app.reading.either_order import as_filed, survey_either_way
 from survey_app.reading.files.corrections import Files, corrected
 from survey_app.reading.files.sources import Source
 from survey_app.reading.groupings.ranking import Grouping, rank_groupings
 from survey_app.reading.layout.sheets.choosing import TableChooser
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.opening import open_sheets
+from survey_app.reading.parts.file_parts import FileParts
+from survey_app.reading.parts.lone_file import LoneFile, choices_for_a_file
+from survey_app.reading.parts.settling import settle
 from survey_app.reading.questions import (
     Outcome,
     as_warning,
@@ -26,7 +30,7 @@ from survey_app.reading.questions import (
     worth_asking,
 )
 from survey_app.reading.reading import Reading
-from survey_app.survey import Answer, Notice, Question, Survey, SurveyError, Undecided
+from survey_app.survey import Notice, Question, Survey, SurveyError, Undecided
 
 T = TypeVar("T")
 
@@ -35,10 +39,13 @@ _KEPT = 4
 
 
 class Reader:
-    """The files of one survey, to be read under any options."""
+    """The files of one survey, to be read under any options.
 
-    def __init__(self, sources: Sequence[Source]) -> None:
-        self.sources = sources
+    Files that were `uploaded` come in no order, and one that cannot be read does not stop the others.
+    """
+
+    def __init__(self, sources: Sequence[Source], uploaded: bool = False) -> None:
+        self.sources, self.uploaded = sources, uploaded
         self._remembered: dict[str, dict[Hashable, Any]] = {}
 
     def _stage(self, stage: str, inputs: Hashable, run: Callable[[], T], keep: int = 1) -> T:
@@ -56,12 +63,28 @@ class Reader:
             results[inputs] = result
         return results[inputs]
 
+    def _opened(self, options: Options) -> tuple[Files, dict[str, str]]:
+        """The files that open, and why each other does not."""
+
+        def open_all() -> tuple[Files, dict[str, str]]:
+            files, refusals = [], {}
+            for source in self.sources:
+                try:
+                    sheets = open_sheets(source, options.encoding, options.delimiter)
+                    if self.uploaded and len(self.sources) > 1:
+                        sheets = [sheet for sheet in sheets if sheet.content]  # a damaged sheet fails when it is parsed
+                    files.append((source.name, sheets))
+                except SurveyError as refusal:
+                    refusals[source.name] = str(refusal)
+                    if not self.uploaded or len(refusals) == len(self.sources):
+                        raise
+            return files, refusals
+
+        return self._stage("sheets", (options.encoding, options.delimiter), open_all)
+
     def originals(self, options: Options) -> Files:
         """Each file's sheets, before any correction."""
-        text = options.encoding, options.delimiter
-        return self._stage(
-            "sheets", text, lambda: [(source.name, open_sheets(source, *text)) for source in self.sources]
-        )
+        return self._opened(options)[0]
 
     def sheets(self, options: Options) -> Files:
         """Each file's sheets, with the user's corrections."""
@@ -72,10 +95,62 @@ class Reader:
         inputs = options.encoding, options.delimiter, options.set_cell
         return self._stage("chooser", inputs, lambda: TableChooser(self.sheets(options)))
 
+    def parts(self, options: Options) -> FileParts:
+        """Which files count, in what order, and which are the follow-up."""
+        inputs: Hashable = options.up_to(Stage.LAYOUT)
+        if len(self.sources) > 1:
+            inputs = inputs, choices_for_a_file(options), "file" in options.by, options.is_split
+        return self._stage("parts", inputs, lambda: self._settle(options), keep=_KEPT)
+
+    def _settle(self, options: Options) -> FileParts:
+        names = [file for file, _ in self._survey_files(options)]
+        unread = self._opened(options)[1]
+        given = [source.name for source in self.sources]
+        if options.follow_up_files and not set(options.follow_up_files) < set(given):
+            raise SurveyError(
+                f"The follow-up is {quoted_list(options.follow_up_files)}, but the survey's files are "
+                f"{quoted_list(given)}. Give at least one file for each phase (--follow-up)."
+            )
+        if len(names) == 1:
+            return FileParts(names, unread=unread)
+        files = [file for file in self._lone_files(options) if file.name in names]
+        if self.uploaded and not all(file.refusal for file in files):
+            unread = unread | {file.name: file.refusal for file in files if file.refusal}
+        parts = settle([file for file in files if file.name not in unread], options, self.uploaded)
+        return replace(parts, unread=unread)
+
+    def _lone_files(self, options: Options) -> list[LoneFile]:
+        choices, sources = choices_for_a_file(options), {source.name: source for source in self.sources}
+
+        def read_alone() -> list[LoneFile]:
+            chooser, files = self.chooser(options), self.originals(options)
+            return [LoneFile(sources[file], chooser.among([(file, sheets)]), choices) for file, sheets in files]
+
+        return self._stage("lone files", choices, read_alone)
+
+    def _survey_files(self, options: Options) -> Files:
+        early = options.up_to(Stage.LAYOUT)
+        return self._stage("survey files", early, lambda: self._purposes(early).survey_files(early), keep=_KEPT)
+
     def tables(self, options: Options) -> list[ChosenTable]:
         """The tables that hold the survey, with any tables of sites and species joined to them."""
-        early = replace(options.up_to(Stage.LAYOUT), pool=options.pool or "file" in options.by)
-        return self._stage("tables", early, lambda: self._purposes(options).survey_tables(early), keep=_KEPT)
+        parts = self.parts(options)
+        early = parts.stated_in(options).up_to(Stage.LAYOUT)
+
+        def choose() -> list[ChosenTable]:
+            sheets = dict(self._survey_files(options))
+            files = [(name, sheets[name]) for name in parts.counted]
+            tables = []
+            for chosen in self._purposes(options).survey_tables(files, parts.left_out, early):
+                if options.no_phases:
+                    chosen = replace(chosen, phase=0, roles=replace(chosen.roles, phase=None))
+                tables.append(replace(chosen, repeated_rows=parts.repeated_rows.get((chosen.file, chosen.sheet.name))))
+            return tables
+
+        return self._stage("tables", parts, choose, keep=_KEPT)
+
+    def _collect(self, options: Options, prefer_day_first: bool = True) -> Sightings:
+        return collect(self.tables(options), self.parts(options).stated_in(options), prefer_day_first)
 
     def _close_calls(self, options: Options) -> list[Question]:
         return [question for chosen in self.tables(options) for question in chosen.questions]
@@ -84,29 +159,28 @@ class Reader:
         chooser = self.chooser(options)
         return self._stage("purposes", chooser, lambda: TablePurposes(chooser))
 
-    def describing_files(self, options: Options) -> set[str]:
-        """The files that look like tables of the others' sites or species. Empty if some file cannot be opened."""
-        try:
-            return self._purposes(options).describing_files(self.sheets(options), options)
-        except SurveyError:
-            return set()
+    def sightings(self, options: Options) -> Sightings:
+        sightings = self._sightings(options, prefer_day_first=True)
+        if not sightings.ambiguous_date:
+            return sightings
+        return as_filed(partial(self._sightings, options)) or sightings
 
-    def sightings(self, options: Options, prefer_day_first: bool = True) -> Sightings:
+    def _sightings(self, options: Options, prefer_day_first: bool) -> Sightings:
         # Rows without a date are treated otherwise once there is a split. Moving the split changes nothing here.
         inputs = (
             options.up_to(Stage.SELECTION),
+            self.parts(options),
             bool(options.first),
             bool(options.split_date),
             prefer_day_first,
         )
-        return self._stage(
-            "sightings", inputs, lambda: collect(self.tables(options), options, prefer_day_first), keep=_KEPT
-        )
+        return self._stage("sightings", inputs, lambda: self._collect(options, prefer_day_first), keep=_KEPT)
 
     def groupings(self, options: Options) -> list[Grouping]:
         """What the survey could be grouped by, the likeliest first."""
         plain = _ungrouped(options)
-        return self._stage("groupings", plain, lambda: rank_groupings(self.tables(plain), plain), keep=_KEPT)
+        stated = self.parts(plain).stated_in(plain)
+        return self._stage("groupings", plain, lambda: rank_groupings(self.tables(plain), stated), keep=_KEPT)
 
     def fitted(self, options: Options) -> Options:
         """The options with their saved choices applied, as far as those fit these files."""
@@ -118,7 +192,9 @@ class Reader:
         except Undecided as refusal:
             refusal.question = with_other_readings(refusal.question, self._close_calls(options))
             raise
-        return self._unambiguous(options) if sightings.ambiguous_date else split(sightings, options)
+        if sightings.ambiguous_date:
+            return survey_either_way(partial(self._sightings, options), options)
+        return split(sightings, options)
 
     def read(self, options: Options) -> Reading:
         options = self.fitted(options)
@@ -128,25 +204,38 @@ class Reader:
         except SurveyError as refusal:  # a choice that was skipped may be the cause
             refusal.args = (" ".join([str(refusal), *(notice.message for notice in unfit)]),)
             raise
-        questions = self.questions(options)
+        parts = self.parts(options)
+        questions = [*parts.questions, *self.questions(options)]
         notices = (Notice(question.code, as_warning(question), warning=True) for question in questions)
         asked = (*with_a_choice(questions), *survey.questions)
-        survey = replace(survey, questions=asked, notices=(*unfit, *notices, *survey.notices))
+        survey = replace(survey, questions=asked, notices=(*unfit, *notices, *parts.notices, *survey.notices))
         tables, sightings = self.tables(options), self.sightings(options)
-        return Reading(self.sources, options, tables, sightings, survey, self.originals(options), self.try_out)
+        return Reading(
+            self._in_use(parts),
+            parts.stated_in(options),
+            tables,
+            sightings,
+            survey,
+            self.originals(options),
+            lambda choices: self._try_out(replace(options, **choices)),
+        )
 
-    def try_out(self, options: Options) -> Survey:
+    def _in_use(self, parts: FileParts) -> list[Source]:
+        """The counted files in order, and then those that describe their sites or species."""
+        sources = {source.name: source for source in self.sources if source.name not in parts.left_out}
+        return [sources[name] for name in dict.fromkeys([*parts.counted, *sources])]
+
+    def _try_out(self, options: Options) -> Survey:
         """The whole survey, with no groups or split. It is not remembered, so it displaces no result in use."""
         options = _ungrouped(options)
-        return split(collect(self.tables(options), options), options)
+        return split(self._collect(options), options)
 
     def questions(self, options: Options) -> list[Question]:
         """The close calls whose answers would change the survey."""
         asked = options.up_to(Stage.SELECTION)
 
         def outcome(choices: Mapping[str, Any]) -> Outcome:
-            answered = asked.answered(choices)
-            return outcome_of(collect(self.tables(answered), answered))
+            return outcome_of(self._collect(asked.answered(choices)))
 
         def try_answers() -> list[Question]:
             if not (close_calls := self._close_calls(options)):
@@ -157,48 +246,7 @@ class Reader:
 
         return self._stage("questions", asked, try_answers, keep=_KEPT)
 
-    def _unambiguous(self, options: Options) -> Survey:
-        """Read the dates both ways, and refuse only if the results differ."""
-        results: list[Survey | SurveyError] = []
-        for day_first in (True, False):
-            try:
-                results.append(split(self.sightings(options, day_first), options))
-            except SurveyError as error:
-                results.append(error)
-        by_day, by_month = results
-        if isinstance(by_day, SurveyError) and isinstance(by_month, SurveyError):
-            raise by_day
-        cell = self.sightings(options).ambiguous_date
-        if isinstance(by_day, SurveyError) or isinstance(by_month, SurveyError) or not _same_result(by_day, by_month):
-            answers = (
-                Answer("Day first: 03/07 is 3 July", {"day_first": True}),
-                Answer("Month first: 03/07 is 7 March", {"day_first": False}),
-            )
-            raise Undecided(
-                f"{cell} reads both day-first and month-first, and the result depends on which. Say whether the day "
-                "or the month comes first (--day-first, --month-first).",
-                Question("ambiguous_dates", "Does the day or the month come first?", answers),
-            )
-        message = f"{cell} reads both day-first and month-first. The estimates are the same; it was read day-first."
-        return replace(by_day, notices=(*by_day.notices, Notice("ambiguous_dates", message)))
-
 
 def _ungrouped(options: Options) -> Options:
     """The same records with no groups or split. Files that were groups are pooled."""
     return replace(options.up_to(Stage.SELECTION), by=(), group=(), pool=options.pool or "file" in options.by)
-
-
-def _same_result(survey: Survey, other: Survey) -> bool:
-    """Whether two surveys give the same estimates. Their order counts only where some estimate uses it."""
-    if survey.groups or other.groups:
-        same = list(survey.groups) == list(other.groups)
-        return same and all(map(_same_result, survey.groups.values(), other.groups.values()))
-    same_counts = dict(survey.first) == dict(other.first) and dict(survey.follow_up) == dict(other.follow_up)
-    if not same_counts or survey.ran_on != other.ran_on:
-        return False
-    if survey.by_units and survey.units and other.units:
-        return np.array_equal(survey.units.species, other.units.species) and survey.first_units == other.first_units
-    if not survey.follow_up.size or not (survey.follow_up.ordered or other.follow_up.ordered):
-        return True
-    mine, theirs = (np.append(compared.pooled.species, compared.pooled.counts) for compared in (survey, other))
-    return survey.pooled.ordered == other.pooled.ordered and np.array_equal(mine, theirs)

@@ -1,7 +1,8 @@
 """What the reader returns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from survey_app.options import Options
 from survey_app.reading.design.sightings import Sightings
@@ -15,7 +16,8 @@ from survey_app.survey import Survey
 class Reading:
     """A survey, with how it was read. `originals` are the sheets before any correction.
 
-    `try_out` reads the same files under other options, for an alternative to show what it would give.
+    `sources` are the files in use, and `options` state each one's part, whether or not the user did.
+    `try_out` reads the same files with some options replaced, for an alternative to show what it would give.
     """
 
     sources: Sequence[Source]
@@ -24,4 +26,4 @@ class Reading:
     sightings: Sightings
     survey: Survey
     originals: Files
-    try_out: Callable[[Options], Survey]
+    try_out: Callable[[Mapping[str, Any]], Survey]

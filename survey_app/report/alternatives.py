@@ -92,8 +92,7 @@ def unit_question(reading: Reading, whole: Result) -> Question | None:
 
 
 def _result(reading: Reading, choices: Mapping[str, Any]) -> Result:
-    options = replace(reading.options, **choices)
-    return Result(None, reading.try_out(options), options)
+    return Result(None, reading.try_out(choices), replace(reading.options, **choices))
 
 
 def _unit_name(columns: tuple[str, ...]) -> str:

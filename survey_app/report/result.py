@@ -66,6 +66,13 @@ class Result:
         return self.estimates.m4 is not None and not self.has_made_up_phases
 
     @property
+    def has_unknown_phases(self) -> bool:
+        """Whether there is no follow-up, and the user has not said whether one is to come."""
+        options = self.options
+        has_said = options.is_split or options.no_phases or options.first_files
+        return self.status is Status.NO_FOLLOW_UP and not has_said
+
+    @property
     def is_in_time_order(self) -> bool:
         """Whether dates put the survey in order. A file's own order may be that of its sites or of the alphabet."""
         units, days = self.survey.all_units, self.survey.pooled.days
@@ -104,7 +111,7 @@ class Result:
     @cached_property
     def spread_estimates(self) -> TwoPhase | None:
         """For a survey with no phases: what a quarter of its units, spread through it, give as a first sample."""
-        if self.status is not Status.NO_FOLLOW_UP or self.options.is_split or not starts_by_units(self.survey):
+        if not self.has_unknown_phases or not starts_by_units(self.survey):
             return None
         return two_phase(spread_survey(self.survey))
 
@@ -275,6 +282,14 @@ class Result:
     def curve_basis(self) -> Basis | None:
         """What the user chose for the curves and the coverage, where the survey supplies it."""
         return self.basis(KINDS.get(self.options.curves_by or "")) or self.basis()
+
+    @cached_property
+    def as_first_sample(self) -> "Result":
+        """What a follow-up is planned from. That of presence will be counted in sample units."""
+        survey = self.survey
+        if self.status is Status.NO_FOLLOW_UP and not survey.counted and survey.units and survey.units.size > 1:
+            return replace(self, survey=replace(survey, by_units=not self.options.by_sightings))
+        return self
 
     @cached_property
     def forecast(self) -> Forecast | None:

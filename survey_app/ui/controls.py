@@ -25,8 +25,10 @@ RICHNESS_COMPARED = "Richness compared"
 _ONE_BY_ONE = "Correct cells one by one"
 _ROW_BOX, _COLUMN_BOX = "the tick box of a row", "the tick box of a column"
 CONTROLS = {
-    **_group(**dict.fromkeys(SPLITS, "First sample"), by_units="Count in", extent="Size of the place"),
-    **_group(follow_up="the button with the file's name"),
+    **_group(extent="Size of the place"),
+    **_group("Contributions", **dict.fromkeys((*SPLITS, "no_phases"), "First sample")),
+    **_group("Contributions", by_units="Count in", by_sightings="Count in"),
+    **_group(**dict.fromkeys(("follow_up", "skip_repeats", "keep_repeats"), "the button with the file's name")),
     **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question under What was counted"),
     **_group(TITLE, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
     **_group(TITLE, skip_column=_COLUMN_BOX, keep_column=_COLUMN_BOX, sample_column=_COLUMN_BOX),
@@ -79,10 +81,12 @@ CONTROLS = {
     ),
     **_group("Diversity", "Rarefaction and coverage", target_coverage="Target coverage, %"),
     **_group("Diversity", more="Further effort"),
-    **_group("Compare", by="Group by", group="Put sites into groups", group_first="Group by"),
+    **_group("Compare", by="Group by", group="Put sites into groups"),
+    **_group("Compare", "M3 and M4", group_first="n in each group"),
     **_group("Compare", RICHNESS_COMPARED, curves_by="Curves by", compare_coverage="Coverage, %", compare_size="Size"),
     **_group("Compare", replicate="Replicates"),
     **_group("Plan", rate="Sightings in a field day", flock="Mean flock size"),
+    **_group("Plan", budget="Follow-up budget", surveys="Surveys for each n"),
     **_group("Data", rename="Names to review", tidy_names="Tidy the names", keep_name="Names to review"),
     **_group("Export", seed="Seed of the bootstrap bands"),
 }

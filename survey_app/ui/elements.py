@@ -22,6 +22,8 @@ from survey_app.ui.session import releasing, state
 _MOST_UNSCROLLED = 30
 # In pixels. Most scientific names fit.
 _SPECIES_WIDTH = 230
+# A pinned column wider than this would leave a phone no room for the numbers.
+PINNED_NAME_WIDTH = 180
 THE_NUMBERS = "The numbers"
 ASSETS = Path(__file__).resolve().parent / "assets"
 # Streamlit rewrites these after it has read the escapes, so an unseen joiner goes in at each place to break them.

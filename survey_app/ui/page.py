@@ -9,9 +9,9 @@ from survey_app.survey import SurveyError
 from survey_app.ui import elements
 from survey_app.ui.counted import counted_line
 from survey_app.ui.files import file_list, start, top_bar
-from survey_app.ui.headline import answer_view, split_control
+from survey_app.ui.headline import answer_view
 from survey_app.ui.session import releasing, reloading, saved_choices, state
-from survey_app.ui.tabs import tab_bar
+from survey_app.ui.tabs import split_control, tab_bar
 
 
 def _steps() -> None:
@@ -38,10 +38,8 @@ def _steps() -> None:
     with place_to_save:
         saved_choices.save_button(report)
 
-    # 4. The answer and, for a file with no phases, the split behind its M3 and M4.
+    # 4. The answer.
     result = answer_view.show(session, report)
-    with st.container(key="split", gap="xsmall"):
-        split_control.show(session)
 
     # 5. The tabs.
     tab_bar.show(session, report, result)
@@ -57,7 +55,7 @@ def _read(session: state.Session) -> tuple[Report | None, SurveyError | None]:
 
 def _controls_that_may_mend_it(session: state.Session) -> None:
     """The split or the size of the place may be why there is no report, so their controls stay in reach."""
-    split_control.show(session)
+    split_control.show(session, None)
     if session.options.extent:
         answer_view.extent_control(session)
 
@@ -66,7 +64,8 @@ def show() -> None:
     elements.set_up_page()
     try:
         reloading.resume()
-        _steps()
+        with st.container(key="page"):
+            _steps()
         reloading.keep()
     except SurveyError as refusal:
         elements.show_text(st.error, str(refusal))

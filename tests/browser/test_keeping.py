@@ -57,7 +57,7 @@ def test_correct_merge_reload_save_and_run_the_command(visit, tmp_path, capsys):
 
     reload(page)
     expect(line(page)).to_contain_text("76 sightings of 4 species")
-    expect(page.get_by_role("spinbutton", name="n", exact=True)).to_have_value("9")
+    expect(page.locator(".st-key-figure-m3")).to_contain_text("n = 9 sightings")
     expect(page.get_by_role("tab", name="Data")).to_have_attribute("aria-selected", "true")
     choices = download(page, "Save choices")
     shown = figure(page, "m4").inner_text()

@@ -6,7 +6,7 @@ import docx
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.steps import download, open_tab, upload_files
+from tests.browser.steps import download, open_tab, press, redrawing, upload_files
 from tests.report.writers.test_word import cells, species_tables, styled
 from tests.test_walk_through import WORKBOOK
 
@@ -17,6 +17,8 @@ def test_from_a_workbook_with_a_site_sheet_to_a_word_report(visit):
     expect(page.locator(".st-key-counted")).to_contain_text("1,400 sightings of 36 species in 40 traps")
     open_tab(page, "Compare")
     expect(page.get_by_role("combobox", name="Group by")).to_have_value("Habitat")
+    with redrawing(page):
+        press(page, "Put these groups in the report")
     open_tab(page, "Export")
     file = docx.Document(io.BytesIO(download(page, "Word report")))
 

@@ -1,11 +1,12 @@
 """Files as users keep them, one of each format version. Each holds the worked example, and is never rewritten."""
 
+import json
 from pathlib import Path
 
 import pytest
 
 from survey_app import SurveyError, read_survey, two_phase
-from tests.helpers import COUNTS, LOG, M4, M4_STAR, counts, read, warnings, xlsx
+from tests.helpers import COUNTS, FIRST, FOLLOW_UP, LOG, M4, M4_STAR, A, B, C, D, counts, read, source, warnings, xlsx
 
 HERE = Path(__file__).parent
 
@@ -40,3 +41,30 @@ def test_stored_choices():
     slips = [["Parus majro", "first"], ["Turdus merula", "frist"]]
     survey = read([*LOG[:3], *slips, *LOG[5:7], ["Aves", "follow-up"], *LOG[7:]], choices=HERE / "v1_choices.json")
     assert (counts(survey), len(survey.checklist), warnings(survey)) == (COUNTS, 4, [])
+
+
+DAYS = [[["Species"], *zip(species)] for species in (FIRST, FOLLOW_UP[:3], FOLLOW_UP[3:])]
+
+
+def test_stored_choices_of_version_2():
+    assert counts(read(*DAYS, DAYS[2], choices=HERE / "v2_choices.json")) == COUNTS | {
+        A: (3, 5),
+        B: (2, 3),
+        C: (1, 2),
+        D: (0, 3),
+    }
+
+
+def version_1(files):
+    return source(json.dumps({"kind": "survey-app choices", "format": 1, "files": files, "choices": {}}), "old.json")
+
+
+def test_version_1_pooled_three_files_of_which_it_said_nothing():
+    survey = read(*DAYS, choices=version_1(["file1", "file2", "file3"]))
+    assert (survey.first.size, survey.follow_up.size) == (14, 0)
+
+
+def test_version_1_counted_the_phases_of_presence_in_records():
+    plots = [[["Plot", A, B], *([f"P{i}", 1, i % 2] for i in range(size))] for size in (4, 3)]
+    assert two_phase(read(*plots)).n == 4
+    assert two_phase(read(*plots, choices=version_1(["file1", "file2"]))).n == 6

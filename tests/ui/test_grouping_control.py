@@ -6,6 +6,7 @@ import shlex
 import pytest
 
 from survey_app.cli import main
+from survey_app.report.sections.contents import table_panels
 from survey_app.report.sections.groups.comparison import groups_panel, phases_panels
 from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
@@ -23,22 +24,38 @@ def compare(app):
 
 
 def report_of(app):
-    return app.session_state["session"].report()
+    """The report that Compare shows."""
+    session = app.session_state["session"]
+    return session.with_proposed_groups() or session.report()
 
 
-def test_opening_compare_makes_groups_and_leaves_the_top_alone():
-    app = page(PLOTS)
-    before = figures(app), len(app.button)
-    assert report_of(app).groups == []
+def test_opening_compare_changes_no_other_tab_and_no_export():
+    app = page(PLOTS, "Species")
+    session = app.session_state["session"]
+    before = figures(app), app.dataframe[-1].value.to_dict(), EXPORTS["xlsx"].write(session.report())
     assert labelled(compare(app).selectbox, "Group by").value == "Habitat"
     assert [group.group for group in report_of(app).groups] == ["Fen", "Wood"]
-    app.session_state["tabs-0"] = "Contributions"
-    assert (figures(app.run()), len(app.button)) == before
-    assert "Answer at the top for" not in [box.label for box in app.selectbox]
+    app.session_state["tabs-0"] = "Species"
+    assert (figures(app.run()), app.dataframe[-1].value.to_dict(), EXPORTS["xlsx"].write(session.report())) == before
 
 
-def test_each_group_starts_from_a_size_that_suits_it_and_the_command_agrees(tmp_path, monkeypatch, capsys):
-    report = report_of(compare(page(PLOTS)))
+@pytest.mark.parametrize(
+    ("tab", "button"), [("Compare", "Put these groups in the report"), ("Export", "Add the comparison by Habitat")]
+)
+def test_one_click_adds_the_groups_and_takes_no_table_away(tab, button):
+    app = page(PLOTS, tab)
+    session = app.session_state["session"]
+    before = {panel.key for panel in table_panels(session.report())}
+    labelled(app.button, button).click().run()
+    assert session.report().command == "survey-app report survey --by Habitat"
+    assert {panel.key for panel in table_panels(session.report())} > before
+
+
+def test_the_groups_can_have_their_own_n_and_the_command_agrees(tmp_path, monkeypatch, capsys):
+    app = page(PLOTS, by="Habitat", spread_units=2)
+    app.session_state["session"].memory["compare-part"] = "phases"
+    labelled(compare(app).number_input, "n in each group").set_value(1).run()
+    report = report_of(app)
     assert [result.estimates.n for result in (report.whole, *report.groups)] == [2, 1, 1]
     assert "first sample was its middle " in phases_panels(report)[0].note
     monkeypatch.chdir(tmp_path)
@@ -48,7 +65,7 @@ def test_each_group_starts_from_a_size_that_suits_it_and_the_command_agrees(tmp_
 
 
 def test_the_users_n_holds_for_every_group_and_one_too_small_keeps_its_species():
-    app = page(PLOTS, "Compare")
+    app = page(PLOTS)
     labelled(app.number_input, "n").set_value(3).run()
     assert [result.estimates.n for result in report_of(app).groups] == [3, 3]
     labelled(app.number_input, "n").set_value(6).run()
@@ -74,16 +91,13 @@ def test_groups_that_the_user_never_chose_give_way_to_a_filter():
     assert labelled(app.run().selectbox, "Group by").value == "year"
 
 
-@pytest.mark.parametrize("saved_from", ["Compare", "Contributions"])
-def test_saved_choices_restore_the_groups_and_their_size(saved_from):
-    saved = EXPORTS["choices"].write(report_of(page(PLOTS, saved_from)))
+def test_saved_choices_restore_the_groups_and_their_size():
+    saved = EXPORTS["choices"].write(report_of(page(PLOTS, by="Habitat", spread_units=2, group_first=1)))
     app = page(PLOTS)
     app.session_state["session"].load_choices(source(saved, "choices.json"))
-    assert figures(compare(app))
+    assert figures(app.run())
     assert report_of(app).command == "survey-app report survey --spread-units 2 --group-first 1 --by Habitat"
-    labelled(app.selectbox, "Group by").select("year").run()
-    assert [group.estimates.n for group in report_of(app).groups] == [1, 1]
-    labelled(app.radio, "First sample").set_value(Mode.UNSPLIT).run()
+    labelled(app.selectbox, "First sample").set_value(Mode.NO_PHASES).run()
     assert figures(app)
     assert report_of(app).options.group_first is None
 

@@ -1,14 +1,17 @@
 """The page under Streamlit's AppTest."""
 
 import datetime as dt
+import io
+import json
+import zipfile
 from itertools import zip_longest
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from survey_app.options import Options
-from survey_app.reading.reader import Reader
 from survey_app.report.split_choice import Mode
+from survey_app.report.writers.exports import EXPORTS
 from survey_app.resources import ENTRY_SCRIPT
 from survey_app.ui.elements import plain
 from survey_app.ui.files.start import EXAMPLES
@@ -29,7 +32,7 @@ def page(content=None, tab=None, controls=None, **options):
     app = AppTest.from_file(str(ENTRY_SCRIPT), default_timeout=120)
     if content is not None:
         app.session_state["session"] = Session(
-            Reader([source(content)]),
+            [source(content)],
             options=Options(**options),
             memory={"reading-open": bool(controls), "controls": controls},
         )
@@ -66,6 +69,7 @@ def labelled(widgets, label):
         ([*TALLY[:3], ["Turdus merula", 1, 2]], {}, ["3", "2.96", "3"], "did not end at the last re-sighting"),
         (LOG[:-1], {}, ["3", "3.85", "4"], "not been seen again: Turdus merula"),
         (LOG[:7], {}, ["3"], "M4 needs a follow-up"),
+        (LOG, {"no_phases": True}, ["4"], "This is one survey, so it has no M3 or M4"),
     ],
 )
 def test_each_status(rows, options, expected, sentence):
@@ -75,8 +79,7 @@ def test_each_status(rows, options, expected, sentence):
 
 
 def test_a_group_that_is_too_small():
-    app = page([*DATED, ["z", "2025-06-01", A]], "Compare", by="Site")
-    labelled(app.number_input, "n").set_value(2).run()
+    app = page([*DATED, ["z", "2025-06-01", A]], "Compare", by="Site", first=2)
     labelled(app.selectbox, "Answer at the top for").select("Site: z").run()
     assert "This group has 1 sighting, too few for a first sample of 2" in words(app)
 
@@ -102,17 +105,42 @@ def test_only_the_open_tab_computes():
     assert "bases" in vars(page(LOG, "Diversity").session_state["session"].report().whole)
 
 
-def test_a_log_with_no_phases_is_split_by_slider_box_or_date():
+def test_a_log_with_no_phases_is_split_by_size_or_date_and_undo_takes_each_step_back():
     app = page(DATED)
-    assert "a quarter of the log" in app.select_slider[0].label
     assert labelled(app.number_input, "n").value == 3
-    app.select_slider[0].set_value(6).run()
-    assert (figures(app)[1], labelled(app.number_input, "n").value) == ("3.36", 6)
-    labelled(app.number_input, "n").set_value(1).run()
-    assert (figure(app, "M3"), app.select_slider[0].value) == ("1", 1)
-    labelled(app.radio, "First sample").set_value(Mode.DATE).run()
-    app.date_input[0].set_value(dt.date(2025, 5, 16)).run()
-    assert figures(app)[1] == "3.36"
+    assert figures(labelled(app.number_input, "n").set_value(6).run())[1] == "3.36"
+    assert figure(labelled(app.number_input, "n").set_value(1).run(), "M3") == "1"
+    labelled(app.selectbox, "First sample").set_value(Mode.DATE).run()
+    assert figures(app.date_input[0].set_value(dt.date(2025, 5, 16)).run())[1] == "3.36"
+    sizes = []
+    for _ in range(4):
+        labelled(app.button, "Undo").click().run()
+        sizes.append(app.session_state["session"].options.first)
+    assert sizes == [None, 1, 6, None]
+
+
+def test_a_proposed_split_is_in_no_export_until_the_user_asks_for_it():
+    app = page(PLOTS, "Export")
+    session = app.session_state["session"]
+    assert figure(app, "M4 of a trial split")
+    assert b"M4" not in zipfile.ZipFile(io.BytesIO(EXPORTS["docx"].write(session.report()))).read("word/document.xml")
+    assert json.loads(EXPORTS["choices"].write(session.report()))["choices"] == {}
+    labelled(app.button, "Add M3 and M4 of the trial split").click().run()
+    assert session.report().command.endswith("--spread-units 10")
+
+
+@pytest.mark.parametrize(("rows", "noun"), [(DATED, "sightings"), (PLOTS, "plots")])
+def test_a_first_sample_alone_gets_its_forecast_at_once(rows, noun):
+    rows = rows if noun == "sightings" else [rows[0], *([row[0], *(min(n, 1) for n in row[1:])] for row in rows[1:])]
+    app = page(rows, "Plan")
+    assert f"more {noun}, and a 90% chance" in words(app)
+    assert ("Field workbook" in [button.label for button in app.button]) == (noun == "sightings")
+
+
+def test_a_split_that_the_survey_cannot_give_stays_in_reach():
+    app = page(DATED, first=50)
+    assert "too few for a first sample of 50" in words(app)
+    assert figures(labelled(app.number_input, "n").set_value(6).run())[1] == "3.36"
 
 
 @pytest.mark.parametrize(
@@ -126,11 +154,13 @@ def test_a_log_with_no_phases_is_split_by_slider_box_or_date():
     ],
 )
 def test_where_a_survey_starts(rows, command):
-    assert page(rows).session_state["session"].report().command.endswith(command)
+    session = page(rows).session_state["session"]
+    assert session.report().command == "survey-app report survey"
+    assert (session.with_proposed_split() or session.report()).command.endswith(command)
 
 
 def test_the_user_picks_the_units_that_come_first():
-    app = labelled(page(PLOTS).radio, "First sample").set_value(Mode.PICKED).run()
+    app = labelled(page(PLOTS).selectbox, "First sample").set_value(Mode.PICKED).run()
     labelled(app.multiselect, "The plots that come first").set_value(["P7", "P30"]).run()
     assert figure(app, "M3") == str(TABLE.iloc[[7, 30]].any().sum())
 
@@ -138,7 +168,9 @@ def test_the_user_picks_the_units_that_come_first():
 def test_the_first_n_units_are_one_click_from_the_spread_ones():
     app = page(PLOTS)
     assert figure(app, "M3") == str(TABLE[2::4].any().sum())
-    assert figure(labelled(app.radio, "First sample").set_value(Mode.UNITS).run(), "M3") == str(TABLE[:10].any().sum())
+    assert figure(labelled(app.selectbox, "First sample").set_value(Mode.UNITS).run(), "M3") == str(
+        TABLE[:10].any().sum()
+    )
 
 
 def test_the_size_of_the_place_can_be_given_and_mended_when_it_is_too_small():
@@ -168,7 +200,7 @@ def test_the_page_asks_for_the_species_column_and_for_the_order_of_dates():
     app = page([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"], ["Wren", "fen"]], controls=GROUPS[0])
     assert figure(labelled(app.selectbox, "Species").select("Foo").run(), "Species seen") == "2"
     app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]], controls=GROUPS[2])
-    assert not app.metric
+    assert "Does the day or the month come first?" in words(app)
     assert figure(labelled(app.selectbox, "Dates such as 03/07").select("Day first").run(), "M3") == "1"
 
 
@@ -178,9 +210,7 @@ def test_sheets_and_filters():
     labelled(app.selectbox, "Sheet").select("May").run()
     labelled(app.button, "Count this sheet instead").click().run()
     labelled(app.multiselect, "Keep only these of Site").select("y").run()
-    assert (
-        app.session_state["session"].report().command == "survey-app report survey --first 1 --sheet May --where Site=y"
-    )
+    assert app.session_state["session"].report().command == "survey-app report survey --sheet May --where Site=y"
 
 
 def test_the_simulator_runs_with_no_upload():

@@ -4,7 +4,6 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from survey_app.reading.choices.saving import saved_choices
-from survey_app.reading.reader import Reader
 from survey_app.report.writers.as_json import report_json
 from survey_app.resources import ENTRY_SCRIPT
 from survey_app.ui.session.state import Session
@@ -16,31 +15,31 @@ from tests.ui.test_page import labelled, words
 
 def loaded(rows, choices):
     app = AppTest.from_file(str(ENTRY_SCRIPT), default_timeout=120)
-    app.session_state["session"] = session = Session(Reader([source(rows, "file1")]))
+    app.session_state["session"] = session = Session([source(rows, "file1")])
     session.load_choices(choices)
     assert not app.run().error
     return app, session
 
 
 @pytest.mark.parametrize(
-    ("before", "options", "after", "has_control"),
+    ("before", "options", "after"),
     [
-        (LOG, CHOSEN, LOG + MORE, True),
-        (LOG, CHOSEN | {"by_units": True}, [HEAD, *MORE, *CLEAN[1:]], True),
-        (CLEAN, {}, CLEAN, True),
-        (CLEAN, {"first": 30}, CLEAN[:3], True),
-        (CLEAN, {"first": 10, "by": "Site"}, CLEAN, True),
-        (MATRIX, {"start_with": ["P1", "P4"]}, [row[:4] for row in MATRIX], True),
-        (PHASED, {"first": 4}, PHASED, False),
+        (LOG, CHOSEN, LOG + MORE),
+        (LOG, CHOSEN | {"by_units": True}, [HEAD, *MORE, *CLEAN[1:]]),
+        (CLEAN, {}, CLEAN),
+        (CLEAN, {"first": 30}, CLEAN[:3]),
+        (CLEAN, {"first": 10, "by": "Site"}, CLEAN),
+        (MATRIX, {"start_with": ["P1", "P4"]}, [row[:4] for row in MATRIX]),
+        (PHASED, {"first": 4}, PHASED),
     ],
 )
-def test_the_page_gives_the_command_lines_json(before, options, after, has_control):
+def test_the_page_gives_the_command_lines_json(before, options, after):
     file = saved(before, **options)
     _, session = loaded(after, file)
     shown = session.report()
     assert report_json(shown) == report_json(report(after, choices=file))
     assert report_json(shown) == report_json(report(after, choices=source(saved_choices(shown.reading))))
-    assert (session.split is not None, session.report() is shown) == (has_control, True)
+    assert session.report() is shown
 
 
 def test_choices_that_do_not_fit_stay_until_they_are_dropped():

@@ -34,7 +34,7 @@ def headings_of_every_part(app):
 
 def test_habitats_open_on_their_richness_and_years_on_their_trend():
     habitats = page(woods_and_meadows(), "Compare")
-    labels = ["Richness compared", "Diversity by group", "Per site", "Curves", "Similarity", "M3 and M4"]
+    labels = ["Richness compared", "Diversity by group", "Per site", "Curves", "Similarity"]
     assert parts(habitats).options == labels
     assert headings(habitats) == ["Diversity at equal coverage"]
     years = page(scheme_rows(loss=1), "Compare", by="year")
@@ -70,7 +70,11 @@ def test_the_groups_best_estimates_wait_for_their_table():
 
 
 def test_each_groups_m3_and_m4():
-    (table,) = [table.value for table in show(page(PLOTS, "Compare"), "M3 and M4").dataframe if "M4*" in table.value]
+    (table,) = [
+        table.value
+        for table in show(page(PLOTS, "Compare", spread_units=2, by="Habitat", group_first=1), "M3 and M4").dataframe
+        if "M4*" in table.value
+    ]
     assert table[["Group", "n"]].to_numpy().tolist() == [["Fen", 1], ["Wood", 1]]
 
 

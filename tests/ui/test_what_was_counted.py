@@ -3,11 +3,11 @@
 import pytest
 
 from survey_app.options import Options
-from survey_app.reading.reader import Reader
 from survey_app.ui.files.file_parts import Part, set_part
 from survey_app.ui.session.state import Session
 from tests.helpers import TALLY, A, B, C, D, source, xlsx
 from tests.report.sections.test_what_was_counted import ONE_SLIP
+from tests.ui.test_grouping_control import report_of
 from tests.ui.test_page import figures, labelled, page, words
 
 SLIPS = [["Species", "Count"], [A, "l2"], [B, 4], [C, "?3"], [D, 2], ["Pica pica", 1]]
@@ -24,7 +24,7 @@ def line(app):
 
 def session(*contents, **options):
     sources = [source(content, f"file{i}") for i, content in enumerate(contents)]
-    return Session(Reader(sources), options=Options(**options))
+    return Session(sources, options=Options(**options))
 
 
 def test_an_answer_is_one_click_and_can_be_undone():
@@ -103,4 +103,4 @@ def test_pooled_tables_can_be_compared(contents, by, groups):
         set_part(opened, "file0", Part.WHOLE)
     assert (figures(app.run())[0], app.metric[0].label) == ("3", "Species seen")
     labelled(app.selectbox, "Group by").select(by).run()
-    assert {result.group: result.estimates.observed for result in opened.report().groups} == groups
+    assert {result.group: result.estimates.observed for result in report_of(app).groups} == groups

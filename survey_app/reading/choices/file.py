@@ -14,7 +14,9 @@ from survey_app.reading.choices.json_text import Key, read_json
 from survey_app.reading.files.sources import Source
 from survey_app.survey import SurveyError
 
-KIND, FORMAT = "survey-app choices", 1
+KIND, FORMAT = "survey-app choices", 2
+# What is read from a file of version 1 starts with this mark, since the same choices meant something else there.
+VERSION_1 = "format 1"
 DEFAULTS = {option.name: option.default for option in fields(Options) if option.name != "saved"}
 # The kind is the file's first entry, so it is within this many bytes.
 _OPENING = 200
@@ -66,6 +68,8 @@ def read_choices(source: Source) -> tuple[Saved, ...]:
         Options(**{choice.option: choice.value for choice in known})  # refuses two splits
     except SurveyError as error:
         raise SurveyError(f"{source.name} is damaged. {error}") from None
+    if content["format"] == 1:
+        return Saved(VERSION_1, None, files=_texts("files", content.get("files", []))), *choices
     return choices
 
 

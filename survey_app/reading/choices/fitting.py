@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Protocol
 
 from survey_app.options import STAGES, Options, Saved, Stage, flag_of
 from survey_app.phrases import FLAGS, quoted, without_flags
 from survey_app.reading.choices import fingerprints
-from survey_app.reading.choices.file import DEFAULTS, is_list
+from survey_app.reading.choices.file import DEFAULTS, VERSION_1, is_list
 from survey_app.reading.choices.overriding import still_wanted
 from survey_app.reading.choices.saved_parts import FOLLOW_UP_FILES, checked_parts, new_names, with_later_days
 from survey_app.reading.design.sightings import Sightings
+from survey_app.reading.design.splitting import counts_presence_in_units
 from survey_app.reading.files.cell_references import Place, on_table, prefix_of
 from survey_app.reading.files.corrections import Files
 from survey_app.reading.files.sources import Sheet, Source
+from survey_app.reading.parts.file_parts import FileParts
 from survey_app.reading.records.bad_cells import BadCells
 from survey_app.reading.records.species_list import Naming
 from survey_app.survey import Notice, Survey, SurveyError, Undecided
@@ -23,6 +26,8 @@ from survey_app.taxa.spelling import key
 _ORDER = {name: place for place, name in enumerate(DEFAULTS)}
 # The survey can safely be tried without a split, a filter or groups: the same cells are still read in the same way.
 _HARMLESS = {name for name, stage in STAGES.items() if stage in (Stage.SELECTION, Stage.SPLIT)}
+# A text file is its own sheet.
+_NAMING_A_FILE = ("sheet", "pool_sheet", FOLLOW_UP_FILES, "first_files", "skip_repeats", "keep_repeats")
 _UNKNOWN = "This version of the app has no such choice."
 _SHEET = re.compile(r", sheet “[^”]*”")
 _END_OF_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z])(?![^“]*”)")
@@ -35,6 +40,8 @@ class SurveyFiles(Protocol):
 
     def originals(self, options: Options) -> Files: ...
 
+    def parts(self, options: Options) -> FileParts: ...
+
     def sightings(self, options: Options) -> Sightings: ...
 
     def survey(self, options: Options) -> Survey: ...
@@ -42,6 +49,9 @@ class SurveyFiles(Protocol):
 
 def fit(reader: SurveyFiles, options: Options) -> Options:
     """The options with their `saved` choices applied. Those that do not fit are left in `saved`, and say why."""
+    if options.saved and options.saved[0].option == VERSION_1:
+        mark, *saved = options.saved
+        return _as_in_version_1(reader, fit(reader, replace(options, saved=tuple(saved))), mark.files)
     files = [source.name for source in reader.sources]
     base = replace(options, saved=())
     choices = [_for_files(choice, files) for choice in with_later_days(still_wanted(options), files)]
@@ -63,6 +73,16 @@ def fit(reader: SurveyFiles, options: Options) -> Options:
         unused = [choice for choice in renames if choice.value[0] in gone]
         choices = _marked_unfit(choices, unused, "The survey has no such name.")
     return replace(_applied(base, choices), saved=tuple(choice for choice in choices if choice.why))
+
+
+def _as_in_version_1(reader: SurveyFiles, options: Options, files: Sequence[str]) -> Options:
+    """Where version 1 says nothing, three or more files are pooled, and phases of presence count its records."""
+    with suppress(SurveyError):
+        if len(files) > 2 and reader.parts(options).guessed:
+            options = replace(options, pool=True)
+        if not options.by_units and counts_presence_in_units(reader.sightings(options), options):
+            options = replace(options, by_sightings=True)
+    return options
 
 
 def unused_renames(renames: Sequence[tuple[str, str]], naming: Naming) -> set[str]:
@@ -141,7 +161,7 @@ def _for_files(choice: Saved, files: list[str]) -> Saved:
         return text
 
     value = renamed(choice.value) if isinstance(choice.value, str) else choice.value
-    if choice.option in ("sheet", "pool_sheet", FOLLOW_UP_FILES):  # a text file is its own sheet
+    if choice.option in _NAMING_A_FILE:
         value = names.get(value, value)
     return replace(
         choice, value=value, fingerprints=tuple((renamed(block), text) for block, text in choice.fingerprints), files=()

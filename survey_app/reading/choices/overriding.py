@@ -8,18 +8,33 @@ from survey_app.reading.choices.file import DEFAULTS, is_list
 from survey_app.taxa.spelling import key
 
 # A new value of these is added to the saved ones, as a further row to skip is. Any other list is replaced whole.
-_ADDING = ("skip_row", "keep_row", "skip_column", "keep_column", "set_cell", "exclude", "rename", "keep_name", "where")
+_ADDING = (
+    *("skip_row", "keep_row", "skip_column", "keep_column", "skip_repeats", "keep_repeats", "set_cell"),
+    *("exclude", "rename", "keep_name", "where"),
+)
 # An option on one side says something that the other side contradicts.
 _RIVALS = (
     *(((split,), tuple(other for other in SPLITS if other != split)) for split in SPLITS),
-    (("first",), ("by_units",)),
+    (("first", "by_sightings"), ("by_units",)),
+    (("by_sightings",), ("first_units", "spread_units", "start_with")),
+    (("no_phases",), (*SPLITS, "follow_up_files", "first_files")),
     (("sheet",), ("pool_sheet",)),
     (("count",), ("sample_column", "first_column", "follow_up_column")),
 )
 # The same value cannot be in both.
-_OPPOSITES = (("skip_row", "keep_row"), ("skip_column", "keep_column"), ("where", "exclude"))
+_OPPOSITES = (
+    ("skip_row", "keep_row"),
+    ("skip_column", "keep_column"),
+    ("skip_repeats", "keep_repeats"),
+    ("where", "exclude"),
+)
 # These say more about the options that they name, and go when one of those is given.
-_DETAILS = {"group_first": SPLITS, "first_phase": ("phase",), "follow_up_files": ("pool",)}
+_DETAILS = {
+    "group_first": SPLITS,
+    "first_phase": ("phase",),
+    "follow_up_files": ("pool",),
+    "first_files": ("pool", "follow_up_files"),
+}
 
 
 def not_overridden(saved: Iterable[Saved], given: Mapping[str, Any]) -> tuple[Saved, ...]:

@@ -57,7 +57,8 @@ class Pool:
         for i, table in enumerate(tables):  # tables share no units and no visits
             visit = table.rows["visit"].clip(lower=0) if in_turn else table.rows["visit"]
             unit = table.rows["unit"].clip(lower=0) + earlier_units
-            frames.append(table.rows.assign(unit=unit, visit=visit.where(visit < 0, visit * len(tables) + i)))
+            visit = visit.where(visit < 0, visit * len(tables) + i)
+            frames.append(table.rows.assign(unit=unit, visit=visit, table=np.int32(i)))
             earlier_units += table.design.size if table.design else 1
         rows = pd.concat(frames, ignore_index=True)
         if not any(self.pooled):
@@ -70,10 +71,15 @@ class Pool:
         return (rows.assign(visit=moments) if dated else rows).iloc[sequence].reset_index(drop=True)
 
     def design(self, tables: list[TableRows]) -> Design | None:
-        """The tables' units, one table after another. A pooled table with no units of its own is one."""
+        """The tables' units, one table after another. A pooled table with no units of its own is one.
+
+        So is each of three or more days' files, whether or not the first is set apart as the first sample.
+        """
         if len(tables) == 1:
             return tables[0].design
-        if not all(table.design or pooled for table, pooled in zip(tables, self.pooled, strict=True)):
+        are_days = self.noun == "file" and len(tables) > 2 and all(len(table.orders) == 1 for table in tables)
+        are_days = are_days and not any(table.design for table in tables)
+        if not are_days and not all(table.design or pooled for table, pooled in zip(tables, self.pooled, strict=True)):
             return None
         designs = [table.design or Design(1, ANY_UNIT, "", (), lambda: [pd.Series([""])]) for table in tables]
         scope = f" in each {self.noun}" if any(self.pooled) else ""

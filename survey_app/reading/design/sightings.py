@@ -25,7 +25,6 @@ from survey_app.reading.records.extraction import Values, read_values
 from survey_app.reading.records.ledger import Entries, LeftOut
 from survey_app.reading.records.non_species import non_species_question
 from survey_app.reading.records.ordering import Order
-from survey_app.reading.records.repeated_files import repeat_notices
 from survey_app.reading.records.species_list import Naming, name_species
 from survey_app.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
 
@@ -40,7 +39,8 @@ class Sightings:
     Attributes
     ----------
     place : the files or sheets, as a message names them.
-    rows : as in `TableRows`. Their species and groups index `naming.names` and `groups`.
+    rows : as in `TableRows`, and with several tables each one's `table` too. Their species and groups index
+        `naming.names` and `groups`.
     orders : how well the order of each phase is known.
     ambiguous_date : a cell whose date reads both day-first and month-first.
     left_out : for each table, the rows that were left out.
@@ -62,6 +62,7 @@ class Sightings:
     questions: list[Question] = field(default_factory=list)
     bad_cells: list[BadCell] = field(default_factory=list)
     by_units: bool = False
+    is_report: bool = False
     empty_units: int = 0
     unit_choices: UnitChoices = field(default_factory=UnitChoices)
     species_details: SpeciesDetails = field(default_factory=dict)
@@ -106,7 +107,7 @@ def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
         if pooled:
             origin["site"] = name
         prefix = prefix_of(place, places)
-        tables.append(read_values(chosen.table, chosen.roles, table_options, prefer_day_first, prefix, origin))
+        tables.append(read_values(chosen, table_options, prefer_day_first, prefix, origin))
     return tables
 
 
@@ -140,7 +141,6 @@ def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
         for chosen, values in zip(chosen_tables, tables, strict=True)
     ]
     notices += pool.folded(table_notices, [chosen.table.place for chosen in chosen_tables]) + naming.notices
-    notices += repeat_notices(chosen_tables, options)
 
     rows = pool.rows(table_rows, in_turn=bool(options.follow_up_files))
     if not rows["count"].any():
@@ -181,6 +181,7 @@ def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
         empty_units=empty_units.counted,
         unit_choices=table_rows[0].unit_choices,
         species_details=species_details(tables, naming),
+        is_report=any(chosen.is_report for chosen in chosen_tables),
         by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),
     )
 

@@ -114,7 +114,18 @@ def _for_each_group(options: Options) -> Options:
 
 
 def _counts_units(sightings: Sightings, options: Options) -> bool:
-    return options.splits_by_units or options.by_units or (sightings.by_units and not options.first)
+    if options.splits_by_units or options.by_units:
+        return True
+    if options.first or options.by_sightings:
+        return False
+    return sightings.by_units or counts_presence_in_units(sightings, options)
+
+
+def counts_presence_in_units(sightings: Sightings, options: Options) -> bool:
+    """Presence has no sightings, so the phases of its fieldwork count sample units, where there are some."""
+    if sightings.counted or sightings.is_report or options.is_split or not has_units(sightings):
+        return False
+    return sightings.has_phases and sightings.design is not None and sightings.design.size > 2
 
 
 def _require_units(sightings: Sightings, options: Options) -> None:
@@ -134,7 +145,7 @@ def _require_units(sightings: Sightings, options: Options) -> None:
 def _split_notices(sightings: Sightings, whole: Survey, options: Options) -> list[Notice]:
     notices = []
     if not options.is_split:
-        if not whole.follow_up.size and not sightings.has_phases:
+        if not (whole.follow_up.size or sightings.has_phases or options.no_phases):
             how = _how_to_split(sightings, whole)
             notices.append(Notice("no_phases", f"No phases were found, so everything is the first sample. {how}."))
     elif sightings.has_phases:
@@ -202,6 +213,30 @@ def _first_rows(sightings: Sightings, rows: pd.DataFrame, options: Options) -> _
     return _Cut(first_counts, in_first, "" if first_counts.any() else empty)
 
 
+def _cut(
+    sightings: Sightings, rows: pd.DataFrame, units: Units | None, unit_order: UnitOrder | None, options: Options
+) -> _Cut:
+    counts = rows["count"].to_numpy()
+    if units and unit_order and (options.first_units or options.spread_units):
+        return _first_units(units, unit_order, counts, options)
+    if options.first is not None:
+        return _first_sightings(counts, options.first)
+    return _first_rows(sightings, rows, options)
+
+
+def rows_by_phase(sightings: Sightings, survey: Survey, group: str | None, options: Options) -> list[pd.DataFrame]:
+    """The rows of the first sample and of the follow-up, where `survey` is the whole, or that `group`, as split."""
+    rows = sightings.rows
+    if group is not None:
+        rows, options = rows[rows["group"] == sightings.groups.index(group)], _for_each_group(options)
+    if not survey.split_afterwards:  # a sorted log is not split, whatever the options say
+        options = replace(options, first=None)
+    cut = _cut(sightings, rows, survey.all_units, order_units(rows) if survey.all_units else None, options)
+    later_counts = rows["count"].to_numpy() - cut.first_counts
+    first = rows.assign(count=cut.first_counts)[cut.in_first]
+    return [first, rows.assign(count=later_counts)[~cut.in_first | (later_counts > 0)]]
+
+
 def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Survey:
     """The survey that these rows make, which are all of the sightings or one group's."""
     counts, days = rows["count"].to_numpy(), rows["day"].to_numpy().astype("datetime64[D]")
@@ -210,12 +245,7 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
     present, codes = _numbered_species(rows["species"].to_numpy(), seen)
     names = tuple(sightings.naming.names[i] for i in present)
     all_units = gather(names, unit_order, codes, counts, sightings.design) if unit_order and sightings.design else None
-    if all_units and unit_order and (options.first_units or options.spread_units):
-        first_counts, in_first, unsplit = _first_units(all_units, unit_order, counts, options)
-    elif options.first is not None:
-        first_counts, in_first, unsplit = _first_sightings(counts, options.first)
-    else:
-        first_counts, in_first, unsplit = _first_rows(sightings, rows, options)
+    first_counts, in_first, unsplit = _cut(sightings, rows, all_units, unit_order, options)
 
     def sample(phase_counts: Ints, phase: int) -> Sample:
         kept = slice(None) if phase_counts.all() else phase_counts > 0  # a slice copies nothing

@@ -1,7 +1,7 @@
 """Which files and sheets hold the survey, and which only describe its sites or its species."""
 
+from collections.abc import Collection
 from contextlib import suppress
-from copy import copy
 from dataclasses import replace
 
 from survey_app.options import Options
@@ -28,8 +28,9 @@ class TablePurposes:
         self._chooser, self._files = chooser, chooser.files
         self._sides: dict[int, SideTable | None] = {}
 
-    def survey_tables(self, options: Options) -> list[ChosenTable]:
-        side_names = [name for name in (options.site_table, options.species_table) if name]
+    def survey_files(self, options: Options) -> Files:
+        """The files and sheets that may hold sightings."""
+        side_names = _side_names(options)
         unit_lists = [sheet for _, sheets in self._files for sheet in sheets if sheet.describes_units]
         files = _without(self._files, [sheet for sheet in unit_lists if sheet.name != options.sheet])
         if side_names:
@@ -37,19 +38,14 @@ class TablePurposes:
             files = _without(files, [side.sheet for side in named])
         if not files:
             raise SurveyError("A table of sites or species is no survey. Add the file that holds the sightings.")
-        describing = self.describing_files(files, options)
-        tables = self._choose_among([(file, sheets) for file, sheets in files if file not in describing], options)
-        sides = self._side_tables(self._files, tables)
-        return joined(tables, sides if side_names else sides[:_MOST_SIDES], options)
+        describing = self._describing_files(files, options)
+        return [(file, sheets) for file, sheets in files if file not in describing]
 
-    def _choose_among(self, files: Files, options: Options) -> list[ChosenTable]:
-        chooser = copy(self._chooser)  # it shares the sheets that have been ranked
-        chooser.files = files
-        names = {file for file, _ in files}
-        if len(files) < len(self._files):
-            follow_up = tuple(name for name in options.follow_up_files if name in names)
-            options = replace(options, follow_up_files=follow_up if len(follow_up) < len(files) else ())
-        return chooser.choose(options)
+    def survey_tables(self, files: Files, left_out: Collection[str], options: Options) -> list[ChosenTable]:
+        """The tables of these `files`, with the side tables of any file that is not `left_out`."""
+        tables = self._chooser.among(files).choose(options)
+        sides = self._side_tables([(file, sheets) for file, sheets in self._files if file not in left_out], tables)
+        return joined(tables, sides if _side_names(options) else sides[:_MOST_SIDES], options)
 
     def _side_tables(self, files: Files, counted: list[ChosenTable]) -> list[SideTable]:
         """Each sheet that is not `counted` and holds a table."""
@@ -65,7 +61,7 @@ class TablePurposes:
                     sides.append(side)
         return sides
 
-    def describing_files(self, files: Files, options: Options) -> set[str]:
+    def _describing_files(self, files: Files, options: Options) -> set[str]:
         """The files of one sheet that are tables of another's sites or species, and so are no phase of the survey."""
         if len(files) < 2:
             return set()
@@ -76,10 +72,16 @@ class TablePurposes:
             if not sides:
                 continue
             with suppress(SurveyError):
-                tables = self._choose_among([survey], replace(options, follow_up_sheet=None))
+                tables = self._chooser.among([survey]).choose(
+                    replace(options, follow_up_sheet=None, follow_up_files=())
+                )
                 if describing := {side.file for side in sides if _describes(side, tables[0], options)}:
                     return describing
         return set()
+
+
+def _side_names(options: Options) -> list[str]:
+    return [name for name in (options.site_table, options.species_table) if name]
 
 
 def _without(files: Files, gone: list[Sheet]) -> Files:

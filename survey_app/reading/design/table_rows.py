@@ -31,6 +31,7 @@ Selection = Ints | slice
 @dataclass(frozen=True)
 class TableRows:
     """`rows` has species (−1 for an absence), count, phase, day, unit (−1 for none), unit_size, visit and group.
+    It also has the `row` of the table's body that each comes from.
 
     `orders` holds each phase's order. `design` describes the sample units. `sorted_by_name` says that sorting lost
     the order. `seconds` is each row's time of day, where the rows are ordered by date.
@@ -66,6 +67,7 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
         "unit_size": _unit_sizes(entries),
         "visit": moments if timing.date else np.full(len(live), -1),
         "group": groups,
+        "row": entries.row.astype(np.int32),
     }
     kept = in_order(~entries.gone)
     rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)

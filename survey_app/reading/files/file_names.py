@@ -6,17 +6,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path, PurePath
 
-from survey_app.options import Options
 from survey_app.reading.files.sources import Source
-
-
-def follow_up_names(names: Sequence[str], options: Options) -> tuple[str, ...]:
-    """The files that the options name or, where they name none, the second of two that are not pooled."""
-    if options.follow_up_files:
-        return tuple(name for name in names if name in options.follow_up_files)
-    if len(names) == 2 and not options.pool and "file" not in options.by:
-        return (names[1],)
-    return ()
 
 
 def as_label(name: str) -> str:

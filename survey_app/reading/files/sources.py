@@ -32,6 +32,11 @@ class Source:
     def sha256(self) -> str:
         return hashlib.sha256(self.data).hexdigest()
 
+    @property
+    def digest(self) -> str:
+        """Enough of `sha256` to know the file by. Field workbooks store it."""
+        return self.sha256[:16]
+
 
 @dataclass
 class Sheet:

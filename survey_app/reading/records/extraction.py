@@ -14,8 +14,9 @@ from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.files.cell_words import DITTO, MISSING, NOTHING_SEEN
 from survey_app.reading.files.grid import Codes, matches
 from survey_app.reading.files.patches import UNCALCULATED
-from survey_app.reading.layout.roles.column_roles import ColumnRoles, named_field
-from survey_app.reading.layout.tables.table import Field, Table
+from survey_app.reading.layout.roles.column_roles import named_field
+from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.bad_cells import BadCell
 from survey_app.reading.records.counts import read_counts
 from survey_app.reading.records.ledger import Entries
@@ -70,11 +71,15 @@ class Values:
 
 
 def read_values(
-    table: Table, roles: ColumnRoles, options: Options, prefer_day_first: bool, prefix: str, origin: Mapping[str, str]
+    chosen: ChosenTable, options: Options, prefer_day_first: bool, prefix: str, origin: Mapping[str, str]
 ) -> Values:
     """`origin` holds categories of the whole table, such as its sheet. A column of the same name comes first."""
+    table, roles = chosen.table, chosen.roles
     entries = Entries(table, roles, options, prefix)
     _leave_out_skipped_rows(entries)
+    if chosen.repeated_rows is not None:
+        repeated = np.isin(table.body.rows, chosen.repeated_rows) & ~entries.kept
+        entries.leave_out(repeated[entries.row], "repeated_rows", "counted already, in another file (--keep-repeats)")
     species = _filled_down(entries, roles.species)
     site = roles.site and _filled_down(entries, roles.site, blocks=True)
     phase = roles.phase and _filled_down(entries, roles.phase, blanks=not roles.phase.across)

@@ -59,6 +59,8 @@ def is_below_seen(estimate: float, observed: int) -> bool:
 
 
 def status_name(result: Result) -> str:
+    if result.options.no_phases:
+        return "No phases"
     if result.has_fixed_size:
         return "Split afterwards" if result.survey.split_afterwards else "Fixed size"
     return STATUS_NAMES[result.status]
@@ -68,6 +70,8 @@ def status_sentence(result: Result) -> str:
     estimates = result.estimates
     if estimates.status is Status.TOO_SMALL:
         return f"This group has {result.survey.unsplit}."
+    if result.options.no_phases:
+        return "This is one survey, so it has no M3 or M4."
     if estimates.status is Status.NO_FOLLOW_UP:
         if (spread := result.spread_estimates) and spread.m4 is not None:
             return (
@@ -85,6 +89,11 @@ def status_sentence(result: Result) -> str:
             f"{listed(estimates.pending, 4)}."
         )
     return "Every species of the first sample was seen again."
+
+
+def proposal_sentence(proposed: Result) -> str:
+    """The status of a survey beside which the page shows M3 and M4 for a split of its own."""
+    return f"The trial split takes {_first_sample_of_split(proposed)}."
 
 
 def _first_sample_of_split(result: Result) -> str:

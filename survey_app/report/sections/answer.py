@@ -1,6 +1,6 @@
 """The top of the page and of every export: a few figures, the text to quote, and what explains them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from survey_app.phrases import counted
 from survey_app.report.result import Result
@@ -26,14 +26,20 @@ class Headline:
         return MEANINGS[self.key]
 
 
-def headlines(result: Result) -> list[Headline]:
-    """The first two are the answer, and are shown largest: M3 and M4 only where the fieldwork had two phases."""
+def headlines(result: Result, proposed: Result | None = None) -> list[Headline]:
+    """The first two are the answer, and are shown largest: M3 and M4 only where the fieldwork had two phases.
+
+    With none, the page may show them for a split that it has `proposed`.
+    """
     observed = result.estimates.observed
     richness = [Headline("observed", "Species seen", f"{observed:,}", observed, f"In {effort(result)}"), *_best(result)]
     if result.has_field_phases:
         return _m3_and_m4(result) + richness
     if result.has_made_up_phases:
         return richness + _m3_and_m4(result)
+    if proposed:
+        m3, m4 = _m3_and_m4(proposed)
+        return [*richness, replace(m3, label="M3 of a trial split"), replace(m4, label="M4 of a trial split")]
     return richness + _more(result)
 
 

@@ -71,7 +71,7 @@ def hindcast_sentence(result: Result) -> str | None:
 
 
 def lines(result: Result) -> str:
-    """What stands under the answer. With one phase, the prediction is among its figures already."""
+    """What an export says under the answer. With one phase, the prediction is among its figures already."""
     sentences = [hindcast_sentence(result)]
     if result.estimates.m4 is None:
         sentences = [*doubts_on_prediction(result), *sentences]
@@ -133,7 +133,8 @@ def accumulation_panel(result: Result, by_date: bool = True) -> Panel:
         pace = "Future dates assume the same pace of work."
     table = pd.DataFrame({f"More {noun.lower()}": more, "Species in all": estimate, "95% low": low, "95% high": high})
     table = table.round().astype(int)
-    note = " ".join(filter(None, [prediction_sentence(result), pace]))
+    hindcast = None if result.is_minimum else hindcast_sentence(result)
+    note = " ".join(filter(None, [prediction_sentence(result), hindcast, pace]))
     return Panel("accumulation", TITLE, note, [chart], table, long=True)
 
 

@@ -15,7 +15,7 @@ _FIRST_CHANCE, _LAST_CHANCE, _POINTS = 0.02, 0.97, 60
 
 
 def forecast_panel(result: Result) -> Panel:
-    title = "How long the follow-up will take"
+    title = "How long the follow-up will take" if result.estimates.m else "How long a follow-up would take"
     if result.forecast is None or result.remaining_follow_up is None:
         if result.status is Status.COMPLETE:
             return Panel("forecast", title, "The follow-up is complete.")

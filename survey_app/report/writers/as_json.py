@@ -122,7 +122,7 @@ def _result(result: Result) -> dict[str, Any]:
         "clumping": _test(result.clumping),
         "drift": _test(result.drift),
         "drift_in_time": _test(result.drift_in_time),
-        "forecast": _forecast(result),
+        "forecast": _forecast(result.as_first_sample),
         "standard": _standard_estimates(result),
         "diversity": basis and _diversity(basis),
         "indices": _indices(result.basis()),
@@ -274,7 +274,7 @@ def plan_json(report: Report) -> str:
             "group": result.group,
             "status": result.status,
             "pending": result.estimates.pending,
-            "forecast": _forecast(result),
+            "forecast": _forecast(result.as_first_sample),
         }
         | _best_and_prediction(result)
         for result in report.results

@@ -122,9 +122,9 @@ def report_text(report: Report) -> str:
 def plan_text(report: Report) -> str:
     blocks = _what_was_counted(report)
     for result in report.results:
-        panels = [planning.forecast_panel(result)]
-        if result.forecast:
-            panels.append(planning.pending_panel(result))
+        panels = [planning.forecast_panel(result.as_first_sample)]
+        if result.as_first_sample.forecast:
+            panels.append(planning.pending_panel(result.as_first_sample))
         panels.append(more_effort.effort_panel(result))
         blocks += [f"GROUP {result.group}" if result.group else "", *map(_panel, panels)]
     return _join(blocks)

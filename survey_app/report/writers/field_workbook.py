@@ -4,13 +4,15 @@ The formulas keep to what Excel 2007 and LibreOffice share. They reach the log t
 a row of the log breaks nothing.
 """
 
-import numpy as np
+import pandas as pd
 from openpyxl import Workbook
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from survey_app import workbook_format
+from survey_app.estimators.two_phase import two_phase
+from survey_app.report.field_log import COLUMNS, FieldLog
 from survey_app.report.writers import name_formulas
 from survey_app.report.writers.spreadsheets import (
     Formula,
@@ -22,7 +24,7 @@ from survey_app.report.writers.spreadsheets import (
     new_workbook,
     workbook_bytes,
 )
-from survey_app.survey import Sample, Survey, SurveyError
+from survey_app.survey import SurveyError
 
 SPARE_ROWS = 10_000
 COMPLETE = "Follow-up complete"
@@ -30,9 +32,11 @@ COMPLETE = "Follow-up complete"
 _MOST_SPARE_ROWS = 200_000
 # The formulas leave room for this many species beyond those of the first sample.
 _SPARE_SPECIES = 500
-# A longer phase is copied as a tally, with a row for each species.
-_MOST_COPIED_ROWS = 20_000
-_LIST = "Species list"
+_LIST, _PROGRESS = "Species list", "Progress"
+_NO_SIGHTINGS, _NO_FOLLOW_UP = "No sightings yet", "First sample: no follow-up yet"
+_KEEP_GOING = "Keep going: {} still to find, so M4 is provisional"
+# The first row of the lists of species on the Progress sheet.
+_FIRST_LISTED = 10
 _STEPS = (
     (
         "1",
@@ -49,61 +53,39 @@ _STEPS = (
 )
 
 
-def field_workbook(survey: Survey | None = None, spare_rows: int = SPARE_ROWS) -> bytes:
-    """Blank, or holding a survey's first sample and as much of an unfinished follow-up as there is."""
+def field_workbook(log: FieldLog | None = None, spare_rows: int = SPARE_ROWS) -> bytes:
+    """Blank, or holding the sightings so far."""
     if not 1 <= spare_rows <= _MOST_SPARE_ROWS:
         raise SurveyError(f"--rows must be from 1 to {_MOST_SPARE_ROWS:,}, but it is {spare_rows:,}.")
-    if survey and not survey.counted:
-        raise SurveyError(
-            "The field workbook logs sightings of individuals, so it cannot be filled from presence data."
-        )
-    phases = []
-    if survey:
-        unfinished = bool(set(survey.first) - set(survey.follow_up))
-        phases = [survey.first, survey.follow_up.head(survey.follow_up.size if unfinished else 0)]
-    in_order = all((phase.ordered and len(phase.counts) <= _MOST_COPIED_ROWS) or not phase.size for phase in phases)
-    names = sorted(survey.names if survey else (), key=str.casefold)
+    names = sorted(log.survey.names if log else (), key=str.casefold)
     book = new_workbook()
-    last_row = _log(book, phases, in_order, len(names) + 4 * _SPARE_SPECIES) + spare_rows
-    species = (len(survey.first) if survey else 0) + _SPARE_SPECIES
+    last_row = _log(book, log, len(names) + 4 * _SPARE_SPECIES) + spare_rows
+    species = (len(log.survey.first) if log else 0) + _SPARE_SPECIES
     spellings = min(len(names) + 2 * _SPARE_SPECIES, last_row)
     _progress(book, last_row, species, spellings)
     listing = new_sheet(book, _LIST, [40], [workbook_format.SPECIES])
     for name in names:
         add_row(listing, [name])
-    add_about(
-        book,
-        workbook_format.FIELD_WORKBOOK,
-        {workbook_format.ORDERED: in_order},
-        [(f"Step {n}", text) for n, text in _STEPS],
-    )
+    facts = [(f"Step {n}", text) for n, text in _STEPS]
+    if log:
+        facts.append((workbook_format.MADE_FROM, " ".join(log.made_from)))
+    add_about(book, workbook_format.FIELD_WORKBOOK, {workbook_format.ORDERED: not log or log.in_order}, facts)
     _working(book, last_row, species, spellings)
     name_formulas.add_spellings(
         book, spellings, typed=f"Working!$L$1:$L${last_row}", numbered=f"Working!$O$1:$O${last_row}"
     )
     book.calculation.fullCalcOnLoad = True
-    return workbook_bytes(book)
+    return workbook_bytes(book, {_PROGRESS: _progress_so_far(log)})
 
 
-def _log(book: Workbook, phases: list[Sample], in_order: bool, listed: int) -> int:
+def _log(book: Workbook, log: FieldLog | None, listed: int) -> int:
     """Write the log, and return its last row."""
-    sheet = new_sheet(
-        book,
-        workbook_format.LOG_SHEET,
-        (15, 36, 9, 13, 40),
-        [workbook_format.PHASE, workbook_format.SPECIES, workbook_format.COUNT, workbook_format.DATE, "Notes"],
-    )
+    sheet = new_sheet(book, workbook_format.LOG_SHEET, (15, 36, 9, 13, 40), log.rows.columns if log else COLUMNS)
     sheet.column_dimensions["B"].number_format = "@"
     sheet.column_dimensions["D"].number_format = "yyyy-mm-dd"
-    for label, phase in zip((workbook_format.FIRST_SAMPLE, workbook_format.FOLLOW_UP), phases, strict=False):
-        if in_order:
-            days = [None] * len(phase.counts) if phase.days is None else phase.days.tolist()
-            for species, count, day in zip(phase.species, phase.counts, days, strict=True):
-                add_row(sheet, [label, phase.names[species], count, day])
-        else:
-            for species in np.argsort(-phase.totals, kind="stable")[: len(phase)]:
-                add_row(sheet, [label, phase.names[species], phase.totals[species]])
-    add_row(sheet, [workbook_format.FOLLOW_UP if phases else workbook_format.FIRST_SAMPLE])
+    for phase, name, count, day, *notes in log.rows.itertuples(index=False) if log else ():
+        add_row(sheet, [phase, name, count or None, None if pd.isna(day) else day.date(), *notes])
+    add_row(sheet, [workbook_format.FOLLOW_UP if log else workbook_format.FIRST_SAMPLE])
     for column, rule in {
         "A": DataValidation(
             "list",
@@ -161,14 +143,12 @@ def _working(book: Workbook, last_row: int, species: int, spellings: int) -> Non
 
 
 def _progress(book: Workbook, last_row: int, species: int, spellings: int) -> None:
-    sheet = new_sheet(book, "Progress", (34, 14, 3, 34, 16, 14, 13))
+    sheet = new_sheet(book, _PROGRESS, (34, 14, 3, 34, 16, 14, 13))
     end, log = species + 1, f"{workbook_format.LOG_SHEET}!$B:$B"
     crowded = f"B5>{species},Working!O{last_row}>{spellings}"
     full = f"OR(COUNTA({log})>COUNTA(INDEX({log},1):INDEX({log},{last_row})),{crowded})"
-    stage = (
-        f'IF(B3=0,"No sightings yet",IF(B4=0,"First sample: no follow-up yet",IF(B7=0,"{COMPLETE}",'
-        '"Keep going: "&B7&" still to find, so M4 is provisional")))'
-    )
+    keep_going = _KEEP_GOING.format('"&B7&"')
+    stage = f'IF(B3=0,"{_NO_SIGHTINGS}",IF(B4=0,"{_NO_FOLLOW_UP}",IF(B7=0,"{COMPLETE}","{keep_going}")))'
     (status,) = add_row(sheet, [Formula(f'=IF({full},"The log is too long for these formulas: upload it",{stage})')])
     status.font = bold(size=16)
     sheet.merge_cells("A1:G1")
@@ -208,3 +188,24 @@ def _progress(book: Workbook, last_row: int, species: int, spellings: int) -> No
             [Formula(f"={pending}"), None, None, *(Formula(f"={formula}") for formula in known)],
             (None, None, None, None, 0, 0, 4),
         )
+
+
+def _progress_so_far(log: FieldLog | None) -> dict[str, str | float]:
+    """What the formulas of the Progress sheet give, by cell. Excel's Protected View shows only stored values."""
+    if log is None:
+        return {"A1": _NO_SIGHTINGS, "B3": 0, "B4": 0, "B5": 0, "B7": 0}
+    found = two_phase(log.survey.first, log.survey.follow_up)
+    first_rows = log.rows[(log.rows[workbook_format.PHASE] == workbook_format.FIRST_SAMPLE)]
+    names = first_rows[workbook_format.SPECIES][first_rows[workbook_format.COUNT] > 0].unique()
+    species = found.species.set_index("name").loc[names]
+    pending = species.index[species["s"] == 0]
+    status = _KEEP_GOING.format(len(pending)) if found.m else _NO_FOLLOW_UP
+    values: dict[str, str | float] = {"A1": status, "B3": found.n, "B4": found.m, "B5": found.m3, "B7": len(pending)}
+    if found.m4 is not None:
+        values["B6"] = found.m4
+    columns = {"A": pending, "D": species.index, "E": species["r"], "F": species["s"]}
+    if found.m:
+        columns["G"] = species["contribution"]
+    for letter, cells in columns.items():
+        values |= {f"{letter}{row}": cell for row, cell in enumerate(cells, _FIRST_LISTED)}
+    return values

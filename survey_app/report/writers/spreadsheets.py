@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
+from lxml import etree
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -107,11 +108,28 @@ def new_workbook() -> Workbook:
     return book
 
 
-def workbook_bytes(book: Workbook) -> bytes:
+def workbook_bytes(book: Workbook, results: Mapping[str, Mapping[str, str | float]]) -> bytes:
+    """`results` has the values of some sheets' formulas, by sheet and cell, which openpyxl cannot store."""
     output = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(output, "w")).save()
     with zipfile.ZipFile(output) as archive:
-        return zip_bytes({name: archive.read(name) for name in archive.namelist()})
+        files = {name: archive.read(name) for name in archive.namelist()}
+    for title, values in results.items():
+        path = book[title].path.removeprefix("/")
+        files[path] = _with_results(files[path], values)
+    return zip_bytes(files)
+
+
+def _with_results(sheet_xml: bytes, values: Mapping[str, str | float]) -> bytes:
+    """A formula that has no value among these gives no text."""
+    sheet = etree.fromstring(sheet_xml)
+    for formula in sheet.iterfind(".//{*}c/{*}f"):
+        cell, stored = formula.getparent(), formula.getnext()
+        value = values.get(cell.get("r"), "")
+        stored.text = writable(str(value))
+        if isinstance(value, str):
+            cell.set("t", "str")
+    return etree.tostring(sheet)
 
 
 def zip_bytes(files: Mapping[str, bytes]) -> bytes:

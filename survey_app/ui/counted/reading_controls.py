@@ -29,10 +29,8 @@ def show(session: Session, preview: Preview) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         binding = remembered(session, _OPEN_GROUP, None)
         name = st.pills("Settings", list(groups), label_visibility="collapsed", wrap=True, **binding)
-        pooled_files = session.options.pool and len(session.names) > 1
-        parts_only = Options(follow_up_files=session.options.follow_up_files, pool=pooled_files)
-        if session.options != parts_only:
-            st.button("Undo all my choices", on_click=session.set_options, args=(parts_only,), type="tertiary")
+        if session.options != Options():
+            st.button("Undo all my choices", on_click=session.set_options, args=(Options(),), type="tertiary")
     if name:
         groups[name](session, preview)
 
@@ -116,7 +114,7 @@ def _table(session: Session, preview: Preview) -> None:
     places[2].text_input(LABELS["cells"], placeholder="such as B3:D40", value=None, **bind_option(session, "cells"))
     if len(preview.sheets) > 1:
         _side_tables(session, preview)
-    if len(preview.sheets) > 1 and len(session.reader.sources) == 1:
+    if len(preview.sheets) > 1 and len(session.sources) == 1:
 
         def follow_up(name: str | None) -> None:
             first = preview.sheet.name if preview.sheet else None

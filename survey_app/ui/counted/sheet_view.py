@@ -71,7 +71,7 @@ def _pick_sheet(session: Session, preview: Preview, view: _View) -> None:
 
 def _count_sheet(session: Session, preview: Preview, on_show: SheetPreview) -> None:
     counted = list(dict.fromkeys(other.sheet.name for other in preview.counted))
-    pooling = len(session.reader.sources) == 1 and not preview.follow_up_sheet
+    pooling = len(session.sources) == 1 and not preview.follow_up_sheet
 
     def offer(label: str, options: Options, sheets: list[str]) -> None:
         st.button(label, on_click=session.set_options, args=(cell_choices.with_sheets(preview, options, sheets),))

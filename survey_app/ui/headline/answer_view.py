@@ -1,4 +1,6 @@
-"""The answer: a few figures, one sentence to quote, and the caveats in a fold."""
+"""The answer: a few figures, one sentence to quote, the status, and the caveats in a fold."""
+
+from functools import partial
 
 import streamlit as st
 
@@ -6,7 +8,7 @@ from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted, without_flags
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import about_m4, answer, checks
+from survey_app.report.sections import about_m4, answer, checks, m4_assumptions
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
@@ -24,22 +26,43 @@ def show(session: state.Session, report: Report) -> Result:
     """Returns the result on show, which is the whole survey or the group that the user picked."""
     with st.container():
         result = group_on_show.at_the_top(report)
+    proposed = with_proposed_split(session, result)
     with st.container(key="figures"):
-        figures = answer.headlines(result)
-        for column, figure in zip(st.columns(len(figures)), figures, strict=True):
+        figures = answer.headlines(result, proposed)
+        for column, figure in zip(st.columns(len(figures), gap="xsmall"), figures, strict=True):
             with column.container(border=True, key=f"figure-{figure.key}", height="stretch"):
                 _figure(figure)
     with st.container(key="verdict"):
-        st.markdown(f"**{elements.plain(answer.text_to_quote(result))}**")
-        for paragraph in answer.explanation(result):
-            elements.show_text(st.markdown, paragraph)
-        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-            colour = "gray" if result.has_fixed_size else _COLOURS[result.status]
-            status = elements.plain(without_flags(about_m4.status_sentence(result)))
-            st.caption(f":{colour}-badge[{about_m4.status_name(result)}] {status}")
-            with st.container(horizontal=True, width="content"):
+        if warning := m4_assumptions.warning(proposed or result):
+            with st.container(key="m4-warning"):
+                elements.show_text(st.markdown, warning)
+        elements.show_text(st.markdown, answer.text_to_quote(result))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="status"):
+            _status(result, proposed)
+            with st.container(horizontal=True, vertical_alignment="center", width="content", key="status-controls"):
+                if proposed:
+                    _no_phases_button(session)
                 _extent_and_checks(session, report.whole, result)
     return result
+
+
+def with_proposed_split(session: state.Session, result: Result) -> Result | None:
+    """A split is proposed for the whole survey, and not for a group."""
+    proposed = session.with_proposed_split() if result.group is None else None
+    return proposed.whole if proposed else None
+
+
+def _status(result: Result, proposed: Result | None) -> None:
+    colour = "gray" if result.has_fixed_size or result.options.no_phases else _COLOURS[result.status]
+    status = about_m4.proposal_sentence(proposed) if proposed else without_flags(about_m4.status_sentence(result))
+    if result.as_first_sample.forecast and not (result.has_fixed_size or result.options.no_phases):
+        status += " The Plan tab has a forecast." if result.is_unfinished else " The Plan tab forecasts a follow-up."
+    st.caption(f":{colour}-badge[{about_m4.status_name(result)}] {elements.plain(status)}")
+
+
+def _no_phases_button(session: state.Session) -> None:
+    act = partial(session.choose, no_phases=True)
+    st.button("No phases", on_click=act, type="tertiary", icon=":material/close:", help="Takes M3 and M4 off the page.")
 
 
 def _extent_and_checks(session: state.Session, whole: Result, result: Result) -> None:

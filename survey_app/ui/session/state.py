@@ -7,17 +7,16 @@ from typing import Any
 
 import streamlit as st
 
-from survey_app.options import SPLITS, Options
+from survey_app.options import Options
 from survey_app.reading.arguments import make_options
 from survey_app.reading.choices.file import saved_files
-from survey_app.reading.files.file_names import follow_up_names
 from survey_app.reading.files.sources import Source
 from survey_app.reading.interactive.cell_choices import with_answer
 from survey_app.reading.interactive.preview import Preview, preview
 from survey_app.reading.reader import Reader
-from survey_app.report.groups.group_choice import with_group_size, with_likeliest_groups
+from survey_app.report.groups.group_choice import proposed_groups
 from survey_app.report.model import Report
-from survey_app.report.split_choice import Bounds, Mode, Split, allowed_split, bounds_of, wishes_for, without_split
+from survey_app.report.split_choice import proposed_split
 from survey_app.survey import Answer, SurveyError
 from survey_app.ui.session import releasing
 
@@ -28,133 +27,107 @@ MOST_UNDOS = 200
 
 
 @dataclass(frozen=True)
-class Offer:
-    """A button beside a note. `waiting` is a file that was not added, and that the button would add."""
-
-    label: str
-    act: Callable[["Session"], None]
-    waiting: Source | None = None
-
-
-@dataclass(frozen=True)
 class Note:
-    """What last happened to the files. With `doubt`, the user should check it."""
+    """What last happened to the files. With `doubt`, the user should check it.
+
+    `namesake` is a file that came under the name of an earlier one, and so may be meant to replace it.
+    """
 
     text: str
     doubt: bool = False
-    offers: tuple[Offer, ...] = ()
+    namesake: str = ""
 
 
 @dataclass(frozen=True)
 class Step:
-    """What Undo goes back to. Only a change of files sets `split_wishes`, since it may change the split too."""
+    """What Undo goes back to."""
 
     sources: Sequence[Source]
     about: str
     options: Options
-    split_wishes: dict[str, Any] | None = None
 
 
 @dataclass
 class Session:
-    """A survey's files, the user's choices about them, and the report that follows.
+    """A survey's files and the user's own choices, from which alone the report follows.
 
-    What the user asks of the split is kept in `split_wishes`, apart from `options`, since it applies only while the
-    file has no phases. `split` is the nearest split that the file allows. Only a saved split that the page's control
-    cannot show stays in `options`. `memory` holds what changes the view but not the report, such as which sheet is on
-    show.
+    What the page only proposes, as it does a split or groups, has a report of its own and is never among the
+    `options`. `memory` holds what changes the view but not the report, such as which sheet is on show.
     """
 
-    reader: Reader
+    sources: Sequence[Source]
     about: str = ""
     options: Options = field(default_factory=Options)
-    split_wishes: dict[str, Any] = field(default_factory=dict)
-    split: Split | None = None
     memory: dict[str, Any] = field(default_factory=dict)
     undo_steps: list[Step] = field(default_factory=list)
     note: Note | None = None
     file_changes: int = 0  # a count, which gives the files' widgets new keys
-    has_opened_compare: bool = False  # from then on, the report has the likeliest groups unless others are chosen
-    _report: Report | None = None
-    _bounds: tuple[Options, Bounds] | None = None
+    _reader: Reader | None = None
+    _reports: dict[Options, Report] = field(default_factory=dict)  # the report, and those of its proposals
 
     @property
     def names(self) -> list[str]:
-        return [source.name for source in self.reader.sources]
+        return [source.name for source in self.sources]
 
-    def set_options(self, options: Options) -> None:
-        """Change the options, as one step for Undo."""
-        if options != self.options:
-            self._add_undo_step(Step(self.reader.sources, self.about, self.options))
-            self.options = options
-
-    def change_files(self, sources: Sequence[Source], options: Options, split_wishes: dict[str, Any]) -> None:
-        self._add_undo_step(self._step_with_files())
-        self._open(sources)
-        self.options, self.split_wishes = options, split_wishes
-
-    def inherit_undo(self, other: "Session") -> None:
-        """Let Undo lead back to the survey that this one takes the place of."""
-        self.undo_steps = [*other.undo_steps, other._step_with_files(), *self.undo_steps][-MOST_UNDOS:]
-
-    def undo(self) -> None:
-        if not self.undo_steps:
-            return
-        step = self.undo_steps.pop()
-        self.options, self.about, self.note = step.options, step.about, None
-        if step.split_wishes is not None:
-            self._open(step.sources)
-            self.split_wishes = deepcopy(step.split_wishes)
-
-    def _step_with_files(self) -> Step:
-        return Step(self.reader.sources, self.about, self.options, deepcopy(self.split_wishes))
-
-    def _add_undo_step(self, step: Step) -> None:
-        self.undo_steps = [*self.undo_steps, step][-MOST_UNDOS:]
-        self.note = None
-
-    def _open(self, sources: Sequence[Source]) -> None:
-        self.file_changes += 1
-        if sources is not self.reader.sources:
-            self.reader, self.split, self._report, self._bounds = Reader(sources), None, None, None
-            self.memory.pop("view", None)
+    @property
+    def reader(self) -> Reader:
+        if self._reader is None:
+            self._reader = Reader(self.sources, uploaded=True)
+        return self._reader
 
     def choose(self, **choices: Any) -> None:
         self.set_options(replace(self.options, **choices))
 
+    def set_options(self, options: Options) -> None:
+        if options != self.options:
+            self.change(self.sources, options)
+
+    def change(self, sources: Sequence[Source], options: Options) -> None:
+        """Change the files or the options, as one step for Undo."""
+        self.undo_steps = [*self.undo_steps, self._step()][-MOST_UNDOS:]
+        self._go_to(Step(sources, self.about, options))
+
+    def undo(self) -> None:
+        if self.undo_steps:
+            self._go_to(self.undo_steps.pop())
+
+    def inherit_undo(self, other: "Session") -> None:
+        """Let Undo lead back to the survey that this one takes the place of."""
+        self.undo_steps = [*other.undo_steps, other._step(), *self.undo_steps][-MOST_UNDOS:]
+
+    def _step(self) -> Step:
+        return Step(self.sources, self.about, self.options)
+
+    def _go_to(self, step: Step) -> None:
+        if step.sources is not self.sources:
+            self._reader = None
+            self.file_changes += 1
+            self.memory.pop("view", None)
+        self.sources, self.about, self.options = step.sources, step.about, step.options
+        self.note, self._reports = None, {}
+
     def load_choices(self, source: Source) -> None:
-        """Saved choices take the place of all that were made here. Files that they do not cover keep their parts."""
-        options, sources = make_options(choices=source), self.reader.sources
-        saved = saved_files(source)
-        saved_options = {choice.option for choice in options.saved}
-        if len(saved) != len(sources) and saved_options.isdisjoint(("follow_up_files", "pool")):
-            follow_up = follow_up_names(self.names, self.options) if saved_options.isdisjoint(SPLITS) else ()
-            options = replace(options, follow_up_files=follow_up, pool=len(sources) > 1 and not follow_up)
-        if sorted(saved) == sorted(self.names) and list(saved) != self.names:
-            sources = sorted(sources, key=lambda file: saved.index(file.name))
-        self.change_files(sources, options, {"mode": Mode.UNSPLIT, "by_units": False})
-        self.options = self.reader.fitted(options)
-        self.has_opened_compare = False
+        """Saved choices take the place of all that were made here."""
+        options, saved = make_options(choices=source), saved_files(source)
+        has_follow_up = any(choice.option == "follow_up_files" for choice in options.saved)
+        if len(saved) > 1 and set(saved) == set(self.names):
+            options = replace(options, file_order=saved)
+        options = self.reader.fitted(options)
+        if has_follow_up:
+            first = tuple(name for name in self.names if name not in options.follow_up_files)
+            options = replace(options, first_files=first, follow_up_files=())
+        self.change(self.sources, options)
         self.memory.pop("view", None)
 
     def without_results(self) -> "Session":
         """A copy with the files and choices, and nothing that was computed from them."""
-        copy = replace(
-            self,
-            split_wishes=deepcopy(self.split_wishes),
-            memory=deepcopy(self.memory),
-            undo_steps=list(self.undo_steps),
-        )
-        return replace(copy, reader=Reader(self.reader.sources), split=None, _report=None, _bounds=None)
+        return replace(self, memory=deepcopy(self.memory), undo_steps=list(self.undo_steps), _reader=None, _reports={})
 
     def size(self) -> int:
         """About how many bytes a copy without results holds. What several steps of Undo share counts once."""
-        steps = [Step(self.reader.sources, self.about, self.options), *self.undo_steps]
+        steps = [self._step(), *self.undo_steps]
         values = {id(value): value for step in steps for value in vars(step.options).values()}
-        files = [source for step in steps for source in step.sources]
-        if self.note:
-            files += [offer.waiting for offer in self.note.offers if offer.waiting]
-        file_sizes = {id(file.data): len(file.data) for file in files}
+        file_sizes = {id(source.data): len(source.data) for step in steps for source in step.sources}
         return sum(file_sizes.values()) + len(repr(list(values.values())))
 
     def preview(self) -> Preview:
@@ -165,36 +138,29 @@ class Session:
         self.memory.pop("view", None)  # the answer may be another sheet, which is then the one to look at
 
     def report(self) -> Report:
-        self.split = None
-        with st.spinner("Reading the file…"):
-            self.options = self.reader.fitted(self.options)
-            unsplit = without_split(self.options)
-            if self._bounds is None or self._bounds[0] != unsplit:
-                self._bounds = unsplit, bounds_of(self.reader, unsplit)
-        # A split from saved choices is handed over to the page's control.
-        if unsplit != self.options and (wishes := wishes_for(self._bounds[1], self.options)):
-            self.options, self.split_wishes = unsplit, wishes
-        if unsplit != self.options:  # a saved split that the control cannot show
-            return self._report_under(self.options)
-        self.split = allowed_split(self._bounds[1], self.split_wishes)
-        options = with_likeliest_groups(self.reader, self.options) if self.has_opened_compare else self.options
-        options = with_group_size(
-            self.reader, replace(options, **self.split.choices), self.split.mode in self.split_wishes
-        )
-        return self._report_under(options)
+        self.options = self.reader.fitted(self.options)  # a saved choice may have come to fit
+        return self.report_under(self.options)
 
-    def report_if_any(self) -> Report | None:
+    def report_under(self, options: Options) -> Report:
+        if options not in self._reports:
+            with st.spinner("Reading the survey…"):
+                self._reports[options] = Report(self.reader.read(options))
+        return self._reports[options]
+
+    def report_if_any(self, **choices: Any) -> Report | None:
+        """The report, or the one that these further choices would give."""
         try:
-            return self.report()
+            return self.report_under(replace(self.options, **choices)) if choices else self.report()
         except SurveyError:
             return None
 
-    def _report_under(self, options: Options) -> Report:
-        options = self.reader.fitted(options)
-        if self._report is None or self._report.options != options:
-            with st.spinner("Reading the survey…"):
-                self._report = Report(self.reader.read(options))
-        return self._report
+    def with_proposed_split(self) -> Report | None:
+        choices = proposed_split(self.report())
+        return self.report_if_any(**choices) if choices else None
+
+    def with_proposed_groups(self) -> Report | None:
+        choices = proposed_groups(self.reader, self.options)
+        return self.report_if_any(**choices) if choices else None
 
 
 def current() -> Session | None:
@@ -203,7 +169,7 @@ def current() -> Session | None:
 
 def open_files(sources: Sequence[Source], about: str = "") -> None:
     """Start afresh with these files, or return to the start page with none."""
-    begin(Session(Reader(sources), about) if sources else None)
+    begin(Session(sources, about) if sources else None)
 
 
 def begin(session: Session | None) -> None:

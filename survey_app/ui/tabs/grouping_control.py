@@ -1,6 +1,5 @@
 """The control that says which groups are compared."""
 
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -24,17 +23,20 @@ _FEWEST_SITES_TO_GROUP = 3
 
 def show(session: state.Session, report: Report) -> Report | None:
     """Draw the control, and return the report whose groups are to be compared, or None without groups."""
-    session.has_opened_compare = True
-    report = session.report()
+    proposed = session.with_proposed_groups()
+    report = proposed or report
     groupings, options = session.reader.groupings(session.options), report.options
     if not groupings and not report.groups:
         st.info("To compare sites or years, add a column that names each row's group, or give each site a column.")
         return None
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         _first_column(session, options, groupings, bool(report.groups))
         _second_column(session, options, groupings)
         replicate_control.show(session, report, _WIDTH)
-        group_on_show.beside_the_groups(report, _WIDTH)
+        if proposed:
+            use_button(session, proposed, "Put these groups in the report")
+        else:
+            group_on_show.beside_the_groups(report, _WIDTH)
     if sites := _sites_to_group(options, groupings):
         _site_table(session, options, sites, is_open=not report.groups and not options.by)
     if refused := session.memory.pop("refused", None):
@@ -42,11 +44,16 @@ def show(session: state.Session, report: Report) -> Report | None:
     return report if report.groups else None
 
 
+def use_button(session: state.Session, proposed: Report, label: str) -> None:
+    about = "Until then they are only on the Compare tab, and no export has them."
+    act = partial(_choose, session, proposed.options.by, proposed.options.group)
+    st.button(elements.plain(label), on_click=act, help=about)
+
+
 def _choose(session: state.Session, by: tuple[str, ...], group: tuple[str, ...]) -> None:
     """Groups that cannot be made are refused here, so that this tab and its control stay on the page."""
     before = session.options
-    # Grouping by file pools two files. They must stay pooled, and not turn into phases, under other groups.
-    session.set_options(replace(before, by=by, group=group, group_first=None, pool=before.pool or "file" in before.by))
+    session.choose(by=by, group=group, group_first=None)
     try:
         session.report()
     except SurveyError as error:

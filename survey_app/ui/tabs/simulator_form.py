@@ -9,6 +9,7 @@ from survey_app.report.sections import simulator
 from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario
 from survey_app.survey import Survey
 from survey_app.ui import elements
+from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
 
 # Upper bounds on the settings, past which a simulation would hold up the page for too long.
@@ -52,7 +53,7 @@ def _scenario(survey: Survey | None) -> Scenario:
     with top[1]:
         sizes = _sizes(survey, by_units=units is not None)
     flock = bottom[0].number_input(
-        "Mean flock size",
+        LABELS["flock"],
         1.0,
         _LARGEST_FLOCK,
         step=0.5,
@@ -62,7 +63,7 @@ def _scenario(survey: Survey | None) -> Scenario:
         **remembered("flock", 1.0),
     )
     budget = bottom[1].number_input(
-        "Follow-up budget",
+        LABELS["budget"],
         1,
         _LARGEST_BUDGET,
         value=None,
@@ -72,7 +73,7 @@ def _scenario(survey: Survey | None) -> Scenario:
         **remembered("budget", None),
     )
     surveys = bottom[2].number_input(
-        "Surveys for each n", _FEWEST_SURVEYS, _MOST_SURVEYS, step=1000, **remembered("surveys", Scenario.surveys)
+        LABELS["surveys"], _FEWEST_SURVEYS, _MOST_SURVEYS, step=1000, **remembered("surveys", Scenario.surveys)
     )
     seed = bottom[3].number_input("Seed", 0, elements.LARGEST_SEED, **remembered("simulation-seed", 0))
     return Scenario(community, richness, tuple(sorted(sizes)), surveys, 1.0 if units else flock, budget, seed)

@@ -33,7 +33,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     grouped = grouping_control.show(session, report)
     if grouped is None:
         return
-    report = grouped  # the control may have chosen the likeliest groups
+    report = grouped  # with the likeliest groups, if the user has chosen none
     _verdict(report)
     parts = _parts(report)
     _part_chooser(session, parts)
@@ -111,6 +111,10 @@ def _per_site(session: state.Session, report: Report) -> None:
 
 
 def _phases(session: state.Session, report: Report) -> None:
+    if report.options.sized_split and session.options.grouping:
+        binding = state.bind_option(session, "group_first")
+        usual = f"{getattr(report.options, report.options.sized_split):,}"
+        st.number_input(LABELS["group_first"], 1, elements.LARGEST_COUNT, None, placeholder=usual, width=170, **binding)
     elements.show_panel(comparison.phases_panels(report)[0])
 
 

@@ -7,13 +7,19 @@ import streamlit as st
 from survey_app import workbook_format
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import contributions, wording
+from survey_app.report.sections import about_m4, contributions, wording
 from survey_app.report.writers.spreadsheets import csv_bytes
 from survey_app.ui import elements
+from survey_app.ui.headline.answer_view import with_proposed_split
 from survey_app.ui.session import state
+from survey_app.ui.tabs import split_control
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
+    result = with_proposed_split(session, result) or result
+    if about := about_m4.explanation(result):
+        elements.show_text(st.markdown, about)
+    split_control.show(session, report)
     elements.show_panel(contributions.contributions_panel(result))
     if result.estimates.observed:
         _species(result)
@@ -35,9 +41,13 @@ def _species(result: Result) -> None:
     # A new key drops the selection, which is by position, whenever other rows are shown.
     key = f"species-{hash(tuple(shown[workbook_format.SPECIES]))}"
     formatted = elements.column_formats(panel)
+    formatted[workbook_format.SPECIES] = st.column_config.TextColumn(width=elements.PINNED_NAME_WIDTH, pinned=True)
+    # On a phone, only the column beside the names is in view.
+    order = sorted(table.columns, key=lambda name: name not in (workbook_format.SPECIES, contributions.CONTRIBUTION))
     picked = st.dataframe(
         shown,
         hide_index=True,
+        column_order=order,
         column_config=formatted,
         placeholder="–",
         on_select="rerun",

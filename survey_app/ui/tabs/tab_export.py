@@ -8,11 +8,13 @@ import streamlit as st
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.split_choice import proposed_split
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.files import start
 from survey_app.ui.session import state
+from survey_app.ui.tabs import grouping_control
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
@@ -24,6 +26,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
                 with st.container(width="content", gap="xsmall"):
                     look = "primary" if kind == "docx" else "secondary"
                     elements.save(export.label, partial(export.write, report), name, help=export.about, type=look)
+    _not_in_the_report(session, report)
     written = write_up(report)
     texts = {
         "Methods, for your paper": written.methods_text,
@@ -40,3 +43,16 @@ def show(session: state.Session, report: Report, result: Result) -> None:
             st.number_input(LABELS["seed"], 0, elements.LARGEST_SEED, width=220, **state.bind_option(session, "seed"))
             if source.name == start.TYPED or session.about:
                 elements.download("The input file", lambda: source.data, source.name, source)
+
+
+def _not_in_the_report(session: state.Session, report: Report) -> None:
+    """What the page only proposes is left out of every export until the user asks for it."""
+    groups, split = session.with_proposed_groups(), session.with_proposed_split()
+    if not groups and not split:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("Not in the report yet:", width="content")
+        if groups:
+            grouping_control.use_button(session, groups, f"Add the comparison by {groups.options.grouped_by}")
+        if split:
+            st.button("Add M3 and M4 of the trial split", on_click=session.choose, kwargs=proposed_split(report))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from survey_app.report.field_log import field_log
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import more_effort, planning
@@ -14,29 +15,33 @@ from survey_app.ui.tabs import simulator_form
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
-    if result.is_unfinished:
-        _follow_up(session, report, result)
+    planned = result.as_first_sample
+    if planned.forecast and result.has_fixed_size:
+        elements.fold("If the follow-up is still going on", "follow-up", lambda: _follow_up(session, report, planned))
+    elif planned.forecast and not report.options.no_phases:
+        _follow_up(session, report, planned)
     elements.show_panel(more_effort.effort_panel(result))
-    if result.forecast and not result.is_unfinished:
-        title = "If the follow-up is still going on" if result.has_fixed_size else "If you plan a follow-up"
-        elements.fold(title, "follow-up", lambda: _follow_up(session, report, result))
     simulator_form.show(result.survey if result.estimates.observed else None)
 
 
 def _follow_up(session: state.Session, report: Report, result: Result) -> None:
-    elements.show_panel(planning.forecast_panel(result))
-    if not result.forecast:
-        return
     by_sightings = not result.survey.by_units
-    if by_sightings:
-        known = "Unknown" if result.rate is None else f"{result.rate:,.1f}, from the dates"
-        rate = state.bind_option(session, "rate")
-        st.number_input(LABELS["rate"], 0.1, None, None, 5.0, "%g", placeholder=known, width=260, **rate)
-    elements.show_panel(planning.pending_panel(result))
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if result.survey.counted:
+            _workbook(report, result)
         elements.download(
             "Checklist to print", lambda: checklist_html(result, report.title), "still_to_find.html", result
         )
         if by_sightings:
-            about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
-            elements.save("Field workbook", lambda: field_workbook(result.survey), "field_workbook.xlsx", help=about)
+            known = "Unknown" if result.rate is None else f"{result.rate:,.1f}, from the dates"
+            rate = state.bind_option(session, "rate")
+            st.number_input(LABELS["rate"], 0.1, None, None, 5.0, "%g", placeholder=known, width=260, **rate)
+    elements.show_panel(planning.forecast_panel(result))
+    elements.show_panel(planning.pending_panel(result))
+
+
+def _workbook(report: Report, result: Result) -> None:
+    """Its name tells it from the blank one, and from one of an earlier day."""
+    name = f"field_workbook_{result.survey.pooled.size}_sightings.xlsx"
+    about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
+    elements.save("Field workbook", lambda: field_workbook(field_log(report.reading, result)), name, help=about)

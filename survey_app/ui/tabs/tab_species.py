@@ -15,8 +15,6 @@ from survey_app.ui.session import state
 _ROW_HEIGHT = 35  # pixels
 # The header and this many rows fit a laptop's screen under the title.
 _MOST_UNSCROLLED = 15
-# A pinned column wider than this would leave a phone no room for the counts.
-_NAME_WIDTH = 190
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
@@ -31,7 +29,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     elements.show_text(st.caption, panel.note)
     shown = _totals_and_matches(panel, search.strip())
     columns = elements.column_formats(panel)
-    columns[workbook_format.SPECIES] = st.column_config.TextColumn(width=_NAME_WIDTH, pinned=True)
+    columns[workbook_format.SPECIES] = st.column_config.TextColumn(width=elements.PINNED_NAME_WIDTH, pinned=True)
     height = _ROW_HEIGHT * (min(len(shown), _MOST_UNSCROLLED) + 1) + 2
     # On a phone, or with many sites, a last column would be out of sight.
     order = [workbook_format.SPECIES, TOTAL, *shown.columns.drop([workbook_format.SPECIES, TOTAL])]

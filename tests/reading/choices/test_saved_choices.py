@@ -220,7 +220,7 @@ def test_a_later_releases_option_is_named_and_carried_along():
     ("data", "message"),
     [
         (file_with()[:-5], "damaged at line 1"),
-        (file_with(format=2), "newer survey-app"),
+        (file_with(format=99), "newer survey-app"),
         (file_with(format="one"), "damaged"),
         (file_with(choices=[]), "damaged"),
         (file_with(choices={"first": "ten"}), "damaged.*first"),

@@ -7,8 +7,8 @@ import pytest
 
 from survey_app import SurveyError, read_survey
 from survey_app.cli import main
-from survey_app.ui.files.adding_files import add_days, new_session
-from survey_app.ui.files.file_parts import Part, parts, remove
+from survey_app.ui.files.adding_files import add, new_session, remove
+from survey_app.ui.files.file_parts import Part, parts
 from tests.helpers import TALLY, A, B, C, D, counts, notices, read, source, text, xlsx, zipped
 
 MATRIX = [["Plot", A, B, C, D], ["P1", 4, 1, 0, 0], ["P2", 2, 0, 3, 0], ["P3", 1, 0, 0, 0], ["P4", 1, 0, 0, 7]]
@@ -153,10 +153,10 @@ def test_a_table_may_be_a_path_or_a_dataframe(tmp_path, capsys):
 def test_on_the_page_a_table_of_sites_keeps_its_part_as_days_come_and_go():
     session = new_session([source(SITES, "env.csv"), source(MATRIX, "day1.csv")])
     assert parts(session) == {"day1.csv": Part.WHOLE, "env.csv": Part.SITES}
-    add_days(session, [source([row[:4] for row in MATRIX], "day2.csv")])
+    add(session, [source([row[:4] for row in MATRIX], "day2.csv")])
     assert parts(session) == {"day1.csv": Part.FIRST, "env.csv": Part.SITES, "day2.csv": Part.FOLLOW_UP}
     remove(session, "env.csv")
-    add_days(session, [source(SITES, "env.csv")])
+    add(session, [source(SITES, "env.csv")])
     assert parts(session) == {"day1.csv": Part.FIRST, "day2.csv": Part.FOLLOW_UP, "env.csv": Part.SITES}
     assert session.report().whole.survey.follow_up.size == 12
 

@@ -4,7 +4,7 @@ import pytest
 
 from survey_app.options import Options
 from survey_app.reading.reader import Reader
-from survey_app.report.groups.group_choice import with_group_size, with_likeliest_groups
+from survey_app.report.groups.group_choice import proposed_groups
 from tests.helpers import A, B, C, D, source, xlsx
 
 FAMILIES = {A: "Paridae", B: "Sittidae", C: "Turdidae", D: "Turdidae"}
@@ -33,7 +33,7 @@ def log(*headers, plots=8):
 
 
 def likeliest(content, **options):
-    return with_likeliest_groups(Reader([source(content)]), Options(**options))
+    return Options(**options | proposed_groups(Reader([source(content)]), Options(**options)))
 
 
 @pytest.mark.parametrize(
@@ -81,24 +81,10 @@ def test_a_grouping_that_would_change_the_whole_survey_is_passed_over():
     assert likeliest(layered, incidence=True).by == ("Plot",)
 
 
-@pytest.mark.parametrize(
-    ("sizes", "expected"), [((80, 40, 60), 10), ((80, 40, 1), 10), ((900, 800, 700), None), ((2, 300, 3), 1)]
-)
-def test_groups_start_from_a_quarter_of_the_smallest_that_is_no_stray(sizes, expected):
-    names = list(FAMILIES)
-    rows = [
-        ["Site", "Species"],
-        *([f"s{index}", names[i % 4]] for index, size in enumerate(sizes) for i in range(size)),
-    ]
-    reader, options = Reader([source(rows)]), Options(by="Site", first=100)
-    assert with_group_size(reader, options, users_n=False).group_first == expected
-    assert with_group_size(reader, options, users_n=True) == options
-
-
 def test_a_grouping_never_answers_a_question_on_the_users_behalf():
     reader = Reader([source(xlsx(One=log("Habitat"), Two=log("Observer", plots=7)))])
     asked = [question.code for question in reader.read(Options()).survey.questions]
     assert asked == ["guessed_sheet"]
-    grouped = with_likeliest_groups(reader, Options())
+    grouped = Options(**proposed_groups(reader, Options()))
     assert [question.code for question in reader.read(grouped).survey.questions] == asked
-    assert with_likeliest_groups(reader, Options(sheet="One")).by == ("Habitat",)
+    assert proposed_groups(reader, Options(sheet="One"))["by"] == ("Habitat",)

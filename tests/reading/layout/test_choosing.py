@@ -188,10 +188,10 @@ def test_sheets_of_one_layout_pool_and_can_be_kept_apart():
     assert read(book, pool_sheet=("South", "Marsh")).first.size == 65
 
 
-def test_two_files_are_phases_unless_pooled_and_three_are_pooled():
+def test_files_in_turn_are_phases_unless_pooled():
     files = [[["Species", "Count"], *([row[0], row[i]] for row in SITES[1:])] for i in (1, 2, 3)]
-    surveys = read(*files[:2]), read(*files[:2], pool=True), read(*files)
-    assert [(survey.first.size, survey.follow_up.size) for survey in surveys] == [(23, 28), (51, 0), (88, 0)]
+    surveys = read(*files[:2]), read(*files[:2], pool=True), read(*files), read(*files, pool=True)
+    assert [(survey.first.size, survey.follow_up.size) for survey in surveys] == [(23, 28), (51, 0), (23, 65), (88, 0)]
     assert list(read(*files[:2], by="file").groups) == ["file1", "file2"]
 
 

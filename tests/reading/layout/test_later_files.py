@@ -8,7 +8,7 @@ import pytest
 
 from survey_app import make_report, read_survey, two_phase
 from survey_app.cli import main
-from tests.helpers import COUNTS, FIRST, FOLLOW_UP, M4, TALLY, A, B, C, D, counts, notices, read, text
+from tests.helpers import COUNTS, FIRST, FOLLOW_UP, M4, TALLY, A, B, C, D, counts, notices, text
 
 DAYS = {"a.csv": FIRST[:4], "b.csv": FIRST[4:], "c.csv": FOLLOW_UP[:3], "d.csv": FOLLOW_UP[3:]}
 BY_PHASE = ["a.csv", "b.csv", "--follow-up", "c.csv", "--follow-up", "d.csv"]
@@ -45,7 +45,7 @@ def test_each_phase_takes_several_files_and_the_command_repeats_it(run):
     assert shlex.split(found["command"])[2:] == BY_PHASE
 
 
-def test_without_the_flag_three_files_still_pool(run):
+def test_three_files_that_show_no_order_are_pooled(run):
     assert sizes(run("a.csv", "b.csv", "c.csv")) == (9, 0)
 
 
@@ -102,21 +102,3 @@ def test_saved_choices_keep_the_parts(run):
         assert (survey.first.size, survey.follow_up.size) == expected
     assert read_survey("a.csv", ["b.csv", "c.csv"], choices="saved.json").first.size == 4
     assert "That file was not given" in notices(read_survey("a.csv", choices="saved.json"), "choice_unfit")
-
-
-def test_a_file_given_twice_is_counted_twice_with_a_warning(run):
-    found = run("a.csv", "--follow-up", "c.csv", "--follow-up", "c.csv")
-    assert sizes(found) == (4, 6)
-    assert "repeated_file" in [notice["code"] for notice in found["notices"]]
-    assert "file2 holds the same rows as file1" in notices(read(log(FIRST), log(FIRST)), "repeated_file")
-
-
-def test_a_log_that_grew_is_noticed_until_its_old_rows_are_left_out():
-    files = log(FIRST), log(FIRST + FOLLOW_UP)
-    assert "leave out its rows 2 to 7" in notices(read(*files), "repeated_file")
-    mended = read(*files, skip_row="file2!2:7")
-    assert (counts(mended), notices(mended, "repeated_file")) == (COUNTS, "")
-
-
-def test_days_that_open_with_the_same_few_species_are_no_repeat():
-    assert notices(read(log([A, B]), log([A, B, C])), "repeated_file") == ""

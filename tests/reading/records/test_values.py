@@ -256,3 +256,18 @@ def test_a_site_typed_once_per_block_and_years_from_dates():
     ]
     assert {name: len(group.first) for name, group in read(rows, by="site").groups.items()} == {"North": 2, "South": 1}
     assert list(read(rows, by="year").groups) == ["2024", "2025"]
+
+
+@pytest.mark.parametrize("written", ["{day:02}/{month:02}/2024", "{month:02}/{day:02}/2024"], ids=["day", "month"])
+def test_dates_that_read_both_ways_are_read_as_puts_the_rows_in_order(written):
+    dates = [(month, day) for month in (4, 5) for day in (1, 2, 3)]
+    rows = [[written.format(day=day, month=month), name] for (month, day), name in zip(dates, FIRST, strict=True)]
+    survey = read([["Date", "Species"], *rows])
+    assert [(day.month, day.day) for day in survey.pooled.days.tolist()] == dates
+    assert not survey.questions
+
+
+def test_they_are_asked_about_where_only_the_order_of_the_survey_depends_on_it():
+    survey = read([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]])
+    assert [question.code for question in survey.questions] == ["ambiguous_dates"]
+    assert "are the same" not in notices(survey, "ambiguous_dates")

@@ -19,24 +19,15 @@ from tests.helpers import (
     B,
     C,
     counts,
+    filled,
     libreoffice,
     read,
+    recalculated,
     saved,
     values_of,
     warnings,
+    workbook_of,
 )
-
-
-def filled(data, rows):
-    """Type rows of (phase, species, count, date) from the log's first free row, as a user would."""
-    book = openpyxl.load_workbook(io.BytesIO(data))
-    sheet = book["Sightings"]
-    for number, row in enumerate(rows, sheet.max_row):
-        for column, value in enumerate(row, 1):
-            if value is not None:
-                cell = sheet.cell(number, column, value)
-                cell.data_type = "s" if isinstance(value, str) else cell.data_type
-    return saved(book)
 
 
 def progress(data, folder):
@@ -64,7 +55,7 @@ def test_the_formulas_follow_an_unfinished_survey_as_the_app_does(tmp_path):
 
 
 def test_a_workbook_filled_with_a_first_sample_completes_and_uploads_with_no_questions(tmp_path):
-    data = filled(field_workbook(read(LOG[:7]), 50), [(None, name, None, dt.date(2025, 5, 3)) for name in FOLLOW_UP])
+    data = filled(workbook_of(LOG[:7]), [(None, name, None, dt.date(2025, 5, 3)) for name in FOLLOW_UP])
     assert progress(data, tmp_path) == (COMPLETE, 3, pytest.approx(M4), [])
     for version in (data, libreoffice(data, tmp_path)):
         survey = read(version)
@@ -78,15 +69,13 @@ def test_a_log_that_outgrows_the_formulas_says_so(tmp_path):
 
 
 def test_a_tally_gives_no_order_to_the_first_sample_and_an_unfinished_follow_up_is_kept():
-    found = two_phase(
-        read(filled(field_workbook(read([row[:2] for row in TALLY]), 50), [(None, name) for name in FOLLOW_UP]))
-    )
+    found = two_phase(read(filled(workbook_of([row[:2] for row in TALLY]), [(None, name) for name in FOLLOW_UP])))
     assert (found.m4_star, found.m2) == (pytest.approx(M4_STAR), None)
-    assert counts(read(field_workbook(read(LOG[:-1]), 50))) == COUNTS | {C: (1, 0)}
+    assert counts(read(workbook_of(LOG[:-1]))) == COUNTS | {C: (1, 0)}
 
 
 def test_the_log_has_a_drop_down_of_the_species():
-    book = openpyxl.load_workbook(io.BytesIO(field_workbook(read([[name] for name in FIRST]), 50)))
+    book = openpyxl.load_workbook(io.BytesIO(workbook_of([[name] for name in FIRST])))
     rule = next(rule for rule in book["Sightings"].data_validations.dataValidation if "B2" in rule.sqref)
     assert rule.formula1.startswith("'Species list'!$A$2")
     assert [cell.value for cell in book["Species list"]["A"][1:]] == [A, B, C]
@@ -95,3 +84,51 @@ def test_the_log_has_a_drop_down_of_the_species():
 def test_an_empty_workbook_says_that_it_has_no_sightings():
     with pytest.raises(SurveyError, match="no sightings"):
         read(field_workbook(spare_rows=5))
+
+
+def rows_of(data):
+    return [list(row) for row in values_of(data)["Sightings"].values]
+
+
+def test_half_way_it_keeps_each_rows_date_order_and_notes():
+    """The first sample is a tally, which has no order, and that must not cost the follow-up its own."""
+    may_1, may_2 = dt.datetime(2025, 5, 1), dt.datetime(2025, 5, 2)
+    tally = [["Date", "Species", "Count", "Comments"], [may_1, A, 3, "=singing"], [may_1, B, 2, ""], [may_1, C, 1, ""]]
+    later = [["Date", "Species", "Notes"], [may_2, B, ""], [may_2, A, "ringed"], [may_2, B, ""]]
+    assert rows_of(workbook_of(tally, later))[1:-1] == [
+        ["First sample", A, 3, may_1, "=singing"],
+        ["First sample", B, 2, may_1, None],
+        ["First sample", C, 1, may_1, None],
+        ["Follow-up", B, 1, may_2, None],
+        ["Follow-up", A, 1, may_2, "ringed"],
+        ["Follow-up", B, 1, may_2, None],
+    ]
+
+
+def test_a_workbook_made_from_another_keeps_its_added_columns_and_lone_notes():
+    typed = [(None, A, 2, None, "by the gate", "AB"), (None, None, None, None, "rain"), ("Follow-up", B)]
+    book = openpyxl.load_workbook(io.BytesIO(filled(field_workbook(spare_rows=5), typed)))
+    book["Sightings"]["F1"] = "Observer"
+    again = workbook_of(saved(book))
+    assert rows_of(again)[:-1] == [
+        ["Phase", "Species", "Count", "Date", "Notes", "Observer"],
+        ["First sample", A, 2, None, "by the gate", "AB"],
+        ["First sample", None, None, None, "rain", None],
+        ["Follow-up", B, 1, None, None, None],
+    ]
+    assert counts(read(again)) == {A: (2, 0), B: (0, 1)}
+
+
+def test_a_split_inside_a_flock_gives_a_row_to_each_phase():
+    rows = rows_of(workbook_of([["Species", "Count"], [B, 1], [A, 5], [C, 1], [A, 1]], first=3, layout="log"))
+    assert [row[:3] for row in rows[2:4]] == [["First sample", A, 2], ["Follow-up", A, 3]]
+
+
+@pytest.mark.parametrize("rows", [None, LOG[:7], LOG[:-1]], ids=["blank", "first sample", "half way"])
+def test_progress_stores_what_its_formulas_give(rows, tmp_path):
+    def shown(data):
+        sheet = values_of(data)["Progress"]
+        return {cell.coordinate: cell.value for row in sheet for cell in row if cell.value not in (None, "")}
+
+    data = workbook_of(rows) if rows else field_workbook(spare_rows=5)
+    assert shown(data) == pytest.approx(shown(recalculated(data, tmp_path)))

@@ -4,8 +4,7 @@ import pytest
 
 from survey_app import two_phase
 from survey_app.report.writers.field_workbook import COMPLETE, field_workbook
-from tests.helpers import libreoffice, read, values_of
-from tests.report.writers.test_field_workbook import filled
+from tests.helpers import filled, libreoffice, read, values_of
 
 # Each pair is a name in the first sample and one in the follow-up.
 PLAINLY_ONE = [

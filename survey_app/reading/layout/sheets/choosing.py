@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain
 from operator import itemgetter
@@ -59,13 +60,20 @@ class TableChooser:
         self._places = {id(sheet): (file, sheet.name) for file, sheets in files for sheet in sheets}
         self._rankers: dict[int, Ranker] = {}
 
+    def among(self, files: list[tuple[str, list[Sheet]]]) -> "TableChooser":
+        """A chooser of only these files, which ranks no sheet again."""
+        chooser = copy(self)
+        chooser.files = files
+        chooser._places = self._places | {id(sheet): (file, sheet.name) for file, sheets in files for sheet in sheets}
+        return chooser
+
     def choose(self, options: Options) -> list[ChosenTable]:
         if options.sheet and options.pool_sheet:
             raise SurveyError("One sheet and a pool of sheets are both chosen. Drop one (--sheet, --pool-sheet).")
         if options.follow_up_files:
             return _without_repeated_questions(self._files_by_phase(options))
         if len(self.files) > 1:
-            return _without_repeated_questions(self._files_in_order(options))
+            return _without_repeated_questions(self._pooled_files(options))
         file, sheets = self.files[0]
         if pair := phase_sheets(file, sheets, options):
             return self._phase_sheets(file, sheets, pair, options)
@@ -83,29 +91,16 @@ class TableChooser:
         overrides = Overrides.of(options, self._places[id(sheet)], list(self._places.values()))
         return _RankedSheet(sheet, overrides, self._rankers[id(sheet)].ranked(overrides))
 
-    def _files_in_order(self, options: Options) -> list[ChosenTable]:
-        """Two files are the two phases, unless they are pooled. More than two are always pooled."""
-        are_phases = len(self.files) == 2 and not options.pool
+    def _pooled_files(self, options: Options) -> list[ChosenTable]:
         tables: list[ChosenTable] = []
-        for number, (file, sheets) in enumerate(self.files, 1):
-            name = options.follow_up_sheet if number == 2 and options.follow_up_sheet else options.sheet
-            of_file = self._one_file(file, sheets, name if len(sheets) > 1 else None, options)
-            tables += [replace(chosen, phase=number if are_phases else 0) for chosen in of_file]
-        if are_phases and [phase_of(file) for file, _ in self.files] == [2, 1]:
-            first = self.files[0][0]
-            message = f"{first} was read as the first sample because it came first. Swap the files if that is wrong."
-            tables[0].notices.append(Notice("guessed_phases", message, warning=True))
+        for file, sheets in self.files:
+            tables += self._one_file(file, sheets, options.sheet if len(sheets) > 1 else None, options)
         return tables
 
     def _files_by_phase(self, options: Options) -> list[ChosenTable]:
-        """The user has named the files of the follow-up, and the others are the first sample."""
+        """The options name the files of the follow-up, and the others are the first sample."""
         first = [(file, sheets) for file, sheets in self.files if file not in options.follow_up_files]
         later = [(file, sheets) for file, sheets in self.files if file in options.follow_up_files]
-        if not first or len(later) < len(set(options.follow_up_files)):
-            raise SurveyError(
-                f"The follow-up is {quoted_list(options.follow_up_files)}, but the survey's files are "
-                f"{quoted_list(file for file, _ in self.files)}. Give at least one file for each phase (--follow-up)."
-            )
         # A sheet of the follow-up is sought beside the first sample, and failing that in the follow-up's own files.
         beside_first = any(later_files.has_sheet(sheets, options.follow_up_sheet) for _, sheets in first)
         if options.follow_up_sheet and not beside_first:
@@ -183,10 +178,11 @@ class TableChooser:
         """The sheets in sets of one layout, the likeliest survey first."""
         readable = self._readable_sheets(file, sheets, options)
         outlines = [[Outline(candidate) for candidate in ranked.candidates] for ranked in readable]
-        # With several files, --pool means that the files are pooled, and not each file's sheets.
+        # Without a follow-up, --pool pools several files, and not each file's sheets.
         any_headers = options.pool and len(self.files) == 1
+        copies_too = any_headers or (options.pool and bool(options.follow_up_files))
         pools = []
-        for members in gather(outlines, copies_too=options.pool, any_headers=any_headers):
+        for members in gather(outlines, copies_too=copies_too, any_headers=any_headers):
             pool = [replace(readable[i], candidates=readable[i].candidates[rank:]) for i, rank in members]
             pools.append(_in_file_order(pool))
         return _source_first(pools)

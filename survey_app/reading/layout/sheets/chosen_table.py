@@ -7,7 +7,7 @@ from survey_app.options import Options
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
-from survey_app.survey import Notice, Question
+from survey_app.survey import Ints, Notice, Question
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +16,7 @@ class ChosenTable:
 
     `phase` is 1 or 2 where the whole table is one phase. A file's first table carries the file's `questions`, which
     are all the close calls: the reader later drops those whose answers give the same survey. The fields from
-    `is_report` to `by_units` are set only by the app's own workbooks.
+    `is_report` to `made_from` are set only by the app's own workbooks. `repeated_rows` are counted in another file.
     """
 
     sheet: Sheet
@@ -30,7 +30,9 @@ class ChosenTable:
     counted: bool = True
     first_in_order: bool = True
     by_units: bool = False
+    made_from: tuple[str, ...] = ()
     file: str = ""
+    repeated_rows: Ints | None = None
 
     def options(self, options: Options) -> Options:
         """An exported report that was grouped opens with the same groups."""
