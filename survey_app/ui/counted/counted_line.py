@@ -32,7 +32,7 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
                     cells_to_check.show(session, bad_cells)
         if report:
             _warnings(report)
-            untidy_names.cost(session, report)
+            untidy_names.warning(session, report)
 
 
 def _bad_cells(report: Report | None, problem: SurveyError | None) -> list[BadCell]:
@@ -86,7 +86,7 @@ def _line_and_sheet(session: Session, report: Report | None, bad_cells: list[Bad
 
 def _columns(session: Session, report: Report) -> None:
     """The columns that the reader chose, each a button that lists its alternatives."""
-    with st.container(horizontal=True, gap="small", key="counted-columns"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="counted-columns"):
         for option, words in in_use(report.reading).items():
             label = f"{what_was_counted.HEADINGS[option]}: **{elements.plain(shortened(words, _LONGEST_GUESS))}**"
             # A new key closes the list once a choice is made.
@@ -94,6 +94,7 @@ def _columns(session: Session, report: Report) -> None:
             if (fold := st.popover(label, type="tertiary", key=key, on_change="rerun")).open:
                 with fold, st.spinner("Trying the others…"):
                     _alternatives(session, report, option, key)
+        untidy_names.remark(session, report)
 
 
 def _alternatives(session: Session, report: Report, option: str, key: str) -> None:

@@ -18,18 +18,31 @@ from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
 
 
-def cost(session: state.Session, report: Report) -> None:
-    """One line with one button. It looks like a warning only if the names move the estimate by much."""
-    if line := cost_of_names(report.whole):
-        matters = any(notice.code == NAMES_MATTER for notice in report.notices)
-        with st.container(
-            horizontal=True, vertical_alignment="center", key="names-matter" if matters else "names-cost"
-        ):
-            elements.show_text(st.markdown, line, width="content")
-            about = "Merges likely typos, and leaves out vague names. The Data tab lists each change, and can undo it."
-            st.button(LABELS["tidy_names"], help=about, on_click=session.choose, kwargs={"tidy_names": True})
+def warning(session: state.Session, report: Report) -> None:
+    """One line with one button, if the names move the estimate by much."""
+    if _names_matter(report):
+        with st.container(horizontal=True, vertical_alignment="center", key="names-matter"):
+            _cost_and_button(session, report)
+
+
+def remark(session: state.Session, report: Report) -> None:
+    """Otherwise they take a word or two, beside the columns that were read."""
+    if report.whole.tidied and not _names_matter(report):
+        label = f"Names: **{len(report.whole.untidy):,} to tidy**"
+        with st.popover(label, type="tertiary", key=state.widget_key("names-fold")):
+            _cost_and_button(session, report)
     elif report.options.tidy_names:
-        st.caption("The names are tidied. The Data tab lists each change, and can undo it.")
+        st.markdown("Names: **tidied**", help="The Data tab lists each change, and can undo it.", width="content")
+
+
+def _names_matter(report: Report) -> bool:
+    return any(notice.code == NAMES_MATTER for notice in report.notices)
+
+
+def _cost_and_button(session: state.Session, report: Report) -> None:
+    elements.show_text(st.markdown, cost_of_names(report.whole), width="content")
+    about = "Merges likely typos, and leaves out vague names. The Data tab lists each change, and can undo it."
+    st.button(LABELS["tidy_names"], help=about, on_click=session.choose, kwargs={"tidy_names": True})
 
 
 def review(session: state.Session, report: Report) -> None:
