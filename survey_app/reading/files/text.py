@@ -6,9 +6,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import islice
 
+import chardet
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -18,40 +19,25 @@ from survey_app.phrases import quoted
 from survey_app.reading.files import limits
 from survey_app.reading.files.columns import LONG_TABLE, grid_of_columns
 from survey_app.reading.files.grid import Grid, Row, build_grid
-from survey_app.reading.files.mixed_encoding import MIXED
 from survey_app.reading.words import role_words
 from survey_app.survey import Notice, SurveyError
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850", "cp932", "gbk", "cp949"]
+_UNICODE = ["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 _SAMPLE = 1 << 20
 # Text has hardly any control characters, and other files have many.
 _MOST_CONTROLS = 1 / 200
-# How much is looked at to tell UTF-16 by its zero bytes, and to choose a delimiter.
-_PROBE_BYTES, _PROBE_LINES, _PROBE_WIDTH = 2000, 300, 20_000
+# How much is looked at to choose a delimiter.
+_PROBE_LINES, _PROBE_WIDTH = 300, 20_000
 # A delimiter splits at least this share of the lines. The rest may be titles and notes.
 _LEAST_SPLIT = 0.3
 # Arrow holds every cell at once, empty ones too. Past these sizes, reading row by row takes less memory.
 _ARROW_COLUMNS, _ARROW_CELLS = 1_000, 50_000_000
 _ARROW_BYTES = 200 * 2**20
-# Enough words with accents to tell a code page by.
-_PROBE_WORDS = 20_000
-# What the letters of other code pages look like when they are read as cp1252.
-_NOT_WESTERN = re.compile(r"\ufffd|[¹³¾¥£¤¦¨¯¸ˆ‡‚ƒŸ][a-zA-Z]|[^\x00-\x7f]{4}|[ìðþ][a-z]")
 # A cell's second line may have as many delimiters as a row has. With fewer columns than this, that is taken for a
 # swallowed row. In a wider table it takes more such lines.
 _NARROW = 6
-# UTF-16 with no byte order mark has a zero in every other byte of Western text. This share of zeros is enough.
-_UTF16_ZEROS = 1 / 4
-# How far into a file words with accents are looked for.
-_ACCENT_BYTES = 20 * _SAMPLE
 # A file with more lines than this is refused without counting how many of them are blank.
 _MOST_LINES = 4 * limits.ROWS
 # The lines that show whether the header is one cell short.
@@ -63,20 +49,26 @@ csv.field_size_limit(limits.LINE_BYTES)
 
 
 def choose_encoding(name: str, data: bytes, encoding: str | None) -> tuple[str, list[Notice]]:
-    """The user's encoding, or else a guess."""
+    """The user's encoding, or else chardet's. A short list of names can fit several code pages, so one is a guess."""
     if encoding is not None:
         return encoding, []
-    encoding = _encoding(name, data)
-    if encoding == MIXED:
-        message = (
-            f"{name} is partly UTF-8 and partly not, as in line {_first_foreign_line(data)}. Those parts were read as "
-            "cp1252. If accents look wrong, retype them or choose the encoding (--encoding)."
-        )
-        return encoding, [Notice("encoding", message, warning=True)]
-    if encoding.startswith("utf"):
+    encoding = chardet.detect(
+        data,
+        max_bytes=limits.UNPACKED_BYTES,  # the whole file, whose only accent may be in its last row
+        include_encodings=[*_UNICODE, *CODE_PAGES],
+        exclude_encodings=["cp1257"],  # chardet takes a list of Latin names with one Isoëtes for Lithuanian
+        prefer_superset=False,
+        compat_names=False,
+    )["encoding"]
+    if encoding is None:
+        raise _not_a_table(name)
+    if encoding in _UNICODE:
         return encoding, []
-    message = f"{name} is not UTF-8, and was read as {encoding}. If accents look wrong, choose the encoding"
-    return encoding, [Notice("encoding", f"{message} (--encoding).", warning=encoding != "cp1252")]
+    message = (
+        f"{name} is probably not UTF-8, and was read as {encoding}. If accents look wrong, or one name is listed in "
+        "two spellings, retype it or choose the encoding (--encoding)."
+    )
+    return encoding, [Notice("encoding", message, warning=True)]
 
 
 @contextmanager
@@ -128,58 +120,6 @@ def _open(data: bytes, encoding: str, errors: str = "strict") -> io.TextIOWrappe
 
 def _not_a_table(name: str) -> SurveyError:
     return SurveyError(f"{name} cannot be read as a spreadsheet or as delimited text. Save it as xlsx or CSV.")
-
-
-def _encoding(name: str, data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    even, odd = data[:_PROBE_BYTES:2].count(0), data[1:_PROBE_BYTES:2].count(0)
-    if abs(even - odd) > min(len(data), _PROBE_BYTES) * _UTF16_ZEROS:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    if data.isascii():
-        return "utf-8"
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for start in range(0, len(data), _SAMPLE):
-            decoder.decode(data[start : start + _SAMPLE])
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return _code_page(name, data)
-    return "utf-8"
-
-
-def _code_page(name: str, data: bytes) -> str:
-    """The Western code page wherever its words look Western, because detectors guess poorly on lists of names."""
-    foreign = (match[0] for match in re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,60}", data[:_ACCENT_BYTES]))
-    sample = b" ".join(dict.fromkeys(islice(foreign, _PROBE_WORDS)))
-    if re.search("[äöüëéèáãíóúñç]", sample.decode("utf-8", "ignore")) and not re.search(rb"[\x80-\xff]{6}", sample):
-        with suppress(UnicodeDecodeError):  # five bytes mean nothing in cp1252
-            if not _NOT_WESTERN.search(sample.decode(MIXED)):
-                return MIXED
-        raise SurveyError(
-            f"{name}, line {_first_foreign_line(data)} is in another encoding than the rest, which is UTF-8, so one "
-            "name could be read as two. Retype that line's accents and save the file as CSV UTF-8, or choose the "
-            "encoding of the names (--encoding)."
-        )
-    if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
-        return "cp1252"
-    if re.fullmatch(rb"[ \xa8\xb8\xc0-\xff]+", sample) and not re.search(rb"[\xe0-\xff][\xc0-\xdf]", sample):
-        return "cp1251"  # whole words of high bytes, with capitals only at their start
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-    best = from_bytes(sample, cp_isolation=CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def _first_foreign_line(data: bytes) -> int:
-    """The first line that is not UTF-8."""
-    for number, line in enumerate(io.BytesIO(data), 1):
-        try:
-            line.decode()
-        except UnicodeDecodeError:
-            return number
-    return 0
 
 
 def _delimiter(sample: str) -> str:
@@ -261,7 +201,7 @@ def _columns(
     fits = 0 < width <= _ARROW_COLUMNS and width * lines <= _ARROW_CELLS and len(data) <= _ARROW_BYTES
     if mark == " " or not mark.isascii() or not fits:
         return []
-    if codecs.lookup(encoding).name not in ("utf-8", "utf-8-sig"):
+    if codecs.lookup(encoding).name not in ("ascii", "utf-8", "utf-8-sig"):
         data = data.decode(encoding).encode()
     quotes = b'"' in data and not unquoted
     # Arrow knows neither a ditto mark nor a quotation mark that opens a cell after spaces.

@@ -34,9 +34,12 @@ def test_encodings_and_delimiters(encoding, delimiter):
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
-        ("cp1251", ["Большая синица", "Зяблик"]),
-        ("cp1250", ["Pełzacz leśny", "Świstunka leśna", "Dzięcioł duży", "Gołąb grzywacz"]),
-        ("cp1252", ["Rødstrupe", "Blåmeis", "Gavião"]),
+        pytest.param("cp1251", ["Большая синица", "Зяблик"], id="Cyrillic"),
+        pytest.param("cp1250", ["Pełzacz leśny", "Świstunka leśna", "Dzięcioł duży", "Gołąb grzywacz"], id="Polish"),
+        pytest.param("cp1250", ["Sýkora koňadra", "Pěnkava obecná", "Kos černý"], id="Czech is not Western"),
+        pytest.param("cp1254", ["Büyük baştankara", "Kızılgerdan", "Sığırcık"], id="Turkish is not Western"),
+        pytest.param("cp1252", ["Rødstrupe", "Blåmeis", "Gavião"], id="Western"),
+        pytest.param("cp1252", [A, B, "Isoëtes lacustris", "Turdus philomelos"], id="Latin is not Baltic"),
     ],
 )
 def test_code_pages_are_told_apart_and_named(encoding, names):
@@ -121,7 +124,6 @@ def test_a_name_merged_down_belongs_to_each_row():
         (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "cannot be read"),
         ("<html><p>Please sign in</p></html>", "web page with no table"),
         (zipped({"photo.jpg": b"x"}), "holds no spreadsheet"),
-        ("Art\nZaunkönig\n".encode() + "Pełzacz\n".encode("cp1250"), "line 3 is in another encoding.*--encoding"),
         ('Species,Count\n"Parus major,3\nSitta europaea,1\nButeo buteo,2\n', "row 2: a quotation mark"),
         ("Species,Count\nParus major,1,200\nSitta europaea,1\nButeo buteo,2\n", "row 2 has more cells than the header"),
         (xlsx([*TALLY, ["Pica pica", "=1+1", 2]]), "B6 holds a formula with no saved result"),
@@ -164,9 +166,24 @@ def test_a_changed_byte_inside_a_workbook_is_not_read_as_another_number():
         read(stored.getvalue().replace(b"<v>3</v>", b"<v>7</v>"))
 
 
-@pytest.mark.parametrize("times", [1, 6_000])
-def test_utf8_and_the_western_code_page_in_one_file(times):
-    lines = "Grünfink,".encode("cp1252") + "fotos/Grünfink\n".encode() + "Grünfink,fotos/Grünfink\n".encode()
-    survey = read(b"Art,Ordner\n" + lines * times)
-    assert dict(survey.first) == {"Grünfink": 2 * times}
-    assert "line 2" in notices(survey, "encoding")
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_an_accent_in_the_last_row_of_a_long_file_decides_its_encoding(encoding):
+    survey = read(text([["Species"], *[[A], [B]] * 20_000, ["Grünfink"]], encoding=encoding))
+    assert dict(survey.first) == {A: 20_000, B: 20_000, "Grünfink": 1}
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_unicode_gets_no_notice(encoding):
+    assert notices(read(text(TALLY, encoding=encoding)), "encoding") == ""
+
+
+def test_the_users_encoding_overrules_the_guess():
+    survey = read(text([["Species"], ["Didžioji zylė"], ["Kėkštas"]], encoding="cp1257"), encoding="cp1257")
+    assert (set(survey.names), notices(survey, "encoding")) == ({"Didžioji zylė", "Kėkštas"}, "")
+
+
+def test_a_file_in_two_encodings_gets_a_warning():
+    survey = read("Art\nGrünfink\n".encode("cp1252") + "Grünfink\n".encode())
+    (notice,) = [notice for notice in survey.notices if notice.code == "encoding"]
+    assert notice.warning
+    assert "two spellings" in notice.message
