@@ -3,8 +3,8 @@
 import io
 import re
 from dataclasses import dataclass, field
-from html.parser import HTMLParser
-from xml.etree import ElementTree
+
+from lxml import etree
 
 from survey_app.phrases import quoted
 from survey_app.reading.files import limits
@@ -35,15 +35,15 @@ def read_markup(name: str, data: bytes, encoding: str | None) -> tuple[dict[str,
             tables = _worksheets(name, data)
         except SurveyError:
             raise
-        except (ElementTree.ParseError, ValueError, LookupError):
+        except (etree.ParseError, ValueError, LookupError):
             raise damaged(name) from None
     else:
         encoding, notices = choose_encoding(name, data, encoding)
-        page = _Page(name)
         with decoding(name, encoding):
-            page.feed(data.decode(encoding))
-        page.close()
-        tables = {f"Table {number}": table for number, table in enumerate(page.tables, 1)}
+            page = data.decode(encoding).encode()
+        page = re.sub(rb"(?i)</(body|html)>", b"", page)  # lxml would end an open table there, as no browser does
+        parser = etree.HTMLParser(target=_Tables(name), encoding="utf-8", no_network=True, huge_tree=True)
+        tables = {f"Table {number}": table for number, table in enumerate(etree.fromstring(page, parser), 1)}
     grids = {
         title: table.patches.apply(build_grid(f"{name}, sheet {quoted(title)}", table.rows))
         for title, table in tables.items()
@@ -91,58 +91,71 @@ class _Table:
         cells += [""] * across
 
 
-class _Page(HTMLParser):
-    """End tags are optional in HTML, so a start tag closes what came before. A nested table is a separate one."""
+class _Tables:
+    """Collects a page's tables as lxml parses it. A nested table is a separate one.
+
+    lxml's own tree has a greatest depth, and would lose the later rows of a page whose tags are never closed.
+    """
 
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.tables: list[_Table] = []
         self._name, self._cells, self._in_code = name, 0, False
+        self._tables: list[_Table] = []
         self._open: list[_Table] = []
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._in_code = tag in ("script", "style")
         if tag == "table":
-            self.tables.append(_Table())
-            self._open.append(self.tables[-1])
+            self._tables.append(_Table())
+            self._open.append(self._tables[-1])
         elif self._open and tag == "tr":
             self._open[-1].open_row()
+            limits.check_grid(self._name, len(self._open[-1].rows), 1)
         elif self._open and tag in ("td", "th"):
-            spans = (re.match(r"\d{1,7}", dict(attrs).get(way) or "") for way in ("rowspan", "colspan"))
-            down, across = (max(int(span[0]), 1) if span else 1 for span in spans)
-            across = min(across, _WIDEST_SPAN)
+            down = _span(attributes, "rowspan")
+            across = min(_span(attributes, "colspan"), _WIDEST_SPAN)
             self._cells += down * across if down > 1 and across > 1 else across
             limits.check_grid(self._name, 1, self._cells)
             self._open[-1].open_cell(down, across)
         elif tag in ("br", "p", "div"):
-            self.handle_data(" ")
+            self.data(" ")
 
-    def handle_endtag(self, tag: str) -> None:
+    def end(self, tag: str) -> None:
         self._in_code = False
-        if self._open and tag in ("td", "th", "tr", "table"):
+        if self._open and tag in ("td", "th", "table"):
             self._open[-1].close_cell()
             if tag == "table":
                 self._open.pop()
 
-    def handle_data(self, data: str) -> None:
+    def data(self, text: str) -> None:
         if self._open and self._open[-1].cell and not self._in_code:
-            self._open[-1].cell[1].append(data)
+            self._open[-1].cell[1].append(text)
 
-    def close(self) -> None:
-        super().close()
-        for table in self._open:
-            table.close_cell()
+    def close(self) -> list[_Table]:
+        return self._tables
+
+
+def _span(attributes: dict[str, str], way: str) -> int:
+    digits = re.match(r"\d{1,7}", attributes[way]) if way in attributes else None
+    return max(int(digits[0]), 1) if digits else 1
 
 
 def _worksheets(name: str, data: bytes) -> dict[str, _Table]:
     tables: dict[str, _Table] = {}
     table, ends, size = _Table(), {"Row": 0, "Column": 0}, 0
-    for _, element in ElementTree.iterparse(io.BytesIO(data.lstrip())):
+    elements = etree.iterparse(
+        io.BytesIO(data.lstrip()),
+        tag=[f"{_SS}Worksheet", f"{_SS}Row", f"{_SS}Column"],
+        resolve_entities=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    for _, element in elements:
         tag = element.tag.removeprefix(_SS)
         if tag == "Worksheet":
             tables[element.get(f"{_SS}Name", f"Sheet{len(tables) + 1}")] = table
             table, ends = _Table(), dict.fromkeys(ends, 0)
-        elif tag in ends:
+        else:
             first = int(element.get(f"{_SS}Index", ends[tag] + 1))
             ends[tag] = first + int(element.get(f"{_SS}Span", 0))
             if element.get(f"{_SS}Hidden") == "1":
@@ -156,16 +169,17 @@ def _worksheets(name: str, data: bytes) -> dict[str, _Table]:
     return tables
 
 
-def _cells(name: str, row: ElementTree.Element, number: int, patches: Patches) -> list[str]:
+def _cells(name: str, row: etree._Element, number: int, patches: Patches) -> list[str]:
     cells: list[str] = []
-    for cell in row.iterfind(f"{_SS}Cell"):
+    for cell in row.iterchildren(f"{_SS}Cell"):
         column = int(cell.get(f"{_SS}Index", len(cells) + 1))
         down, across = (int(cell.get(f"{_SS}Merge{way}", 0)) for way in ("Down", "Across"))
         if column + across > limits.COLUMNS:
             raise limits.too_large(name, "200,000 columns")
         if down and not across:
             patches.merged.append((number, number + down, column))
-        text = "" if (value := cell.find(f"{_SS}Data")) is None else "".join(value.itertext())
+        value = next(cell.iterchildren(f"{_SS}Data"), None)
+        text = "" if value is None else "".join(value.itertext())
         if value is not None and value.get(f"{_SS}Type") == "DateTime":  # a time alone falls on Excel's day 0
             text = re.sub(r"^1899-12-3[01]T|T00:00:00(\.0+)?$", "", text)
         gap = column - 1 - len(cells)

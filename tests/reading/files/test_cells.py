@@ -64,6 +64,42 @@ def test_each_table_of_a_web_page_is_a_sheet(encoding):
     assert cells(second) == [["Species", "Count", ""], [A, "3", "1"], [A, "2", ""], ["Zaunkönig & co", "", "4"]]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        pytest.param("<tr><td>Wren<td><b>1" * 3_000, id="tags that are never closed"),
+        pytest.param("<tr><td>Wren<td>1</tr></body></html>" * 3_000, id="the page's end inside its table"),
+    ],
+)
+def test_a_careless_web_page_loses_no_row(rows):
+    (sheet,) = open_sheets(source(f"<html><body><table>{rows}<tr><td>Robin<td>2"))
+    assert cells(sheet) == [*[["Wren", "1"]] * 3_000, ["Robin", "2"]]
+
+
+def test_the_users_encoding_overrules_a_web_pages_own():
+    page = '<meta charset="utf-8"><table><tr><td>Kėkštas</table>'
+    (sheet,) = open_sheets(source(page.encode("cp1257")), "cp1257")
+    assert cells(sheet) == [["Kėkštas"]]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pytest.param("<table><tr><td>Wren &inner; &outer;</table>", id="web page"),
+        pytest.param(
+            '<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Worksheet><Table>'
+            "<Row><Cell><Data>Wren &inner; &outer;</Data></Cell></Row></Table></Worksheet></Workbook>",
+            id="Excel 2003 XML",
+        ),
+    ],
+)
+def test_a_files_own_entities_are_not_expanded(table, tmp_path):
+    other = tmp_path / "other.txt"
+    other.write_text("Robin", "utf-8")
+    (sheet,) = open_sheets(source(f'<!DOCTYPE a [<!ENTITY inner "Rook"><!ENTITY outer SYSTEM "{other}">]>{table}'))
+    assert cells(sheet) == [["Wren &inner; &outer;"]]
+
+
 def test_excel_2003_xml():
     space = "urn:schemas-microsoft-com:office:spreadsheet"
     book = f"""<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}"><Worksheet ss:Name="May"><Table>
