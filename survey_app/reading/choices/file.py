@@ -103,7 +103,7 @@ def _refuse_misplaced_parts(file: str, keys: list[Key], content: dict[str, Any])
     for key in keys:
         if key.parents == ("choices",) and key.name in _PARTS and key.name not in content:
             raise SurveyError(
-                f"{file}, line {key.line}: {quoted(key.name)} is no option, but it is inside “choices”. "
+                f"{file}: {quoted(key.name)} is no option, but it is inside “choices”. "
                 "Move it out of the braces of “choices”, to stand beside it."
             )
 
@@ -116,7 +116,7 @@ def _refuse_misplaced_options(file: str, keys: list[Key]) -> None:
             where = f"inside {quoted(key.parents[-1])}" if key.parents else "outside “choices”"
             spelling = "" if option == key.name else f", as {quoted(option)}"
             raise SurveyError(
-                f"{file}, line {key.line}: the option {quoted(key.name)} is {where}, where it has no effect. "
+                f"{file}: the option {quoted(key.name)} is {where}, where it has no effect. "
                 f"Put it directly inside the braces of “choices”{spelling}."
             )
 
@@ -135,9 +135,7 @@ def _is_in_place(key: Key) -> bool:
 def _refuse_escaped_nul(file: str, keys: list[Key], choices: dict[str, Any]) -> None:
     for key in keys:
         if key.parents == ("choices",) and key.name in _WITHOUT_NUL and "\0" in str(choices[key.name]):
-            raise SurveyError(
-                f"{file}, line {key.line}: {quoted(key.name)} holds a NUL, written as \\u0000. Delete that code."
-            )
+            raise SurveyError(f"{file}: {quoted(key.name)} holds a NUL, written as \\u0000. Delete that code.")
 
 
 def _choices(content: dict[str, Any]) -> Iterator[Saved]:

@@ -49,15 +49,15 @@ def refusal(data):
 @pytest.mark.parametrize(
     ("number", "line", "message"),
     [
-        (6, '"first": 9,', "line 6 repeats “first” from line 5"),
-        (7, '"skip_row"\n: ["6"],', "line 7 repeats “skip_row” from line 6"),
-        (6, '"fir\\u0073t": 4,', "line 6 repeats “first” from line 5"),
-        (8, '"Isoetes": "",', "line 9 repeats “Isoetes” from line 8"),
-        (11, '"choices": {},', "line 11 repeats “choices” from line 4"),
+        pytest.param(6, '"first": 9,', "“first” inside “choices”", id="an option"),
+        pytest.param(6, '"fir\\u0073t": 4,', "“first” inside “choices”", id="spelled with a code"),
+        pytest.param(8, '"Isoetes": "",', "“Isoetes” inside “rename”", id="a renamed name"),
+        pytest.param(6, '"weights": [{"a": 1, "a": 2}],', "“a” inside “weights”", id="within a list"),
+        pytest.param(11, '"choices": {},', "“choices” in its outermost braces", id="a part of the file"),
     ],
 )
 def test_a_repeated_key(number, line, message):
-    assert refusal(with_line(number, line)).startswith(f"mine.json, {message}, so one would be lost. Keep one")
+    assert refusal(with_line(number, line)).startswith(f"mine.json repeats {message}, so one would be lost. Keep one")
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_a_repeated_key(number, line, message):
 )
 def test_a_misplaced_key(number, line, message):
     said = refusal(with_line(number, line))
-    assert said.startswith(f"mine.json, line {number}: ")
+    assert said.startswith("mine.json: ")
     assert message in said
 
 
@@ -112,13 +112,13 @@ def test_unicode_is_read_in_any_encoding(data):
 
 def test_a_slip_in_utf16_is_placed_too():
     assert "damaged at line 7" in refusal(with_line(6, '"seed": 3').encode("utf-16"))
-    assert "line 16 is damaged, and is not UTF-16" in refusal(FILE.encode("utf-16")[:-1])
+    assert "line 16 is not UTF-16" in refusal(FILE.encode("utf-16")[:-1])
 
 
 @pytest.mark.parametrize("mark", [b"", codecs.BOM_UTF8])
 def test_a_code_page_is_not_guessed(mark):
     said = refusal(mark + FILE.encode("cp1252"))
-    assert said.startswith("mine.json, line 8 is in another encoding than UTF-8, such as Windows-1252")
+    assert said.startswith("mine.json, line 8 is not UTF-8")
     assert said.endswith("save it as UTF-8.")
 
 
@@ -128,12 +128,16 @@ def test_a_code_page_is_not_guessed(mark):
     ids=["first", "second", "in a text", "at the end"],
 )
 def test_a_nul(text, line):
-    assert refusal(text).startswith(f"mine.json, line {line} holds a NUL")
+    assert refusal(text).startswith(f"mine.json is damaged at line {line}, column")
+
+
+def test_half_a_character_is_named():
+    assert "at the code \\ud83d, which is only half" in refusal(with_line(6, '"sheet": "May \\ud83d",'))
 
 
 @pytest.mark.parametrize("option", ["encoding", "rename_file", "checklist_file"])
 def test_an_escaped_nul_that_no_cell_gave_is_refused(option):
-    assert f"line 6: “{option}” holds a NUL" in refusal(with_line(6, f'"{option}": "a\\u0000",'))
+    assert f"mine.json: “{option}” holds a NUL" in refusal(with_line(6, f'"{option}": "a\\u0000",'))
 
 
 def test_an_escaped_nul_that_does_not_fit_is_named():
