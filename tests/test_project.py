@@ -4,11 +4,13 @@ import ast
 import io
 import re
 import runpy
+from importlib.util import resolve_name
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+import survey_app
 from survey_app.resources import DATA, STREAMLIT_CONFIG
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,30 +29,54 @@ FORBIDDEN = {
 }
 
 
+def imports_in(code, package):
+    """The full name of everything that a module of this package imports."""
+    names = set()
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names |= {f"{module}.{alias.name}" for alias in node.names}
+    return names
+
+
+def imports_under(place):
+    names = set()
+    for path in [place] if place.is_file() else place.rglob("*.py"):
+        names |= imports_in(path.read_text("utf-8"), ".".join(path.parent.relative_to(ROOT).parts))
+    return names
+
+
+def layers_of(names):
+    return {name.removeprefix("survey_app.").split(".")[0] for name in names}
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        pytest.param("import survey_app.ui.page as page", id="a module"),
+        pytest.param("from survey_app.ui.page import show", id="a name from a module"),
+        pytest.param("from survey_app import ui", id="a layer from the package"),
+        pytest.param("from .. import ui", id="a layer, relatively"),
+        pytest.param("from ..ui.page import show", id="a name, relatively"),
+        pytest.param("def late():\n    from survey_app import ui", id="inside a function"),
+    ],
+)
+def test_every_form_of_import_is_seen(code):
+    assert layers_of(imports_in(code, "survey_app.estimators")) == {"ui"}
+
+
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_imports_point_one_way(layer):
-    imported = set()
-    for path in [SOURCE / layer] if layer.endswith(".py") else (SOURCE / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                names = [
-                    getattr(node, "module", ""),
-                    *(alias.name for alias in node.names if isinstance(node, ast.Import)),
-                ]
-                imported |= {name.removeprefix("survey_app.").split(".")[0] for name in names}
-    assert not imported & FORBIDDEN[layer]
+    """The public names are forbidden too, since they come from every layer."""
+    assert not layers_of(imports_under(SOURCE / layer)) & {*FORBIDDEN[layer], *survey_app.__all__}
 
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_no_stage_of_the_reader_imports_a_later_one(stage):
     later = {*STAGES[STAGES.index(stage) + 1 :], "choices", "opening", "reader"}
-    imported = set()
-    for path in (SOURCE / "reading" / stage).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                imported |= {f"{node.module}.{alias.name}" for alias in node.names}
-            elif isinstance(node, ast.Import):
-                imported |= {alias.name for alias in node.names}
+    imported = imports_under(SOURCE / "reading" / stage)
     assert {name.split(".")[2] for name in imported if name.startswith("survey_app.reading.")} & later == set()
 
 
