@@ -81,6 +81,7 @@ def write_files(folder):
         simulated_log(rows).to_csv(folder / f"{rows}.csv", index=False)
     simulated_sequences().to_csv(folder / "sequences.csv")
     (folder / "smallest.csv").write_text("Species,Count\nWren,3\nRobin,1\n")
+    (folder / "long_name.csv").write_text(f"Species,Count\nWren,3\n{'a' * 16_000},1\n")
     draws = np.random.default_rng(0).multinomial(250_000, P, 60)
     pd.DataFrame(draws.T, TREES["species"], [f"Plot {i + 1}" for i in range(60)]).to_csv(folder / "matrix.csv")
 
@@ -116,6 +117,8 @@ def files(folder):
     print(f"2000000.csv, never twice running: {ours:.1f} s, pandas {theirs:.1f} s, {ours / theirs:.2f} times as long")
     (ours, _), (least, _) = in_turn(*(report(name, output="report.json") for name in ("sequences.csv", "smallest.csv")))
     print(f"585 by 1,725 sequences: JSON report {ours:.1f} s, the smallest {least:.1f} s, {ours / least:.2f} times")
+    (ours, _), (least, _) = in_turn(*(report(name, output="report.json") for name in ("long_name.csv", "smallest.csv")))
+    print(f"A name of 16,000 letters: JSON report {ours:.1f} s, the smallest {least:.1f} s, {ours / least:.2f} times")
     (ours, _), (theirs, _) = in_turn(
         report("log.xlsx", "--first", 100), pandas_reading("log.xlsx", "read_excel", "engine='openpyxl'")
     )

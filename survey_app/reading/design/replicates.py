@@ -28,7 +28,7 @@ _BEFORE_OR_AFTER = re.compile(r"\b(before|after|pre|post|baseline|resurvey)\b", 
 _SMALL_PLACES = ("plot", "quadrat", "trap", "point", "net", "camera", "relevé")
 _NUMBER_OR_LETTER = r"\d+|[A-Za-z]"
 _NUMBERED_NAME = r"\D*\d+"
-_MEASUREMENT = r"[-+]?\d*[.,]?\d+|\(blank\)|"
+_MEASUREMENT = r"[-+]?(?:\d*[.,])?\d+|\(blank\)|"
 # A group's median date must be this far from the next group's for the two to be periods, such as before and after.
 _DAYS_BETWEEN_PERIODS = 180
 

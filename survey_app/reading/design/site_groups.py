@@ -18,7 +18,7 @@ _LEAST_SHARED = 0.9
 # If every site has a stem, it is enough that most share it, with this many sites to a stem: Forest1, Forest2, Meadow1.
 _FEWEST_SITES_TO_A_STEM = 1.5
 _STEMS = (
-    r"([^\W\d_][^\d]*?)[\W_]*\d+[^\W\d_]?",  # Old forest 2, F1, F1a
+    r"([^\W\d_][^\d]*?)(?<![\W_])[\W_]*\d+[^\W\d_]?",  # Old forest 2, F1, F1a
     r"([^\W\d_][^\W_]*)[\W_].*",  # Forest_north, F1-2
     r"([^\W\d_]+)\d.*",  # F1R2
     r"\d+[\W_]*([^\W\d_]{2}[^\d]*)",  # 1 Forest

@@ -39,7 +39,7 @@ _MOST_TIED_TO_SPECIES = 0.6
 _FEW_REPEATS = 0.05
 # A column is outside the units if it changes only where they do, give or take this share.
 _STRAY_CHANGES = 0.05
-_MEASURED = re.compile(r"-?\d+[.,]\d*[1-9]\d*|.*\d:\d\d.*")  # a decimal, or a time of day
+_MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
 _NEVER_UNITS = (Meaning.INCIDENTAL, Meaning.NOTE, Meaning.METHOD)
 
 

@@ -14,7 +14,7 @@ from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, counts_media, role_of, tokens
 from survey_app.survey import Mask
 from survey_app.taxa import known_names
-from survey_app.taxa.spelling import is_latin
+from survey_app.taxa.spelling import LONGEST_NAME, is_latin
 
 Looks = NDArray[np.uint8]
 
@@ -22,7 +22,7 @@ Looks = NDArray[np.uint8]
 _MOST_WORDS_IN_A_NAME, _LONG_LABEL = 9, 60
 # Carabidae, Poaceae, Coleoptera
 _HIGHER_TAXON = re.compile(
-    r"(?i)[a-z]{2,}(?:idae|inae|ceae|oidea|formes|ptera|poda|phyta|zoa|chaeta|idea|acea|morpha|cera|toda)(?![a-z])"
+    r"(?i)[a-z]{2}(?:idae|inae|ceae|oidea|formes|ptera|poda|phyta|zoa|chaeta|idea|acea|morpha|cera|toda)(?![a-z])"
 )
 # Carabus
 _GENUS = re.compile(r"[A-Z][a-z]{2,}(?:us|um|a|is|es|on|ops|[eiy]x|as|ae|ini)")
@@ -51,10 +51,10 @@ _CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-
 _CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 _NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
 # Length (mm), Sand %
-_WITH_A_UNIT = re.compile(r"(?i).*(?:%|°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()]*/[^()]{1,3})[)\]]).*")
+_WITH_A_UNIT = re.compile(r"(?i)%|°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
 # As DADA2, QIIME, mothur and USEARCH name them: by a number, by an MD5 digest, or by the sequence itself.
 _SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ _.-]?\d+|[0-9a-f]{32}|[acgtn]{30,}")
-_FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]+\(?(?:[^\W\d_]+|%)\)?$"
+_FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
 
 # Many places share a name with a genus, as Victoria and Lima do, so a genus alone tells less than a species.
 _KNOWN_AS_A_GENUS = 0.5
@@ -124,7 +124,8 @@ def _is_unidentified(words: list[str]) -> bool:
 def _look_by_words(label: str, words: list[str]) -> Look | None:
     """The first rule that fits decides. So "Sand goby" is a common name, though "Sand" is a habitat."""
     found, role = set(words), role_of(label)
-    first, last = words[0], (tokens(re.sub(r"\(.*\)", "", label)) or words)[-1]  # the last outside any brackets
+    unbracketed = tokens(re.sub(r"\(.*\)", "", label[:LONGEST_NAME])) or words
+    first, last = words[0], unbracketed[-1]
     ends = {first, last}
     measured = any(word in evidence_words.MEASURES or word.endswith(evidence_words.MEASURE_ENDINGS) for word in words)
     numbered = any(word.isdigit() for word in words)
@@ -132,7 +133,7 @@ def _look_by_words(label: str, words: list[str]) -> Look | None:
 
     if words in (["max", "n"], ["maxn"], ["max", "count"]):  # the count of a video or a timed watch
         return Look.SUM
-    if counts_media(label) or (_WITH_A_UNIT.fullmatch(label) and role is not Role.COVER):
+    if counts_media(label) or (_WITH_A_UNIT.search(label) and role is not Role.COVER):
         return Look.MEASURE
     if _INITIAL_AND_EPITHET.fullmatch(label):
         return Look.BINOMIAL

@@ -9,7 +9,7 @@ from survey_app.reading.files.cell_words import DATE
 from survey_app.survey import Ints
 
 _DATE = re.compile(rf"{DATE}|(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d")
-_TIME_OF_DAY = re.compile(r"[T ]+\d{1,2}:\d\d.*")
+_TIME_OF_DAY = re.compile(r"(?<![T ])[T ]+\d{1,2}:\d\d.*")
 # Decimal degrees to a hundred metres or better, or degrees, minutes and seconds.
 _COORDINATE = re.compile(r"-?\d{1,3}[.,]\d{3,}|\d{1,3}[° ]+\d\d?['′ ]+\d\d?(?:\.\d+)?[\"″]? ?[NSEW]?")
 

@@ -29,7 +29,7 @@ _EXAMPLES = 3
 # A count column that a user added to an export has numbers in more than this share of its cells.
 _MOSTLY_NUMBERS = 0.5
 # A Song Meter may put its channel between its name and the date, as in POND_0+1_20250501 or POND__0__20250501.
-_RECORDER = re.compile(r"(.*?)(?:_+0\+1|__[01])?_+\d{8}[_$]\d{6}")
+_RECORDER = re.compile(r"(.*?)(?<!_)(?:_+0\+1|__+[01])?_+\d{8}[_$]\d{6}")
 _ABOVE_SPECIES = (
     "(?:sub|super|infra|parv|epi)?-?(?:kingdom|phylum|division|class|order|family|tribe|genus|section|series"
     "|reino|filo|clase|classe|orden|ordem|ordre|fam[ií]lia|famille|tribu|g[eéê]nero|genre)"

@@ -20,7 +20,7 @@ _LABEL_HEADER = ["Start (s)", "End (s)", "Scientific name", "Common name", "Conf
 # What BirdNET writes beside its results.
 _SETTINGS = re.compile(r"(?i)BirdNET_.*(params\.csv|\.list\.txt)|(error_log|species_list)\.txt")
 _COMBINED_LABELS = "BirdNET_AudacityLabels.txt"
-_ONE_RECORDING = re.compile(r"(?i)(.*)\.BirdNET\..*")
+_ONE_RECORDING = re.compile(r"(?i)^(.*)\.BirdNET\..*")
 # Its output types print a confidence to four decimals or more.
 _DECIMALS = 4
 
