@@ -155,7 +155,7 @@ def test_files_that_are_one_survey_get_no_m4_until_one_is_named_the_first_sample
     add(session, [log("day3.csv", [C, D])])
     assert [metric.label for metric in app.run().metric if "M4" in metric.label] == []
     assert list(parts(session).values()) == [WHOLE] * 3
-    labelled(app.button, plain("day1.csv is the first sample")).click().run()
+    labelled(app.button, plain("Make day1.csv the first sample")).click().run()
     assert (survey(session).first.size, survey(session).follow_up.size) == (24, 42)
 
 

@@ -18,9 +18,11 @@ def warning(result: Result) -> str:
         return ""
     side, faults = _side(result), failures(result)
     opening = f"M4 is far {side} the {result.estimates.observed:,} species seen."
-    if faults:
-        return " ".join([opening if side else "Treat M4 as rough.", *faults])
-    return f"{opening} {_by_chance(result, side)}" if side else ""
+    if not faults:
+        return f"{opening} {_by_chance(result, side)}" if side else ""
+    if side == "below" and result.is_unfinished:
+        opening = f"{opening.removesuffix('.')}, in part because the follow-up is unfinished."
+    return " ".join([opening if side else "Treat M4 as rough.", *faults])
 
 
 def failures(result: Result) -> list[str]:

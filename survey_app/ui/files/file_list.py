@@ -107,7 +107,7 @@ def _other_reading(session: state.Session) -> None:
     if found.follow_up:
         label, part = NO_PHASES, Part.WHOLE
     elif later and file_parts.parts(session)[first] is Part.WHOLE:
-        label, part = f"{shortened(first, _LONGEST_NAME)} is the first sample", Part.FIRST
+        label, part = f"Make {shortened(first, _LONGEST_NAME)} the first sample", Part.FIRST
     else:
         return
     with st.container(width="content", key="other-reading"):

@@ -21,7 +21,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         elements.show_text(st.markdown, about)
     split_control.show(session, report)
     elements.show_panel(contributions.contributions_panel(result))
-    if result.estimates.observed:
+    if result.estimates.observed and not report.options.no_phases:
         _species(result)
     if contributions.has_sweep(result):
         elements.show_panel(contributions.sweep_panel(result))

@@ -44,4 +44,5 @@ def _workbook(report: Report, result: Result) -> None:
     """Its name tells it from the blank one, and from one of an earlier day."""
     name = f"field_workbook_{result.survey.pooled.size}_sightings.xlsx"
     about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
-    elements.save("Field workbook", lambda: field_workbook(field_log(report.reading, result)), name, help=about)
+    with st.container(width="content"):
+        elements.save("Field workbook", lambda: field_workbook(field_log(report.reading, result)), name, help=about)
