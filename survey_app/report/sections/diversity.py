@@ -12,7 +12,7 @@ from survey_app.report.sections.rounding import figure
 from survey_app.report.sections.wording import NAMES
 
 ORDERS = ("Richness (q = 0)", "Exponential of Shannon entropy (q = 1)", "Inverse Simpson (q = 2)")
-PHASES = {"first": "First sample", "both": "Both phases"}
+PHASES = {"first": "First sample", "both": "Both phases", "none": "Whole survey"}
 LIMITS = {"low": "95% low", "high": "95% high"}
 BARS = "Bars are 95% intervals. "
 # With more species than this, the chart of ranks draws only some: this many steps on a log scale, less the repeats.
@@ -42,7 +42,7 @@ def standard_panel(result: Result) -> Panel:
     for kind, phases in sorted(result.bases, key=lambda kind_and_phases: kind_and_phases[0]):
         estimates = result.bases[kind, phases].estimates.astype(dict.fromkeys(["estimate", "se", "low", "high"], float))
         names = [_estimator_name(key, kind) for key in estimates.index]
-        parts.append(estimates.assign(name=names, phases=PHASES[phases]))
+        parts.append(estimates.assign(name=names, phases=PHASES["none" if result.options.no_phases else phases]))
     table = pd.concat(parts, ignore_index=True)[["name", "phases", "estimate", "se", "low", "high", "note"]]
     chart = _estimates_chart(result, table.dropna())
     table = table.rename(
@@ -58,9 +58,8 @@ def _estimator_name(key: str, kind: str) -> str:
 
 def _estimates_chart(result: Result, table: pd.DataFrame) -> Chart:
     estimates = result.estimates
-    two_phase = {
-        NAMES[key]: value for key in ("m3", "m4", "m4_star", "m2") if (value := getattr(estimates, key)) is not None
-    }
+    keys = () if result.options.no_phases else ("m3", "m4", "m4_star", "m2")
+    two_phase = {NAMES[key]: value for key in keys if (value := getattr(estimates, key)) is not None}
     rows = list(two_phase)
     hover = [f"{name}: {figure(value)}" for name, value in two_phase.items()]
     series = [Series("points", list(two_phase.values()), range(len(two_phase)), GREEN, "This app", hover=hover)]
@@ -70,7 +69,11 @@ def _estimates_chart(result: Result, table: pd.DataFrame) -> Chart:
         hover = [f"Best estimate: {best:,.0f} ({low:,} to {high:,})"]
         series.append(Series("points", [best], [len(two_phase)], GREEN, "This app", [low], [high], hover=hover))
     rows += dict.fromkeys(table["name"])
-    for name, colour, shift in ((PHASES["first"], ORANGE, -0.17), (PHASES["both"], BLUE, 0.17)):
+    for name, colour, shift in (
+        (PHASES["first"], ORANGE, -0.17),
+        (PHASES["both"], BLUE, 0.17),
+        (PHASES["none"], BLUE, 0),
+    ):
         part = table[table["phases"] == name]
         if len(part):
             y = np.array([rows.index(row) for row in part["name"]])

@@ -104,7 +104,10 @@ def report_text(report: Report) -> str:
         panels = [panel for panel in contents.comparison_panels(report) if panel.key != "group-curves"]
     else:
         blocks += _answer(result)
-        panels = [checks.checks_panel(result), contributions.species_panel(result), more_effort.effort_panel(result)]
+        panels = [checks.checks_panel(result)]
+        if not report.options.no_phases:
+            panels.append(contributions.species_panel(result))
+        panels.append(more_effort.effort_panel(result))
         if result.is_unfinished:
             panels.append(planning.forecast_panel(result))
         panels += [contributions.order_panel(result), diversity.indices_panel(result), diversity.standard_panel(result)]

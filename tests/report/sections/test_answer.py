@@ -15,6 +15,7 @@ from survey_app.report.sections.rounding import rough, rounded
 from survey_app.report.writers.as_excel import report_excel
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.as_text import report_text
+from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import LOG, TALLY, A, B, C, D, estimate, recalculated, report, values_of
 
 RNG = np.random.default_rng(0)
@@ -280,3 +281,9 @@ def test_flocks_are_named_as_a_failed_assumption_and_a_sound_survey_has_none():
 def test_an_m4_far_above_names_the_species_that_drives_it():
     found = report([["Species", "First sample", "Follow-up"], [A, 5, 300], [B, 4, 250], [C, 1, 1]]).whole
     assert m4_assumptions.warning(found).startswith(f"M4 is far above the 3 species seen. {C} was slow to come back")
+
+
+def test_a_survey_with_no_phases_is_never_called_a_first_sample():
+    found = report(PLOTS, no_phases=True)
+    assert "first sample" not in report_text(found).casefold()
+    assert EXPORTS["svg"].write(found)
