@@ -27,7 +27,8 @@ from survey_app.report.sections.simulator import (
     unit_sizes,
 )
 from survey_app.report.writers import as_json, as_text
-from survey_app.report.writers.exports import EXPORTS, format_of, write_file
+from survey_app.report.writers.exports import EXPORTS, format_of
+from survey_app.report.writers.saving import write_file
 from survey_app.resources import VERSION
 from survey_app.survey import Survey, SurveyError, Undecided
 

@@ -17,7 +17,8 @@ from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.writers import plotly_charts
 from survey_app.report.writers.as_json import report_json
-from survey_app.report.writers.exports import EXPORTS, format_of, write_file
+from survey_app.report.writers.exports import EXPORTS, format_of
+from survey_app.report.writers.saving import write_file
 from survey_app.survey import Survey, SurveyError, SurveyWarning
 
 if TYPE_CHECKING:

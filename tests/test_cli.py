@@ -1,14 +1,16 @@
+import errno
 import io
 import json
 import shlex
 from contextlib import redirect_stdout
+from pathlib import Path
 
 import pytest
 
 from survey_app import read_survey, two_phase
 from survey_app.cli import main
 from survey_app.launch import streamlit_command
-from tests.helpers import LOG, M4, TALLY, text
+from tests.helpers import LOG, M4, TALLY, text, xlsx
 
 
 @pytest.fixture(autouse=True)
@@ -93,6 +95,7 @@ def test_plan_simulate_and_template(run):
         ("report log.csv --format xlsx", "-o report.xlsx"),
         ("report log.csv --format json -o log.csv", "--format csv"),
         ("report log.csv -o no/such/folder.html", "cannot be written"),
+        ("report log.csv -o report.pdf", "cannot be written as .pdf"),
         ("report log.csv --colour", "--help"),
         ("template log.csv --seed 3", "Unrecognized arguments: --seed"),
         ("explain log.csv --first 3", "Unrecognized arguments: --first"),
@@ -141,6 +144,30 @@ def test_an_interrupted_call_returns_130(run, monkeypatch):
 def test_an_input_is_never_overwritten(run):
     run("report log.csv -o out.xlsx")
     assert "one of the inputs" in run("report out.xlsx -o out.xlsx", status=2)
+
+
+def test_only_a_workbook_that_is_a_report_is_replaced(run, folder):
+    run("report log.csv -o out.xlsx")
+    run("report part.csv -o out.xlsx")
+    assert read_survey("out.xlsx").follow_up.size == 7
+    run("template log.csv --rows 5 -o field.xlsx")
+    (folder / "mine.xlsx").write_bytes(xlsx(TALLY))
+    for name in ("field.xlsx", "mine.xlsx"):
+        before = (folder / name).read_bytes()
+        assert "may be a survey" in run(f"report log.csv -o {name}", status=2)
+        assert (folder / name).read_bytes() == before
+
+
+def test_a_write_that_fails_leaves_the_earlier_file_and_no_other(run, folder, monkeypatch):
+    def fill_the_disk(path, content):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    run("report log.csv -o out.json")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    assert "No space left" in run("report part.csv -o out.json", status=2)
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
 
 
 def test_the_app_starts_private_and_themed():

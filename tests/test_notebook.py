@@ -119,7 +119,7 @@ def test_a_phase_that_is_likely_a_mistake_warns_at_the_callers_line(phase):
         (lambda: make_report(frame(LOG), incidence="no"), "True or False"),
         (lambda: make_report([10, 5, 1]), "path or a DataFrame, not int"),
         (lambda: make_report(frame(LOG)[:0]), "empty"),
-        (lambda: make_report(frame(LOG)).save("report.doc"), "does not say its format"),
+        (lambda: make_report(frame(LOG)).save("report.doc"), "cannot be written as .doc"),
         (lambda: make_report(frame(LOG)).unit_table, "which sample unit"),
         (lambda: two_phase(TABLE.to_numpy()), "DataFrame of sample units"),
         (lambda: two_phase(7), "mapping"),

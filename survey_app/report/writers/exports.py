@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from survey_app.phrases import listed
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.model import Report
 from survey_app.report.sections import contents
@@ -147,15 +148,10 @@ def format_of(path: Path, chosen: str | None) -> str | None:
         raise SurveyError(
             f"A report has several {kind} files, so they go in a zip. Use --format {kind} -o {path.stem}.zip."
         )
-    return chosen or {export.suffix: name for name, export in EXPORTS.items()}.get(path.suffix.lower())
-
-
-def write_file(path: Path, content: bytes, inputs: list[Path]) -> None:
-    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        raise SurveyError(f"{path} is one of the inputs, and was left as it is. Choose another name (-o).")
-    try:
-        path.write_bytes(content)
-    except OSError as error:
+    by_suffix = {export.suffix: name for name, export in EXPORTS.items() if export.suffix.startswith(".")}
+    if chosen is None and kind and f".{kind}" not in by_suffix:
         raise SurveyError(
-            f"{path} cannot be written: {error.strerror}. Close it or choose another place (-o)."
-        ) from None
+            f"A report cannot be written as {path.suffix}. End its name with one of {listed(by_suffix)}, or name "
+            "the format (--format). For a PDF, print the Word or the HTML report."
+        )
+    return chosen or by_suffix.get(f".{kind}")

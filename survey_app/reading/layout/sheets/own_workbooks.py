@@ -22,7 +22,7 @@ _DATA_SHEETS = {
 
 def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTable | None:
     """A field workbook or an exported report, or None for any other file."""
-    facts = _facts(sheets)
+    facts = about_facts(sheets)
     kind, version = facts.get(workbook_format.KIND, ""), facts.get(workbook_format.VERSION)
     data_sheet, is_report = _DATA_SHEETS.get(kind), kind == workbook_format.REPORT_WORKBOOK
     by_units = is_report and version == str(workbook_format.UNITS_VERSION)
@@ -65,7 +65,7 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
     )
 
 
-def _facts(sheets: list[Sheet]) -> dict[str, str]:
+def about_facts(sheets: list[Sheet]) -> dict[str, str]:
     """The names and values on the About sheet, if there is one."""
     about = next((sheet.grid for sheet in sheets if sheet.name == workbook_format.ABOUT_SHEET), None)
     if about is None:
