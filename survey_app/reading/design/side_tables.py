@@ -4,7 +4,6 @@ import dataclasses
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.bounds import propose_tables
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.records.extraction import label
-from survey_app.reading.words.role_words import Role, squash
+from survey_app.reading.words.role_words import Role, squash, word_set
 from survey_app.survey import SurveyError
 from survey_app.taxa.spelling import is_latin, key, mostly_latin
 
@@ -26,17 +25,20 @@ _FEWEST_VALUES = 3
 # A look-up list may repeat a few of its keys. The first of each counts.
 _NEARLY_UNIQUE = 0.95
 # Bounds on the work: a longer table holds records, and keys are among a table's first columns.
-_MOST_ROWS, _MOST_KEY_COLUMNS, _MOST_SHARED = 100_000, 30, 4
+_MOST_ROWS, _MOST_KEY_COLUMNS = 100_000, 30
 # A table holds counts if this many of its columns do, and they are this share of it.
 _FEWEST_COUNT_COLUMNS, _COUNT_SHARE = 4, 0.6
 # Above this share of species among its headers or in a column, a table is another survey.
 _SPECIES_SHARE = 0.3
 # Enough cells to judge a column by.
 _JUDGED = 300
-# Stands between the parts of a key of two columns. No cell holds it.
+# Stands between the parts of a key of several columns. No cell holds it.
 _APART = "\x1f"
 # A column is of text, or of dates, if more than this share of its cells are.
 _MOSTLY = 0.5
+# What programs call the numbers that they give a table's rows.
+_ROW_COUNTERS = word_set("index row rownumber objectid oid fid serial")
+_PLACES = (Role.SITE, Role.VISIT)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -46,7 +48,7 @@ class SideTable:
     file: str
     sheet: Sheet
     table: Table
-    _rows_by_key: dict[tuple[int, ...], dict[str, int] | None] = dataclasses.field(default_factory=dict, init=False)
+    _keys: dict[tuple[int, ...], tuple[dict[str, int], int]] = dataclasses.field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, file: str, sheet: Sheet) -> "SideTable | None":
@@ -70,17 +72,18 @@ class SideTable:
 
     def rows_by_key(self, columns: tuple[int, ...]) -> dict[str, int] | None:
         """Each key's row in the table, or None if the keys are not those of one row each."""
-        if columns not in self._rows_by_key:  # each sheet of a pool asks again, under each of its own columns
-            self._rows_by_key[columns] = self._find_rows(columns)
-        return self._rows_by_key[columns]
+        rows, filled = self.keys(columns)
+        return rows if rows and len(rows) >= _NEARLY_UNIQUE * filled else None
 
-    def _find_rows(self, columns: tuple[int, ...]) -> dict[str, int] | None:
-        cells = list(zip(*map(self.texts, columns), strict=True))
-        key_of = {texts: _APART.join(map(matchable, texts)) for texts in set(cells)}
-        keys = [key_of[texts] for texts in cells]
-        filled = [(text, row) for text, row in zip(keys, self.rows, strict=True) if text.strip(_APART)]
-        rows = dict(reversed(filled))
-        return rows if rows and len(rows) >= _NEARLY_UNIQUE * len(filled) else None
+    def keys(self, columns: tuple[int, ...]) -> tuple[dict[str, int], int]:
+        """Each key's first row in the table, and the number of rows that have a key."""
+        if columns not in self._keys:  # each sheet of a pool asks again, under each of its own columns
+            cells = list(zip(*map(self.texts, columns), strict=True))
+            key_of = {texts: _APART.join(map(matchable, texts)) for texts in set(cells)}
+            keys = [key_of[texts] for texts in cells]
+            filled = [(text, row) for text, row in zip(keys, self.rows, strict=True) if text.strip(_APART)]
+            self._keys[columns] = dict(reversed(filled)), len(filled)
+        return self._keys[columns]
 
     @cached_property
     def count_columns(self) -> list[int]:
@@ -155,7 +158,7 @@ def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None
     if not named and _names_a_species_in_each_row(side):
         sites = {part.name for part in (chosen.roles.site, chosen.roles.visit) if part}
         keys = [(field, columns) for field, columns in keys if field.name in sites and not _is_numbered(field)]
-    joins = (_join(side, chosen, field, columns) for field, columns in keys)
+    joins = (_join(side, chosen, field, columns) for field, columns in keys if side.rows_by_key(columns))
     return _best(joins, named)
 
 
@@ -163,49 +166,93 @@ def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Join | No
     has_words = len(columns_of_kind(side.table, Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
     if not named and (side.is_matrix or not has_words or side.holds_counts):
         return None
-    columns = range(min(side.table.width, _MOST_KEY_COLUMNS))
+    columns = [column for column in range(min(side.table.width, _MOST_KEY_COLUMNS)) if side.rows_by_key((column,))]
     return _best((_join(side, chosen, chosen.roles.species, (column,)) for column in columns), named)
 
 
 def _best(joins: Iterator[Join | None], named: bool) -> Join | None:
     """Of those that match enough values, the one that tells most of them apart."""
-    enough = [join for join in joins if join and join.share >= (_MATCHED_IF_NAMED if named else _MATCHED_UNASKED)]
+    enough = []
+    for join in filter(None, joins):
+        rows, _ = join.side.keys(join.columns)
+        if _matches_enough(join, named) and len(join.used) >= min(_FEWEST_VALUES, len(rows)):
+            enough.append(join)
     return max(enough, key=lambda join: join.share * len(join.used), default=None)
 
 
+def _matches_enough(join: Join, named: bool) -> bool:
+    return join.share >= (_MATCHED_IF_NAMED if named else _MATCHED_UNASKED)
+
+
 def _join(side: SideTable, chosen: ChosenTable, field: Field, columns: tuple[int, ...]) -> Join | None:
-    if len(field.values) > _MOST_ROWS or (rows := side.rows_by_key(columns)) is None:
+    if len(field.values) > _MOST_ROWS:
         return None
     used = np.unique(field.index[chosen.roles.counts] if field.across else field.index[chosen.table.data_rows])
     used = used[used > 0]
-    if len(used) < min(_FEWEST_VALUES, len(rows)) or not len(used):
+    if not len(used):
         return None
+    rows, _ = side.keys(columns)
     keys = (_APART.join(map(matchable, text.split(_APART))) for text in field.values.to_pylist())
     return Join(side, field, columns, np.array([rows.get(text, -1) for text in keys]), used)
 
 
 def _site_keys(side: SideTable, chosen: ChosenTable, named: bool) -> Iterator[tuple[Field, tuple[int, ...]]]:
     """Columns with one header in both tables, alone and together, and the survey's sites under any header."""
-    table, roles = chosen.table, chosen.roles
     headers = [squash(header) for header in side.table.labels[:_MOST_KEY_COLUMNS]]
-    shared = {
-        headers.index(squash(header)): table.column(column)
-        for column, header in enumerate(table.labels)
-        if squash(header) in headers and column not in roles.counts and header != roles.species.name
-    }
+    shared = _shared_columns(headers, chosen)
     for column, field in shared.items():
         yield field, (column,)
-    for field in filter(None, (roles.site, roles.visit)):
+    for field in filter(None, (chosen.roles.site, chosen.roles.visit)):
         is_numbered = _is_numbered(field)
-        for column in range(len(headers)):
+        for column, header in enumerate(headers):
             # Numbered sites would match any column of small numbers, so it must be the first or be headed as theirs.
-            if named or not is_numbered or column == 0 or side.table.roles[column] in (Role.SITE, Role.VISIT):
+            may_number_sites = named or column == 0 or side.table.roles[column] in _PLACES
+            if not is_numbered or (may_number_sites and header not in _ROW_COUNTERS):
                 yield field, (column,)
-    for first, second in combinations(list(shared)[:_MOST_SHARED], 2):
-        both = shared[first].combined(
-            shared[second], lambda left, right: f"{left}{_APART}{right}" if left or right else ""
-        )
-        yield Field(f"{shared[first].name} and {shared[second].name}", both.index, both.values), (first, second)
+    yield from _longer_keys(side, chosen, shared, named)
+
+
+def _shared_columns(headers: list[str], chosen: ChosenTable) -> dict[int, Field]:
+    """The survey's columns that could name its sites, by their place among a side table's squashed `headers`."""
+    table, roles = chosen.table, chosen.roles
+    shared = {}
+    for column, header in enumerate(table.labels):
+        if squash(header) not in headers or column in roles.counts or header == roles.species.name:
+            continue
+        field = table.column(column)
+        if roles.species.across or table.roles[column] in _PLACES or not _numbers_the_rows(field, table):
+            shared[headers.index(squash(header))] = field
+    return shared
+
+
+def _numbers_the_rows(field: Field, table: Table) -> bool:
+    """A site has several records, so a new number on each is the table's own, and means nothing in another."""
+    return len(field.values) > _NEARLY_UNIQUE * table.data_rows.sum() and _is_numbered(field)
+
+
+def _longer_keys(
+    side: SideTable, chosen: ChosenTable, shared: dict[int, Field], named: bool
+) -> Iterator[tuple[Field, tuple[int, ...]]]:
+    """A key that grows by each shared column in which the tables agree, places first, until it tells all rows apart."""
+    places = [column for column in shared if side.table.roles[column] in _PLACES]
+    so_far: Join | None = None
+    for column in dict.fromkeys([*places, *shared]):
+        field, columns = shared[column], [column]
+        if so_far:
+            field, columns = _together(so_far.field, field), [*so_far.columns, column]
+        longer = _join(side, chosen, field, tuple(columns))
+        if longer is None or not _matches_enough(longer, named):
+            continue
+        yield field, longer.columns
+        rows, _ = side.keys(longer.columns)
+        if len(rows) == len(side.rows):
+            return
+        so_far = longer
+
+
+def _together(first: Field, second: Field) -> Field:
+    both = first.combined(second, lambda left, right: f"{left}{_APART}{right}" if left or right else "")
+    return Field(f"{first.name} and {second.name}", both.index, both.values)
 
 
 def _is_numbered(field: Field) -> bool:

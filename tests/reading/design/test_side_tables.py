@@ -1,6 +1,7 @@
 """Tables of sites and of species, as sheets and as files."""
 
 import json
+from itertools import product
 
 import pandas as pd
 import pytest
@@ -171,3 +172,27 @@ def test_a_filled_down_formula_is_not_called_a_species_that_the_table_lacks():
     survey = read(xlsx(Log=[*CODED, ["", "#N/A", ""]], Names=CODES))
     assert "was joined" in notices(survey, "species_table")
     assert "has no row" not in notices(survey, "species_table")
+
+
+def test_a_key_has_as_many_columns_as_it_needs_and_none_in_which_the_tables_disagree():
+    header = ["Farm", "Observer", "Strip", "Bed", "Edge"]
+    records, sites = [[*header, "Species", "Count"]], [[*header, "Sown"]]
+    for farm, strip, bed, edge in product("xy", "ab", "cd", "ef"):
+        is_sown = (farm + strip + bed + edge) in ("xace", "ybdf")
+        sites.append([farm, "Kim", strip, bed, edge, "sown" if is_sown else "bare"])
+        records.append([farm, "Lee", strip, bed, edge, A, 3])
+        records.append([farm, "Lee", strip, bed, edge, B if is_sown else C, 1])
+    survey = read(xlsx(records=records, beds=sites), by="Sown")
+    assert groups(survey) == {"sown": {A: 6, B: 2}, "bare": {A: 42, C: 14}}
+
+
+def test_the_numbers_of_each_tables_own_rows_are_no_key():
+    records = [["ID", *CODED[0]], *([number, *row] for number, row in enumerate(CODED[1:], 1))]
+    sites = [["ID", *SITES[0]], *([number, *row] for number, row in enumerate([*MORE_SITES[1:], ["P7", "Fen", 6]], 1))]
+    assert groups(read(xlsx(Records=records, Plots=sites, Codes=CODES), by="Habitat")) == BY_HABITAT
+
+
+def test_numbered_plots_are_not_joined_to_a_programs_row_numbers():
+    matrix = [MATRIX[0], *([number, *row[1:]] for number, row in enumerate(MATRIX[1:], 1))]
+    photos = [["OBJECTID", "Subject"], [1, "gate"], [2, "track"], [3, "pond"], [4, "hut"]]
+    assert not notices(read(xlsx(spe=matrix, photos=photos)), "site_table")
