@@ -10,13 +10,14 @@ from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.design.side_tables import Join, SideTable, columns_of_kind, join_sites, join_species
 from survey_app.reading.files.cell_dates import parse_dates
 from survey_app.reading.files.grid import Kind
-from survey_app.reading.layout.overrides import is_none
+from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.profiling.name_sources import join_genus
-from survey_app.reading.layout.roles.column_roles import Lookup
+from survey_app.reading.layout.roles.column_roles import ColumnRoles, Lookup
+from survey_app.reading.layout.roles.time_and_place import find_context
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.extraction import BLANK_GROUP
-from survey_app.reading.words.role_words import Role, squash
+from survey_app.reading.words.role_words import Role, squash, stamp_rank
 from survey_app.survey import Notice, SurveyError
 from survey_app.taxa import known_names
 from survey_app.taxa.spelling import key, mostly_latin, without_authorship
@@ -48,7 +49,7 @@ def joined(tables: list[ChosenTable], sides: Sequence[SideTable], options: Optio
     result = []
     for chosen, sites, species in zip(tables, site_joins, species_joins, strict=True):
         if sites:
-            chosen = _with_sites(chosen, sites)
+            chosen = _with_sites(chosen, sites, options)
         if species:
             chosen = _with_species(chosen, species, options.species_table is not None)
         result.append(chosen)
@@ -78,7 +79,7 @@ def _joins(
             joins.append(None)
             continue
         found = filter(None, (join(side, chosen, choice is not None) for side in candidates))
-        joins.append(max(found, key=lambda join: (join.share, join.side.table.width), default=None))
+        joins.append(max(found, key=_merit, default=None))
     if choice is not None and not any(joins):
         raise SurveyError(
             f"{candidates[0].table.place} has no column that lists the survey's {what}, once each. Give it one, with "
@@ -87,7 +88,13 @@ def _joins(
     return joins
 
 
-def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
+def _merit(join: Join) -> tuple[bool, bool, float, int]:
+    """A field app's forms come first. Where one repeat lies within another, that one is the nearer parent."""
+    is_a_repeat = bool(join.side.table.keyed(["parenttablename"]))
+    return join.to_forms, join.to_forms and is_a_repeat, join.share, join.side.table.width
+
+
+def _with_sites(chosen: ChosenTable, join: Join, options: Options) -> ChosenTable:
     fields = _fields(chosen, join)
     sentences = [
         f"{join.side.table.place} was joined as a table of sites, by {quoted(join.field.name)} (--site-table)."
@@ -104,7 +111,27 @@ def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
     notices = [Notice("site_table", " ".join(sentences)), *_unmatched(join, "site_table", warning=is_from_user)]
     lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
     roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=lookup)
+    if join.to_forms:
+        roles = _with_forms(roles, join, lookup, options)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
+
+
+def _with_forms(roles: ColumnRoles, join: Join, lookup: Lookup, options: Options) -> ColumnRoles:
+    """Records take their form's site and date, unless they have their own or the user has chosen a column."""
+    no_species = Field.of("", [], across=True)
+    forms = find_context(join.side.table, no_species, [], Overrides(), exported=True)
+    lookup = replace(lookup, lists_forms=True)
+    if forms.site and roles.site is None and options.site is None:
+        roles = replace(roles, site=_looked_up(join, forms.site.name, forms.site.texts()))
+        lookup = replace(lookup, site=forms.site)
+    if forms.date and options.date is None and _is_better_date(forms.date, roles.date):
+        roles = replace(roles, date=_looked_up(join, forms.date.name, forms.date.texts()))
+        lookup = replace(lookup, date=forms.date)
+    return replace(roles, site_table=lookup)
+
+
+def _is_better_date(of_forms: Field, of_records: Field | None) -> bool:
+    return of_records is None or stamp_rank(of_forms.name) < stamp_rank(of_records.name)
 
 
 def _with_species(chosen: ChosenTable, join: Join, named: bool) -> ChosenTable:

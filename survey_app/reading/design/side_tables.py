@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from survey_app.reading.design.field_apps import key_to_forms
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.overrides import Overrides
@@ -119,7 +120,7 @@ class Join:
     """The survey's `field`, whose values are looked up in the `columns` of a side table.
 
     `row_of` gives the side table's row for each of the field's distinct values, or −1. `used` lists the values that
-    stand in the survey's rows or columns of data.
+    stand in the survey's rows or columns of data. `to_forms` says that the side table holds a field app's forms.
     """
 
     side: SideTable
@@ -127,6 +128,7 @@ class Join:
     columns: tuple[int, ...]
     row_of: np.ndarray
     used: np.ndarray
+    to_forms: bool = False
 
     @property
     def share(self) -> float:
@@ -151,6 +153,10 @@ def matchable(text: str) -> str:
 
 def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
     """A table that the user `named` need only have a key. Any other must also be unlike a survey."""
+    if form_key := key_to_forms(chosen.table, side.table, side.sheet.name):
+        field, column = form_key
+        join = _join(side, chosen, field, (column,))
+        return dataclasses.replace(join, to_forms=True) if join and _matches_enough(join, named=True) else None
     if not named and not side.sheet.describes_units and (side.is_matrix or _lists_the_species(side, chosen)):
         return None
     keys = list(_site_keys(side, chosen, named))

@@ -141,9 +141,14 @@ _WHOLE_HEADERS = {
     "chuva clima sexe observateur famille ordre remarques commentaires vent pluie meteo geschlecht alter beobachter "
     "familie ordnung bemerkung bemerkungen wetter regen bewolkung lfdnr geslacht leeftijd waarnemer opmerking "
     "opmerkingen weer bewolking windkracht volgnummer lange hohe taille shannon simpson "
-    "max min sd se alt beaufort route",
+    "max min sd se alt beaufort route title",
 }
 _ROLE_OF_WHOLE = {header: role for role, headers in _WHOLE_HEADERS.items() for header in headers.split()}
+# The times that a field app stamps on a record: when its form was opened, and when it reached the server.
+_DEVICE_STAMPS = word_set("today start end createdat")
+_SERVER_STAMPS = word_set(
+    "submissiontime submissionsubmissiontime submissiondate uploadedat exportedat creationdate editdate"
+)
 
 _FIRST = (
     r"(?:first|1st|initial) (?:sample|phase|survey)|(?:phase|fase|etapa) (?:1|i|one|a)|primera (?:muestra|fase)"
@@ -255,6 +260,13 @@ def _species_role(words: list[str]) -> Role | None:
     if found & _CODE:
         return Role.CODE
     return Role.COMMON if found & _COMMON else Role.SPECIES
+
+
+def stamp_rank(header: str) -> int:
+    """How far a column of dates may be from the day of the survey: 0 if a person gave it, and 2 for an upload's."""
+    if squash(header) in _SERVER_STAMPS:
+        return 2
+    return 1 if squash(header) in _DEVICE_STAMPS else 0
 
 
 def phase_of(label: str) -> int:

@@ -50,9 +50,10 @@ def with_empty_units(
     names = [", ".join(parts) for parts in zip(*key_columns, strict=True)]
     if not (empty := _filtered(_unrecorded(names, lookup), lookup, options)):
         return rows, design, EmptyUnits()
+    labels = _labels(empty, names, lookup)
     found = f"{table.place} lists {counted(len(empty), design.noun)} with no records"
-    examples = quoted_list((names[row] for row in empty), 3)
-    default = "count" if lookup.lists_deployments else "skip"  # every deployment of a camera was surveyed
+    examples = quoted_list(labels, 3)
+    default = "count" if lookup.lists_deployments or lookup.lists_forms else "skip"  # each of those was surveyed
     if (options.empty_units or default) == "skip":
         if _is_worth_asking(len(empty), rows, options):
             question = Question("empty_units", f"{found}: {examples}. Were they surveyed?", _ANSWERS)
@@ -70,8 +71,20 @@ def with_empty_units(
     }
     notice = Notice("empty_units", f"{found} ({examples}). They count as samples that found nothing (--empty-units).")
     rows = pd.concat([rows, pd.DataFrame(absences)], ignore_index=True)
-    design = _extended(design, [label(names[row]) for row in empty], empty, lookup)
+    design = _extended(design, labels, empty, lookup)
     return rows, design, EmptyUnits([notice], counted=len(empty))
+
+
+def _labels(empty: list[int], keys: list[str], lookup: Lookup) -> list[str]:
+    """A form is known by its site and day, as those with records are, and any other unit by its key."""
+    parts = []
+    if lookup.site:
+        parts.append([label(lookup.site.text(row)) for row in empty])
+    if lookup.date:
+        parts.append([str(day) for day in _days(empty, lookup, dated=True)])
+    if not parts:
+        return [label(keys[row]) for row in empty]
+    return [", ".join(texts) for texts in zip(*parts, strict=True)]
 
 
 def _unrecorded(names: list[str], lookup: Lookup) -> list[int]:
@@ -107,7 +120,7 @@ def _lists_the_units(rows: pd.DataFrame, design: Design, values: Values, lookup:
 def _texts(empty: list[int], lookup: Lookup, header: str) -> list[str] | None:
     """What the table of sites says of these units in a column, or None if it has no such column."""
     table = lookup.table
-    column = table.find(header)
+    column = table.find(lookup.site.name if lookup.site and header.casefold() == "site" else header)
     if column is None and header.casefold() in ("site", lookup.key.name.casefold()):
         column = lookup.key_columns[0]
     return None if column is None else table.body.strings(table.body.codes[empty, column])
@@ -131,7 +144,7 @@ def _days(empty: list[int], lookup: Lookup, dated: bool) -> Days:
     columns = columns_of_kind(lookup.table, Kind.DATE)
     if not dated or not columns:
         return np.full(len(empty), NO_DAY)
-    dates = lookup.table.column(columns[0])
+    dates = lookup.date or lookup.table.column(columns[0])
     return parse_dates(dates.values, None).days[dates.index[empty]]
 
 

@@ -94,6 +94,9 @@ def _keys_by_role(values: Values) -> list[Key]:
         keys.insert(0, _chosen_key(values, EACH_COLUMN))
     if date and not date.across:
         keys.append(_day_key(values, places))
+    if (forms := roles.site_table) and forms.lists_forms:
+        # A form's identifier means nothing to a reader, so it labels a unit only where nothing else does.
+        keys.append(Key(forms.key.name, "form", values.entries.of(forms.key), None if keys else forms.key))
     return list({key.name: key for key in keys}.values())
 
 

@@ -11,7 +11,11 @@ from survey_app.survey import Ints, Mask, Notice
 
 @dataclass(frozen=True, eq=False)
 class Lookup:
-    """A table of sites or species. `row_of` gives its row, or −1, for each distinct value of the survey's `key`."""
+    """A table of sites or species. `row_of` gives its row, or −1, for each distinct value of the survey's `key`.
+
+    A table that `lists_forms` has a row for each visit that a field app recorded. `site` and `date` are those of its
+    columns that the records took for their own.
+    """
 
     file: str
     sheet: Sheet
@@ -19,6 +23,9 @@ class Lookup:
     key: Field
     key_columns: tuple[int, ...]
     row_of: Ints
+    lists_forms: bool = False
+    site: Field | None = None
+    date: Field | None = None
 
     @property
     def lists_deployments(self) -> bool:

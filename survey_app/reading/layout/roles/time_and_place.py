@@ -12,7 +12,7 @@ from survey_app.reading.files.cell_words import COMPACT_DATE, DITTO, MISSING
 from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, phase_hint, phase_of, tokens, word_set
+from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
 from survey_app.survey import Mask, Notice
 
 # A column is judged by about this many of its cells, and only so many columns of text are searched for phases.
@@ -93,7 +93,8 @@ def find_context(
 
 def _time_columns(table: Table) -> list[int]:
     """Those that hold the time of day. A length of time in their place would put each day's rows in a false order."""
-    return [column for column in with_role(table, Role.TIME) if not _holds_lengths_of_time(table, column)]
+    typed = [column for column in with_role(table, Role.TIME) if not stamp_rank(table.labels[column])]
+    return [column for column in typed if not _holds_lengths_of_time(table, column)]
 
 
 def _holds_lengths_of_time(table: Table, column: int) -> bool:
@@ -141,8 +142,9 @@ def _date_columns(table: Table, free: Mask) -> list[int]:
     dated[numeric] = _compact_dates(table, numeric)
     headed = [c for c in with_role(table, Role.DATE) if dated[c] or _reads_as_dates(table.column(c))]
     unnamed = [c for c in np.flatnonzero(dated).tolist() if table.roles[c] not in (Role.DATE, Role.OTHER)]
+    found = sorted(headed + unnamed, key=lambda column: stamp_rank(table.labels[column]))
     half_of_fullest = table.fill[headed].max(initial=0) / 2
-    return sorted(headed, key=lambda column: table.fill[column] < half_of_fullest) + unnamed
+    return sorted(found, key=lambda column: table.fill[column] < half_of_fullest)
 
 
 def _compact_dates(table: Table, columns: Mask) -> Mask:

@@ -47,6 +47,9 @@ class Field:
     def text(self, position: int) -> str:
         return self.values[int(self.index[position])].as_py()
 
+    def texts(self) -> list[str]:
+        return self.values.take(self.index).to_pylist()
+
     def map(self, function: Callable[[str], Any]) -> NDArray[Any]:
         return np.array([function(value) for value in self.values.to_pylist()])[self.index]
 
@@ -126,7 +129,13 @@ class Table:
 
     @cached_property
     def parts(self) -> list[tuple[str, ...]]:
-        """Each column's distinct header texts, top first."""
+        """Each column's distinct header texts, top first, less the number that Epicollect5 gives each question."""
+        if len(self.tiers) == 1 and self.tiers[0][0].startswith("ec5_"):
+            return [(re.sub(r"^\d+_", "", header),) for header in self.tiers[0]]
+        return self._written_parts
+
+    @cached_property
+    def _written_parts(self) -> list[tuple[str, ...]]:
         if not self.tiers:
             return [()] * self.width
         return [tuple(dict.fromkeys(filter(None, cells))) for cells in zip(*self.tiers, strict=True)]
@@ -135,7 +144,7 @@ class Table:
     def labels(self) -> list[str]:
         """A name for each column, unlike all others."""
         labels: dict[str, None] = {}  # a set that keeps its order
-        for parts, number in zip(self.parts, self.body.columns, strict=True):
+        for parts, number in zip(self._written_parts, self.body.columns, strict=True):
             label, where = " ".join(" ".join(parts).split()), f"column {letter(int(number))}"
             if label in labels:
                 label = f"{label} ({where})"
