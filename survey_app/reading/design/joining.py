@@ -12,7 +12,7 @@ from survey_app.reading.files.cell_dates import parse_dates
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.profiling.name_sources import join_genus
-from survey_app.reading.layout.roles.column_roles import ColumnRoles, Lookup
+from survey_app.reading.layout.roles.column_roles import ColumnRoles, Lookup, deployment_columns
 from survey_app.reading.layout.roles.time_and_place import find_context
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.table import Field
@@ -185,8 +185,8 @@ def _looked_up(join: Join, name: str, texts: list[str]) -> Field:
 
 
 def _effort(side: SideTable) -> np.ndarray | None:
-    """The days for which each of Camtrap DP's deployments ran."""
-    columns = side.table.keyed(["deploymentstart", "deploymentend"])
+    """The days for which each camera ran."""
+    columns = deployment_columns(side.table)
     if len(columns) < 2:
         return None
     start, end = (parse_dates(field.values, None).days[field.index] for field in map(side.table.column, columns))

@@ -109,3 +109,16 @@ def test_a_camtrapr_record_is_one_sighting_however_many_pictures():
     assert "row 4" in notices(survey, "export_rule")
     assert dict(read(plain, event_gap=30).first) == {DEER: 1, FOX: 1}
     assert dict(read(rows).first) == {DEER: 4, FOX: 1}
+
+
+@pytest.mark.parametrize("files", [["images.csv"], ["images_1.csv", "images_2.csv"]], ids=["one-file", "stacked"])
+def test_wildlife_insights_deployments_are_the_units_with_their_effort(files):
+    deployments = [["deployment_id", "placename", "start_date", "end_date", "feature_type"]]
+    for camera, feature in zip("abcd", ["Trail", "Trail", "Water", "Water"], strict=True):
+        deployments.append([camera, f"Ride {camera}", "2025-04-28 00:00:00", "2025-05-08 00:00:00", feature])
+    images = [IMAGES, seen("a", DEER, "i1", "06:00", 2), seen("b", FOX, "i2", "07:00", 1)]
+    images.append(seen("c", FOX, "i3", "08:00", 1))
+    members = {f"wi/{name}": text(images) for name in files}
+    survey = read(zipped({**members, "wi/deployments.csv": text(deployments)}), by="feature_type")
+    assert {name: group.all_units.size for name, group in survey.groups.items()} == {"Trail": 2, "Water": 2}
+    assert "ran for 40 days" in notices(survey, "site_table")

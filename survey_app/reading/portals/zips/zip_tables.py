@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from survey_app.reading.files.text import DELIMITERS
 from survey_app.reading.portals.known_exports import PORTALS
 from survey_app.reading.portals.zips.birdnet import without_repeats
-from survey_app.reading.portals.zips.camtrap_dp import deployment_members
+from survey_app.reading.portals.zips.deployments import deployment_members
 from survey_app.reading.portals.zips.dwc_archive import darwin_core_members
 from survey_app.reading.portals.zips.members import Member, Zip
 from survey_app.reading.portals.zips.wildlife_insights import wildlife_insights_members
@@ -22,8 +22,10 @@ def table_members(name: str, archive: zipfile.ZipFile, encoding: str | None, del
     """The members that may be tables. In a portal's archive, only the sightings, each once, and then their units."""
     paths = {member: PurePosixPath(member) for member in sorted(archive.namelist()) if not _is_system_file(member)}
     files = Zip(name, list(paths), partial(_unzip, archive), encoding, delimiter and DELIMITERS[delimiter])
-    if joined := darwin_core_members(files) or wildlife_insights_members(files):
+    if joined := darwin_core_members(files):
         return joined
+    if stacked := wildlife_insights_members(files):
+        return stacked + deployment_members(files, stacked)
     tables = [member for member, path in paths.items() if path.suffix.lower() in _TABLES]
     known = "|".join(portal.member for portal in PORTALS if portal.member)
     wanted = [member for member in tables if re.fullmatch(known, paths[member].name, re.I)] or tables

@@ -1,6 +1,7 @@
-"""The table of deployments that lies beside a Camtrap DP package's observations."""
+"""The deployments that are listed beside the sightings of a Camtrap DP package or a Wildlife Insights download."""
 
 import posixpath
+import re
 from functools import partial
 
 from survey_app.reading.files.grid import Grid, build_grid
@@ -9,11 +10,13 @@ from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.members import Member, Zip
 from survey_app.survey import Notice, SurveyError
 
+_SIGHTINGS = r"observations\.csv|(images|sequences)(_\d+)*\.csv"
+
 
 def deployment_members(archive: Zip, members: list[Member]) -> list[Member]:
-    """The deployments.csv of each folder whose observations.csv is among `members`."""
-    folders = {posixpath.dirname(member.name) for member in members if _is_named(member.name, "observations.csv")}
-    paths = [path for path in archive.paths if _is_named(path, "deployments.csv")]
+    """The deployments.csv of each folder whose sightings are among `members`."""
+    folders = {posixpath.dirname(member.name) for member in members if _is_named(member.name, _SIGHTINGS)}
+    paths = [path for path in archive.paths if _is_named(path, r"deployments\.csv")]
     return [
         Member(path, partial(_deployments, archive, path, archive.read(path)), describes_units=True)
         for path in paths
@@ -21,12 +24,12 @@ def deployment_members(archive: Zip, members: list[Member]) -> list[Member]:
     ]
 
 
-def _is_named(path: str, name: str) -> bool:
-    return posixpath.basename(path).lower() == name
+def _is_named(path: str, pattern: str) -> bool:
+    return re.fullmatch(pattern, posixpath.basename(path), re.I) is not None
 
 
 def _deployments(archive: Zip, path: str, data: bytes) -> tuple[Grid, list[Notice]]:
-    """The observations can be counted alone, so a fault here gives an empty table and a warning."""
+    """The sightings can be counted alone, so a fault here gives an empty table and a warning."""
     place = f"{archive.name}/{path}"
     try:
         return read_text(place, data, archive.encoding, None, is_export)
