@@ -52,6 +52,8 @@ class Portal:
     rank: Columns = ()
     # The number of individuals. Without it, each row is one sighting.
     count: Columns = ()
+    # The count is free text, such as “Frequent” or “1m, 3f”, and whatever is no number is one sighting.
+    worded_count: bool = False
     # The export has no counts, but its user may have added a column of them, under any header that says so.
     added_count: bool = False
     # A column of amounts, which are counts only where a second column says "individuals".
@@ -112,6 +114,7 @@ _CAMERA_LABELS = (
     "|humans?|people|person|homo[ _]sapiens|vehicles?"
 )
 _NOT_WILDLIFE = "a noise or human label"
+_REJECTED = "rejected by a verifier"
 _NOT_WILD = "captive or cultivated, so not of the wild community"
 
 BIRDNET = Portal(
@@ -225,6 +228,35 @@ PORTALS = (
         time=("timeobservedat",),
         site=("placeguess",),
         rules=(Rule("captivecultivated", "true|t|1", _NOT_WILD),),
+    ),
+    Portal(
+        "iRecord",
+        needs=("verificationstatus1",),
+        needs_one_of=("recordkey", "taxonversionkey"),
+        species=("taxon",),
+        checked_names=True,
+        rank=("rank",),
+        count=("countofsexorstage",),
+        worded_count=True,
+        date=("datefrom", "dateinterpreted"),
+        site=("sitename", "outputmapref"),
+        rules=(
+            Rule("verificationstatus1", "not accepted|rejected", _REJECTED),
+            Rule("zeroabundance", "true|t|1", "recorded as absent"),
+        ),
+    ),
+    Portal(
+        "Observation.org",
+        needs=("isescape", "iscertain"),
+        checked_names=True,
+        count=("number",),
+        date=("date",),
+        time=("time",),
+        site=("location",),
+        rules=(
+            Rule("validationstatus", "(rejected|afgekeurd).*", _REJECTED),
+            Rule("isescape", "true|t|1", _NOT_WILD),
+        ),
     ),
     _GBIF,
     _DARWIN_CORE,

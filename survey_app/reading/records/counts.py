@@ -45,6 +45,9 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
     if any_amount:
         # Any amount is one sighting here, so cover classes such as r or 2a, and "c. 20", do no harm.
         count[np.isnan(count) & ~matches(entries.texts, "#.*")[entries.text]] = 1
+    elif roles.portal and roles.portal.worded_count and (worded := np.isnan(count) & entries.live).any():
+        count[worded] = 1
+        entries.note("presence_mark", f"counts that are no plain number count as 1 ({entries.cells(worded)}).")
     unusable = _replace_bad_counts(entries, species, options, any_amount)
     blanks_to_mention = blank if len(roles.counts) == 1 else blank & (forms == Form.MISSING)
     for code, which, what in (

@@ -194,3 +194,25 @@ def test_ebird_escapees_are_left_out():
     survey = read(tabs(f"{header}\nS1,{A},N,4\nS1,{B},P,2\nS1,{C},X,1\nS2,{A},,X\n"))
     assert dict(survey.first) == {A: 5, B: 2}
     assert "1 row left out (row 4): an escapee" in notices(survey, "export_rule")
+
+
+def test_irecord_leaves_out_rejected_records_and_absences_and_counts_words_as_one():
+    survey = read(
+        "RecordKey,Taxon,Site name,Date from,Count of sex or stage,Zero abundance,Verification status 1\n"
+        f"k1,{A},Wood,21/05/2025,4,FALSE,Accepted\nk2,{B},Wood,22/05/2025,Frequent,FALSE,Unconfirmed\n"
+        f"k3,{C},Wood,23/05/2025,2,FALSE,Not accepted\nk4,{C},Fen,24/05/2025,,TRUE,Accepted\n"
+        f"k5,{A},Fen,25/05/2025,,FALSE,Accepted\n"
+    )
+    assert (sequence(survey), survey.all_units.size, survey.questions) == ([(A, 4), (B, 1), (A, 1)], 5, ())
+
+
+def test_observation_org_leaves_out_rejected_records_escapes_and_absences():
+    survey = read(
+        "id,date,time,species name,scientific name,number,location,validation status,is certain,is escape\n"
+        f"1,2025-05-01,09:00,Koolmees,{A},3,Bos,unknown,True,False\n"
+        f"2,2025-05-01,08:00,Boomklever,{B},1,Bos,accepted,False,False\n"
+        f"3,2025-05-01,10:00,Merel,{C},1,Bos,rejected,True,False\n"
+        f"4,2025-05-01,10:10,Merel,{C},1,Bos,unknown,True,True\n"
+        f"5,2025-05-01,10:20,Merel,{C},0,Bos,unknown,True,False\n"
+    )
+    assert sequence(survey) == [(B, 1), (A, 3)]
