@@ -17,6 +17,8 @@ from survey_app.survey import MAX_INDIVIDUALS, Mask, SurveyError
 _HIGH_CODES, _FAR_ABOVE = (99, 999, 9999, 99_999, 999_999), 5
 # Fewer other counts than this do not show what is usual.
 _FEWEST_OTHERS = 5
+# Zeros are the odd absence if they are no more than this share of a log's counts, and no more than its blanks.
+_FEW_ABSENCES = 0.1
 
 
 def read_counts(entries: Entries, species: Field, options: Options) -> None:
@@ -33,9 +35,9 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
         )
     count, in_log = entries.count, roles.layout == "log" and len(roles.counts) == 1
     blank = ((forms == Form.BLANK) | (forms == Form.MISSING)) & entries.live
-    # A blank count in a log is one sighting. But a recorder who writes zeros would have written a 1 too, so there it
-    # is a gap. That does not hold for a portal or for our own workbook, which define what a blank means.
-    if in_log and not (roles.portal or table.verbatim) and _has_zeros(entries, blank):
+    # A blank count in a log is one sighting. But a recorder who writes every zero would have written a 1 too, so
+    # there it is a gap. That does not hold for a portal or for our own workbook, which define what a blank means.
+    if in_log and not (roles.portal or table.verbatim) and _is_filled_with_zeros(entries, blank):
         reason = "a blank or missing count in a log that has zeros, so taken as not surveyed"
         entries.leave_out(blank, "not_surveyed", reason, warning=True)
         blank &= entries.live
@@ -71,11 +73,12 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
         np.minimum(np.ceil(count), 1, out=count)
 
 
-def _has_zeros(entries: Entries, blank: Mask) -> bool:
+def _is_filled_with_zeros(entries: Entries, blank: Mask) -> bool:
     """A cell that the user corrected to 0 says nothing of what the recorder meant by a blank."""
-    body = entries.table.body
-    rows = body.rows[entries.row[(entries.count == 0) & entries.live & ~blank]]
-    return not np.isin(rows, list(body.retyped_rows)).all()
+    body, typed = entries.table.body, entries.live & ~blank
+    rows = body.rows[entries.row[(entries.count == 0) & typed]]
+    zeros = np.count_nonzero(~np.isin(rows, list(body.retyped_rows)))
+    return bool(zeros > min(_FEW_ABSENCES * typed.sum(), blank.sum()))
 
 
 def _high_codes(entries: Entries, options: Options) -> Mask:

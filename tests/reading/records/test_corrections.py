@@ -105,6 +105,14 @@ def test_in_a_log_with_zeros_a_missing_count_was_not_surveyed():
     assert "rows 6 and 7" in notices(survey, "not_surveyed")
 
 
+def test_one_absence_does_not_make_a_logs_blank_counts_gaps():
+    rows = [["Date", "Species", "Count"], ["2025-05-10", B, 0], ["2025-05-10", C, ""]]
+    rows += [[f"2025-05-{day}", A, 1 + day % 3] for day in range(11, 26)]
+    assert dict(read(rows).first) == {A: 30, C: 1}
+    rows += [["2025-05-26", B, 0], *(["2025-05-26", A, 2] for _ in range(10))]
+    assert dict(read(rows).first) == {A: 50}
+
+
 def test_an_unreadable_date_has_answers():
     rows = [["Date", "Species"], ["2025-05-03", A], ["2025-02-30", C], ["2025-05-01", B], ["2025-05-04", B]]
     answers = undecided(rows, first=2).question.answers
