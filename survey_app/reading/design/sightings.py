@@ -120,11 +120,11 @@ def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
     for wanted, refusal in tables[0].unmatched.items():
         if all(wanted in values.unmatched for values in tables):
             raise SurveyError(refusal)
-    bad_cells, questions, notices = review_bad_cells([values.entries.faults for values in tables], options)
     if doubt := cover_doubt(tables, options):
-        meanwhile = collect(chosen_tables, options.answered(doubt.question.answers[0].choices), prefer_day_first)
-        questions, notices = [doubt.question, *meanwhile.questions], [doubt.warning, *meanwhile.notices]
+        meanwhile = collect(chosen_tables, options.answered(doubt.choices), prefer_day_first)
+        questions, notices = [*doubt.questions, *meanwhile.questions], [doubt.warning, *meanwhile.notices]
         return replace(meanwhile, questions=questions, notices=notices)
+    bad_cells, questions, notices = review_bad_cells([values.entries.faults for values in tables], options)
     questions += non_species_question([name for values in tables for name in values.non_species])
     place = listed((chosen.table.place for chosen in chosen_tables), 2)
     for chosen, values in zip(chosen_tables, tables, strict=True):

@@ -1,25 +1,32 @@
-"""Whole numbers that are cover, in percentages or in classes, and so would pass for counts of individuals."""
+"""Amounts that are cover or densities, and so count no individuals, though whole ones would pass for counts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from survey_app.options import Options
+from survey_app.phrases import quoted
 from survey_app.reading.files.grid import matches
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ledger import Entries
-from survey_app.reading.words.role_words import Role, tokens, word_set
-from survey_app.survey import Answer, Ints, Notice, Question
+from survey_app.reading.words.role_words import Role, names_an_amount, tokens
+from survey_app.survey import Answer, Ints, Notice, Question, Undecided
 from survey_app.taxa import known_names
 
 _FULL_COVER = 100
+_BY_HEADERS = "their headers say so"
 # The top classes of the scales in use: Braun-Blanquet's 5, van der Maarel's 9 and Domin's 10.
 _BRAUN_BLANQUET, _DOMIN = 5, 10
 # A survey may leave some classes of its scale unused.
 _FEWEST_CLASSES = 4
-_COVER_WORDS = word_set(
-    "cover cobertura copertura recouvrement deckung deckungsgrad bedekking pokryvnost braun blanquet domin daubenmire"
-)
+# Fractions and classes such as r are no slips where there are this many, and they are this share of the amounts.
+_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE = 3, 0.05
+# Classes that are no rough count, as ">50" and "10-20" may be.
+_ONLY_OF_COVER = r"r|[1-5+r][abm]|< ?[01](?:[.,]\d+)?|.*%"
+# Presence in fewer columns than this, as in a tally's two phases, gives no estimate.
+_FEWEST_SAMPLES = 3
 # Cells and names enough to judge a table of any size by.
 _MOST_CELLS, _MOST_NAMES = 100_000, 50
 # Percentages of cover are usually estimated in steps of this.
@@ -45,32 +52,66 @@ _FEW_ONES = 0.6
 
 @dataclass(frozen=True)
 class CoverDoubt:
-    """The amounts are read as the question's first answer says, until it is answered."""
+    """The amounts are read under `choices` until the user says otherwise. There is a question if they may be counts."""
 
-    question: Question
+    choices: Mapping[str, Any]
+    questions: list[Question]
     warning: Notice
 
 
 def cover_doubt(tables: list[Values], options: Options) -> CoverDoubt | None:
-    """None unless the amounts look like cover and the user has not said what they are."""
+    """None unless the amounts look like cover or densities and the user has not said what they are."""
     if options.incidence or options.individuals or options.each_row_once:
         return None
+    presence = Answer("Cover: read it as presence", {"incidence": True})
+    if _are_uncountable(tables, options):
+        cell = next(values.entries.faults.cells[0] for values in tables if values.entries.faults.cells)
+        message = (
+            f"Many cells hold no whole count, such as {cell.address} ({quoted(cell.text)}), so the amounts were taken "
+            "as cover or densities and read as presence (--incidence). Or round them up to counts (--bad-cells round)."
+        )
+        return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
     if not all(_may_be_cover(values.entries, options) for values in tables):
         return None
     if not (sign := _sign_of_cover(tables)):
         return None
-    presence = Answer("Cover: read it as presence", {"incidence": True})
-    individuals = Answer("Individuals: add them up", {"individuals": True})
-    if not options.first:  # that is a number of individuals, which the presences may not reach
-        answers = presence, individuals
-        meanwhile = "They were read as presence (--incidence). If they count individuals, say so (--individuals)."
-    else:
-        answers = individuals, presence
+    answers = presence, Answer("Individuals: add them up", {"individuals": True})
+    ask = f"Are the numbers cover or densities? {sign.capitalize()}."
+    said = f"The numbers look like cover or densities, because {sign}."
+    remedy = "Read them as presence (--incidence) or, if they count individuals, say so (--individuals)."
+    if sign == _BY_HEADERS and (options.first or not all(map(_has_samples, tables))):  # presence is of no use then
+        raise Undecided(f"{tables[0].entries.table.place}: {said} {remedy}", Question("cover", ask, answers))
+    meanwhile = "They were read as presence (--incidence). If they count individuals, say so (--individuals)."
+    if options.first:  # that is a number of individuals, which the presences may not reach
+        answers = answers[::-1]
         meanwhile = "They were added up as individuals (--individuals). Read cover as presence (--incidence)."
-    return CoverDoubt(
-        Question("cover", f"Are the numbers cover? {sign.capitalize()}.", answers),
-        Notice("cover", f"The numbers look like cover, because {sign}. {meanwhile}", warning=True),
-    )
+    warning = Notice("cover", f"{said} {meanwhile}", warning=True)
+    return CoverDoubt(answers[0].choices, [Question("cover", ask, answers)], warning)
+
+
+def _are_uncountable(tables: list[Values], options: Options) -> bool:
+    """Whether too many amounts are fractions or classes for any to be counts, in tables that have sample units."""
+    if options.bad_cells or options.first or not all(map(_has_samples, tables)):
+        return False
+    uncountable = amounts = 0
+    for values in tables:
+        entries = values.entries
+        amounts += entries.faults.amounts
+        uncountable += entries.faults.fractions
+        if entries.faults.classes:
+            classes = matches(entries.texts, _ONLY_OF_COVER)[entries.text] & ~entries.gone
+            uncountable += int(classes.sum())
+    return uncountable >= max(_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE * amounts)
+
+
+def _has_samples(values: Values) -> bool:
+    """A log's units are found later, in any column beside its names and amounts."""
+    roles, table = values.entries.roles, values.entries.table
+    if table.verbatim or roles.unit_sizes:
+        return False
+    if roles.is_matrix:
+        return (table.height if roles.species.across else len(roles.counts)) >= _FEWEST_SAMPLES
+    return table.width > 2 and (roles.layout == "log" or bool(roles.site or roles.visit or roles.date))
 
 
 def _may_be_cover(entries: Entries, options: Options) -> bool:
@@ -81,7 +122,7 @@ def _may_be_cover(entries: Entries, options: Options) -> bool:
         return False
     if options.bad_cells and entries.faults.classes:  # the user has chosen to count around them
         return False
-    return bool(entries.count.max(initial=0, where=entries.live) <= _FULL_COVER)
+    return _headed_as_cover(entries) or bool(entries.count.max(initial=0, where=entries.live) <= _FULL_COVER)
 
 
 def _sign_of_cover(tables: list[Values]) -> str | None:
@@ -91,7 +132,7 @@ def _sign_of_cover(tables: list[Values]) -> str | None:
     if top < 2:
         return None
     if all(map(_headed_as_cover, ledgers)):
-        return "their headers say so"
+        return _BY_HEADERS
     if 2 < top <= _BRAUN_BLANQUET and sum(map(_cover_marks, ledgers)) > 1:
         return f"they run from marks such as + or r to {top}"
     if any(map(_headed_as_counts, ledgers)):
@@ -110,12 +151,12 @@ def _frequencies(entries: Entries) -> Ints:
     """How often each amount from 0 to 100 occurs."""
     step = len(entries.count) // _MOST_CELLS + 1
     amounts = entries.count[::step][entries.live[::step]]
-    return np.bincount(amounts.astype(np.int64), minlength=_FULL_COVER + 1)
+    return np.bincount(amounts.clip(max=_FULL_COVER).astype(np.int64), minlength=_FULL_COVER + 1)
 
 
 def _headed_as_cover(entries: Entries) -> bool:
     labels = entries.table.labels
-    return all(set(tokens(labels[column])) & _COVER_WORDS for column in entries.roles.counts)
+    return all(names_an_amount(labels[column]) for column in entries.roles.counts)
 
 
 def _headed_as_counts(entries: Entries) -> bool:

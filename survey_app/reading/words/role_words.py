@@ -99,7 +99,14 @@ _COMMON = word_set("common vernacular english comun comum commun")
 _CODE = word_set("code id codigo abbreviation abbr number no nr key")
 _DATE = word_set("date fecha data datum")
 _TIME = word_set("time hora heure uhrzeit tijd")
-_COVER = word_set("cover percent pct value class")
+_COVER = word_set(
+    "cover coverage cobertura copertura recouvrement deckung deckungsgrad bedekking pokryvnost braun blanquet domin "
+    "daubenmire"
+)
+_DENSITY = word_set("density densidad densidade densite dichte dichtheid cpue")
+# What may stand beside those, or be run together with them, in a species' own amount. "Canopy cover" is a site's.
+_BESIDE_AN_AMOUNT = "(?:sp|spp|species|percent|percentage|perc|pct|value|class|scale|midpoint|de|ind|per|m2|ha){0,3}"
+_AN_AMOUNT = re.compile(f"{_BESIDE_AN_AMOUNT}(?:{'|'.join(_COVER | _DENSITY)}){{1,2}}{_BESIDE_AN_AMOUNT}")
 # These leave a header's role as it is: "Site code" is the site.
 _QUALIFIER = (
     word_set(
@@ -124,7 +131,7 @@ _WHOLE_HEADERS = {
     Role.GENUS: "genus genero genre gattung",
     Role.EPITHET: "epithet specificepithet speciesepithet epiteto epitetoespecifico epithete epitheton",
     Role.COUNT: "groupsize flocksize clustersize individualcount numberofobjects catch sightings",
-    Role.COVER: "cover coverage percentcover cobertura recouvrement deckung bedekking presence present occurrence",
+    Role.COVER: "presence present occurrence",
     Role.DATE: "datetime timestamp observedon fechahora zeitstempel when",
     Role.TIME: "time hour hora horario heure uhrzeit zeit tijd tijdstip starttime timeofday eventtime timeseen",
     Role.YEAR: "year yr ano anio annee jahr jaar",
@@ -212,6 +219,8 @@ def role_of(header: str) -> Role | None:
         return None
     if role := _ROLE_OF_WHOLE.get("".join(words)):
         return role
+    if _is_an_amount(words):
+        return Role.COVER
     found = set(words)
     annotation = bool(found & _ANNOTATION)
     derived = found & _DERIVED and found <= _DERIVED | _BESIDE_DERIVED
@@ -236,14 +245,23 @@ def role_of(header: str) -> Role | None:
         return Role.OTHER if annotation or found & {"id", "point", "method"} else Role.COUNT
     if words[0] in NUMBER_WORDS and found <= NUMBER_WORDS | _COUNTED:
         return Role.NUMBER if len(words) == 1 else Role.COUNT
-    if "cover" in found and found <= _COVER:
-        return Role.COVER
     if found & _TIME:
         return Role.OTHER if annotation or found & {"end", "zone"} else Role.TIME
     identifier = words[-1] in (NUMBER_WORDS | {"id"}) - {"n"}  # "Nest number"
     if len(words) > 1 and (identifier or found & {"mm", "cm", "km", "kg"}):
         return Role.OTHER
     return None
+
+
+def _is_an_amount(words: list[str]) -> bool:
+    """Whether a header is a species' cover or density and no more, as "Percent cover" and "spcover" are."""
+    return _AN_AMOUNT.fullmatch("".join(words)) is not None
+
+
+def names_an_amount(header: str) -> bool:
+    """Whether a header mentions cover or density, with or without a sample's name, as in "Cover 2019"."""
+    words = tokens(header)
+    return bool(set(words) & (_COVER | _DENSITY)) or _is_an_amount(words)
 
 
 def _species_role(words: list[str]) -> Role | None:

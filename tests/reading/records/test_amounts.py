@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from survey_app.survey import Undecided
-from tests.helpers import A, B, C, D, read
+from tests.helpers import A, B, C, D, read, warnings
 
 PLANTS = ["Carex nigra", "Poa annua", "Bellis perennis", "Urtica dioica", "Juncus effusus", "Galium verum"]
 UNKNOWN = [f"Morbula {epithet}" for epithet in ("alata", "lucida", "parva", "dura", "rubra", "tenuis")]
@@ -73,10 +73,30 @@ def test_a_first_sample_of_individuals_is_still_given():
     assert (survey.first.size, codes(survey.questions)) == (300, ["cover"])
 
 
-def test_many_cover_classes_are_refused_with_presence_first():
-    with pytest.raises(Undecided, match="--incidence") as refusal:
-        read(matrix(UNKNOWN, ["r", "+", 1, 2, "2a", 4]))
-    assert refusal.value.question.answers[0].choices == {"incidence": True}
+@pytest.mark.parametrize(
+    "amounts",
+    [["r", "+", 1, 2, "2a", 4], [0.5, 1, 2, 3, 8, 20], [12.5, 37.5, 412.5]],
+    ids=["classes", "some-halves", "densities"],
+)
+def test_amounts_that_cannot_be_counts_are_presence_with_no_question(amounts):
+    rows = matrix(UNKNOWN, amounts)
+    cells = [cell for row in rows[1:] for cell in row[1:] if cell]
+    survey = read(rows)
+    assert (total(survey), survey.counted, survey.questions, warnings(survey)) == (len(cells), False, (), ["cover"])
+    assert read(rows, bad_cells="round").counted
+
+
+@pytest.mark.parametrize("header", ["Cover", "pctcover", "Cobertura (%)", "Density", "Density (ind/m2)"])
+def test_a_log_of_whole_cover_or_densities_is_presence_and_its_zeros_are_absences(header):
+    rows = [["Plot", "Species", header]]
+    for plot, amounts in enumerate([[3, 40, 0], [1, 0, 0], [12, 2, 0], [7, 1, 0]]):
+        rows += [[f"Q{plot}", name, amount] for name, amount in zip(PLANTS, amounts, strict=False)]
+    assert dict(read(rows).pooled) == {PLANTS[0]: 4, PLANTS[1]: 3}
+
+
+def test_proportions_with_no_sample_units_are_refused():
+    with pytest.raises(Undecided, match="whole numbers"):
+        read([["Species", "Abundance"], [A, 0.5], [B, 0.3], [C, 0.15], [D, 0.05]])
 
 
 @pytest.mark.parametrize("code", [99, 999, 9999, -99])

@@ -22,7 +22,7 @@ from survey_app.reading.layout.roles.unsampled import without_unsampled
 from survey_app.reading.layout.tables.frequencies import opens_with_units
 from survey_app.reading.layout.tables.table import HEADERS, Field, Table, combine
 from survey_app.reading.words.role_words import Role, phase_hint, role_of
-from survey_app.survey import Answer, Notice, Question, SurveyError, Undecided
+from survey_app.survey import Notice, SurveyError
 from survey_app.taxa.spelling import key
 from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP
 
@@ -41,7 +41,6 @@ def assign_roles(candidate: Candidate, overrides: Overrides) -> tuple[Table, Col
     if candidate.portal:
         return read_export(candidate.table, candidate.portal, overrides)
     _refuse_overflow(candidate, overrides)
-    _refuse_cover(candidate, overrides)
     if candidate.names.across:
         roles = _species_in_columns(candidate, overrides)
     else:
@@ -227,26 +226,6 @@ def _refuse_overflow(candidate: Candidate, overrides: Overrides) -> None:
         raise SurveyError(
             f"{table.place}, row {table.body.rows[row]} has more cells than the header ({table.body.cell(row, last)}). "
             "If a number or a name holds the delimiter, put it in quotes. Or leave the column out (--skip-column)."
-        )
-
-
-def _refuse_cover(candidate: Candidate, overrides: Overrides) -> None:
-    """Ask about a count column that is headed as cover, since whole percentages would pass for counts."""
-    table = candidate.table
-    if (
-        len(candidate.counts) != 1
-        or overrides.incidence
-        or overrides.count
-        or table.roles[candidate.counts[0]] is not Role.COVER
-    ):
-        return
-    if candidate.profile.lines.amounts[:, candidate.counts].max(initial=0) > 1:
-        label = table.labels[candidate.counts[0]]
-        answers = Answer("Cover: read it as presence", {"incidence": True}), Answer("Individuals", {"count": label})
-        raise Undecided(
-            f"{table.place}: {quoted(label)} holds cover, not whole counts of individuals. Read it as presence "
-            "(--incidence), or choose the count column (--count).",
-            Question("cover", f"What does {quoted(label)} hold?", answers),
         )
 
 
