@@ -4,7 +4,7 @@ from tests.helpers import read, warnings
 
 
 def test_a_doubtful_reading_offers_other_names_that_give_the_same_numbers():
-    (question,) = read([["a", "b"], ["x1", "k"], ["x2", "l"], ["x3", "m"]]).questions
+    (question,) = read([["a", "b"], ["α1", "κ"], ["α2", "λ"], ["α3", "μ"]]).questions
     assert {answer.choices["species"] for answer in question.answers} == {"a", "b"}
 
 

@@ -85,11 +85,11 @@ UNIDENTIFIED = word_set("unk unkn unknown unid unident unidentified indet undete
 GROWTH_FORMS = word_set("fern forb grass herb liana lichen moss sedge shrub vine")
 # What places or identifies a row.
 CONTEXTS = word_set(
-    "block bloque bloco camera campaign cluster code collector core date day doy event fid group hour id julian line "
-    "location mesocosm month net nets number objectid observer occasion period plot plots point pond quad quadrat "
-    "recorder region rep replica replicate round row sample samples sampling season section segment session site sites "
-    "station subplot subsample survey time transect trap traps treatment trip trt unit units visit visits week year "
-    "zone ano annee estacion fecha jahr muestra parcela ponto punto sitio tramo transecto"
+    "block bloque bloco camera campaign cluster code collector core country date day doy event fid group hour id "
+    "julian line location mesocosm month net nets number objectid observer occasion period plot plots point pond "
+    "quad quadrat recorder region rep replica replicate round row sample samples sampling season section segment "
+    "session site sites station subplot subsample survey time transect trap traps treatment trip trt unit units visit "
+    "visits week year zone ano annee estacion fecha jahr muestra parcela ponto punto sitio tramo transecto"
 )
 # The first or last word of a place's name.
 PLACES = word_set(

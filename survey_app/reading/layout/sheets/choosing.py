@@ -20,6 +20,7 @@ from survey_app.reading.layout.roles.assigning import assign_roles
 from survey_app.reading.layout.sheets import later_files
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.sheets.close_calls import MOST_ANSWERS, line_questions, rival_questions
+from survey_app.reading.layout.sheets.no_species import require_a_sign_of_species
 from survey_app.reading.layout.sheets.own_workbooks import own_workbook
 from survey_app.reading.layout.sheets.same_layout import Outline, gather
 from survey_app.reading.layout.sheets.sheet_names import find_sheet, phase_sheets
@@ -217,6 +218,7 @@ class TableChooser:
             if questions := list(line_questions(ranked.best, roles, ranked.overrides, prefix)):
                 on_lines.append(questions)
         lead = max(pool, key=lambda ranked: ranked.best.score)
+        require_a_sign_of_species(lead.candidates, lead.overrides)
         tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.overrides), *on_lines[:_ASKED_SHEETS]))
         return tables
 

@@ -42,7 +42,7 @@ def _table_answer(candidate: Candidate) -> Answer:
     return Answer(f"The table under row {row}" if row else "Every row, with no header", candidate.bounds)
 
 
-def _names_answer(candidate: Candidate) -> Answer:
+def names_answer(candidate: Candidate) -> Answer:
     names, examples = candidate.names, quoted_list(candidate.names.examples[:2])
     if names.across:
         label = f"Along the header, such as {examples}" if examples else "Along the header"
@@ -65,7 +65,7 @@ def _counts_answer(candidate: Candidate) -> Answer:
 # What rivals may disagree on, in the order of asking: a question's code, its words, and a candidate's answer to it.
 _ASPECTS: tuple[tuple[str, str, Callable[[Candidate], Answer]], ...] = (
     ("guessed_table", "Which table holds the survey?", _table_answer),
-    ("guessed_species", "Where are the species?", _names_answer),
+    ("guessed_species", "Where are the species?", names_answer),
     ("guessed_count", _WHICH_COUNTS, _counts_answer),
 )
 
