@@ -272,6 +272,9 @@ def _names_a_species_in_each_row(side: SideTable) -> bool:
 
 def _lists_the_species(side: SideTable, chosen: ChosenTable) -> bool:
     """Whether a side table names the survey's species, in a column or its headers. Then it holds more sightings."""
+    headers = chosen.roles.species.name.split(" + ")
+    if len(headers) > 1 and set(headers) <= set(side.table.labels):  # a genus and an epithet
+        return True
     species = set(map(matchable, chosen.roles.species.sample())) - set(map(matchable, _covariates(chosen)))
     lists = [side.table.labels[1:], *side.opening_texts()]
     worded = ([text for text in texts if any(map(str.isalpha, text))] for texts in lists)

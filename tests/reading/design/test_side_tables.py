@@ -196,3 +196,11 @@ def test_numbered_plots_are_not_joined_to_a_programs_row_numbers():
     matrix = [MATRIX[0], *([number, *row[1:]] for number, row in enumerate(MATRIX[1:], 1))]
     photos = [["OBJECTID", "Subject"], [1, "gate"], [2, "track"], [3, "pond"], [4, "hut"]]
     assert not notices(read(xlsx(spe=matrix, photos=photos)), "site_table")
+
+
+def test_a_sheet_that_repeats_the_records_is_no_table_of_sites():
+    records = [["Plot", "Genus", "Species", "Count"]]
+    for plot, name in product(["P1", "P2", "P3"], [A, B, C]):
+        records.append([plot, *name.split(), 2])
+    copy = [[*row[:3], "Checked"] for row in records]
+    assert not notices(read(xlsx(data=records, copy=copy), sheet="data"), "site_table")
