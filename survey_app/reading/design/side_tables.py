@@ -1,7 +1,6 @@
 """Tables of sites and of species: a second sheet or file, known by a key that holds the survey's own values."""
 
 import dataclasses
-import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -11,12 +10,14 @@ from survey_app.reading.design.field_apps import key_to_forms
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.overrides import Overrides
+from survey_app.reading.layout.profiling.labels import Look
+from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.bounds import propose_tables
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.records.extraction import label
 from survey_app.reading.words.role_words import Role, squash, word_set
-from survey_app.survey import SurveyError
+from survey_app.survey import Mask, SurveyError
 from survey_app.taxa.spelling import is_latin, key, mostly_latin
 
 # A key must hold this share of the survey's values to be found unasked, and this share in a table that was named.
@@ -87,10 +88,22 @@ class SideTable:
         return self._keys[columns]
 
     @cached_property
+    def _profile(self) -> Profile:
+        return Profile(self.table, presence=False)
+
+    @cached_property
+    def _describing_columns(self) -> Mask:
+        """Those headed as a measurement or a habitat, and those of yes or no under no name of a species or sample."""
+        lines = self._profile.lines
+        flags = (lines.largest <= 1) & (lines.look(Look.UNKNOWN, Look.SENTENCE) > 0)
+        return flags | (lines.look(Look.MEASURE, Look.HABITAT, Look.CONTEXT) > 0)
+
+    @cached_property
     def count_columns(self) -> list[int]:
         """Whole numbers, many of them 0, 1 or blank, as counts of species are."""
         found = []
-        for column in np.flatnonzero(self.table.share(Kind.NUMBER, Kind.MARK) > _NEARLY_UNIQUE).tolist():
+        numeric = self.table.share(Kind.NUMBER, Kind.MARK) > _NEARLY_UNIQUE
+        for column in np.flatnonzero(numeric & ~self._describing_columns).tolist():
             texts = self.texts(column, _JUDGED)
             few = [text.removesuffix(".0") in ("", "0", "1") or not text[0].isdigit() for text in texts]
             if self.table.roles[column] is Role.COUNT or np.mean(few) >= 1 - _COUNT_SHARE:
@@ -104,13 +117,14 @@ class SideTable:
 
     @cached_property
     def holds_counts(self) -> bool:
-        """A tally lists each species once too, but beside whole numbers that repeat or are called counts."""
-        for column in np.flatnonzero(self.table.share(Kind.NUMBER) > _NEARLY_UNIQUE).tolist():
-            texts = [text for text in self.texts(column) if text]
-            is_whole = all(re.fullmatch(r"\d+(\.0)?", text) for text in texts)
+        """A tally lists each species once too, but beside numbers that are called counts or could be."""
+        lines = self._profile.lines
+        possible = lines.used & ~self._describing_columns & (self._profile.strengths["a_sequence"] < _MOSTLY)
+        for column in np.flatnonzero(possible).tolist():
             if self.table.roles[column] in (Role.COUNT, Role.NUMBER, Role.COVER, Role.TOTAL):
                 return True
-            if self.file == self.sheet.name and is_whole and column > 0:  # a file of its own may be the follow-up
+            is_own_file = self.file == self.sheet.name  # and so it may be the follow-up
+            if is_own_file and column > 0 and not lines.fractions[column]:
                 return True
         return False
 

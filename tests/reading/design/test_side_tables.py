@@ -204,3 +204,27 @@ def test_a_sheet_that_repeats_the_records_is_no_table_of_sites():
         records.append([plot, *name.split(), 2])
     copy = [[*row[:3], "Checked"] for row in records]
     assert not notices(read(xlsx(data=records, copy=copy), sheet="data"), "site_table")
+
+
+FLAGS = ["Hunted", "Ringed", "Listed", "Tame", "Shy"]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        (["Wingspan (cm)"], [[120], [36], [24], [23], [23]]),
+        (["No"], [[1], [2], [3], [4], [5]]),
+        (FLAGS, [[int(flag) for flag in flags] for flags in ["10100", "01001", "00110", "11000", "00011"]]),
+    ],
+    ids=["a-whole-measurement", "row-numbers", "yes-or-no"],
+)
+def test_a_table_of_species_is_no_follow_up_whatever_numbers_it_holds(headers, cells):
+    listing = [[*row, *more] for row, more in zip(CODES, [headers, *cells], strict=True)]
+    survey = read(CODED, listing)
+    assert (dict(survey.pooled), survey.follow_up.size) == ({A: 8, B: 1, C: 3, D: 7}, 0)
+
+
+def test_a_table_of_sites_with_many_columns_of_yes_or_no_is_no_follow_up():
+    sites = [["Plot", "Burnt", "Mown", "Limed", "Drained", "Fenced"]]
+    sites += [["P1", 1, 0, 0, 1, 0], ["P2", 1, 1, 0, 0, 0], ["P3", 0, 0, 1, 0, 1], ["P4", 0, 1, 0, 0, 1]]
+    assert groups(read(MATRIX, sites, by="Burnt")) == {"1": BY_HABITAT["Wood"], "0": BY_HABITAT["Fen"]}
