@@ -76,6 +76,7 @@ CANDIDATE: dict[str, tuple[float, str]] = {
     "names_like_headers":    (-4,   "Depth, Year and whole sentences are not species."),
     "names_like_categories": (-3,   "Letters, sexes and other labels of a character or two."),
     "names_of_places":       (-6,   "A sample has one site and several species, whatever the headers say."),
+    "names_of_hosts":        (-4,   "Three trees, each fixed by its camera, beside a column of eighty animals."),
     "no_names":              (-2.5, "Rows or columns are only numbered."),
     "species_header":        (4.5,  "The header says so."),
     "other_header":          (-4,   "The header says site, observer, family or host."),

@@ -47,6 +47,28 @@ def names_of_places(candidate: Candidate) -> float:
     return fixed * _SEVERAL_NAMES_A_SAMPLE(rival_variety) * (1 - excused)
 
 
+# The other column's names for each of these.
+_FAR_MORE_NAMES = Ramp(zero_at=1.5, full_at=4)
+# A place has several rows, so few of its column's texts are distinct, and most are like “Plot 3” or “C12”.
+_DISTINCT_PLACES, _MOSTLY_SAMPLES = 0.3, 0.5
+
+
+def names_of_hosts(candidate: Candidate) -> float:
+    """A few species are fixed by the place, as the trees that carry the cameras are, beside a column of many more."""
+    names, others = candidate.names, other_name_columns(candidate)
+    if names.column is None:
+        return 0.0
+    strength, is_fixed = 0.0, False
+    for rival in others:
+        times_as_many = len(rival.occurrences) / max(len(names.occurrences), 1)
+        like_species = _LIKE_SPECIES(species_likeness(candidate, rival))
+        if like_species and rival.distinct_share < _RECURRING:
+            strength = max(strength, like_species * _FAR_MORE_NAMES(times_as_many))
+        elif times_as_many > 1 and rival.distinct_share < _DISTINCT_PLACES:
+            is_fixed = is_fixed or (rival.share(Look.SAMPLE) > _MOSTLY_SAMPLES and determines(rival, names))
+    return strength if is_fixed else 0.0
+
+
 # Serial numbers all differ, but for slips, and over this many share each prefix.
 _DISTINCT_SERIALS, _SERIALS_TO_A_PREFIX = 0.95, 10
 

@@ -1,0 +1,13 @@
+"""Readings that would explain only a part of a file, or count what is no count."""
+
+from tests.helpers import A, B, C, D, read
+
+BIRDS = [A, B, C, D, "Pica pica", "Corvus corax", "Sturnus vulgaris", "Columba oenas", "Fringilla coelebs"]
+TREES = ["Fagus sylvatica", "Picea abies", "Larix decidua"]
+
+
+def test_a_few_species_that_the_place_fixes_are_hosts():
+    rows = [["Box", "Tree species", "Visitor species"]]
+    for number, bird in enumerate([*BIRDS, "small bird", "not clear"] * 4):
+        rows.append([f"B{number % 6}", TREES[number % 3], bird])
+    assert set(BIRDS) <= set(read(rows).names)
