@@ -11,3 +11,11 @@ def test_a_few_species_that_the_place_fixes_are_hosts():
     for number, bird in enumerate([*BIRDS, "small bird", "not clear"] * 4):
         rows.append([f"B{number % 6}", TREES[number % 3], bird])
     assert set(BIRDS) <= set(read(rows).names)
+
+
+def test_a_full_column_of_identifications_beats_a_part_filled_rank():
+    rows = [["Site", "LowestID", "Species", "Count"]]
+    for site in ("S1", "S2"):
+        rows += [[site, name, name, 2] for name in BIRDS[:5]]
+        rows += [[site, name, "", 1] for name in ("Laridae", "Anatidae", "Picidae")]
+    assert len(read(rows).names) == 8

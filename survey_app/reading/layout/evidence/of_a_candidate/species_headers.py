@@ -3,6 +3,7 @@
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence.of_a_candidate.shared import (
     EACH_NAME_ONCE,
+    KNOWN_TAXA,
     is_headed_as_species,
     is_matrix,
 )
@@ -35,6 +36,8 @@ def other_header(candidate: Candidate) -> float:
         return _HIGHER_RANK
     if role is Role.NAME:  # a bare Code may be a species' as well as a site's
         return 0.0
+    if "id" in words and not words & evidence_words.NOT_SURVEYED and KNOWN_TAXA(candidate.names.known) == 1:
+        return 0.0  # over real taxa, ID is short for identification
     if not words & evidence_words.NOT_SURVEYED and look_of(label) not in (Look.CONTEXT, Look.MEASURE, Look.HABITAT):
         return 0.0
     in_the_corner = is_matrix(candidate) and column == 0 and candidate.names.distinct_share > EACH_NAME_ONCE
