@@ -19,3 +19,13 @@ def test_a_full_column_of_identifications_beats_a_part_filled_rank():
         rows += [[site, name, name, 2] for name in BIRDS[:5]]
         rows += [[site, name, "", 1] for name in ("Laridae", "Anatidae", "Picidae")]
     assert len(read(rows).names) == 8
+
+
+def test_a_score_is_no_count_just_for_making_the_species_uneven():
+    rows = [["Plot", "Species", "Kr"]]
+    for number in range(60):
+        name = BIRDS[number % 6]
+        scores = [0, 1, 1, 0, 2, 0, 1, 3, 0, 1] if name == A else [int(name == B and number < 6)] * 10
+        rows.append([f"P{number // 10}", name, scores[number // 6]])
+    rows.append(["P5", C, 1])
+    assert read(rows).first.size == 61

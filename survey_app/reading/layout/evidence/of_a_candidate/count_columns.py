@@ -81,7 +81,8 @@ def uneven_abundance(candidate: Candidate) -> float:
         return float(np.nan_to_num(np.clip(species_over_samples, -1, 1)))
     if counts and names.distinct_share >= EACH_NAME_ONCE:
         return _STRENGTH_FOR_A_TALLY
-    totals = np.bincount(names.index, amounts.sum(1) if counts else None)[1:]  # index 0 is the blank name
+    # A log is judged by its rows, since any column of numbers would make the totals more uneven, count or not.
+    totals = np.bincount(names.index)[1:]  # index 0 is the blank name
     return _UNEVEN_TOTALS(float(np.nan_to_num(_unevenness(totals.astype(float)))))
 
 
