@@ -29,3 +29,10 @@ def test_a_score_is_no_count_just_for_making_the_species_uneven():
         rows.append([f"P{number // 10}", name, scores[number // 6]])
     rows.append(["P5", C, 1])
     assert read(rows).first.size == 61
+
+
+def test_counts_may_be_headed_value():
+    counts = [1, 1, 2, 1, 14, 3, 1, 1, 6, 2, 1, 25] * 3
+    rows = [["Site", "Species", "value"]]
+    rows += [[f"S{number // 9}", BIRDS[number % 9], count] for number, count in enumerate(counts)]
+    assert read(rows).first.size == sum(counts)

@@ -128,6 +128,7 @@ def _look_by_words(label: str, words: list[str]) -> Look | None:
     first, last = words[0], unbracketed[-1]
     ends = {first, last}
     measured = any(word in evidence_words.MEASURES or word.endswith(evidence_words.MEASURE_ENDINGS) for word in words)
+    measured = measured and words != ["value"]  # a matrix that is made into a log has its counts under that
     numbered = any(word.isdigit() for word in words)
     counted = role in (Role.TOTAL, Role.COUNT, Role.NUMBER) or _is_number_of_organisms(words, last)
 
