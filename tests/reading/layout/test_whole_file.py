@@ -36,3 +36,11 @@ def test_counts_may_be_headed_value():
     rows = [["Site", "Species", "value"]]
     rows += [[f"S{number // 9}", BIRDS[number % 9], count] for number, count in enumerate(counts)]
     assert read(rows).first.size == sum(counts)
+
+
+def test_a_second_site_is_not_left_out_for_having_fewer_singletons():
+    upper = [1, 1, 0, 2, 1, 30, 1, 0, 9, 1, 3, 1, 0, 1, 2, 17, 1, 1]
+    lower = [0, 4, 7, 2, 0, 41, 3, 2, 12, 5, 0, 2, 6, 3, 2, 9, 0, 4]
+    names = [f"Morbula {first}{second}ata" for first in ("al", "or", "ul") for second in "bcdlmn"]
+    rows = [["Species", "Upper", "Lower"], *map(list, zip(names, upper, lower, strict=True))]
+    assert read(rows).first.size == sum(upper + lower)

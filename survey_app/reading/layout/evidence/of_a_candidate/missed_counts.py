@@ -40,6 +40,8 @@ def unexplained_counts(candidate: Candidate) -> float:
         return 0.0
     strength = _unread_block(candidate, unread)
     if len(counts) == 1 and not profile.strengths["count_label"][counts[0]] and names.distinct_share > EACH_NAME_ONCE:
+        with_absences = unread & (profile.strengths["many_zeros"] > 0)  # as a second site has, and a trait has not
+        best_odds = float(profile.odds[Use.SAMPLE][with_absences].max(initial=best_odds))
         strength = max(strength, _STRENGTH_FOR_ONE_COLUMN * _MIGHT_BE_A_COUNT(best_odds))
     return strength
 
