@@ -1,5 +1,7 @@
 """Readings that would explain only a part of a file, or count what is no count."""
 
+import random
+
 from tests.helpers import A, B, C, D, read
 
 BIRDS = [A, B, C, D, "Pica pica", "Corvus corax", "Sturnus vulgaris", "Columba oenas", "Fringilla coelebs"]
@@ -44,3 +46,10 @@ def test_a_second_site_is_not_left_out_for_having_fewer_singletons():
     names = [f"Morbula {first}{second}ata" for first in ("al", "or", "ul") for second in "bcdlmn"]
     rows = [["Species", "Upper", "Lower"], *map(list, zip(names, upper, lower, strict=True))]
     assert read(rows).first.size == sum(upper + lower)
+
+
+def test_a_common_species_with_steady_counts_is_no_measurement():
+    draw = random.Random(3)
+    rows = [["Daphnia", *(f"sp_{letter}" for letter in "abcdefg")]]
+    rows += [[draw.randint(50, 64), *draw.choices([0, 0, 0, 1, 2, 5], k=7)] for _ in range(24)]
+    assert "Daphnia" in read(rows).names

@@ -3,6 +3,7 @@
 import numpy as np
 
 from survey_app.reading.layout.evidence.of_a_line.like_counts import mostly_ones
+from survey_app.reading.layout.profiling.labels import Look, known_taxon
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.survey import Floats, Ints, Mask
@@ -14,13 +15,22 @@ _ZEROS_EXPECTED = Ramp(zero_at=0.5, full_at=8)
 # The commonest species is in every sample too, but with this coefficient of variation.
 _SPREAD_OF_A_DOMINANT_SPECIES = Ramp(zero_at=0.6, full_at=1.2)
 _DOMINANT_SPECIES_DISCOUNT = 0.6
+# Under a species' name, counts that are steady and never 0 are more likely the commonest species' than a covariate.
+_STRENGTH_UNDER_A_NAME = 0.3
+
+
+def _unnamed(lines: Lines) -> Floats:
+    named = lines.look(Look.COMMON_NAME) > 0
+    for line in np.flatnonzero(lines.look(Look.BINOMIAL, Look.GENUS) * (lines.fractions == 0)).tolist():
+        named[line] = known_taxon(lines.short_labels[line]) > 0
+    return np.where(named, _STRENGTH_UNDER_A_NAME, 1.0)
 
 
 def never_zero_unlike_the_rest(lines: Lines) -> Floats:
     """A full line among sparse ones, such as each plot's depth beside species that most plots lack."""
     expected_zeros = lines.typical(lines.zeros) * len(lines.values)
     discount = _DOMINANT_SPECIES_DISCOUNT * _SPREAD_OF_A_DOMINANT_SPECIES(lines.spread)
-    return _HARDLY_ANY_ZEROS(lines.zeros) * _ZEROS_EXPECTED(expected_zeros) * (1 - discount)
+    return _HARDLY_ANY_ZEROS(lines.zeros) * _ZEROS_EXPECTED(expected_zeros) * (1 - discount) * _unnamed(lines)
 
 
 # The share of fractions in this line, and in a typical one.
@@ -67,7 +77,7 @@ _ZEROS_OF_A_SCARCE_SPECIES = 0.5
 def all_alike(lines: Lines) -> Floats:
     """The amounts vary little and are never 1, as with wing lengths of 61 to 68, or a constant effort of 30."""
     possible = (lines.smallest > 1) & (lines.zeros < _ZEROS_OF_A_SCARCE_SPECIES)
-    return np.where(possible, _LITTLE_SPREAD(lines.spread) * lines.enough(amounts=8), 0.0)
+    return np.where(possible, _LITTLE_SPREAD(lines.spread) * lines.enough(amounts=8), 0.0) * _unnamed(lines)
 
 
 # The common logarithm of the smallest amount: from 100 to about 3,000.
