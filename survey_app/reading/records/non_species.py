@@ -18,6 +18,8 @@ _NOT_LIVING = word_set(
 _QUALIFIERS = word_set(
     "and bait but camera dead false fine ground leaf net no not of open or plant set surface trigger wood woody"
 )
+# A name that ends in one of these is what an animal left, as "Cow dung" is. "Dung beetle" is an animal.
+_DROPPINGS = ("dung", "feces", "faeces", "droppings", "manure")
 # A whole name of such words marks a point in a video or a transect. Genus and species columns may each repeat it.
 _TIME_MARKS = word_set("begin beginning end finish pause start stop sync time")
 # A longer list is of typed notes, and is not searched.
@@ -29,6 +31,8 @@ def _is_not_living(name: str) -> bool:
     words = set(tokens(name))
     is_code = name.isupper() and len(name) <= _LONGEST_CODE  # END may be an earthworm
     if words and words <= _TIME_MARKS and not is_code:
+        return True
+    if name.casefold().endswith(_DROPPINGS):
         return True
     return bool(words & _NOT_LIVING) and words <= _NOT_LIVING | _QUALIFIERS
 

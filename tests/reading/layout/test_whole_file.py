@@ -53,3 +53,8 @@ def test_a_common_species_with_steady_counts_is_no_measurement():
     rows = [["Daphnia", *(f"sp_{letter}" for letter in "abcdefg")]]
     rows += [[draw.randint(50, 64), *draw.choices([0, 0, 0, 1, 2, 5], k=7)] for _ in range(24)]
     assert "Daphnia" in read(rows).names
+
+
+def test_droppings_are_no_species_but_a_dung_beetle_is():
+    rows = [["Species", "Count"], [A, 4], ["Rabbit droppings", 3], ["Dung beetle", 1]]
+    assert set(read(rows).names) == {A, "Dung beetle"}
