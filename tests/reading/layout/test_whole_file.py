@@ -2,7 +2,7 @@
 
 import random
 
-from tests.helpers import A, B, C, D, read
+from tests.helpers import A, B, C, D, read, xlsx
 
 BIRDS = [A, B, C, D, "Pica pica", "Corvus corax", "Sturnus vulgaris", "Columba oenas", "Fringilla coelebs"]
 TREES = ["Fagus sylvatica", "Picea abies", "Larix decidua"]
@@ -58,3 +58,14 @@ def test_a_common_species_with_steady_counts_is_no_measurement():
 def test_droppings_are_no_species_but_a_dung_beetle_is():
     rows = [["Species", "Count"], [A, 4], ["Rabbit droppings", 3], ["Dung beetle", 1]]
     assert set(read(rows).names) == {A, "Dung beetle"}
+
+
+def test_a_sheet_with_far_more_species_is_asked_about_whatever_its_score():
+    draw = random.Random(3)
+    codes = [f"{genus}{epithet}" for genus in ("MOR", "TAL", "VEX") for epithet in ("ALA", "DUR", "RUB", "TEN")]
+    cover = [["Plot", *codes]]
+    cover += [[f"P{number}", *draw.choices([0, 0, 0, 0.5, 2.5, 15], k=12)] for number in range(15)]
+    ringed = [["Species", "Count"], *([name, 1 + number % 4] for number, name in enumerate(BIRDS[:4] * 5))]
+    book = xlsx(plots=cover, nets=ringed)
+    (question,) = read(book).questions
+    assert len(read(book, **question.answers[1].choices).names) == 12

@@ -19,7 +19,7 @@ from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.roles.assigning import assign_roles
 from survey_app.reading.layout.sheets import later_files
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
-from survey_app.reading.layout.sheets.close_calls import MOST_ANSWERS, line_questions, rival_questions
+from survey_app.reading.layout.sheets.close_calls import MOST_ANSWERS, line_questions, rival_questions, sees_far_more
 from survey_app.reading.layout.sheets.no_species import require_a_sign_of_species
 from survey_app.reading.layout.sheets.own_workbooks import own_workbook
 from survey_app.reading.layout.sheets.same_layout import Outline, gather
@@ -277,7 +277,8 @@ def _sheet_question(pools: list[_Pool]) -> list[Question]:
     close = [chosen]
     for pool in others:
         behind = best_score - max(ranked.best.score for ranked in pool)
-        if behind <= weights.CLOSE_SHEET and any(ranked.best.plausible for ranked in pool):
+        is_close = behind <= weights.CLOSE_SHEET and any(ranked.best.plausible for ranked in pool)
+        if is_close or all(sees_far_more(pool[0].best, ranked.best) for ranked in chosen):
             close.append(pool)
     offered = [*close[: MOST_ANSWERS + 1], *_wider_pool(pools, close), *_single_sheets(chosen)]
     answers = tuple(map(_sheets_answer, offered))

@@ -33,6 +33,9 @@ _BETTER_THAN_EVEN = 0.25
 _MOST_NAMES_WITH_UNKNOWNS = 1.5
 # A column of scientific names has more than the first share of binomials, and one of other names less than the second.
 _MOSTLY_BINOMIALS, _HARDLY_ANY_BINOMIALS = 0.5, 0.1
+# A rival is asked about, whatever its score, if it has this many times the species and this share of them are known.
+_FAR_MORE_SPECIES, _KNOWN_NAMES = 1.5, 0.3
+_UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples", "serial_numbers")
 
 
 def _table_answer(candidate: Candidate) -> Answer:
@@ -100,6 +103,17 @@ def _may_name_better(rival: Candidate, best: Candidate) -> bool:
     )
 
 
+def sees_far_more(rival: Candidate, best: Candidate) -> bool:
+    """Whether a plausible reading has half as many species again. A name for each row of a log is no species."""
+    names = rival.names
+    if not rival.plausible or len(names.occurrences) < _FAR_MORE_SPECIES * len(best.names.occurrences):
+        return False
+    if best.portal or any(rival.points.get(piece) for piece in _UNLIKE_A_SURVEY):
+        return False
+    is_named = names.known > _KNOWN_NAMES or names.share(Look.COMMON_NAME) > _KNOWN_NAMES
+    return names.across or is_named
+
+
 def rival_questions(ranked: list[Candidate], overrides: Overrides) -> Iterator[Question]:
     """A question for each of the table, the names and the counts on which close rivals differ from the best.
 
@@ -115,6 +129,7 @@ def rival_questions(ranked: list[Candidate], overrides: Overrides) -> Iterator[Q
         if best.score - rival.score <= weights.CLOSE
         or (not best.plausible and rival.table is best.table)
         or _may_name_better(rival, best)
+        or sees_far_more(rival, best)
     ]
     for code, ask, answer_of in _ASPECTS:
         answers: dict[str, Answer] = {}
