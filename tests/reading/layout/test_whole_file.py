@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from tests.helpers import A, B, C, D, read, xlsx
 
 BIRDS = [A, B, C, D, "Pica pica", "Corvus corax", "Sturnus vulgaris", "Columba oenas", "Fringilla coelebs"]
@@ -69,3 +71,18 @@ def test_a_sheet_with_far_more_species_is_asked_about_whatever_its_score():
     book = xlsx(plots=cover, nets=ringed)
     (question,) = read(book).questions
     assert len(read(book, **question.answers[1].choices).names) == 12
+
+
+@pytest.mark.parametrize("across", [False, True], ids=["in-rows", "in-columns"])
+@pytest.mark.parametrize("at_the_end", [False, True], ids=["beside-each-group", "together-at-the-end"])
+def test_subtotals_that_share_out_all_the_species_are_left_out(at_the_end, across):
+    groups = {"Ducks": ["Teal", "Pintail", "Wigeon"], "Waders": ["Dunlin", "Redshank"], "Gulls": ["Kittiwake", "Tern"]}
+    draw = random.Random(3)
+    rows, subtotals = [["Name", *(f"Site {number}" for number in range(9))]], []
+    for group, names in groups.items():
+        counts = [draw.choices([0, 0, 1, 2, 3, 7], k=9) for _ in names]
+        rows += [[name, *cells] for name, cells in zip(names, counts, strict=True)]
+        (subtotals if at_the_end else rows).append([group, *map(sum, zip(*counts, strict=True))])
+    rows += subtotals
+    survey = read([list(column) for column in zip(*rows, strict=True)] if across else rows)
+    assert len(survey.names) == 7

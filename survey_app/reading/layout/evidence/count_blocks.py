@@ -13,6 +13,7 @@ from survey_app.reading.layout.profiling.unlabelled_sums import (
     SURE,
     agrees_with_sum,
     counts_the_others,
+    group_evidence,
     sum_evidence,
     summed_run,
 )
@@ -93,6 +94,8 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     if not keep_sums and len(tried) > 2:
         need = np.select([species | forced, expected], [np.inf, _BITS_FOR_AN_EXPECTED_SUM], SURE)[tried]
         totals[tried] |= sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+        if use is Use.SPECIES:
+            totals[tried] |= group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
         grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
         richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred

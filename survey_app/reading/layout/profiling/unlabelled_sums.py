@@ -8,6 +8,8 @@ from survey_app.survey import Floats, Ints, Mask
 # So these are odds of 8 to 1 and of about 1,000 to 1.
 LIKELY = 3.0
 SURE = 10.0
+# Every match reaches this.
+ANY_MATCH = 1e-9
 # A total typed by hand may be a little off anywhere, and far off here and there. It must be right in most cells.
 _TOLERANCE, _MOST_CELLS = 0.02, 0.75
 # Sums are compared to this many decimal places. Values are capped, so that they then still fit in 64 bits.
@@ -21,6 +23,8 @@ _MOST_TRIED = 40
 _FARTHEST_OFF = 2.0
 # What each slip costs, in bits: about the odds against mistyping a cell.
 _COST_OF_A_SLIP = 3.0
+# A subtotal and its parts take at least this many lines.
+_LINES_TO_A_SUBTOTAL = 3
 
 
 def sum_evidence(lines: Floats, known: Mask, need: Floats, searched: bool = True) -> Floats:
@@ -55,6 +59,28 @@ def sum_evidence(lines: Floats, known: Mask, need: Floats, searched: bool = True
                 running, members = (running + hashes[line]) % _MODULUS, members + 1
                 starts[running] = members
     return np.maximum(evidence, _sums_with_slips(lines, total, need))
+
+
+def group_evidence(lines: Floats, known: Mask, need: Floats) -> Floats:
+    """For each line, how strongly it is one of a few subtotals that share all the other lines out between them.
+
+    They may stand together at either end, or each beside its own group. Small ones prove little one by one.
+    """
+    lines = np.nan_to_num(lines, posinf=0, neginf=0).clip(0, _LARGEST_VALUE)
+    used = np.flatnonzero(~known & lines.any(1))
+    half, evidence = lines[used].sum(0) / 2, np.zeros(len(lines))
+    most = len(used) // _LINES_TO_A_SUBTOTAL
+    if most < 2 or (half % 1).any():
+        return evidence
+    for end in (used[:most], used[::-1][:most]):
+        reaches_half = np.flatnonzero((lines[end].cumsum(0) == half).all(1))
+        if len(reaches_half) and reaches_half[0] > 0:
+            evidence[end[: reaches_half[0] + 1]] = np.log2(1 + half).sum() - np.log2(len(used))
+    matched = sum_evidence(lines, known, np.where(need < np.inf, ANY_MATCH, np.inf), searched=False)
+    beside = (matched > 0) & (need < np.inf)
+    if beside.sum() > 1 and (lines[beside].sum(0) == half).all():
+        evidence[beside] = matched.sum(where=beside)
+    return evidence if (need[evidence > 0] < np.inf).all() else np.zeros(len(lines))
 
 
 def _additive_hashes(lines: Floats) -> list[int]:

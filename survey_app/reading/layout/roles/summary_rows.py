@@ -4,7 +4,7 @@ import numpy as np
 
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.grid import Kind, matches
-from survey_app.reading.layout.profiling.unlabelled_sums import LIKELY, sum_evidence
+from survey_app.reading.layout.profiling.unlabelled_sums import ANY_MATCH, LIKELY, group_evidence, sum_evidence
 from survey_app.reading.layout.roles.statistic_rows import statistic_rows
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.summary_words import is_total
@@ -14,9 +14,9 @@ from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 # A row that matches the sum of others is a total if the odds against chance reach 2 to the power of these. The first is
 # for a label that is no species' name, and the second for one that might be a common name.
 _NOT_A_NAME, _MAYBE_A_NAME = 8.0, 25.0
-# Every match reaches _ANY_MATCH. No match reaches _ONLY_WARN, so the row is kept, with a warning that it may be a
-# total. An infinite threshold turns that warning off too.
-_ANY_MATCH, _ONLY_WARN = 1e-9, 1e9
+# No match reaches this, so the row is kept, with a warning that it may be a total. An infinite threshold turns that
+# warning off too.
+_ONLY_WARN = 1e9
 # With fewer columns than this, a row may equal the sum of others by chance.
 _FEWEST_TO_PROVE_A_SUM = 3
 # Only short texts in a row's first cells are looked at for a total's label, so that a long log stays quick.
@@ -56,11 +56,13 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     no_name = (need == _NOT_A_NAME) & ~ignored
     are_subtotals = False
     if no_name.sum() > 1:
-        jointly = sum_evidence(values, ignored, np.where(no_name, _ANY_MATCH, need), searched=False)[no_name]
+        jointly = sum_evidence(values, ignored, np.where(no_name, ANY_MATCH, need), searched=False)[no_name]
         are_subtotals = bool(np.count_nonzero(jointly) > max(1, len(jointly) / 2) and jointly.sum() >= _NOT_A_NAME)
     if are_subtotals:
-        need[no_name] = _ANY_MATCH
+        need[no_name] = ANY_MATCH
     evidence = sum_evidence(values, ignored, need, searched=not are_subtotals)
+    if label and layout in ("tally", "species-rows"):
+        evidence = np.maximum(evidence, group_evidence(values, ignored, need))
     total |= evidence >= need
     if label is None:
         return total, no_row
