@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Floats
 from survey_app.report.writers.field_workbook import field_workbook
-from survey_app.survey import Floats
 
 HERE = Path(__file__).resolve().parent
 BIRDS = (

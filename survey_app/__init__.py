@@ -4,7 +4,7 @@ The names in `__all__` are the public API. Start with `make_report`, or with `re
 
 A survey goes through the folders in this order:
 
-    reading/      files to a `Survey` (survey.py), with the help of model/ and taxa/
+    reading/      files to a `Survey` (model/), with the help of taxa/
     estimators/   pure functions of counts
     report/       a `Survey` to a report: its figures, its words, tables and charts, and the files that it is saved as
     ui/           the page that shows a report, as cli.py does for a terminal and notebook.py for Python

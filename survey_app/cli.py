@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from survey_app.launch import launch
+from survey_app.model.survey import Survey, SurveyError, Undecided
 from survey_app.options import SPLITS, STAGES, Options, Stage, flag_of, has_flag
 from survey_app.reading.arguments import make_options, side_table_files
 from survey_app.reading.choices.file import is_choices
@@ -30,7 +31,6 @@ from survey_app.report.writers import as_json, as_text
 from survey_app.report.writers.exports import EXPORTS, format_of
 from survey_app.report.writers.saving import write_file
 from survey_app.resources import VERSION
-from survey_app.survey import Survey, SurveyError, Undecided
 
 _NEED_A_FILE = ("report", "explain")
 

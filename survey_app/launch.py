@@ -9,9 +9,9 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files import limits
 from survey_app.resources import ENTRY_SCRIPT, STREAMLIT_CONFIG
-from survey_app.survey import SurveyError
 
 _LAST_PORT = 65_535
 # A larger file would be refused anyway, for its size unpacked.

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from survey_app.model.survey import Survey, SurveyError, SurveyWarning
 from survey_app.reading.arguments import read_given
 from survey_app.reading.files.frames import Several, as_list
 from survey_app.report.model import Report
@@ -19,7 +20,6 @@ from survey_app.report.writers import plotly_charts
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.exports import EXPORTS, format_of
 from survey_app.report.writers.saving import write_file
-from survey_app.survey import Survey, SurveyError, SurveyWarning
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from enum import IntEnum, auto
 from typing import Any
 
+from survey_app.model.survey import SurveyError
 from survey_app.shell import shell_line
-from survey_app.survey import SurveyError
 
 NO_COLUMN = "none"
 # The splits that are given as the size of the first sample, and all the ways to split.

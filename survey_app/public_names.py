@@ -10,6 +10,6 @@ from survey_app.estimators.indices import diversity_indices
 from survey_app.estimators.overlap import similarity
 from survey_app.estimators.prediction import predict_species
 from survey_app.estimators.two_phase import TwoPhase, two_phase
+from survey_app.model.survey import Notice, Sample, Survey, SurveyError, SurveyWarning
 from survey_app.notebook import SurveyReport, make_report
 from survey_app.reading.arguments import read_survey
-from survey_app.survey import Notice, Sample, Survey, SurveyError, SurveyWarning

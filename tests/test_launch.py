@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from survey_app.launch import launch
-from survey_app.survey import SurveyError
+from survey_app.model.survey import SurveyError
 
 HERE = "127.0.0.1"
 

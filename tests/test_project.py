@@ -15,10 +15,9 @@ from survey_app.resources import DATA, STREAMLIT_CONFIG
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE = ROOT / "survey_app"
-STAGES = ["files", "portals", "layout", "records", "design", "groupings"]
+STAGES = ["files", "portals", "layout", "records", "design", "parts", "groupings"]
 INTERFACES = {"ui", "cli", "launch", "notebook", "streamlit"}
 FORBIDDEN = {
-    "survey.py": {"options", "taxa", "estimators", "reading", "report", *INTERFACES},
     "model": {"options", "taxa", "estimators", "reading", "report", *INTERFACES},
     "options.py": {"taxa", "estimators", "reading", "report", *INTERFACES},
     "taxa": {"estimators", "reading", "report", *INTERFACES},

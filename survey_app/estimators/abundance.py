@@ -17,7 +17,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from survey_app.estimators.classical import RARE
-from survey_app.survey import Floats, Ints
+from survey_app.model.survey import Floats, Ints
 
 _SHAPES = np.array([-1.25, -1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 8, 15, 30])
 _SCALES = np.geomspace(0.03, 100, 20)

@@ -6,7 +6,7 @@ from numbers import Integral
 from survey_app.estimators.classical import chao_unseen
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.prediction import Range, RichnessFit, fit_or_refuse, unit_count
-from survey_app.survey import Survey, SurveyError
+from survey_app.model.survey import Survey, SurveyError
 
 
 @dataclass(frozen=True)

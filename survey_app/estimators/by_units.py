@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survey_app.survey import Ints, Units
+from survey_app.model.survey import Ints, Units
 
 
 def first_units(units: Units) -> Ints:

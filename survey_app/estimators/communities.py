@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from survey_app.survey import Floats, SurveyError
+from survey_app.model.survey import Floats, SurveyError
 
 # A simulation holds a table of surveys by species, so this bounds its memory.
 _MOST_SPECIES = 100_000

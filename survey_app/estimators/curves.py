@@ -12,7 +12,7 @@ from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
 from survey_app.estimators.input_checks import Counts, check_share, from_table, seen_counts
 from survey_app.estimators.search import smallest_size
 from survey_app.model.numbering import ranked
-from survey_app.survey import Floats, Ints, SurveyError
+from survey_app.model.survey import Floats, Ints, SurveyError
 
 # exp(y) overflows not far above this, so exp(y)·E1(y) is then taken from its asymptotic series.
 _LARGEST_EXPONENT = 500

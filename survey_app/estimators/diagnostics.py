@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, gammainc, gammaincc
 
-from survey_app.survey import Floats, Ints, Sample, Survey, Units
+from survey_app.model.survey import Floats, Ints, Sample, Survey, Units
 
 SIGNIFICANT = 0.01
 # The variance of the number of repeats divides by n − 3.

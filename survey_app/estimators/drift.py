@@ -8,7 +8,7 @@ import numpy as np
 from survey_app.estimators.diagnostics import SIGNIFICANT, Finding, clumping, clumping_in_units, drift
 from survey_app.estimators.flocks import runs_of_each_species
 from survey_app.estimators.inputs import Phase, as_survey
-from survey_app.survey import Floats, Ints, Survey, Units
+from survey_app.model.survey import Floats, Ints, Survey, Units
 
 # With the real split, 1,000 in all: P moves in steps of a tenth of SIGNIFICANT.
 _SHUFFLES = 999

@@ -10,7 +10,7 @@ import numpy as np
 
 from survey_app.estimators.classical import RARE
 from survey_app.estimators.diagnostics import clumping, clumping_in_rows
-from survey_app.survey import Ints, Sample
+from survey_app.model.survey import Ints, Sample
 
 
 def flock_counts(log: Sample) -> Ints | None:

@@ -12,7 +12,7 @@ from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.estimators.input_checks import check_share
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.search import smallest_size, smallest_sizes
-from survey_app.survey import Floats, Ints, Mask, Survey, Units
+from survey_app.model.survey import Floats, Ints, Mask, Survey, Units
 
 # Lower than the interval's floor, because a first sample is a small part of a whole survey.
 _LOWEST_FLOOR = 0.0015

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlogy
 
-from survey_app.survey import Floats, Ints
+from survey_app.model.survey import Floats, Ints
 
 # Above this mean, four moments give E[J ln J] to about 1e-9 of the entropy.
 _LARGE_MEAN = 400.0

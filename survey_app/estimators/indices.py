@@ -6,7 +6,7 @@ from scipy.special import entr, poch, rgamma
 
 from survey_app.estimators.curves import Samples, observed_sample
 from survey_app.estimators.input_checks import Counts, from_table
-from survey_app.survey import Floats
+from survey_app.model.survey import Floats
 
 PROFILE_ORDERS = np.arange(31) / 10
 # A series is summed term by term this far. Its terms then change so slowly that an integral gives the rest.

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survey_app.estimators.inputs import as_survey, whole_counts
-from survey_app.survey import Ints, SurveyError
+from survey_app.model.survey import Ints, SurveyError
 
 Counts: TypeAlias = ArrayLike | Mapping[Any, Any] | pd.DataFrame
 

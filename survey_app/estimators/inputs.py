@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survey_app.model.gathering import summed
-from survey_app.survey import (
+from survey_app.model.survey import (
     MAX_INDIVIDUALS,
     Floats,
     Ints,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.inputs import whole_counts
-from survey_app.survey import Floats, Ints, SurveyError
+from survey_app.model.survey import Floats, Ints, SurveyError
 
 
 def similarity(table: pd.DataFrame | Mapping[Any, Mapping[Any, Any]], units: Ints | None = None) -> pd.DataFrame:

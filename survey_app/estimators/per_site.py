@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.model.design import FEWEST_SITES
-from survey_app.survey import Floats, Ints, Units
+from survey_app.model.survey import Floats, Ints, Units
 
 ALPHA = 0.05
 # Counts of species are whole numbers, so a few sites can agree exactly by chance. Their spread is taken as at least

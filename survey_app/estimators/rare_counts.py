@@ -8,7 +8,7 @@ from scipy.special import bdtr, gammaln, logsumexp, ndtr
 
 from survey_app.estimators.classical import RARE
 from survey_app.estimators.diagnostics import SIGNIFICANT
-from survey_app.survey import Ints
+from survey_app.model.survey import Ints
 
 # The counts from 1 up to this many past the smallest ordinary one are compared. Further up, even a real community
 # departs from one Poisson law.

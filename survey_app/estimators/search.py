@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from survey_app.survey import Ints, Mask
+from survey_app.model.survey import Ints, Mask
 
 
 def smallest_size(reached: Callable[[int], bool], start: int = 1) -> int:

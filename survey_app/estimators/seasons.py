@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from survey_app.survey import Ints
+from survey_app.model.survey import Ints
 
 Dates = NDArray[np.datetime64]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survey_app.estimators.two_phase import first_positions
-from survey_app.survey import Floats, Ints, Mask, Sample, Units
+from survey_app.model.survey import Floats, Ints, Mask, Sample, Units
 
 # A clumped follow-up is drawn flock by flock, so one without a budget is cut off here.
 LONGEST_CLUMPED = 20_000_000

@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.special import ndtri, stdtrit
 
 from survey_app.estimators.curves import Samples, observed_sample, resamples, size_for_coverage
-from survey_app.survey import Floats, Ints, Units
+from survey_app.model.survey import Floats, Ints, Units
 
 RESAMPLES = 100
 # Leaving one unit out must leave two, since one says nothing of coverage.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.two_phase import m4
-from survey_app.survey import Ints, Sample, Units
+from survey_app.model.survey import Ints, Sample, Units
 
 
 def starting_n(sightings: int) -> int:

@@ -7,7 +7,7 @@ from scipy.special import stdtrit
 
 from survey_app.estimators.per_site import ALPHA, LEAST_SPREAD
 from survey_app.model.design import FEWEST_SITES
-from survey_app.survey import Floats, Ints
+from survey_app.model.survey import Floats, Ints
 
 # Two years always lie on a line, and cannot show how much years vary.
 FEWEST_YEARS = 3

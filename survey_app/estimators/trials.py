@@ -11,7 +11,7 @@ from survey_app.estimators.by_units import m2_by_units, m4_star_by_units
 from survey_app.estimators.classical import chao1, chao2
 from survey_app.estimators.simulation import Surveys, clumped_surveys, independent_surveys, unit_surveys
 from survey_app.estimators.two_phase import m4, m4_star
-from survey_app.survey import Floats, Mask, Units
+from survey_app.model.survey import Floats, Mask, Units
 
 # Few enough surveys for the progress bar to move.
 _UNIT_BATCH, _INDEPENDENT_BATCH, _CLUMPED_BATCH = 100, 2000, 50

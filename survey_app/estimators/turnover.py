@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from survey_app.survey import Floats, Ints, Units
+from survey_app.model.survey import Floats, Ints, Units
 
 # Many species are tested, so the limit is a strict one.
 CHANCE_LIMIT = 0.01

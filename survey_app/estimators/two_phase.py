@@ -10,7 +10,7 @@ from scipy.special import digamma
 
 from survey_app.estimators.by_units import first_units, m1_by_units, m2_by_units, m4_star_by_units
 from survey_app.estimators.inputs import Phase, as_survey
-from survey_app.survey import Floats, Ints, Sample, Survey, SurveyError, Units
+from survey_app.model.survey import Floats, Ints, Sample, Survey, SurveyError, Units
 
 
 class Status(StrEnum):

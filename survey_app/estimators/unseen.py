@@ -17,7 +17,7 @@ from survey_app.estimators.abundance import DRAWS, RATES, Posterior, fit_rare_sp
 from survey_app.estimators.classical import RARE
 from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.estimators.search import smallest_size
-from survey_app.survey import Floats, Incidence, Ints, Units
+from survey_app.model.survey import Floats, Incidence, Ints, Units
 
 # Without a floor there is no upper limit. These allow species that take 100, or 25, such surveys to be seen once.
 # By units the prior leans on the lowest floor, so that one is higher.

@@ -1,1 +1,1 @@
-"""What every stage may use to order, split and merge a survey's records."""
+"""The `Survey` and its design, and what every stage may use to order, split and merge its records."""

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from survey_app.model.numbering import ranked
-from survey_app.survey import Ints, Units
+from survey_app.model.survey import Ints, Units
 
 
 def summed(parts: Ints, species: Ints, counts: Ints, richness: int) -> tuple[Ints, Ints, Ints]:

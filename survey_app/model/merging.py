@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from survey_app.model.gathering import summed
-from survey_app.survey import Incidence, Ints, Sample, Survey, Units
+from survey_app.model.survey import Incidence, Ints, Sample, Survey, Units
 
 
 def with_names_changed(survey: Survey, changes: Mapping[str, str]) -> Survey:

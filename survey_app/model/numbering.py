@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survey_app.survey import Ints
+from survey_app.model.survey import Ints
 
 # A table of every value in a range is cheaper than a sort while it is at most this many times as long as the array.
 _WIDEST_RANGE = 8

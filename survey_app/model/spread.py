@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survey_app.survey import Ints, Units
+from survey_app.model.survey import Ints, Units
 
 
 def spread_evenly(units: Units, n: int) -> Ints:

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from survey_app.model.survey import Survey, SurveyError
 from survey_app.options import Options, check_names
 from survey_app.reading.choices.file import read_choices
 from survey_app.reading.choices.name_lists import read_checklist, read_renames
@@ -15,7 +16,6 @@ from survey_app.reading.files.frames import Several, as_list, as_source, as_sour
 from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
-from survey_app.survey import Survey, SurveyError
 
 FilePath = str | PathLike[str]
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Notice, Question, Survey, SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.reading.design.sightings import Sightings
 from survey_app.reading.design.splitting import split
-from survey_app.survey import Answer, Notice, Question, Survey, SurveyError, Undecided
 
 CODE = "ambiguous_dates"
 # Fewer days than this may be in order by chance, in the wrong reading.

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted_list
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.reader import Reader
-from survey_app.survey import SurveyError
 
 # As many as fit a screen or two.
 _MOST_CANDIDATES, _MOST_COLUMNS = 6, 40

@@ -7,6 +7,7 @@ import zlib
 from dataclasses import dataclass
 from functools import partial
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.files import limits
 from survey_app.reading.files.grid import Grid
@@ -19,7 +20,6 @@ from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.birdnet import is_audacity, read_audacity
 from survey_app.reading.portals.zips.members import Member
 from survey_app.reading.portals.zips.zip_tables import table_members
-from survey_app.survey import Notice, SurveyError
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 # The bytes that each format starts with. An empty zip has its own.

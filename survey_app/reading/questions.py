@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from survey_app.model.survey import Answer, Question, SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.design.sightings import Sightings
 from survey_app.reading.layout.sheets.close_calls import DOUBTFUL_READING
-from survey_app.survey import Answer, Question, SurveyError, Undecided
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from survey_app.model.survey import Notice, Question, Survey, SurveyError, Undecided
 from survey_app.options import Options, Stage
 from survey_app.phrases import quoted_list
 from survey_app.reading.choices.fitting import fit, unfit_notices
@@ -30,7 +31,6 @@ from survey_app.reading.questions import (
     worth_asking,
 )
 from survey_app.reading.reading import Reading
-from survey_app.survey import Notice, Question, Survey, SurveyError, Undecided
 
 T = TypeVar("T")
 

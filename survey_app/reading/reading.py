@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from survey_app.model.survey import Survey
 from survey_app.options import Options
 from survey_app.reading.design.sightings import Sightings
 from survey_app.reading.files.corrections import Files
 from survey_app.reading.files.sources import Source
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
-from survey_app.survey import Survey
 
 
 @dataclass(frozen=True, eq=False)

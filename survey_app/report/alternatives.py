@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from survey_app.model.survey import Answer, Question, Survey, SurveyError, Undecided
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed
 from survey_app.reading.design.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
@@ -14,7 +15,6 @@ from survey_app.reading.words.role_words import Role
 from survey_app.report.result import Result
 from survey_app.report.sections.about_best_estimate import card
 from survey_app.report.sections.dates import first_and_last
-from survey_app.survey import Answer, Question, Survey, SurveyError, Undecided
 
 SPECIES, COUNT, UNIT, DATE = "species", "count", "unit", "date"
 _MOST_ALTERNATIVES = 6

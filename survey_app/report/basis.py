@@ -8,8 +8,8 @@ import pandas as pd
 from survey_app.estimators.classical import chao1, chao2, classical_estimates
 from survey_app.estimators.curves import diversity_curve, sample_coverage, size_for_coverage
 from survey_app.estimators.indices import diversity_indices, diversity_profile
+from survey_app.model.survey import Ints
 from survey_app.options import Options
-from survey_app.survey import Ints
 
 # The kind of counts that each value of `curves_by` asks for.
 KINDS = {"sightings": "abundance", "units": "incidence"}

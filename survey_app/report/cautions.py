@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from survey_app.model.survey import Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate
-from survey_app.survey import Notice
 
 NAMES_MATTER = "names_matter"
 # Untidy names get a warning if they move the best estimate by more than this share.

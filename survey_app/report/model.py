@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from survey_app.model.survey import Notice, Question
 from survey_app.options import Options
 from survey_app.phrases import as_one_name, listed
 from survey_app.reading.reading import Reading
@@ -13,7 +14,6 @@ from survey_app.report.cautions import few_singletons, names_matter
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.groups.shared_species import Overlap
 from survey_app.report.result import Result
-from survey_app.survey import Notice, Question
 
 
 @dataclass(eq=False)

@@ -11,10 +11,10 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from survey_app import workbook_format
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files.sources import Source
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.writers import as_html, plotly_charts
-from survey_app.survey import SurveyError
 from survey_app.ui.controls import with_controls
 from survey_app.ui.session import releasing, state
 

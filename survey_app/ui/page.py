@@ -4,8 +4,8 @@ import logging
 
 import streamlit as st
 
+from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
-from survey_app.survey import SurveyError
 from survey_app.ui import elements
 from survey_app.ui.counted import counted_line
 from survey_app.ui.files import file_list, start, top_bar

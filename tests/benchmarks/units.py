@@ -20,7 +20,7 @@ from survey_app.estimators.diagnostics import clumping_in_units, drift
 from survey_app.estimators.drift import drift_in_time
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.simulation import unit_surveys
-from survey_app.survey import Units
+from survey_app.model.survey import Units
 from tests.benchmarks.panel import print_table
 
 

@@ -12,7 +12,7 @@ from survey_app.estimators.communities import model_community
 from survey_app.estimators.diagnostics import clumping, clumping_in_units
 from survey_app.estimators.drift import drift_in_time
 from survey_app.estimators.inputs import as_survey
-from survey_app.survey import Units
+from survey_app.model.survey import Units
 
 P = model_community("lognormal", 40)
 

@@ -12,7 +12,7 @@ from survey_app.estimators.communities import lognormal
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.prediction import REACH, fit_richness
 from survey_app.estimators.unseen import Unseen, clump_size, turnover
-from survey_app.survey import Incidence, Sample, Survey
+from survey_app.model.survey import Incidence, Sample, Survey
 from tests.benchmarks import best_estimate, prediction
 from tests.benchmarks.panel import PANEL, geometric_mean, shares
 

@@ -11,12 +11,12 @@ from dataclasses import fields
 
 import numpy as np
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import NO_COLUMN, Options
 from survey_app.reading.files.cell_references import row_span
 from survey_app.reading.files.grid import Grid, column_number, letter
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
-from survey_app.survey import SurveyError
 
 _COLUMNS = {option.name for option in fields(Options) if option.metadata.get("value") == "COLUMN"}
 # The options whose values can name their sheet.

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Protocol
 
+from survey_app.model.survey import Notice, Survey, SurveyError, Undecided
 from survey_app.options import STAGES, Options, Saved, Stage, flag_of
 from survey_app.phrases import FLAGS, quoted, without_flags
 from survey_app.reading.choices import fingerprints
@@ -20,7 +21,6 @@ from survey_app.reading.files.sources import Sheet, Source
 from survey_app.reading.parts.file_parts import FileParts
 from survey_app.reading.records.bad_cells import BadCells
 from survey_app.reading.records.species_list import Naming
-from survey_app.survey import Notice, Survey, SurveyError, Undecided
 from survey_app.taxa.spelling import key
 
 _ORDER = {name: place for place, name in enumerate(DEFAULTS)}

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.files.sources import Source
-from survey_app.survey import SurveyError
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ import pandas as pd
 from survey_app.model.design import told_apart
 from survey_app.model.label_order import natural_ranks
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Ints, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.design.site_groups import NO_GROUP, assigned
 from survey_app.reading.design.years import years_of
 from survey_app.reading.files import limits
 from survey_app.reading.records.extraction import Values, label
-from survey_app.survey import Ints, Notice, SurveyError
 from survey_app.taxa.spelling import key
 
 # Enough to find the sites that a warning is about, and few enough to read.

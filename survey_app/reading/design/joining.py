@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.design.side_tables import Join, SideTable, columns_of_kind, join_sites, join_species
@@ -18,7 +19,6 @@ from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.extraction import BLANK_GROUP
 from survey_app.reading.words.role_words import Role, squash, stamp_rank
-from survey_app.survey import Notice, SurveyError
 from survey_app.taxa import known_names
 from survey_app.taxa.spelling import key, mostly_latin, without_authorship
 

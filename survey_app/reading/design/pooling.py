@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import Design
+from survey_app.model.survey import Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.design.table_rows import TableRows
 from survey_app.reading.design.units.unit_words import ANY_UNIT, noun_of
 from survey_app.reading.files.file_names import as_label
 from survey_app.reading.records.ordering import Order, in_sequence
-from survey_app.survey import Notice
 
 # Up to this many tables, such as a first sample and its follow-up, each give a notice in full. More share one.
 _MOST_REPEATS = 2

@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
+from survey_app.model.survey import Ints, SurveyError, Units
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.design.header_meanings import Meaning, meaning_of
 from survey_app.reading.design.units.unit_words import ANY_UNIT, IN_TIME, noun_of
 from survey_app.reading.design.years import years_of
-from survey_app.survey import Ints, SurveyError, Units
 
 _PLACES = (Meaning.SITE, Meaning.REGION)
 # The same sites are surveyed again in another year or season, by another method or by another observer.

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from survey_app.model.survey import Mask, SurveyError
 from survey_app.reading.design.field_apps import key_to_forms
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.files.sources import Sheet
@@ -17,7 +18,6 @@ from survey_app.reading.layout.tables.bounds import propose_tables
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.records.extraction import label
 from survey_app.reading.words.role_words import Role, squash, word_set
-from survey_app.survey import Mask, SurveyError
 from survey_app.taxa.spelling import is_latin, key, mostly_latin
 
 # A key must hold this share of the survey's values to be found unasked, and this share in a table that was named.

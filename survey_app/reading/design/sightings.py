@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import Design
+from survey_app.model.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import listed, quoted
 from survey_app.reading.design.grouping import make_groups
@@ -26,7 +27,6 @@ from survey_app.reading.records.ledger import Entries, LeftOut
 from survey_app.reading.records.non_species import non_species_question
 from survey_app.reading.records.ordering import Order
 from survey_app.reading.records.species_list import Naming, name_species
-from survey_app.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
 
 # With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.
 _FEWEST_PRESENCE_SAMPLES = 3

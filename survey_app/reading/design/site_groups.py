@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
+from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.records.extraction import label
-from survey_app.survey import SurveyError
 from survey_app.taxa.spelling import key
 
 NO_GROUP = "(no group)"

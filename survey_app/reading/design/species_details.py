@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Ints
 from survey_app.reading.layout.roles.column_roles import ColumnRoles, Lookup
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.records.extraction import Values, label
 from survey_app.reading.records.species_list import Naming
 from survey_app.reading.words.role_words import Role, squash, word_set
-from survey_app.survey import Ints
 from survey_app.taxa.spelling import clean, key, mostly_latin
 
 SCIENTIFIC_NAME, COMMON_NAME, CODE, FAMILY = DETAILS = "Scientific name", "Common name", "Code", "Family"

@@ -8,13 +8,13 @@ import pandas as pd
 
 from survey_app.model.numbering import ranked
 from survey_app.model.spread import spread_evenly
+from survey_app.model.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError, Units
 from survey_app.options import NO_COLUMN, Options, flag_of
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.design.replicates import replicate_column
 from survey_app.reading.design.sightings import Sightings
 from survey_app.reading.design.units.unit_tables import UnitOrder, gather, has_units, in_phases, order_units
 from survey_app.reading.records.ordering import Order
-from survey_app.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError, Units
 
 
 class _Cut(NamedTuple):

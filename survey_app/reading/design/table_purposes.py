@@ -4,6 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.reading.design.joining import is_named, joined
 from survey_app.reading.design.side_tables import SideTable, join_sites, join_species
@@ -11,7 +12,6 @@ from survey_app.reading.files.corrections import Files
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.sheets.choosing import TableChooser
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
-from survey_app.survey import SurveyError
 
 # The survey is nearly always the largest file, but a long list of species may be larger.
 _LARGEST_TRIED = 2

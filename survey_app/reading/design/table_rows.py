@@ -7,6 +7,7 @@ import pandas as pd
 
 from survey_app.model.design import Design
 from survey_app.model.label_order import natural_ranks
+from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.design.units.finding_units import UnitChoices, sample_units
@@ -15,7 +16,6 @@ from survey_app.reading.records.events import portal_numbers
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.ordering import Order, in_sequence, looks_sorted
-from survey_app.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
 
 # Where more of the rows than this share their time with the one before, the file's own order matters.
 _MANY_TIES = 1 / 20

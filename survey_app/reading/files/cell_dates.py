@@ -9,9 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from survey_app.model.survey import Floats, Mask
 from survey_app.reading.files import cell_words
 from survey_app.reading.files.grid import matches
-from survey_app.survey import Floats, Mask
 
 Days = NDArray[np.datetime64]
 DAY_SECONDS, _HOUR_SECONDS = 86_400, 3600

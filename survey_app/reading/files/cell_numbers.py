@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from survey_app.model.survey import MAX_INDIVIDUALS, Floats
 from survey_app.reading.files import cell_words
 from survey_app.reading.files.grid import ADDED, SIZED, matches
 from survey_app.reading.files.patches import UNCALCULATED
-from survey_app.survey import MAX_INDIVIDUALS, Floats
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from survey_app.model.survey import Ints, Mask, SurveyError
 from survey_app.phrases import quoted
-from survey_app.survey import Ints, Mask, SurveyError
 
 Place = tuple[str, str]  # a file and one of its sheets
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from survey_app import workbook_format
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.files.cell_references import on_table
 from survey_app.reading.files.grid import Grid, column_number, letter
 from survey_app.reading.files.sources import Sheet
-from survey_app.survey import Notice, SurveyError
 
 Files = list[tuple[str, list[Sheet]]]
 

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files.sources import Source
-from survey_app.survey import SurveyError
 
 Given: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series | Mapping[Any, Any]
 Several: TypeAlias = Given | list[Given] | tuple[Given, ...]

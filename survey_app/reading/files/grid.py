@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from survey_app.model.survey import Ints, Mask
 from survey_app.reading.files import cell_words, limits
-from survey_app.survey import Ints, Mask
 
 Codes = NDArray[np.int32]
 Row = tuple[int, Sequence[str]]

@@ -1,6 +1,6 @@
 """How large an input may be. Each limit is checked before the memory for it is spent."""
 
-from survey_app.survey import SurveyError
+from survey_app.model.survey import SurveyError
 
 FILE_BYTES = 200 * 2**20  # the page's server puts its host's upload limit here
 UNPACKED_BYTES = 2**30

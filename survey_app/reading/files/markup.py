@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.files import limits
 from survey_app.reading.files.grid import Grid, build_grid
 from survey_app.reading.files.patches import Patches
 from survey_app.reading.files.text import choose_encoding, decoding
 from survey_app.reading.files.workbooks import damaged
-from survey_app.survey import Notice, SurveyError
 
 _OPENING = (
     r"(?i)\s*<(\?xml|!doctype|!--|(html|head|body|meta|style|table|div|title|link|script|center|font|p|h\d|br)\b)"

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from survey_app.model.survey import Ints
 from survey_app.reading.files.grid import Grid, Kind
-from survey_app.survey import Ints
 
 UNCALCULATED = "#UNCALCULATED"
 

@@ -7,9 +7,9 @@ from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.reading.files import limits
 from survey_app.reading.files.grid import Grid
-from survey_app.survey import Notice, SurveyError
 
 
 @dataclass(frozen=True)

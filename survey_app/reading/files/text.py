@@ -15,12 +15,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.files import limits
 from survey_app.reading.files.columns import LONG_TABLE, grid_of_columns
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.words import role_words
-from survey_app.survey import Notice, SurveyError
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850", "cp932", "gbk", "cp949"]

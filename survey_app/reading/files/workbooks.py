@@ -15,6 +15,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files.columns import LONG_TABLE, grid_of_columns
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.files.patches import Patches
@@ -26,7 +27,6 @@ from survey_app.reading.files.sheet_xml import (
     scan_sheet,
     sheet_paths,
 )
-from survey_app.survey import SurveyError
 
 # Excel shows this many digits, so 2.9999999999999996 from a formula is 3.
 _EXCEL_DIGITS = 15

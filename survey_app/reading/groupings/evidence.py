@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Ints
 from survey_app.reading.files.cell_words import MISSING
 from survey_app.reading.records.extraction import BLANK_GROUP
-from survey_app.survey import Ints
 
 _NUMBER = r"[<>~]?[-+]?\d+(?:[.,]\d+)?%?"
 _FRACTION = r"[-+]?\d*[.,]\d+(?:e[-+]?\d+)?"

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Ints, SurveyError
 from survey_app.options import Options
 from survey_app.reading.design.header_meanings import Meaning, meaning_of
 from survey_app.reading.design.sightings import table_values
@@ -19,7 +20,6 @@ from survey_app.reading.layout.roles.column_roles import named_field
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.extraction import Values, label, labels_at
-from survey_app.survey import Ints, SurveyError
 from survey_app.taxa.spelling import key
 
 # Only the order of these matters, and which reach LIKELY.

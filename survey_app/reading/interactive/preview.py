@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.reading.files.cell_references import Place, on_table, prefix_of
 from survey_app.reading.files.sources import Sheet
@@ -20,7 +21,6 @@ from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
 from survey_app.reading.records.extraction import label
 from survey_app.reading.records.ledger import LeftOut
-from survey_app.survey import SurveyError
 
 # Enough of a row to recognise it by.
 _CELLS_SHOWN = 12

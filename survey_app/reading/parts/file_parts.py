@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from survey_app.model.survey import Ints, Notice, Question
 from survey_app.options import OF_A_SHEET, Options
 from survey_app.reading.files.cell_references import Place
-from survey_app.survey import Ints, Notice, Question
 
 
 @dataclass(frozen=True, eq=False)

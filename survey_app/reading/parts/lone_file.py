@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.reading.design.sightings import table_values
 from survey_app.reading.files.sources import Source
 from survey_app.reading.layout.sheets.choosing import TableChooser
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.records.extraction import Values
-from survey_app.survey import SurveyError, Undecided
 from survey_app.taxa.spelling import key
 
 # The choices that say how a file is laid out. Filters and corrections are not among them, so they move no file.

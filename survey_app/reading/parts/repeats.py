@@ -9,9 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from survey_app import workbook_format
+from survey_app.model.survey import Ints
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.parts.lone_file import LoneFile
-from survey_app.survey import Ints
 
 # Two days may open with the same few species by chance. A date in the rows, or this many of them, makes that unlikely.
 _LIKELY_ROWS = 5

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Ints, Notice, Question
 from survey_app.options import OF_A_SHEET, Options
 from survey_app.phrases import counted, listed
 from survey_app.reading.files.cell_references import Place
@@ -12,7 +13,6 @@ from survey_app.reading.parts import likely_phases, versions
 from survey_app.reading.parts.file_parts import FileParts
 from survey_app.reading.parts.lone_file import LoneFile
 from survey_app.reading.parts.repeats import Repeat, find_repeats, whole_files
-from survey_app.survey import Answer, Ints, Notice, Question
 
 REPEATED = "repeated_file"
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
+from survey_app.model.survey import Answer, Notice, Question, Undecided
 from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted
-from survey_app.survey import Answer, Notice, Question, Undecided
 
 # More than anyone would correct one by one.
 MOST_LISTED = 1000

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survey_app.model.survey import MAX_INDIVIDUALS, Mask, SurveyError
 from survey_app.options import Options
 from survey_app.reading.files.cell_numbers import Form, fault
 from survey_app.reading.files.grid import matches
@@ -10,7 +11,6 @@ from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.bad_cells import LIKE_A_CODE, MOST_LISTED, BadCell
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.sequence_reads import caution_on_reads
-from survey_app.survey import MAX_INDIVIDUALS, Mask, SurveyError
 
 # A number such as 999 is a code for a missing value if it is this many times any other count. A single 99 is too
 # often a real count to be taken for one.

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Ints, Notice, Question, Undecided
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.files.grid import matches
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.words.role_words import Role, names_an_amount, tokens
-from survey_app.survey import Answer, Ints, Notice, Question, Undecided
 from survey_app.taxa import known_names
 
 _FULL_COVER = 100

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Floats, Ints, Mask, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.files.cell_dates import Days, parse_dates
@@ -11,7 +12,6 @@ from survey_app.reading.layout.tables.table import Field, combine
 from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.ledger import Entries
-from survey_app.survey import Floats, Ints, Mask, SurveyError
 
 # Minutes. The usual interval after which camera-trap studies take a record as independent.
 DEFAULT_GAP = 30.0

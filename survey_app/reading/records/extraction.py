@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Ints, Mask, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.files.cell_words import DITTO, MISSING, NOTHING_SEEN
@@ -23,7 +24,6 @@ from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.non_species import leave_out_non_species
 from survey_app.reading.records.phases import phase_numbers
 from survey_app.reading.records.timing import Timing, read_timing
-from survey_app.survey import Ints, Mask, SurveyError
 from survey_app.taxa.spelling import clean, key
 
 BLANK_GROUP = "(blank)"

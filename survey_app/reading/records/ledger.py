@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from survey_app.model.survey import Answer, Ints, Mask, Notice
 from survey_app.options import Options
 from survey_app.phrases import counted, listed
 from survey_app.reading.files.cell_numbers import Form, Numbers, parse_numbers
@@ -14,7 +15,6 @@ from survey_app.reading.files.grid import Codes
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.records.bad_cells import Faults
-from survey_app.survey import Answer, Ints, Mask, Notice
 
 # A message names this many cells or rows, and counts the rest.
 _EXAMPLES = 3

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from survey_app.model.survey import Notice
 from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
-from survey_app.survey import Notice
 from survey_app.taxa.spelling import key
 from survey_app.taxa.tidying import Reason, Suggestion
 

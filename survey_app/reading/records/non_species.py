@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Question
 from survey_app.options import Options
 from survey_app.phrases import quoted_list
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.words.role_words import tokens, word_set
-from survey_app.survey import Answer, Question
 
 _NOT_LIVING = word_set(
     "bare bareground bedrock boulder broken closed cobble damaged debris detritus dirt disturbance disturbed dung "

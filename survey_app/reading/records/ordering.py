@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import gammaln
 
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Floats, Ints
 from survey_app.reading.layout.tables.table import combine
-from survey_app.survey import Floats, Ints
 
 # The odds, as a natural logarithm, beyond which an arrangement is not put down to chance.
 _UNLIKELY = np.log(1e-3)

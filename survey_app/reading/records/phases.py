@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Ints, Mask, Question, SurveyError, Undecided
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.records.timing import Timing
 from survey_app.reading.words.role_words import phase_hint, squash
-from survey_app.survey import Answer, Ints, Mask, Question, SurveyError, Undecided
 from survey_app.taxa.spelling import key
 
 _SHORT = {"1": 1, "i": 1, "a": 1, "one": 1, "2": 2, "ii": 2, "b": 2, "two": 2}

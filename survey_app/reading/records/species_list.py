@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.model.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.files import limits
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.records.name_notices import notices_on_tidying
 from survey_app.reading.records.portal_names import names_are_checked, scientific_names
-from survey_app.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
 from survey_app.taxa.spelling import (
     clean,
     is_vague,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Floats, Mask, Question, SurveyError, Undecided
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
 from survey_app.reading.files import cell_words
@@ -12,7 +13,6 @@ from survey_app.reading.files.grid import matches
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.records.ledger import Entries
 from survey_app.reading.words.role_words import Role
-from survey_app.survey import Answer, Floats, Mask, Question, SurveyError, Undecided
 
 # The days of a month that could be taken for a month's number.
 _DAYS_LIKE_MONTHS = np.timedelta64(12, "D")

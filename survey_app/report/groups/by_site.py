@@ -11,8 +11,8 @@ from survey_app.estimators.seasons import months_of
 from survey_app.estimators.trend import Trend, site_trend
 from survey_app.estimators.turnover import Period, gained_and_lost
 from survey_app.model.design import FEWEST_SITES
+from survey_app.model.survey import Ints, Units
 from survey_app.report.groups.study import Study
-from survey_app.survey import Ints, Units
 
 # Sites are rarefied to a common number of sample units. Up to this share of them may have fewer and be left out, so
 # that one site with a single visit does not cut all the others down to one.

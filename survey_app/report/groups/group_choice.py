@@ -4,11 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.reading.design.site_groups import written
 from survey_app.reading.groupings.ranking import LIKELY
 from survey_app.reading.reader import Reader
-from survey_app.survey import SurveyError
 
 
 def proposed_groups(reader: Reader, options: Options) -> dict[str, Any]:

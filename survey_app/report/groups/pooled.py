@@ -9,13 +9,13 @@ import pandas as pd
 from survey_app.estimators.curves import sample_coverage
 from survey_app.estimators.standardised import FEWEST_UNITS, Standard, Standardised, differences, standardised
 from survey_app.model.gathering import gathered
+from survey_app.model.survey import Units
 from survey_app.options import Options
 from survey_app.reading.design.units.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.groups.by_site import BySite
 from survey_app.report.groups.study import Study
 from survey_app.report.result import Result
-from survey_app.survey import Units
 
 # With fewer, a curve by units has too few points, and finds a real difference less often than one by sightings.
 UNITS_FOR_CURVES = 5

@@ -9,11 +9,11 @@ import pandas as pd
 from survey_app.estimators.curves import diversity_curve
 from survey_app.estimators.prediction import REACH, RichnessFit
 from survey_app.estimators.two_phase import first_positions
+from survey_app.model.survey import Floats, Ints
 from survey_app.phrases import counted
 from survey_app.report.panel import BLUE, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import rounded, span
-from survey_app.survey import Floats, Ints
 
 TITLE = "What more effort would find"
 _PREDICTED_POINTS = 25

@@ -10,11 +10,11 @@ import pandas as pd
 from survey_app.estimators.communities import MODELS, model_community
 from survey_app.estimators.curves import estimated_community
 from survey_app.estimators.trials import Trials, run_trials, run_unit_trials
+from survey_app.model.survey import Floats, Survey, SurveyError, Units
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart, Panel, Series
 from survey_app.report.sections import wording
 from survey_app.resources import DATA
-from survey_app.survey import Floats, Survey, SurveyError, Units
 
 COMMUNITIES = {
     "trees": "Barro Colorado trees",

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format
+from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.survey import SurveyError
 
 # About 400 MB as a table in memory.
 _MOST_CELLS = 50_000_000

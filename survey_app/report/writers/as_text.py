@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 
+from survey_app.model.survey import Notice, Question, Undecided
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
@@ -22,7 +23,6 @@ from survey_app.report.sections import (
 from survey_app.report.sections.paper.methods import provenance, reading_summary, write_up
 from survey_app.report.sections.species_table import species_table_panel
 from survey_app.shell import shell_line
-from survey_app.survey import Notice, Question, Undecided
 
 _LINE_WIDTH = 110
 # A longer table is cut short, so that the answer stays near on the screen.

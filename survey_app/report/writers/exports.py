@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.model import Report
@@ -19,7 +20,6 @@ from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.as_text import report_text
 from survey_app.report.writers.characters import writable
-from survey_app.survey import SurveyError
 
 
 @dataclass(frozen=True)

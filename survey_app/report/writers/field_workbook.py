@@ -12,6 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from survey_app import workbook_format
 from survey_app.estimators.two_phase import two_phase
+from survey_app.model.survey import SurveyError
 from survey_app.report.field_log import COLUMNS, FieldLog
 from survey_app.report.writers import name_formulas
 from survey_app.report.writers.spreadsheets import (
@@ -24,7 +25,6 @@ from survey_app.report.writers.spreadsheets import (
     new_workbook,
     workbook_bytes,
 )
-from survey_app.survey import SurveyError
 
 SPARE_ROWS = 10_000
 COMPLETE = "Follow-up complete"

@@ -18,9 +18,9 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from survey_app import workbook_format
+from survey_app.model.survey import SurveyError
 from survey_app.report.writers.characters import writable
 from survey_app.report.writers.spreadsheets import EPOCH, HEADER_COLOUR, number_format
-from survey_app.survey import SurveyError
 
 # Excel's own limits. It counts a character beyond U+FFFF, such as an emoji, as two.
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767

@@ -5,10 +5,10 @@ import shutil
 from pathlib import Path
 
 from survey_app import workbook_format
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files.sources import Source
 from survey_app.reading.layout.sheets.own_workbooks import about_facts
 from survey_app.reading.opening import open_sheets
-from survey_app.survey import SurveyError
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from survey_app.model.survey import Question, SurveyError, Undecided
 from survey_app.reading.records.bad_cells import BadCell, BadCells
 from survey_app.report.alternatives import in_use
 from survey_app.report.cautions import NAMES_MATTER
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
 from survey_app.report.sections import what_was_counted
-from survey_app.survey import Question, SurveyError, Undecided
 from survey_app.ui import elements
 from survey_app.ui.counted import cells_to_check, reading_controls, sheet_view
 from survey_app.ui.headline import untidy_names

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.choices.file import is_choices, read_choices
@@ -12,7 +13,6 @@ from survey_app.reading.files.sources import Source
 from survey_app.reading.interactive import carried_choices
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
-from survey_app.survey import SurveyError
 from survey_app.ui.files.file_parts import Part, parts
 from survey_app.ui.session.state import Note, Session
 

@@ -4,10 +4,10 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from survey_app.model.survey import SurveyError, Undecided
 from survey_app.reading.choices.fitting import unfit_notices
 from survey_app.report.model import Report
 from survey_app.report.writers.exports import EXPORTS
-from survey_app.survey import SurveyError, Undecided
 from survey_app.ui import elements
 from survey_app.ui.session.state import Session
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from survey_app.model.survey import Answer, SurveyError
 from survey_app.options import Options
 from survey_app.reading.arguments import make_options
 from survey_app.reading.choices.file import saved_files
@@ -17,7 +18,6 @@ from survey_app.reading.reader import Reader
 from survey_app.report.groups.group_choice import proposed_groups
 from survey_app.report.model import Report
 from survey_app.report.split_choice import proposed_split
-from survey_app.survey import Answer, SurveyError
 from survey_app.ui.session import releasing
 
 # Where the session's state holds the secret by which its browser tab is known.

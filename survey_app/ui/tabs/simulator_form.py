@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from survey_app.estimators.communities import MODELS
+from survey_app.model.survey import Survey
 from survey_app.report.sections import simulator
 from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario
-from survey_app.survey import Survey
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from survey_app import SurveyError
+from survey_app.model.survey import Undecided
 from survey_app.options import Options
 from survey_app.reading.explain import explain
 from survey_app.reading.layout.evidence import candidate_evidence, line_evidence, weights
 from survey_app.reading.reader import Reader
-from survey_app.survey import Undecided
 from tests.helpers import LOG, TALLY, A, B, C, D, read, source, xlsx
 from tests.reading.layout.test_tables import POOLED, SITES, transposed
 

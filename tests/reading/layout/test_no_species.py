@@ -2,7 +2,7 @@
 
 import pytest
 
-from survey_app.survey import Undecided
+from survey_app.model.survey import Undecided
 from tests.helpers import TALLY, read
 
 STORES = [["Article", "Shelf", "Quantity"], ["Waders", "top", 4], ["Pegs", "low", 150], ["Torch", "top", 1]]

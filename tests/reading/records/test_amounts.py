@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from survey_app.survey import Undecided
+from survey_app.model.survey import Undecided
 from tests.helpers import A, B, C, D, read, warnings
 
 PLANTS = ["Carex nigra", "Poa annua", "Bellis perennis", "Urtica dioica", "Juncus effusus", "Galium verum"]

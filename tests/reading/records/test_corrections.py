@@ -3,11 +3,11 @@
 import pytest
 
 from survey_app import SurveyError
+from survey_app.model.survey import Undecided
 from survey_app.options import Options
 from survey_app.reading import opening
 from survey_app.reading.reader import Reader
 from survey_app.reading.records.bad_cells import BadCells
-from survey_app.survey import Undecided
 from tests.helpers import COUNTS, LOG, TALLY, A, B, C, D, counts, notices, read, reading, source, warnings, xlsx
 
 SHORT = [["Species", "Count"], [A, 4], [B, 2.5], [C, "c. 20"], [D, -1]]

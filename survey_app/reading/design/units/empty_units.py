@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import Design
+from survey_app.model.survey import Answer, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.design.side_tables import columns_of_kind, matchable
@@ -13,7 +14,6 @@ from survey_app.reading.files.cell_dates import NO_DAY, Days, parse_dates
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.layout.roles.column_roles import Lookup
 from survey_app.reading.records.extraction import Values, label, parse_filters
-from survey_app.survey import Answer, Notice, Question, SurveyError
 
 # The user is asked if the unrecorded units are between these shares of the recorded ones. Fewer change too little,
 # and a table with more is a gazetteer.

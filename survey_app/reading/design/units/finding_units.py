@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import Design
+from survey_app.model.survey import Ints, SurveyError
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
 from survey_app.reading.design.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence, Verdict
@@ -17,7 +18,6 @@ from survey_app.reading.files.cell_dates import DAY_SECONDS
 from survey_app.reading.layout.roles.column_roles import named_field
 from survey_app.reading.layout.tables.table import Field, combine
 from survey_app.reading.records.extraction import Values
-from survey_app.survey import Ints, SurveyError
 
 # Large units are the most nearly independent, so a finer column is brought in only while there are fewer than this.
 _ENOUGH_UNITS = 20

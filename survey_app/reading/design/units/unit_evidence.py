@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Ints
 from survey_app.reading.design.header_meanings import Meaning, meaning_of
 from survey_app.reading.design.units.unit_words import places_a_row
 from survey_app.reading.files.grid import Kind
@@ -14,7 +15,6 @@ from survey_app.reading.layout.profiling.labels import Look, look_of
 from survey_app.reading.layout.tables.table import combine
 from survey_app.reading.records.extraction import Values
 from survey_app.reading.words.role_words import Role
-from survey_app.survey import Ints
 
 # A column with this score is part of the unit. A header that names a place reaches it alone, and so do clean runs.
 ENOUGH_EVIDENCE = 0.5

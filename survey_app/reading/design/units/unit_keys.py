@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from survey_app.model.survey import Ints
 from survey_app.reading.layout.tables.table import Field
-from survey_app.survey import Ints
 
 # What --unit takes beside the names of columns.
 EACH_ROW, EACH_COLUMN, EACH_DAY = "each row", "each column", "each day"

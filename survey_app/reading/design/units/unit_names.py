@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import SITE, Design
+from survey_app.model.survey import Ints, Mask
 from survey_app.reading.design.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW, Key
 from survey_app.reading.design.units.unit_spellings import with_one_spelling
 from survey_app.reading.design.units.unit_words import ANY_UNIT, noun_of, period_of
@@ -15,7 +16,6 @@ from survey_app.reading.files.grid import Codes, Grid
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Field, Table, combine
 from survey_app.reading.records.extraction import Values, labels_at
-from survey_app.survey import Ints, Mask
 
 # Enough for any design, so that a table of thousands of traits costs no more than a wide one.
 _MOST_ATTRIBUTES = 80

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from survey_app.model.design import Design
 from survey_app.model.gathering import summed
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Ints, Mask, Units
 from survey_app.reading.design.sightings import Sightings
 from survey_app.reading.design.units.unit_words import IN_TIME
-from survey_app.survey import Ints, Mask, Units
 
 
 @dataclass(frozen=True, eq=False)

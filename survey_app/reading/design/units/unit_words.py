@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Floats
 from survey_app.reading.files.cell_dates import DAY_SECONDS, PERIOD_TYPES, Days, are_whole_periods
 from survey_app.reading.words.role_words import tokens
-from survey_app.survey import Floats
 
 ANY_UNIT = "sample"
 _WORDS = {

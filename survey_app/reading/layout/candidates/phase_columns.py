@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted_list
 from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of
-from survey_app.survey import SurveyError
 
 _COUNTING = (None, Role.COUNT, Role.NUMBER, Role.TOTAL, Role.COVER)
 # A wider table is a matrix of samples or species, whose headers are not searched for phases.

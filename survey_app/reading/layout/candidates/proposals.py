@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Mask, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.layout.candidates.candidate import Candidate, Placing
 from survey_app.reading.layout.candidates.phase_columns import chosen_phases, headed_phases
@@ -22,7 +23,6 @@ from survey_app.reading.layout.profiling.name_sources import (
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.words.role_words import NAMING
-from survey_app.survey import Mask, SurveyError
 
 # So many of the likeliest columns are each tried as the only count.
 _MOST_COUNT_COLUMNS = 5

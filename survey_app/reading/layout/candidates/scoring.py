@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files.grid import Grid
 from survey_app.reading.layout.candidates.candidate import SHEET_EVIDENCE, Candidate, Placing
 from survey_app.reading.layout.candidates.proposals import propose
@@ -9,7 +10,6 @@ from survey_app.reading.layout.evidence import candidate_evidence, weights
 from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.tables.bounds import propose_tables
-from survey_app.survey import SurveyError
 
 
 def scored(candidate: Candidate) -> Candidate:

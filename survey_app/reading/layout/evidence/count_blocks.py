@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Mask
 from survey_app.reading.files.grid import is_one_of
 from survey_app.reading.layout.evidence import line_evidence, weights
 from survey_app.reading.layout.evidence.weights import Use
@@ -18,7 +19,6 @@ from survey_app.reading.layout.profiling.unlabelled_sums import (
     summed_run,
 )
 from survey_app.reading.words.role_words import Role, role_of
-from survey_app.survey import Floats, Mask
 
 # The bits of evidence that make a total of a column whose header, blank or such as "Count", already suggests one.
 _BITS_FOR_AN_EXPECTED_SUM = 4.0

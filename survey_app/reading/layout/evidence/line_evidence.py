@@ -5,6 +5,7 @@ Each gives a strength from 0 to 1 for each line.
 
 from collections.abc import Callable
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.evidence.of_a_line import (
     label_among_others,
     label_meaning,
@@ -15,7 +16,6 @@ from survey_app.reading.layout.evidence.of_a_line import (
 )
 from survey_app.reading.layout.evidence.pieces import public_functions
 from survey_app.reading.layout.profiling.lines import Lines
-from survey_app.survey import Floats
 
 PIECES: dict[str, Callable[[Lines], Floats]] = public_functions(
     label_among_others, label_meaning, like_counts, like_identifiers, like_measurements, marks_and_blanks

@@ -9,10 +9,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from survey_app.model.survey import Mask
 from survey_app.reading.files.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
 from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, counts_media, role_of, tokens
-from survey_app.survey import Mask
 from survey_app.taxa import known_names
 from survey_app.taxa.spelling import LONGEST_NAME, is_latin
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Ints, Mask
 from survey_app.reading.files.grid import Codes, is_one_of
 from survey_app.reading.layout.profiling.labels import (
     Look,
@@ -19,7 +20,6 @@ from survey_app.reading.layout.profiling.labels import (
     without_shared_affix,
 )
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.survey import Floats, Ints, Mask
 
 # Amounts are capped, so that their squares and sums stay finite.
 _LARGEST_AMOUNT = 1e15

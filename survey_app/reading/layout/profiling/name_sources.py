@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Ints
 from survey_app.reading.files.cell_words import DITTO, MISSING
 from survey_app.reading.files.grid import is_one_of
 from survey_app.reading.layout.profiling.labels import (
@@ -25,7 +26,6 @@ from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.tables.table import HEADERS, Field, Table
 from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, tokens
-from survey_app.survey import Ints
 from survey_app.taxa.spelling import MORPHOSPECIES, is_latin, mostly_latin
 
 # A list of names is judged by up to this many of them, and codes are sought in this many columns.

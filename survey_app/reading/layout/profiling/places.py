@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from survey_app.model.survey import Ints
 from survey_app.reading.files.cell_words import DATE
-from survey_app.survey import Ints
 
 _DATE = re.compile(rf"{DATE}|(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d")
 _TIME_OF_DAY = re.compile(r"(?<![T ])[T ]+\d{1,2}:\d\d.*")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Ints
 from survey_app.reading.files import cell_words
 from survey_app.reading.files.cell_numbers import Form, parse_numbers
 from survey_app.reading.files.grid import Codes, Kind, matches
@@ -16,7 +17,6 @@ from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.places import marks_the_sample, sample_numbers
 from survey_app.reading.layout.profiling.sizes import remeasured
 from survey_app.reading.layout.tables.table import Field, Table
-from survey_app.survey import Floats, Ints
 
 # A larger table is judged by a sample of its rows, to bound the time and the memory.
 _MOST_ROWS, _MOST_CELLS = 5000, 1_500_000

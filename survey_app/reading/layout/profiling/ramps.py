@@ -7,7 +7,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survey_app.survey import Floats
+from survey_app.model.survey import Floats
 
 
 @dataclass(frozen=True)

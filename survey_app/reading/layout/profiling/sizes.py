@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.survey import Floats
 
 # A stem's size as a multiple of the last: it shrinks only by error, and grows slowly. Counts swing far more.
 _LEAST_GROWTH, _MOST_GROWTH = 0.94, 1.35

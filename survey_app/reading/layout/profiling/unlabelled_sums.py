@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survey_app.survey import Floats, Ints, Mask
+from survey_app.model.survey import Floats, Ints, Mask
 
 # A match is worth log2(1 + value) bits in each cell, the rough odds against hitting that value by chance.
 # So these are odds of 8 to 1 and of about 1,000 to 1.

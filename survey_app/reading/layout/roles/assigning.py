@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.files import limits
 from survey_app.reading.files.cell_words import DATE
@@ -22,7 +23,6 @@ from survey_app.reading.layout.roles.unsampled import without_unsampled
 from survey_app.reading.layout.tables.frequencies import opens_with_units
 from survey_app.reading.layout.tables.table import HEADERS, Field, Table, combine
 from survey_app.reading.words.role_words import Role, phase_hint, role_of
-from survey_app.survey import Notice, SurveyError
 from survey_app.taxa.spelling import key
 from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.files.grid import is_one_of
 from survey_app.reading.layout.evidence import weights
 from survey_app.reading.layout.evidence.count_blocks import line_odds, strengths, with_neighbours
@@ -12,7 +13,6 @@ from survey_app.reading.layout.profiling.profile import Profile
 from survey_app.reading.layout.tables.table import Field
 from survey_app.reading.words.role_words import Role, role_of, tokens
 from survey_app.reading.words.summary_words import is_total
-from survey_app.survey import Floats
 from survey_app.taxa.spelling import UNSURE, is_latin
 
 _ATTRIBUTES = (Role.DATE, Role.TIME, Role.SITE, Role.VISIT, Role.PHASE, Role.YEAR, Role.MONTH, Role.DAY, Role.OTHER)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from survey_app.model.survey import Ints, Mask, Notice
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.portals.known_exports import Portal
 from survey_app.reading.words.role_words import squash
-from survey_app.survey import Ints, Mask, Notice
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import listed
 from survey_app.reading.files.cell_words import MISSING
 from survey_app.reading.files.grid import Kind, is_one_of
@@ -18,7 +19,6 @@ from survey_app.reading.layout.roles.time_and_place import chosen_column, find_c
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.words.role_words import NAMING, Role, role_of
-from survey_app.survey import Mask, Notice
 from survey_app.taxa.spelling import higher_taxon, is_latin
 
 # A template may put a translation, a description and a note of what is required under its header.

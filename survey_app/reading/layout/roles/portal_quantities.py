@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
+from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.cell_words import MISSING
@@ -14,7 +15,6 @@ from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.portals.known_exports import Portal
 from survey_app.reading.words.role_words import Role, role_of, squash
-from survey_app.survey import Mask, Notice
 
 # The standard leaves the type free. A blank one is taken as individuals, and a density such as "per m2" is not.
 _INDIVIDUALS = (

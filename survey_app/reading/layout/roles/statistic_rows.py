@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Mask
 from survey_app.reading.files.grid import Kind
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.words.summary_words import Statistic, statistics_named
-from survey_app.survey import Floats, Mask
 
 _ROWS_AT_THE_FOOT = 12
 # With fewer rows above it, a real sample may well equal their maximum or their median.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Mask
 from survey_app.reading.files.cell_numbers import parse_numbers
 from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.profiling.unlabelled_sums import ANY_MATCH, LIKELY, group_evidence, sum_evidence
 from survey_app.reading.layout.roles.statistic_rows import statistic_rows
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.summary_words import is_total
-from survey_app.survey import Floats, Mask
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 
 # A row that matches the sum of others is a total if the odds against chance reach 2 to the power of these. The first is

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import quoted_list
 from survey_app.reading.files.cell_dates import month_number, parse_dates
 from survey_app.reading.files.cell_words import COMPACT_DATE, DITTO, MISSING
@@ -13,7 +14,6 @@ from survey_app.reading.files.grid import Kind, matches
 from survey_app.reading.layout.overrides import Overrides, is_none
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
-from survey_app.survey import Mask, Notice
 
 # A column is judged by about this many of its cells, and only so many columns of text are searched for phases.
 _JUDGED, _MOST_TEXT_COLUMNS = 500, 100

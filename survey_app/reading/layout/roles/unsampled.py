@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.files.cell_words import DITTO, MISSING
 from survey_app.reading.files.grid import Codes, Grid, Kind, is_one_of, matches
 from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
-from survey_app.survey import Mask, Notice
 
 # What a formula gives when the cells that it refers to are empty: a separator, an error, or 0 as a number or a date.
 _EMPTY_FORMULA = rf"[^\pL\pN]*|{MISSING}|#[A-Z/0]+[!?]?|0|false|00:00(?::00)?|(?:1899-12-3[01]|1900-01-00).*"

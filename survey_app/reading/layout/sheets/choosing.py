@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from operator import itemgetter
 
+from survey_app.model.survey import Answer, Notice, Question, SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.files.cell_references import prefix_of
@@ -26,7 +27,6 @@ from survey_app.reading.layout.sheets.same_layout import Outline, gather
 from survey_app.reading.layout.sheets.sheet_names import find_sheet, phase_sheets
 from survey_app.reading.layout.sheets.summary_sheets import sums_up
 from survey_app.reading.words.role_words import phase_of
-from survey_app.survey import Answer, Notice, Question, SurveyError, Undecided
 
 # A sheet with no more rows than this, and no plausible candidate, is a note that needs no mention.
 _NOTE_ROWS = 10

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 
 from survey_app import workbook_format
+from survey_app.model.survey import Ints, Notice, Question
 from survey_app.options import Options
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
-from survey_app.survey import Ints, Notice, Question
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Floats, Mask, Question
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.files.cell_references import row_references, rows_named
@@ -19,7 +20,6 @@ from survey_app.reading.layout.roles.column_roles import ColumnRoles
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import tokens
-from survey_app.survey import Answer, Floats, Mask, Question
 
 MOST_ANSWERS = 4
 # The code of the question that is asked even where no other reading would change the answer.

@@ -1,5 +1,6 @@
 """The refusal of a table that shows no sign of species, such as a budget or a list of soil samples."""
 
+from survey_app.model.survey import Answer, Question, Undecided
 from survey_app.phrases import quoted_list
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence.of_a_candidate.shared import EACH_NAME_ONCE
@@ -7,7 +8,6 @@ from survey_app.reading.layout.evidence.of_a_candidate.species_headers import ot
 from survey_app.reading.layout.overrides import Overrides
 from survey_app.reading.layout.sheets.close_calls import DOUBTFUL_READING, MOST_ANSWERS, names_answer
 from survey_app.reading.words.role_words import tokens
-from survey_app.survey import Answer, Question, Undecided
 
 # The evidence that speaks of species, rather than of any list with numbers, and the points that make it a sign.
 _SIGNS = (

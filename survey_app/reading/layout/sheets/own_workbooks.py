@@ -1,6 +1,7 @@
 """The app's own workbooks, which are read with no guessing."""
 
 from survey_app import workbook_format
+from survey_app.model.survey import SurveyError
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.candidates.candidate import Placing
 from survey_app.reading.layout.candidates.proposals import propose
@@ -10,7 +11,6 @@ from survey_app.reading.layout.roles.assigning import assign_roles
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.sheets.sheet_names import find_sheet
 from survey_app.reading.layout.tables.table import Table
-from survey_app.survey import SurveyError
 
 # The facts that say how to read a workbook are within this many rows of its About sheet.
 _FACT_ROWS = 60

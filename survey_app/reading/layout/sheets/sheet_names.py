@@ -1,10 +1,10 @@
 """Sheets that the user names, or whose own names say that they are the two phases."""
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.words.role_words import phase_hint, phase_of, squash
-from survey_app.survey import SurveyError
 
 
 def phase_sheets(file: str, sheets: list[Sheet], options: Options) -> tuple[Sheet, Sheet] | None:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.profiling.name_sources import column_names
 from survey_app.reading.layout.roles.summary_rows import values_of
 from survey_app.reading.words.role_words import squash
 from survey_app.reading.words.summary_words import is_total
-from survey_app.survey import Floats
 
 # A summary and its source share this much of each one's species. It may be a little out of date.
 _SHARED_NAMES = 0.8

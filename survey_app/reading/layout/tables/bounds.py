@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from survey_app.model.survey import Mask, Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.files.grid import Grid, Kind, column_number
 from survey_app.reading.layout.overrides import Overrides
@@ -20,7 +21,6 @@ from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.layout.tables.wrapped import unwrapped
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.words.role_words import Role, phase_of, role_of
-from survey_app.survey import Mask, Notice, SurveyError
 
 # More full rows than this above the header may be sightings, so they get a warning.
 _MOST_TITLES = 4

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.survey import Notice
 from survey_app.phrases import quoted
 from survey_app.reading.files.grid import Grid, Kind
 from survey_app.reading.layout.tables.table import Table
-from survey_app.survey import Notice
 
 _MARKER = "*SampleSet*"
 # The format's number, which follows the marker.

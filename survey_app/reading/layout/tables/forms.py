@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from survey_app.model.survey import Mask
 from survey_app.reading.files.grid import Grid, Kind
 from survey_app.reading.layout.tables.header import SheetTop
 from survey_app.reading.words.role_words import SPECIES_NAMES, role_of
-from survey_app.survey import Mask
 from survey_app.taxa.spelling import mostly_latin
 
 # The rows of a form. Fewer are titles, or the upper rows of a header.

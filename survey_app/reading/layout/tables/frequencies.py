@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.files import limits
 from survey_app.reading.files.grid import build_grid
 from survey_app.reading.layout.profiling.labels import Look, look_of
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.words.summary_words import is_total
-from survey_app.survey import Floats, Notice, SurveyError
 
 FREQUENCY_COUNTS = "frequency-counts"
 # What labels the number of sample units: T, nT, "No. of sampling units".

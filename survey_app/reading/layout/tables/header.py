@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from survey_app.model.survey import Mask
 from survey_app.reading.files.grid import Grid, Kind, is_one_of
 from survey_app.reading.words.role_words import NAMING, Role, phase_hint, phase_of, role_of
-from survey_app.survey import Mask
 from survey_app.taxa.spelling import is_latin, mostly_latin
 
 # The header is sought in this many rows, and each is judged by about this many rows under it.

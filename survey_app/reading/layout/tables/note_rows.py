@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survey_app.model.survey import Ints, Mask
 from survey_app.reading.files.cell_words import NUMBERED_SAMPLE
 from survey_app.reading.files.grid import Grid, Kind, is_one_of
 from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.role_words import SPECIES_NAMES, phase_of, role_of, tokens
-from survey_app.survey import Ints, Mask
 from survey_app.taxa.spelling import is_latin
 
 # "Note: windy", "* estimated", "Weather: dry"

@@ -4,10 +4,10 @@ from collections import defaultdict
 
 import numpy as np
 
+from survey_app.model.survey import Answer, Ints, Question, Undecided
 from survey_app.phrases import listed
 from survey_app.reading.files.grid import Grid, Kind, letter
 from survey_app.reading.words.role_words import NAMING, Role, phase_of, role_of, squash
-from survey_app.survey import Answer, Ints, Question, Undecided
 
 # To bound the time, only so many blocks, headers and rows are looked at.
 _MOST_TABLES, _MOST_HEADERS, _JUDGED_ROWS = 8, 2000, 2000

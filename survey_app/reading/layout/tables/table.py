@@ -11,10 +11,10 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from survey_app.model.numbering import ranked
+from survey_app.model.survey import Floats, Ints, Mask, Notice, SurveyError
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.files.grid import Codes, Grid, Kind, column_number, letter, matches
 from survey_app.reading.words.role_words import Role, role_of, squash
-from survey_app.survey import Floats, Ints, Mask, Notice, SurveyError
 
 # The name of a field that runs along the header.
 HEADERS = "the headers"

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
+from survey_app.model.survey import Ints, Mask
 from survey_app.reading.files.grid import Codes, Grid, Kind, letter
 from survey_app.reading.words.role_words import squash
-from survey_app.survey import Ints, Mask
 
 # What fits on a page or two: larger sheets are not searched.
 _MOST_COLUMNS, _MOST_ROWS, _SEARCHED_ROWS = 60, 2000, 60

@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from survey_app.model.survey import Notice
 from survey_app.phrases import quoted_list
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.files.text import choose_encoding
 from survey_app.reading.portals.known_exports import BIRDNET, Columns, portal_of
 from survey_app.reading.portals.zips.members import Member, Zip, delimiter_of, first_line, quote_of, rows_of
 from survey_app.reading.words.role_words import squash
-from survey_app.survey import Notice
 
 # An Audacity label has no header: its start, its end, "Scientific name, Common name" and the confidence.
 _LABEL = re.compile(r"([\d.]+)\t([\d.]+)\t([^\t,_]+)(?:, |_)([^\t]+)\t([01]\.\d+)")

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 from xml.etree import ElementTree
 
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import counted, quoted
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.files.limits import COLUMNS
 from survey_app.reading.portals.zips.members import Member, Zip, quote_of, rows_of
-from survey_app.survey import Notice, SurveyError
 
 _OCCURRENCES = ("occurrence", "simpledarwinrecord")
 _ESCAPES = {r"\t": "\t", r"\n": "\n", r"\r": "\r"}

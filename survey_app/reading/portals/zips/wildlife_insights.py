@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from survey_app.model.survey import Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.portals.zips.members import Member, Zip, rows_of
-from survey_app.survey import Notice
 
 _FILE = r"(?i)(images|sequences)(_\d+)*\.csv"
 # An image project's names for what a sequence project calls otherwise.

@@ -1,5 +1,6 @@
 """The report to hand in: a summary, Methods, Results, the list of species, references and an appendix."""
 
+from survey_app.model.survey import Notice
 from survey_app.phrases import listed, without_flags
 from survey_app.report.document import Block, Document, Facts, KeyFigure, KeyFigures, Paragraph, Section, Span
 from survey_app.report.model import Report
@@ -11,7 +12,6 @@ from survey_app.report.sections.paper.italics import Italics
 from survey_app.report.sections.paper.methods import WriteUp, provenance, write_up
 from survey_app.report.sections.paper.passage import Passage
 from survey_app.report.sections.paper.results_text import commonest_sentences
-from survey_app.survey import Notice
 
 TITLE = "Species richness"
 # Remarks that tell the user what else the app could do, or that the Methods give already. A client needs neither.

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence.of_a_candidate.shared import EACH_NAME_ONCE, SURE_LINE, is_matrix
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.reading.layout.profiling.unlabelled_sums import agrees_with_sum
-from survey_app.survey import Floats
 
 # Males and Females, taken together. It leaves room for a plain Count column to win.
 _PARTS_TOGETHER = 0.75

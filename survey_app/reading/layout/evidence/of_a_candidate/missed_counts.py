@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survey_app.model.survey import Mask
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence.of_a_candidate.count_columns import a_total_agrees
 from survey_app.reading.layout.evidence.of_a_candidate.shared import (
@@ -13,7 +14,6 @@ from survey_app.reading.layout.evidence.of_a_candidate.shared import (
 from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.survey import Mask
 
 # One missed column tells less than a missed block.
 _STRENGTH_FOR_ONE_COLUMN = 0.7

@@ -5,11 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Ints
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.reading.words.role_words import tokens
-from survey_app.survey import Floats, Ints
 
 # A few whole numbers among zeros may be a rare species, whatever their label, and so may counts under a code.
 _DISCOUNT_FOR_A_LIKELY_SPECIES = 0.7

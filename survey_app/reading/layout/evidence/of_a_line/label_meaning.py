@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.profiling.labels import Look
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import Role, role_of, tokens
-from survey_app.survey import Floats
 
 # A family or an order may head a sum of species, so it tells less than a binomial.
 _HIGHER_TAXON = 0.7

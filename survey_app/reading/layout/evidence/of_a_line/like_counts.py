@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.evidence.of_a_line.marks_and_blanks import mostly_blank
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.survey import Floats
 
 
 def any_numbers(lines: Lines) -> Floats:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.evidence.of_a_line.like_counts import mostly_ones
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
 from survey_app.reading.words.role_words import Role, role_of
-from survey_app.survey import Floats
 
 
 def a_sequence(lines: Lines) -> Floats:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats, Ints, Mask
 from survey_app.reading.layout.evidence.of_a_line.like_counts import mostly_ones
 from survey_app.reading.layout.profiling.labels import Look, known_taxon
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.survey import Floats, Ints, Mask
 
 # The share of zeros. A covariate may have a gap or two.
 _HARDLY_ANY_ZEROS = Ramp(zero_at=0.06, full_at=0)

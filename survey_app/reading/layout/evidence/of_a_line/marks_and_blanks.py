@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from survey_app.model.survey import Floats
 from survey_app.reading.layout.profiling.lines import Lines
 from survey_app.reading.layout.profiling.ramps import Ramp
-from survey_app.survey import Floats
 
 # The share of filled cells that are marks. Where a typical line is mostly marks too, the table records presence.
 _MOSTLY_MARKS = 0.5
