@@ -23,6 +23,7 @@ from tests.ui.test_page import figures, labelled, page, words
 
 FIRST_PART, LATER, WHOLE = Part.FIRST, Part.FOLLOW_UP, Part.WHOLE
 PLOTS = [["Plot", A, B, C], *([f"P{i}", 1 + i, i % 2 * 2, int(i == 5)] for i in range(12))]
+BUDGET = [["Item", "Supplier", "Units"], ["Nets", "Acme", 4], ["Fuel", "Garage", 30], ["Jars", "Acme", 12]]
 NAMES = [f"Carex {letter}ensis" for letter in "abcdefghijklmnopqrst"]
 
 
@@ -243,7 +244,9 @@ def test_a_newer_version_replaces_the_day_that_the_user_names():
     assert (session.names, counts(survey(session))) == (["data.csv", "data (2).csv"], COUNTS)
 
 
-@pytest.mark.parametrize("content", [b"", xlsx(TALLY)[:900], b"Species\n"], ids=["empty", "damaged", "no rows"])
+@pytest.mark.parametrize(
+    "content", [b"", xlsx(TALLY)[:900], b"Species\n", BUDGET], ids=["empty", "damaged", "no rows", "no species"]
+)
 def test_a_file_that_cannot_be_read_is_not_called_added_and_leaves_the_report(content):
     session = new_session([source(TALLY, "tally.csv")])
     add(session, [source(content, "day2.xlsx")])

@@ -57,3 +57,8 @@ class Sheet:
     @property
     def grid(self) -> Grid:
         return self.content[0]
+
+    @cached_property
+    def opening(self) -> tuple[str, ...]:
+        """The first row, which is usually the header."""
+        return tuple(self.grid.row(0)) if len(self.grid.rows) else ()

@@ -13,6 +13,7 @@ from survey_app.reading.design.sightings import table_values
 from survey_app.reading.files.sources import Source
 from survey_app.reading.layout.sheets.choosing import TableChooser
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.layout.sheets.close_calls import DOUBTFUL_READING
 from survey_app.reading.records.extraction import Values
 from survey_app.taxa.spelling import key
 
@@ -74,9 +75,10 @@ class LoneFile:
 
     @property
     def refusal(self) -> str:
-        """Why the file cannot be read, if it cannot. One that only awaits an answer can be."""
-        is_refused = isinstance(self._outcome, SurveyError) and not isinstance(self._outcome, Undecided)
-        return str(self._outcome) if is_refused else ""
+        """Why the file cannot be read, if it cannot. One that only awaits an answer can be, if it shows species."""
+        if isinstance(self._outcome, Undecided) and self._outcome.question.code != DOUBTFUL_READING:
+            return ""
+        return str(self._outcome) if isinstance(self._outcome, SurveyError) else ""
 
     @property
     def date_orders(self) -> set[bool]:

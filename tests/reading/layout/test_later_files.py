@@ -8,7 +8,7 @@ import pytest
 
 from survey_app import make_report, read_survey, two_phase
 from survey_app.cli import main
-from tests.helpers import COUNTS, FIRST, FOLLOW_UP, M4, TALLY, A, B, C, D, counts, notices, text
+from tests.helpers import COUNTS, FIRST, FOLLOW_UP, M4, TALLY, A, B, C, D, counts, notices, read, text
 
 DAYS = {"a.csv": FIRST[:4], "b.csv": FIRST[4:], "c.csv": FOLLOW_UP[:3], "d.csv": FOLLOW_UP[3:]}
 BY_PHASE = ["a.csv", "b.csv", "--follow-up", "c.csv", "--follow-up", "d.csv"]
@@ -102,3 +102,18 @@ def test_saved_choices_keep_the_parts(run):
         assert (survey.first.size, survey.follow_up.size) == expected
     assert read_survey("a.csv", ["b.csv", "c.csv"], choices="saved.json").first.size == 4
     assert "That file was not given" in notices(read_survey("a.csv", choices="saved.json"), "choice_unfit")
+
+
+def test_a_quiet_day_is_read_by_the_columns_of_a_busy_one():
+    header = ["Voucher", "Taken by", "Caught"]
+    busy = [header, *([name, "AB", 1 + i * i % 7 * (i % 3 == 0)] for i, name in enumerate(FIRST * 7))]
+    quiet = [header, ["Tiny brown one", "AB", 3], ["Odd grey one", "CD", 1]]
+    assert read(busy, quiet).follow_up.size == 4
+
+
+@pytest.mark.parametrize("times", [1, 5], ids=["shorter", "longer"])
+def test_a_later_file_keeps_to_the_column_that_holds_the_first_ones_names(times):
+    codes, trees = ["WREN", "ROBI", "BLUT", "WREN", "JAYS"], ["Salix caprea", "Betula pendula", "Ilex aquifolium"]
+    first = [["Species"], *zip(codes * 3)]
+    later = [["Bird", "Plant species"], *([code, trees[i % 3]] for i, code in enumerate(codes[1:] * 2 * times))]
+    assert set(read(first, later).names) == set(codes)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import chain
 from operator import itemgetter
 
@@ -34,6 +35,8 @@ _NOTE_ROWS = 10
 _ASKED_SHEETS = 2
 # Two sheets' scores may differ by this much for nothing more than their size and their place in the file.
 _NEAR_TIE = 1.0
+# The longest table may have a column that the others lack, so the next is a model for them too.
+_LEADING_TABLES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +63,7 @@ class TableChooser:
         self.files = files
         self._places = {id(sheet): (file, sheet.name) for file, sheets in files for sheet in sheets}
         self._rankers: dict[int, Ranker] = {}
+        self._largest_by_opening = cache(partial(_largest_by_opening, files))
 
     def among(self, files: list[tuple[str, list[Sheet]]]) -> "TableChooser":
         """A chooser of only these files, which ranks no sheet again."""
@@ -71,10 +75,9 @@ class TableChooser:
     def choose(self, options: Options) -> list[ChosenTable]:
         if options.sheet and options.pool_sheet:
             raise SurveyError("One sheet and a pool of sheets are both chosen. Drop one (--sheet, --pool-sheet).")
-        if options.follow_up_files:
-            return _without_repeated_questions(self._files_by_phase(options))
         if len(self.files) > 1:
-            return _without_repeated_questions(self._pooled_files(options))
+            tables = self._files_by_phase(options) if options.follow_up_files else self._pooled_files(options)
+            return _without_repeated_questions(self._read_alike(tables, options))
         file, sheets = self.files[0]
         if pair := phase_sheets(file, sheets, options):
             return self._phase_sheets(file, sheets, pair, options)
@@ -91,6 +94,20 @@ class TableChooser:
             self._rankers[id(sheet)] = Ranker(sheet.grid, placing)
         overrides = Overrides.of(options, self._places[id(sheet)], list(self._places.values()))
         return _RankedSheet(sheet, overrides, self._rankers[id(sheet)].ranked(overrides))
+
+    def _read_alike(self, tables: list[ChosenTable], options: Options) -> list[ChosenTable]:
+        """Each file was guessed alone. Those with the columns of one of the longest are read by the same ones."""
+        sheets_of = dict(self.files)
+        longest = sorted(range(len(tables)), key=lambda place: -tables[place].table.height)
+        for lead in longest[:_LEADING_TABLES]:
+            for place, chosen in enumerate(tables):
+                if not (columns := later_files.columns_like(tables[lead], chosen, options)):
+                    continue
+                with suppress(SurveyError):
+                    ranked = self._rank(chosen.sheet, sheets_of[chosen.file], replace(options, **columns))
+                    again = replace(self._tables(chosen.file, [ranked])[0], phase=chosen.phase)
+                    tables[place] = later_files.as_follow_up(again) if chosen.phase == 2 else again
+        return tables
 
     def _pooled_files(self, options: Options) -> list[ChosenTable]:
         tables: list[ChosenTable] = []
@@ -208,6 +225,12 @@ class TableChooser:
             raise SurveyError(f"{file} has no sheets with data. Choose the file that holds the sightings.")
         return readable
 
+    def _has_a_longer_twin(self, sheet: Sheet) -> bool:
+        """A quiet day's few rows show too little, so a longer file under the same header speaks for them."""
+        if len({file for file, _ in self._places.values()}) == 1:
+            return False
+        return self._largest_by_opening().get(sheet.opening, 0) > len(sheet.grid.rows)
+
     def _tables(self, file: str, pool: _Pool) -> list[ChosenTable]:
         """Each sheet under its best candidate. The first table carries the questions on them all."""
         tables, on_lines = [], []
@@ -218,9 +241,19 @@ class TableChooser:
             if questions := list(line_questions(ranked.best, roles, ranked.overrides, prefix)):
                 on_lines.append(questions)
         lead = max(pool, key=lambda ranked: ranked.best.score)
-        require_a_sign_of_species(lead.candidates, lead.overrides)
+        if not self._has_a_longer_twin(lead.sheet):
+            require_a_sign_of_species(lead.candidates, lead.overrides)
         tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.overrides), *on_lines[:_ASKED_SHEETS]))
         return tables
+
+
+def _largest_by_opening(files: list[tuple[str, list[Sheet]]]) -> dict[tuple[str, ...], int]:
+    """For each first row that the sheets have, the rows of the longest such sheet."""
+    sizes: dict[tuple[str, ...], int] = {}
+    for _, sheets in files:
+        for sheet in sheets:
+            sizes[sheet.opening] = max(len(sheet.grid.rows), sizes.get(sheet.opening, 0))
+    return sizes
 
 
 def _without_repeated_questions(tables: list[ChosenTable]) -> list[ChosenTable]:

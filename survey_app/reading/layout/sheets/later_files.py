@@ -1,13 +1,17 @@
-"""The choices that reach a follow-up file. Most were made for the first sample's file, which may look different."""
+"""The choices and guesses that reach a further file. Most were made for the first, which may look different."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from survey_app.options import Options
+from survey_app.reading.files.grid import Kind
 from survey_app.reading.files.sources import Sheet
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
+
+_MOSTLY = 0.5
 
 
 def has_sheet(sheets: list[Sheet], name: str | None) -> bool:
@@ -34,6 +38,34 @@ def without_phase_columns(options: Options) -> Options:
 
 def without_columns(options: Options) -> Options:
     return replace(without_phase_columns(options), species=None, count=None, date=None, time=None, site=None)
+
+
+def columns_like(lead: ChosenTable, chosen: ChosenTable, options: Options) -> dict[str, Any]:
+    """The options that read a table by the columns of another file's. They are empty where it is, or should not be."""
+    is_ours_or_known = any(table.table.verbatim or table.roles.portal for table in (lead, chosen))
+    if lead.file == chosen.file or is_ours_or_known or lead.roles.species.across:
+        return {}
+    labels, is_twin = chosen.table.labels, chosen.table.labels == lead.table.labels
+    columns: dict[str, Any] = {}
+    header = lead.roles.species.name if is_twin else _column_of_the_same_names(lead, chosen)
+    if options.species is None and header in labels and header != chosen.roles.species.name:
+        columns["species"] = header
+    has_one_count = is_twin and len(lead.roles.counts) == 1 and not lead.roles.is_matrix
+    if options.count is None and has_one_count and chosen.roles.counts != lead.roles.counts:
+        columns["count"] = labels[lead.roles.counts[0]]
+    return columns
+
+
+def _column_of_the_same_names(lead: ChosenTable, chosen: ChosenTable) -> str | None:
+    """Where a table shares no species with another file, the header of a column that mostly holds that file's."""
+    names = set(lead.roles.species.sample())
+    if chosen.roles.species.across or names.intersection(chosen.roles.species.sample()):
+        return None
+    for column in np.flatnonzero(chosen.table.share(Kind.TEXT) > _MOSTLY).tolist():
+        texts = chosen.table.column(column).sample()
+        if len(names.intersection(texts)) > max(_MOSTLY * len(texts), 1):
+            return chosen.table.labels[column]
+    return None
 
 
 def as_follow_up(chosen: ChosenTable) -> ChosenTable:
