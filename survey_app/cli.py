@@ -272,10 +272,7 @@ def _template(args: argparse.Namespace) -> bytes:
     args.output = args.output or Path("field_workbook.xlsx")
     if args.output.exists():  # it may hold a season's sightings
         raise SurveyError(f"{args.output} exists already, and was left as it is. Choose another name (-o).")
-    log = None
-    if args.file:
-        report = _read(args)
-        log = field_log(report.reading, report.whole)
+    log = field_log(_read(args).reading) if args.file else None
     return field_workbook(log, SPARE_ROWS if args.rows is None else args.rows)
 
 

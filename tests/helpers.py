@@ -85,8 +85,7 @@ def report(*contents, **options):
 
 def workbook_of(*contents, **options):
     """The field workbook, filled from these files."""
-    found = report(*contents, **options)
-    return field_workbook(field_log(found.reading, found.whole), 50)
+    return field_workbook(field_log(reading(*contents, **options)), 50)
 
 
 def filled(data, rows):

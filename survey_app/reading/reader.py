@@ -144,7 +144,8 @@ class Reader:
             for chosen in self._purposes(options).survey_tables(files, parts.left_out, early):
                 if options.no_phases:
                     chosen = replace(chosen, phase=0, roles=replace(chosen.roles, phase=None))
-                tables.append(replace(chosen, repeated_rows=parts.repeated_rows.get((chosen.file, chosen.sheet.name))))
+                place = chosen.file, chosen.sheet.name
+                tables.append(replace(chosen, repeated=parts.repeated.get(place), first_sample=parts.mended.get(place)))
             return tables
 
         return self._stage("tables", parts, choose, keep=_KEPT)

@@ -10,7 +10,6 @@ from survey_app.reading.design.splitting import rows_by_phase
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.reading import Reading
 from survey_app.reading.words.role_words import tokens
-from survey_app.report.result import Result
 from survey_app.workbook_format import COUNT, DATE, NOTES, PHASE, SPECIES
 
 COLUMNS = [PHASE, SPECIES, COUNT, DATE, NOTES]
@@ -36,14 +35,14 @@ class FieldLog:
     made_from: list[str]
 
 
-def field_log(reading: Reading, result: Result) -> FieldLog:
+def field_log(reading: Reading) -> FieldLog:
     """The first sample, and the follow-up if it is unfinished."""
-    survey = result.survey
+    survey = reading.survey
     if not survey.counted:
         raise SurveyError(
             "The field workbook logs sightings of individuals, so it cannot be filled from presence data."
         )
-    first, later = rows_by_phase(reading.sightings, survey, result.group, reading.options)
+    first, later = rows_by_phase(reading.sightings, survey, reading.options)
     if set(survey.first) <= set(survey.follow_up):
         later, survey = later[:0], Survey(survey.first, survey.follow_up.head(0))
     rows = pd.concat([first.assign(phase=workbook_format.FIRST_SAMPLE), later.assign(phase=workbook_format.FOLLOW_UP)])

@@ -236,6 +236,13 @@ def test_undoing_all_choices_does_not_count_a_growing_log_twice():
     assert counts(survey(session)) == COUNTS
 
 
+def test_a_file_of_the_same_name_is_the_latest_day_even_after_the_first_was_removed():
+    session = new_session([log("data.csv", [D, D]), log("data.csv", FIRST)])
+    remove(session, "data.csv")
+    add(session, [log("data.csv", FOLLOW_UP)])
+    assert counts(survey(session)) == COUNTS
+
+
 def test_a_newer_version_replaces_the_day_that_the_user_names():
     session = new_session([log("data.csv", FIRST), log("data.csv", [B, B])])
     add(session, [log("data.csv", FOLLOW_UP)])
@@ -252,7 +259,7 @@ def test_a_file_that_cannot_be_read_is_not_called_added_and_leaves_the_report(co
     add(session, [source(content, "day2.xlsx")])
     app = on_page(session)
     assert [metric.value for metric in app.metric][:2] == ["3", "3.36"]
-    assert ("day2.xlsx is not counted" in words(app), "Added" in words(app)) == (True, False)
+    assert ("Not counted: day2.xlsx" in words(app), "Added" in words(app)) == (True, False)
     assert shlex.split(session.report().command)[2:] == ["tally.csv"]
     assert figures(labelled(app.button, "Remove it").click().run())
 
@@ -264,7 +271,7 @@ def test_the_only_first_sample_changes_places_with_the_follow_up():
 
 
 def test_saved_choices_restore_the_parts_and_a_later_day_joins_the_follow_up():
-    days = [log(f"day{i + 1}.csv", FOLLOW_UP[i:]) for i in range(5)]
+    days = [log(f"day{i + 1}.csv", FOLLOW_UP[i:] + NAMES[i : i + 1]) for i in range(5)]
     session = new_session(days[:3])
     set_part(session, "day2.csv", FIRST_PART)
     later = new_session(days[:4])

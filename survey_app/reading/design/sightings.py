@@ -234,6 +234,8 @@ def _set_phase(chosen: ChosenTable, values: Values) -> None:
             "first with the later files as its follow-up (--follow-up), or ignore its own phases (--phase none)."
         )
     values.phase[:] = chosen.phase
+    if chosen.first_sample is not None:
+        values.phase[np.isin(values.entries.addresses, chosen.first_sample)] = 1
 
 
 def _is_presence(chosen_tables: list[ChosenTable], tables: list[Values]) -> bool:

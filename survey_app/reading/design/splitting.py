@@ -224,11 +224,9 @@ def _cut(
     return _first_rows(sightings, rows, options)
 
 
-def rows_by_phase(sightings: Sightings, survey: Survey, group: str | None, options: Options) -> list[pd.DataFrame]:
-    """The rows of the first sample and of the follow-up, where `survey` is the whole, or that `group`, as split."""
+def rows_by_phase(sightings: Sightings, survey: Survey, options: Options) -> list[pd.DataFrame]:
+    """The rows of the first sample and of the follow-up, for the `survey` that these sightings were split into."""
     rows = sightings.rows
-    if group is not None:
-        rows, options = rows[rows["group"] == sightings.groups.index(group)], _for_each_group(options)
     if not survey.split_afterwards:  # a sorted log is not split, whatever the options say
         options = replace(options, first=None)
     cut = _cut(sightings, rows, survey.all_units, order_units(rows) if survey.all_units else None, options)

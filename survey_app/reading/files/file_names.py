@@ -1,5 +1,6 @@
 """Options and groups name a survey's files, so each needs a name of its own."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -15,13 +16,12 @@ def as_label(name: str) -> str:
 
 
 def free_name(name: str, taken: Collection[str]) -> str:
-    """The name itself or, where it is taken, one such as "log (2).csv"."""
+    """The name itself or, after others of that name, one such as "log (2).csv" that sorts after them all."""
     suffix = PurePath(name).suffix
-    free, number = name, 1
-    while free in taken:
-        number += 1
-        free = f"{name.removesuffix(suffix)} ({number}){suffix}"
-    return free
+    stem = name.removesuffix(suffix)
+    numbered = re.compile(rf"{re.escape(stem)}(?: \((\d{{1,9}})\))?{re.escape(suffix)}")
+    numbers = [int(found[1] or 1) for found in map(numbered.fullmatch, taken) if found]
+    return f"{stem} ({max(numbers) + 1}){suffix}" if numbers else name
 
 
 def with_distinct_names(sources: Sequence[Source], given: Sequence[object] = ()) -> list[Source]:
@@ -32,6 +32,7 @@ def with_distinct_names(sources: Sequence[Source], given: Sequence[object] = ())
         name = source.name
         if times[name] > 1 and isinstance(path, str | PathLike):
             name = Path(path).as_posix()
-        name = free_name(name, named)
+        if name in named:
+            name = free_name(name, named)
         named[name] = replace(source, name=name)
     return list(named.values())

@@ -19,7 +19,8 @@ class FileParts:
     guessed : whether the follow-up, or the lack of one, was left to the reader.
     held_by : each file that is not read, with the one that holds its sightings.
     unread : each uploaded file that cannot be read, with the reason.
-    repeated_rows : the numbers of a counted sheet's rows that another file has counted already.
+    repeated : the addresses of a counted sheet's entries that are counted in another file.
+    mended : those of a follow-up's entries that are the first sample, since they correct that file's.
     """
 
     counted: list[str]
@@ -27,7 +28,8 @@ class FileParts:
     guessed: bool = False
     held_by: dict[str, str] = field(default_factory=dict)
     unread: dict[str, str] = field(default_factory=dict)
-    repeated_rows: dict[Place, Ints] = field(default_factory=dict)
+    repeated: dict[Place, Ints] = field(default_factory=dict)
+    mended: dict[Place, Ints] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
 

@@ -49,10 +49,11 @@ def likely_follow_up(files: Sequence[LoneFile], growth: Growth) -> list[LoneFile
     phases = _phases(files)
     if 1 in phases.values():
         return [file for file in files if phases[file] != 1]
-    if 2 in phases.values():
-        return [file for file in files[1:] if phases[file] == 2]
     longer = {name for _, name in growth}
-    return list(files[1:]) if _look_like_days([file for file in files if file.name not in longer]) else []
+    unnamed = [file for file in files if phases[file] == 0 and file.name not in longer]
+    if unnamed and _look_like_days(unnamed):
+        return list(files[1:])
+    return [file for file in files[1:] if phases[file] == 2]
 
 
 def _phases(files: Sequence[LoneFile]) -> dict[LoneFile, int]:
@@ -80,6 +81,9 @@ def _spans(files: Sequence[LoneFile]) -> dict[LoneFile, Span]:
 def _look_like_days(files: Sequence[LoneFile]) -> bool:
     if len(files) == 1:
         return True
+    sites = [file.only_site for file in files[:_MOST_DAYS]]
+    if None not in sites and len(set(sites)) == len(sites):
+        return False
     series = series_of([file.name for file in files])
     if series in (Series.DAYS, Series.PLACES_OR_YEARS):
         return series is Series.DAYS

@@ -14,8 +14,8 @@ from survey_app.reading.files.sources import Source
 from survey_app.reading.layout.sheets.choosing import TableChooser
 from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 from survey_app.reading.layout.sheets.close_calls import DOUBTFUL_READING
+from survey_app.reading.parts.table_records import TableRecords
 from survey_app.reading.records.extraction import Values
-from survey_app.taxa.spelling import key
 
 # The choices that say how a file is laid out. Filters and corrections are not among them, so they move no file.
 _OF_A_FILE = (
@@ -99,27 +99,28 @@ class LoneFile:
         return (min(ends), max(ends)) if ends else None
 
     @cached_property
-    def records(self) -> pd.DataFrame:
-        """Each sighting's species, count, day and phase, by phase and then as filed. A phase of 0 is none."""
-        frames = []
-        for chosen, values in zip(self.tables, self._values, strict=False):
-            entries = values.entries
-            columns = {
-                "species": values.species.map(key)[entries.at(values.species)],
-                "count": entries.count,
-                "day": values.timing.days,
-                "phase": chosen.phase or values.phase,
-            }
-            frames.append(pd.DataFrame(columns)[entries.live & (entries.count > 0)])
-        if not frames:
-            return pd.DataFrame(columns=["species", "count", "day", "phase"])
-        return pd.concat(frames).sort_values("phase", kind="stable")
+    def records(self) -> list[TableRecords]:
+        return [TableRecords(chosen, values) for chosen, values in zip(self.tables, self._values, strict=False)]
+
+    @cached_property
+    def sightings(self) -> pd.DataFrame:
+        """Those of all its tables, by phase and then as filed."""
+        frames = [table.sightings for table in self.records] or [pd.DataFrame(columns=["species", "count", "phase"])]
+        return pd.concat(frames, ignore_index=True).sort_values("phase", kind="stable")
+
+    @property
+    def only_site(self) -> int | None:
+        """A number for the site, if the file has a column of them that names just one."""
+        if not self.records or not all("site" in table.details for table in self.records):
+            return None
+        sites = self.sightings["site"].unique()
+        return int(sites[0]) if len(sites) == 1 else None
 
     @cached_property
     def own_phases(self) -> set[int]:
         """The phases that the file names. A column that says "wet season" throughout names none."""
         if not any(chosen.phase or chosen.roles.phase for chosen in self.tables):
             return set()
-        phases = set(self.records["phase"]) - {0}
+        phases = set(self.sightings["phase"]) - {0}
         notices = [notice.code for values in self._values for notice in values.entries.notices]
         return set() if len(phases) == 1 and "guessed_phases" in notices else phases

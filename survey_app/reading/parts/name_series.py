@@ -6,9 +6,13 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import zip_longest
 
-_PLACE = re.compile(r"site|plot|trap|transect|quadrat|station|pond|team|observer|camera|recorder")
+_PLACE = re.compile(r"site|plot|trap|transect|quadrat|station|point|pond|team|observer|camera|recorder")
 _TIME = re.compile(r"day|night|visit|week|round|session")
-_YEAR = re.compile(r"(19|20)\d\d")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_DATE = re.compile(
+    r"\d{4}[-_.]\d\d?(?:[-_.]\d\d?)?|\d\d?[-_.]\d\d?[-_.]\d{2,4}|\d{8}"
+    r"|\d\d?[-_ ]?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+)
 # A browser, and the page, tell a second file of one name from the first in this way.
 _COPY_NUMBER = re.compile(r" ?\((\d+)\)$")
 
@@ -23,7 +27,7 @@ class Series(Enum):
 @dataclass(frozen=True)
 class _Number:
     digits: str
-    follows: str  # the text just before it
+    follows: str  # the word just before it, which is empty for a date and for the number of a copy
 
 
 def stem(name: str) -> str:
@@ -31,8 +35,8 @@ def stem(name: str) -> str:
 
 
 def wording(name: str) -> str:
-    """The letters of a name, which the files of a series share."""
-    return re.sub(r"[\d\W_]", "", stem(name).casefold())
+    """The letters of a name outside any date, which the files of a series share."""
+    return re.sub(rf"{_DATE.pattern}|[\d\W_]", "", stem(name).casefold())
 
 
 def series_of(names: Sequence[str]) -> Series:
@@ -41,20 +45,19 @@ def series_of(names: Sequence[str]) -> Series:
         return Series.PLACES_OR_YEARS if all(map(_PLACE.search, names)) else Series.NONE
     if wording(names[0]) == "dataframe":  # the numbers are ours
         return Series.NONE
-    varying: list[_Number] = []
-    year_leads = False
+    varying = []
     for numbers in zip_longest(*map(_numbers, names), fillvalue=_Number("", "")):
-        if not varying and _YEAR.fullmatch(numbers[0].digits):
-            year_leads = True
         if len({number.digits for number in numbers}) > 1:
             varying.append(numbers[0])
-    if any(_PLACE.search(number.follows) and not _YEAR.match(number.digits) for number in varying):
+    if any(_PLACE.search(number.follows) for number in varying):
         return Series.PLACES_OR_YEARS
     if len(varying) == 1 and _YEAR.fullmatch(varying[0].digits):
         return Series.PLACES_OR_YEARS
-    if varying and _TIME.search(varying[0].follows) and len(varying[0].digits) < len("2024"):
+    if varying and _TIME.search(varying[0].follows):
         return Series.DAYS
-    return Series.NUMBERS if len(varying) == 1 or year_leads else Series.NONE  # 28-04-2025 sorts after 03-05-2025
+    if not varying or _DATE.fullmatch(varying[0].digits):  # 28-04-2025 would sort after 03-05-2025
+        return Series.NUMBERS if varying and _YEAR.match(varying[0].digits) else Series.NONE
+    return Series.NUMBERS if all(not number.follows for number in varying[1:]) else Series.NONE
 
 
 def _without_shared_folders(names: Sequence[str]) -> Sequence[str]:
@@ -64,8 +67,11 @@ def _without_shared_folders(names: Sequence[str]) -> Sequence[str]:
 
 
 def _numbers(name: str) -> list[_Number]:
-    """The numbers in a name, and last its number as a copy."""
+    """The numbers in a name, with a date as one, and last its number as a copy."""
     copy = _COPY_NUMBER.search(stem(name))
-    pieces = re.split(r"(\d+)", _COPY_NUMBER.sub("", stem(name)))
-    numbers = [_Number(digits, before) for before, digits in zip(pieces[::2], pieces[1::2], strict=False)]
+    pieces = re.split(rf"({_DATE.pattern}|\d+)", _COPY_NUMBER.sub("", stem(name)))
+    numbers = []
+    for before, digits in zip(pieces[::2], pieces[1::2], strict=False):
+        words = re.findall(r"[^\W\d_]+", before) or ["#"]
+        numbers.append(_Number(digits, "" if _DATE.fullmatch(digits) else words[-1]))
     return [*numbers, _Number(copy[1] if copy else "", "")]

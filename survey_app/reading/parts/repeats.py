@@ -1,173 +1,159 @@
-"""Rows that one file shares with another: the same file twice, or a log that was saved again after it grew."""
+"""Records that one file shares with another: the same file twice, or a log that was saved again after it grew."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from survey_app import workbook_format
 from survey_app.model.survey import Ints
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.parts import matching
 from survey_app.reading.parts.lone_file import LoneFile
+from survey_app.reading.parts.name_series import stem
+from survey_app.reading.parts.table_records import TableRecords
 
-# Two days may open with the same few species by chance. A date in the rows, or this many of them, makes that unlikely.
-_LIKELY_ROWS = 5
-# So many rows are not shared by chance, whether they are undated and in order or dated and in any order.
-_SURE_ROWS = 20
-# A log is still known again after some of its rows were corrected, up to one in so many.
-_ROWS_TO_A_CORRECTION = 10
-# A log with a larger share of counts of 0 is a checklist.
-_MOST_ZEROS = 0.25
-# What the user types in the field workbook. Its other columns are theirs to change as the log grows.
-_TYPED = (workbook_format.SPECIES, workbook_format.COUNT, workbook_format.PHASE)
-
-Hashes = NDArray[np.uint64]
-
-
-@dataclass(eq=False)
-class _Rows:
-    """A table's rows of records."""
-
-    chosen: ChosenTable
-
-    @cached_property
-    def positions(self) -> Ints:
-        """A total at the foot of a log moves down as the log grows, so it is no record."""
-        roles, filled = self.chosen.roles, self.chosen.table.data_rows.copy()
-        if not roles.species.across:
-            filled &= roles.species.index > 0
-        if (totals := roles.skipped.get("total_row")) is not None:
-            filled &= ~totals
-        return np.flatnonzero(filled)
-
-    @cached_property
-    def hashes(self) -> Hashes:
-        """A number for what each row holds under each header. An empty cell adds nothing, so nor does a new column."""
-        table = self.chosen.table
-        columns = [column for column, label in enumerate(table.labels) if not table.verbatim or label in _TYPED]
-        cells, texts = table.body.distinct(table.body.codes[self.positions][:, columns])
-        of_text = pd.util.hash_array(texts.to_numpy(zero_copy_only=False), categorize=False)
-        of_text[0] = 0
-        of_header = pd.util.hash_array(np.array(table.labels, dtype=object)[columns]) | np.uint64(1)
-        return of_text[cells] @ of_header
-
-    @cached_property
-    def numbered_hashes(self) -> Hashes:
-        """As `hashes`, but the second of two equal rows differs from the first."""
-        return self.hashes + pd.Series(self.hashes).groupby(self.hashes).cumcount().to_numpy(np.uint64)
-
-    @property
-    def size(self) -> int:
-        return len(self.positions)
-
-    @property
-    def is_dated(self) -> bool:
-        date = self.chosen.roles.date
-        return date is not None and len(date.values) > 1
-
-    @cached_property
-    def may_be_corrected(self) -> bool:
-        """Two days' checklists agree in most rows, which hold 0. Only in a plain log does that make one a version."""
-        table, roles = self.chosen.table, self.chosen.roles
-        if roles.layout != "log" or self.size < _ROWS_TO_A_CORRECTION:
-            return False
-        return all(table.column(column).matches("0").mean() < _MOST_ZEROS for column in roles.counts)
-
-    @cached_property
-    def is_known_in_any_order(self) -> bool:
-        """Whether the rows say so much that another site or observer would hardly have the same ones."""
-        says_more = self.is_dated and self.chosen.table.width > len(("date", "species"))
-        return says_more and len(np.unique(self.hashes)) >= max(_SURE_ROWS, self.size / 2)
+# Two days may open with the same few species by chance. A date, or this many records, makes that unlikely.
+_LIKELY_RECORDS = 5
+# A sorted log that is over so many times as long as another may hold all its records by chance.
+_MOST_GROWTH = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Repeat:
-    """The rows of `table` with these `numbers` stand for all the rows of `original`, of which some may have `changed`.
+    """The `cells` of a `table` hold the records of another file's `original_cells`, but for some that are `changed`.
 
-    The table has no other rows if it is a `copy`. A repeat that is not `sure` is asked about, and meanwhile it is
-    counted once if it is `likely`.
+    The original has no other records if the repeat is `whole`. If it is a `copy`, the table has hardly any either.
+    A repeat that is not `sure` is asked about, and meanwhile it is counted once if it is `likely`.
     """
 
-    table: ChosenTable
-    original: ChosenTable
-    numbers: Ints
+    table: TableRecords
+    original: TableRecords
+    cells: Ints
+    original_cells: Ints
+    size: int
     changed: int
+    whole: bool
     copy: bool
     likely: bool
     sure: bool
 
+    @property
+    def file(self) -> str:
+        return self.table.chosen.file
+
+    @property
+    def original_file(self) -> str:
+        return self.original.chosen.file
+
 
 def find_repeats(files: Sequence[LoneFile]) -> list[Repeat]:
-    """Each table that holds one of a shorter file. Of two files of one length, the later repeats the earlier."""
-    by_file = [[rows for rows in map(_Rows, file.tables) if rows.size] for file in files]
-    by_file.sort(key=lambda tables: sum(rows.size for rows in tables))
+    """Each table that repeats one of a shorter file. Of two files of one length, the later repeats the earlier."""
+    by_file = [[table for table in file.records if table.size] for file in files]
+    by_file.sort(key=lambda tables: sum(table.size for table in tables))
     repeats: list[Repeat] = []
-    earlier: list[_Rows] = []
-    probes: list[Hashes] = []  # three rows of each earlier table, which rule out most pairs at once
+    of_day: dict[np.datetime64, list[TableRecords]] = defaultdict(list)
+    undated, earlier = matching.Suspects(), matching.Suspects()
     for tables in by_file:
-        for rows in tables if earlier else ():
-            is_suspect = np.isin(probes, rows.hashes).any(axis=1)
-            repeats += _repeats_in(rows, [earlier[i] for i in np.flatnonzero(is_suspect)])
-        earlier += tables
-        probes += [rows.hashes[[0, rows.size // 2, -1]] for rows in tables]
+        for table in tables:
+            for original in dict.fromkeys(other for day in sorted(table.days) for other in of_day[day]):
+                repeats += _on_shared_days(table, original)
+            repeats += _in_turn(table, (undated if table.days else earlier).of(table))
+        for table in tables:
+            for day in table.days:
+                of_day[day].append(table)
+            earlier.add(table)
+            if not table.days:
+                undated.add(table)
     return repeats
 
 
-def _repeats_in(rows: _Rows, suspects: list[_Rows]) -> Iterator[Repeat]:
-    """A log that grew opens with an earlier one, or with each day's file in turn."""
-    start = 0
-    while runs := [other for other in suspects if np.array_equal(rows.hashes[start:][: other.size], other.hashes)]:
-        for original in runs:
-            repeat = _repeat(rows, original, np.arange(start, start + original.size), changed=0)
-            if repeat.likely or repeat.copy:
-                yield repeat
-        suspects = [other for other in suspects if other not in runs]
-        start += max(original.size for original in runs)
-    for original in suspects:
-        if version := _corrected_or_sorted(rows, original):
-            yield version
-
-
-def _corrected_or_sorted(rows: _Rows, original: _Rows) -> Repeat | None:
-    if not original.may_be_corrected:
-        return None
-    most_changed = original.size // _ROWS_TO_A_CORRECTION
-    if original.size <= rows.size:
-        changed = int((rows.hashes[: original.size] != original.hashes).sum())
-        if changed <= most_changed:
-            return _repeat(rows, original, np.arange(original.size), changed)
-    if original.is_known_in_any_order:
-        shared = np.flatnonzero(np.isin(rows.numbered_hashes, original.numbered_hashes))
-        if original.size - len(shared) <= most_changed:
-            return _repeat(rows, original, shared, original.size - len(shared))
-    return None
-
-
-def _repeat(rows: _Rows, original: _Rows, shared: Ints, changed: int) -> Repeat:
-    copy = rows.size <= original.size
-    return Repeat(
-        rows.chosen,
-        original.chosen,
-        rows.chosen.table.body.rows[rows.positions[shared]],
-        changed,
-        copy,
-        likely=original.is_dated or original.size >= _LIKELY_ROWS,
-        sure=not copy and not changed and original.size >= (_LIKELY_ROWS if original.is_dated else _SURE_ROWS),
-    )
-
-
 def whole_files(files: Sequence[LoneFile], repeats: Sequence[Repeat]) -> dict[tuple[str, str], list[Repeat]]:
-    """The repeats of each file whose every table is in one other file, by the names of the original and that other."""
-    tables = {file.name: len(file.tables) for file in files}
+    """The repeats of each file that is wholly in one other, by the names of the original and of that other."""
+    tables = {file.name: sum(table.size > 0 for table in file.records) for file in files}
     by_pair: dict[tuple[str, str], list[Repeat]] = {}
     for repeat in repeats:
-        if repeat.original.file in tables and repeat.table.file in tables:
-            by_pair.setdefault((repeat.original.file, repeat.table.file), []).append(repeat)
+        if repeat.whole and repeat.original_file in tables and repeat.file in tables:
+            by_pair.setdefault((repeat.original_file, repeat.file), []).append(repeat)
     whole = {}
     for (original, holder), of_pair in by_pair.items():
         if len({repeat.original for repeat in of_pair}) == tables[original]:
             whole[original, holder] = of_pair
     return whole
+
+
+def _on_shared_days(table: TableRecords, original: TableRecords) -> Iterator[Repeat]:
+    """Two dated files can repeat each other only on the days that both have."""
+    days = list(table.days & original.days)
+    ours, theirs = (
+        records.sightings[records.sightings["day"].isin(days)].sort_values("day", kind="stable")
+        for records in (table, original)
+    )
+    columns = ["day", "species", "count", *sorted(table.details & original.details)]
+    match = matching.match(ours[columns], theirs[columns], original) or matching.equal_days(
+        ours[columns], theirs[columns]
+    )
+    if match:
+        yield from _repeat(table, original, match, dated=True)
+
+
+def _in_turn(table: TableRecords, suspects: list[TableRecords]) -> Iterator[Repeat]:
+    """An undated log that grew opens with an earlier one, or with each day's file in turn, or else ends with it."""
+    start = 0
+    while suspects and start < table.size:
+        found: list[Repeat] = []
+        for original in suspects:
+            columns = ["species", "count", *sorted(table.details & original.details)]
+            ours, theirs = table.sightings[columns], original.sightings[columns]
+            if table.chosen.roles.is_matrix and "site" in columns:  # it may have grown by a column
+                ours = ours[ours["site"].isin(theirs["site"])]
+            match = matching.match(ours[start:], theirs, original)
+            if match is None and start == 0:
+                match = matching.opening(ours, theirs) or matching.sorted_in(ours, theirs, table)
+            if match:
+                found += _repeat(table, original, match, dated=False)
+        yield from found
+        if not found:
+            return
+        suspects = [other for other in suspects if all(other is not repeat.original for repeat in found)]
+        start += max(repeat.size for repeat in found)
+
+
+def _repeat(table: TableRecords, original: TableRecords, match: matching.Match, dated: bool) -> Iterator[Repeat]:
+    """Nothing, where the records may well agree by chance, as a few do, or two sites' lists of species."""
+    size, whole = len(match.ours), len(match.theirs) == original.size
+    further, changed = table.size - size, match.changed
+    # A few more rows are a follow-up on a later day, or at the end of an undated log. Otherwise they were forgotten.
+    is_mended = further <= matching.most_changed(size) and (table.days == original.days if dated else changed > 0)
+    copy = whole and (not further or is_mended)
+    is_telling = size >= _LIKELY_RECORDS and (dated or original.is_varied or original.is_in_order)
+    if not is_telling and not (copy or (whole and dated)):
+        return
+    if copy and changed and original.chosen.file.startswith(stem(table.chosen.file)):  # as "day1 corrected" does
+        table, original, match = original, table, replace(match, ours=match.theirs, theirs=match.ours)
+    could_be_chance = match.by_sorting and (not original.is_varied or table.size > _MOST_GROWTH * size)
+    is_many = size >= (_LIKELY_RECORDS if dated else matching.SURE_RECORDS)
+    yield Repeat(
+        table,
+        original,
+        _with_absences(table, match.ours, dated),
+        _with_absences(original, match.theirs, dated),
+        size,
+        changed + further if copy else changed,
+        whole,
+        copy,
+        likely=(dated or is_telling) and not could_be_chance,
+        sure=is_many and not (copy or changed or match.by_sorting),
+    )
+
+
+def _with_absences(table: TableRecords, labels: pd.Index, dated: bool) -> Ints:
+    """The cells of these sightings and of the absences among them, which would otherwise make empty sample units."""
+    entries, seen = table.entries, table.entries.loc[labels]
+    if dated:
+        among = entries["day"].isin(seen["day"])
+    elif table.chosen.roles.is_matrix:
+        among = entries["site"].isin(seen["site"])
+    else:
+        among = (entries.index > labels.min()) & (entries.index < labels.max())
+    return np.union1d(seen["cell"], entries["cell"][among & (entries["count"] == 0)])

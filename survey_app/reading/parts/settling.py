@@ -13,6 +13,7 @@ from survey_app.reading.parts import likely_phases, versions
 from survey_app.reading.parts.file_parts import FileParts
 from survey_app.reading.parts.lone_file import LoneFile
 from survey_app.reading.parts.repeats import Repeat, find_repeats, whole_files
+from survey_app.reading.parts.table_records import TableRecords
 
 REPEATED = "repeated_file"
 
@@ -21,7 +22,7 @@ def settle(files: Sequence[LoneFile], options: Options, uploaded: bool) -> FileP
     """A command gives its files in an order of the user's choosing. The order of `uploaded` ones means nothing."""
     # 1. Find the rows that files share.
     files = _in_saved_order(likely_phases.by_name(files), options) if uploaded else list(files)
-    found = find_repeats(files)
+    found = find_repeats(likely_phases.by_name(files))
     repeats = [repeat for repeat in found if _counts_once(repeat, options)]
 
     # 2. Set aside copies, and the files that a later version of the whole survey holds.
@@ -57,13 +58,15 @@ def settle(files: Sequence[LoneFile], options: Options, uploaded: bool) -> FileP
             held_by[shorter] = longer
     names = [file.name for file in kept if file.name not in held_by]
 
-    # 5. What one counted file still repeats of another is left out of it.
+    # 5. What two counted files still share is left out of one of them.
+    repeated, mended = _repeated_cells(repeats, names, first, options)
     parts = FileParts(
         counted=names,
         follow_up=[name for name in names if name not in first],
         guessed=guessed and len(names) > 1,
         held_by={name: _last_holder(name, held_by) for name in held_by},
-        repeated_rows=_repeated_rows(repeats, names),
+        repeated=repeated,
+        mended=mended,
         questions=_questions(found, options),
     )
     return replace(parts, notices=_notices(parts, uploaded))
@@ -75,8 +78,13 @@ def _in_saved_order(files: list[LoneFile], options: Options) -> list[LoneFile]:
 
 
 def _counts_once(repeat: Repeat, options: Options) -> bool:
-    name = repeat.table.file
-    return name not in options.keep_repeats and (repeat.likely or name in options.skip_repeats)
+    name = repeat.file
+    return name not in options.keep_repeats and (_is_likely(repeat, options) or name in options.skip_repeats)
+
+
+def _is_likely(repeat: Repeat, options: Options) -> bool:
+    """Files that the user compares are meant as different places, however alike they are."""
+    return repeat.sure if "file" in options.by else repeat.likely
 
 
 def _is_corrected_by_the_user(name: str, options: Options) -> bool:
@@ -93,7 +101,7 @@ def _last_holder(name: str, held_by: dict[str, str]) -> str:
 
 def _copies(files: Sequence[LoneFile], repeats: Sequence[Repeat]) -> dict[str, str]:
     """Each file that adds no row to an earlier one, with that earlier one."""
-    tables = {file.name: len(file.tables) for file in files}
+    tables = {file.name: sum(table.size > 0 for table in file.records) for file in files}
     copies: dict[str, str] = {}
     for (original, holder), of_pair in whole_files(files, repeats).items():
         if tables[original] == tables[holder] and all(repeat.copy for repeat in of_pair):
@@ -105,20 +113,20 @@ def _corrected_copies(copies: dict[str, str], repeats: Sequence[Repeat]) -> dict
     """Each file with the last of its copies that differ from it."""
     corrected = {}
     for repeat in repeats:
-        if repeat.changed and copies.get(repeat.table.file) == repeat.original.file:
-            corrected[repeat.original.file] = repeat.table.file
+        if repeat.changed and copies.get(repeat.file) == repeat.original_file:
+            corrected[repeat.original_file] = repeat.file
     return corrected
 
 
 def _held_by_later_versions(files: Sequence[LoneFile], repeats: Sequence[Repeat], options: Options) -> dict[str, str]:
-    """Of two versions, the later is the one with more sightings."""
+    """Of two versions, the later is the one with more records or, failing that, more sightings."""
     with_phases = [file for file in files if 1 in file.own_phases and file.name not in options.keep_repeats]
     if not with_phases:
         return {}
     growth = whole_files(files, repeats)
     waiting = likely_phases.in_order(files, growth)
     held_by: dict[str, str] = {}
-    for newer in sorted(with_phases, key=lambda file: file.records["count"].sum())[::-1]:
+    for newer in sorted(with_phases, key=lambda file: (len(file.sightings), file.sightings["count"].sum()))[::-1]:
         if newer.name in held_by:
             continue
         waiting = [file for file in waiting if file is not newer and file.name not in held_by]
@@ -146,33 +154,55 @@ def _chosen_first_sample(
     return set(names) if options.is_split else None
 
 
-def _repeated_rows(repeats: Sequence[Repeat], names: Sequence[str]) -> dict[Place, Ints]:
-    rows: dict[Place, Ints] = {}
+def _repeated_cells(
+    repeats: Sequence[Repeat], names: Sequence[str], first: set[str], options: Options
+) -> tuple[dict[Place, Ints], dict[Place, Ints]]:
+    """The cells to leave out of each sheet, and those that a follow-up's sheet gives to the first sample.
+
+    The shorter file keeps its records, unless the longer has corrected them or is the first sample.
+    """
+    repeated: dict[Place, Ints] = {}
+    mended: dict[Place, Ints] = {}
+
+    def add(cells_of: dict[Place, Ints], table: TableRecords, cells: Ints) -> None:
+        place = table.chosen.file, table.chosen.sheet.name
+        cells_of[place] = np.union1d(cells_of.get(place, cells), cells)
+
     for repeat in repeats:
-        if repeat.table.file in names and repeat.original.file in names:
-            place = repeat.table.file, repeat.table.sheet.name
-            rows[place] = np.union1d(rows.get(place, repeat.numbers), repeat.numbers)
-    return rows
+        files = repeat.original_file, repeat.file
+        if not set(files) <= set(names):
+            continue
+        is_first = [file in first for file in files]
+        is_mended = repeat.changed and not any(_is_corrected_by_the_user(file, options) for file in files)
+        if repeat.original.chosen.roles.phase and is_first == [True, False]:  # its own phases would be lost
+            is_mended = False
+        if is_mended or is_first == [False, True]:
+            add(repeated, repeat.original, repeat.original_cells)
+            if is_first == [True, False]:
+                add(mended, repeat.table, repeat.cells)
+        else:
+            add(repeated, repeat.table, repeat.cells)
+    return repeated, mended
 
 
 def _questions(repeats: Sequence[Repeat], options: Options) -> list[Question]:
     """One for each file whose rows may be another's only by chance, on the longest such."""
     answered = {*options.keep_repeats, *options.skip_repeats}
-    longest = {repeat.table.file: repeat for repeat in sorted(repeats, key=lambda repeat: len(repeat.numbers))}
-    return [_question(repeat) for name, repeat in longest.items() if not repeat.sure and name not in answered]
+    longest = {repeat.file: repeat for repeat in sorted(repeats, key=lambda repeat: repeat.size)}
+    return [_question(repeat, options) for name, repeat in longest.items() if not repeat.sure and name not in answered]
 
 
-def _question(repeat: Repeat) -> Question:
-    name, original = repeat.table.file, repeat.original.table.place
-    holds = "holds the same rows as" if repeat.copy else "holds all the rows of"
-    fact = f"{repeat.table.table.place} {holds} {original}"
+def _question(repeat: Repeat, options: Options) -> Question:
+    name, original = repeat.file, repeat.original.chosen.table.place
+    holds = "holds the same rows as" if repeat.copy else f"holds {counted(repeat.size, 'record')} that are in"
+    fact = f"{repeat.table.chosen.table.place} {holds} {original}"
     if repeat.changed:
         fact += f", but for {counted(repeat.changed, 'row')} that may have been corrected"
     answers = [
         Answer("Yes: count them once", {"skip_repeats": (name,)}),
         Answer("No: count both", {"keep_repeats": (name,)}),
     ]
-    if not repeat.likely:
+    if not _is_likely(repeat, options):
         answers.reverse()
     return Question(REPEATED, f"{fact}. Are they the same sightings?", tuple(answers))
 

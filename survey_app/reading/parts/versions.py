@@ -21,7 +21,7 @@ def held_by(newer: LoneFile, others: Sequence[LoneFile], repeated: Collection[st
     held = []
     for file in others:
         is_named = file.name in repeated or file.source.digest in made_from
-        if is_named or file in copied or _is_earlier_version(file, newer) or _has_its_days(newer, file):
+        if is_named or file in copied or _is_earlier_version(file, newer):
             held.append(file)
     return held
 
@@ -35,30 +35,26 @@ def _same_counts(records: pd.DataFrame, others: pd.DataFrame) -> bool:
 
 
 def _first_sample(file: LoneFile) -> pd.DataFrame:
-    return file.records[file.records["phase"] == 1]
+    return file.sightings[file.sightings["phase"] == 1]
 
 
 def _is_earlier_version(file: LoneFile, newer: LoneFile) -> bool:
-    return 1 in file.own_phases and _same_counts(_first_sample(file), _first_sample(newer))
+    """A tally keeps no rows from day to day, so its first sample alone shows that it is of the same survey."""
+    is_tally = not file.sightings.duplicated(["species", "phase"]).any()
+    return 1 in file.own_phases and is_tally and _same_counts(_first_sample(file), _first_sample(newer))
 
 
 def _opening_files(newer: LoneFile, days: Sequence[LoneFile]) -> list[LoneFile]:
     """The files whose sightings, one file after another, make up the first sample and the start of the follow-up."""
-    counts = newer.records["count"]
+    counts = newer.sightings["count"]
     before, n = counts.cumsum() - counts, _first_sample(newer)["count"].sum()
 
     def opens_with(files: Sequence[LoneFile]) -> bool:
-        records = pd.concat([file.records for file in files])
+        records = pd.concat([file.sightings for file in files])
         size = records["count"].sum()
-        return size >= n and _same_counts(records, newer.records.assign(count=(size - before).clip(0, counts)))
+        return size >= n and _same_counts(records, newer.sightings.assign(count=(size - before).clip(0, counts)))
 
     for number in range(len(days), 0, -1):
         if opens_with(days[:number]):
             return list(days[:number])
     return [file for file in days if opens_with([file])]
-
-
-def _has_its_days(newer: LoneFile, file: LoneFile) -> bool:
-    """Whether a dated file was typed into the newer one too."""
-    days = file.records["day"]
-    return not days.isna().any() and _same_counts(file.records, newer.records[newer.records["day"].isin(days)])

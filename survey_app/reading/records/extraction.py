@@ -46,6 +46,7 @@ _LIKE_NA = 3
 # In a log without counts, a few rows with no species are visits that found nothing. Over this share, they may be
 # specimens that were not identified.
 _MANY_UNNAMED = 0.25
+_OF_ANY_LOG = ("year", "month", "file", "sheet")
 _ZERO = r"0(?:[.,]0+)?(?: 0)?"
 # In bytes. Longer texts, of which a column of stamps has millions, are not tried as ditto marks.
 _LONGEST_DITTO = 9
@@ -77,9 +78,9 @@ def read_values(
     table, roles = chosen.table, chosen.roles
     entries = Entries(table, roles, options, prefix)
     _leave_out_skipped_rows(entries)
-    if chosen.repeated_rows is not None:
-        repeated = np.isin(table.body.rows, chosen.repeated_rows) & ~entries.kept
-        entries.leave_out(repeated[entries.row], "repeated_rows", "counted already, in another file (--keep-repeats)")
+    if chosen.repeated is not None:
+        repeated = np.isin(entries.addresses, chosen.repeated) & ~entries.kept[entries.row]
+        entries.leave_out(repeated, "repeated_rows", "counted in another file (--keep-repeats)")
     species = _filled_down(entries, roles.species)
     site = roles.site and _filled_down(entries, roles.site, blocks=True)
     phase = roles.phase and _filled_down(entries, roles.phase, blanks=not roles.phase.across)
@@ -92,6 +93,8 @@ def read_values(
         if found is None and name.casefold() in origin:
             whole = Field.of(name, [origin[name.casefold()]])
             return Field(name, np.full(table.height, whole.index[0]), whole.values)
+        if found is None and chosen.made_from and name.casefold() not in _OF_ANY_LOG:
+            return Field(name, np.zeros(table.height, dtype=np.int32), Field.of(name, []).values)
         if found is None and name.casefold() in ("site", "year", "month"):
             what = "site column (--site)" if name.casefold() == "site" else "dates (--date)"
             raise SurveyError(f"{table.place} has no {what}. Choose from its columns: {quoted_list(table.labels, 15)}.")
@@ -104,6 +107,8 @@ def read_values(
     unmatched: dict[tuple[str, str], str] = {}
     for texts, keep in ((options.where, True), (options.exclude, False)):
         for name, wanted in parse_filters(texts).items():
+            if chosen.made_from and name.casefold() not in _OF_ANY_LOG and table.find(name) is None:
+                continue  # the workbook was filled under this filter, but without its column
             for value, refusal in _filter(entries, category(name), wanted, keep).items():
                 unmatched[name, value] = refusal
     _leave_out_unnamed(entries, species)

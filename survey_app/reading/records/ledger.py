@@ -20,6 +20,7 @@ from survey_app.reading.records.bad_cells import Faults
 _EXAMPLES = 3
 # An answer that named more runs of rows would not fit on a command line.
 _MOST_RUNS = 200
+_MOST_COLUMNS = 2**20
 # What the reader leaves out by an export's rules, and so will count if the user keeps the row.
 _OVERRULED = ("export_rule", "shared_checklist", "media_row")
 
@@ -89,6 +90,13 @@ class Entries:
     @property
     def live(self) -> Mask:
         return self._reason == 0
+
+    @property
+    def addresses(self) -> Ints:
+        """A number for each entry's place in the sheet: its row and, among several columns of counts, its column."""
+        body = self.table.body
+        columns = body.columns[self.column] if len(self.roles.counts) > 1 else 0
+        return body.rows[self.row] * _MOST_COLUMNS + columns
 
     def at(self, source: Field) -> Ints:
         """Each entry's position in a field."""

@@ -40,7 +40,7 @@ def explanation(result: Result) -> str:
         sentences.append("With a follow-up of fixed size, it aims at the species seen, not at those never seen.")
     if is_below_seen(estimates.m4, estimates.observed):
         why = "" if m4_assumptions.warning(result) else f", because {_why_low(result)}"
-        sentences.append(f"Here it is below the {estimates.observed:,} species seen{why}.")
+        sentences.append(f"Here M4 is below the {estimates.observed:,} species seen{why}.")
         sentences.append(f"The true number is at least {estimates.observed:,}.")
     return " ".join(sentences)
 

@@ -34,10 +34,14 @@ def new_session(sources: Sequence[Source]) -> Session:
 
 
 def _with_free_names(added: Sequence[Source], taken: Sequence[str]) -> list[Source]:
-    named: list[Source] = []
+    """Each is numbered after the `taken` names like it, and after one of the same name that came with it."""
+    named: dict[str, Source] = {}
     for source in added:
-        named.append(replace(source, name=free_name(source.name, {*taken, *(other.name for other in named)})))
-    return named
+        name = free_name(source.name, taken)
+        if name in named or name in taken:
+            name = free_name(source.name, [*taken, *named])
+        named[name] = replace(source, name=name)
+    return list(named.values())
 
 
 def add(session: Session, added: Sequence[Source]) -> None:

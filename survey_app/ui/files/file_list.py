@@ -142,5 +142,5 @@ def _unread(session: state.Session, name: str, reason: str) -> None:
             adding_files.remove(session, name)
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        elements.show_text(st.error, f"{name} is not counted. {without_flags(reason)}")
+        elements.show_text(st.error, f"Not counted: {without_flags(reason)}")
         st.button("Remove it", key=state.widget_key(f"unread-{name}"), on_click=remove)

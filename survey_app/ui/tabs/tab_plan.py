@@ -27,7 +27,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
 def _follow_up(session: state.Session, report: Report, result: Result) -> None:
     by_sightings = not result.survey.by_units
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if result.survey.counted:
+        if result.survey.counted and result.group is None:
             _workbook(report, result)
         elements.download(
             "Checklist to print", lambda: checklist_html(result, report.title), "still_to_find.html", result
@@ -45,4 +45,4 @@ def _workbook(report: Report, result: Result) -> None:
     name = f"field_workbook_{result.survey.pooled.size}_sightings.xlsx"
     about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
     with st.container(width="content"):
-        elements.save("Field workbook", lambda: field_workbook(field_log(report.reading, result)), name, help=about)
+        elements.save("Field workbook", lambda: field_workbook(field_log(report.reading)), name, help=about)

@@ -26,6 +26,12 @@ def phases(files):
         pytest.param(dict.fromkeys(["pond.csv", "pond (1).csv"]), id="one place's name"),
         pytest.param(dict.fromkeys(["plot_2025-04-28.csv", "plot_2025-05-03.csv"]), id="dates in the names"),
         pytest.param(dict.fromkeys(["site1 day1.csv", "site1 day2.csv"]), id="days at one site"),
+        pytest.param(dict.fromkeys(["moth_trap_night1", "moth_trap_night2", "moth_trap_night3"]), id="a trap's nights"),
+        pytest.param(
+            {"pond_28-04-2025": "2025-04-28", "pond_03-05-2025": "2025-05-03"}, id="a date is no pond's number"
+        ),
+        pytest.param(dict.fromkeys(["day1", "day2", "follow-up"]), id="days before a named follow-up"),
+        pytest.param({"transect 30 April": "2025-04-30", "transect 1 May": "2025-05-01"}, id="a month in words"),
         pytest.param(dict.fromkeys(["phase 1.csv", "follow-up.csv"]), id="named phases"),
         pytest.param({"c": "2025-05-01", "a": "2025-05-02", "b": "2025-05-09"}, id="dates outrank names"),
         pytest.param({"c": "11/15/2025", "b": "12/04/2025", "a": "01/02/2026"}, id="one file settles month first"),
@@ -58,6 +64,12 @@ def test_other_files_are_one_survey(files):
 
 def test_files_that_come_before_a_named_follow_up_are_the_first_sample():
     assert phases(dict.fromkeys(["follow-up", "x", "y"])) == (["x", "y"], ["follow-up"])
+
+
+def test_files_that_each_name_a_site_of_their_own_are_no_phases():
+    sites = {"Oakwood": "2025-05-13", "Fen": "2025-05-14", "Heath": "2025-05-15"}
+    files = [[["Site", "Date", "Species"], *([site, day, name] for name in FIRST)] for site, day in sites.items()]
+    assert read(*files).follow_up.size == 0
 
 
 def test_a_command_says_that_it_took_its_files_for_phases():

@@ -5,7 +5,25 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from tests.helpers import COUNTS, FIRST, FOLLOW_UP, TALLY, A, B, C, D, counts, filled, read, reading, workbook_of, xlsx
+from survey_app.options import Options
+from survey_app.reading.reader import Reader
+from tests.helpers import (
+    COUNTS,
+    FIRST,
+    FOLLOW_UP,
+    TALLY,
+    A,
+    B,
+    C,
+    D,
+    counts,
+    filled,
+    read,
+    reading,
+    source,
+    workbook_of,
+    xlsx,
+)
 
 HEAD = ["Date", "Species", "Count"]
 NAMES = [f"Carex {letter}ensis" for letter in "abcdefghijklmnopqrst"]
@@ -48,6 +66,53 @@ ONE, TWO, THREE = day(1), day(2), day(3)
 def test_rows_that_a_longer_file_repeats_count_once_and_raise_no_question(files):
     survey = read(*([HEAD, *rows] for rows in files))
     assert (sizes(survey), asked(survey)) == ((total(ONE), total(TWO, THREE)), [])
+
+
+def undated(rows):
+    return [row[1:] for row in [HEAD, *rows]]
+
+
+def with_slashes(rows):
+    return [HEAD, *([f"{date[8:]}/05/2025", *rest] for date, *rest in rows)]
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        pytest.param([[HEAD, *ONE], with_slashes(ONE + TWO + THREE)], id="another form of date"),
+        pytest.param([[HEAD, *ONE], [[*row, "AB"] for row in [HEAD, *ONE, *TWO, *THREE]]], id="a further column"),
+        pytest.param([[HEAD, *ONE], [HEAD, *ONE, *TWO], [HEAD, *TWO, *THREE]], id="exports that overlap"),
+        pytest.param([undated(ONE), undated(TWO + THREE + ONE)], id="undated, with the newest on top"),
+        pytest.param([undated(ONE), undated(sorted(ONE + TWO + THREE, key=lambda row: row[1]))], id="undated, sorted"),
+        pytest.param([[HEAD, [ONE[0][0], "Typo", 9], *ONE[1:]], [HEAD, *ONE, *TWO, *THREE]], id="a typo mended"),
+        pytest.param([undated(ONE[:9] + ONE[10:]), undated(ONE + TWO + THREE)], id="a forgotten row put in"),
+        pytest.param([undated(ONE[:10] + ONE[9:]), undated(ONE + TWO + THREE)], id="a doubled row taken out"),
+    ],
+)
+def test_a_log_is_known_again_after_ordinary_edits_and_its_corrections_count(files):
+    assert counts(read(*files)) == counts(read([HEAD, *ONE], [HEAD, *TWO, *THREE]))
+
+
+@pytest.mark.parametrize("labels", [["2025-05-13", "2025-05-14", "2025-05-15"], ["Visit 1", "Visit 2", "Visit 3"]])
+def test_a_matrix_that_grows_by_a_column(labels):
+    rows = [["Species", *labels], *([name, i % 4, i * i % 5, i % 3] for i, name in enumerate(NAMES))]
+    survey = read([row[:3] for row in rows[:-2]], [rows[0], *rows[1:-2], *([row[0], 0, 0, 1] for row in rows[-2:])])
+    assert sizes(survey) == (sum(row[1] + row[2] for row in rows[1:-2]), sum(row[3] for row in rows[1:-2]) + 2)
+    assert survey.all_units.size == 3
+
+
+def test_lists_of_two_sites_that_nearly_agree_are_two_lists():
+    assert sizes(read(log(NAMES[:12]), log([*NAMES[:11], NAMES[12]]), pool=True)) == (24, 0)
+    assert sizes(read(log(NAMES[:8]), log(NAMES[:12]), pool=True)) == (20, 0)
+    assert len(read([HEAD, *ONE], [HEAD, *ONE], by="file").groups) == 2
+
+
+@pytest.mark.parametrize("wrong", [ONE[:9] + ONE[10:], ONE[:10] + ONE[9:]], ids=["a row too few", "a row too many"])
+def test_the_copy_that_is_named_after_another_is_the_corrected_one(wrong):
+    files = {"day1.csv": wrong, "day1 corrected.csv": ONE, "day2.csv": TWO}
+    for names in (list(files), list(files)[::-1]):
+        survey = Reader([source([HEAD, *files[name]], name) for name in names]).read(Options()).survey
+        assert sizes(survey) == (total(ONE), total(TWO))
 
 
 def test_within_a_phase_the_longer_log_is_read_alone():
@@ -135,3 +200,30 @@ def test_the_longer_of_two_field_workbooks_or_tallies_is_the_survey():
     start = workbook_of(log(FIRST))
     assert counts(read(filled(start, typed(FOLLOW_UP)), filled(start, typed(FOLLOW_UP[:3])))) == COUNTS
     assert counts(read([TALLY[0], [A, 3, 1], [B, 2, 0], [C, 1, 0]], TALLY)) == COUNTS
+
+
+def typed_in(workbook, rows, dated=True):
+    return filled(workbook, [(None, name, count, date if dated else None) for date, name, count in rows])
+
+
+def test_a_log_that_grew_after_a_workbook_was_made_from_it():
+    files = [HEAD, *ONE], [HEAD, *ONE, *TWO[:3]]
+    assert sizes(read(*files, workbook_of(*files), [HEAD, *ONE, *TWO, *THREE])) == (total(ONE), total(TWO, THREE))
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_two_copies_of_a_workbook_that_went_their_own_ways_both_count(dated):
+    start = workbook_of([HEAD, *ONE] if dated else undated(ONE))
+    assert sizes(read(typed_in(start, TWO, dated), typed_in(start, THREE, dated))) == (total(ONE), total(TWO, THREE))
+
+
+def test_the_later_workbook_counts_even_if_a_correction_left_it_fewer_sightings():
+    start = workbook_of([HEAD, *ONE])
+    older, newer = typed_in(start, [[*TWO[0][:2], 500], *TWO[1:]]), typed_in(start, TWO + THREE[:8])
+    assert sizes(read(older, newer)) == (total(ONE), total(TWO, THREE[:8]))
+
+
+def test_a_workbook_serves_under_the_filter_and_the_groups_that_it_was_made_with():
+    rows = [[*HEAD, "Distance"], *([*row, "far" if i % 3 else "near"] for i, row in enumerate(ONE))]
+    choices = {"exclude": "Distance=far", "by": "Distance"}
+    assert sizes(read(rows, typed_in(workbook_of(rows, **choices), TWO), **choices)) == (total(ONE[::3]), total(TWO))

@@ -16,7 +16,9 @@ class ChosenTable:
 
     `phase` is 1 or 2 where the whole table is one phase. A file's first table carries the file's `questions`, which
     are all the close calls: the reader later drops those whose answers give the same survey. The fields from
-    `is_report` to `made_from` are set only by the app's own workbooks. `repeated_rows` are counted in another file.
+    `is_report` to `made_from` are set only by the app's own workbooks.
+    `repeated` has the addresses of the entries that are counted in another file, and `first_sample` of those that are
+    counted here in place of a first sample's.
     """
 
     sheet: Sheet
@@ -32,7 +34,8 @@ class ChosenTable:
     by_units: bool = False
     made_from: tuple[str, ...] = ()
     file: str = ""
-    repeated_rows: Ints | None = None
+    repeated: Ints | None = None
+    first_sample: Ints | None = None
 
     def options(self, options: Options) -> Options:
         """An exported report that was grouped opens with the same groups."""
