@@ -17,8 +17,6 @@ SURE_RECORDS = 20
 _RECORDS_TO_A_CORRECTION = 10
 # Bounds on the work of aligning two logs: their length, and the rows that one may have gained or lost.
 _LONGEST_ALIGNED, _MOST_SHIFTED = 20_000, 10
-# A log is first sought by a few runs of this many records.
-_RUN = 4
 
 
 @dataclass(frozen=True)
@@ -35,22 +33,23 @@ def most_changed(size: int) -> int:
     return size // _RECORDS_TO_A_CORRECTION
 
 
-def _hashes(records: pd.DataFrame) -> np.ndarray:
+def hashes_of(records: pd.DataFrame) -> np.ndarray:
     return pd.util.hash_pandas_object(records, index=False).to_numpy()
+
+
+def numbered(hashes: np.ndarray) -> np.ndarray:
+    """A different number for the first, the second and each further one of equal records."""
+    return hashes + pd.Series(hashes).groupby(hashes).cumcount().to_numpy(np.uint64)
 
 
 def _among(hashes: np.ndarray, others: np.ndarray) -> np.ndarray:
     """Which records have a partner of their own among the others, in any order."""
-
-    def numbered(values: np.ndarray) -> np.ndarray:
-        return values + pd.Series(values).groupby(values).cumcount().to_numpy(np.uint64)
-
     return np.isin(numbered(hashes), numbered(others))
 
 
 def match(ours: pd.DataFrame, theirs: pd.DataFrame, original: TableRecords) -> Match | None:
     """All of `theirs`, which are the `original`'s: at the start or the end of ours, or as all of ours."""
-    mine, other, size = _hashes(ours), _hashes(theirs), len(theirs)
+    mine, other, size = hashes_of(ours), hashes_of(theirs), len(theirs)
     if np.array_equal(mine[:size], other):
         return Match(ours.index[:size], theirs.index)
     if "day" not in theirs and size < _RECORDS_TO_A_CORRECTION:
@@ -76,7 +75,7 @@ def match(ours: pd.DataFrame, theirs: pd.DataFrame, original: TableRecords) -> M
 
 def equal_days(ours: pd.DataFrame, theirs: pd.DataFrame) -> Match | None:
     """The days on which two files agree exactly, if those hold half of what they have on the same days."""
-    mine, other = (pd.Series(_hashes(records)).groupby(records["day"].to_numpy()).sum() for records in (ours, theirs))
+    mine, other = (pd.Series(hashes_of(records)).groupby(records["day"].to_numpy()).sum() for records in (ours, theirs))
     days = mine.index[mine == other]
     found = Match(ours.index[ours["day"].isin(days)], theirs.index[theirs["day"].isin(days)])
     return found if 2 * len(found.theirs) >= len(theirs) else None
@@ -85,7 +84,7 @@ def equal_days(ours: pd.DataFrame, theirs: pd.DataFrame) -> Match | None:
 def opening(ours: pd.DataFrame, theirs: pd.DataFrame) -> Match | None:
     """The start that two copies of one log share, where each has gone its own way since."""
     size = min(len(ours), len(theirs))
-    shared = int(np.append(_hashes(ours[:size]) == _hashes(theirs[:size]), False).argmin())
+    shared = int(np.append(hashes_of(ours[:size]) == hashes_of(theirs[:size]), False).argmin())
     species = ours["species"][:shared]
     is_telling = shared >= SURE_RECORDS and 2 < species.nunique() < shared  # not one flock, nor a sorted list of names
     return Match(ours.index[:shared], theirs.index[:shared]) if is_telling else None
@@ -95,36 +94,5 @@ def sorted_in(ours: pd.DataFrame, theirs: pd.DataFrame, table: TableRecords) -> 
     """All of `theirs`, in a `table` that was sorted by name after it grew."""
     if not table.is_sorted or not most_changed(len(theirs)):
         return None
-    among = _among(_hashes(ours), _hashes(theirs))
+    among = _among(hashes_of(ours), hashes_of(theirs))
     return Match(ours.index[among], theirs.index, by_sorting=True) if among.sum() == len(theirs) else None
-
-
-class Suspects:
-    """Tables that a later one may repeat. Few are left to compare, however many files there are."""
-
-    def __init__(self) -> None:
-        self._tables: list[TableRecords] = []
-        self._probes: list[np.ndarray] = []
-
-    def add(self, table: TableRecords) -> None:
-        self._tables.append(table)
-
-    def of(self, table: TableRecords) -> list[TableRecords]:
-        """Those of which the table has the first, the middle or the last run, or just the same sightings in all."""
-        if not self._tables or table.is_sorted or table.chosen.roles.is_matrix:
-            return list(self._tables)
-        for other in self._tables[len(self._probes) :]:
-            runs = _runs(other)
-            self._probes.append(np.append(runs[[0, len(runs) // 2, -1]], _total(other)))
-        is_suspect = np.isin(self._probes, np.append(_runs(table), _total(table))).any(axis=1)
-        return [self._tables[place] for place in np.flatnonzero(is_suspect)]
-
-
-def _runs(table: TableRecords) -> np.ndarray:
-    """A number for each run of records, whatever their order within it."""
-    hashes = _hashes(table.sightings[["species", "count"]])
-    return np.lib.stride_tricks.sliding_window_view(hashes, min(_RUN, len(hashes))).sum(axis=1)
-
-
-def _total(table: TableRecords) -> np.uint64:
-    return _hashes(table.sightings[["species", "count"]]).sum()

@@ -1,6 +1,5 @@
 """Records that one file shares with another: the same file twice, or a log that was saved again after it grew."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,6 +10,7 @@ from survey_app.model.survey import Ints
 from survey_app.reading.parts import matching
 from survey_app.reading.parts.lone_file import LoneFile
 from survey_app.reading.parts.name_series import stem
+from survey_app.reading.parts.suspects import Suspects
 from survey_app.reading.parts.table_records import TableRecords
 
 # Two days may open with the same few species by chance. A date, or this many records, makes that unlikely.
@@ -52,19 +52,14 @@ def find_repeats(files: Sequence[LoneFile]) -> list[Repeat]:
     by_file = [[table for table in file.records if table.size] for file in files]
     by_file.sort(key=lambda tables: sum(table.size for table in tables))
     repeats: list[Repeat] = []
-    of_day: dict[np.datetime64, list[TableRecords]] = defaultdict(list)
-    undated, earlier = matching.Suspects(), matching.Suspects()
+    suspects = Suspects()
     for tables in by_file:
         for table in tables:
-            for original in dict.fromkeys(other for day in sorted(table.days) for other in of_day[day]):
+            for original in suspects.on_shared_days(table):
                 repeats += _on_shared_days(table, original)
-            repeats += _in_turn(table, (undated if table.days else earlier).of(table))
+            repeats += _in_turn(table, suspects.undated(table))
         for table in tables:
-            for day in table.days:
-                of_day[day].append(table)
-            earlier.add(table)
-            if not table.days:
-                undated.add(table)
+            suspects.add(table)
     return repeats
 
 
