@@ -68,6 +68,7 @@ class TablePurposes:
         by_size = sorted(files, key=lambda file: -sum(sheet.grid.codes.size for sheet in file[1]))
         for survey in by_size[:_LARGEST_TRIED]:
             others = [(file, sheets) for file, sheets in files if file != survey[0] and len(sheets) == 1]
+            others = [(file, sheets) for file, sheets in others if not _same_header(sheets[0], survey[1][0])]
             sides = [side for side in self._side_tables(others, []) if not side.is_matrix and _has_a_key(side)]
             if not sides:
                 continue
@@ -87,6 +88,11 @@ def _side_names(options: Options) -> list[str]:
 def _without(files: Files, gone: list[Sheet]) -> Files:
     kept = [(file, [sheet for sheet in sheets if not any(sheet is other for other in gone)]) for file, sheets in files]
     return [(file, sheets) for file, sheets in kept if sheets]
+
+
+def _same_header(sheet: Sheet, other: Sheet) -> bool:
+    """Such files are parts of one survey. A title that they share would not fill the row."""
+    return sheet.opening == other.opening and all(sheet.opening)
 
 
 def _has_a_key(side: SideTable) -> bool:
