@@ -49,7 +49,8 @@ def test_their_columns_filter():
 
 
 def test_a_real_follow_up_of_the_same_plots_or_species_is_still_one():
-    assert read(MATRIX, [row[:4] for row in MATRIX]).follow_up.size == 12
+    revisit = [MATRIX[0][:4], ["P1", 3, 0, 1], ["P2", 0, 2, 2], ["P3", 1, 1, 0], ["P4", 2, 0, 0]]
+    assert read(MATRIX, revisit).follow_up.size == 12
     first = [row[:2] for row in TALLY]
     later = [["Species", "Note", "Day2"], *([row[0], "ok", row[2]] for row in TALLY[1:])]
     assert counts(read(first, later)) == counts(read(TALLY))
