@@ -102,6 +102,10 @@ class Grid:
     def cell(self, row: int, column: int) -> str:
         return f"{letter(int(self.columns[column]))}{self.rows[row]}"
 
+    def sheet_columns(self, number: int) -> list[int]:
+        """The sheet's columns whose cells this grid has in the column of this number."""
+        return [number]
+
     def distinct(self, codes: Codes) -> tuple[Codes, pa.Array]:
         """These cells as indices into their distinct texts, the first of which is always the empty one."""
         if codes.size < len(self.texts) * _FEW_CELLS:

@@ -117,7 +117,8 @@ def column_lines(view: SheetPreview, numbers: Ints) -> list[Line]:
     if view.chosen is None:
         return [Line(number, letter(number)) for number in numbers.tolist()]
     roles = _column_roles(view.chosen)
-    counts = set(view.chosen.table.body.columns[view.chosen.roles.counts].tolist())
+    body = view.chosen.table.body
+    counts = {home for number in body.columns[view.chosen.roles.counts].tolist() for home in body.sheet_columns(number)}
     lines = []
     for number in numbers.tolist():
         role = roles.get(number, "")
@@ -133,7 +134,7 @@ def _column_roles(chosen: ChosenTable) -> dict[int, str]:
         if (source := getattr(roles, role)) and not source.across:
             for part in table.keyed([squash(name) for name in source.name.split(" + ")]):
                 marks[int(table.body.columns[part])] = role
-            marks[source.line] = role
+            marks |= dict.fromkeys(table.body.sheet_columns(source.line), role)
     return marks
 
 

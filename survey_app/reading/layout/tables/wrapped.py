@@ -1,11 +1,9 @@
 """A tally that was wrapped into blocks side by side, to fit on a page."""
 
-from dataclasses import dataclass, field, fields, replace
-
 import numpy as np
 
-from survey_app.model.survey import Ints, Mask
-from survey_app.reading.files.grid import Codes, Grid, Kind, letter
+from survey_app.reading.files.grid import Codes, Grid, Kind
+from survey_app.reading.layout.tables.stacked import StackedGrid
 from survey_app.reading.words.role_words import squash
 
 # What fits on a page or two: larger sheets are not searched.
@@ -16,21 +14,7 @@ _DISTINCT = 0.9
 _FEWEST_NAMES = 4
 
 
-@dataclass(frozen=True, eq=False)
-class UnwrappedGrid(Grid):
-    """The blocks in the first one's columns. Each row has a `shift`: how far to the right it stands on the sheet."""
-
-    shifts: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-
-    def cell(self, row: int, column: int) -> str:
-        return f"{letter(int(self.columns[column] + self.shifts[row]))}{self.rows[row]}"
-
-    def part(self, rows: slice | Mask = slice(None), columns: slice | Mask = slice(None)) -> "UnwrappedGrid":
-        codes = self.codes[rows][:, columns]
-        return replace(self, codes=codes, rows=self.rows[rows], columns=self.columns[columns], shifts=self.shifts[rows])
-
-
-def unwrapped(grid: Grid) -> UnwrappedGrid | None:
+def unwrapped(grid: Grid) -> StackedGrid | None:
     """The sheet as one tally, if one header recurs along a row, over blocks that each list other names."""
     if len(grid.columns) > _MOST_COLUMNS or len(grid.rows) > _MOST_ROWS:
         return None
@@ -69,12 +53,11 @@ def _is_one_list(grid: Grid, body: Codes) -> bool:
     return False
 
 
-def _stacked(grid: Grid, blocks: Codes, header: int) -> UnwrappedGrid:
+def _stacked(grid: Grid, blocks: Codes, header: int) -> StackedGrid:
     """Row by row, so that the rows' numbers still never fall. A tally has no order to lose."""
     width = blocks.shape[2]
     kept = np.asarray(blocks.any(2))
     kept[: header + 1, 1:] = False
     row, block = np.nonzero(kept)
-    whole = {item.name: getattr(grid, item.name) for item in fields(Grid)}
-    whole |= {"codes": blocks[row, block], "rows": grid.rows[row], "columns": grid.columns[:width]}
-    return UnwrappedGrid(**whole, shifts=grid.columns[block * width] - grid.columns[0])
+    homes = grid.columns.reshape(-1, width)[block]
+    return StackedGrid.of(grid, blocks[row, block], grid.rows[row], grid.columns[:width], homes)
