@@ -40,6 +40,11 @@ class Overrides:
             given["cells"] = next(iter(on_table([options.cells], place, places)), None)
         return cls(**given)
 
+    def fit_a_log(self, labels: Sequence[str]) -> bool:
+        """Whether these choices could be meant for a log with these headers."""
+        chosen = {name for name in (self.species, self.count) if name and not is_none(name)}
+        return self.layout in (None, "log") and chosen <= set(labels)
+
 
 def is_none(choice: str | None) -> bool:
     """Whether the user said that there is no such column."""

@@ -312,10 +312,9 @@ def test_one_of_several_tables_can_be_chosen_by_its_cells():
         (TALLY, {"split_date": "2025-01-01"}, "no dates"),
         ([*LOG, [A, "pilot"]], {}, "“pilot” is in cell B16"),
         ([["Species", "Phase 1", "Phase 2", "Phase 3"], *SITES[1:]], {}, "third phase"),
-        ([["First sample", "Follow-up"], *zip(FIRST, FOLLOW_UP, strict=False)], {}, "side by side"),
         ([["Species", "Cover (%)"], [A, 40], [B, 5]], {}, "--incidence"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_what_is_unclear_is_refused_with_a_remedy(rows, options, message):
     with pytest.raises(SurveyError, match=message):

@@ -32,8 +32,11 @@ class Ranker:
         if key not in self._profiles:
             tables = propose_tables(self._grid, overrides)
             self._profiles[key] = [(Profile(table, overrides.incidence), bounds) for table, bounds in tables]
+        profiles = self._profiles[key]
+        if (first := profiles[0][0].table).is_reshaped:  # it has no rival, unless the user chose a column that it lacks
+            profiles = profiles[:1] if overrides.fit_a_log(first.labels) else profiles[1:]
         candidates, refusals = [], []
-        for profile, bounds in self._profiles[key]:
+        for profile, bounds in profiles:
             try:
                 proposed = propose(profile, self._placing, overrides)
                 candidates += [scored(replace(candidate, bounds=bounds)) for candidate in proposed]

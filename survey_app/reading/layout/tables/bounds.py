@@ -16,6 +16,7 @@ from survey_app.reading.layout.tables.forms import row_under_form
 from survey_app.reading.layout.tables.frequencies import FREQUENCY_COUNTS, frequency_counts
 from survey_app.reading.layout.tables.header import SheetTop
 from survey_app.reading.layout.tables.note_rows import mark_non_data_rows
+from survey_app.reading.layout.tables.several_names import log_of_several_names
 from survey_app.reading.layout.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables
 from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.layout.tables.wrapped import unwrapped
@@ -48,6 +49,9 @@ def propose_tables(grid: Grid, overrides: Overrides) -> list[tuple[Table, dict[s
         message = f"{grid.place}: blocks side by side list different species, and were read as one table (--cells)."
         notices.append(Notice("wrapped_table", message))
     tables = _tables_of(grid, overrides)
+    log = log_of_several_names(grid, [table for table, _ in tables])
+    if log and overrides.header_row in (None, *log.header_rows):
+        tables.insert(0, (log, {}))
     for table, _ in tables:
         table.notices[:0] = notices
     return tables

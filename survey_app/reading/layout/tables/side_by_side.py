@@ -6,11 +6,11 @@ import numpy as np
 
 from survey_app.model.survey import Answer, Ints, Question, Undecided
 from survey_app.phrases import listed
-from survey_app.reading.files.grid import Grid, Kind, letter
-from survey_app.reading.words.role_words import NAMING, Role, phase_of, role_of, squash
+from survey_app.reading.files.grid import Grid, letter
+from survey_app.reading.words.role_words import NAMING, Role, role_of, squash
 
-# To bound the time, only so many blocks, headers and rows are looked at.
-_MOST_TABLES, _MOST_HEADERS, _JUDGED_ROWS = 8, 2000, 2000
+# To bound the time, only so many blocks and headers are looked at.
+_MOST_TABLES, _MOST_HEADERS = 8, 2000
 
 
 def column_runs(grid: Grid) -> list[Ints]:
@@ -33,14 +33,10 @@ def separate_tables(grid: Grid) -> list[str]:
 def refuse_repeated_tables(grid: Grid, first: int, start: int) -> None:
     """Tables under one repeated header need the user, because they may be sites, years or phases.
 
-    So do lists of names that are each headed by a phase. The header and the body begin in rows `first` and `start`.
+    The header and the body begin in rows `first` and `start`.
     """
     header = grid.row(max(start - 1, first))[:_MOST_HEADERS]
     lefts = _where_the_header_repeats(grid, header)
-    if not lefts and len(header) > 1 and all(map(phase_of, header)):
-        kinds = grid.kinds(slice(start, start + _JUDGED_ROWS))
-        if ((kinds == Kind.TEXT).sum(0) > (kinds == Kind.NUMBER).sum(0)).all():
-            lefts = list(range(len(header)))
     if not lefts:
         return
     spans = [

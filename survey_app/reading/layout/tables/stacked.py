@@ -17,8 +17,8 @@ class StackedGrid(Grid):
     @classmethod
     def of(cls, grid: Grid, codes: Codes, rows: Ints, columns: Ints, homes: Ints) -> "StackedGrid":
         """Other cells, with the `grid`'s texts. The rows' numbers may repeat, but must never fall."""
-        kept = {item.name: getattr(grid, item.name) for item in fields(Grid)}
-        return cls(**kept | {"codes": codes, "rows": rows, "columns": columns}, homes=homes)
+        same = cls(**{item.name: getattr(grid, item.name) for item in fields(Grid)})
+        return replace(same, codes=codes, rows=rows, columns=columns, homes=homes)
 
     def cell(self, row: int, column: int) -> str:
         return f"{letter(int(self.homes[row, column]))}{self.rows[row]}"

@@ -95,7 +95,8 @@ class Table:
     """`tiers` are the header's rows, top first, each a text for every column of `body`.
 
     `skipped` marks rows that hold no data, by notice code. `sections` gives each row's phase where titles inside the
-    table name them. `layout` is set where the file's format fixes it, and `verbatim` where every row is data.
+    table name them. `layout` is set where the file's format fixes it, and `verbatim` where every row is data. A
+    table that `is_reshaped` has a row for each of the names that shared a row of the sheet.
     """
 
     body: Grid
@@ -105,6 +106,7 @@ class Table:
     sections: Field | None = None
     layout: str | None = None
     verbatim: bool = False
+    is_reshaped: bool = False
     rows_unread: int = 0
     notices: list[Notice] = field(default_factory=list)
 
