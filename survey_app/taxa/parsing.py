@@ -35,6 +35,8 @@ _ALTERNATIVES = re.compile(r" ?/ ?| [xX×] | or ")
 _BINOMIAL = re.compile(r"([A-Za-zë]{2,}(?:-[a-z]+)?) (?:[x×] ?(?<=[ ×]))?([a-zë][a-zë-]+)((?: .*)?)")
 # As in "Great Tit newtoni".
 _COMMON_NAME_AND_RACE = re.compile(r"((?:[A-Z][a-z'-]+ )+[A-Z][a-z]+) ([a-z]+)")
+# As in "Poales Cyperaceae Carex nigra".
+_HIGHER_TAXA_FIRST = re.compile(r"(?:[A-Z][a-z]+ )*?([A-Z][a-z]+) ([A-Z][a-z]+ [a-z].*)")
 # As in "Lumbricus Linnaeus 1758".
 _TAXON_AND_AUTHOR = re.compile(r"([A-Z][a-z]+) \(?[A-Z][^\d]+ 1[789]\d\d\)?")
 _BRACKETS = re.compile(r"(.+?) ?\(([^()]*)\)")
@@ -84,7 +86,7 @@ def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     """`scientific` says that the list is of scientific names, and `checked` that a portal's taxonomy gave them."""
     if len(name) > LONGEST_NAME:
         return Parsed(Kind.SPECIES, name)
-    name = " ".join(_MARKUP.sub(" ", name).split()) or name
+    name = _without_family(" ".join(_MARKUP.sub(" ", name).split()) or name)
     if species := species_of(name, scientific, checked):
         return Parsed(Kind.SPECIES, species, species.partition(" ")[0], is_subspecies=True)
     if (race := _COMMON_NAME_AND_RACE.fullmatch(name)) and is_latin(f"Genus {race[2]}"):
@@ -101,6 +103,14 @@ def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     if _ALTERNATIVES.search(text):
         return Parsed(Kind.EITHER, text)
     return _without_epithet(text, scientific)
+
+
+def _without_family(name: str) -> str:
+    """Carex nigra, for "Cyperaceae Carex nigra". In "Poaceae Indet 1" the family tells one kind from another."""
+    found = _HIGHER_TAXA_FIRST.fullmatch(name)
+    if not found or not (RANK_ENDING.search(found[1]) or "family" in known_names.ranks(found[1])):
+        return name
+    return found[2] if known_names.ranks(found[2].split()[0]) or is_latin(found[2]) else name
 
 
 def _without_remarks(name: str) -> str:

@@ -141,3 +141,9 @@ def test_a_family_adds_nothing_beside_a_genus_that_stands_as_a_taxon():
 def test_two_subspecies_become_their_species():
     names = ["Motacilla alba yarrellii", "Motacilla alba alba"]
     assert beside(SEDGES, *names) == dict.fromkeys(names, "Motacilla alba")
+
+
+def test_a_family_before_each_name_makes_no_subspecies():
+    names = ["Cyperaceae Carex nigra", "Cyperaceae Carex flava", "Poales Poaceae Poa annua", "Poaceae Poa alpina"]
+    unnamed = ["Poaceae Indet sp1", "Cyperaceae Indet sp1"]
+    assert beside(names, *unnamed, "Cyperaceae Carex sp") == {"Cyperaceae Carex sp": ""}
