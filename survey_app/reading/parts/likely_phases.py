@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from survey_app.model.label_order import natural_ranks
+from survey_app.reading.files.file_names import as_label
 from survey_app.reading.parts.lone_file import LoneFile, Span
 from survey_app.reading.parts.name_series import Series, series_of, stem, wording
 from survey_app.reading.words.role_words import phase_hint, phase_of
@@ -24,7 +25,8 @@ Growth = Collection[tuple[str, str]]
 
 def by_name(files: Sequence[LoneFile]) -> list[LoneFile]:
     """With day2 before day10. A name unlike the others, such as that of a stray copy, comes last."""
-    ranks = dict(zip(files, natural_ranks([stem(file.name) for file in files]).tolist(), strict=True))
+    stems = [stem(as_label(file.name)) for file in files]
+    ranks = dict(zip(files, natural_ranks(stems).tolist(), strict=True))
     alike = Counter(wording(file.name) for file in files)
     return sorted(files, key=lambda file: (-alike[wording(file.name)], ranks[file], file.name))
 
