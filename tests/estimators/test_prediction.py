@@ -144,7 +144,7 @@ def test_counts_serve_where_units_are_few_or_very_unequal():
 
 def test_incidence_frequencies_need_no_table():
     survey = as_survey(flocks(6) > 0)
-    fit = fit_richness(replace(survey, units=None, by_units=False))
+    fit = fit_richness(replace(survey, units=None, all_units=None, by_units=False))
     assert (fit.by_units, fit.size, fit.hindcast()) == (True, 40, None)
     assert fit.richness()[0] == pytest.approx(fit_richness(survey).richness()[0])
 

@@ -199,7 +199,11 @@ def test_years_stay_in_order_in_every_chart():
     charts = [chart for panel in contents.comparison_panels(scheme(loss=1)) for chart in panel.charts if chart.rows]
     assert [list(chart.rows) for chart in charts] == [years] * 4
     matrix = [["Year", "a", "b", "c", "d"], [2020, 1, 2, 0, 9], [2018, 4, 0, 1, 0], [2019, 0, 2, 3, 9]]
-    assert list(similarity.shared_panel(report(matrix, by="Year")).charts[0].rows) == ["2018", "2019", "2020"]
+    assert list(similarity.shared_panel(report(matrix, by="Year", layout="species-columns")).charts[0].rows) == [
+        "2018",
+        "2019",
+        "2020",
+    ]
 
 
 def test_one_place_has_a_trend_of_its_own():

@@ -13,6 +13,7 @@ from survey_app.ui.files.file_parts import Part, parts
 from tests.helpers import TALLY, A, B, C, D, counts, notices, read, source, text, xlsx, zipped
 
 MATRIX = [["Plot", A, B, C, D], ["P1", 4, 1, 0, 0], ["P2", 2, 0, 3, 0], ["P3", 1, 0, 0, 0], ["P4", 1, 0, 0, 7]]
+REVISIT = [MATRIX[0][:4], ["P1", 3, 0, 1], ["P2", 0, 2, 2], ["P3", 1, 1, 0], ["P4", 2, 0, 0]]
 SITES = [["Plot", "Habitat", "pH"], ["p4", "Fen", 6.1], ["P1", "Wood", 4.2], ["P3", "Fen", 6.5], ["P2", "Wood", 4.4]]
 BY_HABITAT = {"Wood": {A: 6, B: 1, C: 3}, "Fen": {A: 2, D: 7}}
 CODED = [["Plot", "Code", "Count"], ["P1", "PARMAJ", 4], ["P1", "SITEUR", 1], ["P2", "PARMAJ", 2], ["P2", "TURMER", 3]]
@@ -49,8 +50,7 @@ def test_their_columns_filter():
 
 
 def test_a_real_follow_up_of_the_same_plots_or_species_is_still_one():
-    revisit = [MATRIX[0][:4], ["P1", 3, 0, 1], ["P2", 0, 2, 2], ["P3", 1, 1, 0], ["P4", 2, 0, 0]]
-    assert read(MATRIX, revisit).follow_up.size == 12
+    assert read(MATRIX, REVISIT).follow_up.size == 12
     first = [row[:2] for row in TALLY]
     later = [["Species", "Note", "Day2"], *([row[0], "ok", row[2]] for row in TALLY[1:])]
     assert counts(read(first, later)) == counts(read(TALLY))
@@ -155,7 +155,7 @@ def test_a_table_may_be_a_path_or_a_dataframe(tmp_path, capsys):
 def test_on_the_page_a_table_of_sites_keeps_its_part_as_days_come_and_go():
     session = new_session([source(SITES, "env.csv"), source(MATRIX, "day1.csv")])
     assert parts(session) == {"day1.csv": Part.WHOLE, "env.csv": Part.SITES}
-    add(session, [source([row[:4] for row in MATRIX], "day2.csv")])
+    add(session, [source(REVISIT, "day2.csv")])
     assert parts(session) == {"day1.csv": Part.FIRST, "env.csv": Part.SITES, "day2.csv": Part.FOLLOW_UP}
     remove(session, "env.csv")
     add(session, [source(SITES, "env.csv")])
