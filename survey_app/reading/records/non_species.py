@@ -22,6 +22,8 @@ _QUALIFIERS = word_set(
 _DROPPINGS = ("dung", "feces", "faeces", "droppings", "manure")
 # A whole name of such words marks a point in a video or a transect. Genus and species columns may each repeat it.
 _TIME_MARKS = word_set("begin beginning end finish pause start stop sync time")
+# Bare ground and litter, among longer names. Among short codes they may be species: BG is the Brent Goose.
+_GROUND_CODES = "bg|lit|litt|ltr"
 # A longer list is of typed notes, and is not searched.
 _MOST_NAMES = 20_000
 _LONGEST_CODE = 4
@@ -42,7 +44,10 @@ def leave_out_non_species(entries: Entries, species: Field, options: Options) ->
     roles = entries.roles
     if roles.portal or entries.table.verbatim or len(species.values) > _MOST_NAMES:
         return []
-    found = entries.live & species.map(_is_not_living)[entries.at(species)] & ~entries.kept[entries.row]
+    not_living = species.map(_is_not_living)
+    if np.median([len(name) for name in species.sample()] or [0]) > _LONGEST_CODE:
+        not_living |= species.matches(_GROUND_CODES)
+    found = entries.live & not_living[entries.at(species)] & ~entries.kept[entries.row]
     if options.non_species == "count" or not found.any() or not (entries.live & ~found).any():
         return []
     entries.leave_out(found, "non_species", "not a living thing (--non-species)", absence=True)

@@ -91,3 +91,11 @@ def test_the_parts_of_one_name_are_no_list(names):
 def test_other_numbered_columns_add_no_sightings(headers, others):
     rows = [["Plot", *headers], *zip(["North", "South"] * 4, FOLLOW_UP, *others, strict=True)]
     assert read(rows).pooled.size == len(FOLLOW_UP)
+
+
+def test_the_hits_of_a_pin_may_be_codes_with_bare_ground_among_them():
+    codes = {A: "fesrub", B: "poapra", C: "carnig", D: "plalan", E: "bg"}
+    pins = [[f"Q{i // 2}", *map(codes.get, names)] for i, names in enumerate(LISTS)]
+    survey = read([["quadrat", "hit_1", "hit_2", "hit_3", "hit_4"], *pins])
+    assert dict(survey.pooled) == {codes[name]: count for name, count in TOTALS.items() if name != E}
+    assert "BG" in read([["Species"], *([code] for code in ["BG", "WN", "MA", "WN"])]).names

@@ -31,6 +31,8 @@ _LISTS_TO_A_NAME = 2.5
 _SEPARATORS = (";", ",", "|", "\n")
 # ODK and KoboToolbox, which these columns show, put spaces between the choices of one answer.
 _OF_A_FORM = ("submissiondate", "submissiontime", "metainstanceid")
+# What a pin touches, in a point-intercept survey.
+_OF_A_PIN = re.compile(r"(?i)(?<![a-z])(?:hit|touch|intercept)")
 _NUMBERED_HEADER = re.compile(r"(.*[^\d\s._#-])[\s._#-]*\d{1,2}")
 
 
@@ -79,7 +81,8 @@ def _numbered_columns(table: Table) -> Table | None:
         if len(columns) < 2 or not is_text[columns[:2]].all():
             continue
         names = [_opening(table, column) for column in columns]
-        if not _of_one_kind(names) or not (role_of(stem) in SPECIES_NAMES or _like_species(names)):
+        is_headed_so = role_of(stem) in SPECIES_NAMES or _OF_A_PIN.search(stem)
+        if not _of_one_kind(names) or not (is_headed_so or _like_species(names)):
             continue
         series = {other: members for other, members in by_stem.items() if len(members) == len(columns)}
         rest = set(range(table.width)).difference(*series.values())
@@ -96,6 +99,8 @@ def _stacked_series(table: Table, series: dict[str, list[int]], stem: str) -> Ta
     for label, columns in series.items():
         sources[:, kept.index(columns[0])] = columns
         labels[kept.index(columns[0])] = label
+    if role_of(stem) not in SPECIES_NAMES:
+        labels[kept.index(named[0])] = "Species"
     is_entry = body.text_kinds[body.codes[:, named]] == Kind.TEXT
     is_entry[:, 0] = True  # a row with no name may be a sample that found nothing
     row, place = np.nonzero(is_entry)
@@ -105,7 +110,8 @@ def _stacked_series(table: Table, series: dict[str, list[int]], stem: str) -> Ta
     message = (
         f"{table.place}: the species in {headers} were all counted. To count fewer, choose a block of cells (--cells)."
     )
-    return replace(_with_body(table, stacked, row, Notice(_SEVERAL_NAMES, message, warning=True)), tiers=[labels])
+    notice = Notice(_SEVERAL_NAMES, message, warning=not _OF_A_PIN.search(stem))  # Species 2 may be a second opinion
+    return replace(_with_body(table, stacked, row, notice), tiers=[labels])
 
 
 def _lists_in_cells(table: Table) -> Table | None:
