@@ -31,6 +31,7 @@ _CODE_SHARE, _LONGEST_CODE = 0.8, 10
 # Without its author, a typical name has no more words than this. A list of a sheet's columns describes them at length.
 _WORDS_IN_A_TYPICAL_NAME = 5
 _NAME_ROLES = (Role.SCIENTIFIC, Role.COMMON, Role.SPECIES, Role.NAME)
+_TIME_ROLES = (Role.DATE, Role.YEAR, Role.MONTH, Role.DAY, Role.TIME)
 EFFORT = "Effort, in days"
 
 
@@ -113,7 +114,19 @@ def _with_sites(chosen: ChosenTable, join: Join, options: Options) -> ChosenTabl
     roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=lookup)
     if join.to_forms:
         roles = _with_forms(roles, join, lookup, options)
+    elif options.site is None and _key_is_the_site(join, roles):
+        roles = replace(roles, site=join.key_labels)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
+
+
+def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
+    """Whether plots go by several columns, such as a grid's row and column, none of which was taken for the site."""
+    table = join.side.table
+    if len(join.columns) < 2 or roles.portal or roles.is_matrix:
+        return False
+    is_of_times = any(table.roles[column] in _TIME_ROLES for column in join.columns)
+    in_use = {squash(field.name) for field in (roles.site, roles.visit) if field}
+    return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.columns}
 
 
 def _with_forms(roles: ColumnRoles, join: Join, lookup: Lookup, options: Options) -> ColumnRoles:

@@ -149,6 +149,12 @@ class Join:
         return float((self.row_of[self.used] >= 0).mean())
 
     @property
+    def key_labels(self) -> Field:
+        """The survey's field, with a key of several columns written as one label."""
+        name = " + ".join(self.side.table.labels[column] for column in self.columns)
+        return dataclasses.replace(self.field.rewritten(lambda text: text.replace(_APART, " ")), name=name)
+
+    @property
     def unmatched(self) -> list[str]:
         """A look-up formula that is filled down past the last record leaves #N/A, which is no value to match."""
         missing = self.field.values.take(self.used[self.row_of[self.used] < 0]).to_pylist()

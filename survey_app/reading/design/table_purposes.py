@@ -17,7 +17,7 @@ from survey_app.reading.layout.sheets.chosen_table import ChosenTable
 _LARGEST_TRIED = 2
 # A workbook with more sheets than this keeps one for each site or day, so no more are tried as side tables.
 _MOST_SIDES = 30
-# A file is tried as a side table only if one of so many first columns has a different value in each row.
+# A file is tried as a side table only if so many first columns, together, differ in each row.
 _KEY_AMONG = 5
 
 
@@ -96,7 +96,8 @@ def _same_header(sheet: Sheet, other: Sheet) -> bool:
 
 
 def _has_a_key(side: SideTable) -> bool:
-    return side.table.width > 1 and any(side.rows_by_key((column,)) for column in range(side.table.width)[:_KEY_AMONG])
+    columns = tuple(range(min(side.table.width, _KEY_AMONG)))
+    return len(columns) > 1 and side.rows_by_key(columns) is not None
 
 
 def _describes(side: SideTable, survey: ChosenTable, options: Options) -> bool:

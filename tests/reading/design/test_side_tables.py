@@ -229,3 +229,16 @@ def test_a_table_of_sites_with_many_columns_of_yes_or_no_is_no_follow_up():
     sites = [["Plot", "Burnt", "Mown", "Limed", "Drained", "Fenced"]]
     sites += [["P1", 1, 0, 0, 1, 0], ["P2", 1, 1, 0, 0, 0], ["P3", 0, 0, 1, 0, 1], ["P4", 0, 1, 0, 0, 1]]
     assert groups(read(MATRIX, sites, by="Burnt")) == {"1": BY_HABITAT["Wood"], "0": BY_HABITAT["Fen"]}
+
+
+def test_plots_that_go_by_several_columns_are_the_sites():
+    plots = [(row, column) for row in "ABC" for column in (1, 2)]
+    treatments = [["row", "column", "treatment"], *([*plot, ["mown", "left"][plot[1] - 1]] for plot in plots)]
+    log = [["row", "column", "transect", "species"]]
+    log += [[*plot, transect, name] for plot in plots for transect in (1, 2) for name in [A, B, C][plot[1] - 1 :]]
+    survey = read(log, treatments, by="treatment")
+    assert {name: dict(group.pooled) for name, group in survey.groups.items()} == {
+        "mown": {A: 6, B: 6, C: 6},
+        "left": {B: 6, C: 6},
+    }
+    assert len(read(log, treatments, by="site").groups) == len(read(log, treatments, unit="row + column").design) == 6

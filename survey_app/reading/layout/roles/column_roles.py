@@ -81,4 +81,6 @@ def named_field(table: Table, roles: ColumnRoles, name: str) -> Field | None:
     column = table.find(name)
     if squash(name) == "site" and (column is None or table.body.columns[column] == roles.species.line):
         return roles.site
-    return None if column is None else table.column(column)
+    if column is None:  # the sites may go by several columns, under a name that none of them has
+        return roles.site if roles.site and roles.site.name == name else None
+    return table.column(column)
