@@ -3,7 +3,6 @@
 from survey_app.reading.layout.candidates.candidate import Candidate
 from survey_app.reading.layout.evidence.of_a_candidate.count_columns import a_block_of_counts
 from survey_app.reading.layout.evidence.of_a_candidate.shared import is_matrix
-from survey_app.reading.layout.evidence.weights import Use
 from survey_app.reading.layout.profiling.name_sources import lists_sequence_variants
 from survey_app.reading.layout.profiling.ramps import Ramp
 
@@ -28,15 +27,3 @@ def sequence_variants(candidate: Candidate) -> float:
     if not is_matrix(candidate) or not lists_sequence_variants(candidate.table, candidate.names):
         return 0.0
     return _SOME_BLOCK_OF_COUNTS(a_block_of_counts(candidate)) if _otus_are_the_species(candidate) else 0.0
-
-
-# The number of columns that look like samples. With just one, the table may be a list of specimens.
-_SEVERAL_SAMPLES = Ramp(zero_at=1, full_at=3)
-
-
-def ranks_of_sequence_variants(candidate: Candidate) -> float:
-    """The names are another column of an OTU table, such as Species: blank for some OTUs, and shared by others."""
-    if lists_sequence_variants(candidate.table, candidate.names) or candidate.names.column is None:
-        return 0.0
-    samples = int((candidate.profile.lines.used & (candidate.profile.odds[Use.SAMPLE] > 0)).sum())
-    return _SEVERAL_SAMPLES(samples) if _otus_are_the_species(candidate) else 0.0

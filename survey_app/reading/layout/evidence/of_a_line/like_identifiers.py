@@ -1,4 +1,4 @@
-"""Numbers that name or order things: row numbers, tags, years, replicates and classes."""
+"""Numbers that name or order things: row numbers, tags, replicates and classes."""
 
 import numpy as np
 
@@ -57,17 +57,6 @@ def _running_number_with_repeats(lines: Lines, steps: Floats) -> Floats:
     rises, falls = (steps > 0).sum(0), (steps < 0).sum(0)
     evenly_spread = (lines.amounts > _SHARE_OF_THE_LARGEST * lines.largest).sum(0) > len(lines.amounts) / 2
     return np.where(evenly_spread & (falls < _MOST_FALLS_TO_EACH_RISE * rises), _RISES(rises), 0.0)
-
-
-# From old museum records to well past today. A few may be mistyped.
-_EARLIEST_YEAR, _LATEST_YEAR = 1850, 2100
-_SHARE_OF_YEARS = Ramp(zero_at=0.8, full_at=1)
-
-
-def years(lines: Lines) -> Floats:
-    """Nearly every amount could be a year: 2019, 2019, 2021."""
-    possible = (lines.amounts > _EARLIEST_YEAR) & (lines.amounts < _LATEST_YEAR)
-    return _SHARE_OF_YEARS(lines.share(possible)) * lines.enough(amounts=3)
 
 
 # How often the top step is used, for each use of 1 and in all. The largest of a line of counts comes about once.
