@@ -34,7 +34,6 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "no_label":                      (-4,   -2,  -2,   "A column with no header holds row numbers or a sum."),
     "a_recurring_label":             (0,    -7.5, 0,    "Each sample is headed once. A score follows every block."),
     "label_in_the_usual_style":      (1.5,  1.5, 0,    "The columns of one block are headed alike."),
-    "label_in_an_odd_style":         (-1,   -1,  0,    "Covariates are headed otherwise, but so is the odd sample."),
     "many_zeros":                    (1.5,  1.5, 0.5,  "Most species are absent from most samples."),
     "never_zero_unlike_the_rest":    (-3.5, -3,  0,    "Every sample has a depth, and every species a trait."),
     "fractions_among_whole_numbers": (-6,   -5,  0,    "A measurement stands out from counts."),
@@ -117,8 +116,8 @@ CLOSE_SHEET = 3.5
 PLAUSIBLE = 3.5
 # A column or a row is asked about where its own odds are no better than this, either way.
 DOUBTFUL_LINE = 1.5
-# The same for a column that is left out only for its place or its header's style, which are CIRCUMSTANTIAL.
+# The same for a column that is left out only for its place and its header's style, which are CIRCUMSTANTIAL.
 DOUBTFUL_ON_STYLE = 6.0
-CIRCUMSTANTIAL = ("label_in_an_odd_style", "apart_from_the_scientific_run")
+CIRCUMSTANTIAL = ("apart_from_the_scientific_run",)
 # The same for a column beside the species that is left out on its header's word, with this share of zeros or more.
 DOUBTFUL_ON_A_WORD, RARE_ZEROS = 9.0, 0.85

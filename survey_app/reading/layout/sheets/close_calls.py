@@ -223,24 +223,16 @@ def _odds_without(profile: Profile, excused: tuple[str, ...], use: weights.Use) 
 
 
 def _uncertain_edges(profile: Profile, block: Block) -> Mask:
-    """The columns at the edges of a block of species that may have been wrongly counted, or wrongly left out.
+    """The columns at the edges of a block of species that may have been wrongly left out.
 
-    The block is drawn again as one unbroken stretch, and the columns that change sides are returned. It gains a
-    neighbour that is nearly all zeros under a header such as "Sand", or that is odd only in never being 0. It loses
-    oddly headed columns that a column of remarks parts from the rest.
+    Each is nearly all zeros under a header such as "Sand", or is odd only in never being 0.
     """
     lines, members = profile.lines, block.odds > 0
-    named = lines.look(Look.BINOMIAL, Look.HIGHER_TAXON, Look.COMMON_NAME, Look.NUMBERED_SPECIES) > 0
-    headed_alike = named | (profile.strengths["label_in_an_odd_style"] == 0)
     ordinary = _odds_without(profile, _TRUE_OF_A_COMMON_SPECIES, weights.Use.SPECIES) > _BETTER_THAN_EVEN
     possible = lines.numeric & (lines.fractions == 0) & (block.odds > -weights.DOUBTFUL_ON_A_WORD)
-    between_texts = np.cumsum(~lines.numeric & lines.filled.any(0))  # the same from one column of text to the next
-    with_most_members = between_texts == np.bincount(between_texts, members).argmax()
-    core = members & (headed_alike | with_most_members)
     alike = ~members & possible & (ordinary | (lines.zeros >= weights.RARE_ZEROS))
-    stretches = np.cumsum(~(core | alike))
-    redrawn = core | (alike & np.isin(stretches, stretches[core]))
-    return redrawn != members
+    stretches = np.cumsum(~(members | alike))
+    return alike & np.isin(stretches, stretches[members])
 
 
 def _yes_or_no(code: str, ask: str, axis: str, references: Iterable[str], prefix: str, is_counted: bool) -> Question:

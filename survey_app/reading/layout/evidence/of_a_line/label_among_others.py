@@ -83,8 +83,7 @@ def a_recurring_label(lines: Lines) -> Floats:
 
 
 # The share of the other labels that have the same pattern of letters, digits and marks.
-_RARE_STYLE = 0.1
-_USUAL_STYLE = Ramp(zero_at=_RARE_STYLE, full_at=0.5)
+_USUAL_STYLE = Ramp(zero_at=0.1, full_at=0.5)
 # Covariates are often written in one style too.
 _COVARIATE_DISCOUNT = 0.5
 
@@ -92,13 +91,3 @@ _COVARIATE_DISCOUNT = 0.5
 def label_in_the_usual_style(lines: Lines) -> Floats:
     """The label is written as most others are: "Amp_balt" among "Melin_crist" and "Hed_div"."""
     return _USUAL_STYLE(lines.style_shares) * (1 - _COVARIATE_DISCOUNT * lines.look(Look.MEASURE, Look.CONTEXT))
-
-
-# A style can be odd only where this share of the labels keep to another.
-_PREVAILING_STYLE = Ramp(zero_at=0.4, full_at=0.65)
-
-
-def label_in_an_odd_style(lines: Lines) -> Floats:
-    """The label is written unlike most others: "exposure" among "Amp_balt" and "Melin_crist"."""
-    odd = lines.style_shares < _RARE_STYLE
-    return odd * _PREVAILING_STYLE(lines.style_shares.max(initial=0))
