@@ -1,0 +1,75 @@
+"""Tables that are read right only because of one piece of evidence, which each id names."""
+
+import pytest
+
+from tests.helpers import read, xlsx
+
+LATIN = [
+    "Parus major",
+    "Sitta europaea",
+    "Turdus merula",
+    "Buteo buteo",
+    "Picus viridis",
+    "Pica pica",
+    "Erithacus rubecula",
+    "Fringilla coelebs",
+]
+ENGLISH = ["Great tit", "Nuthatch", "Blackbird", "Common buzzard", "Green woodpecker", "Magpie", "Robin", "Chaffinch"]
+IN_NO_WORD_LIST = ["Amsel", "Kohlmeise", "Kleiber", "Buchfink", "Zilpzalp", "Elster"]
+TALLIED = [9, 1, 4, 1, 2, 14, 1, 3]
+SPARSE = [0, 1, 0, 3, 9, 0, 1, 2, 0, 1, 0]
+
+
+def table(header, *columns):
+    """As many rows as the shortest column has."""
+    return [header, *map(list, zip(*columns, strict=False))]
+
+
+def matrix(names, **covariates):
+    """Thirty plots, with the covariates after the species. Each covariate's values come round again."""
+    rows = [["Plot", *names, *covariates]]
+    for plot in range(30):
+        seen = [SPARSE[(plot * (column + 1) + column) % len(SPARSE)] for column in range(len(names))]
+        rows.append([f"P{plot + 1}", *seen, *(values[plot % len(values)] for values in covariates.values())])
+    return rows
+
+
+PLAIN_TABLES = {
+    "headed_phases": (
+        table(["", "First sample", "Follow-up"], IN_NO_WORD_LIST, [5, 4, 3, 2, 2, 0], [6, 3, 4, 2, 3, 2]),
+        IN_NO_WORD_LIST,
+    ),
+    "negative_numbers": (matrix(IN_NO_WORD_LIST, Frost=[0, -1, -3, 2, -5, 1, 0, -1, 0, -3, 1, -2]), IN_NO_WORD_LIST),
+    "beyond_the_covariates": (matrix(LATIN, pH=[6.1, 5.4, 7.2], Depth=[12, 30, 8, 21], TWI=[0, 4, 2, 6, 3]), LATIN),
+    "a_scale_of_few_steps": (matrix(IN_NO_WORD_LIST, Wdh=[1, 2, 3]), IN_NO_WORD_LIST),
+    "no_label": (table(["", "Species"], [41, 3, 77, 12, 9, 58, 1, 26, 85, 5, 33, 64], LATIN + LATIN[:4]), LATIN),
+    "restated_names": (table(["Species", "Wiss", "Count"], ENGLISH, LATIN, TALLIED), LATIN),
+    "a_single_name": (table(["Group", "Name", "Count"], ["Birds"] * 6, IN_NO_WORD_LIST, TALLIED), IN_NO_WORD_LIST),
+    "nothing_counted": (
+        table(
+            ["Date", "Species", "det", "conf"], [f"2025-05-{day}" for day in range(13, 21)], LATIN, *[["NA"] * 8] * 2
+        ),
+        LATIN,
+    ),
+}
+
+
+@pytest.mark.parametrize("piece", PLAIN_TABLES)
+def test_the_species_are_found_with_no_question(piece):
+    rows, names = PLAIN_TABLES[piece]
+    survey = read(rows)
+    assert set(survey.names) == set(names)
+    assert not survey.questions
+
+
+LONG_LOG = table(["Site", "Species", "Count"], [f"P{row // 8}" for row in range(560)], LATIN * 70, TALLIED[:7] * 80)
+MAIN_SHEETS = {
+    "a_large_table": {"Main": LONG_LOG},
+    "a_survey_sheet": {"Data": table(["Taxon", "Abundance"], LATIN, TALLIED)},
+}
+
+
+@pytest.mark.parametrize("piece", MAIN_SHEETS)
+def test_a_pilot_on_the_first_sheet_loses_to_the_main_survey(piece):
+    pilot = table(["Species", "Count"], LATIN[:5], [2, 1, 7, 1, 3])
+    assert set(read(xlsx(Pilot=pilot, **MAIN_SHEETS[piece])).names) == set(LATIN)
