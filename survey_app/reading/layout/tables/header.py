@@ -1,5 +1,7 @@
 """Which rows of a grid are the header, among titles and notes."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from survey_app.model.survey import Mask
@@ -17,8 +19,8 @@ _WIDE = 0.7
 _IN_USE = 0.25
 # The share of those columns that a row fills. A title fills less than the first, and a header mostly the second.
 _SPANS_MOST, _SPANS_ALL = 0.6, 0.9
-# A word for the species is worth this many other known words.
-_POINTS_FOR_SPECIES = 3
+# A word for the species, and spanning the table, are each worth this many other known words.
+_POINTS_FOR_SPECIES, _POINTS_FOR_SPANNING = 3, 1
 # Within this many rows of the top, a row that starts with "Species" may head samples that are only numbered.
 _NEAR_THE_TOP = 10
 # Rising numbers between these are years. No year or sample's number has more digits.
@@ -29,8 +31,17 @@ _TITLE_LENGTH = 25
 _HEADER_ROLES = (*NAMING, Role.GENUS, Role.COUNT, Role.DATE, Role.TIME, Role.SITE, Role.PHASE, Role.YEAR)
 
 
+@lru_cache(maxsize=4096)
 def _is_header_word(cell: str) -> bool:
     return role_of(cell) in _HEADER_ROLES or phase_of(cell) > 0
+
+
+def _points_for_words(cells: list[str]) -> int:
+    """A point for each header's word, and more where the row heads or names the species."""
+    known = sum(map(_is_header_word, cells))
+    if any(role_of(cell) in NAMING for cell in cells) or (len(cells) > 2 and mostly_latin(cells[1:])):
+        return known + _POINTS_FOR_SPECIES
+    return known if known > 1 else 0  # one known word may be a label in a block of notes
 
 
 def _number_the_samples(cells: list[str]) -> bool:
@@ -65,8 +76,16 @@ class SheetTop:
 
     def best_row(self) -> int:
         """The row that reads most like a header or, failing that, the first that spans the table."""
-        scores = [self._score(row) for row in range(min(_SEARCHED_ROWS, len(self.kinds)))]
-        return int(np.argmax(scores))
+        best_row, best_score = 0, -np.inf
+        for row in range(min(_SEARCHED_ROWS, len(self.kinds))):
+            cells = [cell for cell in self.grid.row(row) if cell][:_CELLS_READ]
+            points = _points_for_words(cells)
+            if points + _POINTS_FOR_SPANNING <= best_score:
+                continue  # it cannot win, and comparing it with the rows below is the slow part
+            score = self._score(row, cells, points)
+            if score > best_score:
+                best_row, best_score = row, score
+        return best_row
 
     def other_header_rows(self) -> list[int]:
         """Rows that might be the header whatever their words: the first that is wide, and that with the most texts."""
@@ -76,27 +95,21 @@ class SheetTop:
         wordiest = [int(texts[:searched].argmax())] if searched > 0 else []
         return [row for row in dict.fromkeys(wide + wordiest) if self._unlike_data(row) and self.is_header(row)]
 
-    def _score(self, row: int) -> float:
-        """A point for each header's word, and one for spanning the table. A title or a note scores 0 or less."""
+    def _score(self, row: int, cells: list[str], points: int) -> float:
+        """The `points` for its words, and more for spanning the table. A title or a note scores 0 or less."""
         below = self.filled[row + 1 : row + _ROWS_BELOW]
         if not len(below):
             return -1.0
         span = self._span(row, below)
-        cells = [cell for cell in self.grid.row(row) if cell][:_CELLS_READ]
-        known = sum(map(_is_header_word, cells))
         is_title = len(cells) == 1 and np.median(below.sum(1)) > 1 and self.filled[row, self._label_column(row)]
-        all_known = len(cells) > 1 and known == len(cells)
+        all_known = len(cells) > 1 and all(map(_is_header_word, cells))
         if is_title or cells[0].endswith(":") or (span < _SPANS_MOST and not all_known):
             return span - 1
 
-        if any(role_of(cell) in NAMING for cell in cells) or (len(cells) > 2 and mostly_latin(cells[1:])):
-            points = known + _POINTS_FOR_SPECIES
-        else:
-            points = known if known > 1 else 0  # one known word may be a label in a block of notes
         starts_a_table = row == 0 or (row < _NEAR_THE_TOP and role_of(cells[0]) in NAMING)
         if points and not starts_a_table and not self._unlike_data(row):
             points = 0
-        return points + 1 if span >= _SPANS_ALL else points
+        return points + _POINTS_FOR_SPANNING if span >= _SPANS_ALL else points
 
     def _span(self, row: int, below: Mask) -> float:
         """The share of the columns in use that this row heads, together with the next if that is more of the header."""
