@@ -95,7 +95,8 @@ def _noun(varying: list[tuple[Field, Codes]], days: Days | None, period: str | N
         return "visit" if period in ("day", "night") else ANY_UNIT
     if combine(*(index.astype(np.int64) for _, index in varying)).max() + 1 < size:
         return ANY_UNIT  # several to a site
-    return noun_of(source.name if source.line and not source.across else "", source.values[int(index[0])].as_py())
+    noun = noun_of(source.name if source.line and not source.across else "", source.values[int(index[0])].as_py())
+    return "visit" if len(varying) > 1 and noun in ("day", "week") else noun  # 10 plots on 3 days are not 30 days
 
 
 def _attributes(table: Table, roles: ColumnRoles, site: Field | None, positions: _Positions) -> dict[str, pd.Series]:
