@@ -48,6 +48,7 @@ _SPECIES = word_set(
 )
 _SITE = word_set(
     "site sites plot plots station location locality transect quadrat quadrant trap point camera deployment place "
+    "mesocosm microcosm "
     "sitio parcela estacion localidad lugar transecto punto cuadrante local localidade ponto estacao lieu localite "
     "placette parcelle standort ort flache probeflache fundort gebiet transekt locatie plaats gebied vindplaats"
 )
@@ -64,7 +65,8 @@ NUMBER_WORDS = word_set("number numbers no n num nb nr numero nombre")
 # What may follow a word for number in a count's header, as in "No. of birds seen".
 _COUNTED = word_set(
     "of de d caught seen heard observed counted recorded captured found birds animals fish stems trees plants "
-    "specimens ind indiv sightings records detections captures ejemplares aves oiseaux in flock group"
+    "specimens ind indiv sightings records detections captures ejemplares aves oiseaux in flock group "
+    "animais animales animaux peixes peces poissons"
 )
 _TOTAL = word_set(
     "total totals subtotal subtotals totaal subtotaal totalen totales totaux totais summe gesamt insgesamt gesamtsumme "

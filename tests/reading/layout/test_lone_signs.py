@@ -16,6 +16,7 @@ LATIN = [
 ]
 ENGLISH = ["Great tit", "Nuthatch", "Blackbird", "Common buzzard", "Green woodpecker", "Magpie", "Robin", "Chaffinch"]
 IN_NO_WORD_LIST = ["Amsel", "Kohlmeise", "Kleiber", "Buchfink", "Zilpzalp", "Elster"]
+EPITHETS = ["alba", "nigra", "rubra", "minor", "major"]
 TALLIED = [9, 1, 4, 1, 2, 14, 1, 3]
 SPARSE = [0, 1, 0, 3, 9, 0, 1, 2, 0, 1, 0]
 
@@ -73,3 +74,22 @@ MAIN_SHEETS = {
 def test_a_pilot_on_the_first_sheet_loses_to_the_main_survey(piece):
     pilot = table(["Species", "Count"], LATIN[:5], [2, 1, 7, 1, 3])
     assert set(read(xlsx(Pilot=pilot, **MAIN_SHEETS[piece])).names) == set(LATIN)
+
+
+def test_the_size_of_one_species_is_no_other_species():
+    names = [f"{genus} {epithet}" for genus in ("Usnea", "Cladonia", "Lecanora", "Bryoria") for epithet in EPITHETS]
+    sizes = {0: 5, 7: 240}
+    rows = [[*row[:4], sizes.get(plot % 15, ""), *row[4:]] for plot, row in enumerate(matrix(names)[1:])]
+    header = ["Plot", *names[:3], "Usnea sp. length of longest thallus (mm)", *names[3:]]
+    assert dict(read([header, *rows]).pooled) == dict(read(matrix(names)).pooled)
+
+
+@pytest.mark.parametrize("header", ["n° de animais", "N° animaux", "Nº de animales"])
+def test_a_number_of_animals_is_the_count(header):
+    assert read(table(["Espécie", header], LATIN * 2, TALLIED * 2)).pooled.size == 2 * sum(TALLIED)
+
+
+def test_a_mesocosm_on_a_numbered_day_is_a_visit():
+    rows = [[day, tank, name, 3] for day in (0, 4, 12) for tank in (7, 16, 10, 2) for name in LATIN[tank % 3 :]]
+    survey = read([["Day", "Mesocosm", "Species", "Count"], *rows])
+    assert "in 12 visits" in repr(survey)

@@ -50,8 +50,8 @@ _CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-
 # KELL_LONG, Typha lat
 _CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 _NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
-# Length (mm), Sand %
-_WITH_A_UNIT = re.compile(r"(?i)%|°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
+# Length (mm), Sand %. N° is a number.
+_WITH_A_UNIT = re.compile(r"(?i)%|(?<!\bn)°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
 # As DADA2, QIIME, mothur and USEARCH name them: by a number, by an MD5 digest, or by the sequence itself.
 _SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ _.-]?\d+|[0-9a-f]{32}|[acgtn]{30,}")
 _FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"

@@ -48,6 +48,15 @@ def measure_label(lines: Lines) -> Floats:
     return lines.look(Look.MEASURE) * _chance_of_being_no_species_code(lines)
 
 
+_IN_METRES = re.compile(r"[(\[][mc]?m[)\]]")
+
+
+def a_length_label(lines: Lines) -> Floats:
+    """The label has a unit of length, which few others do: "Usnea sp. longest thallus (mm)"."""
+    found = np.array([bool(_IN_METRES.search(label)) for label in lines.labels]) & lines.numeric
+    return found * float(2 * found.sum() < lines.numeric.sum())
+
+
 def habitat_label(lines: Lines) -> Floats:
     """The label names what covers or surrounds a place: "Sand", "Canopy"."""
     return lines.look(Look.HABITAT)
