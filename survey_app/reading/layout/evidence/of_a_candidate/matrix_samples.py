@@ -67,7 +67,7 @@ def traits_for_samples(candidate: Candidate) -> float:
     if not is_matrix(candidate) or candidate.names.across or lists_sequence_variants(candidate.table, candidate.names):
         return 0.0
     lines = candidate.profile.lines
-    flags = float((lines.largest[candidate.counts] <= 1).mean())
+    flags = float((lines.largest[candidate.counts] <= 1).sum()) / max(len(candidate.counts), 1)
     strength = _SEVERAL_TEXT_COLUMNS(len(candidate.rivals)) * _MOST_COLUMNS(flags)
     if lines.used.any():
         measurements = float(lines.look(Look.MEASURE, Look.HABITAT)[lines.used].mean())
