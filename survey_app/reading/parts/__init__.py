@@ -2,6 +2,6 @@
 
 That depends only on the files and the user's choices, so the page, the command and Python agree. settling.py has the
 steps. They rest on each file read by itself (lone_file.py), on the records that files share (repeats.py, with
-table_records.py and matching.py), on files that hold a whole earlier survey (versions.py), and on what names and dates
-suggest (likely_phases.py, with name_series.py).
+table_records.py, suspects.py and matching.py), on files that hold a whole earlier survey (versions.py), and on what
+names and dates suggest (likely_phases.py, with name_series.py).
 """

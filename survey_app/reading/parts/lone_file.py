@@ -102,6 +102,11 @@ class LoneFile:
     def records(self) -> list[TableRecords]:
         return [TableRecords(chosen, values) for chosen, values in zip(self.tables, self._values, strict=False)]
 
+    @property
+    def filled_records(self) -> list[TableRecords]:
+        """Those of the tables that hold a sighting."""
+        return [table for table in self.records if table.size]
+
     @cached_property
     def sightings(self) -> pd.DataFrame:
         """Those of all its tables, by phase and then as filed."""

@@ -49,7 +49,7 @@ class Repeat:
 
 def find_repeats(files: Sequence[LoneFile]) -> list[Repeat]:
     """Each table that repeats one of a shorter file. Of two files of one length, the later repeats the earlier."""
-    by_file = [[table for table in file.records if table.size] for file in files]
+    by_file = [file.filled_records for file in files]
     by_file.sort(key=lambda tables: sum(table.size for table in tables))
     repeats: list[Repeat] = []
     suspects = Suspects()
@@ -65,7 +65,7 @@ def find_repeats(files: Sequence[LoneFile]) -> list[Repeat]:
 
 def whole_files(files: Sequence[LoneFile], repeats: Sequence[Repeat]) -> dict[tuple[str, str], list[Repeat]]:
     """The repeats of each file that is wholly in one other, by the names of the original and of that other."""
-    tables = {file.name: sum(table.size > 0 for table in file.records) for file in files}
+    tables = {file.name: len(file.filled_records) for file in files}
     by_pair: dict[tuple[str, str], list[Repeat]] = {}
     for repeat in repeats:
         if repeat.whole and repeat.original_file in tables and repeat.file in tables:
@@ -84,11 +84,9 @@ def _on_shared_days(table: TableRecords, original: TableRecords) -> Iterator[Rep
         records.sightings[records.sightings["day"].isin(days)].sort_values("day", kind="stable")
         for records in (table, original)
     )
-    columns = ["day", "species", "count", *sorted(table.details & original.details)]
-    match = matching.match(ours[columns], theirs[columns], original) or matching.equal_days(
-        ours[columns], theirs[columns]
-    )
-    if match:
+    columns = ["day", *table.columns_shared_with(original)]
+    ours, theirs = ours[columns], theirs[columns]
+    if match := matching.match(ours, theirs, original) or matching.equal_days(ours, theirs):
         yield from _repeat(table, original, match, dated=True)
 
 
@@ -98,7 +96,7 @@ def _in_turn(table: TableRecords, suspects: list[TableRecords]) -> Iterator[Repe
     while suspects and start < table.size:
         found: list[Repeat] = []
         for original in suspects:
-            columns = ["species", "count", *sorted(table.details & original.details)]
+            columns = table.columns_shared_with(original)
             ours, theirs = table.sightings[columns], original.sightings[columns]
             if table.chosen.roles.is_matrix and "site" in columns:  # it may have grown by a column
                 ours = ours[ours["site"].isin(theirs["site"])]

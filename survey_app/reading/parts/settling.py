@@ -101,7 +101,7 @@ def _last_holder(name: str, held_by: dict[str, str]) -> str:
 
 def _copies(files: Sequence[LoneFile], repeats: Sequence[Repeat]) -> dict[str, str]:
     """Each file that adds no row to an earlier one, with that earlier one."""
-    tables = {file.name: sum(table.size > 0 for table in file.records) for file in files}
+    tables = {file.name: len(file.filled_records) for file in files}
     copies: dict[str, str] = {}
     for (original, holder), of_pair in whole_files(files, repeats).items():
         if tables[original] == tables[holder] and all(repeat.copy for repeat in of_pair):

@@ -49,7 +49,7 @@ class Suspects:
         others = [other for other in self._tables if not (table.days and other.days)]
         if not others:
             return []
-        found = np.isin([self._probes(other) for other in others], np.append(_runs(table), _total(table)))
+        found = np.isin([self._probes(other) for other in others], _runs_and_total(table))
         suspects = []
         for other, has_probe in zip(others, found, strict=True):
             by_a_run = has_probe.any() and not table.is_sorted  # sorted lists share runs by chance
@@ -60,7 +60,7 @@ class Suspects:
 
     def _held(self, original: TableRecords, table: TableRecords, further: tuple[str, ...] = ()) -> Mask:
         """Which of the original's sightings the table has too."""
-        columns = (*further, "species", "count", *sorted(table.details & original.details))
+        columns = (*further, *table.columns_shared_with(original))
         return np.isin(self._keys(original, columns), self._keys(table, columns))
 
 
@@ -75,15 +75,13 @@ def _day_codes(table: TableRecords) -> tuple[Ints, list[np.datetime64]]:
 
 def _probes(table: TableRecords) -> np.ndarray:
     """The first, the middle and the last run, and the sightings in all."""
-    runs = _runs(table)
-    return np.append(runs[[0, len(runs) // 2, -1]], _total(table))
+    numbers = _runs_and_total(table)
+    runs = len(numbers) - 1
+    return numbers[[0, runs // 2, runs - 1, runs]]
 
 
-def _runs(table: TableRecords) -> np.ndarray:
-    """A number for each run of records, whatever their order within it."""
+def _runs_and_total(table: TableRecords) -> np.ndarray:
+    """A number for each run of records, whatever their order within it, and last one for all the records."""
     hashes = hashes_of(table.sightings[["species", "count"]])
-    return np.lib.stride_tricks.sliding_window_view(hashes, min(_RUN, len(hashes))).sum(axis=1)
-
-
-def _total(table: TableRecords) -> np.uint64:
-    return hashes_of(table.sightings[["species", "count"]]).sum()
+    runs = np.lib.stride_tricks.sliding_window_view(hashes, min(_RUN, len(hashes))).sum(axis=1)
+    return np.append(runs, hashes.sum())

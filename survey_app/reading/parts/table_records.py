@@ -64,6 +64,10 @@ class TableRecords:
         found = {"site"} if self.values.site else set()
         return found | {"minute"} if (self.sightings["minute"] >= 0).all() else found
 
+    def columns_shared_with(self, other: "TableRecords") -> list[str]:
+        """The columns of `entries`, besides the day, by which the two tables' records are compared."""
+        return ["species", "count", *sorted(self.details & other.details)]
+
     @cached_property
     def is_varied(self) -> bool:
         """Whether the records say more than who was there, so that another site would hardly have the same."""
