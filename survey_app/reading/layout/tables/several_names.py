@@ -12,7 +12,7 @@ from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.files.grid import Grid, Kind, kinds_of
 from survey_app.reading.layout.profiling.labels import Look, look_of
 from survey_app.reading.layout.tables.stacked import StackedGrid
-from survey_app.reading.layout.tables.table import Table
+from survey_app.reading.layout.tables.table import Field, Table
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, phase_of, role_of
 from survey_app.taxa.spelling import key
 
@@ -52,11 +52,11 @@ def _lists_down_columns(grid: Grid) -> Table | None:
     if len(grid.columns) < 2 or not kinds[header].all() or not is_text.all():
         return None
     headers = grid.row(header)
+    if any(role_of(label) in SPECIES_NAMES for label in headers) or _like_species([headers]):
+        return None
     names = [grid.strings(column) for column in grid.codes[header + 1 : _JUDGED_ROWS].T]
     by_phase = all(map(phase_of, headers))
     may_be_pairs = len(headers) == 2 and grid.codes[-1].all()  # such as a predator and its prey
-    if any(role_of(label) in SPECIES_NAMES for label in headers) or _like_species([headers]):
-        return None
     if not by_phase and (may_be_pairs or not _of_one_kind(names) or not all(_like_species([some]) for some in names)):
         return None
     body = grid.part(slice(header + 1, None))
@@ -127,11 +127,10 @@ def _lists_in_cells(table: Table) -> Table | None:
         return None
     lists = [_parts(cell, separator) or [""] for cell in table.column(column).texts()]
     row = np.repeat(np.arange(table.height), [len(parts) for parts in lists])
-    names = pa.array(["", *(name for parts in lists for name in parts)], pa.large_string()).dictionary_encode()
-    index, codes = names.indices.to_numpy()[1:], body.codes[row]
-    codes[:, column] = np.where(index, len(body.texts) + index, 0)
-    texts = pa.concat_arrays([body.texts, names.dictionary])
-    kinds = np.append(body.text_kinds, kinds_of(names.dictionary))
+    names, codes = Field.of("", [name for parts in lists for name in parts]), body.codes[row]
+    codes[:, column] = np.where(names.index, len(body.texts) + names.index, 0)
+    texts = pa.concat_arrays([body.texts, names.values])
+    kinds = np.append(body.text_kinds, kinds_of(names.values))
     split = replace(body, codes=codes, rows=body.rows[row], texts=texts, text_kinds=kinds)
     message = f"{table.place}: each cell of {quoted(table.labels[column])} was read as a list of species."
     return _with_body(table, split, row, Notice(_SEVERAL_NAMES, message))
