@@ -9,8 +9,9 @@ from survey_app.reading.files.grid import Grid, build_grid
 from survey_app.reading.files.text import read_text
 from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.members import Member, Zip
+from survey_app.reading.portals.zips.wildlife_insights import SIGHTINGS_FILE
 
-_SIGHTINGS = r"observations\.csv|(images|sequences)(_\d+)*\.csv"
+_SIGHTINGS = rf"observations\.csv|{SIGHTINGS_FILE}"
 
 
 def deployment_members(archive: Zip, members: list[Member]) -> list[Member]:

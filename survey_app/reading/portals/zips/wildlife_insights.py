@@ -11,14 +11,14 @@ from survey_app.reading.files.grid import Grid, Row, build_grid
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.portals.zips.members import Member, Zip, rows_of
 
-_FILE = r"(?i)(images|sequences)(_\d+)*\.csv"
+SIGHTINGS_FILE = r"(images|sequences)(_\d+)*\.csv"
 # An image project's names for what a sequence project calls otherwise.
 _AS_IN_SEQUENCES = {"timestamp": "start_time", "number_of_objects": "group_size"}
 
 
 def wildlife_insights_members(archive: Zip) -> list[Member]:
     """One member, or none where the zip holds a single such file, which can be read as it is."""
-    named = [path for path in archive.paths if re.fullmatch(_FILE, posixpath.basename(path))]
+    named = [path for path in archive.paths if re.fullmatch(SIGHTINGS_FILE, posixpath.basename(path), re.I)]
     if len(named) <= 1:
         return []
     named.sort(key=lambda path: (not _is_sequences(path), len(path), path))  # images_2 before images_10
