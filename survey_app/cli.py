@@ -12,10 +12,10 @@ from survey_app.launch import launch
 from survey_app.model.survey import Survey, SurveyError, Undecided
 from survey_app.options import SPLITS, STAGES, Options, Stage, flag_of, has_flag
 from survey_app.reading.arguments import make_options, side_table_files
+from survey_app.reading.cells.file_names import with_distinct_names
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices
 from survey_app.reading.explain import explain
-from survey_app.reading.files.file_names import with_distinct_names
-from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.report.field_log import field_log
 from survey_app.report.model import Report

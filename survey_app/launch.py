@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from survey_app.model.survey import SurveyError
-from survey_app.reading.files import limits
+from survey_app.reading.cells import limits
 from survey_app.resources import ENTRY_SCRIPT, STREAMLIT_CONFIG
 
 _LAST_PORT = 65_535

@@ -11,7 +11,7 @@ import pandas as pd
 
 from survey_app.model.survey import Survey, SurveyError, SurveyWarning
 from survey_app.reading.arguments import read_given
-from survey_app.reading.files.frames import Several, as_list
+from survey_app.reading.cells.frames import Several, as_list
 from survey_app.report.model import Report
 from survey_app.report.sections import answer, contents, what_was_counted
 from survey_app.report.sections.paper.methods import write_up

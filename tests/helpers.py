@@ -12,7 +12,7 @@ import pytest
 
 from survey_app import two_phase
 from survey_app.reading.arguments import make_options
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.report.field_log import field_log
 from survey_app.report.model import Report

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from survey_app.cli import main
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
 from survey_app.resources import DATA
 from survey_app.ui.session.state import Session
 from tests.report.writers.test_word import cells

@@ -8,12 +8,12 @@ from typing import Any
 
 from survey_app.model.survey import Survey, SurveyError
 from survey_app.options import Options, check_names
+from survey_app.reading.cells.file_names import with_distinct_names
+from survey_app.reading.cells.frames import Several, as_list, as_source, as_sources
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import read_choices
 from survey_app.reading.choices.name_lists import read_checklist, read_renames
 from survey_app.reading.choices.overriding import not_overridden
-from survey_app.reading.files.file_names import with_distinct_names
-from survey_app.reading.files.frames import Several, as_list, as_source, as_sources
-from survey_app.reading.files.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
 

@@ -7,9 +7,9 @@ import numpy as np
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted_list
-from survey_app.reading.layout.candidates.candidate import Candidate
-from survey_app.reading.layout.evidence import weights
-from survey_app.reading.layout.evidence.weights import Use
+from survey_app.reading.guess.candidates.candidate import Candidate
+from survey_app.reading.guess.evidence import weights
+from survey_app.reading.guess.evidence.weights import Use
 from survey_app.reading.reader import Reader
 
 # As many as fit a screen or two.

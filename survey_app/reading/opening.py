@@ -9,13 +9,13 @@ from functools import partial
 
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import quoted
-from survey_app.reading.files import limits
-from survey_app.reading.files.grid import Grid
-from survey_app.reading.files.markup import is_markup, read_markup
-from survey_app.reading.files.sources import Sheet, Source
-from survey_app.reading.files.text import read_text
-from survey_app.reading.files.workbooks import Workbook, damaged
-from survey_app.reading.layout.tables.estimates_program import sample_sets
+from survey_app.reading.cells import limits
+from survey_app.reading.cells.grid import Grid
+from survey_app.reading.cells.markup import is_markup, read_markup
+from survey_app.reading.cells.sources import Sheet, Source
+from survey_app.reading.cells.text import read_text
+from survey_app.reading.cells.workbooks import Workbook, damaged
+from survey_app.reading.guess.tables.estimates_program import sample_sets
 from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.birdnet import is_audacity, read_audacity
 from survey_app.reading.portals.zips.members import Member

@@ -8,8 +8,8 @@ from typing import Any
 from survey_app.model.survey import Answer, Question, SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.phrases import counted
-from survey_app.reading.design.sightings import Sightings
-from survey_app.reading.layout.sheets.close_calls import DOUBTFUL_READING
+from survey_app.reading.apply.sightings import Sightings
+from survey_app.reading.guess.sheets.close_calls import DOUBTFUL_READING
 
 
 @dataclass(frozen=True)

@@ -8,20 +8,19 @@ from typing import Any, TypeVar
 from survey_app.model.survey import Notice, Question, Survey, SurveyError, Undecided
 from survey_app.options import Options, Stage
 from survey_app.phrases import quoted_list
+from survey_app.reading.apply.sightings import Sightings, collect
+from survey_app.reading.apply.splitting import split
+from survey_app.reading.cells.corrections import Files, corrected
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.fitting import fit, unfit_notices
-from survey_app.reading.design.sightings import Sightings, collect
-from survey_app.reading.design.splitting import split
-from survey_app.reading.design.table_purposes import TablePurposes
-from survey_app.reading.either_order import as_filed, survey_either_way
-from survey_app.reading.files.corrections import Files, corrected
-from survey_app.reading.files.sources import Source
-from survey_app.reading.groupings.ranking import Grouping, rank_groupings
-from survey_app.reading.layout.sheets.choosing import TableChooser
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.guess.either_order import as_filed, survey_either_way
+from survey_app.reading.guess.groupings.ranking import Grouping, rank_groupings
+from survey_app.reading.guess.joins.table_purposes import TablePurposes
+from survey_app.reading.guess.parts.file_parts import FileParts
+from survey_app.reading.guess.parts.lone_file import LoneFile, choices_for_a_file
+from survey_app.reading.guess.parts.settling import settle
+from survey_app.reading.guess.sheets.choosing import TableChooser
 from survey_app.reading.opening import open_sheets
-from survey_app.reading.parts.file_parts import FileParts
-from survey_app.reading.parts.lone_file import LoneFile, choices_for_a_file
-from survey_app.reading.parts.settling import settle
 from survey_app.reading.questions import (
     Outcome,
     as_warning,
@@ -31,6 +30,7 @@ from survey_app.reading.questions import (
     worth_asking,
 )
 from survey_app.reading.reading import Reading
+from survey_app.reading.tables.chosen_table import ChosenTable
 
 T = TypeVar("T")
 

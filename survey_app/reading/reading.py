@@ -6,10 +6,10 @@ from typing import Any
 
 from survey_app.model.survey import Survey
 from survey_app.options import Options
-from survey_app.reading.design.sightings import Sightings
-from survey_app.reading.files.corrections import Files
-from survey_app.reading.files.sources import Source
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.apply.sightings import Sightings
+from survey_app.reading.cells.corrections import Files
+from survey_app.reading.cells.sources import Source
+from survey_app.reading.tables.chosen_table import ChosenTable
 
 
 @dataclass(frozen=True, eq=False)

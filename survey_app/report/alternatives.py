@@ -7,9 +7,9 @@ from typing import Any
 from survey_app.model.survey import Answer, Question, Survey, SurveyError, Undecided
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed
-from survey_app.reading.design.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
-from survey_app.reading.files.grid import Kind
-from survey_app.reading.layout.profiling.name_sources import header_strength
+from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
+from survey_app.reading.cells.grid import Kind
+from survey_app.reading.guess.profiling.name_sources import header_strength
 from survey_app.reading.reading import Reading
 from survey_app.reading.words.role_words import Role
 from survey_app.report.result import Result

@@ -6,9 +6,9 @@ import pandas as pd
 
 from survey_app import workbook_format
 from survey_app.model.survey import Survey, SurveyError
-from survey_app.reading.design.splitting import rows_by_phase
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.apply.splitting import rows_by_phase
 from survey_app.reading.reading import Reading
+from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import tokens
 from survey_app.workbook_format import COUNT, DATE, NOTES, PHASE, SPECIES
 

@@ -16,8 +16,8 @@ from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.model.merging import with_names_changed
 from survey_app.model.survey import Survey
 from survey_app.options import Options
-from survey_app.reading.design.units.unit_words import IN_TIME
-from survey_app.reading.files.cell_dates import are_whole_periods
+from survey_app.reading.cells.cell_dates import are_whole_periods
+from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.starting import spread_survey, starts_by_units
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin

@@ -9,8 +9,8 @@ import numpy as np
 
 from survey_app.estimators.sweep import starting_n
 from survey_app.options import SPLITS, Options
+from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.reading import Reading
-from survey_app.reading.records.ordering import Order
 from survey_app.reading.words.role_words import phase_of
 from survey_app.report.model import Report
 from survey_app.report.starting import starting_spread, starting_units, starts_by_units

@@ -12,7 +12,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.writers import as_html, plotly_charts
 from survey_app.ui.controls import with_controls

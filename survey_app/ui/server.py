@@ -11,7 +11,7 @@ from starlette.formparsers import MultiPartParser
 from streamlit import cli_util, config, net_util
 from streamlit.web.server import server_util
 
-from survey_app.reading.files import limits
+from survey_app.reading.cells import limits
 
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 

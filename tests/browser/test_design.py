@@ -1,10 +1,10 @@
 """A workbook with a sheet of sites: its unit changed from the line, and its groups taken from the other sheet."""
 
 from playwright.sync_api import expect
+from tests.reading.design.test_finding_units import DAYS, log
 
 from tests.browser.steps import click, open_tab, press, upload
 from tests.helpers import xlsx
-from tests.reading.design.test_finding_units import DAYS, log
 
 PONDS = [f"Pond {letter}" for letter in "ABCDEF"]
 RECORDS = log(["Site", "Date"], [[pond, day] for day in DAYS for pond in PONDS])

@@ -2,8 +2,8 @@
 
 import pytest
 
-from survey_app.reading.design.site_groups import by_stem
-from survey_app.reading.layout.profiling.labels import Look, look_of
+from survey_app.reading.apply.site_groups import by_stem
+from survey_app.reading.guess.profiling.labels import Look, look_of
 from tests.helpers import A, read
 
 LONG = 16_000

@@ -15,7 +15,7 @@ from streamlit import config, net_util
 from survey_app.cli import main
 from survey_app.launch import streamlit_command
 from survey_app.model.survey import SurveyError
-from survey_app.reading.files import limits
+from survey_app.reading.cells import limits
 from survey_app.ui import elements, server
 from tests.helpers import read
 

@@ -11,8 +11,8 @@ from typing import Any
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options, Saved
 from survey_app.phrases import quoted
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.json_text import Key, read_json
-from survey_app.reading.files.sources import Source
 
 KIND, FORMAT = "survey-app choices", 2
 # What is read from a file of version 1 starts with this mark, since the same choices meant something else there.

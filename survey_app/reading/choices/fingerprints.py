@@ -13,9 +13,9 @@ import numpy as np
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import NO_COLUMN, Options
-from survey_app.reading.files.cell_references import row_span
-from survey_app.reading.files.grid import Grid, column_number, letter
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.cells.cell_references import row_span
+from survey_app.reading.cells.grid import Grid, column_number, letter
+from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
 
 _COLUMNS = {option.name for option in fields(Options) if option.metadata.get("value") == "COLUMN"}

@@ -9,18 +9,18 @@ from typing import Any, Protocol
 from survey_app.model.survey import Notice, Survey, SurveyError, Undecided
 from survey_app.options import STAGES, Options, Saved, Stage, flag_of
 from survey_app.phrases import FLAGS, quoted, without_flags
+from survey_app.reading.apply.records.bad_cells import BadCells
+from survey_app.reading.apply.records.species_list import Naming
+from survey_app.reading.apply.sightings import Sightings
+from survey_app.reading.apply.splitting import counts_presence_in_units
+from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
+from survey_app.reading.cells.corrections import Files
+from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.choices import fingerprints
 from survey_app.reading.choices.file import DEFAULTS, VERSION_1, is_list
 from survey_app.reading.choices.overriding import still_wanted
 from survey_app.reading.choices.saved_parts import FOLLOW_UP_FILES, checked_parts, new_names, with_later_days
-from survey_app.reading.design.sightings import Sightings
-from survey_app.reading.design.splitting import counts_presence_in_units
-from survey_app.reading.files.cell_references import Place, on_table, prefix_of
-from survey_app.reading.files.corrections import Files
-from survey_app.reading.files.sources import Sheet, Source
-from survey_app.reading.parts.file_parts import FileParts
-from survey_app.reading.records.bad_cells import BadCells
-from survey_app.reading.records.species_list import Naming
+from survey_app.reading.guess.parts.file_parts import FileParts
 from survey_app.taxa.spelling import key
 
 _ORDER = {name: place for place, name in enumerate(DEFAULTS)}

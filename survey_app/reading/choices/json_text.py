@@ -7,7 +7,7 @@ from typing import Any
 
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
-from survey_app.reading.files.sources import Source
-from survey_app.reading.layout.sheets.choosing import TableChooser
+from survey_app.reading.cells.sources import Source
+from survey_app.reading.guess.sheets.choosing import TableChooser
 from survey_app.reading.opening import open_sheets
 from survey_app.taxa.spelling import clean, key
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from survey_app.options import OF_A_SHEET, OF_COLUMNS, Options
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
+from survey_app.reading.guess.sheets.later_files import has_sheet
 from survey_app.reading.interactive.preview import Preview, preview
-from survey_app.reading.layout.sheets.later_files import has_sheet
 from survey_app.reading.reader import Reader
 
 _LISTS_OF_FILES = ("first_files", "follow_up_files", "file_order", "skip_repeats", "keep_repeats")

@@ -6,8 +6,8 @@ from string import ascii_uppercase
 
 from survey_app.model.survey import Answer
 from survey_app.options import Options, Stage
+from survey_app.reading.apply.records.bad_cells import BadCell
 from survey_app.reading.interactive.preview import Preview, SheetPreview
-from survey_app.reading.records.bad_cells import BadCell
 
 _CORRECTIONS = ("skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
 

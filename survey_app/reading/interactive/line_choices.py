@@ -12,12 +12,12 @@ from functools import partial
 import numpy as np
 
 from survey_app.options import NO_COLUMN, Options
-from survey_app.reading.files.cell_references import row_references, row_span
-from survey_app.reading.files.grid import column_number, letter
+from survey_app.reading.cells.cell_references import row_references, row_span
+from survey_app.reading.cells.grid import column_number, letter
 from survey_app.reading.interactive.preview import Preview, SheetPreview, preview
 from survey_app.reading.interactive.sheet_window import Line, column_lines, row_lines
-from survey_app.reading.layout.tables.table import Table
 from survey_app.reading.reader import Reader
+from survey_app.reading.tables.table import Table
 
 # By a counted sheet's position among all the sheets, the numbers of its columns that hold counts.
 Counts = dict[int, set[int]]

@@ -10,17 +10,17 @@ import pandas as pd
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
-from survey_app.reading.files.cell_references import Place, on_table, prefix_of
-from survey_app.reading.files.sources import Sheet
-from survey_app.reading.layout.overrides import Overrides
-from survey_app.reading.layout.roles.column_roles import ColumnRoles, named_field
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
-from survey_app.reading.layout.tables.bounds import propose_tables
-from survey_app.reading.layout.tables.table import Table
+from survey_app.reading.apply.records.extraction import label
+from survey_app.reading.apply.records.ledger import LeftOut
+from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
+from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.guess.tables.bounds import propose_tables
 from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
-from survey_app.reading.records.extraction import label
-from survey_app.reading.records.ledger import LeftOut
+from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import ColumnRoles, named_field
+from survey_app.reading.tables.table import Table
 
 # Enough of a row to recognise it by.
 _CELLS_SHOWN = 12

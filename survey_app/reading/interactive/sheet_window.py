@@ -8,10 +8,10 @@ import numpy as np
 
 from survey_app.model.survey import Ints
 from survey_app.options import Options
-from survey_app.reading.files.cell_references import rows_chosen
-from survey_app.reading.files.grid import Grid, column_number, letter, matches
+from survey_app.reading.cells.cell_references import rows_chosen
+from survey_app.reading.cells.grid import Grid, column_number, letter, matches
 from survey_app.reading.interactive.preview import SheetPreview
-from survey_app.reading.layout.sheets.chosen_table import ChosenTable
+from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
 
 # A browser draws this many cells at once with no pause, and most field sheets fit whole.

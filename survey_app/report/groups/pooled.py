@@ -11,7 +11,7 @@ from survey_app.estimators.standardised import FEWEST_UNITS, Standard, Standardi
 from survey_app.model.gathering import gathered
 from survey_app.model.survey import Units
 from survey_app.options import Options
-from survey_app.reading.design.units.unit_words import IN_TIME
+from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.groups.by_site import BySite
 from survey_app.report.groups.study import Study

@@ -9,11 +9,11 @@ from survey_app.estimators.seasons import seasons_differ, shared_months
 from survey_app.model.design import FEWEST_SITES
 from survey_app.model.survey import Units
 from survey_app.options import Options
-from survey_app.reading.design.header_meanings import is_time_of_year
-from survey_app.reading.design.replicates import Replicates, Sites, find_replicates, periods_in_order
-from survey_app.reading.design.site_groups import NO_GROUP
-from survey_app.reading.design.years import years_of
-from survey_app.reading.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.site_groups import NO_GROUP
+from survey_app.reading.apply.years import years_of
+from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates, periods_in_order
+from survey_app.reading.words.header_meanings import is_time_of_year
 from survey_app.report.result import Result
 
 # Two groups have much the same sites if this share of all their sites are in both.

@@ -10,8 +10,8 @@ from survey_app.model.design import SITE
 from survey_app.model.gathering import summed
 from survey_app.model.label_order import natural_ranks
 from survey_app.model.survey import Ints, Survey
-from survey_app.reading.design.species_details import DETAILS, FAMILY
-from survey_app.reading.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.species_details import DETAILS, FAMILY
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
-from survey_app.reading.files.sources import Source
-from survey_app.reading.layout.sheets.own_workbooks import about_facts
+from survey_app.reading.cells.sources import Source
+from survey_app.reading.guess.sheets.own_workbooks import about_facts
 from survey_app.reading.opening import open_sheets
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")

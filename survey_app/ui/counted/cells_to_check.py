@@ -5,8 +5,8 @@ import math
 import streamlit as st
 
 from survey_app.phrases import quoted
+from survey_app.reading.apply.records.bad_cells import MOST_LISTED, BadCell
 from survey_app.reading.interactive.cell_choices import with_cell, without_cell
-from survey_app.reading.records.bad_cells import MOST_LISTED, BadCell
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session.state import Session, bind, widget_key

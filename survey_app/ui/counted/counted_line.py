@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from survey_app.model.survey import Question, SurveyError, Undecided
-from survey_app.reading.records.bad_cells import BadCell, BadCells
+from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
 from survey_app.report.alternatives import in_use
 from survey_app.report.cautions import NAMES_MATTER
 from survey_app.report.model import Report

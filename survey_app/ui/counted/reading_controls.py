@@ -6,11 +6,11 @@ from functools import partial
 import streamlit as st
 
 from survey_app.options import LAYOUTS, NO_COLUMN, Options
-from survey_app.reading.design.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
-from survey_app.reading.files.text import CODE_PAGES, DELIMITERS
+from survey_app.reading.apply.records.events import DEFAULT_GAP
+from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
+from survey_app.reading.cells.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.interactive.cell_choices import for_another_sheet, with_corrections_of
 from survey_app.reading.interactive.preview import Preview
-from survey_app.reading.records.events import DEFAULT_GAP
 from survey_app.report.sections.paper.methods import LAYOUT_NAMES
 from survey_app.report.sections.what_was_counted import TITLE
 from survey_app.ui.controls import COLUMNS, FILTERS, LABELS, TABLE, VALUES, named_in

@@ -6,11 +6,11 @@ import streamlit as st
 
 from survey_app.options import Options
 from survey_app.phrases import quoted
+from survey_app.reading.apply.records.bad_cells import BadCell
 from survey_app.reading.interactive import cell_choices
 from survey_app.reading.interactive.line_choices import with_lines
 from survey_app.reading.interactive.preview import Preview, SheetPreview
 from survey_app.reading.interactive.sheet_window import Cell, locate, opening_place, window
-from survey_app.reading.records.bad_cells import BadCell
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, with_controls
 from survey_app.ui.session.state import Session, bind, widget_key

@@ -6,10 +6,10 @@ from dataclasses import replace
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted
+from survey_app.reading.cells.file_names import free_name
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices, read_choices
 from survey_app.reading.choices.saving import saved_choices
-from survey_app.reading.files.file_names import free_name
-from survey_app.reading.files.sources import Source
 from survey_app.reading.interactive import carried_choices
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened

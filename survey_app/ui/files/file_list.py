@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from survey_app.phrases import counted, without_flags
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
 from survey_app.report.panel import shortened
 from survey_app.ui import elements
 from survey_app.ui.files import adding_files, file_parts

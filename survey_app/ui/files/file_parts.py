@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import NO_COLUMN
-from survey_app.reading.parts.file_parts import FileParts
+from survey_app.reading.guess.parts.file_parts import FileParts
 from survey_app.reading.words.role_words import phase_of
 from survey_app.report.split_choice import Mode, with_split, without_phases
 from survey_app.ui.session.state import Session

@@ -6,8 +6,8 @@ import streamlit as st
 from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices, read_choices
-from survey_app.reading.files.sources import Source
 from survey_app.resources import DATA
 from survey_app.ui import elements
 from survey_app.ui.files import adding_files

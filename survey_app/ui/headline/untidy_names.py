@@ -5,8 +5,8 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.name_lists import read_renames
-from survey_app.reading.files.sources import Source
 from survey_app.report.cautions import NAMES_MATTER, cost_of_names
 from survey_app.report.model import Report
 from survey_app.report.sections import name_review

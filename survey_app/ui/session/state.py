@@ -10,8 +10,8 @@ import streamlit as st
 from survey_app.model.survey import Answer, SurveyError
 from survey_app.options import Options
 from survey_app.reading.arguments import make_options
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import saved_files
-from survey_app.reading.files.sources import Source
 from survey_app.reading.interactive.cell_choices import with_answer
 from survey_app.reading.interactive.preview import Preview, preview
 from survey_app.reading.reader import Reader

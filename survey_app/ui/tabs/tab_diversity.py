@@ -3,8 +3,8 @@
 import streamlit as st
 
 from survey_app.options import Options
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.name_lists import read_checklist
-from survey_app.reading.files.sources import Source
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import contributions, diversity, more_effort

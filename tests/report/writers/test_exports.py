@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from survey_app.reading.arguments import make_options
-from survey_app.reading.files.sources import Source
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
 from survey_app.report.writers import print_charts

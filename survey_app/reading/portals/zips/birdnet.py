@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 from survey_app.model.survey import Notice
 from survey_app.phrases import quoted_list
-from survey_app.reading.files.grid import Grid, Row, build_grid
-from survey_app.reading.files.text import choose_encoding
+from survey_app.reading.cells.grid import Grid, Row, build_grid
+from survey_app.reading.cells.text import choose_encoding
 from survey_app.reading.portals.known_exports import BIRDNET, Columns, portal_of
 from survey_app.reading.portals.zips.members import Member, Zip, delimiter_of, first_line, quote_of, rows_of
 from survey_app.reading.words.role_words import squash

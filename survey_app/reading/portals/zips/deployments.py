@@ -5,8 +5,8 @@ import re
 from functools import partial
 
 from survey_app.model.survey import Notice, SurveyError
-from survey_app.reading.files.grid import Grid, build_grid
-from survey_app.reading.files.text import read_text
+from survey_app.reading.cells.grid import Grid, build_grid
+from survey_app.reading.cells.text import read_text
 from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.members import Member, Zip
 from survey_app.reading.portals.zips.wildlife_insights import SIGHTINGS_FILE

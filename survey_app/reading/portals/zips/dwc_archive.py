@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import counted, quoted
-from survey_app.reading.files.grid import Grid, Row, build_grid
-from survey_app.reading.files.limits import COLUMNS
+from survey_app.reading.cells.grid import Grid, Row, build_grid
+from survey_app.reading.cells.limits import COLUMNS
 from survey_app.reading.portals.zips.members import Member, Zip, quote_of, rows_of
 
 _OCCURRENCES = ("occurrence", "simpledarwinrecord")

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from survey_app.model.survey import Notice, SurveyError
-from survey_app.reading.files.grid import Grid, Row
-from survey_app.reading.files.text import choose_encoding, decoding
+from survey_app.reading.cells.grid import Grid, Row
+from survey_app.reading.cells.text import choose_encoding, decoding
 
 # Far more than the widest header of any export, and little to read of a file that has no lines.
 _HEADER_CHARACTERS = 1 << 16

@@ -7,7 +7,7 @@ import zipfile
 from functools import partial
 from pathlib import PurePosixPath
 
-from survey_app.reading.files.text import DELIMITERS
+from survey_app.reading.cells.text import DELIMITERS
 from survey_app.reading.portals.known_exports import PORTALS
 from survey_app.reading.portals.zips.birdnet import without_repeats
 from survey_app.reading.portals.zips.deployments import deployment_members

@@ -9,7 +9,7 @@ import pandas as pd
 
 from survey_app import workbook_format
 from survey_app.phrases import without_flags
-from survey_app.reading.design.species_details import SCIENTIFIC_NAME
+from survey_app.reading.apply.species_details import SCIENTIFIC_NAME
 from survey_app.report.document import Column, Figure, Span, Table, Text
 from survey_app.report.model import Report
 from survey_app.report.panel import Chart, Panel, Series

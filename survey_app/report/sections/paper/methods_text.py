@@ -3,8 +3,8 @@
 from survey_app.estimators.diagnostics import SIGNIFICANT
 from survey_app.model.design import SITE
 from survey_app.phrases import as_one_name, counted, listed, quoted, quoted_list, without_flags
-from survey_app.reading.design.units.unit_words import ANY_UNIT, noun_of
-from survey_app.reading.records.name_notices import changes_in_words
+from survey_app.reading.apply.records.name_notices import changes_in_words
+from survey_app.reading.words.unit_words import ANY_UNIT, noun_of
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate

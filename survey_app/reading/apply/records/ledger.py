@@ -1,0 +1,168 @@
+"""A table's sightings as entries, with an account of every row that is left out."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from survey_app.model.survey import Answer, Ints, Mask, Notice
+from survey_app.options import Options
+from survey_app.phrases import counted, listed
+from survey_app.reading.apply.records.bad_cells import Faults
+from survey_app.reading.cells.cell_numbers import Form, Numbers, parse_numbers
+from survey_app.reading.cells.cell_references import row_references, rows_chosen
+from survey_app.reading.cells.grid import Codes
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import Field, Table
+
+# A message names this many cells or rows, and counts the rest.
+_EXAMPLES = 3
+# An answer that named more runs of rows would not fit on a command line.
+_MOST_RUNS = 200
+_MOST_COLUMNS = 2**20
+# What the reader leaves out by an export's rules, and so will count if the user keeps the row.
+_OVERRULED = ("export_rule", "shared_checklist", "media_row")
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """The spreadsheet's row numbers that were left out for one reason."""
+
+    code: str
+    reason: str
+    rows: Ints
+
+
+class Entries:
+    """One entry for each row of a log, or for each cell of a tally or matrix that is not zero.
+
+    Entries are never removed, only marked.
+
+    Attributes
+    ----------
+    row, column : where each entry is in the table's body.
+    text, count : its cell, as an index into `texts` and `numbers`, and the number that it counts as.
+    live : the entries that have not been left out.
+    gone : those that were left out with their sample unit, as by a filter. One that is left out as an absence, as a
+        count of 0 is, still shows that its unit was surveyed.
+    skipped, dropped, kept : by row, those that hold no data, and those that the user left out or put in.
+    prefix : what a reference to this table's cells starts with, such as "May!".
+    """
+
+    def __init__(self, table: Table, roles: ColumnRoles, options: Options, prefix: str = "") -> None:
+        self.table, self.roles, self.prefix = table, roles, prefix
+        self.notices: list[Notice] = []
+        self.dropped, self.kept = rows_chosen(options.skip_row, options.keep_row, table.body.rows)
+        self.skipped: Mask = np.any([~table.data_rows, *roles.skipped.values()], axis=0) & ~self.kept
+        data = ~(self.skipped | self.dropped)
+        self.faults = Faults(filled=int(data.sum()))
+        if roles.counts:
+            index, self.texts = table.body.distinct(table.body.codes[:, roles.counts])
+            self.numbers = parse_numbers(self.texts, table.body.delimiter)
+            self.faults.filled = int(np.count_nonzero((index > 0) & data[:, None]))
+            if len(roles.counts) == 1:
+                self.row, self.text = np.arange(table.height), index[:, 0]
+                self.column = np.broadcast_to(roles.counts[0], table.height)
+            else:
+                self.row, count_column = np.nonzero(self._wanted(index, data))
+                self.column, self.text = np.array(roles.counts)[count_column], index[self.row, count_column]
+        else:
+            self.numbers = Numbers(np.ones(1), np.zeros(1, dtype=np.uint8))
+            self.row = np.arange(table.height)
+            self.column = self.text = np.zeros(table.height, dtype=np.int32)
+        self.count = self.numbers.values[self.text]
+        self.gone = np.zeros(len(self.row), dtype=bool)
+        self._reason = np.zeros(len(self.row), dtype=np.uint16)
+        self._reasons: list[tuple[str, str, bool]] = []
+
+    def _wanted(self, index: Codes, data: Mask) -> Mask:
+        """Every row and every sample keeps an entry, so that one with no sightings is still accounted for."""
+        species, site = self.roles.species, self.roles.site
+        wanted = ((self.numbers.values != 0) | (self.numbers.forms == Form.MISSING))[index]
+        wanted[:, 0] = True
+        if not species.across:
+            named = np.flatnonzero(data & (species.index > 0))
+            sites = site.index[named] if site and not site.across else np.zeros(len(named))
+            wanted[named[np.unique(sites, return_index=True)[1]]] = True
+        return wanted
+
+    @property
+    def live(self) -> Mask:
+        return self._reason == 0
+
+    @property
+    def addresses(self) -> Ints:
+        """A number for each entry's place in the sheet: its row and, among several columns of counts, its column."""
+        body = self.table.body
+        columns = body.columns[self.column] if len(self.roles.counts) > 1 else 0
+        return body.rows[self.row] * _MOST_COLUMNS + columns
+
+    def at(self, source: Field) -> Ints:
+        """Each entry's position in a field."""
+        return self.column if source.across else self.row
+
+    def of(self, source: Field) -> Ints:
+        """Each entry's value of a field, as an index into its distinct values."""
+        return self._spread(source, source.index).astype(np.int64)
+
+    def _spread(self, source: Field, values: NDArray[Any]) -> NDArray[Any]:
+        row_for_row = len(self.roles.counts) < 2 and not source.across
+        return values if row_for_row else values[self.at(source)]
+
+    def matching(self, source: Field, pattern: str) -> Mask:
+        return self._spread(source, source.matches(pattern))
+
+    def cells(self, which: Mask, source: Field | None = None) -> str:
+        """Some of these entries' cells, in a field or else among the counts."""
+        found = np.flatnonzero(which)
+        if source is None:
+            examples = [self.table.body.cell(self.row[entry], self.column[entry]) for entry in found[:_EXAMPLES]]
+            return listed(examples, _EXAMPLES, len(found))
+        positions = np.unique(self.at(source)[found])
+        examples = [self.table.cell(source, int(position)) for position in positions[:_EXAMPLES]]
+        return listed(examples, _EXAMPLES, len(positions))
+
+    def skipping(self, which: Mask, source: Field) -> list[Answer]:
+        """The answer that leaves out these entries' rows, if there is one."""
+        rows = self.table.body.rows[np.unique(self.row[which])]
+        references = row_references(rows, self.prefix)
+        if source.across or len(references) > _MOST_RUNS or not (self.live & ~which).any():
+            return []
+        what = f"row {rows[0]}" if len(rows) == 1 else f"those {len(rows):,} rows"
+        return [Answer(f"Leave out {what}", {"skip_row": references})]
+
+    def note(self, code: str, message: str, warning: bool = False) -> None:
+        self.notices.append(Notice(code, f"{self.table.place}: {message}", warning))
+
+    def leave_out(self, which: Mask, code: str, reason: str, absence: bool = False, warning: bool = False) -> None:
+        """Each entry keeps the first reason that it is given. An `absence` leaves its sample unit in the survey."""
+        if code in _OVERRULED:
+            which = which & ~self.kept[self.row]
+        if not absence:
+            self.gone |= which
+        if (new := which & self.live).any():
+            self._reasons.append((code, reason, warning))
+            self._reason[new] = len(self._reasons)
+
+    def account(self) -> list[LeftOut]:
+        """Say what was left out. A row is used if any of its entries is, and otherwise has exactly one reason."""
+        if not self._reasons:
+            return []
+        by_row = np.zeros(self.table.height, dtype=np.uint16)
+        np.maximum.at(by_row, self.row, self._reason)
+        by_row[self.row[self.live]] = 0
+        account = []
+        for number, (code, reason, warning) in enumerate(self._reasons, 1):
+            rows = self.table.body.rows[by_row == number]
+            if len(rows):
+                account.append(LeftOut(code, reason, rows))
+                noun = "rows" if len(rows) > 1 else "row"
+                examples = f"{noun} {listed(rows[:_EXAMPLES], _EXAMPLES, len(rows))}"
+                self.note(code, f"{counted(len(rows), 'row')} left out ({examples}): {reason}.", warning)
+            cells = (self._reason == number) & (by_row[self.row] != number) & (self.count > 0)
+            if cells.any():
+                self.note(
+                    code, f"{counted(int(cells.sum()), 'cell')} left out ({self.cells(cells)}): {reason}.", warning
+                )
+        return account

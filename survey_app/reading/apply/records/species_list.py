@@ -1,0 +1,219 @@
+"""One list of species for all of a survey's tables, with the user's decisions on names applied."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from survey_app.model.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
+from survey_app.options import Options
+from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.name_notices import notices_on_tidying
+from survey_app.reading.apply.records.portal_names import names_are_checked, scientific_names
+from survey_app.reading.cells import limits
+from survey_app.taxa.spelling import (
+    clean,
+    is_vague,
+    key,
+    mostly_latin,
+    sampled,
+    species_of,
+    unify,
+    without_authorship,
+)
+from survey_app.taxa.tidying import Suggestion, suggest
+
+# Past this share of the names or the sightings, what --species-only leaves out is most of the survey.
+_MOST = 0.5
+# In a tally, no name has more rows than this, so its counts must say how well it was recorded.
+_TALLY_ROWS = 2
+
+
+@dataclass(frozen=True)
+class Naming:
+    """`species` holds, for each table, each entry's index into `names`.
+
+    `final` says what each name of the file counts as, with an empty text for nothing. `suggestions` are what tidying
+    does or would do, after any renames. `untidy` is what is left of them: the names that tidying would still change,
+    each with what it would count as.
+    """
+
+    names: list[str]
+    species: list[Ints]
+    notices: list[Notice]
+    final: dict[str, str]
+    suggestions: list[Suggestion]
+    untidy: dict[str, str]
+
+    @property
+    def changes(self) -> dict[str, str]:
+        return {old: new for old, new in self.final.items() if old != new}
+
+    def respelled(self, names: Sequence[str]) -> tuple[str, ...]:
+        """Another list's names as the survey spells them, after its renames."""
+        known = {key(name): name for name in self.names} | {key(old): new for old, new in self.final.items()}
+        spelt = unify(names, [1] * len(names))
+        return tuple(dict.fromkeys(filter(None, (known.get(key(name), name) for name in spelt))))
+
+
+def name_species(tables: list[Values], options: Options, unify_spellings: bool = True) -> Naming:
+    """Names pass four steps: spellings are unified, then renames, --species-only and tidying apply.
+
+    Each step gives a dict from the unified names to what they count as, with an empty text for nothing.
+    """
+    checked = names_are_checked(tables, options)
+    used, weights, rows = _spellings_used(tables, options)
+    limits.check_spellings(tables[0].entries.table.place, len(weights))
+    written = list(weights)
+    unified = dict(zip(written, unify(written, weights.values(), checked) if unify_spellings else written, strict=True))
+    sightings = _summed(weights, unified)
+    if len(sightings) > limits.SPECIES:
+        raise limits.too_large(tables[0].entries.table.place, "100,000 species")
+
+    latin = checked or mostly_latin(sampled(list(sightings)))
+    notices: list[Notice] = []
+    renamed = _renamed(list(sightings), options, latin, notices)
+    chosen = renamed
+    if options.species_only:
+        chosen = _species_only(renamed, latin, checked, notices)
+        notices += _if_most_is_lost(sightings, renamed, chosen)
+    # One flock under a misspelt name is one slip, however many birds it holds.
+    is_log = max(rows.values(), default=0) > _TALLY_ROWS
+    records = _summed(_summed(rows, unified) if is_log else sightings, chosen)
+    suggestions = suggest(records, checked)
+    kept = _kept(records, options)
+    untidy = {suggestion.name: suggestion.target for suggestion in suggestions if suggestion.name not in kept}
+    notices += notices_on_tidying(list(records), suggestions, untidy, options)
+    final = chosen
+    if options.tidy_names:
+        final, untidy = {old: untidy.get(name, name) for old, name in chosen.items()}, {}
+    names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
+    number = {name: i for i, name in enumerate(names)} | {"": -1}
+    species = []
+    for values, spellings in zip(tables, used, strict=True):
+        entries = values.entries
+        lookup = np.zeros(len(values.species.values), dtype=np.int64)
+        for i, spelling in spellings.items():
+            lookup[i] = number[final[unified[spelling]]]
+        index = entries.of(values.species)
+        _mention_spellings(values, index, spellings, unified)
+        for stage, code, reason in (
+            (renamed, "renamed", "left out by the rename table"),
+            (chosen, "vague_names", "not identified to species"),
+            (final, "names_tidied", "a name that adds no species"),
+        ):
+            if dropped := [i for i, spelling in spellings.items() if not stage[unified[spelling]]]:
+                entries.leave_out(np.isin(index, dropped), code, reason, absence=True)
+        species.append(lookup[index])
+    return Naming(names, species, notices, final, suggestions, untidy)
+
+
+def _spellings_used(tables: list[Values], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:
+    """Each table's spellings, by their index in its species field, and each spelling's sightings and rows."""
+    scientific = scientific_names(tables, options)
+    used = []
+    sightings: Counter[str] = Counter()
+    rows: Counter[str] = Counter()
+    for values in tables:
+        entries = values.entries
+        counts = np.ceil(entries.count[entries.live]).clip(1, MAX_INDIVIDUALS)
+        index = entries.of(values.species)[entries.live]
+        totals, times = np.bincount(index, counts), np.bincount(index)
+        present = np.flatnonzero(totals)
+        texts = values.species.values.take(present).to_pylist()
+        spellings = {i: scientific.get(text, text) for i, text in zip(present.tolist(), texts, strict=True)}
+        for i, spelling in spellings.items():
+            sightings[spelling] += int(totals[i])
+            rows[spelling] += int(times[i])
+        used.append(spellings)
+    return used, sightings, rows
+
+
+def _mention_spellings(values: Values, index: Ints, spellings: dict[int, str], unified: dict[str, str]) -> None:
+    entries = values.entries
+    is_changed = np.zeros(len(values.species.values), dtype=bool)
+    for i, spelling in spellings.items():
+        is_changed[i] = unified[spelling] != spelling
+    if (respelt := is_changed[index] & entries.live).any():
+        example, cells = spellings[int(index[respelt.argmax()])], entries.cells(respelt, values.species)
+        entries.note(
+            "spellings",
+            f"spellings were matched for case, spacing, underscores or authorship ({cells}), such as "
+            f"{quoted(example)} to {quoted(unified[example])}.",
+        )
+
+
+def _summed(numbers: Mapping[str, int], counted_as: Mapping[str, str]) -> dict[str, int]:
+    totals: Counter[str] = Counter()
+    for name, number in numbers.items():
+        if counted_as[name]:
+            totals[counted_as[name]] += number
+    return dict(totals)
+
+
+def _kept(names: Mapping[str, int], options: Options) -> set[str]:
+    """The names that the user has said are right, also by renaming one to itself."""
+    keys = {key(name) for name in options.keep_name} | {key(old) for old, new in options.rename if key(old) == key(new)}
+    return {name for name in names if key(name) in keys} if keys else set()
+
+
+def _renamed(names: list[str], options: Options, latin: bool, notices: list[Notice]) -> dict[str, str]:
+    """What each name counts as by the rename table. Renames chain, so with A to B and B to C, A counts as C."""
+
+    def match_key(name: str) -> str:
+        return key(without_authorship(clean(name), latin))
+
+    if not options.rename:
+        return {name: name for name in names}
+    rules = {match_key(old): clean(new) for old, new in options.rename}
+    spelled = {match_key(new): new for new in rules.values()} | {key(name): name for name in names}
+    result = {}
+    for name in names:
+        new, chain = name, [key(name)]
+        while new and chain[-1] in rules and match_key(rules[chain[-1]]) != chain[-1]:
+            new = rules[chain[-1]]
+            if match_key(new) in chain:
+                raise SurveyError(f"{options.rename_file} renames {quoted(name)} in a circle. Remove one of its rows.")
+            chain.append(match_key(new))
+        if new:
+            new = rules.get(chain[-1]) or spelled[chain[-1]]
+        result[name] = new
+    if changes := [f"{quoted(old)} to {quoted(new)}" for old, new in result.items() if new and old != new]:
+        notices.append(Notice("renamed", f"{counted(len(changes), 'name')} renamed: {listed(changes)}."))
+    if absent := [old for old, _ in options.rename if match_key(old) not in spelled]:
+        notices.append(
+            Notice("rename_unused", f"{options.rename_file} has names that the survey lacks: {quoted_list(absent)}.")
+        )
+    return result
+
+
+def _species_only(renamed: dict[str, str], latin: bool, checked: bool, notices: list[Notice]) -> dict[str, str]:
+    spelled = {key(name): name for name in renamed.values()}
+    final, joined = {}, []
+    for old, name in renamed.items():
+        if species := species_of(name, latin, checked):
+            final[old] = spelled.get(key(species), species)
+            joined.append(name)
+        else:
+            final[old] = "" if is_vague(name, latin) else name
+    if joined:
+        notices.append(Notice("subspecies", f"Subspecies were joined to their species: {quoted_list(joined)}."))
+    if dropped := [name for old, name in renamed.items() if name and not final[old]]:
+        notices.append(Notice("vague_names", f"Vague names were left out: {quoted_list(dropped)}."))
+    return final
+
+
+def _if_most_is_lost(sightings: Mapping[str, int], before: Mapping[str, str], after: Mapping[str, str]) -> list[Notice]:
+    counted_before = [name for name in sightings if before[name]]
+    lost = [name for name in counted_before if not after[name]]
+    lost_sightings, total = (sum(sightings[name] for name in names) for names in (lost, counted_before))
+    if len(lost) <= _MOST * len(counted_before) and lost_sightings <= _MOST * total:
+        return []
+    message = (
+        f"Counting species only (--species-only) leaves out {len(lost):,} of the {counted(len(counted_before), 'name')}"
+        f" and {lost_sightings / total:.0%} of the sightings. Tidying the names instead (--tidy-names) keeps "
+        "morphospecies, and each genus or family that has no named member."
+    )
+    return [Notice("most_names_dropped", message, warning=True)]

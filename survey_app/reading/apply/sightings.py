@@ -1,0 +1,273 @@
+"""All of a survey's tables as one ordered list of sightings, not yet split."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from survey_app.model.design import Design
+from survey_app.model.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
+from survey_app.options import Options
+from survey_app.phrases import listed, quoted
+from survey_app.reading.apply.grouping import make_groups
+from survey_app.reading.apply.pooling import Pool, phase_orders
+from survey_app.reading.apply.records.bad_cells import BadCell, review_bad_cells
+from survey_app.reading.apply.records.events import merge_repeats
+from survey_app.reading.apply.records.extraction import Values, read_values
+from survey_app.reading.apply.records.ledger import Entries, LeftOut
+from survey_app.reading.apply.records.non_species import non_species_question
+from survey_app.reading.apply.records.ordering import Order
+from survey_app.reading.apply.records.species_list import Naming, name_species
+from survey_app.reading.apply.species_details import SpeciesDetails, species_details
+from survey_app.reading.apply.table_rows import make_table_rows
+from survey_app.reading.apply.units.empty_units import with_empty_units
+from survey_app.reading.cells import limits
+from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
+from survey_app.reading.cells.file_names import as_label
+from survey_app.reading.guess.cover import cover_doubt
+from survey_app.reading.guess.units.finding_units import UnitChoices
+from survey_app.reading.tables.chosen_table import ChosenTable
+
+# With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.
+_FEWEST_PRESENCE_SAMPLES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Sightings:
+    """All that was read of a survey, before it is split.
+
+    Attributes
+    ----------
+    place : the files or sheets, as a message names them.
+    rows : as in `TableRows`, and with several tables each one's `table` too. Their species and groups index
+        `naming.names` and `groups`.
+    orders : how well the order of each phase is known.
+    ambiguous_date : a cell whose date reads both day-first and month-first.
+    left_out : for each table, the rows that were left out.
+    empty_units : how many units were added because a table of sites lists them, though they have no records.
+    """
+
+    place: str
+    rows: pd.DataFrame
+    naming: Naming
+    groups: list[str]
+    orders: dict[int, Order]
+    sorted_by_name: bool
+    counted: bool
+    ran_on: bool
+    design: Design | None
+    ambiguous_date: str | None
+    left_out: list[list[LeftOut]]
+    notices: list[Notice]
+    questions: list[Question] = field(default_factory=list)
+    bad_cells: list[BadCell] = field(default_factory=list)
+    by_units: bool = False
+    is_report: bool = False
+    empty_units: int = 0
+    unit_choices: UnitChoices = field(default_factory=UnitChoices)
+    species_details: SpeciesDetails = field(default_factory=dict)
+
+    @property
+    def order(self) -> Order:
+        return min(self.orders.values(), default=Order.NONE)
+
+    @property
+    def has_phases(self) -> bool:
+        return bool((self.rows["phase"] == 2).any())
+
+
+def _places(chosen_tables: list[ChosenTable]) -> list[Place]:
+    return [(chosen.file or chosen.sheet.name, chosen.sheet.name) for chosen in chosen_tables]
+
+
+def _pool(chosen_tables: list[ChosenTable]) -> Pool:
+    return Pool.of(_places(chosen_tables), [chosen.phase for chosen in chosen_tables])
+
+
+def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Values]:
+    """Each table's entries with their values, after the corrections that name that table.
+
+    One day's file may be dated 04/12, and cannot say which is the month. Another, dated 11/15, settles it for both.
+    """
+    tables = _values(chosen_tables, options, prefer_day_first)
+    orders = {values.timing.day_first for values in tables} - {None}
+    if len(orders) == 1 and any(values.timing.ambiguous for values in tables):
+        return _values(chosen_tables, replace(options, day_first=orders.pop()), prefer_day_first)
+    return tables
+
+
+def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool) -> list[Values]:
+    places, pool = _places(chosen_tables), _pool(chosen_tables)
+    tables = []
+    for chosen, place, name, pooled in zip(chosen_tables, places, pool.names, pool.pooled, strict=True):
+        skip, keep = on_table(options.skip_row, place, places), on_table(options.keep_row, place, places)
+        table_options = replace(chosen.options(options), skip_row=skip, keep_row=keep)
+        file, sheet = place
+        origin = {"file": as_label(file), "sheet": as_label(sheet)}
+        if pooled:
+            origin["site"] = name
+        prefix = prefix_of(place, places)
+        tables.append(read_values(chosen, table_options, prefer_day_first, prefix, origin))
+    return tables
+
+
+def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> Sightings:
+    """Read each table's values, give them one list of species and one of groups, and pool their rows in order."""
+    pool = _pool(chosen_tables)
+    _check_row_references(chosen_tables, options)
+    _check_cell_references(_places(chosen_tables), options)
+    tables = table_values(chosen_tables, options, prefer_day_first)
+    for wanted, refusal in tables[0].unmatched.items():
+        if all(wanted in values.unmatched for values in tables):
+            raise SurveyError(refusal)
+    if doubt := cover_doubt(tables, options):
+        meanwhile = collect(chosen_tables, options.answered(doubt.choices), prefer_day_first)
+        questions, notices = [*doubt.questions, *meanwhile.questions], [doubt.warning, *meanwhile.notices]
+        return replace(meanwhile, questions=questions, notices=notices)
+    bad_cells, questions, notices = review_bad_cells([values.entries.faults for values in tables], options)
+    questions += non_species_question([name for values in tables for name in values.non_species])
+    place = listed((chosen.table.place for chosen in chosen_tables), 2)
+    for chosen, values in zip(chosen_tables, tables, strict=True):
+        _set_phase(chosen, values)
+    naming = name_species(tables, options, unify_spellings=not any(chosen.is_report for chosen in chosen_tables))
+    groups, group_indices = make_groups(tables, options, notices)
+    table_rows = []
+    for values, species, indices in zip(tables, naming.species, group_indices, strict=True):
+        merge_repeats(values, species, options)
+        table_rows.append(make_table_rows(values, species, indices, options))
+    left_out = [values.entries.account() for values in tables]
+    table_notices = [
+        [*chosen.notices, *chosen.table.notices, *chosen.roles.notices, *values.entries.notices]
+        for chosen, values in zip(chosen_tables, tables, strict=True)
+    ]
+    notices += pool.folded(table_notices, [chosen.table.place for chosen in chosen_tables]) + naming.notices
+
+    rows = pool.rows(table_rows, in_turn=bool(options.follow_up_files))
+    if not rows["count"].any():
+        reasons = "; ".join(dict.fromkeys(item.reason for account in left_out for item in account))
+        raise SurveyError(
+            f"{place} has no sightings: every row was left out ({reasons}). Check its columns and filters."
+        )
+    rows, design, empty_units = with_empty_units(rows, pool.design(table_rows), tables, groups, options)
+    notices += empty_units.notices
+    questions += empty_units.questions
+    presence = options.incidence or _is_presence(chosen_tables, tables)
+    if presence:
+        rows = _as_presence(rows)
+        message = "The table was read as presence: a sighting is one species in one sample unit, whatever its amount."
+        notices.append(Notice("presence", message))
+    if rows["count"].to_numpy().sum(dtype=float) > MAX_INDIVIDUALS:
+        raise limits.too_large(place, "10^12 individuals")
+    _mention_overlap(rows, notices)
+    orders = phase_orders(table_rows)
+    notices += pool.order_notices(table_rows, min(orders.values(), default=Order.NONE))
+    if not chosen_tables[0].first_in_order:
+        orders[1] = Order.NONE
+    return Sightings(
+        place=place,
+        rows=rows,
+        naming=naming,
+        groups=groups,
+        orders={phase: min(order, Order.VISITS) for phase, order in orders.items()} if presence else orders,
+        sorted_by_name=any(table.sorted_by_name for table in table_rows),
+        counted=not presence and all(chosen.counted for chosen in chosen_tables),
+        ran_on=any(chosen.ran_on for chosen in chosen_tables),
+        design=design,
+        ambiguous_date=next(filter(None, (values.timing.ambiguous for values in tables)), None),
+        left_out=left_out,
+        notices=list(dict.fromkeys(notices)),
+        questions=questions,
+        bad_cells=bad_cells,
+        empty_units=empty_units.counted,
+        unit_choices=table_rows[0].unit_choices,
+        species_details=species_details(tables, naming),
+        is_report=any(chosen.is_report for chosen in chosen_tables),
+        by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),
+    )
+
+
+def _check_row_references(chosen_tables: list[ChosenTable], options: Options) -> None:
+    """A row to leave out or to keep must be in some table. Otherwise the correction would be ignored in silence."""
+    places = _places(chosen_tables)
+
+    def names_a_row(reference: str) -> bool:
+        return any(
+            rows_named(on_table([reference], place, places), chosen.table.body.rows).any()
+            for place, chosen in zip(places, chosen_tables, strict=True)
+        )
+
+    for flag, references in (("--skip-row", options.skip_row), ("--keep-row", options.keep_row)):
+        for reference in references:
+            if names_a_row(reference):
+                continue
+            spans = (
+                f"{chosen.table.place} has rows {rows[0]} to {rows[-1]}"
+                for chosen in chosen_tables
+                if len(rows := chosen.table.body.rows)
+            )
+            raise SurveyError(
+                f"{quoted(reference)} names no filled row under the header: {listed(spans, 3)}. Choose among "
+                f"them ({flag})."
+            )
+
+
+def _check_cell_references(places: list[Place], options: Options) -> None:
+    """A corrected cell must be in one table only: among several sheets, B3=5 must be written as May!B3=5."""
+    for correction in options.set_cell:
+        meant = [place for place in places if on_table([correction], place, places)]
+        if len(meant) < 2:
+            continue
+        example = prefix_of(meant[0], places) + on_table([correction], meant[0], places)[0]
+        raise SurveyError(
+            f"Several tables are read, so the correction {quoted(correction)} must name its own, as in {example} "
+            "(--set-cell)."
+        )
+
+
+def _set_phase(chosen: ChosenTable, values: Values) -> None:
+    """A table that was given as the first sample, or as the follow-up, is all of that phase."""
+    if not chosen.phase:
+        return
+    if set(np.unique(values.phase[values.entries.live]).tolist()) == {1, 2}:
+        raise SurveyError(
+            f"{chosen.table.place} holds both phases already, so it cannot stand for just one. Give it alone, or "
+            "first with the later files as its follow-up (--follow-up), or ignore its own phases (--phase none)."
+        )
+    values.phase[:] = chosen.phase
+    if chosen.first_sample is not None:
+        values.phase[np.isin(values.entries.addresses, chosen.first_sample)] = 1
+
+
+def _is_presence(chosen_tables: list[ChosenTable], tables: list[Values]) -> bool:
+    """A matrix of nothing but 0 and 1 records presence, not counts, unless it is pooled with one that has counts."""
+    if any(chosen.roles.unit_sizes is not None for chosen in chosen_tables):
+        return True
+    for phase in {chosen.phase for chosen in chosen_tables}:
+        pool = [values.entries for chosen, values in zip(chosen_tables, tables, strict=True) if chosen.phase == phase]
+        if any(map(_has_many_samples, pool)) and max(map(_largest_count, pool)) == 1:
+            return True
+    return False
+
+
+def _has_many_samples(entries: Entries) -> bool:
+    roles = entries.roles
+    samples = entries.table.height if roles.species.across else len(roles.counts)
+    return roles.is_matrix and samples >= _FEWEST_PRESENCE_SAMPLES
+
+
+def _largest_count(entries: Entries) -> float:
+    return float(entries.count[entries.live].max(initial=0))
+
+
+def _as_presence(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.drop_duplicates(["species", "unit", "phase", "group"], ignore_index=True)
+    return rows.assign(count=np.minimum(rows["count"], rows["unit_size"]).astype(np.int64))
+
+
+def _mention_overlap(rows: pd.DataFrame, notices: list[Notice]) -> None:
+    if not (rows["phase"] == 2).any():
+        return
+    days = rows[rows["count"] > 0].groupby(["group", "phase"])["day"].agg(["min", "max"]).unstack()
+    if {("min", 2), ("max", 1)} <= set(days.columns) and (days["min", 2] < days["max", 1]).any():
+        message = "Some of the follow-up is dated before the end of the first sample. Check the phases and the dates."
+        notices.append(Notice("phases_overlap", message, warning=True))

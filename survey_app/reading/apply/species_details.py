@@ -1,0 +1,96 @@
+"""Each species' other names and its family, from a table of species or from the survey's own columns."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from survey_app.model.numbering import ranked
+from survey_app.model.survey import Ints
+from survey_app.reading.apply.records.extraction import Values, label
+from survey_app.reading.apply.records.species_list import Naming
+from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
+from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.words.role_words import Role, squash, word_set
+from survey_app.taxa.spelling import clean, key, mostly_latin
+
+SCIENTIFIC_NAME, COMMON_NAME, CODE, FAMILY = DETAILS = "Scientific name", "Common name", "Code", "Family"
+# For each of DETAILS that the files hold, its text by the species' name.
+SpeciesDetails = dict[str, dict[str, str]]
+
+_BY_ROLE = {Role.SCIENTIFIC: SCIENTIFIC_NAME, Role.COMMON: COMMON_NAME, Role.CODE: CODE}
+_FAMILY_HEADERS = word_set("family familyname taxonfamilyname familia famille familie")
+_CODE_HEADERS = word_set("code codigo abbreviation")
+# What a look-up formula or an export leaves where it found nothing. Excel's own errors start with #.
+_NO_VALUE = word_set("na n/a null - 0")
+# Merged names give a few species two codes. A column that varies within more of them than this describes the
+# records instead, as the number of a family group does.
+_MOST_VARYING = 0.25
+
+
+def species_details(tables: list[Values], naming: Naming) -> SpeciesDetails:
+    """The first column that has a text for a species gives it. A table of species comes before the survey's columns."""
+    details: SpeciesDetails = {detail: {} for detail in DETAILS}
+    for values, species in zip(tables, naming.species, strict=True):
+        entries = values.entries
+        for detail, column in _columns(entries.table, entries.roles):
+            texts = _texts_of_species(species[entries.live], entries.of(column)[entries.live], column)
+            for number, text in texts.items():
+                details[detail].setdefault(naming.names[number], text)
+    return {detail: texts for detail, texts in details.items() if _adds_to_the_names(texts)}
+
+
+def _adds_to_the_names(texts: dict[str, str]) -> bool:
+    """Whether most texts differ from their species' names. A copy of the species column would add nothing."""
+    different = sum(key(name) != key(text) for name, text in texts.items())
+    return different > len(texts) / 2
+
+
+def _columns(table: Table, roles: ColumnRoles) -> Iterator[tuple[str, Field]]:
+    if roles.species_table:
+        yield from _looked_up_columns(roles.species_table)
+    if roles.full_names:
+        yield CODE, roles.species
+    if roles.species.across:  # a row is a sample then, and its cells say nothing of a species
+        return
+    counts = set(roles.counts)
+    for column, header in enumerate(table.labels):
+        if column in counts or header == roles.species.name:
+            continue
+        if detail := _detail_of(header, table.roles[column]):
+            yield detail, table.column(column)
+
+
+def _looked_up_columns(lookup: Lookup) -> Iterator[tuple[str, Field]]:
+    """In a table of species a bare "Code" is the species' own, and so are Latin names under "Species" or "Name"."""
+    table = lookup.table
+    for column, header in enumerate(table.labels):
+        role = table.roles[column]
+        detail = CODE if squash(header) in _CODE_HEADERS else _detail_of(header, role)
+        if column in lookup.key_columns or (detail is None and role not in (Role.SPECIES, Role.NAME)):
+            continue
+        texts = table.body.strings(table.body.codes[:, column])
+        if detail is None and not mostly_latin(filter(None, texts)):
+            continue
+        found = Field.of(header, [texts[row] if row >= 0 else "" for row in lookup.row_of.tolist()])
+        by_key = Field(header, found.index[lookup.key.index], found.values, across=lookup.key.across)
+        yield detail or SCIENTIFIC_NAME, by_key
+
+
+def _detail_of(header: str, role: Role | None) -> str | None:
+    if squash(header) in _FAMILY_HEADERS:
+        return FAMILY
+    return _BY_ROLE.get(role) if role else None
+
+
+def _texts_of_species(species: Ints, index: Ints, column: Field) -> dict[int, str]:
+    """A species with several texts gets them all, so that a disagreement shows. Empty if too many have several."""
+    width = len(column.values)
+    pairs = ranked(species * width + index)[0]
+    found: dict[int, dict[str, str]] = {}
+    for number, cell in zip((pairs // width).tolist(), column.values.take(pairs % width).to_pylist(), strict=True):
+        text = clean(label(cell)) if cell else ""
+        if text and text.casefold() not in _NO_VALUE and not text.startswith("#"):
+            found.setdefault(number, {}).setdefault(key(text), text)
+    if not found or np.mean([len(texts) > 1 for texts in found.values()]) > _MOST_VARYING:
+        return {}
+    return {number: " / ".join(texts.values()) for number, texts in found.items()}

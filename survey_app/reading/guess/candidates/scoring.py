@@ -1,0 +1,52 @@
+"""A sheet's candidates, scored and ranked."""
+
+from dataclasses import replace
+
+from survey_app.model.survey import SurveyError
+from survey_app.reading.cells.grid import Grid
+from survey_app.reading.guess.candidates.candidate import SHEET_EVIDENCE, Candidate, Placing
+from survey_app.reading.guess.candidates.proposals import propose
+from survey_app.reading.guess.evidence import candidate_evidence, weights
+from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.guess.profiling.profile import Profile
+from survey_app.reading.guess.tables.bounds import propose_tables
+
+
+def scored(candidate: Candidate) -> Candidate:
+    """The candidate with its points. A known export has only one reading, so only its sheet is judged."""
+    pieces = ("a_known_format", *SHEET_EVIDENCE) if candidate.portal else weights.CANDIDATE
+    points = {piece: weights.CANDIDATE[piece][0] * candidate_evidence.PIECES[piece](candidate) for piece in pieces}
+    return replace(candidate, points={piece: value for piece, value in points.items() if value})
+
+
+class Ranker:
+    """Ranks one sheet's candidates under any overrides, and measures each of its tables only once."""
+
+    def __init__(self, grid: Grid, placing: Placing) -> None:
+        self._grid, self._placing = grid, placing
+        self._profiles: dict[object, list[tuple[Profile, dict[str, object]]]] = {}
+
+    def ranked(self, overrides: Overrides) -> list[Candidate]:
+        """The best first. Raises the likeliest table's refusal if the overrides fit none."""
+        key = overrides.cells, overrides.header_row, overrides.incidence, overrides.layout == "frequency-counts"
+        if key not in self._profiles:
+            tables = propose_tables(self._grid, overrides)
+            self._profiles[key] = [(Profile(table, overrides.incidence), bounds) for table, bounds in tables]
+        profiles = self._profiles[key]
+        if (first := profiles[0][0].table).is_reshaped:  # it has no rival, unless the user chose a column that it lacks
+            profiles = profiles[:1] if overrides.fit_a_log(first.labels) else profiles[1:]
+        candidates, refusals = [], []
+        for profile, bounds in profiles:
+            try:
+                proposed = propose(profile, self._placing, overrides)
+                candidates += [scored(replace(candidate, bounds=bounds)) for candidate in proposed]
+            except SurveyError as refusal:
+                refusals.append(refusal)
+        if candidates:
+            return sorted(candidates, key=lambda candidate: -candidate.score)
+        if refusals:
+            raise refusals[0]
+        raise SurveyError(
+            f"{self._grid.place} has no names or counts that fit. Choose the species column (--species), the "
+            "header row (--header-row) or the layout (--layout)."
+        )

@@ -1,0 +1,207 @@
+"""Amounts that are cover or densities, and so count no individuals, though whole ones would pass for counts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from survey_app.model.survey import Answer, Ints, Notice, Question, Undecided
+from survey_app.options import Options
+from survey_app.phrases import quoted
+from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.cells.grid import matches
+from survey_app.reading.words.role_words import Role, names_an_amount, tokens
+from survey_app.taxa import known_names
+
+_FULL_COVER = 100
+_BY_HEADERS = "their headers say so"
+# The top classes of the scales in use: Braun-Blanquet's 5, van der Maarel's 9 and Domin's 10.
+_BRAUN_BLANQUET, _DOMIN = 5, 10
+# A survey may leave some classes of its scale unused.
+_FEWEST_CLASSES = 4
+# Fractions and classes such as r are no slips where there are this many, and they are this share of the amounts.
+_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE = 3, 0.05
+# Classes that are no rough count, as ">50" and "10-20" may be.
+_ONLY_OF_COVER = r"r|[1-5+r][abm]|< ?[01](?:[.,]\d+)?|.*%"
+# Presence in fewer columns than this, as in a tally's two phases, gives no estimate.
+_FEWEST_SAMPLES = 3
+# Cells and names enough to judge a table of any size by.
+_MOST_CELLS, _MOST_NAMES = 100_000, 50
+# Percentages of cover are usually estimated in steps of this.
+_STEP = 5
+# Counts above 10 end in 0 or 5 one time in five, so this many that nearly all do are no accident.
+_ENOUGH_LARGE, _NEARLY_ALL = 8, 0.85
+# Large flocks are rounded too, but small ones are counted, so counts have many values from 6 to 9. In cover, round
+# figures are at least this share of the values over 5.
+_MOST_OF_THOSE_OVER_FIVE = 0.7
+# The midpoints of classes, such as 15, 38, 63 and 88, stand this far apart on average, and each comes this often.
+_MIDPOINT_GAP, _MIDPOINT_TIMES = 10, 4
+# With fewer midpoints than this, the table still needs as many values as this many midpoints would.
+_FEWEST_MIDPOINTS = 3
+# A scale has at most this many classes up to 10, where counts would take every value.
+_MOST_LOW_CLASSES = 6
+# The values needed before the shape of a scale tells anything: of known plants, and of unknown names.
+_ENOUGH_OF_PLANTS, _ENOUGH_OF_OTHERS = 30, 60
+# The largest of a set of counts usually occurs once. A scale's top class has this many values, and this share of all.
+_TOP_TIMES, _TOP_SHARE = 4, 0.03
+# 1 is the commonest count. It is a sign of classes if 1 occurs less than this share as often as the commonest value.
+_FEW_ONES = 0.6
+
+
+@dataclass(frozen=True)
+class CoverDoubt:
+    """The amounts are read under `choices` until the user says otherwise. There is a question if they may be counts."""
+
+    choices: Mapping[str, Any]
+    questions: list[Question]
+    warning: Notice
+
+
+def cover_doubt(tables: list[Values], options: Options) -> CoverDoubt | None:
+    """None unless the amounts look like cover or densities and the user has not said what they are."""
+    if options.incidence or options.individuals or options.each_row_once:
+        return None
+    presence = Answer("Cover: read it as presence", {"incidence": True})
+    if _are_uncountable(tables, options):
+        cell = next(values.entries.faults.cells[0] for values in tables if values.entries.faults.cells)
+        message = (
+            f"Many cells hold no whole count, such as {cell.address} ({quoted(cell.text)}), so the amounts were taken "
+            "as cover or densities and read as presence (--incidence). Or round them up to counts (--bad-cells round)."
+        )
+        return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
+    if not all(_may_be_cover(values.entries, options) for values in tables):
+        return None
+    if not (sign := _sign_of_cover(tables)):
+        return None
+    answers = presence, Answer("Individuals: add them up", {"individuals": True})
+    ask = f"Are the numbers cover or densities? {sign.capitalize()}."
+    said = f"The numbers look like cover or densities, because {sign}."
+    remedy = "Read them as presence (--incidence) or, if they count individuals, say so (--individuals)."
+    if sign == _BY_HEADERS and (options.first or not all(map(_has_samples, tables))):  # presence is of no use then
+        raise Undecided(f"{tables[0].entries.table.place}: {said} {remedy}", Question("cover", ask, answers))
+    meanwhile = "They were read as presence (--incidence). If they count individuals, say so (--individuals)."
+    if options.first:  # that is a number of individuals, which the presences may not reach
+        answers = answers[::-1]
+        meanwhile = "They were added up as individuals (--individuals). Read cover as presence (--incidence)."
+    warning = Notice("cover", f"{said} {meanwhile}", warning=True)
+    return CoverDoubt(answers[0].choices, [Question("cover", ask, answers)], warning)
+
+
+def _are_uncountable(tables: list[Values], options: Options) -> bool:
+    """Whether too many amounts are fractions or classes for any to be counts, in tables that have sample units."""
+    if options.bad_cells or options.first or not all(map(_has_samples, tables)):
+        return False
+    uncountable = amounts = 0
+    for values in tables:
+        entries = values.entries
+        amounts += entries.faults.amounts
+        uncountable += entries.faults.fractions
+        if entries.faults.classes:
+            classes = matches(entries.texts, _ONLY_OF_COVER)[entries.text] & ~entries.gone
+            uncountable += int(classes.sum())
+    return uncountable >= max(_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE * amounts)
+
+
+def _has_samples(values: Values) -> bool:
+    """A log's units are found later, in any column beside its names and amounts."""
+    roles, table = values.entries.roles, values.entries.table
+    if table.verbatim or roles.unit_sizes:
+        return False
+    if roles.is_matrix:
+        return (table.height if roles.species.across else len(roles.counts)) >= _FEWEST_SAMPLES
+    return table.width > 2 and (roles.layout == "log" or bool(roles.site or roles.visit or roles.date))
+
+
+def _may_be_cover(entries: Entries, options: Options) -> bool:
+    roles = entries.roles
+    if not roles.counts or roles.portal or entries.table.verbatim or entries.table.layout or roles.unit_sizes:
+        return False
+    if options.count and _headed_as_cover(entries):  # naming such a column as the count says that it is one
+        return False
+    if options.bad_cells and entries.faults.classes:  # the user has chosen to count around them
+        return False
+    return _headed_as_cover(entries) or bool(entries.count.max(initial=0, where=entries.live) <= _FULL_COVER)
+
+
+def _sign_of_cover(tables: list[Values]) -> str | None:
+    ledgers = [values.entries for values in tables]
+    frequencies = np.sum([_frequencies(entries) for entries in ledgers], axis=0)
+    top = int(np.flatnonzero(frequencies).max(initial=0))
+    if top < 2:
+        return None
+    if all(map(_headed_as_cover, ledgers)):
+        return _BY_HEADERS
+    if 2 < top <= _BRAUN_BLANQUET and sum(map(_cover_marks, ledgers)) > 1:
+        return f"they run from marks such as + or r to {top}"
+    if any(map(_headed_as_counts, ledgers)):
+        return None
+    if _in_fives(frequencies):
+        return "they go in fives, and none is over 100"
+    if _at_midpoints(frequencies):
+        return "they take a few values far apart, and none is over 100"
+    in_samples = all(values.entries.roles.is_matrix or values.site for values in tables)
+    if in_samples and _BRAUN_BLANQUET <= top <= _DOMIN and _in_classes(frequencies[1 : top + 1], tables[0]):
+        return f"they fill a scale from 1 to {top}"
+    return None
+
+
+def _frequencies(entries: Entries) -> Ints:
+    """How often each amount from 0 to 100 occurs."""
+    step = len(entries.count) // _MOST_CELLS + 1
+    amounts = entries.count[::step][entries.live[::step]]
+    return np.bincount(amounts.clip(max=_FULL_COVER).astype(np.int64), minlength=_FULL_COVER + 1)
+
+
+def _headed_as_cover(entries: Entries) -> bool:
+    labels = entries.table.labels
+    return all(names_an_amount(labels[column]) for column in entries.roles.counts)
+
+
+def _headed_as_counts(entries: Entries) -> bool:
+    return all(entries.table.roles[column] is Role.COUNT for column in entries.roles.counts)
+
+
+def _cover_marks(entries: Entries) -> int:
+    plus = matches(entries.texts, r"\+")[entries.text] & entries.live
+    return int(plus.sum()) + entries.faults.classes
+
+
+def _in_fives(frequencies: Ints) -> bool:
+    over_five, over_ten = frequencies[_STEP + 1 :], frequencies[2 * _STEP + 1 :]
+    round_over_five, round_over_ten = frequencies[2 * _STEP :: _STEP], frequencies[3 * _STEP :: _STEP]
+    return bool(
+        round_over_ten.sum() >= max(_ENOUGH_LARGE, _NEARLY_ALL * over_ten.sum())
+        and np.count_nonzero(round_over_ten) > 2
+        and round_over_five.sum() >= _MOST_OF_THOSE_OVER_FIVE * over_five.sum()
+    )
+
+
+def _at_midpoints(frequencies: Ints) -> bool:
+    steps = np.flatnonzero(frequencies[_DOMIN + 1 :]) + _DOMIN + 1
+    return bool(
+        len(steps) > 1
+        and np.diff(steps).mean() >= _MIDPOINT_GAP
+        and frequencies[steps].sum() >= _MIDPOINT_TIMES * max(len(steps), _FEWEST_MIDPOINTS)
+        and np.count_nonzero(frequencies[: _DOMIN + 1]) <= _MOST_LOW_CLASSES
+    )
+
+
+def _in_classes(frequencies: Ints, values: Values) -> bool:
+    """`frequencies` run from class 1 to the top. Small counts can look the same, so known animals never qualify."""
+    stops_short = frequencies[-1] >= max(_TOP_TIMES, _TOP_SHARE * frequencies.sum())
+    few_ones = frequencies[0] < _FEW_ONES * frequencies.max()
+    if frequencies.sum() < _ENOUGH_OF_PLANTS or np.count_nonzero(frequencies) < _FEWEST_CLASSES:
+        return False
+    if not (stops_short or few_ones):
+        return False
+    lineages = [
+        known_names.taxa_above(words[0]) for name in values.species.sample(_MOST_NAMES) if (words := tokens(name))
+    ]
+    plants, animals = (sum(kingdom in lineage for lineage in lineages) for kingdom in ("viridiplantae", "metazoa"))
+    if max(plants, animals) > len(lineages) / 2:
+        return plants > animals
+    entries = values.entries
+    sparse = frequencies.sum() < entries.table.height * len(entries.roles.counts) / 2
+    return bool(frequencies.sum() >= _ENOUGH_OF_OTHERS and frequencies.all() and (stops_short or sparse))

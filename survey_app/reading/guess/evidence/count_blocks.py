@@ -1,0 +1,132 @@
+"""Which lines are counts: each line's own evidence, and then its neighbours', because counts stand together."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from survey_app.model.survey import Floats, Mask
+from survey_app.reading.cells.grid import is_one_of
+from survey_app.reading.guess.evidence import line_evidence, weights
+from survey_app.reading.guess.evidence.weights import Use
+from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.lines import Lines
+from survey_app.reading.guess.profiling.unlabelled_sums import (
+    SURE,
+    agrees_with_sum,
+    counts_the_others,
+    group_evidence,
+    sum_evidence,
+    summed_run,
+)
+from survey_app.reading.words.role_words import Role, role_of
+
+# The bits of evidence that make a total of a column whose header, blank or such as "Count", already suggests one.
+_BITS_FOR_AN_EXPECTED_SUM = 4.0
+# Odds that no evidence can overturn.
+_CERTAIN = 50.0
+# Each column that is headed as a sum costs a search, so only this many are tried.
+_MOST_TOTALS = 40
+# Once the totals include this share of the counts, being left out of them tells against a column.
+_MOSTLY_SUMMED = 0.5
+# It tells less against one that is headed as a species or a sample, which the total's formula may have missed.
+_STRENGTH_UNDER_A_NAME = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The odds that each line holds counts, and which lines are totals. `agreed` says that some line sums them all."""
+
+    odds: Floats
+    totals: Mask
+    agreed: bool
+
+    @property
+    def members(self) -> list[int]:
+        return np.flatnonzero(self.odds > 0).tolist()
+
+
+def strengths(lines: Lines) -> dict[str, Floats]:
+    """The strength of each piece of evidence, for each line."""
+    return {name: line_evidence.PIECES[name](lines) for name in weights.LINE}
+
+
+def line_odds(strengths: dict[str, Floats], use: Use) -> Floats:
+    """The log odds that each line has this use, on its own evidence."""
+    return np.sum([strength * float(weights.LINE[name][use]) for name, strength in strengths.items()], axis=0)
+
+
+def with_neighbours(odds: Floats, passed_over: Mask, stops: Mask | None = None) -> Floats:
+    """Each line's odds, plus those carried in from either side, up to the cost of a block's edge.
+
+    The result is the score of the best division into blocks that counts the line, less the best that does not. Lines
+    that are `passed_over` neither give nor take, and nothing is carried past those in `stops`.
+    """
+    positions = np.flatnonzero(~passed_over)
+    result = odds.copy()
+    for order in (positions, positions[::-1]):
+        carried = 0.0
+        for line, own in zip(order.tolist(), odds[order].tolist(), strict=True):
+            result[line] += carried
+            carried = min(max(carried + own, -weights.EDGE_OF_A_BLOCK), weights.EDGE_OF_A_BLOCK)
+            if stops is not None and stops[line]:
+                carried = 0.0
+    return result
+
+
+def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask, keep_sums: bool) -> Block:
+    """The block of counts. `barred` lines hold names or were left out by the user, and `forced` lines were put in."""
+    odds = np.select([forced, barred], [_CERTAIN, -_CERTAIN], odds)
+    # The names' column and an empty spacer say nothing of their neighbours. Nor does a taxonomy before the samples.
+    spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Look.BLANK)) | barred
+    if use is Use.SAMPLE:
+        spacers |= ~lines.numeric & (np.cumsum(lines.numeric & (odds > 0)) == 0)
+    available = lines.numeric & ~barred
+    headed_total = np.array([role_of(label) is Role.TOTAL for label in lines.short_labels]) & available & ~forced
+    odds = odds + _odds_from_totals(lines, with_neighbours(odds, spacers | headed_total) > 0, barred)
+    members = (with_neighbours(odds, spacers | headed_total) > 0) & ~headed_total
+
+    # Totals that no header announces are known by their values. A line with a species' name is never one.
+    species = is_one_of(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES)) & (use is Use.SPECIES)
+    expected = is_one_of(lines.looks, (Look.BLANK, Look.SUM)) & any(lines.labels)
+    tried = np.flatnonzero(members | headed_total | (expected & available))
+    totals = headed_total.copy()
+    grand_totals = agrees_with_sum(lines.amounts, members) & available & ~species
+    if not keep_sums and len(tried) > 2:
+        need = np.select([species | forced, expected], [np.inf, _BITS_FOR_AN_EXPECTED_SUM], SURE)[tried]
+        totals[tried] |= sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+        if use is Use.SPECIES:
+            totals[tried] |= group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+        grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
+        richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
+        totals |= (grand_totals | richness) & ~species & ~forced & ~barred
+    agreed = bool((grand_totals & ~is_one_of(lines.looks, (Look.CONTEXT, Look.MEASURE))).any())
+    # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
+    return Block(np.where(totals, -_CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
+
+
+def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
+    """What each line gains for being included in a column that is headed as a sum, or loses for being left out."""
+    sums = (lines.looks == Look.SUM) & lines.used & ~barred
+    possible = lines.numeric & ~sums & ~barred
+    summed = np.zeros(len(members), dtype=bool)
+    for total in np.flatnonzero(sums)[:_MOST_TOTALS].tolist():
+        run = summed_run(lines.amounts, total, possible)
+        if (run & members).sum() > run.sum() / 2:  # covariates have their totals too
+            summed |= run
+            for end in np.flatnonzero(run)[[0, -1]].tolist():  # it may be a subtotal, whose parts lie outside the run
+                summed |= summed_run(lines.amounts, end, possible & ~run)
+    odds = np.zeros(len(members))
+    counts = members & lines.used & ~sums
+    if (summed & counts).sum() >= _MOSTLY_SUMMED * counts.sum():
+        odds[counts] = weights.OUTSIDE_THE_TOTALS
+        odds[is_one_of(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES, Look.SAMPLE))] *= _STRENGTH_UNDER_A_NAME
+    odds[summed] = weights.IN_A_TOTAL
+    return odds
+
+
+def without_sums(lines: Lines, columns: list[int], keep_sums: bool) -> list[int]:
+    """These columns less the totals among them, by label or by value. A total alone is kept."""
+    totals = np.array([role_of(lines.labels[column]) is Role.TOTAL for column in columns], dtype=bool)
+    if len(columns) > 2 and not keep_sums:
+        totals |= sum_evidence(lines.amounts[:, columns].T, totals, np.full(len(columns), SURE)) >= SURE
+    return [column for column, is_total in zip(columns, totals, strict=True) if not is_total] or columns[:1]

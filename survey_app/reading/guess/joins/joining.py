@@ -1,0 +1,237 @@
+"""A survey's tables with its tables of sites and species joined to them, by value and never by row order."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.model.survey import Notice, SurveyError
+from survey_app.options import Options
+from survey_app.phrases import counted, quoted, quoted_list
+from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.cells.cell_dates import parse_dates
+from survey_app.reading.cells.grid import Kind
+from survey_app.reading.guess.joins.side_tables import Join, SideTable, columns_of_kind, join_sites, join_species
+from survey_app.reading.guess.overrides import Overrides, is_none
+from survey_app.reading.guess.profiling.name_sources import join_genus
+from survey_app.reading.guess.roles.time_and_place import find_context
+from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import ColumnRoles, Lookup, deployment_columns
+from survey_app.reading.tables.table import Field
+from survey_app.reading.words.role_words import Role, squash, stamp_rank
+from survey_app.taxa import known_names
+from survey_app.taxa.spelling import key, mostly_latin, without_authorship
+
+# Enough columns for any design or list of traits.
+_MOST_COLUMNS = 60
+# A column of names is used only if it names this share of the survey's species.
+_LEAST_NAMED = 0.7
+# Names are codes if this share of them are short, and one word.
+_CODE_SHARE, _LONGEST_CODE = 0.8, 10
+# Without its author, a typical name has no more words than this. A list of a sheet's columns describes them at length.
+_WORDS_IN_A_TYPICAL_NAME = 5
+_NAME_ROLES = (Role.SCIENTIFIC, Role.COMMON, Role.SPECIES, Role.NAME)
+_TIME_ROLES = (Role.DATE, Role.YEAR, Role.MONTH, Role.DAY, Role.TIME)
+EFFORT = "Effort, in days"
+
+
+def is_named(side: SideTable, choice: str | None) -> bool:
+    names = side.sheet.name, side.file, side.sheet.name.rpartition("/")[2]
+    return choice is not None and key(choice) in map(key, names)
+
+
+def joined(tables: list[ChosenTable], sides: Sequence[SideTable], options: Options) -> list[ChosenTable]:
+    """`sides` are the sheets and files that do not hold the survey."""
+    not_species = [side for side in sides if not is_named(side, options.species_table)]
+    site_joins = _joins(tables, not_species, options.site_table, join_sites, "sites", "--site-table")
+    taken = {join.side for join in site_joins if join}
+    others = [side for side in sides if side not in taken]
+    species_joins = _joins(tables, others, options.species_table, join_species, "species", "--species-table")
+    result = []
+    for chosen, sites, species in zip(tables, site_joins, species_joins, strict=True):
+        if sites:
+            chosen = _with_sites(chosen, sites, options)
+        if species:
+            chosen = _with_species(chosen, species, options.species_table is not None)
+        result.append(chosen)
+    return result
+
+
+def _joins(
+    tables: list[ChosenTable],
+    sides: Sequence[SideTable],
+    choice: str | None,
+    join: Callable[[SideTable, ChosenTable, bool], Join | None],
+    what: str,
+    flag: str,
+) -> list[Join | None]:
+    if is_none(choice):
+        return [None] * len(tables)
+    candidates = [side for side in sides if choice is None or is_named(side, choice)]
+    if choice is not None and not candidates:
+        names = quoted_list(side.sheet.name for side in sides)
+        remedy = f"Choose from {names}, or add its file" if names else "Add its file"
+        raise SurveyError(
+            f"There is no other sheet or file {quoted(choice)} to describe the {what}. {remedy} ({flag})."
+        )
+    joins: list[Join | None] = []
+    for chosen in tables:
+        if choice is None and chosen.table.verbatim:  # the other sheets of our workbooks are results
+            joins.append(None)
+            continue
+        found = filter(None, (join(side, chosen, choice is not None) for side in candidates))
+        joins.append(max(found, key=_merit, default=None))
+    if choice is not None and not any(joins):
+        raise SurveyError(
+            f"{candidates[0].table.place} has no column that lists the survey's {what}, once each. Give it one, with "
+            f"the same names as in the survey, or choose another table ({flag})."
+        )
+    return joins
+
+
+def _merit(join: Join) -> tuple[bool, bool, float, int]:
+    """A field app's forms come first. Where one repeat lies within another, that one is the nearer parent."""
+    is_a_repeat = bool(join.side.table.keyed(["parenttablename"]))
+    return join.to_forms, join.to_forms and is_a_repeat, join.share, join.side.table.width
+
+
+def _with_sites(chosen: ChosenTable, join: Join, options: Options) -> ChosenTable:
+    fields = _fields(chosen, join)
+    sentences = [
+        f"{join.side.table.place} was joined as a table of sites, by {quoted(join.field.name)} (--site-table)."
+    ]
+    if fields:
+        sentences.append(f"You can group and filter by {quoted_list((field.name for field in fields), 8)}.")
+    if (days := _effort(join.side)) is not None:
+        fields.append(_looked_up(join, EFFORT, [f"{day:.0f}" for day in np.nan_to_num(days)]))
+        sentences.append(
+            f"The cameras ran for {np.nansum(days):,.0f} days in all, from {np.nanmin(days):,.0f} to "
+            f"{np.nanmax(days):,.0f} each. The estimates take no account of how long each ran."
+        )
+    is_from_user = not join.side.sheet.describes_units  # an archive's reader has warned of its own gaps
+    notices = [Notice("site_table", " ".join(sentences)), *_unmatched(join, "site_table", warning=is_from_user)]
+    lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
+    roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=lookup)
+    if join.to_forms:
+        roles = _with_forms(roles, join, lookup, options)
+    elif options.site is None and _key_is_the_site(join, roles):
+        roles = replace(roles, site=join.key_labels)
+    return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
+
+
+def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
+    """Whether plots go by several columns, such as a grid's row and column, none of which was taken for the site."""
+    table = join.side.table
+    if len(join.columns) < 2 or roles.portal or roles.is_matrix:
+        return False
+    is_of_times = any(table.roles[column] in _TIME_ROLES for column in join.columns)
+    in_use = {squash(field.name) for field in (roles.site, roles.visit) if field}
+    return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.columns}
+
+
+def _with_forms(roles: ColumnRoles, join: Join, lookup: Lookup, options: Options) -> ColumnRoles:
+    """Records take their form's site and date, unless they have their own or the user has chosen a column."""
+    no_species = Field.of("", [], across=True)
+    forms = find_context(join.side.table, no_species, [], Overrides(), exported=True)
+    lookup = replace(lookup, lists_forms=True)
+    if forms.site and roles.site is None and options.site is None:
+        roles = replace(roles, site=_looked_up(join, forms.site.name, forms.site.texts()))
+        lookup = replace(lookup, site=forms.site)
+    if forms.date and options.date is None and _is_better_date(forms.date, roles.date):
+        roles = replace(roles, date=_looked_up(join, forms.date.name, forms.date.texts()))
+        lookup = replace(lookup, date=forms.date)
+    return replace(roles, site_table=lookup)
+
+
+def _is_better_date(of_forms: Field, of_records: Field | None) -> bool:
+    return of_records is None or stamp_rank(of_forms.name) < stamp_rank(of_records.name)
+
+
+def _with_species(chosen: ChosenTable, join: Join, named: bool) -> ChosenTable:
+    fields, full_names = _fields(chosen, join), {}
+    sentences = [f"{join.side.table.place} was joined as a table of species (--species-table)."]
+    codes = join.field.values.take(join.used).to_pylist()
+    if (named or _are_codes(codes)) and not mostly_latin(codes) and (names := _names(join)):
+        rows = join.row_of[join.used].tolist()
+        full_names = {code: names[row] for code, row in zip(codes, rows, strict=True) if row >= 0 and names[row]}
+        code, name = next(iter(full_names.items()))
+        sentences.append(f"It gave {counted(len(full_names), 'name')}, such as {quoted(name)} for {quoted(code)}.")
+    if fields:
+        sentences.append(f"You can group and filter by {quoted_list((field.name for field in fields), 8)}.")
+    notices = [
+        Notice("species_table", " ".join(sentences)),
+        *_unmatched(join, "species_table", warning=bool(full_names)),
+    ]
+    lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
+    attributes = [*chosen.roles.attributes, *fields]
+    roles = replace(chosen.roles, attributes=attributes, species_table=lookup, full_names=full_names)
+    return replace(chosen, roles=roles, notices=[*chosen.notices, *notices])
+
+
+def _unmatched(join: Join, code: str, warning: bool) -> list[Notice]:
+    if not (values := join.unmatched):
+        return []
+    message = f"{join.side.table.place} has no row for {quoted_list(values, 8)}. Their records still count"
+    return [Notice(code, f"{message}, with its columns blank.", warning)]
+
+
+def _fields(chosen: ChosenTable, join: Join) -> list[Field]:
+    """The side table's other columns. Any that the survey has too is read from the survey."""
+    table = join.side.table
+    taken = {squash(name) for name in (*chosen.table.labels, *(field.name for field in chosen.roles.attributes))}
+    free = [
+        column for column, name in enumerate(table.labels) if column not in join.columns and squash(name) not in taken
+    ]
+    filled = [column for column in free[:_MOST_COLUMNS] if table.fill[column]]
+    return [_looked_up(join, table.labels[column], _column(join, column)) for column in filled]
+
+
+def _column(join: Join, column: int) -> list[str]:
+    body = join.side.table.body
+    return body.strings(body.codes[:, column])
+
+
+def _looked_up(join: Join, name: str, texts: list[str]) -> Field:
+    """No value is left empty, since an empty cell could be taken to repeat the one above it."""
+    values = Field.of(name, [texts[row] if row >= 0 and texts[row] else BLANK_GROUP for row in join.row_of.tolist()])
+    return Field(name, values.index[join.field.index], values.values, across=join.field.across)
+
+
+def _effort(side: SideTable) -> np.ndarray | None:
+    """The days for which each camera ran."""
+    columns = deployment_columns(side.table)
+    if len(columns) < 2:
+        return None
+    start, end = (parse_dates(field.values, None).days[field.index] for field in map(side.table.column, columns))
+    days = (end - start) / np.timedelta64(1, "D")
+    return days if np.isfinite(days).any() else None
+
+
+def _are_codes(names: list[str]) -> bool:
+    short = [len(name) <= _LONGEST_CODE and " " not in name and not known_names.ranks(name) for name in names]
+    return bool(np.mean(short) >= _CODE_SHARE)
+
+
+def _names(join: Join) -> list[str] | None:
+    """Each row's scientific name, from one column or from a genus and an epithet, or failing that its common name."""
+    table, rows = join.side.table, [row for row in join.row_of[join.used].tolist() if row >= 0]
+    worded = [column for column in columns_of_kind(table, Kind.TEXT) if column not in join.columns]
+    columns = {column: _column(join, column) for column in worded[:_MOST_COLUMNS]}
+    candidates = list(columns.values())
+    for column in columns:
+        if table.roles[column] is Role.GENUS and column + 1 in columns:
+            candidates.append(list(map(join_genus, columns[column], columns[column + 1])))
+    candidates = [names for names in candidates if mostly_latin(names[row] for row in rows)]
+    candidates += [names for column, names in columns.items() if table.roles[column] in _NAME_ROLES]
+    for names in candidates:
+        # A column whose names repeat, such as host plants or families, would merge different species.
+        distinct = {names[row] for row in rows} - {""}
+        if len(distinct) >= _LEAST_NAMED * len(rows) and not _are_descriptions(distinct):
+            return names
+    return None
+
+
+def _are_descriptions(texts: set[str]) -> bool:
+    """As "Carex nigra, present (1) or absent (0)" is, though it starts with a name."""
+    words = [len(without_authorship(text, latin=True).split()) for text in texts]
+    return bool(np.median(words) > _WORDS_IN_A_TYPICAL_NAME)

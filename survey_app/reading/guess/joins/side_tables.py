@@ -1,0 +1,307 @@
+"""Tables of sites and of species: a second sheet or file, known by a key that holds the survey's own values."""
+
+import dataclasses
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from survey_app.model.survey import Mask, SurveyError
+from survey_app.reading.apply.records.extraction import label
+from survey_app.reading.cells.grid import Kind
+from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.guess.joins.field_apps import key_to_forms
+from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.profile import Profile
+from survey_app.reading.guess.tables.bounds import propose_tables
+from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.words.role_words import Role, squash, word_set
+from survey_app.taxa.spelling import is_latin, key, mostly_latin
+
+# A key must hold this share of the survey's values to be found unasked, and this share in a table that was named.
+_MATCHED_UNASKED, _MATCHED_IF_NAMED = 0.7, 0.2
+# Fewer values than this could match by chance.
+_FEWEST_VALUES = 3
+# A look-up list may repeat a few of its keys. The first of each counts.
+_NEARLY_UNIQUE = 0.95
+# Bounds on the work: a longer table holds records, and keys are among a table's first columns.
+_MOST_ROWS, _MOST_KEY_COLUMNS = 100_000, 30
+# A table holds counts if this many of its columns do, and they are this share of it.
+_FEWEST_COUNT_COLUMNS, _COUNT_SHARE = 4, 0.6
+# Above this share of species among its headers or in a column, a table is another survey.
+_SPECIES_SHARE = 0.3
+# Enough cells to judge a column by.
+_JUDGED = 300
+# Stands between the parts of a key of several columns. No cell holds it.
+_APART = "\x1f"
+# A column is of text, or of dates, if more than this share of its cells are.
+_MOSTLY = 0.5
+# What programs call the numbers that they give a table's rows.
+_ROW_COUNTERS = word_set("index row rownumber objectid oid fid serial")
+_PLACES = (Role.SITE, Role.VISIT)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class SideTable:
+    """A sheet, cut to its table, that may describe the survey."""
+
+    file: str
+    sheet: Sheet
+    table: Table
+    _keys: dict[tuple[int, ...], tuple[dict[str, int], int]] = dataclasses.field(default_factory=dict, init=False)
+
+    @classmethod
+    def of(cls, file: str, sheet: Sheet) -> "SideTable | None":
+        try:
+            if not 1 < len(sheet.grid.rows) <= _MOST_ROWS:
+                return None
+            return cls(file, sheet, propose_tables(sheet.grid, Overrides())[0][0])
+        except SurveyError:
+            return None
+
+    @cached_property
+    def rows(self) -> list[int]:
+        return np.flatnonzero(self.table.data_rows).tolist()
+
+    def texts(self, column: int, most: int | None = None) -> list[str]:
+        return self.table.body.strings(self.table.body.codes[self.rows[:most], column])
+
+    def opening_texts(self) -> Iterator[list[str]]:
+        """The first cells of each column that could be a key."""
+        return (self.texts(column, _JUDGED) for column in range(min(self.table.width, _MOST_KEY_COLUMNS)))
+
+    def rows_by_key(self, columns: tuple[int, ...]) -> dict[str, int] | None:
+        """Each key's row in the table, or None if the keys are not those of one row each."""
+        rows, filled = self.keys(columns)
+        return rows if rows and len(rows) >= _NEARLY_UNIQUE * filled else None
+
+    def keys(self, columns: tuple[int, ...]) -> tuple[dict[str, int], int]:
+        """Each key's first row in the table, and the number of rows that have a key."""
+        if columns not in self._keys:  # each sheet of a pool asks again, under each of its own columns
+            cells = list(zip(*map(self.texts, columns), strict=True))
+            key_of = {texts: _APART.join(map(matchable, texts)) for texts in set(cells)}
+            keys = [key_of[texts] for texts in cells]
+            filled = [(text, row) for text, row in zip(keys, self.rows, strict=True) if text.strip(_APART)]
+            self._keys[columns] = dict(reversed(filled)), len(filled)
+        return self._keys[columns]
+
+    @cached_property
+    def _profile(self) -> Profile:
+        return Profile(self.table, presence=False)
+
+    @cached_property
+    def _describing_columns(self) -> Mask:
+        """Those headed as a measurement or a habitat, and those of yes or no under no name of a species or sample."""
+        lines = self._profile.lines
+        flags = (lines.largest <= 1) & (lines.look(Look.UNKNOWN, Look.SENTENCE) > 0)
+        return flags | (lines.look(Look.MEASURE, Look.HABITAT, Look.CONTEXT) > 0)
+
+    @cached_property
+    def count_columns(self) -> list[int]:
+        """Whole numbers, many of them 0, 1 or blank, as counts of species are."""
+        found = []
+        numeric = self.table.share(Kind.NUMBER, Kind.MARK) > _NEARLY_UNIQUE
+        for column in np.flatnonzero(numeric & ~self._describing_columns).tolist():
+            texts = self.texts(column, _JUDGED)
+            few = [text.removesuffix(".0") in ("", "0", "1") or not text[0].isdigit() for text in texts]
+            if self.table.roles[column] is Role.COUNT or np.mean(few) >= 1 - _COUNT_SHARE:
+                found.append(column)
+        return found
+
+    @cached_property
+    def is_matrix(self) -> bool:
+        named = np.mean([is_latin(header) for header in self.table.labels]) > _SPECIES_SHARE
+        return bool(named) or len(self.count_columns) >= max(_FEWEST_COUNT_COLUMNS, _COUNT_SHARE * self.table.width)
+
+    @cached_property
+    def holds_counts(self) -> bool:
+        """A tally lists each species once too, but beside numbers that are called counts or could be."""
+        lines = self._profile.lines
+        possible = lines.used & ~self._describing_columns & (self._profile.strengths["a_sequence"] < _MOSTLY)
+        for column in np.flatnonzero(possible).tolist():
+            if self.table.roles[column] in (Role.COUNT, Role.NUMBER, Role.COVER, Role.TOTAL):
+                return True
+            is_own_file = self.file == self.sheet.name  # and so it may be the follow-up
+            if is_own_file and column > 0 and not lines.fractions[column]:
+                return True
+        return False
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Join:
+    """The survey's `field`, whose values are looked up in the `columns` of a side table.
+
+    `row_of` gives the side table's row for each of the field's distinct values, or −1. `used` lists the values that
+    stand in the survey's rows or columns of data. `to_forms` says that the side table holds a field app's forms.
+    """
+
+    side: SideTable
+    field: Field
+    columns: tuple[int, ...]
+    row_of: np.ndarray
+    used: np.ndarray
+    to_forms: bool = False
+
+    @property
+    def share(self) -> float:
+        return float((self.row_of[self.used] >= 0).mean())
+
+    @property
+    def key_labels(self) -> Field:
+        """The survey's field, with a key of several columns written as one label."""
+        name = " + ".join(self.side.table.labels[column] for column in self.columns)
+        return dataclasses.replace(self.field.rewritten(lambda text: text.replace(_APART, " ")), name=name)
+
+    @property
+    def unmatched(self) -> list[str]:
+        """A look-up formula that is filled down past the last record leaves #N/A, which is no value to match."""
+        missing = self.field.values.take(self.used[self.row_of[self.used] < 0]).to_pylist()
+        return [text.replace(_APART, ", ") for text in missing if text != "#N/A"]
+
+
+def columns_of_kind(table: Table, kind: Kind) -> list[int]:
+    """The columns in which most cells are of this kind."""
+    return np.flatnonzero(table.share(kind) > _MOSTLY).tolist()
+
+
+def matchable(text: str) -> str:
+    """A value without what differs between two typings of it: case, spacing, and a number's .0."""
+    return key(label(text)) if text else ""
+
+
+def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
+    """A table that the user `named` need only have a key. Any other must also be unlike a survey."""
+    if form_key := key_to_forms(chosen.table, side.table, side.sheet.name):
+        field, column = form_key
+        join = _join(side, chosen, field, (column,))
+        return dataclasses.replace(join, to_forms=True) if join and _matches_enough(join, named=True) else None
+    if not named and not side.sheet.describes_units and (side.is_matrix or _lists_the_species(side, chosen)):
+        return None
+    keys = list(_site_keys(side, chosen, named))
+    # A table with a species in each row describes sites only if they are its key, as with a host tree for each plot.
+    if not named and _names_a_species_in_each_row(side):
+        sites = {part.name for part in (chosen.roles.site, chosen.roles.visit) if part}
+        keys = [(field, columns) for field, columns in keys if field.name in sites and not _is_numbered(field)]
+    joins = (_join(side, chosen, field, columns) for field, columns in keys if side.rows_by_key(columns))
+    return _best(joins, named)
+
+
+def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
+    has_words = len(columns_of_kind(side.table, Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
+    if not named and (side.is_matrix or not has_words or side.holds_counts):
+        return None
+    columns = [column for column in range(min(side.table.width, _MOST_KEY_COLUMNS)) if side.rows_by_key((column,))]
+    return _best((_join(side, chosen, chosen.roles.species, (column,)) for column in columns), named)
+
+
+def _best(joins: Iterator[Join | None], named: bool) -> Join | None:
+    """Of those that match enough values, the one that tells most of them apart."""
+    enough = []
+    for join in filter(None, joins):
+        rows, _ = join.side.keys(join.columns)
+        if _matches_enough(join, named) and len(join.used) >= min(_FEWEST_VALUES, len(rows)):
+            enough.append(join)
+    return max(enough, key=lambda join: join.share * len(join.used), default=None)
+
+
+def _matches_enough(join: Join, named: bool) -> bool:
+    return join.share >= (_MATCHED_IF_NAMED if named else _MATCHED_UNASKED)
+
+
+def _join(side: SideTable, chosen: ChosenTable, field: Field, columns: tuple[int, ...]) -> Join | None:
+    if len(field.values) > _MOST_ROWS:
+        return None
+    used = np.unique(field.index[chosen.roles.counts] if field.across else field.index[chosen.table.data_rows])
+    used = used[used > 0]
+    if not len(used):
+        return None
+    rows, _ = side.keys(columns)
+    keys = (_APART.join(map(matchable, text.split(_APART))) for text in field.values.to_pylist())
+    return Join(side, field, columns, np.array([rows.get(text, -1) for text in keys]), used)
+
+
+def _site_keys(side: SideTable, chosen: ChosenTable, named: bool) -> Iterator[tuple[Field, tuple[int, ...]]]:
+    """Columns with one header in both tables, alone and together, and the survey's sites under any header."""
+    headers = [squash(header) for header in side.table.labels[:_MOST_KEY_COLUMNS]]
+    shared = _shared_columns(headers, chosen)
+    for column, field in shared.items():
+        yield field, (column,)
+    for field in filter(None, (chosen.roles.site, chosen.roles.visit)):
+        is_numbered = _is_numbered(field)
+        for column, header in enumerate(headers):
+            # Numbered sites would match any column of small numbers, so it must be the first or be headed as theirs.
+            may_number_sites = named or column == 0 or side.table.roles[column] in _PLACES
+            if not is_numbered or (may_number_sites and header not in _ROW_COUNTERS):
+                yield field, (column,)
+    yield from _longer_keys(side, chosen, shared, named)
+
+
+def _shared_columns(headers: list[str], chosen: ChosenTable) -> dict[int, Field]:
+    """The survey's columns that could name its sites, by their place among a side table's squashed `headers`."""
+    table, roles = chosen.table, chosen.roles
+    shared = {}
+    for column, header in enumerate(table.labels):
+        if squash(header) not in headers or column in roles.counts or header == roles.species.name:
+            continue
+        field = table.column(column)
+        if roles.species.across or table.roles[column] in _PLACES or not _numbers_the_rows(field, table):
+            shared[headers.index(squash(header))] = field
+    return shared
+
+
+def _numbers_the_rows(field: Field, table: Table) -> bool:
+    """A site has several records, so a new number on each is the table's own, and means nothing in another."""
+    return len(field.values) > _NEARLY_UNIQUE * table.data_rows.sum() and _is_numbered(field)
+
+
+def _longer_keys(
+    side: SideTable, chosen: ChosenTable, shared: dict[int, Field], named: bool
+) -> Iterator[tuple[Field, tuple[int, ...]]]:
+    """A key that grows by each shared column in which the tables agree, places first, until it tells all rows apart."""
+    places = [column for column in shared if side.table.roles[column] in _PLACES]
+    so_far: Join | None = None
+    for column in dict.fromkeys([*places, *shared]):
+        field, columns = shared[column], [column]
+        if so_far:
+            field, columns = _together(so_far.field, field), [*so_far.columns, column]
+        longer = _join(side, chosen, field, tuple(columns))
+        if longer is None or not _matches_enough(longer, named):
+            continue
+        yield field, longer.columns
+        rows, _ = side.keys(longer.columns)
+        if len(rows) == len(side.rows):
+            return
+        so_far = longer
+
+
+def _together(first: Field, second: Field) -> Field:
+    both = first.combined(second, lambda left, right: f"{left}{_APART}{right}" if left or right else "")
+    return Field(f"{first.name} and {second.name}", both.index, both.values)
+
+
+def _is_numbered(field: Field) -> bool:
+    """Any table's row numbers would match such a key."""
+    return bool(field.matches(r"[\d.]*").all())
+
+
+def _names_a_species_in_each_row(side: SideTable) -> bool:
+    return any(mostly_latin(texts) and len(set(texts)) >= _NEARLY_UNIQUE * len(texts) for texts in side.opening_texts())
+
+
+def _lists_the_species(side: SideTable, chosen: ChosenTable) -> bool:
+    """Whether a side table names the survey's species, in a column or its headers. Then it holds more sightings."""
+    headers = chosen.roles.species.name.split(" + ")
+    if len(headers) > 1 and set(headers) <= set(side.table.labels):  # a genus and an epithet
+        return True
+    species = set(map(matchable, chosen.roles.species.sample())) - set(map(matchable, _covariates(chosen)))
+    lists = [side.table.labels[1:], *side.opening_texts()]
+    worded = ([text for text in texts if any(map(str.isalpha, text))] for texts in lists)
+    return any(texts and np.mean([matchable(text) in species for text in texts]) > _SPECIES_SHARE for texts in worded)
+
+
+def _covariates(chosen: ChosenTable) -> list[str]:
+    """The headers of a matrix that stand beside those of its species."""
+    counts = set(chosen.roles.counts)
+    return [header for column, header in enumerate(chosen.table.labels) if column not in counts]

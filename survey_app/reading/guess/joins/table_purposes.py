@@ -1,0 +1,108 @@
+"""Which files and sheets hold the survey, and which only describe its sites or its species."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+
+from survey_app.model.survey import SurveyError
+from survey_app.options import Options
+from survey_app.reading.cells.corrections import Files
+from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.guess.joins.joining import is_named, joined
+from survey_app.reading.guess.joins.side_tables import SideTable, join_sites, join_species
+from survey_app.reading.guess.sheets.choosing import TableChooser
+from survey_app.reading.tables.chosen_table import ChosenTable
+
+# The survey is nearly always the largest file, but a long list of species may be larger.
+_LARGEST_TRIED = 2
+# A workbook with more sheets than this keeps one for each site or day, so no more are tried as side tables.
+_MOST_SIDES = 30
+# A file is tried as a side table only if so many first columns, together, differ in each row.
+_KEY_AMONG = 5
+
+
+class TablePurposes:
+    """Tells the survey's tables from the side tables that describe its sites or species, and joins the two."""
+
+    def __init__(self, chooser: TableChooser) -> None:
+        self._chooser, self._files = chooser, chooser.files
+        self._sides: dict[int, SideTable | None] = {}
+
+    def survey_files(self, options: Options) -> Files:
+        """The files and sheets that may hold sightings."""
+        side_names = _side_names(options)
+        unit_lists = [sheet for _, sheets in self._files for sheet in sheets if sheet.describes_units]
+        files = _without(self._files, [sheet for sheet in unit_lists if sheet.name != options.sheet])
+        if side_names:
+            named = [side for side in self._side_tables(files, []) if any(is_named(side, name) for name in side_names)]
+            files = _without(files, [side.sheet for side in named])
+        if not files:
+            raise SurveyError("A table of sites or species is no survey. Add the file that holds the sightings.")
+        describing = self._describing_files(files, options)
+        return [(file, sheets) for file, sheets in files if file not in describing]
+
+    def survey_tables(self, files: Files, left_out: Collection[str], options: Options) -> list[ChosenTable]:
+        """The tables of these `files`, with the side tables of any file that is not `left_out`."""
+        tables = self._chooser.among(files).choose(options)
+        sides = self._side_tables([(file, sheets) for file, sheets in self._files if file not in left_out], tables)
+        return joined(tables, sides if _side_names(options) else sides[:_MOST_SIDES], options)
+
+    def _side_tables(self, files: Files, counted: list[ChosenTable]) -> list[SideTable]:
+        """Each sheet that is not `counted` and holds a table."""
+        taken = {(chosen.file, chosen.sheet.name) for chosen in counted}
+        sides = []
+        for file, sheets in files:
+            for sheet in sheets:
+                if (file, sheet.name) in taken:
+                    continue
+                if id(sheet) not in self._sides:
+                    self._sides[id(sheet)] = SideTable.of(file, sheet)
+                if side := self._sides[id(sheet)]:
+                    sides.append(side)
+        return sides
+
+    def _describing_files(self, files: Files, options: Options) -> set[str]:
+        """The files of one sheet that are tables of another's sites or species, and so are no phase of the survey."""
+        if len(files) < 2:
+            return set()
+        by_size = sorted(files, key=lambda file: -sum(sheet.grid.codes.size for sheet in file[1]))
+        for survey in by_size[:_LARGEST_TRIED]:
+            others = [(file, sheets) for file, sheets in files if file != survey[0] and len(sheets) == 1]
+            others = [(file, sheets) for file, sheets in others if not _same_header(sheets[0], survey[1][0])]
+            sides = [side for side in self._side_tables(others, []) if not side.is_matrix and _has_a_key(side)]
+            if not sides:
+                continue
+            with suppress(SurveyError):
+                tables = self._chooser.among([survey]).choose(
+                    replace(options, follow_up_sheet=None, follow_up_files=())
+                )
+                if describing := {side.file for side in sides if _describes(side, tables[0], options)}:
+                    return describing
+        return set()
+
+
+def _side_names(options: Options) -> list[str]:
+    return [name for name in (options.site_table, options.species_table) if name]
+
+
+def _without(files: Files, gone: list[Sheet]) -> Files:
+    kept = [(file, [sheet for sheet in sheets if not any(sheet is other for other in gone)]) for file, sheets in files]
+    return [(file, sheets) for file, sheets in kept if sheets]
+
+
+def _same_header(sheet: Sheet, other: Sheet) -> bool:
+    """Such files are parts of one survey. A title that they share would not fill the row."""
+    return sheet.opening == other.opening and all(sheet.opening)
+
+
+def _has_a_key(side: SideTable) -> bool:
+    columns = tuple(range(min(side.table.width, _KEY_AMONG)))
+    return len(columns) > 1 and side.rows_by_key(columns) is not None
+
+
+def _describes(side: SideTable, survey: ChosenTable, options: Options) -> bool:
+    if side.table.labels == survey.table.labels:
+        return False
+    if options.site_table is None and join_sites(side, survey, named=False):
+        return True
+    return options.species_table is None and join_species(side, survey, named=False) is not None

@@ -1,0 +1,131 @@
+"""One of a survey's files, read by itself, for what it says of its own part."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from survey_app.model.survey import SurveyError, Undecided
+from survey_app.options import Options
+from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.sightings import table_values
+from survey_app.reading.cells.sources import Source
+from survey_app.reading.guess.parts.table_records import TableRecords
+from survey_app.reading.guess.sheets.choosing import TableChooser
+from survey_app.reading.guess.sheets.close_calls import DOUBTFUL_READING
+from survey_app.reading.tables.chosen_table import ChosenTable
+
+# The choices that say how a file is laid out. Filters and corrections are not among them, so they move no file.
+_OF_A_FILE = (
+    *("encoding", "delimiter", "sheet", "pool_sheet", "follow_up_sheet", "header_row", "layout", "incidence"),
+    *("species", "count", "date", "time", "day_first", "phase", "first_phase", "first_column", "follow_up_column"),
+)
+
+Span = tuple[np.datetime64, np.datetime64]
+
+
+def choices_for_a_file(options: Options) -> Options:
+    return Options(**{name: getattr(options, name) for name in _OF_A_FILE})
+
+
+@dataclass(eq=False)
+class LoneFile:
+    """`chooser` holds this file alone. Where the user's `choices` were made for another file, the reader guesses."""
+
+    source: Source
+    chooser: TableChooser
+    choices: Options
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @cached_property
+    def _layout(self) -> tuple[list[ChosenTable], Options] | SurveyError:
+        refusals = []
+        for options in dict.fromkeys([self.choices, Options(day_first=self.choices.day_first)]):
+            try:
+                return self.chooser.choose(options), options
+            except SurveyError as refusal:
+                refusals.append(refusal)
+        return refusals[-1]
+
+    @property
+    def tables(self) -> list[ChosenTable]:
+        return [] if isinstance(self._layout, SurveyError) else self._layout[0]
+
+    def _read(self, day_first: bool | None) -> list[Values]:
+        if isinstance(self._layout, SurveyError):
+            raise self._layout
+        tables, options = self._layout
+        return table_values(tables, replace(options, day_first=day_first))
+
+    @cached_property
+    def _outcome(self) -> list[Values] | SurveyError:
+        try:
+            return self._read(self.choices.day_first)
+        except SurveyError as refusal:
+            return refusal
+
+    @property
+    def _values(self) -> list[Values]:
+        return [] if isinstance(self._outcome, SurveyError) else self._outcome
+
+    @property
+    def refusal(self) -> str:
+        """Why the file cannot be read, if it cannot. One that only awaits an answer can be, if it shows species."""
+        if isinstance(self._outcome, Undecided) and self._outcome.question.code != DOUBTFUL_READING:
+            return ""
+        return str(self._outcome) if isinstance(self._outcome, SurveyError) else ""
+
+    @property
+    def date_orders(self) -> set[bool]:
+        """Whether the day comes before the month, as far as the file's own dates settle it."""
+        return {values.timing.day_first for values in self._values if values.timing.day_first is not None}
+
+    def span(self, day_first: bool) -> Span | None:
+        """The first and the last day. `day_first` applies to dates that read both ways."""
+        tables = self._values
+        if not day_first and any(values.timing.ambiguous for values in tables):
+            with suppress(SurveyError):
+                tables = self._read(day_first)
+        ends = []
+        for values in tables:
+            days = values.timing.days[~np.isnat(values.timing.days) & ~values.entries.gone]
+            if len(days):
+                ends += [days.min(), days.max()]
+        return (min(ends), max(ends)) if ends else None
+
+    @cached_property
+    def records(self) -> list[TableRecords]:
+        return [TableRecords(chosen, values) for chosen, values in zip(self.tables, self._values, strict=False)]
+
+    @property
+    def filled_records(self) -> list[TableRecords]:
+        """Those of the tables that hold a sighting."""
+        return [table for table in self.records if table.size]
+
+    @cached_property
+    def sightings(self) -> pd.DataFrame:
+        """Those of all its tables, by phase and then as filed."""
+        frames = [table.sightings for table in self.records] or [pd.DataFrame(columns=["species", "count", "phase"])]
+        return pd.concat(frames, ignore_index=True).sort_values("phase", kind="stable")
+
+    @property
+    def only_site(self) -> int | None:
+        """A number for the site, if the file has a column of them that names just one."""
+        if not self.records or not all("site" in table.details for table in self.records):
+            return None
+        sites = self.sightings["site"].unique()
+        return int(sites[0]) if len(sites) == 1 else None
+
+    @cached_property
+    def own_phases(self) -> set[int]:
+        """The phases that the file names. A column that says "wet season" throughout names none."""
+        if not any(chosen.phase or chosen.roles.phase for chosen in self.tables):
+            return set()
+        phases = set(self.sightings["phase"]) - {0}
+        notices = [notice.code for values in self._values for notice in values.entries.notices]
+        return set() if len(phases) == 1 and "guessed_phases" in notices else phases

@@ -1,0 +1,272 @@
+"""What a label looks like: a species' name, a sample's, or a measurement's."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from survey_app.model.survey import Mask
+from survey_app.reading.cells.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
+from survey_app.reading.words import evidence_words
+from survey_app.reading.words.role_words import Role, counts_media, role_of, tokens
+from survey_app.taxa import known_names
+from survey_app.taxa.spelling import LONGEST_NAME, is_latin
+
+Looks = NDArray[np.uint8]
+
+# A name has at most this many words, with its authorship, and a sample's label has fewer characters than this.
+_MOST_WORDS_IN_A_NAME, _LONG_LABEL = 9, 60
+# Carabidae, Poaceae, Coleoptera
+_HIGHER_TAXON = re.compile(
+    r"(?i)[a-z]{2}(?:idae|inae|ceae|oidea|formes|ptera|poda|phyta|zoa|chaeta|idea|acea|morpha|cera|toda)(?![a-z])"
+)
+# Carabus
+_GENUS = re.compile(r"[A-Z][a-z]{2,}(?:us|um|a|is|es|on|ops|[eiy]x|as|ae|ini)")
+# Carex sp.
+_GENUS_AND_SP = re.compile(r"(?i)[a-z]{3,}[ _.]+(?:spp?|spec|cf|indet|gen)(?![a-z]).*")
+# C. nigra
+_INITIAL_AND_EPITHET = re.compile(r"[A-Z][a-z]?(?:\.[ _]?|[ _])[a-z]{3,}(?:a|us|um|is|i|ae|ens|ans|or|es)")
+# Two words with a capital only on the first, one of which ends as Latin might.
+_LOOSE_BINOMIAL = re.compile(
+    r"[A-Z][a-z]{2,}(?:(?:us|um|a|is|es|on|ops|os|[aeiy]x)[ _.][a-z-]{2,}|[ _.][a-z]{2,}(?:fer|ger|es|on|ys|as|ne|le))"
+)
+# Sp. 3, morphospecies B
+_NUMBERED_SPECIES = re.compile(
+    r"(?i)(?:m|morph|morpho|morfo|z)?[ _.]?(?:spp?|spec|species|especie|espece|taxon|taxa|otu|asv|esv)"
+    r"(?:[ _.-]*\d{1,5}[a-z]?|[ _.-]+[a-z]{1,2})"
+)
+# Plot 3, 2024-05-01, T1C2
+_SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?")
+# A project's prefix in capitals, a word and a number, as in GLEN_VegMon_12. Its ending may be Latin by chance.
+_SITE_CODE = re.compile(r"[A-Z]{2,}[ _.-]+[A-Za-z]+[ _.-]*\d{1,3}")
+# Initials of a place and a habitat, run together with a number: LkSdAb1. In "min 2" the letters are a word.
+_SAMPLE_CODE = re.compile(r"(?:[A-Z][a-z]){2,}[A-Z]*[_.-]?\d+")
+# AMRO, Car_nig, CarNig
+_CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
+# KELL_LONG, Typha lat
+_CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
+_NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
+# Length (mm), Sand %. N° is a number.
+_WITH_A_UNIT = re.compile(r"(?i)%|(?<!\bn)°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
+# As DADA2, QIIME, mothur and USEARCH name them: by a number, by an MD5 digest, or by the sequence itself.
+_SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ _.-]?\d+|[0-9a-f]{32}|[acgtn]{30,}")
+_FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
+
+# Many places share a name with a genus, as Victoria and Lima do, so a genus alone tells less than a species.
+_KNOWN_AS_A_GENUS = 0.5
+# Over this share of species' codes differ in their letters.
+_DISTINCT_LETTERS = 0.7
+# An "n" beside a shorter word may be part of a code or a formula, as in NH4_N.
+_SHORTEST_COUNTED_WORD = 4
+# The share of headers that must have a word in common. One such as "count" marks out the counts among covariates.
+_SHARE_WITH_AN_AFFIX, _SHARE_WITH_A_SUMS_AFFIX = 0.5, 0.25
+
+_PLAIN_SUMS = evidence_words.SUMS - {"n", "all"}  # those two have other uses
+_WORDS_OF_A_PART = (
+    evidence_words.PARTS | evidence_words.SUMS | {"not", "over", "no", "num", "number", "of", "de", "ind"}
+)
+_NOT_LATIN = evidence_words.MEASURES | evidence_words.HABITATS | evidence_words.SUMS
+_CONTEXT_ROLES = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE, Role.SITE, Role.VISIT, Role.OTHER)
+
+
+class Look(IntEnum):
+    """What a label seems to name.
+
+    The order matters. A word that most headers share is stripped from them only if its look is CODE or later, since
+    an earlier one may be part of a species' name.
+    """
+
+    BLANK = 0
+    UNKNOWN = 1
+    BINOMIAL = 2  # also "Carex sp."
+    HIGHER_TAXON = 3
+    GENUS = 4  # one word that has a Latin ending or is in the index, as many places are too
+    COMMON_NAME = 5
+    NUMBERED_SPECIES = 6
+    CODE = 7
+    SAMPLE = 8  # Plot 3, T1C2, a date or a number
+    CONTEXT = 9  # Plot, Year, ID
+    MEASURE = 10  # Depth, Length (mm)
+    HABITAT = 11  # Sand, Canopy; also "Trap type", where a word such as trap or plot is not the last
+    SUM = 12  # Total, but also Count and N
+    PART = 13  # Males
+    SENTENCE = 14
+
+
+@lru_cache(maxsize=1 << 14)
+def look_of(label: str) -> Look:
+    if not label:
+        return Look.BLANK
+    words = tokens(label)
+    if not words:  # a sign, such as ♀ or #
+        return Look.PART if label in evidence_words.PARTS else Look.CONTEXT
+    if _NUMBERED_SPECIES.fullmatch(label) or _is_unidentified(words):
+        return Look.NUMBERED_SPECIES
+    if len(words) > _MOST_WORDS_IN_A_NAME and not is_latin(label) and not _HIGHER_TAXON.search(label):
+        return Look.SENTENCE
+    return _look_by_words(label, words) or _look_by_shape(label)
+
+
+def _is_unidentified(words: list[str]) -> bool:
+    """Such as "Unknown grass 3". Unknown sex or age is a part of a count."""
+    rest = set(words[1:])
+    return (
+        words[0] in evidence_words.UNIDENTIFIED
+        and bool(rest)
+        and not rest & (evidence_words.PARTS | evidence_words.MEASURES)
+    )
+
+
+def _look_by_words(label: str, words: list[str]) -> Look | None:
+    """The first rule that fits decides. So "Sand goby" is a common name, though "Sand" is a habitat."""
+    found, role = set(words), role_of(label)
+    unbracketed = tokens(re.sub(r"\(.*\)", "", label[:LONGEST_NAME])) or words
+    first, last = words[0], unbracketed[-1]
+    ends = {first, last}
+    measured = any(word in evidence_words.MEASURES or word.endswith(evidence_words.MEASURE_ENDINGS) for word in words)
+    measured = measured and words != ["value"]  # a matrix that is made into a log has its counts under that
+    numbered = any(word.isdigit() for word in words)
+    counted = role in (Role.TOTAL, Role.COUNT, Role.NUMBER) or _is_number_of_organisms(words, last)
+
+    if words in (["max", "n"], ["maxn"], ["max", "count"]):  # the count of a video or a timed watch
+        return Look.SUM
+    if counts_media(label) or (_WITH_A_UNIT.search(label) and role is not Role.COVER):
+        return Look.MEASURE
+    if _INITIAL_AND_EPITHET.fullmatch(label):
+        return Look.BINOMIAL
+    if _GENUS_AND_SP.fullmatch(label) and not measured and not ends & (_PLAIN_SUMS | {"all", "number", "num"}):
+        return Look.BINOMIAL  # "Carex sp.", but not "Total spp."
+    if found & evidence_words.PARTS and found <= _WORDS_OF_A_PART:
+        return Look.PART
+    if not counted and _is_organism(last):
+        return Look.COMMON_NAME
+    if len(words) > 1 and ends & evidence_words.PLACES and not measured:  # "Playa Blanca"
+        return Look.SAMPLE
+    if _SITE_CODE.fullmatch(label) and not known_names.ranks(first):
+        return Look.SAMPLE
+    if is_latin(label) and not set(words[:2]) & _NOT_LATIN:
+        return Look.BINOMIAL
+    if role is Role.COVER or role_of(label.rstrip("0123456789")) is Role.COVER:  # also "Cover 2019"
+        return Look.SUM
+    pitch = len(words) > 1 and bool(found & {"freq", "frequency"})  # alone, the word may head the count
+    if pitch or (measured and role is not Role.COUNT):
+        return Look.MEASURE
+    if counted or ends & _PLAIN_SUMS or _has_n_for_number(label, words, last):
+        return Look.SUM
+    if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in evidence_words.CONTEXTS:
+        return Look.SAMPLE
+    if numbered and found & evidence_words.GROWTH_FORMS and len(words) == 2:  # "Grass 2" is no habitat
+        return None
+    if role in _CONTEXT_ROLES or (last in evidence_words.CONTEXTS and not numbered):
+        return Look.CONTEXT
+    if found & evidence_words.HABITATS or (found & evidence_words.CONTEXTS and not numbered):
+        return Look.HABITAT
+    return None
+
+
+def _is_organism(word: str) -> bool:
+    return bool({word, word.removesuffix("s")} & evidence_words.ORGANISMS) or word.endswith(
+        evidence_words.ORGANISM_ENDINGS
+    )
+
+
+def _is_number_of_organisms(words: list[str], last: str) -> bool:
+    """Such as "Fish no."."""
+    return len(words) == 2 and words[0] in evidence_words.ORGANISMS and last in ("no", "nr", "num", "number")
+
+
+def _has_n_for_number(label: str, words: list[str], last: str) -> bool:
+    """Such as "carabidae_n" or "n_carabidae". In "Soil N" it is nitrogen."""
+    if last == "n" and len(words[0]) >= _SHORTEST_COUNTED_WORD and not label.endswith(" N"):
+        return True
+    return words[0] == "n" and len(words[-1]) >= _SHORTEST_COUNTED_WORD
+
+
+def _look_by_shape(label: str) -> Look:
+    if _HIGHER_TAXON.search(label):
+        return Look.HIGHER_TAXON
+    if _LOOSE_BINOMIAL.fullmatch(label.capitalize() if label.isupper() else label):
+        return Look.BINOMIAL
+    if len(label) < _LONG_LABEL and _SAMPLE.fullmatch(label):
+        return Look.SAMPLE
+    if is_code(label):
+        return Look.CODE
+    is_known_genus = label.isalpha() and label.istitle() and known_names.GENUS in known_names.ranks(label)
+    return Look.GENUS if _GENUS.fullmatch(label) or is_known_genus else Look.UNKNOWN
+
+
+@lru_cache(maxsize=1 << 14)
+def known_taxon(label: str) -> float:
+    """How surely the index of real names knows a label, from 0 to 1. An unknown name may be real too."""
+    first, second, *_ = [*tokens(label), "", ""]
+    ranks = known_names.ranks(first) if first else set()
+    if not ranks:
+        return 0.0
+    if known_names.is_species(first, second) or _GENUS_AND_SP.fullmatch(label) or known_names.GENUS not in ranks:
+        return 1.0
+    return _KNOWN_AS_A_GENUS if not second or is_latin(label) else 0.0
+
+
+def is_code(label: str) -> bool:
+    return bool(_CODE.fullmatch(label))
+
+
+def is_sample_code(label: str) -> bool:
+    return bool(_SAMPLE_CODE.fullmatch(label))
+
+
+def is_clipped_binomial(label: str) -> bool:
+    """Whether a label could be a genus, whole or in part, and the start of an epithet."""
+    return bool(_CLIPPED_BINOMIAL.fullmatch(label))
+
+
+def numbered_codes(labels: Sequence[str]) -> Mask:
+    """Which labels are species' codes that may have a number, as ACRU2 has. PLOT1 and PLOT2 share their letters."""
+    found = [_NUMBERED_CODE.fullmatch(label) for label in labels]
+    letters = [match["letters"] for match in found if match]
+    numbers = {match["number"] for match in found if match}
+    varied = len(set(letters)) > _DISTINCT_LETTERS * len(letters) and len(numbers) > 1
+    return np.array([varied and match is not None for match in found], dtype=bool)
+
+
+def is_sequence_variant(label: str) -> bool:
+    return bool(_SEQUENCE_VARIANT.fullmatch(label))
+
+
+def looks_of(labels: Sequence[str]) -> Looks:
+    return np.array([look_of(label) for label in labels], dtype=np.uint8)
+
+
+def without_shared_affix(labels: Sequence[str]) -> list[str]:
+    """Headers less a first or last word that most of them share, as in count_Parus, count_Sitta. A genus stays."""
+    return _without_shared(_LAST_WORD, _without_shared(_FIRST_WORD, list(labels)))
+
+
+def _without_shared(pattern: str, labels: list[str]) -> list[str]:
+    affixes = [match[0] if (match := re.search(pattern, label)) else "" for label in labels]
+    if not any(affixes):
+        return labels
+    affix, times = Counter(filter(None, affixes)).most_common(1)[0]
+    share = _SHARE_WITH_A_SUMS_AFFIX if set(tokens(affix)) & _PLAIN_SUMS else _SHARE_WITH_AN_AFFIX
+    if times <= max(2, share * len(labels)) or look_of(affix.strip(" _.:-")) < Look.CODE:
+        return labels
+    return [re.sub(pattern, "", label) if own == affix else label for label, own in zip(labels, affixes, strict=True)]
+
+
+# Labels of one style start alike and then go their own ways, so only so many characters and runs are compared.
+_STYLED_CHARACTERS, _STYLED_RUNS = 80, 5
+
+
+def style_of(label: str) -> str:
+    """A label's runs of capitals, small letters and digits: "Amp_balt" and "Melin_crist" both give Aa_a.
+
+    Codes in capitals have a style for each length.
+    """
+    style = re.sub(r"[A-Z]+", "A", label[:_STYLED_CHARACTERS])
+    style = re.sub(r"[^\W\dA-Z_]+", "a", style)
+    style = re.sub(r"\d+", "9", style)
+    return f"{style}{len(label)}" if style == "A" else style[:_STYLED_RUNS]

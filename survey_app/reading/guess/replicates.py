@@ -1,0 +1,251 @@
+"""The replicates of a comparison: the sites that each group's sample units lie in.
+
+Twelve visits to one wood are one replicate of woods. So the replicates are the largest places of which two groups
+have enough: the sites, or else the plots within them.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
+from survey_app.model.survey import Ints, SurveyError, Units
+from survey_app.options import NO_COLUMN, Options
+from survey_app.phrases import quoted, quoted_list
+from survey_app.reading.apply.years import years_of
+from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
+
+_PLACES = (Meaning.SITE, Meaning.REGION)
+# The same sites are surveyed again in another year or season, by another method or by another observer.
+_REVISITS = (Meaning.YEAR, Meaning.SEASON, Meaning.METHOD, Meaning.INCIDENTAL)
+_BEFORE_OR_AFTER = re.compile(r"\b(before|after|pre|post|baseline|resurvey)\b", re.IGNORECASE)
+# Places of these kinds lie within others, and their numbers often start again in each.
+_SMALL_PLACES = ("plot", "quadrat", "trap", "point", "net", "camera", "relevé")
+_NUMBER_OR_LETTER = r"\d+|[A-Za-z]"
+_NUMBERED_NAME = r"\D*\d+"
+_MEASUREMENT = r"[-+]?(?:\d*[.,])?\d+|\(blank\)|"
+# A group's median date must be this far from the next group's for the two to be periods, such as before and after.
+_DAYS_BETWEEN_PERIODS = 180
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """Places of one kind, such as woods or the plots within them, each called a `noun`.
+
+    `of_unit` gives, for each group, the site of each of its sample units, as an index of `names`. A site that recurs
+    has the same number in each group. `renumbered` says that labels recur, but were taken for different sites.
+    """
+
+    column: str
+    noun: str
+    names: list[str]
+    of_unit: Mapping[str, Ints]
+    renumbered: bool = False
+
+    def in_group(self, group: str) -> Ints:
+        return np.unique(self.of_unit.get(group, np.zeros(0, dtype=np.int64)))
+
+    @property
+    def are_enough(self) -> bool:
+        return sum(len(self.in_group(group)) >= FEWEST_SITES for group in self.of_unit) >= 2
+
+
+@dataclass(frozen=True, eq=False)
+class Replicates:
+    """`sites` are the replicates, or None where the sample units must stand in for them.
+
+    `too_few` are larger places of which the groups have too few, so that a claim holds for those places only.
+    `columns` are those that the user could choose.
+    """
+
+    sites: Sites | None = None
+    too_few: Sites | None = None
+    columns: list[str] = field(default_factory=list)
+
+
+def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates:
+    """`groups` has the sample units of each group that has any."""
+    if not groups:
+        return Replicates()
+    design = next(iter(groups.values())).design
+    members = _Members(groups, design, options)
+    columns = members.place_columns()
+    offered = [members.header(column) for column in columns if column != UNIT]
+    if options.replicate and options.replicate.casefold() == NO_COLUMN:
+        return Replicates(columns=offered)
+    if options.replicate and design:
+        chosen = replicate_column(design, options.replicate)
+        # In a column that the user chose, a label that recurs is one site, unless it recurs in another larger place.
+        outer = columns[: columns.index(chosen)] if chosen in columns else []
+        levels = [members.sites([*outer, chosen], may_be_renumbered=False)]
+    else:
+        levels = [members.sites(columns[: depth + 1]) for depth in range(len(columns))]
+    too_few = None
+    for sites in levels:
+        if sites.are_enough:
+            return Replicates(sites, too_few, offered)
+        too_few = too_few or sites
+    return Replicates(None, too_few, offered)
+
+
+def replicate_column(design: Design, name: str) -> str:
+    """The column of the design that --replicate names."""
+    known = {column.casefold(): column for column in design.table.columns if column != UNIT}
+    if SITE in design.table and design.site_header:
+        known.setdefault(design.site_header.casefold(), SITE)
+    if name.casefold() not in known:
+        headers = [design.header(column) for column in dict.fromkeys(known.values())]
+        choose = f"Choose among {quoted_list(headers, 12)} (--replicate), or make" if headers else "Make"
+        raise SurveyError(
+            f"The replicates cannot be {quoted(name)}: no such column has one value in each {design.noun}. "
+            f"{choose} it part of the sample unit (--unit)."
+        )
+    return known[name.casefold()]
+
+
+class _Members:
+    """A table with a row for each sample unit in each group, and the design's columns."""
+
+    def __init__(self, groups: Mapping[str, Units], design: Design | None, options: Options) -> None:
+        self.groups, self.design, self.options = groups, design, options
+        self.group = pd.Series(np.repeat(list(groups), [units.size for units in groups.values()]), dtype="str")
+        if design is None:
+            self.table = pd.DataFrame({UNIT: np.arange(1, len(self.group) + 1)}).astype("str")
+        else:
+            ids = np.concatenate([units.ids for units in groups.values()])
+            self.table = design.table.iloc[ids].reset_index(drop=True)
+
+    def header(self, column: str) -> str:
+        return self.design.header(column) if self.design else column
+
+    def place_columns(self) -> list[str]:
+        """The columns that say where a unit is, from the largest places to the smallest."""
+        keys = [column for column in self.table if self._names_the_units_place(column)]
+        if not keys and (self.design is None or self.design.noun not in IN_TIME):
+            keys = [UNIT]
+        finest = self._codes(keys or [UNIT])
+        larger = [
+            column for column in self.table if column not in (UNIT, *keys) and self._names_larger_places(column, finest)
+        ]
+        columns = [*larger, *keys]
+        return sorted(columns, key=lambda column: self._smallness(column, columns))
+
+    def _names_the_units_place(self, column: str) -> bool:
+        if self.design is None or self.table[column].nunique() < 2 or self._is_grouping(column):
+            return False
+        if column == SITE:
+            return True
+        is_key = column in self.design.columns and noun_of(column) not in IN_TIME
+        return is_key and meaning_of(column) in (*_PLACES, Meaning.UNKNOWN)
+
+    def _is_grouping(self, column: str) -> bool:
+        """Whether each value of a column is a group, or part of a group's name."""
+        names = self.options.grouping[1:] if self.options.group else self.options.grouping
+        return bool({column.casefold(), self.header(column).casefold()} & {name.casefold() for name in names})
+
+    def _names_larger_places(self, column: str, smaller: Ints) -> bool:
+        """Whether a column names larger places, each with several of the smaller ones and within one group."""
+        meaning, values = meaning_of(column), self.table[column]
+        if meaning not in (*_PLACES, Meaning.UNKNOWN) or self._is_grouping(column):
+            return False
+        if meaning is Meaning.UNKNOWN and values.str.fullmatch(_MEASUREMENT).all():
+            return False
+        codes = self._codes([column])
+        smaller_places = smaller.max() + 1
+        if not len(self.groups) < values.nunique() <= smaller_places / 2:
+            return False
+        return _lies_within(smaller, codes) and _lies_within(codes, pd.factorize(self.group)[0])
+
+    def _smallness(self, column: str, columns: list[str]) -> tuple[int, bool, bool, int]:
+        """A place is smaller than those that it lies within. Failing that, plots and numbered places are smaller."""
+        values, codes = self.table[column], self._codes([column])
+        within = sum(_lies_within(codes, self._codes([other])) for other in columns if other != column)
+        is_numbered = bool(values.str.fullmatch(_NUMBER_OR_LETTER).all())
+        return within, noun_of(self.header(column)) in _SMALL_PLACES, is_numbered, values.nunique()
+
+    def _codes(self, columns: list[str]) -> Ints:
+        return self.table.groupby(columns, sort=False).ngroup().to_numpy()
+
+    def sites(self, columns: list[str], may_be_renumbered: bool = True) -> Sites:
+        """The places that these columns make together. The last of them gives their kind."""
+        column = columns[-1]
+        labels = self.table[column]
+        for depth in reversed(range(len(columns) - 1)):  # a larger place is named only where the labels need it
+            if labels.nunique() < self._codes(columns[depth:]).max() + 1:
+                labels = self.table[columns[depth]] + ", " + labels
+        recur = not _lies_within(pd.factorize(labels)[0], pd.factorize(self.group)[0])
+        renumbered = False
+        if recur and may_be_renumbered and column != UNIT:
+            for grouping in self._groupings_that_renumber(column, labels):
+                labels, renumbered = self._values_of(grouping) + ", " + labels, True
+        codes, names = pd.factorize(labels)
+        ends = np.cumsum([units.size for units in self.groups.values()])
+        of_unit = dict(zip(self.groups, np.split(codes.astype(np.int64), ends[:-1]), strict=True))
+        return Sites(self.header(column), self._noun(column), names.tolist(), of_unit, renumbered)
+
+    def _groupings_that_renumber(self, column: str, labels: pd.Series) -> list[str]:
+        """The grouping columns in each value of which the labels start again.
+
+        Plot 1 of the forest is not plot 1 of the meadow, but plot 1 of one year is plot 1 of the next.
+        """
+        noun = noun_of(self.header(column))
+        if noun == "block":  # a block holds each of the treatments
+            return []
+        numbering = _NUMBERED_NAME if noun in _SMALL_PLACES else rf"{_NUMBER_OR_LETTER}|(?i:{noun})\W*\d+"
+        are_numbers = bool(labels.str.fullmatch(numbering).all())
+        found = []
+        for grouping in self.options.grouping:
+            if _lies_within(pd.factorize(labels)[0], pd.factorize(self._values_of(grouping))[0]):
+                continue
+            meaning = meaning_of(grouping)
+            if meaning in _PLACES or (are_numbers and meaning not in _REVISITS and not self._are_periods(grouping)):
+                found.append(grouping)
+        return found
+
+    def _values_of(self, grouping: str) -> pd.Series:
+        """Each unit's value of one of the columns that make the groups."""
+        for column in self.table:
+            if grouping.casefold() in (column.casefold(), self.header(column).casefold()):
+                return self.table[column]
+        return self.group
+
+    def _are_periods(self, grouping: str) -> bool:
+        values = self._values_of(grouping).unique().tolist()
+        if years_of(values, grouping) or any(_BEFORE_OR_AFTER.search(value) for value in values):
+            return True
+        return len(self.options.grouping) == 1 and bool(periods_in_order(self.groups))
+
+    def _noun(self, column: str) -> str:
+        if column == UNIT:
+            return self.design.noun if self.design else ANY_UNIT
+        noun = noun_of(self.header(column))
+        if noun != ANY_UNIT:
+            return noun
+        if self.design and self.design.noun not in IN_TIME and self.table[column].nunique() == self.design.size:
+            return self.design.noun
+        return "site"
+
+
+def periods_in_order(groups: Mapping[str, Units]) -> list[str]:
+    """The groups from first to last, if each was surveyed well after the one before. Otherwise none."""
+    dated = {name: units.known_days for name, units in groups.items()}
+    if len(dated) < 2 or not all(len(days) for days in dated.values()):
+        return []
+    names = sorted(dated, key=lambda name: dated[name].min())
+    for earlier, later in pairwise(names):
+        gap = np.median(dated[later].astype(np.int64)) - np.median(dated[earlier].astype(np.int64))
+        if dated[earlier].max() >= dated[later].min() or gap < _DAYS_BETWEEN_PERIODS:
+            return []
+    return names
+
+
+def _lies_within(inner: Ints, outer: Ints) -> bool:
+    """Whether each value of `inner` always goes with the same value of `outer`."""
+    outer_of = np.zeros(inner.max() + 1, dtype=np.int64)
+    outer_of[inner] = outer
+    return bool((outer_of[inner] == outer).all())

@@ -1,0 +1,264 @@
+"""The winning candidate, worked out over the whole table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.model.survey import Notice, SurveyError
+from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.reading.cells import limits
+from survey_app.reading.cells.cell_words import DATE
+from survey_app.reading.cells.grid import matches
+from survey_app.reading.guess.candidates.candidate import Candidate
+from survey_app.reading.guess.candidates.phase_columns import only_hinted
+from survey_app.reading.guess.evidence import weights
+from survey_app.reading.guess.overrides import Overrides, is_none
+from survey_app.reading.guess.profiling.name_sources import column_names, header_names
+from survey_app.reading.guess.roles.attribute_rows import species_odds
+from survey_app.reading.guess.roles.portal_columns import read_export
+from survey_app.reading.guess.roles.summary_rows import total_rows, values_of
+from survey_app.reading.guess.roles.time_and_place import Context, find_context, holds_days
+from survey_app.reading.guess.roles.unsampled import without_unsampled
+from survey_app.reading.guess.tables.frequencies import opens_with_units
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import HEADERS, Field, Table, combine
+from survey_app.reading.words.role_words import Role, phase_hint, role_of
+from survey_app.taxa.spelling import key
+from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP
+
+# No more of the rows that describe a matrix's samples are offered as groups and filters.
+_MOST_ATTRIBUTES = 50
+# A tally lists each species once, or once for each site. This share of its rows may break that by a slip.
+_SLIPS, _SLIPS_WITH_SITES = 0.2, 0.05
+# A log may split its count over this many columns, as into males, females and young. More are a matrix's samples.
+_MOST_PARTS_OF_A_COUNT = 3
+# An unquoted delimiter spills some rows into a column with no header. One filled in this share of rows was meant.
+_FILLED_ON_PURPOSE = 0.5
+
+
+def assign_roles(candidate: Candidate, overrides: Overrides) -> tuple[Table, ColumnRoles]:
+    """The table as it is to be counted, and its columns' roles."""
+    if candidate.portal:
+        return read_export(candidate.table, candidate.portal, overrides)
+    _refuse_overflow(candidate, overrides)
+    if candidate.names.across:
+        roles = _species_in_columns(candidate, overrides)
+    else:
+        roles = _species_in_rows(candidate, overrides)
+    if candidate.table.verbatim:
+        return candidate.table, roles
+    roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
+    roles = _with_totals(candidate.table, roles, overrides)
+    return candidate.table, without_unsampled(candidate.table, roles, overrides)
+
+
+def _roles(layout: str, species: Field, counts: list[int], context: Context) -> ColumnRoles:
+    return ColumnRoles(layout, species, counts, **vars(context))
+
+
+def _species_in_columns(candidate: Candidate, overrides: Overrides) -> ColumnRoles:
+    table, counts = candidate.table, candidate.counts
+    species = header_names(table)
+    roles = _roles("species-columns", species, counts, find_context(table, species, counts, overrides))
+    if roles.site is None and overrides.site is None:
+        roles = replace(roles, site=_sample_labels(candidate, roles))
+    if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, overrides.incidence):
+        return replace(roles, unit_sizes=table.column(counts[0]), counts=counts[1:])
+    return roles
+
+
+def _sample_labels(candidate: Candidate, roles: ColumnRoles) -> Field:
+    """What names each row of a matrix that has no column of sites."""
+    table = candidate.table
+    for c in range(candidate.counts[0]):
+        may_label = table.roles[c] in (None, Role.SPECIES, Role.NAME, Role.CODE)
+        if may_label and (c == 0 or c in candidate.profile.text_columns):
+            return table.column(c)
+    return roles.visit or roles.date or Field.of("row numbers", [f"row {number}" for number in table.body.rows])
+
+
+def _species_in_rows(candidate: Candidate, overrides: Overrides) -> ColumnRoles:
+    table, counts = candidate.table, candidate.counts
+    species = column_names(table, candidate.names)
+    limits.check_spellings(table.place, len(species.values))
+    roles = _roles("log", species, counts, find_context(table, species, counts, overrides))
+    roles = _with_phase_columns(candidate, roles, overrides)
+    roles = replace(roles, layout=_layout(candidate, roles, overrides.layout or table.layout))
+    if roles.layout == "log" or table.verbatim:
+        return roles
+    roles = _with_attribute_rows(candidate, roles, overrides)
+    return _with_samples(candidate, roles, overrides) if len(counts) > 1 else roles
+
+
+def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
+    """Whether a table with its names down a column is a "log", a "tally" or a matrix of "species-rows"."""
+    table, counts = candidate.table, candidate.counts
+    if candidate.phases:
+        return "tally" if len(set(candidate.phases.values())) == len(counts) else "species-rows"
+    if given == "log" or not counts:
+        return "log"
+    if given or _listed_once(table, roles):
+        if len(counts) > 1:
+            return "species-rows"
+        return "tally" if given or not _all_ones(table, roles) else "log"
+    if candidate.block and len(counts) > _MOST_PARTS_OF_A_COUNT and not roles.date:
+        return "species-rows"
+    return "log"
+
+
+def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+    table, notices = candidate.table, roles.notices
+    if not candidate.phases:
+        return roles
+    if further := [table.labels[c] for c, phase in candidate.phases.items() if phase > 2]:
+        raise SurveyError(
+            f"{table.place} has a third phase, {quoted_list(further)}, but a survey has two. Choose each phase's "
+            "columns (--first-column, --follow-up-column)."
+        )
+    if not (overrides.first_column or overrides.follow_up_column) and only_hinted(table, candidate.phases):
+        names = quoted_list(table.labels[c] for c in candidate.phases)
+        message = f"{table.place}: {names} were taken as the two phases (--phase none)."
+        notices = [*notices, Notice("guessed_phases", message, warning=True)]
+    titles = {0: "", 1: FIRST_SAMPLE, 2: FOLLOW_UP}
+    labels = [titles[candidate.phases.get(c, 0)] for c in range(table.width)]
+    return replace(roles, phase=Field.of(HEADERS, labels, across=True), notices=notices)
+
+
+def _listed_once(table: Table, roles: ColumnRoles) -> bool:
+    """Whether each species has one row for each site, visit and phase, as in a tally."""
+    rows = table.data_rows & ~roles.species.matches("")
+    if not rows.any() or (roles.date and holds_days(roles.date)):
+        return False
+    context = [part for part in (roles.site, roles.visit, roles.date) if part]
+    parts = [roles.species.rewritten(key)]
+    parts += [part.filled_down(part.index == 0) for part in (*context, roles.phase) if part and not part.across]
+    cells = combine(*(part.index[rows].astype(np.int64) for part in parts))
+    distinct, slips = cells.max() + 1, _SLIPS_WITH_SITES if context else _SLIPS
+    return bool(distinct >= (1 - slips) * rows.sum())
+
+
+def _all_ones(table: Table, roles: ColumnRoles) -> bool:
+    """Whether every count is 1 and some name repeats, as in a short log that would otherwise pass for a tally."""
+    ones = bool(matches(table.column(roles.counts[0]).values, r"|1(\.0)?").all())
+    repeats_a_name = len(roles.species.values) - 1 < int(np.count_nonzero(roles.species.index))
+    return ones and repeats_a_name
+
+
+def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+    """Mark the rows that are no species: those such as "Date", and a first row that gives the number of units."""
+    table = candidate.table
+    if candidate.names.column is None:
+        is_attribute, doubtful = np.zeros((2, table.height), dtype=bool)
+        first_label = ""
+    else:
+        odds = species_odds(candidate.profile, roles.species, roles.counts)
+        is_attribute, doubtful = odds < 0, np.abs(odds) < weights.DOUBTFUL_LINE
+        first_label = roles.species.text(0)
+    second_is_species = not is_attribute[1:2].any()
+    if second_is_species and opens_with_units(
+        table.place, first_label, values_of(table, roles.counts), overrides.incidence
+    ):
+        roles = replace(roles, unit_sizes=table.row(0, "units"))
+        is_attribute[0], doubtful[0] = True, False
+    return replace(roles, skipped={"attribute_row": is_attribute}, doubtful_rows=doubtful)
+
+
+def _with_samples(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+    """With species in rows: each column's site, date and phase, from the headers and from rows such as "Date"."""
+    table, counts = candidate.table, roles.counts
+    rows = np.flatnonzero(roles.skipped["attribute_row"])[:_MOST_ATTRIBUTES].tolist()
+    if roles.unit_sizes:
+        rows = rows[1:]
+    attributes = [table.row(row, roles.species.text(row)) for row in rows]
+    by_role = {role_of(attribute.name): attribute for attribute in reversed(attributes)}  # the first of a role wins
+    tiers = [table.tier(i, HEADERS) for i in range(len(table.tiers))]
+    dated = [tier for tier in tiers if tier.matches(rf"{DATE}|(19|20)\d\d")[counts].all()]
+    date, phase, site = roles.date, roles.phase, roles.site
+    if not overrides.date:
+        date = by_role.get(Role.DATE) or next(iter(dated), date)
+    if phase is None and not overrides.phase:
+        phase = by_role.get(Role.PHASE)
+    if site is None and not is_none(overrides.site) and roles.layout == "species-rows":
+        undated = [tier for tier in tiers if tier not in dated]
+        site = replace(by_role.get(Role.SITE) or _site_headers(candidate, undated), name="site")
+    return replace(roles, attributes=attributes, date=date, phase=phase, site=site)
+
+
+def _site_headers(candidate: Candidate, tiers: list[Field]) -> Field:
+    """The first row of the header that labels every sample, and not all alike. Failing that, the whole headers."""
+    counts = candidate.counts
+    for tier in tiers:
+        names_phases = candidate.phases and tier.map(phase_hint)[counts].all()
+        if not names_phases and len(set(tier.index[counts])) > 1 and tier.index[counts].all():
+            return tier
+    return Field.of(HEADERS, candidate.table.labels, across=True)
+
+
+def _with_totals(table: Table, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+    label: Field | None = roles.species
+    if roles.species.across:
+        label = roles.site if roles.site and roles.site.line else roles.date
+    ignored = roles.skipped.get("attribute_row", ~table.data_rows)
+    total, possible = total_rows(table, label, [] if overrides.keep_totals else roles.counts, roles.layout, ignored)
+    notices = roles.notices
+    if label and possible.any():
+        rows = listed(
+            f"row {table.body.rows[row]} ({quoted(label.text(row))})" for row in np.flatnonzero(possible).tolist()
+        )
+        kept = counted(int(possible.sum()), "row")
+        message = f"{kept} that may sum up others stayed in the count: {rows}. Leave out any total (--skip-row)."
+        notices = [*notices, Notice("possible_total", f"{table.place}: {message}", warning=True)]
+    return replace(roles, skipped=roles.skipped | {"total_row": total}, notices=notices)
+
+
+def _refuse_overflow(candidate: Candidate, overrides: Overrides) -> None:
+    """In a text file, a number past the last header is the mark of an unquoted delimiter, as in 1,200."""
+    table, last = candidate.table, candidate.table.width - 1
+    stray = table.body.delimiter and table.tiers and not table.parts[last] and 0 < table.fill[last] < _FILLED_ON_PURPOSE
+    if (
+        stray
+        and candidate.profile.lines.numeric[last]
+        and last - 1 in candidate.counts
+        and not overrides.sample_column
+        and last not in table.require_all(overrides.skip_column)
+    ):
+        row = int(np.flatnonzero(table.body.codes[:, last])[0])
+        raise SurveyError(
+            f"{table.place}, row {table.body.rows[row]} has more cells than the header ({table.body.cell(row, last)}). "
+            "If a number or a name holds the delimiter, put it in quotes. Or leave the column out (--skip-column)."
+        )
+
+
+def _unread_columns(candidate: Candidate, roles: ColumnRoles) -> list[Notice]:
+    table = candidate.table
+    context = {
+        part.line
+        for part in (roles.species, roles.date, roles.time, roles.site, roles.visit, roles.phase)
+        if part and not part.across
+    }
+    counts = set(candidate.counts)
+    unread = [
+        c
+        for c in np.flatnonzero(candidate.profile.lines.used).tolist()
+        if c not in counts and table.body.columns[c] not in context
+    ]
+    totals = [c for c in unread if candidate.block and candidate.block.totals[c]]
+    notices = []
+    if totals:
+        names = quoted_list(table.labels[c] for c in totals)
+        notices.append(Notice("total_column", f"{table.place}: totals of other columns were left out: {names}."))
+    if others := [table.labels[c] for c in unread if c not in totals]:
+        message = f"{table.place}: not counts, and left out: {quoted_list(others, most=10)} (--keep-column)."
+        notices.append(Notice("other_columns", message))
+    if candidate.names.column is None and not candidate.names.across:
+        notices.append(_no_names(table, roles))
+    return notices
+
+
+def _no_names(table: Table, roles: ColumnRoles) -> Notice:
+    """A bare list of counts has a row for each species. Rows with dates or sites are more likely to be sightings."""
+    message = f"{table.place} holds no names, so each row was read as one species."
+    if roles.date or roles.site:
+        message += " If a species can be in several rows, the figures are far too high: add a column of names."
+        return Notice("no_names", message, warning=True)
+    return Notice("no_names", message)

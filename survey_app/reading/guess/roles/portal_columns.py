@@ -1,0 +1,196 @@
+"""The roles of a known export's columns, from its description in portals/."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.model.numbering import ranked
+from survey_app.model.survey import Mask, Notice
+from survey_app.phrases import listed
+from survey_app.reading.cells.cell_words import MISSING
+from survey_app.reading.cells.grid import Kind, is_one_of
+from survey_app.reading.guess.overrides import Overrides, is_none
+from survey_app.reading.guess.profiling.name_sources import join_genus
+from survey_app.reading.guess.roles.portal_quantities import occurrence_counts
+from survey_app.reading.guess.roles.time_and_place import chosen_column, find_context, with_role
+from survey_app.reading.portals.known_exports import Columns, Portal
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.words.role_words import NAMING, Role, role_of
+from survey_app.taxa.spelling import higher_taxon, is_latin
+
+# A template may put a translation, a description and a note of what is required under its header.
+_TEMPLATE_ROWS = 3
+# One text where numbers or dates belong may be a slip in a sighting. A row with this many such signs is a header.
+_HEADER_SIGNS = 2
+_EXAMPLES = 3
+# A count column that a user added to an export has numbers in more than this share of its cells.
+_MOSTLY_NUMBERS = 0.5
+# A Song Meter may put its channel between its name and the date, as in POND_0+1_20250501 or POND__0__20250501.
+_RECORDER = re.compile(r"(.*?)(?<!_)(?:_+0\+1|__+[01])?_+\d{8}[_$]\d{6}")
+_ABOVE_SPECIES = (
+    "(?:sub|super|infra|parv|epi)?-?(?:kingdom|phylum|division|class|order|family|tribe|genus|section|series"
+    "|reino|filo|clase|classe|orden|ordem|ordre|fam[ií]lia|famille|tribu|g[eéê]nero|genre)"
+)
+
+
+def read_export(table: Table, portal: Portal, overrides: Overrides) -> tuple[Table, ColumnRoles]:
+    """The table as it is to be counted and its columns' roles."""
+    species = chosen_column(table, overrides.species, None) or _names(table, portal)
+    assert species is not None  # `portal_of` has found one of the description's species columns
+    if (again := _header_again(table, species)).any():
+        again |= table.skipped.get("repeated_header", False)
+        table = replace(table, skipped={**table.skipped, "repeated_header": again})
+    notices = [Notice("known_export", f"{table.place} was read as an export from {portal.name}.")]
+    if portal.separator:
+        species, doubts = _first_listed(table, species, portal.separator)
+        notices += doubts
+    if overrides.count is not None:
+        counts = [] if is_none(overrides.count) else [table.require(overrides.count)]
+    elif portal.quantity:
+        table, counts, doubts = occurrence_counts(table, portal, species, overrides)
+        notices += doubts
+    elif portal.added_count:
+        numeric = table.share(Kind.NUMBER) > _MOSTLY_NUMBERS
+        counts = [column for column in with_role(table, Role.COUNT) if numeric[column]][:1]
+    else:
+        counts = _filled(table, portal.count)[:1]
+    guess = find_context(table, species, counts, overrides, exported=True)
+    time = (_first(table, portal.time) or guess.time) if portal.time else None
+    return table, ColumnRoles(
+        layout="log",
+        species=species,
+        counts=counts,
+        phase=guess.phase,
+        date=chosen_column(table, overrides.date, _first(table, portal.date)) or guess.date,
+        time=chosen_column(table, overrides.time, time),
+        site=chosen_column(table, overrides.site, _sites(table, portal, guess.site)),
+        portal=_with_rules_that_apply(table, portal),
+        notices=notices + guess.notices,
+    )
+
+
+def _with_rules_that_apply(table: Table, portal: Portal) -> Portal:
+    """A download of nothing but fossils is a study of fossils, so the rules that would leave none are dropped."""
+    outside = ~table.data_rows
+    for rule in portal.rules:
+        if rule.out_of_scope:
+            for column in _filled(table, (rule.column,)):
+                outside |= table.column(column).matches(rule.pattern)
+    if not outside.all():
+        return portal
+    return replace(portal, rules=tuple(rule for rule in portal.rules if not rule.out_of_scope))
+
+
+def _filled(table: Table, names: Columns) -> list[int]:
+    return [column for column in table.keyed(names) if table.body.codes[:, column].any()]
+
+
+def _first(table: Table, names: Columns) -> Field | None:
+    """The first of these columns that holds anything but NA."""
+    columns = map(table.column, _filled(table, names))
+    return next((column for column in columns if not column.matches(f"|{MISSING}").all()), None)
+
+
+def _first_filled_in_each_row(table: Table, names: Columns, join: Callable[[str, str], str]) -> Field | None:
+    """For each row, the first of these columns that is filled. It is named after the first that the table has.
+
+    A name such as "genus+specificepithet" stands for two columns, whose cells `join` puts together.
+    """
+    merged = None
+    for name in names:
+        if merged is not None and merged.index.all():
+            break
+        headers = name.split("+")
+        parts = [table.column(column) for column in table.keyed(headers)]
+        if len(parts) != len(headers):
+            continue
+        column = parts[0].combined(parts[1], join) if len(parts) > 1 else parts[0]
+        if name != names[-1] and column.matches("(?-i:NA)").any():  # as R writes a blank
+            column = column.rewritten(lambda text: "" if text == "NA" else text)
+        if merged is None or not merged.index.any():
+            merged = column
+        else:
+            merged = merged.combined(column, lambda first, other: first or other)
+    return merged
+
+
+def _names(table: Table, portal: Portal) -> Field | None:
+    """The species. Where a column gives the rank, "Carex L." is known to be a genus, and no binomial."""
+    names, rank = _first_filled_in_each_row(table, portal.species, join_genus), _first(table, portal.rank)
+    if names is None or rank is None or not (above := rank.matches(_ABOVE_SPECIES)).any():
+        return names
+    marks = Field(rank.name, above.astype(np.int32), Field.of("", ["above species"]).values)
+    return names.combined(marks, lambda name, mark: higher_taxon(name) if mark else name)
+
+
+def _first_listed(table: Table, species: Field, separator: str) -> tuple[Field, list[Notice]]:
+    """A row holds one species, and a list of two would count as a third."""
+    rows = np.flatnonzero(species.matches(f".+{re.escape(separator)}.+") & table.data_rows)
+    if not len(rows):
+        return species, []
+    cells = listed((table.cell(species, row) for row in rows[:_EXAMPLES].tolist()), _EXAMPLES, len(rows))
+    message = (
+        f"{table.place}: where a cell lists several species, only the first was counted ({cells}). Give each of the "
+        "others a row of its own."
+    )
+    first = species.rewritten(lambda names: names.partition(separator)[0].strip())
+    return first, [Notice("several_species", message, warning=True)]
+
+
+def _sites(table: Table, portal: Portal, guess: Field | None) -> Field | None:
+    """A recording is named with its folders, because recorders on one schedule give their files the same names."""
+    plain = tuple(name for name in portal.site if "+" not in name)
+    if guess and not _filled(table, plain):  # a hand-made sheet's Plot column says more than its coordinates
+        return guess
+    site = _first_filled_in_each_row(table, portal.site, lambda north, east: f"{north} {east}".strip())
+    if files := _first(table, portal.recorder):
+        site = _recorders(files)
+    elif site is None or not site.index.any():
+        return None
+    if identifiers := _first(table, portal.site_id):
+        site = _told_apart(site, identifiers)
+    for column in reversed(_filled(table, portal.folders)):
+        site = site.combined(table.column(column), lambda inner, folder: "/".join(filter(None, (folder, inner))))
+    return site if site.index.any() else None
+
+
+def _recorders(files: Field) -> Field:
+    """What stands before the date in a name such as POND_20250501_213000.wav. Some recorders put nothing there."""
+    names = files.rewritten(lambda name: found[1] if (found := _RECORDER.match(name)) else "")
+    return Field("recorder", names.index, names.values)
+
+
+def _told_apart(site: Field, identifiers: Field) -> Field:
+    """Many observers call a place Home. A name that several places share gets each one's identifier."""
+    pairs, _ = ranked(site.index.astype(np.int64) * len(identifiers.values) + identifiers.index)
+    names, places = np.divmod(pairs, len(identifiers.values))
+    is_shared = np.bincount(names[places > 0]) > 1
+    shared = set(site.values.take(np.flatnonzero(is_shared)).to_pylist())
+    if not shared:
+        return site
+
+    def label(name: str, identifier: str) -> str:
+        return f"{name} ({identifier})".strip() if name in shared and identifier else name
+
+    return replace(site.combined(identifiers, label), name=f"{site.name} + {identifiers.name}")
+
+
+def _header_again(table: Table, species: Field) -> Mask:
+    """Where exports were pasted one under another, or a template repeats its header in other words."""
+    again = np.zeros(table.height, dtype=bool)
+    column = table.labels.index(species.name)
+    again |= table.column(column).matches(re.escape(table.labels[column]))
+    for row in range(min(_TEMPLATE_ROWS, table.height - 1)):
+        kinds = table.body.kinds(slice(row, row + 1))[0]
+        typed = table.share(Kind.NUMBER, Kind.DATE, Kind.MARK) > 0
+        signs = (typed & (kinds == Kind.TEXT)).sum()
+        if role_of(species.text(row)) in NAMING:
+            signs += 1
+        named = is_latin(species.text(row)) and role_of(species.text(row)) is None
+        if named or signs < _HEADER_SIGNS or is_one_of(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
+            break
+        again[row] = True
+    return again

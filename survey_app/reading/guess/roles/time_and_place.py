@@ -1,0 +1,205 @@
+"""The columns that say when and where each row was seen, and in which phase."""
+
+import calendar
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from survey_app.model.survey import Mask, Notice
+from survey_app.phrases import quoted_list
+from survey_app.reading.cells.cell_dates import month_number, parse_dates
+from survey_app.reading.cells.cell_words import COMPACT_DATE, DITTO, MISSING
+from survey_app.reading.cells.grid import Kind, matches
+from survey_app.reading.guess.overrides import Overrides, is_none
+from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
+
+# A column is judged by about this many of its cells, and only so many columns of text are searched for phases.
+_JUDGED, _MOST_TEXT_COLUMNS = 500, 100
+# A longer text is a remark that mentions a phase.
+_LONGEST_PHASE = 30
+# Shares of a column's cells: enough to say what it holds, and enough to say that it holds nothing else but slips.
+_MOST, _NEARLY_ALL = 0.5, 0.9
+# A column headed Phase holds the survey's phases if more than this share of its cells name or number one.
+_NAMED_PHASES = 0.6
+# Beside a word for time, these head a length of time: "Time spent", "Soak time", "Time (min)", "Hora hombre".
+_LENGTH_OF_TIME = word_set(
+    "elapsed handling hombre homem min mins minutes person search searching sec seconds secs soak spent"
+)
+# With one of these it is a time of day after all: "Time (h:min)", "Search start time".
+_TIME_OF_DAY = word_set("h hh hr hour hours start")
+# A clock written in bare numbers has either hours alone, or hours and minutes, as in 0630.
+_LAST_HOUR, _ONE_O_CLOCK = 24, 100
+# A Phase column with any two labels counts if they change from row to row at most this often. A survey's "wet" rows
+# all come before its "dry" rows, whereas the "light" and "dark" colour phases of a fish are mixed.
+_MOST_CHANGES = 0.1
+_PHASE_NUMBERS = ("1", "2", "i", "ii", "a", "b", "one", "two")
+_LONGEST_MONTH = 31
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    """The fields of `ColumnRoles` that are found in the same way in every layout."""
+
+    site: Field | None
+    visit: Field | None
+    date: Field | None
+    time: Field | None
+    phase: Field | None
+    notices: list[Notice]
+
+
+def with_role(table: Table, *roles: Role) -> list[int]:
+    """The columns whose headers say one of these, and that hold anything."""
+    return [column for column, role in enumerate(table.roles) if role in roles and table.fill[column]]
+
+
+def chosen_column(table: Table, choice: str | None, guess: Field | None) -> Field | None:
+    """The column that the user chose, which may be none, or else the guess."""
+    if choice is None:
+        return guess
+    return None if is_none(choice) else table.column(table.require(choice))
+
+
+def _chosen_or_first(table: Table, choice: str | None, guesses: list[int]) -> Field | None:
+    return chosen_column(table, choice, table.column(guesses[0]) if guesses and choice is None else None)
+
+
+def find_context(
+    table: Table, species: Field, counts: list[int], overrides: Overrides, exported: bool = False
+) -> Context:
+    """In a table that is `exported` from a portal, a blank is unknown rather than the same as above."""
+    free = table.body.columns != (0 if species.across else species.line)
+    free[counts] = False
+    sites, visits = ([c for c in with_role(table, role) if free[c]] for role in (Role.SITE, Role.VISIT))
+    notices: list[Notice] = []
+    date = _chosen_or_first(table, overrides.date, [c for c in _date_columns(table, free) if free[c]])
+    if overrides.date is None and (date is None or not holds_days(date)):
+        date = _date_from_parts(table, free, exported, notices) or date
+    phase = _chosen_or_first(table, overrides.phase, _phase_columns(table, free))
+    if phase is None and overrides.phase is None:
+        phase = table.sections
+    sites.sort(key=lambda column: table.fill[column] < _MOST)  # those that are mostly blank go last
+    return Context(
+        site=_chosen_or_first(table, overrides.site, sites),
+        visit=_chosen_or_first(table, None, visits),
+        date=date,
+        time=_chosen_or_first(table, overrides.time, _time_columns(table)) if date else None,
+        phase=phase,
+        notices=notices,
+    )
+
+
+def _time_columns(table: Table) -> list[int]:
+    """Those that hold the time of day. A length of time in their place would put each day's rows in a false order."""
+    typed = [column for column in with_role(table, Role.TIME) if not stamp_rank(table.labels[column])]
+    return [column for column in typed if not _holds_lengths_of_time(table, column)]
+
+
+def _holds_lengths_of_time(table: Table, column: int) -> bool:
+    words = set(tokens(table.labels[column]))
+    if words & _LENGTH_OF_TIME and not words & _TIME_OF_DAY:
+        return True
+    texts = _some_cells(table, column)
+    numbers = np.array([int(text) for text in texts if re.fullmatch(r"0|[1-9][0-9]{0,5}", text)])
+    if len(numbers) <= _MOST * len(texts):
+        return False
+    return bool(np.quantile(numbers, _NEARLY_ALL) > _LAST_HOUR and np.median(numbers) < _ONE_O_CLOCK)
+
+
+def _some_cells(table: Table, column: int) -> list[str]:
+    """Filled cells from all down a column, enough to judge it by."""
+    return list(filter(None, table.body.strings(table.body.codes[:: table.height // _JUDGED + 1, column])))
+
+
+def holds_days(date: Field) -> bool:
+    """Whether a column holds dates, rather than years or days of the month."""
+    return bool(matches(date.values[:_JUDGED], r".*\D.*|\d{5,}").any())
+
+
+def _phase_columns(table: Table, free: Mask) -> list[int]:
+    """By the header or, failing that, a column whose every text names a phase. A fish's colour phase is none."""
+
+    def could_be_phases(column: int) -> bool:
+        texts = [text.casefold().removesuffix(".0") for text in _some_cells(table, column)]
+        named = [phase_hint(text) > 0 or text in _PHASE_NUMBERS for text in texts]
+        in_turn = len(set(texts)) == 2 and np.mean(np.array(texts[1:]) != np.array(texts[:-1])) <= _MOST_CHANGES
+        numbered = "i" not in texts or set(texts) <= {"i", "ii", "iii"}  # among other letters, I is no numeral
+        return bool(in_turn or (np.mean(named or [False]) > _NAMED_PHASES and numbered))
+
+    def names_phases(column: int) -> bool:
+        texts = set(_some_cells(table, column))
+        return all(phase_hint(text) and len(text) < _LONGEST_PHASE for text in texts) and any(map(phase_of, texts))
+
+    worded = np.flatnonzero((table.share(Kind.TEXT) > _NEARLY_ALL) & free)[:_MOST_TEXT_COLUMNS].tolist()
+    return list(filter(could_be_phases, with_role(table, Role.PHASE))) or list(filter(names_phases, worded))
+
+
+def _date_columns(table: Table, free: Mask) -> list[int]:
+    dated = table.share(Kind.DATE) > _MOST
+    numeric = free & (table.share(Kind.NUMBER) > _MOST)
+    dated[numeric] = _compact_dates(table, numeric)
+    headed = [c for c in with_role(table, Role.DATE) if dated[c] or _reads_as_dates(table.column(c))]
+    unnamed = [c for c in np.flatnonzero(dated).tolist() if table.roles[c] not in (Role.DATE, Role.OTHER)]
+    found = sorted(headed + unnamed, key=lambda column: stamp_rank(table.labels[column]))
+    half_of_fullest = table.fill[headed].max(initial=0) / 2
+    return sorted(found, key=lambda column: table.fill[column] < half_of_fullest)
+
+
+def _compact_dates(table: Table, columns: Mask) -> Mask:
+    """Which of these columns' numbers are all dates such as 20210601. Serial numbers reach 20210632."""
+    rows = np.flatnonzero(table.data_rows)
+    codes = table.body.codes[np.ix_(rows[:: len(rows) // _JUDGED + 1], columns)]
+    index, texts = table.body.distinct(codes)
+    numbers = table.body.text_kinds[codes] == Kind.NUMBER
+    dates = matches(texts, COMPACT_DATE)[index]
+    return dates.any(0) & ~(numbers & ~dates).any(0)
+
+
+def _reads_as_dates(column: Field) -> bool:
+    sample = Field.of("", column.sample())
+    return bool((~np.isnat(parse_dates(sample.values, None).days[1:])).mean() > _MOST)
+
+
+def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Notice]) -> Field | None:
+    """A date from year, month and day columns. A column of day numbers may also be headed Date."""
+    parts = []
+    for wanted in ((Role.YEAR,), (Role.MONTH,), (Role.DAY, Role.DATE)):
+        if not (columns := [c for c in with_role(table, *wanted) if free[c]]):
+            break
+        part = table.column(columns[0])
+        parts.append(part if exported else part.filled_down(part.matches(f"|{DITTO}")))
+    if not parts or not parts[0].matches(r"\d{4}(\.0)?").any():
+        return None
+    if len(parts) > 2 and not parts[2].matches(rf"|{MISSING}|([012]?\d|3[01])(\.0)?").mean() > _NEARLY_ALL:
+        parts.pop()
+    impossible: list[str] = []
+    date = parts[0].rewritten(lambda year: year.removesuffix(".0"))
+    for part in parts[1:]:
+        date = date.combined(part, lambda start, text: _extended_date(start, text, impossible))
+    if impossible:
+        message = f"{table.place}: there is no {quoted_list(impossible)}. The month's last day was used."
+        notices.append(Notice("impossible_date", message, warning=True))
+    return Field(" + ".join(part.name for part in parts), date.index, date.values, date.line)
+
+
+def _extended_date(start: str, part: str, impossible: list[str]) -> str:
+    """A year with its month, or a year and month with its day.
+
+    A day past the month's end, such as 31 April, becomes the last day, and is added to `impossible`.
+    """
+    if "-" not in start:
+        number = month_number(part)
+    elif re.fullmatch(r"\d+(\.0)?", part):
+        number = float(part)
+    else:
+        number = np.nan
+    if not start or np.isnan(number):
+        return start if re.fullmatch(f"(?i)|{MISSING}", part) else f"{start}-{part}"
+    if month := re.fullmatch(r"([12]\d{3})-(0[1-9]|1[0-2])", start):
+        last = calendar.monthrange(int(month[1]), int(month[2]))[1]
+        if last < number <= _LONGEST_MONTH:
+            impossible.append(f"{start}-{number:.0f}")
+            number = last
+    return f"{start}-{number:02.0f}"

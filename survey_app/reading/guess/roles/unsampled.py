@@ -1,0 +1,112 @@
+"""Lines that hold no counts and are no empty samples either: lost traps, notes and filled-down formulas.
+
+An empty sample raises the number of units, and so moves every estimate that is made by units.
+"""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.model.survey import Mask, Notice
+from survey_app.phrases import counted, quoted_list
+from survey_app.reading.cells.cell_words import DITTO, MISSING
+from survey_app.reading.cells.grid import Codes, Grid, Kind, is_one_of, matches
+from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import Table
+
+# What a formula gives when the cells that it refers to are empty: a separator, an error, or 0 as a number or a date.
+_EMPTY_FORMULA = rf"[^\pL\pN]*|{MISSING}|#[A-Z/0]+[!?]?|0|false|00:00(?::00)?|(?:1899-12-3[01]|1900-01-00).*"
+_NOT_RECORDED = r"na|n/a|n\.a\.|#n/a|nan|null|nd|n\.d\.|\\N|[.?]+"
+_ZERO, _DASH = r"0(?:[.,]0+)?", r"[-–—]+"
+# A site or a date that this share of the counted rows give is typed on every row, and not once for each block.
+_ON_EVERY_ROW = 0.95
+
+
+def without_unsampled(table: Table, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+    """The roles, with the rows or the columns that are no samples left out."""
+    rows = ~np.any([~table.data_rows, *roles.skipped.values()], axis=0)
+    if roles.layout == "species-rows":
+        return _without_lost_columns(table, roles, overrides, rows)
+    if roles.layout == "log":
+        empty = roles.species.matches(_EMPTY_FORMULA) & ~roles.species.matches(DITTO)
+        if empty.any() and all(re.fullmatch(r"[\d.]+", name) for name in roles.species.sample()):
+            empty &= ~roles.species.matches(_ZERO)  # the species are numbered, and 0 is one of them
+        if roles.counts and empty.any():
+            empty[empty] = _holding(table.body, table.body.codes[empty][:, roles.counts], _EMPTY_FORMULA).all(1)
+        return replace(roles, skipped=roles.skipped | {"no_sample": _unplaced(table, roles, rows, empty)})
+    if roles.layout != "species-columns":
+        return roles
+    cells = table.body.codes[:, roles.counts]
+    lost = _lost(table.body, cells, rows)
+    empty = np.asarray(_holding(table.body, cells, _EMPTY_FORMULA).all(1))
+    no_sample = _unplaced(table, roles, rows, empty) | _footnotes(table, rows, empty)
+    return replace(roles, skipped=roles.skipped | {"no_sample": no_sample, "lost_sample": lost & ~no_sample})
+
+
+def _holding(body: Grid, cells: Codes, pattern: str) -> Mask:
+    index, texts = body.distinct(cells)
+    return matches(texts, pattern)[index]
+
+
+def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
+    """The samples (rows of `samples`) with a dot or NA in every cell, unless the others write that for an absence."""
+    kinds = body.text_kinds[samples]
+    suspect = among & (kinds.max(1, initial=0) == Kind.MISSING)
+    others = among & ~suspect
+    if not (suspect.any() and others.any()):
+        return np.zeros_like(among)
+    zeros = _holding(body, samples[others], _ZERO).sum()
+    signs = f"{_NOT_RECORDED}|{_DASH}" if zeros else _NOT_RECORDED  # among blanks, a dash says "looked, and found none"
+    unrecorded = _holding(body, samples, signs)
+    if unrecorded[others].sum() > zeros + (kinds[others] == Kind.EMPTY).sum():
+        return np.zeros_like(among)
+    surveyed = (kinds[others] > Kind.MISSING).any(0)
+    return suspect & unrecorded[:, surveyed].all(1) & surveyed.any()
+
+
+def _without_lost_columns(table: Table, roles: ColumnRoles, overrides: Overrides, rows: Mask) -> ColumnRoles:
+    chosen = table.require_all(
+        [*overrides.keep_column, *overrides.sample_column, *overrides.first_column, *overrides.follow_up_column]
+    )
+    named = rows & (roles.species.index > 0)
+    found = _lost(table.body, table.body.codes[named][:, roles.counts].T, np.ones(len(roles.counts), dtype=bool))
+    lost = [c for c, is_lost in zip(roles.counts, found, strict=True) if is_lost and c not in chosen]
+    if not lost:
+        return roles
+    message = (
+        f"{table.place}: {counted(len(lost), 'column')} left out ({quoted_list(table.labels[c] for c in lost)}): "
+        "marked as missing in every cell, so taken as not sampled (--keep-column)."
+    )
+    counts = [c for c in roles.counts if c not in lost]
+    return replace(roles, counts=counts, notices=[*roles.notices, Notice("lost_sample", message)])
+
+
+def _unplaced(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask:
+    """The `empty` rows that are no samples, such as the 0s that formulas give below the last real row.
+
+    They lack every site and date that the other rows give or, where those give none, hold only empty formulas.
+    """
+    found, with_counts = rows & empty, rows & ~empty
+    if not (found.any() and with_counts.any()):
+        return np.zeros_like(rows)
+    places = [part for part in (roles.site, roles.visit, roles.date) if part and part.line and not part.across]
+    lacking = [part.matches(_EMPTY_FORMULA) for part in places]
+    reliable = [lacks for lacks in lacking if 1 - lacks[with_counts].mean() >= _ON_EVERY_ROW]
+    if reliable:
+        return found & np.all(reliable, axis=0)
+    labels = np.delete(table.body.codes[found], roles.counts, axis=1)
+    found[found] = _holding(table.body, labels, _EMPTY_FORMULA).all(1) & labels.any(1)
+    return found
+
+
+def _footnotes(table: Table, rows: Mask, empty: Mask) -> Mask:
+    """Rows of words alone, which an empty row parts from the last sample that has a count."""
+    body, samples = table.body, np.flatnonzero(rows & ~empty)
+    found = np.zeros_like(rows)
+    if len(samples) and not (np.diff(body.rows[: samples[-1] + 1]) > 1).any():  # else empty rows part its sites too
+        tail = slice(samples[-1] + 1, None)
+        past_a_gap = np.cumsum(np.diff(body.rows[samples[-1] :]) > 1) > 0
+        found[tail] = past_a_gap & is_one_of(body.kinds(tail), (Kind.EMPTY, Kind.TEXT)).all(1)
+    return found & rows

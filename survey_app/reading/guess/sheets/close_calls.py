@@ -1,0 +1,242 @@
+"""What to ask about one table: where the second-best candidate is close, or a row or column could go either way."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from survey_app.model.survey import Answer, Floats, Mask, Question
+from survey_app.options import NO_COLUMN
+from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.reading.cells.cell_references import row_references, rows_named
+from survey_app.reading.guess.candidates.candidate import Candidate
+from survey_app.reading.guess.evidence import weights
+from survey_app.reading.guess.evidence.count_blocks import Block, line_odds
+from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.name_sources import Names, determines
+from survey_app.reading.guess.profiling.profile import Profile
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import Table
+from survey_app.reading.words import evidence_words
+from survey_app.reading.words.role_words import tokens
+
+MOST_ANSWERS = 4
+# The code of the question that is asked even where no other reading would change the answer.
+DOUBTFUL_READING = "doubtful_reading"
+_WHICH_COUNTS = "Which column holds the counts?"
+# What counts against a column, yet may be true of the commonest species: it is in every sample, and is listed first.
+_TRUE_OF_A_COMMON_SPECIES = (*weights.CIRCUMSTANTIAL, "never_zero_unlike_the_rest")
+# Any column of numbers starts with twice these odds, so one that falls below them has evidence against it.
+_BETTER_THAN_EVEN = 0.25
+# Codes that tell a few unknowns apart add some names. A column with this many times as many is something else.
+_MOST_NAMES_WITH_UNKNOWNS = 1.5
+# A column of scientific names has more than the first share of binomials, and one of other names less than the second.
+_MOSTLY_BINOMIALS, _HARDLY_ANY_BINOMIALS = 0.5, 0.1
+# A rival is asked about, whatever its score, if it has this many times the species and this share of them are known.
+_FAR_MORE_SPECIES, _KNOWN_NAMES = 1.5, 0.3
+_UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples", "serial_numbers")
+
+
+def _table_answer(candidate: Candidate) -> Answer:
+    if "cells" in candidate.bounds:
+        return Answer(f"The table in columns {candidate.bounds['cells']}", candidate.bounds)
+    row = candidate.bounds.get("header_row")
+    return Answer(f"The table under row {row}" if row else "Every row, with no header", candidate.bounds)
+
+
+def names_answer(candidate: Candidate) -> Answer:
+    names, examples = candidate.names, quoted_list(candidate.names.examples[:2])
+    if names.across:
+        label = f"Along the header, such as {examples}" if examples else "Along the header"
+        return Answer(label, {"layout": "species-columns"})
+    if names.column is None:
+        return Answer("Each row is a species", {"layout": "species-rows" if len(candidate.counts) > 1 else "tally"})
+    label = candidate.table.labels[names.column]
+    return Answer(f"{quoted(label)}, such as {examples}", {"species": label})
+
+
+def _counts_answer(candidate: Candidate) -> Answer:
+    labels = [candidate.table.labels[c] for c in candidate.counts]
+    if not labels:
+        return Answer("Each row is one sighting", {"count": NO_COLUMN})
+    if len(labels) == 1:
+        return Answer(quoted(labels[0]), {"count": labels[0]})
+    return Answer(quoted_list(labels, most=3), {"sample_column": candidate.table.ranges(candidate.counts)})
+
+
+# What rivals may disagree on, in the order of asking: a question's code, its words, and a candidate's answer to it.
+_ASPECTS: tuple[tuple[str, str, Callable[[Candidate], Answer]], ...] = (
+    ("guessed_table", "Which table holds the survey?", _table_answer),
+    ("guessed_species", "Where are the species?", names_answer),
+    ("guessed_count", _WHICH_COUNTS, _counts_answer),
+)
+
+
+def _differs_only_in_names(rival: Candidate, best: Candidate) -> bool:
+    """Whether two readings take the same counts of the same table, each with a column of names."""
+    same = rival.table is best.table and rival.counts == best.counts
+    return same and None not in (rival.names.column, best.names.column)
+
+
+def _splits_the_unnamed(names: Names, chosen: Names) -> bool:
+    """Whether these names differ from the chosen only in telling unknowns apart, as UNK1 and UNK2 do "Unknown"."""
+    has_unknown = any(set(tokens(name)) <= evidence_words.UNIDENTIFIED | {"sp", "spp"} for name in chosen.examples)
+    usual = len(chosen.occurrences)
+    a_few_more = usual < len(names.occurrences) <= _MOST_NAMES_WITH_UNKNOWNS * usual
+    return has_unknown and a_few_more and determines(names, chosen)
+
+
+def _has_the_binomials(names: Names, chosen: Names) -> bool:
+    """Whether these are scientific names and the chosen are not, as where a column of codes beat one of binomials."""
+    filled = names.occurrences.total() > chosen.occurrences.total() / 2
+    return (
+        filled
+        and names.share(Look.BINOMIAL) > _MOSTLY_BINOMIALS
+        and chosen.share(Look.BINOMIAL) < _HARDLY_ANY_BINOMIALS
+    )
+
+
+def _may_name_better(rival: Candidate, best: Candidate) -> bool:
+    return _differs_only_in_names(rival, best) and (
+        _splits_the_unnamed(rival.names, best.names) or _has_the_binomials(rival.names, best.names)
+    )
+
+
+def sees_far_more(rival: Candidate, best: Candidate) -> bool:
+    """Whether a plausible reading has half as many species again. A name for each row of a log is no species."""
+    names = rival.names
+    if not rival.plausible or len(names.occurrences) < _FAR_MORE_SPECIES * len(best.names.occurrences):
+        return False
+    if best.portal or any(rival.points.get(piece) for piece in _UNLIKE_A_SURVEY):
+        return False
+    is_named = names.known > _KNOWN_NAMES or names.share(Look.COMMON_NAME) > _KNOWN_NAMES
+    return names.across or is_named
+
+
+def rival_questions(ranked: list[Candidate], overrides: Overrides) -> Iterator[Question]:
+    """A question for each of the table, the names and the counts on which close rivals differ from the best.
+
+    A rival that differs in its table has no say on the names, and one that differs in its names none on the counts.
+    Where the best reading is itself implausible, every other reading of its table is a rival.
+    """
+    best = ranked[0]
+    if best.portal:
+        return
+    rivals = [
+        rival
+        for rival in ranked
+        if best.score - rival.score <= weights.CLOSE
+        or (not best.plausible and rival.table is best.table)
+        or _may_name_better(rival, best)
+        or sees_far_more(rival, best)
+    ]
+    for code, ask, answer_of in _ASPECTS:
+        answers: dict[str, Answer] = {}
+        for answer in map(answer_of, rivals):
+            answers.setdefault(repr(answer.choices), answer)
+        if code == "guessed_species" and not best.plausible and not overrides.species and not overrides.layout:
+            code, ask = DOUBTFUL_READING, "This table is hard to read. Where are the species?"
+        if len(answers) > 1 or code == DOUBTFUL_READING:
+            yield Question(code, ask, tuple(answers.values())[:MOST_ANSWERS])
+        rivals = [rival for rival in rivals if answer_of(rival).choices == answer_of(best).choices]
+
+
+def line_questions(candidate: Candidate, roles: ColumnRoles, overrides: Overrides, prefix: str) -> Iterator[Question]:
+    """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
+    table = candidate.table
+    if overrides.count is None and _export_may_hold_counts(candidate, roles):
+        yield _export_count_question(candidate)
+    if candidate.block and not candidate.phases:
+        yield from _column_questions(candidate, candidate.block, prefix)
+    undecided = ~rows_named([*overrides.skip_row, *overrides.keep_row], table.body.rows)
+    yield from _row_questions(table, roles, undecided, prefix)
+    yield from _hidden_line_questions(table, roles, overrides, undecided, prefix)
+
+
+def _export_count_question(candidate: Candidate) -> Question:
+    lines, odds = candidate.profile.lines, candidate.profile.odds[weights.Use.COUNT]
+    likely = np.flatnonzero((odds > -weights.DOUBTFUL_LINE) & lines.used & (lines.fractions == 0)).tolist()
+    answers = [_counts_answer(replace(candidate, counts=[]))]
+    answers += [_counts_answer(replace(candidate, counts=[c])) for c in likely[: MOST_ANSWERS - 1]]
+    return Question("guessed_count", _WHICH_COUNTS, tuple(answers))
+
+
+def _column_questions(candidate: Candidate, block: Block, prefix: str) -> Iterator[Question]:
+    """One on the doubtful columns that are counted, and one on those that are left out."""
+    table = candidate.table
+    use, what = (weights.Use.SPECIES, "species") if candidate.names.across else (weights.Use.SAMPLE, "samples")
+    doubtful = _doubtful_columns(candidate.profile, block, use)
+    for is_counted in (True, False):
+        if columns := np.flatnonzero(doubtful & ((block.odds > 0) == is_counted)).tolist():
+            ask = f"Do these columns hold counts of {what}: {quoted_list(table.labels[c] for c in columns)}?"
+            yield _yes_or_no("doubtful_columns", ask, "column", table.ranges(columns), prefix, is_counted)
+
+
+def _row_questions(table: Table, roles: ColumnRoles, undecided: Mask, prefix: str) -> Iterator[Question]:
+    """One on the doubtful rows that are counted, and one on those that are left out."""
+    if roles.doubtful_rows is None:
+        return
+    for is_counted in (True, False):
+        rows = np.flatnonzero(roles.doubtful_rows & undecided & (roles.skipped["attribute_row"] != is_counted))
+        if len(rows):
+            ask = f"Are these species: {quoted_list(map(roles.species.text, rows.tolist()))}?"
+            yield _yes_or_no("doubtful_rows", ask, "row", row_references(table.body.rows[rows]), prefix, is_counted)
+
+
+def _hidden_line_questions(
+    table: Table, roles: ColumnRoles, overrides: Overrides, undecided: Mask, prefix: str
+) -> Iterator[Question]:
+    body = table.body
+    chosen = table.require_all([*overrides.keep_column, *overrides.sample_column])
+    columns = [c for c in roles.counts if body.columns[c] in body.hidden_columns and c not in chosen]
+    if 0 < len(columns) < len(roles.counts):
+        ask = f"Should the hidden {quoted_list(table.labels[c] for c in columns)} be counted?"
+        yield _yes_or_no("hidden_columns", ask, "column", table.ranges(columns), prefix, is_counted=True)
+    rows = body.rows[np.isin(body.rows, list(body.hidden_rows)) & undecided & table.data_rows]
+    if len(rows):
+        examples = listed(rows[:3], most=3, total=len(rows))
+        ask = f"Should the {counted(len(rows), 'hidden row')} ({examples}) be counted?"
+        yield _yes_or_no("hidden_rows", ask, "row", row_references(rows), prefix, is_counted=True)
+
+
+def _export_may_hold_counts(candidate: Candidate, roles: ColumnRoles) -> bool:
+    """Whether a Darwin Core table is read as one sighting a row, though some other column may hold its counts."""
+    portal, table = candidate.portal, candidate.table
+    if not (portal and portal.quantity):
+        return False
+    unused = any(notice.code == "unused_numbers" for notice in roles.notices)
+    return not roles.counts or (unused and not table.fill[table.keyed(portal.count)].any())
+
+
+def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
+    """The columns with nearly even odds, and those left out only for their place or their header's style."""
+    on_style = (_odds_without(profile, weights.CIRCUMSTANTIAL, use) > 0) & (block.odds < 0)
+    doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | (on_style & (block.odds > -weights.DOUBTFUL_ON_STYLE))
+    if use is weights.Use.SPECIES:
+        doubtful |= _uncertain_edges(profile, block)
+    return doubtful & profile.lines.used
+
+
+def _odds_without(profile: Profile, excused: tuple[str, ...], use: weights.Use) -> Floats:
+    return line_odds({name: strength for name, strength in profile.strengths.items() if name not in excused}, use)
+
+
+def _uncertain_edges(profile: Profile, block: Block) -> Mask:
+    """The columns at the edges of a block of species that may have been wrongly left out.
+
+    Each is nearly all zeros under a header such as "Sand", or is odd only in never being 0.
+    """
+    lines, members = profile.lines, block.odds > 0
+    ordinary = _odds_without(profile, _TRUE_OF_A_COMMON_SPECIES, weights.Use.SPECIES) > _BETTER_THAN_EVEN
+    possible = lines.numeric & (lines.fractions == 0) & (block.odds > -weights.DOUBTFUL_ON_A_WORD)
+    alike = ~members & possible & (ordinary | (lines.zeros >= weights.RARE_ZEROS))
+    stretches = np.cumsum(~(members | alike))
+    return alike & np.isin(stretches, stretches[members])
+
+
+def _yes_or_no(code: str, ask: str, axis: str, references: Iterable[str], prefix: str, is_counted: bool) -> Question:
+    """Whether to count some of the "row" or "column" lines. The answer that is in use comes first."""
+    lines = tuple(prefix + reference for reference in references)
+    yes, no = Answer("Yes, count them", {f"keep_{axis}": lines}), Answer("No, leave them out", {f"skip_{axis}": lines})
+    return Question(code, ask, (yes, no) if is_counted else (no, yes))

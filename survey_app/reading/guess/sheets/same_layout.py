@@ -1,0 +1,182 @@
+"""Which sheets share a layout, and so are parts of one survey, and which are only copies of one another."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+
+from survey_app.reading.guess.candidates.candidate import Candidate
+from survey_app.reading.guess.evidence.of_a_candidate.shared import is_matrix
+from survey_app.reading.guess.evidence.of_a_candidate.tables_without_counts import fractional_counts
+from survey_app.reading.words.role_words import squash
+
+# Sheets of one template differ by a column added here and there.
+_SHARED_HEADERS = 0.75
+# A copy holds at least this share of the other's records, whatever was done to their amounts.
+_SHARED_RECORDS = 0.8
+# Parts of one survey share at least this much of the shorter species list, unless it has fewer names than this.
+_SHARED_NAMES, _FEWEST_NAMES = 0.1, 5
+# A row of a matrix is known by at most this many of the cells before its counts.
+_KEY_COLUMNS = 6
+# A sheet of three rows gives little evidence, so it is read like the other sheets of its template, unless its own best
+# candidate scores this much higher.
+_FOLLOWS_WITHIN = 8.0
+# Two years of one survey share at least this much of their species lists, and two layers of a forest less.
+_ONE_COMMUNITY = 1 / 3
+# In a tally, at least this share of the rows have a name of their own.
+_DISTINCT_IN_A_TALLY = 0.9
+# Above this strength a sheet holds fractions, such as biomass, and is no further part of a survey of counts.
+_FRACTIONAL = 0.2
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+
+
+class Outline:
+    """A sheet's candidate, reduced to what can be compared with another sheet's: its headers, species and records."""
+
+    def __init__(self, candidate: Candidate) -> None:
+        self.candidate = candidate
+        self._rows: dict[tuple[str, ...], set[tuple[str, ...]]] = {}
+
+    @cached_property
+    def kind(self) -> tuple[object, ...]:
+        """What must be the same in two sheets of one template."""
+        candidate, labels = self.candidate, self.candidate.table.labels
+        if candidate.portal:
+            return (candidate.portal.name,)
+        names = "" if candidate.names.column is None else squash(labels[candidate.names.column])
+        counts = None if is_matrix(candidate) else tuple(squash(labels[c]) for c in candidate.counts)
+        return candidate.names.across, names, counts, fractional_counts(candidate) > _FRACTIONAL
+
+    @cached_property
+    def headers(self) -> set[str]:
+        """Those that a template fixes. The samples or species of a matrix differ from sheet to sheet."""
+        table, block = self.candidate.table, set(self.candidate.counts if self.candidate.block else [])
+        return {squash(" ".join(parts)) for c, parts in enumerate(table.parts) if c not in block and parts}
+
+    @cached_property
+    def species(self) -> set[str]:
+        return {squash(name) for name in self.candidate.names.occurrences}
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        return {squash(label) or label: column for column, label in enumerate(self.candidate.table.labels)}
+
+    def _records(self, other: "Outline") -> set[tuple[str, ...]]:
+        """A log's rows, in the columns that both sheets have. A cleaned copy drops some, and fills blanks with 0."""
+        if self.candidate.block:
+            return self._cells
+        shared = tuple(sorted(self._columns.keys() & other._columns.keys()))
+        if shared not in self._rows:
+            texts = (self.candidate.profile.texts(self._columns[label]) for label in shared)
+            cells = (["" if text == "0" else text for text in column] for column in texts)
+            self._rows[shared] = set(zip(*cells, strict=True))
+        return self._rows[shared]
+
+    @cached_property
+    def _cells(self) -> set[tuple[str, ...]]:
+        """A matrix's cells that hold an amount, each as its row's labels and its column's header."""
+        profile, counts = self.candidate.profile, self.candidate.counts
+        labels = [profile.texts(c) for c in range(min(counts[0], _KEY_COLUMNS))]
+        row_labels = list(zip(*labels, strict=True)) if labels else [(str(row),) for row in profile.rows]
+        headers = [profile.table.labels[c] for c in counts]
+        filled = np.argwhere(profile.lines.amounts[:, counts]).tolist()
+        return {(*row_labels[row], headers[column]) for row, column in filled}
+
+    def fits(self, other: "Outline") -> bool:
+        """Whether two sheets follow one template."""
+        if self.kind != other.kind or self.candidate.placing.hidden != other.candidate.placing.hidden:
+            return False
+        if self.candidate.table.layout:  # the sets of an EstimateS batch file are separate surveys
+            return False
+        if self.candidate.portal:
+            return True
+        same_headers = len(self.headers & other.headers) >= _SHARED_HEADERS * len(self.headers | other.headers)
+        return same_headers and not self._has_other_species(other)
+
+    def _has_other_species(self, other: "Outline") -> bool:
+        """Two matrices with hardly a name in common hold different things, such as beetles and the trees about them."""
+        mine, theirs = self.species, other.species
+        fewer = min(len(mine), len(theirs))
+        return bool(self.candidate.block) and fewer >= _FEWEST_NAMES and len(mine & theirs) < _SHARED_NAMES * fewer
+
+    def copies(self, other: "Outline") -> bool:
+        """Whether two sheets hold the same records, as a raw sheet and its cleaned copy do."""
+        # A recorder's result files are never copies here: their duplicates are found later, by their names.
+        if self.candidate.portal and self.candidate.portal.offset:
+            return False
+        if self.is_another_year_of(other) and (self.candidate.block or self.headers != other.headers):
+            # A second year on the same plots has much the same species, so it is a copy only if the amounts are equal.
+            return np.array_equal(self.candidate.profile.lines.amounts, other.candidate.profile.lines.amounts)
+        narrower = min(len(self.headers), len(other.headers))
+        if not self.candidate.block and len(self.headers & other.headers) < _SHARED_HEADERS * narrower:
+            return False
+        mine, theirs = self._records(other), other._records(self)
+        return len(mine & theirs) >= _SHARED_RECORDS * max(min(len(mine), len(theirs)), 1)
+
+    @cached_property
+    def _shape(self) -> tuple[bool, ...]:
+        """What stays the same when headers change: which way round it is, and whether it is a matrix, tally or log."""
+        candidate = self.candidate
+        tally = not candidate.block and candidate.names.distinct_share > _DISTINCT_IN_A_TALLY
+        return (
+            candidate.names.across,
+            bool(candidate.block),
+            bool(candidate.phases),
+            tally,
+            fractional_counts(candidate) > _FRACTIONAL,
+        )
+
+    def resembles(self, other: "Outline") -> bool:
+        """Whether two sheets hold one community in one shape, whatever their headers."""
+        for outline in (self, other):
+            if outline.candidate.portal or outline.candidate.table.layout or outline.candidate.placing.hidden:
+                return False
+        sound = self.candidate.plausible and other.candidate.plausible
+        return sound and self._shape == other._shape and self._shares_species(other)
+
+    def _shares_species(self, other: "Outline") -> bool:
+        return len(self.species & other.species) >= _ONE_COMMUNITY * len(self.species | other.species)
+
+    def is_another_year_of(self, other: "Outline") -> bool:
+        """Whether the sheets' names differ only in a year."""
+        mine, theirs = self.candidate.placing.name, other.candidate.placing.name
+        same_words = squash(_YEAR.sub("", mine)) == squash(_YEAR.sub("", theirs))
+        return same_words and _YEAR.findall(mine) != _YEAR.findall(theirs)
+
+    def may_be_another_survey(self, other: "Outline") -> bool:
+        """Pooled sheets that differ both in their headers and in most species, as trees and their seedlings do."""
+        differ = self.headers != other.headers and not self._shares_species(other)
+        return differ and not (self.candidate.portal or self.is_another_year_of(other))
+
+    def is_continued_by(self, other: "Outline", any_name: bool) -> bool:
+        """Whether two sheets are one survey though their headers differ. Unless `any_name` will do, they are years."""
+        return (any_name or self.is_another_year_of(other)) and self.resembles(other)
+
+
+def gather(sheets: list[list[Outline]], copies_too: bool, any_headers: bool) -> list[list[tuple[int, int]]]:
+    """The sheets in pools of one layout. Both the sheets and each one's candidates come with the best first.
+
+    A pool lists each member as the position of its sheet, and of the candidate under which it fits. With
+    `any_headers`, sheets of one shape and one community are pooled whatever their headers and their names.
+    """
+    pools: list[list[tuple[int, int]]] = []
+    for position, outlines in enumerate(sheets):
+        best_score = outlines[0].candidate.score
+        near = [outline for outline in outlines if best_score - outline.candidate.score <= _FOLLOWS_WITHIN]
+        for pool in pools:
+            members = [sheets[sheet][rank] for sheet, rank in pool]
+            rank = _fitting_rank(near, members, any_headers)
+            if rank is not None and (copies_too or not any(map(near[rank].copies, members))):
+                pool.append((position, rank))
+                break
+        else:
+            pools.append([(position, 0)])
+    return pools
+
+
+def _fitting_rank(outlines: list[Outline], members: list[Outline], any_headers: bool) -> int | None:
+    """Which of a sheet's candidates fits a pool, if any does."""
+    for rank, outline in enumerate(outlines):
+        if members[0].fits(outline):
+            return rank
+    return 0 if any(member.is_continued_by(outlines[0], any_headers) for member in members) else None

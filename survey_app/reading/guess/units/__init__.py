@@ -1,0 +1,1 @@
+"""Which columns make the sample units."""

@@ -1,0 +1,172 @@
+"""How much a column looks like part of what makes a sample unit, by its structure and in any language."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from survey_app.model.survey import Ints
+from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.cells.grid import Kind
+from survey_app.reading.guess.profiling.labels import Look, look_of
+from survey_app.reading.tables.table import combine
+from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.role_words import Role
+from survey_app.reading.words.unit_words import places_a_row
+
+# A column with this score is part of the unit. A header that names a place reaches it alone, and so do clean runs.
+ENOUGH_EVIDENCE = 0.5
+_NAMES_A_PLACE, _IN_RUNS, _FIXES_A_COLUMN, _ENDS_REPEATS = 0.5, 0.6, 0.2, 0.15
+# Runs show only in rows that lie together, so a long table is judged on a few long stretches.
+_STRETCHES, _STRETCH_ROWS, _MOST_COLUMNS = 4, 2500, 60
+# Each other column that is constant within the new units adds to the score, up to this many.
+_MOST_FIXED = 2
+# Every row has a unit, so a column with more blanks than this allows makes none.
+_NEARLY_FILLED = 0.9
+# A column is of dates, or of numbers, if more than this share of its cells are.
+_MOSTLY = 0.5
+# A column with fewer rows than this to a value numbers the specimens, not the samples.
+_LEAST_ROWS = 2
+# A column that makes hardly more units than there were only marks a few odd rows.
+_LEAST_GAIN = 1.15
+# Under an unknown header, fewer values than this in the whole table are more likely treatments or teams than units.
+_FEWEST_UNNAMED = 5
+# Above this, a column goes with the species, as a family, a layer or a size class does.
+_MOST_TIED_TO_SPECIES = 0.6
+# Species that recur within units in fewer rows than this share are slips, and no sign of a finer unit.
+_FEW_REPEATS = 0.05
+# A column is outside the units if it changes only where they do, give or take this share.
+_STRAY_CHANGES = 0.05
+_MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
+_NEVER_UNITS = (Meaning.INCIDENTAL, Meaning.NOTE, Meaning.METHOD)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How likely a column is to be part of the sample unit.
+
+    `is_named` says that its header names a place or a visit. `is_outside` says that each of its values contains whole
+    units, as a stand contains plots whose numbers start again in each.
+    """
+
+    column: int
+    score: float
+    is_named: bool
+    is_outside: bool
+
+
+class UnitEvidence:
+    """Some of a table's rows, on which its free columns are judged."""
+
+    def __init__(self, values: Values) -> None:
+        self._values, self._table = values, values.entries.table
+        live = np.flatnonzero(values.recorded)  # so that tidying the names cannot change the units
+        if len(live) > _STRETCHES * _STRETCH_ROWS:
+            starts = np.linspace(0, len(live) - _STRETCH_ROWS, _STRETCHES).astype(np.int64)
+            live = live[(starts[:, None] + np.arange(_STRETCH_ROWS)).ravel()]
+        self._rows, first = np.unique(values.entries.row[live], return_index=True)
+        self.entries = live[first]
+        self._species = values.species.index[values.entries.at(values.species)[self.entries]].astype(np.int64)
+
+    @cached_property
+    def _columns(self) -> dict[int, tuple[Ints, list[str]]]:
+        """Each column that no other role has taken: its value in each row, and its distinct texts."""
+        table, roles = self._table, self._values.entries.roles
+        taken = {field.line for field in (roles.species, roles.phase) if field and not field.across}
+        free = [
+            column
+            for column in range(table.width)
+            if column not in roles.counts and table.body.columns[column] not in taken
+        ]
+        found = {}
+        for column in free[:_MOST_COLUMNS]:
+            index, texts = table.body.distinct(table.body.codes[self._rows, column])
+            found[column] = index.astype(np.int64), texts.to_pylist()
+        return found
+
+    def verdicts(self, units: Ints) -> list[Verdict]:
+        """On each column that could divide these `units`, which are those of `entries`. The likeliest comes first."""
+        found = (self._verdict(column, units) for column in self._columns)
+        return sorted(filter(None, found), key=lambda verdict: -round(verdict.score, 1))
+
+    def _verdict(self, column: int, units: Ints) -> Verdict | None:
+        table, (index, _) = self._table, self._columns[column]
+        if table.fill[column] < _NEARLY_FILLED or table.share(Kind.DATE)[column] > _MOSTLY or not len(units):
+            return None
+        divided = combine(units, index)
+        before, after = _distinct(units), _distinct(divided)
+        if after == before or after * _LEAST_ROWS > len(units):
+            return None
+        is_named = table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
+        is_outside = _runs(divided) <= _runs(units) * (1 + _STRAY_CHANGES) and _runs(units) * _LEAST_ROWS <= len(units)
+        if not is_named:
+            if after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN) or self._is_something_else(column, is_outside):
+                return None
+            if self._repeats(units) < _FEW_REPEATS or _tie_to_species(self._species, index) > _MOST_TIED_TO_SPECIES:
+                return None
+        fixed_columns = min(self._fixed(column, units, divided), _MOST_FIXED)
+        score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * fixed_columns
+        if self._values.entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units):
+            score += _ENDS_REPEATS
+        if is_named:
+            score += _NAMES_A_PLACE
+        return Verdict(column, score, is_named, is_outside)
+
+    def _is_something_else(self, column: int, is_outside: bool) -> bool:
+        """Whether a column's header or its cells show it to be a note, a treatment, a measurement or the like."""
+        table, (_, texts) = self._table, self._columns[column]
+        header = table.labels[column]
+        meaning = meaning_of(header)
+        if meaning in _NEVER_UNITS:
+            return True
+        if meaning is Meaning.DESIGN and not is_outside:  # treatments are no units, but plots may restart in each
+            return True
+        if look_of(header) is Look.MEASURE and table.share(Kind.NUMBER)[column] > _MOSTLY:
+            return True
+        return any(map(_MEASURED.fullmatch, texts))
+
+    def _repeats(self, units: Ints) -> float:
+        """The share of rows whose species is in their unit already."""
+        return 1 - _distinct(combine(units, self._species)) / len(units)
+
+    def _fixed(self, column: int, units: Ints, divided: Ints) -> int:
+        """How many other columns, such as coordinates or the weather, vary within the units but not within these."""
+        others = (index for other, (index, _) in self._columns.items() if other != column and index.all())
+        return sum(_is_fixed_by(divided, index) and not _is_fixed_by(units, index) for index in others)
+
+
+def _distinct(keys: Ints) -> int:
+    return len(pd.unique(keys))
+
+
+def _runs(keys: Ints) -> int:
+    return 1 + int(np.count_nonzero(np.diff(keys)))
+
+
+def _is_fixed_by(units: Ints, index: Ints) -> bool:
+    pairs = units * (index.max(initial=0) + 1) + index
+    return _distinct(pairs) <= _distinct(units) * (1 + _STRAY_CHANGES)
+
+
+def _in_runs(units: Ints, divided: Ints) -> float:
+    """1 where each part of a unit is one run of its rows, and 0 where the parts are mixed as by chance."""
+    runs = _runs(divided[np.argsort(units, kind="stable")])
+    sizes = np.bincount(divided)
+    unit_sizes = np.zeros(len(sizes))
+    unit_sizes[divided] = np.bincount(units)[units]
+    by_chance = len(units) - float((sizes * (sizes - 1) / unit_sizes).sum())
+    return float(np.clip((by_chance - runs) / max(by_chance - len(sizes), 1), 0, 1))
+
+
+def _tie_to_species(species: Ints, index: Ints) -> float:
+    """How much likelier than any two rows it is that two rows of one species agree in a column, from 0 to 1."""
+
+    def pairs(keys: Ints) -> float:
+        sizes = np.bincount(keys)
+        return float(sizes @ (sizes - 1))
+
+    by_chance = pairs(index) / (len(index) * (len(index) - 1))
+    within_species = pairs(combine(species, index)) / max(pairs(species), 1)
+    return (within_species - by_chance) / max(1 - by_chance, 1e-9)

@@ -1,0 +1,43 @@
+"""What the layout stage hands on: the tables to read, and what to ask about them."""
+
+from dataclasses import dataclass, field, replace
+
+from survey_app import workbook_format
+from survey_app.model.survey import Ints, Notice, Question
+from survey_app.options import Options
+from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class ChosenTable:
+    """A table to read, and how.
+
+    `phase` is 1 or 2 where the whole table is one phase. A file's first table carries the file's `questions`, which
+    are all the close calls: the reader later drops those whose answers give the same survey. The fields from
+    `is_report` to `made_from` are set only by the app's own workbooks.
+    `repeated` has the addresses of the entries that are counted in another file, and `first_sample` of those that are
+    counted here in place of a first sample's.
+    """
+
+    sheet: Sheet
+    table: Table
+    roles: ColumnRoles
+    phase: int = 0
+    notices: list[Notice] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    is_report: bool = False
+    ran_on: bool = False
+    counted: bool = True
+    first_in_order: bool = True
+    by_units: bool = False
+    made_from: tuple[str, ...] = ()
+    file: str = ""
+    repeated: Ints | None = None
+    first_sample: Ints | None = None
+
+    def options(self, options: Options) -> Options:
+        """An exported report that was grouped opens with the same groups."""
+        grouped = self.is_report and not options.by and workbook_format.GROUP in self.table.labels
+        return replace(options, by=(workbook_format.GROUP,)) if grouped else options

@@ -1,0 +1,66 @@
+"""What a header says about its column as a grouping, in the languages of the reader's other words."""
+
+from enum import Enum, auto
+
+from survey_app.reading.words.role_words import NAMING, Role, role_of, squash, tokens, word_set
+from survey_app.reading.words.unit_words import places_a_row
+
+
+class Meaning(Enum):
+    DESIGN = auto()  # what the survey was laid out to compare
+    REGION = auto()
+    SEASON = auto()
+    YEAR = auto()
+    SITE = auto()
+    METHOD = auto()
+    UNKNOWN = auto()
+    INCIDENTAL = auto()  # of the animal, the observer or the day: it can make groups, but is never suggested
+    NOTE = auto()  # free text, a measurement or a date
+
+
+# In the order in which they are tried, so that "habitat notes" is a note and "plant family" is no habitat.
+_WORDS = {
+    Meaning.NOTE: "note notes comment comments remark remarks remarque remarques notas comentarios observaciones "
+    "observacoes bemerkung bemerkungen opmerking opmerkingen author authorship reference references date datum fecha "
+    "dato lat latitude long lon longitude coordinates richness total sum effort photo flag percent percentage pct",
+    Meaning.INCIDENTAL: "family familia famille familie famili subfamily order orden ordem ordre ordnung suborder "
+    "classe phylum kingdom tribe genus subgenus species subspecies taxon taxa rank guild diet food functional sex "
+    "sexo sexe geschlecht geslacht stage behaviour behavior observer observers observador observateur beobachter "
+    "waarnemer collector recorder surveyor sorter team creator by proofed voucher specimen weather wind viento cloud "
+    "rain moon replicate rep repeat visit round pass occasion subsample day week hour interval bin distance duration "
+    "database dataset source basis confidence qualifier valid model detector key license institution collectioncode",
+    Meaning.DESIGN: "habitat habitats habitattype biotope biotop biotopo treatment treatments trt treat tratamiento "
+    "tratamento traitement behandlung behandeling zone zona zonation landuse use uso management manejo gestion "
+    "nutzung beheer regime burn burned burnt fire grazing grazed pasture vegetation vegetacion vegetacao forest "
+    "ecosystem environment env ambiente milieu lebensraum biome disturbance restoration protection stratum strata "
+    "estrato estratos",
+    Meaning.REGION: "region regiao bioregion ecoregion area sector island isla ilha river lake reservoir basin "
+    "catchment watershed valley fjord desert park reserve landscape province state county district municipality "
+    "country location locality localidad localidade localite lokasi gebiet gebied",
+    Meaning.SEASON: "season temporada saison seizoen jahreszeit epoca period periodo periode",
+    Meaning.YEAR: "year yr ano anio annee jahr jaar",
+    Meaning.METHOD: "method methods metodo methode methodes protocol gear bait",
+}
+_WORD_SETS = {meaning: word_set(words) for meaning, words in _WORDS.items()}
+_ROLES = {
+    **dict.fromkeys((Role.DATE, Role.TIME, Role.COUNT, Role.NUMBER, Role.COVER, Role.TOTAL), Meaning.NOTE),
+    **dict.fromkeys(
+        (*NAMING, Role.GENUS, Role.EPITHET, Role.VISIT, Role.PHASE, Role.MONTH, Role.DAY), Meaning.INCIDENTAL
+    ),
+    Role.SITE: Meaning.SITE,
+}
+
+
+def meaning_of(header: str) -> Meaning:
+    header_words = {*tokens(header), squash(header)}
+    if found := [meaning for meaning, words in _WORD_SETS.items() if header_words & words]:
+        return found[0]
+    if (role := role_of(header)) and role in _ROLES:
+        return _ROLES[role]
+    return Meaning.SITE if places_a_row(header) else Meaning.UNKNOWN
+
+
+def is_time_of_year(header: str) -> bool:
+    """Whether a header names seasons or months. A period may be either a season or a span of years."""
+    is_season = meaning_of(header) is Meaning.SEASON and "period" not in squash(header)
+    return is_season or role_of(header) is Role.MONTH
