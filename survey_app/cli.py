@@ -98,8 +98,10 @@ def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> Non
         if about["section"] not in sections:
             sections[about["section"]] = parser.add_argument_group(about["section"])
         section, flag = sections[about["section"]], flag_of(option.name)
-        if option.default is False:
-            section.add_argument(flag, action="store_true", default=None, help=about["help"])
+        if isinstance(option.default, bool):
+            section.add_argument(
+                flag, dest=option.name, action="store_const", const=not option.default, help=about["help"]
+            )
         elif option.default == ():
             section.add_argument(
                 flag, action="append", default=[], metavar=about["value"], help=f"{about['help']}; may repeat"
@@ -120,6 +122,10 @@ def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> Non
     if "rename" in names:
         sections["values"].add_argument(
             "--rename", metavar="FILE", help="a table of names to merge, with columns from and to"
+        )
+    if "tidy_names" in names:
+        sections["values"].add_argument(
+            "--tidy-names", action="store_const", const=True, help="tidy them, though saved choices do not"
         )
     if "checklist" in names:
         sections["report"].add_argument("--checklist", metavar="FILE", help="every species present, for H1")

@@ -53,7 +53,10 @@ def _flag(
     default: Any = None,
     **more: Any,
 ) -> Any:
-    """A field with a command-line flag of the same name. A tuple's flag repeats, and a bool's takes no value."""
+    """A field with a command-line flag of the same name. A tuple's flag repeats, and a bool's takes no value.
+
+    The flag of a bool that is true by default starts with --no-, and turns it off.
+    """
     metadata = {"stage": stage, "section": section, "help": about, "value": value, "parse": parse, **more}
     return field(default=default, metadata=metadata)
 
@@ -172,6 +175,9 @@ class Options:
     unit: tuple[str, ...] = _flag(
         Stage.RECORDS, "columns", 'a column of the sample units, or "each day"', "COLUMN", default=()
     )
+    effort: str | None = _flag(
+        Stage.RECORDS, "columns", "each unit's effort, in the survey or its table of sites, or none", "COLUMN"
+    )
     empty_units: str | None = _flag(
         Stage.RECORDS, "columns", "what to do with units that only the table of sites lists", choices=("skip", "count")
     )
@@ -241,11 +247,9 @@ class Options:
         Stage.NAMES, "values", "join subspecies to their species and drop vague names", default=False
     )
     tidy_names: bool = _flag(
-        Stage.NAMES, "values", "merge likely typos and forms, and leave out names that add no species", default=False
+        Stage.NAMES, "values", "count names as written: merge no typos, and keep vague names", default=True
     )
-    keep_name: tuple[str, ...] = _flag(
-        Stage.NAMES, "values", "a name that --tidy-names leaves as it is", "NAME", default=()
-    )
+    keep_name: tuple[str, ...] = _flag(Stage.NAMES, "values", "a name that tidying leaves as it is", "NAME", default=())
     rename: tuple[tuple[str, str], ...] = _unflagged(Stage.NAMES, ())
     rename_file: str = _unflagged(Stage.NAMES, "renames.csv")
     min_confidence: float | None = _flag(
@@ -293,6 +297,24 @@ class Options:
     )
     rate: float | None = _flag(Stage.REPORT, "report", "sightings in a field day", "X", float, least=0.001)
 
+    title: str | None = _flag(Stage.REPORT, "document", "the report's title", "TEXT")
+    site_name: str | None = _flag(Stage.REPORT, "document", "the place that was surveyed", "TEXT")
+    author: str | None = _flag(Stage.REPORT, "document", "who wrote the report", "TEXT")
+    client: str | None = _flag(Stage.REPORT, "document", "whom it is for", "TEXT")
+    report_date: str | None = _flag(Stage.REPORT, "document", "its date, as it is to be printed", "TEXT")
+    section: tuple[str, ...] = _flag(Stage.REPORT, "document", "a section of the Word report", "NAME", default=())
+    species_column: tuple[str, ...] = _flag(
+        Stage.REPORT, "document", "a column of the species table", "NAME", default=()
+    )
+    species_by: str | None = _flag(
+        Stage.REPORT, "document", "what the species table goes by", choices=("none", "site", "group", "year")
+    )
+    headline: str = _flag(
+        Stage.REPORT, "document", "the estimate to lead with (best)", default="best", choices=("best", "chao")
+    )
+
+    # The codes of the doubts that the user has seen on the page, and let stand.
+    confirmed: tuple[str, ...] = _unflagged(Stage.REPORT, ())
     # The reader applies the saved choices that fit the survey. In the options of a reading, only the others are left.
     saved: tuple[Saved, ...] = _unflagged(Stage.REPORT, ())
 
@@ -400,11 +422,12 @@ STAGES: dict[str, Stage] = {option.name: option.metadata["stage"] for option in 
 
 
 def flag_of(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    is_on_by_default = getattr(Options, name, None) is True
+    return ("--no-" if is_on_by_default else "--") + name.replace("_", "-")
 
 
 def _flag_words(flag: str, value: Any) -> list[str]:
-    if value is True:
+    if isinstance(value, bool):
         return [flag]
     if str(value).startswith("-"):  # as a word of its own, it would be taken for a flag
         return [f"{flag}={value}"]

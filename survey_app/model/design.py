@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from survey_app.model.effort import Effort
 from survey_app.model.label_order import natural_ranks_by_part
 
 UNIT, SITE, DATE = "Unit", "Site", "Date"
@@ -31,10 +32,18 @@ class Design:
     make_label_parts: Callable[[], list[pd.Series]]
     make_attributes: Callable[[], Mapping[str, pd.Series]] = dict
     site_header: str = ""  # the file's own name for the column that `table` calls SITE
+    effort: Effort | None = None
 
     def header(self, column: str) -> str:
         """The file's own name for a column of `table`."""
         return self.site_header if column == SITE and self.site_header else column
+
+    def column(self, name: str) -> str | None:
+        """The column of `attributes` that a user means by a name, in any case."""
+        for column in self.attributes:
+            if name.casefold() in (column.casefold(), self.header(column).casefold()):
+                return column
+        return None
 
     @cached_property
     def label_column(self) -> pd.Series:

@@ -232,6 +232,13 @@ class Units:
         return np.bincount(self.species, minlength=len(self.names))
 
     @property
+    def effort(self) -> Floats | None:
+        """Each unit's effort, or NaN where it is not known. None if the survey records no effort."""
+        if self.design is None or self.design.effort is None:
+            return None
+        return self.design.effort.amounts[self.ids]
+
+    @property
     def dates(self) -> NDArray[np.datetime64]:
         """Each unit's day, or NaT."""
         if self.days is not None:

@@ -10,7 +10,7 @@ from survey_app.options import Options
 from survey_app.phrases import as_one_name, listed
 from survey_app.reading.reading import Reading
 from survey_app.report.alternatives import Alternative, alternatives, unit_question
-from survey_app.report.cautions import few_singletons, names_matter
+from survey_app.report.cautions import few_singletons
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.groups.shared_species import Overlap
 from survey_app.report.result import Result
@@ -40,7 +40,7 @@ class Report:
 
     @cached_property
     def notices(self) -> list[Notice]:
-        notices = [*self.reading.survey.notices, *few_singletons(self.whole, self.groups), *names_matter(self.whole)]
+        notices = [*self.reading.survey.notices, *few_singletons(self.whole, self.groups)]
         return sorted(notices, key=lambda notice: not notice.warning)
 
     @cached_property

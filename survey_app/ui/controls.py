@@ -43,6 +43,7 @@ CONTROLS = {
         time="Time",
         site="Site",
         unit="Sample unit",
+        effort="Effort",
         first_phase="First phase",
         first_column="First-sample columns",
         follow_up_column="Follow-up columns",
@@ -88,6 +89,10 @@ CONTROLS = {
     **_group("Plan", rate="Sightings in a field day", flock="Mean flock size"),
     **_group("Plan", budget="Follow-up budget", surveys="Surveys for each n"),
     **_group("Data", rename="Names to review", tidy_names="Tidy the names", keep_name="Names to review"),
+    **_group("Data", no_tidy_names="Tidy the names"),
+    **_group("Export", title="Title", site_name="Site", author="Author", client="Client", report_date="Date"),
+    **_group("Export", section="Sections", headline="Lead with"),
+    **_group("Species", species_column="Columns", species_by="Counts by"),
     **_group("Export", seed="Seed of the bootstrap bands"),
 }
 LABELS = {name: control.label for name, control in CONTROLS.items()}

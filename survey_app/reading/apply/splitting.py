@@ -14,7 +14,6 @@ from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.units.unit_tables import UnitOrder, gather, has_units, in_phases, order_units
-from survey_app.reading.guess.replicates import replicate_column
 
 
 class _Cut(NamedTuple):
@@ -104,7 +103,13 @@ def _check_replicate(sightings: Sightings, name: str | None) -> None:
             f"The replicates cannot be {quoted(name)}, since {sightings.place} has no sample units. Choose the column "
             "that names each record's plot or visit (--unit), or leave the replicates out (--replicate)."
         )
-    replicate_column(sightings.design, name)
+    if sightings.design.column(name) is None:
+        headers = [sightings.design.header(column) for column in sightings.design.attributes]
+        choose = f"Choose among {quoted_list(headers, 12)} (--replicate), or make" if headers else "Make"
+        raise SurveyError(
+            f"The replicates cannot be {quoted(name)}: no such column has one value in each {sightings.design.noun}. "
+            f"{choose} it part of the sample unit (--unit)."
+        )
 
 
 def _for_each_group(options: Options) -> Options:

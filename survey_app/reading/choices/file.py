@@ -69,6 +69,8 @@ def read_choices(source: Source) -> tuple[Saved, ...]:
     except SurveyError as error:
         raise SurveyError(f"{source.name} is damaged. {error}") from None
     if content["format"] == 1:
+        if all(choice.option != "tidy_names" for choice in choices):  # names were then counted as written
+            choices = (*choices, Saved("tidy_names", False))
         return Saved(VERSION_1, None, files=_texts("files", content.get("files", []))), *choices
     return choices
 

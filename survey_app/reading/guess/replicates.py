@@ -13,9 +13,8 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
-from survey_app.model.survey import Ints, SurveyError, Units
+from survey_app.model.survey import Ints, Units
 from survey_app.options import NO_COLUMN, Options
-from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.apply.years import years_of
 from survey_app.reading.words.header_meanings import Meaning, meaning_of
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
@@ -78,8 +77,7 @@ def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates
     offered = [members.header(column) for column in columns if column != UNIT]
     if options.replicate and options.replicate.casefold() == NO_COLUMN:
         return Replicates(columns=offered)
-    if options.replicate and design:
-        chosen = replicate_column(design, options.replicate)
+    if options.replicate and design and (chosen := design.column(options.replicate)):
         # In a column that the user chose, a label that recurs is one site, unless it recurs in another larger place.
         outer = columns[: columns.index(chosen)] if chosen in columns else []
         levels = [members.sites([*outer, chosen], may_be_renumbered=False)]
@@ -91,21 +89,6 @@ def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates
             return Replicates(sites, too_few, offered)
         too_few = too_few or sites
     return Replicates(None, too_few, offered)
-
-
-def replicate_column(design: Design, name: str) -> str:
-    """The column of the design that --replicate names."""
-    known = {column.casefold(): column for column in design.table.columns if column != UNIT}
-    if SITE in design.table and design.site_header:
-        known.setdefault(design.site_header.casefold(), SITE)
-    if name.casefold() not in known:
-        headers = [design.header(column) for column in dict.fromkeys(known.values())]
-        choose = f"Choose among {quoted_list(headers, 12)} (--replicate), or make" if headers else "Make"
-        raise SurveyError(
-            f"The replicates cannot be {quoted(name)}: no such column has one value in each {design.noun}. "
-            f"{choose} it part of the sample unit (--unit)."
-        )
-    return known[name.casefold()]
 
 
 class _Members:

@@ -7,13 +7,11 @@ import streamlit as st
 from survey_app.model.survey import Question, SurveyError, Undecided
 from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
 from survey_app.report.alternatives import in_use
-from survey_app.report.cautions import NAMES_MATTER
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
 from survey_app.report.sections import what_was_counted
 from survey_app.ui import elements
 from survey_app.ui.counted import cells_to_check, reading_controls, sheet_view
-from survey_app.ui.headline import untidy_names
 from survey_app.ui.session.state import Session, widget_key
 
 # In characters, so that the guesses fit on one line.
@@ -32,7 +30,6 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
                     cells_to_check.show(session, bad_cells)
         if report:
             _warnings(report)
-            untidy_names.warning(session, report)
 
 
 def _bad_cells(report: Report | None, problem: SurveyError | None) -> list[BadCell]:
@@ -94,7 +91,6 @@ def _columns(session: Session, report: Report) -> None:
             if (fold := st.popover(label, type="tertiary", key=key, on_change="rerun")).open:
                 with fold, st.spinner("Trying the others…"):
                     _alternatives(session, report, option, key)
-        untidy_names.remark(session, report)
 
 
 def _alternatives(session: Session, report: Report, option: str, key: str) -> None:
@@ -112,8 +108,6 @@ def _warnings(report: Report) -> None:
     lines = []
     opening = f"{tables[0].table.place}: " if len(tables) == 1 else f"{report.title}, "
     for notice in what_was_counted.warnings(report):
-        if notice.code == NAMES_MATTER:  # it has a line of its own, with a button
-            continue
         message = notice.message
         if message.startswith(opening):
             message = message.removeprefix(opening)
