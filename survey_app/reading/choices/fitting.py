@@ -125,7 +125,7 @@ def _described(choice: Saved) -> str:
     if choice.option == FOLLOW_UP_FILES:
         return f"{quoted(choice.value)} as part of the follow-up"
     name = choice.option.replace("_", " ")
-    if isinstance(choice.value, bool) or isinstance(choice.value, tuple):
+    if isinstance(choice.value, bool | tuple):
         return name
     return f"{name} {quoted(str(choice.value))}"
 
