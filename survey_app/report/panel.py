@@ -1,7 +1,9 @@
 """A panel is one topic of a report: a title, a note, charts and a table. Every output renders the same panels."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from os.path import commonprefix
 from typing import Any, Literal
 
 import numpy as np
@@ -56,7 +58,7 @@ class Chart:
     """With `rows`, the chart lies on its side: y counts the rows from the top, and `italic` marks scientific names.
 
     `marks` are labelled vertical lines. With `dates`, x counts days from the start of 1970, and with `years`
-    it is a year.
+    it is a year. `columns` name the places x = 0, 1 and so on.
     With `cells`, a square array from 0 to 1, it is a heat map of `rows` against `rows`, and `x_title` names its scale.
     """
 
@@ -72,6 +74,7 @@ class Chart:
     percent_y: bool = False
     dates: bool = False
     years: bool = False
+    columns: Sequence[str] = ()
     cells: Numbers = None
 
     @property
@@ -101,9 +104,16 @@ class Chart:
         return list(range(first, last + 1, (last - first) // _MOST_YEAR_TICKS + 1))
 
     @property
+    def x_ticks(self) -> list[tuple[int, str]]:
+        """Each tick's place and text, for years or `columns`. Other axes choose their own."""
+        if self.years:
+            return [(year, str(year)) for year in self.year_ticks]
+        return list(enumerate(shortened_apart(self.columns, _LONGEST_HEAT_MAP_LABEL)))
+
+    @property
     def row_labels(self) -> list[tuple[str, bool]]:
         longest = _LONGEST_LABEL if self.cells is None else _LONGEST_HEAT_MAP_LABEL
-        short = [shortened(row, longest) for row in self.rows]
+        short = shortened_apart(self.rows, longest)
         return list(zip(short, self.italic or [False] * len(short), strict=True))
 
     @property
@@ -122,6 +132,22 @@ def shortened(name: str, most: int) -> str:
     """Cut in the middle, because the names of sites often differ only at the end."""
     tail = most // 3
     return name if len(name) <= most else f"{name[: most - tail - 1]}…{name[-tail:]}"
+
+
+def shortened_apart(names: Sequence[str], most: int) -> list[str]:
+    """Names that would look the same when shortened show instead the part where they begin to differ."""
+    short = [shortened(name, most) for name in names]
+    for label, times in Counter(short).items():
+        alike = [place for place, text in enumerate(short) if text == label] if times > 1 else []
+        shared = commonprefix([names[place] for place in alike])  # noqa: RUF071, these are no paths
+        start = max(shared.rfind(" ") + 1, len(shared) - most // 4)
+        if start > most // 4 + 1 and len({names[place] for place in alike}) > 1:
+            rests = shortened_apart([names[place][start:] for place in alike], most - most // 4 - 1)
+            for place, rest in zip(alike, rests, strict=True):
+                short[place] = f"{shared[: most // 4]}…{rest}"
+    if len(set(short)) < len(set(names)):
+        return list(names)
+    return short
 
 
 @dataclass(frozen=True, eq=False)

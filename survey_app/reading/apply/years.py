@@ -1,13 +1,25 @@
-"""Whether groups are years."""
+"""Whether groups are years, or other periods that follow one another."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
 
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
 from survey_app.reading.words.header_meanings import Meaning, meaning_of
 
 # A year, or a season that spans New Year, such as 2019/20.
 _YEAR = re.compile(r"(?P<year>(?:1[7-9]|2[01])\d\d)(?:\s*[-–/]\s*(?P<next>\d\d|\d{4}))?")
+# How the names of periods start a word, from the earliest to the latest.
+_STAGES = (
+    "before|pre|baseline|antes|avant|vor",
+    "during|durante|pendant",
+    "after|post|resurvey|despu|depois|apr[eè]s|nach",
+)
+# A group's median date must be this far from the next group's for the two to be periods.
+_DAYS_BETWEEN_PERIODS = 180
 
 
 def years_of(groups: Iterable[str], header: str) -> dict[str, int]:
@@ -37,3 +49,26 @@ def _calendar_year(text: str) -> int | None:
     if found["next"] and not str(year + 1).endswith(found["next"]):
         return None  # a month, such as 2019-05
     return year
+
+
+def stages_in_order(names: Iterable[str]) -> list[str]:
+    """Such as Before, During and After. Empty unless each name is a different stage, and there are two or more."""
+    name_of = {}
+    for name in names:
+        stages = [stage for stage, words in enumerate(_STAGES) if re.search(rf"(?i)(?<![a-z])({words})", name)]
+        if len(stages) != 1 or stages[0] in name_of:
+            return []
+        name_of[stages[0]] = name
+    return [name_of[stage] for stage in sorted(name_of)] if len(name_of) > 1 else []
+
+
+def periods_in_order(dated: Mapping[str, NDArray[np.datetime64]]) -> list[str]:
+    """The groups from first to last, if their dates put each well after the one before. Otherwise none."""
+    if len(dated) < 2 or not all(len(days) for days in dated.values()):
+        return []
+    names = sorted(dated, key=lambda name: dated[name].min())
+    for earlier, later in pairwise(names):
+        gap = np.median(dated[later].astype(np.int64)) - np.median(dated[earlier].astype(np.int64))
+        if dated[earlier].max() >= dated[later].min() or gap < _DAYS_BETWEEN_PERIODS:
+            return []
+    return names

@@ -4,10 +4,8 @@ Twelve visits to one wood are one replicate of woods. So the replicates are the 
 have enough: the sites, or else the plots within them.
 """
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,21 +13,19 @@ import pandas as pd
 from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
 from survey_app.model.survey import Ints, Units
 from survey_app.options import NO_COLUMN, Options
-from survey_app.reading.apply.years import years_of
+from survey_app.reading.apply.years import periods_in_order, stages_in_order, years_of
+from survey_app.reading.tables.table import combine
 from survey_app.reading.words.header_meanings import Meaning, meaning_of
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 
 _PLACES = (Meaning.SITE, Meaning.REGION)
 # The same sites are surveyed again in another year or season, by another method or by another observer.
 _REVISITS = (Meaning.YEAR, Meaning.SEASON, Meaning.METHOD, Meaning.INCIDENTAL)
-_BEFORE_OR_AFTER = re.compile(r"\b(before|after|pre|post|baseline|resurvey)\b", re.IGNORECASE)
 # Places of these kinds lie within others, and their numbers often start again in each.
-_SMALL_PLACES = ("plot", "quadrat", "trap", "point", "net", "camera", "relevé")
+SMALL_PLACES = ("plot", "quadrat", "trap", "point", "net", "camera", "relevé")
 _NUMBER_OR_LETTER = r"\d+|[A-Za-z]"
 _NUMBERED_NAME = r"\D*\d+"
 _MEASUREMENT = r"[-+]?(?:\d*[.,])?\d+|\(blank\)|"
-# A group's median date must be this far from the next group's for the two to be periods, such as before and after.
-_DAYS_BETWEEN_PERIODS = 180
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +87,14 @@ def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates
     return Replicates(None, too_few, offered)
 
 
+def site_labels(units: Units) -> pd.Series | None:
+    """Each unit's site by its whole key, such as "Wood, 1" where a fen has a site 1 too. None without sites."""
+    if units.design is None or SITE not in units.design.attributes:
+        return None
+    sites = _Members({"": units}, units.design, Options()).sites([SITE])
+    return pd.Series(sites.names, dtype="str").iloc[sites.of_unit[""]].reset_index(drop=True)
+
+
 class _Members:
     """A table with a row for each sample unit in each group, and the design's columns."""
 
@@ -149,7 +153,7 @@ class _Members:
         values, codes = self.table[column], self._codes([column])
         within = sum(_lies_within(codes, self._codes([other])) for other in columns if other != column)
         is_numbered = bool(values.str.fullmatch(_NUMBER_OR_LETTER).all())
-        return within, noun_of(self.header(column)) in _SMALL_PLACES, is_numbered, values.nunique()
+        return within, noun_of(self.header(column)) in SMALL_PLACES, is_numbered, values.nunique()
 
     def _codes(self, columns: list[str]) -> Ints:
         return self.table.groupby(columns, sort=False).ngroup().to_numpy()
@@ -161,47 +165,62 @@ class _Members:
         for depth in reversed(range(len(columns) - 1)):  # a larger place is named only where the labels need it
             if labels.nunique() < self._codes(columns[depth:]).max() + 1:
                 labels = self.table[columns[depth]] + ", " + labels
-        recur = not _lies_within(pd.factorize(labels)[0], pd.factorize(self.group)[0])
         renumbered = False
-        if recur and may_be_renumbered and column != UNIT:
-            for grouping in self._groupings_that_renumber(column, labels):
-                labels, renumbered = self._values_of(grouping) + ", " + labels, True
-        codes, names = pd.factorize(labels)
+        if may_be_renumbered and column != UNIT:
+            for values in self._renumbering(column, labels):
+                labels, renumbered = values + ", " + labels, True
+        codes, names = pd.factorize(labels, sort=True)
         ends = np.cumsum([units.size for units in self.groups.values()])
         of_unit = dict(zip(self.groups, np.split(codes.astype(np.int64), ends[:-1]), strict=True))
         return Sites(self.header(column), self._noun(column), names.tolist(), of_unit, renumbered)
 
-    def _groupings_that_renumber(self, column: str, labels: pd.Series) -> list[str]:
-        """The grouping columns in each value of which the labels start again.
+    def _renumbering(self, column: str, labels: pd.Series) -> list[pd.Series]:
+        """The values of each column within which the labels start again.
 
         Plot 1 of the forest is not plot 1 of the meadow, but plot 1 of one year is plot 1 of the next.
         """
         noun = noun_of(self.header(column))
         if noun == "block":  # a block holds each of the treatments
             return []
-        numbering = _NUMBERED_NAME if noun in _SMALL_PLACES else rf"{_NUMBER_OR_LETTER}|(?i:{noun})\W*\d+"
+        numbering = _NUMBERED_NAME if noun in SMALL_PLACES else rf"{_NUMBER_OR_LETTER}|(?i:{noun})\W*\d+"
         are_numbers = bool(labels.str.fullmatch(numbering).all())
-        found = []
-        for grouping in self.options.grouping:
-            if _lies_within(pd.factorize(labels)[0], pd.factorize(self._values_of(grouping))[0]):
-                continue
-            meaning = meaning_of(grouping)
-            if meaning in _PLACES or (are_numbers and meaning not in _REVISITS and not self._are_periods(grouping)):
-                found.append(grouping)
+        found, place = [], pd.factorize(labels)[0]
+        # A column that makes no groups must divide a label within one year, since a site's habitat may change.
+        year = pd.factorize(
+            np.concatenate([units.dates.astype("datetime64[Y]").astype(int) for units in self.groups.values()])
+        )[0]
+        others = [name for name in self.table if are_numbers and name != column and not self._is_grouping(name)]
+        for header in [*self.options.grouping, *others]:
+            meaning = meaning_of(header)
+            if noun_of(header) in SMALL_PLACES and noun not in SMALL_PLACES:
+                continue  # each site has every kind of trap
+            if header in others:
+                may_divide = meaning in (Meaning.DESIGN, Meaning.REGION)
+                within = combine(place, pd.factorize(self.group)[0], year)
+            else:
+                may_divide = meaning in _PLACES or (are_numbers and meaning not in _REVISITS)
+                within = place
+            if may_divide:
+                values = self._values_of(header)
+                if not _lies_within(within, pd.factorize(values)[0]) and not self._are_periods(header, values):
+                    found.append(values)
+                    place = combine(place, pd.factorize(values)[0])
         return found
 
-    def _values_of(self, grouping: str) -> pd.Series:
-        """Each unit's value of one of the columns that make the groups."""
-        for column in self.table:
-            if grouping.casefold() in (column.casefold(), self.header(column).casefold()):
-                return self.table[column]
-        return self.group
+    def _values_of(self, header: str) -> pd.Series:
+        """Each unit's value of a column of the design, or of one of those that make the groups."""
+        if self.design and (column := self.design.column(header)):
+            return self.table[column]
+        position, parts = self.options.grouping.index(header), len(self.options.grouping)
+        return self.group.map({name: name_part(name, position, parts) for name in self.groups})
 
-    def _are_periods(self, grouping: str) -> bool:
-        values = self._values_of(grouping).unique().tolist()
-        if years_of(values, grouping) or any(_BEFORE_OR_AFTER.search(value) for value in values):
+    def _are_periods(self, header: str, values: pd.Series) -> bool:
+        if years_of(values.unique(), header) or stages_in_order(values.unique()):
             return True
-        return len(self.options.grouping) == 1 and bool(periods_in_order(self.groups))
+        dates = {name: units.known_days for name, units in self.groups.items()}
+        return (
+            self.options.grouping == (header,) and meaning_of(header) not in _PLACES and bool(periods_in_order(dates))
+        )
 
     def _noun(self, column: str) -> str:
         if column == UNIT:
@@ -214,17 +233,10 @@ class _Members:
         return "site"
 
 
-def periods_in_order(groups: Mapping[str, Units]) -> list[str]:
-    """The groups from first to last, if each was surveyed well after the one before. Otherwise none."""
-    dated = {name: units.known_days for name, units in groups.items()}
-    if len(dated) < 2 or not all(len(days) for days in dated.values()):
-        return []
-    names = sorted(dated, key=lambda name: dated[name].min())
-    for earlier, later in pairwise(names):
-        gap = np.median(dated[later].astype(np.int64)) - np.median(dated[earlier].astype(np.int64))
-        if dated[earlier].max() >= dated[later].min() or gap < _DAYS_BETWEEN_PERIODS:
-            return []
-    return names
+def name_part(group: str, position: int, parts: int) -> str:
+    """One column's value in the name of a group that so many columns make, such as 2024 in "Park, north, 2024"."""
+    pieces = group.split(", ", parts - 1) if position == 0 and parts > 2 else group.rsplit(", ", parts - 1)
+    return pieces[min(position, len(pieces) - 1)]
 
 
 def _lies_within(inner: Ints, outer: Ints) -> bool:

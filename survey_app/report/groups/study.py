@@ -11,8 +11,8 @@ from survey_app.model.survey import Units
 from survey_app.options import Options
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
 from survey_app.reading.apply.site_groups import NO_GROUP
-from survey_app.reading.apply.years import years_of
-from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates, periods_in_order
+from survey_app.reading.apply.years import periods_in_order, years_of
+from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates
 from survey_app.reading.words.header_meanings import is_time_of_year
 from survey_app.report.result import Result
 
@@ -85,7 +85,7 @@ class Study:
         # Forest in 2023 and Meadow in 2024 are no series in time. They are told from one by sharing no site.
         if len(self.options.grouping) > 1 or is_time_of_year(self.options.grouped_by) or not self.sites_recur:
             return []
-        return periods_in_order({name: self.units[name] for name in self.main_groups})
+        return periods_in_order({name: self.units[name].known_days for name in self.main_groups})
 
     @cached_property
     def sites_recur(self) -> bool:

@@ -101,8 +101,8 @@ def report_json(report: Report) -> str:
 def _species_table(report: Report) -> dict[str, Any]:
     panel = species_table_panel(report, MOST_COLUMNS_IN_A_FILE)
     rows = _records(panel.table)
-    species, totals = rows[: -panel.total_rows], rows[-panel.total_rows :]
-    return {"title": panel.title, "note": panel.note, "species": species, "totals": totals}
+    cut = len(rows) - panel.total_rows
+    return {"title": panel.title, "note": panel.note, "species": rows[:cut], "totals": rows[cut:]}
 
 
 def _result(result: Result) -> dict[str, Any]:
@@ -115,7 +115,7 @@ def _result(result: Result) -> dict[str, Any]:
         "by_units": result.estimates_by_units and _two_phase(result.estimates_by_units),
         "spread": result.spread_estimates and _two_phase(result.spread_estimates),
         **_best_and_prediction(result),
-        "tidied": result.tidied and _tidied(result.tidied),
+        "tidied": None,
         "interval": result.best and [result.best.low, result.best.high],
         "summary": " ".join(filter(None, [about_m4.status_sentence(result), answer.about_m4_here(result)])),
         "recommendation": answer.text_to_quote(result),
@@ -177,10 +177,6 @@ def _best_and_prediction(result: Result) -> dict[str, Any]:
         "prediction": {"more": result.more, **_range(result.prediction), **effort},
         "hindcast": result.hindcast and asdict(result.hindcast),
     }
-
-
-def _tidied(tidied: Result) -> dict[str, Any]:
-    return {"observed": tidied.estimates.observed, "estimate": tidied.best and tidied.best.estimate}
 
 
 def _diversity(basis: Basis) -> dict[str, Any]:

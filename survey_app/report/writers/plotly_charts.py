@@ -49,8 +49,8 @@ def figure(chart: Chart) -> dict[str, Any]:
     y_axis = _axis(chart.y_title, chart.log_y, [series.y for series in chart.series])
     if chart.dates:
         x_axis |= {"type": "date", "hoverformat": "%Y-%m-%d"}
-    if chart.years:
-        x_axis |= {"tickformat": "d", "tickvals": chart.year_ticks}
+    if ticks := dict(chart.x_ticks):
+        x_axis |= {"tickvals": list(ticks), "ticktext": list(map(_plain, ticks.values()))}
     if chart.percent_y:
         y_axis |= {"tickformat": ".0%", "range": [0, 1.02]}
     if chart.rows:
