@@ -16,8 +16,9 @@ NO_COLUMN = "none"
 SIZED_SPLITS = ("first", "first_units", "spread_units")
 SPLITS = (*SIZED_SPLITS, "start_with", "split_date")
 # The options whose values point at columns, rows or cells, and so may start with the name of a file and a sheet.
-OF_COLUMNS = ("skip_column", "keep_column", "sample_column", "first_column", "follow_up_column")
+OF_COLUMNS = ("role", "skip_column", "keep_column", "sample_column", "first_column", "follow_up_column")
 OF_A_SHEET = ("skip_row", "keep_row", "set_cell", *OF_COLUMNS)
+ROLES = ("species", "count", "site", "date", "time", "phase")
 LAYOUTS = ("log", "tally", "species-rows", "species-columns", "frequency-counts")
 # The limit of a number that has none of its own, so that it fits a 64-bit integer.
 _LARGEST_NUMBER = 1e18
@@ -172,6 +173,9 @@ class Options:
     date: str | None = _flag(Stage.LAYOUT, "columns", "the dates", "COLUMN")
     time: str | None = _flag(Stage.LAYOUT, "columns", "the times of day", "COLUMN")
     site: str | None = _flag(Stage.LAYOUT, "columns", "the sites", "COLUMN")
+    role: tuple[str, ...] = _flag(
+        Stage.LAYOUT, "columns", "a column of one file, as in day2.csv!Taxon=species", "COLUMN=ROLE", default=()
+    )
     unit: tuple[str, ...] = _flag(
         Stage.RECORDS, "columns", 'a column of the sample units, or "each day"', "COLUMN", default=()
     )

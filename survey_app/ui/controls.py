@@ -32,6 +32,7 @@ CONTROLS = {
     **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question under What was counted"),
     **_group(TITLE, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
     **_group(TITLE, skip_column=_COLUMN_BOX, keep_column=_COLUMN_BOX, sample_column=_COLUMN_BOX),
+    **_group(TITLE, role="the menu above a column"),
     **_group(TITLE, keep_totals="the tick box of a row or column"),
     **_group(
         TITLE,

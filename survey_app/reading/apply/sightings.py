@@ -101,7 +101,7 @@ def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
     tables = []
     for chosen, place, name, pooled in zip(chosen_tables, places, pool.names, pool.pooled, strict=True):
         skip, keep = on_table(options.skip_row, place, places), on_table(options.keep_row, place, places)
-        table_options = replace(chosen.options(options), skip_row=skip, keep_row=keep)
+        table_options = replace(chosen.options(options), skip_row=skip, keep_row=keep, date=chosen.recipe.date)
         file, sheet = place
         origin = {"file": as_label(file), "sheet": as_label(sheet)}
         if pooled:

@@ -20,7 +20,7 @@ from survey_app.reading.words.role_words import squash
 
 _COLUMNS = {option.name for option in fields(Options) if option.metadata.get("value") == "COLUMN"}
 # The options whose values can name their sheet.
-OF_A_SHEET = ("skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
+OF_A_SHEET = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
 _FILTERS = ("where", "exclude")
 _BLOCK = re.compile(r"([A-Za-z]{1,4})(\d{1,9})(?::([A-Za-z]{1,4})(\d{1,9}))?")
 # Enough to recognise a row. Longer contents end in a digest of the whole, which keeps the file small.

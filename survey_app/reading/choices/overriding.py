@@ -10,7 +10,7 @@ from survey_app.taxa.spelling import key
 # A new value of these is added to the saved ones, as a further row to skip is. Any other list is replaced whole.
 _ADDING = (
     *("skip_row", "keep_row", "skip_column", "keep_column", "skip_repeats", "keep_repeats", "set_cell"),
-    *("exclude", "rename", "keep_name", "where"),
+    *("exclude", "rename", "keep_name", "where", "role"),
 )
 # An option on one side says something that the other side contradicts.
 _RIVALS = (
@@ -41,6 +41,8 @@ def not_overridden(saved: Iterable[Saved], given: Mapping[str, Any]) -> tuple[Sa
     """The saved choices that these flags leave in force. A flag overrides even if it gives the default."""
 
     def is_replaced(choice: Saved) -> bool:
+        if choice.option == "role":
+            return choice.value.rpartition("=")[2] in given
         if choice.option == "where":
             return _column(choice.value) in map(_column, given.get("where", ()))
         named = choice.option in given and choice.option not in _ADDING

@@ -23,7 +23,7 @@ The stage has six steps:
 5. roles/       works the best candidate out in full, as `ColumnRoles`: also the dates, the sites and the total rows.
 6. sheets/      runs those steps on every sheet, chooses the sheets that hold the survey, and asks about close calls.
 
-overrides.py has the user's choices, which every step obeys.
+recipe.py has the user's choices, which every step obeys.
 
 Three types say how a table is read:
 

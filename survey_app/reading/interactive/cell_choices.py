@@ -9,7 +9,7 @@ from survey_app.options import Options, Stage
 from survey_app.reading.apply.records.bad_cells import BadCell
 from survey_app.reading.interactive.preview import Preview, SheetPreview
 
-_CORRECTIONS = ("skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
+_CORRECTIONS = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
 
 
 def with_cell(preview: Preview, options: Options, cell: BadCell, text: str) -> Options:

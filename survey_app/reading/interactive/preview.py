@@ -14,10 +14,10 @@ from survey_app.reading.apply.records.extraction import label
 from survey_app.reading.apply.records.ledger import LeftOut
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
 from survey_app.reading.cells.sources import Sheet
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.tables.bounds import propose_tables
 from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles, named_field
 from survey_app.reading.tables.table import Table
@@ -110,7 +110,7 @@ def preview(reader: Reader, options: Options) -> Preview:
             known.sheet = max(named or of_first_file, key=lambda sheet: len(sheet.grid.rows), default=None)
             known.follow_up_sheet = options.follow_up_sheet
             if known.sheet:
-                known.table, _ = propose_tables(known.sheet.grid, Overrides.of(options, ("", ""), ()))[0]
+                known.table, _ = propose_tables(known.sheet.grid, Recipe.of(options, ("", ""), ()))[0]
             return known
         known.sheet, known.table, known.roles = tables[0].sheet, tables[0].table, tables[0].roles
         known.follow_up_sheet = tables[-1].sheet.name if tables[-1].phase == 2 else None

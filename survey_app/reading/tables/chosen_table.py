@@ -6,6 +6,7 @@ from survey_app import workbook_format
 from survey_app.model.survey import Ints, Notice, Question
 from survey_app.options import Options
 from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
 
@@ -14,6 +15,7 @@ from survey_app.reading.tables.table import Table
 class ChosenTable:
     """A table to read, and how.
 
+    `recipe` holds what the user chose for it, and `roles` what the reader made of the rest.
     `phase` is 1 or 2 where the whole table is one phase. A file's first table carries the file's `questions`, which
     are all the close calls: the reader later drops those whose answers give the same survey. The fields from
     `is_report` to `made_from` are set only by the app's own workbooks.
@@ -24,6 +26,7 @@ class ChosenTable:
     sheet: Sheet
     table: Table
     roles: ColumnRoles
+    recipe: Recipe = field(default_factory=Recipe)
     phase: int = 0
     notices: list[Notice] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)

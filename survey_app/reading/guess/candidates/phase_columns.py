@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted_list
-from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.table import Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of
 
@@ -15,9 +15,9 @@ _MOST_COLUMNS = 1000
 _MOST_LETTERS = 4
 
 
-def chosen_phases(table: Table, overrides: Overrides, samples: list[int]) -> dict[int, int]:
+def chosen_phases(table: Table, recipe: Recipe, samples: list[int]) -> dict[int, int]:
     """Each column's phase. Where the user names one phase only, the other `samples` are the other."""
-    first, later = table.require_all(overrides.first_column), table.require_all(overrides.follow_up_column)
+    first, later = table.require_all(recipe.first_column), table.require_all(recipe.follow_up_column)
     if both := set(first) & set(later):
         names = quoted_list(table.labels[c] for c in sorted(both))
         raise SurveyError(f"{names} cannot be in both phases. Take it out of one (--first-column, --follow-up-column).")

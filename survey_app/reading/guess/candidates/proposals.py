@@ -12,7 +12,6 @@ from survey_app.reading.guess.candidates.phase_columns import chosen_phases, hea
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, find_block, without_sums
 from survey_app.reading.guess.evidence.weights import Use
-from survey_app.reading.guess.overrides import Overrides, is_none
 from survey_app.reading.guess.profiling.name_sources import (
     Names,
     header_names,
@@ -22,6 +21,7 @@ from survey_app.reading.guess.profiling.name_sources import (
 )
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import portal_of
+from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.words.role_words import NAMING
 
 # So many of the likeliest columns are each tried as the only count.
@@ -34,22 +34,22 @@ _MOST_HEADERS = 1000
 _PLAINLY_NAMING = NAMING[:3]
 
 
-def propose(profile: Profile, placing: Placing, overrides: Overrides) -> list[Candidate]:
+def propose(profile: Profile, placing: Placing, recipe: Recipe) -> list[Candidate]:
     table = profile.table
     if portal := portal_of(table.labels[:_MOST_HEADERS]):
         return [Candidate(profile, placing, Names([]), portal=portal)]
-    layout, columns = overrides.layout or table.layout, name_columns(profile)
+    layout, columns = recipe.layout or table.layout, name_columns(profile)
     base = Candidate(profile, placing, Names([]), rivals=columns)
-    needs_species_in_rows = overrides.species or overrides.count or overrides.first_column or overrides.follow_up_column
+    needs_species_in_rows = recipe.species or recipe.count or recipe.first_column or recipe.follow_up_column
     if layout == "species-columns":
         if needs_species_in_rows:
             raise SurveyError(
                 f"{table.place}: with a species in each column, no column holds the names, the count or a phase. "
                 "Choose another layout (--layout), or clear that choice (--species, --count, --first-column)."
             )
-        return list(_species_in_columns(base, overrides))
-    if overrides.species:
-        columns = [names_in(profile, table.require(overrides.species))]
+        return list(_species_in_columns(base, recipe))
+    if recipe.species:
+        columns = [names_in(profile, table.require(recipe.species))]
     else:
         _refuse_empty_names(profile, columns)
         mostly_filled = any(names.occurrences.total() > len(names.texts) / 2 for names in columns)
@@ -57,9 +57,9 @@ def propose(profile: Profile, placing: Placing, overrides: Overrides) -> list[Ca
             columns = [*columns, Names([f"Species {row + 1}" for row in profile.rows])]
     candidates: list[Candidate] = []
     for names in columns:
-        candidates += _species_in_rows(replace(base, names=names), overrides, layout)
+        candidates += _species_in_rows(replace(base, names=names), recipe, layout)
     if not (layout or needs_species_in_rows):
-        candidates += _species_in_columns(base, overrides)
+        candidates += _species_in_columns(base, recipe)
     return candidates
 
 
@@ -74,64 +74,62 @@ def _refuse_empty_names(profile: Profile, columns: list[Names]) -> None:
         )
 
 
-def _barred_and_forced(candidate: Candidate, overrides: Overrides) -> tuple[Mask, Mask]:
+def _barred_and_forced(candidate: Candidate, recipe: Recipe) -> tuple[Mask, Mask]:
     """The columns that cannot be counts, and those that must be."""
     table, names = candidate.table, candidate.names
     barred, forced = np.zeros((2, table.width), dtype=bool)
-    context = [
-        name for name in (overrides.date, overrides.time, overrides.site, overrides.phase) if name and not is_none(name)
-    ]
-    barred[table.require_all([*overrides.skip_column, *context])] = True
+    context = [name for name in (recipe.date, recipe.time, recipe.site, recipe.phase) if name and not is_none(name)]
+    barred[table.require_all([*recipe.skip_column, *context])] = True
     barred[[c for c in (names.column, names.genus) if c is not None]] = True
-    forced[table.require_all(overrides.keep_column)] = True
+    forced[table.require_all(recipe.keep_column)] = True
     return barred & ~forced, forced
 
 
-def _block(candidate: Candidate, overrides: Overrides, use: Use) -> Block:
+def _block(candidate: Candidate, recipe: Recipe, use: Use) -> Block:
     profile = candidate.profile
-    barred, forced = _barred_and_forced(candidate, overrides)
-    if overrides.sample_column:
-        given = np.isin(np.arange(profile.table.width), profile.table.require_all(overrides.sample_column))
+    barred, forced = _barred_and_forced(candidate, recipe)
+    if recipe.sample_column:
+        given = np.isin(np.arange(profile.table.width), profile.table.require_all(recipe.sample_column))
         forced |= given & ~barred
         barred = ~forced
-    return find_block(profile.lines, profile.odds[use], use, barred, forced, overrides.keep_totals)
+    return find_block(profile.lines, profile.odds[use], use, barred, forced, recipe.keep_totals)
 
 
-def _species_in_columns(base: Candidate, overrides: Overrides) -> Iterator[Candidate]:
-    block, headers = _block(base, overrides, Use.SPECIES), header_names(base.table).map(str)
-    fewest = 1 if overrides.layout else 2  # one column is no matrix, unless the user says so
+def _species_in_columns(base: Candidate, recipe: Recipe) -> Iterator[Candidate]:
+    block, headers = _block(base, recipe, Use.SPECIES), header_names(base.table).map(str)
+    fewest = 1 if recipe.layout else 2  # one column is no matrix, unless the user says so
     if len(block.members) >= fewest:
         names = Names(headers[block.members].tolist() if base.table.tiers else [], across=True)
         yield replace(base, names=names, counts=block.members, block=block)
 
 
-def _species_in_rows(base: Candidate, overrides: Overrides, layout: str | None) -> Iterator[Candidate]:
+def _species_in_rows(base: Candidate, recipe: Recipe, layout: str | None) -> Iterator[Candidate]:
     """The candidates with these names. There is only one where the user or the headers say which columns count."""
     table = base.table
-    barred, forced = _barred_and_forced(base, overrides)
+    barred, forced = _barred_and_forced(base, recipe)
     kept = np.flatnonzero(forced).tolist()
-    if overrides.count is not None:
+    if recipe.count is not None:
         counts = set(kept)
-        if not is_none(overrides.count):
-            counts |= {table.require(overrides.count)} - set(table.require_all(overrides.skip_column))
+        if not is_none(recipe.count):
+            counts |= {table.require(recipe.count)} - set(table.require_all(recipe.skip_column))
         yield replace(base, counts=sorted(counts))
         return
-    block = _block(base, overrides, Use.SAMPLE)
-    free = block.members if overrides.sample_column else np.flatnonzero(~barred).tolist()
-    if overrides.first_column or overrides.follow_up_column:
-        phases = {c: phase for c, phase in chosen_phases(table, overrides, block.members).items() if not barred[c]}
+    block = _block(base, recipe, Use.SAMPLE)
+    free = block.members if recipe.sample_column else np.flatnonzero(~barred).tolist()
+    if recipe.first_column or recipe.follow_up_column:
+        phases = {c: phase for c, phase in chosen_phases(table, recipe, block.members).items() if not barred[c]}
         yield replace(base, counts=sorted(phases), block=block, phases=phases)
-    elif not overrides.phase and (phases := headed_phases(table, free)):
-        yield _with_phases(base, block, phases, overrides)
-    elif overrides.sample_column:
+    elif not recipe.phase and (phases := headed_phases(table, free)):
+        yield _with_phases(base, block, phases, recipe)
+    elif recipe.sample_column:
         yield replace(base, counts=block.members, block=block)
     else:
         is_matrix = len(block.members) > 1
         if is_matrix:
             yield replace(base, counts=block.members, block=block)
         if not kept:
-            yield from _split_counts(base, barred, overrides)
-        likeliest = _likeliest_counts(base.profile, barred, overrides)
+            yield from _split_counts(base, barred, recipe)
+        likeliest = _likeliest_counts(base.profile, barred, recipe)
         if not (is_matrix and layout == "species-rows"):
             for column in likeliest[:_MOST_COUNT_COLUMNS]:
                 yield replace(base, counts=sorted({column, *kept}))
@@ -139,32 +137,32 @@ def _species_in_rows(base: Candidate, overrides: Overrides, layout: str | None) 
             yield replace(base, counts=kept)  # with none kept, each row is one sighting
 
 
-def _with_phases(base: Candidate, block: Block, phases: dict[int, int], overrides: Overrides) -> Candidate:
+def _with_phases(base: Candidate, block: Block, phases: dict[int, int], recipe: Recipe) -> Candidate:
     """Count the columns that are headed as phases, less any that sums up others of its phase."""
     counts: list[int] = []
     for phase in sorted(set(phases.values())):
-        counts += without_sums(base.profile.lines, [c for c in phases if phases[c] == phase], overrides.keep_totals)
+        counts += without_sums(base.profile.lines, [c for c in phases if phases[c] == phase], recipe.keep_totals)
     counts.sort()
     totals = np.isin(np.arange(base.table.width), list(set(phases) - set(counts)))
     return replace(base, counts=counts, block=replace(block, totals=totals), phases={c: phases[c] for c in counts})
 
 
-def _split_counts(base: Candidate, barred: Mask, overrides: Overrides) -> Iterator[Candidate]:
+def _split_counts(base: Candidate, barred: Mask, recipe: Recipe) -> Iterator[Candidate]:
     """A count split over columns: by headers such as Males and Females or, in a log, by what the columns hold."""
     profile, lines = base.profile, base.profile.lines
-    parts = without_sums(lines, np.flatnonzero(lines.parts & ~barred).tolist(), overrides.keep_totals)
+    parts = without_sums(lines, np.flatnonzero(lines.parts & ~barred).tolist(), recipe.keep_totals)
     if len(parts) > 1:
         yield replace(base, counts=parts)
     like_counts = (profile.odds[Use.COUNT] > weights.CLOSE) & (profile.strengths["count_label"] == 0) & ~barred
-    together = without_sums(lines, np.flatnonzero(like_counts).tolist(), overrides.keep_totals)
+    together = without_sums(lines, np.flatnonzero(like_counts).tolist(), recipe.keep_totals)
     if len(together) > 1 and base.names.distinct_share < _REPEATING:
         yield replace(base, counts=together)
 
 
-def _likeliest_counts(profile: Profile, barred: Mask, overrides: Overrides) -> list[int]:
+def _likeliest_counts(profile: Profile, barred: Mask, recipe: Recipe) -> list[int]:
     """The columns that could be the only count, the likeliest first."""
     possible = profile.lines.used
-    if not overrides.incidence:  # a count column full of words is still the count, so that its bad cells are named
+    if not recipe.incidence:  # a count column full of words is still the count, so that its bad cells are named
         possible = possible | (profile.strengths["count_label"] == 1)
     possible = possible & profile.lines.filled.any(0) & ~barred
     return [c for c in np.argsort(-profile.odds[Use.COUNT], kind="stable").tolist() if possible[c]]

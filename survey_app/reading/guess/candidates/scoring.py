@@ -7,9 +7,9 @@ from survey_app.reading.cells.grid import Grid
 from survey_app.reading.guess.candidates.candidate import SHEET_EVIDENCE, Candidate, Placing
 from survey_app.reading.guess.candidates.proposals import propose
 from survey_app.reading.guess.evidence import candidate_evidence, weights
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import propose_tables
+from survey_app.reading.recipe import Recipe
 
 
 def scored(candidate: Candidate) -> Candidate:
@@ -20,25 +20,25 @@ def scored(candidate: Candidate) -> Candidate:
 
 
 class Ranker:
-    """Ranks one sheet's candidates under any overrides, and measures each of its tables only once."""
+    """Ranks one sheet's candidates under any recipe, and measures each of its tables only once."""
 
     def __init__(self, grid: Grid, placing: Placing) -> None:
         self._grid, self._placing = grid, placing
         self._profiles: dict[object, list[tuple[Profile, dict[str, object]]]] = {}
 
-    def ranked(self, overrides: Overrides) -> list[Candidate]:
-        """The best first. Raises the likeliest table's refusal if the overrides fit none."""
-        key = overrides.cells, overrides.header_row, overrides.incidence, overrides.layout == "frequency-counts"
+    def ranked(self, recipe: Recipe) -> list[Candidate]:
+        """The best first. Raises the likeliest table's refusal if the recipe fit none."""
+        key = recipe.cells, recipe.header_row, recipe.incidence, recipe.layout == "frequency-counts"
         if key not in self._profiles:
-            tables = propose_tables(self._grid, overrides)
-            self._profiles[key] = [(Profile(table, overrides.incidence), bounds) for table, bounds in tables]
+            tables = propose_tables(self._grid, recipe)
+            self._profiles[key] = [(Profile(table, recipe.incidence), bounds) for table, bounds in tables]
         profiles = self._profiles[key]
         if (first := profiles[0][0].table).is_reshaped:  # it has no rival, unless the user chose a column that it lacks
-            profiles = profiles[:1] if overrides.fit_a_log(first.labels) else profiles[1:]
+            profiles = profiles[:1] if recipe.fits_a_log(first.labels) else profiles[1:]
         candidates, refusals = [], []
         for profile, bounds in profiles:
             try:
-                proposed = propose(profile, self._placing, overrides)
+                proposed = propose(profile, self._placing, recipe)
                 candidates += [scored(replace(candidate, bounds=bounds)) for candidate in proposed]
             except SurveyError as refusal:
                 refusals.append(refusal)

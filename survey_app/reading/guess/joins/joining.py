@@ -12,9 +12,9 @@ from survey_app.reading.apply.records.extraction import BLANK_GROUP
 from survey_app.reading.cells.cell_dates import parse_dates
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.joins.side_tables import Join, SideTable, columns_of_kind, join_sites, join_species
-from survey_app.reading.guess.overrides import Overrides, is_none
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.time_and_place import find_context
+from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles, Lookup, deployment_columns
 from survey_app.reading.tables.table import Field
@@ -50,7 +50,7 @@ def joined(tables: list[ChosenTable], sides: Sequence[SideTable], options: Optio
     result = []
     for chosen, sites, species in zip(tables, site_joins, species_joins, strict=True):
         if sites:
-            chosen = _with_sites(chosen, sites, options)
+            chosen = _with_sites(chosen, sites)
         if species:
             chosen = _with_species(chosen, species, options.species_table is not None)
         result.append(chosen)
@@ -95,7 +95,7 @@ def _merit(join: Join) -> tuple[bool, bool, float, int]:
     return join.to_forms, join.to_forms and is_a_repeat, join.share, join.side.table.width
 
 
-def _with_sites(chosen: ChosenTable, join: Join, options: Options) -> ChosenTable:
+def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
     fields = _fields(chosen, join)
     sentences = [
         f"{join.side.table.place} was joined as a table of sites, by {quoted(join.field.name)} (--site-table)."
@@ -113,8 +113,8 @@ def _with_sites(chosen: ChosenTable, join: Join, options: Options) -> ChosenTabl
     lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
     roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=lookup)
     if join.to_forms:
-        roles = _with_forms(roles, join, lookup, options)
-    elif options.site is None and _key_is_the_site(join, roles):
+        roles = _with_forms(roles, join, lookup, chosen.recipe)
+    elif chosen.recipe.site is None and _key_is_the_site(join, roles):
         roles = replace(roles, site=join.key_labels)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
 
@@ -129,15 +129,15 @@ def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
     return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.columns}
 
 
-def _with_forms(roles: ColumnRoles, join: Join, lookup: Lookup, options: Options) -> ColumnRoles:
+def _with_forms(roles: ColumnRoles, join: Join, lookup: Lookup, recipe: Recipe) -> ColumnRoles:
     """Records take their form's site and date, unless they have their own or the user has chosen a column."""
     no_species = Field.of("", [], across=True)
-    forms = find_context(join.side.table, no_species, [], Overrides(), exported=True)
+    forms = find_context(join.side.table, no_species, [], Recipe(), exported=True)
     lookup = replace(lookup, lists_forms=True)
-    if forms.site and roles.site is None and options.site is None:
+    if forms.site and roles.site is None and recipe.site is None:
         roles = replace(roles, site=_looked_up(join, forms.site.name, forms.site.texts()))
         lookup = replace(lookup, site=forms.site)
-    if forms.date and options.date is None and _is_better_date(forms.date, roles.date):
+    if forms.date and recipe.date is None and _is_better_date(forms.date, roles.date):
         roles = replace(roles, date=_looked_up(join, forms.date.name, forms.date.texts()))
         lookup = replace(lookup, date=forms.date)
     return replace(roles, site_table=lookup)

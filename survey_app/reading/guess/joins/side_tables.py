@@ -11,10 +11,10 @@ from survey_app.reading.apply.records.extraction import label
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.joins.field_apps import key_to_forms
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.profiling.labels import Look
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import propose_tables
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, squash, word_set
@@ -57,7 +57,7 @@ class SideTable:
         try:
             if not 1 < len(sheet.grid.rows) <= _MOST_ROWS:
                 return None
-            return cls(file, sheet, propose_tables(sheet.grid, Overrides())[0][0])
+            return cls(file, sheet, propose_tables(sheet.grid, Recipe())[0][0])
         except SurveyError:
             return None
 

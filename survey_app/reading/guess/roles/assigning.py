@@ -12,7 +12,6 @@ from survey_app.reading.cells.grid import matches
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.candidates.phase_columns import only_hinted
 from survey_app.reading.guess.evidence import weights
-from survey_app.reading.guess.overrides import Overrides, is_none
 from survey_app.reading.guess.profiling.name_sources import column_names, header_names
 from survey_app.reading.guess.roles.attribute_rows import species_odds
 from survey_app.reading.guess.roles.portal_columns import read_export
@@ -20,6 +19,7 @@ from survey_app.reading.guess.roles.summary_rows import total_rows, values_of
 from survey_app.reading.guess.roles.time_and_place import Context, find_context, holds_days
 from survey_app.reading.guess.roles.unsampled import without_unsampled
 from survey_app.reading.guess.tables.frequencies import opens_with_units
+from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import HEADERS, Field, Table, combine
 from survey_app.reading.words.role_words import Role, phase_hint, role_of
@@ -36,33 +36,33 @@ _MOST_PARTS_OF_A_COUNT = 3
 _FILLED_ON_PURPOSE = 0.5
 
 
-def assign_roles(candidate: Candidate, overrides: Overrides) -> tuple[Table, ColumnRoles]:
+def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRoles]:
     """The table as it is to be counted, and its columns' roles."""
     if candidate.portal:
-        return read_export(candidate.table, candidate.portal, overrides)
-    _refuse_overflow(candidate, overrides)
+        return read_export(candidate.table, candidate.portal, recipe)
+    _refuse_overflow(candidate, recipe)
     if candidate.names.across:
-        roles = _species_in_columns(candidate, overrides)
+        roles = _species_in_columns(candidate, recipe)
     else:
-        roles = _species_in_rows(candidate, overrides)
+        roles = _species_in_rows(candidate, recipe)
     if candidate.table.verbatim:
         return candidate.table, roles
     roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
-    roles = _with_totals(candidate.table, roles, overrides)
-    return candidate.table, without_unsampled(candidate.table, roles, overrides)
+    roles = _with_totals(candidate.table, roles, recipe)
+    return candidate.table, without_unsampled(candidate.table, roles, recipe)
 
 
 def _roles(layout: str, species: Field, counts: list[int], context: Context) -> ColumnRoles:
     return ColumnRoles(layout, species, counts, **vars(context))
 
 
-def _species_in_columns(candidate: Candidate, overrides: Overrides) -> ColumnRoles:
+def _species_in_columns(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = header_names(table)
-    roles = _roles("species-columns", species, counts, find_context(table, species, counts, overrides))
-    if roles.site is None and overrides.site is None:
+    roles = _roles("species-columns", species, counts, find_context(table, species, counts, recipe))
+    if roles.site is None and recipe.site is None:
         roles = replace(roles, site=_sample_labels(candidate, roles))
-    if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, overrides.incidence):
+    if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, recipe.incidence):
         return replace(roles, unit_sizes=table.column(counts[0]), counts=counts[1:])
     return roles
 
@@ -77,17 +77,17 @@ def _sample_labels(candidate: Candidate, roles: ColumnRoles) -> Field:
     return roles.visit or roles.date or Field.of("row numbers", [f"row {number}" for number in table.body.rows])
 
 
-def _species_in_rows(candidate: Candidate, overrides: Overrides) -> ColumnRoles:
+def _species_in_rows(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = column_names(table, candidate.names)
     limits.check_spellings(table.place, len(species.values))
-    roles = _roles("log", species, counts, find_context(table, species, counts, overrides))
-    roles = _with_phase_columns(candidate, roles, overrides)
-    roles = replace(roles, layout=_layout(candidate, roles, overrides.layout or table.layout))
+    roles = _roles("log", species, counts, find_context(table, species, counts, recipe))
+    roles = _with_phase_columns(candidate, roles, recipe)
+    roles = replace(roles, layout=_layout(candidate, roles, recipe.layout or table.layout))
     if roles.layout == "log" or table.verbatim:
         return roles
-    roles = _with_attribute_rows(candidate, roles, overrides)
-    return _with_samples(candidate, roles, overrides) if len(counts) > 1 else roles
+    roles = _with_attribute_rows(candidate, roles, recipe)
+    return _with_samples(candidate, roles, recipe) if len(counts) > 1 else roles
 
 
 def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
@@ -106,7 +106,7 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
     return "log"
 
 
-def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     table, notices = candidate.table, roles.notices
     if not candidate.phases:
         return roles
@@ -115,7 +115,7 @@ def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, overrides: Ove
             f"{table.place} has a third phase, {quoted_list(further)}, but a survey has two. Choose each phase's "
             "columns (--first-column, --follow-up-column)."
         )
-    if not (overrides.first_column or overrides.follow_up_column) and only_hinted(table, candidate.phases):
+    if not (recipe.first_column or recipe.follow_up_column) and only_hinted(table, candidate.phases):
         names = quoted_list(table.labels[c] for c in candidate.phases)
         message = f"{table.place}: {names} were taken as the two phases (--phase none)."
         notices = [*notices, Notice("guessed_phases", message, warning=True)]
@@ -144,7 +144,7 @@ def _all_ones(table: Table, roles: ColumnRoles) -> bool:
     return ones and repeats_a_name
 
 
-def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     """Mark the rows that are no species: those such as "Date", and a first row that gives the number of units."""
     table = candidate.table
     if candidate.names.column is None:
@@ -156,14 +156,14 @@ def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, overrides: Ov
         first_label = roles.species.text(0)
     second_is_species = not is_attribute[1:2].any()
     if second_is_species and opens_with_units(
-        table.place, first_label, values_of(table, roles.counts), overrides.incidence
+        table.place, first_label, values_of(table, roles.counts), recipe.incidence
     ):
         roles = replace(roles, unit_sizes=table.row(0, "units"))
         is_attribute[0], doubtful[0] = True, False
     return replace(roles, skipped={"attribute_row": is_attribute}, doubtful_rows=doubtful)
 
 
-def _with_samples(candidate: Candidate, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+def _with_samples(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     """With species in rows: each column's site, date and phase, from the headers and from rows such as "Date"."""
     table, counts = candidate.table, roles.counts
     rows = np.flatnonzero(roles.skipped["attribute_row"])[:_MOST_ATTRIBUTES].tolist()
@@ -174,11 +174,11 @@ def _with_samples(candidate: Candidate, roles: ColumnRoles, overrides: Overrides
     tiers = [table.tier(i, HEADERS) for i in range(len(table.tiers))]
     dated = [tier for tier in tiers if tier.matches(rf"{DATE}|(19|20)\d\d")[counts].all()]
     date, phase, site = roles.date, roles.phase, roles.site
-    if not overrides.date:
+    if not recipe.date:
         date = by_role.get(Role.DATE) or next(iter(dated), date)
-    if phase is None and not overrides.phase:
+    if phase is None and not recipe.phase:
         phase = by_role.get(Role.PHASE)
-    if site is None and not is_none(overrides.site) and roles.layout == "species-rows":
+    if site is None and not is_none(recipe.site) and roles.layout == "species-rows":
         undated = [tier for tier in tiers if tier not in dated]
         site = replace(by_role.get(Role.SITE) or _site_headers(candidate, undated), name="site")
     return replace(roles, attributes=attributes, date=date, phase=phase, site=site)
@@ -194,12 +194,12 @@ def _site_headers(candidate: Candidate, tiers: list[Field]) -> Field:
     return Field.of(HEADERS, candidate.table.labels, across=True)
 
 
-def _with_totals(table: Table, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+def _with_totals(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     label: Field | None = roles.species
     if roles.species.across:
         label = roles.site if roles.site and roles.site.line else roles.date
     ignored = roles.skipped.get("attribute_row", ~table.data_rows)
-    total, possible = total_rows(table, label, [] if overrides.keep_totals else roles.counts, roles.layout, ignored)
+    total, possible = total_rows(table, label, [] if recipe.keep_totals else roles.counts, roles.layout, ignored)
     notices = roles.notices
     if label and possible.any():
         rows = listed(
@@ -211,7 +211,7 @@ def _with_totals(table: Table, roles: ColumnRoles, overrides: Overrides) -> Colu
     return replace(roles, skipped=roles.skipped | {"total_row": total}, notices=notices)
 
 
-def _refuse_overflow(candidate: Candidate, overrides: Overrides) -> None:
+def _refuse_overflow(candidate: Candidate, recipe: Recipe) -> None:
     """In a text file, a number past the last header is the mark of an unquoted delimiter, as in 1,200."""
     table, last = candidate.table, candidate.table.width - 1
     stray = table.body.delimiter and table.tiers and not table.parts[last] and 0 < table.fill[last] < _FILLED_ON_PURPOSE
@@ -219,8 +219,8 @@ def _refuse_overflow(candidate: Candidate, overrides: Overrides) -> None:
         stray
         and candidate.profile.lines.numeric[last]
         and last - 1 in candidate.counts
-        and not overrides.sample_column
-        and last not in table.require_all(overrides.skip_column)
+        and not recipe.sample_column
+        and last not in table.require_all(recipe.skip_column)
     ):
         row = int(np.flatnonzero(table.body.codes[:, last])[0])
         raise SurveyError(

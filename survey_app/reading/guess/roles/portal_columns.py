@@ -11,11 +11,11 @@ from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import listed
 from survey_app.reading.cells.cell_words import MISSING
 from survey_app.reading.cells.grid import Kind, is_one_of
-from survey_app.reading.guess.overrides import Overrides, is_none
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.portal_quantities import occurrence_counts
 from survey_app.reading.guess.roles.time_and_place import chosen_column, find_context, with_role
 from survey_app.reading.portals.known_exports import Columns, Portal
+from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import NAMING, Role, role_of
@@ -36,9 +36,9 @@ _ABOVE_SPECIES = (
 )
 
 
-def read_export(table: Table, portal: Portal, overrides: Overrides) -> tuple[Table, ColumnRoles]:
+def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, ColumnRoles]:
     """The table as it is to be counted and its columns' roles."""
-    species = chosen_column(table, overrides.species, None) or _names(table, portal)
+    species = chosen_column(table, recipe.species, None) or _names(table, portal)
     assert species is not None  # `portal_of` has found one of the description's species columns
     if (again := _header_again(table, species)).any():
         again |= table.skipped.get("repeated_header", False)
@@ -47,26 +47,26 @@ def read_export(table: Table, portal: Portal, overrides: Overrides) -> tuple[Tab
     if portal.separator:
         species, doubts = _first_listed(table, species, portal.separator)
         notices += doubts
-    if overrides.count is not None:
-        counts = [] if is_none(overrides.count) else [table.require(overrides.count)]
+    if recipe.count is not None:
+        counts = [] if is_none(recipe.count) else [table.require(recipe.count)]
     elif portal.quantity:
-        table, counts, doubts = occurrence_counts(table, portal, species, overrides)
+        table, counts, doubts = occurrence_counts(table, portal, species, recipe)
         notices += doubts
     elif portal.added_count:
         numeric = table.share(Kind.NUMBER) > _MOSTLY_NUMBERS
         counts = [column for column in with_role(table, Role.COUNT) if numeric[column]][:1]
     else:
         counts = _filled(table, portal.count)[:1]
-    guess = find_context(table, species, counts, overrides, exported=True)
+    guess = find_context(table, species, counts, recipe, exported=True)
     time = (_first(table, portal.time) or guess.time) if portal.time else None
     return table, ColumnRoles(
         layout="log",
         species=species,
         counts=counts,
         phase=guess.phase,
-        date=chosen_column(table, overrides.date, _first(table, portal.date)) or guess.date,
-        time=chosen_column(table, overrides.time, time),
-        site=chosen_column(table, overrides.site, _sites(table, portal, guess.site)),
+        date=chosen_column(table, recipe.date, _first(table, portal.date)) or guess.date,
+        time=chosen_column(table, recipe.time, time),
+        site=chosen_column(table, recipe.site, _sites(table, portal, guess.site)),
         portal=_with_rules_that_apply(table, portal),
         notices=notices + guess.notices,
     )

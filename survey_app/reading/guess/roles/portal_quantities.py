@@ -11,8 +11,8 @@ from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.cells.cell_numbers import parse_numbers
 from survey_app.reading.cells.cell_words import MISSING
 from survey_app.reading.cells.grid import Codes, Kind
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.portals.known_exports import Portal
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, role_of, squash
 
@@ -33,7 +33,7 @@ _EXAMPLES = 3
 
 
 def occurrence_counts(
-    table: Table, portal: Portal, species: Field, overrides: Overrides
+    table: Table, portal: Portal, species: Field, recipe: Recipe
 ) -> tuple[Table, list[int], list[Notice]]:
     """The table with each row's count in one column, that column (or none), and what the user should know.
 
@@ -59,7 +59,7 @@ def occurrence_counts(
             usable[:] = True
         cells = np.where(given & usable, table.body.codes[:, amounts[0]], cells)
         unknown, measured = unknown & ~(given & usable), given & ~usable
-        if measured.any() and not overrides.incidence:
+        if measured.any() and not recipe.incidence:
             message = (
                 f"{table.place}: {quoted(amount.name)} does not count individuals in {_cells(table, amount, measured)}"
                 ", so each such row is one sighting (--count, --incidence)."

@@ -11,7 +11,7 @@ from survey_app.phrases import quoted_list
 from survey_app.reading.cells.cell_dates import month_number, parse_dates
 from survey_app.reading.cells.cell_words import COMPACT_DATE, DITTO, MISSING
 from survey_app.reading.cells.grid import Kind, matches
-from survey_app.reading.guess.overrides import Overrides, is_none
+from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
 
@@ -66,26 +66,24 @@ def _chosen_or_first(table: Table, choice: str | None, guesses: list[int]) -> Fi
     return chosen_column(table, choice, table.column(guesses[0]) if guesses and choice is None else None)
 
 
-def find_context(
-    table: Table, species: Field, counts: list[int], overrides: Overrides, exported: bool = False
-) -> Context:
+def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe, exported: bool = False) -> Context:
     """In a table that is `exported` from a portal, a blank is unknown rather than the same as above."""
     free = table.body.columns != (0 if species.across else species.line)
     free[counts] = False
     sites, visits = ([c for c in with_role(table, role) if free[c]] for role in (Role.SITE, Role.VISIT))
     notices: list[Notice] = []
-    date = _chosen_or_first(table, overrides.date, [c for c in _date_columns(table, free) if free[c]])
-    if overrides.date is None and (date is None or not holds_days(date)):
+    date = _chosen_or_first(table, recipe.date, [c for c in _date_columns(table, free) if free[c]])
+    if recipe.date is None and (date is None or not holds_days(date)):
         date = _date_from_parts(table, free, exported, notices) or date
-    phase = _chosen_or_first(table, overrides.phase, _phase_columns(table, free))
-    if phase is None and overrides.phase is None:
+    phase = _chosen_or_first(table, recipe.phase, _phase_columns(table, free))
+    if phase is None and recipe.phase is None:
         phase = table.sections
     sites.sort(key=lambda column: table.fill[column] < _MOST)  # those that are mostly blank go last
     return Context(
-        site=_chosen_or_first(table, overrides.site, sites),
+        site=_chosen_or_first(table, recipe.site, sites),
         visit=_chosen_or_first(table, None, visits),
         date=date,
-        time=_chosen_or_first(table, overrides.time, _time_columns(table)) if date else None,
+        time=_chosen_or_first(table, recipe.time, _time_columns(table)) if date else None,
         phase=phase,
         notices=notices,
     )

@@ -12,7 +12,7 @@ from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.cells.cell_words import DITTO, MISSING
 from survey_app.reading.cells.grid import Codes, Grid, Kind, is_one_of, matches
-from survey_app.reading.guess.overrides import Overrides
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
 
@@ -24,11 +24,11 @@ _ZERO, _DASH = r"0(?:[.,]0+)?", r"[-–—]+"
 _ON_EVERY_ROW = 0.95
 
 
-def without_unsampled(table: Table, roles: ColumnRoles, overrides: Overrides) -> ColumnRoles:
+def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     """The roles, with the rows or the columns that are no samples left out."""
     rows = ~np.any([~table.data_rows, *roles.skipped.values()], axis=0)
     if roles.layout == "species-rows":
-        return _without_lost_columns(table, roles, overrides, rows)
+        return _without_lost_columns(table, roles, recipe, rows)
     if roles.layout == "log":
         empty = roles.species.matches(_EMPTY_FORMULA) & ~roles.species.matches(DITTO)
         if empty.any() and all(re.fullmatch(r"[\d.]+", name) for name in roles.species.sample()):
@@ -66,9 +66,9 @@ def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
     return suspect & unrecorded[:, surveyed].all(1) & surveyed.any()
 
 
-def _without_lost_columns(table: Table, roles: ColumnRoles, overrides: Overrides, rows: Mask) -> ColumnRoles:
+def _without_lost_columns(table: Table, roles: ColumnRoles, recipe: Recipe, rows: Mask) -> ColumnRoles:
     chosen = table.require_all(
-        [*overrides.keep_column, *overrides.sample_column, *overrides.first_column, *overrides.follow_up_column]
+        [*recipe.keep_column, *recipe.sample_column, *recipe.first_column, *recipe.follow_up_column]
     )
     named = rows & (roles.species.index > 0)
     found = _lost(table.body, table.body.codes[named][:, roles.counts].T, np.ones(len(roles.counts), dtype=bool))

@@ -17,7 +17,6 @@ from survey_app.reading.guess.candidates.candidate import Candidate, Placing
 from survey_app.reading.guess.candidates.scoring import Ranker
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.of_a_candidate.tables_without_counts import fractional_counts
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.roles.assigning import assign_roles
 from survey_app.reading.guess.sheets import later_files
 from survey_app.reading.guess.sheets.close_calls import MOST_ANSWERS, line_questions, rival_questions, sees_far_more
@@ -26,6 +25,7 @@ from survey_app.reading.guess.sheets.own_workbooks import own_workbook
 from survey_app.reading.guess.sheets.same_layout import Outline, gather
 from survey_app.reading.guess.sheets.sheet_names import find_sheet, phase_sheets
 from survey_app.reading.guess.sheets.summary_sheets import sums_up
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import phase_of
 
@@ -44,7 +44,7 @@ class _RankedSheet:
     """A sheet with its candidates, the best first."""
 
     sheet: Sheet
-    overrides: Overrides
+    recipe: Recipe
     candidates: list[Candidate]
 
     @property
@@ -92,8 +92,8 @@ class TableChooser:
             position = next(i for i, other in enumerate(sheets) if other is sheet)
             placing = Placing(sheet.name if len(sheets) > 1 else "", position, sheet.hidden)
             self._rankers[id(sheet)] = Ranker(sheet.grid, placing)
-        overrides = Overrides.of(options, self._places[id(sheet)], list(self._places.values()))
-        return _RankedSheet(sheet, overrides, self._rankers[id(sheet)].ranked(overrides))
+        recipe = Recipe.of(options, self._places[id(sheet)], list(self._places.values()))
+        return _RankedSheet(sheet, recipe, self._rankers[id(sheet)].ranked(recipe))
 
     def _read_alike(self, tables: list[ChosenTable], options: Options) -> list[ChosenTable]:
         """Each file was guessed alone. Those with the columns of one of the longest are read by the same ones."""
@@ -101,7 +101,7 @@ class TableChooser:
         longest = sorted(range(len(tables)), key=lambda place: -tables[place].table.height)
         for lead in longest[:_LEADING_TABLES]:
             for place, chosen in enumerate(tables):
-                if not (columns := later_files.columns_like(tables[lead], chosen, options)):
+                if not (columns := later_files.columns_like(tables[lead], chosen)):
                     continue
                 with suppress(SurveyError):
                     ranked = self._rank(chosen.sheet, sheets_of[chosen.file], replace(options, **columns))
@@ -235,15 +235,16 @@ class TableChooser:
         """Each sheet under its best candidate. The first table carries the questions on them all."""
         tables, on_lines = [], []
         for ranked in pool:
-            table, roles = assign_roles(ranked.best, ranked.overrides)
-            tables.append(ChosenTable(ranked.sheet, table, roles, notices=list(ranked.sheet.content[1]), file=file))
+            table, roles = assign_roles(ranked.best, ranked.recipe)
+            notices = list(ranked.sheet.content[1])
+            tables.append(ChosenTable(ranked.sheet, table, roles, ranked.recipe, notices=notices, file=file))
             prefix = prefix_of((file, ranked.sheet.name), list(self._places.values()))
-            if questions := list(line_questions(ranked.best, roles, ranked.overrides, prefix)):
+            if questions := list(line_questions(ranked.best, roles, ranked.recipe, prefix)):
                 on_lines.append(questions)
         lead = max(pool, key=lambda ranked: ranked.best.score)
         if not self._has_a_longer_twin(lead.sheet):
-            require_a_sign_of_species(lead.candidates, lead.overrides)
-        tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.overrides), *on_lines[:_ASKED_SHEETS]))
+            require_a_sign_of_species(lead.candidates, lead.recipe)
+        tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.recipe), *on_lines[:_ASKED_SHEETS]))
         return tables
 
 
@@ -285,7 +286,7 @@ def _unread_sheets(file: str, sheets: list[Sheet], pools: list[_Pool]) -> list[N
 
 def _sheet_score(ranked: _RankedSheet) -> float:
     """A near tie goes to the sheet of whole numbers, since fractions are refused unless read as presence."""
-    if ranked.overrides.incidence or ranked.best.portal:
+    if ranked.recipe.incidence or ranked.best.portal:
         return ranked.best.score
     return ranked.best.score - _NEAR_TIE * min(fractional_counts(ranked.best), 1)
 

@@ -12,10 +12,10 @@ from survey_app.reading.cells.cell_references import row_references, rows_named
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, line_odds
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.profiling.labels import Look
 from survey_app.reading.guess.profiling.name_sources import Names, determines
 from survey_app.reading.guess.profiling.profile import Profile
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
 from survey_app.reading.words import evidence_words
@@ -114,7 +114,7 @@ def sees_far_more(rival: Candidate, best: Candidate) -> bool:
     return names.across or is_named
 
 
-def rival_questions(ranked: list[Candidate], overrides: Overrides) -> Iterator[Question]:
+def rival_questions(ranked: list[Candidate], recipe: Recipe) -> Iterator[Question]:
     """A question for each of the table, the names and the counts on which close rivals differ from the best.
 
     A rival that differs in its table has no say on the names, and one that differs in its names none on the counts.
@@ -135,23 +135,23 @@ def rival_questions(ranked: list[Candidate], overrides: Overrides) -> Iterator[Q
         answers: dict[str, Answer] = {}
         for answer in map(answer_of, rivals):
             answers.setdefault(repr(answer.choices), answer)
-        if code == "guessed_species" and not best.plausible and not overrides.species and not overrides.layout:
+        if code == "guessed_species" and not best.plausible and not recipe.species and not recipe.layout:
             code, ask = DOUBTFUL_READING, "This table is hard to read. Where are the species?"
         if len(answers) > 1 or code == DOUBTFUL_READING:
             yield Question(code, ask, tuple(answers.values())[:MOST_ANSWERS])
         rivals = [rival for rival in rivals if answer_of(rival).choices == answer_of(best).choices]
 
 
-def line_questions(candidate: Candidate, roles: ColumnRoles, overrides: Overrides, prefix: str) -> Iterator[Question]:
+def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, prefix: str) -> Iterator[Question]:
     """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
     table = candidate.table
-    if overrides.count is None and _export_may_hold_counts(candidate, roles):
+    if recipe.count is None and _export_may_hold_counts(candidate, roles):
         yield _export_count_question(candidate)
     if candidate.block and not candidate.phases:
         yield from _column_questions(candidate, candidate.block, prefix)
-    undecided = ~rows_named([*overrides.skip_row, *overrides.keep_row], table.body.rows)
+    undecided = ~rows_named([*recipe.skip_row, *recipe.keep_row], table.body.rows)
     yield from _row_questions(table, roles, undecided, prefix)
-    yield from _hidden_line_questions(table, roles, overrides, undecided, prefix)
+    yield from _hidden_line_questions(table, roles, recipe, undecided, prefix)
 
 
 def _export_count_question(candidate: Candidate) -> Question:
@@ -185,10 +185,10 @@ def _row_questions(table: Table, roles: ColumnRoles, undecided: Mask, prefix: st
 
 
 def _hidden_line_questions(
-    table: Table, roles: ColumnRoles, overrides: Overrides, undecided: Mask, prefix: str
+    table: Table, roles: ColumnRoles, recipe: Recipe, undecided: Mask, prefix: str
 ) -> Iterator[Question]:
     body = table.body
-    chosen = table.require_all([*overrides.keep_column, *overrides.sample_column])
+    chosen = table.require_all([*recipe.keep_column, *recipe.sample_column])
     columns = [c for c in roles.counts if body.columns[c] in body.hidden_columns and c not in chosen]
     if 0 < len(columns) < len(roles.counts):
         ask = f"Should the hidden {quoted_list(table.labels[c] for c in columns)} be counted?"

@@ -40,7 +40,7 @@ def without_columns(options: Options) -> Options:
     return replace(without_phase_columns(options), species=None, count=None, date=None, time=None, site=None)
 
 
-def columns_like(lead: ChosenTable, chosen: ChosenTable, options: Options) -> dict[str, Any]:
+def columns_like(lead: ChosenTable, chosen: ChosenTable) -> dict[str, Any]:
     """The options that read a table by the columns of another file's. They are empty where it is, or should not be."""
     is_ours_or_known = any(table.table.verbatim or table.roles.portal for table in (lead, chosen))
     if lead.file == chosen.file or is_ours_or_known or lead.roles.species.across:
@@ -48,10 +48,10 @@ def columns_like(lead: ChosenTable, chosen: ChosenTable, options: Options) -> di
     labels, is_twin = chosen.table.labels, chosen.table.labels == lead.table.labels
     columns: dict[str, Any] = {}
     header = lead.roles.species.name if is_twin else _column_of_the_same_names(lead, chosen)
-    if options.species is None and header in labels and header != chosen.roles.species.name:
+    if chosen.recipe.species is None and header in labels and header != chosen.roles.species.name:
         columns["species"] = header
     has_one_count = is_twin and len(lead.roles.counts) == 1 and not lead.roles.is_matrix
-    if options.count is None and has_one_count and chosen.roles.counts != lead.roles.counts:
+    if chosen.recipe.count is None and has_one_count and chosen.roles.counts != lead.roles.counts:
         columns["count"] = labels[lead.roles.counts[0]]
     return columns
 

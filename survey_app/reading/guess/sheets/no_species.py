@@ -5,8 +5,8 @@ from survey_app.phrases import quoted_list
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence.of_a_candidate.shared import EACH_NAME_ONCE
 from survey_app.reading.guess.evidence.of_a_candidate.species_headers import other_header
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.sheets.close_calls import DOUBTFUL_READING, MOST_ANSWERS, names_answer
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.words.role_words import tokens
 
 # The evidence that speaks of species, rather than of any list with numbers, and the points that make it a sign.
@@ -25,10 +25,10 @@ _ENOUGH_POINTS = 1.25
 _FEWEST_NAMES = 10
 
 
-def require_a_sign_of_species(ranked: list[Candidate], overrides: Overrides) -> None:
+def require_a_sign_of_species(ranked: list[Candidate], recipe: Recipe) -> None:
     """Refuse the best reading unless its names, its headers, its shape or the user say that it is of species."""
     best = ranked[0]
-    if overrides.species or overrides.layout or overrides.count or overrides.sample_column or overrides.first_column:
+    if recipe.species or recipe.layout or recipe.count or recipe.sample_column or recipe.first_column:
         return
     points = sum(best.points.get(sign, 0) for sign in _SIGNS)
     if other_header(best) == 1:  # the header says site or country, whose names may look Latin

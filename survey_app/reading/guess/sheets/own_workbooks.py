@@ -5,10 +5,10 @@ from survey_app.model.survey import SurveyError
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.candidates.candidate import Placing
 from survey_app.reading.guess.candidates.proposals import propose
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.roles.assigning import assign_roles
 from survey_app.reading.guess.sheets.sheet_names import find_sheet
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Table
 
@@ -37,7 +37,7 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
         raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
     table = Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
     if is_report and not by_units:
-        overrides = Overrides(
+        recipe = Recipe(
             species=workbook_format.SPECIES,
             first_column=(workbook_format.R,),
             follow_up_column=(workbook_format.S,),
@@ -45,17 +45,17 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
         )
     else:
         site = workbook_format.UNIT if by_units else None
-        overrides = Overrides(
+        recipe = Recipe(
             layout="log",
             species=workbook_format.SPECIES,
             count=workbook_format.COUNT,
             phase=workbook_format.PHASE,
             site=site,
         )
-    (candidate,) = propose(Profile(table, presence=False), Placing(sheet.name, 0, hidden=False), overrides)
+    (candidate,) = propose(Profile(table, presence=False), Placing(sheet.name, 0, hidden=False), recipe)
     return ChosenTable(
         sheet,
-        *assign_roles(candidate, overrides),
+        *assign_roles(candidate, recipe),
         is_report=is_report,
         ran_on=facts.get(workbook_format.BY_THE_RULE) == "no",
         counted=facts.get(workbook_format.COUNTED) != "no",

@@ -10,7 +10,6 @@ import numpy as np
 from survey_app.model.survey import Mask, Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.cells.grid import Grid, Kind, column_number
-from survey_app.reading.guess.overrides import Overrides
 from survey_app.reading.guess.tables.estimates_program import estimates_table
 from survey_app.reading.guess.tables.forms import row_under_form
 from survey_app.reading.guess.tables.frequencies import FREQUENCY_COUNTS, frequency_counts
@@ -20,6 +19,7 @@ from survey_app.reading.guess.tables.several_names import log_of_several_names
 from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables
 from survey_app.reading.guess.tables.wrapped import unwrapped
 from survey_app.reading.portals.known_exports import portal_of
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.table import Table
 from survey_app.reading.words.role_words import Role, phase_of, role_of
 
@@ -30,37 +30,37 @@ _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 4, 2
 _CELLS_IN_A_MESSAGE = 3
 
 
-def propose_tables(grid: Grid, overrides: Overrides) -> list[tuple[Table, dict[str, Any]]]:
+def propose_tables(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, Any]]]:
     """The tables that a sheet might be, the likeliest first, each with the options that single it out."""
-    if overrides.cells:
-        grid = _crop(grid, overrides.cells)
+    if recipe.cells:
+        grid = _crop(grid, recipe.cells)
     if not len(grid.rows):
         raise SurveyError(f"{grid.place} is empty. Choose the file or the sheet that holds the sightings.")
-    if overrides.header_row is None and (table := estimates_table(grid)):
+    if recipe.header_row is None and (table := estimates_table(grid)):
         return [(table, {})]
-    if overrides.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
+    if recipe.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
         return [(_with_rows(Table(grid.part(slice(1, None)), [grid.row(0)], [int(grid.rows[0])])), {})]
     notices: list[Notice] = []
-    if overrides.header_row is None and (row := row_under_form(grid)):
+    if recipe.header_row is None and (row := row_under_form(grid)):
         grid = grid.part(slice(row, None)).trimmed()
         notices.append(_starts_lower(grid, 0))
     if stacked := unwrapped(grid):
         grid = stacked
         message = f"{grid.place}: blocks side by side list different species, and were read as one table (--cells)."
         notices.append(Notice("wrapped_table", message))
-    tables = _tables_of(grid, overrides)
+    tables = _tables_of(grid, recipe)
     log = log_of_several_names(grid, [table for table, _ in tables])
-    if log and overrides.header_row in (None, *log.header_rows):
+    if log and recipe.header_row in (None, *log.header_rows):
         tables.insert(0, (log, {}))
     for table, _ in tables:
         table.notices[:0] = notices
     return tables
 
 
-def _tables_of(grid: Grid, overrides: Overrides) -> list[tuple[Table, dict[str, Any]]]:
-    whole = find_table(grid, overrides.header_row, alone=bool(overrides.cells))
-    asked = overrides.layout == FREQUENCY_COUNTS
-    if (asked or not overrides.layout) and (tally := frequency_counts(whole, asked)):
+def _tables_of(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, Any]]]:
+    whole = find_table(grid, recipe.header_row, alone=bool(recipe.cells))
+    asked = recipe.layout == FREQUENCY_COUNTS
+    if (asked or not recipe.layout) and (tally := frequency_counts(whole, asked)):
         return [(tally, {"layout": FREQUENCY_COUNTS})]
     if asked:
         raise SurveyError(
@@ -69,15 +69,15 @@ def _tables_of(grid: Grid, overrides: Overrides) -> list[tuple[Table, dict[str, 
         )
     header_row = whole.header_rows[-1] if whole.header_rows else 0
     tables: list[tuple[Table, dict[str, Any]]] = [(whole, {"header_row": header_row})]
-    if overrides.header_row is None:
+    if recipe.header_row is None:
         for number in grid.rows[SheetTop(grid).other_header_rows()].tolist():
             if number not in whole.header_rows:
                 with suppress(SurveyError):
                     tables.append((find_table(grid, number, alone=True), {"header_row": number}))
-    if not overrides.cells:
+    if not recipe.cells:
         for span in separate_tables(grid):
             with suppress(SurveyError):
-                part = find_table(_crop(grid, span), overrides.header_row, alone=True)
+                part = find_table(_crop(grid, span), recipe.header_row, alone=True)
                 tables.append((replace(part, rows_unread=max(whole.height - part.height, 0)), {"cells": span}))
     return tables if len(tables) > 1 else [(whole, {})]
 
