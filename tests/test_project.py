@@ -15,7 +15,7 @@ from survey_app.resources import DATA, STREAMLIT_CONFIG
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE = ROOT / "survey_app"
-STAGES = ["cells", "portals", "tables"]
+STAGES = ["cells", "portals", "tables", "apply", "guess"]
 INTERFACES = {"ui", "cli", "launch", "notebook", "streamlit"}
 FORBIDDEN = {
     "model": {"options", "taxa", "estimators", "reading", "report", *INTERFACES},
@@ -74,7 +74,7 @@ def test_imports_point_one_way(layer):
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_no_stage_of_the_reader_imports_a_later_one(stage):
-    later = {*STAGES[STAGES.index(stage) + 1 :], "apply", "guess", "choices", "opening", "reader"}
+    later = {*STAGES[STAGES.index(stage) + 1 :], "choices", "opening", "collecting", "reader"}
     imported = imports_under(SOURCE / "reading" / stage)
     assert {name.split(".")[2] for name in imported if name.startswith("survey_app.reading.")} & later == set()
 

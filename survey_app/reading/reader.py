@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 from survey_app.model.survey import Notice, Question, Survey, SurveyError, Undecided
 from survey_app.options import Options, Stage
 from survey_app.phrases import quoted_list
-from survey_app.reading.apply.sightings import Sightings, collect
+from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.splitting import split
 from survey_app.reading.cells.corrections import Files, corrected
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.fitting import fit, unfit_notices
+from survey_app.reading.collecting import read_sightings
 from survey_app.reading.guess.either_order import as_filed, survey_either_way
 from survey_app.reading.guess.groupings.ranking import Grouping, rank_groupings
 from survey_app.reading.guess.joins.table_purposes import TablePurposes
@@ -151,7 +152,7 @@ class Reader:
         return self._stage("tables", parts, choose, keep=_KEPT)
 
     def _collect(self, options: Options, prefer_day_first: bool = True) -> Sightings:
-        return collect(self.tables(options), self.parts(options).stated_in(options), prefer_day_first)
+        return read_sightings(self.tables(options), self.parts(options).stated_in(options), prefer_day_first)
 
     def _close_calls(self, options: Options) -> list[Question]:
         return [question for chosen in self.tables(options) for question in chosen.questions]

@@ -75,7 +75,7 @@ def alternatives(reading: Reading, option: str) -> list[Alternative]:
 
 def unit_question(reading: Reading, whole: Result) -> Question | None:
     """Ask which is the sample unit, if another is about as likely as the one in use and would change the answer."""
-    rivals, design = reading.sightings.unit_choices.rivals, reading.sightings.design
+    rivals, design = reading.sightings.unit_rivals, reading.sightings.design
     if not rivals or whole.best is None:
         return None
     current = design.columns if design and design.columns else (NO_COLUMN,)
@@ -134,8 +134,7 @@ def _unused_columns(reading: Reading) -> list[int]:
 def _unit_candidates(reading: Reading) -> Iterator[tuple[str, tuple[str, ...]]]:
     table, roles, design = reading.tables[0].table, reading.tables[0].roles, reading.sightings.design
     current = design.columns if design else (NO_COLUMN,)
-    choices = reading.sightings.unit_choices
-    others = [*choices.rivals, *choices.others]
+    others = list(reading.sightings.unit_rivals)
     if roles.is_matrix:
         others.append((EACH_ROW if roles.species.across else EACH_COLUMN,))
     others += [(part.name,) for part in (roles.site, roles.visit) if part and part.name in table.labels]

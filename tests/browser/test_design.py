@@ -1,7 +1,7 @@
 """A workbook with a sheet of sites: its unit changed from the line, and its groups taken from the other sheet."""
 
 from playwright.sync_api import expect
-from tests.reading.design.test_finding_units import DAYS, log
+from tests.reading.apply.test_finding_units import DAYS, log
 
 from tests.browser.steps import click, open_tab, press, upload
 from tests.helpers import xlsx

@@ -5,7 +5,7 @@ import re
 from dataclasses import fields
 
 import pytest
-from tests.reading.design.test_side_tables import MATRIX, SITES
+from tests.reading.apply.test_side_tables import MATRIX, SITES
 
 from survey_app.options import Options, has_flag
 from survey_app.phrases import FLAGS

@@ -21,11 +21,10 @@ from survey_app.reading.apply.records.species_list import Naming, name_species
 from survey_app.reading.apply.species_details import SpeciesDetails, species_details
 from survey_app.reading.apply.table_rows import make_table_rows
 from survey_app.reading.apply.units.empty_units import with_empty_units
+from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
 from survey_app.reading.cells.file_names import as_label
-from survey_app.reading.guess.cover import cover_doubt
-from survey_app.reading.guess.units.finding_units import UnitChoices
 from survey_app.reading.tables.chosen_table import ChosenTable
 
 # With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.
@@ -64,7 +63,7 @@ class Sightings:
     by_units: bool = False
     is_report: bool = False
     empty_units: int = 0
-    unit_choices: UnitChoices = field(default_factory=UnitChoices)
+    unit_rivals: list[tuple[str, ...]] = field(default_factory=list)
     species_details: SpeciesDetails = field(default_factory=dict)
 
     @property
@@ -89,7 +88,12 @@ def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_
 
     One day's file may be dated 04/12, and cannot say which is the month. Another, dated 11/15, settles it for both.
     """
+    _check_row_references(chosen_tables, options)
+    _check_cell_references(_places(chosen_tables), options)
     tables = _values(chosen_tables, options, prefer_day_first)
+    for wanted, refusal in tables[0].unmatched.items():
+        if all(wanted in values.unmatched for values in tables):
+            raise SurveyError(refusal)
     orders = {values.timing.day_first for values in tables} - {None}
     if len(orders) == 1 and any(values.timing.ambiguous for values in tables):
         return _values(chosen_tables, replace(options, day_first=orders.pop()), prefer_day_first)
@@ -111,19 +115,9 @@ def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
     return tables
 
 
-def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> Sightings:
-    """Read each table's values, give them one list of species and one of groups, and pool their rows in order."""
-    pool = _pool(chosen_tables)
-    _check_row_references(chosen_tables, options)
-    _check_cell_references(_places(chosen_tables), options)
-    tables = table_values(chosen_tables, options, prefer_day_first)
-    for wanted, refusal in tables[0].unmatched.items():
-        if all(wanted in values.unmatched for values in tables):
-            raise SurveyError(refusal)
-    if doubt := cover_doubt(tables, options):
-        meanwhile = collect(chosen_tables, options.answered(doubt.choices), prefer_day_first)
-        questions, notices = [*doubt.questions, *meanwhile.questions], [doubt.warning, *meanwhile.notices]
-        return replace(meanwhile, questions=questions, notices=notices)
+def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options: Options) -> Sightings:
+    """Give the tables one list of species and one of groups, and pool their rows in order."""
+    pool, tables = _pool(chosen_tables), [sampling.values for sampling in samplings]
     bad_cells, questions, notices = review_bad_cells([values.entries.faults for values in tables], options)
     questions += non_species_question([name for values in tables for name in values.non_species])
     place = listed((chosen.table.place for chosen in chosen_tables), 2)
@@ -132,9 +126,9 @@ def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
     naming = name_species(tables, options, unify_spellings=not any(chosen.is_report for chosen in chosen_tables))
     groups, group_indices = make_groups(tables, options, notices)
     table_rows = []
-    for values, species, indices in zip(tables, naming.species, group_indices, strict=True):
-        merge_repeats(values, species, options)
-        table_rows.append(make_table_rows(values, species, indices, options))
+    for sampling, species, indices in zip(samplings, naming.species, group_indices, strict=True):
+        merge_repeats(sampling.values, species, options)
+        table_rows.append(make_table_rows(sampling, species, indices, options))
     left_out = [values.entries.account() for values in tables]
     table_notices = [
         [*chosen.notices, *chosen.table.notices, *chosen.roles.notices, *values.entries.notices]
@@ -179,7 +173,7 @@ def collect(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
         questions=questions,
         bad_cells=bad_cells,
         empty_units=empty_units.counted,
-        unit_choices=table_rows[0].unit_choices,
+        unit_rivals=samplings[0].rivals,
         species_details=species_details(tables, naming),
         is_report=any(chosen.is_report for chosen in chosen_tables),
         by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),

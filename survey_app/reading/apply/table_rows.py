@@ -14,8 +14,8 @@ from survey_app.reading.apply.records.events import portal_numbers
 from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.ordering import Order, in_sequence, looks_sorted
+from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.cells.cell_numbers import parse_numbers
-from survey_app.reading.guess.units.finding_units import UnitChoices, sample_units
 
 # Where more of the rows than this share their time with the one before, the file's own order matters.
 _MANY_TIES = 1 / 20
@@ -40,12 +40,12 @@ class TableRows:
     rows: pd.DataFrame
     orders: dict[int, Order]
     design: Design | None
-    unit_choices: UnitChoices
     sorted_by_name: bool
     seconds: Floats | None
 
 
-def make_table_rows(values: Values, species: Ints, groups: Ints, options: Options) -> TableRows:
+def make_table_rows(sampling: Sampling, species: Ints, groups: Ints, options: Options) -> TableRows:
+    values = sampling.values
     entries, timing = values.entries, values.timing
     live = entries.live
     coarse, fine = _sort_keys(values)
@@ -56,14 +56,14 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
         return slice(None) if is_in_order and wanted.all() else sequence[wanted[sequence]]
 
     orders, by_name = _judge_order(values, species, moments, in_order(live), options)
-    unit, design, unit_choices = sample_units(values, options)
+    design = sampling.design()
     _mention_species_listed_twice(values, species)
     frame = {
         "species": species if live.all() else np.where(live, species, -1),
         "count": _whole_counts(entries.count, live),
         "phase": values.phase,
         "day": timing.days.astype("datetime64[s]"),
-        "unit": unit,
+        "unit": sampling.unit_of_entry,
         "unit_size": _unit_sizes(entries),
         "visit": moments if timing.date else np.full(len(live), -1),
         "group": groups,
@@ -72,7 +72,7 @@ def make_table_rows(values: Values, species: Ints, groups: Ints, options: Option
     kept = in_order(~entries.gone)
     rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)
     seconds = fine[kept] if timing.date and not entries.table.verbatim else None
-    return TableRows(rows, orders, design, unit_choices, by_name, seconds)
+    return TableRows(rows, orders, design, by_name, seconds)
 
 
 def _whole_counts(amounts: Floats, live: Mask) -> Ints:

@@ -23,6 +23,7 @@ _LETTERS_IN_A_SERIES = 4
 # The kinds of a column's cells are judged by about this many rows at most.
 _JUDGED_ROWS = 20_000
 _COLUMNS_IN_A_MESSAGE = 15
+_MOSTLY = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,6 +177,10 @@ class Table:
     def share(self, *kinds: Kind) -> Floats:
         """For each column, the share of its filled cells that are of these kinds."""
         return self._kind_counts[list(kinds)].sum(0) / np.maximum(self._kind_counts[Kind.NUMBER :].sum(0), 1)
+
+    def columns_of_kind(self, kind: Kind) -> list[int]:
+        """The columns in which most cells are of this kind."""
+        return np.flatnonzero(self.share(kind) > _MOSTLY).tolist()
 
     @cached_property
     def fill(self) -> Floats:

@@ -3,6 +3,8 @@
 Words are lower case and without accents, as `role_words.tokens` gives them.
 """
 
+import re
+
 from survey_app.reading.words.role_words import word_set
 
 # The last word of a common name, in the singular.
@@ -139,3 +141,10 @@ OTHER_SHEETS = word_set(
     "environmental graph graphs index indices info key legend list lists lookup lookups meta metadata notes old pivot "
     "readme results resumen resumo sites stats summary taxonlist taxonomy totals trait traits"
 )
+
+# As DADA2, QIIME, mothur and USEARCH name them: by a number, by an MD5 digest, or by the sequence itself.
+_SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ _.-]?\d+|[0-9a-f]{32}|[acgtn]{30,}")
+
+
+def is_sequence_variant(label: str) -> bool:
+    return bool(_SEQUENCE_VARIANT.fullmatch(label))

@@ -1,11 +1,11 @@
 """Groups and splits that cannot be made are refused, with the cause."""
 
 import pytest
-from tests.reading.design.test_grouping import COLUMNS
-from tests.reading.design.test_units import PLOTS
 
 from survey_app import SurveyError
 from tests.helpers import A, B, read
+from tests.reading.apply.test_grouping import COLUMNS
+from tests.reading.apply.test_units import PLOTS
 
 
 @pytest.mark.parametrize(

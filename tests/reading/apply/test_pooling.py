@@ -6,8 +6,8 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.options import Options
-from survey_app.reading.apply.sightings import collect
 from survey_app.reading.apply.splitting import split
+from survey_app.reading.collecting import read_sightings
 from tests.helpers import A, B, C, D, counts, notices, reading, xlsx
 
 TALLIES = {
@@ -19,7 +19,7 @@ TALLIES = {
 def pooled(sheets, **choices):
     book, options = xlsx(**sheets), Options(**choices)
     chosen = [replace(reading(book, sheet=name).tables[0], file="book") for name in sheets]
-    return split(collect(chosen, options), options)
+    return split(read_sightings(chosen, options), options)
 
 
 def sequence(survey):

@@ -89,7 +89,12 @@ def test_keys_that_only_look_like_options_are_read():
     content = json.loads(FILE) | {"note": "first"}
     content["choices"] |= {"rename": {"count": ""}, "weights": [{"first": 1}, {"first": 2}]}
     content["held"]["species"] = {"by": {"BY1": "Taxon"}}
-    assert [choice.option for choice in choices(json.dumps(content))[1:]] == ["first", "skip_row", "rename", "weights"]
+    assert [choice.option for choice in choices(json.dumps(content))[1:-1]] == [
+        "first",
+        "skip_row",
+        "rename",
+        "weights",
+    ]
 
 
 def test_a_newer_format_may_keep_its_options_elsewhere():

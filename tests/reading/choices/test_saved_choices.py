@@ -66,7 +66,9 @@ def test_every_option_survives_the_file():
     examples = {int: 2, float: 0.5, str: "x"}
     for option in (option for option in fields(Options) if has_flag(option)):
         usual = examples.get(option.metadata["parse"], dt.date(2025, 5, 1))
-        value = True if option.default is False else option.metadata.get("choices", [usual])[-1]
+        value = option.metadata.get("choices", [usual])[-1]
+        if isinstance(option.default, bool):
+            value = not option.default
         choices = (Saved(option.name, value),)
         assert read_choices(source(choices_text(choices, []))) == choices
 
@@ -213,7 +215,7 @@ def file_with(**parts):
 def test_a_later_releases_option_is_named_and_carried_along():
     found = reading(CLEAN, choices=source(file_with(choices={"first": 4, "weights": {"a": [1]}})))
     assert (found.survey.first.size, "weights" in unfit(found)) == (4, True)
-    assert json.loads(saved_choices(found))["choices"] == {"first": 4, "weights": {"a": [1]}}
+    assert json.loads(saved_choices(found))["choices"] == {"first": 4, "tidy_names": False, "weights": {"a": [1]}}
 
 
 @pytest.mark.parametrize(

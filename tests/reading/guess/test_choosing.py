@@ -5,7 +5,6 @@ import re
 
 import numpy as np
 import pytest
-from tests.reading.layout.test_tables import POOLED, SITES, transposed
 
 from survey_app import SurveyError
 from survey_app.model.survey import Undecided
@@ -14,6 +13,7 @@ from survey_app.reading.explain import explain
 from survey_app.reading.guess.evidence import candidate_evidence, line_evidence, weights
 from survey_app.reading.reader import Reader
 from tests.helpers import LOG, TALLY, A, B, C, D, read, source, xlsx
+from tests.reading.guess.test_tables import POOLED, SITES, transposed
 
 PLOTS = [["Plot", A, B, C], ["p1", 3, 0, 1], ["p2", 6, 2, 4], ["p3", 0, 8, 0], ["p4", 9, 0, 2]]
 IN_PLOTS = {A: 18, B: 10, C: 7}

@@ -1,10 +1,10 @@
 """Columns and rows that look like data and are not, and the reverse."""
 
 import pytest
-from tests.reading.layout.test_tables import COMMON, POOLED, SITES, transposed
 
 from survey_app import SurveyError
 from tests.helpers import COUNTS, FIRST, TALLY, A, B, C, counts, read, warnings
+from tests.reading.guess.test_tables import COMMON, POOLED, SITES, transposed
 
 NUMBERED = [["Species", "Q1", "Q2", "Q3"], *SITES[1:]]
 

@@ -82,7 +82,7 @@ def test_codes_become_names_unless_the_user_says_otherwise():
     book = xlsx(Records=CODED, Codes=CODES)
     assert dict(read(book).pooled) == {A: 8, B: 1, C: 3, D: 7}
     assert len(read(book, species_table="none").names) == 5
-    assert dict(read(book, rename={"GRETIT": "Other tit"}).pooled)["Other tit"] == 1
+    assert dict(read(book, rename={"GRETIT": "Parus minor"}).pooled)["Parus minor"] == 1
 
 
 @pytest.mark.parametrize(

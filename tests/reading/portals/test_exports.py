@@ -55,7 +55,7 @@ def test_a_darwin_core_archive():
 
 def test_gbif_uses_the_accepted_name_and_keeps_higher_taxa():
     rows = f"gbifID,species,scientificName,eventDate\n1,{A},Parus maior,2025-05-01\n2,,Paridae,2025-05-02\n"
-    assert sequence(read(tabs(rows))) == [(A, 1), ("Paridae", 1)]
+    assert sequence(read(tabs(rows), tidy_names=False)) == [(A, 1), ("Paridae", 1)]
 
 
 @pytest.mark.parametrize(("kind", "size"), [("individuals", 40), ("percent cover", 1)])

@@ -8,8 +8,8 @@ from survey_app.reading.apply.records.bad_cells import LIKE_A_CODE, MOST_LISTED,
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.sequence_reads import caution_on_reads
 from survey_app.reading.cells.cell_numbers import Form, fault
+from survey_app.reading.cells.cell_words import COVER_CLASS, NEGATIVE_CODES
 from survey_app.reading.cells.grid import matches
-from survey_app.reading.guess.profiling.profile import COVER_CLASS, NEGATIVE_CODES
 from survey_app.reading.tables.table import Field
 
 # A number such as 999 is a code for a missing value if it is this many times any other count. A single 99 is too

@@ -125,6 +125,11 @@ def label(text: str) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(text.split())) or BLANK_GROUP
 
 
+def matchable(text: str) -> str:
+    """A value without what differs between two typings of it: case, spacing, and a number's .0."""
+    return key(label(text)) if text else ""
+
+
 def labels_at(source: Field, index: Codes) -> pd.Series:
     """The label of the field's value at each index. A long log repeats few values, so each is labelled only once."""
     used, positions = ranked(index.astype(np.int64))

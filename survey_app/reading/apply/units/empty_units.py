@@ -9,10 +9,9 @@ from survey_app.model.design import Design
 from survey_app.model.survey import Answer, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
-from survey_app.reading.apply.records.extraction import Values, label, parse_filters
+from survey_app.reading.apply.records.extraction import Values, label, matchable, parse_filters
 from survey_app.reading.cells.cell_dates import NO_DAY, Days, parse_dates
 from survey_app.reading.cells.grid import Kind
-from survey_app.reading.guess.joins.side_tables import columns_of_kind, matchable
 from survey_app.reading.tables.column_roles import Lookup
 
 # The user is asked if the unrecorded units are between these shares of the recorded ones. Fewer change too little,
@@ -141,7 +140,7 @@ def _filtered(empty: list[int], lookup: Lookup, options: Options) -> list[int]:
 
 
 def _days(empty: list[int], lookup: Lookup, dated: bool) -> Days:
-    columns = columns_of_kind(lookup.table, Kind.DATE)
+    columns = lookup.table.columns_of_kind(Kind.DATE)
     if not dated or not columns:
         return np.full(len(empty), NO_DAY)
     dates = lookup.date or lookup.table.column(columns[0])

@@ -2,8 +2,16 @@
 
 from dataclasses import dataclass
 
-from survey_app.model.survey import Ints
-from survey_app.reading.tables.table import Field
+import numpy as np
+
+from survey_app.model.survey import Ints, SurveyError
+from survey_app.phrases import quoted
+from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.units.unit_spellings import with_one_spelling
+from survey_app.reading.cells.cell_dates import DAY_SECONDS
+from survey_app.reading.tables.column_roles import named_field
+from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.words.unit_words import is_by_night
 
 # What --unit takes beside the names of columns.
 EACH_ROW, EACH_COLUMN, EACH_DAY = "each row", "each column", "each day"
@@ -21,3 +29,40 @@ class Key:
     of_entry: Ints
     source: Field | None = None
     as_typed: Field | None = None
+
+
+def column_key(values: Values, source: Field) -> Key:
+    joined = with_one_spelling(values.entries, source)
+    return Key(source.name, quoted(source.name), values.entries.of(joined), joined, as_typed=source)
+
+
+def chosen_key(values: Values, name: str) -> Key:
+    entries = values.entries
+    if name.casefold() == EACH_ROW:
+        return Key(EACH_ROW, "row of the table", entries.row, values.site)
+    if name.casefold() == EACH_COLUMN:
+        site = values.site if values.site and values.site.across else None
+        return Key(EACH_COLUMN, "column of the table", entries.column, site)
+    if name.casefold() == EACH_DAY:
+        if values.timing.date is None:
+            raise SurveyError(f"{entries.table.place} has no dates to make units of. Choose their column (--date).")
+        return day_key(values, [values.site] if values.site else [])
+    source = None if entries.table.find(name) is not None else named_field(entries.table, entries.roles, name)
+    return column_key(values, source or entries.table.column(entries.table.require(name)))
+
+
+def day_key(values: Values, places: list[Field]) -> Key:
+    """Each entry's day or, in a survey by night, the day on which its night began.
+
+    Some recorders already give the small hours the evening's date. Moving those back a day would split each night in
+    two, so it is done only where it makes no more units.
+    """
+    timing, portal = values.timing, values.entries.roles.portal
+    days = timing.days.view(np.int64)
+    if (portal and portal.by_night) or is_by_night(timing.seconds):
+        before_noon = (timing.seconds < DAY_SECONDS / 2) & (timing.seconds != 0) & ~np.isnat(timing.days)
+        nights = days - before_noon
+        sites = [values.entries.of(source) for source in places]
+        if combine(nights, *sites).max() <= combine(days, *sites).max():
+            return Key(EACH_DAY, "night", nights)
+    return Key(EACH_DAY, "day", days)

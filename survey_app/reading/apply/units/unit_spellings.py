@@ -7,7 +7,6 @@ import pyarrow.compute as pc
 
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.apply.units.unit_keys import Key
 from survey_app.reading.tables.table import Field
 
 
@@ -28,10 +27,7 @@ def with_one_spelling(entries: Entries, source: Field) -> Field:
     return replace(source, index=first[same].astype(source.index.dtype)[source.index])
 
 
-def mention_spellings(entries: Entries, key: Key) -> None:
-    typed = key.as_typed
-    if typed is None or typed is key.source:
-        return
-    if (changed := (key.of_entry != entries.of(typed)) & entries.live).any():
+def mention_spellings(entries: Entries, typed: Field, respelt: Field) -> None:
+    if typed is not respelt and (changed := (entries.of(respelt) != entries.of(typed)) & entries.live).any():
         cells = entries.cells(changed, typed)
         entries.note("spellings", f"places in {quoted(typed.name)} were matched for case and spacing ({cells}).")

@@ -27,7 +27,7 @@ class Ranker:
         self._profiles: dict[object, list[tuple[Profile, dict[str, object]]]] = {}
 
     def ranked(self, recipe: Recipe) -> list[Candidate]:
-        """The best first. Raises the likeliest table's refusal if the recipe fit none."""
+        """The best first. Raises the likeliest table's refusal if the recipe fits none."""
         key = recipe.cells, recipe.header_row, recipe.incidence, recipe.layout == "frequency-counts"
         if key not in self._profiles:
             tables = propose_tables(self._grid, recipe)

@@ -15,7 +15,8 @@ from survey_app.reading.apply.sightings import table_values
 from survey_app.reading.apply.site_groups import MOST_GROUPS, by_stem
 from survey_app.reading.cells import limits
 from survey_app.reading.guess.groupings.evidence import Evidence, weigh
-from survey_app.reading.guess.units.finding_units import sample_units
+from survey_app.reading.guess.units.finding_units import guess_sampling
+from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import named_field
 from survey_app.reading.tables.table import Field
@@ -210,7 +211,7 @@ def _records(tables: list[Values], picks: list[Ints], options: Options) -> pd.Da
     """The unit, the site and the species of each picked entry, as numbers."""
     frames = []
     for number, (values, pick) in enumerate(zip(tables, picks, strict=True)):
-        unit = sample_units(values, options)[0][pick]
+        unit = guess_sampling(values, Recipe(site=options.site), options).unit_of_entry[pick]
         if len(tables) > 1:  # each table's units are its own, and one with none is a unit
             unit = unit.clip(0) * len(tables) + number
         site = _texts(values, values.site, pick) if values.site else None

@@ -11,7 +11,7 @@ from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
 from survey_app.reading.cells.cell_dates import parse_dates
 from survey_app.reading.cells.grid import Kind
-from survey_app.reading.guess.joins.side_tables import Join, SideTable, columns_of_kind, join_sites, join_species
+from survey_app.reading.guess.joins.side_tables import Join, SideTable, join_sites, join_species
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.time_and_place import find_context
 from survey_app.reading.recipe import Recipe, is_none
@@ -215,7 +215,7 @@ def _are_codes(names: list[str]) -> bool:
 def _names(join: Join) -> list[str] | None:
     """Each row's scientific name, from one column or from a genus and an epithet, or failing that its common name."""
     table, rows = join.side.table, [row for row in join.row_of[join.used].tolist() if row >= 0]
-    worded = [column for column in columns_of_kind(table, Kind.TEXT) if column not in join.columns]
+    worded = [column for column in table.columns_of_kind(Kind.TEXT) if column not in join.columns]
     columns = {column: _column(join, column) for column in worded[:_MOST_COLUMNS]}
     candidates = list(columns.values())
     for column in columns:

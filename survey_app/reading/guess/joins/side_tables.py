@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.model.survey import Mask, SurveyError
-from survey_app.reading.apply.records.extraction import label
+from survey_app.reading.apply.records.extraction import matchable
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.joins.field_apps import key_to_forms
@@ -18,7 +18,7 @@ from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, squash, word_set
-from survey_app.taxa.spelling import is_latin, key, mostly_latin
+from survey_app.taxa.spelling import is_latin, mostly_latin
 
 # A key must hold this share of the survey's values to be found unasked, and this share in a table that was named.
 _MATCHED_UNASKED, _MATCHED_IF_NAMED = 0.7, 0.2
@@ -161,16 +161,6 @@ class Join:
         return [text.replace(_APART, ", ") for text in missing if text != "#N/A"]
 
 
-def columns_of_kind(table: Table, kind: Kind) -> list[int]:
-    """The columns in which most cells are of this kind."""
-    return np.flatnonzero(table.share(kind) > _MOSTLY).tolist()
-
-
-def matchable(text: str) -> str:
-    """A value without what differs between two typings of it: case, spacing, and a number's .0."""
-    return key(label(text)) if text else ""
-
-
 def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
     """A table that the user `named` need only have a key. Any other must also be unlike a survey."""
     if form_key := key_to_forms(chosen.table, side.table, side.sheet.name):
@@ -189,7 +179,7 @@ def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None
 
 
 def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
-    has_words = len(columns_of_kind(side.table, Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
+    has_words = len(side.table.columns_of_kind(Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
     if not named and (side.is_matrix or not has_words or side.holds_counts):
         return None
     columns = [column for column in range(min(side.table.width, _MOST_KEY_COLUMNS)) if side.rows_by_key((column,))]

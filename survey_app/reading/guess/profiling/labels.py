@@ -52,8 +52,6 @@ _CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 _NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
 # Length (mm), Sand %. N° is a number.
 _WITH_A_UNIT = re.compile(r"(?i)%|(?<!\bn)°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
-# As DADA2, QIIME, mothur and USEARCH name them: by a number, by an MD5 digest, or by the sequence itself.
-_SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ _.-]?\d+|[0-9a-f]{32}|[acgtn]{30,}")
 _FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
 
 # Many places share a name with a genus, as Victoria and Lima do, so a genus alone tells less than a species.
@@ -231,10 +229,6 @@ def numbered_codes(labels: Sequence[str]) -> Mask:
     numbers = {match["number"] for match in found if match}
     varied = len(set(letters)) > _DISTINCT_LETTERS * len(letters) and len(numbers) > 1
     return np.array([varied and match is not None for match in found], dtype=bool)
-
-
-def is_sequence_variant(label: str) -> bool:
-    return bool(_SEQUENCE_VARIANT.fullmatch(label))
 
 
 def looks_of(labels: Sequence[str]) -> Looks:

@@ -15,7 +15,6 @@ from survey_app.reading.cells.grid import is_one_of
 from survey_app.reading.guess.profiling.labels import (
     Look,
     Looks,
-    is_sequence_variant,
     known_taxon,
     look_of,
     looks_of,
@@ -148,7 +147,7 @@ def lists_sequence_variants(table: Table, names: Names) -> bool:
         "id",
         "name",
     }
-    return headed or all(map(is_sequence_variant, names.examples))
+    return headed or all(map(evidence_words.is_sequence_variant, names.examples))
 
 
 def join_genus(genus: str, epithet: str) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from survey_app.model.survey import Floats, Ints
 from survey_app.reading.cells import cell_words
 from survey_app.reading.cells.cell_numbers import Form, parse_numbers
+from survey_app.reading.cells.cell_words import COVER_CLASS, NEGATIVE_CODES
 from survey_app.reading.cells.grid import Codes, Kind, matches
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths
 from survey_app.reading.guess.evidence.weights import Use
@@ -28,11 +29,6 @@ _MOST_TEXT_COLUMNS, _MOST_GROUPINGS = 80, 8
 _MOSTLY_TEXT = 0.5
 # Dates and coordinates are sought in this many columns of a log, and known by this many cells of each.
 _MOST_LOG_COLUMNS, _TRIED_CELLS = 80, 20
-# Braun-Blanquet's classes, and amounts such as "<1".
-COVER_CLASS = r"[r+]|[1-5+r][abm]|[<>~≤≥] ?\d+(?:[.,]\d+)? ?%?|\d+ ?- ?\d+ ?%?"
-
-# What is typed for a missing value. Such cells say nothing on whether their column holds counts.
-NEGATIVE_CODES = (-9, -99, -999, -9999, -99_999)
 
 
 class _Cells(NamedTuple):

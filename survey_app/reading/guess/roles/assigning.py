@@ -41,10 +41,8 @@ def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRol
     if candidate.portal:
         return read_export(candidate.table, candidate.portal, recipe)
     _refuse_overflow(candidate, recipe)
-    if candidate.names.across:
-        roles = _species_in_columns(candidate, recipe)
-    else:
-        roles = _species_in_rows(candidate, recipe)
+    find_roles = _species_in_columns if candidate.names.across else _species_in_rows
+    roles = find_roles(candidate, recipe)
     if candidate.table.verbatim:
         return candidate.table, roles
     roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
