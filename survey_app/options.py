@@ -254,6 +254,9 @@ class Options:
         Stage.NAMES, "values", "count names as written: merge no typos, and keep vague names", default=True
     )
     keep_name: tuple[str, ...] = _flag(Stage.NAMES, "values", "a name that tidying leaves as it is", "NAME", default=())
+    doubtful_names: str | None = _flag(
+        Stage.NAMES, "values", "what to do with the names that tidying is unsure of", choices=("keep", "tidy")
+    )
     rename: tuple[tuple[str, str], ...] = _unflagged(Stage.NAMES, ())
     rename_file: str = _unflagged(Stage.NAMES, "renames.csv")
     min_confidence: float | None = _flag(
@@ -385,7 +388,7 @@ class Options:
         return self.only(*(stage for stage in Stage if stage <= last))
 
     def with_names_as_written(self) -> "Options":
-        return replace(self, rename=(), rename_file=Options.rename_file, tidy_names=False, keep_name=())
+        return replace(self, rename=(), rename_file=Options.rename_file, tidy_names=False, keep_name=(), doubtful_names=None)
 
     def answered(self, choices: Mapping[str, Any]) -> "Options":
         """These options with an answer's choices added, as its flags would be added to a command."""

@@ -14,6 +14,8 @@ KIND, VERSION = "Workbook", "Format"
 BY_THE_RULE, COUNTED, ORDERED = "Stopped by the rule", "Counts of individuals", "First sample in order"
 # A field workbook lists the digests of the files that it was filled from, so that it can take their place.
 MADE_FROM = "Made from"
+# A field workbook without this fact was made when names were counted as written, and still gives those figures.
+TIDIED = "Names are tidied on upload"
 FIELD_WORKBOOK, REPORT_WORKBOOK = "survey-app field workbook", "survey-app report"
 
 LOG_SHEET = "Sightings"

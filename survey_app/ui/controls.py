@@ -90,7 +90,7 @@ CONTROLS = {
     **_group("Plan", rate="Sightings in a field day", flock="Mean flock size"),
     **_group("Plan", budget="Follow-up budget", surveys="Surveys for each n"),
     **_group("Data", rename="Names to review", tidy_names="Tidy the names", keep_name="Names to review"),
-    **_group("Data", no_tidy_names="Tidy the names"),
+    **_group("Data", no_tidy_names="Tidy the names", doubtful_names="Names to review"),
     **_group("Export", title="Title", site_name="Site", author="Author", client="Client", report_date="Date"),
     **_group("Export", section="Sections", headline="Lead with"),
     **_group("Species", species_column="Columns", species_by="Counts by"),

@@ -69,8 +69,9 @@ def read_choices(source: Source) -> tuple[Saved, ...]:
     except SurveyError as error:
         raise SurveyError(f"{source.name} is damaged. {error}") from None
     if content["format"] == 1:
-        if all(choice.option != "tidy_names" for choice in choices):  # names were then counted as written
-            choices = (*choices, Saved("tidy_names", False))
+        # It counted names as written, unless it was told to make every change, the doubtful ones too.
+        was_tidied = any(choice.option == "tidy_names" and choice.value for choice in choices)
+        choices = (*choices, Saved("doubtful_names", "tidy") if was_tidied else Saved("tidy_names", False))
         return Saved(VERSION_1, None, files=_texts("files", content.get("files", []))), *choices
     return choices
 

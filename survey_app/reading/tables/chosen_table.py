@@ -35,6 +35,7 @@ class ChosenTable:
     counted: bool = True
     first_in_order: bool = True
     by_units: bool = False
+    predates_tidying: bool = False
     made_from: tuple[str, ...] = ()
     file: str = ""
     repeated: Ints | None = None

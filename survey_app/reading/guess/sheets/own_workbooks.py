@@ -61,6 +61,7 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
         counted=facts.get(workbook_format.COUNTED) != "no",
         first_in_order=facts.get(workbook_format.ORDERED) != "no" and not by_units,
         by_units=by_units,
+        predates_tidying=not is_report and workbook_format.TIDIED not in facts,
         made_from=tuple(facts.get(workbook_format.MADE_FROM, "").split()),
     )
 

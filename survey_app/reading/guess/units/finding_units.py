@@ -26,11 +26,11 @@ def guess_sampling(values: Values, recipe: Recipe, options: Options) -> Sampling
     roles = values.entries.roles
     if options.unit:
         return Sampling(values, [chosen_key(values, name) for name in options.unit if not is_none(name)])
-    keys, rivals = _keys_by_role(values), []
+    keys = _keys_by_role(values)
     is_known_layout = roles.species.across or roles.portal or values.entries.table.verbatim or roles.unit_sizes
-    if not is_known_layout and recipe.site is None:  # a user who has said what the places are gets no others
-        keys, rivals = _with_further_columns(values, keys)
-    return Sampling(values, keys, rivals)
+    if is_known_layout or recipe.site is not None:  # a user who has said what the places are gets no others
+        return Sampling(values, keys)
+    return Sampling(values, *_with_further_columns(values, keys))
 
 
 def _keys_by_role(values: Values) -> list[Key]:
