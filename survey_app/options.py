@@ -388,7 +388,9 @@ class Options:
         return self.only(*(stage for stage in Stage if stage <= last))
 
     def with_names_as_written(self) -> "Options":
-        return replace(self, rename=(), rename_file=Options.rename_file, tidy_names=False, keep_name=(), doubtful_names=None)
+        return replace(
+            self, rename=(), rename_file=Options.rename_file, tidy_names=False, keep_name=(), doubtful_names=None
+        )
 
     def answered(self, choices: Mapping[str, Any]) -> "Options":
         """These options with an answer's choices added, as its flags would be added to a command."""

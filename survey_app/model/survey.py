@@ -398,12 +398,14 @@ class Survey:
 
     @property
     def design(self) -> pd.DataFrame | None:
-        """A row for each sample unit, with its label, its date and its attributes. None if the units are not known."""
+        """A row for each sample unit, with its label, attributes, effort and date. None if the units are not known."""
         if (units := self.all_units) is None:
             return None
         if units.design is None:
             return pd.DataFrame({UNIT: units.labels})
         table = units.design.table.iloc[units.ids].reset_index(drop=True)
+        if units.design.effort:
+            table[f"Effort, in {units.design.effort.name}"] = units.effort
         return table if units.days is None else table.assign(**{DATE: units.days})
 
     @cached_property

@@ -2,10 +2,15 @@
 
 from dataclasses import replace
 
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
+from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.apply.sightings import Sightings, collect, table_values
+from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.guess.cover import cover_doubt
+from survey_app.reading.guess.units.finding_effort import with_effort
 from survey_app.reading.guess.units.finding_units import guess_sampling
+from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
 
 
@@ -17,10 +22,12 @@ def read_sightings(tables: list[ChosenTable], options: Options, prefer_day_first
         options = options.answered(doubt.choices)
         values = table_values(tables, options, prefer_day_first)
 
-    # 2. Find each table's sample units.
+    # 2. Find each table's sample units, and their effort.
     samplings = []
     for chosen, of_table in zip(tables, values, strict=True):
-        samplings.append(guess_sampling(of_table, chosen.recipe, options))
+        samplings.append(with_effort(guess_sampling(of_table, chosen.recipe, options), options))
+    if options.effort and not is_none(options.effort) and not any(sampling.effort for sampling in samplings):
+        raise _no_such_effort(samplings[0], options.effort)
 
     # 3. Count.
     sightings = collect(tables, samplings, options)
@@ -28,3 +35,14 @@ def read_sightings(tables: list[ChosenTable], options: Options, prefer_day_first
         return sightings
     questions, notices = [*doubt.questions, *sightings.questions], [doubt.warning, *sightings.notices]
     return replace(sightings, questions=questions, notices=notices)
+
+
+def _no_such_effort(sampling: Sampling, name: str) -> SurveyError:
+    table, roles = sampling.values.entries.table, sampling.values.entries.roles
+    if not sampling.keys:
+        return SurveyError(
+            f"{table.place} has no sample units to give an effort to. Choose the column that names each record's plot "
+            "or visit (--unit), or leave the effort out (--effort)."
+        )
+    headers = quoted_list([*(attribute.name for attribute in roles.attributes), *table.labels], 15)
+    return SurveyError(f"{table.place} has no column {quoted(name)}. Choose from its columns: {headers} (--effort).")

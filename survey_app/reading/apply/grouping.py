@@ -12,6 +12,7 @@ from survey_app.model.survey import Ints, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.apply.records.extraction import Values, label
+from survey_app.reading.apply.records.record_columns import describes_the_records
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
 from survey_app.reading.apply.years import years_of
 from survey_app.reading.cells import limits
@@ -22,24 +23,33 @@ _MOST_NAMED = 20
 
 
 @dataclass(frozen=True, eq=False)
-class _Groups:
-    """`of_entry` indexes `names`, for each table."""
+class Groups:
+    """`parts` has each group's value in each of the grouping's columns, and `of_entry` indexes it, for each table.
 
-    names: list[str]
+    `of_records` marks the columns that describe the records, as a family does, and not the sample units.
+    """
+
+    parts: list[tuple[str, ...]]
     of_entry: list[Ints]
+    of_records: tuple[bool, ...] = ()
+
+    @property
+    def names(self) -> list[str]:
+        # "a, b" with "c" is not "a" with "b, c", and two groups of one name would lose one of them.
+        return told_apart(pd.Series([", ".join(parts) for parts in self.parts], dtype="str")).tolist()
 
 
-def make_groups(tables: list[Values], options: Options, notices: list[Notice]) -> tuple[list[str], list[Ints]]:
-    """The groups' names, and each entry's group. With several columns, a group is a combination that occurs."""
+def make_groups(tables: list[Values], options: Options, notices: list[Notice]) -> Groups:
+    """With several columns, a group is a combination that occurs."""
     depth = max(len(values.groups) for values in tables)
     columns = [_of_column(tables, position, notices) for position in range(depth)]
     if not columns:  # all are in group 0, which is stored just once
-        return [], [np.broadcast_to(np.int64(0), len(values.entries.row)) for values in tables]
+        return Groups([], [np.broadcast_to(np.int64(0), len(values.entries.row)) for values in tables])
     groups = _as_assigned(columns[0], options, notices) if options.group else columns[0]
     for further in columns[1:]:
         groups = _crossed(groups, further, tables)
-        _check_number(options.grouped_by, len(groups.names))
-    return groups.names, groups.of_entry
+        _check_number(options.grouped_by, len(groups.parts))
+    return groups
 
 
 def _check_number(name: str, number: int) -> None:
@@ -50,15 +60,17 @@ def _check_number(name: str, number: int) -> None:
         )
 
 
-def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> _Groups:
+def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> Groups:
     """Names that differ in case or spacing alone are one group."""
     sources = [values.groups[position] if values.groups else None for values in tables]
+    pairs = [(values, source) for values, source in zip(tables, sources, strict=True) if source]
+    of_records = all(describes_the_records(values.entries, source, values.species) for values, source in pairs)
     spellings: dict[str, list[str]] = {}
     found = []
     for values, source in zip(tables, sources, strict=True):
         texts: dict[int, str] = {}
         if source:
-            used = np.unique(values.entries.of(source)[~values.entries.gone])
+            used = np.unique(values.entries.of(source)[values.entries.live if of_records else ~values.entries.gone])
             _check_number(source.name, len(used))
             texts = dict(zip(used.tolist(), map(label, source.values.take(used).to_pylist()), strict=True))
             for text in texts.values():
@@ -80,38 +92,38 @@ def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> _G
         lookup = np.zeros(len(source.values) if source else 1, dtype=np.int64)
         lookup[list(texts)] = [number[key(text)] for text in texts.values()]
         indices.append(lookup[values.entries.of(source) if source else np.zeros_like(values.entries.row)])
-    return _Groups(names, indices)
+    return Groups([(name,) for name in names], indices, (of_records,))
 
 
-def _as_assigned(sites: _Groups, options: Options, notices: list[Notice]) -> _Groups:
+def _as_assigned(sites: Groups, options: Options, notices: list[Notice]) -> Groups:
     """The user's own groups, in the order given. Sites with none make a last group, so that nothing is lost."""
-    if not sites.names:
+    labels = sites.names
+    if not labels:
         return sites
-    group_of, unknown = assigned(options.group, sites.names)
+    group_of, unknown = assigned(options.group, labels)
     column = quoted(options.grouping[0])
     if not group_of:
         raise SurveyError(
-            f"{column} never holds {quoted_list(unknown)}. Make groups of its values, {quoted_list(sites.names, 12)} "
+            f"{column} never holds {quoted_list(unknown)}. Make groups of its values, {quoted_list(labels, 12)} "
             "(--group), or name their column first (--by)."
         )
     if unknown:
         message = f"The groups name {quoted_list(unknown, _MOST_NAMED)}, but no rows of {column} do (--group)."
         notices.append(Notice("unknown_sites", message, warning=True))
-    if left := [site for site in sites.names if site not in group_of]:
+    if left := [site for site in labels if site not in group_of]:
         message = f"No group was given for {quoted_list(left, _MOST_NAMED)}, shown as {quoted(NO_GROUP)} (--group)."
         notices.append(Notice("ungrouped_sites", message, warning=True))
         group_of |= dict.fromkeys(left, NO_GROUP)
     names = list(dict.fromkeys(group_of.values()))
-    lookup = np.array([names.index(group_of[site]) for site in sites.names])
-    return _Groups(names, [lookup[index] for index in sites.of_entry])
+    lookup = np.array([names.index(group_of[site]) for site in labels])
+    return Groups([(name,) for name in names], [lookup[index] for index in sites.of_entry], sites.of_records)
 
 
-def _crossed(outer: _Groups, inner: _Groups, tables: list[Values]) -> _Groups:
-    width = max(len(inner.names), 1)
+def _crossed(outer: Groups, inner: Groups, tables: list[Values]) -> Groups:
+    width = max(len(inner.parts), 1)
     pairs = [first * width + second for first, second in zip(outer.of_entry, inner.of_entry, strict=True)]
     kept = [table_pairs[~values.entries.gone] for table_pairs, values in zip(pairs, tables, strict=True)]
     used = ranked(np.concatenate(kept))[0]
-    names = [f"{outer.names[pair // width]}, {inner.names[pair % width]}" for pair in used.tolist()]
-    # "a, b" with "c" is not "a" with "b, c", and two groups of one name would lose one of them.
-    names = told_apart(pd.Series(names, dtype="str")).tolist()
-    return _Groups(names, [np.searchsorted(used, table_pairs) for table_pairs in pairs])
+    parts = [outer.parts[pair // width] + inner.parts[pair % width] for pair in used.tolist()]
+    of_entry = [np.searchsorted(used, table_pairs) for table_pairs in pairs]
+    return Groups(parts, of_entry, outer.of_records + inner.of_records)

@@ -20,8 +20,8 @@ from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.apply.records.species_list import Naming, name_species
 from survey_app.reading.apply.species_details import SpeciesDetails, species_details
 from survey_app.reading.apply.table_rows import make_table_rows
-from survey_app.reading.apply.units.empty_units import with_empty_units
 from survey_app.reading.apply.units.sampling import Sampling
+from survey_app.reading.apply.units.surveyed import Period, periods_of, what_was_surveyed
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
 from survey_app.reading.cells.file_names import as_label
@@ -44,6 +44,7 @@ class Sightings:
     ambiguous_date : a cell whose date reads both day-first and month-first.
     left_out : for each table, the rows that were left out.
     empty_units : how many units were added because a table of sites lists them, though they have no records.
+    periods : each group's year or month, where the groups are such.
     """
 
     place: str
@@ -63,6 +64,7 @@ class Sightings:
     by_units: bool = False
     is_report: bool = False
     empty_units: int = 0
+    periods: list[Period] | None = None
     unit_rivals: list[tuple[str, ...]] = field(default_factory=list)
     species_details: SpeciesDetails = field(default_factory=dict)
 
@@ -124,9 +126,9 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
     for chosen, values in zip(chosen_tables, tables, strict=True):
         _set_phase(chosen, values)
     naming = name_species(tables, options, unify_spellings=not any(chosen.is_report for chosen in chosen_tables))
-    groups, group_indices = make_groups(tables, options, notices)
+    groups = make_groups(tables, options, notices)
     table_rows = []
-    for sampling, species, indices in zip(samplings, naming.species, group_indices, strict=True):
+    for sampling, species, indices in zip(samplings, naming.species, groups.of_entry, strict=True):
         merge_repeats(sampling.values, species, options)
         table_rows.append(make_table_rows(sampling, species, indices, options))
     left_out = [values.entries.account() for values in tables]
@@ -142,9 +144,10 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         raise SurveyError(
             f"{place} has no sightings: every row was left out ({reasons}). Check its columns and filters."
         )
-    rows, design, empty_units = with_empty_units(rows, pool.design(table_rows), tables, groups, options)
-    notices += empty_units.notices
-    questions += empty_units.questions
+    roster = what_was_surveyed(rows, pool.design(table_rows), groups, samplings, table_rows, options)
+    rows = roster.rows
+    notices += roster.notices
+    questions += roster.questions
     presence = options.incidence or _is_presence(chosen_tables, tables)
     if presence:
         rows = _as_presence(rows)
@@ -161,18 +164,19 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         place=place,
         rows=rows,
         naming=naming,
-        groups=groups,
+        groups=roster.groups.names,
         orders={phase: min(order, Order.VISITS) for phase, order in orders.items()} if presence else orders,
         sorted_by_name=any(table.sorted_by_name for table in table_rows),
         counted=not presence and all(chosen.counted for chosen in chosen_tables),
         ran_on=any(chosen.ran_on for chosen in chosen_tables),
-        design=design,
+        design=roster.design,
         ambiguous_date=next(filter(None, (values.timing.ambiguous for values in tables)), None),
         left_out=left_out,
         notices=list(dict.fromkeys(notices)),
         questions=questions,
         bad_cells=bad_cells,
-        empty_units=empty_units.counted,
+        empty_units=roster.unrecorded,
+        periods=periods_of(roster.groups, options),
         unit_rivals=samplings[0].rivals,
         species_details=species_details(tables, naming),
         is_report=any(chosen.is_report for chosen in chosen_tables),

@@ -59,7 +59,7 @@ def split(sightings: Sightings, options: Options) -> Survey:
         members = sightings.rows.groupby("group").indices
         group_options = _for_each_group(options)
         for i, name in enumerate(sightings.groups):
-            groups[name] = _survey(sightings, sightings.rows.iloc[members.get(i, [])], group_options)
+            groups[name] = _survey(_of_group(sightings, i), sightings.rows.iloc[members.get(i, [])], group_options)
     return replace(
         whole,
         groups=groups,
@@ -67,6 +67,16 @@ def split(sightings: Sightings, options: Options) -> Survey:
         notices=(*notices, *_split_notices(sightings, whole, options)),
         questions=tuple(sightings.questions),
     )
+
+
+def _of_group(sightings: Sightings, group: int) -> Sightings:
+    """A year has only that part of a camera's days which fell in it."""
+    design = sightings.design
+    if design is None or design.effort is None or design.effort.starts is None or sightings.periods is None:
+        return sightings
+    effort = design.effort.within(*sightings.periods[group])
+    effort = replace(effort, amounts=np.where(effort.amounts > 0, effort.amounts, np.nan))
+    return replace(sightings, design=replace(design, effort=effort))
 
 
 def _remedy_for_split(whole: Survey, options: Options) -> str:

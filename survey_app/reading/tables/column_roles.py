@@ -30,14 +30,8 @@ class Lookup:
     @property
     def lists_deployments(self) -> bool:
         """Whether this is an export's table of cameras, each of which ran whether or not it saw anything."""
-        return bool(deployment_columns(self.table))
-
-
-def deployment_columns(table: Table) -> list[int]:
-    """The columns that say when each camera started and ended, in Camtrap DP or else in Wildlife Insights."""
-    if table.keyed(["deploymentstart"]):
-        return table.keyed(["deploymentstart", "deploymentend"])
-    return table.keyed(["startdate", "enddate"]) if table.keyed(["deploymentid"]) else []
+        is_wildlife_insights = len(self.table.keyed(["deploymentid", "startdate"])) == 2
+        return is_wildlife_insights or bool(self.table.keyed(["deploymentstart"]))
 
 
 @dataclass(frozen=True, eq=False)

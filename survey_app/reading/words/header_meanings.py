@@ -18,14 +18,17 @@ class Meaning(Enum):
     NOTE = auto()  # free text, a measurement or a date
 
 
+_OF_THE_ANIMAL = (
+    "family familia famille familie famili subfamily order orden ordem ordre ordnung suborder classe phylum kingdom "
+    "tribe genus subgenus species subspecies taxon taxa rank guild diet food functional sex sexo sexe geschlecht "
+    "geslacht stage behaviour behavior"
+)
 # In the order in which they are tried, so that "habitat notes" is a note and "plant family" is no habitat.
 _WORDS = {
     Meaning.NOTE: "note notes comment comments remark remarks remarque remarques notas comentarios observaciones "
     "observacoes bemerkung bemerkungen opmerking opmerkingen author authorship reference references date datum fecha "
     "dato lat latitude long lon longitude coordinates richness total sum effort photo flag percent percentage pct",
-    Meaning.INCIDENTAL: "family familia famille familie famili subfamily order orden ordem ordre ordnung suborder "
-    "classe phylum kingdom tribe genus subgenus species subspecies taxon taxa rank guild diet food functional sex "
-    "sexo sexe geschlecht geslacht stage behaviour behavior observer observers observador observateur beobachter "
+    Meaning.INCIDENTAL: f"{_OF_THE_ANIMAL} observer observers observador observateur beobachter "
     "waarnemer collector recorder surveyor sorter team creator by proofed voucher specimen weather wind viento cloud "
     "rain moon replicate rep repeat visit round pass occasion subsample day week hour interval bin distance duration "
     "database dataset source basis confidence qualifier valid model detector key license institution collectioncode",
@@ -58,6 +61,12 @@ def meaning_of(header: str) -> Meaning:
     if (role := role_of(header)) and role in _ROLES:
         return _ROLES[role]
     return Meaning.SITE if places_a_row(header) else Meaning.UNKNOWN
+
+
+def describes_the_animal(header: str) -> bool:
+    """Whether a header is a taxon's rank or a trait and no more. "Host species" and "Fire stage" describe a place."""
+    words = set(tokens(header)) - {"name", "common", "scientific", "taxonomic", "group", "life", "age", "class"}
+    return bool(tokens(header)) and squash(header) not in ("group", "name") and words <= word_set(_OF_THE_ANIMAL)
 
 
 def is_time_of_year(header: str) -> bool:

@@ -124,7 +124,7 @@ def test_a_camera_that_saw_nothing_counts_and_the_effort_is_given():
     ]
     survey = read(zipped({"deployments.csv": text(deployments), "observations.csv": text(observations)}), by="habitat")
     assert {name: group.all_units.size for name, group in survey.groups.items()} == {"a": 2, "b": 2}
-    assert "ran for 46 days in all, from 10 to 13 each" in notices(survey, "site_table")
+    assert sorted(survey.all_units.effort) == [10, 11, 12, 13]
 
 
 @pytest.mark.parametrize(

@@ -121,4 +121,4 @@ def test_wildlife_insights_deployments_are_the_units_with_their_effort(files):
     members = {f"wi/{name}": text(images) for name in files}
     survey = read(zipped({**members, "wi/deployments.csv": text(deployments)}), by="feature_type")
     assert {name: group.all_units.size for name, group in survey.groups.items()} == {"Trail": 2, "Water": 2}
-    assert "ran for 40 days" in notices(survey, "site_table")
+    assert survey.all_units.effort.sum() == 40

@@ -72,7 +72,9 @@ def _merge_events(values: Values, species: Ints, options: Options) -> None:
     has given a gap.
     """
     entries, portal = values.entries, values.entries.roles.portal
-    site = entries.of(values.site) if values.site else np.zeros(len(species), dtype=np.int64)
+    cameras = entries.roles.site_table
+    place = cameras.key if cameras and cameras.lists_deployments else values.site
+    site = entries.of(place) if place else np.zeros(len(species), dtype=np.int64)
     clock = portal_numbers(entries, portal.offset) if portal else None
     if clock is None:
         clock = _seconds(values.timing.days, values.timing.seconds)
@@ -101,7 +103,7 @@ def _merge_events(values: Values, species: Ints, options: Options) -> None:
     entries.count[rows[starts_event]] = np.maximum.reduceat(at_once, np.flatnonzero(starts_event))
     merged = np.zeros(len(species), dtype=bool)
     merged[rows[~starts_event]] = True
-    where = f" at one {quoted(values.site.name)}" if values.site else ""
+    where = f" at one {quoted(place.name)}" if place else ""
     reason = (
         f"the same species again{where} within {gap / 60:g} minutes, so one event, counted at its largest (--event-gap)"
     )

@@ -17,6 +17,7 @@ from survey_app.reading.apply.records.counts import read_counts
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.non_species import leave_out_non_species
 from survey_app.reading.apply.records.phases import phase_numbers
+from survey_app.reading.apply.records.record_columns import describes_the_records
 from survey_app.reading.apply.records.timing import Timing, read_timing
 from survey_app.reading.cells.cell_words import DITTO, MISSING, NOTHING_SEEN
 from survey_app.reading.cells.grid import Codes, matches
@@ -109,7 +110,7 @@ def read_values(
         for name, wanted in parse_filters(texts).items():
             if chosen.made_from and name.casefold() not in _OF_ANY_LOG and table.find(name) is None:
                 continue  # the workbook was filled under this filter, but without its column
-            for value, refusal in _filter(entries, category(name), wanted, keep).items():
+            for value, refusal in _filter(entries, category(name), species, wanted, keep).items():
                 unmatched[name, value] = refusal
     _leave_out_unnamed(entries, species)
     non_species = leave_out_non_species(entries, species, options)
@@ -198,8 +199,8 @@ def parse_filters(texts: tuple[str, ...]) -> dict[str, list[str]]:
     return filters
 
 
-def _filter(entries: Entries, source: Field, wanted: list[str], keep: bool) -> dict[str, str]:
-    """Returns the refusal for each value that the table lacks."""
+def _filter(entries: Entries, source: Field, species: Field, wanted: list[str], keep: bool) -> dict[str, str]:
+    """Returns the refusal for each value that the table lacks. A visit that found no beetle was still made."""
     shown = source.rewritten(label)
     values = [shown.values[i].as_py() for i in np.unique(entries.of(shown))]
     keys = {key(label(value)) for value in wanted}
@@ -207,7 +208,7 @@ def _filter(entries: Entries, source: Field, wanted: list[str], keep: bool) -> d
     found = shown.map(lambda value: key(value) in keys)[entries.at(source)]
     verb = "is not" if keep else "is"
     reason = f"filtered, because {quoted(source.name)} {verb} {' or '.join(map(quoted, wanted[:5]))}"
-    entries.leave_out(found != keep, "filtered", reason)
+    entries.leave_out(found != keep, "filtered", reason, absence=describes_the_records(entries, source, species))
     return {
         value: f"{entries.table.place}: {quoted(source.name)} never holds {quoted(value)}. Filter by one of its "
         f"values: {quoted_list(values, 12)}."

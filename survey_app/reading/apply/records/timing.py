@@ -23,7 +23,7 @@ class Timing:
     """`days` is NaT and `seconds` NaN where unknown. `unreadable` marks a date that is written but not understood.
 
     `ambiguous` names a cell that reads both day-first and month-first. `value_days` is the day of each value of `date`.
-    `day_first` is the order of day and month, where it is settled.
+    `day_first` is the order of day and month, where it is settled. `out_of_range` marks what a filter by date took.
     """
 
     entries: Entries
@@ -34,6 +34,7 @@ class Timing:
     value_days: Days
     ambiguous: str | None = None
     day_first: bool | None = None
+    out_of_range: Mask | None = None
 
     def period(self, name: str) -> Field | None:
         """The year or the month, as a field to group or filter by."""
@@ -86,10 +87,12 @@ class Timing:
         elif (undated & entries.live).any() and not entries.table.verbatim:
             cells = entries.cells(undated & entries.live, self.date)
             entries.note("no_date", f"some dates are blank or unreadable ({cells}), so those rows come first.")
+        was_gone = entries.gone.copy()
         if options.from_date:
             entries.leave_out(self.days < np.datetime64(options.from_date), "filtered", f"before {options.from_date}")
         if options.to_date:
             entries.leave_out(self.days > np.datetime64(options.to_date), "filtered", f"after {options.to_date}")
+        self.out_of_range = entries.gone & ~was_gone
 
 
 def read_timing(

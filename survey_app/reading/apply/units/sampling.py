@@ -9,6 +9,7 @@ import pandas as pd
 from survey_app.model.design import Design
 from survey_app.model.survey import Ints
 from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.apply.units.unit_keys import Key
 from survey_app.reading.apply.units.unit_names import describe
 from survey_app.reading.apply.units.unit_spellings import mention_spellings
@@ -25,6 +26,7 @@ class Sampling:
     values: Values
     keys: list[Key]
     rivals: list[tuple[str, ...]] = field(default_factory=list)
+    effort: EffortColumns | None = None
 
     @cached_property
     def unit_of_entry(self) -> Ints:

@@ -40,7 +40,8 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     sources = [key.source for key in keys if key.source]
     if EACH_ROW in names and roles.visit:
         sources.append(roles.visit)
-    is_export = roles.portal is not None and len(keys) == 1
+    are_deployments = roles.site_table is not None and roles.site_table.lists_deployments
+    is_export = roles.portal is not None and len(keys) == 1 and not are_deployments
     is_dated = values.timing.date is not None and (is_export or bool({EACH_DAY, EACH_ROW, EACH_COLUMN} & set(names)))
     dates = roles.date.values if is_dated and roles.date else None
     by_name = {source.name: source for source in sources}
@@ -53,7 +54,7 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     date_header = roles.date.name if roles.date else ""
     period = None if days is None else period_of(days, values.timing.seconds, date_header)
     noun = _noun(varying, days, period, len(first_entry))
-    if roles.portal and roles.portal.unit_noun and varying and (is_export or not period):
+    if roles.portal and roles.portal.unit_noun and varying and not are_deployments and (is_export or not period):
         noun = roles.portal.unit_noun
 
     def label_parts() -> list[pd.Series]:
@@ -70,7 +71,8 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     about = " and ".join(key.about for key in keys)
     if len(keys) > 1:
         about = f"combination of {about}"
-    site_header = site.name if site and site.line and not site.across else ""
+    is_headed = site and not site.across and (site.line or roles.site_table) and SITE not in entries.table.labels
+    site_header = site.name if site and is_headed else ""
     return Design(len(first_entry), noun, about, tuple(names), label_parts, attributes, site_header)
 
 
@@ -115,6 +117,8 @@ def _describing_fields(table: Table, roles: ColumnRoles, site: Field | None, pos
     free = [column for column, name in enumerate(table.labels) if column not in counts and name not in taken]
     steady = [column for column in free[:_MOST_ATTRIBUTES] if _starts_steady(table.body, column, positions)]
     fields = {source.name: source for source in (*map(table.column, steady), *roles.attributes)}
+    if site and SITE in fields:  # the sites go by another column, so each keeps its own header
+        return {site.name: site, **fields}
     return {SITE: site, **fields} if site else fields
 
 

@@ -42,6 +42,8 @@ def order_units(rows: pd.DataFrame) -> UnitOrder:
 def gather(names: tuple[str, ...], unit_order: UnitOrder, species: Ints, counts: Ints, design: Design) -> Units:
     """The units that these rows make. They are in order of time if their days differ, or if they are visits."""
     dated = unit_order.days[~np.isnat(unit_order.days)]
+    if design.effort and design.effort.ran_together:  # a camera is not later than another because its first animal is
+        dated = dated[:0]
     in_time = len(dated) > 1 and dated[0] < dated[-1]
     return Units(
         names,

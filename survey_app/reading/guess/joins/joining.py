@@ -9,14 +9,13 @@ from survey_app.model.survey import Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
-from survey_app.reading.cells.cell_dates import parse_dates
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.joins.side_tables import Join, SideTable, join_sites, join_species
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.time_and_place import find_context
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
-from survey_app.reading.tables.column_roles import ColumnRoles, Lookup, deployment_columns
+from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import Role, squash, stamp_rank
 from survey_app.taxa import known_names
@@ -32,7 +31,6 @@ _CODE_SHARE, _LONGEST_CODE = 0.8, 10
 _WORDS_IN_A_TYPICAL_NAME = 5
 _NAME_ROLES = (Role.SCIENTIFIC, Role.COMMON, Role.SPECIES, Role.NAME)
 _TIME_ROLES = (Role.DATE, Role.YEAR, Role.MONTH, Role.DAY, Role.TIME)
-EFFORT = "Effort, in days"
 
 
 def is_named(side: SideTable, choice: str | None) -> bool:
@@ -102,21 +100,29 @@ def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
     ]
     if fields:
         sentences.append(f"You can group and filter by {quoted_list((field.name for field in fields), 8)}.")
-    if (days := _effort(join.side)) is not None:
-        fields.append(_looked_up(join, EFFORT, [f"{day:.0f}" for day in np.nan_to_num(days)]))
-        sentences.append(
-            f"The cameras ran for {np.nansum(days):,.0f} days in all, from {np.nanmin(days):,.0f} to "
-            f"{np.nanmax(days):,.0f} each. The estimates take no account of how long each ran."
-        )
     is_from_user = not join.side.sheet.describes_units  # an archive's reader has warned of its own gaps
     notices = [Notice("site_table", " ".join(sentences)), *_unmatched(join, "site_table", warning=is_from_user)]
     lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
     roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=lookup)
     if join.to_forms:
         roles = _with_forms(roles, join, lookup, chosen.recipe)
+    elif chosen.recipe.site is None and lookup.lists_deployments:
+        roles = _with_places(roles, join, lookup)
     elif chosen.recipe.site is None and _key_is_the_site(join, roles):
         roles = replace(roles, site=join.key_labels)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
+
+
+def _with_places(roles: ColumnRoles, join: Join, lookup: Lookup) -> ColumnRoles:
+    """A camera's site is where it stood, which it shares with the deployments before and after it."""
+    table = join.side.table
+    for column in table.keyed(["placename", "locationname", "locationid"]):
+        if table.fill[column] == 1:
+            places = table.column(column)
+            attributes = [field for field in roles.attributes if field.name != places.name]
+            site = _looked_up(join, places.name, places.texts())
+            return replace(roles, site=site, attributes=attributes, site_table=replace(lookup, site=places))
+    return roles
 
 
 def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
@@ -195,16 +201,6 @@ def _looked_up(join: Join, name: str, texts: list[str]) -> Field:
     """No value is left empty, since an empty cell could be taken to repeat the one above it."""
     values = Field.of(name, [texts[row] if row >= 0 and texts[row] else BLANK_GROUP for row in join.row_of.tolist()])
     return Field(name, values.index[join.field.index], values.values, across=join.field.across)
-
-
-def _effort(side: SideTable) -> np.ndarray | None:
-    """The days for which each camera ran."""
-    columns = deployment_columns(side.table)
-    if len(columns) < 2:
-        return None
-    start, end = (parse_dates(field.values, None).days[field.index] for field in map(side.table.column, columns))
-    days = (end - start) / np.timedelta64(1, "D")
-    return days if np.isfinite(days).any() else None
 
 
 def _are_codes(names: list[str]) -> bool:

@@ -14,6 +14,7 @@ from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
+from survey_app.reading.words.unit_words import noun_of
 
 # A column is judged by about this many of its cells, and only so many columns of text are searched for phases.
 _JUDGED, _MOST_TEXT_COLUMNS = 500, 100
@@ -36,6 +37,7 @@ _LAST_HOUR, _ONE_O_CLOCK = 24, 100
 _MOST_CHANGES = 0.1
 _PHASE_NUMBERS = ("1", "2", "i", "ii", "a", "b", "one", "two")
 _LONGEST_MONTH = 31
+_MOST_KINDS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +80,7 @@ def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe
     phase = _chosen_or_first(table, recipe.phase, _phase_columns(table, free))
     if phase is None and recipe.phase is None:
         phase = table.sections
-    sites.sort(key=lambda column: table.fill[column] < _MOST)  # those that are mostly blank go last
+    sites.sort(key=lambda column: (table.fill[column] < _MOST, _holds_kinds_of_gear(table, column)))  # those go last
     return Context(
         site=_chosen_or_first(table, recipe.site, sites),
         visit=_chosen_or_first(table, None, visits),
@@ -87,6 +89,14 @@ def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe
         phase=phase,
         notices=notices,
     )
+
+
+def _holds_kinds_of_gear(table: Table, column: int) -> bool:
+    """As a column headed Trap does that says jar or ramp, and names no place."""
+    if noun_of(table.labels[column]) not in ("trap", "net", "camera"):
+        return False
+    texts = set(_some_cells(table, column))
+    return len(texts) <= _MOST_KINDS and all(len(text) > 2 and not re.search(r"\d", text) for text in texts)
 
 
 def _time_columns(table: Table) -> list[int]:

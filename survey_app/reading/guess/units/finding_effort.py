@@ -1,0 +1,190 @@
+"""Which columns hold the effort, and whether a log's days are visits at all."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from survey_app.model.survey import Floats, SurveyError
+from survey_app.options import Options
+from survey_app.phrases import quoted
+from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.units.sampling import Sampling
+from survey_app.reading.apply.units.unit_effort import (
+    AMOUNT,
+    EffortColumns,
+    amounts_in,
+    day_numbers,
+    field_named,
+    figures_of,
+)
+from survey_app.reading.apply.units.unit_keys import EACH_DAY, column_key
+from survey_app.reading.recipe import is_none
+from survey_app.reading.tables.table import Field
+from survey_app.reading.words.effort_words import DAYS, MINUTES, effort_name, is_a_sites_total, is_effort, start_and_end
+from survey_app.reading.words.role_words import squash
+
+# A column of effort has a figure for this share of the units, and one figure only within this share of them.
+_MOSTLY_KNOWN, _NEARLY_ALL = 0.5, 0.9
+# Entries enough to judge a column by.
+_JUDGED = 20_000
+# Traps that run all the time give a record on this share of the survey's days, somewhere.
+_MOST_DAYS = 0.5
+# Days are no visits where this share of them hold at most this many species at a site.
+_SPARSE_DAYS, _FEW_SPECIES = 0.6, 2
+# With fewer sites than this, or fewer days with a record at each, the days are still the better units.
+_FEWEST_SITES, _FEWEST_DAYS = 3, 4
+# The first few of the rest of a matrix's columns, since a wide one has thousands.
+_MOST_COLUMNS = 200
+
+
+def with_effort(sampling: Sampling, options: Options) -> Sampling:
+    """The sampling with its effort. Where a trap ran for weeks, it is the unit, and not each day of a catch."""
+    values = sampling.values
+    if is_none(options.effort) or not sampling.keys:
+        return sampling
+    if options.effort:
+        effort = _chosen(sampling, options.effort)
+    else:
+        effort = next((columns for columns in _candidates(sampling) if _fits(sampling, columns)), None)
+    by_site = Sampling(values, [key for key in sampling.keys if key.name != EACH_DAY])
+    if options.unit or not 0 < len(by_site.keys) < len(sampling.keys) or not _days_are_sparse(sampling):
+        return replace(sampling, effort=effort)
+
+    lookup = values.entries.roles.site_table
+    if effort and effort.is_shared and lookup and lookup.table.height >= _FEWEST_SITES:
+        return Sampling(values, [column_key(values, lookup.key)], effort=effort)
+    if _runs_all_the_time(values) and _has_enough_days(by_site):
+        if effort is None:
+            return replace(by_site, effort=EffortColumns((), DAYS))
+        if (effort.name == DAYS or is_a_sites_total(effort.headers[0])) and _fits(by_site, effort):
+            return replace(by_site, effort=effort)
+    return replace(sampling, effort=effort)
+
+
+def _is_of_sites(values: Values, header: str) -> bool:
+    """Whether a column is one of the table of sites."""
+    lookup = values.entries.roles.site_table
+    return lookup is not None and header in lookup.table.labels and header not in values.entries.table.labels
+
+
+def _of_amounts(values: Values, header: str) -> EffortColumns:
+    return EffortColumns((header,), effort_name(header), _is_of_sites(values, header) and is_a_sites_total(header))
+
+
+def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
+    """None if this table lacks the column, which another of the survey's may have."""
+    values = sampling.values
+    for columns in _between_moments(values):
+        if squash(name) in map(squash, columns.headers):
+            return columns
+    if (source := field_named(values, name)) is None:
+        return None
+    place = f"{values.entries.table.place}: {quoted(source.name)}"
+    if np.isnan(amounts_in(source)).all():
+        raise SurveyError(f"{place} holds no numbers, so it is no effort. Choose another column (--effort).")
+    if not _is_steady(sampling, source, amounts_in(source)):
+        raise SurveyError(
+            f"{place} changes within a sample unit, so it is not that unit's effort. Choose the columns that make one "
+            "visit or sample (--unit), or another column (--effort)."
+        )
+    return _of_amounts(values, source.name)
+
+
+def _headers(values: Values) -> list[str]:
+    table, roles = values.entries.table, values.entries.roles
+    counts = set(roles.counts)
+    own = [header for column, header in enumerate(table.labels) if column not in counts and table.fill[column]]
+    return [*own[:_MOST_COLUMNS], *(attribute.name for attribute in roles.attributes)]
+
+
+def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:
+    """The likeliest first."""
+    values = sampling.values
+    table = values.entries.table
+    has_a_clock = bool(table.keyed(["hour"]))
+    for header in _headers(values):
+        if is_effort(header) and not (has_a_clock and squash(header) == MINUTES):
+            yield _of_amounts(values, header)
+    for columns in _between_moments(values):
+        if not columns.is_shared:
+            if not values.entries.roles.portal:  # an export's own start and end are those of a record
+                yield columns
+        elif _ran_throughout(sampling):
+            yield columns
+
+
+def _between_moments(values: Values) -> Iterator[EffortColumns]:
+    """Pairs of dates, and then pairs of times of day."""
+    lookup = values.entries.roles.site_table
+    pairs = start_and_end(_headers(values))
+    if lookup and lookup.lists_forms:  # a field app stamps when its form was opened and closed
+        pairs = [pair for pair in pairs if squash(pair[0]) != "start"]
+    for name in ("camera days" if lookup and lookup.lists_deployments else DAYS, MINUTES):
+        for pair in pairs:
+            columns = EffortColumns(pair, name, name != MINUTES and _is_of_sites(values, pair[0]))
+            fields = [source for header in pair if (source := field_named(values, header))]
+            amounts = figures_of(columns, fields, values.timing.day_first)[AMOUNT]
+            is_clock = name != MINUTES or all(source.matches(r".*\d[:h]\d\d.*|\d{3,4}").any() for source in fields)
+            if is_clock and amounts.notna().any() and (name == MINUTES or amounts.max() > 1):
+                yield columns
+
+
+def _fits(sampling: Sampling, columns: EffortColumns) -> bool:
+    values = sampling.values
+    fields = [source for header in columns.headers if (source := field_named(values, header))]
+    amounts = figures_of(columns, fields, values.timing.day_first)[AMOUNT].to_numpy()
+    if not _is_steady(sampling, fields[0], amounts):
+        return False
+    by_unit = _some_entries(sampling, fields[0], amounts).groupby("unit")["amount"]
+    has_several_records = values.entries.roles.is_matrix or _is_of_sites(values, fields[0].name)
+    has_several_records = has_several_records or bool((by_unit.size() > 1).any())  # or any column would be steady
+    return has_several_records and bool((by_unit.max() > 0).mean() >= _MOSTLY_KNOWN)
+
+
+def _some_entries(sampling: Sampling, source: Field, amounts: Floats) -> pd.DataFrame:
+    entries = sampling.values.entries
+    judged = np.flatnonzero(~entries.gone)[:_JUDGED]
+    return pd.DataFrame({"unit": sampling.unit_of_entry[judged], "amount": amounts[entries.at(source)[judged]]})
+
+
+def _is_steady(sampling: Sampling, source: Field, amounts: Floats) -> bool:
+    """Whether a unit has one figure, as a fish's length or a call's duration has not."""
+    by_unit = _some_entries(sampling, source, amounts).groupby("unit")["amount"]
+    distinct = by_unit.nunique()[by_unit.count() > 1]
+    return distinct.empty or bool((distinct == 1).mean() >= _NEARLY_ALL)
+
+
+def _runs_all_the_time(values: Values) -> bool:
+    days = pd.unique(day_numbers(values.timing.days))
+    days = days[~np.isnan(days)]
+    return len(days) > _FEWEST_DAYS and bool(len(days) >= _MOST_DAYS * (np.ptp(days) + 1))
+
+
+def _ran_throughout(sampling: Sampling) -> bool:
+    """Whether a site's start and end are those of a trap. Otherwise they say only when its visits began and ended."""
+    values = sampling.values
+    lookup = values.entries.roles.site_table
+    assert lookup
+    if lookup.lists_deployments or _runs_all_the_time(values) or _days_are_sparse(sampling):
+        return True
+    days = pd.Series(values.timing.days[:_JUDGED]).groupby(values.entries.of(lookup.key)[:_JUDGED]).nunique()
+    return bool(days.max() <= 1)  # as where a catch is dated by the day that it was emptied, or not at all
+
+
+def _days_are_sparse(sampling: Sampling) -> bool:
+    """Whether a site's day seems to be in the log only because something was caught. No filter changes that."""
+    values, entries = sampling.values, sampling.values.entries
+    portal = entries.roles.portal
+    if entries.roles.layout != "log" or entries.table.verbatim or (portal and not portal.events):
+        return False
+    if not portal and (entries.count[:_JUDGED] == 0).any():  # the empty days are listed
+        return False
+    species = pd.Series(entries.of(values.species)[:_JUDGED]).groupby(sampling.unit_of_entry[:_JUDGED]).nunique()
+    return bool((species <= _FEW_SPECIES).mean() >= _SPARSE_DAYS)
+
+
+def _has_enough_days(by_site: Sampling) -> bool:
+    days = pd.Series(by_site.values.timing.days).groupby(by_site.unit_of_entry).nunique()
+    return len(days) >= _FEWEST_SITES and bool(days.median() >= _FEWEST_DAYS)

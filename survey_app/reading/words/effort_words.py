@@ -1,0 +1,97 @@
+"""The headers of a survey's effort. Every word must belong, so "Days since fire" and "Wing length" are none."""
+
+from survey_app.reading.words.role_words import NUMBER_WORDS, tokens, word_set
+
+DAYS, MINUTES = "days", "minutes"
+
+_EFFORT = word_set("effort esfuerzo esforco aufwand inspanning")
+# What takes a sample, and what is done with it. Beside one of these, an area or a length is the sample's own.
+_GEAR = word_set(
+    "trap net camera cam recorder person man pitfall plot quadrat quad transect route tow haul sample releve point"
+)
+_DOING = word_set(
+    "sampling sampled survey surveyed search searched searching trapping netting recording observation count walked "
+    "travelled traveled swept fished soak spent active operating operational deployed deployment effective run visit"
+)
+_FILLER = NUMBER_WORDS | word_set("of de in total")
+# Each word for an amount, under the name that a report gives it.
+_LENGTHS_OF_TIME = {
+    "nights": "nights noches noites nuits nachte trapnights",
+    DAYS: "days dias jours tage dagen trapdays cameradays camdays",
+    "hours": "hours hrs horas heures stunden uren",
+    MINUTES: "minutes mins minutos minuten",
+}
+_UNITS = {
+    MINUTES: "min",
+    "hours": "h hr",
+    "seconds": "s sec seconds",
+    "metres": "m metres meters",
+    "kilometres": "km",
+    "square metres": "m2 sqm",
+    "cubic metres": "m3",
+    "hectares": "ha",
+    "litres": "l litres liters",
+}
+_DURATION = word_set("duration duracion duracao duree dauer duur")
+_EXTENTS = word_set("area size length distance volume time superficie surface flache")
+_GEAR_COUNTS = word_set("traps nets sweeps hooks")
+_TIME_OF_WORD = {word: name for name, words in _LENGTHS_OF_TIME.items() for word in words.split()}
+_UNIT_OF_WORD = {word: name for name, words in _UNITS.items() for word in words.split()}
+
+_START = word_set("start started begin set setup deployed installed installation inicio inicial debut beginn")
+_END = word_set("end ended stop finish retrieval retrieved pickup removed collected fin fim final ende")
+_BESIDE_A_MOMENT = _GEAR | _DOING | word_set("date time datetime up of de fecha data hora datum")
+
+
+def _words(header: str) -> list[str]:
+    words = tokens(header.replace("²", "2").replace("³", "3"))
+    if words[-2:] in (["m", "2"], ["m", "3"]):
+        return [*words[:-2], "".join(words[-2:])]
+    return words
+
+
+def is_effort(header: str) -> bool:
+    words = set(_words(header))
+    amounts = _EFFORT | _DURATION | _GEAR_COUNTS | set(_TIME_OF_WORD)
+    if not words <= amounts | _EXTENTS | _GEAR | _DOING | _FILLER | set(_UNIT_OF_WORD):
+        return False
+    if words & amounts:
+        return True
+    # A bare area may be that of a whole lake or wood, but one in square metres is a plot's.
+    is_of_the_sample = bool(words & (_GEAR | _DOING)) or {"area", "m2"} <= words
+    is_a_number_of_animals = "size" in words and not words & (_GEAR - {"sample", "net", "trap"})
+    is_a_time_of_day = "time" in words and not words & (set(_UNIT_OF_WORD) | {"spent", "soak", "search"})
+    return bool(words & _EXTENTS) and is_of_the_sample and not (is_a_number_of_animals or is_a_time_of_day)
+
+
+def effort_name(header: str) -> str:
+    """What a column of effort counts, in the plural."""
+    words = _words(header)
+    for word in words:
+        if word in _TIME_OF_WORD:
+            gear = [other for other in ("trap", "camera", "net", "person") if other in "".join(words)]
+            return " ".join([*gear[:1], _TIME_OF_WORD[word]])
+    for word in words:
+        if word in _UNIT_OF_WORD or word in _GEAR_COUNTS:
+            return _UNIT_OF_WORD.get(word, word)
+    return "units of effort"
+
+
+def is_a_sites_total(header: str) -> bool:
+    """Whether one figure for a site is its effort in all, as 60 trap nights is. Minutes are each visit's."""
+    words = set(_words(header))
+    return effort_name(header).endswith(("nights", DAYS)) or bool(words & (_EFFORT | {"total"}))
+
+
+def start_and_end(headers: list[str]) -> list[tuple[str, str]]:
+    """The pairs of headers that say when something began and when it ended, such as Start date and End date."""
+
+    def having(own: frozenset[str]) -> list[str]:
+        found = []
+        for header in headers:
+            words = set(tokens(header))
+            if words & own and words <= own | _BESIDE_A_MOMENT:
+                found.append(header)
+        return found
+
+    return list(zip(having(_START), having(_END), strict=False))

@@ -1,0 +1,156 @@
+"""Effort, and the units that found nothing. All values are invented."""
+
+import datetime as dt
+
+import numpy as np
+import pytest
+
+from survey_app import SurveyError
+from survey_app.reading.words.effort_words import effort_name, is_effort
+from tests.helpers import A, B, C, D, notices, read, xlsx
+
+
+def effort(survey):
+    units = survey.all_units
+    return dict(zip(units.labels, units.effort.tolist(), strict=True))
+
+
+def plots(header, amounts=(20, 40, 30)):
+    rows = [["Plot", header, "Species", "Count"]]
+    for number, amount in enumerate(amounts, 1):
+        rows += [[f"P{number}", amount, A, number + 2], [f"P{number}", amount, [B, C, D][number - 1], 1]]
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("header", "name"),
+    [
+        ("Trap nights", "trap nights"),
+        ("camera_days", "camera days"),
+        ("Minutes", "minutes"),
+        ("Duration (min)", "minutes"),
+        ("Person-hours", "person hours"),
+        ("Plot area (m²)", "square metres"),
+        ("Transect length (km)", "kilometres"),
+        ("No. of traps", "traps"),
+        ("Effort", "units of effort"),
+    ],
+)
+def test_a_column_of_effort_is_found_and_named(header, name):
+    survey = read(plots(header))
+    assert effort(survey) == {"P1": 20, "P2": 40, "P3": 30}
+    assert (effort_name(header), survey.pooled.size) == (name, 15)
+
+
+@pytest.mark.parametrize(
+    "header", ["Days since fire", "Wing length", "Area (ha)", "Distance", "Sample size", "Survey time", "Day", "Min"]
+)
+def test_other_numbers_are_no_effort(header):
+    assert not is_effort(header)
+
+
+def test_a_duration_that_differs_from_record_to_record_is_no_effort():
+    rows = plots("Duration")
+    rows[1][1] = rows[3][1] = 7
+    assert read(rows).all_units.effort is None
+    with pytest.raises(SurveyError, match="“Duration” changes within a sample unit"):
+        read(rows, effort="Duration")
+
+
+def test_the_flag_is_obeyed_or_refused():
+    assert effort(read(plots("Slog"), effort="slog"))["P2"] == 40
+    assert read(plots("Minutes"), effort="none").all_units.effort is None
+    with pytest.raises(SurveyError, match="has no column “Hours”"):
+        read(plots("Minutes"), effort="Hours")
+
+
+def test_minutes_from_a_start_to_an_end_that_may_be_past_midnight():
+    times = {"P1": ("21:30", "22:15"), "P2": ("23:40", "00:10")}
+    rows = [[plot, *times[plot], name] for plot in times for name in (A, B, A)]
+    assert effort(read([["Plot", "Start time", "End time", "Species"], *rows])) == {"P1": 45, "P2": 30}
+
+
+def test_a_unit_with_no_effort_goes_and_an_empty_one_stays():
+    rows = [["Plot", "Effort", A, B, C], ["P1", 5, 2, 1, 0], ["P2", 0, 0, 0, 0], ["P3", 5, 0, 0, 0], ["P4", 0, 1, 0, 3]]
+    found = effort(read(rows))
+    assert list(found) == ["P1", "P3", "P4"] and np.isnan(found["P4"])
+
+
+def catches(days_of_station):
+    rows = [["Station", "Date", "Species"]]
+    for station, days in days_of_station.items():
+        rows += [[station, dt.date(2023, 12, 22) + dt.timedelta(day), [A, B, C][day % 3]] for day in days]
+    return rows
+
+
+CATCHES = catches({"S1": [0, 3, 4, 8, 12, 19], "S2": [1, 2, 5, 6, 7], "S3": [9, 11, 13, 14, 16]})
+STATIONS = [
+    ["Station", "Habitat", "Start date", "End date"],
+    ["S1", "Wood", "2023-12-22", "2024-01-11"],
+    ["S2", "Wood", "2023-12-22", "2024-01-06"],
+    ["S3", "Fen", "2023-12-27", "2024-01-11"],
+    ["S4", "Quarry", "2023-12-30", "2024-01-04"],
+]
+
+
+def test_days_that_exist_only_for_a_catch_are_no_visits():
+    survey = read(CATCHES)
+    assert effort(survey) == {"S1": 20, "S2": 7, "S3": 8}
+    assert "first record to its last" in notices(survey, "effort")
+
+
+def test_a_group_that_found_nothing_is_still_a_group():
+    survey = read(xlsx(log=CATCHES, stations=STATIONS), by="Habitat")
+    assert not survey.all_units.ordered
+    assert {name: effort(group) for name, group in survey.groups.items()} == {
+        "Fen": {"S3": 15},
+        "Wood": {"S1": 20, "S2": 15},
+        "Quarry": {"S4": 5},
+    }
+
+
+def test_each_year_has_the_days_that_fell_in_it_even_with_no_catch():
+    survey = read(xlsx(log=CATCHES, stations=STATIONS), by="year")
+    assert effort(survey.groups["2023"]) == pytest.approx({"S1": 10, "S2": 10, "S3": 5, "S4": 2})
+    assert effort(survey.groups["2024"]) == pytest.approx({"S1": 10, "S2": 5, "S3": 10, "S4": 3})
+
+
+def test_a_range_of_dates_cuts_the_effort_too():
+    survey = read(xlsx(log=CATCHES, stations=STATIONS), from_date="2024-01-05")
+    assert effort(survey) == pytest.approx({"S1": 6, "S2": 1, "S3": 6})
+
+
+def test_two_files_of_one_station_share_its_days():
+    early, late = [CATCHES[0], *CATCHES[1::2]], [CATCHES[0], *CATCHES[2::2]]
+    survey = read(early, late, STATIONS, pool=True)
+    assert survey.all_units.effort.sum() == pytest.approx(55)
+
+
+VISITS = [
+    ["Site", "Date", "Class", "Method", "Species", "Count"],
+    ["North", "2024-05-01", "Birds", "Walk", A, 3],
+    ["North", "2024-05-01", "Mammals", "Walk", "Vulpes vulpes", 1],
+    ["North", "2024-06-01", "Birds", "Walk", A, 2],
+    ["South", "2024-05-01", "Birds", "Boat", B, 4],
+    ["South", "2024-06-01", "Birds", "Boat", A, 1],
+]
+
+
+def test_a_filter_on_species_keeps_every_visit_and_one_on_methods_does_not():
+    assert read(VISITS, where="Class=Mammals").all_units.size == 4
+    assert read(VISITS, exclude=f"Species={A}").all_units.size == 4
+    assert read(VISITS, where="Method=Walk").all_units.size == 2
+
+
+def test_groups_of_species_each_have_every_visit():
+    assert [group.all_units.size for group in read(VISITS, by="Class").groups.values()] == [4, 4]
+    crossed = read(VISITS, by=["Site", "Class"]).groups
+    assert {name: group.all_units.size for name, group in crossed.items()}["North, Mammals"] == 2
+
+
+def test_a_plot_that_found_nothing_is_in_both_phases_if_the_others_are():
+    log = [["Plot", "Phase", "Species"]]
+    log += [[plot, phase, name] for phase in ("first", "follow-up") for plot in ("P1", "P2", "P3") for name in (A, B)]
+    sites = [["Plot", "Soil"], *([f"P{number}", "clay"] for number in range(1, 5))]
+    survey = read(xlsx(log=log, sites=sites), empty_units="count")
+    assert (survey.first_units, survey.units.size) == (4, 8)
