@@ -26,9 +26,9 @@ class Report:
     _alternatives: dict[str, list[Alternative]] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
-        survey, untidy = self.reading.survey, self.reading.sightings.naming.untidy
-        self.whole = Result(None, survey, self.options, untidy)
-        self.groups = [Result(name, group, self.options, untidy) for name, group in survey.groups.items()]
+        survey = self.reading.survey
+        self.whole = Result(None, survey, self.options)
+        self.groups = [Result(name, group, self.options) for name, group in survey.groups.items()]
 
     @property
     def options(self) -> Options:

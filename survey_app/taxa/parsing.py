@@ -1,11 +1,22 @@
 """What a name stands for: a species, a morphospecies, a taxon above species, a choice of two, or nothing certain."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 from survey_app.taxa import known_names
-from survey_app.taxa.spelling import LONGEST_NAME, UNSURE, is_latin, mostly_latin, sampled, species_of
+from survey_app.taxa.spelling import (
+    LONGEST_NAME,
+    RANK_ENDING,
+    UNSURE,
+    is_latin,
+    mostly_latin,
+    sampled,
+    species_of,
+    without_family,
+)
 
 # A sex or a life stage. "Wood nymph" and its like are common names of butterflies, and not stages.
 _STAGE = (
@@ -25,6 +36,11 @@ _QUALIFIER = re.compile(
 )
 _ESCAPED = r"escaped?|escap[óo]|escapou|[ée]chapp[ée]e?|entkommen|ontsnapt"
 _UNSURE_WORD = re.compile(rf"(?i)\b(?:{UNSURE}|{_ESCAPED}|unkn|indet|not identified|others?)\b\.?")
+# What stands in a list where a name is still to come, or where nothing was found.
+_PLACEHOLDER = re.compile(
+    r"(?i)t\.?b\.?[acd]|to be (?:confirmed|checked|determined|identified)|x{2,}|n/a|none|nil|blank|empty|pending"
+    r"|not (?:sure|known|recorded|seen|determined)|do(?:n'?t| not) know|nothing(?: [a-z]+)?|no(?: [a-z]+){1,3}"
+)
 _NO_EPITHET = re.compile(r"(?i)\b(?:spp?|spec|species|gen)\b\.?")
 # A number or a letter that tells one unnamed species from another: sp. 2, #64, sp. B, aff. nigra.
 _MORPHOSPECIES = re.compile(r"\d|#| [A-Z]{1,3}$|(?i:\b(?:aff|nr|near|msp|morph\w*|nov)\b|\bsp\.? [a-z]$)")
@@ -35,14 +51,13 @@ _ALTERNATIVES = re.compile(r" ?/ ?| [xX×] | or ")
 _BINOMIAL = re.compile(r"([A-Za-zë]{2,}(?:-[a-z]+)?) (?:[x×] ?(?<=[ ×]))?([a-zë][a-zë-]+)((?: .*)?)")
 # As in "Great Tit newtoni".
 _COMMON_NAME_AND_RACE = re.compile(r"((?:[A-Z][a-z'-]+ )+[A-Z][a-z]+) ([a-z]+)")
-# As in "Poales Cyperaceae Carex nigra".
-_HIGHER_TAXA_FIRST = re.compile(r"(?:[A-Z][a-z]+ )*?([A-Z][a-z]+) ([A-Z][a-z]+ [a-z].*)")
 # As in "Lumbricus Linnaeus 1758".
 _TAXON_AND_AUTHOR = re.compile(r"([A-Z][a-z]+) \(?[A-Z][^\d]+ 1[789]\d\d\)?")
 _BRACKETS = re.compile(r"(.+?) ?\(([^()]*)\)")
-RANK_ENDING = re.compile(r"(?i)(?:idae|inae|ini|aceae|oideae|oidea|iformes|optera|ales)$")
 # A list is of scientific names if the index knows the first word of this share of them.
 _KNOWN_SHARE = 0.5
+# Past this share of genera, families and orders, a list is not one of species.
+_MOST_ABOVE_SPECIES = 1 / 3
 # "Unknown grass" names no species, but "Unknown grass with hairy leaves" describes one.
 _MOST_GROUP_WORDS = 2
 
@@ -82,18 +97,36 @@ def is_scientific_list(names: list[str]) -> bool:
     return mostly_latin(some) or known >= _KNOWN_SHARE * len(some)
 
 
+def are_species(names: Sequence[str]) -> bool:
+    """Whether to call these names species, and not taxa, as a list of orders or families must be."""
+    some = sampled(names)
+    return sum(map(_is_known_above_species, some)) <= _MOST_ABOVE_SPECIES * len(some)
+
+
+@lru_cache(maxsize=1 << 14)  # each of a thousand groups asks about the same names
+def _is_known_above_species(name: str) -> bool:
+    """Short capitals are a code, and a lone word that the index lacks may be a common name."""
+    if name.isupper() and not RANK_ENDING.search(name):
+        return False
+    parts = parse(name, scientific=False)
+    return parts.kind is Kind.ABOVE_SPECIES or (parts.kind is Kind.SPECIES and bool(known_names.ranks(parts.plain)))
+
+
 def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     """`scientific` says that the list is of scientific names, and `checked` that a portal's taxonomy gave them."""
     if len(name) > LONGEST_NAME:
         return Parsed(Kind.SPECIES, name)
-    name = _without_family(" ".join(_MARKUP.sub(" ", name).split()) or name)
+    name = without_family(" ".join(_MARKUP.sub(" ", name).split()) or name)
     if species := species_of(name, scientific, checked):
         return Parsed(Kind.SPECIES, species, species.partition(" ")[0], is_subspecies=True)
-    if (race := _COMMON_NAME_AND_RACE.fullmatch(name)) and is_latin(f"Genus {race[2]}"):
+    race = _COMMON_NAME_AND_RACE.fullmatch(name)
+    if race and is_latin(f"Genus {race[2]}") and not known_names.is_species(*name.split()[-2:]):
         return Parsed(Kind.SPECIES, race[1], is_subspecies=True)
     if authored := _TAXON_AND_AUTHOR.fullmatch(name):
         return Parsed(Kind.ABOVE_SPECIES, authored[1], authored[1])
     text = _without_remarks(name)
+    if _PLACEHOLDER.fullmatch(text.rstrip(".!")):
+        return Parsed(Kind.UNIDENTIFIED, text)
     if _is_morphospecies(text):
         return Parsed(Kind.MORPHOSPECIES, text, _taxon_in(text, scientific))
     if (brackets := _BRACKETS.fullmatch(text)) and _brackets_are_a_remark(*brackets.groups()):
@@ -105,14 +138,6 @@ def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     return _without_epithet(text, scientific)
 
 
-def _without_family(name: str) -> str:
-    """Carex nigra, for "Cyperaceae Carex nigra". In "Poaceae Indet 1" the family tells one kind from another."""
-    found = _HIGHER_TAXA_FIRST.fullmatch(name)
-    if not found or not (RANK_ENDING.search(found[1]) or "family" in known_names.ranks(found[1])):
-        return name
-    return found[2] if known_names.ranks(found[2].split()[0]) or is_latin(found[2]) else name
-
-
 def _without_remarks(name: str) -> str:
     text = name.rpartition("|")[2].strip() or name  # an export may put the family first
     text = re.sub(r"(?<=[A-Za-z]{3})\.(?=[a-z]{2})", " ", text)  # R writes Carex.nigra
@@ -121,6 +146,10 @@ def _without_remarks(name: str) -> str:
 
 
 def _is_morphospecies(text: str) -> bool:
+    """In "other Dytiscidae", the recorder says that they are none of those listed."""
+    first_word, _, rest = text.partition(" ")
+    if first_word.casefold() == "other" and known_names.ranks(rest):
+        return True
     says_no_id = re.search(r"(?i)\bno id$", text)
     return bool(_MORPHOSPECIES.search(text)) and not says_no_id
 
@@ -153,7 +182,9 @@ def _without_epithet(text: str, scientific: bool) -> Parsed:
     if not words or _NOT_WILDLIFE.fullmatch(text):
         return Parsed(Kind.UNIDENTIFIED, text)
     is_marked = unsure or bool(_NO_EPITHET.search(text))
-    taxon = _taxon_in(words[0], scientific and not unsure)
+    # "Unknown grass" names no genus, but "Ptilocleptis unknown" does, though the index lacks it.
+    is_placed_as_genus = text.startswith(words[0]) and is_latin(f"Genus {words[0].lower()}")
+    taxon = _taxon_in(words[0], scientific and (is_placed_as_genus or not unsure))
     if len(words) == 1 and taxon and (is_marked or scientific or RANK_ENDING.search(taxon)):
         return Parsed(Kind.ABOVE_SPECIES, taxon, taxon)
     if unsure and len(words) <= _MOST_GROUP_WORDS:

@@ -3,13 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import cdist, extract
 
 from survey_app.taxa import known_names
-from survey_app.taxa.parsing import RANK_ENDING
+from survey_app.taxa.spelling import RANK_ENDING
 
 # Real words that differ by a letter or two.
 _OPPOSITES = re.compile(r"m[ai]cr|hyp(?:er|o)|int(?:er|ra)|m(?:aj|in)or|[dt]ri|^(?:bi|tri|uni|in|sub|eu|a)")
@@ -30,8 +31,17 @@ _LENGTH_FOR_TWO_EDITS = 9
 _MOST_NEIGHBOURS = 6
 # In a word shorter than the first, a changed letter makes another word (alba, alta). Below the second, any edit does.
 _LONG_WORD, _SHORT_WORD = 5, 3
+# In a shorter word of a common name, a changed letter often makes another animal: moose and mouse.
+_LONG_COMMON_WORD = 7
 # Names compared at once, which bounds the memory of their distances.
 _BATCH = 1000
+
+
+class Slip(NamedTuple):
+    """The `right` spelling of a name. It is not `sure` where the name may be a real one after all."""
+
+    right: str
+    sure: bool
 
 
 def misspelt_taxa(taxa: Collection[str]) -> dict[str, str]:
@@ -47,7 +57,7 @@ def misspelt_taxa(taxa: Collection[str]) -> dict[str, str]:
     return right
 
 
-def misspelt_names(records: Mapping[str, int], binomials: Collection[str]) -> dict[str, str]:
+def misspelt_names(records: Mapping[str, int], binomials: Collection[str]) -> dict[str, Slip]:
     """Each likely slip among the names of species, with its right spelling. `binomials` are the scientific ones."""
     names = [name for name in records if len(name) >= _SHORTEST_NAME and not name.isupper()]
     if _are_codes(list(records)):
@@ -58,18 +68,21 @@ def misspelt_names(records: Mapping[str, int], binomials: Collection[str]) -> di
         """Of two spellings, the more credible is right: a known species, then real words, then more records."""
         return name in known, name in binomials and _has_real_words(name), records[name], name
 
-    right: dict[str, str] = {}
+    slips: dict[str, Slip] = {}
     for pair in _near_pairs(names, known):
         slip, name = sorted(pair, key=credibility)
         if slip in known or not (words := _differing_words(slip, name)):
             continue
         if slip in binomials and name in binomials:
             likely = _is_slip_in_binomial(slip, name, words, records, name in known)
+            may_be_real = _has_real_words(slip) and sorted(slip) != sorted(name)  # swapped letters are a slip
+            may_be_real |= name not in known and not _is_stray(records[slip], records[name])
         else:
             likely = _is_small_change(*words) and _is_rare_beside(records[slip], records[name])
-        if likely and (slip not in right or credibility(name) > credibility(right[slip])):
-            right[slip] = name
-    return right
+            may_be_real = _may_be_another_word(*words) or not _is_stray(records[slip], records[name])
+        if likely and (slip not in slips or credibility(name) > credibility(slips[slip].right)):
+            slips[slip] = Slip(name, sure=_are_one_word(*words) or not may_be_real)
+    return slips
 
 
 def _are_codes(names: list[str]) -> bool:
@@ -101,6 +114,11 @@ def _is_rare_beside(slip_records: int, name_records: int) -> bool:
     return slip_records <= _RARE or slip_records * _TIMES_RARER <= name_records
 
 
+def _is_stray(slip_records: int, name_records: int) -> bool:
+    """Without the index, only the numbers can show that a spelling is the odd one out."""
+    return slip_records <= _RARE and 2 * slip_records <= name_records
+
+
 def _differing_words(first: str, second: str) -> tuple[str, str] | None:
     """The one word in which two names differ, unless it makes them opposites, as macrostachya and microstachya."""
     words = zip(first.casefold().split(), second.casefold().split(), strict=False)
@@ -121,6 +139,11 @@ def _differ_in_rank(first: str, second: str) -> bool:
 def _are_one_word(first: str, second: str) -> bool:
     """Latin is also written with i or y, as in hystrix and histrix."""
     return _VARIABLE.sub(r"\1", first.replace("y", "i")) == _VARIABLE.sub(r"\1", second.replace("y", "i"))
+
+
+def _may_be_another_word(first: str, second: str) -> bool:
+    is_one_letter_replaced = len(first) == len(second) and sorted(first) != sorted(second)
+    return first[0] != second[0] or (is_one_letter_replaced and len(first) < _LONG_COMMON_WORD)
 
 
 def _is_small_change(first: str, second: str) -> bool:

@@ -46,6 +46,8 @@ _EPITHETS = r"[a-zë-]{3,}(?:/[a-zë-]{3,})*"
 _PART_OF_SPECIES = rf"(?:{_EPITHETS}|\[[^\]]*\](?: \([^)]*\))?|\([^)]*\))"
 _BELOW_SPECIES = re.compile(rf"{_PART_OF_SPECIES}(?: [x×] {_PART_OF_SPECIES})*")
 
+RANK_ENDING = re.compile(r"(?i)(?:idae|inae|ini|aceae|oideae|oidea|iformes|optera|ales)$")
+
 # A list is of scientific names when this share of it looks so. The endings that `is_latin` knows miss some.
 LATIN_SHARE = 0.5
 # So many names, evenly spaced, are enough to judge that share.
@@ -92,6 +94,8 @@ def without_authorship(name: str, latin: bool) -> str:
         genus, _, rest = name.partition(" ")
         return genus if has_year and "," in rest and rest[:1] not in "0123456789" and _is_authorship(rest) else name
     genus, epithet, subspecies, rest = found.groups()
+    if rest and _is_above_genus(genus):  # the last word of POACEAE POA ANNUA is no author
+        return name
     below_species = re.search(rf"(?:^| ){_RANK} [a-z-]{{3,}}\b", subspecies + " " + rest)
     if below_species:
         return f"{genus} {epithet} {below_species[0].strip()}"
@@ -112,6 +116,25 @@ def higher_taxon(name: str) -> str:
     return taxon if _has_vague_mark(taxon) else f"{taxon} sp."
 
 
+def without_family(name: str) -> str:
+    """Carex nigra, for "Cyperaceae Carex nigra" in any case. In "Poaceae Indet 1" the family tells kinds apart."""
+    words = name.split(" ")
+    start = 0
+    while start < len(words) and _is_above_genus(words[start].rstrip(":")):
+        start += 1
+    rest = " ".join(words[start:])
+    if not start or " " not in rest or _has_vague_mark(words[start]):
+        return name
+    return rest[0].upper() + rest[1:] if known_names.ranks(words[start]) or is_latin(rest) else name
+
+
+def _is_above_genus(word: str) -> bool:
+    """Old names of families, such as Leguminosae, are not in the index, but end as no genus does."""
+    if ranks := known_names.ranks(word):
+        return known_names.GENUS not in ranks
+    return bool(RANK_ENDING.search(word)) or word.casefold().endswith("ae")
+
+
 def _has_vague_mark(name: str) -> bool:
     return bool(_VAGUE.search(name) or _UNSURE_NAME.search(name))
 
@@ -130,7 +153,7 @@ def species_of(name: str, latin: bool, checked: bool = False) -> str | None:
     `checked` against a portal's taxonomy.
     """
     found = _BINOMIAL_THEN_MORE.fullmatch(name) if len(name) <= LONGEST_NAME else None
-    if not found or _has_vague_mark(found[1]):
+    if not found or _has_vague_mark(found[1]) or _is_above_genus(name.partition(" ")[0]):
         return None
     species, epithet, rest = found.groups()
     if re.fullmatch(rf"{_RANK} \S+.*", rest):
@@ -140,9 +163,11 @@ def species_of(name: str, latin: bool, checked: bool = False) -> str | None:
     third = re.split("[ /]", rest)[0]
     if _has_vague_mark(f" {third}") or re.search(r"(?i)\bhybrid\b", rest):
         return None
+    is_known = known_names.is_species(species.partition(" ")[0], epithet)
+    if not is_known and known_names.is_species(epithet, third):  # the first word is a family's code, or the like
+        return None
     is_sure = checked or third == epithet or rest.endswith(" Group]")
-    is_scientific = latin or known_names.is_species(species.partition(" ")[0], epithet)
-    return species if is_sure or (is_scientific and (is_latin(name) or is_latin(f"Genus {third}"))) else None
+    return species if is_sure or ((latin or is_known) and (is_latin(name) or is_latin(f"Genus {third}"))) else None
 
 
 def unify(spellings: Sequence[str], weights: Iterable[int], checked: bool = False) -> list[str]:

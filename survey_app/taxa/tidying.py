@@ -12,6 +12,10 @@ from survey_app.taxa.slips import misspelt_names, misspelt_taxa
 
 # Where fewer of the names than this reach the species, the survey is one of genera or families, and none is vague.
 _SPECIES_LEVEL_SHARE = 0.1
+# A vague name may be a species of its own if it has this many records, and this share of as many as its members have.
+_FEWEST_RECORDS, _SHARE_OF_MEMBERS = 3, 0.5
+# So may one with fewer records, if it outnumbers its members and has this many sightings, and this share of them all.
+_FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS = 20, 0.02
 
 
 class Reason(StrEnum):
@@ -25,38 +29,77 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True)
 class Suggestion:
-    """Count `name` as `target`, or leave it out if that is empty. `beside` is the listed species that it may be."""
+    """Count `name` as `target`, or leave it out if that is empty. `beside` is the listed species that it may be.
+
+    Only one that is `sure` is to be followed unasked. The target of a sure one may be the name of a doubtful one.
+    """
 
     name: str
     reason: Reason
     target: str = ""
     beside: str = ""
+    sure: bool = True
 
 
-def suggest(records: Mapping[str, int], checked: bool = False) -> list[Suggestion]:
-    """From how often each name was recorded. `checked` says that a portal's taxonomy gave the names."""
+class _Amounts:
+    """The records and the sightings of each taxon."""
+
+    def __init__(self, records: Mapping[str, int], sightings: Mapping[str, int]) -> None:
+        self.records, self.sightings = records, sightings
+        self.many_sightings = max(_FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS * sum(sightings.values()))
+
+    def is_common(self, name: str, members: list[str]) -> bool:
+        """Whether a vague name is too common to be the odd member that could not be told."""
+        records, sightings = self.records, self.sightings
+        if records[name] >= max(_FEWEST_RECORDS, _SHARE_OF_MEMBERS * sum(records[member] for member in members)):
+            return True
+        return sightings[name] >= max(self.many_sightings, sum(sightings[member] for member in members))
+
+
+def suggest(
+    records: Mapping[str, int], checked: bool = False, sightings: Mapping[str, int] | None = None
+) -> list[Suggestion]:
+    """From how often each name was recorded, and in what numbers. `checked` says that a portal's taxonomy gave them."""
     scientific = checked or is_scientific_list(list(records))
     written = {name: parse(name, scientific, checked) for name in records}
-    parsed = _respelt(written, records)
+    parsed, doubtful_slips = _respelt(written, records)
     forms: dict[str, list[str]] = defaultdict(list)
     for name, parts in parsed.items():
         forms[_identity(parts)].append(name)
-
     groups = {_best_form(names, written, parsed, records): names for names in forms.values()}
     taxa = {best: parsed[names[0]] for best, names in groups.items()}
-    left_out = {suggestion.name: suggestion for suggestion in _to_leave_out(taxa)}
+
+    amounts = _Amounts(_totals(records, groups), _totals(sightings or records, groups))
+    of_a_taxon = {suggestion.name: suggestion for suggestion in _to_leave_out(taxa, amounts, scientific)}
+    listed_as = {parts.plain: best for best, parts in taxa.items()}
+    for slip, right in doubtful_slips.items():
+        if slip in listed_as and right in listed_as:
+            of_a_taxon[listed_as[slip]] = Suggestion(listed_as[slip], Reason.TYPO, listed_as[right], sure=False)
+
     suggestions = []
     for best, names in groups.items():
         for name in names:
-            if best in left_out:
-                suggestions.append(replace(left_out[best], name=name))
+            if best in of_a_taxon and (name == best or of_a_taxon[best].sure):
+                suggestions.append(replace(of_a_taxon[best], name=name))
             elif name != best:
-                suggestions.append(Suggestion(name, _reason_to_merge(written[name], parsed[name]), best))
+                reason = _reason_to_merge(written[name], parsed[name])
+                sure = reason is not Reason.SUBSPECIES or checked or best in records or _is_subspecies(name, best)
+                suggestions.append(Suggestion(name, reason, best, sure=sure))
     return suggestions
 
 
-def _respelt(written: dict[str, Parsed], records: Mapping[str, int]) -> dict[str, Parsed]:
-    """With each misspelt genus mended, then each abbreviation, and then each misspelt species."""
+def _totals(numbers: Mapping[str, int], groups: Mapping[str, list[str]]) -> dict[str, int]:
+    return {best: sum(numbers[name] for name in names) for best, names in groups.items()}
+
+
+def _is_subspecies(name: str, species: str) -> bool:
+    """Three bare words may also be a family's code, a genus and an epithet. A rank, such as "var.", rules that out."""
+    genus, _, epithet = species.partition(" ")
+    return len(name.split()) > len(species.split()) + 1 or known_names.is_species(genus, epithet)
+
+
+def _respelt(written: dict[str, Parsed], records: Mapping[str, int]) -> tuple[dict[str, Parsed], dict[str, str]]:
+    """The names with each misspelt genus, abbreviation and misspelt species mended, and the slips that are in doubt."""
     right_taxa = misspelt_taxa({parts.taxon for parts in written.values() if parts.taxon})
     parsed = dict(written)
     for name, parts in written.items():
@@ -69,7 +112,8 @@ def _respelt(written: dict[str, Parsed], records: Mapping[str, int]) -> dict[str
         if parts.kind is Kind.SPECIES:
             totals[parts.plain] += records[name]
     binomials = {plain for plain, parts in species.items() if parts.taxon}
-    right = misspelt_names(totals, binomials) | _written_in_full(species)
+    slips = misspelt_names(totals, binomials)
+    right = {name: slip.right for name, slip in slips.items() if slip.sure} | _written_in_full(species)
     for name, parts in parsed.items():
         if parts.kind is not Kind.SPECIES:
             continue
@@ -79,7 +123,7 @@ def _respelt(written: dict[str, Parsed], records: Mapping[str, int]) -> dict[str
                 break
             plain = right[plain]
             parsed[name] = replace(parts, plain=plain, taxon=species[plain].taxon)
-    return parsed
+    return parsed, {name: slip.right for name, slip in slips.items() if not slip.sure}
 
 
 def _written_in_full(species: Collection[str]) -> dict[str, str]:
@@ -124,34 +168,41 @@ def _reason_to_merge(written: Parsed, parsed: Parsed) -> Reason:
     return Reason.FORM if written.plain == parsed.plain or is_abbreviated else Reason.TYPO
 
 
-def _to_leave_out(taxa: dict[str, Parsed]) -> list[Suggestion]:
+def _to_leave_out(taxa: dict[str, Parsed], amounts: _Amounts, scientific: bool) -> list[Suggestion]:
     """The names that add no species. "Carex sp." is one beside Carex nigra, but counts if no Carex is named."""
-    at_species_level = [parts for parts in taxa.values() if parts.kind in (Kind.SPECIES, Kind.MORPHOSPECIES)]
-    members = _members(taxa) if len(at_species_level) >= _SPECIES_LEVEL_SHARE * len(taxa) else {}
+    at_species_level = sum(parts.kind in (Kind.SPECIES, Kind.MORPHOSPECIES) for parts in taxa.values())
+    reaches_species = at_species_level >= _SPECIES_LEVEL_SHARE * len(taxa)
+    members = _members(taxa)
     species = {_letters(parts.plain): name for name, parts in taxa.items() if parts.kind is Kind.SPECIES}
     suggestions = []
     for name, parts in taxa.items():
         if parts.kind is Kind.UNIDENTIFIED:
             suggestions.append(Suggestion(name, Reason.UNIDENTIFIED))
-        elif parts.kind is Kind.ABOVE_SPECIES and (member := members.get(_letters(parts.plain))):
-            suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=member))
+        elif parts.kind is Kind.ABOVE_SPECIES and reaches_species:
+            if listed := members.get(_letters(parts.plain)):
+                # Beside nothing but "Carex sp. 2", "Carex sp." may be the first of the series.
+                starts_a_series = all(taxa[member].kind is Kind.MORPHOSPECIES for member in listed)
+                sure = not starts_a_series and not amounts.is_common(name, listed)
+                suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=listed[0], sure=sure))
+            elif not scientific:  # common names do not show which of them is a Selasphorus, or a wader
+                suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, sure=False))
         elif parts.kind is Kind.EITHER:
-            listed = [species[other] for other in map(_letters, parts.alternatives) if other in species]
-            if listed:
-                suggestions.append(Suggestion(name, Reason.EITHER, beside=listed[0]))
+            if listed := list(dict.fromkeys(species[x] for x in map(_letters, parts.alternatives) if x in species)):
+                sure = len(listed) > 1 or not amounts.is_common(name, listed)
+                suggestions.append(Suggestion(name, Reason.EITHER, beside=listed[0], sure=sure))
         elif "," in name and all(_letters(part) in species for part in name.split(",")):  # but not "Gull, Herring"
             suggestions.append(Suggestion(name, Reason.EITHER, beside=species[_letters(name.split(",")[0])]))
     return suggestions if len(suggestions) < len(taxa) else []
 
 
-def _members(taxa: dict[str, Parsed]) -> dict[str, str]:
-    """For each taxon that holds a name of the survey, one such name. A Herring Gull is a member of "gull"."""
-    members: dict[str, str] = {}
+def _members(taxa: dict[str, Parsed]) -> dict[str, list[str]]:
+    """The survey's names that each higher taxon holds. A Herring Gull is a member of "gull"."""
+    members: dict[str, list[str]] = defaultdict(list)
     for name, parts in taxa.items():
         higher_taxa = known_names.taxa_above(parts.taxon) if parts.taxon else set()
         if parts.kind in (Kind.SPECIES, Kind.MORPHOSPECIES):
             words = parts.plain.split()
             higher_taxa |= {parts.taxon} if parts.taxon else {words[-1], " ".join(words[-2:])}
-        for higher_taxon in higher_taxa:
-            members.setdefault(_letters(higher_taxon), name)
+        for higher_taxon in set(map(_letters, higher_taxa)):
+            members[higher_taxon].append(name)
     return members

@@ -77,11 +77,13 @@ def test_vague_names_and_subspecies(name, latin, vague, species):
     assert (is_vague(name, latin), species_of(name, latin)) == (vague, species)
 
 
-def test_a_typo_is_pointed_out_and_merged_only_on_request():
+def test_a_typo_is_merged_unless_names_are_to_count_as_written():
     rows = [*LOG[:3], ["Parus majro", "first"], *LOG[4:]]
-    assert (len(read(rows).first), warnings(read(rows))) == (4, [])
-    assert "“Parus majro” for “Parus major”" in notices(read(rows), "likely_typo")
-    merged = read(rows, rename={"parus MAJRO": "parus major"})
+    assert (counts(read(rows)), warnings(read(rows))) == (COUNTS, [])
+    as_written = read(rows, tidy_names=False)
+    assert (len(as_written.first), as_written.questions) == (4, ())
+    assert "“Parus majro” (perhaps “Parus major”)" in notices(as_written, "likely_typo")
+    merged = read(rows, tidy_names=False, rename={"parus MAJRO": "parus major"})
     assert (counts(merged), notices(merged, "likely_typo")) == (COUNTS, "")
 
 
@@ -95,7 +97,7 @@ def test_renames_chain_drop_and_refuse_circles():
 
 def test_species_only():
     rows = [*TALLY, ["Parus major newtoni", 1, 0], ["Parus sp.", 2, 2], ["Corvidae", 0, 1]]
-    assert len(read(rows).names) == 7
+    assert len(read(rows, tidy_names=False).names) == 7
     assert counts(read(rows, species_only=True)) == COUNTS | {A: (4, 3)}
 
 
@@ -112,8 +114,8 @@ def test_rename_tables_and_checklists():
     assert report(LOG, checklist=checklist).whole.estimates.h1 == pytest.approx(31 / 21)
 
 
-def test_the_reader_mentions_untidy_names_and_leaves_the_warning_to_the_report():
-    survey = read([*TALLY, ["Parus major newtoni", 1, 0], ["Parus sp.", 2, 2], ["P. major", 1, 0]])
+def test_names_counted_as_written_are_pointed_out():
+    survey = read([*TALLY, ["Parus major newtoni", 1, 0], ["Parus sp.", 2, 2], ["P. major", 1, 0]], tidy_names=False)
     assert {"subspecies", "vague_names", "likely_variant"} <= {notice.code for notice in survey.notices}
     assert warnings(survey) == []
 
@@ -146,3 +148,32 @@ def test_uncertain_is_no_species():
 def test_sand_among_the_columns_of_a_matrix_is_no_species():
     rows = [["Quadrat", A, B, "SAND", C], *([f"Q{i}", i % 3, i % 2, i % 4 // 2, int(i == 3)] for i in range(12))]
     assert set(read(rows).names) == {A, B, C}
+
+
+@pytest.mark.parametrize("options", [{}, {"species_only": True}], ids=["tidied", "species only"])
+@pytest.mark.parametrize("family", ["Cyperaceae_", "Poales Cyperaceae ", "Cyperaceae: ", "Gramineae ", "Cype_"])
+@pytest.mark.parametrize("case", [str, str.lower, str.capitalize], ids=["as typed", "lower", "capitalised"])
+def test_a_family_before_each_name_loses_no_species(case, family, options):
+    names = ["Carex_nigra", "Carex_flacca", "Carex_panicea", "Eleocharis_palustris", "Eleocharis_acicularis"]
+    assert len(read([["Species", "Count"], *([case(family + name), 2] for name in names)], **options).names) == 5
+
+
+def test_a_family_in_capitals_makes_no_author_of_the_epithet():
+    assert len(read([["Species", "Count"], ["POACEAE POA ANNUA", 2], ["POACEAE POA ALPINA", 1]]).names) == 2
+
+
+def test_a_visit_with_no_birds_is_still_a_visit():
+    rows = [["Point", "Species"], ["P1", "Wren"], ["P1", "Robin"], ["P2", "No birds"], ["P3", "Wren"], ["P3", "TBC"]]
+    survey = read(rows, unit="Point")
+    assert (dict(survey.pooled), survey.all_units.size) == ({"Wren": 2, "Robin": 1}, 3)
+
+
+def test_a_common_genus_stays_until_the_user_answers():
+    rows = [["Species", "Count"], ["Mugil cephalus", 4], ["Mugil sp.", 600], ["Mugil sp", 53], [A, 9], ["Parus sp.", 1]]
+    survey = read(rows)
+    assert dict(survey.pooled) == {"Mugil cephalus": 4, "Mugil sp.": 653, A: 9}
+    (question,) = survey.questions
+    assert question.ask == "Is this a species of its own: “Mugil sp.” (perhaps “Mugil cephalus”)?"
+    kept, tidied = (read(rows, **answer.choices) for answer in question.answers)
+    assert (dict(kept.pooled), dict(tidied.pooled)) == (dict(survey.pooled), {"Mugil cephalus": 4, A: 9})
+    assert kept.questions == tidied.questions == ()

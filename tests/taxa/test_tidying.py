@@ -9,7 +9,11 @@ BIRDS = ["Mallard", "Wren", "Wren Babbler", "Great Tit", "Herring Gull", "Greate
 
 
 def changes(records):
-    return {suggestion.name: suggestion.target for suggestion in suggest(records)}
+    return {suggestion.name: suggestion.target for suggestion in suggest(records) if suggestion.sure}
+
+
+def doubts(records, sightings=None):
+    return {found.name: found.target for found in suggest(records, sightings=sightings) if not found.sure}
 
 
 def beside(others, *names):
@@ -22,7 +26,6 @@ def beside(others, *names):
         ("Fringilla coelesb", "Fringilla coelebs"),
         ("Fringila coelebs", "Fringilla coelebs"),
         ("Fringila coelbs", "Fringilla coelebs"),
-        ("Parus mayor", "Parus major"),
         ("Pao annua", "Poa annua"),
         ("Juncus effusa", "Juncus effusus"),
         ("Fryngilla coelebs", "Fringilla coelebs"),
@@ -65,6 +68,7 @@ def test_slips_forms_and_subspecies_join_their_species(name, counts_as):
         ("gull sp.", ""),
         ("Greater/Lesser Scaup", ""),
         ("Unidentified bird", ""),
+        *((name, "") for name in ("TBC", "t.b.c.", "xxx", "not sure", "Don't know", "No birds", "Nothing seen")),
     ],
 )
 def test_common_names(name, counts_as):
@@ -89,6 +93,7 @@ def test_names_that_add_nothing_are_left_out(name):
         *("Salix sp.", "Salicaceae", "Diptera", "Salix cf. alba", "Salix alba/fragilis", "Carex incerta"),
         *("Carex sp. 1", "Carex sp. B", "Carex #64", "Carex aff. nigra", "Unknown grass 3", "Carex x involuta"),
         *("Carex inventata", "Unknown grass with hairy leaves", "Salix alba vitellina"),
+        *("other Cyperaceae", "Inventatia unknown"),
     ],
 )
 def test_morphospecies_unknown_names_and_taxa_with_no_member_stay(name):
@@ -147,3 +152,25 @@ def test_a_family_before_each_name_makes_no_subspecies():
     names = ["Cyperaceae Carex nigra", "Cyperaceae Carex flava", "Poales Poaceae Poa annua", "Poaceae Poa alpina"]
     unnamed = ["Poaceae Indet sp1", "Cyperaceae Indet sp1"]
     assert beside(names, *unnamed, "Cyperaceae Carex sp") == {"Cyperaceae Carex sp": ""}
+
+
+@pytest.mark.parametrize(
+    ("records", "name", "counts_as"),
+    [
+        ({"Carex sp.": 5, "Carex nigra": 9}, "Carex sp.", ""),
+        ({"Carex sp.": 1, "Carex sp. 2": 9, "Poa annua": 9}, "Carex sp.", ""),
+        ({"Myotis brandtii/mystacinus": 40, "Myotis brandtii": 1}, "Myotis brandtii/mystacinus", ""),
+        (dict.fromkeys(BIRDS, 9) | {"Selasphorus sp.": 1}, "Selasphorus sp.", ""),
+        ({"Moose": 40, "Mouse": 1, "Red Fox": 9}, "Mouse", "Moose"),
+        ({"Parus major": 9, "Parus mayor": 1}, "Parus mayor", "Parus major"),
+        ({"Anas aensis": 1, "Anas bensis": 1}, "Anas aensis", "Anas bensis"),
+    ],
+    ids=["common", "first of a series", "common pair", "among common names", "English", "real words", "both unknown"],
+)
+def test_what_may_be_a_species_of_its_own_is_only_doubted(records, name, counts_as):
+    assert (doubts(records), changes(records)) == ({name: counts_as}, {})
+
+
+def test_one_large_shoal_is_doubted():
+    records = {"Mugil sp.": 1, "Mugil cephalus": 9}
+    assert (doubts(records), doubts(records, {"Mugil sp.": 653, "Mugil cephalus": 40})) == ({}, {"Mugil sp.": ""})

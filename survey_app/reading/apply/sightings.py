@@ -125,7 +125,10 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
     place = listed((chosen.table.place for chosen in chosen_tables), 2)
     for chosen, values in zip(chosen_tables, tables, strict=True):
         _set_phase(chosen, values)
-    naming = name_species(tables, options, unify_spellings=not any(chosen.is_report for chosen in chosen_tables))
+    is_report = any(chosen.is_report for chosen in chosen_tables)
+    ask_first = any(chosen.predates_tidying for chosen in chosen_tables)
+    naming = name_species(tables, options, unify_spellings=not is_report, ask_first=ask_first)
+    questions += naming.questions
     groups = make_groups(tables, options, notices)
     table_rows = []
     for sampling, species, indices in zip(samplings, naming.species, groups.of_entry, strict=True):
@@ -179,7 +182,7 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         periods=periods_of(roster.groups, options),
         unit_rivals=samplings[0].rivals,
         species_details=species_details(tables, naming),
-        is_report=any(chosen.is_report for chosen in chosen_tables),
+        is_report=is_report,
         by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),
     )
 

@@ -1,89 +1,116 @@
-"""The table in which the user decides on doubtful names, with what each decision does to the answer."""
+"""The table in which the user decides on names, and what the Methods say of them."""
 
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from survey_app.options import Options
+from survey_app.phrases import quoted_list
+from survey_app.reading.apply.records.name_notices import changes_in_words, names_were
 from survey_app.report.model import Report
-from survey_app.report.result import Result
 from survey_app.report.sections.about_best_estimate import card
+from survey_app.taxa import known_names
 from survey_app.taxa.spelling import key
 from survey_app.taxa.tidying import Reason, Suggestion
 
 APPLY, NAME, WHY, COUNT_AS = "Apply", "Name", "Why", "Count as"
-SEEN, ESTIMATE = "Species seen", "Best estimate"
 _WHY = {
     Reason.TYPO: "Likely typo",
     Reason.FORM: "Another form of the name",
     Reason.SUBSPECIES: "Subspecies",
     Reason.ABOVE_SPECIES: "May be {beside}",
     Reason.EITHER: "May be {beside}",
-    Reason.UNIDENTIFIED: "Not identified",
+    Reason.UNIDENTIFIED: "Names no species",
 }
-# Each row's effect takes a new fit to the whole survey, which is slow. So there is a limit on the rows that get one,
-# and on those rows times the survey's records.
-_MOST_EFFECTS, _MOST_RECORDS_REFITTED = 300, 20_000_000
+_NAMES_IN_METHODS = 10
 
 
-def review_table(report: Report, as_written: Report, every_name: bool = False) -> pd.DataFrame:
-    """A row for each suggestion and each of the user's renames. The effects are those of each row alone."""
-    options, naming, before = report.options, report.reading.sightings.naming, as_written.whole
-    renames = {key(old): new for old, new in options.rename}
+def review_table(report: Report, every_name: bool = False) -> pd.DataFrame:
+    """A row for each suggestion and each of the user's renames, with the doubtful names first."""
+    naming = report.reading.sightings.naming
+    renames = {key(old): new for old, new in report.options.rename}
     suggested = {suggestion.name: suggestion for suggestion in naming.suggestions}
-    first_suggested = {suggestion.name: suggestion for suggestion in as_written.reading.sightings.naming.suggestions}
-    names = [*suggested, *(name for name in before.survey.names if every_name or key(name) in renames)]
-    kept = set(map(key, options.keep_name))
-    fits_left = min(_MOST_EFFECTS, _MOST_RECORDS_REFITTED // len(before.survey.pooled.counts))
-    rows: list[tuple[object, ...]] = []
-    for name in sorted(set(names), key=lambda name: (name.casefold(), name)):
-        suggestion = suggested.get(name) or first_suggested.get(name)
-        target = renames.get(key(name), suggestion.target if suggestion else name)
-        applied = options.tidy_names and name in suggested and key(name) not in kept
-        if key(name) in renames:
-            applied = target != name
-        effect = np.nan, np.nan
-        if target != name and name in before.survey.pooled and fits_left:
-            effect = _effect(before, name, target)
-            fits_left -= 1
-        rows.append((applied, name, _why(suggestion), before.survey.pooled.get(name), target, *effect))
-    return pd.DataFrame(rows, columns=[APPLY, NAME, WHY, "Sightings", COUNT_AS, SEEN, ESTIMATE])
+    names = {*suggested, *(name for name in naming.final if every_name or key(name) in renames)}
+
+    def place(name: str) -> tuple[bool, str, str]:
+        return name not in suggested or suggested[name].sure, name.casefold(), name
+
+    rows = []
+    for name in sorted(names, key=place):
+        if renames.get(key(name), name) != name:
+            applied, why, target = True, "Your decision", renames[key(name)]
+        elif name in suggested:
+            applied, why, target = name in naming.tidied, _why(suggested[name]), suggested[name].target
+        else:
+            applied, why, target = False, "", name
+        rows.append((applied, name, why, naming.sightings[name], naming.tidied.get(name, target)))
+    return pd.DataFrame(rows, columns=[APPLY, NAME, WHY, "Sightings", COUNT_AS])
 
 
-def _why(suggestion: Suggestion | None) -> str:
-    return _WHY[suggestion.reason].format(beside=suggestion.beside) if suggestion else ""
+def _why(suggestion: Suggestion) -> str:
+    why = _WHY[suggestion.reason].format(beside=suggestion.beside or "listed under a common name")
+    return why if suggestion.sure else f"{why}, or a species of its own"
 
 
-def _effect(before: Result, name: str, target: str) -> tuple[float, float]:
-    after = before.with_names_changed({name: target})
-    species_change = len(after.survey.pooled) - len(before.survey.pooled)
-    return species_change, after.best.estimate - before.best.estimate if after.best and before.best else np.nan
+def with_decision(report: Report, options: Options, name: str, counts_as: str) -> Options:
+    """The options after one row of the table is edited. A name that counts as itself is kept as it is."""
+    kept = tuple(other for other in options.keep_name if key(other) != key(name))
+    renames = tuple(pair for pair in options.rename if key(pair[0]) != key(name))
+    options = replace(options, keep_name=kept, rename=renames, rename_file=Options.rename_file)
+    if counts_as == name:
+        return replace(options, keep_name=(*kept, name))
+    if options.tidy_names and key(name) in map(key, report.options.keep_name):
+        for suggestion in report.reading.sightings.naming.suggestions:
+            if suggestion.sure and (suggestion.name, suggestion.target) == (name, counts_as):
+                return options  # tidying makes this change again by itself
+    return with_renames(options, [(name, counts_as)])
 
 
-def decisions(table: pd.DataFrame, report: Report) -> dict[str, Any]:
-    """The options that an edited table stands for. Choices on names that it does not show stay, for other surveys."""
-    options, shown = report.options, set(map(key, table[NAME]))
-    suggested = {suggestion.name: suggestion.target for suggestion in report.reading.sightings.naming.suggestions}
-    rename = [pair for pair in options.rename if key(pair[0]) not in shown]
-    keep = [name for name in options.keep_name if key(name) not in shown]
-    for applied, name, why, target in table[[APPLY, NAME, WHY, COUNT_AS]].fillna({COUNT_AS: ""}).to_numpy():
-        if not applied or target.strip() == name:
-            if why and (options.tidy_names or name in options.keep_name):
-                keep.append(name)
-        elif not options.tidy_names or target != suggested.get(name):
-            rename.append((name, target.strip()))
-    return {"rename": tuple(rename), "rename_file": Options.rename_file, "keep_name": tuple(keep)}
+def with_renames(options: Options, renames: Iterable[tuple[str, str]]) -> Options:
+    """The earlier renames stay, but for those that a new one replaces or reverses."""
+    rules = {key(old): (old, new) for old, new in options.rename}
+    for old, new in renames:
+        rules.pop(key(old), None)
+        reached, passed = key(new), set()
+        while reached in rules and reached not in passed:
+            passed.add(reached)
+            reached = key(rules[reached][1])
+        if reached == key(old):
+            rules.pop(key(new), None)
+        rules[key(old)] = old, new
+    kept = tuple(name for name in options.keep_name if key(name) not in rules)
+    return replace(options, rename=tuple(rules.values()), keep_name=kept)
 
 
 def outcome(report: Report, as_written: Report) -> str:
-    """What the decisions so far have done. Empty if there are none."""
+    """What the changes have done to the answer. Empty if there are none."""
     before, after = as_written.whole, report.whole
     if before.survey.names == after.survey.names:
         return ""
-    text = (
-        f"With these decisions, the species seen go from {before.estimates.observed:,} to {after.estimates.observed:,}"
-    )
+    text = f"These changes take the names counted from {before.estimates.observed:,} to {after.estimates.observed:,}"
     if before.best and after.best:
-        text += f", and the best estimate from {card(before)[0]} to {card(after)[0]}"
+        text += f", and the estimate from {card(before)[0]} to {card(after)[0]}"
     return f"{text}."
+
+
+def methods_sentences(report: Report) -> list[str]:
+    """Only what was done to this survey's names."""
+    naming, options = report.reading.sightings.naming, report.options
+    sentences = []
+    if options.species_only:
+        sentences.append("Subspecies were joined to their species, and records not named to species were left out.")
+    if options.tidy_names and not report.reading.sightings.is_report:
+        index = f", against {known_names.SOURCE} (Schoch et al. 2020)" if report.whole.has_scientific_names else ""
+        sentences.append(f"Names were screened for misspellings and for records not named to species{index}.")
+    if naming.changes:
+        sentences.append(changes_in_words(naming.changes, _NAMES_IN_METHODS))
+    elif not options.species_only:
+        sentences.append("All names were taken as recorded, ignoring case, spacing and any taxonomic author.")
+    as_written = [suggestion.name for suggestion in naming.suggestions if suggestion.name not in naming.tidied]
+    if as_written:
+        sentences.append(
+            f"{names_were(len(as_written))} counted as recorded, though perhaps not distinct from another on the "
+            f"list: {quoted_list(as_written, _NAMES_IN_METHODS)}."
+        )
+    return sentences

@@ -67,6 +67,9 @@ def field_workbook(log: FieldLog | None = None, spare_rows: int = SPARE_ROWS) ->
     for name in names:
         add_row(listing, [name])
     facts = [(f"Step {n}", text) for n, text in _STEPS]
+    facts.append(
+        (workbook_format.TIDIED, "yes: the app merges typos and leaves out vague names, which Progress counts")
+    )
     if log:
         facts.append((workbook_format.MADE_FROM, " ".join(log.made_from)))
     add_about(book, workbook_format.FIELD_WORKBOOK, {workbook_format.ORDERED: not log or log.in_order}, facts)

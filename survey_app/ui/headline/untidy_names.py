@@ -1,16 +1,15 @@
-"""Untidy names: their cost at the top of the page, and their review in the Data tab."""
-
-from collections.abc import Callable
+"""The review of the names, in which each change can be undone and others made."""
 
 import pandas as pd
 import streamlit as st
 
+from survey_app.model.survey import SurveyError
+from survey_app.options import Options
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.name_lists import read_renames
-from survey_app.report.cautions import NAMES_MATTER, cost_of_names
 from survey_app.report.model import Report
 from survey_app.report.sections import name_review
-from survey_app.report.sections.name_review import APPLY, COUNT_AS, ESTIMATE, NAME, SEEN
+from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME
 from survey_app.report.writers.spreadsheets import renames_csv
 from survey_app.taxa.spelling import key
 from survey_app.ui import elements
@@ -18,80 +17,55 @@ from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
 
 
-def warning(session: state.Session, report: Report) -> None:
-    """One line with one button, if the names move the estimate by much."""
-    if _names_matter(report):
-        with st.container(horizontal=True, vertical_alignment="center", key="names-matter"):
-            _cost_and_button(session, report)
-
-
-def remark(session: state.Session, report: Report) -> None:
-    """Otherwise they take a word or two, beside the columns that were read."""
-    if report.whole.tidied and not _names_matter(report):
-        label = f"Names: **{len(report.whole.untidy):,} to tidy**"
-        with st.popover(label, type="tertiary", key=state.widget_key("names-fold")):
-            _cost_and_button(session, report)
-    elif report.options.tidy_names:
-        st.markdown("Names: **tidied**", help="The Data tab lists each change, and can undo it.", width="content")
-
-
-def _names_matter(report: Report) -> bool:
-    return any(notice.code == NAMES_MATTER for notice in report.notices)
-
-
-def _cost_and_button(session: state.Session, report: Report) -> None:
-    elements.show_text(st.markdown, cost_of_names(report.whole), width="content")
-    about = "Merges likely typos, and leaves out vague names. The Data tab lists each change, and can undo it."
-    st.button(LABELS["tidy_names"], help=about, on_click=session.choose, kwargs={"tidy_names": True})
-
-
 def review(session: state.Session, report: Report) -> None:
-    options = report.options
-    as_written = report
-    if options != options.with_names_as_written():
-        as_written = Report(session.reader.read(options.with_names_as_written()))
+    changes = report.reading.sightings.naming.changes
     with st.container(horizontal=True, vertical_alignment="bottom"):
         elements.heading(LABELS["rename"])
-        st.toggle("Apply all suggestions", **state.bind_option(session, "tidy_names"))
+        st.toggle(LABELS["tidy_names"], **state.bind_option(session, "tidy_names"))
         every_name = st.toggle("Show every name", **state.remembered(session, "every-name", False))
-    table = name_review.review_table(report, as_written, every_name)
+    table = name_review.review_table(report, every_name)
     if len(table):
         st.caption(
-            f"A ticked name counts as the one under “{COUNT_AS}”, or is left out if that is empty. The last two "
-            "columns give each row's effect alone."
+            f"A ticked name counts as the one under “{COUNT_AS}”, or is left out if that is empty. Untick it to count "
+            "it as written."
         )
-        name = f"names-{hash((options.rename, options.tidy_names, options.keep_name, tuple(table[NAME])))}"
-        _editor(table, lambda edited: session.choose(**name_review.decisions(edited, report)), name)
+        _editor(session, report, table)
     else:
         st.markdown("No name looks like a typo, or like another way to write a listed species.")
-    if outcome := name_review.outcome(report, as_written):
-        st.success(outcome)
+    if changes:
+        as_written = Report(session.reader.read(report.options.with_names_as_written()))
+        elements.show_text(st.markdown, name_review.outcome(report, as_written))
     with st.container(horizontal=True):
-        decided = {key(old) for old, _ in options.rename}
-        changes = report.reading.sightings.naming.changes
-        if renames := (*options.rename, *(pair for pair in changes.items() if key(pair[0]) not in decided)):
+        decided = {key(old) for old, _ in report.options.rename}
+        if renames := (*report.options.rename, *(pair for pair in changes.items() if key(pair[0]) not in decided)):
             elements.download("Download the rename table", lambda: renames_csv(renames), "renames.csv", report)
-
-        def load(sources: list[Source]) -> None:
-            if sources:
-                session.choose(rename=read_renames(sources[0]), rename_file=sources[0].name)
-
         with st.popover("Load a rename table"):
-            elements.uploader("A table with the columns “from” and “to”", "renames", load)
+            elements.uploader("A table with the columns “from” and “to”", "renames", lambda new: _load(session, new))
 
 
-def _editor(table: pd.DataFrame, decide: Callable[[pd.DataFrame], None], name: str) -> None:
-    editor = state.widget_key(name)
+def _load(session: state.Session, sources: list[Source]) -> None:
+    for source in sources:
+        renames = read_renames(source)
+        if name_review.with_renames(Options(), renames).rename != renames:
+            raise SurveyError(f"{source.name} renames some names in a circle, as A to B and B to A. Keep one way.")
+        options = name_review.with_renames(session.options, renames)
+        file = source.name if options.rename == renames else Options.rename_file
+        session.choose(rename=options.rename, keep_name=options.keep_name, rename_file=file)
+
+
+def _editor(session: state.Session, report: Report, table: pd.DataFrame) -> None:
+    editor = state.widget_key(f"names-{hash(table.to_csv())}")
 
     def changed() -> None:
-        edited = table.copy()
+        options = session.options
         for row, cells in st.session_state[editor]["edited_rows"].items():
-            for column, value in ({APPLY: True} | cells).items():  # typing a name applies it
-                edited.loc[int(row), column] = value
-        decide(edited)
+            name, target = table.loc[int(row), [NAME, COUNT_AS]]
+            applied = cells.get(APPLY, True)  # typing a name applies it
+            counts_as = (cells.get(COUNT_AS, target) or "").strip() if applied else name
+            options = name_review.with_decision(report, options, name, counts_as)
+        session.set_options(options)
 
-    formats = {column: st.column_config.NumberColumn(format="%+d") for column in (SEEN, ESTIMATE)}
-    formats[APPLY] = st.column_config.CheckboxColumn(width=80, pinned=True)
+    formats = {APPLY: st.column_config.CheckboxColumn(width=80, pinned=True)}
     fixed = list(table.columns.drop([APPLY, COUNT_AS]))
     st.data_editor(
         table, hide_index=True, disabled=fixed, column_config=formats, key=editor, on_change=changed, placeholder=""

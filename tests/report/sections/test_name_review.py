@@ -1,4 +1,4 @@
-"""What untidy names do to a report: the warning, the tidied figures, the review and the methods."""
+"""What untidy names do to a report: the figures, the review and the methods."""
 
 import json
 
@@ -7,9 +7,11 @@ import pandas as pd
 import pytest
 
 from survey_app import estimate_richness
-from survey_app.report.sections.name_review import decisions, outcome, review_table
+from survey_app.options import Options
+from survey_app.report.sections.name_review import methods_sentences, outcome, review_table, with_decision, with_renames
+from survey_app.report.writers.as_excel import report_excel
 from survey_app.report.writers.as_json import report_json
-from tests.helpers import COUNTS, TALLY, A, counts, notices, read, report
+from tests.helpers import COUNTS, TALLY, counts, notices, read, report
 
 NAMES = [
     *(
@@ -42,38 +44,29 @@ def tidy_by_hand():
     return estimate_richness(table)[0]
 
 
-def test_nothing_changes_unasked_and_the_warning_gives_the_tidied_figures():
+def test_names_are_tidied_unasked():
     found = as_json(UNTIDY)
     result = found["results"][0]
-    assert (result["observed"], result["tidied"]) == (SEEN + 4, {"observed": SEEN, "estimate": tidy_by_hand()})
-    (warning,) = [notice for notice in found["notices"] if notice["warning"]]
-    assert warning["code"] == "names_matter"
-    assert (
-        f"{SEEN + 4} names, or {SEEN} species once tidied; the estimate is then {tidy_by_hand():.0f}, not"
-        in (warning["message"])
-    )
+    assert (result["observed"], result["best_estimate"]["estimate"]) == (SEEN, tidy_by_hand())
+    assert (found["questions"], [notice for notice in found["notices"] if notice["warning"]]) == ([], [])
+    assert as_json(UNTIDY, tidy_names=False)["results"][0]["observed"] == SEEN + 4
 
 
-def test_tidying_gives_what_was_promised_and_the_methods_say_what_it_did():
-    found = as_json(UNTIDY, tidy_names=True)
-    result = found["results"][0]
-    assert (result["observed"], result["best_estimate"]["estimate"], result["tidied"]) == (SEEN, tidy_by_hand(), None)
-    assert "NCBI Taxonomy" in found["methods"]
-    assert "2 names were counted under another name: “Carex nirga” as “Carex nigra” and" in found["methods"]
-    assert "2 names were left out: “Carex sp.” and “Unknown”." in found["methods"]
+def test_the_methods_say_only_what_was_done():
+    said = " ".join(methods_sentences(report(UNTIDY, keep_name="Carex sp.")))
+    assert "NCBI Taxonomy" in said
+    assert "2 names were counted under another name: “Carex nirga” as “Carex nigra” and" in said
+    assert "1 name was left out: “Unknown”. 1 name was counted as recorded" in said
+    birds = [["Species", "Count"], ["Allen's Hummingbird", 9], ["Rufous Hummingbird", 4], ["Selasphorus sp.", 1]]
+    said = " ".join(methods_sentences(report(birds)))
+    assert ("NCBI" in said, "left out" in said, said.endswith("“Selasphorus sp.”.")) == (False, False, True)
 
 
-@pytest.mark.parametrize("options", [{"incidence": True}, {"spread_units": 3}, {"unit": "none"}, {"by": "Plot"}])
-def test_the_promise_holds_however_the_survey_is_counted(options):
-    promised, tidied = as_json(UNTIDY, **options)["results"], as_json(UNTIDY, tidy_names=True, **options)["results"]
-    for before, after in zip(promised, tidied, strict=True):
-        figures = {"observed": after["observed"], "estimate": after["best_estimate"]["estimate"]}
-        assert before["tidied"] == figures or (before["tidied"] is None and before["observed"] == after["observed"])
-
-
-def test_a_clean_list_has_no_tidied_figures():
-    found = as_json([HEADER, *CLEAN])
-    assert (found["results"][0]["tidied"], [notice for notice in found["notices"] if notice["warning"]]) == (None, [])
+@pytest.mark.parametrize("options", [{"tidy_names": False}, {"keep_name": "Carex nirga"}], ids=["as written", "kept"])
+def test_the_names_of_an_exported_report_are_final(options):
+    exported = report(UNTIDY, **options)
+    reopened = read(report_excel(exported))
+    assert (dict(reopened.pooled), reopened.questions) == (dict(exported.whole.survey.pooled), ())
 
 
 def test_a_kept_name_and_the_users_own_rename_come_before_a_suggestion():
@@ -87,31 +80,33 @@ def test_names_are_tidied_after_the_codes_are_renamed():
     assert counts(survey) == COUNTS
 
 
-def test_the_review_gives_each_names_effect_alone():
-    found = report(UNTIDY)
-    table = review_table(found, found).set_index("Name")
-    assert table["Why"].to_dict() == {
-        "Carex nirga": "Likely typo",
-        "Carex sp.": "May be Carex nigra",
-        "Juncus efusus": "Likely typo",
-        "Unknown": "Not identified",
-    }
-    for name, row in table.iterrows():
-        alone = report(UNTIDY, rename={name: row["Count as"]}).whole.best.estimate
-        assert (row["Species seen"], row["Best estimate"]) == (-1, alone - found.whole.best.estimate)
+def test_the_review_lists_each_change_with_its_reason():
+    table = review_table(report(UNTIDY, keep_name="Unknown", rename={"Poa annua": "Poa infirma"}))
+    assert table.drop(columns="Sightings").to_numpy().tolist() == [
+        [True, "Carex nirga", "Likely typo", "Carex nigra"],
+        [True, "Carex sp.", "May be Carex nigra", ""],
+        [True, "Juncus efusus", "Likely typo", "Juncus effusus"],
+        [True, "Poa annua", "Your decision", "Poa infirma"],
+        [False, "Unknown", "Names no species", ""],
+    ]
+    said = outcome(report(UNTIDY), report(UNTIDY, tidy_names=False))
+    assert f"from {SEEN + 4} to {SEEN}, and the estimate" in said
 
 
-def test_unticking_one_row_keeps_that_name_and_ticking_one_renames_it():
-    as_written, tidied = report(UNTIDY), report(UNTIDY, tidy_names=True)
-    table = review_table(tidied, as_written)
-    assert table["Apply"].all()
-    chosen = decisions(table.assign(Apply=table["Name"] != "Carex nirga"), tidied)
-    assert (chosen["keep_name"], chosen["rename"]) == (("Carex nirga",), ())
-    chosen = decisions(table.assign(Apply=table["Name"] == "Carex nirga"), as_written)
-    assert (chosen["keep_name"], chosen["rename"]) == ((), (("Carex nirga", "Carex nigra"),))
-    assert f"the species seen go from {SEEN + 4} to {SEEN}, and the best estimate" in outcome(tidied, as_written)
+def test_unticking_a_row_keeps_that_name_and_ticking_it_again_leaves_no_choice_behind():
+    tidied = report(UNTIDY)
+    undone = with_decision(tidied, Options(), "Carex nirga", "Carex nirga")
+    assert undone == Options(keep_name=("Carex nirga",))
+    assert with_decision(report(UNTIDY, keep_name="Carex nirga"), undone, "Carex nirga", "Carex nigra") == Options()
 
 
-def test_a_rename_for_another_survey_outlives_the_review():
-    found = report(UNTIDY, rename={A: "Parus minor"})
-    assert decisions(review_table(found, report(UNTIDY)), found)["rename"] == ((A, "Parus minor"),)
+@pytest.mark.parametrize(
+    ("earlier", "new", "renames"),
+    [("ab", "cd", "ab cd"), ("ab", "ac", "ac"), ("ab", "ba", "ba"), ("ab bc", "ca", "bc ca")],
+    ids=["both stay", "replaced", "reversed", "a longer circle"],
+)
+def test_a_new_rename_keeps_the_earlier_ones_but_closes_no_circle(earlier, new, renames):
+    def pairs(text):
+        return tuple(map(tuple, text.split()))
+
+    assert with_renames(Options(rename=pairs(earlier)), pairs(new)).rename == pairs(renames)

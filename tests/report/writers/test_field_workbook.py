@@ -4,7 +4,7 @@ import io
 import openpyxl
 import pytest
 
-from survey_app import SurveyError, two_phase
+from survey_app import SurveyError, two_phase, workbook_format
 from survey_app.report.writers.field_workbook import COMPLETE, field_workbook
 from tests.helpers import (
     COUNTS,
@@ -47,7 +47,7 @@ def test_the_formulas_follow_an_unfinished_survey_as_the_app_does(tmp_path):
     ]
     later = [("Follow-up", " parus  MAJOR"), (None, "Carex spp", 4), (None, B), (None, "=1+1", "2")]
     data = filled(field_workbook(spare_rows=50), first + later)
-    found = two_phase(read(data))
+    found = two_phase(read(data, tidy_names=False))
     status, m3, m4, pending = progress(data, tmp_path)
     assert (m3, m4, sorted(pending)) == (found.m3, pytest.approx(found.m4), found.pending)
     assert (found.pending, found.m) == (["Carex sp?", "S*", C], 8)
@@ -60,6 +60,24 @@ def test_a_workbook_filled_with_a_first_sample_completes_and_uploads_with_no_que
     for version in (data, libreoffice(data, tmp_path)):
         survey = read(version)
         assert (counts(survey), warnings(survey), two_phase(survey).m2) == (COUNTS, [], pytest.approx(M2))
+
+
+TYPED = [(phase, name) for name, phase in [*LOG[1:3], ["Parus majro", "first"], *LOG[4:]]]
+
+
+def test_an_untidy_workbook_is_tidied_and_the_app_says_why_they_differ():
+    survey = read(filled(field_workbook(spare_rows=50), TYPED))
+    assert (counts(survey), warnings(survey)) == (COUNTS, ["names_tidied"])
+    assert "field workbook's own, which counts names as written" in survey.notices[-1].message
+
+
+def test_a_workbook_from_before_tidying_keeps_its_figures_and_asks():
+    book = openpyxl.load_workbook(io.BytesIO(filled(field_workbook(spare_rows=50), TYPED)))
+    (row,) = [cell.row for cell in book["About"]["A"] if cell.value == workbook_format.TIDIED]
+    book["About"].delete_rows(row)
+    survey = read(saved(book))
+    assert (len(survey.first), [question.code for question in survey.questions]) == (4, ["doubtful_names"])
+    assert counts(read(saved(book), **survey.questions[0].answers[1].choices)) == COUNTS
 
 
 def test_a_log_that_outgrows_the_formulas_says_so(tmp_path):

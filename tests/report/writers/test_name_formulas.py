@@ -64,7 +64,7 @@ def calculated(pairs, folder):
     first = [(None, name) for name, _ in pairs]
     later = [("Follow-up", other) for _, other in pairs]
     data = filled(field_workbook(spare_rows=2 * len(pairs)), first + later)
-    return values_of(libreoffice(data, folder)), two_phase(read(data))
+    return values_of(libreoffice(data, folder)), two_phase(read(data, tidy_names=False))
 
 
 def check_agreement(book, found):

@@ -1,49 +1,56 @@
-"""The notices on names that are no distinct species: what tidying did with them, or would do."""
+"""What the reader says and asks about the names that are no distinct species."""
 
 from collections.abc import Mapping, Sequence
 
-from survey_app.model.survey import Notice
-from survey_app.options import Options
+from survey_app.model.survey import Answer, Notice, Question
 from survey_app.phrases import counted, listed, quoted, quoted_list
-from survey_app.taxa.spelling import key
 from survey_app.taxa.tidying import Reason, Suggestion
 
-# How many names a notice lists before it says "and 7 more".
-_LISTED = 10
+# How many names a notice lists before it says "and 7 more", and how many a question does.
+_LISTED, _ASKED = 10, 3
 _TOPICS = (
     ("likely_typo", "Likely typos", {Reason.TYPO}),
     ("likely_variant", "Likely forms of another name", {Reason.FORM}),
     ("subspecies", "Subspecies of a species that is listed again", {Reason.SUBSPECIES}),
-    ("vague_names", "Vague names that add no species", {Reason.ABOVE_SPECIES, Reason.EITHER, Reason.UNIDENTIFIED}),
+    ("vague_names", "Vague names that may add no species", {Reason.ABOVE_SPECIES, Reason.EITHER, Reason.UNIDENTIFIED}),
 )
 
 
-def notices_on_tidying(
-    names: Sequence[str], suggestions: Sequence[Suggestion], changes: Mapping[str, str], options: Options
-) -> list[Notice]:
-    """`changes` are those that tidying makes, where the user has not said to keep the name."""
+def tidied_notice(tidied: Mapping[str, str], of_field_workbook: bool) -> Notice:
+    """A field workbook shows figures of its own, so there the user must see why the app's differ."""
+    changes = changes_in_words(tidied, _LISTED)
+    if not of_field_workbook:
+        return Notice("names_tidied", f"The names were tidied (--no-tidy-names). {changes}")
+    why = "These figures can differ from the field workbook's own, which counts names as written (--no-tidy-names)."
+    return Notice("names_tidied", f"{why} {changes}", warning=True)
+
+
+def untidy_notices(not_followed: Sequence[Suggestion]) -> list[Notice]:
     notices = []
-    if options.keep_name and (absent := set(map(key, options.keep_name)) - set(map(key, names))):
-        lacking = quoted_list(name for name in options.keep_name if key(name) in absent)
-        notices.append(Notice("rename_unused", f"The survey lacks these names to keep (--keep-name): {lacking}."))
-    if options.tidy_names and changes:
-        notices.append(Notice("names_tidied", f"The names were tidied. {changes_in_words(changes, _LISTED)}"))
-    elif changes:
-        for code, topic, reasons in _TOPICS:
-            found = [
-                _described(suggestion)
-                for suggestion in suggestions
-                if suggestion.reason in reasons and suggestion.name in changes
-            ]
-            if found:
-                message = f"{topic}, each counted as a species until the names are tidied (--tidy-names)"
-                notices.append(Notice(code, f"{message}: {listed(found, _LISTED)}."))
+    for code, topic, reasons in _TOPICS:
+        found = [_described(suggestion) for suggestion in not_followed if suggestion.reason in reasons]
+        if found:
+            notices.append(Notice(code, f"{topic}, each counted as written: {listed(found, _LISTED)}."))
     return notices
 
 
+def doubtful_names_question(doubts: Sequence[Suggestion], sightings: Mapping[str, int]) -> Question:
+    commonest_first = sorted(doubts, key=lambda doubt: (-sightings.get(doubt.name, 0), doubt.name))
+    names = listed(map(_described, commonest_first), _ASKED)
+    ask, them = f"Are these species of their own: {names}?", "them"
+    if len(doubts) == 1:
+        ask, them = f"Is this a species of its own: {names}?", "it"
+    remedies = dict.fromkeys(f"merge {them}" if doubt.target else f"leave {them} out" for doubt in commonest_first)
+    answers = (
+        Answer(f"Yes, count {them}", {"doubtful_names": "keep"}),
+        Answer(f"No, {' or '.join(remedies)}", {"doubtful_names": "tidy"}),
+    )
+    return Question("doubtful_names", ask, answers)
+
+
 def _described(suggestion: Suggestion) -> str:
-    if suggestion.target:
-        return f"{quoted(suggestion.name)} for {quoted(suggestion.target)}"
+    if other := suggestion.target or suggestion.beside:
+        return f"{quoted(suggestion.name)} (perhaps {quoted(other)})"
     return quoted(suggestion.name)
 
 
@@ -53,11 +60,11 @@ def changes_in_words(changes: Mapping[str, str], most: int) -> str:
     left_out = [old for old, new in changes.items() if not new]
     sentences = []
     if merged:
-        sentences.append(f"{_were(len(merged))} counted under another name: {listed(merged, most)}.")
+        sentences.append(f"{names_were(len(merged))} counted under another name: {listed(merged, most)}.")
     if left_out:
-        sentences.append(f"{_were(len(left_out))} left out: {quoted_list(left_out, most)}.")
+        sentences.append(f"{names_were(len(left_out))} left out: {quoted_list(left_out, most)}.")
     return " ".join(sentences)
 
 
-def _were(number: int) -> str:
+def names_were(number: int) -> str:
     return f"{counted(number, 'name')} {'was' if number == 1 else 'were'}"

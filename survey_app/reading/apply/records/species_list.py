@@ -1,16 +1,16 @@
 """One list of species for all of a survey's tables, with the user's decisions on names applied."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from survey_app.model.survey import MAX_INDIVIDUALS, Ints, Notice, SurveyError
+from survey_app.model.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.apply.records.extraction import Values
-from survey_app.reading.apply.records.name_notices import notices_on_tidying
+from survey_app.reading.apply.records.name_notices import doubtful_names_question, tidied_notice, untidy_notices
 from survey_app.reading.apply.records.portal_names import names_are_checked, scientific_names
 from survey_app.reading.cells import limits
 from survey_app.taxa.spelling import (
@@ -36,8 +36,9 @@ class Naming:
     """`species` holds, for each table, each entry's index into `names`.
 
     `final` says what each name of the file counts as, with an empty text for nothing. `suggestions` are what tidying
-    does or would do, after any renames. `untidy` is what is left of them: the names that tidying would still change,
-    each with what it would count as.
+    does or would do, after any renames. `tidied` has each name that it changed, with what that counts as. `untidy` has
+    those that it would change, but that are in doubt or are to be counted as written. `sightings` are by name, both
+    before and after the renames.
     """
 
     names: list[str]
@@ -45,7 +46,10 @@ class Naming:
     notices: list[Notice]
     final: dict[str, str]
     suggestions: list[Suggestion]
+    tidied: dict[str, str]
     untidy: dict[str, str]
+    questions: list[Question]
+    sightings: dict[str, int]
 
     @property
     def changes(self) -> dict[str, str]:
@@ -58,10 +62,14 @@ class Naming:
         return tuple(dict.fromkeys(filter(None, (known.get(key(name), name) for name in spelt))))
 
 
-def name_species(tables: list[Values], options: Options, unify_spellings: bool = True) -> Naming:
+def name_species(
+    tables: list[Values], options: Options, unify_spellings: bool = True, ask_first: bool = False
+) -> Naming:
     """Names pass four steps: spellings are unified, then renames, --species-only and tidying apply.
 
     Each step gives a dict from the unified names to what they count as, with an empty text for nothing.
+    An exported report is read without `unify_spellings`, and its names are final. With `ask_first`, every change that
+    tidying would make is in doubt.
     """
     checked = names_are_checked(tables, options)
     used, weights, rows = _spellings_used(tables, options)
@@ -82,13 +90,20 @@ def name_species(tables: list[Values], options: Options, unify_spellings: bool =
     # One flock under a misspelt name is one slip, however many birds it holds.
     is_log = max(rows.values(), default=0) > _TALLY_ROWS
     records = _summed(_summed(rows, unified) if is_log else sightings, chosen)
-    suggestions = suggest(records, checked)
-    kept = _kept(records, options)
-    untidy = {suggestion.name: suggestion.target for suggestion in suggestions if suggestion.name not in kept}
-    notices += notices_on_tidying(list(records), suggestions, untidy, options)
-    final = chosen
-    if options.tidy_names:
-        final, untidy = {old: untidy.get(name, name) for old, name in chosen.items()}, {}
+    amounts = _summed(sightings, chosen)
+    suggestions = suggest(records, checked, amounts)
+    own_workbooks = [used[i] for i, values in enumerate(tables) if values.entries.table.verbatim]
+    if not unify_spellings:
+        reported = {name for spellings in own_workbooks for name in spellings.values()}
+        suggestions = [suggestion for suggestion in suggestions if suggestion.name not in reported]
+    tidied, not_followed = _decided(suggestions, options, ask_first)
+    notices += _if_absent(options.keep_name, records) + untidy_notices(not_followed)
+    if tidied:
+        notices.append(tidied_notice(tidied, of_field_workbook=bool(own_workbooks) and unify_spellings))
+    questions = []
+    if not_followed and options.tidy_names and not options.doubtful_names:
+        questions.append(doubtful_names_question(not_followed, amounts))
+    final = {old: tidied.get(name, name) for old, name in chosen.items()}
     names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
     number = {name: i for i, name in enumerate(names)} | {"": -1}
     species = []
@@ -107,7 +122,8 @@ def name_species(tables: list[Values], options: Options, unify_spellings: bool =
             if dropped := [i for i, spelling in spellings.items() if not stage[unified[spelling]]]:
                 entries.leave_out(np.isin(index, dropped), code, reason, absence=True)
         species.append(lookup[index])
-    return Naming(names, species, notices, final, suggestions, untidy)
+    untidy = {suggestion.name: suggestion.target for suggestion in not_followed}
+    return Naming(names, species, notices, final, suggestions, tidied, untidy, questions, sightings | amounts)
 
 
 def _spellings_used(tables: list[Values], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:
@@ -153,10 +169,32 @@ def _summed(numbers: Mapping[str, int], counted_as: Mapping[str, str]) -> dict[s
     return dict(totals)
 
 
-def _kept(names: Mapping[str, int], options: Options) -> set[str]:
-    """The names that the user has said are right, also by renaming one to itself."""
-    keys = {key(name) for name in options.keep_name} | {key(old) for old, new in options.rename if key(old) == key(new)}
-    return {name for name in names if key(name) in keys} if keys else set()
+def _decided(
+    suggestions: list[Suggestion], options: Options, ask_first: bool
+) -> tuple[dict[str, str], list[Suggestion]]:
+    """What each tidied name counts as, and the suggestions that are neither followed nor turned down by name."""
+    kept = {key(name) for name in options.keep_name} | {key(old) for old, new in options.rename if key(old) == key(new)}
+    followed, not_followed = {}, []
+    for suggestion in suggestions:
+        if key(suggestion.name) in kept:
+            continue
+        if options.tidy_names and (options.doubtful_names == "tidy" or (suggestion.sure and not ask_first)):
+            followed[suggestion.name] = suggestion.target
+        else:
+            not_followed.append(suggestion)
+    tidied = {}
+    for name, target in followed.items():
+        while target in followed:  # a form of a name goes where that name does
+            target = followed[target]
+        tidied[name] = target
+    return tidied, not_followed
+
+
+def _if_absent(to_keep: Sequence[str], names: Iterable[str]) -> list[Notice]:
+    present = set(map(key, names)) if to_keep else set()
+    if absent := [name for name in to_keep if key(name) not in present]:
+        return [Notice("rename_unused", f"The survey lacks these names to keep (--keep-name): {quoted_list(absent)}.")]
+    return []
 
 
 def _renamed(names: list[str], options: Options, latin: bool, notices: list[Notice]) -> dict[str, str]:
@@ -213,7 +251,7 @@ def _if_most_is_lost(sightings: Mapping[str, int], before: Mapping[str, str], af
         return []
     message = (
         f"Counting species only (--species-only) leaves out {len(lost):,} of the {counted(len(counted_before), 'name')}"
-        f" and {lost_sightings / total:.0%} of the sightings. Tidying the names instead (--tidy-names) keeps "
+        f" and {lost_sightings / total:.0%} of the sightings. Without it, tidying keeps "
         "morphospecies, and each genus or family that has no named member."
     )
     return [Notice("most_names_dropped", message, warning=True)]
