@@ -1,12 +1,13 @@
-"""The best estimate of richness, with Chao's lower bound on the same counts. docs/best-estimate.md describes it."""
+"""The best estimate of richness, with Chao's estimate from the same counts. docs/best-estimate.md describes it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral
 
-from survey_app.estimators.classical import chao_unseen
+from survey_app.estimators.classical import chao_unseen, classical_estimates
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.prediction import Range, RichnessFit, fit_or_refuse, unit_count
-from survey_app.model.survey import Survey, SurveyError
+from survey_app.model.survey import Survey, SurveyError, Units
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,14 @@ class BestEstimate:
     def range(self) -> Range:
         return self.estimate, self.low, self.high
 
+    @cached_property
+    def chao_limits(self) -> tuple[float, float] | None:
+        """The 95% interval of Chao's estimate. It has none in a bounded place, or from a single sighting."""
+        if self.extent:
+            return None
+        chao = classical_estimates(self.fit.counts, self.fit.size if self.fit.by_units else None).iloc[0]
+        return None if chao["note"] else (float(chao["low"]), float(chao["high"]))
+
     @property
     def basis(self) -> str:
         """What was fitted: "units", "flocks" or "sightings"."""
@@ -41,6 +50,13 @@ def best_estimate(fit: RichnessFit, surveyed: int = 0, extent: int | None = None
         return BestEstimate(*fit.richness(level), _lower_bound(fit, 0), fit, None)
     estimate, low, high = fit.predict(fit.size * (extent - surveyed) / surveyed, level)
     return BestEstimate(float(round(estimate)), low, high, _lower_bound(fit, surveyed / extent), fit, extent)
+
+
+def estimate_for_more_sites(sites: Units, same_sites: BestEstimate) -> BestEstimate:
+    """The same fit, to the sites that hold each species. More sites never hold fewer species than the same ones."""
+    by_sites = best_estimate(RichnessFit(sites))
+    estimate, low, high = map(max, by_sites.range, same_sites.range)
+    return replace(by_sites, estimate=estimate, low=int(low), high=int(high))
 
 
 def _lower_bound(fit: RichnessFit, share: float) -> float:

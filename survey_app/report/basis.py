@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from survey_app.estimators.classical import chao1, chao2, classical_estimates
@@ -34,24 +35,31 @@ class Basis:
 
     @cached_property
     def curves(self) -> pd.DataFrame:
-        return diversity_curve(self.counts, units=self.units, seed=self.options.seed)
+        return _falling_with_q(diversity_curve(self.counts, units=self.units, seed=self.options.seed))
 
     @cached_property
     def bare_curves(self) -> pd.DataFrame:
         """Without bands, which take most of the time."""
-        return diversity_curve(self.counts, units=self.units, bootstrap=0)
+        return _falling_with_q(diversity_curve(self.counts, units=self.units, bootstrap=0))
 
     @cached_property
     def indices(self) -> pd.Series:
-        return diversity_indices(self.counts, self.units)
+        """As `diversity_indices`, but with no estimate above that of a lower order."""
+        indices = diversity_indices(self.counts, self.units)
+        shannon = np.minimum(indices["shannon_estimated"], np.log(self.chao_estimate))
+        inverse_simpson = np.minimum(indices["inverse_simpson_estimated"], np.exp(shannon))
+        indices["shannon_estimated"] = shannon
+        indices["simpson_estimated"], indices["inverse_simpson_estimated"] = 1 - 1 / inverse_simpson, inverse_simpson
+        return indices
 
     @cached_property
     def profile(self) -> pd.DataFrame:
-        return diversity_profile(self.counts, self.units)
+        profile = diversity_profile(self.counts, self.units)
+        return profile.assign(estimated=profile["estimated"].cummin())
 
     @property
     def chao(self) -> str:
-        """The row of `estimates` that has Chao's lower bound."""
+        """The row of `estimates` that has Chao's estimate."""
         return "chao1" if self.units is None else "chao2"
 
     @property
@@ -66,3 +74,11 @@ class Basis:
     @cached_property
     def size_for_target(self) -> int | None:
         return size_for_coverage(self.counts, self.options.target_coverage, self.units)
+
+
+def _falling_with_q(curves: pd.DataFrame) -> pd.DataFrame:
+    """Hill numbers never rise with q, but in an even sample the estimate of 1/Simpson can pass that of richness."""
+    figures = ["estimate", "low", "high"]
+    capped = curves.groupby("size")["estimate"].cummin()
+    curves[figures] = curves[figures].sub(curves["estimate"] - capped, axis=0)
+    return curves

@@ -1,33 +1,32 @@
 """All that is known of one survey. Each figure is computed once, when it is first asked for."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from survey_app.estimators.best_estimate import BestEstimate, best_estimate
+from survey_app.estimators.best_estimate import BestEstimate, best_estimate, estimate_for_more_sites
 from survey_app.estimators.diagnostics import Finding, clumping
 from survey_app.estimators.drift import Drift, drift_in_time, drift_test
 from survey_app.estimators.forecast import Forecast
 from survey_app.estimators.prediction import REACH, Hindcast, Range, RichnessFit, fit_richness, unit_count
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
-from survey_app.model.merging import with_names_changed
 from survey_app.model.survey import Survey
 from survey_app.options import Options
+from survey_app.phrases import counted
 from survey_app.reading.cells.cell_dates import are_whole_periods
-from survey_app.reading.words.unit_words import IN_TIME
+from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 from survey_app.report.basis import KINDS, Basis
+from survey_app.report.revisits import revisited_sites
 from survey_app.report.starting import spread_survey, starts_by_units
-from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
+from survey_app.taxa.parsing import are_species
+from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin, sampled
 
 # Past this many times the species seen, most of the best estimate is species that nobody saw.
 _MOSTLY_UNSEEN = 2
 # In fewer units, so few species are found in exactly two, three or four that the lack of uniques cannot be judged.
 _UNITS_TO_JUDGE_UNIQUES = 10
-# A sample of about this many names shows whether a survey uses scientific ones.
-_NAMES_JUDGED = 500
 
 
 @dataclass(eq=False)
@@ -37,7 +36,6 @@ class Result:
     group: str | None
     survey: Survey
     options: Options
-    untidy: Mapping[str, str] = field(default_factory=dict)  # what tidying would count each name as
 
     @cached_property
     def estimates(self) -> TwoPhase:
@@ -123,13 +121,21 @@ class Result:
     def best(self) -> BestEstimate | None:
         return best_estimate(self._fit, unit_count(self.survey), self.survey.extent) if self._fit else None
 
-    def with_names_changed(self, changes: Mapping[str, str]) -> "Result":
-        return Result(self.group, with_names_changed(self.survey, changes), self.options)
+    @property
+    def leads_with_chao(self) -> bool:
+        return self.options.headline == "chao" and self.best is not None and not self.is_census
 
     @cached_property
-    def tidied(self) -> "Result | None":
-        """What tidying the names would give, or None if it would change none of them."""
-        return self.with_names_changed(self.untidy) if self.untidy.keys() & set(self.survey.names) else None
+    def more_sites(self) -> BestEstimate | None:
+        """Where sites were revisited, `best` is for more visits to them, and this is for more sites like them."""
+        sites = revisited_sites(self.survey.all_units)
+        return estimate_for_more_sites(sites, self.best) if sites and self.best else None
+
+    @property
+    def site_noun(self) -> str:
+        design = self.survey.units.design if self.survey.units else None
+        noun = noun_of(design.site_header) if design else ANY_UNIT
+        return "site" if noun in (ANY_UNIT, self.unit_noun, *IN_TIME) else noun
 
     @cached_property
     def prediction_fit(self) -> RichnessFit | None:
@@ -190,7 +196,10 @@ class Result:
 
     @property
     def is_far_from_complete(self) -> bool:
-        return self.best is not None and self.best.estimate > _MOSTLY_UNSEEN * self.estimates.observed
+        return self.best is not None and self.is_mostly_unseen(self.best)
+
+    def is_mostly_unseen(self, richness: BestEstimate) -> bool:
+        return richness.estimate > _MOSTLY_UNSEEN * self.estimates.observed
 
     @property
     def has_only_a_minimum(self) -> bool:
@@ -278,10 +287,18 @@ class Result:
         kind = kind or ("abundance" if self.survey.counted else "incidence")
         return self.bases.get((kind, "both")) or self.bases.get((kind, "first"))
 
+    @cached_property
+    def best_basis(self) -> Basis | None:
+        """The counts under the best estimate. By sightings, a survey of flocks or patches looks too near complete."""
+        if self._fit and self._fit.by_flocks:
+            return Basis(self._fit.counts, None, self.options, "flock")
+        return self.basis("incidence" if self._fit and self._fit.by_units else None)
+
     @property
     def curve_basis(self) -> Basis | None:
         """What the user chose for the curves and the coverage, where the survey supplies it."""
-        return self.basis(KINDS.get(self.options.curves_by or "")) or self.basis()
+        chosen = self.options.curves_by and self.basis(KINDS[self.options.curves_by])
+        return chosen or self.best_basis
 
     @cached_property
     def as_first_sample(self) -> "Result":
@@ -315,13 +332,21 @@ class Result:
         return float(pooled.counts.sum(where=dated) / len(days))
 
     @cached_property
-    def _has_latin_names(self) -> bool:
-        return mostly_latin(self.survey.names[:: len(self.survey.names) // _NAMES_JUDGED + 1])
+    def has_scientific_names(self) -> bool:
+        return mostly_latin(sampled(self.survey.names))
+
+    @cached_property
+    def species_word(self) -> str:
+        """What the names are: a list of orders or families is of taxa."""
+        return "species" if are_species(self.survey.names) else "taxa"
+
+    def species_counted(self, number: int) -> str:
+        return counted(number, "taxon" if self.species_word == "taxa" else "species", self.species_word)
 
     def is_scientific(self, name: str) -> bool:
         """Whether to set a name in italics."""
         if " of " in name:  # English, as in "Bird of paradise" or a table's "Number of species"
             return False
-        return self._has_latin_names and (
+        return self.has_scientific_names and (
             is_latin(name) or (" " in name and not is_vague(name, True) and name[1:].islower())
         )

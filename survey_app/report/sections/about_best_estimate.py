@@ -1,5 +1,8 @@
 """What may be said of the best estimate: what it is of, what it rests on, and when it is only a minimum."""
 
+import math
+
+from survey_app.estimators.best_estimate import BestEstimate
 from survey_app.phrases import counted
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import rounded, span
@@ -22,58 +25,88 @@ def basis_name(result: Result) -> str:
 
 
 def _chao_is_higher(result: Result) -> bool:
-    """Whether Chao's figure is above the best estimate, so that "lower bound" would read as a contradiction."""
     return result.best is not None and round(result.best.lower_bound) > result.best.estimate
 
 
+def _chao(result: Result) -> tuple[str, str]:
+    """Chao's estimate in whole species, and its limits, rounded outward. It may have none."""
+    assert result.best is not None
+    limits = result.best.chao_limits
+    interval = span(math.floor(limits[0]), math.ceil(limits[1])) if limits else ""
+    return f"{result.best.lower_bound:,.0f}", interval
+
+
 def card(result: Result) -> tuple[str, list[str]]:
-    """The value to show, and the lines under it."""
+    """The value to show, and the lines under it. The last of them has the estimate that the user did not choose."""
     shown = figures(result)
-    assert result.best is not None and shown is not None
+    assert shown is not None
     estimate, low, high = shown
     if result.is_census:
         return f"{estimate:,}", [f"Every {result.unit_noun} of the place was surveyed"]
-    bound = f"{chao_name(result)} lower bound: {result.best.lower_bound:,.0f}"
-    if _chao_is_higher(result):
-        bound = f"{chao_name(result)}, from the same counts: {result.best.lower_bound:,.0f}"
+    value, doubt = f"{estimate:,}", f"95% range {span(low, high)}"
     if result.is_minimum:
-        return f"at least {low:,}", ["There may be many more", bound]
-    if result.is_far_from_complete:
-        return f"at least {low:,}", [f"Far from complete. Very roughly {estimate:,} ({span(low, high)})", bound]
-    if low == high:
-        return f"{estimate:,}", ["No sign of more species", bound]
-    return f"{estimate:,}", [f"95% range {span(low, high)}", bound]
+        value, doubt = f"at least {low:,}", "There may be many more"
+    elif result.is_far_from_complete:
+        value, doubt = f"at least {low:,}", f"Far from complete. Very roughly {estimate:,} ({span(low, high)})"
+    elif low == high:
+        doubt = f"No sign of more {result.species_word}"
+    chao, interval = _chao(result)
+    if not result.leads_with_chao:
+        return value, [doubt, f"{chao_name(result)}: {chao}" + (f" ({interval})" if interval else "")]
+    ours = f"Best estimate: {value}" + ("" if result.has_only_a_minimum else f" ({span(low, high)})")
+    if result.is_minimum:
+        return chao, [doubt, ours]
+    return chao, [f"95% interval {interval}", ours] if interval else [ours]
 
 
-def sentence(result: Result) -> str:
-    """What follows "We recorded so many species" in the text to quote."""
-    if result.best is None or (shown := figures(result)) is None:
+def aim(result: Result) -> str:
+    """The effort whose species the best estimate is of."""
+    if result.best and result.best.extent:
+        return f"sampling all {counted(result.best.extent, result.unit_noun)} of the place in the same way"
+    if result.more_sites:
+        return f"far more sampling at the same {counted(result.more_sites.fit.size, result.site_noun)}"
+    if result.units_are_times:
+        return "far more sampling of the same kind"
+    return "far more sampling of the same kind, in an area large enough for it,"
+
+
+def sentence(result: Result, past: bool = False) -> str:
+    """What follows "We recorded so many species": our estimate and Chao's, with the user's choice of them first."""
+    if result.best is None:
         return "That is a minimum: one list cannot show how many were missed."
-    estimate, low, high = shown
     if result.is_census:
         return f"No {result.unit_noun} of the place was left out, so that is its whole list by this method."
+    chao, interval = _chao(result)
+    chao_text = f"The {chao_name(result)} estimate {'was' if past else 'is'} {chao}"
+    chao_text += f" (95% interval {interval})." if interval else "."
+    if result.leads_with_chao:
+        subject = f"A model that allows for unequal rarity {'suggested' if past else 'suggests'}"
+        sentences = [chao_text, _our_estimate(result, subject)]
+    else:
+        sentences = [_our_estimate(result, "We estimated" if past else "We estimate"), chao_text]
     if result.is_minimum:
-        return f"We estimate that there are at least {low:,}. No closer figure can be given, because {fault(result)}."
-    effort = "far more sampling of the same kind"
-    if not result.units_are_times:
-        effort += ", in an area large enough for it,"
-    if result.best.extent:
-        effort = f"sampling all {counted(result.best.extent, result.unit_noun)} of the place in the same way"
-    elif high == result.estimates.observed:
-        return "None was rare, so there is no sign that more sampling of the same kind would find more."
-    total = f"{estimate:,} in all (95% range {span(low, high)})"
-    if result.is_far_from_complete:
-        total = f"at least {low:,} in all, and very roughly {estimate:,} (95% range {span(low, high)})"
-    return f"{_basis(result)}, we estimate that {effort} would find {total}."
+        sentences.append(f"Both may be far too low, because {fault(result)}.")
+    elif result.more_sites and not result.best.extent:
+        total = _total(result, result.more_sites)
+        sentences.append(f"Far more {result.site_noun}s like them would hold {total}.")
+    return " ".join(sentences)
 
 
-def _basis(result: Result) -> str:
+def _our_estimate(result: Result, subject: str) -> str:
     assert result.best is not None
-    return {
-        "units": f"From the number of {result.unit_noun}s that held each",
-        "flocks": "Counting each flock or cluster once",
-        "sightings": "From their counts",
-    }[result.best.basis]
+    seen = result.estimates.observed
+    if result.is_minimum:
+        return f"{subject} that there are at least {rounded(result.best.range, seen)[1]:,}."
+    if result.best.high == seen and not result.best.extent:
+        return "None was rare, so there is no sign that more sampling of the same kind would find more."
+    return f"{subject} that {aim(result)} would find {_total(result, result.best)}."
+
+
+def _total(result: Result, best: BestEstimate) -> str:
+    estimate, low, high = rounded(best.range, result.estimates.observed)
+    if result.is_mostly_unseen(best):
+        return f"at least {low:,} in all, and very roughly {estimate:,} (95% range {span(low, high)})"
+    return f"{estimate:,} in all (95% range {span(low, high)})"
 
 
 def fault(result: Result) -> str:
@@ -102,8 +135,8 @@ def caveats(result: Result) -> list[str]:
         sentences.append(f"If the place holds only so many {noun}s, it has fewer species: give that number (--extent).")
     if _chao_is_higher(result):
         chao = (
-            "is a lower bound only on average, and here it is above the best estimate. It uses just the species found "
-            "once or twice, and is unsteady when they are few."
+            "is above the best estimate here. It uses just the species found once or twice, and is unsteady when they "
+            "are few."
         )
     else:
         chao = "usually falls short, because it takes all rare species to be equally rare."

@@ -32,7 +32,8 @@ def headlines(result: Result, proposed: Result | None = None) -> list[Headline]:
     With none, the page may show them for a split that it has `proposed`.
     """
     observed = result.estimates.observed
-    richness = [Headline("observed", "Species seen", f"{observed:,}", observed, f"In {effort(result)}"), *_best(result)]
+    seen = f"{result.species_word.capitalize()} seen"
+    richness = [Headline("observed", seen, f"{observed:,}", observed, f"In {effort(result)}"), *_best(result)]
     if result.has_field_phases:
         return _m3_and_m4(result) + richness
     if result.has_made_up_phases:
@@ -67,6 +68,9 @@ def _best(result: Result) -> list[Headline]:
     if result.best is None:
         return []
     value, lines = about_best_estimate.card(result)
+    if result.leads_with_chao:
+        label = f"{about_best_estimate.chao_name(result)} estimate"
+        return [Headline("chao", label, value, result.best.lower_bound, "\n".join(lines))]
     number = None if result.has_only_a_minimum else result.best.estimate
     return [Headline("best", "Best estimate", value, number, "\n".join(lines))]
 
@@ -78,7 +82,7 @@ def _more(result: Result) -> list[Headline]:
     estimate, low, high = added
     label = f"With {counted(result.more, 'more ' + result.effort_noun)}"
     number = result.prediction[0] - result.estimates.observed
-    detail = f"95% range {span(low, high)}" if high else "No new species expected"
+    detail = f"95% range {span(low, high)}" if high else f"No new {result.species_word} expected"
     return [Headline("more", label, f"+{estimate:,}", number, detail)]
 
 
@@ -88,7 +92,7 @@ def text_to_quote(result: Result) -> str:
         return "We recorded no species."
     sentences = []
     if result.is_far_from_complete:
-        sentences.append("The species list is far from complete.")
+        sentences.append(f"The list of {result.species_word} is far from complete.")
     if result.has_field_phases:
         sentences.append(about_m4.sentence(result))
     return " ".join([*sentences, richness_sentences(result)])
@@ -97,9 +101,8 @@ def text_to_quote(result: Result) -> str:
 def richness_sentences(result: Result) -> str:
     """The species seen, and the best estimate."""
     recorded = "So far we have recorded" if result.is_unfinished else "We recorded"
-    return (
-        f"{recorded} {result.estimates.observed:,} species in {effort(result)}. {about_best_estimate.sentence(result)}"
-    )
+    seen = result.species_counted(result.estimates.observed)
+    return f"{recorded} {seen} in {effort(result)}. {about_best_estimate.sentence(result)}"
 
 
 def about_m4_here(result: Result) -> str:

@@ -86,7 +86,7 @@ def _estimates_chart(result: Result, table: pd.DataFrame) -> Chart:
             series.append(Series("points", part["estimate"], y, colour, name, part["low"], part["high"], hover=hover))
     return Chart(
         "standard-estimates",
-        "Species richness",
+        "Richness",
         "",
         series,
         rows,
@@ -137,10 +137,10 @@ def coverage_panel(basis: Basis | None) -> Panel:
         effort = f"Reaching {target} would take about {counted(more, 'more ' + basis.noun)}."
         if more > basis.size:
             effort += " That is over double the sample, so it is a rough figure, and likely too low."
-    things = "individuals" if basis.units is None else "presences"
+    things = {"sighting": "individuals", "flock": "flocks"}.get(basis.noun, "presences")
     note = (
-        f"An estimated {np.floor(basis.coverage * 1000) / 10:g}% of the community's {things} belong to species "
-        f"already seen. {effort}"
+        f"An estimated {np.floor(basis.coverage * 1000) / 10:g}% of the community's {things} are of kinds that are "
+        f"already on the list. {effort}"
     )
     return Panel("coverage", "Coverage", note)
 
@@ -167,8 +167,8 @@ def indices_panel(result: Result) -> Panel:
     table = pd.DataFrame({name: list(pair) for name, pair in columns.items()})
     once = "seen once" if basis.units is None else f"found in one {basis.noun} only"
     note = (
-        f"{singletons_name(basis)}, the species {once}: {indices['singletons']:,.0f}. Estimated values allow for "
-        f"species that were missed, with {NAMES[basis.chao]} for richness."
+        f"{singletons_name(basis)}, the {result.species_word} {once}: {indices['singletons']:,.0f}. Estimated values "
+        f"allow for those that were missed, with {NAMES[basis.chao]} for richness."
     )
     note += " The indices rest on sightings." if basis.units is None else " The indices rest on presences."
     lines = [

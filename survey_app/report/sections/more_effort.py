@@ -39,10 +39,10 @@ def prediction_sentence(result: Result) -> str | None:
         effort += ", which is as far as a prediction can reach,"
     estimate, low, high = added
     if estimate:
-        text = f"{effort} would add about {estimate:,} species ({span(low, high)})."
+        text = f"{effort} would add about {result.species_counted(estimate)} ({span(low, high)})."
     else:
         at_most = f" (at most {high:,})" if high else ""
-        text = f"{effort} would probably add no species{at_most}."
+        text = f"{effort} would probably add no {result.species_word}{at_most}."
     return " ".join([text, *doubts_on_prediction(result)])
 
 
@@ -61,9 +61,8 @@ def hindcast_sentence(result: Result) -> str | None:
     """
     if not result.is_in_time_order or (check := result.hindcast) is None:
         return None
-    text = (
-        f"From your first half we would have predicted {span(check.low, check.high)} species. You found {check.found:,}"
-    )
+    predicted = f"{span(check.low, check.high)} {result.species_word}"
+    text = f"From your first half we would have predicted {predicted}. You found {check.found:,}"
     if check.low <= check.found <= check.high:
         return f"{text}."
     doubt = f"the estimates may be too {'low' if check.found > check.high else 'high'}"
@@ -81,7 +80,7 @@ def lines(result: Result) -> str:
 
 
 def effort_panel(result: Result) -> Panel:
-    title = "The effort for more species"
+    title = f"The effort for more {result.species_word}"
     if (fit := result.prediction_fit) is None:
         return Panel("effort", title, "This needs counts, or two or more sample units.")
     if result.is_census:
@@ -90,7 +89,7 @@ def effort_panel(result: Result) -> Panel:
     if result.most_further_effort < REACH * fit.size:
         reach = "in the rest of the place"
     sentences = []
-    for species, words in ((1, "One more species"), (10, "Ten more")):
+    for species, words in ((1, result.species_counted(1).replace("1", "One more")), (10, "Ten more")):
         if (more := fit.effort_for(species)) is None or more > result.most_further_effort:
             sentences.append(f"{words} {'is' if species == 1 else 'are'} not expected {reach}.")
             break
@@ -114,7 +113,7 @@ def accumulation_panel(result: Result, by_date: bool = True) -> Panel:
     x, seen, in_order = _seen_so_far(result, fit)
     more = np.unique(np.linspace(0, result.more, _PREDICTED_POINTS).round().astype(np.int64))
     estimate, low, high = np.array([fit.predict(int(size)) for size in more]).T
-    noun = f"{result.effort_noun.capitalize()}s"
+    noun, things = f"{result.effort_noun.capitalize()}s", result.species_word.capitalize()
     hover = [
         f"{size:,} more: {species:,.0f} ({least:,.0f} to {most:,.0f})"
         for size, species, least, most in zip(more, estimate, low, high, strict=True)
@@ -125,13 +124,13 @@ def accumulation_panel(result: Result, by_date: bool = True) -> Panel:
             "line", fit.size + more, estimate, ORANGE, "Predicted, with its 95% range", low, high, True, hover=hover
         ),
     ]
-    chart, pace = Chart("accumulation", noun, "Species", series), ""
+    chart, pace = Chart("accumulation", noun, things, series), ""
     units = result.survey.all_units
     if by_date and fit.by_units and units and units.days is not None and _known_to_the_day(units.days):
         dated = [replace(line, x=_dates(units.days, line.x)) for line in series]
         chart = replace(chart, x_title="Date", dates=True, series=dated)
         pace = "Future dates assume the same pace of work."
-    table = pd.DataFrame({f"More {noun.lower()}": more, "Species in all": estimate, "95% low": low, "95% high": high})
+    table = pd.DataFrame({f"More {noun.lower()}": more, f"{things} in all": estimate, "95% low": low, "95% high": high})
     table = table.round().astype(int)
     hindcast = None if result.is_minimum else hindcast_sentence(result)
     note = " ".join(filter(None, [prediction_sentence(result), hindcast, pace]))

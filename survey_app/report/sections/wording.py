@@ -33,7 +33,9 @@ MEANINGS = {
     "again. It is the order-free estimator of Montgomery-Smith and Schürmann.",
     "observed": "All species recorded. The true number is at least this.",
     "best": "The species that far more sampling of the same kind would find, with those seen. If you give the size of "
-    "the place, it is those that sampling all of it would find. Chao's lower bound rests on the same counts.",
+    "the place, it is those that sampling all of it would find. Chao's estimate rests on the same counts.",
+    "chao": "Chao's estimate of all species, from those found once or twice. It takes all rare species to be equally "
+    "rare, so it usually falls short. The best estimate allows for rarer ones.",
     "more": "The new species that so much more of the same work would find.",
     "m2": "The mean wait until the first sample's species return. Clumping does not bias it, but seasons do.",
     "m1": "The same wait for the very first sighting alone. Unbiased, but far too noisy to report.",

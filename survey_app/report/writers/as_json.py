@@ -168,6 +168,7 @@ def _best_and_prediction(result: Result) -> dict[str, Any]:
             **_range(result.best.range),
             "from": _scale(result.best.fit.by_units),
             "size": result.best.fit.size,
+            "more_sites": result.more_sites and _range(result.more_sites.range),
             "flocks_once": result.best.fit.by_flocks,
             "extent": result.best.extent,
             "minimum": result.is_minimum,

@@ -59,7 +59,7 @@ def test_no_figure_is_a_dash_no_column_is_empty_and_the_advice_is_never_below_th
     for panel in [contents.summary_panel(whole), *contents.table_panels(whole)]:
         assert not panel.text_table().isin(["–", ""]).all().any(), panel.key
     advice = answer.richness_sentences(whole.whole)
-    species = re.findall(r"\d+", re.sub(r" in [\d,]+ \w+|95%", "", advice))
+    species = re.findall(r"\d+", re.sub(r" in [\d,]+ \w+|95%|Chao\d", "", advice))
     assert min(map(int, species)) == whole.whole.estimates.observed
 
 

@@ -4,10 +4,11 @@ import json
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from survey_app import SurveyError, classical_estimates
-from survey_app.report.sections import answer
+from survey_app import SurveyError, classical_estimates, estimate_richness
+from survey_app.report.sections import answer, diversity
 from survey_app.report.sections.groups import comparison
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.as_text import report_text
@@ -42,7 +43,7 @@ def test_the_lower_bound_is_on_the_basis_of_the_estimate():
     assert best(PLOTS)["lower_bound"] == {"name": "Chao2", "estimate": pytest.approx(by_units)}
     by_counts = classical_estimates(COUNTS).loc["chao1", "estimate"]
     assert best(tally(COUNTS))["lower_bound"] == {"name": "Chao1", "estimate": pytest.approx(by_counts)}
-    assert card(PLOTS).detail.endswith(f"Chao2 lower bound: {by_units:.0f}")
+    assert f"Chao2: {by_units:.0f} (" in card(PLOTS).detail
     assert "Chao1" not in as_json(PLOTS)["methods"]
 
 
@@ -90,7 +91,7 @@ def test_a_survey_far_from_complete_says_so_first_with_its_lower_limit():
     rows = tally([1] * 30 + [2, 2, 3, 9])
     found = best(rows)
     assert (found["far_from_complete"], found["minimum"]) == (True, False)
-    assert answer.text_to_quote(report(rows).whole).startswith("The species list is far from complete.")
+    assert answer.text_to_quote(report(rows).whole).startswith("The list of species is far from complete.")
     assert card(rows).value == f"at least {found['low']}"
 
 
@@ -144,3 +145,58 @@ def test_a_tally_with_one_date_is_no_clumped_log():
     random.Random(1).shuffle(body := [*rows[1:], rows[5]])
     said = text([rows[0], *body])
     assert [words for words in ("earlier", "--each-row-once", "are clumped", "at least") if words in said] == []
+
+
+def test_chao_stands_beside_the_best_estimate_and_can_lead():
+    chao = classical_estimates(TABLE).loc["chao2"]
+    said = f"The Chao2 estimate is {chao['estimate']:.0f} (95% interval {int(chao['low'])} to {int(chao['high']) + 1})."
+    usual, chosen = report(PLOTS).whole, report(PLOTS, headline="chao").whole
+    assert answer.text_to_quote(usual).endswith(said)
+    assert answer.text_to_quote(chosen).startswith(f"We recorded 63 species in 40 plots. {said}")
+    figure = answer.headlines(chosen)[1]
+    assert (figure.label, figure.number) == ("Chao2 estimate", pytest.approx(chao["estimate"]))
+    assert f"Best estimate: {card(PLOTS).value} (" in figure.detail
+
+
+def test_revisited_sites_get_an_estimate_for_more_sites():
+    rng = np.random.default_rng(3)
+    found = rng.poisson(0.5, (6, 5, 40)) * (rng.random((6, 1, 40)) < 0.35)
+    cells = zip(*np.nonzero(found), strict=True)
+    rows = [["Site", "Date", "Species"], *([f"S{i}", f"2024-05-0{day + 1}", f"Taxon {k}"] for i, day, k in cells)]
+    by_site = estimate_richness(pd.DataFrame(found.any(1).astype(int)))
+    assert tuple(best(rows)["more_sites"].values()) == by_site
+    assert by_site[0] > best(rows)["estimate"]
+    assert "far more sampling at the same 6 sites would find" in text(rows)
+    assert f"Far more sites like them would hold {by_site[0]:.0f} in all" in text(rows)
+    assert best(rows, unit="Site")["more_sites"] is best(PLOTS)["more_sites"] is None
+
+
+def test_coverage_is_on_the_basis_of_the_estimate():
+    """Three of seven species are each in one tank, though in great numbers."""
+    rows = [
+        ["Tank", *"ABCDEFG"],
+        ["T1", 9, 9, 9, 9, 50, 0, 0],
+        ["T2", 9, 9, 0, 9, 0, 50, 0],
+        ["T3", 9, 9, 9, 9, 0, 0, 50],
+    ]
+    options = {"layout": "species-columns", "site": "Tank"}
+    coverage = as_json(rows, **options)["results"][0]["diversity"]["coverage"]
+    assert coverage == pytest.approx(1 - 3 / 14 * (2 * 3) / (2 * 3 + 2 * 1))
+    assert as_json(rows, curves_by="sightings", **options)["results"][0]["diversity"]["coverage"] == 1
+
+
+@pytest.mark.parametrize("counts", [[5, 5, 5, 5], [2, 1, 1, 1, 1], [3, 3, 2]], ids=str)
+def test_richness_is_never_below_the_inverse_of_simpsons_index(counts):
+    result = report(tally(counts)).whole
+    table = diversity.indices_panel(result).table
+    assert (table["Richness"] + 1e-9 >= table["exp(Shannon)"]).all()
+    assert (table["exp(Shannon)"] + 1e-9 >= table["1/Simpson"]).all()
+    curves = result.curve_basis.curves.pivot(index="size", columns="q", values="estimate")
+    assert (curves[0] + 1e-9 >= curves[2]).all()
+
+
+def test_orders_and_families_are_not_called_species():
+    result = report([["Taxon", "Count"], ["Diptera", 51], ["Apoidea", 2], ["Miridae", 1], ["Nabidae", 1]]).whole
+    figures = answer.headlines(result)
+    assert "We recorded 4 taxa in 55 sightings." in answer.text_to_quote(result)
+    assert "species" not in f"{answer.text_to_quote(result)} {figures}".lower()
