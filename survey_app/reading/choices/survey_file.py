@@ -1,0 +1,132 @@
+"""A whole survey in one file: a zip of its original files, its saved choices and a manifest.
+
+The page keeps surveys in this form, and users send them to each other. So a change needs a new version, and
+tests/formats holds one of each.
+"""
+
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from survey_app.model.survey import SurveyError
+from survey_app.options import Options, Saved
+from survey_app.reading.cells import limits
+from survey_app.reading.cells.sources import Source
+from survey_app.reading.choices.file import DEFAULTS, choices_text, is_list
+
+SUFFIX, FORMAT = ".survey", 1
+_MANIFEST, _CHOICES = "survey-app.json", "choices.json"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, LookupError, TypeError, ValueError)
+
+
+@dataclass(frozen=True)
+class SurveyFile:
+    """`name` is empty until the user gives one. The `sources` are read as uploads are, under the saved `choices`."""
+
+    name: str
+    sources: Sequence[Source]
+    choices: Source
+
+    @classmethod
+    def of(cls, name: str, sources: Sequence[Source], options: Options) -> "SurveyFile":
+        """The survey need not be readable. Its choices need no fingerprints, since their cells travel with them."""
+        choices = []
+        for option, default in DEFAULTS.items():
+            chosen = getattr(options, option)
+            if chosen != default:
+                values = chosen if is_list(option) else [chosen]
+                choices += [Saved(option, value, spare=option == "rename") for value in values]
+        text = choices_text([*choices, *options.saved], [source.name for source in sources])
+        return cls(name, sources, Source(_CHOICES, text.encode(errors="backslashreplace")))
+
+    def write(self, output: IO[bytes], compression: int = zipfile.ZIP_STORED) -> None:
+        members = {}
+        for number, source in enumerate(self.sources, 1):
+            members[source.name] = f"files/{number}-" + re.sub(r"[^\w .()-]", "_", source.name)
+        manifest = {"format": FORMAT, "name": self.name, "files": members}
+        with zipfile.ZipFile(output, "w", compression) as archive:
+            archive.writestr(_MANIFEST, json.dumps(manifest, indent=2))
+            archive.writestr(_CHOICES, self.choices.data)
+            for source in self.sources:
+                archive.writestr(members[source.name], source.data)
+
+    def compressed(self) -> bytes:
+        output = io.BytesIO()
+        self.write(output, zipfile.ZIP_DEFLATED)
+        return output.getvalue()
+
+
+def is_survey_file(source: Source) -> bool:
+    """One that is damaged may be known only by its name, and must not be read as a plain zip, without its choices."""
+    try:
+        members = zipfile.ZipFile(io.BytesIO(source.data)).namelist()
+    except _DAMAGE:
+        members = []
+    return _MANIFEST in members or source.name.lower().endswith(SUFFIX)
+
+
+def lone_survey_file(sources: Sequence[Source]) -> SurveyFile | None:
+    """What the files hold, if they are one survey file. Among others, its choices might be meant for all or none."""
+    for source in filter(is_survey_file, sources):
+        if len(sources) > 1:
+            raise SurveyError(f"{source.name} is a whole survey. Open it alone, and then add other files on the page.")
+        return read_survey_file(source.name, io.BytesIO(source.data))
+    return None
+
+
+def read_survey_file(label: str, file: Path | IO[bytes]) -> SurveyFile:
+    with _opened(label, file) as archive:
+        name, members = _manifest(label, archive)
+        if sum(archive.getinfo(member).file_size for member in members.values()) > limits.UNPACKED_BYTES:
+            raise limits.too_large(label, "1 GB unpacked")
+        sources = [Source(file_name, _member(label, archive, member)) for file_name, member in members.items()]
+        return SurveyFile(name, sources, Source(label, _member(label, archive, _CHOICES)))
+
+
+def names_in(label: str, file: Path) -> tuple[str, list[str]]:
+    """The survey's name and those of its files, without reading them."""
+    with _opened(label, file) as archive:
+        name, members = _manifest(label, archive)
+        return name, list(members)
+
+
+@contextmanager
+def _opened(label: str, file: Path | IO[bytes]) -> Iterator[zipfile.ZipFile]:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            yield archive
+    except SurveyError:
+        raise
+    except OSError as error:
+        raise SurveyError(f"{label} cannot be opened: {error.strerror}.") from None
+    except _DAMAGE:
+        raise SurveyError(f"{label} is damaged. Use another copy of it, or upload the survey's own files.") from None
+
+
+def _manifest(label: str, archive: zipfile.ZipFile) -> tuple[str, dict[str, str]]:
+    """The survey's name, and the member that holds each of its files."""
+    manifest: Any = json.loads(_member(label, archive, _MANIFEST))
+    if manifest["format"] > FORMAT:
+        raise SurveyError(f"{label} was saved by a newer survey-app, in format {manifest['format']}. Update the app.")
+    name, members = manifest["name"], manifest["files"]
+    if not isinstance(members, dict) or not members:
+        raise ValueError("no files")
+    "".join([name, *members]).encode()  # fails on all but whole text
+    return name, members
+
+
+def _member(label: str, archive: zipfile.ZipFile, name: str) -> bytes:
+    """No more is unpacked than the zip declares. Python cannot hold to that with other kinds of compression."""
+    member = archive.getinfo(name)
+    limits.check_file(f"{label}: {name}", member.file_size)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("another compression")
+    with archive.open(member) as stream:
+        return stream.read(member.file_size + 1)  # reading past the end checks the checksum
