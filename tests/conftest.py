@@ -1,4 +1,4 @@
-"""Marks the quick subset, and keeps the two test processes from slowing each other."""
+"""Marks the quick subset, keeps the two test processes from slowing each other, and both from the user's surveys."""
 
 import gc
 import os
@@ -22,3 +22,10 @@ def pytest_itemcollected(item):
 def pytest_collection_finish():
     """The libraries and the tests themselves stay to the end, so no search for garbage need go through them."""
     gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_real_data_folder(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SURVEY_APP_DATA", str(tmp_path_factory.mktemp("kept")))
+        yield

@@ -2,6 +2,7 @@
 
 import http.client
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -13,6 +14,7 @@ from contextlib import contextmanager
 import pytest
 
 from survey_app.resources import ENTRY_SCRIPT
+from survey_app.ui.kept import folder
 from tests.helpers import TALLY, text
 from tests.test_project import ROOT
 
@@ -203,11 +205,30 @@ def test_an_unknown_origin_or_host_name_is_refused_without_asking_anyone(home, m
     assert (home / "notes").read_text() == ""
 
 
-def test_on_a_desktop_the_browser_opens_and_only_the_address_is_printed(home, mocked):
+def cookie_from(port, path):
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+    try:
+        connection.request("GET", path)
+        return connection.getresponse().getheader("Set-Cookie")
+    finally:
+        connection.close()
+
+
+def test_the_address_that_a_browser_is_started_with_admits_it_once(home, mocked):
     with serving(home, "command", browser=True) as port:
         assert handshake(port, f"http://127.0.0.1:{port}") == 101
-    assert (home / "notes").read_text() == f"opened http://127.0.0.1:{port}\n"
-    assert (home / "printed").read_text() == f"survey-app is at http://127.0.0.1:{port}\nPress Ctrl+C to stop it.\n"
+        (opened,) = re.fullmatch(rf"opened http://127.0.0.1:{port}(/open/\w+)\n", (home / "notes").read_text()).groups()
+        key = (folder.location() / "key").read_text()
+        assert key not in opened
+        assert key in cookie_from(port, opened)
+        assert cookie_from(port, opened) is None
+        assert cookie_from(port, "/open/%C3%A9") is None
+        assert "HttpOnly" in cookie_from(port, f"/open/{key}")
+    assert (home / "printed").read_text().splitlines() == [
+        f"survey-app is at http://127.0.0.1:{port}/open/{key}",
+        f"Do not share that address: it opens your surveys, which are kept in {folder.location()}",
+        "Press Ctrl+C to stop it.",
+    ]
 
 
 def test_a_host_can_name_its_proxy(home):

@@ -11,10 +11,12 @@ if __name__ == "__main__":
     page.show()
 else:
     from survey_app.ui import server
+    from survey_app.ui.kept import owner
 
     server.ask_no_other_host()
     server.keep_uploads_off_the_disk()
+    server.keep_surveys_unless_hosted()
     server.refuse_unknown_host_names()
     server.tell_the_reader_the_upload_limit()
     server.load_the_libraries()
-    app = st.App(__file__, lifespan=server.announce_the_address)
+    app = st.App(__file__, lifespan=server.announce_the_address, routes=owner.routes())

@@ -12,6 +12,7 @@ from streamlit import cli_util, config, net_util
 from streamlit.web.server import server_util
 
 from survey_app.reading.cells import limits
+from survey_app.ui.kept import folder, owner
 
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
@@ -28,6 +29,17 @@ def ask_no_other_host() -> None:
 def keep_uploads_off_the_disk() -> None:
     """Streamlit's web framework would pass any upload above 1 MB through a temporary file."""
     MultiPartParser.spool_max_size = 0  # no limit
+
+
+def keep_surveys_unless_hosted() -> None:
+    """Call this before `refuse_unknown_host_names`, which adds to the names that the host has listed."""
+    if st.get_option("server.allowedHosts") or not _is_loopback(st.get_option("server.address") or "0.0.0.0"):
+        return
+    try:
+        owner.load_key()
+        folder.delete_abandoned_saves()
+    except OSError as error:
+        print(f"Surveys cannot be kept in {folder.location()}: {error.strerror}. SURVEY_APP_DATA names another folder.")
 
 
 def refuse_unknown_host_names() -> None:
@@ -67,7 +79,10 @@ async def announce_the_address(app: st.App) -> AsyncIterator[None]:
     """Print it, since Streamlit's welcome is turned off, and open it, which Streamlit does not do for an `st.App`."""
     host = st.get_option("browser.serverAddress")
     url = server_util.get_url(f"[{host}]" if ":" in host else host)
-    print(f"survey-app is at {url}\nPress Ctrl+C to stop it.", flush=True)
+    print(f"survey-app is at {owner.lasting_address(url)}")
+    if owner.exists():
+        print(f"Do not share that address: it opens your surveys, which are kept in {folder.location()}")
+    print("Press Ctrl+C to stop it.", flush=True)
     if not st.get_option("server.headless"):
-        cli_util.open_browser(url)
+        cli_util.open_browser(owner.address_for_one_use(url))
     yield

@@ -37,23 +37,21 @@ def at_the_start(page):
     expect(page.get_by_role("heading", name="How many species")).to_be_visible()
 
 
-def test_correct_merge_reload_save_and_run_the_command(visit, tmp_path, capsys):
+def test_correct_split_reload_save_and_run_the_command(visit, tmp_path, capsys):
     page = visit()
     upload(page, text(ROWS))
     expect(line(page)).to_contain_text("nothing yet")
     click(page.get_by_text("Correct cells one by one"))
     enter(page.get_by_placeholder("Read it as"), "12")
-    expect(line(page)).to_contain_text("126 sightings of 5 species")
+    expect(line(page)).to_contain_text("126 sightings of 4 species")
     click(line(page))
     click_box_of(page, "row 46")
-    expect(line(page)).to_contain_text("76 sightings of 5 species")
+    expect(line(page)).to_contain_text("76 sightings of 4 species")
     click(line(page))
     expect(page.get_by_role("checkbox", name="Count row 46", exact=True)).to_have_count(0)
     enter(page.get_by_role("spinbutton", name="n", exact=True), "9")
     expect(page.locator(".st-key-figure-m3")).to_contain_text("n = 9 sightings")
     open_tab(page, "Data")
-    press(page, "Tidy the names")
-    expect(line(page)).to_contain_text("76 sightings of 4 species")
 
     reload(page)
     expect(line(page)).to_contain_text("76 sightings of 4 species")
@@ -62,7 +60,7 @@ def test_correct_merge_reload_save_and_run_the_command(visit, tmp_path, capsys):
     choices = download(page, "Save choices")
     shown = figure(page, "m4").inner_text()
     press(page, "Undo")
-    expect(line(page)).to_contain_text("76 sightings of 5 species")
+    expect(page.locator(".st-key-figure-m3")).not_to_contain_text("n = 9 sightings")
 
     def command_line(*flags):
         assert main(["report", str(tmp_path / "survey0"), "--format", "json", *map(str, flags)]) == 0
@@ -71,7 +69,7 @@ def test_correct_merge_reload_save_and_run_the_command(visit, tmp_path, capsys):
     (tmp_path / "survey0").write_bytes(text(ROWS))
     (tmp_path / "saved.json").write_bytes(choices)
     found = command_line("--choices", tmp_path / "saved.json")
-    assert found == command_line("--first", 9, "--set-cell", "B45=12", "--skip-row", 46, "--tidy-names")
+    assert found == command_line("--first", 9, "--set-cell", "B45=12", "--skip-row", 46)
     assert f"{found['results'][0]['m4']:.2f}" == shown
 
     later = visit()
@@ -133,20 +131,25 @@ def test_tabs_of_one_browser_keep_their_own_work(visit, address):
         reload(page)
         expect(line(page)).to_contain_text(sightings)
     press(copy, "Start page")
+    press(copy, "Forget this survey")
     at_the_start(copy)
     reload(copy)
     at_the_start(copy)
 
 
-def test_a_typed_tally_outlives_a_reload(visit):
-    page = visit()
+def type_a_row(page, *cells):
     open_tab(page, "Type a tally")
     select_first_cell(page)
-    for cell in (A, "7"):
+    for cell in cells:
         with redrawing(page):
             page.keyboard.press("Enter")
             page.locator("#portal textarea").fill(cell)
             page.keyboard.press("Tab")
+
+
+def test_a_typed_tally_outlives_a_reload(visit):
+    page = visit()
+    type_a_row(page, A, "7")
     reload(page)
     press(page, "Estimate richness")
     expect(line(page)).to_contain_text(f"{A} (7)")

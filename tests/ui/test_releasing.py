@@ -10,7 +10,7 @@ from tests.ui.test_page import labelled, page
 def test_the_start_page_frees_the_file_that_old_widgets_referred_to(caplog):
     app = page(LOG, controls="Columns")
     file = weakref.ref(app.session_state["session"].reader.sources[0])
-    labelled(app.button, "Start page").click().run()
+    labelled(app.button, "Forget this survey").click().run()
     gc.collect()
     assert file() is None
     assert "version of Streamlit" not in caplog.text

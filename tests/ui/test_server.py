@@ -17,6 +17,7 @@ from survey_app.launch import streamlit_command
 from survey_app.model.survey import SurveyError
 from survey_app.reading.cells import limits
 from survey_app.ui import elements, server
+from survey_app.ui.kept import owner
 from tests.helpers import read
 
 SIZE = 3_000_000
@@ -94,6 +95,34 @@ def test_the_host_names_that_are_served(set_option, address, named, allowed):
     set_option("server.allowedHosts", named)
     server.refuse_unknown_host_names()
     assert set(st.get_option("server.allowedHosts")) == allowed
+
+
+@pytest.mark.parametrize(
+    ("address", "named", "written"),
+    [
+        ("127.0.0.1", [], ["key"]),
+        ("::1", [], ["key"]),
+        ("127.0.0.1", ["survey.invalid"], []),
+        ("0.0.0.0", [], []),
+        (None, [], []),  # Streamlit then listens on every address
+    ],
+)
+def test_only_an_app_that_is_not_hosted_has_an_owner(set_option, monkeypatch, tmp_path, address, named, written):
+    monkeypatch.setenv("SURVEY_APP_DATA", str(tmp_path))
+    monkeypatch.setattr(owner, "_key", "")
+    set_option("server.address", address)
+    set_option("server.allowedHosts", named)
+    server.keep_surveys_unless_hosted()
+    assert ([path.name for path in tmp_path.iterdir()], owner.exists()) == (written, bool(written))
+
+
+def test_the_app_starts_without_a_folder_to_keep_surveys_in(set_option, monkeypatch, tmp_path, capsys):
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("SURVEY_APP_DATA", str(tmp_path / "a file"))
+    set_option("server.address", "127.0.0.1")
+    server.keep_surveys_unless_hosted()
+    assert not owner.exists()
+    assert "Surveys cannot be kept" in capsys.readouterr().out
 
 
 def test_the_reader_keeps_to_the_hosts_upload_limit(set_option, monkeypatch):

@@ -1,5 +1,6 @@
 // Tells the app this tab's secret key. sessionStorage outlives a reload, and no other tab or address carries it.
 const KEY = "survey-app-key";
+const SURVEY = "survey-app-survey"; // the kept survey that this tab has open
 const OPEN = "survey-app-open";
 const CONNECTION = "data-test-connection-state";
 
@@ -17,10 +18,17 @@ function identify() {
     sessionStorage.setItem(OPEN, "yes");
     addEventListener("pagehide", () => sessionStorage.removeItem(OPEN));
     addEventListener("pageshow", () => sessionStorage.setItem(OPEN, "yes"));
-    return { key, earlier };
+    return { key, earlier, survey: sessionStorage.getItem(SURVEY) };
   } catch {
     return { key: newKey(), earlier: null }; // storage is blocked, but a lost connection can still be survived
   }
+}
+
+function remember(survey) {
+  Object.assign(window.surveyAppTab, { earlier: null, survey });
+  try {
+    sessionStorage.setItem(SURVEY, survey);
+  } catch {} // storage is blocked
 }
 
 export default function ({ data, setStateValue }) {
@@ -28,7 +36,7 @@ export default function ({ data, setStateValue }) {
   // The time makes it a new value, so that it is sent again.
   const sendKey = () => setStateValue("tab", { ...window.surveyAppTab, at: Date.now() });
   if (!data.known) sendKey();
-  else window.surveyAppTab.earlier = null;
+  else remember(data.survey);
 
   // Streamlit does not draw again when it reconnects, so the next click would go to a session that has no page yet.
   const app = document.querySelector(`[${CONNECTION}]`);

@@ -1,21 +1,20 @@
 """The start page: upload a file, type a tally, open an example, or plan a survey."""
 
-import pandas as pd
 import streamlit as st
 
-from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices, read_choices
+from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.resources import DATA
 from survey_app.ui import elements
-from survey_app.ui.files import adding_files
+from survey_app.ui.files import adding_files, typed_tally
+from survey_app.ui.kept import keeping, owner, recent, status
 from survey_app.ui.session import state
 from survey_app.ui.tabs import simulator_form
 
-_BLANK_ROWS = 6
-TYPED = "typed_tally.csv"
+TYPED = typed_tally.TYPED
 EXAMPLES = {
     "Woodland birds": ("simulated_bird_tally.csv", "A small, complete tally."),
     "Butterfly transect": ("simulated_butterfly_log.csv", "A log in order, for you to split."),
@@ -31,9 +30,9 @@ def show() -> None:
     st.markdown("Estimate species richness, and what more effort would find, from the spreadsheet you already have.")
     st.html(elements.ASSETS / "phases.html")
     names = ["Upload a survey", "Type a tally", "Plan a survey"]
-    opening = names[1] if st.session_state.get("editing") else None
+    opening = names[1] if st.session_state.get(state.TALLY) else None
     tabs = st.tabs(names, default=opening, key=state.widget_key("start"), on_change="rerun")
-    for tab, content in zip(tabs, (_upload, _type_a_tally, simulator_form.show), strict=True):
+    for tab, content in zip(tabs, (_upload, typed_tally.show, simulator_form.show), strict=True):
         if tab.open:
             with tab:
                 content()
@@ -41,6 +40,9 @@ def show() -> None:
 
 def survey_uploader(label: str) -> None:
     def take(sources: list[Source]) -> None:
+        if survey := lone_survey_file(sources):
+            _take_the_place(keeping.as_session(survey))
+            return
         saved = [source for source in sources if is_choices(source)]
         surveys = [source for source in sources if not is_choices(source)]
         if len(saved) > 1:
@@ -55,19 +57,28 @@ def survey_uploader(label: str) -> None:
             raise SurveyError(f"{saved[0].name} holds only choices. Add the survey that they are for.")
         if saved:
             session.load_choices(saved[0])
-        if surveys and (replaced := state.current()):
-            session.inherit_undo(replaced)
-        state.begin(session)
+        _take_the_place(session)
 
     about = (
         "Excel, OpenDocument, CSV or a zip, or an export from eBird, iNaturalist, GBIF, a camera trap or BirdNET. "
-        "To restore a report, add its saved choices."
+        "A .survey file opens with its choices. To restore a report on other files, add its saved choices."
     )
     elements.uploader(label, "upload", take, several=True, help=about)
 
 
+def _take_the_place(session: state.Session) -> None:
+    replaced = state.current()
+    if replaced and replaced is not session:
+        session.inherit_undo(replaced)
+    state.begin(session)
+
+
 def _upload() -> None:
     survey_uploader("A tally, a log of sightings or a matrix: one file, or one for each day or site")
+    if owner.is_here():
+        recent.show()
+    else:
+        st.caption(status.why_not_kept())
     st.markdown("**Or open a simulated example**")
     for column, (name, (file, about)) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
         with column.container(gap="xsmall"):
@@ -79,32 +90,4 @@ def _upload() -> None:
 
 
 def _open_example(file: str, about: str) -> None:
-    state.open_files([Source.from_path(DATA / file)], f"Simulated data. {about}")
-
-
-def _type_a_tally() -> None:
-    typed = st.session_state.get("typed")
-    if typed is None:
-        typed = pd.DataFrame(
-            "",
-            index=range(_BLANK_ROWS),
-            columns=[workbook_format.SPECIES, workbook_format.FIRST_SAMPLE, workbook_format.FOLLOW_UP],
-        )
-    st.caption(
-        "One row for each species, with its count in each phase. You can paste three columns from a spreadsheet."
-    )
-    key = state.widget_key("tally")
-    if key not in st.session_state:  # the editor records its edits against the table that it opened with
-        st.session_state["typed-base"] = typed
-    edited = st.data_editor(
-        st.session_state["typed-base"], num_rows="dynamic", hide_index=True, key=key, placeholder=""
-    )
-    st.session_state["typed"] = edited = edited.fillna("").reset_index(drop=True)
-    if st.button("Estimate richness", type="primary"):
-        state.open_files([Source(TYPED, edited.to_csv(index=False).encode())])
-        st.rerun()
-
-
-def edit_tally() -> None:
-    state.open_files([])
-    st.session_state["editing"] = True
+    state.begin(state.Session([Source.from_path(DATA / file)], f"Simulated data. {about}"))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -18,10 +19,13 @@ from survey_app.reading.reader import Reader
 from survey_app.report.groups.group_choice import proposed_groups
 from survey_app.report.model import Report
 from survey_app.report.split_choice import proposed_split
+from survey_app.ui.kept.folder import Stamp
 from survey_app.ui.session import releasing
 
 # Where the session's state holds the secret by which its browser tab is known.
 TAB_KEY = "tab-secret"
+# Where it holds the tally that is being typed on the start page, as a Session.
+TALLY = "typed-tally"
 # Enough to go back through a sitting, and a bound on the memory that it takes.
 MOST_UNDOS = 200
 
@@ -38,13 +42,29 @@ class Note:
     namesake: str = ""
 
 
+@dataclass
+class Kept:
+    """A survey's name, and what one tab knows of its file: its `stamp` and `contents` when last opened or saved.
+
+    `problem` is why the last save failed. With `is_copy`, it made a second survey, as another tab had changed this one.
+    """
+
+    name: str = ""
+    path: Path | None = None
+    stamp: Stamp = None
+    contents: object = None
+    problem: str = ""
+    is_copy: bool = False
+
+
 @dataclass(frozen=True)
 class Step:
-    """What Undo goes back to."""
+    """What Undo goes back to. That may be another survey, which is kept apart."""
 
     sources: Sequence[Source]
     about: str
     options: Options
+    kept: Kept
 
 
 @dataclass
@@ -61,6 +81,7 @@ class Session:
     memory: dict[str, Any] = field(default_factory=dict)
     undo_steps: list[Step] = field(default_factory=list)
     note: Note | None = None
+    kept: Kept = field(default_factory=Kept)
     file_changes: int = 0  # a count, which gives the files' widgets new keys
     _reader: Reader | None = None
     _reports: dict[Options, Report] = field(default_factory=dict)  # the report, and those of its proposals
@@ -68,6 +89,10 @@ class Session:
     @property
     def names(self) -> list[str]:
         return [source.name for source in self.sources]
+
+    @property
+    def is_example(self) -> bool:
+        return bool(self.about) and len(self.sources) == 1
 
     @property
     def reader(self) -> Reader:
@@ -85,7 +110,7 @@ class Session:
     def change(self, sources: Sequence[Source], options: Options) -> None:
         """Change the files or the options, as one step for Undo."""
         self.undo_steps = [*self.undo_steps, self._step()][-MOST_UNDOS:]
-        self._go_to(Step(sources, self.about, options))
+        self._go_to(Step(sources, self.about, options, self.kept))
 
     def undo(self) -> None:
         if self.undo_steps:
@@ -96,14 +121,14 @@ class Session:
         self.undo_steps = [*other.undo_steps, other._step(), *self.undo_steps][-MOST_UNDOS:]
 
     def _step(self) -> Step:
-        return Step(self.sources, self.about, self.options)
+        return Step(self.sources, self.about, self.options, self.kept)
 
     def _go_to(self, step: Step) -> None:
         if step.sources is not self.sources:
             self._reader = None
             self.file_changes += 1
             self.memory.pop("view", None)
-        self.sources, self.about, self.options = step.sources, step.about, step.options
+        self.sources, self.about, self.options, self.kept = step.sources, step.about, step.options, step.kept
         self.note, self._reports = None, {}
 
     def load_choices(self, source: Source) -> None:
@@ -121,7 +146,9 @@ class Session:
 
     def without_results(self) -> "Session":
         """A copy with the files and choices, and nothing that was computed from them."""
-        return replace(self, memory=deepcopy(self.memory), undo_steps=list(self.undo_steps), _reader=None, _reports={})
+        kept, *earlier = deepcopy([self.kept, *(step.kept for step in self.undo_steps)])  # what was shared still is
+        steps = [replace(step, kept=its_own) for step, its_own in zip(self.undo_steps, earlier, strict=True)]
+        return replace(self, memory=deepcopy(self.memory), undo_steps=steps, kept=kept, _reader=None, _reports={})
 
     def size(self) -> int:
         """About how many bytes a copy without results holds. What several steps of Undo share counts once."""
@@ -167,24 +194,13 @@ def current() -> Session | None:
     return st.session_state.get("session")
 
 
-def open_files(sources: Sequence[Source], about: str = "") -> None:
-    """Start afresh with these files, or return to the start page with none."""
-    begin(Session(sources, about) if sources else None)
-
-
 def begin(session: Session | None) -> None:
     """Put another survey, or the start page, in place of this one, with a new generation of widgets."""
-    kept = {name: st.session_state[name] for name in ("typed", TAB_KEY) if name in st.session_state}
+    tab_key = st.session_state.get(TAB_KEY)
     generation = st.session_state.get("generation", 0) + 1
     releasing.release_all_uploads()
     st.session_state.clear()
-    st.session_state.update(kept, generation=generation, session=session)
-
-
-def forget() -> None:
-    """Return to the start page with nothing kept."""
-    st.session_state.pop("typed", None)
-    begin(None)
+    st.session_state.update({TAB_KEY: tab_key}, generation=generation, session=session)
 
 
 def widget_key(name: str) -> str:

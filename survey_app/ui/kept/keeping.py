@@ -1,0 +1,57 @@
+"""Saves the survey on the page whenever it has changed, and opens one that was saved."""
+
+import threading
+from pathlib import Path
+
+from survey_app.reading.arguments import make_options
+from survey_app.reading.choices.survey_file import SurveyFile
+from survey_app.ui.kept import folder, owner
+from survey_app.ui.session.state import Kept, Session
+
+# Streamlit may start a page's next run while its last is still saving.
+_SAVING = threading.Lock()
+
+
+def as_file(session: Session) -> SurveyFile:
+    return SurveyFile.of(session.kept.name, session.sources, session.options)
+
+
+def as_session(survey: SurveyFile) -> Session:
+    session = Session(survey.sources, kept=Kept(survey.name))
+    session.options = session.reader.fitted(make_options(choices=survey.choices))
+    return session
+
+
+def reopen(path: Path) -> Session:
+    """Merely opening a survey changes nothing on the disk."""
+    stamp = folder.stamp(path)
+    session = as_session(folder.load(path))
+    session.kept = Kept(session.kept.name, path, stamp, _contents(session))
+    return session
+
+
+def keep(session: Session) -> None:
+    """A save that fails is tried again at the next call."""
+    if session.is_example or not owner.is_here():
+        return
+    with _SAVING:
+        kept, contents = session.kept, _contents(session)
+        if contents == kept.contents:
+            kept.problem = ""
+            return
+        try:
+            path = folder.save(as_file(session), kept.path, kept.stamp)
+        except OSError as error:
+            kept.problem = error.strerror or str(error)
+            return
+        kept.is_copy = kept.path not in (None, path) and folder.stamp(kept.path) is not None
+        kept.path, kept.stamp, kept.contents, kept.problem = path, folder.stamp(path), contents, ""
+
+
+def is_out_of_date(kept: Kept) -> bool:
+    """Whether another tab has changed or deleted the survey, and this one holds nothing that is unsaved."""
+    return kept.path is not None and not kept.problem and folder.stamp(kept.path) != kept.stamp
+
+
+def _contents(session: Session) -> object:
+    return session.kept.name, [(source.name, source.sha256) for source in session.sources], session.options
