@@ -7,11 +7,11 @@ import streamlit as st
 from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
 from survey_app.ui import elements
-from survey_app.ui.counted import counted_line
 from survey_app.ui.files import file_list, start, top_bar
 from survey_app.ui.headline import answer_view
 from survey_app.ui.session import releasing, reloading, saved_choices, state
 from survey_app.ui.tabs import split_control, tab_bar
+from survey_app.ui.your_data import view as your_data
 
 
 def _steps() -> None:
@@ -29,7 +29,7 @@ def _steps() -> None:
         file_list.show(session)
 
     # 3. What was counted, and any question about it.
-    counted_line.show(session, report, problem)
+    your_data.show(session, report, problem)
     with st.container():
         saved_choices.show_unfit(session, report, problem)
     if report is None:

@@ -5,12 +5,12 @@ import re
 from dataclasses import fields
 
 import pytest
-from tests.reading.apply.test_side_tables import MATRIX, SITES
 
 from survey_app.options import Options, has_flag
 from survey_app.phrases import FLAGS
 from survey_app.ui.controls import CONTROLS, with_controls
 from tests.helpers import LOG, xlsx
+from tests.reading.guess.test_side_tables import MATRIX, SITES
 from tests.test_project import SOURCE
 from tests.ui.test_page import DATED, GROUPS, page
 

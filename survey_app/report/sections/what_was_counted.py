@@ -5,8 +5,8 @@ import numpy as np
 from survey_app.model.survey import Answer, Notice
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
-from survey_app.report.alternatives import COUNT, DATE, SPECIES, UNIT, in_use
 from survey_app.report.model import Report
+from survey_app.report.unit_question import COUNT, DATE, SPECIES, UNIT, in_use
 
 TITLE = "What was counted"
 # Three names show whether the species column was found, and not one of weather, say. They still fit on a line.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import Design
-from survey_app.model.survey import Answer, Notice, Question, SurveyError
+from survey_app.model.survey import Answer, Mask, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.apply.grouping import Groups
@@ -47,7 +47,7 @@ def with_empty_units(
     key_columns = [table.body.strings(table.body.codes[:, column]) for column in lookup.key_columns]
     names = [", ".join(parts) for parts in zip(*key_columns, strict=True)]
     figures = _effort(lookup, effort, values)
-    empty = _filtered(_unrecorded(names, samplings, START in figures), lookup, figures, options)
+    empty = _filtered(_unrecorded(names, table.data_rows, samplings, START in figures), lookup, figures, options)
     if not empty:
         return roster
     labels = _labels(empty, names, lookup)
@@ -105,7 +105,7 @@ def _labels(empty: list[int], keys: list[str], lookup: Lookup) -> list[str]:
     return [", ".join(texts) for texts in zip(*parts, strict=True)]
 
 
-def _unrecorded(names: list[str], samplings: list[Sampling], ran_for_days: bool) -> list[int]:
+def _unrecorded(names: list[str], listed: Mask, samplings: list[Sampling], ran_for_days: bool) -> list[int]:
     """The rows of the table of sites that no record was joined to, and that repeat no row that has records.
 
     A camera whose records all lie outside a range of dates may still have run within it.
@@ -120,7 +120,7 @@ def _unrecorded(names: list[str], samplings: list[Sampling], ran_for_days: bool)
             keys = keys[~out_of_range]
         joined.update(lookup.row_of[pd.unique(keys)].tolist())
     joined.discard(-1)
-    others = [row for row in np.flatnonzero(lookup.table.data_rows).tolist() if row not in joined]
+    others = [row for row in np.flatnonzero(listed).tolist() if row not in joined]
     if not others:
         return []
     recorded = {matchable(names[row]) for row in joined} | {""}

@@ -14,8 +14,8 @@ from survey_app.reading.interactive.preview import Preview
 from survey_app.report.sections.paper.methods import LAYOUT_NAMES
 from survey_app.report.sections.what_was_counted import TITLE
 from survey_app.ui.controls import COLUMNS, FILTERS, LABELS, TABLE, VALUES, named_in
-from survey_app.ui.counted import filters
 from survey_app.ui.session.state import Session, bind, bind_option, remembered
+from survey_app.ui.your_data import filters
 
 _AUTOMATIC = "Automatic"
 _OPEN_GROUP = "controls"

@@ -6,13 +6,13 @@ import streamlit as st
 
 from survey_app.model.survey import Question, SurveyError, Undecided
 from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
-from survey_app.report.alternatives import in_use
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
 from survey_app.report.sections import what_was_counted
+from survey_app.report.unit_question import in_use
 from survey_app.ui import elements
-from survey_app.ui.counted import cells_to_check, reading_controls, sheet_view
 from survey_app.ui.session.state import Session, widget_key
+from survey_app.ui.your_data import cells_to_check, settings, sheet_view
 
 # In characters, so that the guesses fit on one line.
 _LONGEST_GUESS = 40
@@ -52,7 +52,7 @@ def _refusal(session: Session, problem: SurveyError | None) -> None:
             elements.show_text(st.error, refusal)
     if refusal and refusal != session.memory.get("refusal"):
         session.memory["reading-open"] = True
-        reading_controls.open_for(session, refusal)
+        settings.open_for(session, refusal)
     session.memory["refusal"] = refusal
 
 
@@ -78,7 +78,7 @@ def _line_and_sheet(session: Session, report: Report | None, bad_cells: list[Bad
             sheet_view.show(session, preview, bad_cells)
             if session.options.bad_cells:
                 cells_to_check.show(session, bad_cells)
-            reading_controls.show(session, preview)
+            settings.show(session, preview)
 
 
 def _columns(session: Session, report: Report) -> None:
