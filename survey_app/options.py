@@ -320,8 +320,6 @@ class Options:
         Stage.REPORT, "document", "the estimate to lead with (best)", default="best", choices=("best", "chao")
     )
 
-    # The codes of the doubts that the user has seen on the page, and let stand.
-    confirmed: tuple[str, ...] = _unflagged(Stage.REPORT, ())
     # The reader applies the saved choices that fit the survey. In the options of a reading, only the others are left.
     saved: tuple[Saved, ...] = _unflagged(Stage.REPORT, ())
 

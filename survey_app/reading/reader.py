@@ -1,6 +1,7 @@
 """The reader's stages, run in order and remembered, so that a changed setting repeats only the stages after it."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -219,7 +220,7 @@ class Reader:
             sightings,
             survey,
             self.originals(options),
-            lambda choices: self._try_out(replace(options, **choices)),
+            self._stage("other units", sightings, lambda: self._by_other_units(sightings, options)),
         )
 
     def _in_use(self, parts: FileParts) -> list[Source]:
@@ -227,10 +228,14 @@ class Reader:
         sources = {source.name: source for source in self.sources if source.name not in parts.left_out}
         return [sources[name] for name in dict.fromkeys([*parts.counted, *sources])]
 
-    def _try_out(self, options: Options) -> Survey:
-        """The whole survey, with no groups or split. It is not remembered, so it displaces no result in use."""
-        options = _ungrouped(options)
-        return split(self._collect(options), options)
+    def _by_other_units(self, sightings: Sightings, options: Options) -> dict[tuple[str, ...], Survey]:
+        """The whole survey, with no groups or split, under each close rival for its sample unit."""
+        surveys = {}
+        for columns in sightings.unit_rivals:
+            rival = replace(_ungrouped(options), unit=columns)
+            with suppress(SurveyError):
+                surveys[columns] = split(self._collect(rival), rival)
+        return surveys
 
     def questions(self, options: Options) -> list[Question]:
         """The close calls whose answers would change the survey."""

@@ -1,8 +1,7 @@
 """What the reader returns."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from survey_app.model.survey import Survey
 from survey_app.options import Options
@@ -17,7 +16,7 @@ class Reading:
     """A survey, with how it was read. `originals` are the sheets before any correction.
 
     `sources` are the files in use, and `options` state each one's part, whether or not the user did.
-    `try_out` reads the same files with some options replaced, for an alternative to show what it would give.
+    `by_other_units` has the survey under each close rival for its sample unit, by the rival's columns.
     """
 
     sources: Sequence[Source]
@@ -26,4 +25,4 @@ class Reading:
     sightings: Sightings
     survey: Survey
     originals: Files
-    try_out: Callable[[Mapping[str, Any]], Survey]
+    by_other_units: Mapping[tuple[str, ...], Survey]

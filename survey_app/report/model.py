@@ -13,7 +13,7 @@ from survey_app.report.cautions import few_singletons
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.groups.shared_species import Overlap
 from survey_app.report.result import Result
-from survey_app.report.unit_question import Alternative, alternatives, unit_question
+from survey_app.report.unit_question import unit_question
 
 
 @dataclass(eq=False)
@@ -23,7 +23,6 @@ class Report:
     reading: Reading
     whole: Result = field(init=False)
     groups: list[Result] = field(init=False)
-    _alternatives: dict[str, list[Alternative]] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         survey = self.reading.survey
@@ -47,11 +46,6 @@ class Report:
     def questions(self) -> tuple[Question, ...]:
         about_units = unit_question(self.reading, self.whole)
         return (*self.reading.survey.questions, about_units) if about_units else self.reading.survey.questions
-
-    def alternatives(self, option: str) -> list[Alternative]:
-        if option not in self._alternatives:
-            self._alternatives[option] = alternatives(self.reading, option)
-        return self._alternatives[option]
 
     def called(self, group: str) -> str:
         """A group's name for a sentence: "Plot 7", since a bare 7 would read as a count. A year stays bare."""

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from survey_app.options import SPLITS
+from survey_app.options import ROLES, SPLITS
 from survey_app.phrases import FLAGS
-from survey_app.report.sections.what_was_counted import TITLE
 
-COLUMNS, TABLE, VALUES, FILTERS = "Columns", "Table", "Counts and dates", "Filters"
+YOUR_DATA = "Your data"
+TABLE, VALUES, FILTERS = "Table", "Counts and dates", "Filters"
 
 
 class Control(NamedTuple):
@@ -23,36 +23,23 @@ def _group(*within: str, **labels: str) -> dict[str, Control]:
 
 RICHNESS_COMPARED = "Richness compared"
 _ONE_BY_ONE = "Correct cells one by one"
-_ROW_BOX, _COLUMN_BOX = "the tick box of a row", "the tick box of a column"
+_ROW_BOX, _ROLE_MENU = "the tick box of a row", "the menu above a column"
 CONTROLS = {
     **_group(extent="Size of the place"),
     **_group("Contributions", **dict.fromkeys((*SPLITS, "no_phases"), "First sample")),
     **_group("Contributions", by_units="Count in", by_sightings="Count in"),
     **_group(**dict.fromkeys(("follow_up", "skip_repeats", "keep_repeats"), "the button with the file's name")),
-    **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question under What was counted"),
-    **_group(TITLE, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
-    **_group(TITLE, skip_column=_COLUMN_BOX, keep_column=_COLUMN_BOX, sample_column=_COLUMN_BOX),
-    **_group(TITLE, role="the menu above a column"),
-    **_group(TITLE, keep_totals="the tick box of a row or column"),
+    **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question in Your data"),
+    **_group(YOUR_DATA, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
+    **_group(YOUR_DATA, skip_column=_ROLE_MENU, keep_column=_ROLE_MENU, sample_column=_ROLE_MENU),
+    **_group(YOUR_DATA, keep_totals="the tick box of a row or column"),
+    **_group(YOUR_DATA, **dict.fromkeys(("role", *ROLES, "first_column", "follow_up_column"), _ROLE_MENU)),
+    **_group(YOUR_DATA, unit="Sample unit", effort="Effort"),
     **_group(
-        TITLE,
-        COLUMNS,
-        species="Species",
-        count="Count",
-        phase="Phase",
-        date="Date",
-        time="Time",
-        site="Site",
-        unit="Sample unit",
-        effort="Effort",
-        first_phase="First phase",
-        first_column="First-sample columns",
-        follow_up_column="Follow-up columns",
-    ),
-    **_group(
-        TITLE,
+        YOUR_DATA,
         TABLE,
         layout="Layout",
+        first_phase="First phase",
         header_row="Header row",
         cells="Only these cells",
         follow_up_sheet="Follow-up sheet",
@@ -64,7 +51,7 @@ CONTROLS = {
         pool="Pool into one survey",
     ),
     **_group(
-        TITLE,
+        YOUR_DATA,
         VALUES,
         each_row_once="Count each row once",
         incidence="Read as presence",
@@ -77,7 +64,7 @@ CONTROLS = {
         min_confidence="Least confidence",
         event_gap="Event gap, in minutes",
     ),
-    **_group(TITLE, FILTERS, where="Filter by", exclude="Filter by", from_date="From", to_date="To"),
+    **_group(YOUR_DATA, FILTERS, where="Filter by", exclude="Filter by", from_date="From", to_date="To"),
     **_group(
         "Diversity", "Estimates from the order of sightings", checklist="Checklist of every species present, for H1"
     ),

@@ -7,7 +7,7 @@ import streamlit as st
 from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
 from survey_app.ui import elements
-from survey_app.ui.files import file_list, start, top_bar
+from survey_app.ui.files import start, top_bar
 from survey_app.ui.headline import answer_view
 from survey_app.ui.session import releasing, reloading, saved_choices, state
 from survey_app.ui.tabs import split_control, tab_bar
@@ -23,12 +23,11 @@ def _steps() -> None:
         return
     place_to_save = top_bar.show(session)
 
-    # 2. Read the files, and list them.
+    # 2. Read the files.
     with st.container():
         report, problem = _read(session)
-        file_list.show(session)
 
-    # 3. What was counted, and any question about it.
+    # 3. Your data, which is folded into one line unless something is in doubt.
     your_data.show(session, report, problem)
     with st.container():
         saved_choices.show_unfit(session, report, problem)
@@ -37,6 +36,8 @@ def _steps() -> None:
         return
     with place_to_save:
         saved_choices.save_button(report)
+    if your_data.is_waiting(session, report):
+        return
 
     # 4. The answer.
     result = answer_view.show(session, report)

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import choose, click, click_box_of, enter, figure, line, open_tab, press, upload
+from tests.browser.steps import choose, click, click_box_of, enter, figure, line, open_tab, press, redrawing, upload
 from tests.helpers import A, B, C, D, text, xlsx
 
 E = "Pica pica"
@@ -68,3 +68,17 @@ def test_leave_out_rows_and_columns_far_into_a_sheet(visit):
     expect(page.locator("tr.out")).to_have_count(1)
     press(page, "Earlier rows")
     expect(page.get_by_role("checkbox", name="Count row 150")).to_be_checked()
+
+
+def test_correct_the_species_column_of_a_second_file(visit):
+    first = [["Species", "Count"], [A, 5], [B, 2], [C, 1]]
+    second = [["Species", "Checked as", "Count"], [A, A, 4], [B, D, 2], [C, E, 1]]
+    page = visit()
+    upload(page, text(first), text(second))
+    expect(line(page)).to_contain_text("15 sightings of 3 species")
+    click(line(page))
+    choose(page, "Sheet", "survey1 (counted)")
+    with redrawing(page):
+        page.get_by_label("Role of column B").select_option("species")
+    expect(line(page)).to_contain_text("15 sightings of 5 species")
+    expect(page.get_by_label("Role of column A")).to_have_value("other")

@@ -59,9 +59,9 @@ def test_each_control_is_in_the_group_that_messages_say(group):
 @pytest.mark.parametrize(
     ("message", "expected"),
     [
-        ("Choose it (--species).", "Choose it (What was counted › Columns › Species)."),
-        ("Say (--day-first, --month-first).", "Say (What was counted › Counts and dates › Dates such as 03/07)."),
-        ("Try (--count, --layout log).", "Try (What was counted › Columns › Count, or Table › Layout)."),
+        ("Choose it (--species).", "Choose it (Your data › the menu above a column)."),
+        ("Say (--day-first, --month-first).", "Say (Your data › Counts and dates › Dates such as 03/07)."),
+        ("Try (--count, --layout log).", "Try (Your data › the menu above a column, or Table › Layout)."),
         ("Group (--by), or not (see A1).", "Group (Compare › Group by), or not (see A1)."),
         ("Another (--port).", "Another."),
     ],

@@ -21,7 +21,7 @@ from tests.report.sections.test_answer import FLOCKS, PLOTS, SEASONS, TABLE, WOR
 from tests.report.writers.test_exports import AWKWARD
 
 TABS = ["Contributions", "Species", "Diversity", "Compare", "Plan", "Data", "Export"]
-GROUPS = ["Columns", "Table", "Counts and dates", "Filters"]
+GROUPS = ["Table", "Counts and dates", "Filters"]
 DATED = [
     ["Site", "Date", "Species"],
     *(["xy"[i % 2], f"2025-05-{10 + i}", name] for i, name in enumerate(FIRST + FOLLOW_UP)),

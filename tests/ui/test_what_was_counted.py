@@ -40,11 +40,14 @@ def test_an_answer_is_one_click_and_can_be_undone():
     assert "9 sightings of 5 species" in line(app)
 
 
-def test_a_question_is_not_also_a_warning():
+def test_the_answer_waits_for_a_doubt_and_a_plain_file_goes_straight_through():
     app = page(ONE_SLIP)
-    assert figures(app)[0] == "60"
-    assert words(app).count("cannot be counted") == 1
+    assert (figures(app), words(app).count("cannot be counted")) == ([], 1)
     assert [button.label for button in app.button if "in use" in button.label] == ["Leave it out :green-badge[in use]"]
+    labelled(app.button, "It looks right: show the answer").click().run()
+    assert (figures(app)[0], report_of(app).questions) == ("60", ())
+    assert line(app).startswith("**What was counted:**")
+    assert figures(page(TALLY))[0] == "3"
 
 
 def test_bad_cells_are_corrected_or_left_out_one_by_one():
@@ -61,14 +64,14 @@ def test_leaving_out_a_cell_of_a_log_does_not_change_what_its_blanks_mean():
 
 def test_every_bad_cell_can_be_reached():
     app = page([SLIPS[0], *([f"sp{i}", "l2" if i < 8 else i % 3 + 1] for i in range(40))])
-    first = [box.label for box in app.text_input]
+    first = [box.label for box in app.text_input[:-1]]
     app.session_state["session"].memory["cell-page"] = 2
-    assert first + [box.label for box in app.run().text_input] == [f"Read B{row} as" for row in range(2, 10)]
+    assert first + [box.label for box in app.run().text_input[:-1]] == [f"Read B{row} as" for row in range(2, 10)]
 
 
-def test_untidy_names_are_a_count_on_the_data_tab():
-    app = page([*TALLY, ["Parus majro", 1, 0], ["Parus sp.", 1, 1]])
-    assert [tab.label for tab in app.tabs if "Data" in tab.label] == ["Data :gray-badge[2 names]"]
+def test_the_line_says_how_many_names_were_tidied_and_states_a_filter():
+    app = page([*TALLY, ["Parus majro", 1, 0]], exclude=f"Species={D}")
+    assert f"Without Species “{D}”. 1 name tidied." in line(app)
     assert not app.warning
 
 

@@ -65,6 +65,7 @@ class Sightings:
     is_report: bool = False
     empty_units: int = 0
     periods: list[Period] | None = None
+    effort_columns: tuple[str, ...] = ()
     unit_rivals: list[tuple[str, ...]] = field(default_factory=list)
     species_details: SpeciesDetails = field(default_factory=dict)
 
@@ -179,6 +180,7 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         questions=questions,
         bad_cells=bad_cells,
         empty_units=roster.unrecorded,
+        effort_columns=next((sampling.effort.headers for sampling in samplings if sampling.effort), ()),
         periods=periods_of(roster.groups, options),
         unit_rivals=samplings[0].rivals,
         species_details=species_details(tables, naming),

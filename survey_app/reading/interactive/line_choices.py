@@ -33,7 +33,11 @@ def with_lines(
     span = lines[(lines >= min(ends)) & (lines <= max(ends))]
 
     def not_as_asked(now: Preview, options: Options) -> list[Line]:
-        found = row_lines(now.sheets[sheet], options, span) if axis == "row" else column_lines(now.sheets[sheet], span)
+        found = (
+            row_lines(now.sheets[sheet], options, span)
+            if axis == "row"
+            else column_lines(now.sheets[sheet], span.tolist())
+        )
         return [line for line in found if line.counted is (not counted)]
 
     staying = not_as_asked(before, options)
@@ -102,6 +106,9 @@ def _with_columns(before: Preview, options: Options, columns: Counts, counted: b
         parse, write = partial(_column_numbers, table), partial(_column_ranges, table)
         for name in opposites:
             options = _taken_back(view, options, name, numbers, parse, write)
+        if any(text.endswith("=count") for text in view.on_sheet(options.role)):  # the ticks say which count now
+            kept = (text for text in options.role if not (text.endswith("=count") and view.on_sheet([text])))
+            options = replace(options, role=tuple(kept))
         if options.count:
             contradicted = options.count == NO_COLUMN if counted else bool(parse(options.count) & numbers)
             if contradicted:

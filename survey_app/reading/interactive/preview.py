@@ -31,7 +31,7 @@ class SheetPreview:
     """A sheet, and what the reader made of it.
 
     `places` lists every sheet of every file. `chosen` is set if the sheet is counted, and `left_out` if its rows
-    could be read too.
+    could be read too. `further_roles` marks, by their numbers, the columns of units and effort, and a table's key.
     """
 
     file: str
@@ -39,6 +39,7 @@ class SheetPreview:
     places: list[Place]
     chosen: ChosenTable | None = None
     left_out: list[LeftOut] | None = None
+    further_roles: dict[int, str] = field(default_factory=dict)
 
     @property
     def has_siblings(self) -> bool:
@@ -63,6 +64,7 @@ class Preview:
     follow_up_sheet: str | None = None
     table: Table | None = None
     roles: ColumnRoles | None = None
+    unit_columns: tuple[str, ...] = ()
 
     @property
     def counted(self) -> list[SheetPreview]:
@@ -116,10 +118,28 @@ def preview(reader: Reader, options: Options) -> Preview:
         known.follow_up_sheet = tables[-1].sheet.name if tables[-1].phase == 2 else None
         for view in known.sheets:
             view.chosen = next((chosen for chosen in tables if _is_on(chosen, view)), None)
-        left_out = dict(zip(tables, reader.sightings(options).left_out, strict=True))
+        sightings = reader.sightings(options)
+        known.unit_columns = sightings.design.columns if sightings.design else ()
+        left_out = dict(zip(tables, sightings.left_out, strict=True))
         for view in known.sheets:
             view.left_out = left_out[view.chosen] if view.chosen else None
+            view.further_roles = _further_roles(view, known, sightings.effort_columns)
     return known
+
+
+def _further_roles(view: SheetPreview, known: Preview, effort: tuple[str, ...]) -> dict[int, str]:
+    roles = known.roles
+    assert roles
+    table, marks = view.chosen.table if view.chosen else None, {}
+    for lookup, what in ((roles.site_table, "site"), (roles.species_table, "species")):
+        if lookup and lookup.sheet is view.sheet:
+            table = lookup.table
+            marks = dict.fromkeys(lookup.key_columns, f"joins each {what}")
+    if table is None:
+        return {}
+    for role, headers in (("sample unit", known.unit_columns), ("effort", effort)):
+        marks = {table.labels.index(header): role for header in headers if header in table.labels} | marks
+    return {int(table.body.columns[column]): role for column, role in marks.items()}
 
 
 def _is_on(table: ChosenTable, view: SheetPreview) -> bool:

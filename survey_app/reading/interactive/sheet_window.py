@@ -20,6 +20,9 @@ ROWS, COLUMNS = 120, 60
 _MOST_LETTERS = 120
 # A line within this share of a window from the sheet's edge is shown from that edge. Any other goes in the middle.
 _SHOWN_FROM_THE_EDGE = 0.75
+# Roles, beside those of `options.ROLES`. An OTHER column is not counted, but can make groups and filters.
+SPECIES, COUNT, EFFORT, FIRST, FOLLOW_UP, OTHER = "species", "count", "effort", "first sample", "follow-up", "other"
+UNIT = "sample unit"
 _OUTSIDE = "outside the table (--header-row, --cells)"
 
 Cell = tuple[int, int]
@@ -29,7 +32,7 @@ Cell = tuple[int, int]
 class Line:
     """A row or a column. `counted` is None where that is not a choice, as for a header or the names.
 
-    `role` says what a line is used for besides counts, and `why` why it was left out.
+    `role` says what a line is used for, and `why` why it was left out.
     """
 
     number: int
@@ -56,13 +59,13 @@ def window(view: SheetPreview, options: Options, at: Cell = (1, 1)) -> Window:
     header = chosen.table.header_rows if chosen else []
     rows, up, down = _stretch(grid.rows, at[0], ROWS, header)
     columns, left, right = _stretch(
-        grid.columns, at[1], COLUMNS, [number for number in roles if roles[number] == "species"]
+        grid.columns, at[1], COLUMNS, [number for number in roles if roles[number] == SPECIES]
     )
     cells = [[text[:_MOST_LETTERS] for text in grid.strings(grid.codes[row, columns])] for row in rows]
     more = {"up": (up, at[1]), "down": (down, at[1]), "left": (at[0], left), "right": (at[0], right)}
     return Window(
         row_lines(view, options, grid.rows[rows]),
-        column_lines(view, grid.columns[columns]),
+        column_lines(view, grid.columns[columns].tolist()),
         cells,
         {way: place for way, place in more.items() if all(place)},
     )
@@ -113,16 +116,18 @@ def row_lines(view: SheetPreview, options: Options, numbers: Ints) -> list[Line]
     return lines
 
 
-def column_lines(view: SheetPreview, numbers: Ints) -> list[Line]:
+def column_lines(view: SheetPreview, numbers: list[int]) -> list[Line]:
+    roles = _column_roles(view.chosen) if view.chosen else {}
+    for number, role in view.further_roles.items():
+        roles.setdefault(number, role)
     if view.chosen is None:
-        return [Line(number, letter(number)) for number in numbers.tolist()]
-    roles = _column_roles(view.chosen)
+        return [Line(number, letter(number), role=roles.get(number, "")) for number in numbers]
     body = view.chosen.table.body
     counts = {home for number in body.columns[view.chosen.roles.counts].tolist() for home in body.sheet_columns(number)}
     lines = []
-    for number in numbers.tolist():
-        role = roles.get(number, "")
-        lines.append(Line(number, letter(number), counted=None if role == "species" else number in counts, role=role))
+    for number in numbers:
+        role = roles.get(number, COUNT if number in counts else OTHER)
+        lines.append(Line(number, letter(number), counted=None if role == SPECIES else number in counts, role=role))
     return lines
 
 

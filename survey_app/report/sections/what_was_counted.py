@@ -2,34 +2,69 @@
 
 import numpy as np
 
-from survey_app.model.survey import Answer, Notice
-from survey_app.options import Options
-from survey_app.phrases import counted, quoted, quoted_list
+from survey_app.model.survey import Answer, Notice, Question
+from survey_app.options import NO_COLUMN, Options
+from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.reading.apply.records.extraction import parse_filters
+from survey_app.reading.apply.units.unit_keys import unit_words
 from survey_app.report.model import Report
-from survey_app.report.unit_question import COUNT, DATE, SPECIES, UNIT, in_use
+from survey_app.report.sections.dates import first_and_last
 
 TITLE = "What was counted"
 # Three names show whether the species column was found, and not one of weather, say. They still fit on a line.
 _COMMONEST = _NAMED_SHEETS = 3
-HEADINGS = {SPECIES: "Species", COUNT: "Counts", UNIT: "Sample units", DATE: "Dates"}
+# An effort of this size is given as a whole number.
+_ROUNDED_FROM = 100
 
 
 def line(report: Report) -> str:
     """The totals, and the columns that they come from."""
-    columns = (f"{HEADINGS[option]}: {words}" for option, words in in_use(report.reading).items())
-    return f"{totals(report)} {'. '.join(columns)}."
+    first, design = report.reading.tables[0], report.reading.sightings.design
+    counts = [first.table.labels[column] for column in first.roles.counts]
+    count_words = counted(len(counts), "column") if len(counts) > 2 else listed(counts)
+    units = unit_words(design.columns or (design.about,)) if design else NO_COLUMN
+    columns = (
+        f"Species: {first.roles.species.name}. Counts: {count_words or 'one for each row'}. Sample units: {units}."
+    )
+    return f"{totals(report)} {columns}"
 
 
 def totals(report: Report) -> str:
-    """The sheet, the sightings, species and units, and the commonest species."""
+    """The sightings, species, units, effort and dates; any filter; the names tidied; and the commonest species."""
     survey = report.whole.survey
     counts = survey.pooled.totals
     sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence record")
-    units = survey.pooled_incidence.units if survey.pooled_incidence else 0
-    within = f" in {units:,} {report.whole.unit_noun}s" if units > 1 else ""
+    whole = f"{sightings} of {np.count_nonzero(counts):,} species{_units(report)}"
+    if dates := first_and_last(survey.pooled.days):
+        whole += f", {' to '.join(dates)}"
+    sentences = [whole + _origin(report), *_filters(report.options)]
+    if tidied := report.reading.sightings.naming.tidied:
+        sentences.append(f"{counted(len(tidied), 'name')} tidied")
     top = np.argsort(-counts, kind="stable")[:_COMMONEST]
-    commonest = ", ".join(f"{survey.names[i]} ({counts[i]:,})" for i in top)
-    return f"{sightings} of {np.count_nonzero(counts):,} species{within}{_origin(report)}. Commonest: {commonest}."
+    sentences.append("Commonest: " + ", ".join(f"{survey.names[i]} ({counts[i]:,})" for i in top))
+    return ". ".join(sentences) + "."
+
+
+def _units(report: Report) -> str:
+    survey = report.whole.survey
+    if survey.pooled_incidence is None or survey.pooled_incidence.units < 2:
+        return ""
+    words = f" in {counted(survey.pooled_incidence.units, report.whole.unit_noun)}"
+    units = survey.all_units
+    if units and units.design and units.design.effort and units.effort is not None:
+        total = float(np.nansum(units.effort))
+        at_least = "at least " if np.isnan(units.effort).any() else ""
+        amount = f"{total:,.0f}" if total >= _ROUNDED_FROM else f"{total:.3g}"
+        words += f" ({at_least}{amount} {units.design.effort.name})"
+    return words
+
+
+def _filters(options: Options) -> list[str]:
+    sentences = []
+    for opening, texts in (("Only", options.where), ("Without", options.exclude)):
+        for column, values in parse_filters(texts).items():
+            sentences.append(f"{opening} {column} {quoted_list(values, 3)}")
+    return sentences
 
 
 def _origin(report: Report) -> str:
@@ -74,3 +109,8 @@ def warnings(report: Report) -> list[Notice]:
 def remarks(report: Report) -> list[Notice]:
     """What can wait until after the result."""
     return [notice for notice in notices(report) if not notice.warning]
+
+
+def doubts(report: Report) -> list[Question]:
+    """The questions for which the page holds its answer back. The others concern a few names, and can wait."""
+    return [question for question in report.questions if question.code not in ("non_species", "doubtful_names")]

@@ -1,4 +1,4 @@
-// Draws a window of a sheet, and reports clicks on its boxes, and moves. A file's text is never read as HTML.
+// Draws a window of a sheet, and reports changes to its boxes and menus, and moves. A file's text is never read as HTML.
 
 function add(parent, tag, text = "", classes = []) {
   const element = parent.appendChild(document.createElement(tag));
@@ -18,7 +18,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   function heading(parent, axis, line) {
     const cell = add(parent, "th", "", [line === names[0] && "names"]);
     const label = add(cell, "label");
-    if (line.counted !== null) {
+    if (line.counted !== null && (axis === "row" || data.has_boxes)) {
       const checkbox = add(label, "input");
       Object.assign(checkbox, { type: "checkbox", checked: line.counted, ariaLabel: `Count ${axis} ${line.name}` });
       checkbox.onclick = (event) => {
@@ -29,8 +29,22 @@ export default function ({ data, parentElement, setTriggerValue }) {
       };
     }
     add(label, "span", line.name);
-    if (axis === "column") add(label, "small", line.role);
+    if (axis === "column") role(cell, line);
     return cell;
+  }
+
+  function role(cell, column) {
+    if (!data.roles.length) return add(cell, "small", column.role);
+    const menu = add(cell, "select", "", [(!column.role || column.role === "other") && "unused"]);
+    menu.ariaLabel = `Role of column ${column.name}`;
+    for (const name of new Set([...data.roles, column.role])) {
+      const text = name ? name[0].toUpperCase() + name.slice(1) : "Choose…";
+      Object.assign(add(menu, "option", text), { value: name, selected: name === column.role });
+    }
+    menu.onchange = () => {
+      box.classList.add("busy");
+      setTriggerValue("role", { column: column.number, role: menu.value });
+    };
   }
 
   function more(parent, way, text) {
@@ -70,7 +84,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const focused = parentElement.activeElement?.ariaLabel;
   box.replaceChildren(table);
   box.classList.remove("busy");
-  [...table.querySelectorAll("input")].find((checkbox) => checkbox.ariaLabel === focused)?.focus({ preventScroll: true });
+  [...table.querySelectorAll("input, select")].find((control) => control.ariaLabel === focused)?.focus({ preventScroll: true });
   if (data.view.sought) target?.classList.add("found");
   const place = `${data.view.sheet} ${data.view.at}`;
   if (box.place !== place) {

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from survey_app.phrases import counted
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.ui.session import state
@@ -28,13 +27,7 @@ _TABS = {
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
-    labels = {name: name for name in _TABS}
-    if names := len(report.reading.sightings.naming.untidy):
-        labels["Data"] += f" :gray-badge[{counted(names, 'name')}]"
-    # A tab is known by its label, and the open one must stay open when its count changes.
-    key = state.widget_key("tabs")
-    st.session_state[key] = labels[st.session_state.get(key, "Contributions").split()[0]]
-    tabs = st.tabs(list(labels.values()), key=key, on_change="rerun")
+    tabs = st.tabs(list(_TABS), key=state.widget_key("tabs"), on_change="rerun")
     for tab, content in zip(tabs, _TABS.values(), strict=True):
         if tab.open:
             with tab, st.spinner("Working…"):

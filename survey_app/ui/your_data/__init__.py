@@ -1,1 +1,1 @@
-"""The line “What was counted”, and the sheet and the controls that it opens into."""
+"""The view “Your data”: the files, their sheets and their columns' roles. It folds into the line “What was counted”."""

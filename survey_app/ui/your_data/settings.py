@@ -1,19 +1,18 @@
-"""A control for each of the reader's guesses, in groups that open one at a time."""
+"""The sample unit and the effort, and the settings that are seldom needed, in folds that open one at a time."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
 from survey_app.options import LAYOUTS, NO_COLUMN, Options
 from survey_app.reading.apply.records.events import DEFAULT_GAP
-from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW
+from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW, unit_words
 from survey_app.reading.cells.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.interactive.cell_choices import for_another_sheet, with_corrections_of
 from survey_app.reading.interactive.preview import Preview
+from survey_app.report.model import Report
 from survey_app.report.sections.paper.methods import LAYOUT_NAMES
-from survey_app.report.sections.what_was_counted import TITLE
-from survey_app.ui.controls import COLUMNS, FILTERS, LABELS, TABLE, VALUES, named_in
+from survey_app.ui.controls import FILTERS, LABELS, TABLE, VALUES, YOUR_DATA, named_in
 from survey_app.ui.session.state import Session, bind, bind_option, remembered
 from survey_app.ui.your_data import filters
 
@@ -24,23 +23,43 @@ _MOST_COLUMNS_LISTED = 2000
 _MOST_PHASES_LISTED = 50
 
 
-def show(session: Session, preview: Preview) -> None:
-    groups = {COLUMNS: _columns, TABLE: _table, VALUES: _values, FILTERS: filters.show}
-    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        binding = remembered(session, _OPEN_GROUP, None)
-        name = st.pills("Settings", list(groups), label_visibility="collapsed", wrap=True, **binding)
+def show(session: Session, preview: Preview, report: Report | None) -> None:
+    folds = {TABLE: _table, VALUES: _values, FILTERS: filters.show}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if preview.table:
+            _unit_and_effort(session, preview.categories() or preview.table.labels[:_MOST_COLUMNS_LISTED], report)
+        name = st.pills("More settings", list(folds), wrap=True, **remembered(session, _OPEN_GROUP, None))
         if session.options != Options():
             st.button("Undo all my choices", on_click=session.set_options, args=(Options(),), type="tertiary")
     if name:
-        groups[name](session, preview)
+        folds[name](session, preview)
 
 
 def open_for(session: Session, message: str) -> None:
-    """Open the group that holds the first control that a message names."""
+    """Open the fold that holds the first control that a message names."""
     for control in named_in(message):
-        if len(control.within) > 1 and control.within[0] == TITLE:
+        if len(control.within) > 1 and control.within[0] == YOUR_DATA:
             session.memory[_OPEN_GROUP] = control.within[1]
             return
+
+
+def _unit_and_effort(session: Session, columns: list[str], report: Report | None) -> None:
+    design = report.reading.sightings.design if report else None
+    chosen = list(session.options.unit)
+    st.multiselect(
+        LABELS["unit"],
+        list(dict.fromkeys([*columns, EACH_DAY, EACH_ROW, EACH_COLUMN, NO_COLUMN, *chosen])),
+        placeholder=unit_words(design.columns or (design.about,)) if design else NO_COLUMN,
+        help="One column, or several whose combination is one plot, trap or visit.",
+        width=280,
+        **bind("unit", chosen, lambda new: session.choose(unit=tuple(new))),
+    )
+    in_use = None
+    if report and design and design.effort:
+        in_use = " to ".join(report.reading.sightings.effort_columns) or "The span of the dates"
+    with st.container(width=220):
+        about = "How hard each unit was surveyed, such as its trap nights, minutes or area."
+        _choice(session, "effort", [NO_COLUMN, *columns], in_use or NO_COLUMN, about)
 
 
 def _choice(session: Session, name: str, choices: list[str], guess: str | None, about: str | None = None) -> None:
@@ -59,49 +78,6 @@ def _choice(session: Session, name: str, choices: list[str], guess: str | None, 
     )
 
 
-def _count_in_use(columns: list[str]) -> str:
-    if len(columns) > 1:
-        return f"{len(columns):,} columns"
-    return columns[0] if columns else NO_COLUMN
-
-
-def _columns(session: Session, preview: Preview) -> None:
-    if preview.table is None:
-        st.caption("No table was found. Check the sheet and the header.")
-        return
-    labels, roles = preview.table.labels[:_MOST_COLUMNS_LISTED], preview.roles
-    count_columns = [preview.table.labels[column] for column in roles.counts] if roles else []
-    places = [*st.columns(4), *st.columns(4)]
-    with places[0]:
-        _choice(session, "species", labels, roles.species.name if roles else None)
-    with places[1]:
-        about = "With none, each row is one sighting."
-        _choice(session, "count", [NO_COLUMN, *labels], _count_in_use(count_columns), about)
-    for place, name in zip(places[2:], ("phase", "date", "time", "site"), strict=False):
-        with place:
-            source = getattr(roles, name, None)
-            _choice(session, name, [NO_COLUMN, *labels], source.name if source else NO_COLUMN)
-    with places[6]:
-        now = list(session.options.unit)
-        about = "One column, or several whose combination is one plot, trap or visit."
-        entries = list(dict.fromkeys([*labels, EACH_DAY, EACH_ROW, EACH_COLUMN, NO_COLUMN, *now]))
-        binding = bind("unit", now, lambda new: session.choose(unit=tuple(new)))
-        st.multiselect(LABELS["unit"], entries, placeholder=_AUTOMATIC, help=about, **binding)
-    if roles and roles.phase and not roles.phase.across and roles.phase.name in labels:
-        with places[7]:
-            _choice(session, "first_phase", preview.values(roles.phase.name, _MOST_PHASES_LISTED), _AUTOMATIC)
-    if roles and roles.species.across:
-        return
-
-    def choose_phase_columns(name: str, columns: list[str]) -> None:
-        session.choose(**{name: tuple(columns)}, count=None)
-
-    for place, name in zip(st.columns(2), ("first_column", "follow_up_column"), strict=True):
-        chosen = list(getattr(session.options, name))
-        binding = bind(name, chosen, partial(choose_phase_columns, name))
-        place.multiselect(LABELS[name], list(dict.fromkeys(labels + chosen)), placeholder=_AUTOMATIC, **binding)
-
-
 def _table(session: Session, preview: Preview) -> None:
     places = st.columns(5)
     with places[0]:
@@ -112,6 +88,10 @@ def _table(session: Session, preview: Preview) -> None:
     binding = bind("header-row", row, lambda new: session.choose(header_row=new))
     places[1].number_input(LABELS["header_row"], 0, value=None, help="0 means no header.", **binding)
     places[2].text_input(LABELS["cells"], placeholder="such as B3:D40", value=None, **bind_option(session, "cells"))
+    phase = preview.roles.phase if preview.roles else None
+    if phase and preview.table and not phase.across and phase.name in preview.table.labels:
+        with st.container(width=260):
+            _choice(session, "first_phase", preview.values(phase.name, _MOST_PHASES_LISTED), _AUTOMATIC)
     if len(preview.sheets) > 1:
         _side_tables(session, preview)
     if len(preview.sheets) > 1 and len(session.sources) == 1:

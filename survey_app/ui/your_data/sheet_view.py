@@ -1,4 +1,4 @@
-"""The sheet itself, with its counted cells marked and a tick box on each row and column."""
+"""The sheet itself, with its counted cells marked, a role above each column and a tick box on each row."""
 
 from dataclasses import asdict, dataclass, replace
 
@@ -10,12 +10,16 @@ from survey_app.reading.apply.records.bad_cells import BadCell
 from survey_app.reading.interactive import cell_choices
 from survey_app.reading.interactive.line_choices import with_lines
 from survey_app.reading.interactive.preview import Preview, SheetPreview
+from survey_app.reading.interactive.role_choices import roles_offered, with_role
 from survey_app.reading.interactive.sheet_window import Cell, locate, opening_place, window
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, with_controls
 from survey_app.ui.session.state import Session, bind, widget_key
 
-_ABOUT_BOXES = "Tick one to put it in. To change several, click the first box and Shift-click the last."
+_ABOUT_BOXES = (
+    "An “other” column is not counted, but can make groups and filters. Untick a row to leave it out. To change "
+    "several, click the first box and Shift-click the last."
+)
 _COMPONENT = {
     "html": '<div class="sheet" tabindex="0"></div>',
     "css": (elements.ASSETS / "sheet.css").read_text("utf-8"),
@@ -27,8 +31,8 @@ _COMPONENT = {
 class _View:
     """Which sheet is on show, and at which cell.
 
-    The browser redraws only when what it is sent changes. So `clicks` counts the clicks on tick boxes, which makes a
-    box spring back after a click that changed nothing. `message` is shown once, under the sheet.
+    The browser redraws only when what it is sent changes. So `clicks` counts the clicks on boxes and menus, which makes
+    one spring back after a click that changed nothing. `message` is shown once, under the sheet.
     """
 
     sheet: int
@@ -53,7 +57,9 @@ def show(session: Session, preview: Preview, bad_cells: list[BadCell]) -> None:
             _count_sheet(session, preview, on_show)
         _go_to(on_show, view)
         if on_show.chosen:
-            st.caption("Green cells are counted. Untick to leave out.", help=_ABOUT_BOXES, width="content")
+            st.caption(
+                "Green cells are counted. Each column's menu changes its role.", help=_ABOUT_BOXES, width="content"
+            )
     _sheet(session, preview, view, bad_cells)
     if view.message:
         elements.show_text(st.info, view.message)
@@ -131,6 +137,8 @@ def _sheet(session: Session, preview: Preview, view: _View, bad_cells: list[BadC
     data = asdict(part) | {
         "view": asdict(view),
         "has_counts": bool(on_show.chosen and on_show.chosen.roles.counts),
+        "has_boxes": bool(on_show.chosen and len(on_show.chosen.roles.counts) > 1),
+        "roles": roles_offered(on_show) if on_show.chosen or not preview.counted else [],
         "bad": on_show.on_sheet(cell.address for cell in bad_cells) if on_show.chosen else [],
     }
 
@@ -140,9 +148,15 @@ def _sheet(session: Session, preview: Preview, view: _View, bad_cells: list[BadC
             options, view.message = with_lines(session.reader, session.options, view.sheet, **asked)
             session.set_options(options)
 
+    def role_chosen() -> None:
+        if asked := st.session_state[key].get("role"):
+            view.clicks += 1
+            options, view.message = with_role(session.reader, session.options, view.sheet, **asked)
+            session.set_options(options)
+
     def moved() -> None:
         if place := st.session_state[key].get("go"):
             view.at, view.sought = (int(place[0]), int(place[1])), ""
 
     component = st.components.v2.component("sheet", **_COMPONENT)  # type: ignore[arg-type]
-    component(key=key, data=data, on_box_change=box_clicked, on_go_change=moved)
+    component(key=key, data=data, on_box_change=box_clicked, on_role_change=role_chosen, on_go_change=moved)

@@ -1,35 +1,66 @@
-"""What was counted: one line that opens into the sheet, and under it any questions and warnings."""
+"""The view as a whole. It opens by itself while a doubt could change the answer, and the answer then waits."""
 
 from collections.abc import Sequence
 
 import streamlit as st
 
 from survey_app.model.survey import Question, SurveyError, Undecided
+from survey_app.phrases import counted
 from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
+from survey_app.reading.interactive.cell_choices import with_answer
 from survey_app.report.model import Report
-from survey_app.report.panel import shortened
 from survey_app.report.sections import what_was_counted
-from survey_app.report.unit_question import in_use
 from survey_app.ui import elements
+from survey_app.ui.controls import YOUR_DATA
+from survey_app.ui.files import file_list
 from survey_app.ui.session.state import Session, widget_key
 from survey_app.ui.your_data import cells_to_check, settings, sheet_view
 
-# In characters, so that the guesses fit on one line.
-_LONGEST_GUESS = 40
+# Keys of the session's memory: whether the user opened the view, and the questions that they have let stand.
+_OPEN, _ACCEPTED = "reading-open", "accepted"
+
+
+def is_waiting(session: Session, report: Report) -> bool:
+    accepted = session.memory.get(_ACCEPTED, ())
+    return any(question.ask not in accepted for question in what_was_counted.doubts(report))
 
 
 def show(session: Session, report: Report | None, problem: SurveyError | None) -> None:
-    bad_cells = _bad_cells(report, problem)
+    """A part that may draw nothing keeps an empty container, or the sheet would be rebuilt and lose its place."""
+    must_be_open = report is None or is_waiting(session, report)
+    is_open = must_be_open or session.memory.get(_OPEN, False)
+    bad_cells, questions = _bad_cells(report, problem), _questions(report, problem)
     _refusal(session, problem)
-    _line_and_sheet(session, report, bad_cells)
-    with st.container(key="doubts", gap="xsmall"):
-        for number, question in enumerate(_questions(report, problem)):
-            with st.container(key=f"question-{number}", gap="xsmall"):
-                _question(session, question, number, first_is_in_use=report is not None)
-                if question.code == "bad_cells":
-                    cells_to_check.show(session, bad_cells)
+    with st.container(border=True, key="counted"):
+        _line(session, report, is_open, must_be_open)
+        with st.container():
+            file_list.show(session)
+        if is_open:
+            with st.container(key="doubts", gap="xsmall"):
+                for number, question in enumerate(questions):
+                    _question(session, question, number, report is not None, bad_cells)
+                if report and must_be_open:
+                    st.button(
+                        "It looks right: show the answer", on_click=_accept, args=(session, report), type="primary"
+                    )
+            preview = session.preview()
+            sheet_view.show(session, preview, bad_cells)
+            if session.options.bad_cells:
+                cells_to_check.show(session, bad_cells)
+            settings.show(session, preview, report)
+    with st.container(key="warnings"):
         if report:
             _warnings(report)
+
+
+def _accept(session: Session, report: Report) -> None:
+    """Each answer in use becomes the user's own, in one step."""
+    options, doubts = session.options, what_was_counted.doubts(report)
+    for question in doubts:
+        options = with_answer(session.preview(), options, question.answers[0])
+    session.set_options(options)
+    session.memory[_ACCEPTED] = (*session.memory.get(_ACCEPTED, ()), *(question.ask for question in doubts))
+    session.memory[_OPEN] = False
 
 
 def _bad_cells(report: Report | None, problem: SurveyError | None) -> list[BadCell]:
@@ -45,61 +76,32 @@ def _questions(report: Report | None, problem: SurveyError | None) -> Sequence[Q
 
 
 def _refusal(session: Session, problem: SurveyError | None) -> None:
-    """A new refusal also opens the sheet, at the control that it names. The user may then close it."""
+    """A new refusal opens the settings that it names. The view then stays open, to show what the remedy did."""
     refusal = "" if problem is None or isinstance(problem, Undecided) else str(problem)
     with st.container():
         if refusal:
             elements.show_text(st.error, refusal)
     if refusal and refusal != session.memory.get("refusal"):
-        session.memory["reading-open"] = True
+        session.memory[_OPEN] = True
         settings.open_for(session, refusal)
     session.memory["refusal"] = refusal
 
 
-def _line_and_sheet(session: Session, report: Report | None, bad_cells: list[BadCell]) -> None:
-    # An expander would be rebuilt whenever the line changed, and the sheet in it would lose its place.
-    is_open = session.memory.get("reading-open", False)
-    line = elements.plain(what_was_counted.totals(report)) if report else "nothing yet. The sheet is in here."
-    with st.container(border=True, key="counted"):
-        st.button(
-            f"**{what_was_counted.TITLE}:** {line}",
-            key=widget_key("counted-line"),
-            on_click=session.memory.update,
-            args=({"reading-open": not is_open},),
-            type="tertiary",
-            icon=":material/keyboard_arrow_down:" if is_open else ":material/keyboard_arrow_right:",
-            width="stretch",
-            wrap=True,
-        )
-        if report:
-            _columns(session, report)
-        if is_open:
-            preview = session.preview()
-            sheet_view.show(session, preview, bad_cells)
-            if session.options.bad_cells:
-                cells_to_check.show(session, bad_cells)
-            settings.show(session, preview)
-
-
-def _columns(session: Session, report: Report) -> None:
-    """The columns that the reader chose, each a button that lists its alternatives."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="counted-columns"):
-        for option, words in in_use(report.reading).items():
-            label = f"{what_was_counted.HEADINGS[option]}: **{elements.plain(shortened(words, _LONGEST_GUESS))}**"
-            # A new key closes the list once a choice is made.
-            key = widget_key(f"guess-{option}-{len(session.undo_steps)}")
-            if (fold := st.popover(label, type="tertiary", key=key, on_change="rerun")).open:
-                with fold, st.spinner("Trying the others…"):
-                    _alternatives(session, report, option, key)
-
-
-def _alternatives(session: Session, report: Report, option: str, key: str) -> None:
-    found = report.alternatives(option)
-    st.caption("Use instead:" if found else "No other column could serve.")
-    for number, alternative in enumerate(found):
-        label, choices = elements.plain(alternative.label), dict(alternative.choices)
-        st.button(label, key=f"{key}-{number}", on_click=session.choose, kwargs=choices, wrap=True)
-    st.caption("For anything else, click the line above to open the sheet.")
+def _line(session: Session, report: Report | None, is_open: bool, must_be_open: bool) -> None:
+    label = f"**{YOUR_DATA if is_open else what_was_counted.TITLE}:** "
+    label += elements.plain(what_was_counted.totals(report)) if report else "nothing is counted yet."
+    if report and report.questions and not is_open:
+        label += f" :blue-badge[{counted(len(report.questions), 'question')}]"
+    st.button(
+        label,
+        key=widget_key("counted-line"),
+        on_click=session.memory.update,
+        args=({_OPEN: must_be_open or not is_open},),
+        type="tertiary",
+        icon=":material/keyboard_arrow_down:" if is_open else ":material/keyboard_arrow_right:",
+        width="stretch",
+        wrap=True,
+    )
 
 
 def _warnings(report: Report) -> None:
@@ -117,17 +119,15 @@ def _warnings(report: Report) -> None:
         st.warning("  \n".join(lines))
 
 
-def _question(session: Session, question: Question, number: int, first_is_in_use: bool) -> None:
-    st.markdown(f"**{elements.plain(question.ask)}**")
-    with st.container(horizontal=True, gap="xsmall"):
-        for i, answer in enumerate(question.answers):
-            label = elements.plain(answer.label)
-            if first_is_in_use and i == 0:
-                label += " :green-badge[in use]"
-            st.button(
-                label,
-                key=widget_key(f"answer-{number}-{question.code}-{i}"),
-                on_click=session.answer,
-                args=(answer,),
-                wrap=True,
-            )
+def _question(session: Session, question: Question, number: int, has_an_answer: bool, bad_cells: list[BadCell]) -> None:
+    with st.container(key=f"question-{number}", gap="xsmall"):
+        st.markdown(f"**{elements.plain(question.ask)}**")
+        with st.container(horizontal=True, gap="xsmall"):
+            for place, answer in enumerate(question.answers):
+                label = elements.plain(answer.label)
+                if has_an_answer and place == 0:
+                    label += " :green-badge[in use]"
+                key = widget_key(f"answer-{number}-{question.code}-{place}")
+                st.button(label, key=key, on_click=session.answer, args=(answer,), wrap=True)
+        if question.code == "bad_cells":
+            cells_to_check.show(session, bad_cells)

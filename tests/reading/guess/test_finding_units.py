@@ -104,18 +104,12 @@ def test_a_close_rival_is_asked_about_only_if_it_moves_the_estimate():
     assert report(POINTS, unit="Piste").questions == ()
 
 
-def test_the_line_names_its_columns_and_each_has_alternatives_with_their_outcomes():
+def test_the_line_names_its_columns():
     found = report(
         [[*POINTS[0], "Number", "Mass"], *([*row, 1 + i % 3 // 2, 20 + i % 7] for i, row in enumerate(POINTS[1:]))]
     )
-    assert what_was_counted.line(found).endswith(
-        "Species: Species. Counts: Number. Sample units: day × Piste. Dates: 2025-05-13 to 2025-05-20."
-    )
-    labels = [other.label.partition(",")[0] for other in found.alternatives("unit")]
-    assert set(labels[:2]) == {"Piste: 4 samples", "each day: 3 days"}
-    assert labels[-1].startswith("No sample units: best estimate")
-    assert found.alternatives("count")[0].label == "One for each row: 72 sightings of 8 species"
-    assert [other.label for other in found.alternatives("date")] == ["No dates: the file's own order"]
+    assert what_was_counted.line(found).endswith("Species: Species. Counts: Number. Sample units: day × Piste.")
+    assert "visits, 2025-05-13 to 2025-05-20. Commonest" in what_was_counted.line(found)
 
 
 def test_the_design_has_a_row_for_each_unit_with_what_is_constant_in_it():

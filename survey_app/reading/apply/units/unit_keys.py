@@ -31,6 +31,13 @@ class Key:
     as_typed: Field | None = None
 
 
+def unit_words(columns: tuple[str, ...]) -> str:
+    """Such as "Site × day"."""
+    if len(columns) == 1:
+        return columns[0]
+    return " × ".join(name.removeprefix("each ") for name in columns)
+
+
 def column_key(values: Values, source: Field) -> Key:
     joined = with_one_spelling(values.entries, source)
     return Key(source.name, quoted(source.name), values.entries.of(joined), joined, as_typed=source)
