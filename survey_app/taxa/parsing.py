@@ -35,7 +35,8 @@ _QUALIFIER = re.compile(
     r"|\(?\b(?:agg|aggr|complex|group|gr|s\. ?l|s\.? ?str|sensu (?:lato|stricto))\b\.?\)?$"
 )
 _ESCAPED = r"escaped?|escap[óo]|escapou|[ée]chapp[ée]e?|entkommen|ontsnapt"
-_UNSURE_WORD = re.compile(rf"(?i)\b(?:{UNSURE}|{_ESCAPED}|unkn|indet|not identified|others?)\b\.?")
+# The Uncertain is a moth.
+_UNSURE_WORD = re.compile(rf"(?i)\b(?<!^the )(?:{UNSURE}|{_ESCAPED}|unkn|indet|not identified|others?)\b\.?")
 # What stands in a list where a name is still to come, or where nothing was found.
 _PLACEHOLDER = re.compile(
     r"(?i)t\.?b\.?[acd]|to be (?:confirmed|checked|determined|identified)|x{2,}|n/a|none|nil|blank|empty|pending"
@@ -45,8 +46,10 @@ _NO_EPITHET = re.compile(r"(?i)\b(?:spp?|spec|species|gen)\b\.?")
 # A number or a letter that tells one unnamed species from another: sp. 2, #64, sp. B, aff. nigra.
 _MORPHOSPECIES = re.compile(r"\d|#| [A-Z]{1,3}$|(?i:\b(?:aff|nr|near|msp|morph\w*|nov)\b|\bsp\.? [a-z]$)")
 _NOT_WILDLIFE = re.compile(
-    r"(?i)humans?|persons?|people|vehicles?|set ?up|false triggers?|misfire|sprung|noise|cancell?ed"
+    r"(?i)humans?|persons?|people|vehicles?|staff|set ?up|pick ?up|false triggers?|misfire|sprung|noise|cancell?ed"
 )
+# What tells apart the unnamed kinds of a group, such as two ground beetles.
+_LOOKS = re.compile(r"(?i)small|large|big|tiny|medium|black|white|brown|red|green|yellow|blue|gr[ae]y|dark|pale")
 _ALTERNATIVES = re.compile(r" ?/ ?| [xX×] | or ")
 _BINOMIAL = re.compile(r"([A-Za-zë]{2,}(?:-[a-z]+)?) (?:[x×] ?(?<=[ ×]))?([a-zë][a-zë-]+)((?: .*)?)")
 # As in "Great Tit newtoni".
@@ -156,6 +159,8 @@ def _is_morphospecies(text: str) -> bool:
 
 def _brackets_are_a_remark(name: str, bracketed: str) -> bool:
     """As in "Dark-eyed Junco (Oregon)". In "Ground beetle (small)" the brackets tell two kinds apart."""
+    if _LOOKS.fullmatch(bracketed) or (known_names.ranks(bracketed) and bracketed not in name):
+        return is_latin(name)
     is_full_common_name = " " in name and name.rpartition(" ")[2][:1].isupper()
     is_vague = _UNSURE_WORD.match(name) or bracketed == "hybrid" or (_NO_EPITHET.search(name) and "sp." in bracketed)
     return is_full_common_name or is_latin(name) or bool(is_vague)

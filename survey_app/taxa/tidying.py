@@ -16,6 +16,8 @@ _SPECIES_LEVEL_SHARE = 0.1
 _FEWEST_RECORDS, _SHARE_OF_MEMBERS = 3, 0.5
 # So may one with fewer records, if it outnumbers its members and has this many sightings, and this share of them all.
 _FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS = 20, 0.02
+# To a taxonomist a dog is a wolf, but not to a survey.
+_DOMESTIC = re.compile(r" (?:familiaris|dingo|catus|domestic(?:us|a))$")
 
 
 class Reason(StrEnum):
@@ -83,7 +85,7 @@ def suggest(
                 suggestions.append(replace(of_a_taxon[best], name=name))
             elif name != best:
                 reason = _reason_to_merge(written[name], parsed[name])
-                sure = reason is not Reason.SUBSPECIES or checked or best in records or _is_subspecies(name, best)
+                sure = reason is not Reason.SUBSPECIES or _is_sure_subspecies(name, best, checked or best in records)
                 suggestions.append(Suggestion(name, reason, best, sure=sure))
     return suggestions
 
@@ -92,10 +94,13 @@ def _totals(numbers: Mapping[str, int], groups: Mapping[str, list[str]]) -> dict
     return {best: sum(numbers[name] for name in names) for best, names in groups.items()}
 
 
-def _is_subspecies(name: str, species: str) -> bool:
+def _is_sure_subspecies(name: str, species: str, species_is_real: bool) -> bool:
     """Three bare words may also be a family's code, a genus and an epithet. A rank, such as "var.", rules that out."""
     genus, _, epithet = species.partition(" ")
-    return len(name.split()) > len(species.split()) + 1 or known_names.is_species(genus, epithet)
+    if _DOMESTIC.search(name) and not _DOMESTIC.search(species):
+        return False
+    has_rank = len(name.split()) > len(species.split()) + 1
+    return species_is_real or has_rank or known_names.is_species(genus, epithet)
 
 
 def _respelt(written: dict[str, Parsed], records: Mapping[str, int]) -> tuple[dict[str, Parsed], dict[str, str]]:

@@ -126,6 +126,7 @@ def test_many_slips_of_one_name_all_join_it():
         "Otu 0011, Otu 0012, PIPR, PIPA, Great Tit, Grey Tit, Morph A, Morph B, Morph 1.1, Morph 11",
         "astten, astken, atrcon, atrcan, stapin, stipin, poafen, poapra",
         "common wood, common wood nymph, Ground beetle (small), Ground beetle (large)",
+        "Ground Beetle (small), Ground Beetle (Large), Wolf Spider (Pardosa), Wolf Spider (Trochosa), The Uncertain",
         "Solidago #64, Solidago #65, Solidago canadensis",
         "Baetidae, Baetis, Diptera, Chironomidae, Chironominae, Nemoura, Plecoptera, Veliidae, Perliidae",
     ],
@@ -163,9 +164,10 @@ def test_a_family_before_each_name_makes_no_subspecies():
         (dict.fromkeys(BIRDS, 9) | {"Selasphorus sp.": 1}, "Selasphorus sp.", ""),
         ({"Moose": 40, "Mouse": 1, "Red Fox": 9}, "Mouse", "Moose"),
         ({"Parus major": 9, "Parus mayor": 1}, "Parus mayor", "Parus major"),
+        ({"Canis lupus": 2, "Canis lupus familiaris": 9}, "Canis lupus familiaris", "Canis lupus"),
         ({"Anas aensis": 1, "Anas bensis": 1}, "Anas aensis", "Anas bensis"),
     ],
-    ids=["common", "first of a series", "common pair", "among common names", "English", "real words", "both unknown"],
+    ids=["common", "first of a series", "pair", "among common names", "English", "real words", "dog", "both unknown"],
 )
 def test_what_may_be_a_species_of_its_own_is_only_doubted(records, name, counts_as):
     assert (doubts(records), changes(records)) == ({name: counts_as}, {})

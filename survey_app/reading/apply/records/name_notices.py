@@ -51,6 +51,8 @@ def doubtful_names_question(doubts: Sequence[Suggestion], sightings: Mapping[str
 def _described(suggestion: Suggestion) -> str:
     if other := suggestion.target or suggestion.beside:
         return f"{quoted(suggestion.name)} (perhaps {quoted(other)})"
+    if suggestion.reason is Reason.ABOVE_SPECIES:
+        return f"{quoted(suggestion.name)} (perhaps listed under a common name)"
     return quoted(suggestion.name)
 
 
