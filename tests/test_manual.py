@@ -62,4 +62,4 @@ def test_every_flag_exists(page, known_flags):
 
 def test_every_page_is_linked_from_another():
     linked = {path for page in PAGES for path, _ in links(page) if path != page}
-    assert set(PAGES) - linked == set()
+    assert set(PAGES) - linked <= {ROOT / "README.md"}

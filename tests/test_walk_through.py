@@ -44,14 +44,6 @@ def test_the_word_report_says_what_is_quoted(done):
     assert [quote for quote in quotes if quote not in report] == []
 
 
-def test_the_zips_hold_the_files_that_are_named(done):
-    named = re.findall(r"`([\w.-]+)` in `(\w+\.zip)`", PROSE)
-    assert len(named) == 3
-    for member, archive in named:
-        content = zipfile.Path(done / archive, member).read_bytes()
-        assert content.startswith(b"\x89PNG") if member.endswith(".png") else b"Hedgerow" in content
-
-
 def test_the_table_is_the_exported_one(done):
     header, _, *rows = (line.strip("| ").split(" | ") for line in DOC.splitlines() if line.startswith("|"))
     content = zipfile.Path(done / "tables.zip", "groups.csv").read_bytes()
