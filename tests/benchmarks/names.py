@@ -1,4 +1,4 @@
-"""The suggestions on names against labelled lists, and the time to load the index.
+"""The changes to names that are made unasked, against labelled lists, and the time to load the index.
 
 python -m tests.benchmarks.names FOLDER
 
@@ -20,26 +20,30 @@ from tests.benchmarks.panel import print_table
 
 
 def judge(labels):
-    """For each name: what the labels say, what the app offers, and whether they make it the same taxon."""
+    """For each name: what the labels say, what the app does, and whether they make it the same taxon."""
     sightings = labels["sightings"].astype(float).clip(lower=1).astype(int)
     read_as = dict(zip(labels["name"], unify(list(labels["name"]), sightings), strict=True))
     records = Counter()
     for name, count in zip(labels["name"], sightings, strict=True):
         records[read_as[name]] += count
-    final = {name: name for name in records} | {found.name: found.target for found in suggest(records)}
+    suggestions = suggest(records)
+    final = {name: name for name in records} | {found.name: found.target for found in suggestions if found.sure}
+    asked = {found.name for found in suggestions if not found.sure}
     taxon = labels.set_index("name")["target"].where(labels["verdict"].to_numpy() == "merge", labels["name"].to_numpy())
     dropped = set(labels["name"][labels["verdict"] == "drop"])
     taxon = {read_as[name]: "" if target in dropped else read_as.get(target, target) for name, target in taxon.items()}
     rows = []
     for name in records:
+        if name in asked:
+            rows.append(("any", "asked about", name, taxon[name] != name))
         same_by_app = {other for other in records if final[other] and final[other] == final[name]} - {name}
         same_by_label = {other for other in records if taxon[other] and taxon[other] == taxon[name]} - {name}
         if final[name] and final[name] != name:
-            rows.append(("merge", "offered", name, same_by_app <= same_by_label))
+            rows.append(("merge", "made", name, same_by_app <= same_by_label))
         if taxon[name] and taxon[name] != name:
             rows.append(("merge", "labelled", name, bool(same_by_app & same_by_label)))
         if not final[name]:
-            rows.append(("leave out", "offered", name, not taxon[name]))
+            rows.append(("leave out", "made", name, not taxon[name]))
         if not taxon[name]:
             rows.append(("leave out", "labelled", name, not final[name]))
     return pd.DataFrame(rows, columns=["change", "among", "name", "agreed"])
