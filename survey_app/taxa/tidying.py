@@ -188,7 +188,8 @@ def _to_leave_out(taxa: dict[str, Parsed], amounts: _Amounts, scientific: bool) 
                 # Beside nothing but "Carex sp. 2", "Carex sp." may be the first of the series.
                 starts_a_series = all(taxa[member].kind is Kind.MORPHOSPECIES for member in listed)
                 sure = not starts_a_series and not amounts.is_common(name, listed)
-                suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=listed[0], sure=sure))
+                commonest = max(sorted(listed), key=amounts.records.__getitem__)
+                suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=commonest, sure=sure))
             elif not scientific:  # common names do not show which of them is a Selasphorus, or a wader
                 suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, sure=False))
         elif parts.kind is Kind.EITHER:

@@ -28,7 +28,7 @@ def _chao_is_higher(result: Result) -> bool:
     return result.best is not None and round(result.best.lower_bound) > result.best.estimate
 
 
-def _chao(result: Result) -> tuple[str, str]:
+def chao_figures(result: Result) -> tuple[str, str]:
     """Chao's estimate in whole species, and its limits, rounded outward. It may have none."""
     assert result.best is not None
     limits = result.best.chao_limits
@@ -50,7 +50,7 @@ def card(result: Result) -> tuple[str, list[str]]:
         value, doubt = f"at least {low:,}", f"Far from complete. Very roughly {estimate:,} ({span(low, high)})"
     elif low == high:
         doubt = f"No sign of more {result.species_word}"
-    chao, interval = _chao(result)
+    chao, interval = chao_figures(result)
     if not result.leads_with_chao:
         return value, [doubt, f"{chao_name(result)}: {chao}" + (f" ({interval})" if interval else "")]
     ours = f"Best estimate: {value}" + ("" if result.has_only_a_minimum else f" ({span(low, high)})")
@@ -76,7 +76,7 @@ def sentence(result: Result, past: bool = False) -> str:
         return "That is a minimum: one list cannot show how many were missed."
     if result.is_census:
         return f"No {result.unit_noun} of the place was left out, so that is its whole list by this method."
-    chao, interval = _chao(result)
+    chao, interval = chao_figures(result)
     chao_text = f"The {chao_name(result)} estimate {'was' if past else 'is'} {chao}"
     chao_text += f" (95% interval {interval})." if interval else "."
     if result.leads_with_chao:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from survey_app.phrases import counted
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, m4_assumptions, more_effort
@@ -9,6 +11,7 @@ from survey_app.report.sections.rounding import rough, span
 from survey_app.report.sections.wording import MEANINGS
 
 TO_QUOTE = "To quote"
+_WHOLE_EFFORT_FROM = 100
 
 
 @dataclass(frozen=True)
@@ -45,10 +48,17 @@ def headlines(result: Result, proposed: Result | None = None) -> list[Headline]:
 
 
 def effort(result: Result) -> str:
-    survey = result.survey
-    if survey.pooled_incidence and survey.pooled_incidence.units > 1:
-        return counted(survey.pooled_incidence.units, result.unit_noun)
-    return counted(survey.pooled.size, "sighting") if survey.counted else "one list"
+    """Such as "114 deployments (20,689 camera days)"."""
+    survey, units = result.survey, result.survey.all_units
+    if survey.pooled_incidence is None or survey.pooled_incidence.units < 2:
+        return counted(survey.pooled.size, "sighting") if survey.counted else "one list"
+    words = counted(survey.pooled_incidence.units, result.unit_noun)
+    if units and units.design and units.design.effort and units.effort is not None:
+        total = float(np.nansum(units.effort))
+        at_least = "at least " if np.isnan(units.effort).any() else ""
+        amount = f"{total:,.0f}" if total >= _WHOLE_EFFORT_FROM else f"{total:.3g}"
+        words += f" ({at_least}{amount} {units.design.effort.name})"
+    return words
 
 
 def _m3_and_m4(result: Result) -> list[Headline]:
