@@ -320,6 +320,8 @@ class Options:
         Stage.REPORT, "document", "the estimate to lead with (best)", default="best", choices=("best", "chao")
     )
 
+    # Whether the choices in an exported report have been taken up already, so that one which is dropped stays so.
+    workbook_restored: bool = _unflagged(Stage.REPORT, False)
     # The reader applies the saved choices that fit the survey. In the options of a reading, only the others are left.
     saved: tuple[Saved, ...] = _unflagged(Stage.REPORT, ())
 

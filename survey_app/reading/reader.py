@@ -14,6 +14,7 @@ from survey_app.reading.apply.splitting import split
 from survey_app.reading.cells.corrections import Files, corrected
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.fitting import fit, unfit_notices
+from survey_app.reading.choices.in_workbook import with_workbook_choices
 from survey_app.reading.collecting import read_sightings
 from survey_app.reading.guess.either_order import as_filed, survey_either_way
 from survey_app.reading.guess.groupings.ranking import Grouping, rank_groupings
@@ -187,6 +188,8 @@ class Reader:
 
     def fitted(self, options: Options) -> Options:
         """The options with their saved choices applied, as far as those fit these files."""
+        with suppress(SurveyError):  # reading the files will say what is wrong
+            options = with_workbook_choices(self.originals(options), options)
         return self._stage("fitted", options, lambda: fit(self, options), keep=_KEPT) if options.saved else options
 
     def survey(self, options: Options) -> Survey:

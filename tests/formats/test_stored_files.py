@@ -37,6 +37,13 @@ def test_a_stored_workbook_by_units():
     assert (found.n, found.m, found.m4, found.m4_star) == pytest.approx((3, 4, 113 / 36, 32 / 9))
 
 
+def test_a_stored_workbook_with_its_design_and_choices():
+    survey = read_survey(HERE / "v3_report.xlsx")
+    assert (counts(survey), two_phase(survey).m4_star) == (COUNTS, pytest.approx(M4_STAR))
+    assert (survey.all_units.effort.tolist(), survey.extent) == ([10, 20, 10, 20, 10, 20, 10], 30)
+    assert {name: group.all_units.size for name, group in survey.groups.items()} == {"Fen": 3, "Wood": 4}
+
+
 def test_stored_choices():
     slips = [["Parus majro", "first"], ["Turdus merula", "frist"]]
     survey = read([*LOG[:3], *slips, *LOG[5:7], ["Aves", "follow-up"], *LOG[7:]], choices=HERE / "v1_choices.json")

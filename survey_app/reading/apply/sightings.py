@@ -44,6 +44,7 @@ class Sightings:
     ambiguous_date : a cell whose date reads both day-first and month-first.
     left_out : for each table, the rows that were left out.
     empty_units : how many units were added because a table of sites lists them, though they have no records.
+    group_parts : each group's value in each column of the grouping.
     periods : each group's year or month, where the groups are such.
     """
 
@@ -64,6 +65,7 @@ class Sightings:
     by_units: bool = False
     is_report: bool = False
     empty_units: int = 0
+    group_parts: list[tuple[str, ...]] = field(default_factory=list)
     periods: list[Period] | None = None
     effort_columns: tuple[str, ...] = ()
     unit_rivals: list[tuple[str, ...]] = field(default_factory=list)
@@ -164,6 +166,7 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
     notices += pool.order_notices(table_rows, min(orders.values(), default=Order.NONE))
     if not chosen_tables[0].first_in_order:
         orders[1] = Order.NONE
+    stored = chosen_tables[0].roles.stored
     return Sightings(
         place=place,
         rows=rows,
@@ -181,9 +184,10 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         bad_cells=bad_cells,
         empty_units=roster.unrecorded,
         effort_columns=next((sampling.effort.headers for sampling in samplings if sampling.effort), ()),
+        group_parts=roster.groups.parts,
         periods=periods_of(roster.groups, options),
         unit_rivals=samplings[0].rivals,
-        species_details=species_details(tables, naming),
+        species_details=stored.details if stored else species_details(tables, naming),
         is_report=is_report,
         by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),
     )

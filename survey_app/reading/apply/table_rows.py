@@ -55,7 +55,12 @@ def make_table_rows(sampling: Sampling, species: Ints, groups: Ints, options: Op
     def in_order(wanted: Mask) -> Selection:
         return slice(None) if is_in_order and wanted.all() else sequence[wanted[sequence]]
 
-    orders, by_name = _judge_order(values, species, moments, in_order(live), options)
+    visits = moments if timing.date else np.full(len(live), -1)
+    if stored := entries.roles.stored:
+        orders, by_name = {phase: Order[name] for phase, name in stored.orders.items()}, stored.sorted_by_name
+        visits, groups = stored.visit, np.where(stored.has_no_group & bool(values.groups), -1, groups)
+    else:
+        orders, by_name = _judge_order(values, species, moments, in_order(live), options)
     design = sampling.design()
     _mention_species_listed_twice(values, species)
     frame = {
@@ -65,7 +70,7 @@ def make_table_rows(sampling: Sampling, species: Ints, groups: Ints, options: Op
         "day": timing.days.astype("datetime64[s]"),
         "unit": sampling.unit_of_entry,
         "unit_size": _unit_sizes(entries),
-        "visit": moments if timing.date else np.full(len(live), -1),
+        "visit": visits,
         "group": groups,
         "row": entries.row.astype(np.int32),
     }

@@ -42,6 +42,6 @@ class ChosenTable:
     first_sample: Ints | None = None
 
     def options(self, options: Options) -> Options:
-        """An exported report that was grouped opens with the same groups."""
+        """A report of version 1 or 2 that was grouped opens with the same groups."""
         grouped = self.is_report and not options.by and workbook_format.GROUP in self.table.labels
         return replace(options, by=(workbook_format.GROUP,)) if grouped else options

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from survey_app.model.survey import Ints, Mask, Notice
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.portals.known_exports import Portal
+from survey_app.reading.tables.stored_survey import StoredSurvey
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import squash
 
@@ -42,6 +43,7 @@ class ColumnRoles:
     `attributes` are rows of a matrix that describe its samples, such as dates. `skipped` marks rows that are no
     species or samples, by notice code. `unit_sizes` gives each column's number of units, for incidence frequencies.
     The columns of a `site_table` and a `species_table` are among the `attributes`, and `full_names` decodes species.
+    `stored` is set for the log of an exported report.
     """
 
     layout: str
@@ -61,6 +63,7 @@ class ColumnRoles:
     site_table: Lookup | None = None
     species_table: Lookup | None = None
     full_names: dict[str, str] = field(default_factory=dict)
+    stored: StoredSurvey | None = None
 
     @property
     def is_matrix(self) -> bool:

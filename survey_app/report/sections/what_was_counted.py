@@ -34,10 +34,10 @@ def totals(report: Report) -> str:
     survey = report.whole.survey
     counts = survey.pooled.totals
     sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence record")
-    whole = f"{sightings} of {np.count_nonzero(counts):,} species{_units(report)}"
+    whole = f"{sightings} of {report.whole.species_counted(int(np.count_nonzero(counts)))}{_units(report)}"
     if dates := first_and_last(survey.pooled.days):
         whole += f", {' to '.join(dates)}"
-    sentences = [whole + _origin(report), *_filters(report.options)]
+    sentences = [whole + _origin(report), *filters(report.options)]
     if tidied := report.reading.sightings.naming.tidied:
         sentences.append(f"{counted(len(tidied), 'name')} tidied")
     top = np.argsort(-counts, kind="stable")[:_COMMONEST]
@@ -59,7 +59,7 @@ def _units(report: Report) -> str:
     return words
 
 
-def _filters(options: Options) -> list[str]:
+def filters(options: Options) -> list[str]:
     sentences = []
     for opening, texts in (("Only", options.where), ("Without", options.exclude)):
         for column, values in parse_filters(texts).items():

@@ -1,10 +1,9 @@
-"""A report as an Excel workbook. It computes M4 with live formulas, stores their values, and reads back in."""
+"""A report as an Excel workbook. It computes M4 with live formulas, stores their values, and holds the survey."""
 
 import pandas as pd
 
 from survey_app import workbook_format
-from survey_app.estimators.two_phase import Gap, TwoPhase
-from survey_app.phrases import without_flags
+from survey_app.phrases import quoted_list, without_flags
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import about_m4, answer, checks, contents, species_table, what_was_counted
@@ -13,6 +12,7 @@ from survey_app.report.sections.paper.methods import provenance, reading_summary
 from survey_app.report.writers.m4_formulas import ESTIMATES_SHEET, formula_sheets
 from survey_app.report.writers.report_book import Column, ReportBook
 from survey_app.report.writers.spreadsheets import identity_facts
+from survey_app.report.writers.survey_sheets import survey_sheets
 
 Facts = list[tuple[str, str | float]]
 
@@ -23,15 +23,16 @@ def report_excel(report: Report) -> bytes:
     del panels["species"]  # it is written with formulas instead
     book = ReportBook(report.whole.is_scientific)
     title = f"{report.title}, all groups pooled" if report.groups else report.title
-    facts = [*_summary(report), *_guide_to_sheets(report, listing, list(panels.values()))]
+    survey = survey_sheets(report.reading)
+    facts = [*_summary(report), *_guide_to_sheets(report, listing, list(panels.values())), _about_the_survey(survey)]
     book.add_facts("Summary", facts, header=("Species richness", title))
     _add_panel(book, listing)
     for name, columns in formula_sheets(report).items():
         book.add_table(name, columns)
     for panel in panels.values():
         _add_panel(book, panel)
-    if report.whole.survey.by_units:
-        book.add_table(workbook_format.LOG_SHEET, _sightings(report))
+    for name, table in survey.items():
+        book.add_data(name, table)
     book.add_facts(workbook_format.ABOUT_SHEET, _about(report))
     return book.close()
 
@@ -65,15 +66,16 @@ def _guide_to_sheets(report: Report, listing: Panel, others: list[Panel]) -> Fac
     return [("", ""), *((f"Sheet “{name}”", text) for name, text in guide.items())]
 
 
+def _about_the_survey(sheets: dict[str, pd.DataFrame]) -> tuple[str, str]:
+    if not sheets:
+        return "The records", "They are more than a sheet holds, so this workbook cannot be opened as a survey."
+    return "The records", f"{quoted_list(sheets)} hold the survey. Upload this workbook to get this report again."
+
+
 def _about(report: Report) -> Facts:
-    survey, written = report.whole.survey, write_up(report)
-    answers = {
-        workbook_format.BY_THE_RULE: not any(_ran_on(result.estimates) for result in report.results),
-        workbook_format.COUNTED: survey.counted,
-    }
-    version = workbook_format.UNITS_VERSION if survey.by_units else workbook_format.FORMAT_VERSION
+    written = write_up(report)
     return [
-        *identity_facts(workbook_format.REPORT_WORKBOOK, answers, version),
+        *identity_facts(workbook_format.REPORT_WORKBOOK, {}, workbook_format.RECORDS_VERSION),
         ("Methods", written.methods_text),
         ("Results", written.results_text),
         *(("Reference", work) for work in written.references),
@@ -81,39 +83,6 @@ def _about(report: Report) -> Facts:
         ("Read as", reading_summary(report)),
         *(("Notice", without_flags(notice.message)) for notice in what_was_counted.notices(report)),
     ]
-
-
-def _ran_on(estimates: TwoPhase) -> bool:
-    """Whether the follow-up did not end by the rule. The workbook keeps only counts, so it must say this itself.
-
-    Otherwise M4* would be worked out from the whole follow-up when the workbook is read back in.
-    """
-    went_past_the_end = estimates.m > (estimates.completed_at or estimates.m)
-    return estimates.gaps.get("m4_star") in (Gap.FIXED_SIZE, Gap.RAN_ON) or went_past_the_end
-
-
-def _sightings(report: Report) -> list[Column]:
-    """Each species in each sample unit, and a row with a count of 0 for an empty unit."""
-    rows = []
-    for result in report.results:
-        if units := result.survey.units:
-            by_unit: list[list[tuple[str, int]]] = [[] for _ in range(units.size)]
-            for unit, species, count in zip(units.unit, units.species, units.counts.tolist(), strict=True):
-                by_unit[unit].append((units.names[species], count))
-            for unit, label in enumerate(units.labels):
-                phase = workbook_format.FIRST_SAMPLE if unit < result.survey.first_units else workbook_format.FOLLOW_UP
-                rows += [[phase, label, name, count, result.group] for name, count in by_unit[unit] or [("", 0)]]
-    table = pd.DataFrame(
-        rows,
-        columns=[
-            workbook_format.PHASE,
-            workbook_format.UNIT,
-            workbook_format.SPECIES,
-            workbook_format.COUNT,
-            workbook_format.GROUP,
-        ],
-    )
-    return _columns(Panel("sightings", workbook_format.LOG_SHEET, table=table))
 
 
 def _add_panel(book: ReportBook, panel: Panel) -> None:

@@ -112,7 +112,7 @@ EXPORTS = {
         "Excel workbook",
         ".xlsx",
         _excel,
-        "Every table, and M4 in live formulas. It uploads again to the same M3 and M4.",
+        "Every table, and M4 in live formulas. It holds the records too, and uploads again to the same answer.",
         binary=True,
     ),
     "csv": Export("CSV tables", "-tables.zip", _tables, "Every table at full precision, in a zip.", binary=True),

@@ -31,6 +31,7 @@ _SPECIES_COLUMNS = {
 }
 _ESTIMATE_COLUMNS = {"Result": None, "n": 0, "m": 0, "M3": 0, "M4": 4, "n, m, r and s count": None}
 _FIRST_ROW = 2
+_POOLED = "All groups pooled"
 
 Row = dict[str, Any]
 
@@ -39,12 +40,13 @@ def formula_sheets(report: Report) -> dict[str, list[Column]]:
     """A row for each species of each result, and on the second sheet a row for each result."""
     species: list[Row] = []
     estimates: list[Row] = []
-    for result in report.results:
+    for result in (report.whole, *report.groups):
         if not result.estimates.observed:
             continue
         top, line = _FIRST_ROW + len(species), _FIRST_ROW + len(estimates)
-        species += _species_rows(result, top, line)
-        estimates.append(_estimates_row(result, top, line))
+        name = result.group or (_POOLED if report.groups else None)
+        species += [row | {workbook_format.GROUP: name} for row in _species_rows(result, top, line)]
+        estimates.append(_estimates_row(result, top, line) | {"Result": name or "This survey"})
     return {
         workbook_format.SPECIES_SHEET: _filled_columns(species, _SPECIES_COLUMNS),
         ESTIMATES_SHEET: _filled_columns(estimates, _ESTIMATE_COLUMNS),
@@ -63,7 +65,6 @@ def _species_rows(result: Result, top: int, line: int) -> list[Row]:
             workbook_format.R: species["r"],
             workbook_format.S: species["s"],
             TOTAL_COUNT: counts[i - top] if counts else None,
-            workbook_format.GROUP: result.group,
         }
         if result.estimates.m4 is not None:
             for header, term, value in (
@@ -81,7 +82,6 @@ def _estimates_row(result: Result, top: int, line: int) -> Row:
     bottom = top + len(estimates.species) - 1
     r, s, contributions = (f"{workbook_format.SPECIES_SHEET}!{column}{top}:{column}{bottom}" for column in "BCF")
     row: Row = {
-        "Result": result.group or "This survey",
         "n": Calculated(f"=SUM({r})", estimates.n),
         "m": Calculated(f"=SUM({s})", estimates.m),
         "M3": Calculated(f'=COUNTIF({r},">0")', estimates.m3),

@@ -29,7 +29,7 @@ _CUT = " … [cut to fit a cell: the CSV tables have it whole]"
 _LONGEST_FACT = 1_500
 # Widths are in characters. A longer text wraps, and a longer header does so sooner.
 _NARROWEST, _WIDEST, _WIDEST_HEADER, _PADDING = 8, 60, 14, 1
-_LABEL_WIDTH, _FACT_WIDTH = 28, 86
+_LABEL_WIDTH, _FACT_WIDTH, _DATA_WIDTH = 28, 86, 24
 # What fits across a page, upright and on its side, with the type shrunk to no less than about 7 points.
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 115, 230
 _MARGIN_INCHES = 0.5
@@ -95,6 +95,16 @@ class ReportBook:
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
         sheet.hide_gridlines(0)  # which is to show them, on paper too
+
+    def add_data(self, name: str, table: pd.DataFrame) -> None:
+        """A table for the app to read back. It may be long, so its cells get no styles."""
+        sheet = self._add_sheet(name, [_DATA_WIDTH] * table.shape[1])
+        for place, (header, cells) in enumerate(table.items()):
+            self._write(sheet, 0, place, header, **_header_style("left"))
+            for row, cell in enumerate(cells.tolist(), 1):
+                self._write(sheet, row, place, cell)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
 
     def add_facts(
         self, name: str, facts: Iterable[tuple[str, str | float]], header: tuple[str, str] | None = None

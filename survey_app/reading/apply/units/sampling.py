@@ -13,6 +13,7 @@ from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.apply.units.unit_keys import Key
 from survey_app.reading.apply.units.unit_names import describe
 from survey_app.reading.apply.units.unit_spellings import mention_spellings
+from survey_app.reading.tables.stored_survey import StoredSurvey
 from survey_app.reading.tables.table import combine
 
 
@@ -20,24 +21,30 @@ from survey_app.reading.tables.table import combine
 class Sampling:
     """A unit of the table with these `values` is one combination of the `keys`. With no keys it has no units.
 
-    `rivals` are other values of --unit that are about as likely as the one in use.
+    `rivals` are other values of --unit that are about as likely as the one in use. An exported report has its
+    units `stored`, and needs no keys.
     """
 
     values: Values
     keys: list[Key]
     rivals: list[tuple[str, ...]] = field(default_factory=list)
     effort: EffortColumns | None = None
+    stored: StoredSurvey | None = None
 
     @cached_property
     def unit_of_entry(self) -> Ints:
         """Numbered in the file's order, or −1 where there are no units."""
         entries = self.values.entries
+        if self.stored:
+            return self.stored.unit
         if not self.keys:
             return np.full(len(entries.row), -1)
         units = combine(*(key.of_entry for key in self.keys))
         return units if entries.roles.is_matrix else pd.factorize(units)[0]
 
     def design(self) -> Design | None:
+        if self.stored:
+            return self.stored.design
         if not self.keys:
             return None
         for key in self.keys:

@@ -17,6 +17,7 @@ from survey_app.reading.apply.units.empty_units import with_empty_units
 from survey_app.reading.apply.units.roster import Roster, with_absences
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, effort_by_unit, effort_of
+from survey_app.reading.recipe import is_none
 from survey_app.reading.words.header_meanings import Meaning, meaning_of
 
 Period = tuple[float, float]  # its first moment and its last, in days since 1970
@@ -35,7 +36,11 @@ def what_was_surveyed(
     columns = next((sampling.effort for sampling in samplings if sampling.effort), None)
     roster = Roster(rows, design, groups, _efforts(samplings, tables, columns))
     roster = with_empty_units(roster, samplings, columns, options)
-    if roster.design and columns and (effort := effort_of(roster.effort, columns)):
+    stored = design.effort if design and not is_none(options.effort) else None
+    effort = effort_of(roster.effort, columns) if columns else stored
+    if roster.design and effort is None and roster.design.effort:
+        roster = replace(roster, design=replace(roster.design, effort=None))
+    if roster.design and effort:
         first = float(day_numbers(np.datetime64(options.from_date or "0001-01-01")))
         last = float(day_numbers(np.datetime64(options.to_date or "9999-01-01"))) + 1
         roster = _with_effort(roster, roster.design, effort.within(first, last))

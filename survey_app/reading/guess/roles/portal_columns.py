@@ -107,7 +107,9 @@ def _first_filled_in_each_row(table: Table, names: Columns, join: Callable[[str,
         parts = [table.column(column) for column in table.keyed(headers)]
         if len(parts) != len(headers):
             continue
-        column = parts[0].combined(parts[1], join) if len(parts) > 1 else parts[0]
+        column = parts[0]
+        if len(parts) > 1:
+            column = replace(column.combined(parts[1], join), name=f"{column.name} + {parts[1].name}")
         if name != names[-1] and column.matches("(?-i:NA)").any():  # as R writes a blank
             column = column.rewritten(lambda text: "" if text == "NA" else text)
         if merged is None or not merged.index.any():

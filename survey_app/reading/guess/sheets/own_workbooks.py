@@ -7,10 +7,10 @@ from survey_app.reading.guess.candidates.candidate import Placing
 from survey_app.reading.guess.candidates.proposals import propose
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.roles.assigning import assign_roles
+from survey_app.reading.guess.sheets.report_workbook import stored_log, whole_table
 from survey_app.reading.guess.sheets.sheet_names import find_sheet
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
-from survey_app.reading.tables.table import Table
 
 # The facts that say how to read a workbook are within this many rows of its About sheet.
 _FACT_ROWS = 60
@@ -25,17 +25,19 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
     facts = about_facts(sheets)
     kind, version = facts.get(workbook_format.KIND, ""), facts.get(workbook_format.VERSION)
     data_sheet, is_report = _DATA_SHEETS.get(kind), kind == workbook_format.REPORT_WORKBOOK
+    if holds_its_survey(facts) and name in (None, workbook_format.LOG_SHEET):
+        return stored_log(file, sheets)
     by_units = is_report and version == str(workbook_format.UNITS_VERSION)
     if by_units:
         data_sheet = workbook_format.LOG_SHEET  # r and s alone would lose which species shared a unit
-    if data_sheet is None or name not in (None, data_sheet):
+    if data_sheet is None or name not in (None, data_sheet) or holds_its_survey(facts):
         return None
     if version != str(workbook_format.FORMAT_VERSION) and not by_units:
         raise SurveyError(f"{file} was made by a newer survey-app. Update the app to open it.")
     sheet = find_sheet(file, sheets, data_sheet)
     if len(sheet.grid.rows) < 2:
         raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
-    table = Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
+    table = whole_table(sheet)
     if is_report and not by_units:
         recipe = Recipe(
             species=workbook_format.SPECIES,
@@ -64,6 +66,11 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
         predates_tidying=not is_report and workbook_format.TIDIED not in facts,
         made_from=tuple(facts.get(workbook_format.MADE_FROM, "").split()),
     )
+
+
+def holds_its_survey(facts: dict[str, str]) -> bool:
+    is_report = facts.get(workbook_format.KIND) == workbook_format.REPORT_WORKBOOK
+    return is_report and facts.get(workbook_format.VERSION) == str(workbook_format.RECORDS_VERSION)
 
 
 def about_facts(sheets: list[Sheet]) -> dict[str, str]:

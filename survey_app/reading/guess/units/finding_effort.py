@@ -42,6 +42,8 @@ _MOST_COLUMNS = 200
 def with_effort(sampling: Sampling, options: Options) -> Sampling:
     """The sampling with its effort. Where a trap ran for weeks, it is the unit, and not each day of a catch."""
     values = sampling.values
+    if sampling.stored and sampling.stored.design and options.effort and not is_none(options.effort):
+        return replace(sampling, effort=_chosen(sampling, options.effort))
     if is_none(options.effort) or not sampling.keys:
         return sampling
     if options.effort:

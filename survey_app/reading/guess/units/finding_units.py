@@ -26,6 +26,8 @@ def guess_sampling(values: Values, recipe: Recipe, options: Options) -> Sampling
     roles = values.entries.roles
     if options.unit:
         return Sampling(values, [chosen_key(values, name) for name in options.unit if not is_none(name)])
+    if roles.stored:
+        return Sampling(values, [], stored=roles.stored)
     keys = _keys_by_role(values)
     is_known_layout = roles.species.across or roles.portal or values.entries.table.verbatim or roles.unit_sizes
     if is_known_layout or recipe.site is not None:  # a user who has said what the places are gets no others

@@ -1,0 +1,179 @@
+"""A report workbook of version 3, which holds its survey whole."""
+
+import json
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survey_app import workbook_format as book
+from survey_app.model.design import SITE, Design
+from survey_app.model.effort import Effort
+from survey_app.model.survey import Floats, Ints, Notice, SurveyError
+from survey_app.phrases import quoted
+from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.stored_survey import StoredSurvey
+from survey_app.reading.tables.table import Field, Table
+
+Settings = dict[str, list[Any]]
+
+
+def whole_table(sheet: Sheet) -> Table:
+    """One of our own sheets, which has its header in the first row and data in every other."""
+    return Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
+
+
+def settings_in(file: str, sheets: list[Sheet]) -> Settings:
+    """Each setting's values."""
+    sheet = next((sheet for sheet in sheets if sheet.name == book.SETTINGS_SHEET), None)
+    if sheet is None:
+        raise SurveyError(
+            f"{file} is a report without its records: they were too many for Excel, or their sheets have been deleted. "
+            "Open the survey's own files instead."
+        )
+    settings = defaultdict(list)
+    for row in range(1, len(sheet.grid.rows)):
+        try:
+            name, value = sheet.grid.row(row)[:2]
+            settings[name].append(json.loads(value))
+        except ValueError:
+            raise SurveyError(
+                f"{sheet.grid.place}, row {sheet.grid.rows[row]} has been changed. Undo that, or export it again."
+            ) from None
+    return settings
+
+
+def stored_log(file: str, sheets: list[Sheet]) -> ChosenTable:
+    settings = settings_in(file, sheets)
+    try:
+        return _stored_log({sheet.name: sheet for sheet in sheets}, settings)
+    except SurveyError:
+        raise
+    except (LookupError, TypeError, ValueError):
+        raise SurveyError(
+            f"{file} lacks part of the sheets “{book.LOG_SHEET}”, “{book.UNITS_SHEET}” or “{book.SETTINGS_SHEET}”, "
+            "which hold its survey. Undo any change to them, or export it again."
+        ) from None
+
+
+def _stored_log(sheets: dict[str, Sheet], settings: Settings) -> ChosenTable:
+    log, (facts,) = whole_table(sheets[book.LOG_SHEET]), settings[book.READING]
+    columns = {header: log.column(place) for place, header in enumerate(log.labels)}
+    groups, has_no_group = _groups(log, settings)
+    roles = ColumnRoles(
+        "log",
+        columns[book.SPECIES],
+        [log.labels.index(book.COUNT)],
+        phase=columns.get(book.PHASE),
+        date=columns.get(book.DATE),
+        attributes=groups,
+    )
+    design, unit = None, np.full(log.height, -1)
+    if settings[book.DESIGN]:
+        units = whole_table(sheets[book.UNITS_SHEET])
+        design, unit = _design(units, settings[book.DESIGN][0]), _unit_of_each_row(log, units)
+        roles = _with_design(roles, design, units, unit)
+    visits = _numbers(columns[book.VISIT]) if book.VISIT in columns else np.full(log.height, np.nan)
+    stored = StoredSurvey(
+        design,
+        unit,
+        visit=np.nan_to_num(visits, nan=-1).astype(np.int64),
+        has_no_group=has_no_group,
+        orders={int(phase): order for phase, order in facts["orders"].items()},
+        sorted_by_name=facts["sorted_by_name"],
+        keeps_group_order=facts["keeps_group_order"],
+        details=_details(sheets.get(book.NAMES_SHEET)),
+    )
+    notices = [Notice("filtered", f"The report was exported under a filter. {text}.") for text in settings[book.FILTER]]
+    return ChosenTable(
+        sheets[book.LOG_SHEET],
+        log,
+        replace(roles, stored=stored),
+        notices=notices,
+        is_report=True,
+        ran_on=facts["ran_on"],
+        counted=facts["counted"],
+        by_units=facts["by_units"],
+    )
+
+
+def _numbers(column: Field) -> Floats:
+    return column.map(lambda text: float(text or "nan"))
+
+
+def _groups(log: Table, settings: Settings) -> tuple[list[Field], np.ndarray]:
+    """A field for each column of the grouping, with its values in the groups' order; and the rows of no group."""
+    fields, has_no_group = [], np.zeros(log.height, dtype=bool)
+    places = [place for place, header in enumerate(log.labels) if header.startswith(book.GROUPED_BY)]
+    for part, (name, place) in enumerate(zip(settings["by"], places, strict=True)):
+        in_order, column = [parts[part] for parts in settings[book.ORDER_OF_GROUPS]], log.column(place)
+        has_no_group |= column.index == 0
+        values = Field.of(name, [*in_order, *(text or in_order[0] for text in column.values.to_pylist())])
+        fields.append(replace(values, index=values.index[len(in_order) :][column.index]))
+    return fields, has_no_group
+
+
+def _design(units: Table, facts: dict[str, Any]) -> Design:
+    def texts(place: int) -> pd.Series:
+        return pd.Series(units.column(place).texts(), dtype="str")
+
+    first = units.width - len(facts["attributes"])
+    attributes = {name: texts(place) for place, name in enumerate(facts["attributes"], first)}
+    numbers = {units.labels[place]: _numbers(units.column(place)) for place in range(1, first)}
+    effort = None
+    if "effort" in facts:
+        name, about = facts["effort"]
+        effort = Effort(numbers[book.EFFORT], name, about, numbers.get(book.START), numbers.get(book.END))
+    columns, site_header = tuple(facts["columns"]), facts["site_header"]
+    return Design(
+        units.height,
+        facts["noun"],
+        facts["about"],
+        columns,
+        lambda: [texts(0)],
+        lambda: attributes,
+        site_header,
+        effort,
+    )
+
+
+def _unit_of_each_row(log: Table, units: Table) -> Ints:
+    numbers = {label: number for number, label in enumerate(units.column(0).texts())}
+    labels = log.column(log.labels.index(book.UNIT))
+    unit = labels.map(lambda label: numbers.get(label, -1))
+    if (unit < 0).any():
+        row = int(np.argmin(unit))
+        raise SurveyError(
+            f"{log.place}, cell {log.cell(labels, row)}: {quoted(labels.text(row))} is not on the sheet "
+            f"“{book.UNITS_SHEET}”. Correct it, or add that unit there."
+        )
+    return unit
+
+
+def _with_design(roles: ColumnRoles, design: Design, units: Table, unit: Ints) -> ColumnRoles:
+    """Each record takes its unit's attributes, so that the survey can be grouped and filtered anew."""
+
+    def of_records(name: str, texts: list[str]) -> Field:
+        values = Field.of(name, texts)
+        return replace(values, index=values.index[unit])
+
+    fields = {name: of_records(design.header(name), texts.tolist()) for name, texts in design.attributes.items()}
+    sizes = None
+    if units.labels[1:2] == [book.SIZE]:
+        sizes = of_records(book.SIZE, units.column(1).texts())
+    return replace(roles, site=fields.get(SITE), attributes=[*roles.attributes, *fields.values()], unit_sizes=sizes)
+
+
+def _details(sheet: Sheet | None) -> dict[str, dict[str, str]]:
+    if sheet is None:
+        return {}
+    table = whole_table(sheet)
+    names, *columns = (table.column(place) for place in range(table.width))
+    details = {}
+    for column in columns:
+        details[column.name] = {name: text for name, text in zip(names.texts(), column.texts(), strict=True) if text}
+    return details

@@ -1,0 +1,111 @@
+"""The sheets from which a report workbook opens to the same answer: its records, its design and its choices."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survey_app import workbook_format as book
+from survey_app.options import Options, Stage
+from survey_app.reading.apply.sightings import Sightings
+from survey_app.reading.apply.splitting import counts_presence_in_units
+from survey_app.reading.choices.file import DEFAULTS
+from survey_app.reading.reading import Reading
+from survey_app.report.sections.what_was_counted import filters
+from survey_app.report.writers.report_book import MOST_ROWS
+
+
+def survey_sheets(reading: Reading) -> dict[str, pd.DataFrame]:
+    """By their names. There are none if the records are more than a sheet holds. What a filter left out stays out."""
+    sightings, rows = reading.sightings, reading.sightings.rows
+    rows = rows[(rows["count"] > 0) | ~rows.duplicated(["unit", "group", "phase"])]
+    if len(rows) >= MOST_ROWS:
+        return {}
+    grouping = _grouping(reading)
+    sheets = {book.LOG_SHEET: _log(sightings, rows, grouping)}
+    if sightings.design:
+        sheets[book.UNITS_SHEET] = _units(sightings, rows)
+    if sightings.species_details:
+        names = pd.DataFrame(sightings.species_details).fillna("")
+        sheets[book.NAMES_SHEET] = names.rename_axis(book.SPECIES).reset_index()
+    settings = [(name, json.dumps(value, default=str)) for name, value in _settings(reading, grouping)]
+    return sheets | {book.SETTINGS_SHEET: pd.DataFrame(settings, columns=["Setting", "Value"])}
+
+
+def _grouping(reading: Reading) -> tuple[str, ...]:
+    """The user's own groups of sites become a column like any other."""
+    options = reading.tables[0].options(reading.options)
+    return (book.GROUP, *options.grouping[1:]) if options.group else options.grouping
+
+
+def _log(sightings: Sightings, rows: pd.DataFrame, grouping: tuple[str, ...]) -> pd.DataFrame:
+    """A row with no species shows that its unit was surveyed."""
+    species = np.where(rows["count"] > 0, rows["species"], -1)
+    log: dict[str, Any] = {book.SPECIES: np.array([*sightings.naming.names, ""], dtype=object)[species]}
+    log[book.COUNT] = rows["count"].to_numpy()
+    if rows["phase"].any():
+        log[book.PHASE] = np.where(rows["phase"] == 2, book.FOLLOW_UP, book.FIRST_SAMPLE)
+    if rows["day"].notna().any():
+        log[book.DATE] = pd.Series(rows["day"].to_numpy().astype("datetime64[D]").astype(str)).replace(
+            "NaT", book.NO_DATE
+        )
+    if sightings.design:
+        log[book.UNIT] = sightings.design.label_column.to_numpy()[rows["unit"]]
+    if (rows["visit"] >= 0).any():
+        log[book.VISIT] = rows["visit"].to_numpy()
+    for column, name in enumerate(grouping):
+        values = np.array([*(parts[column] for parts in sightings.group_parts), ""], dtype=object)
+        log[book.GROUPED_BY + name] = values[rows["group"]]
+    return pd.DataFrame(log)
+
+
+def _units(sightings: Sightings, rows: pd.DataFrame) -> pd.DataFrame:
+    design = sightings.design
+    assert design
+    sizes = rows.groupby("unit")["unit_size"].first()
+    ids = sizes.index.to_numpy()
+    numbers = {book.SIZE: sizes.to_numpy()} if sizes.max() > 1 else {}
+    if effort := design.effort:
+        numbers[book.EFFORT] = effort.amounts[ids]
+        if effort.starts is not None and effort.ends is not None:
+            numbers |= {book.START: effort.starts[ids], book.END: effort.ends[ids]}
+    # The attributes go by their place, since a user's header may be one of ours.
+    columns = [pd.Series(design.label_column.to_numpy()[ids], name=book.UNIT)]
+    columns += [pd.Series(values, name=name) for name, values in numbers.items()]
+    columns += [pd.Series(values.to_numpy()[ids], name=name) for name, values in design.attributes.items()]
+    return pd.concat(columns, axis=1)
+
+
+def _settings(reading: Reading, grouping: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+    sightings, options = reading.sightings, reading.options
+    is_in_file_order = len(reading.tables) > 1 or any(chosen.roles.is_matrix for chosen in reading.tables)
+    stored = reading.tables[0].roles.stored
+    facts = {
+        "counted": sightings.counted,
+        "ran_on": sightings.ran_on,
+        "by_units": sightings.by_units or counts_presence_in_units(sightings, options),
+        "orders": {phase: order.name for phase, order in sightings.orders.items()},
+        "sorted_by_name": sightings.sorted_by_name,
+        "keeps_group_order": bool(options.group) or is_in_file_order or bool(stored and stored.keeps_group_order),
+    }
+    yield book.READING, facts
+    if design := sightings.design:
+        facts = {name: getattr(design, name) for name in ("noun", "about", "columns", "site_header")}
+        facts["attributes"] = list(design.attributes)
+        if design.effort:
+            facts["effort"] = [design.effort.name, design.effort.about]
+        yield book.DESIGN, facts
+    yield from ((book.ORDER_OF_GROUPS, parts) for parts in sightings.group_parts)
+    yield from ((book.FILTER, sentence) for sentence in filters(options))
+    yield from _choices(options, grouping)
+
+
+def _choices(options: Options, grouping: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+    """Those that come after the reading. The others have made the records what they are."""
+    later = options.only(Stage.SPLIT, Stage.REPORT)
+    chosen = {name: getattr(later, name) for name in DEFAULTS} | {"by": grouping, "no_phases": options.no_phases}
+    for name, value in chosen.items():
+        if value != DEFAULTS[name] and name != "workbook_restored":
+            yield from ((name, item) for item in (value if isinstance(value, tuple) else [value]))
