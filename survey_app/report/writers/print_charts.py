@@ -24,7 +24,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
 
-from survey_app.report.panel import GREY, MANY_POINTS, SHADES, WIDE_LOG_RATIO, Chart, Series, shortened
+from survey_app.report.panel import GREY, MANY_POINTS, SHADES, WIDE_LOG_RATIO, Chart, Series, shortened_apart
 from survey_app.report.writers.characters import writable
 
 DPI = 300
@@ -56,9 +56,9 @@ _SETTINGS: dict[Any, Any] = {
 _LOCK = threading.Lock()
 
 
-def png(chart: Chart, width: float = COLUMN) -> bytes:
+def png(chart: Chart, width: float = COLUMN, dpi: int = DPI) -> bytes:
     """`width` is in inches. A heat map takes the width that its rows need."""
-    return _saved(chart, width, format="png", dpi=DPI, metadata={"Software": None})
+    return _saved(chart, width, format="png", dpi=dpi, metadata={"Software": None})
 
 
 def svg(chart: Chart) -> bytes:
@@ -140,7 +140,7 @@ def _plot(figure: Figure, chart: Chart, width: float) -> None:
     handles: dict[str, Any] = {}
     for series in chart.series:
         style = colours.index(series.colour) if len(colours) > 1 and not series.faint else None
-        handle = _draw(axes, series, style)
+        handle = _draw(axes, series, style, bool(labels))
         if series.name and (series.name not in handles or (series.kind == "points" and labels)):
             handles[series.name] = handle
     values = list(axes.texts)
@@ -170,7 +170,7 @@ def _has_paired_rows(chart: Chart) -> bool:
     return any(series.labels and (np.asarray(series.y, dtype=float) % 1).any() for series in chart.series)
 
 
-def _draw(axes: Axes, series: Series, style: int | None) -> object:
+def _draw(axes: Axes, series: Series, style: int | None, on_its_side: bool) -> object:
     x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
     low = np.zeros(len(x)) if series.low is None else np.asarray(series.low, dtype=float)
     marker = _MARKERS[(style or 0) % len(_MARKERS)]
@@ -181,9 +181,12 @@ def _draw(axes: Axes, series: Series, style: int | None) -> object:
     if series.kind == "bars":
         hatch = _HATCHES[(style or 0) % len(_HATCHES)] if series.thickness >= _THINNEST_HATCHED else ""
         return axes.barh(y, x - low, series.thickness, low, color=series.colour, hatch=hatch, edgecolor="white", lw=0)
+    if series.kind == "points" and series.faint:
+        return axes.plot(x, y, "o", color=series.colour, markersize=2.5, alpha=0.4, markeredgewidth=0)[0]
     if series.kind == "points":
         if series.low is not None:
-            axes.hlines(y, low, np.asarray(series.high), series.colour, linewidth=0.9)
+            draw_limits, places = (axes.hlines, y) if on_its_side else (axes.vlines, x)
+            draw_limits(places, low, np.asarray(series.high), series.colour, linewidth=0.9)
         return axes.plot(x, y, marker, color=series.colour, markersize=4 if len(x) < MANY_POINTS else 2, zorder=3)[0]
     if series.low is not None:
         axes.fill_between(x, low, np.asarray(series.high), color=series.colour, alpha=0.15, linewidth=0)
@@ -216,9 +219,9 @@ def _scales(axes: Axes, chart: Chart) -> None:
     if chart.dates:
         axes.xaxis.set_major_locator(days := AutoDateLocator(minticks=3, maxticks=7))
         axes.xaxis.set_major_formatter(ConciseDateFormatter(days))
-    if chart.years:
-        axes.set_xticks(chart.year_ticks)
-        axes.xaxis.set_major_formatter("{x:.0f}")
+    if chart.x_ticks:
+        places, texts = zip(*chart.x_ticks, strict=True)
+        axes.set_xticks(places, texts)
     if chart.percent_y:
         axes.set_ylim(0, 1.02)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -226,7 +229,7 @@ def _scales(axes: Axes, chart: Chart) -> None:
 
 def _legend(figure: Figure, handles: dict[str, Any]) -> None:
     """In as many columns as fit. The figure grows by the legend's height."""
-    names = [shortened(name, _LONGEST_LEGEND_NAME) for name in handles]
+    names = shortened_apart(list(handles), _LONGEST_LEGEND_NAME)
     place: dict[str, Any] = {"loc": "outside upper left", "frameon": False, "columnspacing": 1, "handletextpad": 0.4}
     for columns in range(min(len(names), _MOST_LEGEND_COLUMNS), 0, -1):
         legend = figure.legend(list(handles.values()), names, ncols=columns, borderpad=0, **place)
