@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from survey_app.phrases import without_flags
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
@@ -12,6 +13,8 @@ from survey_app.report.sections.groups import comparison, similarity
 from survey_app.report.sections.groups.site_panels import site_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
+
+POOLED = "All groups pooled"
 
 
 def survey_panels(report: Report) -> list[Panel]:
@@ -65,22 +68,27 @@ def group_panels(group: Result, curves: bool = True) -> list[Panel]:
 
 
 def table_panels(report: Report) -> list[Panel]:
-    """Every table once. A table that each group has is stacked under a Group column, and the rest are the whole's."""
-    species_table = species_table_panel(report, MOST_COLUMNS_IN_A_FILE)
+    """Every table once. One that each group has is stacked under a Group column, with the whole survey first."""
     parts: dict[str, list[tuple[Panel, pd.DataFrame]]] = {}
-    for group in report.groups:
-        for panel in group_panels(group):
+    for result in [report.whole, *report.groups] if report.groups else []:
+        for panel in group_panels(result):
             if panel.table is not None:
-                parts.setdefault(panel.key, []).append((panel, panel.table.assign(Group=group.group)))
+                parts.setdefault(panel.key, []).append((panel, panel.table.assign(Group=result.group or POOLED)))
     stacked = []
     for by_group in parts.values():
         first_panel, _ = by_group[0]
         table = pd.concat([table for _, table in by_group], ignore_index=True).fillna({"Note": ""})
         stacked.append(replace(first_panel, table=table[["Group", *table.columns.drop("Group")]]))
-    of_the_whole = [panel for panel in _estimate_panels(report.whole) if panel.key not in parts]
-    panels = [species_table, *comparison_panels(report), *stacked, *of_the_whole]
+    panels = [species_table_panel(report, MOST_COLUMNS_IN_A_FILE)]
+    for panel in comparison_panels(report):
+        findings = pd.DataFrame({"Finding": without_flags(panel.note).splitlines()})
+        panels.append(replace(panel, table=findings) if panel.key == "verdict" else panel)
+    panels += stacked + [panel for panel in _estimate_panels(report.whole) if panel.key not in parts]
     return [panel for panel in panels if panel.table is not None]
 
 
 def summary_panel(report: Report) -> Panel:
-    return Panel("summary", "Summary", table=comparison.results_table(report.results))
+    table = comparison.results_table([report.whole, *report.groups])
+    if report.groups:
+        table.loc[0, "Group"] = POOLED
+    return Panel("summary", "Summary", table=table)
