@@ -1,5 +1,6 @@
-"""Each species' other names and its family, from a table of species or from the survey's own columns."""
+"""Each species' other names, its family and its status, from a table of species or from the survey's own columns."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,12 +15,22 @@ from survey_app.reading.words.role_words import Role, squash, word_set
 from survey_app.taxa.spelling import clean, key, mostly_latin
 
 SCIENTIFIC_NAME, COMMON_NAME, CODE, FAMILY = DETAILS = "Scientific name", "Common name", "Code", "Family"
-# For each of DETAILS that the files hold, its text by the species' name.
+# For each of DETAILS that the files hold, and for a table of species' other columns, the text by the species' name.
 SpeciesDetails = dict[str, dict[str, str]]
 
 _BY_ROLE = {Role.SCIENTIFIC: SCIENTIFIC_NAME, Role.COMMON: COMMON_NAME, Role.CODE: CODE}
 _FAMILY_HEADERS = word_set("family familyname taxonfamilyname familia famille familie")
 _CODE_HEADERS = word_set("code codigo abbreviation")
+_STATUS = re.compile(r"iucn|redlist|conservation|protect|threat|bocc")
+# Columns that place a species in a classification or a database. A table for a client has them only if asked.
+_BOOKKEEPING = re.compile(
+    r"(sub|super)?(kingdom|phylum|class|order|family|tribe|genus|species)|(taxon ?)?(rank|id|key|author.*)|.* id"
+)
+# A longer text is a note, which would swamp its row.
+_LONGEST_USUAL = 40
+# A column that shares its header with one of the species table's own is told from it.
+_OF_THE_LIST = " (listed)"
+_TAKEN = word_set("species total peakcount unitspresent sitespresent firstdate lastdate rate note")
 # What a look-up formula or an export leaves where it found nothing. Excel's own errors start with #.
 _NO_VALUE = word_set("na n/a null - 0")
 # Merged names give a few species two codes. A column that varies within more of them than this describes the
@@ -35,8 +46,16 @@ def species_details(tables: list[Values], naming: Naming) -> SpeciesDetails:
         for detail, column in _columns(entries.table, entries.roles):
             texts = _texts_of_species(species[entries.live], entries.of(column)[entries.live], column)
             for number, text in texts.items():
-                details[detail].setdefault(naming.names[number], text)
+                details.setdefault(detail, {}).setdefault(naming.names[number], text)
     return {detail: texts for detail, texts in details.items() if _adds_to_the_names(texts)}
+
+
+def is_usual(detail: str, texts: dict[str, str]) -> bool:
+    """Whether a table of species shows this column unasked."""
+    if detail in DETAILS:
+        return True
+    is_bookkeeping = _BOOKKEEPING.fullmatch(detail.casefold().removesuffix(_OF_THE_LIST).replace("_", " "))
+    return not is_bookkeeping and max(map(len, texts.values())) <= _LONGEST_USUAL
 
 
 def _adds_to_the_names(texts: dict[str, str]) -> bool:
@@ -58,6 +77,8 @@ def _columns(table: Table, roles: ColumnRoles) -> Iterator[tuple[str, Field]]:
             continue
         if detail := _detail_of(header, table.roles[column]):
             yield detail, table.column(column)
+        elif _STATUS.search(squash(header)):
+            yield header, table.column(column)
 
 
 def _looked_up_columns(lookup: Lookup) -> Iterator[tuple[str, Field]]:
@@ -66,14 +87,16 @@ def _looked_up_columns(lookup: Lookup) -> Iterator[tuple[str, Field]]:
     for column, header in enumerate(table.labels):
         role = table.roles[column]
         detail = CODE if squash(header) in _CODE_HEADERS else _detail_of(header, role)
-        if column in lookup.key_columns or (detail is None and role not in (Role.SPECIES, Role.NAME)):
+        if column in lookup.key_columns:
             continue
         texts = table.body.strings(table.body.codes[:, column])
-        if detail is None and not mostly_latin(filter(None, texts)):
-            continue
+        if detail is None and role in (Role.SPECIES, Role.NAME) and mostly_latin(filter(None, texts)):
+            detail = SCIENTIFIC_NAME
+        elif detail is None:
+            detail = header + _OF_THE_LIST if squash(header) in _TAKEN else header
         found = Field.of(header, [texts[row] if row >= 0 else "" for row in lookup.row_of.tolist()])
         by_key = Field(header, found.index[lookup.key.index], found.values, across=lookup.key.across)
-        yield detail or SCIENTIFIC_NAME, by_key
+        yield detail, by_key
 
 
 def _detail_of(header: str, role: Role | None) -> str | None:

@@ -10,23 +10,29 @@ _DAYS_JUDGED = 1000
 
 
 def first_and_last(days: NDArray[np.datetime64] | None) -> list[str]:
-    """In ISO form: two dates, one if they are the same, or none.
-
-    Years or months alone are stored as their first day, so dates that are all such days are given without it.
-    """
+    """In ISO form: two dates, one if they are the same, or none."""
     if days is None or np.isnat(days).all():
         return []
-    ends = np.unique([np.nanmin(days), np.nanmax(days)])
-    sample = np.append(days[:: len(days) // _DAYS_JUDGED + 1], ends)
-    sample = sample[~np.isnat(sample)]
-    precision = next(unit for unit in "YMD" if (sample == sample.astype(f"datetime64[{unit}]")).all())
-    return list(map(str, ends.astype(f"datetime64[{precision}]")))
+    sample = np.append([np.nanmin(days), np.nanmax(days)], days[:: len(days) // _DAYS_JUDGED + 1])
+    return list(dict.fromkeys(at_their_precision(sample)[:2].tolist()))
 
 
-def in_words(date: str) -> str:
+def at_their_precision(days: NDArray[np.datetime64]) -> NDArray[np.str_]:
+    """In ISO form, or empty. A bare year or month is stored as its first day, which is dropped if all are such."""
+    known = days[~np.isnat(days)]
+    precision = next(unit for unit in "YMD" if (known == known.astype(f"datetime64[{unit}]")).all())
+    return np.where(np.isnat(days), "", days.astype(f"datetime64[{precision}]").astype(str))
+
+
+def in_words(date: str, month_as: str = "%B") -> str:
     """A year, a month or a day, from its ISO form."""
     year, *rest = date.split("-")
     if not rest:
         return year
-    month = f"{dt.date(2000, int(rest[0]), 1):%B} {year}"
+    month = f"{dt.date(2000, int(rest[0]), 1):{month_as}} {year}"
     return month if len(rest) == 1 else f"{int(rest[1])} {month}"
+
+
+def period(days: NDArray[np.datetime64] | None) -> str:
+    """Such as "3 May 2024 to 9 June 2025". Empty with no dates."""
+    return " to ".join(map(in_words, first_and_last(days)))

@@ -1,15 +1,18 @@
-"""The list of species, with each one's count by group or by site."""
+"""The list of species, and the choice of its columns."""
 
 import pandas as pd
 import streamlit as st
 
 from survey_app import workbook_format
+from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
-from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, TOTAL, species_table_panel
+from survey_app.report.sections.species_figures import TOTAL
+from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, SpeciesTable, species_table_panel
 from survey_app.report.writers.spreadsheets import csv_bytes
 from survey_app.ui import elements
+from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
 
 _ROW_HEIGHT = 35  # pixels
@@ -21,27 +24,48 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     def whole_table() -> bytes:
         return csv_bytes(species_table_panel(report, MOST_COLUMNS_IN_A_FILE).table)
 
-    panel = species_table_panel(report)
+    table = SpeciesTable(report)
+    try:
+        panel = table.panel()
+    except SurveyError as error:  # a column that was chosen has gone with its file
+        elements.show_text(st.error, str(error))
+        st.button("Show the usual columns", on_click=session.choose, kwargs={"species_column": ()})
+        return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         elements.heading(panel.title)
         search = st.text_input("Search the table", placeholder="Search", label_visibility="collapsed", width=240)
         elements.download("CSV", whole_table, f"{panel.key}.csv", report, help="Download the whole table.")
-    elements.show_text(st.caption, panel.note)
+    _controls(session, table)
     shown = _totals_and_matches(panel, search.strip())
     columns = elements.column_formats(panel)
     columns[workbook_format.SPECIES] = st.column_config.TextColumn(width=elements.PINNED_NAME_WIDTH, pinned=True)
     height = _ROW_HEIGHT * (min(len(shown), _MOST_UNSCROLLED) + 1) + 2
     # On a phone, or with many sites, a last column would be out of sight.
-    order = [workbook_format.SPECIES, TOTAL, *shown.columns.drop([workbook_format.SPECIES, TOTAL])]
+    order = sorted(shown.columns, key=lambda name: name not in (workbook_format.SPECIES, TOTAL))
     with st.container(gap=None):
         st.dataframe(shown, hide_index=True, column_order=order, column_config=columns, placeholder="–", height=height)
         elements.copy_button(panel)
+    elements.show_text(st.caption, panel.note)
+
+
+def _controls(session: state.Session, table: SpeciesTable) -> None:
+    """They shape the table in every export too."""
+    kinds = [kind for kind in ("site", "group", "year") if table.breakdown_by(kind)]
+    chosen_kind = session.options.species_by
+    with st.container(horizontal=True):
+        columns = state.bind("species_column", table.chosen(), lambda names: session.choose(species_column=names))
+        st.pills(LABELS["species_column"], table.offered, selection_mode="multi", format_func=elements.plain, **columns)
+        if kinds or chosen_kind:
+            offered = list(dict.fromkeys(["none", *kinds, chosen_kind or "none"]))
+            by = state.bind_option(session, "species_by")
+            st.selectbox(LABELS["species_by"], offered, None, str.capitalize, placeholder="Automatic", width=150, **by)
 
 
 def _totals_and_matches(panel: Panel, search: str) -> pd.DataFrame:
     """The totals come first on the page, where the end of a long list is out of sight. Any name or family may match."""
     assert panel.table is not None
-    species, totals = panel.table.iloc[: -panel.total_rows], panel.table.iloc[-panel.total_rows :]
+    rows = len(panel.table) - panel.total_rows
+    species, totals = panel.table.iloc[:rows], panel.table.iloc[rows:]
     if not search:
         return pd.concat([totals, species])
     names = species[[column for column in species if panel.decimals(column) is None]]

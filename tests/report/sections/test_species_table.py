@@ -6,7 +6,9 @@ import zipfile
 
 import pytest
 
+from survey_app import SurveyError
 from survey_app.report.sections.contributions import species_panel
+from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.sections.planning import pending_panel
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
 from survey_app.report.writers.exports import EXPORTS
@@ -23,12 +25,16 @@ LOG = [
 ]
 
 
+def counts(*contents, **options):
+    return species_table_panel(report(*contents, species_column="total", **options))
+
+
 def rows(panel):
     return [list(panel.table.columns), *panel.table.to_numpy().tolist()]
 
 
 def test_sites_are_in_natural_order_with_real_counts_and_their_effort():
-    panel = species_table_panel(report(LOG))
+    panel = counts(LOG)
     assert rows(panel) == [
         ["Species", "Plot 2", "Plot 10", "Total"],
         [A, 1, 27, 28],
@@ -47,19 +53,19 @@ def test_a_split_by_units_leaves_the_counts_as_they_are():
 
 
 def test_groups_come_before_sites():
-    panel = species_table_panel(report(LOG, by="year"))
+    panel = counts(LOG, by="year")
     assert panel.title == "Species by year"
     assert rows(panel)[:4] == [["Species", "2023", "2024", "Total"], [A, 4, 24, 28], [B, 0, 2, 2], [C, 0, 11, 11]]
 
 
 def test_presence_counts_units_and_says_so():
-    panel = species_table_panel(report(LOG, incidence=True))
+    panel = counts(LOG, incidence=True)
     assert rows(panel)[1:4] == [[A, 1, 2, 3], [B, 0, 1, 1], [C, 1, 0, 1]]
     assert "how many visits hold each species" in panel.note
 
 
 def test_with_no_sites_it_gives_the_phases_or_only_the_totals():
-    assert rows(species_table_panel(report(TALLY)))[:2] == [
+    assert rows(counts(TALLY))[:2] == [
         ["Species", "First sample", "Follow-up", "Total"],
         [D, 0, 2, 2],
     ]
@@ -90,9 +96,9 @@ def test_a_site_called_total_is_not_the_total():
 def test_very_many_sites_get_a_column_each_only_in_files():
     log = [["Site", "Species", "Count"], *([f"Pond {i}", A, 2] for i in range(50)), ["Pond 7", B, 3]]
     panel = species_table_panel(report(log))
-    assert rows(panel)[:3] == [["Species", "Total", "Sites with it"], [A, 100, 50], [B, 3, 1]]
-    assert "50 sites are too many" in panel.note
-    assert species_table_panel(report(log), MOST_COLUMNS_IN_A_FILE).table.shape == (4, 52)
+    assert rows(panel)[:3] == [["Species", "Total", "Peak count", "Sites present"], [A, 100, 2, 50], [B, 3, 3, 1]]
+    assert "would make 50, too many" in counts(log, species_by="site").note
+    assert species_table_panel(report(log), MOST_COLUMNS_IN_A_FILE).table.shape == (4, 54)
 
 
 def test_names_and_families_come_from_a_table_of_species():
@@ -135,7 +141,7 @@ def test_where_r_counts_units_the_lists_give_the_real_count_too():
 
 @pytest.mark.parametrize("options", [{}, {"by": "Site"}], ids=["by site", "grouped"])
 def test_the_exports_hold_the_table(options):
-    made = report(LOG, **options)
+    made = report(LOG, species_column="total", **options)
     written = {name: EXPORTS[name].write(made) for name in ("csv", "xlsx", "json", "html", "text")}
     with zipfile.ZipFile(io.BytesIO(written["csv"])) as archive:
         assert f"{A},1,27,28" in archive.read("species-table.csv").decode()
@@ -154,6 +160,75 @@ def test_the_samples_of_a_matrix_are_not_called_sites():
 
 def test_a_matrix_of_dates_has_its_days_in_order():
     matrix = [["Date", A, B, C], ["11/21/1981", 4, 0, 1], ["3/18/1980", 2, 3, 0], ["3/28/1981", 0, 5, 1]]
-    panel = species_table_panel(report(matrix))
+    panel = counts(matrix)
     assert panel.title == "Species by day"
     assert rows(panel)[:2] == [["Species", "1980-03-18", "1981-03-28", "1981-11-21", "Total"], [A, 2, 0, 4, 6]]
+
+
+def test_the_usual_columns_are_a_consultants():
+    assert rows(species_table_panel(report(LOG, species_by="none")))[:4] == [
+        ["Species", "Total", "Peak count", "Visits present", "Sites present", "First date", "Last date"],
+        [A, 28, 23, 3, 2, "2023-05-02", "2024-05-03"],
+        [B, 2, 2, 1, 1, "2024-05-01", "2024-05-01"],
+        [C, 11, 11, 1, 1, "2024-05-03", "2024-05-03"],
+    ]
+
+
+def test_the_peak_of_a_unit_that_runs_for_days_is_that_of_one_day():
+    table = species_table_panel(report(LOG, unit="Site")).table.set_index("Species")
+    assert table.loc[[A, C], "Peak count"].tolist() == [23, 11]
+
+
+def test_the_breakdown_is_the_users_whatever_is_compared():
+    assert rows(counts(LOG, by="Site", species_by="year")) == rows(counts(LOG, by="year"))
+    assert rows(counts(LOG, by="year", species_by="site")) == rows(counts(LOG))
+    assert "has no groups" in counts(LOG, species_by="group").note
+
+
+def test_a_unit_that_runs_over_new_year_has_its_records_in_their_own_years():
+    assert rows(counts(LOG, unit="Site", species_by="year"))[1:] == [
+        [A, 4, 24, 28],
+        [B, 0, 2, 2],
+        [C, 0, 11, 11],
+        ["Total", 4, 37, 41],
+        ["Number of species", 1, 3, 3],
+    ]
+
+
+def test_columns_are_picked_by_name_and_a_wrong_one_is_refused():
+    made = report(LOG, species_column=["last-date", "PEAK COUNT"], species_by="none")
+    assert rows(species_table_panel(made))[:2] == [["Species", "Peak count", "Last date"], [A, 23, "2024-05-03"]]
+    assert len(json.loads(EXPORTS["json"].write(made))["species_table"]["species"]) == 3
+    with pytest.raises(SurveyError, match=r"no column .* “peek”. Choose from .*“Peak count”.*--species-column"):
+        species_table_panel(report(LOG, species_column="peek"))
+
+
+def test_a_status_comes_along_from_a_table_of_species_and_its_bookkeeping_only_if_asked():
+    species = [["Species", "Order", "Status"], [A, "Passeriformes", "Green"], [B, "Passeriformes", "Amber"]]
+    book = xlsx(Log=LOG, Names=[*species, [C, "Passeriformes", "Red"], [D, "Accipitriformes", "Green"]])
+    table = species_table_panel(report(book)).table
+    assert table["Status"].tolist()[:3] == ["Green", "Amber", "Red"]
+    assert "Order" not in table
+    assert "Order" in species_table_panel(report(book, species_column="order")).table
+
+
+@pytest.mark.parametrize("dated", [False, True], ids=["one visit", "dated visits"])
+def test_site_1_of_a_wood_is_not_site_1_of_a_fen(dated):
+    log = [["Habitat", "Site", "Species", "Count", "Date"]]
+    for habitat, count, day in (("Wood", 2, "2024-05-01"), ("Fen", 30, "2024-05-02")):
+        log += [[habitat, site, name, count + site, day] for site in (1, 2, 3) for name in (A, B)]
+    assert rows(counts([row if dated else row[:-1] for row in log]))[:2] == [
+        ["Species", "Fen, 1", "Fen, 2", "Fen, 3", "Wood, 1", "Wood, 2", "Wood, 3", "Total"],
+        [A, 31, 32, 33, 3, 4, 5, 108],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "rate", "expected"), [("Trap nights", "Per 100 trap nights", 15), ("Minutes", "Per 10 minutes", 1.5)]
+)
+def test_the_rate_is_the_count_over_all_the_effort_with_that_of_empty_units(header, rate, expected):
+    log = [["Site", header, "Species", "Count"], ["P", 10, A, 4], ["P", 10, B, 1], ["Q", 18, A, 2], ["R", 12, B, 0]]
+    table = species_table_panel(report(log)).table.set_index("Species")
+    assert table.loc[A, rate] == pytest.approx(expected)
+    assert table.iloc[-1][["P", "Q", "R", "Total"]].tolist() == [10, 18, 12, 40]
+    assert f"The effort was 40 {header.lower()} in all (10 to 18 in each site)" in write_up(report(log)).methods_text

@@ -1,0 +1,18 @@
+"""The sections and the columns that a user names."""
+
+from collections.abc import Iterable
+
+from survey_app.model.survey import SurveyError
+from survey_app.phrases import quoted
+
+
+def picked(wanted: Iterable[str], offered: Iterable[str], what: str, flag: str) -> set[str]:
+    """The `offered` names that are `wanted`, whatever their case, and with or without hyphens for spaces."""
+    known = {name.casefold().replace("-", " "): name for name in offered}
+    names = set()
+    for name in wanted:
+        if (found := known.get(name.casefold().replace("-", " "))) is None:
+            choices = ", ".join(map(quoted, known.values()))
+            raise SurveyError(f"There is no {what} called {quoted(name)}. Choose from {choices} ({flag}).")
+        names.add(found)
+    return names
