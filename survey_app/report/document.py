@@ -8,8 +8,11 @@ from survey_app.report.panel import Chart
 
 @dataclass(frozen=True)
 class Span:
+    """One that `is_reference` is the label of a table or a figure, and follows it when that is numbered again."""
+
     text: str
     italic: bool = False
+    is_reference: bool = False
 
 
 Text = tuple[Span, ...]
@@ -17,6 +20,11 @@ Text = tuple[Span, ...]
 
 def plain(text: Text) -> str:
     return "".join(span.text for span in text)
+
+
+def anchor(label: str) -> str:
+    """The name of the place that a reference to this label points to. Word hides those that start with _."""
+    return "_Ref_" + label.replace(" ", "_")
 
 
 @dataclass(frozen=True)
@@ -91,20 +99,18 @@ Block = Paragraph | KeyFigures | Table | Figure | Facts
 
 @dataclass(frozen=True)
 class Section:
-    """A section that `may_turn` has pages of its own, in landscape, if its table needs the width.
-
-    One that `stays_whole` shares a page with the next such section, if they fit, so that no page holds just a command.
-    """
+    """A section that `may_turn` has pages of its own, in landscape, if its table needs the width."""
 
     key: str
     title: str
     blocks: list[Block]
     may_turn: bool = False
-    stays_whole: bool = False
 
 
 @dataclass(frozen=True)
 class Document:
+    """`details` stand under the title, each with its label."""
+
     title: str
-    subtitle: str
+    details: dict[str, str]
     sections: list[Section]

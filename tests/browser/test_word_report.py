@@ -26,5 +26,5 @@ def test_from_a_workbook_with_a_site_sheet_to_a_word_report(visit):
     catch, traps = pd.read_excel(WORKBOOK, sheet_name=None, engine="openpyxl").values()
     expected = catch.merge(traps).pivot_table("Count", "Species", "Habitat", "sum", fill_value=0)
     header, *rows = cells(species_tables(file)[0])
-    assert header == ["Species", *expected.columns, "Total"]
-    assert {row[0]: list(map(int, row[1:-1])) for row in rows[:36]} == expected.T.to_dict("list")
+    assert header == ["Species", *expected.columns, "Total", "Peak count", "Traps present"]
+    assert {row[0]: list(map(int, row[1:-3])) for row in rows[:36]} == expected.T.to_dict("list")

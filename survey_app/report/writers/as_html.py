@@ -7,13 +7,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from survey_app.phrases import without_flags
-from survey_app.report.document import Facts, Figure, KeyFigures, Paragraph, Table
+from survey_app.report.document import Facts, Figure, KeyFigures, Paragraph, Table, anchor
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, answer, contents, planning, species_table, what_was_counted
 from survey_app.report.sections.checks import checks_panel
-from survey_app.report.sections.paper import methods
 from survey_app.report.sections.paper.client_report import client_report
 from survey_app.report.writers import plotly_charts, table_widths
 
@@ -27,17 +26,15 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters["plain"] = without_flags
 _TEMPLATES.tests["instance"] = isinstance
 _TEMPLATES.globals.update(Paragraph=Paragraph, KeyFigures=KeyFigures, Table=Table, Figure=Figure, Facts=Facts)
-_TEMPLATES.globals.update(table_widths=table_widths)
-_TEMPLATES.globals.update(
-    about_m4=about_m4, answer=answer, methods=methods, contents=contents, what_was_counted=what_was_counted
-)
+_TEMPLATES.globals.update(table_widths=table_widths, anchor=anchor)
+_TEMPLATES.globals.update(about_m4=about_m4, answer=answer, contents=contents, what_was_counted=what_was_counted)
 
 
 def report_html(report: Report) -> str:
-    """The same document as the Word report, and every other panel folded below it."""
+    """The same document as the Word report, with the record of the analysis, and every other panel folded below it."""
     comparison = contents.comparison_panels(report)
-    panels = [panel for panel in contents.survey_panels(report) if panel.key != species_table.KEY]
-    document = client_report(report, comparison)
+    panels = [panel for panel in contents.survey_panels(report) if panel.key not in (species_table.KEY, "checks")]
+    document = client_report(report, comparison, with_record=True)
     blocks = (block for section in document.sections for block in section.blocks)
     charts = {block.label: block.chart for block in blocks if isinstance(block, Figure)}
     charts |= {chart.key: chart for panel in comparison + panels for chart in panel.charts}

@@ -99,7 +99,7 @@ def refusal_text(refusal: Undecided) -> str:
 
 def report_text(report: Report) -> str:
     result = report.whole
-    blocks: list[str | None] = [f"SPECIES RICHNESS: {report.title}", *_what_was_counted(report)]
+    blocks: list[str | None] = [report.options.title or f"SPECIES RICHNESS: {report.title}", *_what_was_counted(report)]
     if report.groups:
         panels = [panel for panel in contents.comparison_panels(report) if panel.key != "group-curves"]
     else:

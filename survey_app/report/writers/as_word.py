@@ -7,7 +7,7 @@ import io
 import zipfile
 
 from docx.document import Document as WordFile
-from docx.enum.section import WD_ORIENT
+from docx.enum.section import WD_ORIENT, WD_SECTION
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -17,8 +17,9 @@ from docx.table import Table as WordTable
 from docx.table import _Cell, _Row
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from survey_app.report.document import Block, Facts, Figure, KeyFigures, Paragraph, Section, Span, Table, Text
+from survey_app.report.document import Block, Document, Facts, Figure, KeyFigures, Paragraph, Span, Table, Text, anchor
 from survey_app.report.model import Report
+from survey_app.report.panel import shortened
 from survey_app.report.sections import contents
 from survey_app.report.sections.paper.client_report import client_report
 from survey_app.report.writers import print_charts, table_widths, word_styles
@@ -28,12 +29,15 @@ from survey_app.report.writers.spreadsheets import zip_bytes
 # In millimetres: A4 and its margins.
 _SHORT_SIDE, _LONG_SIDE, _MARGIN = 210, 297, 20
 # A chart is drawn smaller than it is shown, which brings its 7 pt type up to the size of the captions.
-_DRAWN_INCHES, _SHOWN_WIDTH = 125 / 25.4, 150
+# It then has the 300 dpi that journals ask for.
+_DRAWN_INCHES, _SHOWN_WIDTH, _DPI = 125 / 25.4, 150, 360
 # This leaves room on the page for a caption.
 _TALLEST_FIGURE = 215
 # A table of up to this many rows moves to the next page rather than being cut.
 _SHORT_TABLE = 20
-_FACT_NAME_WIDTH = 30
+_FACT_NAME_WIDTH, _GUTTER = 30, Mm(table_widths.GUTTER)
+# In letters: what Word takes as a file's title or author, and what fits a line of the footer.
+_LONGEST_PROPERTY, _LONGEST_FOOTER = 255, 100
 _PARAGRAPH_STYLES = {
     "body": "Normal",
     "subheading": "Heading 2",
@@ -47,19 +51,33 @@ _PARAGRAPH_STYLES = {
 def report_word(report: Report) -> bytes:
     document = client_report(report, contents.comparison_panels(report))
     file = word_styles.styled_document()
-    file.core_properties.title = document.title
     _set_paper(file.sections[0], turned=False)
-    _add_field(file.sections[0].footer.paragraphs[0], "PAGE", "1")
-    file.add_paragraph(document.title, "Title")
-    file.add_paragraph(writable(document.subtitle), "Subtitle")
+    _add_front_matter(file, document, report.options.author)
     was_turned = False
     for section in document.sections:
         turned = table_widths.needs_turning(section)
         if turned != was_turned:
             _set_paper(file.add_section(), turned)
-        _add_section(file, section, table_widths.room_in(section))
+        file.add_heading(section.title, 1)
+        for block in section.blocks:
+            _add_block(file, block, table_widths.room_in(section))
         was_turned = turned
     return _saved(file)
+
+
+def _add_front_matter(file: WordFile, document: Document, author: str | None) -> None:
+    title = writable(document.title)
+    file.core_properties.title = title[:_LONGEST_PROPERTY]
+    if author:
+        file.core_properties.author = writable(author)[:_LONGEST_PROPERTY]
+    footer = file.sections[0].footer.paragraphs[0]
+    footer.add_run(f"{shortened(title, _LONGEST_FOOTER)}  ·  ")
+    _add_field(footer, "PAGE", "1")
+    file.add_paragraph(title, "Title")
+    for label, text in document.details.items():
+        line = file.add_paragraph(style="Subtitle")
+        _write(line, (Span(f"{label}\t"),), bold=True)
+        _write(line, (Span(text),))
 
 
 def _saved(file: WordFile) -> bytes:
@@ -79,14 +97,6 @@ def _set_paper(pages: Pages, turned: bool) -> None:
     pages.footer_distance = Mm(_MARGIN / 2)
 
 
-def _add_section(file: WordFile, section: Section, room: float) -> None:
-    file.add_heading(section.title, 1)
-    for block in section.blocks:
-        _add_block(file, block, room)
-        if section.stays_whole and isinstance(block, Paragraph):
-            file.paragraphs[-1].paragraph_format.keep_with_next = True
-
-
 def _add_block(file: WordFile, block: Block, room: float) -> None:
     match block:
         case Paragraph():
@@ -104,6 +114,9 @@ def _add_block(file: WordFile, block: Block, room: float) -> None:
 
 def _write(paragraph: WordParagraph, text: Text, bold: bool = False) -> None:
     for span in text:
+        if span.is_reference:
+            _add_field(paragraph, rf"REF {anchor(span.text)} \h \* MERGEFORMAT", span.text)
+            continue
         run = paragraph.add_run(writable(span.text))
         if span.italic:
             run.italic = True
@@ -126,15 +139,18 @@ def _add_field(paragraph: WordParagraph, instruction: str, shown: str, bold: boo
 def _add_caption(file: WordFile, kind: str, number: int, caption: str) -> WordParagraph:
     """Numbered as Word's own Insert Caption does, so that it can list the tables and refer to them."""
     paragraph = file.add_paragraph(style="Caption")
+    mark = {qn("w:id"): str(2 * number + (kind == "Table"))}
+    paragraph._p.append(OxmlElement("w:bookmarkStart", mark | {qn("w:name"): anchor(f"{kind} {number}")}))
     _write(paragraph, (Span(f"{kind} "),), bold=True)
     _add_field(paragraph, rf"SEQ {kind} \* ARABIC", str(number), bold=True)
+    paragraph._p.append(OxmlElement("w:bookmarkEnd", mark))
     _write(paragraph, (Span("."),), bold=True)
     _write(paragraph, (Span(f" {caption}"),))
     return paragraph
 
 
 def _add_figure(file: WordFile, figure: Figure) -> None:
-    image = io.BytesIO(print_charts.png(figure.chart, _DRAWN_INCHES))
+    image = io.BytesIO(print_charts.png(figure.chart, _DRAWN_INCHES, _DPI))
     picture = file.add_paragraph(style=word_styles.PICTURE).add_run().add_picture(image, width=Mm(_SHOWN_WIDTH))
     if (excess := picture.height / Mm(_TALLEST_FIGURE)) > 1:
         picture.width, picture.height = Mm(_SHOWN_WIDTH / excess), Mm(_TALLEST_FIGURE)
@@ -176,11 +192,12 @@ def _add_table(file: WordFile, part: table_widths.Part) -> None:
     table = part.table
     if part.is_continued:
         caption = file.add_paragraph(style="Caption")
-        _write(caption, (Span(f"{table.label}, continued."),), bold=True)
-        _write(caption, (Span(" Further columns."),))
+        _write(caption, (Span(table.label, is_reference=True), Span(", continued: further columns.")))
     else:
         caption = _add_caption(file, "Table", table.number, table.caption)
     caption.paragraph_format.keep_with_next, caption.paragraph_format.space_after = True, Pt(4)
+    if part.page_columns > 1:
+        _start_columns(file, part.page_columns)
     text, number = (file.styles[name].style_id for name in (word_styles.TABLE_TEXT, word_styles.TABLE_NUMBER))
     styles = [number if column.numeric else text for column in table.columns]
     grid = _new_table(file, part.widths, has_header=True)
@@ -195,10 +212,19 @@ def _add_table(file: WordFile, part: table_widths.Part) -> None:
         is_followed = place < len(rows) - 1 or bool(table.note)
         for cell, content, style in zip(_new_row(grid).cells, row, styles, strict=True):
             _fill(cell, content, style, bold=place >= first_total, keep_with_next=stays_with_next and is_followed)
+    if part.page_columns > 1:
+        _start_columns(file, 1)
     if table.note:
         _write(file.add_paragraph(style=word_styles.NOTE), table.note)
     else:
         _add_gap(file)
+
+
+def _start_columns(file: WordFile, number: int) -> None:
+    """Go on in so many columns on the same page, as in a newspaper."""
+    pages = file.add_section(WD_SECTION.CONTINUOUS)
+    file.paragraphs[-1].style = word_styles.BREAK
+    pages._sectPr.xpath("w:cols")[0].attrib.update({qn("w:num"): str(number), qn("w:space"): str(_GUTTER.twips)})
 
 
 def _add_gap(file: WordFile) -> None:
@@ -221,6 +247,6 @@ def _add_facts(file: WordFile, block: Facts, room: float) -> None:
     for name, value in block.facts:
         # These rows may be cut, because a list of changed names can be longer than a page.
         name_cell, value_cell = grid.add_row().cells
-        _fill(name_cell, (Span(name),), style, bold=True, keep_with_next=True)
-        _fill(value_cell, (Span(value),), style, keep_with_next=True)
+        _fill(name_cell, (Span(name),), style, bold=True)
+        _fill(value_cell, (Span(value),), style)
     _add_gap(file)  # Word needs a paragraph after the last table

@@ -12,15 +12,18 @@ _LETTER, _MARGINS = 1.6, 3.2
 _BOLD = 1.08
 # A longer text wraps, and so does a longer word of a header.
 _MOST_LETTERS, _MOST_HEADER_LETTERS = 32, 16
+# A table with more rows than this runs in up to three columns of the page, if it is narrow enough, so far apart.
+_LONG_TABLE, _MOST_PAGE_COLUMNS, GUTTER = 30, 3, 6
 
 
 @dataclass(frozen=True)
 class Part:
-    """Some of a table's columns. Only the last part has its note."""
+    """Some of a table's columns. Only the last part has its note. Its rows run down `page_columns` in turn."""
 
     table: Table
     widths: list[float]
     is_continued: bool
+    page_columns: int = 1
 
 
 def needs_turning(section: Section) -> bool:
@@ -45,6 +48,10 @@ def _width(column: Column) -> float:
 
 def fitted(table: Table, room: float) -> list[Part]:
     """The fewest parts that fit, about equally wide. Each starts with the first column, and fills the `room`."""
+    page_columns = min(int((room + GUTTER) / (width_of(table) + GUTTER)), _MOST_PAGE_COLUMNS)
+    if page_columns > 1 and len(table.columns[0].cells) > _LONG_TABLE:
+        stretch = ((room + GUTTER) / page_columns - GUTTER) / width_of(table)
+        return [Part(table, [_width(column) * stretch for column in table.columns], False, page_columns)]
     first, *others = table.columns
     widths, free = list(map(_width, others)), room - _width(first)
     runs = _runs(widths, free)

@@ -12,6 +12,7 @@ from docx.styles.style import ParagraphStyle
 
 TABLE = "Report Table"
 TABLE_TEXT, TABLE_NUMBER = "Table Text", "Table Number"
+BREAK = "Section Break"
 KEY_FIGURE, NOTE, WARNING, REFERENCE, PICTURE = "Key Figure", "Note", "Warning", "Bibliography", "Picture"
 
 # Every system has Arial or a font of the same widths, so that tables fit everywhere as table_widths.py expects.
@@ -43,8 +44,11 @@ def styled_document() -> Document:
     document = docx.Document()
     _forget_the_template(document)
     _style(document, "Normal", 10, after=7).paragraph_format.line_spacing = 1.12
-    _style(document, "Title", 24, after=2, colour=_GREEN, bold=True)
-    _style(document, "Subtitle", 11, after=10, colour=_GREY)
+    _style(document, "Title", 22, after=10, colour=_GREEN, bold=True)
+    details = _style(document, "Subtitle", 10, after=2, colour=_GREY).paragraph_format
+    details.left_indent, details.first_line_indent = Mm(28), Mm(-28)
+    details.tab_stops.add_tab_stop(Mm(28))
+    _style(document, BREAK, 1)
     _style(document, "Heading 1", 14, before=16, after=5, colour=_GREEN, bold=True)
     _style(document, "Heading 2", 11, before=10, after=4, colour=_GREEN, bold=True)
     _style(document, "Caption", 9, before=4, after=10).paragraph_format.keep_together = True

@@ -7,18 +7,21 @@ import streamlit as st
 
 from survey_app.report.model import Report
 from survey_app.report.result import Result
+from survey_app.report.sections.about_best_estimate import chao_name
+from survey_app.report.sections.paper.client_report import PARTS_OF_RESULTS, SECTIONS, USUAL_SECTIONS, chosen_sections
 from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.split_choice import proposed_split
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
-from survey_app.ui.files import start
+from survey_app.ui.files import typed_tally
 from survey_app.ui.session import state
 from survey_app.ui.tabs import grouping_control
 
 
 def show(session: state.Session, report: Report, result: Result) -> None:
     source = report.reading.sources[0]
+    _front_matter(session, report)
     with st.container(horizontal=True):
         for kind, export in EXPORTS.items():
             if export.about and (kind != "units" or report.whole.survey.all_units):
@@ -41,8 +44,31 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         st.code(report.command, language=None, wrap_lines=True)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.number_input(LABELS["seed"], 0, elements.LARGEST_SEED, width=220, **state.bind_option(session, "seed"))
-            if source.name == start.TYPED or session.about:
+            if source.name == typed_tally.TYPED or session.about:
                 elements.download("The input file", lambda: source.data, source.name, source)
+
+
+def _front_matter(session: state.Session, report: Report) -> None:
+    with st.container(horizontal=True):
+        for name, width in {"title": 380, "site_name": 220, "author": 200, "client": 200, "report_date": 150}.items():
+            st.text_input(LABELS[name], width=width, **state.bind_option(session, name))
+    topics = {passage.topic for passage in write_up(report).results}
+    offered = [name for name in SECTIONS if name in topics or name not in PARTS_OF_RESULTS]
+    chosen = chosen_sections(session.options)
+
+    def store(names: list[str]) -> None:
+        # A part that this survey lacks stays chosen, for when the user adds groups or phases.
+        wanted = [name for name in SECTIONS if name in names or (name in chosen and name not in offered)]
+        if names:
+            session.choose(section=() if wanted == USUAL_SECTIONS else wanted)
+
+    with st.container(horizontal=True):
+        shown = state.bind("section", [name for name in offered if name in chosen], store)
+        st.pills(LABELS["section"], offered, selection_mode="multi", format_func=SECTIONS.__getitem__, **shown)
+        if report.whole.best:
+            leads = {"best": "Best estimate", "chao": chao_name(report.whole)}
+            lead = state.bind_option(session, "headline")
+            st.segmented_control(LABELS["headline"], list(leads), format_func=leads.__getitem__, required=True, **lead)
 
 
 def _not_in_the_report(session: state.Session, report: Report) -> None:

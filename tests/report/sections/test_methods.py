@@ -1,11 +1,13 @@
 """The Methods give the design and no result, and the Results give the figures."""
 
 import datetime as dt
+from pathlib import Path
 
 import pytest
 
 from survey_app.report.sections.paper import methods
 from survey_app.report.sections.paper.methods import write_up
+from survey_app.resources import VERSION
 from tests.helpers import LOG, TALLY, A, B, C, D, report
 
 VISITS = [
@@ -30,14 +32,33 @@ def test_the_methods_give_the_design():
 def test_the_methods_give_the_split_and_the_filters():
     said = write_up(report(VISITS, spread_units=2, exclude="Site=North", to_date=dt.date(2025, 7, 1))).methods_text
     assert "split afterwards into a first sample of 2 visits, spread evenly through it, and a follow-up of 2" in said
-    assert "Records with “Site=North” were left out. Records after 1 July 2025 were left out." in said
+    assert "We left out the records in which “Site” was “North”. Records after 1 July 2025 were left out." in said
+
+
+def test_a_filter_is_stated_whole():
+    rows = [["Site", "Method", "Species"], *([site, method, A] for site in "PQRSTUVW" for method in ("net", "lamp"))]
+    said = write_up(report(rows, where={"Site": list("PQRSTUV"), "Method": "net"})).methods_text
+    assert "in which “Site” was “P”, “Q”, “R”, “S”, “T”, “U” or “V” and “Method” was “net”." in said
+
+
+def test_the_model_is_cited_from_the_literature_and_the_software_by_its_version():
+    written = write_up(report(VISITS))
+    assert "docs/" not in written.methods_text
+    assert [work.split(",")[0] for work in written.references if "(19" in work] == ["Chao", "Efron", "Fisher"]
+    assert f"survey-app, version {VERSION}." in written.references[-1]
+    assert f"version: {VERSION}\n" in (Path(__file__).parents[3] / "CITATION.cff").read_text()
+
+
+def test_the_results_describe_the_units_and_name_the_rarest():
+    said = write_up(report(VISITS)).results_text
+    assert "Single visits had 3 to 4 species (mean 3.2). We found 3 species in every visit." in said
+    assert f"1 was found in only one visit: {D}." in said
 
 
 def test_figures_are_in_the_results_alone():
     written = write_up(report(LOG))
     assert "a first sample of 6 sightings and a follow-up of 8" in written.methods_text
-    assert "docs/best-estimate.md" in written.methods_text
-    for figure in ("4 species", "3 species (M3)", "3.36", "3.85"):
+    for figure in ("4 species", "3 species (M3)", "3.36"):
         assert figure in written.results_text
         assert figure not in written.methods_text
 

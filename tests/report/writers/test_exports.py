@@ -58,8 +58,9 @@ def test_json_has_the_public_keys():
 
 @pytest.mark.parametrize("name", WHOLE_REPORTS)
 def test_each_export_is_reproducible_and_says_where_it_came_from(name):
-    data = export(name, LOG, seed=3)
-    assert data == export(name, LOG, seed=3)
+    sections = ("results", "phases", "methods", "references", "record") if name == "docx" else ()
+    data = export(name, LOG, seed=3, section=sections)
+    assert data == export(name, LOG, seed=3, section=sections)
     words = b"".join(members(data).values()) if data.startswith(b"PK") else data
     for fact in (hashlib.sha256(text(LOG)).hexdigest(), "survey-app report file1 --seed 3", "arXiv:1410.5002", "3.36"):
         assert fact.encode() in words

@@ -7,7 +7,9 @@ import re
 import docx
 import pytest
 from docx.enum.section import WD_ORIENT
+from docx.oxml.ns import qn
 
+from survey_app import SurveyError
 from survey_app.reading.arguments import make_options
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
@@ -36,11 +38,11 @@ def species_tables(file):
 
 @pytest.fixture(scope="module")
 def by_site():
-    return word([*VISITS, ["East", "2025-06-02", "Corvus sp.", 1]], by="Site")
+    return word([*VISITS, ["East", "2025-06-02", "Corvus sp.", 1]], by="Site", species_column="total")
 
 
 def test_the_sections_are_real_headings_and_the_pages_are_numbered(by_site):
-    assert styled(by_site, "Heading 1")[:5] == ["Summary", "Methods", "Results", "Species recorded", "References"]
+    assert styled(by_site, "Heading 1") == ["Summary", "Methods", "Results", "Species recorded", "References"]
     assert by_site.sections[0].footer._element.xpath(".//w:instrText/text()") == ["PAGE"]
 
 
@@ -76,7 +78,9 @@ def test_scientific_names_are_in_italics_and_common_names_are_not(by_site):
 
 def test_a_wide_table_is_turned_and_cut_to_fit_and_loses_no_column():
     sites = [f"Northern-wood{number}" for number in range(14)]
-    file = word([["Site", "Species", "Count"], *([site, name, 2] for site in sites for name in (A, B))])
+    file = word(
+        [["Site", "Species", "Count"], *([site, name, 2] for site in sites for name in (A, B))], species_column="total"
+    )
     portrait, landscape = WD_ORIENT.PORTRAIT, WD_ORIENT.LANDSCAPE
     assert [section.orientation for section in file.sections] == [portrait, landscape, portrait]
     pages, parts = file.sections[1], species_tables(file)
@@ -113,11 +117,12 @@ def test_users_text_is_never_a_field_or_markup():
     names = ['{ INCLUDETEXT "a" }', "</w:t><w:br/>", "&amp; *b*"]
     rows = [[site, name, 2 + i] for site in ("{ DATE }", "<w:p>") for i, name in enumerate(names)]
     # In Word's own text, these two control characters open and close a field.
-    survey = source([["Site", "Species", "Count"], *rows], "\x13 DATE \x15.csv")
-    file = docx.Document(io.BytesIO(EXPORTS["docx"].write(Report(Reader([survey]).read(make_options(by="Site"))))))
-    assert styled(file, "Subtitle") == ["\ufffd DATE \ufffd.csv"]
+    survey = source([["Site", "Species", "Count"], *rows], "a.csv")
+    options = make_options(by="Site", title="\x13 DATE \x15")
+    file = docx.Document(io.BytesIO(EXPORTS["docx"].write(Report(Reader([survey]).read(options)))))
+    assert styled(file, "Title") == ["\ufffd DATE \ufffd"]
     assert set(names) <= {row[0] for row in cells(species_tables(file)[0])}
-    assert {field.split()[0] for field in file.element.xpath("//w:instrText/text()")} == {"SEQ"}
+    assert {field.split()[0] for field in file.element.xpath("//w:instrText/text()")} == {"SEQ", "REF"}
     assert not file.element.xpath("//w:fldSimple | //w:hyperlink")
 
 
@@ -135,3 +140,49 @@ def test_the_html_report_has_every_paragraph_of_the_word_report():
     paragraphs = [paragraph.text for paragraph in file.paragraphs]
     assert len(paragraphs) > 30
     assert [text for text in paragraphs if text not in html.unescape(page)] == []
+
+
+def test_each_reference_is_a_field_that_points_at_its_caption(by_site):
+    targets = {}
+    for mark in by_site.element.xpath("//w:bookmarkStart"):
+        targets[mark.get(qn("w:name"))] = mark.getparent().text.split(".")[0]
+    references = by_site.element.xpath("//w:r[starts-with(w:instrText, 'REF')]")
+    assert len(references) == len(targets) > 3
+    for code in references:
+        assert targets[code[0].text.split()[1]] == code.getnext().getnext().text
+
+
+def test_the_front_matter_is_the_users_and_names_no_file():
+    file = word(VISITS, title="Birds in 2025", site_name="Long Wood", author="A", client="B", report_date="July 2025")
+    assert styled(file, "Title") == ["Birds in 2025"]
+    assert styled(file, "Subtitle") == [
+        "Site\tLong Wood",
+        "Records\t13 May 2025 to 2 June 2025",
+        "Prepared for\tB",
+        "Prepared by\tA",
+        "Date\tJuly 2025",
+    ]
+    assert (file.core_properties.title, file.core_properties.author) == ("Birds in 2025", "A")
+
+
+def test_the_record_is_a_choice_in_word_and_always_in_html():
+    rows = [*VISITS, *VISITS[1:] * 3, ["East", "2025-06-02", "", 4]]
+    usual, recorded = (word(rows, section=names).element.xml for names in ((), "record"))
+    page = EXPORTS["html"].write(report(rows)).decode()
+    assert "no species (1 record)" in usual
+    for text in ("SHA-256", "survey-app report", "clump", f"row {len(rows)}"):
+        assert (text in usual, text in recorded, text in page) == (False, True, True), text
+
+
+def test_a_section_that_is_left_out_takes_its_methods_and_references_with_it():
+    file = word(VISITS, by="Site", section=["methods", "results", "references"])
+    assert styled(file, "Heading 1") == ["Methods", "Results", "References"]
+    assert not re.search("Shannon|Jost|Efron|We compared|Jaccard", file.element.xml)
+    with pytest.raises(SurveyError, match=r"no section .* “method”. Choose from “summary”.*--section"):
+        word(VISITS, section="method")
+
+
+def test_a_long_narrow_list_runs_in_columns_of_the_page():
+    file = word([["Species", "Count"], *([f"sp{number}", number] for number in range(1, 91))])
+    assert [pages._sectPr.xpath("w:cols/@w:num") for pages in file.sections] == [[], ["3"], ["1"]]
+    assert len(species_tables(file)[0].rows) == 93

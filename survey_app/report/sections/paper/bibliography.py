@@ -1,5 +1,8 @@
 """The works that the Methods and the Results may cite."""
 
+from survey_app.resources import VERSION
+
+SOFTWARE = "survey-app authors 2026"
 # By citation, in the order of a reference list.
 _WORKS = {
     "Chao 1984": (
@@ -9,6 +12,10 @@ _WORKS = {
     "Chao 1987": (
         "Chao, A. (1987). Estimating the population size for capture-recapture data with unequal catchability. "
         "Biometrics 43:783–791."
+    ),
+    "Chao and Bunge 2002": (
+        "Chao, A. and Bunge, J. (2002). Estimating the number of species in a stochastic abundance model. Biometrics "
+        "58:531–539."
     ),
     "Chao and Jost 2012": (
         "Chao, A. and Jost, L. (2012). Coverage-based rarefaction and extrapolation: standardizing samples by "
@@ -31,6 +38,17 @@ _WORKS = {
         "(2014). Rarefaction and extrapolation with Hill numbers: a framework for sampling and estimation in "
         "species diversity studies. Ecological Monographs 84:45–67."
     ),
+    "Coleman 1981": (
+        "Coleman, B. D. (1981). On random placement and species-area relations. Mathematical Biosciences 54:191–215."
+    ),
+    "Efron and Thisted 1976": (
+        "Efron, B. and Thisted, R. (1976). Estimating the number of unseen species: how many words did Shakespeare "
+        "know? Biometrika 63:435–447."
+    ),
+    "Fisher et al. 1943": (
+        "Fisher, R. A., Corbet, A. S. and Williams, C. B. (1943). The relation between the number of species and the "
+        "number of individuals in a random sample of an animal population. Journal of Animal Ecology 12:42–58."
+    ),
     "Montgomery-Smith and Schürmann 2014": (
         "Montgomery-Smith, S. and Schürmann, T. (2014). Unbiased estimators for entropy and class number. "
         "arXiv:1410.5002."
@@ -40,6 +58,11 @@ _WORKS = {
         "shared by multiple communities. Journal of Agricultural, Biological, and Environmental Statistics "
         "14:452–468."
     ),
+    "Schoch et al. 2020": (
+        "Schoch, C. L., Ciufo, S., Domrachev, M. et al. (2020). NCBI Taxonomy: a comprehensive update on curation, "
+        "resources and tools. Database 2020:baaa062."
+    ),
+    SOFTWARE: f"survey-app authors (2026). survey-app, version {VERSION}. Computer software.",
 }
 
 

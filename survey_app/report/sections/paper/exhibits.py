@@ -13,11 +13,12 @@ from survey_app.reading.apply.species_details import SCIENTIFIC_NAME
 from survey_app.report.document import Column, Figure, Span, Table, Text
 from survey_app.report.model import Report
 from survey_app.report.panel import Chart, Panel, Series
-from survey_app.report.sections import about_best_estimate, contributions, more_effort
+from survey_app.report.sections import about_best_estimate, answer, contributions, more_effort
+from survey_app.report.sections.dates import in_words
 from survey_app.report.sections.paper.italics import Italics, scientific
-from survey_app.report.sections.paper.results_text import chao_limits
 from survey_app.report.sections.rounding import rough, span
-from survey_app.report.sections.species_table import species_table_panel
+from survey_app.report.sections.species_figures import FIRST, LAST
+from survey_app.report.sections.species_table import MOST_COLUMNS_TO_READ, species_table_panel
 
 # As many bars as are read at a glance.
 _MOST_BARS = 12
@@ -25,8 +26,6 @@ _MOST_BARS = 12
 _MOST_ROWS, _MOST_SPECIES = 100, 2_000
 # The list gives each group or site a column only while that makes no more cells than this: Word is slow with more.
 _MOST_CELLS = 30_000
-# A wider table would be cut into too many parts for anyone to read.
-_MOST_COLUMNS = 40
 _IN_FULL = "The Excel workbook and the CSV tables have them all."
 
 # The panels of a comparison that are shown, in order.
@@ -62,8 +61,8 @@ class Exhibits:
         chart = Chart("commonest", x_title, "", [bars], names, list(map(result.is_scientific, names)))
         which = "each species"
         if len(top) < result.estimates.observed:
-            which = f"the {len(top)} most often recorded of the {result.estimates.observed:,} species"
-        return [self._figure(f"{x_title} of {which}.", chart)]
+            which = f"the {len(top)} most often recorded of the {result.species_counted(result.estimates.observed)}"
+        return [self._figure(f"{x_title} of {which}, added up over the survey.", chart)]
 
     def estimates(self) -> list[Exhibit]:
         result = self._report.whole
@@ -72,23 +71,33 @@ class Exhibits:
         if result.best is None or shown is None or result.is_census:
             return []
         estimate, low, high = shown
-        rows = [("Species seen", f"{estimates.observed:,}", "")]
+        best = ("Best estimate", f"{estimate:,}", span(low, high))
         if result.is_minimum:
-            rows.append(("Best estimate", f"at least {low:,}", ""))
+            best = ("Best estimate", f"at least {low:,}", "")
         elif result.is_far_from_complete:
-            rows.append(("Best estimate", f"very roughly {estimate:,}", span(low, high)))
-        else:
-            rows.append(("Best estimate", f"{estimate:,}", span(low, high)))
-        rows.append((about_best_estimate.chao_name(result), rough(result.best.lower_bound), chao_limits(result)))
+            best = ("Best estimate", f"very roughly {estimate:,}", span(low, high))
+        chao = (about_best_estimate.chao_name(result), *about_best_estimate._chao(result))
+        rows = [
+            ("Recorded", f"{estimates.observed:,}", ""),
+            *([chao, best] if result.leads_with_chao else [best, chao]),
+        ]
         if result.has_field_phases and estimates.m4 is not None:
             m4 = "M4, provisional" if result.is_unfinished else "M4, corrected richness"
             rows += [("M3, the first sample's species", f"{estimates.m3:,}", ""), (m4, rough(estimates.m4), "")]
         columns = [
             Column(header, [(Span(text),) for text in texts], numeric=header != "Measure")
-            for header, texts in zip(("Measure", "Species", "95% limits"), zip(*rows, strict=True), strict=True)
+            for header, texts in zip(
+                ("Measure", result.species_word.capitalize(), "95% limits"), zip(*rows, strict=True), strict=True
+            )
             if any(texts)
         ]
-        return [Table(next(self._tables), "Species richness of the whole survey.", columns)]
+        return [
+            Table(
+                next(self._tables),
+                f"Species richness, as recorded in {answer.effort(result)} and as estimated.",
+                columns,
+            )
+        ]
 
     def accumulation(self) -> list[Exhibit]:
         result = self._report.whole
@@ -96,8 +105,8 @@ class Exhibits:
         if not panel.charts:
             return []
         caption = (
-            f"Species found as {result.effort_noun}s were added (solid line), and predicted for further "
-            f"{result.effort_noun}s (dashed line, with its 95% range)."
+            f"Species accumulation curve. The solid line is the number found as {result.effort_noun}s were added. The "
+            f"dashed line is the number predicted for further {result.effort_noun}s, with its 95% range shaded."
         )
         return [self._figure(caption, panel.charts[0])]
 
@@ -112,7 +121,7 @@ class Exhibits:
         )
         return [self._figure(caption, chart) for chart in charts[:1]]
 
-    def groups(self, panel: Panel) -> Table:
+    def _groups(self, panel: Panel) -> Table:
         assert panel.table is not None
         left_out = list(_COLUMNS_LEFT_OUT["groups"])
         if "Chao's lower bound" in panel.table:
@@ -133,10 +142,10 @@ class Exhibits:
             notes.append("M4 is provisional where a group's follow-up is unfinished.")
         return " ".join(notes)
 
-    def comparisons(self, panels: list[Panel], body_text: str) -> list[tuple[Panel, list[Exhibit]]]:
-        """A panel's note becomes its caption, but for the sentences that the `body_text` has already."""
+    def comparisons(self, panels: list[Panel], body_text: str) -> list[tuple[str, list[Exhibit]]]:
+        """Each set with its title. A panel's note becomes its caption, but for what the `body_text` has already."""
         by_key = {panel.key: panel for panel in panels}
-        exhibits = []
+        exhibits: list[tuple[str, list[Exhibit]]] = []
         for key in _COMPARISONS:
             if key not in by_key:
                 continue
@@ -147,7 +156,9 @@ class Exhibits:
                 sentences = re.split(r"(?<=\.)\s+", without_flags(panel.note))
                 shown = self._by_site(panel, " ".join(part for part in sentences if part not in body_text))
             if shown:
-                exhibits.append((panel, shown))
+                exhibits.append((panel.title, shown))
+        if "groups" in by_key:
+            exhibits.append(("figures of each group", [self._groups(by_key["groups"])]))
         return exhibits
 
     def _by_site(self, panel: Panel, note: str) -> list[Exhibit]:
@@ -173,7 +184,7 @@ class Exhibits:
 
     def species(self) -> Table:
         species = min(len(self._report.whole.survey.names), _MOST_SPECIES)
-        panel = species_table_panel(self._report, min(_MOST_COLUMNS, _MOST_CELLS // max(species, 1)))
+        panel = species_table_panel(self._report, min(MOST_COLUMNS_TO_READ, _MOST_CELLS // max(species, 1)))
         return self._table(f"{panel.title}.", panel, panel.note, _MOST_SPECIES)
 
     def _figure(self, caption: str, chart: Chart) -> Figure:
@@ -189,7 +200,10 @@ class Exhibits:
         for header, texts in panel.text_table().items():
             is_short_after_number = bool(columns) and columns[-1].numeric and max(map(len, texts)) <= _SHORT_TEXT
             numeric = panel.decimals(header) is not None or is_short_after_number
-            columns.append(Column(str(header), [self._cell(header, text) for text in texts], numeric))
+            cells = [self._cell(header, text) for text in texts]
+            for place in range(len(cells) - panel.total_rows, len(cells)):
+                cells[place] = (Span(texts[place].removeprefix("–")),)  # a peak or a rate has no sum to miss
+            columns.append(Column(str(header), cells, numeric))
         note = note.strip()
         return Table(next(self._tables), caption, columns, self._italics.prose(note) if note else (), panel.total_rows)
 
@@ -198,6 +212,8 @@ class Exhibits:
             return self._italics.name(text)
         if header == SCIENTIFIC_NAME:
             return scientific(text)
+        if header in (FIRST, LAST) and text:
+            return (Span(in_words(text, "%b")),)
         if header == "P" and text == "0.000":
             return (Span("< 0.001"),)
         return (Span(text),)

@@ -9,6 +9,7 @@ from survey_app.report.sections.paper.bibliography import cited_in
 from survey_app.report.sections.paper.methods_text import methods_passages
 from survey_app.report.sections.paper.passage import Passage
 from survey_app.report.sections.paper.results_text import results_passages
+from survey_app.report.sections.rounding import figure
 from survey_app.resources import VERSION
 
 LAYOUT_NAMES = {
@@ -55,8 +56,12 @@ def write_up(report: Report) -> WriteUp:
 
 
 def provenance(report: Report) -> list[tuple[str, str]]:
+    """The facts that end the record of the analysis."""
     options = report.options
     facts = []
+    if report.mean_m4_star:
+        mean, se, groups = report.mean_m4_star
+        facts.append(("Mean M4*", f"{figure(mean)} (SE {figure(se)}), over the {groups} groups that have one"))
     for source in report.reading.sources:
         facts += [("Input", source.name), ("SHA-256", source.sha256)]
     facts += [("Version", f"survey-app {VERSION}"), ("Seed", str(options.seed)), ("Command", report.command)]

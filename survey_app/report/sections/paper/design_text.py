@@ -1,0 +1,138 @@
+"""The start of a paper's Methods: what was surveyed and how hard, and which of its records were used."""
+
+from collections import Counter
+
+import numpy as np
+
+from survey_app.phrases import counted, quoted, without_flags
+from survey_app.reading.apply.records.events import DEFAULT_GAP
+from survey_app.reading.apply.records.extraction import parse_filters
+from survey_app.reading.apply.records.ledger import LeftOut
+from survey_app.reading.apply.units.unit_keys import EACH_DAY
+from survey_app.reading.words.unit_words import ANY_UNIT, noun_of
+from survey_app.report.model import Report
+from survey_app.report.sections.dates import in_words, period
+from survey_app.report.sections.species_breakdown import by_site
+
+# The omissions that lose a record of something. Totals and notes are no records, and filters are stated as such.
+_LOSSES = {"export_rule", "no_species", "bad_cells", "non_species", "no_date", "not_surveyed", "skipped_row"}
+_LOSSES |= {"repeated_rows", "shared_checklist"}
+# Losing more than this share of the rows for one reason is worth a warning in the summary too.
+_SLIGHT = 0.02
+
+
+def design_sentences(report: Report) -> list[str]:
+    survey = report.whole.survey
+    sentences = [*_units(report), *_effort(report)]
+    if dates := period(survey.pooled.days):
+        sentences.append(f"Records were dated {'from ' if ' to ' in dates else ''}{dates}.")
+    if any(omission.code == "same_event" for omission in _omissions(report)):
+        sentences.append(
+            f"Detections of a species at one place less than {report.options.event_gap or DEFAULT_GAP:g} minutes "
+            "apart were one event, which took the largest of their counts."
+        )
+    if not survey.counted:
+        sentences.append("Only the presence of each species was used.")
+    elif report.options.each_row_once:
+        sentences.append("Each row of the data was one sighting, whatever its count.")
+    else:
+        sentences.append("Each individual counted was one sighting, so that a group of three was three sightings.")
+    if any(notice.code == "blank_count" and "read as 1" in notice.message for notice in report.notices):
+        sentences.append("A record with no count was taken as one individual.")
+    return sentences
+
+
+def _units(report: Report) -> list[str]:
+    survey, noun, design = report.whole.survey, report.whole.unit_noun, report.reading.sightings.design
+    units = survey.pooled_incidence.units if survey.pooled_incidence else 0
+    if units < 2 or design is None:
+        return ["The records were analysed as one list, not divided into sample units."]
+    place = f" of {report.options.site_name}" if report.options.site_name else ""
+    sentences = [f"The survey{place} comprised {counted(units, noun)}{_sites(report)}."]
+    if design.columns == (EACH_DAY,):
+        return [*sentences, f"The sample unit was the {noun}, that is, one day's records."]
+    if not design.about or (len(design.columns) == 1 and noun in design.about.casefold()):
+        return [*sentences, f"The sample unit was the {noun}."]
+    return [*sentences, f"The sample unit, here called a {noun}, was one {design.about} in the data."]
+
+
+def _sites(report: Report) -> str:
+    """As in " at 4 sites, with 2 at each". Empty with one site, or where the units are the sites themselves."""
+    sites, column = by_site(report), report.reading.tables[0].roles.site
+    if sites is None or sites.units is None or (sites.units.max() == 1 and sites.noun != "site"):
+        return ""
+    noun = noun_of(column.name) if column else "site"
+    places = counted(len(sites.labels), "site" if noun in (ANY_UNIT, report.whole.unit_noun) else noun)
+    if sites.units.max() == 1:
+        return f", one at each of {places}" if report.whole.units_are_times else ""
+    return f" at {places}, with {_from_to(sites.units.min(), sites.units.max())} at each"
+
+
+def _effort(report: Report) -> list[str]:
+    units = report.whole.survey.all_units
+    if units is None or units.design is None or units.design.effort is None or units.effort is None:
+        return []
+    effort, known = units.design.effort, units.effort[~np.isnan(units.effort)]
+    if not len(known):
+        return []
+    sentences = [
+        f"The effort was {_amount(known.sum())} {effort.name} in all ({_from_to(known.min(), known.max())} in each "
+        f"{units.noun}), taken from {effort.about}."
+    ]
+    if unknown := units.size - len(known):
+        sentences.append(f"That leaves out {counted(unknown, units.noun)} whose effort was not recorded.")
+    return sentences
+
+
+def _amount(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+def _from_to(least: float, most: float) -> str:
+    return " to ".join(dict.fromkeys([_amount(least), _amount(most)]))
+
+
+def selection_sentences(report: Report) -> list[str]:
+    options = report.options
+    sentences = []
+    if options.where:
+        sentences.append(f"We used only the records in which {' and '.join(_conditions(options.where))}.")
+    if options.exclude:
+        sentences.append(f"We left out the records in which {', or in which '.join(_conditions(options.exclude))}.")
+    if options.from_date:
+        sentences.append(f"Records before {in_words(str(options.from_date))} were left out.")
+    if options.to_date:
+        sentences.append(f"Records after {in_words(str(options.to_date))} were left out.")
+    if options.min_confidence:
+        sentences.append(f"Detections with a confidence below {options.min_confidence:g} were left out.")
+    lost: Counter[str] = Counter()
+    for omission in _omissions(report):
+        if omission.code in _LOSSES:
+            reason = "removed by hand" if omission.code == "skipped_row" else without_flags(omission.reason)
+            lost[reason] += len(omission.rows)
+    if lost:
+        reasons = [f"{reason} ({counted(rows, 'record')})" for reason, rows in lost.most_common()]
+        sentences.append(f"Some records were not used: {'; '.join(reasons)}.")
+    return sentences
+
+
+def _conditions(filters: tuple[str, ...]) -> list[str]:
+    """Every value in full, as in: Habitat was “Fen” or “Wood”."""
+    conditions = []
+    for column, values in parse_filters(filters).items():
+        *others, last = (f"“{value}”" if value.strip() else "blank" for value in values)
+        conditions.append(f"{quoted(column)} was {', '.join(others)}{' or ' if others else ''}{last}")
+    return conditions
+
+
+def _omissions(report: Report) -> list[LeftOut]:
+    return [omission for omissions in report.reading.sightings.left_out for omission in omissions]
+
+
+def slight_omissions(report: Report) -> set[str]:
+    """The codes of the omissions that the Methods state, and that lose few rows."""
+    lost: Counter[str] = Counter()
+    for omission in _omissions(report):
+        lost[omission.code] += len(omission.rows)
+    rows = sum(chosen.table.height for chosen in report.reading.tables)
+    return {code for code in _LOSSES if 0 < lost[code] <= _SLIGHT * rows}
