@@ -76,7 +76,7 @@ class Exhibits:
             best = ("Best estimate", f"at least {low:,}", "")
         elif result.is_far_from_complete:
             best = ("Best estimate", f"very roughly {estimate:,}", span(low, high))
-        chao = (about_best_estimate.chao_name(result), *about_best_estimate._chao(result))
+        chao = (about_best_estimate.chao_name(result), *about_best_estimate.chao_figures(result))
         rows = [
             ("Recorded", f"{estimates.observed:,}", ""),
             *([chao, best] if result.leads_with_chao else [best, chao]),
