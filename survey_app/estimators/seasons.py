@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from survey_app.model.survey import Ints
+from survey_app.model.survey import Ints, Mask
 
 Dates = NDArray[np.datetime64]
 
@@ -22,15 +22,25 @@ def months_of(dates: Dates) -> Ints:
 
 
 def seasons_differ(groups: Sequence[Dates]) -> bool:
-    """`groups` has the dates of each group's visits, with none missing."""
-    days = [(dates - dates.astype("datetime64[Y]")).astype(np.int64) for dates in groups]
-    covered_by_all = np.ones(_YEAR, dtype=bool)
-    for own in days:
-        covered = np.zeros(_YEAR, dtype=bool)
-        covered[(np.unique(own)[:, None] + np.arange(-_DAYS_APART, _DAYS_APART + 1)) % _YEAR] = True
-        covered_by_all &= covered
-    return bool(1 - covered_by_all[np.concatenate(days)].mean() > _MOST_UNMATCHED)
+    """`groups` has the dates of each group's visits. A group with none leaves the question open."""
+    if len(groups) < 2 or not all(map(len, groups)):
+        return False
+    covered_by_all = np.all([_days_covered(dates) for dates in groups], axis=0)
+    return bool(1 - covered_by_all[_days_of_year(np.concatenate(groups))].mean() > _MOST_UNMATCHED)
 
 
-def shared_months(groups: Sequence[Dates]) -> list[int]:
-    return sorted(set.intersection(*(set(months_of(dates).tolist()) for dates in groups)))
+def misses_a_season(dates: Dates, others: Dates) -> bool:
+    """Whether one year's visits leave out a time of year at which the other years' were made."""
+    if not (len(dates) and len(others)):
+        return False
+    return bool(1 - _days_covered(dates)[_days_of_year(others)].mean() > _MOST_UNMATCHED)
+
+
+def _days_of_year(dates: Dates) -> Ints:
+    return (dates.astype("datetime64[D]") - dates.astype("datetime64[Y]")).astype(np.int64)
+
+
+def _days_covered(dates: Dates) -> Mask:
+    covered = np.zeros(_YEAR, dtype=bool)
+    covered[(np.unique(_days_of_year(dates))[:, None] + np.arange(-_DAYS_APART, _DAYS_APART + 1)) % _YEAR] = True
+    return covered

@@ -5,7 +5,7 @@ docs/validation/comparing.md gives the measured rates.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -91,8 +91,12 @@ class Standardised:
 
     @cached_property
     def hill_numbers(self) -> list[HillNumber]:
-        """Those of orders 0, 1 and 2."""
-        return [self.richness, self._hill(1), self._hill(2)]
+        """Those of orders 0, 1 and 2. Each is extrapolated in its own way, but none may pass the one before it."""
+        numbers = [self.richness]
+        for q in (1, 2):
+            number = self._hill(q)
+            numbers.append(replace(number, estimate=min(number.estimate, numbers[-1].estimate)))
+        return numbers
 
     def _hill(self, q: int) -> HillNumber:
         error = self._resampled.log_hill(q).std(ddof=1)
@@ -167,6 +171,9 @@ def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
     rows = np.arange(len(reached))
     rise = reached[rows, after] - reached[rows, before]
     share = np.divide(goal - reached[rows, before], rise, out=np.zeros(len(rows)), where=rise > 0)
+    # Full coverage lies endlessly far off on that scale, so the last step to it is read off a straight line.
+    is_full = (reached[rows, after] > -np.log(2 * _LEAST_DEFICIT)) & (rise > 0)
+    share = np.where(is_full, -np.expm1(np.minimum(reached[rows, before] - goal, 0)), share)
     return knots[before] * (knots[after] / knots[before]) ** share
 
 

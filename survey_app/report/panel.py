@@ -88,7 +88,7 @@ class Chart:
     def x_range(self) -> tuple[float, float]:
         """For a chart on its side: all its values, with room for their labels. Bars from zero start at the axis."""
         parts = [part for series in self.series for part in (series.x, series.low, series.high) if part is not None]
-        parts.append([x for x, _ in self.marks])
+        parts += [[x for x, _ in self.marks], range(len(self.columns))]
         values = np.concatenate([np.asarray(part, dtype=float) for part in parts])
         low, high = float(np.nanmin(values)), float(np.nanmax(values))
         room = _ROOM_FOR_LABELS if any(series.labels for series in self.series) else _ROOM_WITHOUT_LABELS
@@ -108,7 +108,8 @@ class Chart:
         """Each tick's place and text, for years or `columns`. Other axes choose their own."""
         if self.years:
             return [(year, str(year)) for year in self.year_ticks]
-        return list(enumerate(shortened_apart(self.columns, _LONGEST_HEAT_MAP_LABEL)))
+        ticks = list(enumerate(shortened_apart(self.columns, _LONGEST_HEAT_MAP_LABEL)))
+        return ticks[:: (len(ticks) - 1) // _MOST_YEAR_TICKS + 1] if ticks else []
 
     @property
     def row_labels(self) -> list[tuple[str, bool]]:

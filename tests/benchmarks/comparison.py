@@ -71,7 +71,8 @@ def claims(groups):
 
 
 def claims_per_site(groups):
-    return any_clear(compare(groups).by_site.pairs)
+    tests = compare(groups).by_site.pairs
+    return any_clear(tests and tests.table)
 
 
 def any_clear(pairs):

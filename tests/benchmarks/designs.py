@@ -77,12 +77,12 @@ def growing_scheme(rng, share_kept=1.0, weather=0.0, years=8, sites=10):
 
 
 def claims(comparison):
-    """Whether it claims a pooled difference about the groups, a difference per site, and a trend."""
-    pooled, per_site, trend = comparison.pairs, comparison.by_site.pairs, comparison.by_site.trend
+    """Whether it claims a pooled difference about the groups, a difference per site, and a trend or unlike changes."""
+    pooled, per_site, change = comparison.pairs, comparison.by_site.pairs, comparison.change
     return (
         comparison.scope == "groups" and pooled is not None and pooled["clear"].any(),
-        per_site is not None and per_site["clear"].any(),
-        trend.clear if trend else np.nan,
+        per_site is not None and per_site.table["clear"].any(),
+        comparison.tests[0].table["clear"].any() if change else np.nan,
     )
 
 

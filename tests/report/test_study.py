@@ -39,9 +39,9 @@ def as_json(found):
 
 def test_a_group_of_two_columns_reads_as_one_name():
     found = report(woods_and_meadows(), by=["Habitat", "year"])
-    assert findings(found)[1:] == [
-        "Per site, in 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” (17.7 to 22.3).",
-        "This rests on 3 sites in “Meadow, 2024” and 3 in “Wood, 2024”, each visited 2 times.",
+    assert findings(found)[::2] == [
+        "Per site, in 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” (95% limits 17.7 to 22.3).",
+        "This rests on 3 sites in “Meadow, 2024” and 3 in “Wood, 2024”.",
     ]
     assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)[0].text
     assert [group["group"] for group in json.loads(report_json(found))["results"]] == ["Meadow, 2024", "Wood, 2024"]
@@ -49,15 +49,15 @@ def test_a_group_of_two_columns_reads_as_one_name():
 
 def test_sites_are_the_replicates_and_the_sentence_says_so():
     found = report(woods_and_meadows(), by="Habitat")
-    assert findings(found)[1:] == [
-        "Per site, in 2 visits, Wood has 20.0 more species than Meadow (17.7 to 22.3).",
-        "This rests on 3 sites in Meadow and 3 in Wood, each visited 2 times.",
+    assert findings(found)[::2] == [
+        "Per site, in 2 visits, Wood has 20.0 more species than Meadow (95% limits 17.7 to 22.3).",
+        "This rests on 3 sites in Meadow and 3 in Wood.",
     ]
     assert {group.freedom for group in found.comparison.at_standard.values()} == {2}
     assert as_json(found)["scope"] == "groups"
     assert site_panels.per_site_panel(found).table.to_numpy().tolist() == [
-        ["Meadow", 3, 11, 14, pytest.approx(14 / 11)],
-        ["Wood", 3, 31, 34, pytest.approx(34 / 31)],
+        ["Meadow", 3, 11, "8.5 to 13.5", 14, pytest.approx(14 / 11)],
+        ["Wood", 3, 31, "28.5 to 33.5", 34, pytest.approx(34 / 31)],
     ]
 
 
@@ -108,9 +108,9 @@ def test_plots_stand_in_for_too_few_sites_but_do_not_widen_the_claim():
 def test_plot_1_of_a_wood_is_not_plot_1_of_a_meadow_unless_the_user_says_so():
     rows = woods_and_meadows(header="Plot", name="{number}")
     found = report(rows, by="Habitat")
-    assert not found.comparison.by_site.pairs["paired"].any()
+    assert not found.comparison.by_site.pairs.table["paired"].any()
     assert "taken as different plots" in warnings(found)[0]
-    assert report(rows, by="Habitat", replicate="Plot").comparison.by_site.pairs["paired"].all()
+    assert report(rows, by="Habitat", replicate="Plot").comparison.by_site.pairs.table["paired"].all()
 
 
 def test_a_loss_at_every_site_is_seen_though_the_pooled_list_is_the_same():
@@ -121,7 +121,8 @@ def test_a_loss_at_every_site_is_seen_though_the_pooled_list_is_the_same():
     after = [visits(["After", site], kept(site), ["2024-06-01"]) for site in range(1, 7)]
     content = as_json(report(table(["Treatment", "Plot"], *before, *after), by="Treatment"))
     (pair,) = content["per_site"]
-    assert (pair["richer"], pair["paired"], pair["clear"], pair["difference"]) == ("Before", True, True, 55 / 6)
+    assert (pair["richer"], pair["paired"], pair["clear"]) == ("Before", True, True)
+    assert pair["difference"] == pytest.approx(55 / 6)
     assert not content["differences"][0]["clear"]
     assert content["verdict"].startswith("Per plot, Before has 9.2 more species than After")
     assert (content["trend"], content["gained_and_lost"]) == (None, [])
@@ -177,7 +178,7 @@ def test_a_scheme_that_only_grows_has_no_trend_and_no_richer_year():
     assert (content["trend"]["per_year"], content["trend"]["clear"]) == (pytest.approx(0), False)
     assert "cannot tell whether richness per site rose or fell" in content["verdict"]
     assert "more species" not in content["verdict"]
-    assert "The years had different sites (3 to 9 in each)" in content["verdict"]
+    assert content["sites_differ"]
     assert not any(pair["clear"] for pair in content["differences"] if pair["poorer"] == "2015")
     assert all(row["could_be_chance"] for row in content["gained_and_lost"])
 
@@ -185,10 +186,9 @@ def test_a_scheme_that_only_grows_has_no_trend_and_no_richer_year():
 def test_a_loss_is_found_in_the_months_that_all_years_share():
     found = scheme(loss=2, spring_from=2019)
     said = verdict(found)
-    assert said.startswith("From 2015 to 2021, richness per site fell by 2.0 species a year")
+    assert said.startswith("From 2015 to 2021, richness per site fell: the trend is −2.00 species a year")
     assert "the species found in 2 visits in July" in said
     assert "8 sites, each compared with itself, in 7 years" in said
-    assert "different seasons" in said
     methods = " ".join(passage.text for passage in comparison_text.methods_passages(found))
     assert "only the visits in July" in methods
     assert "This rested on 8 sites" in comparison_text.results_sentences(found)[0]
@@ -197,7 +197,7 @@ def test_a_loss_is_found_in_the_months_that_all_years_share():
 def test_years_stay_in_order_in_every_chart():
     years = [str(year) for year in range(2015, 2022)]
     charts = [chart for panel in contents.comparison_panels(scheme(loss=1)) for chart in panel.charts if chart.rows]
-    assert [list(chart.rows) for chart in charts] == [years] * 4
+    assert [list(chart.columns or chart.rows) for chart in charts] == [years] * 5
     matrix = [["Year", "a", "b", "c", "d"], [2020, 1, 2, 0, 9], [2018, 4, 0, 1, 0], [2019, 0, 2, 3, 9]]
     assert list(similarity.shared_panel(report(matrix, by="Year", layout="species-columns")).charts[0].rows) == [
         "2018",
@@ -209,13 +209,17 @@ def test_years_stay_in_order_in_every_chart():
 def test_one_place_has_a_trend_of_its_own():
     blocks = [visits([], range(30 - 3 * i), [f"{2015 + i}-06-01", f"{2015 + i}-06-09"]) for i in range(5)]
     content = as_json(report(table([], *blocks), by="year"))
-    assert (content["trend"]["per_year"], content["trend"]["clear"], content["scope"]) == (-3, True, "sites")
+    assert (content["trend"]["per_year"], content["trend"]["clear"], content["scope"]) == (
+        pytest.approx(-3),
+        True,
+        "sites",
+    )
 
 
 def test_sites_that_are_numbered_like_years_are_no_years():
     blocks = [visits([site], range(site - 1990)) for site in (2001, 2002, 2003, 2004)]
     found = report(table(["Site"], *blocks), by="Site")
-    assert (found.comparison.by_site.trend, found.called("2001")) == (None, "Site 2001")
+    assert (found.comparison.over_time, found.called("2001")) == (None, "Site 2001")
 
 
 def test_many_sites_against_few_make_no_difference_out_of_nothing():

@@ -34,11 +34,11 @@ def headings_of_every_part(app):
 
 def test_habitats_open_on_their_richness_and_years_on_their_trend():
     habitats = page(woods_and_meadows(), "Compare")
-    labels = ["Richness compared", "Diversity by group", "Per site", "Curves", "Similarity"]
+    labels = ["Per site", "Richness compared", "Diversity by group", "Curves", "Similarity"]
     assert parts(habitats).options == labels
-    assert headings(habitats) == ["Diversity at equal coverage"]
+    assert headings(habitats) == ["Richness per site", "Tests"]
     years = page(scheme_rows(loss=1), "Compare", by="year")
-    assert headings(years) == ["Trend over the years", "Species gained and lost"]
+    assert headings(years) == ["Trend over the years", "Tests"]
 
 
 @pytest.mark.parametrize(("rows", "by"), [(woods_and_meadows(), "Habitat"), (scheme_rows(loss=1), "year")])
@@ -85,7 +85,7 @@ def test_the_chosen_part_stays_for_other_groups_that_have_it():
     labelled(app.selectbox, "Group by").select("year")
     show(compare(app), "Change over time")
     labelled(app.selectbox, "Group by").select("Site")
-    assert headings(compare(app)) == ["Diversity at equal coverage"]
+    assert headings(compare(app))[0] == "Diversity at equal coverage"
 
 
 def test_messages_name_the_part_that_holds_a_control():
@@ -98,7 +98,7 @@ def test_the_numbers_at_equal_coverage_are_computed_once_their_fold_is_open():
     def tables(app):
         return [table.value for table in app.dataframe if "exp(Shannon)" in table.value]
 
-    app = page(woods_and_meadows(), "Compare")
+    app = show(page(woods_and_meadows(), "Compare"), "Richness compared")
     assert tables(app) == []
     assert not any("hill_numbers" in vars(group) for group in report_of(app).comparison.at_standard.values())
     app.session_state["equal-coverage-fold-0"] = True

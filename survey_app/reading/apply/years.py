@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
-from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.header_meanings import Meaning, is_time_of_year, meaning_of
 
 # A year, or a season that spans New Year, such as 2019/20.
 _YEAR = re.compile(r"(?P<year>(?:1[7-9]|2[01])\d\d)(?:\s*[-–/]\s*(?P<next>\d\d|\d{4}))?")
@@ -49,6 +49,19 @@ def _calendar_year(text: str) -> int | None:
     if found["next"] and not str(year + 1).endswith(found["next"]):
         return None  # a month, such as 2019-05
     return year
+
+
+def times_of(dated: Mapping[str, NDArray[np.datetime64]], header: str) -> dict[str, int]:
+    """Each group's year or, for other periods, its place in order. `dated` has each one's dates, if it has any."""
+    if years := years_of(dated, header):
+        return years
+    dated = {name: days for name, days in dated.items() if name != BLANK_GROUP}
+    names = stages_in_order(dated)
+    if not names and not is_time_of_year(header):
+        names = periods_in_order(dated)
+        if not names and meaning_of(header) is Meaning.SEASON and all(re.fullmatch(r"\D*\d", name) for name in dated):
+            names = sorted(dated)  # Period 1 and Period 2
+    return {name: place for place, name in enumerate(names)}
 
 
 def stages_in_order(names: Iterable[str]) -> list[str]:

@@ -23,7 +23,7 @@ _PLACES = (Meaning.SITE, Meaning.REGION)
 _REVISITS = (Meaning.YEAR, Meaning.SEASON, Meaning.METHOD, Meaning.INCIDENTAL)
 # Places of these kinds lie within others, and their numbers often start again in each.
 SMALL_PLACES = ("plot", "quadrat", "trap", "point", "net", "camera", "relevé")
-_NUMBER_OR_LETTER = r"\d+|[A-Za-z]"
+NUMBER_OR_LETTER = r"\d+|[A-Za-z]"
 _NUMBERED_NAME = r"\D*\d+"
 _MEASUREMENT = r"[-+]?(?:\d*[.,])?\d+|\(blank\)|"
 
@@ -152,7 +152,7 @@ class _Members:
         """A place is smaller than those that it lies within. Failing that, plots and numbered places are smaller."""
         values, codes = self.table[column], self._codes([column])
         within = sum(_lies_within(codes, self._codes([other])) for other in columns if other != column)
-        is_numbered = bool(values.str.fullmatch(_NUMBER_OR_LETTER).all())
+        is_numbered = bool(values.str.fullmatch(NUMBER_OR_LETTER).all())
         return within, noun_of(self.header(column)) in SMALL_PLACES, is_numbered, values.nunique()
 
     def _codes(self, columns: list[str]) -> Ints:
@@ -182,7 +182,7 @@ class _Members:
         noun = noun_of(self.header(column))
         if noun == "block":  # a block holds each of the treatments
             return []
-        numbering = _NUMBERED_NAME if noun in SMALL_PLACES else rf"{_NUMBER_OR_LETTER}|(?i:{noun})\W*\d+"
+        numbering = _NUMBERED_NAME if noun in SMALL_PLACES else rf"{NUMBER_OR_LETTER}|(?i:{noun})\W*\d+"
         are_numbers = bool(labels.str.fullmatch(numbering).all())
         found, place = [], pd.factorize(labels)[0]
         # A column that makes no groups must divide a label within one year, since a site's habitat may change.

@@ -23,13 +23,16 @@ _OF_THE_ANIMAL = (
     "tribe genus subgenus species subspecies taxon taxa rank guild diet food functional sex sexo sexe geschlecht "
     "geslacht stage behaviour behavior"
 )
+_OBSERVERS = (
+    "observer observers observador observateur beobachter waarnemer collector recorder surveyor sorter team crew"
+)
 # In the order in which they are tried, so that "habitat notes" is a note and "plant family" is no habitat.
 _WORDS = {
     Meaning.NOTE: "note notes comment comments remark remarks remarque remarques notas comentarios observaciones "
     "observacoes bemerkung bemerkungen opmerking opmerkingen author authorship reference references date datum fecha "
     "dato lat latitude long lon longitude coordinates richness total sum effort photo flag percent percentage pct",
-    Meaning.INCIDENTAL: f"{_OF_THE_ANIMAL} observer observers observador observateur beobachter "
-    "waarnemer collector recorder surveyor sorter team creator by proofed voucher specimen weather wind viento cloud "
+    Meaning.INCIDENTAL: f"{_OF_THE_ANIMAL} {_OBSERVERS} "
+    "creator by proofed voucher specimen weather wind viento cloud "
     "rain moon replicate rep repeat visit round pass occasion subsample day week hour interval bin distance duration "
     "database dataset source basis confidence qualifier valid model detector key license institution collectioncode",
     Meaning.DESIGN: "habitat habitats habitattype biotope biotop biotopo treatment treatments trt treat tratamiento "
@@ -67,6 +70,16 @@ def describes_the_animal(header: str) -> bool:
     """Whether a header is a taxon's rank or a trait and no more. "Host species" and "Fire stage" describe a place."""
     words = set(tokens(header)) - {"name", "common", "scientific", "taxonomic", "group", "life", "age", "class"}
     return bool(tokens(header)) and squash(header) not in ("group", "name") and words <= word_set(_OF_THE_ANIMAL)
+
+
+def names_observers(header: str) -> bool:
+    if meaning_of(header) is Meaning.NOTE:
+        return False
+    return squash(header) in ("recordedby", "surveyedby", "obs") or bool(word_set(_OBSERVERS) & {*tokens(header)})
+
+
+def names_methods(header: str) -> bool:
+    return meaning_of(header) is Meaning.METHOD or squash(header) in ("traptype", "nettype", "technique", "equipment")
 
 
 def is_time_of_year(header: str) -> bool:

@@ -19,7 +19,7 @@ _WORDS = {
     "deployment": "deployment",
     "net": "net nets",
     "pond": "pond ponds pool",
-    "block": "block bloque bloco",
+    "block": "block blk bloc bloque bloco blok",
     "relevé": "releve aufnahme opname",
     "checklist": "checklist submission",
     "visit": "visit visits visita visite survey occasion round session begehung bezoek",

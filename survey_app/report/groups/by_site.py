@@ -1,133 +1,227 @@
 """A survey's groups compared site by site. Each figure is computed once, when it is first asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.per_site import SiteRichness, site_differences, site_richness
-from survey_app.estimators.seasons import months_of
-from survey_app.estimators.trend import Trend, site_trend
-from survey_app.estimators.turnover import Period, gained_and_lost
+from survey_app.estimators.linear_model import LEAST_SPREAD, Model, margin, with_limits
+from survey_app.estimators.per_site import chances_found, common_effort
+from survey_app.estimators.seasons import misses_a_season, months_of
 from survey_app.model.design import FEWEST_SITES
-from survey_app.model.survey import Ints, Units
-from survey_app.report.groups.study import Study
+from survey_app.model.survey import Floats, Ints
+from survey_app.reading.words.unit_words import noun_of
+from survey_app.report.groups.causes import blocks, other_causes, shares
+from survey_app.report.groups.study import Study, dates_by, places_shared
 
-# Sites are rarefied to a common number of sample units. Up to this share of them may have fewer and be left out, so
-# that one site with a single visit does not cut all the others down to one.
-_SHARE_LEFT_OUT = 0.2
 # Where the seasons differ, only the shared months are used, if they hold this share of the sample units.
 _LEAST_SHARE_IN_SEASON = 0.25
+# Presence cannot be thinned, so this share of the units must be this near to the usual effort. The rest are left out.
+_NEARLY_ALL, _SAME_EFFORT = 0.8, 0.05
+# A unit that ran for longer than this cannot be confined to some months.
+_DAYS_IN_A_MONTH = 31
 # More groups than this have too many pairs to list.
 MOST_PAIRED_GROUPS = 200
 
 
+@dataclass(frozen=True, eq=False)
+class Tests:
+    """A `table` of the model's tests, the columns that it allowed for, and those that it could not tell from them."""
+
+    table: pd.DataFrame
+    adjusted_for: list[str]
+    confounded_with: list[str]
+
+    def of_differences(self) -> "Tests":
+        """With each estimate called a `difference`, and the surest first."""
+        order = np.lexsort((-self.table["t"].abs(), self.table["p_value"]))
+        table = self.table.iloc[order].reset_index(drop=True)
+        return replace(self, table=table.rename(columns={"estimate": "difference"}))
+
+
 @dataclass(eq=False)
 class BySite:
-    """Richness per site in each group. A survey that names no sites is one site, which is enough for a trend."""
+    """Richness in each cell, which is one site in one group. `rows` are the study's, and may have a `year`."""
 
     study: Study
+    rows: pd.DataFrame
+
+    @cached_property
+    def part_years(self) -> list[int]:
+        """The few years that lack a season, or half of the usual effort. They would cut every other year's."""
+        if "year" not in self.rows:
+            return []
+        rows = self.rows
+        efforts = rows.groupby(["year", "group", "site"])["effort"].sum().groupby("year").median()
+        dates, found = dates_by(rows, rows["year"]), []
+        for year, effort in efforts.items():
+            others = [days for other, days in dates.items() if other != str(year)]
+            if others and (effort < efforts.median() / 2 or misses_a_season(dates[str(year)], np.concatenate(others))):
+                found.append(year)
+        return found if len(found) <= max(2, len(efforts) / 3) and len(found) < len(efforts) / 2 else []
+
+    @cached_property
+    def _in_full_years(self) -> pd.DataFrame:
+        return self.rows[~self.rows["year"].isin(self.part_years)] if self.part_years else self.rows
+
+    @cached_property
+    def seasons_differ(self) -> bool:
+        return self.study.has_unlike_seasons(self._in_full_years)
 
     @cached_property
     def months(self) -> list[int]:
         """The months to which the comparison is confined, or none if it uses them all."""
-        study = self.study
-        if not study.seasons_differ:
+        if not self.seasons_differ or self.rows["days"].median() > _DAYS_IN_A_MONTH:
             return []
-        months = np.concatenate([months_of(study.units[name].dates) for name in study.main_groups])
-        return study.shared_months if np.isin(months, study.shared_months).mean() >= _LEAST_SHARE_IN_SEASON else []
+        month, group = months_of(self._in_full_years["date"].to_numpy()), self._in_full_years["group"]
+        groups_in = group.groupby(month).nunique()
+        shared = groups_in.index[(groups_in == group.nunique()) & (groups_in.index > 0)].tolist()
+        return shared if np.isin(month, shared).mean() >= _LEAST_SHARE_IN_SEASON else []
 
     @cached_property
-    def _used(self) -> dict[str, tuple[Units, Ints]]:
-        """Each main group's sample units in those months, and the site of each."""
-        used = {}
-        for name in self.study.main_groups:
-            units = self.study.units[name]
-            site_of_unit = self.study.sites.of_unit[name] if self.study.sites else np.zeros(units.size, dtype=np.int64)
-            if self.months:
-                in_season = np.flatnonzero(np.isin(months_of(units.dates), self.months))
-                units, site_of_unit = units.take(in_season), site_of_unit[in_season]
-            used[name] = units, site_of_unit
-        return used
+    def effort_name(self) -> str | None:
+        """What `effort` counts, if not sample units."""
+        return self.study.effort_name if all(group.survey.counted for group in self.study.groups) else None
 
     @cached_property
-    def effort(self) -> int:
-        """The sample units to which each site is rarefied. Every group keeps at least half of its sites."""
-        sizes = [np.unique(site_of_unit, return_counts=True)[1] for _, site_of_unit in self._used.values()]
-        reached_by_most = np.quantile(np.concatenate(sizes), _SHARE_LEFT_OUT, method="lower")
-        return int(min(reached_by_most, *(np.quantile(group_sizes, 0.5, method="higher") for group_sizes in sizes)))
-
-    @cached_property
-    def richness(self) -> dict[str, SiteRichness]:
-        return {name: site_richness(units, sites, self.effort) for name, (units, sites) in self._used.items()}
+    def _has_usual_effort(self) -> pd.Series:
+        return (self.rows["effort"] / self.rows["effort"].median() - 1).abs() <= _SAME_EFFORT
 
     @property
+    def cannot_be_thinned(self) -> bool:
+        return not self.effort_name and self._has_usual_effort.mean() < _NEARLY_ALL
+
+    @cached_property
+    def _usable(self) -> pd.DataFrame:
+        rows = self._in_full_years.dropna(subset="effort")
+        if self.months:
+            rows = rows[np.isin(months_of(rows["date"].to_numpy()), self.months)]
+        if self.effort_name:
+            return rows
+        return (rows if self.cannot_be_thinned else rows[self._has_usual_effort[rows.index]]).assign(effort=1.0)
+
+    @cached_property
+    def effort(self) -> float:
+        """The effort to which each cell is thinned."""
+        cells = self._usable.groupby(["group", "site"], as_index=False)["effort"].sum()
+        return common_effort(cells["effort"], cells["group"], 1 if "year" in self.rows else FEWEST_SITES)
+
+    @cached_property
+    def _used(self) -> pd.DataFrame:
+        """The rows of the cells that have that effort, each with its `cell`."""
+        total = self._usable.groupby(["group", "site"])["effort"].transform("sum")
+        rows = self._usable[total >= self.effort]
+        return rows.assign(cell=rows.groupby(["group", "site"], sort=False).ngroup())
+
+    @cached_property
+    def _found(self) -> pd.DataFrame:
+        units = self.study.all_units.take(self._used.index.to_numpy())
+        return chances_found(units, self._used["cell"].to_numpy(), self._used["effort"].to_numpy(), self.effort)
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        """Each cell's columns of `rows`, its `richness`, and the number of `units` that its effort amounts to."""
+        by_cell = self._used.groupby("cell")
+        richness = np.bincount(self._found["cell"], self._found["chance"], by_cell.ngroups).astype(float)
+        return by_cell.first().assign(richness=richness, units=self.effort / by_cell["effort"].mean())
+
+    @cached_property
+    def groups(self) -> pd.DataFrame:
+        """Each group's sites, their mean richness (alpha) with limits, their total (gamma), and Whittaker's beta."""
+        table = self.cells.groupby("group", sort=False)["richness"].agg(sites="size", alpha="mean", spread="std")
+        missed = (1 - self._found["chance"]).groupby(
+            [self._found["cell"].map(self.cells["group"]), self._found["species"]]
+        )
+        table["gamma"] = (1 - missed.prod()).groupby(level=0).sum().reindex(table.index, fill_value=0.0)
+        freedom = table["sites"].where(table["sites"] >= FEWEST_SITES) - 1
+        reach = margin(table["spread"].clip(lower=LEAST_SPREAD) / np.sqrt(table["sites"]), freedom)
+        table = table.assign(low=(table["alpha"] - reach).clip(lower=0), high=table["alpha"] + reach)
+        return table.drop(columns="spread").assign(beta=table["gamma"] / table["alpha"])
+
+    @cached_property
     def applies(self) -> bool:
         """Whether there are sites to compare: two groups with sites, and more sites than groups."""
-        if self.study.sites is None or len(self.study.main_groups) < 2:
+        if self.study.sites is None or self._usable["group"].nunique() < 2:
             return False
-        return any(len(group.sites) > 1 for group in self.richness.values())
+        return len(self.cells) > len(self.groups)
 
     @property
     def left_out(self) -> int:
-        """How many times a site of a group had too few sample units to be used."""
-        sites = self.study.sites
-        if not sites:
-            return 0
-        return sum(len(sites.in_group(name)) - len(group.sites) for name, group in self.richness.items())
+        """How many cells had too little effort to be used."""
+        return self._in_full_years.groupby(["group", "site"]).ngroups - len(self.cells)
 
     @cached_property
-    def pairs(self) -> pd.DataFrame | None:
-        """Each pair's difference in richness per site and whether it is `clear`, the surest first."""
-        if not self.applies:
-            return None
-        tested = {name: group for name, group in self.richness.items() if len(group.sites) >= FEWEST_SITES}
-        if not 2 <= len(tested) <= MOST_PAIRED_GROUPS:
-            return None
-        names, table = np.array(list(tested), dtype=object), site_differences(list(tested.values()))
-        table = table.assign(richer=names[table["richer"]], poorer=names[table["poorer"]])
-        # With too few sites in common to pair them, a difference may be only that of the sites added or dropped.
-        confounded = [
-            not pair.paired and self.study.share_only_some_sites(pair.richer, pair.poorer)
-            for pair in table.itertuples()
-        ]
-        table["clear"] = (table["low"] > 0) & ~np.array(confounded)
-        return table.sort_values(["clear", "low"], ascending=False, kind="stable", ignore_index=True)
+    def causes(self) -> dict[str, Floats]:
+        """Cells × values, for each other cause."""
+        found = other_causes(self.study, self._used, self.seasons_differ and not self.months)
+        cell, effort = self._used["cell"].to_numpy(), self._used["effort"].to_numpy()
+        return {name: shares(values, cell, effort) for name, values in found.items()}
+
+    def model(self, cells: pd.DataFrame, terms: Floats, level: Ints, spread: Ints) -> Model:
+        causes = {name: table[cells.index] for name, table in self.causes.items()}
+        return Model(cells["richness"].to_numpy(), terms, level, spread, causes)
+
+    def tests(self, table: pd.DataFrame, adjusted_for: list[str], confounded_with: list[str]) -> Tests:
+        """These tests with their limits. Presence with unequal effort gets none."""
+        if self.cannot_be_thinned:
+            table = table.assign(error=np.nan, freedom=np.nan, confounded=True)
+            adjusted_for, confounded_with = [], [*confounded_with, f"effort ({self.study.effort_name})"]
+        allowed_for = [name for name in dict.fromkeys(adjusted_for) if name not in confounded_with]
+        return Tests(with_limits(table), allowed_for, list(dict.fromkeys(confounded_with)))
+
+    def _shared_places(self, cells: pd.DataFrame) -> tuple[str | None, pd.Series]:
+        """The header and each cell's place, for the smallest places that hold several groups. Sites have no header."""
+        candidates: dict[str | None, pd.Series] = {None: cells["site"]}
+        for header, block in blocks(self.study, self._used).items():
+            candidates[header] = pd.Series(block).groupby(self._used["cell"].to_numpy()).first()[cells.index]
+        for name, place in candidates.items():
+            is_shared = cells["group"].groupby(place).transform("nunique") > 1
+            most_are = (is_shared.groupby(cells["group"]).mean() >= 1 / 2).mean() >= 1 / 2
+            if most_are or (self.study.is_timeline and is_shared.any()):
+                return name, place
+        return None, pd.Series(cells.index, cells.index)
 
     @cached_property
-    def trend(self) -> Trend | None:
-        if not self.study.years or len(self.study.timeline) < 2:
+    def pairs(self) -> Tests | None:
+        """Each pair's difference, the surest first. Groups that share sites or blocks are compared within those."""
+        from scipy.sparse.csgraph import connected_components  # slow to import
+
+        names = self.groups.index[self.groups["sites"] >= FEWEST_SITES] if self.applies else pd.Index([])
+        if len(names) > MOST_PAIRED_GROUPS or not (are_rivals := self.study.are_rivals(list(names))).any():
             return None
-        years = {self.study.years[name]: self.richness[name] for name in self.study.timeline}
-        return site_trend(
-            np.concatenate([group.sites for group in years.values()]),
-            np.repeat(list(years), [len(group.sites) for group in years.values()]),
-            np.concatenate([group.richness for group in years.values()]),
+        cells = self.cells[self.cells["group"].isin(names)]
+        group = names.get_indexer(cells["group"])
+        header, places = self._shared_places(cells)
+        taxon = np.array([self.study.taxon_of.get(name, "") for name in names])[group]
+        place = cells.groupby([places, taxon]).ngroup().to_numpy()
+        shared = places_shared(group, place)
+        linked = connected_components(shared)[1]
+        # With one cell of each group in a place, the residuals cannot show which group is the more variable.
+        spread = group if np.trace(shared) < len(cells) else linked[group]
+
+        one_group = np.eye(len(names))
+        a, b = (ends[are_rivals] for ends in np.triu_indices(len(names), 1))
+        within = linked[a] == linked[b]
+        parts, adjusted_for, confounded_with = [], [], []
+        for which, level, spreads in ((within, place, spread), (~within, np.zeros_like(place), group)):
+            if which.any():
+                model = self.model(cells, one_group[group], level, spreads)
+                contrasts = one_group[a[which]] - one_group[b[which]]
+                parts.append(model.test(contrasts).set_index(np.flatnonzero(which)))
+                adjusted_for += model.allowed_for
+                confounded_with += model.confounded_with(contrasts)
+        assert self.study.sites
+        if within.any() and (header or noun_of(self.study.sites.column) == "block"):
+            adjusted_for.insert(0, header or self.study.sites.column)
+
+        table = pd.concat(parts).sort_index()
+        is_richer, paired, sizes = table["estimate"] >= 0, within & (header is None), np.bincount(group)
+        table = table.assign(
+            richer=names[np.where(is_richer, a, b)],
+            poorer=names[np.where(is_richer, b, a)],
+            estimate=table["estimate"].abs(),
+            paired=paired,
+            sites=np.where(paired, shared[a, b], sizes[a] + sizes[b]),
         )
-
-    @property
-    def halves(self) -> tuple[list[str], list[str]]:
-        """The earlier and the later half of the groups that follow one another in time.
-
-        A year with too little data to be tested is still in its half, so that a species seen in it is not called lost.
-        """
-        timeline = self.study.timeline
-        names = [name for name in self.study.years if name in self.study.units] or timeline
-        middle = names.index(timeline[len(timeline) // 2])
-        return names[:middle], names[middle:]
-
-    @cached_property
-    def turnover(self) -> pd.DataFrame | None:
-        """The species found in only one of the `halves`, as `gained_and_lost` gives them."""
-        if len(self.study.timeline) < 2:
-            return None
-        earlier, later = (self._period(names) for names in self.halves)
-        return gained_and_lost(earlier, later)
-
-    def _period(self, names: list[str]) -> Period:
-        units_with: dict[str, int] = {}
-        for units in (self.study.units[name] for name in names):
-            for species, found_in in zip(units.names, units.totals.tolist(), strict=True):
-                units_with[species] = units_with.get(species, 0) + found_in
-        return Period(units_with, [self._used[name] for name in names if name in self._used])
+        return self.tests(table, adjusted_for, confounded_with).of_differences()

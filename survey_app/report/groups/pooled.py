@@ -9,11 +9,13 @@ import pandas as pd
 from survey_app.estimators.curves import sample_coverage
 from survey_app.estimators.standardised import FEWEST_UNITS, Standard, Standardised, differences, standardised
 from survey_app.model.gathering import gathered
-from survey_app.model.survey import Units
+from survey_app.model.survey import Mask, Units
 from survey_app.options import Options
 from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
-from survey_app.report.groups.by_site import BySite
+from survey_app.report.groups.by_site import BySite, Tests
+from survey_app.report.groups.causes import other_causes, shares
+from survey_app.report.groups.over_time import OverTime, over_time
 from survey_app.report.groups.study import Study
 from survey_app.report.result import Result
 
@@ -28,7 +30,10 @@ _LEAST_CLAIMED = 0.5
 # A size is found numerically, so it is rounded before it is compared with double the sample.
 _SIZE_DECIMALS = 3
 FEW_RECORDS, FEW_UNITS, FEW_SITES = "too few records", "too few sample units", "too few sites"
-TOO_FAR, NO_GROUP_GIVEN = "over double its sample", "in no group"
+TOO_FAR, NO_GROUP_GIVEN, NO_SPECIES = "over double its sample", "in no group", "no species"
+# Pooled richness allows for no other cause. Groups are unlike if this share of the effort of one had another observer,
+# method or season, or if the richer one's replicates had this many times the effort.
+_UNLIKE_SHARE, _UNLIKE_EFFORT = 0.25, 1.25
 
 
 def unit_count(group: Result) -> int:
@@ -48,7 +53,45 @@ class Comparison:
 
     @cached_property
     def by_site(self) -> BySite:
-        return BySite(self.study)
+        if self.over_time and self.study.time_column:
+            return self.over_time.by_site
+        return BySite(self.study, self.study.table)
+
+    @cached_property
+    def over_time(self) -> OverTime | None:
+        return over_time(self.study)
+
+    @cached_property
+    def change(self) -> OverTime | None:
+        """`over_time`, if it is the answer: a trend over three years or more, or several groups' changes."""
+        found = self.over_time
+        if found is None or found.changes is None:
+            return None
+        if self.study.is_timeline:
+            return found if found.is_trend else None
+        return found if found.interactions or (self.study.taxon_of and self.study.time_column) else None
+
+    @property
+    def tests(self) -> list[Tests]:
+        """The model's tests that the answer rests on. Where the groups are years, their pairs are beside the point."""
+        found = [self.change.interactions or self.change.changes] if self.change else []
+        if not self.answers_by_time:
+            found.append(self.by_site.pairs)
+        return list(filter(None, found))
+
+    @property
+    def answers_by_time(self) -> bool:
+        return self.change is not None and self.study.time_column is not None
+
+    @property
+    def adjusted_for(self) -> list[str]:
+        return list(dict.fromkeys(name for tests in self.tests for name in tests.adjusted_for))
+
+    @property
+    def confounded_with(self) -> list[str]:
+        if self.tests:
+            return list(dict.fromkeys(name for tests in self.tests for name in tests.confounded_with))
+        return list(self.uneven) if self.pairs is not None else []
 
     @cached_property
     def _with_sightings(self) -> dict[str, Result]:
@@ -64,7 +107,7 @@ class Comparison:
         sites = self.study.replicates.sites
         if sites is None or not self.resamples_sites:
             return self.study.units
-        return {name: gathered(units, sites.of_unit[name]) for name, units in self.study.units.items()}
+        return {name: gathered(self.study.units[name], sites.of_unit[name]) for name in self._with_sightings}
 
     @property
     def replicate_noun(self) -> str:
@@ -138,9 +181,11 @@ class Comparison:
             name = str(group.group)
             if name in self.study.unassigned:
                 reasons[name] = NO_GROUP_GIVEN
-            elif name in self._with_sightings and self.resamples_sites and name not in self.study.main_groups:
+            elif name not in self._with_sightings:
+                reasons[name] = NO_SPECIES
+            elif self.resamples_sites and name not in self.study.main_groups:
                 reasons[name] = FEW_SITES
-            elif name in self._with_sightings and unit_count(group) < FEWEST_UNITS and not self.assumes_independence:
+            elif unit_count(group) < FEWEST_UNITS and not self.assumes_independence:
                 reasons[name] = FEW_UNITS
             elif name not in self.bases or self.bases[name].counts.sum() < FEWEST_RECORDS:
                 reasons[name] = FEW_RECORDS
@@ -194,16 +239,40 @@ class Comparison:
         return {name: group for name, group in self.at_standard.items() if name not in self.doubts}
 
     @cached_property
+    def uneven(self) -> dict[str, Mask]:
+        """What else could make each tested group look richer than each other, by its name."""
+        from scipy.spatial.distance import cdist  # slow to import
+
+        study, names = self.study, list(self.tested)
+        rows = study.whole_table[study.whole_table["group"].isin(names)]
+        if rows["group"].nunique() < len(names):  # bare counts, with no units
+            return {}
+        group, found = pd.Index(names).get_indexer(rows["group"]), {}
+        for header, values in other_causes(study, rows, study.seasons_differ).items():
+            mix = shares(values, group, np.ones(len(rows)))
+            found[header] = cdist(mix, mix, "cityblock") / 2 > _UNLIKE_SHARE
+        if self.by == "units":
+            replicate = rows["site"] if self._counts_sites(self.by) else rows.index
+            effort = rows["effort"].groupby([group, replicate]).sum(min_count=1).groupby(level=0).mean().to_numpy()
+            found[f"effort per {self.noun}"] = effort[:, None] > _UNLIKE_EFFORT * effort
+        found[f"the {study.site_noun}s surveyed"] = study.share_only_some_sites(names)
+        richness = np.array([own.richness.estimate for own in self.tested.values()])
+        looks_richer = richness[:, None] >= richness
+        return {name: is_unlike for name, is_unlike in found.items() if (is_unlike & looks_richer).any()}
+
+    @cached_property
     def pairs(self) -> pd.DataFrame | None:
         """Each pair's difference in richness and whether it is `clear`, the surest first."""
-        if len(self.tested) < 2:
+        if not (are_rivals := self.study.are_rivals(list(self.tested))).any():
             return None
         names, groups = np.array(list(self.tested), dtype=object), list(self.tested.values())
-        table = differences([group.richness for group in groups])
+        table = differences([group.richness for group in groups])[are_rivals].assign(confounded=False)
+        for is_unlike in self.uneven.values():
+            table["confounded"] |= is_unlike[table["richer"], table["poorer"]]
         # A group that passes the coverage with its first unit cannot be rarefied to it, and looks too rich.
         past_coverage = np.array([group.size == 1 and not self.standard.size for group in groups])
-        clear = (table["low"] > _LEAST_CLAIMED) & ~past_coverage[table["richer"]]
-        table = table.assign(richer=names[table["richer"]], poorer=names[table["poorer"]], clear=clear)
-        if self.study.sites_recur:
-            table["clear"] &= ~np.array(list(map(self.study.share_only_some_sites, table["richer"], table["poorer"])))
-        return table.sort_values(["clear", "low"], ascending=False, kind="stable", ignore_index=True)
+        may_claim = ~table["confounded"] & ~past_coverage[table["richer"]] & (not self.assumes_independence)
+        table["clear"] = may_claim & (table["low"] > _LEAST_CLAIMED)
+        table = table.assign(richer=names[table["richer"]], poorer=names[table["poorer"]])
+        order = ["clear", "confounded", "low"]
+        return table.sort_values(order, ascending=[False, True, False], kind="stable", ignore_index=True)

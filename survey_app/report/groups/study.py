@@ -1,23 +1,27 @@
-"""How a survey's groups were laid out: their sites, their order in time and their seasons."""
+"""How a survey's groups were laid out: their sites, their effort, their order in time and their seasons."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
 
-from survey_app.estimators.seasons import seasons_differ, shared_months
-from survey_app.model.design import FEWEST_SITES
-from survey_app.model.survey import Units
+from survey_app.estimators.seasons import Dates, seasons_differ
+from survey_app.model.design import FEWEST_SITES, Design
+from survey_app.model.survey import Ints, Mask, Units
 from survey_app.options import Options
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
 from survey_app.reading.apply.site_groups import NO_GROUP
-from survey_app.reading.apply.years import periods_in_order, years_of
-from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates
-from survey_app.reading.words.header_meanings import is_time_of_year
+from survey_app.reading.apply.years import times_of, years_of
+from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates, name_part
+from survey_app.reading.words.header_meanings import describes_the_animal, is_time_of_year
 from survey_app.report.result import Result
 
 # Two groups have much the same sites if this share of all their sites are in both.
 _SAME_SITES = 0.8
+# Groups are kinds of species if no more than this share of the species are in two of them, as by a slip of the pen.
+_MOST_IN_TWO_TAXA = 0.05
 
 
 @dataclass(eq=False)
@@ -27,9 +31,13 @@ class Study:
 
     @cached_property
     def units(self) -> dict[str, Units]:
-        """The sample units of each group that has sightings and units."""
-        groups = [group for group in self.groups if group.survey.pooled.size]
-        return {str(group.group): group.survey.all_units for group in groups if group.survey.all_units}
+        """The sample units of each group that has any, whether or not they found anything."""
+        found = {str(group.group): group.survey.all_units for group in self.groups}
+        return {name: units for name, units in found.items() if units and units.size}
+
+    @property
+    def design(self) -> Design | None:
+        return next((units.design for units in self.units.values()), None)
 
     @cached_property
     def replicates(self) -> Replicates:
@@ -42,13 +50,15 @@ class Study:
 
     @property
     def unit_noun(self) -> str:
-        return next((units.noun for units in self.units.values()), "sample")
+        return self.design.noun if self.design else "sample"
+
+    @property
+    def site_noun(self) -> str:
+        return self.sites.noun if self.sites else "site"
 
     @cached_property
     def has_units_within_sites(self) -> bool:
-        if self.sites is None:
-            return False
-        return any(len(self.sites.in_group(name)) < self.units[name].size for name in self.main_groups)
+        return self.sites is not None and bool(self.table.duplicated(["group", "site"]).any())
 
     @property
     def has_choice_of_replicates(self) -> bool:
@@ -73,58 +83,140 @@ class Study:
         return names & {BLANK_GROUP, NO_GROUP} if len(names) > 2 else set()
 
     @cached_property
+    def all_units(self) -> Units:
+        """The units of all the groups, one group after another, on one list of species."""
+        names = pd.Index(sorted({name for units in self.units.values() for name in units.names}), dtype=object)
+        parts, start = [np.zeros((3, 0), dtype=np.int64)], 0
+        for units in self.units.values():
+            parts.append(np.stack([units.unit + start, names.get_indexer(units.names)[units.species], units.counts]))
+            start += units.size
+        unit, species, counts = np.hstack(parts)
+        return Units(tuple(names), unit, species, counts, np.arange(start))
+
+    @cached_property
+    def whole_table(self) -> pd.DataFrame:
+        """A row for each of `all_units`: its group, site, effort, first `date`, further `days`, and id in the design.
+
+        A survey that names no sites is one site. Where most units' effort is not known, each counts as 1.
+        """
+        columns: dict[str, list[np.ndarray]] = {"site": [], "effort": [], "date": [], "days": [], "id": []}
+        for name, units in self.units.items():
+            columns["site"].append(self.sites.of_unit[name] if self.sites else np.zeros_like(units.ids))
+            columns["effort"].append(np.asarray(units.effort) if self.effort_name else np.ones(units.size))
+            columns["date"].append(units.dates)
+            columns["days"].append(_days_run(units))
+            columns["id"].append(units.ids)
+        table = pd.DataFrame({name: np.concatenate(parts or [np.zeros(0, int)]) for name, parts in columns.items()})
+        return table.assign(group=np.repeat(list(self.units), [units.size for units in self.units.values()]))
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The rows of the main groups."""
+        return self.whole_table[self.whole_table["group"].isin(self.main_groups)]
+
+    @cached_property
+    def effort_name(self) -> str | None:
+        effort = self.design.effort if self.design else None
+        return effort.name if effort and np.isnan(effort.amounts).mean() < 1 / 2 else None
+
+    def parts_of_names(self, position: int) -> dict[str, str]:
+        """Each group's value in one of the columns that make the groups."""
+        return {name: name_part(name, position, len(self.options.grouping) or 1) for name in self.units}
+
+    @cached_property
     def years(self) -> dict[str, int]:
         """Each group's year, in order, if the groups are years."""
         return years_of([str(group.group) for group in self.groups], self.options.grouped_by)
 
     @cached_property
-    def timeline(self) -> list[str]:
-        """The main groups from first to last, if they follow one another in time."""
-        if self.years:
-            return [name for name in self.years if name in self.main_groups]
-        # Forest in 2023 and Meadow in 2024 are no series in time. They are told from one by sharing no site.
-        if len(self.options.grouping) > 1 or is_time_of_year(self.options.grouped_by) or not self.sites_recur:
-            return []
-        return periods_in_order({name: self.units[name].known_days for name in self.main_groups})
+    def time_column(self) -> tuple[int, dict[str, int]] | None:
+        """Which of the columns that make the groups holds years or periods, with the time of each of its values."""
+        for position, header in enumerate(self.options.grouping or [self.options.grouped_by]):
+            times = times_of(
+                dates_by(self.whole_table, self.whole_table["group"].map(self.parts_of_names(position))), header
+            )
+            # Forest in 2023 and Meadow in 2024 are no series in time. They are told from one by sharing no site.
+            if times and (self.sites_recur or years_of(times, header)):
+                return position, times
+        return None
+
+    @property
+    def is_timeline(self) -> bool:
+        """Whether the groups are nothing but years or periods."""
+        return self.time_column is not None and len(self.options.grouping) < 2
+
+    @cached_property
+    def taxon_of(self) -> dict[str, str]:
+        """Each group's kind of species, such as birds, if a column that makes the groups holds such kinds."""
+        table, records = self.whole_table, self.all_units
+        for position, header in enumerate(self.options.grouping):
+            taxon_of = self.parts_of_names(position)
+            taxon = pd.Series(pd.factorize(table["group"].map(taxon_of))[0])
+            of_record = taxon.iloc[records.unit]
+            in_two = (of_record.groupby(records.species).nunique() > 1).mean()
+            are_apart = of_record.nunique() > 1 and in_two <= _MOST_IN_TWO_TAXA
+            shares_units = self.design is not None and taxon.groupby(table["id"]).nunique().max() > 1
+            if are_apart and (shares_units or describes_the_animal(header)):
+                return taxon_of
+        return {}
+
+    def are_rivals(self, names: list[str]) -> Mask:
+        """Which pairs of these groups, in the order of `np.triu_indices`, hold the same kind of species."""
+        taxon = pd.factorize(np.array([self.taxon_of.get(name, "") for name in names]))[0]
+        a, b = np.triu_indices(len(names), 1)
+        return taxon[a] == taxon[b]
 
     @cached_property
     def sites_recur(self) -> bool:
         """Whether any site is in two of the main groups."""
-        if self.sites is None or not self.main_groups:
-            return False
-        return bool(np.bincount(np.concatenate([self.sites.in_group(name) for name in self.main_groups])).max() > 1)
+        return self.sites is not None and bool((self.table.groupby("site")["group"].nunique() > 1).any())
 
-    @cached_property
-    def _site_sets(self) -> dict[str, frozenset[int]]:
-        sites = self.sites
-        return {name: frozenset(sites.in_group(name).tolist()) for name in self.units} if sites else {}
-
-    def share_only_some_sites(self, group: str, other: str) -> bool:
-        """Whether two groups' totals would differ merely because sites were added or dropped."""
+    def share_only_some_sites(self, names: list[str]) -> Mask:
+        """For each of these groups against each, whether their totals could differ by the sites added or dropped."""
         if not self.sites_recur:
-            return False
-        sites, other_sites = self._site_sets[group], self._site_sets[other]
-        return 0 < len(sites & other_sites) < _SAME_SITES * len(sites | other_sites)
+            return np.zeros((len(names), len(names)), dtype=bool)
+        rows = self.whole_table[self.whole_table["group"].isin(names)]
+        shared = places_shared(pd.Index(names).get_indexer(rows["group"]), rows["site"].to_numpy())
+        in_either = np.diag(shared) + np.diag(shared)[:, None] - shared
+        return (shared > 0) & (shared < _SAME_SITES * in_either)
 
     @cached_property
     def sites_differ(self) -> bool:
         """Whether sites came and went between groups that should have had the same ones."""
         if self.sites is None or not self.main_groups:
             return False
-        if self.timeline:
-            sets = [self._site_sets[name] for name in self.timeline]
-            return len(frozenset.intersection(*sets)) < _SAME_SITES * len(frozenset.union(*sets))
-        largest = max(self.main_groups, key=lambda name: len(self._site_sets[name]))
-        return any(self.share_only_some_sites(largest, name) for name in self.main_groups)
+        if self.is_timeline:
+            in_all = self.table.groupby("site")["group"].nunique() == len(self.main_groups)
+            return bool(in_all.mean() < _SAME_SITES)
+        return bool(self.share_only_some_sites(self.main_groups).any())
+
+    def has_unlike_seasons(self, rows: pd.DataFrame) -> bool:
+        """Whether these rows' groups were surveyed at different times of year, without being seasons or months."""
+        if not self.years and any(map(is_time_of_year, self.options.grouping)):
+            return False
+        return seasons_differ(list(dates_by(rows, rows["group"]).values()))
 
     @cached_property
     def seasons_differ(self) -> bool:
-        """Never for groups that are themselves seasons or months."""
-        if not self.years and any(map(is_time_of_year, self.options.grouping)):
-            return False
-        dates = [self.units[name].known_days for name in self.main_groups]
-        return len(dates) > 1 and all(map(len, dates)) and seasons_differ(dates)
+        return self.has_unlike_seasons(self.table)
 
-    @cached_property
-    def shared_months(self) -> list[int]:
-        return shared_months([self.units[name].known_days for name in self.main_groups])
+
+def _days_run(units: Units) -> Ints:
+    effort = units.design.effort if units.design else None
+    if effort is None or effort.starts is None or effort.ends is None:
+        return np.zeros_like(units.ids)
+    return np.nan_to_num(effort.ends - effort.starts)[units.ids].astype(np.int64)
+
+
+def dates_by(rows: pd.DataFrame, labels: pd.Series) -> dict[str, Dates]:
+    """The known dates of the rows with each label. A unit that ran for weeks, as a camera does, has one in each."""
+    rows = rows.assign(label=labels).loc[rows.index.repeat(1 + rows["days"] // 7)]
+    dates = rows["date"].to_numpy().astype("datetime64[D]") + 7 * rows.groupby(level=0).cumcount().to_numpy()
+    places = rows.groupby("label", sort=False).indices
+    return {str(label): dates[own][~np.isnat(dates[own])] for label, own in places.items()}
+
+
+def places_shared(group: Ints, place: Ints) -> Ints:
+    """How many places each group has in common with each, from the group and the place of each row."""
+    has = (csr_array((np.ones(len(group)), (group, place))) > 0).astype(np.int64)
+    return (has @ has.T).toarray()

@@ -210,41 +210,59 @@ def _comparison(report: Report) -> dict[str, Any]:
         "differences": _records(compared.pairs) if few and compared.pairs is not None else None,
         "not_compared": compared.doubts,
         "scope": compared.scope,
-        **_by_site(compared.by_site),
+        **_by_site(compared),
+        **_over_time(compared),
         "shared": None if pairs is None else _records(pairs),
         "one_group_only": _records(report.overlap.confined),
     }
 
 
-def _by_site(by_site: BySite) -> dict[str, Any]:
-    study, trend = by_site.study, by_site.trend
+def _by_site(compared: Comparison) -> dict[str, Any]:
+    study, by_site = compared.study, compared.by_site
     return {
         "replicate": study.replicates.sites and study.replicates.sites.noun,
         "sites_differ": study.sites_differ,
         "seasons_differ": study.seasons_differ,
-        "per_site": [] if by_site.pairs is None else _records(by_site.pairs),
+        "adjusted_for": compared.adjusted_for,
+        "confounded_with": compared.confounded_with,
+        "per_site": _records(by_site.pairs.table) if by_site.pairs else [],
         "site_richness": _site_richness(by_site) if by_site.applies else None,
-        "trend": trend and {key: getattr(trend, key) for key in ("per_year", "low", "high", "clear", "sites")},
-        "gained_and_lost": None if by_site.turnover is None else _records(by_site.turnover),
     }
+
+
+def _over_time(compared: Comparison) -> dict[str, Any]:
+    found: dict[str, Any] = dict.fromkeys(("trend", "changes", "interaction", "gained_and_lost"))
+    if (over_time := compared.over_time) is None:
+        return found
+    if over_time.changes and not compared.study.is_timeline:
+        found["changes"] = _records(over_time.changes.table)
+    elif over_time.changes and over_time.are_years:
+        trend = over_time.changes.table.drop(columns="group").rename(columns={"estimate": "per_year"})
+        if not over_time.is_trend:
+            trend[["per_year", "error", "low", "high"]] /= over_time.span[1] - over_time.span[0]
+        found["trend"] = _records(trend)[0]
+    if over_time.interactions:
+        pairs = _records(over_time.interactions.table)
+        found["interaction"] = pairs[0] | {"per_year": over_time.is_trend, "pairs": pairs}
+    if (turnover := over_time.turnover) is not None:
+        years = dict(enumerate(over_time.times.values() if over_time.are_years else over_time.times))
+        turnover = turnover.assign(first_year=turnover["first"].map(years), last_year=turnover["last"].map(years))
+        found["gained_and_lost"] = _records(turnover.drop(columns=["first", "last"]))
+    return found
 
 
 def _site_richness(by_site: BySite) -> dict[str, Any]:
     assert by_site.study.sites
-    names = by_site.study.sites.names
-    groups = [
-        {
-            "group": group,
-            "alpha": per_site.alpha,
-            "gamma": per_site.gamma,
-            "beta": per_site.beta if per_site.alpha else None,
-            "sites": {
-                names[site]: richness for site, richness in zip(per_site.sites, per_site.richness.tolist(), strict=True)
-            },
-        }
-        for group, per_site in by_site.richness.items()
-    ]
-    return {"units_per_site": by_site.effort, "months": by_site.months or None, "groups": groups}
+    groups: dict[str, Any] = {row["group"]: row | {"sites": {}} for row in _records(by_site.groups.reset_index())}
+    for cell in by_site.cells.itertuples():
+        groups[cell.group]["sites"][by_site.study.sites.names[cell.site]] = cell.richness
+    units = by_site.cells["units"].mean()
+    return {
+        "units_per_site": int(units) if units.is_integer() else units,
+        "effort": by_site.effort_name and {"amount": by_site.effort, "name": by_site.effort_name},
+        "months": by_site.months or None,
+        "groups": list(groups.values()),
+    }
 
 
 def _standardised(compared: Comparison) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import PALETTE
 from survey_app.report.result import Result
 from survey_app.report.sections.diversity import ORDERS
-from survey_app.report.sections.groups import comparison, design_words, similarity, site_panels, verdict
+from survey_app.report.sections.groups import comparison, gained_and_lost, similarity, site_panels, verdict
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, RICHNESS_COMPARED
 from survey_app.ui.session import state
@@ -37,25 +37,30 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     _verdict(report)
     parts = _parts(report)
     _part_chooser(session, parts)
-    parts[_chosen_part(session, parts)].show(session, report)
+    chosen = _chosen_part(session, parts)
+    parts[chosen].show(session, report)
+    if chosen == next(iter(parts)):
+        for panel in site_panels.tests_panels(report):
+            elements.show_panel(panel)
 
 
 def _parts(report: Report) -> dict[str, _Part]:
-    """The parts that apply to these groups. The first is the one that the verdict starts with."""
+    """The parts that apply to these groups. The first is the one that the verdict starts with, and has its tests."""
     compared = report.comparison
-    change = _Part("Change over time", _change_over_time)
     parts = {}
-    if verdict.leads_with_trend(compared):
-        parts["change"] = change
+    if compared.change:
+        parts["change"] = _Part("Change over time", _change_over_time)
+    if compared.study.taxon_of:
+        parts["diversity"] = _Part("Diversity by group", _diversity)
+    if compared.by_site.applies:
+        parts["per-site"] = _Part(f"Per {compared.study.site_noun}", _per_site)
     parts["richness"] = _Part(RICHNESS_COMPARED, _richness_compared)
     parts["diversity"] = _Part("Diversity by group", _diversity)
-    if compared.by_site.applies:
-        parts["per-site"] = _Part(f"Per {design_words.site_noun(compared.study)}", _per_site)
-    if len(compared.study.timeline) > 1:
-        parts["change"] = change
+    if compared.study.is_timeline and compared.over_time:
+        parts["turnover"] = _Part("Gained and lost", _gained_and_lost)
     if len(compared.bases) > 1:
         parts["curves"] = _Part("Curves", _curves)
-    if len(report.overlap.names) > 1:
+    if len(report.overlap.names) > 1 and not compared.study.taxon_of:
         parts["similarity"] = _Part("Similarity", _similarity)
     if comparison.has_phases(report):
         parts["phases"] = _Part("M3 and M4", _phases)
@@ -83,9 +88,13 @@ def _part_chooser(session: state.Session, parts: dict[str, _Part]) -> None:
 
 
 def _change_over_time(session: state.Session, report: Report) -> None:
-    if verdict.leads_with_trend(report.comparison):
-        elements.show_panel(site_panels.trend_panel(report), fold_table=True)
-    elements.show_panel(site_panels.turnover_panel(report), fold_table=True)
+    assert report.comparison.change
+    elements.show_panel(site_panels.change_panel(report, report.comparison.change), fold_table=True)
+
+
+def _gained_and_lost(session: state.Session, report: Report) -> None:
+    for panel in gained_and_lost.turnover_panels(report):
+        elements.show_panel(panel)
 
 
 def _richness_compared(session: state.Session, report: Report) -> None:

@@ -53,8 +53,8 @@ def test_presence_gets_its_own_columns():
 
 def test_a_real_difference_is_said_with_limits_that_hold_it():
     said = verdict(plots({"Street": 10, "Park": 40}))
-    found = re.match(r"Pooled, at equal coverage, Park has (\d+) more species than Street \((\d+) to (\d+)\)\.", said)
-    assert int(found[2]) < 30 < int(found[3])
+    found = re.search(r"at equal coverage, Park has \S+ more species than Street \(95% limits (\S+) to (\S+)\)", said)
+    assert float(found[1]) < 30 < float(found[2])
 
 
 def test_like_groups_cannot_be_told_apart():
@@ -67,15 +67,16 @@ def test_two_plots_are_too_few_however_large_the_gap():
     assert "Park and Street have too few sample units" in said
 
 
-def test_single_columns_say_what_they_assume():
-    said = verdict(report(COLUMNS, by="site"))
-    assert re.match(r"At equal coverage, Park has 28 more species than Street .* assumes independent sightings", said)
+def test_single_samples_keep_their_figures_but_get_no_claim():
+    found = report(COLUMNS, by="site")
+    assert verdict(found).startswith("No difference is claimed")
+    assert found.comparison.pairs[["difference", "clear"]].to_numpy().tolist() == [[pytest.approx(28, abs=0.5), False]]
     assert "cannot be compared by units" in verdict(report(COLUMNS, by="site", curves_by="units"))
 
 
 def test_many_groups_get_a_few_sentences():
     said = verdict(plots({f"H{i}": 10 + 8 * i for i in range(12)}))
-    assert re.match(r"Pooled, at equal coverage, H11 has the most species \(9\d\) and H0 the fewest \(1?\d\)", said)
+    assert re.search(r"equal coverage, H11 has the most species \(\d\d\.\d\) and H0 the fewest \(1?\d\.\d\)", said)
     assert "The data cannot tell H11 from H10" in said
     assert "pairs" not in said
     assert said.count(". ") <= 4
@@ -99,7 +100,7 @@ def test_equal_size_is_classical_rarefaction():
     counts = [row[1] for row in COLUMNS[1:]]
     expected = sum(1 - comb(sum(counts) - x, 50) / comb(sum(counts), 50) for x in counts)
     assert found.comparison.at_standard["Park"].richness.estimate == pytest.approx(expected)
-    assert verdict(found).startswith("At 50 sightings each, Park has")
+    assert "at 50 plots each" in verdict(plots({"Park": 30, "Street": 10}, each=30, compare_size=50))
     assert "over double the sample" in verdict(report(COLUMNS, by="site", compare_size=5000))
     with pytest.raises(SurveyError, match="one way only"):
         Options(compare_size=5, compare_coverage=0.9)
@@ -109,6 +110,17 @@ def test_a_size_in_units_falls_between_whole_numbers():
     found = standardised(np.array([2, 2, 2]), 4, Standard(0.5))  # one unit covers 1/3, and two cover 2/3
     assert 1 < found.size < 2
     assert found.richness.estimate == pytest.approx(1.5 + log(4 / 3) / log(2))
+
+
+def test_a_fully_sampled_group_is_at_its_own_richness_near_full_coverage():
+    found = standardised(np.array([3] * 20 + [2] * 10), 3, Standard(0.9999))
+    assert found.richness.estimate == pytest.approx(30, abs=0.01)
+
+
+def test_no_order_of_diversity_passes_the_one_before_it():
+    for counts in ([2] * 8, [1] * 9 + [2], [3, 3, 3, 2, 2, 1]):
+        numbers = [number.estimate for number in standardised(np.array(counts), None, Standard(0.99)).hill_numbers]
+        assert numbers == sorted(numbers, reverse=True)
 
 
 def test_more_pairs_widen_a_difference():

@@ -16,7 +16,6 @@ from survey_app.report.panel import BLUE, GREEN, GREY, PALETTE, Chart, Panel, Se
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, checks
 from survey_app.report.sections.diversity import ORDERS, curve_series, singletons_name
-from survey_app.report.sections.groups.design_words import site_noun
 from survey_app.report.sections.groups.group_split import group_split_notes
 from survey_app.report.sections.groups.verdict import standard_phrase
 from survey_app.report.sections.rounding import figure, rough, span
@@ -274,7 +273,7 @@ def _equal_coverage_note(report: Report) -> str:
     comparison = report.comparison
     note = f"Each group's species are pooled, and rarefied or extrapolated to {standard_phrase(comparison)}."
     if comparison.study.sites_differ:
-        note += f" The groups differ in their {site_noun(comparison.study)}s, which alone can make these differ."
+        note += f" The groups differ in their {comparison.study.site_noun}s, which alone can make these differ."
     if len(comparison.at_standard) > MOST_CHARTED:
         note += f" The chart shows the first {MOST_CHARTED} groups."
     return note

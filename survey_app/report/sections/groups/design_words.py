@@ -1,45 +1,33 @@
 """What a comparison rests on, and what is uneven in its design, in words."""
 
 import calendar
-from collections.abc import Container, Iterable
-
-import numpy as np
+from collections.abc import Iterable
 
 from survey_app.phrases import counted, listed
 from survey_app.report.groups.by_site import BySite
 from survey_app.report.groups.study import Study
 from survey_app.report.model import Report
-
-# Up to this many groups are each named with their number of sites.
-_MOST_NAMED = 3
+from survey_app.report.sections.groups.ranking_words import MOST_NAMED
 
 
-def replicates_phrase(report: Report, left_out: Container[str]) -> str:
-    """Such as "3 sites in Forest and 3 in Meadow, each visited 12 times". Empty without sample units."""
-    study = report.comparison.study
-    sites, groups = study.sites, study.main_groups
-    if sites is None:  # with sites, a group that is left out of the pooled comparison is still compared per site
-        groups = [name for name in groups if name not in left_out]
-    if len(groups) < 2:
-        return ""
-    if sites is None:
-        return _in_each_group(report, {name: study.units[name].size for name in groups}, study.unit_noun)
-    numbers = {name: len(sites.in_group(name)) for name in groups}
-    phrase = _in_each_group(report, numbers, sites.noun)
-    if study.sites_recur:
-        in_all = len(np.unique(np.concatenate([sites.in_group(name) for name in groups])))
+def replicates_phrase(report: Report) -> str:
+    """Such as "3 sites in Forest and 3 in Meadow". The numbers are those of the table that the answer starts with."""
+    comparison = report.comparison
+    study, by_site = comparison.study, comparison.by_site
+    if comparison.change and comparison.answers_by_time:
+        cells = comparison.change.cells
+        times = counted(cells["time"].nunique(), "year" if comparison.change.are_years else "period")
+        if study.sites is None:
+            return times
+        sites = cells["site"].nunique()
+        return f"{counted(sites, study.site_noun)}{', each compared with itself,' * (sites > 1)} in {times}"
+    if by_site.applies:
+        numbers, in_all = by_site.groups["sites"].to_dict(), by_site.cells["site"].nunique()
         if set(numbers.values()) == {in_all}:
-            phrase = f"the same {counted(in_all, sites.noun)} in each {group_noun(study)}"
-        else:
-            phrase = (
-                f"{counted(in_all, sites.noun)}, {_least_to_most(numbers.values())} of them in each {group_noun(study)}"
-            )
-    if not study.has_units_within_sites:
-        return phrase
-    sizes = np.concatenate([np.unique(sites.of_unit[name], return_counts=True)[1] for name in groups])
-    if study.unit_noun == "visit" and sizes.max() > 1:
-        return f"{phrase}, each visited {_least_to_most(sizes)} times"
-    return f"{phrase}, each with {_least_to_most(sizes)} {study.unit_noun}s"
+            return f"the same {counted(in_all, study.site_noun)} in each {group_noun(study)}"
+        return _in_each_group(report, numbers, study.site_noun)
+    numbers = {name: study.units[name].size for name in comparison.tested if name in study.units}
+    return _in_each_group(report, numbers, study.unit_noun) if len(numbers) > 1 else ""
 
 
 def group_noun(study: Study) -> str:
@@ -47,7 +35,7 @@ def group_noun(study: Study) -> str:
 
 
 def _in_each_group(report: Report, numbers: dict[str, int], noun: str) -> str:
-    if len(numbers) > _MOST_NAMED:
+    if len(numbers) > MOST_NAMED:
         plural = "" if max(numbers.values()) == 1 else "s"
         return f"{_least_to_most(numbers.values())} {noun}{plural} in each {group_noun(report.comparison.study)}"
     (first, number), *others = numbers.items()
@@ -61,19 +49,19 @@ def _least_to_most(numbers: Iterable[int]) -> str:
     return f"{least:,}" if least == most else f"{least:,} to {most:,}"
 
 
-def site_noun(study: Study) -> str:
-    return study.sites.noun if study.sites else "site"
+def amount_of_effort(by_site: BySite) -> str:
+    """Such as "4 visits" or "16 trap nights". Empty where each site is one sample unit, of no stated effort."""
+    study = by_site.study
+    if by_site.effort_name:
+        return f"{float(f'{by_site.effort:.5g}'):,.10g} {by_site.effort_name}"
+    return counted(int(by_site.effort), study.unit_noun) if study.has_units_within_sites or not study.sites else ""
 
 
 def effort_phrase(by_site: BySite) -> str:
-    """Such as "in 4 visits in July and August". Empty where each site is one sample unit, and all months count."""
-    study = by_site.study
-    parts = []
-    if study.has_units_within_sites or study.sites is None:
-        parts.append(f"in {counted(by_site.effort, study.unit_noun)}")
-    if by_site.months:
-        parts.append(months_phrase(by_site.months))
-    return " ".join(parts)
+    """Such as "in 4 visits in July and August". It may be empty."""
+    amount = amount_of_effort(by_site)
+    months = months_phrase(by_site.months) if by_site.months else ""
+    return f"in {amount} {months}".strip() if amount else months
 
 
 def months_phrase(months: list[int]) -> str:
@@ -84,26 +72,12 @@ def months_phrase(months: list[int]) -> str:
 
 
 def design_warnings(report: Report) -> list[str]:
-    """Where groups differ in their sites or their seasons, and what was done about it."""
-    study, by_site, warnings = report.comparison.study, report.comparison.by_site, []
-    groups, sites = f"{group_noun(study)}s", f"{site_noun(study)}s"
-    if study.sites_differ and study.sites_recur:
-        assert study.sites is not None
-        numbers = _least_to_most(len(study.sites.in_group(name)) for name in study.main_groups)
-        warnings.append(
-            f"The {groups} had different {sites} ({numbers} in each). Other {sites} hold other species, so the "
-            f"{groups}' totals should not be compared."
-        )
-    elif study.sites_differ:
-        warnings.append(f"No {site_noun(study)} was surveyed twice, so a difference may be one of place, not of time.")
-    if by_site.months and (by_site.applies or by_site.trend):
-        warnings.append(
-            f"The {groups} were surveyed in different seasons. Figures per {site_noun(study)} are for the months "
-            "that they all shared, but totals are for every month."
-        )
-    elif study.seasons_differ:
-        warnings.append(f"The {groups} were surveyed at different times of year, which alone can make them differ.")
-    if study.sites and study.sites.renumbered:
+    """What the comparison had to assume about the sites."""
+    study, warnings = report.comparison.study, []
+    groups, sites = f"{group_noun(study)}s", f"{study.site_noun}s"
+    if study.sites_differ and not study.sites_recur:
+        warnings.append(f"No {study.site_noun} was surveyed twice, so a difference may be one of place, not of time.")
+    if study.sites and study.sites.renumbered and not study.sites_recur:
         warnings.append(
             f"{sites.capitalize()} with the same number in different {groups} were taken as different {sites}. If "
             "they are the same, choose their column (--replicate)."

@@ -18,8 +18,8 @@ ABOUT_INDICES = (
 
 
 def indices(report: Report) -> list[str]:
-    """The keys of INDICES that any pair has. A bare list of species has none that rest on abundance."""
-    pairs = report.overlap.pairs
+    """The keys of INDICES that any pair has. A bare list has none that rest on abundance, and taxa have none."""
+    pairs = None if report.comparison.study.taxon_of else report.overlap.pairs
     return [] if pairs is None else [key for key in INDICES if pairs[key].notna().any()]
 
 

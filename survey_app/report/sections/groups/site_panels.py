@@ -1,157 +1,158 @@
-"""The panels that compare groups site by site: richness per site, the trend, and the species gained and lost."""
+"""The panels that compare groups site by site: the change over time, richness per site, and the tests."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.turnover import CHANCE_LIMIT
-from survey_app.phrases import counted, listed
+from survey_app.phrases import counted
+from survey_app.report.groups.over_time import OverTime
 from survey_app.report.model import Report
-from survey_app.report.panel import BLUE, GREY, ORANGE, Chart, Panel, Series
-from survey_app.report.sections.groups import design_words
+from survey_app.report.panel import BLUE, GREY, PALETTE, Chart, Panel, Series
+from survey_app.report.sections.groups import change_words, design_words
 from survey_app.report.sections.groups.comparison import MOST_CHARTED
+from survey_app.report.sections.groups.gained_and_lost import p_text, turnover_panels
+from survey_app.report.sections.groups.ranking_words import MOST_TESTS_SHOWN, limits
 
 # Sites with the same richness would hide one another, so a row's dots are spread over this much of its height.
-_SCATTER = 0.35
-_MOST_NAMED_SPECIES = 5
+_SCATTER = 0.5
+# More bands than this hide one another.
+_MOST_BANDS = 3
 
 
 def site_panels(report: Report) -> list[Panel]:
     """Those that apply to this survey."""
-    by_site = report.comparison.by_site
-    panels = []
-    if by_site.trend and len(by_site.trend.years) > 2:
-        panels.append(trend_panel(report))
-    if by_site.applies:
+    comparison = report.comparison
+    panels = [change_panel(report, comparison.change)] if comparison.change else []
+    if comparison.by_site.applies:
         panels.append(per_site_panel(report))
-    if by_site.turnover is not None:
-        panels.append(turnover_panel(report))
-    return panels
+    return [*panels, *tests_panels(report), *turnover_panels(report)]
 
 
-def _axis_title(report: Report) -> str:
-    by_site = report.comparison.by_site
-    title = f"Species per {by_site.study.sites.noun}" if by_site.study.sites else "Species"
-    return f"{title} {design_words.effort_phrase(by_site)}".strip()
+def _measure(report: Report) -> str:
+    sites = report.comparison.study.sites
+    return report.whole.species_word.capitalize() + (f" per {sites.noun}" if sites else "")
 
 
-def trend_panel(report: Report) -> Panel:
-    by_site = report.comparison.by_site
-    trend, study = by_site.trend, by_site.study
-    assert trend is not None
-    middle, mean = trend.centre
-    x = np.array([trend.years[0], middle, trend.years[-1]])
-    limits = mean + np.outer([trend.low, trend.high], x - middle)
-    line = mean + trend.per_year * (x - middle)
-    name_of = {year: name for name, year in study.years.items()}
-    names = [name_of[year] for year in trend.years]
-    hover = [f"{name}: {value:.1f}" for name, value in zip(names, trend.means, strict=True)]
-    series = [
-        Series("line", x, line, BLUE, "Trend, with the 95% limits of its slope", limits.min(0), limits.max(0)),
-        Series("points", trend.years, trend.means, ORANGE, "Each year", hover=hover),
-    ]
-    measure = f"Species per {study.sites.noun}" if study.sites else "Species"
-    chart = Chart("trend", "Year", measure, series, years=True)
-    table = pd.DataFrame({"Year": names, measure: trend.means})
-    notes = [f"{_axis_title(report)}."]
-    if trend.sites > 1:
-        noun = design_words.site_noun(study)
-        notes.append(f"Each year is adjusted for which {noun}s it had, so that adding a rich {noun} does not raise it.")
-    return Panel("trend", "Trend over the years", " ".join(notes), [chart], table, {measure: 1})
+def change_panel(report: Report, change: OverTime) -> Panel:
+    study, measure, lines = report.comparison.study, _measure(report), change.lines
+    lines = lines.assign(period=lines["time"].map(change.name_of))
+    lines["x"] = lines["time"] if change.are_years else (lines["time"] == change.span[1]).astype(int)
+    has_bands = len(change.series) <= _MOST_BANDS and lines["low"].notna().all()
+    series = []
+    for place, (name, own) in enumerate(lines.groupby("series", sort=False)):
+        colour, label = (PALETTE[place], str(name)) if place < len(PALETTE) else (GREY, "Other groups")
+        low, high = (own["low"].clip(lower=0), own["high"].clip(lower=0)) if has_bands else (None, None)
+        hover = [f"{name} {row.period}: {row.mean:.1f}".strip() for row in own.itertuples()]
+        series.append(Series("line", own["x"], own["line"], colour, label, low, high, faint=colour == GREY))
+        series.append(Series("points", own["x"], own["mean"], colour, label, hover=hover, faint=colour == GREY))
+    periods = [] if change.are_years else [change.name_of(time) for time in change.span]
+    x_title = "Year" if change.are_years else "Period"
+    y_title = f"{measure} {design_words.effort_phrase(change.by_site)}".strip()
+    chart = Chart("trend", x_title, y_title, series, years=change.are_years, columns=periods)
+
+    table = pd.DataFrame({"Group": lines["series"], x_title: lines["period"]})
+    notes = [f"Each point is one {x_title.lower()}."]
+    if study.sites:
+        table[f"{study.site_noun.capitalize()}s"] = lines["sites"]
+    if study.sites and (lines.groupby("series")["sites"].nunique() > 1).any():
+        notes.append(
+            f"It is adjusted for which {study.site_noun}s it had, so that adding a rich one does not raise it."
+        )
+    if has_bands:
+        notes.append("A band gives the 95% limits of a line, for the places that were surveyed.")
+    title = "Trend over the years" if change.is_trend else "Change in each group"
+    return Panel("trend", title, " ".join(notes), [chart], table.assign(**{measure: lines["mean"]}), {measure: 1})
 
 
 def per_site_panel(report: Report) -> Panel:
     by_site = report.comparison.by_site
-    study, groups = by_site.study, by_site.richness
-    noun = design_words.site_noun(study)
+    groups, noun = by_site.groups, by_site.study.site_noun
     table = pd.DataFrame(
         {
-            "Group": list(groups),
-            f"{noun.capitalize()}s": [len(group.sites) for group in groups.values()],
-            "Mean (alpha)": [group.alpha for group in groups.values()],
-            "Total (gamma)": [group.gamma for group in groups.values()],
-            "Total ÷ mean (beta)": [group.beta for group in groups.values()],
+            "Group": groups.index,
+            f"{noun.capitalize()}s": groups["sites"],
+            "Mean (alpha)": groups["alpha"],
+            "95% limits": [limits(group) for group in groups.assign(clear=False).itertuples()],
+            "Total (gamma)": groups["gamma"],
+            "Total ÷ mean (beta)": groups["beta"],
         }
-    )
-    notes = [f"Each dot is one {noun}."]
-    if study.has_units_within_sites:
-        notes.append(
-            f"It shows the species expected {design_words.effort_phrase(by_site)}, so that effort is equal, and the "
-            "total is for that effort too."
-        )
-    notes.append(f"Beta is 1 if all {noun}s have the same species, and rises as they differ.")
-    if len({len(group.sites) for group in groups.values()}) > 1:
-        notes.append(f"The total and beta also rise with the number of {noun}s.")
+    ).reset_index(drop=True)
+    notes = [f"Each small dot is one {noun}."]
+    if by_site.cannot_be_thinned:
+        notes.append("Their effort differed, and presence cannot be brought to equal effort.")
+    elif effort := design_words.effort_phrase(by_site):
+        notes.append(f"It shows the {report.whole.species_word} expected {effort}, and so does the total.")
     if by_site.left_out:
-        cases = counted(by_site.left_out, "case")
-        notes.append(f"In {cases}, a {noun} had too few such {study.unit_noun}s and was left out.")
+        notes.append(f"In {counted(by_site.left_out, 'case')}, a {noun} had too little effort and was left out.")
+    if by_site.pairs and not report.comparison.answers_by_time:
+        pairs = by_site.pairs.table
+        gaps = pairs["richer"].map(groups["alpha"]) - pairs["poorer"].map(groups["alpha"])
+        if not np.allclose(gaps, pairs["difference"], atol=0.05):
+            notes.append(
+                "These are plain means. The tests compare like with like, so their differences are not the same."
+            )
+    notes.append(f"Beta is 1 if all {noun}s have the same list, and rises as they differ.")
+    if groups["sites"].nunique() > 1:
+        notes.append(f"The total and beta also rise with the number of {noun}s.")
     digits = {"Mean (alpha)": 1, "Total (gamma)": 1}
     return Panel("per-site", f"Richness per {noun}", " ".join(notes), [_dots(report)], table, digits)
 
 
 def _dots(report: Report) -> Chart:
     by_site = report.comparison.by_site
-    sites = by_site.study.sites
+    sites, groups = by_site.study.sites, by_site.groups.head(MOST_CHARTED)
     assert sites is not None
-    groups = dict(list(by_site.richness.items())[:MOST_CHARTED])
-    x: list[float] = []
-    y: list[float] = []
-    hover: list[str] = []
-    for row, group in enumerate(groups.values()):
-        x += group.richness.tolist()
-        y += (row + _SCATTER * (np.arange(len(group.sites)) + 0.5) / len(group.sites) - _SCATTER / 2).tolist()
-        hover += [f"{sites.names[site]}: {value:.1f}" for site, value in zip(group.sites, group.richness, strict=True)]
-    means = [group.alpha for group in groups.values()]
-    mean_hover = [f"{name}: mean {group.alpha:.1f}" for name, group in groups.items()]
-    series = [
-        Series("points", x, y, GREY, f"Each {sites.noun}", hover=hover, faint=True),
-        Series("points", means, range(len(groups)), BLUE, "Mean", hover=mean_hover),
-    ]
-    return Chart("per-site", _axis_title(report), "", series, list(groups))
+    cells = by_site.cells[by_site.cells["group"].isin(groups.index)]
+    place = (cells.groupby("group").cumcount() + 0.5) / cells["group"].map(groups["sites"])
+    y = groups.index.get_indexer(cells["group"]) + _SCATTER * (place - 0.5)
+    hover = [f"{sites.names[cell.site]}: {cell.richness:.1f}" for cell in cells.itertuples()]
+    dots = Series("points", cells["richness"], y, GREY, f"Each {sites.noun}", hover=hover, faint=True)
+    hover = [f"{name}: mean {alpha:.1f}" for name, alpha in groups["alpha"].items()]
+    low, high, rows = groups["low"], groups["high"], np.arange(len(groups))
+    means = Series("points", groups["alpha"], rows, BLUE, "Mean, with 95% limits", low, high, hover=hover)
+    title = f"{_measure(report)} {design_words.effort_phrase(by_site)}".strip()
+    return Chart("per-site", title, "", [dots, means], list(groups.index))
 
 
-def turnover_panel(report: Report) -> Panel:
-    turnover = report.comparison.by_site.turnover
-    assert turnover is not None
-    title, noun = "Species gained and lost", report.comparison.study.unit_noun
-    if turnover.empty:
-        return Panel("gained-and-lost", title, turnover_sentences(report))
-    table = pd.DataFrame(
-        {
-            "Species": turnover["species"],
-            "Change": turnover["change"],
-            f"{noun.capitalize()}s that found it": turnover["units"],
-            "P": turnover["p_value"],
-            "Could be chance": np.where(turnover["could_be_chance"], "yes", "no"),
-        }
-    )
-    return Panel("gained-and-lost", title, turnover_sentences(report), table=table, digits={"P": 3})
+def tests_panels(report: Report) -> list[Panel]:
+    """Every test that the verdict quotes, if there are any."""
+    comparison, name, series = report.comparison, report.called, change_words.series_called
+    change, digits = comparison.change, change_words.decimals(comparison.change) if comparison.change else 1
+    rows = []
+    if change and change.changes:
+        what = "Trend a year" if change.is_trend else "Change"
+        for test in _first_of(change.interactions.table if change.interactions else None):
+            rows.append(_row(f"{what}: {series(test.group)} − {series(test.other)}", test, test.difference, digits))
+        for test in _first_of(change.changes.table):
+            rows.append(_row(f"{what}: {series(test.group)}" if test.group else what, test, test.estimate, digits))
+    if not comparison.answers_by_time:
+        per_site = comparison.by_site.pairs.table if comparison.by_site.pairs else None
+        pooled = None if comparison.assumes_independence else comparison.pairs
+        for what, pairs in ((f"Per {comparison.study.site_noun}", per_site), ("Pooled", pooled)):
+            for pair in _first_of(pairs):
+                rows.append(_row(f"{what}: {name(pair.richer)} − {name(pair.poorer)}", pair, pair.difference, 1))
+    if not rows:
+        return []
+    table = pd.DataFrame(rows)
+    kinds = table["Test"].str.partition(":")[0].value_counts()
+    notes = [f"Estimates are numbers of {report.whole.species_word}."]
+    if kinds.max() > 1:
+        notes.append("Limits and P allow for the number of tests of each kind (Bonferroni).")
+    if kinds.max() >= MOST_TESTS_SHOWN:
+        notes.append(f"Only the {MOST_TESTS_SHOWN} surest of each kind are shown.")
+    if "Pooled" in kinds:
+        notes.append("A pooled difference has only limits, and is clear if the lower one is over half a species.")
+    return [Panel("tests", "Tests", " ".join(notes), table=table, digits={"Estimate": digits, "df": 1})]
 
 
-def turnover_sentences(report: Report) -> str:
-    by_site = report.comparison.by_site
-    turnover = by_site.turnover
-    assert turnover is not None
-    earlier, later = (_span_of(report, names) for names in by_site.halves)
-    if turnover.empty:
-        return f"The same species were found in {earlier} as in {later}."
-    lost, gained = (turnover[turnover["change"] == change] for change in ("lost", "gained"))
-    only_earlier = counted(len(lost), "species was", "species were") if len(lost) else "No species was"
-    only_later = counted(len(gained), "was", "were") if len(gained) else "none was"
-    sentences = [f"{only_earlier} found only in {earlier}, and {only_later} found only in {later}."]
-    beyond_chance = []
-    for noun, rows in (("loss", lost), ("gain", gained)):
-        if len(sure := rows["species"][~rows["could_be_chance"]]):
-            beyond_chance.append(f"the {noun} of {listed(sure, _MOST_NAMED_SPECIES)}")
-    if not beyond_chance:
-        sentences.append("Chance, or where and when the surveys were made, could explain each of them.")
-        return " ".join(sentences)
-    sentences.append(f"Chance is an unlikely cause (P < {CHANCE_LIMIT}) of {', and of '.join(beyond_chance)}.")
-    if turnover["could_be_chance"].any():
-        sentences.append("It could explain the rest.")
-    sentences.append("A change in how a species was named looks the same as a loss or a gain.")
-    return " ".join(sentences)
+def _first_of(tests: pd.DataFrame | None) -> list[Any]:
+    return [] if tests is None else list(tests.head(MOST_TESTS_SHOWN).itertuples())
 
 
-def _span_of(report: Report, groups: list[str]) -> str:
-    first, last = report.called(groups[0]), report.called(groups[-1])
-    return first if len(groups) == 1 else f"{first} to {last}"
+def _row(label: str, test: Any, estimate: float, digits: int) -> dict[str, object]:
+    row: dict[str, object] = {"Test": label, "Estimate": estimate}
+    row["95% limits"] = "" if test.confounded else limits(test, digits)
+    row |= {"t": getattr(test, "t", np.nan), "df": getattr(test, "freedom", np.nan)}
+    row["P"] = p_text(getattr(test, "p_value", np.nan))
+    return row | {"Clear": "not tested" if test.confounded else "yes" if test.clear else "no"}

@@ -1,16 +1,15 @@
 """Which group is richer, or which way the years run, in words."""
 
 from survey_app.phrases import counted, listed
-from survey_app.report.groups.pooled import NO_GROUP_GIVEN, TOO_FAR, Comparison
+from survey_app.report.groups.pooled import NO_GROUP_GIVEN, NO_SPECIES, TOO_FAR, Comparison
 from survey_app.report.model import Report
 from survey_app.report.sections.groups import design_words
+from survey_app.report.sections.groups.change_words import change_sentences
 from survey_app.report.sections.groups.ranking_words import MOST_NAMED, PRESENT, Ranking, Tense
-from survey_app.report.sections.rounding import number
 
-# A change of less than this many species a year needs a second decimal.
-_SMALL_CHANGE = 0.1
 # With one decimal, a higher coverage could be printed as 100%.
 _NEARLY_FULL_COVERAGE = 0.999
+_MOST_SIDE_BY_SIDE = 6
 
 
 def verdict(report: Report, tense: Tense = PRESENT) -> str:
@@ -25,26 +24,16 @@ def findings(report: Report, tense: Tense = PRESENT) -> list[str]:
     if len(report.groups) < 2:
         return ["There is only one group, so nothing to compare."]
     comparison = report.comparison
-    study = comparison.study
-    if leads_with_trend(comparison):
-        answers = [trend_sentence(report, tense)]
-    elif study.sites_recur and study.sites_differ and comparison.by_site.pairs is not None:
-        answers = [per_site_sentences(report, tense)]
-    elif study.sites_recur:
-        answers = [per_site_sentences(report, tense), pooled_sentences(report, tense)]
-    else:
-        answers = [pooled_sentences(report, tense), per_site_sentences(report, tense)]
-    grounds = " ".join([*_grounds(report, tense), *_doubts(report, tense)])
-    return list(filter(None, [*answers, grounds]))
+    if comparison.study.taxon_of and not comparison.tests and comparison.pairs is None:
+        return [_side_by_side(report, tense)]
+    answers = [change_sentences(report, comparison.change, tense)] if comparison.change else []
+    if not comparison.answers_by_time:
+        answers += [_per_site(report, tense), _pooled(report, tense)]
+    return list(filter(None, [*answers, " ".join([*_grounds(report, tense), *_left_out(report, tense)])]))
 
 
 def warnings(report: Report) -> list[str]:
     return design_words.design_warnings(report) if len(report.groups) > 1 else []
-
-
-def leads_with_trend(comparison: Comparison) -> bool:
-    """Whether there is a trend over three years or more. Two years are better told as a difference."""
-    return comparison.by_site.trend is not None and len(comparison.by_site.trend.years) > 2
 
 
 def standard_phrase(comparison: Comparison) -> str:
@@ -58,88 +47,60 @@ def percent(coverage: float) -> str:
     return f"{coverage:.2%}" if _NEARLY_FULL_COVERAGE < coverage < 1 else f"{coverage:.1%}"
 
 
-def trend_sentence(report: Report, tense: Tense = PRESENT) -> str:
-    by_site = report.comparison.by_site
-    trend, study = by_site.trend, by_site.study
-    assert trend is not None
-    name_of = {year: name for name, year in study.years.items()}
-    period = f"From {report.called(name_of[trend.years[0]])} to {report.called(name_of[trend.years[-1]])}"
-    what = f"richness per {study.sites.noun}" if study.sites else "richness"
-    digits = 2 if min(abs(trend.per_year), abs(trend.low), abs(trend.high)) < _SMALL_CHANGE else 1
-    if trend.clear:
-        low, high = sorted((abs(trend.low), abs(trend.high)))
-        change = f"{'rose' if trend.per_year > 0 else 'fell'} by {number(abs(trend.per_year), digits)} species a year"
-        sentence = f"{period}, {what} {change} (95% limits {number(low, digits)} to {number(high, digits)})."
-    else:
-        sentence = (
-            f"{period}, the data {tense.cannot} tell whether {what} rose or fell: the trend {tense.is_} "
-            f"{_signed(trend.per_year, digits)} species a year (95% limits {_signed(trend.low, digits)} to "
-            f"{_signed(trend.high, digits)})."
-        )
-    effort = design_words.effort_phrase(by_site)
-    measure = f"Richness here {tense.is_} the species found {effort}, and its mean" if effort else "Its mean"
-    return f"{sentence} {measure} {tense.is_} {number(trend.centre[1], 1)}."
+def _side_by_side(report: Report, tense: Tense) -> str:
+    groups = sorted(report.groups, key=lambda group: -group.estimates.observed)
+    seen = [f"{group.estimates.observed:,} in {report.called(str(group.group))}" for group in groups]
+    return (
+        f"These groups hold different {report.whole.species_word}, so they {tense.are} set side by side and not "
+        f"tested. The numbers seen {tense.are} {listed(seen, _MOST_SIDE_BY_SIDE)}."
+    )
 
 
-def pooled_sentences(report: Report, tense: Tense = PRESENT) -> str:
-    """On the species of all a group's sample units together."""
-    comparison = report.comparison
-    if comparison.pairs is None:
-        in_all = " in all" if comparison.by_site.pairs is not None else ""
-        return f"The data {tense.cannot} tell which group {tense.has} more species{in_all}."
-    opening = f"at {standard_phrase(comparison)} each" if comparison.standard.size else "at equal coverage"
-    if comparison.by_site.pairs is not None:
-        opening = f"pooled, {opening}"
-    elif comparison.study.replicates.too_few and comparison.study.has_units_within_sites:
-        opening = f"at the {design_words.site_noun(comparison.study)}s surveyed, and {opening}"
-    richness = {name: group.richness.estimate for name, group in comparison.tested.items()}
-    return Ranking(report, comparison.pairs, richness, 0, tense).sentences(opening[0].upper() + opening[1:])
-
-
-def per_site_sentences(report: Report, tense: Tense = PRESENT) -> str:
-    """On the species of one site. Empty where the groups have too few sites."""
+def _per_site(report: Report, tense: Tense) -> str:
     by_site = report.comparison.by_site
     if by_site.pairs is None:
         return ""
-    opening = f"Per {design_words.site_noun(by_site.study)}"
-    if effort := design_words.effort_phrase(by_site):
-        opening += f", {effort}"
-    tested = {*by_site.pairs["richer"], *by_site.pairs["poorer"]}
-    richness = {name: group.alpha for name, group in by_site.richness.items() if name in tested}
-    text = Ranking(report, by_site.pairs, richness, 1, tense).sentences(opening)
-    noun = design_words.site_noun(by_site.study)
-    if len(by_site.pairs) == 1 and by_site.pairs["paired"].all():
-        text += f" Each of {counted(by_site.pairs['sites'].iloc[0], noun)} {tense.is_} compared with itself."
-    elif by_site.pairs["paired"].any():
-        text += f" Each {noun} that recurs {tense.is_} compared with itself."
+    noun, pairs = by_site.study.site_noun, by_site.pairs.table
+    opening = ", ".join(filter(None, [f"Per {noun}", design_words.effort_phrase(by_site)]))
+    ranking = Ranking(report, pairs, by_site.groups["alpha"].to_dict(), by_site.pairs.confounded_with, tense)
+    text = ranking.sentences(opening)
+    if len(paired := pairs[pairs["paired"] & ~pairs["confounded"]]):
+        each = f"of {counted(paired['sites'][0], noun)}" if len(pairs) == 1 else f"{noun} that recurs"
+        text += f" Each {each} {tense.is_} compared with itself."
     return text
 
 
-def _signed(value: float, digits: int) -> str:
-    return f"+{number(value, digits)}" if round(value, digits) > 0 else number(value, digits)
+def _pooled(report: Report, tense: Tense) -> str:
+    """On the species of all a group's sample units together."""
+    comparison = report.comparison
+    if comparison.assumes_independence and comparison.at_standard:
+        return (
+            f"No difference {tense.is_} claimed, because a single sample {tense.cannot} show how much a group varies. "
+            f"The groups' figures and limits {tense.are} for these samples only."
+        )
+    if comparison.pairs is None:
+        return "" if comparison.tests else f"The data {tense.cannot} tell which group {tense.is_} the richest."
+    opening = f"at {standard_phrase(comparison)} each" if comparison.standard.size else "at equal coverage"
+    if comparison.tests:
+        opening = f"with each group's {comparison.study.site_noun}s pooled, {opening}"
+    elif comparison.study.replicates.too_few and comparison.study.has_units_within_sites:
+        opening = f"at the {comparison.study.site_noun}s surveyed, and {opening}"
+    richness = {name: group.richness.estimate for name, group in comparison.at_standard.items()}
+    ranking = Ranking(report, comparison.pairs, richness, list(comparison.uneven), tense)
+    return ranking.sentences(opening[0].upper() + opening[1:])
 
 
 def _grounds(report: Report, tense: Tense) -> list[str]:
-    comparison = report.comparison
-    sentences = []
-    if comparison.pairs is None and comparison.by_site.pairs is None and not leads_with_trend(comparison):
-        return []
-    if comparison.options.curves_by not in (None, comparison.by):
+    comparison, sentences = report.comparison, []
+    if comparison.options.curves_by not in (None, comparison.by) and comparison.at_standard:
         sentences.append(
             f"The groups {tense.cannot} be compared by {comparison.options.curves_by}, so {comparison.by} were used."
         )
-    if comparison.assumes_independence:
-        sentences.append(
-            f"This {tense.assumes} independent sightings: flocks or patches make a difference look surer than it is."
-        )
+    if not comparison.tests and (comparison.pairs is None or comparison.assumes_independence):
         return sentences
-    trend = comparison.by_site.trend
-    if trend and leads_with_trend(comparison) and comparison.study.sites:
-        sites = counted(trend.sites, comparison.study.sites.noun)
-        each = ", each compared with itself," if trend.sites > 1 else ""
-        sentences.append(f"This {tense.rests} on {sites}{each} in {counted(len(trend.years), 'year')}.")
-    elif replicates := design_words.replicates_phrase(report, _left_out(comparison)):
-        sentences.append(f"This {tense.rests} on {replicates}.")
+    if replicates := design_words.replicates_phrase(report):
+        allowing = f", and {tense.allows} for {listed(comparison.adjusted_for)}" if comparison.adjusted_for else ""
+        sentences.append(f"This {tense.rests} on {replicates}{allowing}.")
     if too_few := comparison.study.replicates.too_few:
         sentences.append(
             f"With fewer than three {too_few.noun}s in a {design_words.group_noun(comparison.study)}, it holds for "
@@ -148,24 +109,26 @@ def _grounds(report: Report, tense: Tense) -> list[str]:
     return sentences
 
 
-def _left_out(comparison: Comparison) -> dict[str, str]:
-    """The groups that were not compared, each with the reason. A trend takes every year, however small."""
-    if not leads_with_trend(comparison):
-        return comparison.doubts
-    return {name: reason for name, reason in comparison.doubts.items() if name not in comparison.study.timeline}
-
-
-def _doubts(report: Report, tense: Tense) -> list[str]:
-    """Why some groups were not compared."""
-    sentences = []
-    doubts = _left_out(report.comparison)
-    for reason in dict.fromkeys(doubts.values()):
-        names = [report.called(name) for name, doubt in doubts.items() if doubt == reason]
-        subject = listed(names, MOST_NAMED)
+def _left_out(report: Report, tense: Tense) -> list[str]:
+    """Why some groups were not compared, or not in every way."""
+    comparison, sentences = report.comparison, []
+    by_site = comparison.change.by_site if comparison.change else comparison.by_site
+    if comparison.over_time and (years := [comparison.over_time.name_of(year) for year in by_site.part_years]):
+        verb = tense.is_ if len(years) == 1 else tense.are
+        sentences.append(f"{listed(years)} had only part of the usual season or effort, and {verb} left out.")
+    per_site = comparison.study.main_groups if comparison.tests else []
+    subjects: dict[tuple[str, bool], list[str]] = {}
+    for name, reason in comparison.doubts.items():
+        if not (comparison.answers_by_time and name in per_site):
+            subjects.setdefault((reason, name in per_site), []).append(report.called(name))
+    for (reason, only_pooled), names in subjects.items():
+        subject, how = listed(names, MOST_NAMED), " when pooled" if only_pooled else ""
         if reason == TOO_FAR:
-            sentences.append(f"{subject} would need over double the sample to be compared there.")
+            sentences.append(f"{subject} would need over double the sample to be compared{how or ' there'}.")
         elif reason == NO_GROUP_GIVEN:
             sentences.append(f"Records in no group, shown as {subject}, {tense.have} no part in this.")
+        elif reason == NO_SPECIES:
+            sentences.append(f"Nothing was found in {subject}.")
         else:
-            sentences.append(f"{subject} {tense.has if len(names) == 1 else tense.have} {reason} to compare.")
+            sentences.append(f"{subject} {tense.has if len(names) == 1 else tense.have} {reason} to compare{how}.")
     return sentences

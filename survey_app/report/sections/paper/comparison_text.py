@@ -1,14 +1,13 @@
 """What a paper's Methods and Results say of the comparison of groups."""
 
 from survey_app.estimators.standardised import RESAMPLES
-from survey_app.estimators.turnover import CHANCE_LIMIT
-from survey_app.model.design import FEWEST_SITES
 from survey_app.phrases import as_one_name, counted, listed, without_flags
 from survey_app.report.model import Report
 from survey_app.report.sections.groups import design_words, similarity
+from survey_app.report.sections.groups.change_words import measure
+from survey_app.report.sections.groups.gained_and_lost import turnover_panels
 from survey_app.report.sections.groups.ranking_words import PAST
-from survey_app.report.sections.groups.site_panels import turnover_sentences
-from survey_app.report.sections.groups.verdict import leads_with_trend, standard_phrase, verdict
+from survey_app.report.sections.groups.verdict import standard_phrase, verdict
 from survey_app.report.sections.paper.passage import Passage
 
 _MOST_NAMED_GROUPS = 6
@@ -18,13 +17,15 @@ def methods_passages(report: Report) -> list[Passage]:
     if len(report.groups) < 2:
         return []
     names = listed((as_one_name(str(group.group)) for group in report.groups), _MOST_NAMED_GROUPS)
+    if len(years := list(report.comparison.study.years)) > _MOST_NAMED_GROUPS:
+        names = f"{years[0]} to {years[-1]}"
     sentences = [f"We compared {counted(len(report.groups), 'group')} ({report.options.grouped_by}: {names})."]
     if report.comparison.resamples_sites:
         study = report.comparison.study
         sentences.append(f"The replicates were the {report.comparison.replicate_noun}s, not the {study.unit_noun}s.")
-    sentences += [*_pooled_methods(report), *_similarity_methods(report)]
-    by_site = [*_per_site_methods(report), *_methods_in_time(report)]
-    return [Passage("comparison", paragraph) for paragraph in (sentences, by_site) if paragraph]
+    pooled = [*_pooled_methods(report), *_similarity_methods(report)]
+    by_site = [*_effort_methods(report), *_model_methods(report), *_turnover_methods(report)]
+    return [Passage("comparison", paragraph) for paragraph in (sentences + by_site, pooled) if paragraph]
 
 
 def _pooled_methods(report: Report) -> list[str]:
@@ -42,55 +43,67 @@ def _pooled_methods(report: Report) -> list[str]:
             f"They were widened where a jackknife over {compared.replicate_noun}s showed more variation, and used "
             "Student's t."
         )
-    if compared.pairs is not None and len(compared.pairs) > 1:
+    if (
+        compared.pairs is not None
+        and len(compared.pairs) > 1
+        and not (compared.answers_by_time or compared.assumes_independence)
+    ):
         sentences.append(f"Limits of differences were Bonferroni-adjusted for {len(compared.pairs):,} pairs.")
     return sentences
 
 
-def _per_site_methods(report: Report) -> list[str]:
-    by_site = report.comparison.by_site
-    sentences = []
-    if not (by_site.applies or by_site.trend):
+def _effort_methods(report: Report) -> list[str]:
+    comparison = report.comparison
+    by_site, study, sentences = comparison.by_site, comparison.study, []
+    if not (by_site.applies or comparison.change):
         return []
-    study, noun = by_site.study, design_words.site_noun(by_site.study)
-    if study.has_units_within_sites or study.sites is None:
-        effort = counted(by_site.effort, study.unit_noun)
+    if effort := design_words.amount_of_effort(by_site):
+        whose = f"each {study.site_noun} in " if study.sites else ""
+        source = " (Coleman 1981)" if by_site.effort_name else ""
+        left_out = ", and those with less effort were left out" if by_site.left_out else ""
         sentences.append(
-            f"The richness of each {noun} in each {design_words.group_noun(study)} was rarefied to {effort}, and "
-            "those with fewer were left out."
+            f"The richness of {whose}each {design_words.group_noun(study)} was rarefied to {effort}{source}{left_out}."
         )
     if by_site.months:
         months = design_words.months_phrase(by_site.months)
-        sentences.append(f"Richness per {noun} used only the {study.unit_noun}s {months}, which all groups covered.")
-    if by_site.pairs is not None and not leads_with_trend(report.comparison):
-        paired = by_site.pairs["paired"]
-        tests = []
-        if paired.any():
-            tests.append(f"a paired t-test on the {noun}s that two groups shared")
-        if not paired.all():
-            tests.append("Welch's t-test")
-        adjusted = ", with Bonferroni's adjustment" if len(paired) > 1 else ""
-        sentences.append(f"Richness per {noun} was compared by {', or else by '.join(tests)}{adjusted}.")
+        sentences.append(f"That richness used only the {study.unit_noun}s {months}, which all groups covered.")
     return sentences
 
 
-def _methods_in_time(report: Report) -> list[str]:
-    by_site = report.comparison.by_site
-    sentences = []
-    noun = design_words.site_noun(by_site.study)
-    if by_site.trend and leads_with_trend(report.comparison):
-        level = f", with a separate level for each {noun}" if by_site.trend.sites > 1 else ""
-        limits = "came from a jackknife over years"
-        if by_site.trend.sites >= FEWEST_SITES:
-            limits = f"were the wider of those from jackknives over {noun}s and over years"
-        sentences.append(f"The trend was the least-squares slope of that richness on year{level}.")
-        sentences.append(f"Its 95% limits {limits}.")
-    if by_site.turnover is not None:
-        sentences.append(
-            "A species found in only the earlier or only the later period was tested against the chance of that, given "
-            f"the effort at each {noun} in each period (two-sided, at P < {CHANCE_LIMIT})."
-        )
+def _model_methods(report: Report) -> list[str]:
+    comparison, sentences = report.comparison, []
+    study, change, pairs = comparison.study, comparison.change, comparison.by_site.pairs
+    if change and change.changes:
+        slope = ("year" if change.are_years else "period") + (" in each group" if len(change.series) > 1 else "")
+        terms = [slope, *[study.site_noun] * bool(study.sites), *change.changes.adjusted_for]
+        sentences.append(f"Change in {measure(report)} was tested in a linear model with {_terms(terms)}.")
+        if change.is_trend:
+            sites = f"from a jackknife over {study.site_noun}s, " if study.sites else ""
+            sentences.append(
+                f"Its limits were the widest of those from the residuals, {sites}and from a jackknife over years."
+            )
+    if pairs and not comparison.answers_by_time:
+        terms = ["group", *[study.site_noun] * bool(pairs.table["paired"].any()), *pairs.adjusted_for]
+        sentences.append(f"The groups' {measure(report)} was compared in a linear model with {_terms(terms)}.")
+    if any((tests.table["freedom"].round(6) % 1 > 0).any() for tests in comparison.tests):
+        sentences.append("Each group had its own variance, with Satterthwaite's degrees of freedom (Welch's test).")
+    if any(len(tests.table) > 1 for tests in comparison.tests):
+        sentences.append("Limits and P values were Bonferroni-adjusted for the number of pairs.")
     return sentences
+
+
+def _terms(names: list[str]) -> str:
+    names = list({name.casefold(): name for name in names}.values())
+    return f"{'terms' if len(names) > 1 else 'a term'} for {listed(names, len(names))}"
+
+
+def _turnover_methods(report: Report) -> list[str]:
+    if not turnover_panels(report):
+        return []
+    return [
+        "A species' absence since its last record, or before its first, was tested against the chance of that, given "
+        "how often it was found and the effort made (hypergeometric, Bonferroni-adjusted for the number of species)."
+    ]
 
 
 def _similarity_methods(report: Report) -> list[str]:
@@ -104,15 +117,13 @@ def _similarity_methods(report: Report) -> list[str]:
 
 
 def results_sentences(report: Report) -> list[str]:
-    sentences = [without_flags(verdict(report, PAST))]
-    if report.comparison.by_site.turnover is not None:
-        sentences.append(turnover_sentences(report))
-    return sentences + _similarity(report)
+    turnover = [panel.note for panel in turnover_panels(report)]
+    return [without_flags(verdict(report, PAST)), *turnover, *_similarity(report)]
 
 
 def _similarity(report: Report) -> list[str]:
     pairs, keys = report.overlap.pairs, similarity.indices(report)
-    if pairs is None:
+    if pairs is None or not keys:
         return []
     spans = {}
     for key in keys:

@@ -1,0 +1,92 @@
+"""The panel of the species that were gained and lost."""
+
+import numpy as np
+import pandas as pd
+
+from survey_app.estimators.linear_model import ALPHA
+from survey_app.phrases import listed
+from survey_app.report.groups.over_time import OverTime
+from survey_app.report.model import Report
+from survey_app.report.panel import BLUE, RED, Chart, Panel, Series
+
+_MOST_NAMED, _MOST_CHARTED = 5, 25
+_LEAST_PRINTED_P = 0.001
+
+
+def p_text(p_value: float) -> str:
+    if np.isnan(p_value):
+        return ""
+    return f"< {_LEAST_PRINTED_P}" if p_value < _LEAST_PRINTED_P else f"{p_value:.3f}"
+
+
+def turnover_panels(report: Report) -> list[Panel]:
+    """One, if the groups follow one another in time."""
+    over_time = report.comparison.over_time
+    if over_time is None or (turnover := over_time.turnover) is None:
+        return []
+    title, periods = "Species gained and lost", dict(enumerate(over_time.times))
+    if turnover.empty:
+        return [Panel("gained-and-lost", title, "Nothing was gained or lost.")]
+    table = pd.DataFrame(
+        {
+            "Species": turnover["species"],
+            "Change": turnover["change"],
+            "First found": turnover["first"].map(periods),
+            "Last found": turnover["last"].map(periods),
+            f"{report.comparison.study.unit_noun.capitalize()}s": turnover["units"],
+            "P": turnover["p_value"].map(p_text),
+            "Could be chance": np.where(turnover["could_be_chance"], "yes", "no"),
+        }
+    )
+    charts = [_by_year(report, over_time, turnover.head(_MOST_CHARTED))] if len(periods) > 2 else []
+    return [Panel("gained-and-lost", title, _sentences(report, over_time, turnover), charts, table)]
+
+
+def _by_year(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> Chart:
+    """A row for each species, with a dot for each year that found it."""
+    turnover = turnover.sort_values("change", ascending=False, kind="stable", ignore_index=True)
+    found = over_time.records.groupby(["species", "period"], as_index=False).size()
+    found = found.merge(turnover[["species", "change"]].reset_index(names="row"))
+    names = list(over_time.times)
+    series = []
+    for change, colour in (("lost", RED), ("gained", BLUE)):
+        if len(dots := found[found["change"] == change]):
+            hover = [f"{dot.species}: {names[dot.period]}" for dot in dots.itertuples()]
+            series.append(Series("points", dots["period"], dots["row"], colour, change.capitalize(), hover=hover))
+    species = turnover["species"].tolist()
+    italic = list(map(report.whole.is_scientific, species))
+    return Chart("gained-and-lost", "Found in", "", series, species, italic, columns=names)
+
+
+def _sentences(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> str:
+    periods = [report.called(name) for name in over_time.times]
+    lost = int((turnover["change"] == "lost").sum())
+    sentences = [
+        f"From {periods[0]} to {periods[-1]}, {report.whole.species_counted(lost)} ceased to be found, and "
+        f"{len(turnover) - lost:,} began to be."
+    ]
+    sure, doubtful = (turnover[turnover["could_be_chance"] == could] for could in (False, True))
+    if len(sure):
+        sentences.append(f"Chance is an unlikely cause of {_changes(sure, periods)}.")
+    if len(doubtful):
+        which = "the rest" if len(sure) else "any of them"
+        among = report.whole.species_counted(over_time.records["species"].nunique())
+        sentences.append(f"Among {among}, chance or the way the surveys were made could explain {which}.")
+    if len(likeliest := doubtful[doubtful["p_value"] < ALPHA]):
+        sentences.append(f"Of those, the likeliest to be real: {_changes(likeliest, periods)}.")
+    if len(sure) or len(likeliest):
+        sentences.append("A change of name looks the same as a loss or a gain.")
+    return " ".join(sentences)
+
+
+def _changes(rows: pd.DataFrame, periods: list[str]) -> str:
+    """Such as "the loss of Wren (last found in 2021), and the gain of Jay (first found in 2019)"."""
+    parts = []
+    for change, noun, end in (("lost", "loss", "last"), ("gained", "gain", "first")):
+        own = rows[rows["change"] == change]
+        names = own["species"]
+        if len(periods) > 2:
+            names = names + f" ({end} found in " + own[end].map(dict(enumerate(periods))).astype("str") + ")"
+        if len(own):
+            parts.append(f"the {noun} of {listed(names, _MOST_NAMED)}")
+    return ", and ".join(parts)
