@@ -68,6 +68,7 @@ class Sightings:
     group_parts: list[tuple[str, ...]] = field(default_factory=list)
     periods: list[Period] | None = None
     effort_columns: tuple[str, ...] = ()
+    day_first: bool | None = None
     unit_rivals: list[tuple[str, ...]] = field(default_factory=list)
     species_details: SpeciesDetails = field(default_factory=dict)
 
@@ -184,6 +185,7 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         bad_cells=bad_cells,
         empty_units=roster.unrecorded,
         effort_columns=next((sampling.effort.headers for sampling in samplings if sampling.effort), ()),
+        day_first=tables[0].timing.day_first,
         group_parts=roster.groups.parts,
         periods=periods_of(roster.groups, options),
         unit_rivals=samplings[0].rivals,

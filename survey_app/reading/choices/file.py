@@ -17,11 +17,13 @@ from survey_app.reading.choices.json_text import Key, read_json
 KIND, FORMAT = "survey-app choices", 2
 # What is read from a file of version 1 starts with this mark, since the same choices meant something else there.
 VERSION_1 = "format 1"
+# What is read from a file with a recipe starts with this, whose value is that recipe as JSON.
+RECIPE = "recipe"
 DEFAULTS = {option.name: option.default for option in fields(Options) if option.name != "saved"}
 # The kind is the file's first entry, so it is within this many bytes.
 _OPENING = 200
 # The keys of the file's outermost object.
-_PARTS = ("kind", "format", "files", "choices", "held", "spare_renames")
+_PARTS = ("kind", "format", "files", "choices", "held", "spare_renames", RECIPE)
 # Other options may quote a cell of the survey, and a cell can hold a NUL. These never do.
 _WITHOUT_NUL = ("encoding", "rename_file", "checklist_file")
 
@@ -42,11 +44,13 @@ def is_list(option: str) -> bool:
     return DEFAULTS.get(option) == ()
 
 
-def choices_text(choices: Sequence[Saved], files: Sequence[str]) -> str:
+def choices_text(choices: Sequence[Saved], files: Sequence[str], recipe: dict[str, Any] | None = None) -> str:
     values: dict[str, Any] = {}
     fingerprints: dict[str, dict[str, Any]] = {}
     for choice in choices:
-        if choice.option == "rename":
+        if choice.option == RECIPE:  # loaded, but not yet applied
+            recipe = recipe or json.loads(choice.value)
+        elif choice.option == "rename":
             values.setdefault("rename", {})[choice.value[0]] = choice.value[1]
         elif is_list(choice.option):
             values.setdefault(choice.option, []).append(choice.value)
@@ -56,7 +60,7 @@ def choices_text(choices: Sequence[Saved], files: Sequence[str]) -> str:
             fingerprints.setdefault(choice.option, {})[str(choice.value)] = dict(choice.fingerprints)
     content = {"kind": KIND, "format": FORMAT, "files": list(files), "choices": values}
     optional = {"held": fingerprints, "spare_renames": [choice.value[0] for choice in choices if choice.spare]}
-    content |= {name: value for name, value in optional.items() if value}
+    content |= {name: value for name, value in (optional | {RECIPE: recipe}).items() if value}
     return json.dumps(content, ensure_ascii=False, indent=2, default=str) + "\n"
 
 
@@ -73,6 +77,8 @@ def read_choices(source: Source) -> tuple[Saved, ...]:
         was_tidied = any(choice.option == "tidy_names" and choice.value for choice in choices)
         choices = (*choices, Saved("doubtful_names", "tidy") if was_tidied else Saved("tidy_names", False))
         return Saved(VERSION_1, None, files=_texts("files", content.get("files", []))), *choices
+    if RECIPE in content:
+        return Saved(RECIPE, json.dumps(content[RECIPE]), files=_texts("files", content.get("files", []))), *choices
     return choices
 
 
@@ -128,6 +134,8 @@ def _is_in_place(key: Key) -> bool:
     """Whether a key that is spelled as an option has a meaning where it stands."""
     if key.parents == ("choices", "rename"):  # a row named "Count" can be renamed
         return key.holds_text
+    if key.parents[:1] == (RECIPE,):
+        return True
     if key.parents[:1] == ("held",):  # these are keyed by option, and then by value
         return key.holds_object and key.name != "rename"
     if key.parents[:1] == ("choices",):  # a later release's option may have any keys of its own

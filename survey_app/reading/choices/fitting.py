@@ -1,26 +1,25 @@
 """Saved choices, applied to a survey that may have changed since. One that does not fit is skipped, with a reason."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Any
 
-from survey_app.model.survey import Notice, Survey, SurveyError, Undecided
+from survey_app.model.survey import Notice, SurveyError, Undecided
 from survey_app.options import STAGES, Options, Saved, Stage, flag_of
 from survey_app.phrases import FLAGS, quoted, without_flags
 from survey_app.reading.apply.records.bad_cells import BadCells
 from survey_app.reading.apply.records.species_list import Naming
-from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.splitting import counts_presence_in_units
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
-from survey_app.reading.cells.corrections import Files
-from survey_app.reading.cells.sources import Sheet, Source
+from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.choices import fingerprints
-from survey_app.reading.choices.file import DEFAULTS, VERSION_1, is_list
+from survey_app.reading.choices.file import DEFAULTS, RECIPE, VERSION_1, is_list
 from survey_app.reading.choices.overriding import still_wanted
+from survey_app.reading.choices.recipes import SurveyFiles, following
 from survey_app.reading.choices.saved_parts import FOLLOW_UP_FILES, checked_parts, new_names, with_later_days
-from survey_app.reading.guess.parts.file_parts import FileParts
 from survey_app.taxa.spelling import key
 
 _ORDER = {name: place for place, name in enumerate(DEFAULTS)}
@@ -33,25 +32,14 @@ _SHEET = re.compile(r", sheet “[^”]*”")
 _END_OF_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z])(?![^“]*”)")
 
 
-class SurveyFiles(Protocol):
-    """What is needed of the reader, to try choices out on the survey."""
-
-    sources: Sequence[Source]
-
-    def originals(self, options: Options) -> Files: ...
-
-    def parts(self, options: Options) -> FileParts: ...
-
-    def sightings(self, options: Options) -> Sightings: ...
-
-    def survey(self, options: Options) -> Survey: ...
-
-
 def fit(reader: SurveyFiles, options: Options) -> Options:
     """The options with their `saved` choices applied. Those that do not fit are left in `saved`, and say why."""
     if options.saved and options.saved[0].option == VERSION_1:
         mark, *saved = options.saved
         return _as_in_version_1(reader, fit(reader, replace(options, saved=tuple(saved))), mark.files)
+    if options.saved and options.saved[0].option == RECIPE:
+        recipe, *saved = options.saved
+        return _by_the_recipe(reader, fit(reader, replace(options, saved=tuple(saved))), recipe)
     files = [source.name for source in reader.sources]
     base = replace(options, saved=())
     choices = [_for_files(choice, files) for choice in with_later_days(still_wanted(options), files)]
@@ -73,6 +61,20 @@ def fit(reader: SurveyFiles, options: Options) -> Options:
         unused = [choice for choice in renames if choice.value[0] in gone]
         choices = _marked_unfit(choices, unused, "The survey has no such name.")
     return replace(_applied(base, choices), saved=tuple(choice for choice in choices if choice.why))
+
+
+def _by_the_recipe(reader: SurveyFiles, options: Options, saved: Saved) -> Options:
+    names = new_names(saved.files, [source.name for source in reader.sources])
+    try:
+        recipe = json.loads(saved.value)
+        for table in recipe["tables"]:
+            table["file"], table["sheet"] = (names.get(table[part], table[part]) for part in ("file", "sheet"))
+        same_files = set(recipe["digests"]) == {source.digest for source in reader.sources}
+        return following(reader, options, recipe, same_files)
+    except (LookupError, TypeError, AttributeError):
+        raise SurveyError(
+            "The “recipe” in the saved choices is damaged. Delete that part, or save them again."
+        ) from None
 
 
 def _as_in_version_1(reader: SurveyFiles, options: Options, files: Sequence[str]) -> Options:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from survey_app.options import SPLITS, Options, Saved
-from survey_app.reading.choices.file import DEFAULTS, is_list
+from survey_app.options import SPLITS, STAGES, Options, Saved, Stage
+from survey_app.reading.choices.file import DEFAULTS, RECIPE, is_list
 from survey_app.taxa.spelling import key
 
 # A new value of these is added to the saved ones, as a further row to skip is. Any other list is replaced whole.
@@ -41,6 +41,8 @@ def not_overridden(saved: Iterable[Saved], given: Mapping[str, Any]) -> tuple[Sa
     """The saved choices that these flags leave in force. A flag overrides even if it gives the default."""
 
     def is_replaced(choice: Saved) -> bool:
+        if choice.option == RECIPE:  # under another reading, the guesses may rightly differ
+            return any(STAGES[name] <= Stage.NAMES for name in given if name != "follow_up_files")
         if choice.option == "role":
             return choice.value.rpartition("=")[2] in given
         if choice.option == "where":

@@ -7,11 +7,12 @@ from survey_app.reading.cells.cell_references import on_table, prefix_of
 from survey_app.reading.choices import fingerprints
 from survey_app.reading.choices.file import DEFAULTS, choices_text, is_list
 from survey_app.reading.choices.fitting import unused_renames
+from survey_app.reading.choices.recipes import written_out
 from survey_app.reading.reading import Reading
 
 
 def saved_choices(reading: Reading) -> bytes:
-    """The choices in use, and after them those that were loaded and did not fit."""
+    """The choices in use, and after them those that were loaded and did not fit, with the whole recipe."""
     options, choices = reading.options, []
     spare = unused_renames(options.rename, reading.sightings.naming)
     for option, default in DEFAULTS.items():
@@ -22,7 +23,8 @@ def saved_choices(reading: Reading) -> bytes:
                 choices.append(Saved(option, value, spare=value[0] in spare))
             else:
                 choices += _with_fingerprints(reading, Saved(option, value))
-    text = choices_text([*choices, *options.saved], [source.name for source in reading.sources])
+    recipe = written_out(reading.tables, reading.sightings) | {"digests": [source.digest for source in reading.sources]}
+    text = choices_text([*choices, *options.saved], [source.name for source in reading.sources], recipe)
     return text.encode(errors="backslashreplace")
 
 

@@ -116,7 +116,7 @@ def test_a_cell_that_was_mended_in_the_file_keeps_its_new_value():
 def test_a_change_deep_in_a_range_of_rows():
     rows = [HEAD, *(["Wood", "2025-05-01", (A, B, C)[i % 3], i + 1, ""] for i in range(60))]
     file = saved(rows, skip_row="2:50")
-    assert len(file.data) < 500
+    assert len(json.dumps(json.loads(file.data)["held"])) < 200
     rows[45], rows[55] = rows[55], rows[45]
     assert "2:50" in unfit(reading(rows, choices=file))
 
