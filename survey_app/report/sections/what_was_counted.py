@@ -15,6 +15,8 @@ TITLE = "What was counted"
 _COMMONEST = _NAMED_SHEETS = 3
 # An effort of this size is given as a whole number.
 _ROUNDED_FROM = 100
+# Doubt about this share of the names moves the answer by less than its own range.
+_FEW_NAMES = 0.05
 
 
 def line(report: Report) -> str:
@@ -112,5 +114,8 @@ def remarks(report: Report) -> list[Notice]:
 
 
 def doubts(report: Report) -> list[Question]:
-    """The questions for which the page holds its answer back. The others concern a few names, and can wait."""
-    return [question for question in report.questions if question.code not in ("non_species", "doubtful_names")]
+    """The questions for which the page holds its answer back. One on a name or two in a long list can wait."""
+    minor = {"non_species"}
+    if len(report.reading.sightings.naming.untidy) <= max(_FEW_NAMES * len(report.whole.survey.names), 2):
+        minor.add("doubtful_names")
+    return [question for question in report.questions if question.code not in minor]
