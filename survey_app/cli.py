@@ -1,6 +1,7 @@
 """The command line. Exit status 0 comes with a result, and 2 with one message on standard error."""
 
 import argparse
+import glob
 import os
 import sys
 from collections.abc import Collection, Sequence
@@ -15,6 +16,7 @@ from survey_app.reading.arguments import make_options, side_table_files
 from survey_app.reading.cells.file_names import with_distinct_names
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices
+from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.explain import explain
 from survey_app.reading.reader import Reader
 from survey_app.report.field_log import field_log
@@ -192,7 +194,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _options(args: argparse.Namespace, sources: Sequence[Source] = ()) -> Options:
+def _options(args: argparse.Namespace, sources: Sequence[Source] = (), choices: Source | None = None) -> Options:
     given = {option.name: getattr(args, option.name) for option in fields(Options) if hasattr(args, option.name)}
     flags = {name: value for name, value in given.items() if value not in (None, [])}
     for option in ("site_table", "species_table"):  # a file goes by its name, whatever path led to it
@@ -201,29 +203,40 @@ def _options(args: argparse.Namespace, sources: Sequence[Source] = ()) -> Option
     if args.follow_up:
         surveys = sources[: len(_paths(args))]
         flags["follow_up_files"] = tuple(source.name for source in surveys[-len(args.follow_up) :])
-    return make_options(choices=args.choices, **flags)
+    return make_options(choices=args.choices or choices, **flags)
 
 
 def _paths(args: argparse.Namespace) -> list[str]:
     return [path for path in (args.file, *args.more_files) if path] + args.follow_up
 
 
-def _reader(args: argparse.Namespace) -> Reader:
+def _expanded(patterns: Sequence[str]) -> list[str]:
+    """The files that *.csv and the like stand for, since Windows leaves that to us. A real name comes first."""
+    paths = []
+    for pattern in patterns:
+        found = [] if os.path.lexists(pattern) else sorted(glob.glob(pattern))  # noqa: PTH207 (it may be absolute)
+        paths += found or [pattern]
+    return paths
+
+
+def _opened(args: argparse.Namespace) -> tuple[Reader, Options]:
     sources = [Source.from_path(path) for path in _paths(args)]
+    if whole := lone_survey_file(sources):
+        return Reader(whole.sources, uploaded=True), _options(args, whole.sources, whole.choices)
     if mistaken := next(filter(is_choices, sources), None):
         raise SurveyError(f"{mistaken.name} is no survey. If it holds saved choices, give it after --choices.")
     side_files, _ = side_table_files(vars(args), [source.name for source in sources])
-    return Reader([*with_distinct_names(sources, _paths(args)), *side_files])
+    reader = Reader([*with_distinct_names(sources, _paths(args)), *side_files])
+    return reader, _options(args, reader.sources)
 
 
 def _read(args: argparse.Namespace) -> Report:
-    reader = _reader(args)
-    return Report(reader.read(_options(args, reader.sources)))
+    reader, options = _opened(args)
+    return Report(reader.read(options))
 
 
 def _explain(args: argparse.Namespace) -> bytes:
-    reader = _reader(args)
-    return explain(reader, _options(args, reader.sources)).encode()
+    return explain(*_opened(args)).encode()
 
 
 def _report(args: argparse.Namespace) -> bytes:
@@ -320,7 +333,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         args = _parser().parse_args(arguments)
         if args.command is None:
             return launch(args.host, args.port, not args.no_browser, args.max_upload, args.allow_host)
-        if not args.file:
+        args.follow_up = _expanded(args.follow_up)
+        if args.file:
+            args.file, *args.more_files = _expanded([args.file, *args.more_files])
+        else:
             _refuse_flags_of_a_file(args)
         content = _COMMANDS[args.command](args)
         _write(content, args)

@@ -179,3 +179,16 @@ def test_the_app_starts_private_and_themed():
         "theme.light.primaryColor=#17663f",
     ]
     assert {f"--{flag}" for flag in wanted} <= set(flags)
+
+
+def test_a_pattern_is_expanded_where_the_shell_did_not(run, folder):
+    (folder / "day1.csv").write_bytes(text(LOG[:7]))
+    (folder / "day2.csv").write_bytes(text([LOG[0], *LOG[7:]]))
+    assert json.loads(run("report day*.csv --format json"))["results"][0]["m4"] == pytest.approx(M4)
+    assert "night*.csv cannot be opened" in run("report night*.csv", 2)
+
+
+def test_a_survey_saved_as_one_file_is_read_with_its_choices(run):
+    kept = Path(__file__).parent / "formats" / "v1_kept.survey"
+    assert json.loads(run(f"report '{kept}' --format json"))["results"][0]["m4"] == pytest.approx(M4)
+    assert two_phase(read_survey(kept)).m4 == pytest.approx(M4)

@@ -14,6 +14,7 @@ from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import read_choices
 from survey_app.reading.choices.name_lists import read_checklist, read_renames
 from survey_app.reading.choices.overriding import not_overridden
+from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
 
@@ -74,7 +75,11 @@ def read_given(first: Several, follow_up: Several | None, options: dict[str, Any
     side_files, options = side_table_files(
         options, [Path(path).name for path in early + late if isinstance(path, str | PathLike)]
     )
-    sources, parsed = with_distinct_names(as_sources(early + late), early + late), make_options(**options)
+    sources = with_distinct_names(as_sources(early + late), early + late)
+    if whole := lone_survey_file([*sources, *side_files]):
+        options.setdefault("choices", whole.choices)
+        return Reader(whole.sources, uploaded=True).read(make_options(**options))
+    parsed = make_options(**options)
     # One table for the follow-up is read as a second file on the command line is, so it can be pooled too.
     second_file = not isinstance(follow_up, list | tuple) and (len(early) == 1 or parsed.pool or "file" in parsed.by)
     if late and not second_file:

@@ -10,6 +10,7 @@ from survey_app.reading.cells.file_names import free_name
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices, read_choices
 from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.interactive import carried_choices
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
@@ -45,6 +46,7 @@ def _with_free_names(added: Sequence[Source], taken: Sequence[str]) -> list[Sour
 
 
 def add(session: Session, added: Sequence[Source]) -> None:
+    lone_survey_file([*session.sources, *added])  # refuses a whole survey among them
     if mistaken := next(filter(is_choices, added), None):
         raise SurveyError(f"{mistaken.name} is no survey. If it holds saved choices, load it under Change files.")
     before, named = session.report_if_any(), _with_free_names(added, session.names)
