@@ -183,7 +183,7 @@ def _told_apart(site: Field, identifiers: Field) -> Field:
 def _header_again(table: Table, species: Field) -> Mask:
     """Where exports were pasted one under another, or a template repeats its header in other words."""
     again = np.zeros(table.height, dtype=bool)
-    column = table.labels.index(species.name)
+    column = table.labels.index(species.name.partition(" + ")[0])
     again |= table.column(column).matches(re.escape(table.labels[column]))
     for row in range(min(_TEMPLATE_ROWS, table.height - 1)):
         kinds = table.body.kinds(slice(row, row + 1))[0]
