@@ -42,7 +42,7 @@ def not_overridden(saved: Iterable[Saved], given: Mapping[str, Any]) -> tuple[Sa
 
     def is_replaced(choice: Saved) -> bool:
         if choice.option == RECIPE:  # under another reading, the guesses may rightly differ
-            return any(STAGES[name] <= Stage.NAMES for name in given if name != "follow_up_files")
+            return any(STAGES[name] <= Stage.SELECTION for name in set(given) - {"follow_up_files", "by", "group"})
         if choice.option == "role":
             return choice.value.rpartition("=")[2] in given
         if choice.option == "where":

@@ -43,7 +43,6 @@ def test_each_kind_of_option_comes_back():
         rename=((D, A), ("Not in the survey", "")),
         checklist=(A, D),
         target_coverage=0.9,
-        confirmed=("layout",),
     )
     found = opened(SurveyFile.of("", sources, options).compressed())
     assert Reader(found.sources).fitted(make_options(choices=found.choices)) == options
