@@ -8,13 +8,12 @@ from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.apply.records.extraction import parse_filters
 from survey_app.reading.apply.units.unit_keys import unit_words
 from survey_app.report.model import Report
+from survey_app.report.sections import answer
 from survey_app.report.sections.dates import first_and_last
 
 TITLE = "What was counted"
 # Three names show whether the species column was found, and not one of weather, say. They still fit on a line.
 _COMMONEST = _NAMED_SHEETS = 3
-# An effort of this size is given as a whole number.
-_ROUNDED_FROM = 100
 # Doubt about this share of the names moves the answer by less than its own range.
 _FEW_NAMES = 0.05
 
@@ -36,7 +35,9 @@ def totals(report: Report) -> str:
     survey = report.whole.survey
     counts = survey.pooled.totals
     sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence record")
-    whole = f"{sightings} of {report.whole.species_counted(int(np.count_nonzero(counts)))}{_units(report)}"
+    whole = f"{sightings} of {report.whole.species_counted(int(np.count_nonzero(counts)))}"
+    if survey.pooled_incidence and survey.pooled_incidence.units > 1:
+        whole += f" in {answer.effort(report.whole)}"
     if dates := first_and_last(survey.pooled.days):
         whole += f", {' to '.join(dates)}"
     sentences = [whole + _origin(report), *filters(report.options)]
@@ -45,20 +46,6 @@ def totals(report: Report) -> str:
     top = np.argsort(-counts, kind="stable")[:_COMMONEST]
     sentences.append("Commonest: " + ", ".join(f"{survey.names[i]} ({counts[i]:,})" for i in top))
     return ". ".join(sentences) + "."
-
-
-def _units(report: Report) -> str:
-    survey = report.whole.survey
-    if survey.pooled_incidence is None or survey.pooled_incidence.units < 2:
-        return ""
-    words = f" in {counted(survey.pooled_incidence.units, report.whole.unit_noun)}"
-    units = survey.all_units
-    if units and units.design and units.design.effort and units.effort is not None:
-        total = float(np.nansum(units.effort))
-        at_least = "at least " if np.isnan(units.effort).any() else ""
-        amount = f"{total:,.0f}" if total >= _ROUNDED_FROM else f"{total:.3g}"
-        words += f" ({at_least}{amount} {units.design.effort.name})"
-    return words
 
 
 def filters(options: Options) -> list[str]:
