@@ -32,6 +32,8 @@ _GZIP_BLOCK = 1 << 24
 
 
 def open_sheets(source: Source, encoding: str | None = None, delimiter: str | None = None) -> list[Sheet]:
+    if source.cells is not None:
+        return [Sheet(source.name, partial(_parsed, source.cells))]
     limits.check_file(source.name, len(source.data))
     return _Opener(encoding, delimiter).sheets(source.name, source.data, nested=False)
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -14,10 +14,11 @@ from survey_app.reading.cells.grid import Grid
 
 @dataclass(frozen=True)
 class Source:
-    """A file as the user gave it."""
+    """A file as the user gave it. A program's table comes as its `cells`, and its `data` only tell it from others."""
 
     name: str
     data: bytes
+    cells: Grid | None = field(default=None, compare=False)
 
     @classmethod
     def from_path(cls, path: str | PathLike[str]) -> "Source":
