@@ -86,6 +86,20 @@ def flocks(rng, surveys=60):
     return pd.DataFrame(rows, columns=columns).groupby("flock").mean().reset_index()
 
 
+def revisited(rng, surveys=60, visits=6):
+    """Each species of a region lives at a share of its sites, which is uniform from 0.02 to 0.6."""
+    rows, p = [], shares(lognormal(SPECIES, 1.2))
+    for sites in (3, 10, 30) * surveys:
+        lives = rng.random((sites, 1, SPECIES)) < rng.uniform(0.02, 0.6, SPECIES)
+        site, visit, species = np.nonzero(rng.poisson(200 * p * lives, (sites, visits, SPECIES)))
+        log = pd.DataFrame({"Site": site, "Visit": visit, "Species": [f"sp{i}" for i in species]})
+        best = make_report(log, site="Site", unit=["Site", "Visit"]).to_dict()["results"][0]["best_estimate"]
+        for name, found in (("same sites", best), ("more sites", best["more_sites"])):
+            rows.append((sites, name, found["estimate"] / SPECIES, 100 * (found["low"] <= SPECIES <= found["high"])))
+    trials = pd.DataFrame(rows, columns=["sites", "estimate", "ratio", "held"]).groupby(["sites", "estimate"])
+    return trials.agg({"ratio": "median", "held": "mean"}).reset_index()
+
+
 def warnings(surveys, rng):
     """How often the counts are doubted, in per cent."""
     p = shares(lognormal(SPECIES, 1.2))
@@ -106,6 +120,7 @@ def main(folder):
     print_table(bounded(surveys, rng))
     print_table(warnings(surveys, rng))
     print_table(flocks(rng))
+    print_table(revisited(rng))
 
 
 if __name__ == "__main__":
