@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 
 from survey_app.options import Options
-from survey_app.phrases import quoted_list
-from survey_app.reading.apply.records.name_notices import changes_in_words, names_were
+from survey_app.phrases import counted, quoted_list
+from survey_app.reading.apply.records.name_notices import LISTED, changes_in_words
 from survey_app.report.model import Report
 from survey_app.report.sections.about_best_estimate import card
 from survey_app.taxa import known_names
@@ -23,7 +23,6 @@ _WHY = {
     Reason.EITHER: "May be {beside}",
     Reason.UNIDENTIFIED: "Names no species",
 }
-_NAMES_IN_METHODS = 10
 
 
 def review_table(report: Report, every_name: bool = False) -> pd.DataFrame:
@@ -104,13 +103,13 @@ def methods_sentences(report: Report) -> list[str]:
         index = f", against {known_names.SOURCE} (Schoch et al. 2020)" if report.whole.has_scientific_names else ""
         sentences.append(f"Names were screened for misspellings and for records not named to species{index}.")
     if naming.changes:
-        sentences.append(changes_in_words(naming.changes, _NAMES_IN_METHODS))
+        sentences.append(changes_in_words(naming.changes, "We"))
     elif not options.species_only:
         sentences.append("All names were taken as recorded, ignoring case, spacing and any taxonomic author.")
     as_written = [suggestion.name for suggestion in naming.suggestions if suggestion.name not in naming.tidied]
     if as_written:
         sentences.append(
-            f"{names_were(len(as_written))} counted as recorded, though perhaps not distinct from another on the "
-            f"list: {quoted_list(as_written, _NAMES_IN_METHODS)}."
+            f"We counted as recorded {counted(len(as_written), 'name')} that may not be distinct from the others: "
+            f"{quoted_list(as_written, LISTED)}."
         )
     return sentences

@@ -55,8 +55,8 @@ def test_names_are_tidied_unasked():
 def test_the_methods_say_only_what_was_done():
     said = " ".join(methods_sentences(report(UNTIDY, keep_name="Carex sp.")))
     assert "NCBI Taxonomy" in said
-    assert "2 names were counted under another name: “Carex nirga” as “Carex nigra” and" in said
-    assert "1 name was left out: “Unknown”. 1 name was counted as recorded" in said
+    assert "We counted 2 names under another: “Carex nirga” as “Carex nigra” and" in said
+    assert "We left out 1 name: “Unknown”. We counted as recorded 1 name" in said
     birds = [["Species", "Count"], ["Allen's Hummingbird", 9], ["Rufous Hummingbird", 4], ["Selasphorus sp.", 1]]
     said = " ".join(methods_sentences(report(birds)))
     assert ("NCBI" in said, "left out" in said, said.endswith("“Selasphorus sp.”.")) == (False, False, True)

@@ -7,7 +7,7 @@ from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.taxa.tidying import Reason, Suggestion
 
 # How many names a notice lists before it says "and 7 more", and how many a question does.
-_LISTED, _ASKED = 10, 3
+LISTED, _ASKED = 10, 3
 _TOPICS = (
     ("likely_typo", "Likely typos", {Reason.TYPO}),
     ("likely_variant", "Likely forms of another name", {Reason.FORM}),
@@ -18,9 +18,9 @@ _TOPICS = (
 
 def tidied_notice(tidied: Mapping[str, str], of_field_workbook: bool) -> Notice:
     """A field workbook shows figures of its own, so there the user must see why the app's differ."""
-    changes = changes_in_words(tidied, _LISTED)
+    changes = changes_in_words(tidied, "Tidying")
     if not of_field_workbook:
-        return Notice("names_tidied", f"The names were tidied (--no-tidy-names). {changes}")
+        return Notice("names_tidied", changes)
     why = "These figures can differ from the field workbook's own, which counts names as written (--no-tidy-names)."
     return Notice("names_tidied", f"{why} {changes}", warning=True)
 
@@ -30,7 +30,7 @@ def untidy_notices(not_followed: Sequence[Suggestion]) -> list[Notice]:
     for code, topic, reasons in _TOPICS:
         found = [_described(suggestion) for suggestion in not_followed if suggestion.reason in reasons]
         if found:
-            notices.append(Notice(code, f"{topic}, each counted as written: {listed(found, _LISTED)}."))
+            notices.append(Notice(code, f"{topic}, each counted as written: {listed(found, LISTED)}."))
     return notices
 
 
@@ -56,17 +56,13 @@ def _described(suggestion: Suggestion) -> str:
     return quoted(suggestion.name)
 
 
-def changes_in_words(changes: Mapping[str, str], most: int) -> str:
-    """From each changed name and what it counts as, with up to `most` examples of either kind of change."""
+def changes_in_words(changes: Mapping[str, str], subject: str) -> str:
+    """From each changed name and what it counts as. `subject` is who or what changed them."""
     merged = [f"{quoted(old)} as {quoted(new)}" for old, new in changes.items() if new]
     left_out = [old for old, new in changes.items() if not new]
     sentences = []
     if merged:
-        sentences.append(f"{names_were(len(merged))} counted under another name: {listed(merged, most)}.")
+        sentences.append(f"{subject} counted {counted(len(merged), 'name')} under another: {listed(merged, LISTED)}.")
     if left_out:
-        sentences.append(f"{names_were(len(left_out))} left out: {quoted_list(left_out, most)}.")
+        sentences.append(f"{subject} left out {counted(len(left_out), 'name')}: {quoted_list(left_out, LISTED)}.")
     return " ".join(sentences)
-
-
-def names_were(number: int) -> str:
-    return f"{counted(number, 'name')} {'was' if number == 1 else 'were'}"

@@ -97,12 +97,14 @@ def name_species(
         reported = {name for spellings in own_workbooks for name in spellings.values()}
         suggestions = [suggestion for suggestion in suggestions if suggestion.name not in reported]
     tidied, not_followed = _decided(suggestions, options, ask_first)
-    notices += _if_absent(options.keep_name, records) + untidy_notices(not_followed)
+    notices += _if_absent(options.keep_name, records)
     if tidied:
         notices.append(tidied_notice(tidied, of_field_workbook=bool(own_workbooks) and unify_spellings))
     questions = []
     if not_followed and options.tidy_names and not options.doubtful_names:
         questions.append(doubtful_names_question(not_followed, amounts))
+    else:
+        notices += untidy_notices(not_followed)
     final = {old: tidied.get(name, name) for old, name in chosen.items()}
     names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
     number = {name: i for i, name in enumerate(names)} | {"": -1}
