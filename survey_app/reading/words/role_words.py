@@ -289,6 +289,7 @@ def stamp_rank(header: str) -> int:
     return 1 if squash(header) in _DEVICE_STAMPS else 0
 
 
+@lru_cache(maxsize=4096)
 def phase_of(label: str) -> int:
     """1 or 2 where the label plainly names a phase, 3 where it names a further one, and otherwise 0."""
     text = " ".join(tokens(label))
@@ -298,6 +299,7 @@ def phase_of(label: str) -> int:
     return 0
 
 
+@lru_cache(maxsize=4096)
 def phase_hint(label: str) -> int:
     """As `phase_of`, but also for labels such as r and s or Sample 1 and 2, which count only as a pair."""
     text = " ".join(outside_brackets(label))

@@ -25,9 +25,15 @@ class Ranker:
     def __init__(self, grid: Grid, placing: Placing) -> None:
         self._grid, self._placing = grid, placing
         self._profiles: dict[object, list[tuple[Profile, dict[str, object]]]] = {}
+        self._last: tuple[Recipe, list[Candidate]] | None = None
 
     def ranked(self, recipe: Recipe) -> list[Candidate]:
         """The best first. Raises the likeliest table's refusal if the recipe fits none."""
+        if self._last is None or self._last[0] != recipe:  # each of several files is ranked alone, and then with all
+            self._last = recipe, self._ranked(recipe)
+        return self._last[1]
+
+    def _ranked(self, recipe: Recipe) -> list[Candidate]:
         key = recipe.cells, recipe.header_row, recipe.incidence, recipe.layout == "frequency-counts"
         if key not in self._profiles:
             tables = propose_tables(self._grid, recipe)
