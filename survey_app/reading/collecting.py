@@ -10,6 +10,7 @@ from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.guess.cover import cover_doubt
 from survey_app.reading.guess.units.finding_effort import with_effort
 from survey_app.reading.guess.units.finding_units import guess_sampling
+from survey_app.reading.guess.units.mistyped_places import mistyped_place_question
 from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
 
@@ -31,6 +32,9 @@ def read_sightings(tables: list[ChosenTable], options: Options, prefer_day_first
 
     # 3. Count.
     sightings = collect(tables, samplings, options)
+    if not options.unit:
+        slips = [question for sampling in samplings for question in mistyped_place_question(sampling)]
+        sightings = replace(sightings, questions=[*sightings.questions, *slips[:1]])
     if doubt is None:
         return sightings
     questions, notices = [*doubt.questions, *sightings.questions], [doubt.warning, *sightings.notices]

@@ -124,3 +124,16 @@ def test_units_that_would_share_a_label_are_numbered():
     rows = log(["Wood", "Plot"], [["Ash, upper", "east"], ["Ash", "upper, east"], ["Elm", "east"]])
     labels = read(rows, unit=("Wood", "Plot")).all_units.labels
     assert labels == ["Ash, upper, east #1", "Ash, upper, east #2", "Elm, east"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "is_asked"), [("Maedow", True), ("Meadows", False), ("Meadow 2", False), ("Wood E", False)]
+)
+def test_a_mistyped_place_is_asked_about(typed, is_asked):
+    rows = [*log(["Site"], [["Meadow"], ["Wood W"], ["Heath"]]), [typed, NAMES[0]]]
+    questions = read(rows).questions
+    assert bool(questions) == is_asked
+    if is_asked:
+        as_written, corrected = (read(rows, **answer.choices) for answer in questions[0].answers)
+        assert (as_written.all_units.size, corrected.all_units.size) == (4, 3)
+        assert as_written.questions == corrected.questions == ()
