@@ -1,5 +1,5 @@
-"""Records to a survey: its sample units, the tables that describe it, its groups and its split.
+"""Chosen tables to a survey, by the roles, units and effort that the user or guess/ gave them.
 
-There are three steps. `table_purposes` tells the survey's tables from its tables of sites and species, and joins them.
-`sightings.collect` makes one ordered list of sightings, with units and groups. `splitting.split` makes it a `Survey`.
+records/ reads each table's values. `sightings.collect` makes one ordered list of them, with the groups and with every
+unit that was surveyed (units/). `splitting.split` makes it a `Survey`.
 """

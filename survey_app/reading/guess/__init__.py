@@ -1,4 +1,4 @@
-"""The layout stage: which tables of the files hold the survey, and what each of their columns means.
+"""Which tables of the files hold the survey, and what each of their columns means.
 
 To mend a kind of misread file, run `survey-app explain FILE`, which prints each candidate and column with its points.
 
@@ -12,9 +12,9 @@ Rows that are no data earn no points, and are not in that list.
   mend roles/summary_rows.py or roles/statistic_rows.py.
 - If a note or a title among the rows was counted, mend tables/note_rows.py.
 
-Then add a table with invented values to tests/reading/layout/.
+Then add a table with invented values to tests/reading/guess/.
 
-The stage has six steps:
+A table's layout is found in six steps:
 
 1. tables/      finds each `Table` that a sheet might hold: a header and the rows under it.
 2. profiling/   measures its columns and rows, once, as a `Profile`.
@@ -23,7 +23,9 @@ The stage has six steps:
 5. roles/       works the best candidate out in full, as `ColumnRoles`: also the dates, the sites and the total rows.
 6. sheets/      runs those steps on every sheet, chooses the sheets that hold the survey, and asks about close calls.
 
-recipe.py has the user's choices, which every step obeys.
+Every step obeys the user's `Recipe`. Around them, parts/ settles each of several files' part, joins/ finds the tables
+of sites and species, cover.py and units/ judge the amounts, the sample units and the effort, and groupings/ and
+replicates.py what could be compared.
 
 Three types say how a table is read:
 

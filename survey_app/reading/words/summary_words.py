@@ -1,4 +1,4 @@
-"""The labels of rows that sum up other rows. layout/roles/summary_rows.py leaves those rows out."""
+"""The labels of rows that sum up other rows. guess/roles/summary_rows.py leaves those rows out."""
 
 from enum import Enum, auto
 from functools import lru_cache
