@@ -127,8 +127,8 @@ def label(text: str) -> str:
 
 
 def matchable(text: str) -> str:
-    """A value without what differs between two typings of it: case, spacing, and a number's .0."""
-    return key(label(text)) if text else ""
+    """A value without what differs between two typings of it: case, spacing, R's dots, and a number's .0."""
+    return key(re.sub(r"(?<=[A-Za-z]{3})\.(?=[a-z]{3})", " ", label(text))) if text else ""
 
 
 def labels_at(source: Field, index: Codes) -> pd.Series:
