@@ -1,10 +1,9 @@
 """The best estimate of richness, with Chao's estimate from the same counts. docs/best-estimate.md describes it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from numbers import Integral
 
-from survey_app.estimators.classical import chao_unseen, classical_estimates
+from survey_app.estimators.classical import chao_unseen
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.prediction import Range, RichnessFit, fit_or_refuse, unit_count
 from survey_app.model.survey import Survey, SurveyError, Units
@@ -27,14 +26,6 @@ class BestEstimate:
     @property
     def range(self) -> Range:
         return self.estimate, self.low, self.high
-
-    @cached_property
-    def chao_limits(self) -> tuple[float, float] | None:
-        """The 95% interval of Chao's estimate. It has none in a bounded place, or from a single sighting."""
-        if self.extent:
-            return None
-        chao = classical_estimates(self.fit.counts, self.fit.size if self.fit.by_units else None).iloc[0]
-        return None if chao["note"] else (float(chao["low"]), float(chao["high"]))
 
     @property
     def basis(self) -> str:

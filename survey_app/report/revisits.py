@@ -13,8 +13,7 @@ _FEWEST_UNITS_PER_SITE = 1.5
 
 def revisited_sites(units: Units | None) -> Units | None:
     """None unless there are two or more sites, with several units each. A unit with no site is left out."""
-    labels = site_labels(units) if units else None
-    if units is None or labels is None:
+    if units is None or units.size < 2 * _FEWEST_UNITS_PER_SITE or (labels := site_labels(units)) is None:
         return None
     placed = np.flatnonzero(labels != "")
     site_of_unit, names = pd.factorize(labels.iloc[placed])

@@ -29,10 +29,10 @@ def _chao_is_higher(result: Result) -> bool:
 
 
 def chao_figures(result: Result) -> tuple[str, str]:
-    """Chao's estimate in whole species, and its limits, rounded outward. It may have none."""
-    assert result.best is not None
-    limits = result.best.chao_limits
-    interval = span(math.floor(limits[0]), math.ceil(limits[1])) if limits else ""
+    """Chao's estimate in whole species, and its limits, rounded outward. It has none in a bounded place."""
+    assert result.best is not None and result.best_basis is not None
+    chao = result.best_basis.estimates.loc[result.best_basis.chao]
+    interval = "" if result.best.extent or chao["note"] else span(math.floor(chao["low"]), math.ceil(chao["high"]))
     return f"{result.best.lower_bound:,.0f}", interval
 
 
@@ -88,6 +88,8 @@ def sentence(result: Result, past: bool = False) -> str:
         sentences.append(f"Both may be far too low, because {fault(result)}.")
     elif result.more_sites and not result.best.extent:
         total = _total(result, result.more_sites)
+        if total == _total(result, result.best):
+            total = "about as many"
         sentences.append(f"Far more {result.site_noun}s like them would hold {total}.")
     return " ".join(sentences)
 

@@ -101,7 +101,7 @@ def methods_sentences(report: Report) -> list[str]:
         sentences.append("Subspecies were joined to their species, and records not named to species were left out.")
     if options.tidy_names and not report.reading.sightings.is_report:
         index = f", against {known_names.SOURCE} (Schoch et al. 2020)" if report.whole.has_scientific_names else ""
-        sentences.append(f"Names were screened for misspellings and for records not named to species{index}.")
+        sentences.append(f"Names were screened for misspellings and for vague or repeated entries{index}.")
     if naming.changes:
         sentences.append(changes_in_words(naming.changes, "We"))
     elif not options.species_only:
