@@ -30,7 +30,7 @@ def anchor(label: str) -> str:
 @dataclass(frozen=True)
 class Paragraph:
     text: Text
-    style: Literal["body", "subheading", "warning", "bullet", "note", "reference"] = "body"
+    style: Literal["body", "lead-in", "subheading", "warning", "bullet", "note", "reference"] = "body"
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,7 @@ def test_a_report_prints_without_its_folds_until_all_are_opened(visit, tmp_path)
     expect(page.locator("figure .js-plotly-plot")).to_have_count(page.locator("figure").count())
     page.emulate_media(media="print")
     expect(page.locator("h2:visible")).to_have_text(
-        ["Summary", "Methods", "Results", "Species recorded", "References", "Record of the analysis"]
+        ["Summary", "Methods", "Results", "References", "Species recorded", "Record of the analysis"]
     )
     page.emulate_media(media="screen")
     page.get_by_role("button", name="Open all").click()

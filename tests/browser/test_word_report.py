@@ -22,7 +22,7 @@ def test_from_a_workbook_with_a_site_sheet_to_a_word_report(visit):
     open_tab(page, "Export")
     file = docx.Document(io.BytesIO(download(page, "Word report")))
 
-    assert styled(file, "Heading 1")[:4] == ["Summary", "Methods", "Results", "Species recorded"]
+    assert styled(file, "Heading 1")[:4] == ["Summary", "Methods", "Results", "References"]
     catch, traps = pd.read_excel(WORKBOOK, sheet_name=None, engine="openpyxl").values()
     expected = catch.merge(traps).pivot_table("Count", "Species", "Habitat", "sum", fill_value=0)
     header, *rows = cells(species_tables(file)[0])

@@ -54,7 +54,7 @@ def is_usual(detail: str, texts: dict[str, str]) -> bool:
     """Whether a table of species shows this column unasked."""
     if detail in DETAILS:
         return True
-    is_bookkeeping = _BOOKKEEPING.fullmatch(detail.casefold().removesuffix(_OF_THE_LIST).replace("_", " "))
+    is_bookkeeping = _BOOKKEEPING.fullmatch(detail.casefold().removesuffix(_OF_THE_LIST))
     return not is_bookkeeping and max(map(len, texts.values())) <= _LONGEST_USUAL
 
 
@@ -93,7 +93,8 @@ def _looked_up_columns(lookup: Lookup) -> Iterator[tuple[str, Field]]:
         if detail is None and role in (Role.SPECIES, Role.NAME) and mostly_latin(filter(None, texts)):
             detail = SCIENTIFIC_NAME
         elif detail is None:
-            detail = header + _OF_THE_LIST if squash(header) in _TAKEN else header
+            detail = header[:1].upper() + header[1:].replace("_", " ")
+            detail += _OF_THE_LIST if squash(header) in _TAKEN else ""
         found = Field.of(header, [texts[row] if row >= 0 else "" for row in lookup.row_of.tolist()])
         by_key = Field(header, found.index[lookup.key.index], found.values, across=lookup.key.across)
         yield detail, by_key

@@ -57,7 +57,7 @@ def by_group(report: Report) -> Breakdown | None:
     for place, survey in enumerate(surveys):
         units[place] = survey.pooled_incidence.units if survey.pooled_incidence else 0
         if survey.all_units and survey.all_units.effort is not None:
-            effort[place] = survey.all_units.effort.sum()
+            effort[place] = np.nansum(survey.all_units.effort)
     return Breakdown("group" if report.options.group else report.options.grouped_by, labels, cells, units, effort)
 
 
@@ -77,7 +77,7 @@ def by_site(report: Report) -> Breakdown | None:
     site_of_unit = ranks[site_of_unit]
     counts = units.counts if survey.counted else np.ones_like(units.counts)
     cells = _cells(*summed(site_of_unit[units.unit], units.species, counts, len(survey.names)))
-    effort = None if units.effort is None else np.bincount(site_of_unit, units.effort).astype(float)
+    effort = None if units.effort is None else np.bincount(site_of_unit, np.nan_to_num(units.effort)).astype(float)
     return Breakdown(noun, list(sites[np.argsort(ranks)]), cells, np.bincount(site_of_unit), effort)
 
 
@@ -96,7 +96,9 @@ def by_year(report: Report) -> Breakdown | None:
     cells = _cells(*summed(of_record, pooled.species, pooled.counts, len(survey.names)))
     if units is None or not len(of_unit):
         return Breakdown("year", labels, cells)
-    effort = None if units.effort is None else np.bincount(of_unit, units.effort, len(years)).astype(float)
+    effort = (
+        None if units.effort is None else np.bincount(of_unit, np.nan_to_num(units.effort), len(years)).astype(float)
+    )
     return Breakdown("year", labels, cells, np.bincount(of_unit, minlength=len(years)), effort)
 
 

@@ -1,5 +1,6 @@
 """What a table of species says of each: its total, its peak, where and when it was found, and its rate."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,7 @@ class Figures:
     header: str
     values: Numbers
     note: str = ""
+    digits: int = 0
 
 
 def species_figures(report: Report, sites: Breakdown | None) -> dict[str, Figures]:
@@ -33,8 +35,7 @@ def species_figures(report: Report, sites: Breakdown | None) -> dict[str, Figure
     if survey.counted and units and units.size > 1:
         figures[PEAK] = _peaks(report, units)
     if survey.counted and incidence and incidence.units > 1:
-        note = f"There were {incidence.units:,} {noun}s."
-        figures[UNITS] = Figures(f"{noun.capitalize()}s present", incidence.counts, note)
+        figures[UNITS] = Figures(f"{noun.capitalize()}s present", incidence.counts)
     if sites and units and noun != "site" and len(sites.labels) < units.size:
         holding = np.bincount(sites.cells["species"], minlength=len(survey.names))
         figures[SITES] = Figures(SITES, holding, f"There were {len(sites.labels):,} sites.")
@@ -69,4 +70,5 @@ def _rates(units: Units) -> Figures:
     counts = np.bincount(units.species, units.counts * known[units.unit], len(units.names))
     header = f"Per {per:,} {name}" if per > 1 else f"Per {name.removesuffix('s')}"
     note = "" if known.all() else f"The rate rests on the {known.sum():,} {units.noun}s whose effort is known."
-    return Figures(header, per * counts / units.effort[known].sum(), note)
+    step = per / units.effort[known].sum()  # the rate of a single individual, which must not be printed as 0
+    return Figures(header, counts * step, note, digits=max(-math.floor(math.log10(step)), 2))

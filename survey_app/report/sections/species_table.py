@@ -13,7 +13,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections.picking import picked
 from survey_app.report.sections.species_breakdown import Breakdown, by_group, by_phase, by_site, by_year
-from survey_app.report.sections.species_figures import NAMES, SITES, TOTAL, species_figures
+from survey_app.report.sections.species_figures import FIRST, NAMES, SITES, TOTAL, species_figures
 
 KEY = "species-table"
 NUMBER_OF_SPECIES = "Number of species"
@@ -87,7 +87,8 @@ class SpeciesTable:
         table = pd.concat([table.iloc[order], last_rows], ignore_index=True).fillna(dict.fromkeys(words, ""))
         table = table.astype({name: "Int64" if table[name].hasnans else "int64" for name in whole_numbers})
         notes = [self._what_the_numbers_are(), *(each.note for each in figures), *self._about_the_breakdown()]
-        return Panel(KEY, title, " ".join(filter(None, notes)), table=table, total_rows=len(last_rows))
+        note, digits = " ".join(filter(None, notes)), {each.header: each.digits for each in figures}
+        return Panel(KEY, title, note, table=table, digits=digits, total_rows=len(last_rows))
 
     def _counts(self, breakdown: Breakdown) -> pd.DataFrame:
         """A site called Total becomes "Total (site)", so that it is not taken for one of the table's own columns."""
@@ -114,15 +115,17 @@ class SpeciesTable:
             if breakdown.units.max() > 1:
                 rows[f"Number of {self._report.whole.unit_noun}s"] = [*breakdown.units, incidence.units]
             if units and units.design and units.design.effort and breakdown.effort is not None:
-                effort = np.append(breakdown.effort, units.design.effort.amounts[units.ids].sum())
+                effort = np.append(breakdown.effort, np.nansum(units.design.effort.amounts[units.ids]))
                 if np.allclose(effort, effort.round(), rtol=0.01):  # these columns hold whole numbers
-                    rows[f"Effort, in {units.design.effort.name}"] = effort.round().tolist()
+                    rows[f"Recorded {units.design.effort.name}"] = effort.round().tolist()
         table = pd.DataFrame([row[: counts.shape[1]] for row in rows.values()], list(rows), counts.columns)
         return table.rename_axis(workbook_format.SPECIES).reset_index()
 
     def _what_the_numbers_are(self) -> str:
         if self._survey.counted:
-            return "Counts are added up over the survey, so an individual that was recorded again counts again."
+            are_dated = FIRST in self._figures or self._report.whole.units_are_times
+            again = ", so an individual that was recorded on two occasions counts twice" if are_dated else ""
+            return f"Counts are added up over the survey{again}."
         return f"The numbers are how many {self._report.whole.unit_noun}s hold each species, not counts of individuals."
 
     def _about_the_breakdown(self) -> list[str]:

@@ -30,7 +30,7 @@ from survey_app.report.writers.spreadsheets import zip_bytes
 _SHORT_SIDE, _LONG_SIDE, _MARGIN = 210, 297, 20
 # A chart is drawn smaller than it is shown, which brings its 7 pt type up to the size of the captions.
 # It then has the 300 dpi that journals ask for.
-_DRAWN_INCHES, _SHOWN_WIDTH, _DPI = 125 / 25.4, 150, 360
+_DRAWN_INCHES, _SHOWN_WIDTH, _DPI = 125 / 25.4, 140, 340
 # This leaves room on the page for a caption.
 _TALLEST_FIGURE = 215
 # A table of up to this many rows moves to the next page rather than being cut.
@@ -40,6 +40,7 @@ _FACT_NAME_WIDTH, _GUTTER = 30, Mm(table_widths.GUTTER)
 _LONGEST_PROPERTY, _LONGEST_FOOTER = 255, 100
 _PARAGRAPH_STYLES = {
     "body": "Normal",
+    "lead-in": word_styles.LEAD_IN,
     "subheading": "Heading 2",
     "warning": word_styles.WARNING,
     "bullet": "List Bullet",

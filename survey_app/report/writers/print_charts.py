@@ -32,6 +32,8 @@ DPI = 300
 COLUMN, PAGE = 85 / 25.4, 180 / 25.4
 # The smallest type that journals accept, in points, and the inches that a line of it needs.
 TYPE_SIZE, _LINE = 7, 0.105
+# In inches. A few rows share this height, so that their dots have room.
+_LEAST_HEIGHT = 1.0
 # A longer label would leave less than half of the column for the data, so it takes two lines.
 _LABEL_LETTERS = 22
 # Dashes already mean extrapolated, so in grey a colour is told by its marker or its hatch.
@@ -135,11 +137,14 @@ def _plot(figure: Figure, chart: Chart, width: float) -> None:
     axes = figure.subplots()
     labels = [textwrap.fill(text, round(_LABEL_LETTERS * width / COLUMN)) for text, _ in chart.row_labels]
     lines = max([label.count("\n") + 1 for label in labels] + [2 if _has_paired_rows(chart) else 1])
-    figure.set_size_inches(width, 0.55 + len(labels) * (lines * _LINE + 0.04) if labels else 2.4)
-    colours = list(dict.fromkeys(series.colour for series in chart.series if not series.faint))
+    row = max(lines * _LINE + 0.04, _LEAST_HEIGHT / max(len(labels), 3))
+    figure.set_size_inches(width, 0.55 + len(labels) * row if labels else 2.4)
+    # A colour that is only ever dashed needs no marker to tell it in grey.
+    colours = list(dict.fromkeys(series.colour for series in chart.series if not (series.faint or series.dashed)))
     handles: dict[str, Any] = {}
     for series in chart.series:
-        style = colours.index(series.colour) if len(colours) > 1 and not series.faint else None
+        needs_style = len(colours) > 1 and series.colour in colours and not series.faint
+        style = colours.index(series.colour) if needs_style else None
         handle = _draw(axes, series, style, bool(labels))
         if series.name and (series.name not in handles or (series.kind == "points" and labels)):
             handles[series.name] = handle
@@ -200,9 +205,7 @@ def _draw(axes: Axes, series: Series, style: int | None, on_its_side: bool) -> o
 
 def _scales(axes: Axes, chart: Chart) -> None:
     axes.set(xlabel=textwrap.fill(chart.x_title, 36 if chart.rows else 50), ylabel=textwrap.fill(chart.y_title, 36))
-    axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(axis="x" if chart.rows else "both", color="#e4e6e9", linewidth=0.5)
     axes.tick_params(width=0.6, length=2.5)
     for log, axis, set_scale in (
         (chart.log_x, axes.xaxis, axes.set_xscale),

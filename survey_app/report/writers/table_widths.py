@@ -11,7 +11,7 @@ _LETTER, _MARGINS = 1.6, 3.2
 # Headers are bold, which takes more room.
 _BOLD = 1.08
 # A longer text wraps, and so does a longer word of a header.
-_MOST_LETTERS, _MOST_HEADER_LETTERS = 32, 16
+_MOST_LETTERS, _MOST_HEADER_LETTERS = (32, 24, 18), 16
 # A table with more rows than this runs in up to three columns of the page, if it is narrow enough, so far apart.
 _LONG_TABLE, _MOST_PAGE_COLUMNS, GUTTER = 30, 3, 6
 
@@ -28,42 +28,52 @@ class Part:
 
 def needs_turning(section: Section) -> bool:
     tables = [block for block in section.blocks if isinstance(block, Table)]
-    return section.may_turn and any(width_of(table) > UPRIGHT_ROOM for table in tables)
+    return section.may_turn and any(sum(_widths(table, UPRIGHT_ROOM)) > UPRIGHT_ROOM for table in tables)
 
 
 def room_in(section: Section) -> float:
     return TURNED_ROOM if needs_turning(section) else UPRIGHT_ROOM
 
 
-def width_of(table: Table) -> float:
-    return sum(map(_width, table.columns))
+def _widths(table: Table, room: float) -> list[float]:
+    """Long texts wrap sooner, if that brings the table within the room."""
+    for most_letters in _MOST_LETTERS:
+        widths = [_width(column, most_letters) for column in table.columns]
+        if sum(widths) <= room:
+            break
+    return widths
 
 
-def _width(column: Column) -> float:
-    longest_word = max(map(len, column.header.split()), default=1)
-    longest_cell = max((len(plain(cell)) for cell in column.cells), default=1)
-    letters = max(min(longest_word, _MOST_HEADER_LETTERS) * _BOLD, min(longest_cell, _MOST_LETTERS))
-    return letters * _LETTER + _MARGINS
+def _width(column: Column, most_letters: int) -> float:
+    texts = list(map(plain, column.cells))
+    letters = max(map(len, texts), default=1)
+    if not column.numeric:
+        longest_word = max(map(len, " ".join(texts).split()), default=1)
+        letters = min(letters, max(most_letters, longest_word), _MOST_LETTERS[0])
+    header_letters = min(max(map(len, column.header.split()), default=1), _MOST_HEADER_LETTERS)
+    return max(header_letters * _BOLD, letters) * _LETTER + _MARGINS
+
+
+def _stretched(widths: list[float], room: float) -> list[float]:
+    return [width * room / sum(widths) for width in widths]
 
 
 def fitted(table: Table, room: float) -> list[Part]:
     """The fewest parts that fit, about equally wide. Each starts with the first column, and fills the `room`."""
-    page_columns = min(int((room + GUTTER) / (width_of(table) + GUTTER)), _MOST_PAGE_COLUMNS)
+    all_widths = _widths(table, room)
+    page_columns = min(int((room + GUTTER) / (sum(all_widths) + GUTTER)), _MOST_PAGE_COLUMNS)
     if page_columns > 1 and len(table.columns[0].cells) > _LONG_TABLE:
-        stretch = ((room + GUTTER) / page_columns - GUTTER) / width_of(table)
-        return [Part(table, [_width(column) * stretch for column in table.columns], False, page_columns)]
-    first, *others = table.columns
-    widths, free = list(map(_width, others)), room - _width(first)
+        return [Part(table, _stretched(all_widths, (room + GUTTER) / page_columns - GUTTER), False, page_columns)]
+    (first, *others), (first_width, *widths) = table.columns, all_widths
+    free = room - first_width
     runs = _runs(widths, free)
     # Narrow the parts while their number stays the same. Nine columns then become 5 and 4, and not 8 and 1.
     while len(runs) > 1 and free > 0 and len(narrower := _runs(widths, free - _LETTER)) == len(runs):
         runs, free = narrower, free - _LETTER
     parts = []
     for run in runs:
-        columns = [first, *(others[i] for i in run)]
-        part = replace(table, columns=columns, note=table.note if run is runs[-1] else ())
-        stretch = room / width_of(part)
-        parts.append(Part(part, [_width(column) * stretch for column in columns], run is not runs[0]))
+        part = replace(table, columns=[first, *(others[i] for i in run)], note=table.note if run is runs[-1] else ())
+        parts.append(Part(part, _stretched([first_width, *(widths[i] for i in run)], room), run is not runs[0]))
     return parts
 
 

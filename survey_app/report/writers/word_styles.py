@@ -12,7 +12,7 @@ from docx.styles.style import ParagraphStyle
 
 TABLE = "Report Table"
 TABLE_TEXT, TABLE_NUMBER = "Table Text", "Table Number"
-BREAK = "Section Break"
+LEAD_IN, BREAK = "Lead-in", "Section Break"
 KEY_FIGURE, NOTE, WARNING, REFERENCE, PICTURE = "Key Figure", "Note", "Warning", "Bibliography", "Picture"
 
 # Every system has Arial or a font of the same widths, so that tables fit everywhere as table_widths.py expects.
@@ -49,6 +49,7 @@ def styled_document() -> Document:
     details.left_indent, details.first_line_indent = Mm(28), Mm(-28)
     details.tab_stops.add_tab_stop(Mm(28))
     _style(document, BREAK, 1)
+    _style(document, LEAD_IN, 10, after=7).paragraph_format.keep_with_next = True
     _style(document, "Heading 1", 14, before=16, after=5, colour=_GREEN, bold=True)
     _style(document, "Heading 2", 11, before=10, after=4, colour=_GREEN, bold=True)
     _style(document, "Caption", 9, before=4, after=10).paragraph_format.keep_together = True

@@ -50,7 +50,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
 
 def _front_matter(session: state.Session, report: Report) -> None:
     with st.container(horizontal=True):
-        for name, width in {"title": 380, "site_name": 220, "author": 200, "client": 200, "report_date": 150}.items():
+        for name, width in {"title": 340, "site_name": 220, "author": 180, "client": 180, "report_date": 140}.items():
             st.text_input(LABELS[name], width=width, **state.bind_option(session, name))
     topics = {passage.topic for passage in write_up(report).results}
     offered = [name for name in SECTIONS if name in topics or name not in PARTS_OF_RESULTS]
@@ -64,7 +64,8 @@ def _front_matter(session: state.Session, report: Report) -> None:
 
     with st.container(horizontal=True):
         shown = state.bind("section", [name for name in offered if name in chosen], store)
-        st.pills(LABELS["section"], offered, selection_mode="multi", format_func=SECTIONS.__getitem__, **shown)
+        title_of = SECTIONS.__getitem__
+        st.pills(LABELS["section"], offered, selection_mode="multi", format_func=title_of, wrap=True, **shown)
         if report.whole.best:
             leads = {"best": "Best estimate", "chao": chao_name(report.whole)}
             lead = state.bind_option(session, "headline")

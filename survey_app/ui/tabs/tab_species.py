@@ -33,9 +33,10 @@ def show(session: state.Session, report: Report, result: Result) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         elements.heading(panel.title)
+        _breakdown_control(session, table)
         search = st.text_input("Search the table", placeholder="Search", label_visibility="collapsed", width=240)
         elements.download("CSV", whole_table, f"{panel.key}.csv", report, help="Download the whole table.")
-    _controls(session, table)
+    _columns_control(session, table)
     shown = _totals_and_matches(panel, search.strip())
     columns = elements.column_formats(panel)
     columns[workbook_format.SPECIES] = st.column_config.TextColumn(width=elements.PINNED_NAME_WIDTH, pinned=True)
@@ -48,17 +49,24 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     elements.show_text(st.caption, panel.note)
 
 
-def _controls(session: state.Session, table: SpeciesTable) -> None:
-    """They shape the table in every export too."""
-    kinds = [kind for kind in ("site", "group", "year") if table.breakdown_by(kind)]
-    chosen_kind = session.options.species_by
-    with st.container(horizontal=True):
-        columns = state.bind("species_column", table.chosen(), lambda names: session.choose(species_column=names))
-        st.pills(LABELS["species_column"], table.offered, selection_mode="multi", format_func=elements.plain, **columns)
-        if kinds or chosen_kind:
-            offered = list(dict.fromkeys(["none", *kinds, chosen_kind or "none"]))
-            by = state.bind_option(session, "species_by")
-            st.selectbox(LABELS["species_by"], offered, None, str.capitalize, placeholder="Automatic", width=150, **by)
+def _breakdown_control(session: state.Session, table: SpeciesTable) -> None:
+    chosen = session.options.species_by
+    kinds = [kind for kind in ("site", "group", "year") if kind == chosen or table.breakdown_by(kind)]
+    by = state.bind_option(session, "species_by")
+    st.selectbox(LABELS["species_by"], ["none", *kinds], None, str.capitalize, placeholder="Automatic", width=150, **by)
+
+
+def _columns_control(session: state.Session, table: SpeciesTable) -> None:
+    shown = state.bind("species_column", table.chosen(), lambda names: session.choose(species_column=names))
+    st.pills(
+        LABELS["species_column"],
+        table.offered,
+        selection_mode="multi",
+        format_func=elements.plain,
+        help="The reports have the same columns.",
+        wrap=True,
+        **shown,
+    )
 
 
 def _totals_and_matches(panel: Panel, search: str) -> pd.DataFrame:

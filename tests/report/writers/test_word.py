@@ -14,6 +14,7 @@ from survey_app.reading.arguments import make_options
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
 from survey_app.report.sections.paper import exhibits
+from survey_app.report.sections.paper.italics import scientific
 from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import LOG, A, B, D, report, source
 from tests.report.sections.test_methods import VISITS
@@ -42,13 +43,13 @@ def by_site():
 
 
 def test_the_sections_are_real_headings_and_the_pages_are_numbered(by_site):
-    assert styled(by_site, "Heading 1") == ["Summary", "Methods", "Results", "Species recorded", "References"]
+    assert styled(by_site, "Heading 1") == ["Summary", "Methods", "Results", "References", "Species recorded"]
     assert by_site.sections[0].footer._element.xpath(".//w:instrText/text()") == ["PAGE"]
 
 
 def test_each_table_and_figure_is_numbered_in_order_and_cited(by_site):
     labels = [caption.split(".")[0] for caption in styled(by_site, "Caption") if "continued" not in caption]
-    prose = " ".join(styled(by_site, "Normal"))
+    prose = " ".join(line.text for line in by_site.paragraphs if line.style.name in ("Normal", "Lead-in"))
     for kind in ("Table", "Figure"):
         own = [label for label in labels if label.startswith(kind)]
         assert len(own) > 1
@@ -82,7 +83,7 @@ def test_a_wide_table_is_turned_and_cut_to_fit_and_loses_no_column():
         [["Site", "Species", "Count"], *([site, name, 2] for site in sites for name in (A, B))], species_column="total"
     )
     portrait, landscape = WD_ORIENT.PORTRAIT, WD_ORIENT.LANDSCAPE
-    assert [section.orientation for section in file.sections] == [portrait, landscape, portrait]
+    assert [section.orientation for section in file.sections] == [portrait, landscape]
     pages, parts = file.sections[1], species_tables(file)
     assert len(parts) == 2
     assert [header for part in parts for header in cells(part)[0][1:]] == [*sites, "Total"]
@@ -98,7 +99,7 @@ def test_a_list_that_is_cut_says_so_and_keeps_its_totals(monkeypatch):
     assert any("The first 2 of 4 rows are shown" in note for note in styled(file, "Note"))
 
 
-def test_years_lead_with_their_trend_and_say_that_totals_do_not_show_it():
+def test_years_lead_with_their_trend_and_show_no_pooled_totals():
     rows = [
         [f"Wood {site}", f"{year}-06-{day}", f"sp{number}", 2]
         for site in range(4)
@@ -107,10 +108,10 @@ def test_years_lead_with_their_trend_and_say_that_totals_do_not_show_it():
         for number in range(site + day // 10, 8 + site + year % 3)
     ]
     captions = styled(word([["Site", "Date", "Species", "Count"], *rows], by="year"), "Caption")
-    trend, per_site, pooled = [caption for caption in captions if caption.startswith("Figure")][-3:]
+    trend, per_site = [caption for caption in captions if caption.startswith("Figure")][2:4]
     assert "Trend over the years" in trend
     assert "Richness per site" in per_site
-    assert "do not show the trend" in pooled
+    assert not any("equal coverage" in caption for caption in captions)
 
 
 def test_users_text_is_never_a_field_or_markup():
@@ -169,7 +170,7 @@ def test_the_record_is_a_choice_in_word_and_always_in_html():
     rows = [*VISITS, *VISITS[1:] * 3, ["East", "2025-06-02", "", 4]]
     usual, recorded = (word(rows, section=names).element.xml for names in ((), "record"))
     page = EXPORTS["html"].write(report(rows)).decode()
-    assert "no species (1 record)" in usual
+    assert "1 record (no species named)" in usual
     for text in ("SHA-256", "survey-app report", "clump", f"row {len(rows)}"):
         assert (text in usual, text in recorded, text in page) == (False, True, True), text
 
@@ -186,3 +187,8 @@ def test_a_long_narrow_list_runs_in_columns_of_the_page():
     file = word([["Species", "Count"], *([f"sp{number}", number] for number in range(1, 91))])
     assert [pages._sectPr.xpath("w:cols/@w:num") for pages in file.sections] == [[], ["3"], ["1"]]
     assert len(species_tables(file)[0].rows) == 93
+
+
+def test_only_species_and_genera_are_in_italics_whatever_their_endings():
+    names = {"Spatula cyanoptera": True, "Balaenoptera sp.": True, "Coleoptera": False, "Weasel spp.": False}
+    assert {name: scientific(name)[0].italic for name in names} == names

@@ -32,8 +32,8 @@ SECTIONS = {
     "methods": "Methods",
     "results": "Results",
     **PARTS_OF_RESULTS,
-    "species": "Species recorded",
     "references": "References",
+    "species": "Species recorded",
     "record": "Record of the analysis",
 }
 USUAL_SECTIONS = [name for name in SECTIONS if name != "record"]
@@ -56,7 +56,7 @@ def client_report(report: Report, comparison_panels: list[Panel], with_record: b
         blocks["summary"] = _summary(report, chosen, italics)
     if "species" in chosen:
         table = exhibits.species()
-        blocks["species"] = [_shown_in("species recorded", [table]), table]
+        blocks["species"] = [_shown_in(report.whole.species_counted(report.whole.estimates.observed), [table]), table]
     if "references" in chosen:
         blocks["references"] = [Paragraph((Span(work),), "reference") for work in written.references]
     if "record" in chosen or with_record:
@@ -155,7 +155,7 @@ def _references(shown: Sequence[Exhibit], between: str) -> list[Span]:
 
 def _shown_in(title: str, shown: Sequence[Exhibit]) -> Paragraph:
     verb = "shows" if len(shown) == 1 else "show"
-    return Paragraph((*_references(shown, " and "), Span(f" {verb} the {title[0].lower()}{title[1:]}.")))
+    return Paragraph((*_references(shown, " and "), Span(f" {verb} the {title[0].lower()}{title[1:]}.")), "lead-in")
 
 
 def _citing(sentence: str, shown: Sequence[Exhibit], italics: Italics, rest: str) -> Paragraph:

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from survey_app.phrases import counted, quoted, without_flags
+from survey_app.phrases import counted, listed, quoted, without_flags
 from survey_app.reading.apply.records.events import DEFAULT_GAP
 from survey_app.reading.apply.records.extraction import parse_filters
 from survey_app.reading.apply.records.ledger import LeftOut
@@ -17,6 +17,7 @@ from survey_app.report.sections.species_breakdown import by_site
 # The omissions that lose a record of something. Totals and notes are no records, and filters are stated as such.
 _LOSSES = {"export_rule", "no_species", "bad_cells", "non_species", "no_date", "not_surveyed", "skipped_row"}
 _LOSSES |= {"repeated_rows", "shared_checklist"}
+_REWORDED = {"skipped_row": "removed by hand", "no_species": "no species named"}
 # Losing more than this share of the rows for one reason is worth a warning in the summary too.
 _SLIGHT = 0.02
 
@@ -108,11 +109,10 @@ def selection_sentences(report: Report) -> list[str]:
     lost: Counter[str] = Counter()
     for omission in _omissions(report):
         if omission.code in _LOSSES:
-            reason = "removed by hand" if omission.code == "skipped_row" else without_flags(omission.reason)
-            lost[reason] += len(omission.rows)
+            lost[_REWORDED.get(omission.code) or without_flags(omission.reason)] += len(omission.rows)
     if lost:
-        reasons = [f"{reason} ({counted(rows, 'record')})" for reason, rows in lost.most_common()]
-        sentences.append(f"Some records were not used: {'; '.join(reasons)}.")
+        reasons = [f"{counted(rows, 'record')} ({reason})" for reason, rows in lost.most_common()]
+        sentences.append(f"We {'also ' if sentences else ''}left out {listed(reasons, len(reasons))}.")
     return sentences
 
 

@@ -28,12 +28,25 @@ _MOST_ROWS, _MOST_SPECIES = 100, 2_000
 _MOST_CELLS = 30_000
 _IN_FULL = "The Excel workbook and the CSV tables have them all."
 
-# The panels of a comparison that are shown, in order.
-_COMPARISONS = ("trend", "per-site", "equal-coverage", "gained-and-lost")
+# The panels of a comparison that are shown, in order, each with a title if its own would not do on paper.
+_COMPARISONS = {
+    "trend": "",
+    "per-site": "",
+    "tests": "Tests of the differences",
+    "equal-coverage": "",
+    "gained-and-lost": "",
+    "groups": "Effort, richness and diversity of each group",
+}
+# What a figure's caption says of its marks.
+_MARKS = {
+    "per-site": "Small dots are the replicates. A large dot is a group's mean, and its line gives the 95% limits.",
+    "equal-coverage": "A dot is a group's richness with its records pooled, and its line gives the 95% limits.",
+    "gained-and-lost": "A dot marks each period in which a species was found.",
+}
 # By panel, the columns that only a specialist would want. Without them the tables fit an upright page.
 _COLUMNS_LEFT_OUT = {
     "equal-coverage": ["exp(Shannon)", "exp(Shannon), 95%", "1/Simpson", "1/Simpson, 95%"],
-    "groups": ["Singletons", "Uniques", "Fitted to", "Coverage", "Simpson", "Pielou"],
+    "groups": ["Singletons", "Uniques", "Fitted to", "Chao1", "Coverage", "Simpson", "Pielou"],
 }
 # A text as short as "yes" or "14 to 29" would run into the number before it, if it were aligned to the left.
 _SHORT_TEXT = 20
@@ -94,7 +107,7 @@ class Exhibits:
         return [
             Table(
                 next(self._tables),
-                f"Species richness, as recorded in {answer.effort(result)} and as estimated.",
+                "Species richness, as recorded and as estimated.",
                 columns,
             )
         ]
@@ -121,17 +134,9 @@ class Exhibits:
         )
         return [self._figure(caption, chart) for chart in charts[:1]]
 
-    def _groups(self, panel: Panel) -> Table:
-        assert panel.table is not None
-        left_out = list(_COLUMNS_LEFT_OUT["groups"])
-        if "Chao's lower bound" in panel.table:
-            left_out.append("Chao1")
-        caption = "Effort, richness and diversity of each group. The species seen are not adjusted for effort."
-        return self._table(caption, _without(panel, left_out), self._about_groups(), _MOST_ROWS)
-
-    def _about_groups(self) -> str:
+    def _about_groups(self) -> list[str]:
         groups = [group for group in self._report.groups if group.best]
-        notes = []
+        notes = ["The species seen are not adjusted for effort."]
         if bases := sorted(set(map(about_best_estimate.basis_name, groups))):
             notes.append(f"Each group's best estimate was fitted to its own {' or '.join(bases)}.")
         data = "sightings" if self._report.whole.survey.counted else "presences"
@@ -140,52 +145,45 @@ class Exhibits:
             notes.append("“At least” marks a group that is far from complete, or whose counts hide its rare species.")
         if any(group.is_unfinished for group in groups):
             notes.append("M4 is provisional where a group's follow-up is unfinished.")
-        return " ".join(notes)
+        return notes
 
     def comparisons(self, panels: list[Panel], body_text: str) -> list[tuple[str, list[Exhibit]]]:
         """Each set with its title. A panel's note becomes its caption, but for what the `body_text` has already."""
         by_key = {panel.key: panel for panel in panels}
-        exhibits: list[tuple[str, list[Exhibit]]] = []
-        for key in _COMPARISONS:
-            if key not in by_key:
+        if self._report.comparison.answers_by_time:  # pooled totals also change with the places and seasons surveyed
+            by_key.pop("equal-coverage", None)
+        exhibits = []
+        for key, title in _COMPARISONS.items():
+            if key not in by_key or by_key[key].table is None:
                 continue
-            panel = by_key[key]
-            if key == "equal-coverage":
-                shown = self._equal_coverage(panel, beside_trend="trend" in by_key)
-            else:
-                sentences = re.split(r"(?<=\.)\s+", without_flags(panel.note))
-                shown = self._by_site(panel, " ".join(part for part in sentences if part not in body_text))
-            if shown:
-                exhibits.append((panel.title, shown))
-        if "groups" in by_key:
-            exhibits.append(("figures of each group", [self._groups(by_key["groups"])]))
+            panel = replace(by_key[key], title=title or by_key[key].title)
+            notes = [part for part in re.split(r"(?<=\.)\s+", without_flags(panel.note)) if part not in body_text]
+            if key == "groups":
+                notes = self._about_groups()
+            elif key == "equal-coverage":  # its own note is the verdict
+                notes = ["The effort is that to which each group was rarefied or extrapolated, not that of the survey."]
+            exhibits.append((panel.title, self._comparison(panel, notes)))
         return exhibits
 
-    def _by_site(self, panel: Panel, note: str) -> list[Exhibit]:
+    def _comparison(self, panel: Panel, notes: list[str]) -> list[Exhibit]:
+        assert panel.table is not None
+        if panel.key == "trend":  # its table only repeats the points of its chart
+            return [self._figure(" ".join([f"{panel.title}.", *notes]), panel.charts[0])]
         shown: list[Exhibit] = []
-        if panel.charts:
-            shown.append(self._figure(f"{panel.title}. {note}".strip(), panel.charts[0]))
-            note = ""
-        # The trend's table only repeats the points of its chart.
-        if panel.table is not None and len(panel.table) and panel.key != "trend":
-            shown.append(self._table(f"{panel.title}.", panel, note, _MOST_ROWS))
-        return shown
-
-    def _equal_coverage(self, panel: Panel, beside_trend: bool) -> list[Exhibit]:
-        """The panel's own note is the verdict, which the text gives in the past tense."""
-        if panel.table is None:
-            return []
-        caption = f"{panel.title}, with each group's records pooled."
-        if beside_trend:
-            caption += " These totals also change with the places and seasons surveyed, so they do not show the trend."
-        note = "The effort is that to which each group was rarefied or extrapolated, not that of the survey."
-        table = self._table(f"{panel.title}.", _without(panel, _COLUMNS_LEFT_OUT[panel.key]), note, _MOST_ROWS)
-        return [self._figure(caption, panel.charts[0]), table]
+        if panel.charts and panel.key in _MARKS:
+            charted, rows = len(panel.charts[0].rows), len(panel.table)
+            cut = f" Of the {rows:,} rows of the table below, {charted} are drawn." if charted < rows else ""
+            shown.append(self._figure(f"{panel.title}. {_MARKS[panel.key]}{cut}", panel.charts[0]))
+        if panel.key == "per-site":  # its note opens on the dots
+            notes = notes[1:]
+        panel = replace(panel, table=panel.table.drop(columns=_COLUMNS_LEFT_OUT.get(panel.key, []), errors="ignore"))
+        return [*shown, self._table(f"{panel.title}.", panel, " ".join(notes), _MOST_ROWS)]
 
     def species(self) -> Table:
         species = min(len(self._report.whole.survey.names), _MOST_SPECIES)
         panel = species_table_panel(self._report, min(MOST_COLUMNS_TO_READ, _MOST_CELLS // max(species, 1)))
-        return self._table(f"{panel.title}.", panel, panel.note, _MOST_SPECIES)
+        caption = f"{panel.title}, from {answer.effort(self._report.whole)}."
+        return self._table(caption, panel, panel.note, _MOST_SPECIES)
 
     def _figure(self, caption: str, chart: Chart) -> Figure:
         return Figure(next(self._figures), caption, chart)
@@ -200,6 +198,8 @@ class Exhibits:
         for header, texts in panel.text_table().items():
             is_short_after_number = bool(columns) and columns[-1].numeric and max(map(len, texts)) <= _SHORT_TEXT
             numeric = panel.decimals(header) is not None or is_short_after_number
+            if panel.decimals(header) is not None:
+                texts = texts.str.replace("-", "−")
             cells = [self._cell(header, text) for text in texts]
             for place in range(len(cells) - panel.total_rows, len(cells)):
                 cells[place] = (Span(texts[place].removeprefix("–")),)  # a peak or a rate has no sum to miss
@@ -214,11 +214,4 @@ class Exhibits:
             return scientific(text)
         if header in (FIRST, LAST) and text:
             return (Span(in_words(text, "%b")),)
-        if header == "P" and text == "0.000":
-            return (Span("< 0.001"),)
         return (Span(text),)
-
-
-def _without(panel: Panel, columns: list[str]) -> Panel:
-    assert panel.table is not None
-    return replace(panel, table=panel.table.drop(columns=columns, errors="ignore"))

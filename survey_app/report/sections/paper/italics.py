@@ -5,18 +5,27 @@ from functools import cached_property
 
 from survey_app.report.document import Span, Text
 from survey_app.report.model import Report
+from survey_app.taxa import known_names
 
 # "Carex sp. 2" and "Sparisoma spp." have only their genus in italics, and "Tipulidae sp." has none.
 _GENUS_ALONE = re.compile(r"([A-Z][a-z]+)( spp?\b.*)")
-_ABOVE_GENUS = re.compile(r"idae$|inae$|aceae$|oidea$|iformes$|optera$|ales$")
+_ABOVE_GENUS = re.compile(r"(idae|inae|aceae|oidea|iformes|optera|ales)$")
+_LATIN_ENDING = re.compile(r"([aeiosx]|um|on)$")
 
 
 def scientific(name: str) -> Text:
     """A name that is known to be a scientific one."""
     if match := _GENUS_ALONE.fullmatch(name):
         genus, rest = match.groups()
-        return Span(genus, italic=not _ABOVE_GENUS.search(genus)), Span(rest)
-    return (Span(name, italic=not _ABOVE_GENUS.search(name)),)
+        return Span(genus, italic=_is_genus(genus)), Span(rest)
+    return (Span(name, italic=" " in name or _is_genus(name)),)
+
+
+def _is_genus(word: str) -> bool:
+    """A word that the index lacks is judged by its ending, which tells a rare genus from "Weasel"."""
+    if ranks := known_names.ranks(word):
+        return "genus" in ranks
+    return bool(_LATIN_ENDING.search(word)) and not _ABOVE_GENUS.search(word)
 
 
 class Italics:

@@ -44,7 +44,8 @@ def _richness(result: Result) -> list[str]:
         f"We estimated the number of species that {about_best_estimate.aim(result)} would find (the best estimate) "
         "with a Bayesian mixed-Poisson model.",
         "In it, each species is met at its own rate, and the rates follow a gamma distribution (Fisher et al. 1943).",
-        f"As in Chao and Bunge (2002), it was fitted to the species recorded in up to {RARE} {counted_as}.",
+        f"As in Chao and Bunge (2002), it was fitted only to the rarer species, here those recorded in {RARE} or "
+        f"fewer {counted_as}.",
         "Distributions from very uneven to even were weighted by their fit, and together gave the number of species "
         "missed and its 95% range.",
         "The model is the software's own, and assumes a lowest rate for the rarest species, which matters most where "

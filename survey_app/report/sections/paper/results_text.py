@@ -22,9 +22,10 @@ _RAREST = 5
 
 def results_passages(report: Report) -> list[Passage]:
     result = report.whole
+    seen = result.species_counted(result.estimates.observed)
     sentences_by_topic = {
         "recorded": _recorded(report),
-        "richness": [about_best_estimate.sentence(result, past=True)],
+        "richness": [f"The list held {seen}.", about_best_estimate.sentence(result, past=True)],
         "prediction": _prediction(result),
         "phases": _phases(report),
         "diversity": _diversity(result),
