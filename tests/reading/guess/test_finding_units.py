@@ -137,3 +137,9 @@ def test_a_mistyped_place_is_asked_about(typed, is_asked):
         as_written, corrected = (read(rows, **answer.choices) for answer in questions[0].answers)
         assert (as_written.all_units.size, corrected.all_units.size) == (4, 3)
         assert as_written.questions == corrected.questions == ()
+
+
+def test_year_month_and_day_are_known_by_their_values():
+    visits = [[point, 2021, month, day] for month, day in ((4, 3), (5, 17), (6, 28)) for point in ("K1", "K2", "K3")]
+    survey = read(log(["Stanowisko", "Rok", "Miesiac", "Dzien"], visits), site="Stanowisko")
+    assert survey.all_units.labels[:2] == ["K1, 2021-04-03", "K2, 2021-04-03"]

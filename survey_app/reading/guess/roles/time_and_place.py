@@ -36,7 +36,7 @@ _LAST_HOUR, _ONE_O_CLOCK = 24, 100
 # all come before its "dry" rows, whereas the "light" and "dark" colour phases of a fish are mixed.
 _MOST_CHANGES = 0.1
 _PHASE_NUMBERS = ("1", "2", "i", "ii", "a", "b", "one", "two")
-_LONGEST_MONTH = 31
+_LONGEST_MONTH, _LAST_MONTH, _YEARS = 31, 12, range(1950, 2100)
 _MOST_KINDS = 6
 
 
@@ -172,11 +172,13 @@ def _reads_as_dates(column: Field) -> bool:
 
 def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Notice]) -> Field | None:
     """A date from year, month and day columns. A column of day numbers may also be headed Date."""
-    parts = []
+    headed = []
     for wanted in ((Role.YEAR,), (Role.MONTH,), (Role.DAY, Role.DATE)):
         if not (columns := [c for c in with_role(table, *wanted) if free[c]]):
             break
-        part = table.column(columns[0])
+        headed.append(columns[0])
+    parts = []
+    for part in map(table.column, headed or _year_month_and_day(table, free)):
         parts.append(part if exported else part.filled_down(part.matches(f"|{DITTO}")))
     if not parts or not parts[0].matches(r"\d{4}(\.0)?").any():
         return None
@@ -190,6 +192,23 @@ def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Not
         message = f"{table.place}: there is no {quoted_list(impossible)}. The month's last day was used."
         notices.append(Notice("impossible_date", message, warning=True))
     return Field(" + ".join(part.name for part in parts), date.index, date.values, date.line)
+
+
+def _year_month_and_day(table: Table, free: Mask) -> list[int]:
+    """Three neighbouring columns, under headers in any language, that hold years, months and days, either way round."""
+    unknown = free & (table.share(Kind.NUMBER) == 1) & np.array([role is None for role in table.roles])
+    ranges = {}
+    for column in np.flatnonzero(unknown)[:_MOST_TEXT_COLUMNS].tolist():
+        texts = [text.removesuffix(".0") for text in _some_cells(table, column)]
+        if texts and all(re.fullmatch(r"[0-9]{1,4}", text) for text in texts):
+            ranges[column] = min(map(int, texts)), max(map(int, texts))
+    for year, (earliest, latest) in ranges.items():
+        for month, day in ((year + 1, year + 2), (year - 1, year - 2)):
+            if month in ranges and day in ranges and earliest in _YEARS and latest in _YEARS:
+                are_days = ranges[day][0] > 0 and _LAST_MONTH < ranges[day][1] <= _LONGEST_MONTH
+                if are_days and ranges[month][0] > 0 and ranges[month][1] <= _LAST_MONTH:
+                    return [year, month, day]
+    return []
 
 
 def _extended_date(start: str, part: str, impossible: list[str]) -> str:
