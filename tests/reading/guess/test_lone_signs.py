@@ -93,3 +93,11 @@ def test_a_mesocosm_on_a_numbered_day_is_a_visit():
     rows = [[day, tank, name, 3] for day in (0, 4, 12) for tank in (7, 16, 10, 2) for name in LATIN[tank % 3 :]]
     survey = read([["Day", "Mesocosm", "Species", "Count"], *rows])
     assert "in 12 visits" in repr(survey)
+
+
+def test_a_score_that_is_always_zero_for_some_species_is_no_count():
+    trees = {"Abies alba": [0] * 9, "Picea abies": [0, 1, 0, 2, 1, 0, 4, 1] * 4, "Ilex aquifolium": [0] * 3}
+    trees |= {"Larix decidua": [1, 0, 0, 3, 1] * 3, "Betula pendula": [0, 2, 1] * 2}
+    rows = [[f"P{i % 5}", name, score] for name, scores in trees.items() for i, score in enumerate(scores)]
+    survey = read([["Plot", "Species", "Vig"], *sorted(rows, key=lambda row: row[0])])
+    assert (dict(survey.pooled), survey.questions) == ({name: len(scores) for name, scores in trees.items()}, ())

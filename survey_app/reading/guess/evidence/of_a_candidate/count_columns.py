@@ -23,7 +23,31 @@ def a_count_column(candidate: Candidate) -> float:
     if lines.parts[counts].all() and (lines.parts & lines.used).sum() > 1:
         return _PARTS_TOGETHER if len(counts) > 1 else 0.0  # Males alone, beside Females, is not the count
     best_odds = candidate.profile.odds[Use.COUNT][counts].max()
-    return float(np.clip(best_odds / SURE_LINE, _WEAKEST_COLUMN, _STRONGEST_COLUMN))
+    return float(np.clip(best_odds / SURE_LINE - _erases_species(candidate), _WEAKEST_COLUMN, _STRONGEST_COLUMN))
+
+
+# The share of a log's recurring species that are 0 in every row.
+_ALWAYS_ZERO = Ramp(zero_at=0.1, full_at=0.3)
+
+
+def _erases_species(candidate: Candidate) -> float:
+    """A species that was written down again and again was there, so a column in which it is always 0 is some score.
+
+    That does not hold for a form, which lists every species equally often, nor under a header that says count.
+    """
+    profile, names, (column, *others) = candidate.profile, candidate.names, candidate.counts
+    if (
+        others
+        or names.column is None
+        or profile.strengths["count_label"][column]
+        or profile.lines.filled[:, column].mean() < 1
+    ):
+        return 0.0
+    rows, totals = np.bincount(names.index)[1:], np.bincount(names.index, profile.lines.amounts[:, column])[1:]
+    recurring = rows > 2
+    if not recurring.any() or rows.max() < 2 * rows[recurring].min():
+        return 0.0
+    return _ALWAYS_ZERO(float((totals[recurring] == 0).mean()))
 
 
 # A column adds at most these odds to its block's mean, so that a few sure ones cannot carry many poor ones.
