@@ -98,18 +98,13 @@ class Chart:
         return low - margin, high + margin
 
     @property
-    def year_ticks(self) -> list[int]:
-        years = np.concatenate([np.asarray(series.x, dtype=float) for series in self.series])
-        first, last = int(years.min()), int(years.max())
-        return list(range(first, last + 1, (last - first) // _MOST_YEAR_TICKS + 1))
-
-    @property
     def x_ticks(self) -> list[tuple[int, str]]:
         """Each tick's place and text, for years or `columns`. Other axes choose their own."""
-        if self.years:
-            return [(year, str(year)) for year in self.year_ticks]
         ticks = list(enumerate(shortened_apart(self.columns, _LONGEST_HEAT_MAP_LABEL)))
-        return ticks[:: (len(ticks) - 1) // _MOST_YEAR_TICKS + 1] if ticks else []
+        if self.years:
+            years = np.concatenate([np.asarray(series.x, dtype=float) for series in self.series])
+            ticks = [(year, str(year)) for year in range(int(years.min()), int(years.max()) + 1)]
+        return ticks[:: max(len(ticks) - 1, 0) // _MOST_YEAR_TICKS + 1]
 
     @property
     def row_labels(self) -> list[tuple[str, bool]]:

@@ -29,13 +29,13 @@ COUNTS = TREES["count"].to_numpy()
 P = COUNTS / COUNTS.sum()
 
 
-def simulated_log(rows):
+def simulated_log(rows, sites=60):
     rng = np.random.default_rng(0)
     return pd.DataFrame(
         {
             "Record": np.arange(1, rows + 1),
             "Date": pd.date_range(dt.datetime(2000, 1, 1), periods=rows, freq="5min"),
-            "Site": rng.choice([f"Plot {i + 1}" for i in range(60)], rows),
+            "Site": rng.choice([f"Plot {i + 1}" for i in range(sites)], rows),
             "Species": rng.choice(TREES["species"], rows, p=P),
             "Count": rng.geometric(0.8, rows),
             "Height": rng.uniform(1, 40, rows).round(1),
@@ -79,6 +79,7 @@ def write_files(folder):
     book.save(folder / "log.xlsx")
     for rows in (200_000, 250_000, 2_000_000):
         simulated_log(rows).to_csv(folder / f"{rows}.csv", index=False)
+    simulated_log(250_000, sites=1_000).to_csv(folder / "groups.csv", index=False)
     simulated_sequences().to_csv(folder / "sequences.csv")
     (folder / "smallest.csv").write_text("Species,Count\nWren,3\nRobin,1\n")
     (folder / "long_name.csv").write_text(f"Species,Count\nWren,3\n{'a' * 16_000},1\n")
@@ -128,6 +129,10 @@ def files(folder):
     (log, _), (matrix, _) = in_turn(
         report("250000.csv", "--first", 100, "--by", "Site"), report("matrix.csv", "--by", "site")
     )
+    for output in ("report.json", "report.html"):
+        commands = report("groups.csv", "--by", "Site", output=output), report("groups.csv", output=output)
+        (ours, memory), (plain, _) = in_turn(*commands, repeats=1)
+        print(f"1,000 groups, {output}: {ours:.1f} s in {memory:.2f} GB, {ours / plain:.1f} times the plain report")
     print(f"60 groups in a log of 250,000 rows: {log:.1f} s")
     print(f"60 groups of 250,000 sightings each: {matrix:.1f} s")
 

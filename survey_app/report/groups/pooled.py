@@ -13,7 +13,7 @@ from survey_app.model.survey import Mask, Units
 from survey_app.options import Options
 from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
-from survey_app.report.groups.by_site import BySite, Tests
+from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite, Tests
 from survey_app.report.groups.causes import other_causes, shares
 from survey_app.report.groups.over_time import OverTime, over_time
 from survey_app.report.groups.study import Study
@@ -260,10 +260,14 @@ class Comparison:
         looks_richer = richness[:, None] >= richness
         return {name: is_unlike for name, is_unlike in found.items() if (is_unlike & looks_richer).any()}
 
+    @property
+    def has_too_many_pairs(self) -> bool:
+        return len(self.groups) > MOST_PAIRED_GROUPS
+
     @cached_property
     def pairs(self) -> pd.DataFrame | None:
         """Each pair's difference in richness and whether it is `clear`, the surest first."""
-        if not (are_rivals := self.study.are_rivals(list(self.tested))).any():
+        if self.has_too_many_pairs or not (are_rivals := self.study.are_rivals(list(self.tested))).any():
             return None
         names, groups = np.array(list(self.tested), dtype=object), list(self.tested.values())
         table = differences([group.richness for group in groups])[are_rivals].assign(confounded=False)

@@ -2,7 +2,7 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import pandas as pd
@@ -46,7 +46,8 @@ def dumps(content: dict[str, Any]) -> str:
 
 
 def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    return table.astype(object).where(table.notna(), None).to_dict("records")
+    """With null for a missing value. pandas' own way takes ten times as long, which tells with many groups."""
+    return [dict(zip(table, row, strict=True)) for row in table.to_numpy(object, na_value=None).tolist()]
 
 
 def _how_read(report: Report) -> dict[str, Any]:
@@ -80,7 +81,9 @@ def report_json(report: Report) -> str:
     ]
     with ThreadPoolExecutor(1) as other_core:  # the checksum of a large file takes as long as an estimate does
         inputs = other_core.map(lambda source: {"name": source.name, "sha256": source.sha256}, reading.sources)
-        results = [_result(result) for result in report.results]
+        in_full = len(report.groups) <= MOST_PAIRED_GROUPS
+        # A copy's working is freed as soon as it has been written.
+        results = [_result(result if in_full else replace(result), in_full) for result in report.results]
     return dumps(
         {
             **_how_read(report),
@@ -105,7 +108,8 @@ def _species_table(report: Report) -> dict[str, Any]:
     return {"title": panel.title, "note": panel.note, "species": rows[:cut], "totals": rows[cut:]}
 
 
-def _result(result: Result) -> dict[str, Any]:
+def _result(result: Result, in_full: bool) -> dict[str, Any]:
+    """Curves, profiles, forecasts and hindcasts take most of the time, so very many groups go without."""
     basis = result.curve_basis
     return {
         "group": result.group,
@@ -114,7 +118,7 @@ def _result(result: Result) -> dict[str, Any]:
         "split_afterwards": result.survey.split_afterwards,
         "by_units": result.estimates_by_units and _two_phase(result.estimates_by_units),
         "spread": result.spread_estimates and _two_phase(result.spread_estimates),
-        **_best_and_prediction(result),
+        **_best_and_prediction(result, in_full),
         "tidied": None,
         "interval": result.best and [result.best.low, result.best.high],
         "summary": " ".join(filter(None, [about_m4.status_sentence(result), answer.about_m4_here(result)])),
@@ -122,10 +126,10 @@ def _result(result: Result) -> dict[str, Any]:
         "clumping": _test(result.clumping),
         "drift": _test(result.drift),
         "drift_in_time": _test(result.drift_in_time),
-        "forecast": _forecast(result.as_first_sample),
+        "forecast": _forecast(result.as_first_sample) if in_full else None,
         "standard": _standard_estimates(result),
-        "diversity": basis and _diversity(basis),
-        "indices": _indices(result.basis()),
+        "diversity": basis and _diversity(basis, in_full),
+        "indices": _indices(result.basis(), in_full),
     }
 
 
@@ -159,7 +163,7 @@ def _range(figures: Range) -> dict[str, Any]:
     return dict(zip(("estimate", "low", "high"), figures, strict=True))
 
 
-def _best_and_prediction(result: Result) -> dict[str, Any]:
+def _best_and_prediction(result: Result, in_full: bool = True) -> dict[str, Any]:
     if not (result.prediction_fit and result.best and result.prediction):
         return dict.fromkeys(("best_estimate", "prediction", "hindcast"))
     effort = {f"effort_for_{species}": result.prediction_fit.effort_for(species) for species in (1, 10)}
@@ -176,19 +180,21 @@ def _best_and_prediction(result: Result) -> dict[str, Any]:
             "lower_bound": {"name": about_best_estimate.chao_name(result), "estimate": result.best.lower_bound},
         },
         "prediction": {"more": result.more, **_range(result.prediction), **effort},
-        "hindcast": result.hindcast and asdict(result.hindcast),
+        "hindcast": asdict(result.hindcast) if in_full and result.hindcast else None,
     }
 
 
-def _diversity(basis: Basis) -> dict[str, Any]:
+def _diversity(basis: Basis, in_full: bool) -> dict[str, Any]:
     target = {"target_coverage": basis.options.target_coverage, "size_for_target": basis.size_for_target}
-    return {"units": basis.units, "coverage": basis.coverage, **target, "curves": _records(basis.curves)}
+    curves = _records(basis.curves) if in_full else None
+    return {"units": basis.units, "coverage": basis.coverage, **target, "curves": curves}
 
 
-def _indices(basis: Basis | None) -> dict[str, Any] | None:
+def _indices(basis: Basis | None, in_full: bool) -> dict[str, Any] | None:
     if basis is None:
         return None
-    return {"units": basis.units, **_records(basis.indices.to_frame().T)[0], "profile": _records(basis.profile)}
+    profile = _records(basis.profile) if in_full else None
+    return {"units": basis.units, **_records(basis.indices.to_frame().T)[0], "profile": profile}
 
 
 def _forecast(result: Result) -> dict[str, Any] | None:
@@ -202,12 +208,11 @@ def _forecast(result: Result) -> dict[str, Any] | None:
 
 def _comparison(report: Report) -> dict[str, Any]:
     mean, compared, pairs = report.mean_m4_star, report.comparison, report.overlap.pairs
-    few = len(report.groups) <= MOST_PAIRED_GROUPS
     return {
         "mean_m4_star": mean and dict(zip(("mean", "se", "groups"), mean, strict=True)),
         "equal_coverage": _standardised(compared) if compared.at_standard else None,
         "verdict": verdict(report),
-        "differences": _records(compared.pairs) if few and compared.pairs is not None else None,
+        "differences": _records(compared.pairs) if compared.pairs is not None else None,
         "not_compared": compared.doubts,
         "scope": compared.scope,
         **_by_site(compared),

@@ -25,7 +25,7 @@ MOST_CHARTED = 60
 ABOUT_CURVES = "Solid lines are rarefied, and dashed lines extrapolated."
 _INDEX_COLUMNS = {"Shannon": "shannon", "Simpson": "simpson", "Pielou": "pielou"}
 _HILL_COLUMNS = ("Richness", "exp(Shannon)", "1/Simpson")
-_DIGITS = {"Chao's lower bound": 1, "Chao1": 1, "Chao2": 1, "Coverage": 3, "Simpson": 3, "M4": 1}
+_DIGITS = {"Chao1": 1, "Chao2": 1, "Coverage": 3, "Simpson": 3, "M4": 1}
 
 
 def results_table(results: Sequence[Result]) -> pd.DataFrame:
@@ -78,10 +78,10 @@ def groups_panel(report: Report) -> Panel:
     columns = list(dict.fromkeys(name for row in sorted(rows, key=len, reverse=True) for name in row))
     table = pd.DataFrame(rows, columns=columns)
     if "Fitted to" in table and table["Fitted to"].nunique() == 1:
-        is_chao1 = (table["Fitted to"] == "sightings").any()
-        table = table.drop(columns=["Fitted to", "Chao's lower bound"] if is_chao1 else ["Fitted to"])
+        table = table.drop(columns="Fitted to")
     whole = [name for name in table if any(isinstance(row.get(name), int) for row in rows)]
     table = table.astype(dict.fromkeys(whole, "Int64")).fillna({"95% range": "", "Fitted to": ""})
+    digits = _DIGITS | {name: int((table[name] % 1).any()) for name in table if name.startswith("Effort")}
     notes = [] if report.options.group_first else group_split_notes(report)
     notes += _estimate_notes(report)
     if "Coverage" in table:
@@ -92,7 +92,7 @@ def groups_panel(report: Report) -> Panel:
         notes.append(f"M4 is provisional in {counted(unfinished, 'group')}.")
     if len(table) > MOST_CHARTED:
         notes.append(f"The chart shows the first {MOST_CHARTED} groups.")
-    return Panel("groups", "Diversity by group", " ".join(notes), [_estimates_chart(report)], table, _DIGITS)
+    return Panel("groups", "Diversity by group", " ".join(notes), [_estimates_chart(report)], table, digits)
 
 
 def _estimate_notes(report: Report) -> list[str]:
@@ -103,7 +103,7 @@ def _estimate_notes(report: Report) -> list[str]:
     if whole.survey.counted and bases not in ([], ["sightings"]):
         named = bases[0] if len(bases) == 1 else "what “Fitted to” says"
         notes.append(
-            f"Best estimates and Chao's lower bounds rest on {named}. Singletons, Chao1 and the indices "
+            f"Best estimates and Chao2 rest on {named}. Singletons, Chao1 and the indices "
             "rest on sightings, and clumping makes Chao1 too low."
         )
     if any(group.has_only_a_minimum for group in groups):
@@ -124,6 +124,8 @@ def _group_row(report: Report, group: Result, with_units: bool) -> dict[str, obj
         row[f"{study.sites.noun.capitalize()}s"] = len(study.sites.in_group(str(group.group)))
     if with_units:
         row[f"{group.unit_noun.capitalize()}s"] = unit_count(group)
+    if study.effort_name and survey.all_units and survey.all_units.effort is not None:
+        row[f"Effort, in {study.effort_name}"] = round(np.nansum(survey.all_units.effort), 1)
     if survey.counted:
         row["Sightings"] = survey.pooled.size
     row["Species seen"] = int(estimates.observed)
@@ -134,11 +136,12 @@ def _group_row(report: Report, group: Result, with_units: bool) -> dict[str, obj
         else:
             row |= {"Best estimate": int(estimate), "95% range": span(low, high)}
         if survey.counted:
-            row |= {"Chao's lower bound": group.best.lower_bound, "Fitted to": about_best_estimate.basis_name(group)}
+            row[about_best_estimate.chao_name(group)] = group.best.lower_bound
+            row["Fitted to"] = about_best_estimate.basis_name(group)
     if basis:
         row[singletons_name(basis)] = int(basis.indices["singletons"])
     if basis and basis.size > 1:
-        row[NAMES[basis.chao]] = basis.chao_estimate
+        row.setdefault(NAMES[basis.chao], basis.chao_estimate)
         if compared := report.comparison.bases.get(str(group.group)):
             row["Coverage"] = compared.coverage
         row |= {header: basis.indices[key] for header, key in _INDEX_COLUMNS.items()}
@@ -248,7 +251,13 @@ def equal_richness_panel(report: Report) -> Panel:
     low, high = np.array([_limits(comparison, name, number) for name, number in richness.items()]).T
     hover = [f"{name}: {rough(number.estimate)}" for name, number in richness.items()]
     points = Series("points", estimates, range(len(richness)), BLUE, "With 95% limits", low, high, hover=hover)
-    chart = Chart("equal-coverage", f"Species at {standard_phrase(comparison)}", "", [points], list(richness))
+    chart = Chart(
+        "equal-coverage",
+        f"{report.whole.species_word.capitalize()} at {standard_phrase(comparison)}",
+        "",
+        [points],
+        list(richness),
+    )
     return Panel("equal-coverage", title, _equal_coverage_note(report), [chart])
 
 
@@ -271,7 +280,7 @@ def equal_coverage_panel(report: Report) -> Panel:
 
 def _equal_coverage_note(report: Report) -> str:
     comparison = report.comparison
-    note = f"Each group's species are pooled, and rarefied or extrapolated to {standard_phrase(comparison)}."
+    note = f"Each group's records are pooled, and rarefied or extrapolated to {standard_phrase(comparison)}."
     if comparison.study.sites_differ:
         note += f" The groups differ in their {comparison.study.site_noun}s, which alone can make these differ."
     if len(comparison.at_standard) > MOST_CHARTED:

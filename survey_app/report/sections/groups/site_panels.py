@@ -82,7 +82,7 @@ def per_site_panel(report: Report) -> Panel:
     if by_site.cannot_be_thinned:
         notes.append("Their effort differed, and presence cannot be brought to equal effort.")
     elif effort := design_words.effort_phrase(by_site):
-        notes.append(f"It shows the {report.whole.species_word} expected {effort}, and so does the total.")
+        notes.append(f"The mean and the total are of the {report.whole.species_word} expected {effort}.")
     if by_site.left_out:
         notes.append(f"In {counted(by_site.left_out, 'case')}, a {noun} had too little effort and was left out.")
     if by_site.pairs and not report.comparison.answers_by_time:

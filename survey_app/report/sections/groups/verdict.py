@@ -24,6 +24,8 @@ def findings(report: Report, tense: Tense = PRESENT) -> list[str]:
     if len(report.groups) < 2:
         return ["There is only one group, so nothing to compare."]
     comparison = report.comparison
+    if comparison.has_too_many_pairs and not comparison.change:
+        return [f"With {len(report.groups):,} groups there {tense.are} too many pairs to test."]
     if comparison.study.taxon_of and not comparison.tests and comparison.pairs is None:
         return [_side_by_side(report, tense)]
     answers = [change_sentences(report, comparison.change, tense)] if comparison.change else []

@@ -23,9 +23,14 @@ def methods_passages(report: Report) -> list[Passage]:
     if report.comparison.resamples_sites:
         study = report.comparison.study
         sentences.append(f"The replicates were the {report.comparison.replicate_noun}s, not the {study.unit_noun}s.")
-    pooled = [*_pooled_methods(report), *_similarity_methods(report)]
+    pooled = _pooled_methods(report)
     by_site = [*_effort_methods(report), *_model_methods(report), *_turnover_methods(report)]
-    return [Passage("comparison", paragraph) for paragraph in (sentences + by_site, pooled) if paragraph]
+    passages = [Passage("comparison", sentences + by_site)]
+    if pooled:  # where the groups are years, their pooled richness is only a detail, as the curves are
+        passages.append(Passage("curves" if report.comparison.answers_by_time else "comparison", pooled))
+    if similar := _similarity_methods(report):
+        passages.append(Passage("comparison", similar))
+    return passages
 
 
 def _pooled_methods(report: Report) -> list[str]:
