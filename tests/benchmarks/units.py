@@ -93,8 +93,9 @@ def sighting_power(rng, runs=200):
         pairs = [
             (rng.choice(40, n, p=p / p.sum()), rng.choice(40, 300, p=changed / changed.sum())) for _ in range(runs)
         ]
+        by_sightings = [drift_test(first.astype(str), later.astype(str)).found for first, later in pairs]
         by_units = [drift_test(*(pd.DataFrame(np.eye(40)[phase]) for phase in pair)).found for pair in pairs]
-        rows.append((n, np.mean([drift_test(*pair).found for pair in pairs]), np.mean(by_units)))
+        rows.append((n, np.mean(by_sightings), np.mean(by_units)))
     return pd.DataFrame(rows, columns=["sightings", "found by sightings", "found as units"])
 
 
