@@ -14,7 +14,6 @@ from survey_app.ui.kept import keeping, owner, recent, status
 from survey_app.ui.session import state
 from survey_app.ui.tabs import simulator_form
 
-TYPED = typed_tally.TYPED
 EXAMPLES = {
     "Woodland birds": ("simulated_bird_tally.csv", "A small, complete tally."),
     "Butterfly transect": ("simulated_butterfly_log.csv", "A log in order, for you to split."),
