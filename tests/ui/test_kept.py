@@ -1,6 +1,7 @@
 """Whatever befalls one save, one tab or one file, no other work is lost."""
 
 import errno
+import json
 import os
 import stat
 import subprocess
@@ -46,11 +47,21 @@ def full_disk(descriptor):
 def test_a_reopened_survey_takes_another_day_as_the_first_would_have():
     days = [source([["Species"], *zip(day)], f"day{i}.csv") for i, day in enumerate((FIRST, [A, D], FOLLOW_UP[2:]), 1)]
     session = Session(days[:2])
+    session.report()
     keeping.keep(session)
     again = keeping.reopen(session.kept.path)
     assert again.options == Options()  # the reader's guesses have not become choices
     add(again, days[2:])
     assert again.report().whole.estimates.m4 == pytest.approx(M4, rel=1e-12)
+
+
+def test_a_kept_survey_holds_the_recipe_that_it_was_read_by():
+    session = kept([["Species", "Count"], [A, 3], [D, 2]], skip_row="3")
+    session.report()
+    keeping.keep(session)
+    (table,) = json.loads(folder.load(session.kept.path).choices.data)["recipe"]["tables"]
+    assert (table["species"], table["counts"]) == ("Species", ["Count"])
+    assert counts(keeping.reopen(session.kept.path).report().whole.survey) == {A: (3, 0)}
 
 
 def test_choices_are_kept_while_the_survey_cannot_be_read():

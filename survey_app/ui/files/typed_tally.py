@@ -1,7 +1,6 @@
 """A tally that is typed on the start page. It is a survey of one CSV file, and so is kept like any other."""
 
 import io
-from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -9,7 +8,6 @@ import streamlit as st
 from survey_app import workbook_format
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.saving import saved_choices
 from survey_app.reading.interactive import carried_choices
 from survey_app.ui.kept import keeping, status
 from survey_app.ui.session import state
@@ -50,9 +48,8 @@ def can_edit(session: state.Session) -> bool:
 
 def edit(session: state.Session) -> None:
     """The choices wait as saved ones, so that a correction never reaches a row that has changed."""
-    if report := session.report_if_any():
-        choices = saved_choices(replace(report.reading, options=session.options))
-        options = make_options(choices=Source(TYPED, choices))
+    if choices := session.choices_with_recipe():
+        options = make_options(choices=choices)
     else:
         options = carried_choices.without_file(TYPED, session.preview(), session.options)
     state.begin(None)

@@ -13,6 +13,9 @@ _SAVING = threading.Lock()
 
 
 def as_file(session: Session) -> SurveyFile:
+    """With the recipe, a later release's guesses cannot change the survey."""
+    if choices := session.choices_with_recipe():
+        return SurveyFile(session.kept.name, session.sources, choices)
     return SurveyFile.of(session.kept.name, session.sources, session.options)
 
 
@@ -31,12 +34,16 @@ def reopen(path: Path) -> Session:
 
 
 def keep(session: Session) -> None:
-    """A save that fails is tried again at the next call."""
+    """A change is saved before it is read, which may be slow or fail, and again with its recipe.
+
+    A save that fails is tried again at the next call.
+    """
     if session.is_example or not owner.is_here():
         return
     with _SAVING:
         kept, contents = session.kept, _contents(session)
-        if contents == kept.contents:
+        is_read = session.is_read
+        if contents == kept.contents and not (kept.lacks_recipe and is_read):
             kept.problem = ""
             return
         try:
@@ -44,7 +51,9 @@ def keep(session: Session) -> None:
         except OSError as error:
             kept.problem = error.strerror or str(error)
             return
-        kept.is_copy = kept.path not in (None, path) and folder.stamp(kept.path) is not None
+        if contents != kept.contents or path != kept.path:
+            kept.is_copy = kept.path not in (None, path) and folder.stamp(kept.path) is not None
+        kept.lacks_recipe = not is_read
         kept.path, kept.stamp, kept.contents, kept.problem = path, folder.stamp(path), contents, ""
 
 

@@ -13,6 +13,7 @@ from survey_app.options import Options
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import saved_files
+from survey_app.reading.choices.saving import saved_choices
 from survey_app.reading.interactive.cell_choices import with_answer
 from survey_app.reading.interactive.preview import Preview, preview
 from survey_app.reading.reader import Reader
@@ -46,13 +47,15 @@ class Note:
 class Kept:
     """A survey's name, and what one tab knows of its file: its `stamp` and `contents` when last opened or saved.
 
-    `problem` is why the last save failed. With `is_copy`, it made a second survey, as another tab had changed this one.
+    It `lacks_recipe` if it was saved before the survey had been read. `problem` is why the last save failed.
+    With `is_copy`, it made a second survey, as another tab had changed this one.
     """
 
     name: str = ""
     path: Path | None = None
     stamp: Stamp = None
     contents: object = None
+    lacks_recipe: bool = False
     problem: str = ""
     is_copy: bool = False
 
@@ -93,6 +96,10 @@ class Session:
     @property
     def is_example(self) -> bool:
         return bool(self.about) and len(self.sources) == 1
+
+    @property
+    def is_read(self) -> bool:
+        return self.options in self._reports
 
     @property
     def reader(self) -> Reader:
@@ -143,6 +150,13 @@ class Session:
             options = replace(options, first_files=first, follow_up_files=())
         self.change(self.sources, options)
         self.memory.pop("view", None)
+
+    def choices_with_recipe(self) -> Source | None:
+        """The user's own choices as a file, with the recipe of their report. None until that has been computed."""
+        if report := self._reports.get(self.options):
+            reading = replace(report.reading, options=self.options, sources=self.sources)
+            return Source("choices.json", saved_choices(reading))
+        return None
 
     def without_results(self) -> "Session":
         """A copy with the files and choices, and nothing that was computed from them."""
