@@ -1,12 +1,16 @@
 """The walk-through: from a workbook with a sheet of sites to a Word report."""
 
 import io
+import re
 
 import docx
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.steps import download, open_tab, press, redrawing, upload_files
+from tests.browser.steps import download, enter, open_tab, press, redrawing, upload, upload_files
+from tests.browser.test_names import undo_the_first_change
+from tests.helpers import text
+from tests.report.sections.test_name_review import SEEN, UNTIDY
 from tests.report.writers.test_word import cells, species_tables, styled
 from tests.test_walk_through import WORKBOOK
 
@@ -28,3 +32,21 @@ def test_from_a_workbook_with_a_site_sheet_to_a_word_report(visit):
     header, *rows = cells(species_tables(file)[0])
     assert header == ["Species", *expected.columns, "Total", "Peak count", "Traps present"]
     assert {row[0]: list(map(int, row[1:-3])) for row in rows[:36]} == expected.T.to_dict("list")
+
+
+def test_an_undone_change_of_name_and_the_title_reach_the_word_report(visit):
+    page = visit()
+    upload(page, text(UNTIDY))
+    undo_the_first_change(page)
+    open_tab(page, "Export")
+    enter(page.get_by_label("Title", exact=True), "Sedges of the fen")
+    file = docx.Document(io.BytesIO(download(page, "Word report")))
+
+    assert styled(file, "Title") == ["Sedges of the fen"]
+    header, *rows = cells(species_tables(file)[0])
+    listed = {row[0]: row[header.index("Total")] for row in rows}
+    assert "Carex nirga" in listed
+    assert listed["Number of species"] == str(SEEN + 1)
+    prose = " ".join(styled(file, "Normal"))
+    assert re.search(r"as recorded[^.]*“Carex nirga”", prose)
+    assert "“Carex nirga” as" not in prose
