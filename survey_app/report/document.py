@@ -30,7 +30,7 @@ def anchor(label: str) -> str:
 @dataclass(frozen=True)
 class Paragraph:
     text: Text
-    style: Literal["body", "lead-in", "subheading", "warning", "bullet", "note", "reference"] = "body"
+    style: Literal["body", "lead-in", "subheading", "warning", "bullet", "reference"] = "body"
 
 
 @dataclass(frozen=True)
@@ -87,14 +87,7 @@ class Figure:
         return f"Figure {self.number}"
 
 
-@dataclass(frozen=True)
-class Facts:
-    """Names and their values, such as a checksum, which must be copied exactly."""
-
-    facts: list[tuple[str, str]]
-
-
-Block = Paragraph | KeyFigures | Table | Figure | Facts
+Block = Paragraph | KeyFigures | Table | Figure
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from survey_app.phrases import without_flags
-from survey_app.report.document import Facts, Figure, KeyFigures, Paragraph, Table, anchor
+from survey_app.report.document import Figure, KeyFigures, Paragraph, Table, anchor
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
@@ -25,7 +25,7 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters["plain"] = without_flags
 _TEMPLATES.tests["instance"] = isinstance
-_TEMPLATES.globals.update(Paragraph=Paragraph, KeyFigures=KeyFigures, Table=Table, Figure=Figure, Facts=Facts)
+_TEMPLATES.globals.update(Paragraph=Paragraph, KeyFigures=KeyFigures, Table=Table, Figure=Figure)
 _TEMPLATES.globals.update(table_widths=table_widths, anchor=anchor)
 _TEMPLATES.globals.update(about_m4=about_m4, answer=answer, contents=contents, what_was_counted=what_was_counted)
 

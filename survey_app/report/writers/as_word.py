@@ -17,7 +17,7 @@ from docx.table import Table as WordTable
 from docx.table import _Cell, _Row
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from survey_app.report.document import Block, Document, Facts, Figure, KeyFigures, Paragraph, Span, Table, Text, anchor
+from survey_app.report.document import Block, Document, Figure, KeyFigures, Paragraph, Span, Table, Text, anchor
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
 from survey_app.report.sections import contents
@@ -35,7 +35,7 @@ _DRAWN_INCHES, _SHOWN_WIDTH, _DPI = 125 / 25.4, 140, 340
 _TALLEST_FIGURE = 215
 # A table of up to this many rows moves to the next page rather than being cut.
 _SHORT_TABLE = 20
-_FACT_NAME_WIDTH, _GUTTER = 30, Mm(table_widths.GUTTER)
+_GUTTER = Mm(table_widths.GUTTER)
 # In letters: what Word takes as a file's title or author, and what fits a line of the footer.
 _LONGEST_PROPERTY, _LONGEST_FOOTER = 255, 100
 _PARAGRAPH_STYLES = {
@@ -44,7 +44,6 @@ _PARAGRAPH_STYLES = {
     "subheading": "Heading 2",
     "warning": word_styles.WARNING,
     "bullet": "List Bullet",
-    "note": word_styles.NOTE,
     "reference": word_styles.REFERENCE,
 }
 
@@ -109,8 +108,6 @@ def _add_block(file: WordFile, block: Block, room: float) -> None:
                 _add_table(file, part)
         case Figure():
             _add_figure(file, block)
-        case Facts():
-            _add_facts(file, block, room)
 
 
 def _write(paragraph: WordParagraph, text: Text, bold: bool = False) -> None:
@@ -240,14 +237,3 @@ def _add_key_figures(file: WordFile, block: KeyFigures, room: float) -> None:
         cell.add_paragraph(figure.value, word_styles.KEY_FIGURE)
         cell.add_paragraph(writable(figure.detail), word_styles.TABLE_TEXT)
     _add_gap(file)
-
-
-def _add_facts(file: WordFile, block: Facts, room: float) -> None:
-    grid = _new_table(file, [_FACT_NAME_WIDTH, room - _FACT_NAME_WIDTH], has_header=False)
-    style = file.styles[word_styles.TABLE_TEXT].style_id
-    for name, value in block.facts:
-        # These rows may be cut, because a list of changed names can be longer than a page.
-        name_cell, value_cell = grid.add_row().cells
-        _fill(name_cell, (Span(name),), style, bold=True)
-        _fill(value_cell, (Span(value),), style)
-    _add_gap(file)  # Word needs a paragraph after the last table

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from survey_app.options import Options
 from survey_app.phrases import without_flags
-from survey_app.report.document import Block, Document, Facts, KeyFigure, KeyFigures, Paragraph, Section, Span
+from survey_app.report.document import Block, Document, KeyFigure, KeyFigures, Paragraph, Section, Span
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import answer, checks, m4_assumptions, what_was_counted
@@ -60,7 +60,7 @@ def client_report(report: Report, comparison_panels: list[Panel], with_record: b
     if "references" in chosen:
         blocks["references"] = [Paragraph((Span(work),), "reference") for work in written.references]
     if "record" in chosen or with_record:
-        blocks["record"] = _record(report, italics)
+        blocks["record"] = _record(report)
     sections = []
     for name, title in SECTIONS.items():
         if blocks.get(name):
@@ -166,13 +166,19 @@ def _citing(sentence: str, shown: Sequence[Exhibit], italics: Italics, rest: str
     return Paragraph((*italics.prose(opening), *_references(shown, ", "), *italics.prose(f").{rest}")))
 
 
-def _record(report: Report, italics: Italics) -> list[Block]:
+def _record(report: Report) -> list[Block]:
     """What a checker needs and a client does not: how the files were read, the tests, and how to repeat it all."""
     reading = [what_was_counted.line(report), reading_summary(report)]
     reading += [notice.message for notice in what_was_counted.notices(report)]
+    facts = [f"{name}: {value}" for name, value in provenance(report)]
+    parts = {
+        "How the files were read": list(map(without_flags, reading)),
+        checks.TITLE: list(map(without_flags, checks.sentences(report.whole))),
+        "To repeat the analysis": facts,
+    }
     blocks: list[Block] = []
-    for heading, lines in {"How the files were read": reading, checks.TITLE: checks.sentences(report.whole)}.items():
+    for heading, lines in parts.items():
         if lines:
             blocks.append(Paragraph((Span(heading),), "subheading"))
-            blocks += [Paragraph(italics.prose(without_flags(line)), "bullet") for line in lines]
-    return [*blocks, Paragraph((Span("To repeat the analysis"),), "subheading"), Facts(provenance(report))]
+            blocks += [Paragraph((Span(line),), "bullet") for line in lines]
+    return blocks
