@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from survey_app.model.gathering import summed
 from survey_app.model.survey import Units
 from survey_app.report.model import Report
 from survey_app.report.panel import Numbers
@@ -54,8 +55,11 @@ def _peaks(report: Report, units: Units) -> Figures:
     counts, names, when = pd.Series(units.counts, units.species), units.names, ""
     if units_span_days(report):
         sightings = report.reading.sightings
-        counts = sightings.rows.groupby(["species", "unit", "day"], dropna=False)["count"].sum()
-        names, when = tuple(sightings.naming.names), " on one day"
+        rows, names, when = sightings.rows, tuple(sightings.naming.names), " on one day"
+        day, days = pd.factorize(rows["day"], use_na_sentinel=False)
+        occasions = pd.factorize(rows["unit"] * len(days) + day)[0]
+        _, species, totals = summed(occasions, rows["species"].to_numpy(), rows["count"].to_numpy(), len(names))
+        counts = pd.Series(totals, species)
     peaks = counts.groupby(level=0).max().reindex(pd.Index(names).get_indexer(units.names), fill_value=0)
     return Figures(PEAK, peaks.to_numpy(), f"The peak count is the highest total in one {units.noun}{when}.")
 
