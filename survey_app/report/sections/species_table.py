@@ -16,7 +16,6 @@ from survey_app.report.sections.species_breakdown import Breakdown, by_group, by
 from survey_app.report.sections.species_figures import FIRST, NAMES, SITES, TOTAL, species_figures
 
 KEY = "species-table"
-NUMBER_OF_SPECIES = "Number of species"
 # With more columns than the first, nobody can follow a row. With more than the second, it takes several pages' width.
 MOST_COLUMNS_TO_READ, _MOST_COLUMNS_UNASKED = 40, 15
 # Well within Excel's 16,384 columns, and few enough cells to write in some seconds.
@@ -77,9 +76,10 @@ class SpeciesTable:
         table = pd.DataFrame(texts, dtype="str")
         order = _in_order(table)
         figures = [self._figures[name] for name in chosen if name in self._figures]
-        counts, title = pd.DataFrame(index=table.index), "Species recorded"
+        listed = self._report.whole.species_word.capitalize()
+        counts, title = pd.DataFrame(index=table.index), f"{listed} recorded"
         if self._breakdown and self._fits():
-            counts, title = self._counts(self._breakdown), f"Species by {self._breakdown.noun}"
+            counts, title = self._counts(self._breakdown), f"{listed} by {self._breakdown.noun}"
         table = pd.concat([table, counts, pd.DataFrame({each.header: each.values for each in figures})], axis=1)
         last_rows = self._last_rows(table[[*counts, TOTAL]] if TOTAL in chosen else counts)
         whole_numbers = table.select_dtypes("integer").columns
@@ -109,7 +109,8 @@ class SpeciesTable:
         """What sums up the columns of `counts`: those of the breakdown, and then any Total."""
         if counts.empty:
             return pd.DataFrame()
-        rows = {TOTAL: counts.sum().tolist(), NUMBER_OF_SPECIES: (counts > 0).sum().tolist()}
+        rows = {TOTAL: counts.sum().tolist()}
+        rows[f"Number of {self._report.whole.species_word}"] = (counts > 0).sum().tolist()
         breakdown, incidence, units = self._breakdown, self._survey.pooled_incidence, self._survey.all_units
         if breakdown and self._fits() and breakdown.units is not None and incidence:
             if breakdown.units.max() > 1:

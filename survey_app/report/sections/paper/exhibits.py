@@ -46,7 +46,7 @@ _MARKS = {
 # By panel, the columns that only a specialist would want. Without them the tables fit an upright page.
 _COLUMNS_LEFT_OUT = {
     "equal-coverage": ["exp(Shannon)", "exp(Shannon), 95%", "1/Simpson", "1/Simpson, 95%"],
-    "groups": ["Singletons", "Uniques", "Fitted to", "Chao1", "Coverage", "Simpson", "Pielou"],
+    "groups": ["Singletons", "Uniques", "Fitted to", "Coverage", "Simpson", "Pielou"],
 }
 # A text as short as "yes" or "14 to 29" would run into the number before it, if it were aligned to the left.
 _SHORT_TEXT = 20
@@ -72,7 +72,7 @@ class Exhibits:
         bars = Series("bars", totals[top], range(len(top)), labels=[f"{total:,}" for total in totals[top]])
         x_title = "Sightings" if survey.counted else "Presence records"
         chart = Chart("commonest", x_title, "", [bars], names, list(map(result.is_scientific, names)))
-        which = "each species"
+        which = f"each of the {result.species_counted(len(top))}"
         if len(top) < result.estimates.observed:
             which = f"the {len(top)} most often recorded of the {result.species_counted(result.estimates.observed)}"
         return [self._figure(f"{x_title} of {which}, added up over the survey.", chart)]
@@ -176,7 +176,10 @@ class Exhibits:
             shown.append(self._figure(f"{panel.title}. {_MARKS[panel.key]}{cut}", panel.charts[0]))
         if panel.key == "per-site":  # its note opens on the dots
             notes = notes[1:]
-        panel = replace(panel, table=panel.table.drop(columns=_COLUMNS_LEFT_OUT.get(panel.key, []), errors="ignore"))
+        left_out = _COLUMNS_LEFT_OUT.get(panel.key, [])
+        if panel.table.filter(like="Chao").shape[1] > 1:  # the other rests on the same counts as the best estimate
+            left_out = [*left_out, "Chao1"]
+        panel = replace(panel, table=panel.table.drop(columns=left_out, errors="ignore"))
         return [*shown, self._table(f"{panel.title}.", panel, " ".join(notes), _MOST_ROWS)]
 
     def species(self) -> Table:

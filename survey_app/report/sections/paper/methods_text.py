@@ -41,8 +41,8 @@ def _richness(result: Result) -> list[str]:
     if best.extent:
         source = "for sampling without replacement; Chao and Lin 2012"
     sentences = [
-        f"We estimated the number of species that {about_best_estimate.aim(result)} would find (the best estimate) "
-        "with a Bayesian mixed-Poisson model.",
+        f"We estimated the number of {result.species_word} that {about_best_estimate.aim(result)} would find (the best "
+        "estimate) with a Bayesian mixed-Poisson model.",
         "In it, each species is met at its own rate, and the rates follow a gamma distribution (Fisher et al. 1943).",
         f"As in Chao and Bunge (2002), it was fitted only to the rarer species, here those recorded in {RARE} or "
         f"fewer {counted_as}.",
@@ -52,6 +52,8 @@ def _richness(result: Result) -> list[str]:
         "many were missed.",
         f"The standard estimator {about_best_estimate.chao_name(result)} ({source}) was calculated from the same data.",
     ]
+    if result.species_word != "species":
+        sentences.append("The list is not of species alone, so here and below each taxon stands for one species.")
     if result.more_sites:
         sentences.append(
             f"For the species that more {result.site_noun}s would add, the model was fitted to the number of "

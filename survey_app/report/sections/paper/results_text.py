@@ -100,10 +100,11 @@ def _prediction(result: Result) -> list[str]:
     effort = counted(result.more, f"more {result.effort_noun}")
     estimate, low, high = added
     if estimate:
-        sentences = [f"We predicted that {effort} would add about {estimate:,} species (95% range {span(low, high)})."]
+        new = result.species_counted(estimate)
+        sentences = [f"We predicted that {effort} would add about {new} (95% range {span(low, high)})."]
     else:
         at_most = f" (at most {high:,})" if high else ""
-        sentences = [f"We predicted that {effort} would add no species{at_most}."]
+        sentences = [f"We predicted that {effort} would add no {result.species_word}{at_most}."]
     return [*sentences, *more_effort.doubts_on_prediction(result)]
 
 
