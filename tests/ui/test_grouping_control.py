@@ -29,6 +29,13 @@ def report_of(app):
     return session.with_proposed_groups() or session.report()
 
 
+def test_a_column_that_cannot_be_used_says_why():
+    app = page(log("Habitat", "Country"), "Compare")
+    labelled(app.selectbox, "Group by").select("Country (cannot be used)")
+    assert "only one value" in compare(app).error[0].value
+    assert labelled(app.selectbox, "Group by").value == "Habitat"
+
+
 def test_opening_compare_changes_no_other_tab_and_no_export():
     app = page(PLOTS, "Species")
     session = app.session_state["session"]

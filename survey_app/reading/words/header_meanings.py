@@ -30,7 +30,7 @@ _OBSERVERS = (
 _WORDS = {
     Meaning.NOTE: "note notes comment comments remark remarks remarque remarques notas comentarios observaciones "
     "observacoes bemerkung bemerkungen opmerking opmerkingen author authorship reference references date datum fecha "
-    "dato lat latitude long lon longitude coordinates richness total sum effort photo flag percent percentage pct",
+    "dato lat latitude lon longitude coordinates richness total sum effort photo flag percent percentage pct",
     Meaning.INCIDENTAL: f"{_OF_THE_ANIMAL} {_OBSERVERS} "
     "creator by proofed voucher specimen weather wind viento cloud "
     "rain moon replicate rep repeat visit round pass occasion subsample day week hour interval bin distance duration "
@@ -59,6 +59,8 @@ _ROLES = {
 
 def meaning_of(header: str) -> Meaning:
     header_words = {*tokens(header), squash(header)}
+    if squash(header) == "long":  # a longitude, unlike "Long-term treatment"
+        return Meaning.NOTE
     if found := [meaning for meaning, words in _WORD_SETS.items() if header_words & words]:
         return found[0]
     if (role := role_of(header)) and role in _ROLES:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import NO_COLUMN, Options
+from survey_app.phrases import quoted
 from survey_app.reading.apply.site_groups import table_of_groups, written
 from survey_app.reading.guess.groupings.ranking import Grouping
 from survey_app.report.model import Report
@@ -26,11 +27,14 @@ def show(session: state.Session, report: Report) -> Report | None:
     proposed = session.with_proposed_groups()
     report = proposed or report
     groupings, options = session.reader.groupings(session.options), report.options
+    flaws = {grouping.by: grouping.flaw for grouping in groupings if grouping.flaw}
+    groupings = [grouping for grouping in groupings if not grouping.flaw]
     if not groupings and not report.groups:
         st.info("To compare sites or years, add a column that names each row's group, or give each site a column.")
+        elements.show_text(st.caption, " ".join(_refusal(*flaw) for flaw in flaws.items()))
         return None
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _first_column(session, options, groupings, bool(report.groups))
+        _first_column(session, options, groupings, flaws, bool(report.groups))
         _second_column(session, options, groupings)
         replicate_control.show(session, report, _WIDTH)
         if proposed:
@@ -62,7 +66,9 @@ def _choose(session: state.Session, by: tuple[str, ...], group: tuple[str, ...])
         session.memory["refused"] = str(error)
 
 
-def _first_column(session: state.Session, options: Options, groupings: list[Grouping], has_groups: bool) -> None:
+def _first_column(
+    session: state.Session, options: Options, groupings: list[Grouping], flaws: dict[str, str], has_groups: bool
+) -> None:
     offered = {
         _name(grouping.by, bool(grouping.stems)): (grouping.by, written(grouping.stems)) for grouping in groupings
     }
@@ -79,13 +85,24 @@ def _first_column(session: state.Session, options: Options, groupings: list[Grou
     offered[_NO_GROUPS] = NO_COLUMN, ()
     offered.setdefault(current, (current, ()))
 
+    refusals = {
+        f"{column} (cannot be used)": _refusal(column, flaw) for column, flaw in flaws.items() if column != current
+    }
+
     def store(name: str) -> None:
+        if name in refusals:
+            session.memory["refused"] = refusals[name]
+            return
         by, group = offered[name]
         further = [other for other in options.grouping[1:] if other != by and name != _NO_GROUPS]
         _choose(session, (by, *further), group)
 
     about = "A habitat, a site, a year or another column. The likeliest come first."
-    st.selectbox(LABELS["by"], offered, help=about, width=_WIDTH, **state.bind("by", current, store))
+    st.selectbox(LABELS["by"], [*offered, *refusals], help=about, width=_WIDTH, **state.bind("by", current, store))
+
+
+def _refusal(column: str, flaw: str) -> str:
+    return f"{quoted(column)} cannot make groups, because {flaw}."
 
 
 def _name(column: str, has_groups_of_values: bool) -> str:

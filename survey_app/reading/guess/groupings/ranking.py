@@ -1,5 +1,6 @@
 """The columns that a survey could be grouped by, scored on their headers and their values."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -59,7 +60,8 @@ _MOST_RECORDS, _MOST_COLUMNS = 20_000, 80
 class Grouping:
     """`by` is a value of that option, and `values` are what its column holds.
 
-    `stems` gives each site's group, where the grouping is by the stems of their names.
+    `stems` gives each site's group, where the grouping is by the stems of their names. A `flaw` says why the column
+    cannot make groups.
     """
 
     by: str
@@ -67,12 +69,16 @@ class Grouping:
     values: list[str]
     is_site: bool = False
     stems: dict[str, str] = field(default_factory=dict)
+    flaw: str = ""
 
 
 def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[Grouping]:
-    """The best first, and the file's order among equals. Hopeless columns, such as notes, are left out."""
+    """The best first, and the file's order among equals. Columns with a flaw, such as notes, come last."""
     site, origins = _site_name(chosen_tables), _origins(chosen_tables)
-    names = list(dict.fromkeys([*origins, *filter(None, [site]), *_columns(chosen_tables, site)]))
+    columns = _columns(chosen_tables, site)
+    notes = [name for name in columns if meaning_of(name) is Meaning.NOTE]
+    others = [name for name in columns if name not in notes]
+    names = list(dict.fromkeys([*origins, *filter(None, [site]), *others]))
     tables = table_values(chosen_tables, replace(options, by=tuple(names)))
     picks = [_at_random(np.flatnonzero(values.entries.live), _MOST_RECORDS // len(tables) + 1) for values in tables]
     records = _records(tables, picks, options)
@@ -82,6 +88,7 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     for name, sources in fields.items():
         groups = _all_values(tables, sources)
         if len(groups) > limits.GROUPS:
+            found.append(Grouping(name, -math.inf, [], flaw=f"it has over {limits.GROUPS:,} values"))
             continue
         texts = []
         for values, source, pick in zip(tables, sources, picks, strict=True):
@@ -90,7 +97,8 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
         meaning = meaning_of(name)
         if is_site and meaning not in _MORE_THAN_SITES:
             meaning = Meaning.SITE
-        if _is_hopeless(meaning, evidence, is_site or pooled):
+        if flaw := _flaw(meaning, evidence, is_site or pooled):
+            found.append(Grouping(name, -math.inf, [], flaw=flaw))
             continue
         if len(groups) > _MANY:
             score = min(_BY_MEANING[meaning], LIKELY) / 2
@@ -101,6 +109,7 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
         found.append(Grouping(name, score, groups, is_site))
         if is_site and len(stems := by_stem(groups)) == len(groups):
             found.append(Grouping(name, _STEM, groups, is_site, stems))
+    found += [Grouping(name, -math.inf, [], flaw="it is headed as a note, a date or a measurement") for name in notes]
     return sorted(found, key=lambda grouping: -grouping.score)
 
 
@@ -120,13 +129,15 @@ def _are_unnamed(sites: list[str]) -> bool:
     return all(re.fullmatch(r"row \d+|column [A-Z]+", site) for site in sites)
 
 
-def _is_hopeless(meaning: Meaning, evidence: Evidence, is_place: bool) -> bool:
+def _flaw(meaning: Meaning, evidence: Evidence, is_place: bool) -> str:
     if len(evidence.names) < 2:
-        return True
+        return "it has only one value" if evidence.names else "it is empty"
     if is_place or meaning in (Meaning.SITE, Meaning.YEAR):
-        return False
-    many = len(evidence.names) > (_MANY if evidence.is_numeric else _TOO_MANY)
-    return meaning is Meaning.NOTE or evidence.is_measured or evidence.is_prose or many
+        return ""
+    is_many = len(evidence.names) > (_MANY if evidence.is_numeric else _TOO_MANY)
+    if evidence.is_measured or (is_many and evidence.is_numeric):
+        return "it holds measurements. Put them into classes, such as low and high, in a new column"
+    return f"it has over {_TOO_MANY} different values" if is_many else ""
 
 
 def _score(meaning: Meaning, evidence: Evidence, pooled: bool) -> float:
@@ -154,6 +165,7 @@ def _score(meaning: Meaning, evidence: Evidence, pooled: bool) -> float:
         evidence.blank > _FEW,
         evidence.largest > _NEARLY_ALL,
         evidence.is_yes_or_no,
+        evidence.is_prose,
         evidence.is_scale and meaning not in (Meaning.YEAR, Meaning.SITE),
         meaning is Meaning.SITE and evidence.of_sites is not None and evidence.of_sites < _FEW,  # trap 1 of every plot
     ]
@@ -189,8 +201,8 @@ def _columns(chosen_tables: list[ChosenTable], site: str | None) -> list[str]:
     shared = [name for name in _free_columns(chosen_tables[0]) if all(name in names for names in others)]
     # A column headed "none" cannot be named by --by.
     usable = [name for name in shared if name != site and Options(by=(name,)).grouping]
-    usable = [name for name in usable if meaning_of(name) is not Meaning.NOTE]
-    return sorted(usable, key=lambda name: meaning_of(name) in (Meaning.UNKNOWN, Meaning.INCIDENTAL))[:_MOST_COLUMNS]
+    lateness = {Meaning.UNKNOWN: 1, Meaning.INCIDENTAL: 1, Meaning.NOTE: 2}
+    return sorted(usable, key=lambda name: lateness.get(meaning_of(name), 0))[:_MOST_COLUMNS]
 
 
 def _free_columns(chosen: ChosenTable) -> Iterator[str]:

@@ -53,10 +53,23 @@ def test_no_attribute_of_the_species_is_likely_even_with_nothing_else():
     assert likeliest(log("Family", "Kelompok", "Sex", "Observer", plots=40)).by == ()
 
 
-def test_sensible_columns_are_offered_first_and_hopeless_ones_not_at_all():
-    offered = [grouping.by for grouping in Reader([source(log(*COLUMNS))]).groupings(Options())]
+def test_sensible_columns_are_offered_first_and_hopeless_ones_say_why():
+    groupings = Reader([source(log(*COLUMNS))]).groupings(Options())
+    flaws = {grouping.by: grouping.flaw for grouping in groupings}
+    assert (flaws["Country"], flaws["Moisture"][:21]) == ("it has only one value", "it holds measurements")
+    assert "note" in flaws["Notes"]
+    offered = [name for name, flaw in flaws.items() if not flaw]
     assert offered[:4] == ["Habitat", "Podloze", "year", "Plot"]
     assert set(offered[4:]) == {"Observer", "Family", "Kelompok", "Sex", "month"}
+
+
+def test_a_column_is_offered_however_long_its_values_are():
+    header, *rows = log("Habitat")
+    rows = [
+        [plot, f"{habitat}, on the lower slopes, with a closed canopy and little light", *rest]
+        for plot, habitat, *rest in rows
+    ]
+    assert likeliest([header, *rows]).by == ("Habitat",)
 
 
 def test_pooled_sheets_come_before_years():
