@@ -10,7 +10,7 @@ from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, similarity, site_panels
 from survey_app.report.sections.groups.verdict import findings, verdict, warnings
 from survey_app.report.sections.paper import comparison_text
-from survey_app.report.writers.as_json import report_json
+from survey_app.report.writers.as_json import comparison_json, report_json
 from tests.benchmarks import designs
 from tests.helpers import report
 
@@ -33,10 +33,6 @@ def woods_and_meadows(each=3, header="Site", name="{habitat} {number}", further=
     return table(["Habitat", header], *blocks, further)
 
 
-def as_json(found):
-    return json.loads(report_json(found))["comparison"]
-
-
 def test_a_group_of_two_columns_reads_as_one_name():
     found = report(woods_and_meadows(), by=["Habitat", "year"])
     assert findings(found)[::2] == [
@@ -54,7 +50,7 @@ def test_sites_are_the_replicates_and_the_sentence_says_so():
         "This rests on 3 sites in Meadow and 3 in Wood.",
     ]
     assert {group.freedom for group in found.comparison.at_standard.values()} == {2}
-    assert as_json(found)["scope"] == "groups"
+    assert comparison_json(found)["scope"] == "groups"
     assert site_panels.per_site_panel(found).table.to_numpy().tolist() == [
         ["Meadow", 3, 11, "8.5 to 13.5", 14, pytest.approx(14 / 11)],
         ["Wood", 3, 31, "28.5 to 33.5", 34, pytest.approx(34 / 31)],
@@ -63,7 +59,7 @@ def test_sites_are_the_replicates_and_the_sentence_says_so():
 
 def test_two_sites_each_speak_of_those_sites_only():
     found = report(woods_and_meadows(each=2), by="Habitat")
-    content = as_json(found)
+    content = comparison_json(found)
     assert (content["scope"], content["per_site"]) == ("sites", [])
     assert content["verdict"].startswith("At the sites surveyed")
     assert "these sites only" in content["verdict"]
@@ -119,7 +115,7 @@ def test_a_loss_at_every_site_is_seen_though_the_pooled_list_is_the_same():
 
     before = [visits(["Before", site], range(30), ["2019-06-01"]) for site in range(1, 7)]
     after = [visits(["After", site], kept(site), ["2024-06-01"]) for site in range(1, 7)]
-    content = as_json(report(table(["Treatment", "Plot"], *before, *after), by="Treatment"))
+    content = comparison_json(report(table(["Treatment", "Plot"], *before, *after), by="Treatment"))
     (pair,) = content["per_site"]
     assert (pair["richer"], pair["paired"], pair["clear"]) == ("Before", True, True)
     assert pair["difference"] == pytest.approx(55 / 6)
@@ -134,7 +130,7 @@ def test_a_loss_at_every_site_is_seen_though_the_pooled_list_is_the_same():
 @pytest.mark.parametrize("options", [{}, {"replicate": "none"}])
 def test_a_group_with_one_unit_or_no_records_changes_nothing_for_the_others(stray, options):
     plain, with_stray = (
-        as_json(report(woods_and_meadows(further=rows), by="Habitat", **options)) for rows in ((), stray)
+        comparison_json(report(woods_and_meadows(further=rows), by="Habitat", **options)) for rows in ((), stray)
     )
     for key in ("scope", "differences", "per_site", "site_richness", "seasons_differ"):
         assert with_stray[key] == plain[key]
@@ -174,7 +170,7 @@ def scheme(loss, spring_from=9999):
 
 def test_a_scheme_that_only_grows_has_no_trend_and_no_richer_year():
     found = scheme(loss=0)
-    content = as_json(found)
+    content = comparison_json(found)
     assert (content["trend"]["per_year"], content["trend"]["clear"]) == (pytest.approx(0), False)
     assert "cannot tell whether richness per site rose or fell" in content["verdict"]
     assert "more species" not in content["verdict"]
@@ -208,7 +204,7 @@ def test_years_stay_in_order_in_every_chart():
 
 def test_one_place_has_a_trend_of_its_own():
     blocks = [visits([], range(30 - 3 * i), [f"{2015 + i}-06-01", f"{2015 + i}-06-09"]) for i in range(5)]
-    content = as_json(report(table([], *blocks), by="year"))
+    content = comparison_json(report(table([], *blocks), by="year"))
     assert (content["trend"]["per_year"], content["trend"]["clear"], content["scope"]) == (
         pytest.approx(-3),
         True,

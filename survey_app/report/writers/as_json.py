@@ -88,7 +88,7 @@ def report_json(report: Report) -> str:
         {
             **_how_read(report),
             "results": results,
-            "comparison": _comparison(report) if report.groups else None,
+            "comparison": comparison_json(report) if report.groups else None,
             "species_table": _species_table(report),
             "inputs": list(inputs),
             "tables": tables,
@@ -206,7 +206,7 @@ def _forecast(result: Result) -> dict[str, Any] | None:
     return {**sightings, "rate": rate, **days, "hold_ups": _records(result.forecast.hold_ups())}
 
 
-def _comparison(report: Report) -> dict[str, Any]:
+def comparison_json(report: Report) -> dict[str, Any]:
     mean, compared, pairs = report.mean_m4_star, report.comparison, report.overlap.pairs
     return {
         "mean_m4_star": mean and dict(zip(("mean", "se", "groups"), mean, strict=True)),
