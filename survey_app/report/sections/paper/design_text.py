@@ -50,9 +50,13 @@ def _units(report: Report) -> list[str]:
         return ["The records were analysed as one list, not divided into sample units."]
     place = f" of {report.options.site_name}" if report.options.site_name else ""
     sentences = [f"The survey{place} comprised {counted(units, noun)}{_sites(report)}."]
-    if design.columns == (EACH_DAY,):
+    if design.columns == (EACH_DAY,) and noun not in ("day", "night"):
         return [*sentences, f"The sample unit was the {noun}, that is, one day's records."]
-    if not design.about or (len(design.columns) == 1 and noun in design.about.casefold()):
+    if (
+        not design.about
+        or design.columns == (EACH_DAY,)
+        or (len(design.columns) == 1 and noun in design.about.casefold())
+    ):
         return [*sentences, f"The sample unit was the {noun}."]
     return [*sentences, f"The sample unit, here called a {noun}, was one {design.about} in the data."]
 
@@ -76,9 +80,10 @@ def _effort(report: Report) -> list[str]:
     effort, known = units.design.effort, units.effort[~np.isnan(units.effort)]
     if not len(known):
         return []
+    source = f"from {effort.about} in the data" if effort.about.startswith("“") else f"as {effort.about}"
     sentences = [
         f"The effort was {_amount(known.sum())} {effort.name} in all ({_from_to(known.min(), known.max())} in each "
-        f"{units.noun}), taken from {effort.about}."
+        f"{units.noun}), taken {source}."
     ]
     if unknown := units.size - len(known):
         sentences.append(f"That leaves out {counted(unknown, units.noun)} whose effort was not recorded.")

@@ -177,7 +177,7 @@ class Exhibits:
         if panel.key == "per-site":  # its note opens on the dots
             notes = notes[1:]
         left_out = _COLUMNS_LEFT_OUT.get(panel.key, [])
-        if panel.table.filter(like="Chao").shape[1] > 1:  # the other rests on the same counts as the best estimate
+        if "Chao2" in panel.table:  # which rests on the same counts as the best estimate
             left_out = [*left_out, "Chao1"]
         panel = replace(panel, table=panel.table.drop(columns=left_out, errors="ignore"))
         return [*shown, self._table(f"{panel.title}.", panel, " ".join(notes), _MOST_ROWS)]
