@@ -40,6 +40,9 @@ class SpeciesTable:
         """The names of the columns that this survey can give."""
         return [*self._details, *self._figures]
 
+    def header(self, name: str) -> str:
+        return self._figures[name].header if name in self._figures else name
+
     def chosen(self) -> list[str]:
         if wanted := self._report.options.species_column:
             names = picked(wanted, [*self.offered, *DETAILS, *NAMES], "column of the species table", "--species-column")
@@ -138,6 +141,8 @@ class SpeciesTable:
                 return []
             return [f"A column for each {breakdown.noun} would make {len(breakdown.labels):,}, too many to show."]
         notes = []
+        if kind == "year" and breakdown.units is None:
+            notes.append("The counts are not adjusted for each year's effort.")
         if breakdown.units is not None and self._survey.pooled_incidence:
             if breakdown.units.min() < breakdown.units.max():
                 notes.append(f"The columns rest on different numbers of {noun}s, so compare them with care.")

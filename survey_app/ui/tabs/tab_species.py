@@ -62,7 +62,7 @@ def _columns_control(session: state.Session, table: SpeciesTable) -> None:
         LABELS["species_column"],
         table.offered,
         selection_mode="multi",
-        format_func=elements.plain,
+        format_func=lambda name: elements.plain(table.header(name)),
         help="The reports have the same columns.",
         wrap=True,
         **shown,

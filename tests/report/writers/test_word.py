@@ -11,6 +11,7 @@ from docx.oxml.ns import qn
 
 from survey_app import SurveyError
 from survey_app.reading.arguments import make_options
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
 from survey_app.report.sections.paper import exhibits
@@ -164,6 +165,12 @@ def test_the_front_matter_is_the_users_and_names_no_file():
         "Date\tJuly 2025",
     ]
     assert (file.core_properties.title, file.core_properties.author) == ("Birds in 2025", "A")
+
+
+def test_the_reports_choices_are_saved_and_give_the_same_file():
+    made = report(VISITS, title="Birds", client="B", section=["summary", "species"], species_column="peak-count")
+    saved = Source("choices.json", EXPORTS["choices"].write(made))
+    assert EXPORTS["docx"].write(report(VISITS, choices=saved)) == EXPORTS["docx"].write(made)
 
 
 def test_the_record_is_a_choice_in_word_and_always_in_html():

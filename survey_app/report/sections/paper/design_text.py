@@ -52,11 +52,9 @@ def _units(report: Report) -> list[str]:
     sentences = [f"The survey{place} comprised {counted(units, noun)}{_sites(report)}."]
     if design.columns == (EACH_DAY,) and noun not in ("day", "night"):
         return [*sentences, f"The sample unit was the {noun}, that is, one day's records."]
-    if (
-        not design.about
-        or design.columns == (EACH_DAY,)
-        or (len(design.columns) == 1 and noun in design.about.casefold())
-    ):
+    # A table's rows and columns mean nothing to a reader, and a header such as "plot_id" only repeats the noun.
+    names_columns = "“" in design.about
+    if not names_columns or (len(design.columns) == 1 and noun in design.about.casefold()):
         return [*sentences, f"The sample unit was the {noun}."]
     return [*sentences, f"The sample unit, here called a {noun}, was one {design.about} in the data."]
 
