@@ -221,10 +221,10 @@ def _size(k: float) -> Ints:
     return np.array([k], dtype=np.int64)
 
 
-def sample_coverage(counts: Counts, units: int | None = None, times: int = 1) -> float:
-    """The estimated share of the community's individuals whose species is in the sample, or in one `times` as big."""
+def sample_coverage(counts: Counts, units: int | None = None) -> float:
+    """The estimated share of the community's individuals whose species is in the sample."""
     _, sample = observed_sample(counts, units)
-    return sample.coverage(times * sample.n[0]).item()
+    return sample.coverage(sample.n[0]).item()
 
 
 def size_for_coverage(counts: Counts, target: float, units: int | None = None) -> int | None:

@@ -20,9 +20,8 @@ RESAMPLES = 100
 FEWEST_UNITS = 3
 # More units than this are left out in so many sets, which costs little precision and bounds the time.
 MOST_SETS = 30
-# Richness turns on singletons and doubletons, so its jackknife error is about 1.7 times the real spread. This share was
-# chosen on half of the benchmark's surveys. The other two orders are smooth, and keep all of theirs.
-_JACKKNIFE_SHARES = (0.6, 1, 1)
+# Above this coverage, richness turns on a few singletons, and real differences are missed about twice as often.
+_USUAL_COVERAGE = 0.9
 # A resample is extrapolated to at most this multiple of its size, where its curve has all but levelled off.
 _FARTHEST = 32
 # Curves are smooth on log scales, so resamples are read off between so many sizes.
@@ -102,8 +101,22 @@ class Standardised:
         error = self._resampled.log_hill(q).std(ddof=1)
         if self._jackknifed:
             spread = self._jackknifed.log_hill(q).std()
-            error = np.maximum(error, _JACKKNIFE_SHARES[q] * np.sqrt(self.freedom) * spread)
+            error = np.maximum(error, np.sqrt(self.freedom) * spread)
         return HillNumber(self._observed.hill(q).item(), float(error), self.freedom)
+
+
+def usual_coverage(samples: Sequence[tuple[Ints, int | None]]) -> float:
+    """The coverage at which to compare these counts, each with its number of units if it is of incidence.
+
+    It is 90%, or the lowest that a sample has. It is higher where a single unit passes 90%, since none can be rarefied
+    further, and it is 100% if every sample is complete.
+    """
+    coverages = np.ones((len(samples), 2))
+    for row, (counts, units) in enumerate(samples):
+        _, sample = observed_sample(counts, units)
+        coverages[row] = sample.coverage(np.array([1, sample.n.item()]))
+    of_one_unit, lowest = coverages[:, 0].max(initial=0), coverages[:, 1].min(initial=1)
+    return 1.0 if lowest == 1 else float(min(lowest, max(_USUAL_COVERAGE, of_one_unit)))
 
 
 def standardised(

@@ -36,7 +36,7 @@ def woods_and_meadows(each=3, header="Site", name="{habitat} {number}", further=
 def test_a_group_of_two_columns_reads_as_one_name():
     found = report(woods_and_meadows(), by=["Habitat", "year"])
     assert findings(found)[::2] == [
-        "Per site, in 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” (95% limits 17.7 to 22.3).",
+        "Per site, rarefied to 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” (95% limits 17.7 to 22.3).",
         "This rests on 3 sites in “Meadow, 2024” and 3 in “Wood, 2024”.",
     ]
     assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)[0].text
@@ -46,7 +46,7 @@ def test_a_group_of_two_columns_reads_as_one_name():
 def test_sites_are_the_replicates_and_the_sentence_says_so():
     found = report(woods_and_meadows(), by="Habitat")
     assert findings(found)[::2] == [
-        "Per site, in 2 visits, Wood has 20.0 more species than Meadow (95% limits 17.7 to 22.3).",
+        "Per site, rarefied to 2 visits, Wood has 20.0 more species than Meadow (95% limits 17.7 to 22.3).",
         "This rests on 3 sites in Meadow and 3 in Wood.",
     ]
     assert {group.freedom for group in found.comparison.at_standard.values()} == {2}

@@ -116,9 +116,8 @@ class _Members:
         if not keys and (self.design is None or self.design.noun not in IN_TIME):
             keys = [UNIT]
         finest = self._codes(keys or [UNIT])
-        larger = [
-            column for column in self.table if column not in (UNIT, *keys) and self._names_larger_places(column, finest)
-        ]
+        others = [column for column in self.table if column not in (UNIT, *keys)]
+        larger = [column for column in others if self._names_larger_places(column, finest, bool(keys))]
         columns = [*larger, *keys]
         return sorted(columns, key=lambda column: self._smallness(column, columns))
 
@@ -135,12 +134,13 @@ class _Members:
         names = self.options.grouping[1:] if self.options.group else self.options.grouping
         return bool({column.casefold(), self.header(column).casefold()} & {name.casefold() for name in names})
 
-    def _names_larger_places(self, column: str, smaller: Ints) -> bool:
+    def _names_larger_places(self, column: str, smaller: Ints, has_places: bool) -> bool:
         """Whether a column names larger places, each with several of the smaller ones and within one group."""
         meaning, values = meaning_of(column), self.table[column]
         if meaning not in (*_PLACES, Meaning.UNKNOWN) or self._is_grouping(column):
             return False
-        if meaning is Meaning.UNKNOWN and values.str.fullmatch(_MEASUREMENT).all():
+        # Under an unknown header, a run of visits to one place is more likely a round of survey.
+        if meaning is Meaning.UNKNOWN and (not has_places or values.str.fullmatch(_MEASUREMENT).all()):
             return False
         codes = self._codes([column])
         smaller_places = smaller.max() + 1
@@ -202,7 +202,7 @@ class _Members:
                 within = place
             if may_divide:
                 values = self._values_of(header)
-                if not _lies_within(within, pd.factorize(values)[0]) and not self._are_periods(header, values):
+                if _start_again(within, values) and not self._are_periods(header, values):
                     found.append(values)
                     place = combine(place, pd.factorize(values)[0])
         return found
@@ -237,6 +237,12 @@ def name_part(group: str, position: int, parts: int) -> str:
     """One column's value in the name of a group that so many columns make, such as 2024 in "Park, north, 2024"."""
     pieces = group.split(", ", parts - 1) if position == 0 and parts > 2 else group.rsplit(", ", parts - 1)
     return pieces[min(position, len(pieces) - 1)]
+
+
+def _start_again(place: Ints, values: pd.Series) -> bool:
+    """Whether half of some value's places recur under another. A few that do are slips, or have changed."""
+    pairs = pd.DataFrame({"place": place, "value": values}).drop_duplicates()
+    return bool(pairs["place"].duplicated(keep=False).groupby(pairs["value"]).mean().max() >= 1 / 2)
 
 
 def _lies_within(inner: Ints, outer: Ints) -> bool:

@@ -6,8 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.curves import sample_coverage
-from survey_app.estimators.standardised import FEWEST_UNITS, Standard, Standardised, differences, standardised
+from survey_app.estimators.standardised import (
+    FEWEST_UNITS,
+    Standard,
+    Standardised,
+    differences,
+    standardised,
+    usual_coverage,
+)
 from survey_app.model.gathering import gathered
 from survey_app.model.survey import Mask, Units
 from survey_app.options import Options
@@ -78,6 +84,14 @@ class Comparison:
         if not self.answers_by_time:
             found.append(self.by_site.pairs)
         return list(filter(None, found))
+
+    @property
+    def has_tests(self) -> bool:
+        """Whether the answer rests on any test that could be made."""
+        tables = [tests.table for tests in self.tests]
+        if not self.answers_by_time and not self.assumes_independence and self.pairs is not None:
+            tables.append(self.pairs)
+        return not all(table["confounded"].all() for table in tables)
 
     @property
     def answers_by_time(self) -> bool:
@@ -205,11 +219,10 @@ class Comparison:
 
     @cached_property
     def standard(self) -> Standard:
-        """The user's, or the highest coverage that every group reaches by doubling its sample."""
         if self.options.compare_size:
             return Standard(size=self.options.compare_size)
-        reached = (sample_coverage(basis.counts, basis.units, DOUBLE) for basis in self._deciding.values())
-        return Standard(self.options.compare_coverage or min(reached, default=1))
+        samples = [(basis.counts, basis.units) for basis in self._deciding.values()]
+        return Standard(self.options.compare_coverage or usual_coverage(samples))
 
     @cached_property
     def at_standard(self) -> dict[str, Standardised]:
@@ -274,7 +287,7 @@ class Comparison:
         for is_unlike in self.uneven.values():
             table["confounded"] |= is_unlike[table["richer"], table["poorer"]]
         # A group that passes the coverage with its first unit cannot be rarefied to it, and looks too rich.
-        past_coverage = np.array([group.size == 1 and not self.standard.size for group in groups])
+        past_coverage = np.array([group.size == 1 and group.coverage > self.standard.coverage for group in groups])
         may_claim = ~table["confounded"] & ~past_coverage[table["richer"]] & (not self.assumes_independence)
         table["clear"] = may_claim & (table["low"] > _LEAST_CLAIMED)
         table = table.assign(richer=names[table["richer"]], poorer=names[table["poorer"]])

@@ -19,7 +19,7 @@ from survey_app.ui.tabs import basis_control, grouping_control
 
 _ABOUT_STANDARD = (
     "More effort finds more species, so groups are brought to one footing. Coverage is how complete a sample is: by "
-    "default, the most that every group reaches by doubling its effort. Size is classical rarefaction."
+    "default 90%, or less if a group has less. Size is classical rarefaction."
 )
 _CHOSEN_PART = "compare-part"
 

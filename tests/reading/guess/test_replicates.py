@@ -35,3 +35,17 @@ def test_sites_recur_under_each_kind_of_trap(sites):
 def test_the_years_follow_site_1_of_the_wood_and_site_1_of_the_fen():
     found = report(log("Habitat", ["Wood", "Fen"], "12", (2023, 2024)), by="year")
     assert found.comparison.study.sites.names == ["Fen, 1", "Fen, 2", "Wood, 1", "Wood, 2"]
+
+
+def test_two_swapped_labels_do_not_renumber_the_sites():
+    rows = log("Habitat", ["Wood"], "123456") + log("Habitat", ["Fen"], ["6", "7", "8", "9"])[1:]
+    assert len(report(rows, by="Habitat").comparison.study.sites.names) == 9
+
+
+def test_rounds_of_survey_are_no_sites():
+    days = [(year, month, day) for year in (2023, 2024) for month in (3, 6, 9) for day in (1, 2, 3)]
+    rows = [[f"{year}-0{month}-0{day}", f"M{year}{month}", name, 2] for year, month, day in days for name in (A, B)]
+    assert (
+        report([["Date", "Mission", "Species", "Count"], *rows], by="year", unit="each day").comparison.study.sites
+        is None
+    )

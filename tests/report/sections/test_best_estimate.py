@@ -126,10 +126,8 @@ def test_one_scaled_group_is_named():
 def test_a_table_of_groups_says_what_each_column_rests_on():
     rows = [["Side", *PLOTS[0]], *(["ab"[i % 2], *row] for i, row in enumerate(PLOTS[1:]))]
     panel = comparison.groups_panel(report(rows, by="Side"))
-    assert panel.table["Chao's lower bound"][0] == pytest.approx(
-        classical_estimates(TABLE[::2]).loc["chao2", "estimate"]
-    )
-    assert "lower bounds rest on plots. Singletons, Chao1 and the indices rest on sightings" in panel.note
+    assert panel.table["Chao2"][0] == pytest.approx(classical_estimates(TABLE[::2]).loc["chao2", "estimate"])
+    assert "Chao2 rest on plots. Singletons, Chao1 and the indices rest on sightings" in panel.note
 
 
 def test_only_a_real_order_in_time_is_said_to_differ():

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from survey_app import SurveyError
-from survey_app.estimators.standardised import HillNumber, Standard, differences, standardised
+from survey_app.estimators.standardised import HillNumber, Standard, differences, standardised, usual_coverage
 from survey_app.options import Options
 from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, similarity
@@ -115,6 +115,20 @@ def test_a_size_in_units_falls_between_whole_numbers():
 def test_a_fully_sampled_group_is_at_its_own_richness_near_full_coverage():
     found = standardised(np.array([3] * 20 + [2] * 10), 3, Standard(0.9999))
     assert found.richness.estimate == pytest.approx(30, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("samples", "expected"),
+    [
+        ([([50, 30, 19, 1], None), ([9, 9], None)], 0.9),
+        ([([50, 30, 19, 1], None), ([4, 2, 1, 1], None)], 25 / 32),
+        ([([4, 2], None), ([9, 9], None)], 1),
+        ([([3] * 9 + [2], 3), ([9] * 9 + [1], 9)], 81 / 82),
+    ],
+    ids=["90%", "the lowest", "all complete", "one unit passes 90%"],
+)
+def test_the_usual_coverage(samples, expected):
+    assert usual_coverage(samples) == pytest.approx(expected)
 
 
 def test_no_order_of_diversity_passes_the_one_before_it():

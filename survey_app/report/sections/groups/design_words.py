@@ -57,11 +57,17 @@ def amount_of_effort(by_site: BySite) -> str:
     return counted(int(by_site.effort), study.unit_noun) if study.has_units_within_sites or not study.sites else ""
 
 
-def effort_phrase(by_site: BySite) -> str:
+def effort_phrase(by_site: BySite, preposition: str = "in") -> str:
     """Such as "in 4 visits in July and August". It may be empty."""
     amount = amount_of_effort(by_site)
     months = months_phrase(by_site.months) if by_site.months else ""
-    return f"in {amount} {months}".strip() if amount else months
+    return f"{preposition} {amount} {months}".strip() if amount else months
+
+
+def left_out_sentence(by_site: BySite) -> str:
+    return (
+        f"In {counted(by_site.left_out, 'case')}, a {by_site.study.site_noun} had too little effort and was left out."
+    )
 
 
 def months_phrase(months: list[int]) -> str:

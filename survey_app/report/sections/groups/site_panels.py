@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from survey_app.phrases import counted
 from survey_app.report.groups.over_time import OverTime
 from survey_app.report.model import Report
 from survey_app.report.panel import BLUE, GREY, PALETTE, Chart, Panel, Series
@@ -84,7 +83,7 @@ def per_site_panel(report: Report) -> Panel:
     elif effort := design_words.effort_phrase(by_site):
         notes.append(f"The mean and the total are of the {report.whole.species_word} expected {effort}.")
     if by_site.left_out:
-        notes.append(f"In {counted(by_site.left_out, 'case')}, a {noun} had too little effort and was left out.")
+        notes.append(design_words.left_out_sentence(by_site))
     if by_site.pairs and not report.comparison.answers_by_time:
         pairs = by_site.pairs.table
         gaps = pairs["richer"].map(groups["alpha"]) - pairs["poorer"].map(groups["alpha"])
@@ -92,7 +91,7 @@ def per_site_panel(report: Report) -> Panel:
             notes.append(
                 "These are plain means. The tests compare like with like, so their differences are not the same."
             )
-    notes.append(f"Beta is 1 if all {noun}s have the same list, and rises as they differ.")
+    notes.append(f"In the table, beta is 1 if all {noun}s have the same list, and rises as they differ.")
     if groups["sites"].nunique() > 1:
         notes.append(f"The total and beta also rise with the number of {noun}s.")
     digits = {"Mean (alpha)": 1, "Total (gamma)": 1}
@@ -117,6 +116,8 @@ def _dots(report: Report) -> Chart:
 
 def tests_panels(report: Report) -> list[Panel]:
     """Every test that the verdict quotes, if there are any."""
+    if not report.comparison.has_tests:
+        return []
     comparison, name, series = report.comparison, report.called, change_words.series_called
     change, digits = comparison.change, change_words.decimals(comparison.change) if comparison.change else 1
     rows = []
@@ -132,8 +133,6 @@ def tests_panels(report: Report) -> list[Panel]:
         for what, pairs in ((f"Per {comparison.study.site_noun}", per_site), ("Pooled", pooled)):
             for pair in _first_of(pairs):
                 rows.append(_row(f"{what}: {name(pair.richer)} − {name(pair.poorer)}", pair, pair.difference, 1))
-    if not rows:
-        return []
     table = pd.DataFrame(rows)
     kinds = table["Test"].str.partition(":")[0].value_counts()
     notes = [f"Estimates are numbers of {report.whole.species_word}."]

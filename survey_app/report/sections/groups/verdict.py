@@ -63,7 +63,9 @@ def _per_site(report: Report, tense: Tense) -> str:
     if by_site.pairs is None:
         return ""
     noun, pairs = by_site.study.site_noun, by_site.pairs.table
-    opening = ", ".join(filter(None, [f"Per {noun}", design_words.effort_phrase(by_site)]))
+    opening = f"Per {noun}"
+    if (effort := design_words.effort_phrase(by_site, "rarefied to")) and not pairs["confounded"].all():
+        opening += f", {effort}"
     ranking = Ranking(report, pairs, by_site.groups["alpha"].to_dict(), by_site.pairs.confounded_with, tense)
     text = ranking.sentences(opening)
     if len(paired := pairs[pairs["paired"] & ~pairs["confounded"]]):
@@ -85,7 +87,7 @@ def _pooled(report: Report, tense: Tense) -> str:
     opening = f"at {standard_phrase(comparison)} each" if comparison.standard.size else "at equal coverage"
     if comparison.tests:
         opening = f"with each group's {comparison.study.site_noun}s pooled, {opening}"
-    elif comparison.study.replicates.too_few and comparison.study.has_units_within_sites:
+    elif comparison.study.replicates.too_few and comparison.study.has_units_within_sites and comparison.has_tests:
         opening = f"at the {comparison.study.site_noun}s surveyed, and {opening}"
     richness = {name: group.richness.estimate for name, group in comparison.at_standard.items()}
     ranking = Ranking(report, comparison.pairs, richness, list(comparison.uneven), tense)
@@ -98,7 +100,7 @@ def _grounds(report: Report, tense: Tense) -> list[str]:
         sentences.append(
             f"The groups {tense.cannot} be compared by {comparison.options.curves_by}, so {comparison.by} were used."
         )
-    if not comparison.tests and (comparison.pairs is None or comparison.assumes_independence):
+    if not comparison.has_tests:
         return sentences
     if replicates := design_words.replicates_phrase(report):
         allowing = f", and {tense.allows} for {listed(comparison.adjusted_for)}" if comparison.adjusted_for else ""
@@ -118,6 +120,8 @@ def _left_out(report: Report, tense: Tense) -> list[str]:
     if comparison.over_time and (years := [comparison.over_time.name_of(year) for year in by_site.part_years]):
         verb = tense.is_ if len(years) == 1 else tense.are
         sentences.append(f"{listed(years)} had only part of the usual season or effort, and {verb} left out.")
+    if comparison.tests and comparison.by_site.left_out:
+        sentences.append(design_words.left_out_sentence(comparison.by_site))
     per_site = comparison.study.main_groups if comparison.tests else []
     subjects: dict[tuple[str, bool], list[str]] = {}
     for name, reason in comparison.doubts.items():
