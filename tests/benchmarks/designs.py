@@ -76,6 +76,54 @@ def growing_scheme(rng, share_kept=1.0, weather=0.0, years=8, sites=10):
     return compared(["Site"], rows, "year")
 
 
+def uneven_effort(rng, share_kept=1.0, flock=1, visits=(4, 4), minutes=(20, 40)):
+    """Six sites in each of three habitats. The wood, which may be the poorer, has the second `visits` and `minutes`."""
+    abundances, rows = region(rng), []
+    for habitat, kind in (("Heath", 0), ("Fen", 0), ("Wood", 1)):
+        pool = thinned(abundances, share_kept if kind else 1, rng)
+        for site in range(6):
+            spent = round(minutes[kind] * rng.uniform(0.8, 1.2))
+            labels = [habitat, f"{habitat} {site + 1}", spent]
+            rows += visit_rows(a_site(pool, rng), labels, 2024, visits[kind], rng, spent)
+    for row in rows:
+        row[-1] = rng.geometric(1 / flock, row[-1]).sum()
+    return compared(["Habitat", "Site", "Minutes"], rows, "Habitat")
+
+
+def blocks(rng, share_kept=1.0):
+    """Three treatments in five blocks, with one plot missing."""
+    abundances, rows = region(rng), []
+    for block in range(5):
+        own = a_site(abundances, rng)
+        for name in ("Cut", "Grazed", "Left")[: 3 if block else 2]:
+            plot = thinned(own, share_kept if name == "Cut" else 1, rng) * rng.lognormal(0, 0.5, SPECIES)
+            rows += visit_rows(plot, [f"{name} {block}", f"B{block}", name], 2024, 2, rng)
+    return compared(["Plot", "Block", "Treatment"], rows, "Treatment")
+
+
+def impact(rng, share_kept=1.0, years=(2019, 2024)):
+    """Three sites against nine controls, in good and bad years. One site in ten is missed in a year."""
+    abundances, rows = region(rng), []
+    sightings = SIGHTINGS_IN_A_VISIT * rng.lognormal(0, 0.4, len(years))
+    for site, name in enumerate(["Impact"] * 3 + ["Control"] * 9):
+        own, lasts = a_site(abundances, rng), rng.random(SPECIES)
+        for step, year in enumerate(years):
+            left = own * (lasts <= (share_kept if name == "Impact" else 1) ** (step / (len(years) - 1)))
+            if name == "Impact" or rng.random() > 0.1:
+                rows += visit_rows(left, [name, f"S{site + 1}"], year, 2, rng, sightings[step])
+    return compared(["Treatment", "Site"], rows, ["Treatment", "year"])
+
+
+def observers(rng, share_kept=1.0):
+    """The keener of two observers does most of the wood, and little of the heath."""
+    abundances, rows = region(rng), []
+    for habitat, pool, keen in (("Wood", abundances, 6), ("Heath", thinned(abundances, share_kept, rng), 2)):
+        for site in range(8):
+            name, sightings = ("Keen", 75) if site < keen else ("Other", 25)
+            rows += visit_rows(a_site(pool, rng), [habitat, f"{habitat} {site + 1}", name], 2024, 2, rng, sightings)
+    return compared(["Habitat", "Site", "Observer"], rows, "Habitat")
+
+
 def claims(comparison):
     """Whether it claims a pooled difference about the groups, a difference per site, and a trend or unlike changes."""
     pooled, per_site, change = comparison.pairs, comparison.by_site.pairs, comparison.change
@@ -98,10 +146,24 @@ STUDIES = {
     "The same, with good and bad years": lambda rng: growing_scheme(rng, weather=0.4),
     "The same, in only 4 years": lambda rng: growing_scheme(rng, weather=0.4, years=4),
     "Growing scheme, 7% lost a year": lambda rng: growing_scheme(rng, 0.93),
+    "Alike, twice the minutes in one": lambda rng: uneven_effort(rng),
+    "Alike, twice the visits, in flocks": lambda rng: uneven_effort(rng, flock=4, visits=(3, 6), minutes=(20, 20)),
+    "Alike, twice the minutes, in flocks": lambda rng: uneven_effort(rng, flock=4),
+    "Twice the minutes and half the species": lambda rng: uneven_effort(rng, 0.5),
+    "Alike, mostly a keener observer in one": lambda rng: observers(rng),
+    "The same, half the species in one": lambda rng: observers(rng, 0.5),
+    "Three treatments in blocks, alike": lambda rng: blocks(rng),
+    "The same, one loses a third": lambda rng: blocks(rng, 2 / 3),
+    "3 sites and 9 controls twice, no impact": lambda rng: impact(rng),
+    "The same, half lost": lambda rng: impact(rng, 0.5),
+    "The same in 6 years, no impact": lambda rng: impact(rng, years=range(2019, 2025)),
+    "The same in 6 years, half lost": lambda rng: impact(rng, 0.5, range(2019, 2025)),
 }
 
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 100
-    generator = np.random.default_rng(1)
-    rates = {name: 100 * np.mean([claims(study(generator)) for _ in range(runs)], 0) for name, study in STUDIES.items()}
-    print_table(pd.DataFrame(rates, index=["pooled, %", "per site, %", "trend, %"]).T.reset_index(names="study"))
+    rows = []
+    for name, study in STUDIES.items():
+        generator = np.random.default_rng(1)
+        rows.append((name, *100 * np.mean([claims(study(generator)) for _ in range(runs)], 0)))
+    print_table(pd.DataFrame(rows, columns=["study", "pooled, %", "per site, %", "over time, %"]))

@@ -36,7 +36,8 @@ def woods_and_meadows(each=3, header="Site", name="{habitat} {number}", further=
 def test_a_group_of_two_columns_reads_as_one_name():
     found = report(woods_and_meadows(), by=["Habitat", "year"])
     assert findings(found)[::2] == [
-        "Per site, rarefied to 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” (95% limits 17.7 to 22.3).",
+        "Per site, rarefied to 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” "
+        "(95% limits 17.7 to 22.3).",
         "This rests on 3 sites in “Meadow, 2024” and 3 in “Wood, 2024”.",
     ]
     assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)[0].text

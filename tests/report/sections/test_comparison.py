@@ -16,7 +16,7 @@ from survey_app.report.sections.groups import comparison, similarity
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.writers.as_json import report_json
-from tests.benchmarks.comparison import claims, compare, limits_hold
+from tests.benchmarks.comparison import claims, compare, limits_hold, true_richness
 from tests.benchmarks.panel import PANEL
 from tests.helpers import report
 
@@ -54,7 +54,8 @@ def test_presence_gets_its_own_columns():
 def test_a_real_difference_is_said_with_limits_that_hold_it():
     said = verdict(plots({"Street": 10, "Park": 40}))
     found = re.search(r"at equal coverage, Park has \S+ more species than Street \(95% limits (\S+) to (\S+)\)", said)
-    assert float(found[1]) < 30 < float(found[2])
+    park, street = (true_richness(np.linspace(0.9, 0.2, species), 0.9) for species in (40, 10))
+    assert float(found[1]) < park - street < float(found[2])
 
 
 def test_like_groups_cannot_be_told_apart():
@@ -120,10 +121,10 @@ def test_a_fully_sampled_group_is_at_its_own_richness_near_full_coverage():
 @pytest.mark.parametrize(
     ("samples", "expected"),
     [
-        ([([50, 30, 19, 1], None), ([9, 9], None)], 0.9),
+        ([([50, 30, 2, 1], None), ([9, 9], None)], 0.9),
         ([([50, 30, 19, 1], None), ([4, 2, 1, 1], None)], 25 / 32),
         ([([4, 2], None), ([9, 9], None)], 1),
-        ([([3] * 9 + [2], 3), ([9] * 9 + [1], 9)], 81 / 82),
+        ([([9] * 9 + [1, 1], 9), ([9] * 9 + [2, 1], 9)], 81 / 83),
     ],
     ids=["90%", "the lowest", "all complete", "one unit passes 90%"],
 )
