@@ -51,6 +51,7 @@ class Model:
 
     A cause has a column for each of its values, such as each observer's share of the effort. Rows with the same
     `spread` have the same residual variance. A contrast is a row of weights, one for each column of `terms`.
+    Each richness may be too high by its `bias`, and what that would do to a contrast is added to the contrast's error.
     """
 
     richness: Floats
@@ -58,6 +59,7 @@ class Model:
     level: Ints
     spread: Ints
     causes: Mapping[str, Floats]
+    bias: Floats
 
     def _fit_with(self, causes: Sequence[str], rows: Mask | slice = slice(None)) -> _Fit:
         terms = np.hstack([self.terms, *(self.causes[name] for name in causes)])
@@ -97,6 +99,7 @@ class Model:
             other_error, other_freedom = self._jackknife_error(contrasts, labels)
             is_wider = margin(other_error, other_freedom) > margin(error, freedom)
             error, freedom = np.where(is_wider, other_error, error), np.where(is_wider, other_freedom, freedom)
+        error = np.hypot(error, contrasts @ (self.fit.weights @ self.bias)[: contrasts.shape[1]])
         confounded = self._hides(self.fit, contrasts)
         table = pd.DataFrame({"estimate": self.fit.estimates(contrasts), "error": error, "freedom": freedom})
         table.loc[confounded, "estimate"] = self._plain_fit.estimates(contrasts[confounded])

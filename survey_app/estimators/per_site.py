@@ -2,8 +2,8 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import gammaln
 
-from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.model.survey import Floats, Ints, Units
 
 # Up to this share of the cells may be left out, so that one site with a single visit does not cut the rest to one.
@@ -12,7 +12,8 @@ _SHARE_LEFT_OUT = 0.2
 _NEAR_ENOUGH = 0.75
 # A cell's units stand for one another if the largest has at most this many times the effort of the smallest.
 _LIKE_UNITS = 1.5
-_ROUNDING = 1e-9
+# Where individuals come singly, over this share of the records of the rarest species are of one individual.
+_MOST_RECORDS_OF_THE_RARE, _ALONE_WITHOUT_FLOCKS = 2, 2 / 3
 
 
 def common_effort(efforts: pd.Series, groups: pd.Series, kept_in_each: int) -> float:
@@ -29,23 +30,35 @@ def common_effort(efforts: pd.Series, groups: pd.Series, kept_in_each: int) -> f
 def chances_found(units: Units, cell_of_unit: Ints, effort_of_unit: Floats, effort: float) -> pd.DataFrame:
     """The `chance` that each `species` of each `cell` would be found with only so much effort.
 
-    That effort is k whole units of the cell's n, and a share f of one more. A species in x units escapes the whole ones
-    with chance C(n − x, k) / C(n, k), and its c individuals in the last with chance (1 − f)^c (Coleman 1981). Thinning
-    by whole units allows for flocks. A cell whose units differ much in effort is thinned as one unit.
+    That effort is k of the cell's n units, where k need not be whole. A species in x units escapes them with chance
+    C(n − x, k) / C(n, k), which allows for flocks. If k is under 1, the c individuals in one unit escape with chance
+    (1 − k)^c (Coleman 1981), which takes them as independent: `in_flocks` is the chance if they are not. A cell whose
+    units differ much in effort is thinned as one unit.
     """
     by_cell = pd.Series(effort_of_unit).groupby(cell_of_unit)
     are_alike = (by_cell.max() <= _LIKE_UNITS * by_cell.min()).to_numpy()
     sizes = np.where(are_alike, by_cell.size(), 1)
-    kept = np.minimum(effort / by_cell.sum().to_numpy(), 1) * sizes
-    whole = np.floor(kept + _ROUNDING)
-    share = np.maximum(kept - whole, 0)
+    kept = np.minimum(effort * sizes / by_cell.sum().to_numpy(), sizes)
 
     cell = cell_of_unit[units.unit]
     records = pd.DataFrame({"cell": cell, "species": units.species, "unit": np.where(are_alike[cell], units.unit, 0)})
     records = records.assign(count=units.counts).groupby(["cell", "species", "unit"], as_index=False).sum()
-    records["found_in_part"] = 1 - (1 - share[records["cell"]]) ** records["count"]
-    found = records.groupby(["cell", "species"])["found_in_part"].agg(["size", "sum"]).reset_index()
+    share, count = kept.clip(max=1)[records["cell"]], records["count"]
+    records["singly"] = 1 - (1 - share) ** count
+    records["in_flocks"] = 1 - (1 - share) * (1 - share * _share_alone(records)) ** (count - 1)
+    found = records.groupby(["cell", "species"], as_index=False).agg(
+        {"unit": "size", "singly": "sum", "in_flocks": "sum"}
+    )
 
-    n, k = sizes[found["cell"]], whole[found["cell"]]
-    missed = chance_missed(found["size"].to_numpy(), k, n) * (1 - found["sum"] / np.maximum(n - k, 1))
-    return found[["cell", "species"]].assign(chance=1 - missed)
+    x, n, k = found["unit"].to_numpy(), sizes[found["cell"]], kept[found["cell"]]
+    # ln Γ is infinite at 0, so a species that is in too many units to escape has no chance of it.
+    missed = np.exp(gammaln(n - x + 1) - gammaln(np.maximum(n - x - k + 1, 0)) - gammaln(n + 1) + gammaln(n - k + 1))
+    chance, in_flocks = (np.where(k < 1, found[column] / n, 1 - missed) for column in ("singly", "in_flocks"))
+    return found[["cell", "species"]].assign(chance=chance, in_flocks=in_flocks)
+
+
+def _share_alone(records: pd.DataFrame) -> float:
+    """One over the size of a flock. A rare species is seldom met twice in a unit, so its counts are its flocks."""
+    rare = records["count"][records.groupby("species")["count"].transform("size") <= _MOST_RECORDS_OF_THE_RARE]
+    alone = float((rare == 1).mean())
+    return alone if alone < _ALONE_WITHOUT_FLOCKS else 1

@@ -126,11 +126,13 @@ def observers(rng, share_kept=1.0):
 
 def claims(comparison):
     """Whether it claims a pooled difference about the groups, a difference per site, and a trend or unlike changes."""
-    pooled, per_site, change = comparison.pairs, comparison.by_site.pairs, comparison.change
+    pooled, per_site = comparison.pairs, comparison.by_site.pairs
+    if comparison.answers_by_time:  # then good and bad years are real differences, and are not claimed
+        return np.nan, np.nan, comparison.tests[0].table["clear"].any()
     return (
         comparison.scope == "groups" and pooled is not None and pooled["clear"].any(),
         per_site is not None and per_site.table["clear"].any(),
-        comparison.tests[0].table["clear"].any() if change else np.nan,
+        np.nan,
     )
 
 
@@ -149,6 +151,7 @@ STUDIES = {
     "Alike, twice the minutes in one": lambda rng: uneven_effort(rng),
     "Alike, twice the visits, in flocks": lambda rng: uneven_effort(rng, flock=4, visits=(3, 6), minutes=(20, 20)),
     "Alike, twice the minutes, in flocks": lambda rng: uneven_effort(rng, flock=4),
+    "The same, in one visit": lambda rng: uneven_effort(rng, flock=4, visits=(1, 1)),
     "Twice the minutes and half the species": lambda rng: uneven_effort(rng, 0.5),
     "Alike, mostly a keener observer in one": lambda rng: observers(rng),
     "The same, half the species in one": lambda rng: observers(rng, 0.5),
@@ -162,8 +165,7 @@ STUDIES = {
 
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 100
-    rows = []
+    rows, generator = [], np.random.default_rng(1)
     for name, study in STUDIES.items():
-        generator = np.random.default_rng(1)
         rows.append((name, *100 * np.mean([claims(study(generator)) for _ in range(runs)], 0)))
     print_table(pd.DataFrame(rows, columns=["study", "pooled, %", "per site, %", "over time, %"]))

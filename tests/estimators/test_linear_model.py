@@ -1,5 +1,7 @@
 """The model on fixed, invented cases. The expected figures are those of statsmodels 0.15.0, by the call named."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -20,7 +22,7 @@ def indicators(letters):
 def model(richness, terms, level, spread=None, **causes):
     spread = codes(spread or "x" * len(richness))
     causes = {name: np.array(values, dtype=float)[:, None] for name, values in causes.items()}
-    return Model(np.array(richness, dtype=float), terms, codes(level), spread, causes)
+    return Model(np.array(richness, dtype=float), terms, codes(level), spread, causes, np.zeros(len(richness)))
 
 
 def figures(fitted, *contrasts, left_out=()):
@@ -82,6 +84,12 @@ def test_a_cause_that_goes_with_the_groups_leaves_no_test():
 def test_three_sites_that_agree_by_chance_claim_nothing():
     *_, low, high = figures(model([5, 7, 9, 4, 6, 8], indicators("aaabbb"), "123123"), [1, -1])
     assert low < 0 < high
+
+
+def test_a_bias_of_one_group_widens_the_limits_and_one_of_both_does_not():
+    fitted = model([10, 14, 9, 20, 31, 17, 25], indicators("aaabbbb"), "xxxxxxx", "aaabbbb")
+    errors = [figures(replace(fitted, bias=2.0 * bias), [-1, 1])[1] for bias in (codes("aaabbbb"), np.ones(7))]
+    assert errors == pytest.approx([np.hypot(3.4247871, 2), 3.4247871])
 
 
 def test_more_tests_raise_each_p_value():

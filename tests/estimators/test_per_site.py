@@ -32,9 +32,14 @@ def test_individuals_are_thinned_by_colemans_formula(visits, efforts):
     assert richness(visits, efforts, 10) == pytest.approx(3 - 0.75**3 - 0.75**2 - 0.75)
 
 
-def test_a_visit_and_a_half():
-    # After the first visit, half of the second finds c with chance 1/2. After the second, b has the chance 3/4.
-    assert richness(["abb", "ac"], [10, 10], 15) == pytest.approx((2.5 + 2.75) / 2)
+def test_where_no_rare_species_comes_alone_each_record_may_be_one_flock():
+    units = as_survey(pd.DataFrame([[5, 3], [0, 0]], columns=["Rook", "Twite"])).units
+    found = chances_found(units, np.arange(2), np.array([40.0, 10]), 10)
+    assert found["in_flocks"].tolist() == pytest.approx([0.25, 0.25])
+
+
+def test_a_visit_and_a_half_finds_a_flock_no_more_often_than_one_bird():
+    assert richness(["abbbbb", "ac"], [10, 10], 15) == pytest.approx(1 + 2 * 1.5 / 2)
 
 
 @pytest.mark.parametrize(

@@ -121,10 +121,11 @@ class BySite:
 
     @cached_property
     def cells(self) -> pd.DataFrame:
-        """Each cell's columns of `rows`, its `richness`, and the number of `units` that its effort amounts to."""
+        """Each cell's columns of `rows`, its `richness`, the `bias` that flocks may give it, and the `units` used."""
         by_cell = self._used.groupby("cell")
-        richness = np.bincount(self._found["cell"], self._found["chance"], by_cell.ngroups).astype(float)
-        return by_cell.first().assign(richness=richness, units=self.effort / by_cell["effort"].mean())
+        sums = self._found.groupby("cell").sum().reindex(range(by_cell.ngroups), fill_value=0)
+        bias = sums["chance"] - sums["in_flocks"]
+        return by_cell.first().assign(richness=sums["chance"], bias=bias, units=self.effort / by_cell["effort"].mean())
 
     @cached_property
     def groups(self) -> pd.DataFrame:
@@ -160,7 +161,7 @@ class BySite:
 
     def model(self, cells: pd.DataFrame, terms: Floats, level: Ints, spread: Ints) -> Model:
         causes = {name: table[cells.index] for name, table in self.causes.items()}
-        return Model(cells["richness"].to_numpy(), terms, level, spread, causes)
+        return Model(cells["richness"].to_numpy(), terms, level, spread, causes, cells["bias"].to_numpy())
 
     def tests(self, table: pd.DataFrame, adjusted_for: list[str], confounded_with: list[str]) -> Tests:
         """These tests with their limits. Presence with unequal effort gets none."""

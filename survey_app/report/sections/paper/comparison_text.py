@@ -1,5 +1,7 @@
 """What a paper's Methods and Results say of the comparison of groups."""
 
+import numpy as np
+
 from survey_app.estimators.standardised import RESAMPLES
 from survey_app.phrases import as_one_name, counted, listed, without_flags
 from survey_app.report.model import Report
@@ -92,6 +94,8 @@ def _model_methods(report: Report) -> list[str]:
         sentences.append(f"The groups' {measure(report)} was compared in a linear model with {_terms(terms)}.")
     if any((tests.table["freedom"].round(6) % 1 > 0).any() for tests in comparison.tests):
         sentences.append("Each group had its own variance, with Satterthwaite's degrees of freedom (Welch's test).")
+    if comparison.tests and not np.allclose(comparison.by_site.cells["bias"], 0):
+        sentences.append("Errors were widened by the change that rarefying flocks, and not individuals, would make.")
     if any(len(tests.table) > 1 for tests in comparison.tests):
         sentences.append("Limits and P values were Bonferroni-adjusted for the number of pairs.")
     return sentences
