@@ -82,7 +82,8 @@ class Chart:
         """In pixels: room for the axes and the legend, and then for each row."""
         if self.cells is not None:
             return 170 + max(min(44 * len(self.rows), 380), 13 * len(self.rows))
-        return 110 + 25 * len(self.rows) if self.rows else 350
+        row = 45 if any(series.faint for series in self.series) else 25  # faint dots are spread over a row
+        return 110 + row * len(self.rows) if self.rows else 350
 
     @property
     def x_range(self) -> tuple[float, float]:

@@ -118,7 +118,7 @@ class OverTime:
             line = own["richness"].mean() + change.estimate * from_middle
             # The line's height is in doubt too, by the scatter of the sites or of the years about it.
             error = max(own["residual"].sem(), points["residual"].sem(), LEAST_SPREAD / np.sqrt(len(own)))
-            reach = np.hypot(margin(error, change.freedom), (change.high - change.estimate) * from_middle)
+            reach = margin(np.hypot(error, change.error * from_middle), change.freedom)
             points = points.assign(series=change.group, mean=line + points["residual"], line=line)
             lines.append(points.assign(low=line - reach, high=line + reach))
         return pd.concat(lines, ignore_index=True)

@@ -50,7 +50,7 @@ def test_each_sentence_agrees_with_its_table(seed):
         if ends := re.search(
             rf"(\w+) has the most species \(({NUMBER})\) and (\w+) the fewest \(({NUMBER})\)", paragraph
         ):
-            if paragraph.startswith("Per "):
+            if "per site" in paragraph.lower():
                 means = tables["per-site"].set_index("Group")["Mean (alpha)"].astype(float)
             else:
                 means = printed(comparison.equal_coverage_panel(found)).set_index("Group")["Richness"].astype(float)

@@ -54,7 +54,8 @@ def amount_of_effort(by_site: BySite) -> str:
     study = by_site.study
     if by_site.effort_name:
         return f"{float(f'{by_site.effort:.5g}'):,.10g} {by_site.effort_name}"
-    return counted(int(by_site.effort), study.unit_noun) if study.has_units_within_sites or not study.sites else ""
+    has_several = by_site.rows.duplicated(["group", "site"]).any()
+    return counted(int(by_site.effort), study.unit_noun) if has_several else ""
 
 
 def effort_phrase(by_site: BySite, preposition: str = "in") -> str:

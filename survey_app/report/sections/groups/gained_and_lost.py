@@ -55,7 +55,8 @@ def _by_year(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> Cha
             series.append(Series("points", dots["period"], dots["row"], colour, change.capitalize(), hover=hover))
     species = turnover["species"].tolist()
     italic = list(map(report.whole.is_scientific, species))
-    return Chart("gained-and-lost", "Found in", "", series, species, italic, columns=names)
+    title = "Found in" + (f" (the {_MOST_CHARTED} surest changes)" if len(turnover) == _MOST_CHARTED else "")
+    return Chart("gained-and-lost", title, "", series, species, italic, columns=names)
 
 
 def _sentences(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> str:

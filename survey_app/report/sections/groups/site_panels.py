@@ -141,7 +141,7 @@ def tests_panels(report: Report) -> list[Panel]:
     if kinds.max() >= MOST_TESTS_SHOWN:
         notes.append(f"Only the {MOST_TESTS_SHOWN} surest of each kind are shown.")
     if "Pooled" in kinds:
-        notes.append("A pooled difference has only limits, and is clear if the lower one is over half a species.")
+        notes.append("A pooled difference has only limits, and is clear if the lower one is over 0.5.")
     return [Panel("tests", "Tests", " ".join(notes), table=table, digits={"Estimate": digits, "df": 1})]
 
 

@@ -63,7 +63,7 @@ def _per_site(report: Report, tense: Tense) -> str:
     if by_site.pairs is None:
         return ""
     noun, pairs = by_site.study.site_noun, by_site.pairs.table
-    opening = f"Per {noun}"
+    opening = f"Over the whole survey, per {noun}" if report.comparison.change else f"Per {noun}"
     if (effort := design_words.effort_phrase(by_site, "rarefied to")) and not pairs["confounded"].all():
         opening += f", {effort}"
     ranking = Ranking(report, pairs, by_site.groups["alpha"].to_dict(), by_site.pairs.confounded_with, tense)
@@ -119,7 +119,7 @@ def _left_out(report: Report, tense: Tense) -> list[str]:
     by_site = comparison.change.by_site if comparison.change else comparison.by_site
     if comparison.over_time and (years := [comparison.over_time.name_of(year) for year in by_site.part_years]):
         verb = tense.is_ if len(years) == 1 else tense.are
-        sentences.append(f"{listed(years)} had only part of the usual season or effort, and {verb} left out.")
+        sentences.append(f"{listed(years)} had only part of the usual season or effort, and {verb} left out of this.")
     if comparison.tests and comparison.by_site.left_out:
         sentences.append(design_words.left_out_sentence(comparison.by_site))
     per_site = comparison.study.main_groups if comparison.tests else []
