@@ -76,6 +76,7 @@ def test_four_days_from_three_species_pending_to_complete(visit):
     expect_parts(page, "First sample", "Follow-up", "Follow-up")
     add(page, log("day3.csv") | {"name": "copy.csv"})
     expect(page.get_by_text("copy.csv holds the same rows as day3.csv")).to_be_visible()
+    press(page, "It looks right")
     expect_figures(page, AFTER_DAY_3)
     change(page, "copy.csv", "Remove this file")
     add(page, log("day4.csv"))

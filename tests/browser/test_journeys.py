@@ -15,7 +15,7 @@ from tests.browser.steps import (
     upload,
     wait_until_drawn,
 )
-from tests.helpers import COUNTS, LOG, M4, TALLY, counts, estimate, read, text, xlsx
+from tests.helpers import COUNTS, LOG, M4, TALLY, A, counts, estimate, read, text, xlsx
 from tests.report.writers.test_exports import HOSTILE, HOSTILE_TALLY
 
 
@@ -73,22 +73,19 @@ def test_choose_the_species_column_and_merge_a_typo(visit):
     rows[3][1] = "Parus majro"
     page = visit()
     upload(page, text(rows))
-    expect(figure(page, "m3")).to_have_text("4")
-    click(page.get_by_text("What was counted:"))
-    click(page.get_by_text("Columns", exact=True))
-    choose(page, "Species", "Species")
-    expect(figure(page, "m3")).to_have_text("1")
-    choose(page, "Species", "Visitor")
-    expect(figure(page, "m4")).to_have_text(f"{estimate(rows, species='Visitor').m4:.2f}")
-    expect(page.get_by_role("tab", name="Data")).to_contain_text("1 name")
-    expect(page.get_by_text("Parus majro”")).to_have_count(0)
-    open_tab(page, "Data")
-    press(page, "Tidy the names")
     expect(figure(page, "m4")).to_have_text("3.36")
-    expect(page.get_by_role("tab", name="Data", exact=True)).to_have_attribute("aria-selected", "true")
+    click(page.get_by_text("What was counted:"))
+    for column, m3 in (("A", "1"), ("B", "3")):
+        with redrawing(page):
+            page.get_by_label(f"Role of column {column}").select_option("species")
+        expect(figure(page, "m3")).to_have_text(m3)
+    expect(page.get_by_text("1 name tidied")).to_be_visible()
+    open_tab(page, "Data")
     renames = download(page, "Download the rename table")
 
     page = visit()
+    rows[3][1] = "Great tit"
+    renames += f"Great tit,{A}\n".encode()
     upload(page, text([row[1:] for row in [["", *LOG[0]], *rows[1:]]]))
     expect(figure(page, "m3")).to_have_text("4")
     open_tab(page, "Data")

@@ -101,8 +101,8 @@ def test_every_tab_opens_for_awkward_surveys(case, open_folds):
 
 def test_only_the_open_tab_computes():
     app = page(LOG)
-    assert "bases" not in vars(app.session_state["session"].report().whole)
-    assert "bases" in vars(page(LOG, "Diversity").session_state["session"].report().whole)
+    assert "prediction_fit" not in vars(app.session_state["session"].report().whole)
+    assert "prediction_fit" in vars(page(LOG, "Diversity").session_state["session"].report().whole)
 
 
 def test_a_log_with_no_phases_is_split_by_size_or_date_and_undo_takes_each_step_back():
@@ -189,17 +189,15 @@ def test_named_phases_are_one_click_from_units():
 def test_a_bad_file_gets_one_message_and_keeps_the_upload_and_the_choices():
     app = page(TALLY, stopping="fixed", header_row=9)
     assert [error.value.replace("\\", "") for error in app.error] == [
-        "survey: row 9 is empty. Choose another header row (What was counted › Table › Header row)."
+        "survey: row 9 is empty. Choose another header row (Your data › Table › Header row)."
     ]
     labelled(app.number_input, "Header row").set_value(1).run()
     assert figures(app)[0] == "3"
     assert app.session_state["session"].options.stopping == "fixed"
 
 
-def test_the_page_asks_for_the_species_column_and_for_the_order_of_dates():
-    app = page([["Foo", "Bar"], ["Robin", "wood"], ["Wren", "wood"], ["Wren", "fen"]], controls=GROUPS[0])
-    assert figure(labelled(app.selectbox, "Species").select("Foo").run(), "Species seen") == "2"
-    app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]], controls=GROUPS[2])
+def test_the_page_asks_for_the_order_of_dates():
+    app = page([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]], controls=GROUPS[1])
     assert "Does the day or the month come first?" in words(app)
     assert figure(labelled(app.selectbox, "Dates such as 03/07").select("Day first").run(), "M3") == "1"
 
@@ -230,7 +228,7 @@ def test_markdown_in_users_text_is_escaped():
 
 def test_the_species_tab_starts_with_the_totals_and_can_be_searched():
     app = page(DATED, "Species")
-    assert app.dataframe[-1].value.iloc[0].tolist() == ["Total", 7, 7, 14]
+    assert app.dataframe[-1].value.iloc[0].tolist()[:4] == ["Total", 7, 7, 14]
     labelled(app.text_input, "Search the table").set_value("parus")
     app.session_state["tabs-0"] = "Species"
-    assert app.run().dataframe[-1].value.to_numpy().tolist() == [[A, 5, 1, 6]]
+    assert app.run().dataframe[-1].value.to_numpy()[:, :4].tolist() == [[A, 5, 1, 6]]

@@ -64,9 +64,10 @@ def test_leaving_out_a_cell_of_a_log_does_not_change_what_its_blanks_mean():
 
 def test_every_bad_cell_can_be_reached():
     app = page([SLIPS[0], *([f"sp{i}", "l2" if i < 8 else i % 3 + 1] for i in range(40))])
-    first = [box.label for box in app.text_input[:-1]]
+    first = [box.label for box in app.text_input if box.label.startswith("Read")]
     app.session_state["session"].memory["cell-page"] = 2
-    assert first + [box.label for box in app.run().text_input[:-1]] == [f"Read B{row} as" for row in range(2, 10)]
+    second = [box.label for box in app.run().text_input if box.label.startswith("Read")]
+    assert first + second == [f"Read B{row} as" for row in range(2, 10)]
 
 
 def test_the_line_says_how_many_names_were_tidied_and_states_a_filter():

@@ -9,7 +9,6 @@ from survey_app.phrases import counted
 from survey_app.reading.cells.file_names import free_name
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import is_choices, read_choices
-from survey_app.reading.choices.saving import saved_choices
 from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.interactive import carried_choices
 from survey_app.report.model import Report
@@ -80,11 +79,10 @@ def use_instead(session: Session, older: str, newer: str) -> None:
     session.undo()
     before = session.report_if_any()
     sources = [replacement if source.name == older else source for source in session.sources]
-    if before is None:
-        options = carried_choices.without_file(older, session.preview(), session.options)
+    if choices := session.choices_with_recipe():
+        options = Options(saved=read_choices(choices))
     else:
-        choices = saved_choices(replace(before.reading, options=session.options, sources=session.sources))
-        options = Options(saved=read_choices(Source(older, choices)))
+        options = carried_choices.without_file(older, session.preview(), session.options)
     session.change(sources, options)
     session.note = _note([f"The newer file has replaced {older}."], before, session.report_if_any())
 

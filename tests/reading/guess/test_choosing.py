@@ -368,7 +368,7 @@ def sparse_plots(*last):
 
 
 def test_an_unidentified_plant_is_a_species_whatever_its_growth_form():
-    assert len(read(sparse_plots("UNK_grass_1A", "Unknown shrub", "Unid. moss 2")).names) == 8
+    assert len(read(sparse_plots("UNK_grass_1A", "Unknown shrub", "Unid. moss 2"), tidy_names=False).names) == 8
 
 
 def test_a_rare_column_beside_the_species_is_not_left_out_on_a_word_in_silence():
@@ -391,7 +391,7 @@ def test_odd_columns_past_a_column_of_notes_are_asked_about():
 def test_codes_that_tell_the_unknown_apart_are_offered():
     named = [[A, "PARMAJ"], [B, "SITEUR"], [C, "TURMER"], ["Unknown", "PICSPP"], ["Unknown", "CORSPP"]]
     rows = [["Species", "Codsp", "Count"], *([*named[i % 5], 1 + i % 3] for i in range(30))]
-    assert [len(found) for found in answers(rows, "guessed_species")] == [4, 5]
+    assert [len(found) for found in answers(rows, "guessed_species", tidy_names=False)] == [4, 5]
 
 
 def test_a_sheet_of_other_things_at_the_same_sites_is_not_pooled():

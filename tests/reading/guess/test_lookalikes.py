@@ -132,10 +132,10 @@ def test_a_snake_is_no_length():
 
 
 @pytest.mark.parametrize("name", ["NoID", "No ID", "Unknown"])
-def test_an_unidentified_row_of_a_tally_waits_for_tidying(name):
+def test_an_unidentified_row_of_a_tally_is_left_to_tidying(name):
     rows = [["Species", "Count"], [A, 5], [B, 3], [name, 1], [C, 2]]
-    assert dict(read(rows).first) == {A: 5, B: 3, name: 1, C: 2}
-    assert dict(read(rows, tidy_names=True).first) == {A: 5, B: 3, C: 2}
+    assert dict(read(rows, tidy_names=False).first) == {A: 5, B: 3, name: 1, C: 2}
+    assert dict(read(rows).first) == {A: 5, B: 3, C: 2}
 
 
 def test_a_log_that_lost_its_names_gets_a_warning_and_a_bare_list_of_counts_does_not():
