@@ -143,3 +143,8 @@ def test_year_month_and_day_are_known_by_their_values():
     visits = [[point, 2021, month, day] for month, day in ((4, 3), (5, 17), (6, 28)) for point in ("K1", "K2", "K3")]
     survey = read(log(["Stanowisko", "Rok", "Miesiac", "Dzien"], visits), site="Stanowisko")
     assert survey.all_units.labels[:2] == ["K1, 2021-04-03", "K2, 2021-04-03"]
+
+
+def test_a_column_of_places_with_one_value_gives_way_to_one_that_varies():
+    survey = read(log(["Location", "Site"], [["Lake", str(point)] for point in range(1, 25)]))
+    assert survey.design["Site"].tolist() == [str(point) for point in range(1, 25)]

@@ -80,7 +80,7 @@ def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe
     phase = _chosen_or_first(table, recipe.phase, _phase_columns(table, free))
     if phase is None and recipe.phase is None:
         phase = table.sections
-    sites.sort(key=lambda column: (table.fill[column] < _MOST, _holds_kinds_of_gear(table, column)))  # those go last
+    sites.sort(key=lambda column: _flaws_as_a_site(table, column))
     return Context(
         site=_chosen_or_first(table, recipe.site, sites),
         visit=_chosen_or_first(table, None, visits),
@@ -89,6 +89,12 @@ def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe
         phase=phase,
         notices=notices,
     )
+
+
+def _flaws_as_a_site(table: Table, column: int) -> tuple[bool, bool, bool]:
+    """The gravest first: it is mostly blank, it has one value throughout, or it names no places."""
+    is_constant = len(set(_some_cells(table, column))) == 1
+    return bool(table.fill[column] < _MOST), is_constant, _holds_kinds_of_gear(table, column)
 
 
 def _holds_kinds_of_gear(table: Table, column: int) -> bool:
