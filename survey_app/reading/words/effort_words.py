@@ -1,13 +1,14 @@
 """The headers of a survey's effort. Every word must belong, so "Days since fire" and "Wing length" are none."""
 
-from survey_app.reading.words.role_words import NUMBER_WORDS, tokens, word_set
+from survey_app.reading.words.role_words import NUMBER_WORDS, squash, tokens, word_set
 
 DAYS, MINUTES = "days", "minutes"
 
 _EFFORT = word_set("effort esfuerzo esforco aufwand inspanning")
 # What takes a sample, and what is done with it. Beside one of these, an area or a length is the sample's own.
 _GEAR = word_set(
-    "trap net camera cam recorder person man pitfall plot quadrat quad transect route tow haul sample releve point"
+    "trap net camera cam recorder person man hombre homem benthic pitfall plot quadrat quad transect route tow haul "
+    "sample releve point"
 )
 _DOING = word_set(
     "sampling sampled survey surveyed search searched searching trapping netting recording observation count walked "
@@ -18,7 +19,7 @@ _FILLER = NUMBER_WORDS | word_set("of de in total")
 _LENGTHS_OF_TIME = {
     "nights": "nights noches noites nuits nachte trapnights",
     DAYS: "days dias jours tage dagen trapdays cameradays camdays",
-    "hours": "hours hrs horas heures stunden uren",
+    "hours": "hours hrs horas horahombre horahomem heures stunden uren",
     MINUTES: "minutes mins minutos minuten",
 }
 _UNITS = {
@@ -45,6 +46,8 @@ _BESIDE_A_MOMENT = _GEAR | _DOING | word_set("date time datetime up of de fecha 
 
 def _words(header: str) -> list[str]:
     words = tokens(header.replace("²", "2").replace("³", "3"))
+    if squash(header) in _TIME_OF_WORD:
+        return [squash(header)]
     if words[-2:] in (["m", "2"], ["m", "3"]):
         return [*words[:-2], "".join(words[-2:])]
     return words
