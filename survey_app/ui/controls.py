@@ -93,12 +93,15 @@ def named_in(message: str) -> list[Control]:
 
 
 def with_controls(message: str) -> str:
-    """A message with the way to each control in place of its flag."""
+    """A message with the way to each control in place of its flag. A control is named only the first time."""
+    named: set[Control] = set()
 
     def paths_to_controls(flags: re.Match[str]) -> str:
         labels: dict[tuple[str, ...], list[str]] = {}
         for control in named_in(flags[0]):
-            labels.setdefault(control.within, []).append(control.label)
+            if control not in named:
+                labels.setdefault(control.within, []).append(control.label)
+                named.add(control)
         # The outermost place is named once, however many controls lie within it.
         paths: list[str] = []
         places_named: set[str] = set()

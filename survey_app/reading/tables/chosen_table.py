@@ -17,7 +17,8 @@ class ChosenTable:
 
     `recipe` holds what the user chose for it, and `roles` what the reader made of the rest.
     `phase` is 1 or 2 where the whole table is one phase. A file's first table carries the file's `questions`, which
-    are all the close calls: the reader later drops those whose answers give the same survey. The fields from
+    are all the close calls: the reader later drops those whose answers give the same survey. It also lists the
+    file's `other_sheets` that hold a table and are not counted. The fields from
     `is_report` to `made_from` are set only by the app's own workbooks.
     `repeated` has the addresses of the entries that are counted in another file, and `first_sample` of those that are
     counted here in place of a first sample's.
@@ -30,6 +31,7 @@ class ChosenTable:
     phase: int = 0
     notices: list[Notice] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    other_sheets: list[str] = field(default_factory=list)
     is_report: bool = False
     ran_on: bool = False
     counted: bool = True

@@ -61,7 +61,7 @@ def read_counts(entries: Entries, species: Field, options: Options) -> None:
     ):
         if which.any() and not (table.verbatim and code == "blank_count"):
             entries.note(code, f"{what} ({entries.cells(which)}).")
-    entries.leave_out(count == 0, "absence", "a count of 0", absence=True)
+    entries.leave_out(count == 0, "absence", "a count of 0, though its sample unit still counts", absence=True)
     entries.leave_out(unusable, "bad_cells", "not a count", absence=True)
     caution_on_reads(entries, species, options)
     if options.each_row_once:

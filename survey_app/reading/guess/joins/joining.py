@@ -51,6 +51,10 @@ def joined(tables: list[ChosenTable], sides: Sequence[SideTable], options: Optio
             chosen = _with_sites(chosen, sites)
         if species:
             chosen = _with_species(chosen, species, options.species_table is not None)
+        joined_sheets = [join.side.sheet.name for join in (sites, species) if join]
+        if unread := [name for name in chosen.other_sheets if name not in joined_sheets]:
+            message = f"{chosen.file}: these sheets were not read: {quoted_list(unread)} (--sheet, --pool-sheet)."
+            chosen = replace(chosen, notices=[*chosen.notices, Notice("other_sheets", message)])
         result.append(chosen)
     return result
 

@@ -235,10 +235,11 @@ def _unread_columns(candidate: Candidate, roles: ColumnRoles) -> list[Notice]:
         if part and not part.across
     }
     counts = set(candidate.counts)
+    parts_of_the_date = roles.date.name.split(" + ") if roles.date else []
     unread = [
         c
         for c in np.flatnonzero(candidate.profile.lines.used).tolist()
-        if c not in counts and table.body.columns[c] not in context
+        if c not in counts and table.body.columns[c] not in context and table.labels[c] not in parts_of_the_date
     ]
     totals = [c for c in unread if candidate.block and candidate.block.totals[c]]
     notices = []
@@ -246,7 +247,7 @@ def _unread_columns(candidate: Candidate, roles: ColumnRoles) -> list[Notice]:
         names = quoted_list(table.labels[c] for c in totals)
         notices.append(Notice("total_column", f"{table.place}: totals of other columns were left out: {names}."))
     if others := [table.labels[c] for c in unread if c not in totals]:
-        message = f"{table.place}: not counts, and left out: {quoted_list(others, most=10)} (--keep-column)."
+        message = f"{table.place}: not taken as counts: {quoted_list(others, most=10)} (--keep-column)."
         notices.append(Notice("other_columns", message))
     if candidate.names.column is None and not candidate.names.across:
         notices.append(_no_names(table, roles))

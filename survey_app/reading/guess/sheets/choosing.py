@@ -182,8 +182,12 @@ class TableChooser:
             return self._named_sheets(file, sheets, options.pool_sheet, options)
         pools = self._pools(file, sheets, options)
         first, *others = self._tables(file, pools[0])
-        notices = first.notices + _unread_sheets(file, sheets, pools)
-        return [replace(first, notices=notices, questions=_sheet_question(pools) + first.questions), *others]
+        return [
+            replace(
+                first, other_sheets=_unread_sheets(sheets, pools), questions=_sheet_question(pools) + first.questions
+            ),
+            *others,
+        ]
 
     def _named_sheets(
         self, file: str, sheets: list[Sheet], names: Sequence[str], options: Options
@@ -273,15 +277,12 @@ def _tied_to_sheet(question: Question, sheet: Sheet) -> Question:
     return replace(question, answers=tuple(answers))
 
 
-def _unread_sheets(file: str, sheets: list[Sheet], pools: list[_Pool]) -> list[Notice]:
+def _unread_sheets(sheets: list[Sheet], pools: list[_Pool]) -> list[str]:
+    """Those that are more than a note."""
     read = {id(ranked.sheet) for ranked in pools[0]}
     plausible = {id(ranked.sheet) for pool in pools for ranked in pool if ranked.best.plausible}
     unread = [sheet for sheet in sheets if id(sheet) not in read]
-    names = [sheet.name for sheet in unread if id(sheet) in plausible or len(sheet.grid.rows) > _NOTE_ROWS]
-    if not names:
-        return []
-    message = f"{file}: these sheets were not read: {quoted_list(names)} (--sheet, --pool-sheet)."
-    return [Notice("other_sheets", message)]
+    return [sheet.name for sheet in unread if id(sheet) in plausible or len(sheet.grid.rows) > _NOTE_ROWS]
 
 
 def _sheet_score(ranked: _RankedSheet) -> float:
