@@ -32,7 +32,7 @@ GROUP, R, S = "Group", "First sample (r)", "Follow-up (s)"
 VISIT, GROUPED_BY, NO_DATE = "Visit", "Group: ", "NA"
 # A row for each sample unit, whose attributes follow these columns. Incidence frequencies give a unit a SIZE above 1.
 UNITS_SHEET = "Sample units"
-SIZE, EFFORT, START, END = UNIT_NUMBERS = "Units in it", "Its effort", "Ran from, days since 1970", "Ran until"
+SIZE, EFFORT, START, END = "Units in it", "Its effort", "Ran from, days since 1970", "Ran until"
 # A row for each species that has other names or a family.
 NAMES_SHEET = "Other names"
 # Rows of a name and a value in JSON, with a row for each item of a list. A name is an option's, or one of these.
