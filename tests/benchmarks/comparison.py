@@ -87,7 +87,7 @@ def without(units, share, rng):
 def verdicts(surveys, rng, runs=6):
     """Units are dealt at random. A real difference is made by taking a share of the species out of one group."""
     rows = []
-    for half, _, _, units in surveys:
+    for *_, units in surveys:
         for count, size in DEALS:
             each = min(size or units.size, units.size // count)
             for _ in range(runs * (3 if (count, size) == DEALS[0] else 1)):
@@ -96,26 +96,8 @@ def verdicts(surveys, rng, runs=6):
                 poorer = [without(groups[0], share, rng) for share in (0.25, 0.5)] if count == 2 else []
                 if all(len(group.unit) for group in groups + poorer):
                     found = [claims([group, groups[1]]) for group in poorer] or [np.nan] * 2
-                    false = claims(groups)
-                    rows.append(
-                        (
-                            count,
-                            size or "all",
-                            false,
-                            false if half == "held apart" else np.nan,
-                            *found,
-                            claims_per_site(groups),
-                        )
-                    )
-    names = [
-        "groups",
-        "units each",
-        "false claims",
-        "held apart",
-        "finds a quarter fewer",
-        "finds half",
-        "false per site",
-    ]
+                    rows.append((count, size or "all", claims(groups), *found, claims_per_site(groups)))
+    names = ["groups", "units each", "false claims", "finds a quarter fewer", "finds half", "false per site"]
     cells = pd.DataFrame(rows, columns=names).astype(dict.fromkeys(names[2:], float)).groupby(names[:2], sort=False)
     return (100 * cells.mean()).assign(deals=cells.size()).reset_index()
 

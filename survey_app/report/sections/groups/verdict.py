@@ -1,6 +1,6 @@
 """Which group is richer, or which way the years run, in words."""
 
-from survey_app.phrases import counted, listed
+from survey_app.phrases import counted, listed, quoted
 from survey_app.report.groups.pooled import NO_GROUP_GIVEN, NO_SPECIES, TOO_FAR, Comparison
 from survey_app.report.model import Report
 from survey_app.report.sections.groups import design_words
@@ -106,9 +106,11 @@ def _grounds(report: Report, tense: Tense) -> list[str]:
         allowing = f", and {tense.allows} for {listed(comparison.adjusted_for)}" if comparison.adjusted_for else ""
         sentences.append(f"This {tense.rests} on {replicates}{allowing}.")
     if too_few := comparison.study.replicates.too_few:
+        are_larger = too_few is not comparison.study.sites
+        places = f"places under {quoted(too_few.column)}" if are_larger else f"{too_few.noun}s"
         sentences.append(
-            f"With fewer than three {too_few.noun}s in a {design_words.group_noun(comparison.study)}, it holds for "
-            f"these {too_few.noun}s only, and not for others like them."
+            f"With fewer than three {places} in a {design_words.group_noun(comparison.study)}, it holds for these "
+            f"{'places' if are_larger else places} only, and not for others like them."
         )
     return sentences
 
