@@ -128,7 +128,7 @@ def _group_row(report: Report, group: Result, with_units: bool) -> dict[str, obj
         row[f"Effort, in {study.effort_name}"] = round(np.nansum(survey.all_units.effort), 1)
     if survey.counted:
         row["Sightings"] = survey.pooled.size
-    row["Species seen"] = int(estimates.observed)
+    row[f"{report.whole.species_word.capitalize()} seen"] = int(estimates.observed)
     if group.best and (best := about_best_estimate.figures(group)):
         estimate, low, high = best
         if group.has_only_a_minimum:
@@ -165,7 +165,7 @@ def _estimates_chart(report: Report) -> Chart:
     low, high = (table[column].astype(float) for column in ("95% low", "95% high"))
     if low.notna().any():
         series.insert(0, Series("bars", high, y, GREEN, "95% range", low=low, thickness=0.06))
-    return Chart("groups", "Species in all", "", series, list(table["Group"]))
+    return Chart("groups", f"{report.whole.species_word.capitalize()} in all", "", series, list(table["Group"]))
 
 
 def _charted_figures(group: Result) -> tuple[str, int, float, float, float]:

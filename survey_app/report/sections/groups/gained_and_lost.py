@@ -24,7 +24,7 @@ def turnover_panels(report: Report) -> list[Panel]:
     over_time = report.comparison.over_time
     if over_time is None or (turnover := over_time.turnover) is None:
         return []
-    title, periods = "Species gained and lost", dict(enumerate(over_time.times))
+    title, periods = f"{report.whole.species_word.capitalize()} gained and lost", dict(enumerate(over_time.times))
     if turnover.empty:
         return [Panel("gained-and-lost", title, "Nothing was gained or lost.")]
     table = pd.DataFrame(

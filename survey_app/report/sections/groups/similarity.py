@@ -3,7 +3,7 @@
 import numpy as np
 
 from survey_app.estimators.overlap import clustered_order
-from survey_app.phrases import counted, listed
+from survey_app.phrases import listed
 from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS
 from survey_app.report.model import Report
 from survey_app.report.panel import Chart, Panel
@@ -33,7 +33,7 @@ def shared_panel(report: Report, index: str = "jaccard") -> Panel:
     pair = f"{report.called(top['group'])} and {report.called(top['other'])}"
     if len(table) > 1:
         pair += ", the most alike,"
-    note = f"{pair} share {top['shared']:,} species"
+    note = f"{pair} share {report.whole.species_counted(top['shared'])}"
     if top["shared_estimated"] >= top["shared"] + 1:
         note += f", or roughly {top['shared_estimated']:,.0f} allowing for those missed"
     table = table[[*names, *INDICES]].rename(columns=names | INDICES)
@@ -57,14 +57,15 @@ def _heat_map(report: Report, index: str) -> Chart:
 
 
 def confined_panel(report: Report) -> Panel:
-    title, confined = "Species in only one group", report.overlap.confined
+    title, confined = f"{report.whole.species_word.capitalize()} in only one group", report.overlap.confined
     if confined.empty or len(report.overlap.names) < 2:
         return Panel("one-group-only", title, "No species sets a group apart.")
     by_group = confined["group"].value_counts()
     places = [f"{number:,} in {report.called(name)}" for name, number in by_group.iloc[:_MOST_NAMED].items()]
     if len(by_group) > _MOST_NAMED:
         places.append(f"{by_group.iloc[_MOST_NAMED:].sum():,} elsewhere")
-    note = f"{counted(len(confined), 'species was', 'species were')} found in only one group: {listed(places)}."
+    verb = "was" if len(confined) == 1 else "were"
+    note = f"{report.whole.species_counted(len(confined))} {verb} found in only one group: {listed(places)}."
     amount = "Sightings" if report.whole.survey.counted else "Presences"
     table = confined.rename(columns={"group": "Group", "species": "Species", "count": amount})
     return Panel("one-group-only", title, note, table=table, long=True)

@@ -111,7 +111,7 @@ def _turnover_methods(report: Report) -> list[str]:
         return []
     return [
         "A species' absence since its last record, or before its first, was tested against the chance of that, given "
-        "how often it was found and the effort made (hypergeometric, Bonferroni-adjusted for the number of species)."
+        "how often it was found and the effort made (hypergeometric, at P < 0.05 divided by the number of species)."
     ]
 
 
