@@ -71,7 +71,7 @@ def claims(groups):
 
 
 def claims_per_site(groups):
-    tests = compare(groups).by_site.pairs
+    tests = compare(groups).site_pairs
     return any_clear(tests and tests.table)
 
 

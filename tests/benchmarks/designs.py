@@ -126,7 +126,7 @@ def observers(rng, share_kept=1.0):
 
 def claims(comparison):
     """Whether it claims a pooled difference about the groups, a difference per site, and a trend or unlike changes."""
-    pooled, per_site = comparison.pairs, comparison.by_site.pairs
+    pooled, per_site = comparison.pairs, comparison.site_pairs
     if comparison.answers_by_time:  # then good and bad years are real differences, and are not claimed
         return np.nan, np.nan, comparison.tests[0].table["clear"].any()
     return (

@@ -105,9 +105,9 @@ def test_plots_stand_in_for_too_few_sites_but_do_not_widen_the_claim():
 def test_plot_1_of_a_wood_is_not_plot_1_of_a_meadow_unless_the_user_says_so():
     rows = woods_and_meadows(header="Plot", name="{number}")
     found = report(rows, by="Habitat")
-    assert not found.comparison.by_site.pairs.table["paired"].any()
+    assert not found.comparison.site_pairs.table["paired"].any()
     assert "taken as different plots" in warnings(found)[0]
-    assert report(rows, by="Habitat", replicate="Plot").comparison.by_site.pairs.table["paired"].all()
+    assert report(rows, by="Habitat", replicate="Plot").comparison.site_pairs.table["paired"].all()
 
 
 def test_a_loss_at_every_site_is_seen_though_the_pooled_list_is_the_same():

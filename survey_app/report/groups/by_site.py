@@ -1,4 +1,4 @@
-"""A survey's groups compared site by site. Each figure is computed once, when it is first asked for."""
+"""Each site's richness in each group, at equal effort. Each figure is computed once, when it is first asked for."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,9 +11,8 @@ from survey_app.estimators.per_site import chances_found, common_effort
 from survey_app.estimators.seasons import misses_a_season, months_of
 from survey_app.model.design import FEWEST_SITES
 from survey_app.model.survey import Floats, Ints
-from survey_app.reading.words.unit_words import noun_of
 from survey_app.report.groups.causes import blocks, other_causes, shares
-from survey_app.report.groups.study import Study, dates_by, places_shared
+from survey_app.report.groups.study import Study, dates_by
 
 # Where the seasons differ, only the shared months are used, if they hold this share of the sample units.
 _LEAST_SHARE_IN_SEASON = 0.25
@@ -21,8 +20,6 @@ _LEAST_SHARE_IN_SEASON = 0.25
 _NEARLY_ALL, _SAME_EFFORT = 0.8, 0.05
 # A unit that ran for longer than this cannot be confined to some months.
 _DAYS_IN_A_MONTH = 31
-# More groups than this have too many pairs to list.
-MOST_PAIRED_GROUPS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,6 +156,14 @@ class BySite:
         cell, effort = self._used["cell"].to_numpy(), self._used["effort"].to_numpy()
         return {name: shares(values, cell, effort) for name, values in found.items()}
 
+    @cached_property
+    def blocks(self) -> dict[str, pd.Series]:
+        """Each cell's place in the columns of larger places."""
+        cell = self._used["cell"].to_numpy()
+        return {
+            name: pd.Series(places).groupby(cell).first() for name, places in blocks(self.study, self._used).items()
+        }
+
     def model(self, cells: pd.DataFrame, terms: Floats, level: Ints, spread: Ints) -> Model:
         causes = {name: table[cells.index] for name, table in self.causes.items()}
         return Model(cells["richness"].to_numpy(), terms, level, spread, causes, cells["bias"].to_numpy())
@@ -170,59 +175,3 @@ class BySite:
             adjusted_for, confounded_with = [], [*confounded_with, f"effort ({self.study.effort_name})"]
         allowed_for = [name for name in dict.fromkeys(adjusted_for) if name not in confounded_with]
         return Tests(with_limits(table), allowed_for, list(dict.fromkeys(confounded_with)))
-
-    def _shared_places(self, cells: pd.DataFrame) -> tuple[str | None, pd.Series]:
-        """The header and each cell's place, for the smallest places that hold several groups. Sites have no header."""
-        candidates: dict[str | None, pd.Series] = {None: cells["site"]}
-        for header, block in blocks(self.study, self._used).items():
-            candidates[header] = pd.Series(block).groupby(self._used["cell"].to_numpy()).first()[cells.index]
-        for name, place in candidates.items():
-            is_shared = cells["group"].groupby(place).transform("nunique") > 1
-            most_are = (is_shared.groupby(cells["group"]).mean() >= 1 / 2).mean() >= 1 / 2
-            if most_are or (self.study.is_timeline and is_shared.any()):
-                return name, place
-        return None, pd.Series(cells.index, cells.index)
-
-    @cached_property
-    def pairs(self) -> Tests | None:
-        """Each pair's difference, the surest first. Groups that share sites or blocks are compared within those."""
-        from scipy.sparse.csgraph import connected_components  # slow to import
-
-        names = self.groups.index[self.groups["sites"] >= FEWEST_SITES] if self.applies else pd.Index([])
-        if len(names) > MOST_PAIRED_GROUPS or not (are_rivals := self.study.are_rivals(list(names))).any():
-            return None
-        cells = self.cells[self.cells["group"].isin(names)]
-        group = names.get_indexer(cells["group"])
-        header, places = self._shared_places(cells)
-        taxon = np.array([self.study.taxon_of.get(name, "") for name in names])[group]
-        place = cells.groupby([places, taxon]).ngroup().to_numpy()
-        shared = places_shared(group, place)
-        linked = connected_components(shared)[1]
-        # With one cell of each group in a place, the residuals cannot show which group is the more variable.
-        spread = group if np.trace(shared) < len(cells) else linked[group]
-
-        one_group = np.eye(len(names))
-        a, b = (ends[are_rivals] for ends in np.triu_indices(len(names), 1))
-        within = linked[a] == linked[b]
-        parts, adjusted_for, confounded_with = [], [], []
-        for which, level, spreads in ((within, place, spread), (~within, np.zeros_like(place), group)):
-            if which.any():
-                model = self.model(cells, one_group[group], level, spreads)
-                contrasts = one_group[a[which]] - one_group[b[which]]
-                parts.append(model.test(contrasts).set_index(np.flatnonzero(which)))
-                adjusted_for += model.allowed_for
-                confounded_with += model.confounded_with(contrasts)
-        assert self.study.sites
-        if within.any() and (header or noun_of(self.study.sites.column) == "block"):
-            adjusted_for.insert(0, header or self.study.sites.column)
-
-        table = pd.concat(parts).sort_index()
-        is_richer, paired, sizes = table["estimate"] >= 0, within & (header is None), np.bincount(group)
-        table = table.assign(
-            richer=names[np.where(is_richer, a, b)],
-            poorer=names[np.where(is_richer, b, a)],
-            estimate=table["estimate"].abs(),
-            paired=paired,
-            sites=np.where(paired, shared[a, b], sizes[a] + sizes[b]),
-        )
-        return self.tests(table, adjusted_for, confounded_with).of_differences()

@@ -184,9 +184,10 @@ def _periods_within(study: Study) -> tuple[str, pd.Series, dict[str, int]] | Non
             candidates[header] = values.iloc[rows["id"]].set_axis(rows.index)
     if rows["date"].dt.year.nunique() >= _FEWEST_YEARS:
         candidates.setdefault("year", rows["date"].dt.year.astype("Int64").astype("str"))
-    for header, periods in candidates.items():
-        # Any column may happen to follow the dates, so only one that is named for time is judged by them.
-        is_time = meaning_of(header) in (Meaning.YEAR, Meaning.SEASON) or stages_in_order(periods.dropna().unique())
-        if is_time and (times := times_of(dates_by(rows, periods), header)):
-            return header, periods, times
+    # Before and after come first. Any column may happen to follow the dates, so the others must be named for time.
+    stages = [header for header, periods in candidates.items() if stages_in_order(periods.dropna().unique())]
+    named = [header for header in candidates if meaning_of(header) in (Meaning.YEAR, Meaning.SEASON)]
+    for header in stages + named:
+        if times := times_of(dates_by(rows, candidates[header]), header):
+            return header, candidates[header], times
     return None

@@ -19,9 +19,10 @@ from survey_app.model.survey import Mask, Units
 from survey_app.options import Options
 from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
-from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite, Tests
+from survey_app.report.groups.by_site import BySite, Tests
 from survey_app.report.groups.causes import other_causes, shares
 from survey_app.report.groups.over_time import OverTime, over_time
+from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS, site_pairs
 from survey_app.report.groups.study import Study
 from survey_app.report.result import Result
 
@@ -64,6 +65,10 @@ class Comparison:
         return BySite(self.study, self.study.table)
 
     @cached_property
+    def site_pairs(self) -> Tests | None:
+        return site_pairs(self.by_site)
+
+    @cached_property
     def over_time(self) -> OverTime | None:
         return over_time(self.study)
 
@@ -82,7 +87,7 @@ class Comparison:
         """The model's tests that the answer rests on. Where the groups are years, their pairs are beside the point."""
         found = [self.change.interactions or self.change.changes] if self.change else []
         if not self.answers_by_time:
-            found.append(self.by_site.pairs)
+            found.append(self.site_pairs)
         return list(filter(None, found))
 
     @property

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.overlap import similarity
-from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS
 from survey_app.report.groups.pooled import unit_count
+from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS
 from survey_app.report.result import Result
 
 

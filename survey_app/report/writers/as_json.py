@@ -11,8 +11,9 @@ from survey_app.estimators.diagnostics import Finding
 from survey_app.estimators.prediction import Range
 from survey_app.estimators.two_phase import TwoPhase
 from survey_app.report.basis import Basis
-from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite
+from survey_app.report.groups.by_site import BySite
 from survey_app.report.groups.pooled import Comparison
+from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, answer, simulator, what_was_counted, wording
@@ -230,7 +231,7 @@ def _by_site(compared: Comparison) -> dict[str, Any]:
         "seasons_differ": study.seasons_differ,
         "adjusted_for": compared.adjusted_for,
         "confounded_with": compared.confounded_with,
-        "per_site": _records(by_site.pairs.table) if by_site.pairs else [],
+        "per_site": _records(compared.site_pairs.table) if compared.site_pairs else [],
         "site_richness": _site_richness(by_site) if by_site.applies else None,
     }
 

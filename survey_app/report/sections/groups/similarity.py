@@ -4,7 +4,7 @@ import numpy as np
 
 from survey_app.estimators.overlap import clustered_order
 from survey_app.phrases import listed
-from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS
+from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS
 from survey_app.report.model import Report
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.sections.groups.comparison import MOST_CHARTED

@@ -84,8 +84,8 @@ def per_site_panel(report: Report) -> Panel:
         notes.append(f"The mean and the total are of the {report.whole.species_word} expected {effort}.")
     if by_site.left_out:
         notes.append(design_words.left_out_sentence(by_site))
-    if by_site.pairs and not report.comparison.answers_by_time:
-        pairs = by_site.pairs.table
+    if report.comparison.site_pairs and not report.comparison.answers_by_time:
+        pairs = report.comparison.site_pairs.table
         gaps = pairs["richer"].map(groups["alpha"]) - pairs["poorer"].map(groups["alpha"])
         if not np.allclose(gaps, pairs["difference"], atol=0.05):
             notes.append(
@@ -128,7 +128,7 @@ def tests_panels(report: Report) -> list[Panel]:
         for test in _first_of(change.changes.table):
             rows.append(_row(f"{what}: {series(test.group)}" if test.group else what, test, test.estimate, digits))
     if not comparison.answers_by_time:
-        per_site = comparison.by_site.pairs.table if comparison.by_site.pairs else None
+        per_site = comparison.site_pairs.table if comparison.site_pairs else None
         pooled = None if comparison.assumes_independence else comparison.pairs
         for what, pairs in ((f"Per {comparison.study.site_noun}", per_site), ("Pooled", pooled)):
             for pair in _first_of(pairs):

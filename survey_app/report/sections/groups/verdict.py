@@ -59,14 +59,14 @@ def _side_by_side(report: Report, tense: Tense) -> str:
 
 
 def _per_site(report: Report, tense: Tense) -> str:
-    by_site = report.comparison.by_site
-    if by_site.pairs is None:
+    by_site, tests = report.comparison.by_site, report.comparison.site_pairs
+    if tests is None:
         return ""
-    noun, pairs = by_site.study.site_noun, by_site.pairs.table
+    noun, pairs = by_site.study.site_noun, tests.table
     opening = f"Over the whole survey, per {noun}" if report.comparison.change else f"Per {noun}"
     if (effort := design_words.effort_phrase(by_site, "rarefied to")) and not pairs["confounded"].all():
         opening += f", {effort}"
-    ranking = Ranking(report, pairs, by_site.groups["alpha"].to_dict(), by_site.pairs.confounded_with, tense)
+    ranking = Ranking(report, pairs, by_site.groups["alpha"].to_dict(), tests.confounded_with, tense)
     text = ranking.sentences(opening)
     if len(paired := pairs[pairs["paired"] & ~pairs["confounded"]]):
         each = f"of {counted(paired['sites'][0], noun)}" if len(pairs) == 1 else f"{noun} that recurs"

@@ -79,7 +79,7 @@ def _effort_methods(report: Report) -> list[str]:
 
 def _model_methods(report: Report) -> list[str]:
     comparison, sentences = report.comparison, []
-    study, change, pairs = comparison.study, comparison.change, comparison.by_site.pairs
+    study, change, pairs = comparison.study, comparison.change, comparison.site_pairs
     if change and change.changes:
         slope = ("year" if change.are_years else "period") + (" in each group" if len(change.series) > 1 else "")
         terms = [slope, *[study.site_noun] * bool(study.sites), *change.changes.adjusted_for]
