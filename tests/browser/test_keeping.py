@@ -40,7 +40,7 @@ def at_the_start(page):
 def test_correct_split_reload_save_and_run_the_command(visit, tmp_path, capsys):
     page = visit()
     upload(page, text(ROWS))
-    expect(line(page)).to_contain_text("nothing yet")
+    expect(line(page)).to_contain_text("nothing is counted yet")
     click(page.get_by_text("Correct cells one by one"))
     enter(page.get_by_placeholder("Read it as"), "12")
     expect(line(page)).to_contain_text("126 sightings of 4 species")

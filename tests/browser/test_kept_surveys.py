@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import new_profile
 from tests.browser.servers import free_port, printed_address, serving
-from tests.browser.steps import click, download, enter, figure, files, line, press, reload, upload_files
+from tests.browser.steps import click, click_box_of, download, enter, figure, files, line, press, reload, upload_files
 from tests.browser.test_keeping import at_the_start, type_a_row
 from tests.helpers import FIRST, FOLLOW_UP, TALLY, A, text
 
@@ -108,3 +108,24 @@ def test_a_hosted_app_writes_nothing_and_says_so(app, new_user, tmp_path, monkey
         press(page, "Not kept")
         assert download(page, "Save as one file").startswith(b"PK")
     assert [path.name for path in tmp_path.iterdir()] == ["log"]
+
+
+def test_a_reload_brings_another_tabs_change_and_a_stale_tab_loses_nothing(app, new_user):
+    with app() as (address, printed):
+        one = new_user(printed)
+        upload_files(one, files(tally=text(TALLY)))
+        other = one.context.new_page()
+        other.goto(address)
+        click(other.get_by_role("button", name="tally", exact=True))
+        click(line(other))
+        click_box_of(other, "row 2")
+        expect(line(other)).to_contain_text("8 sightings")
+        reload(one)
+        expect(line(one)).to_contain_text("8 sightings")
+        click(line(one))
+        click_box_of(one, "row 3")
+        expect(line(one)).to_contain_text("4 sightings")
+        click_box_of(other, "row 4")
+        expect(other.get_by_text("kept as a second survey")).to_be_visible()
+        press(other, "Start page")
+        expect(other.get_by_role("button", name="tally", exact=True)).to_have_count(2)
