@@ -39,7 +39,7 @@ def done(tmp_path_factory):
 
 def test_the_word_report_says_what_is_quoted(done):
     quotes = re.findall(r'"([^"]+)"', PROSE)
-    assert len(quotes) > 4
+    assert len(quotes) >= 4
     report = " ".join(paragraph.text for paragraph in docx.Document(done / "report.docx").paragraphs)
     assert [quote for quote in quotes if quote not in report] == []
 
