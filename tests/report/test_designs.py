@@ -72,6 +72,12 @@ def test_plots_are_compared_within_their_blocks():
     assert (pair["clear"], found["adjusted_for"]) == (True, ["Block"])
 
 
+def test_several_plots_of_one_treatment_in_a_block_are_one_replicate():
+    plots = [[f"P{b}{name}{i}", b, name, 10 * b + i] for b in range(1, 5) for name in ("Cut", "Left") for i in range(3)]
+    found = compared(["Plot", "Block", "Treatment"], plots, by="Treatment")
+    assert (found["replicate"], found["per_site"][0]["freedom"]) == ("block", pytest.approx(3))
+
+
 def impact(periods, loss_at_controls=2):
     losses = {"Impact": 7, "Control": loss_at_controls}
     return [

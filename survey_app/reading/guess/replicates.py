@@ -143,10 +143,12 @@ class _Members:
         if meaning is Meaning.UNKNOWN and (not has_places or values.str.fullmatch(_MEASUREMENT).all()):
             return False
         codes = self._codes([column])
-        smaller_places = smaller.max() + 1
+        smaller_places, group = smaller.max() + 1, pd.factorize(self.group)[0]
+        if noun_of(column) == "block":  # it holds every group, and the plots of each one in it are not independent
+            return _lies_within(smaller, codes) and combine(codes, group).max() + 1 <= smaller_places / 2
         if not len(self.groups) < values.nunique() <= smaller_places / 2:
             return False
-        return _lies_within(smaller, codes) and _lies_within(codes, pd.factorize(self.group)[0])
+        return _lies_within(smaller, codes) and _lies_within(codes, group)
 
     def _smallness(self, column: str, columns: list[str]) -> tuple[int, bool, bool, int]:
         """A place is smaller than those that it lies within. Failing that, plots and numbered places are smaller."""

@@ -122,7 +122,7 @@ class Comparison:
         return self.study.replicates.sites is not None and self.study.has_units_within_sites
 
     @cached_property
-    def _replicates(self) -> dict[str, Units]:
+    def replicates(self) -> dict[str, Units]:
         sites = self.study.replicates.sites
         if sites is None or not self.resamples_sites:
             return self.study.units
@@ -151,7 +151,7 @@ class Comparison:
 
     def _basis(self, name: str, by: str) -> Basis | None:
         if self._counts_sites(by):
-            sites = self._replicates[name]
+            sites = self.replicates[name]
             return Basis(sites.totals, sites.size, self.options, self.replicate_noun)
         return self._with_sightings[name].basis(KINDS[by])
 
@@ -191,7 +191,7 @@ class Comparison:
     @property
     def uses_units(self) -> bool:
         """Whether any limits rest on how the replicates vary."""
-        return any(units.size >= FEWEST_UNITS for units in self._replicates.values())
+        return any(units.size >= FEWEST_UNITS for units in self.replicates.values())
 
     @cached_property
     def _too_small(self) -> dict[str, str]:
@@ -237,7 +237,7 @@ class Comparison:
         return {name: self._standardised(name, basis) for name, basis in self.bases.items()}
 
     def _standardised(self, name: str, basis: Basis) -> Standardised:
-        units, sites, site_of_unit = self._replicates.get(name), self.study.replicates.sites, None
+        units, sites, site_of_unit = self.replicates.get(name), self.study.replicates.sites, None
         if sites and self.resamples_sites and not self._counts_sites(self.by):
             units, site_of_unit = self.study.units[name], sites.of_unit[name]
         return standardised(basis.counts, basis.units, self.standard, units, self.options.seed, site_of_unit)

@@ -65,7 +65,7 @@ def _changes(report: Report, change: OverTime, unit: str, tense: Tense) -> str:
         return f"{measure(report)} changed by {each}. The table of tests says which of the changes are clear."
     if surest.confounded:
         causes = listed(change.interactions.confounded_with)
-        return f"the groups' changes {tense.cannot} be compared, because they {tense.cannot} be told from {causes}."
+        return f"the groups' changes {tense.cannot} be compared, because they may come from a change of {causes}."
     answer = f"the data {tense.cannot} tell whether {measure(report)} changed differently in the groups"
     if surest.clear:
         answer = f"{measure(report)} changed differently in the groups"

@@ -26,8 +26,8 @@ def replicates_phrase(report: Report) -> str:
         if set(numbers.values()) == {in_all}:
             return f"the same {counted(in_all, study.site_noun)} in each {group_noun(study)}"
         return _in_each_group(report, numbers, study.site_noun)
-    numbers = {name: study.units[name].size for name in comparison.tested if name in study.units}
-    return _in_each_group(report, numbers, study.unit_noun) if len(numbers) > 1 else ""
+    numbers = {name: units.size for name, units in comparison.replicates.items() if name in comparison.tested}
+    return _in_each_group(report, numbers, comparison.replicate_noun) if len(numbers) > 1 else ""
 
 
 def group_noun(study: Study) -> str:
@@ -66,9 +66,7 @@ def effort_phrase(by_site: BySite, preposition: str = "in") -> str:
 
 
 def left_out_sentence(by_site: BySite) -> str:
-    return (
-        f"In {counted(by_site.left_out, 'case')}, a {by_site.study.site_noun} had too little effort and was left out."
-    )
+    return f"In {counted(by_site.left_out, 'case')}, a {by_site.study.site_noun} had too little known effort and was left out."
 
 
 def months_phrase(months: list[int]) -> str:
