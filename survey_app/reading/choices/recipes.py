@@ -141,7 +141,7 @@ def _survey_corrections(saved: Plain, now: Plain) -> Iterator[Plain]:
         yield {"individuals" if saved["individuals"] else "incidence": True}
     if saved["unit"] != now["unit"]:
         yield {"unit": tuple(saved["unit"])}
-    if saved["effort"] != now["effort"] and saved["effort"]:
+    if saved["effort"] != now["effort"] and saved["effort"]:  # a start brings its end with it
         yield {"effort": saved["effort"][0]}
     changed = {name: target for name, target in saved["tidied"].items() if now["tidied"].get(name) != target}
     if changed:

@@ -2,7 +2,7 @@
 
 from survey_app.reading.words.role_words import NUMBER_WORDS, squash, tokens, word_set
 
-DAYS, MINUTES = "days", "minutes"
+DAYS, MINUTES, ANY_EFFORT = "days", "minutes", "units of effort"
 
 _EFFORT = word_set("effort esfuerzo esforco aufwand inspanning")
 # What takes a sample, and what is done with it. Beside one of these, an area or a length is the sample's own.
@@ -77,7 +77,21 @@ def effort_name(header: str) -> str:
     for word in words:
         if word in _UNIT_OF_WORD or word in _GEAR_COUNTS:
             return _UNIT_OF_WORD.get(word, word)
-    return "units of effort"
+    return ANY_EFFORT
+
+
+def is_whole_effort(header: str) -> bool:
+    """Whether a header is Effort or Trap nights, and not just a part of that, as Traps and Nights are."""
+    return bool(set(_words(header)) & _EFFORT) or (" " in effort_name(header) and counts_time(header))
+
+
+def counts_gear(header: str) -> bool:
+    return effort_name(header) in _GEAR_COUNTS
+
+
+def counts_time(header: str) -> bool:
+    words = set(_words(header))
+    return bool(words & _DURATION) or effort_name(header).rpartition(" ")[2] in _LENGTHS_OF_TIME
 
 
 def is_a_sites_total(header: str) -> bool:

@@ -56,7 +56,7 @@ def _unit_and_effort(session: Session, columns: list[str], report: Report | None
     )
     in_use = None
     if report and design and design.effort:
-        in_use = " to ".join(report.reading.sightings.effort_columns) or "The span of the dates"
+        in_use = ", ".join(report.reading.sightings.effort_columns) or "The span of the dates"
     with st.container(width=220):
         about = "How hard each unit was surveyed, such as its trap nights, minutes or area."
         _choice(session, "effort", [NO_COLUMN, *columns], in_use or NO_COLUMN, about)

@@ -154,3 +154,13 @@ def test_a_plot_that_found_nothing_is_in_both_phases_if_the_others_are():
     sites = [["Plot", "Soil"], *([f"P{number}", "clay"] for number in range(1, 5))]
     survey = read(xlsx(log=log, sites=sites), empty_units="count")
     assert (survey.first_units, survey.units.size) == (4, 8)
+
+
+def test_traps_and_nights_are_multiplied_unless_their_product_is_given():
+    rows = [[*row, traps] for row, traps in zip(plots("Nights", (2, 4, 3)), ["Traps", 5, 5, 6, 6, 7, 7], strict=True)]
+    assert (effort(read(rows)), read(rows).all_units.design.effort.name) == (
+        {"P1": 10, "P2": 24, "P3": 21},
+        "trap nights",
+    )
+    rows = [[*row, given] for row, given in zip(rows, ["Trap nights", 9, 9, 22, 22, 21, 21], strict=True)]
+    assert effort(read(rows)) == {"P1": 9, "P2": 22, "P3": 21}

@@ -16,6 +16,8 @@ from survey_app.reading.tables.table import Field
 from survey_app.reading.words.effort_words import MINUTES
 
 AMOUNT, START, END, OWNER = "amount", "start", "end", "owner"
+# In minutes. A longer time between two times of day is more likely an end that was typed before its start.
+_LONGEST_COUNT = 18 * 60
 
 
 @dataclass(frozen=True)
@@ -23,17 +25,19 @@ class EffortColumns:
     """`headers` are one column of amounts, or a start and an end. With none, a unit's own dates span its effort.
 
     A figure that `is_shared` is that of a whole row of the table of sites, and is divided among that row's units.
+    With `is_product`, the headers are a number of traps and the time for which they were set.
     """
 
     headers: tuple[str, ...]
     name: str
     is_shared: bool = False
+    is_product: bool = False
 
     @property
     def about(self) -> str:
         if not self.headers:
             return "the days from each site's first record to its last, since days with no record are not listed"
-        return " to ".join(map(quoted, self.headers))
+        return (" times " if self.is_product else " to ").join(map(quoted, self.headers))
 
 
 def field_named(values: Values, header: str) -> Field | None:
@@ -64,12 +68,12 @@ def _moments(start: Field, end: Field, day_first: bool | None) -> list[Floats]:
 
 def figures_of(columns: EffortColumns, fields: list[Field], day_first: bool | None) -> pd.DataFrame:
     """The AMOUNT at each position of the fields of these columns and, between dates, the START and the END."""
-    if len(fields) == 1:
-        return pd.DataFrame({AMOUNT: amounts_in(fields[0])})
+    if len(fields) == 1 or columns.is_product:
+        return pd.DataFrame({AMOUNT: np.prod([amounts_in(source) for source in fields], axis=0)})
     if columns.name == MINUTES:
         start, end = (parse_times(source.values)[source.index] for source in fields)
         minutes = (end - start) % DAY_SECONDS / 60  # a count may run past midnight
-        return pd.DataFrame({AMOUNT: np.where(minutes > 0, minutes, np.nan)})
+        return pd.DataFrame({AMOUNT: np.where((minutes > 0) & (minutes <= _LONGEST_COUNT), minutes, np.nan)})
     start, end = _moments(fields[0], fields[1], day_first)
     end = np.where(end == start, start + 1, end)  # set and taken in on one day
     end[~(end > start)] = np.nan

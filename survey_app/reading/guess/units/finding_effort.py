@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,18 @@ from survey_app.reading.apply.units.unit_effort import (
 from survey_app.reading.apply.units.unit_keys import EACH_DAY, column_key
 from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.table import Field
-from survey_app.reading.words.effort_words import DAYS, MINUTES, effort_name, is_a_sites_total, is_effort, start_and_end
+from survey_app.reading.words.effort_words import (
+    ANY_EFFORT,
+    DAYS,
+    MINUTES,
+    counts_gear,
+    counts_time,
+    effort_name,
+    is_a_sites_total,
+    is_effort,
+    is_whole_effort,
+    start_and_end,
+)
 from survey_app.reading.words.role_words import squash
 
 # A column of effort has a figure for this share of the units, and one figure only within this share of them.
@@ -104,14 +116,24 @@ def _headers(values: Values) -> list[str]:
 def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:
     """The likeliest first."""
     values = sampling.values
-    table = values.entries.table
-    has_a_clock = bool(table.keyed(["hour"]))
-    for header in _headers(values):
-        if is_effort(header) and not (has_a_clock and squash(header) == MINUTES):
-            yield _of_amounts(values, header)
+    table, portal = values.entries.table, values.entries.roles.portal
+    headers = [header for header in _headers(values) if is_effort(header)]
+    if table.keyed(["hour"]):  # beside it, they are those of a clock
+        headers = [header for header in headers if squash(header) != MINUTES]
+    if portal and portal.events:  # a recorder's durations are those of its detections
+        headers = [header for header in headers if _is_of_sites(values, header)]
+    yield from (_of_amounts(values, header) for header in headers if is_whole_effort(header))
+    for gear, time in product(filter(counts_gear, headers), filter(counts_time, headers)):
+        name = (
+            f"{effort_name(gear).removesuffix('s')} {effort_name(time)}"
+            if effort_name(time) != ANY_EFFORT
+            else ANY_EFFORT
+        )
+        yield EffortColumns((gear, time), name, _of_amounts(values, time).is_shared, is_product=True)
+    yield from (_of_amounts(values, header) for header in headers if not is_whole_effort(header))
     for columns in _between_moments(values):
         if not columns.is_shared:
-            if not values.entries.roles.portal:  # an export's own start and end are those of a record
+            if not portal:  # an export's own start and end are those of a record
                 yield columns
         elif _ran_throughout(sampling):
             yield columns
