@@ -8,7 +8,7 @@ from survey_app.reading.guess.candidates.candidate import SHEET_EVIDENCE, Candid
 from survey_app.reading.guess.candidates.proposals import propose
 from survey_app.reading.guess.evidence import candidate_evidence, weights
 from survey_app.reading.guess.profiling.profile import Profile
-from survey_app.reading.guess.tables.bounds import propose_tables
+from survey_app.reading.guess.tables.bounds import find_table, propose_tables
 from survey_app.reading.recipe import Recipe
 
 
@@ -27,11 +27,24 @@ class Ranker:
         self._profiles: dict[object, list[tuple[Profile, dict[str, object]]]] = {}
         self._last: tuple[Recipe, list[Candidate]] | None = None
 
-    def ranked(self, recipe: Recipe) -> list[Candidate]:
-        """The best first. Raises the likeliest table's refusal if the recipe fits none."""
+    def ranked(self, recipe: Recipe, twin: Candidate | None = None) -> list[Candidate]:
+        """The best first. Raises the likeliest table's refusal if the recipe fits none.
+
+        `twin` is the best reading of a longer file under the same header. If that is a log, so is this.
+        """
         if self._last is None or self._last[0] != recipe:  # each of several files is ranked alone, and then with all
-            self._last = recipe, self._ranked(recipe)
+            self._last = recipe, self._like(twin, recipe) or self._ranked(recipe)
         return self._last[1]
+
+    def _like(self, twin: Candidate | None, recipe: Recipe) -> list[Candidate]:
+        if twin is None or twin.block or twin.names.column is None or not twin.plausible:
+            return []
+        if twin.table.is_reshaped or twin.table.layout or twin.bounds or twin.table.header_rows != [1]:
+            return []
+        table = find_table(self._grid, header_row=1)
+        if table.labels != twin.table.labels:
+            return []
+        return [replace(twin, profile=Profile(table, recipe.incidence), placing=self._placing)]
 
     def _ranked(self, recipe: Recipe) -> list[Candidate]:
         key = recipe.cells, recipe.header_row, recipe.incidence, recipe.layout == "frequency-counts"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import chain
 from operator import itemgetter
+from weakref import WeakKeyDictionary
 
 from survey_app.model.survey import Answer, Notice, Question, SurveyError, Undecided
 from survey_app.options import Options
@@ -27,6 +28,8 @@ from survey_app.reading.guess.sheets.sheet_names import find_sheet, phase_sheets
 from survey_app.reading.guess.sheets.summary_sheets import sums_up
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.table import Table
 from survey_app.reading.words.role_words import phase_of
 
 # A sheet with no more rows than this, and no plausible candidate, is a note that needs no mention.
@@ -63,7 +66,8 @@ class TableChooser:
         self.files = files
         self._places = {id(sheet): (file, sheet.name) for file, sheets in files for sheet in sheets}
         self._rankers: dict[int, Ranker] = {}
-        self._largest_by_opening = cache(partial(_largest_by_opening, files))
+        self._roles: WeakKeyDictionary[Candidate, tuple[Table, ColumnRoles]] = WeakKeyDictionary()
+        self._longest_by_opening = cache(partial(_longest_by_opening, files))
 
     def among(self, files: list[tuple[str, list[Sheet]]]) -> "TableChooser":
         """A chooser of only these files, which ranks no sheet again."""
@@ -88,12 +92,24 @@ class TableChooser:
         return self._rank(sheet, sheets, options).candidates
 
     def _rank(self, sheet: Sheet, sheets: list[Sheet], options: Options) -> _RankedSheet:
+        recipe = Recipe.of(options, self._places[id(sheet)], list(self._places.values()))
+        twin = self._twin_reading(sheet, recipe, options) if len(sheets) == 1 else None
         if id(sheet) not in self._rankers:
             position = next(i for i, other in enumerate(sheets) if other is sheet)
             placing = Placing(sheet.name if len(sheets) > 1 else "", position, sheet.hidden)
             self._rankers[id(sheet)] = Ranker(sheet.grid, placing)
-        recipe = Recipe.of(options, self._places[id(sheet)], list(self._places.values()))
-        return _RankedSheet(sheet, recipe, self._rankers[id(sheet)].ranked(recipe))
+        return _RankedSheet(sheet, recipe, self._rankers[id(sheet)].ranked(recipe, twin))
+
+    def _twin_reading(self, sheet: Sheet, recipe: Recipe, options: Options) -> Candidate | None:
+        """How the longest file with this header is read, under the same choices. A scheme may have hundreds."""
+        longest, sheets = self._longest_by_opening().get(sheet.opening, (sheet, []))
+        if longest is sheet or len(sheets) > 1 or recipe.cells:
+            return None
+        try:
+            ranked = self._rank(longest, sheets, options)
+        except SurveyError:
+            return None
+        return ranked.best if ranked.recipe == recipe else None
 
     def _read_alike(self, tables: list[ChosenTable], options: Options) -> list[ChosenTable]:
         """Each file was guessed alone. Those with the columns of one of the longest are read by the same ones."""
@@ -233,13 +249,16 @@ class TableChooser:
         """A quiet day's few rows show too little, so a longer file under the same header speaks for them."""
         if len({file for file, _ in self._places.values()}) == 1:
             return False
-        return self._largest_by_opening().get(sheet.opening, 0) > len(sheet.grid.rows)
+        longest, _ = self._longest_by_opening().get(sheet.opening, (sheet, []))
+        return len(longest.grid.rows) > len(sheet.grid.rows)
 
     def _tables(self, file: str, pool: _Pool) -> list[ChosenTable]:
         """Each sheet under its best candidate. The first table carries the questions on them all."""
         tables, on_lines = [], []
         for ranked in pool:
-            table, roles = assign_roles(ranked.best, ranked.recipe)
+            if ranked.best not in self._roles:
+                self._roles[ranked.best] = assign_roles(ranked.best, ranked.recipe)
+            table, roles = self._roles[ranked.best]
             notices = list(ranked.sheet.content[1])
             tables.append(ChosenTable(ranked.sheet, table, roles, ranked.recipe, notices=notices, file=file))
             prefix = prefix_of((file, ranked.sheet.name), list(self._places.values()))
@@ -252,13 +271,14 @@ class TableChooser:
         return tables
 
 
-def _largest_by_opening(files: list[tuple[str, list[Sheet]]]) -> dict[tuple[str, ...], int]:
-    """For each first row that the sheets have, the rows of the longest such sheet."""
-    sizes: dict[tuple[str, ...], int] = {}
+def _longest_by_opening(files: list[tuple[str, list[Sheet]]]) -> dict[tuple[str, ...], tuple[Sheet, list[Sheet]]]:
+    """For each first row that the sheets have, the longest such sheet, with all the sheets of its file."""
+    longest: dict[tuple[str, ...], tuple[Sheet, list[Sheet]]] = {}
     for _, sheets in files:
         for sheet in sheets:
-            sizes[sheet.opening] = max(len(sheet.grid.rows), sizes.get(sheet.opening, 0))
-    return sizes
+            if sheet.opening not in longest or len(sheet.grid.rows) > len(longest[sheet.opening][0].grid.rows):
+                longest[sheet.opening] = sheet, sheets
+    return longest
 
 
 def _without_repeated_questions(tables: list[ChosenTable]) -> list[ChosenTable]:
