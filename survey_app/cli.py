@@ -111,6 +111,7 @@ def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> Non
         else:
             section.add_argument(
                 flag,
+                action="append" if option.name == "species" else "store",
                 metavar=about["value"] or None,
                 choices=about.get("choices"),
                 help=about["help"],

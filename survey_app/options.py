@@ -168,7 +168,9 @@ class Options:
     )
     layout: str | None = _flag(Stage.LAYOUT, "table", "how the table is laid out", choices=LAYOUTS)
 
-    species: str | None = _flag(Stage.LAYOUT, "columns", "the species names", "COLUMN")
+    species: str | None = _flag(Stage.LAYOUT, "columns", "the species names; may repeat", "COLUMN")
+    # The further columns that --species names, where a row holds several species.
+    more_species: tuple[str, ...] = _unflagged(Stage.LAYOUT, ())
     count: str | None = _flag(Stage.LAYOUT, "columns", "the counts", "COLUMN")
     date: str | None = _flag(Stage.LAYOUT, "columns", "the dates", "COLUMN")
     time: str | None = _flag(Stage.LAYOUT, "columns", "the times of day", "COLUMN")
@@ -406,6 +408,8 @@ class Options:
                 continue
             for single_value in value if isinstance(value, tuple) else [value]:
                 words += _flag_words(flag_of(option.name), single_value)
+        for column in self.more_species:
+            words += _flag_words("--species", column)
         if self.day_first is not None:
             words.append("--day-first" if self.day_first else "--month-first")
         if self.rename:

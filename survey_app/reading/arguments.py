@@ -38,6 +38,9 @@ def make_options(
         given |= {"checklist": read_checklist(source), "checklist_file": source.name}
     elif checklist is not None:
         given["checklist"] = tuple(checklist)
+    if isinstance(given.get("species"), list | tuple):
+        first, *others = dict.fromkeys(given["species"] or [None])
+        given |= {"species": first, "more_species": tuple(map(str, others))}
     if given.pop("month_first", False):
         given["day_first"] = False
     check_names(given)

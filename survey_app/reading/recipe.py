@@ -22,6 +22,7 @@ class Recipe:
     header_row: int | None = None
     layout: str | None = None
     species: str | None = None
+    more_species: tuple[str, ...] = ()
     count: str | None = None
     date: str | None = None
     time: str | None = None
@@ -53,7 +54,7 @@ class Recipe:
 
     def fits_a_log(self, labels: Sequence[str]) -> bool:
         """Whether these choices could be meant for a log with these headers."""
-        chosen = {name for name in (self.species, self.count) if name and not is_none(name)}
+        chosen = {name for name in (self.species, *self.more_species, self.count) if name and not is_none(name)}
         return self.layout in (None, "log") and chosen <= set(labels)
 
 

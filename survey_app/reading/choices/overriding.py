@@ -32,6 +32,7 @@ _OPPOSITES = (
 _DETAILS = {
     "group_first": SPLITS,
     "first_phase": ("phase",),
+    "more_species": ("species",),
     "follow_up_files": ("pool",),
     "first_files": ("pool", "follow_up_files"),
 }

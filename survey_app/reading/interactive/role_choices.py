@@ -18,7 +18,7 @@ from survey_app.reading.interactive.sheet_window import (
 )
 from survey_app.reading.reader import Reader
 
-COUNT_TOO = "count too"
+SPECIES_TOO, COUNT_TOO = "species too", "count too"
 _OF_PHASES = {FIRST: "first_column", FOLLOW_UP: "follow_up_column"}
 
 
@@ -27,7 +27,8 @@ def roles_offered(view: SheetPreview) -> list[str]:
     roles = view.chosen.roles if view.chosen else None
     counts = [COUNT, COUNT_TOO] if roles and len(roles.counts) == 1 else [COUNT]
     phases = [] if roles and roles.species.across else [FIRST, FOLLOW_UP]
-    return [SPECIES, *counts, "site", "date", "time", UNIT, EFFORT, "phase", *phases, OTHER]
+    names = [SPECIES, SPECIES_TOO] if roles and not roles.is_matrix and len(view.places) == 1 else [SPECIES]
+    return [*names, *counts, "site", "date", "time", UNIT, EFFORT, "phase", *phases, OTHER]
 
 
 def with_role(reader: Reader, options: Options, sheet: int, column: int, role: str) -> tuple[Options, str]:
@@ -35,9 +36,14 @@ def with_role(reader: Reader, options: Options, sheet: int, column: int, role: s
     before = preview(reader, options)
     view = before.sheets[sheet]
     (line,) = column_lines(view, [column])
-    header = _header(view, column)
+    header, by_letter = _header(view, column), f"column {letter(column)}"
     if line.role == role:
         return options, ""
+    if view.chosen and role == SPECIES_TOO:
+        first = options.species or view.chosen.roles.species.name
+        return replace(options, species=first, more_species=(*options.more_species, by_letter)), ""
+    if by_letter in options.more_species:
+        return replace(options, more_species=tuple(name for name in options.more_species if name != by_letter)), ""
     if line.role == SPECIES:
         return options, "A table needs its species. Choose Species above another column, and this one is then free."
     has_several_counts = view.chosen is not None and len(view.chosen.roles.counts) > 1
@@ -58,6 +64,8 @@ def with_role(reader: Reader, options: Options, sheet: int, column: int, role: s
         return replace(options, unit=(*before.unit_columns, header)), ""
     if role == EFFORT:
         return replace(options, effort=header), ""
+    if role == SPECIES:
+        options = replace(options, more_species=())
     if role == SPECIES and options.layout == "species-columns":
         options = replace(options, layout=None)
     return (options if role == OTHER else _assigned(before, view, options, header, role)), ""

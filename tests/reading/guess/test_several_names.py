@@ -99,3 +99,11 @@ def test_the_hits_of_a_pin_may_be_codes_with_bare_ground_among_them():
     survey = read([["quadrat", "hit_1", "hit_2", "hit_3", "hit_4"], *pins])
     assert dict(survey.pooled) == {codes[name]: count for name, count in TOTALS.items() if name != E}
     assert "BG" in read([["Species"], *([code] for code in ["BG", "WN", "MA", "WN"])]).names
+
+
+def test_the_user_may_name_several_columns_under_any_headers():
+    rows = [["Pin", "Top", "Under", "Ground"], *([i // 2, *[*names, "", ""][:3]] for i, names in enumerate(LISTS))]
+    survey = read(rows, species=["Top", "Under"])
+    assert dict(survey.pooled) == Counter(name for names in LISTS for name in names[:2])
+    rows = [["Trap", "Sp 1", "N 1", "Sp 2", "N 2", "Sp 3", "N 3"], ["a", A, 4, B, 2, C, 1], ["b", B, 1, A, 3, "", ""]]
+    assert dict(read(rows, species=["Sp 1", "Sp 2", "Sp 3"], count="N").pooled) == {A: 7, B: 3, C: 1}

@@ -65,3 +65,11 @@ def test_two_columns_become_the_phases():
     reader = Reader([source([["Species", "May", "June"], [A, 3, 1], [B, 1, 2], [C, 0, 4]])])
     options = after(reader, (0, 3, "first sample"), (0, 2, "follow-up"))
     assert counts(reader.read(options).survey) == {A: (1, 3), B: (2, 1), C: (4, 0)}
+
+
+def test_a_further_column_of_species_is_added_and_taken_away():
+    reader = Reader([source([["Plot", "Species", "Beside it"], ["P1", A, B], ["P1", A, C], ["P2", B, A]])])
+    options = after(reader, (0, 3, "species too"))
+    assert dict(reader.read(options).survey.pooled) == {A: 3, B: 2, C: 1}
+    assert options.arguments() == ["--species", "Species", "--species", "column C"]
+    assert dict(reader.read(after(reader, (0, 3, "species too"), (0, 3, "other"))).survey.pooled) == {A: 2, B: 1}

@@ -9,6 +9,7 @@ from survey_app.reading.guess.candidates.proposals import propose
 from survey_app.reading.guess.evidence import candidate_evidence, weights
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import find_table, propose_tables
+from survey_app.reading.guess.tables.several_names import log_of_chosen_columns
 from survey_app.reading.recipe import Recipe
 
 
@@ -54,6 +55,10 @@ class Ranker:
         profiles = self._profiles[key]
         if (first := profiles[0][0].table).is_reshaped:  # it has no rival, unless the user chose a column that it lacks
             profiles = profiles[:1] if recipe.fits_a_log(first.labels) else profiles[1:]
+        if recipe.species and recipe.more_species:
+            profile, bounds = profiles[0]
+            named = profile.table.require_all([recipe.species, *recipe.more_species])
+            profiles = [(Profile(log_of_chosen_columns(profile.table, named), recipe.incidence), bounds)]
         candidates, refusals = [], []
         for profile, bounds in profiles:
             try:

@@ -72,10 +72,7 @@ def _lists_down_columns(grid: Grid) -> Table | None:
 
 def _numbered_columns(table: Table) -> Table | None:
     """A log, if the names are in columns such as Species 1 and Species 2. Count 1 and Count 2 go with them."""
-    by_stem: dict[str, list[int]] = defaultdict(list)
-    for column, label in enumerate(table.labels):
-        found = _NUMBERED_HEADER.fullmatch(label)
-        by_stem[found[1] if found else label].append(column)
+    by_stem = _by_stem(table)
     is_text = table.share(Kind.TEXT) > _MOSTLY
     for stem, columns in by_stem.items():
         if len(columns) < 2 or not is_text[columns[:2]].all():
@@ -87,11 +84,30 @@ def _numbered_columns(table: Table) -> Table | None:
         series = {other: members for other, members in by_stem.items() if len(members) == len(columns)}
         rest = set(range(table.width)).difference(*series.values())
         if not any(table.roles[column] in (*SPECIES_NAMES, Role.COUNT) for column in rest):
-            return _stacked_series(table, series, stem)
+            return _stacked_series(table, series, stem, is_a_guess=not _OF_A_PIN.search(stem))
     return None
 
 
-def _stacked_series(table: Table, series: dict[str, list[int]], stem: str) -> Table:
+def _by_stem(table: Table) -> dict[str, list[int]]:
+    """The columns under each header, less its number."""
+    by_stem: dict[str, list[int]] = defaultdict(list)
+    for column, label in enumerate(table.labels):
+        found = _NUMBERED_HEADER.fullmatch(label)
+        by_stem[found[1] if found else label].append(column)
+    return by_stem
+
+
+def log_of_chosen_columns(table: Table, named: list[int]) -> Table:
+    """A log of the names in these columns, under the header of the first. Count 1 and Count 2 go with them."""
+    series = {table.labels[named[0]]: named}
+    for stem, members in _by_stem(table).items():
+        if len(members) == len(named) and not set(members) & set(named):
+            series[stem] = members
+    return replace(_stacked_series(table, series, table.labels[named[0]], is_a_guess=False), is_reshaped=True)
+
+
+def _stacked_series(table: Table, series: dict[str, list[int]], stem: str, is_a_guess: bool) -> Table:
+    """A guess gets a warning, since Species 2 may be a second opinion."""
     body, named = table.body, series[stem]
     later = {column for columns in series.values() for column in columns[1:]}
     kept = [column for column in range(table.width) if column not in later]
@@ -99,7 +115,7 @@ def _stacked_series(table: Table, series: dict[str, list[int]], stem: str) -> Ta
     for label, columns in series.items():
         sources[:, kept.index(columns[0])] = columns
         labels[kept.index(columns[0])] = label
-    if role_of(stem) not in SPECIES_NAMES:
+    if role_of(stem) not in SPECIES_NAMES and stem not in table.labels:
         labels[kept.index(named[0])] = "Species"
     is_entry = body.text_kinds[body.codes[:, named]] == Kind.TEXT
     is_entry[:, 0] = True  # a row with no name may be a sample that found nothing
@@ -107,10 +123,8 @@ def _stacked_series(table: Table, series: dict[str, list[int]], stem: str) -> Ta
     codes, homes = body.codes[row[:, None], sources[place]], body.columns[sources[place]]
     stacked = StackedGrid.of(body, codes, body.rows[row], body.columns[kept], homes)
     headers = quoted_list([table.labels[column] for column in named])
-    message = (
-        f"{table.place}: the species in {headers} were all counted. To count fewer, choose a block of cells (--cells)."
-    )
-    notice = Notice(_SEVERAL_NAMES, message, warning=not _OF_A_PIN.search(stem))  # Species 2 may be a second opinion
+    message = f"{table.place}: the species in {headers} were all counted (--species)."
+    notice = Notice(_SEVERAL_NAMES, message, warning=is_a_guess)
     return replace(_with_body(table, stacked, row, notice), tiers=[labels])
 
 
