@@ -5,7 +5,8 @@ from dataclasses import replace
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading.apply.sightings import Sightings, collect, table_values
+from survey_app.reading.apply.sightings import Sightings, collect
+from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.guess.cover import cover_doubt
 from survey_app.reading.guess.units.finding_effort import with_effort

@@ -1,6 +1,6 @@
 """All of a survey's tables as one ordered list of sightings, not yet split."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -8,23 +8,22 @@ import pandas as pd
 from survey_app.model.design import Design
 from survey_app.model.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
 from survey_app.options import Options
-from survey_app.phrases import listed, quoted
+from survey_app.phrases import listed
 from survey_app.reading.apply.grouping import make_groups
-from survey_app.reading.apply.pooling import Pool, phase_orders
+from survey_app.reading.apply.pooling import phase_orders
 from survey_app.reading.apply.records.bad_cells import BadCell, review_bad_cells
 from survey_app.reading.apply.records.events import merge_repeats
-from survey_app.reading.apply.records.extraction import Values, read_values
+from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.apply.records.ledger import Entries, LeftOut
 from survey_app.reading.apply.records.non_species import non_species_question
 from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.apply.records.species_list import Naming, name_species
 from survey_app.reading.apply.species_details import SpeciesDetails, species_details
 from survey_app.reading.apply.table_rows import make_table_rows
+from survey_app.reading.apply.table_values import pool_of
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.surveyed import Period, periods_of, what_was_surveyed
 from survey_app.reading.cells import limits
-from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
-from survey_app.reading.cells.file_names import as_label
 from survey_app.reading.tables.chosen_table import ChosenTable
 
 # With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.
@@ -81,49 +80,9 @@ class Sightings:
         return bool((self.rows["phase"] == 2).any())
 
 
-def _places(chosen_tables: list[ChosenTable]) -> list[Place]:
-    return [(chosen.file or chosen.sheet.name, chosen.sheet.name) for chosen in chosen_tables]
-
-
-def _pool(chosen_tables: list[ChosenTable]) -> Pool:
-    return Pool.of(_places(chosen_tables), [chosen.phase for chosen in chosen_tables])
-
-
-def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Values]:
-    """Each table's entries with their values, after the corrections that name that table.
-
-    One day's file may be dated 04/12, and cannot say which is the month. Another, dated 11/15, settles it for both.
-    """
-    _check_row_references(chosen_tables, options)
-    _check_cell_references(_places(chosen_tables), options)
-    tables = _values(chosen_tables, options, prefer_day_first)
-    for wanted, refusal in tables[0].unmatched.items():
-        if all(wanted in values.unmatched for values in tables):
-            raise SurveyError(refusal)
-    orders = {values.timing.day_first for values in tables} - {None}
-    if len(orders) == 1 and any(values.timing.ambiguous for values in tables):
-        return _values(chosen_tables, replace(options, day_first=orders.pop()), prefer_day_first)
-    return tables
-
-
-def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool) -> list[Values]:
-    places, pool = _places(chosen_tables), _pool(chosen_tables)
-    tables = []
-    for chosen, place, name, pooled in zip(chosen_tables, places, pool.names, pool.pooled, strict=True):
-        skip, keep = on_table(options.skip_row, place, places), on_table(options.keep_row, place, places)
-        table_options = replace(chosen.options(options), skip_row=skip, keep_row=keep, date=chosen.recipe.date)
-        file, sheet = place
-        origin = {"file": as_label(file), "sheet": as_label(sheet)}
-        if pooled:
-            origin["site"] = name
-        prefix = prefix_of(place, places)
-        tables.append(read_values(chosen, table_options, prefer_day_first, prefix, origin))
-    return tables
-
-
 def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options: Options) -> Sightings:
     """Give the tables one list of species and one of groups, and pool their rows in order."""
-    pool, tables = _pool(chosen_tables), [sampling.values for sampling in samplings]
+    pool, tables = pool_of(chosen_tables), [sampling.values for sampling in samplings]
     bad_cells, questions, notices = review_bad_cells([values.entries.faults for values in tables], options)
     questions += non_species_question([name for values in tables for name in values.non_species])
     place = listed((chosen.table.place for chosen in chosen_tables), 2)
@@ -193,44 +152,6 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         is_report=is_report,
         by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),
     )
-
-
-def _check_row_references(chosen_tables: list[ChosenTable], options: Options) -> None:
-    """A row to leave out or to keep must be in some table. Otherwise the correction would be ignored in silence."""
-    places = _places(chosen_tables)
-
-    def names_a_row(reference: str) -> bool:
-        return any(
-            rows_named(on_table([reference], place, places), chosen.table.body.rows).any()
-            for place, chosen in zip(places, chosen_tables, strict=True)
-        )
-
-    for flag, references in (("--skip-row", options.skip_row), ("--keep-row", options.keep_row)):
-        for reference in references:
-            if names_a_row(reference):
-                continue
-            spans = (
-                f"{chosen.table.place} has rows {rows[0]} to {rows[-1]}"
-                for chosen in chosen_tables
-                if len(rows := chosen.table.body.rows)
-            )
-            raise SurveyError(
-                f"{quoted(reference)} names no filled row under the header: {listed(spans, 3)}. Choose among "
-                f"them ({flag})."
-            )
-
-
-def _check_cell_references(places: list[Place], options: Options) -> None:
-    """A corrected cell must be in one table only: among several sheets, B3=5 must be written as May!B3=5."""
-    for correction in options.set_cell:
-        meant = [place for place in places if on_table([correction], place, places)]
-        if len(meant) < 2:
-            continue
-        example = prefix_of(meant[0], places) + on_table([correction], meant[0], places)[0]
-        raise SurveyError(
-            f"Several tables are read, so the correction {quoted(correction)} must name its own, as in {example} "
-            "(--set-cell)."
-        )
 
 
 def _set_phase(chosen: ChosenTable, values: Values) -> None:

@@ -12,8 +12,8 @@ import pandas as pd
 from survey_app.model.survey import Ints, SurveyError
 from survey_app.options import Options
 from survey_app.reading.apply.records.extraction import Values, label, labels_at
-from survey_app.reading.apply.sightings import table_values
 from survey_app.reading.apply.site_groups import MOST_GROUPS, by_stem
+from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.cells import limits
 from survey_app.reading.guess.groupings.evidence import Evidence, weigh
 from survey_app.reading.guess.units.finding_units import guess_sampling

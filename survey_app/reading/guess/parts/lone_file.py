@@ -10,7 +10,7 @@ import pandas as pd
 from survey_app.model.survey import SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.reading.apply.records.extraction import Values
-from survey_app.reading.apply.sightings import table_values
+from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.guess.parts.table_records import TableRecords
 from survey_app.reading.guess.sheets.choosing import TableChooser
