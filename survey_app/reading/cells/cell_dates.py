@@ -67,7 +67,8 @@ def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool 
         if _iso(texts[start : start + _PROBE]) and (found := _iso(texts[batch])):
             dates.days[batch], dates.seconds[batch] = found
             dates.iso[batch] = True
-    if (rest := ~dates.iso).any():
+    rest = ~dates.iso
+    if rest[1:].any():
         others = _any_dates(texts.filter(pa.array(rest)), day_first, prefer_day_first)
         dates.days[rest], dates.ambiguous[rest], dates.seconds[rest] = others.days, others.ambiguous, others.seconds
         day_first = others.day_first

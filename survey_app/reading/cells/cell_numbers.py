@@ -47,8 +47,11 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     values, forms = np.full(len(texts), np.nan), np.zeros(len(texts), dtype=np.uint8)
     plain = matches(texts, r"-?\d+(?:\.\d{1,2}|\.\d{4,})?(?:e[-+]?\d+)?")
     values[plain] = pc.cast(texts.filter(pa.array(plain)), pa.float64()).to_numpy()
+    blank = pc.binary_length(texts).to_numpy() == 0
+    values[blank], forms[blank] = 0, Form.BLANK
+    if (plain | blank).all():  # as in most tables. Each further pattern takes time to compile
+        return Numbers(values, forms)
     for form, pattern, value in (
-        (Form.BLANK, "", 0),
         (Form.MISSING, cell_words.MISSING, 0),
         (Form.PLAIN, f"{cell_words.ABSENT}|[-–—.]+", 0),
         (Form.MARK, cell_words.PRESENT, 1),

@@ -129,6 +129,8 @@ def _delimiter(sample: str) -> str:
     ]
     best, best_score = _ONE_COLUMN, 0.0
     for mark in DELIMITERS.values():
+        if not any(mark in line for line in lines):
+            continue
         rows = [row for line in lines for row in csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True)]
         widths = Counter(len(row) for row in rows if len(row) > 1)
         if not widths or (mark == " " and (best_score or not _space_separated(lines, rows))):

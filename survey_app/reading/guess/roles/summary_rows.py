@@ -37,7 +37,7 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     The `ignored` rows are no part of any sum.
     """
     every_row, no_row = np.ones(table.height, dtype=bool), np.zeros(table.height, dtype=bool)
-    blank = every_row if label is None else label.matches("")
+    blank = every_row if label is None else label.index == 0
     if label is None or layout == "species-columns":
         total = _open_with_a_total(table, every_row)
     else:
