@@ -14,7 +14,7 @@ from survey_app.phrases import quoted
 Place = tuple[str, str]  # a file and one of its sheets
 
 
-def on_table(references: Sequence[str], place: Place, places: Sequence[Place]) -> tuple[str, ...]:
+def on_table(references: Iterable[str], place: Place, places: Sequence[Place]) -> tuple[str, ...]:
     """The references that apply to this table, without its name. One that names none of `places` applies to all."""
     if not references:
         return ()
