@@ -164,3 +164,11 @@ def test_traps_and_nights_are_multiplied_unless_their_product_is_given():
     )
     rows = [[*row, given] for row, given in zip(rows, ["Trap nights", 9, 9, 22, 22, 21, 21], strict=True)]
     assert effort(read(rows)) == {"P1": 9, "P2": 22, "P3": 21}
+
+
+def test_days_that_the_user_keeps_as_units_divide_their_stations_effort():
+    survey = read(xlsx(log=CATCHES, stations=STATIONS), unit=["Station", "each day"], by="year", where="Station=S1")
+    assert effort(survey.groups["2023"]) == pytest.approx(
+        {"S1, 2023-12-22": 3, "S1, 2023-12-25": 1, "S1, 2023-12-26": 4, "S1, 2023-12-30": 2}
+    )
+    assert survey.groups["2024"].all_units.effort.sum() == pytest.approx(10)

@@ -15,7 +15,7 @@ from survey_app.reading.tables.column_roles import named_field
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.effort_words import MINUTES
 
-AMOUNT, START, END, OWNER = "amount", "start", "end", "owner"
+AMOUNT, START, END, OWNER, FIRST_DAY = "amount", "start", "end", "owner", "first day"
 # In minutes. A longer time between two times of day is more likely an end that was typed before its start.
 _LONGEST_COUNT = 18 * 60
 
@@ -97,12 +97,27 @@ def effort_by_unit(values: Values, units: Ints, columns: EffortColumns) -> pd.Da
     table = pd.DataFrame({name: of_each_unit(found[name].to_numpy()[positions]) for name in found})
     lookup = entries.roles.site_table
     table[OWNER] = of_each_unit(lookup.row_of[entries.of(lookup.key)]) if columns.is_shared and lookup else np.nan
+    table[FIRST_DAY] = of_each_unit(day_numbers(values.timing.days), "min")
     return table
+
+
+def _in_turn(table: pd.DataFrame) -> pd.DataFrame:
+    """The units of one camera divide its days, each from its own first record until the next one's."""
+    day = table[FIRST_DAY].clip(table[START], table[END] - 1).fillna(table[START])
+    turns = pd.DataFrame({OWNER: table[OWNER], FIRST_DAY: day})
+    distinct = turns.dropna().drop_duplicates().sort_values(FIRST_DAY)
+    by_owner = distinct.groupby(OWNER)[FIRST_DAY]
+    turns = turns.merge(distinct.assign(before=by_owner.shift(1), after=by_owner.shift(-1)), how="left")
+    start, end = table[START].mask(turns["before"].notna(), day), turns["after"].fillna(table[END])
+    return table.assign(**{START: start, END: end, AMOUNT: end - start})
 
 
 def effort_of(table: pd.DataFrame, columns: EffortColumns) -> Effort | None:
     """From the rows of `effort_by_unit` for all of a survey's units."""
-    sharers = table[OWNER].map(table[OWNER].value_counts()).fillna(1)
+    sharing = [OWNER]
+    if START in table and FIRST_DAY in table and table[OWNER].dropna().duplicated().any():
+        table, sharing = _in_turn(table), [OWNER, START]
+    sharers = table.groupby(sharing)[AMOUNT].transform("size").fillna(1)
     amounts = (table[AMOUNT] / sharers).to_numpy(float)
     if np.isnan(amounts).all():
         return None
