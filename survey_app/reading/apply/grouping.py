@@ -16,7 +16,6 @@ from survey_app.reading.apply.records.record_columns import describes_the_record
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
 from survey_app.reading.apply.years import years_of
 from survey_app.reading.cells import limits
-from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.taxa.spelling import key
 
 # Enough to find the sites that a warning is about, and few enough to read.
@@ -83,7 +82,7 @@ def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> Gr
             Notice("spellings", f"Groups that differ only in case or spacing were joined: {quoted_list(merged)}.")
         )
     by_table = len(tables) > 1 and all(len(texts) == 1 for texts in found)  # as sheets named for the months
-    keeps_file_order = by_table or any(_keeps_order(values.entries.roles) for values in tables)
+    keeps_file_order = by_table or any(values.entries.roles.is_matrix for values in tables)
     header = next((source.name for source in sources if source), "")
     if names and (years_of(names, header) or not keeps_file_order):
         names = [names[i] for i in np.argsort(natural_ranks(names))]
@@ -94,10 +93,6 @@ def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> Gr
         lookup[list(texts)] = [number[key(text)] for text in texts.values()]
         indices.append(lookup[values.entries.of(source) if source else np.zeros_like(values.entries.row)])
     return Groups([(name,) for name in names], indices, (of_records,))
-
-
-def _keeps_order(roles: ColumnRoles) -> bool:
-    return roles.stored.keeps_group_order if roles.stored else roles.is_matrix
 
 
 def _as_assigned(sites: Groups, options: Options, notices: list[Notice]) -> Groups:

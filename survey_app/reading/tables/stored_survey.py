@@ -12,7 +12,7 @@ class StoredSurvey:
     """`unit`, `visit` and `has_no_group` have a value for each row of the log. `unit` is a row of the `design`.
 
     `orders` says, by name, how well each phase's order is known. `details` are the species' other names and families.
-    `keeps_group_order` says that the groups were in an order of the user's, and not in that of their names.
+    `groups` has, in order, each group's value in each column of the grouping.
     """
 
     design: Design | None
@@ -21,5 +21,5 @@ class StoredSurvey:
     has_no_group: Mask
     orders: Mapping[int, str]
     sorted_by_name: bool
-    keeps_group_order: bool
+    groups: list[tuple[str, ...]]
     details: dict[str, dict[str, str]]

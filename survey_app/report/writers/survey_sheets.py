@@ -80,15 +80,12 @@ def _units(sightings: Sightings, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _settings(reading: Reading, grouping: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
     sightings, options = reading.sightings, reading.options
-    is_in_file_order = len(reading.tables) > 1 or any(chosen.roles.is_matrix for chosen in reading.tables)
-    stored = reading.tables[0].roles.stored
     facts = {
         "counted": sightings.counted,
         "ran_on": sightings.ran_on,
         "by_units": sightings.by_units or counts_presence_in_units(sightings, options),
         "orders": {phase: order.name for phase, order in sightings.orders.items()},
         "sorted_by_name": sightings.sorted_by_name,
-        "keeps_group_order": bool(options.group) or is_in_file_order or bool(stored and stored.keeps_group_order),
     }
     yield book.READING, facts
     if design := sightings.design:

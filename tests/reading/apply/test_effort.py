@@ -73,6 +73,7 @@ def test_minutes_from_a_start_to_an_end_that_may_be_past_midnight():
 def test_a_unit_with_no_effort_goes_and_an_empty_one_stays():
     rows = [["Plot", "Effort", A, B, C], ["P1", 5, 2, 1, 0], ["P2", 0, 0, 0, 0], ["P3", 5, 0, 0, 0], ["P4", 0, 1, 0, 3]]
     found = effort(read(rows))
+    assert list(read(rows, by="site").groups) == ["P1", "P3", "P4"]
     assert list(found) == ["P1", "P3", "P4"] and np.isnan(found["P4"])
 
 

@@ -49,7 +49,7 @@ def answer(found):
         pytest.param([SCHEME], {"by": "Habitat", "spread_units": 8, "group_first": 4}, id="groups, split by units"),
         pytest.param([SCHEME], {"by": ["Habitat", "year"], "exclude": "Site=Site 6"}, id="crossed and filtered"),
         pytest.param([SCHEME], {"group": ["West=Site 4,Site 5,Site 6", "East=Site 1,Site 2,Site 3"]}, id="own groups"),
-        pytest.param([xlsx(log=CATCHES, stations=STATIONS)], {"by": "year"}, id="cameras over New Year"),
+        pytest.param([xlsx(log=CATCHES, stations=STATIONS)], {"by": ["Habitat", "year"]}, id="cameras over New Year"),
         pytest.param([VISITS], {"by": "Class"}, id="groups of species"),
         pytest.param([PRESENCE, PRESENCE[:6]], {"keep_repeats": ["file1", "file2"]}, id="presence in two files"),
         pytest.param([FREQUENCIES], {"incidence": True, "by": "site"}, id="incidence frequencies"),

@@ -18,6 +18,7 @@ from survey_app.reading.apply.units.roster import Roster, with_absences
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, effort_by_unit, effort_of
 from survey_app.reading.recipe import is_none
+from survey_app.reading.tables.stored_survey import StoredSurvey
 from survey_app.reading.words.header_meanings import Meaning, meaning_of
 
 Period = tuple[float, float]  # its first moment and its last, in days since 1970
@@ -44,7 +45,25 @@ def what_was_surveyed(
         first = float(day_numbers(np.datetime64(options.from_date or "0001-01-01")))
         last = float(day_numbers(np.datetime64(options.to_date or "9999-01-01"))) + 1
         roster = _with_effort(roster, roster.design, effort.within(first, last))
-    return _in_every_group(roster, options)
+    return _with_groups_in_use(_in_every_group(roster, options), samplings[0].values.entries.roles.stored)
+
+
+def _with_groups_in_use(roster: Roster, stored: StoredSurvey | None) -> Roster:
+    """Without any group in which nothing was surveyed. Those of an exported report keep its order."""
+    parts = roster.groups.parts
+    if not parts:
+        return roster
+    groups = roster.rows["group"].to_numpy()
+    in_use = np.flatnonzero(np.bincount(groups + 1, minlength=len(parts) + 1)[1:]).tolist()
+    if stored:
+        places = {group: place for place, group in enumerate(stored.groups)}
+        in_use.sort(key=lambda group: places.get(parts[group], len(places)))
+    if in_use == list(range(len(parts))):
+        return roster
+    renumbered = np.full(len(parts) + 1, -1)  # the last is for a row of no group
+    renumbered[in_use] = np.arange(len(in_use))
+    rows = roster.rows.assign(group=renumbered[groups])
+    return replace(roster, rows=rows, groups=replace(roster.groups, parts=[parts[group] for group in in_use]))
 
 
 def _efforts(samplings: list[Sampling], tables: list[TableRows], columns: EffortColumns | None) -> pd.DataFrame:

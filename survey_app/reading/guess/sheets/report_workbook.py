@@ -85,7 +85,7 @@ def _stored_log(sheets: dict[str, Sheet], settings: Settings) -> ChosenTable:
         has_no_group=has_no_group,
         orders={int(phase): order for phase, order in facts["orders"].items()},
         sorted_by_name=facts["sorted_by_name"],
-        keeps_group_order=facts["keeps_group_order"],
+        groups=[tuple(parts) for parts in settings[book.ORDER_OF_GROUPS]],
         details=_details(sheets.get(book.NAMES_SHEET)),
     )
     notices = [Notice("filtered", f"The report was exported under a filter. {text}.") for text in settings[book.FILTER]]
@@ -106,14 +106,13 @@ def _numbers(column: Field) -> Floats:
 
 
 def _groups(log: Table, settings: Settings) -> tuple[list[Field], np.ndarray]:
-    """A field for each column of the grouping, with its values in the groups' order; and the rows of no group."""
+    """A field for each column of the grouping; and the rows of no group, which for now take another's."""
     fields, has_no_group = [], np.zeros(log.height, dtype=bool)
     places = [place for place, header in enumerate(log.labels) if header.startswith(book.GROUPED_BY)]
-    for part, (name, place) in enumerate(zip(settings["by"], places, strict=True)):
-        in_order, column = [parts[part] for parts in settings[book.ORDER_OF_GROUPS]], log.column(place)
+    for name, place in zip(settings["by"], places, strict=True):
+        column = log.column(place)
         has_no_group |= column.index == 0
-        values = Field.of(name, [*in_order, *(text or in_order[0] for text in column.values.to_pylist())])
-        fields.append(replace(values, index=values.index[len(in_order) :][column.index]))
+        fields.append(Field(name, column.index.clip(min=1), column.values))
     return fields, has_no_group
 
 
