@@ -3,7 +3,8 @@
 import pytest
 
 from survey_app.reading.apply.site_groups import by_stem
-from survey_app.reading.guess.profiling.labels import Look, look_of
+from survey_app.reading.guess.profiling.labels import Shape, look_of
+from survey_app.reading.words.role_words import Role
 from tests.helpers import A, read
 
 LONG = 16_000
@@ -17,9 +18,9 @@ def test_a_long_name_is_one_species():
 @pytest.mark.parametrize(
     ("label", "look"),
     [
-        pytest.param("q" * LONG + "idae", Look.HIGHER_TAXON, id="a family's ending after any number of letters"),
-        pytest.param("Qidae", Look.GENUS, id="a family's ending needs two letters before it"),
-        pytest.param("Q" + "[" * LONG + "g/l]", Look.MEASURE, id="a unit after any number of brackets"),
+        pytest.param("q" * LONG + "idae", Shape.HIGHER_TAXON, id="a family's ending after any number of letters"),
+        pytest.param("Qidae", Shape.GENUS, id="a family's ending needs two letters before it"),
+        pytest.param("Q" + "[" * LONG + "g/l]", Role.MEASURE, id="a unit after any number of brackets"),
     ],
 )
 def test_a_labels_look(label, look):

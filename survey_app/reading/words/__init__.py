@@ -1,11 +1,6 @@
-"""The words that headers and labels use, in each language that the reader knows.
+"""The words that headers and labels use, and the rules that read them.
 
-- role_words.py says which column is the species, the count, the date or the site. Its words decide, so add only one
-  that can mean nothing else.
-- evidence_words.py is for and against a column of numbers being a species or a sample: "goby" is for it, and "depth"
-  is against it. If a measurement was counted as a species, add its word there.
-- summary_words.py has the labels of rows that sum up others, such as Mean and Max.
-
-The lists serve different questions, so a word may be in both. Words that are run together, as in Wassertiefe, are not
-split: they are known by the lists of endings in evidence_words.py.
+vocabulary.py lists the words of headers, by meaning. If a header was not understood, or a measurement was counted as a
+species, add its word there. evidence_words.py has the words in the names of species, places and sheets. The other files
+each answer one question about a header, such as its role or whether it is an effort.
 """

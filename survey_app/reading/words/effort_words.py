@@ -1,27 +1,20 @@
 """The headers of a survey's effort. Every word must belong, so "Days since fire" and "Wing length" are none."""
 
-from survey_app.reading.words.role_words import NUMBER_WORDS, squash, tokens, word_set
+from survey_app.reading.words.role_words import NUMBER_WORDS, squash, tokens
+from survey_app.reading.words.vocabulary import DURATION, EFFORT, LENGTHS_OF_TIME, PLACES, together, word_set
 
 DAYS, MINUTES, ANY_EFFORT = "days", "minutes", "units of effort"
 
-_EFFORT = word_set("effort esfuerzo esforco aufwand inspanning")
+_EFFORT, _DURATION = EFFORT.all, DURATION.all
 # What takes a sample, and what is done with it. Beside one of these, an area or a length is the sample's own.
-_GEAR = word_set(
-    "trap net camera cam recorder person man hombre homem benthic pitfall plot quadrat quad transect route tow haul "
-    "sample releve point"
-)
+_GEAR = together(*(PLACES[noun] for noun in ("trap", "net", "camera", "plot", "quadrat", "transect", "point"))).all
+_GEAR |= word_set("cam recorder person man hombre homem benthic pitfall route tow haul sample releve")
 _DOING = word_set(
     "sampling sampled survey surveyed search searched searching trapping netting recording observation count walked "
     "travelled traveled swept fished soak spent active operating operational deployed deployment effective run visit"
 )
 _FILLER = NUMBER_WORDS | word_set("of de in total")
-# Each word for an amount, under the name that a report gives it.
-_LENGTHS_OF_TIME = {
-    "nights": "nights noches noites nuits nachte trapnights",
-    DAYS: "days dias jours tage dagen trapdays cameradays camdays",
-    "hours": "hours hrs horas horahombre horahomem heures stunden uren",
-    MINUTES: "minutes mins minutos minuten",
-}
+# Each unit of an amount, under the name that a report gives it.
 _UNITS = {
     MINUTES: "min",
     "hours": "h hr",
@@ -33,10 +26,9 @@ _UNITS = {
     "hectares": "ha",
     "litres": "l litres liters",
 }
-_DURATION = word_set("duration duracion duracao duree dauer duur")
 _EXTENTS = word_set("area size length distance volume time superficie surface flache")
 _GEAR_COUNTS = word_set("traps nets sweeps hooks")
-_TIME_OF_WORD = {word: name for name, words in _LENGTHS_OF_TIME.items() for word in words.split()}
+_TIME_OF_WORD = {word: name for name, words in LENGTHS_OF_TIME.items() for word in words.all}
 _UNIT_OF_WORD = {word: name for name, words in _UNITS.items() for word in words.split()}
 
 _START = word_set("start started begin set setup deployed installed installation inicio inicial debut beginn")
@@ -91,7 +83,7 @@ def counts_gear(header: str) -> bool:
 
 def counts_time(header: str) -> bool:
     words = set(_words(header))
-    return bool(words & _DURATION) or effort_name(header).rpartition(" ")[2] in _LENGTHS_OF_TIME
+    return bool(words & _DURATION) or effort_name(header).rpartition(" ")[2] in LENGTHS_OF_TIME
 
 
 def is_a_sites_total(header: str) -> bool:

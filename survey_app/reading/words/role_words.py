@@ -1,9 +1,12 @@
-"""What headers say, in English, Spanish, Portuguese, French, German and Dutch."""
+"""What a header says that its column holds."""
 
 import re
 import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
+
+from survey_app.reading.words import vocabulary
+from survey_app.reading.words.vocabulary import together, word_set
 
 
 class Role(Enum):
@@ -30,6 +33,16 @@ class Role(Enum):
     TOTAL = auto()
     OTHER = auto()  # known to be neither a count nor a species
 
+    # `role_of` needs a sure word, and never gives these. `look_of` and `meaning_of`, which go by hints, do.
+    PART = auto()  # of a count: Males
+    MEASURE = auto()  # Depth, Length (mm)
+    HABITAT = auto()  # Sand, Canopy
+    DESIGN = auto()  # what the survey was laid out to compare
+    REGION = auto()
+    SEASON = auto()
+    METHOD = auto()
+    NOTE = auto()
+
 
 # The roles that are surely species' names, and all that may name a species.
 SPECIES_NAMES = (Role.SCIENTIFIC, Role.SPECIES, Role.COMMON)
@@ -38,121 +51,61 @@ NAMING = (*SPECIES_NAMES, Role.CODE, Role.NAME)
 # A longer text is a note. Only its start is split into words, which bounds the time.
 _LONGEST_HEADER = 200
 
+COUNT_WORDS, NUMBER_WORDS = vocabulary.ANY_COUNT.sure, vocabulary.NUMBER.sure
+_SPECIES, _TOTAL, _MEDIA = vocabulary.SPECIES.sure, vocabulary.TOTAL.sure, vocabulary.MEDIA.sure
+_MEASURE = vocabulary.ANY_MEASURE.sure | vocabulary.OBSERVER.sure
+_AMOUNT = vocabulary.COVER.sure | vocabulary.DENSITY.all
+_OTHER = together(
+    *(vocabulary.ANY_MEASURE, vocabulary.ANY_PLACE, vocabulary.WEEK, vocabulary.SEASON, vocabulary.WEATHER),
+    *(vocabulary.RANK, vocabulary.GROUP, vocabulary.TRAIT, vocabulary.TREATMENT, vocabulary.HABITAT),
+    *(vocabulary.METHOD, vocabulary.OBSERVER, vocabulary.IDENTIFIER),
+)
+_WHOLE_HEADERS = {
+    Role.SCIENTIFIC: vocabulary.SCIENTIFIC_NAME.alone,
+    Role.SPECIES: vocabulary.SPECIES.alone,
+    Role.COMMON: vocabulary.COMMON_NAME.alone,
+    Role.CODE: vocabulary.SPECIES_CODE.alone,
+    Role.NAME: vocabulary.NAME.alone | vocabulary.CODE.alone | vocabulary.ORGANISM.alone,
+    Role.GENUS: vocabulary.GENUS.alone,
+    Role.EPITHET: vocabulary.EPITHET.alone,
+    Role.COUNT: vocabulary.COUNT.alone,
+    Role.COVER: vocabulary.COVER.alone,
+    Role.DATE: vocabulary.DATE.alone,
+    Role.TIME: vocabulary.TIME.alone,
+    Role.YEAR: vocabulary.YEAR.alone,
+    Role.MONTH: vocabulary.MONTH.alone,
+    Role.DAY: vocabulary.DAY.alone,
+    Role.PHASE: vocabulary.PHASE.alone,
+    Role.TOTAL: vocabulary.TOTAL.alone,
+    Role.OTHER: _OTHER.alone | vocabulary.NOTE.sure | vocabulary.NOTE.alone,
+}
+_ROLE_OF_WHOLE = {header: role for role, headers in _WHOLE_HEADERS.items() for header in headers}
 
-def word_set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_SPECIES = word_set(
-    "species specie taxon taxa especie especies esp espece especes art arten soort soorten sp spp taxons"
-)
-_SITE = word_set(
-    "site sites plot plots station location locality transect quadrat quadrant trap point camera deployment place "
-    "mesocosm microcosm "
-    "sitio parcela estacion localidad lugar transecto punto cuadrante local localidade ponto estacao lieu localite "
-    "placette parcelle standort ort flache probeflache fundort gebiet transekt locatie plaats gebied vindplaats"
-)
-_VISIT = word_set(
-    "visit sample survey checklist occasion replicate event session round visita muestra amostra visite releve "
-    "echantillon passage begehung probe aufnahme bezoek monster opname ronde"
-)
-COUNT_WORDS = word_set(
-    "count counts abundance abundances abund individuals quantity qty tally frequency freq cantidad abundancia "
-    "individuos conteo recuento quantidade contagem effectif effectifs abondance individus quantite anzahl individuen "
-    "anz haufigkeit abundanz aantal aantallen exemplaren howmany"
-)
-NUMBER_WORDS = word_set("number numbers no n num nb nr numero nombre")
 # What may follow a word for number in a count's header, as in "No. of birds seen".
 _COUNTED = word_set(
     "of de d caught seen heard observed counted recorded captured found birds animals fish stems trees plants "
     "specimens ind indiv sightings records detections captures ejemplares aves oiseaux in flock group "
     "animais animales animaux peixes peces poissons"
 )
-_TOTAL = word_set(
-    "total totals subtotal subtotals totaal subtotaal totalen totales totaux totais summe gesamt insgesamt gesamtsumme "
-    "gesamtergebnis zwischensumme grandtotal"
-)
-# These also occur in names, as in Baie de Somme, so they count only with nothing else but filler.
-_SUM = word_set("sum sums somme suma soma som")
+# What may stand beside a word such as "sum", which also occurs in names.
 FILLER_WORDS = word_set(
     "of de des der van all row column species index diversity h d per site count counts individuals "
     "specifique especifica especies"
 )
-_MEASURE = word_set(
-    "length weight height width depth diameter dbh girth biomass wingspan temperature temp humidity rainfall "
-    "precipitation elevation altitude latitude longitude utm easting northing distance duration salinity conductivity "
-    "confidence accuracy observers effort nights hours percent percentage proportion density richness diversity "
-    "longitud peso altura temperatura humedad latitud altitud distancia duracion riqueza comprimento umidade "
-    "longueur poids hauteur humidite duree richesse gewicht temperatur entfernung dauer artenreichtum "
-    "lengte hoogte temperatuur afstand duur rijkdom"
-)
-# What a camera or a recorder makes of an animal, many times over.
-_MEDIA = word_set(
-    "image images img imgs photo photos photographs picture pictures pics frames videos clips triggers pulse pulses "
-    "clicks foto fotos imagenes imagens pulsos bilder"
-)
 # These also begin common names, as in Median Wasp and Running Carpet, so they too count only beside header words.
 _DERIVED = word_set("mean average median relative rel running cumulative mass clutch score")
 _BESIDE_DERIVED = _TOTAL | COUNT_WORDS | NUMBER_WORDS | FILLER_WORDS | word_set("size body wet dry g")
-_SCIENTIFIC = word_set(
-    "scientific latin cientifico scientifique wissenschaftlicher wetenschappelijke latijnse lateinischer"
-)
-_COMMON = word_set("common vernacular english comun comum commun")
-_CODE = word_set("code id codigo abbreviation abbr number no nr key")
-_DATE = word_set("date fecha data datum")
-_TIME = word_set("time hora heure uhrzeit tijd")
-_COVER = word_set(
-    "cover coverage cobertura copertura recouvrement deckung deckungsgrad bedekking pokryvnost braun blanquet domin "
-    "daubenmire"
-)
-_DENSITY = word_set("density densidad densidade densite dichte dichtheid cpue")
-# What may stand beside those, or be run together with them, in a species' own amount. "Canopy cover" is a site's.
+# What may stand beside cover or density, or be joined to it, in a species' own amount. "Canopy cover" is a site's.
 _BESIDE_AN_AMOUNT = "(?:sp|spp|species|percent|percentage|perc|pct|value|class|scale|midpoint|de|ind|per|m2|ha){0,3}"
-_AN_AMOUNT = re.compile(f"{_BESIDE_AN_AMOUNT}(?:{'|'.join(_COVER | _DENSITY)}){{1,2}}{_BESIDE_AN_AMOUNT}")
+_AN_AMOUNT = re.compile(f"{_BESIDE_AN_AMOUNT}(?:{'|'.join(_AMOUNT)}){{1,2}}{_BESIDE_AN_AMOUNT}")
 # These leave a header's role as it is: "Site code" is the site.
-_QUALIFIER = (
-    word_set(
-        "id ids name names code codes label key sampling survey study nom nombre nome naam codigo de du del "
-        "do da von van cod"
-    )
-    | NUMBER_WORDS
-)
+_QUALIFIER = vocabulary.NAME.all | vocabulary.CODE.all | NUMBER_WORDS
+_QUALIFIER |= word_set("id ids label sampling survey study de du del do da von van")
 # These take it away: "Species notes" is not the species, nor "Date entered" the date.
-_ANNOTATION = word_set(
-    "note notes comment comments remark remarks guess author authorship authority group status rank order modified "
-    "edited entered created updated identified list type"
+_ANNOTATION = vocabulary.NOTE.sure | word_set(
+    "guess author authorship authority group status rank order modified edited entered created updated identified "
+    "list type"
 )
-# Whole headers, without their spaces.
-_WHOLE_HEADERS = {
-    Role.SCIENTIFIC: "sciname binomial latin latein latijn scientific wissname artnamewiss",
-    Role.SPECIES: "artname soortnaam tierart vogelart pflanzenart vogelsoort vissoort taxonname morphospecies otu asv",
-    Role.COMMON: "commonname comname vernacular vernacularname englishname english nombrecomun nombrevulgar nomecomum "
-    "nomepopular nomevulgar nomcommun nomvernaculaire nomfrancais deutschername trivialname nederlandsenaam",
-    Role.CODE: "alphacode aou spcd otuid asvid spcode sppcode spec artcode soortcode",
-    Role.NAME: "name names nom nome naam code bird animal plant fish tree organism mammal butterfly sighting vogel",
-    Role.GENUS: "genus genero genre gattung",
-    Role.EPITHET: "epithet specificepithet speciesepithet epiteto epitetoespecifico epithete epitheton",
-    Role.COUNT: "groupsize flocksize clustersize individualcount numberofobjects catch sightings",
-    Role.COVER: "presence present occurrence",
-    Role.DATE: "datetime timestamp observedon fechahora zeitstempel when",
-    Role.TIME: "time hour hora horario heure uhrzeit zeit tijd tijdstip starttime timeofday eventtime timeseen",
-    Role.YEAR: "year yr ano anio annee jahr jaar",
-    Role.MONTH: "month mo mes mois monat maand",
-    Role.DAY: "day dia jour tag dag",
-    Role.PHASE: "phase fase surveyphase samplingphase etapa",
-    Role.TOTAL: "all allspecies overall tot alle todos todas tous artenzahl gesamtzahl gesamtanzahl",
-    Role.OTHER: "id index row rownumber record recordid recordnumber fid objectid serial rank individual ring band "
-    "ringnumber bandnumber tagnumber tagno x y z lat lon long lng utm utmx utmy ph area size age sex stage wing tarsus "
-    "wind windspeed windforce rain cloud clouds cloudcover weather sun slope aspect week season minutes hours "
-    "observer recorder collector habitat family order class phylum kingdom guild treatment method block "
-    "note notes comment comments remarks description behaviour behavior unnamed "
-    "sexo edad idade observador familia orden ordem notas comentarios observaciones observacoes viento vento lluvia "
-    "chuva clima sexe observateur famille ordre remarques commentaires vent pluie meteo geschlecht alter beobachter "
-    "familie ordnung bemerkung bemerkungen wetter regen bewolkung lfdnr geslacht leeftijd waarnemer opmerking "
-    "opmerkingen weer bewolking windkracht volgnummer lange hohe taille shannon simpson "
-    "max min sd se alt beaufort route title",
-}
-_ROLE_OF_WHOLE = {header: role for role, headers in _WHOLE_HEADERS.items() for header in headers.split()}
 # The times that a field app stamps on a record: when its form was opened, and when it reached the server.
 _DEVICE_STAMPS = word_set("today start end createdat")
 _SERVER_STAMPS = word_set(
@@ -228,26 +181,27 @@ def role_of(header: str) -> Role | None:
     derived = found & _DERIVED and found <= _DERIVED | _BESIDE_DERIVED
     if derived or counts_media(header) or (found & _MEASURE and "cover" not in found):
         return Role.OTHER
-    if {words[0], words[-1]} & _TOTAL or (found & _SUM and found <= _SUM | FILLER_WORDS):
+    sums = vocabulary.SUM.all
+    if {words[0], words[-1]} & _TOTAL or (found & sums and found <= sums | FILLER_WORDS):
         return Role.TOTAL
     if any(word.isdigit() for word in words):  # Plot 3, Species 12
         return None
-    if found & _SCIENTIFIC:
+    if found & vocabulary.SCIENTIFIC_NAME.sure:
         return Role.OTHER if annotation or "id" in found else Role.SCIENTIFIC
     # "Data" is a date in Portuguese, but not in "Data source". German and Dutch join their words, as in Funddatum.
-    if (found & _DATE and not found & {"set", "source", "sheet"}) or words[-1].endswith("datum"):
+    if (found & vocabulary.DATE.sure and not found & {"set", "source", "sheet"}) or words[-1].endswith("datum"):
         return Role.OTHER if annotation else Role.DATE
     names_a_genus = found & {"sp", "spp"} and not found <= _SPECIES | _QUALIFIER  # "Carex sp."
     if found & _SPECIES and not names_a_genus:
         return _species_role(words)
-    for role, own_words in ((Role.SITE, _SITE), (Role.VISIT, _VISIT)):
+    for role, own_words in ((Role.SITE, vocabulary.ANY_PLACE.sure), (Role.VISIT, vocabulary.ANY_VISIT.sure)):
         if found & own_words and found <= own_words | _QUALIFIER:
             return role
     if found & COUNT_WORDS:
         return Role.OTHER if annotation or found & {"id", "point", "method"} else Role.COUNT
     if words[0] in NUMBER_WORDS and found <= NUMBER_WORDS | _COUNTED:
         return Role.NUMBER if len(words) == 1 else Role.COUNT
-    if found & _TIME:
+    if found & vocabulary.TIME.sure:
         return Role.OTHER if annotation or found & {"end", "zone"} else Role.TIME
     identifier = words[-1] in (NUMBER_WORDS | {"id"}) - {"n"}  # "Nest number"
     if len(words) > 1 and (identifier or found & {"mm", "cm", "km", "kg"}):
@@ -263,7 +217,7 @@ def _is_an_amount(words: list[str]) -> bool:
 def names_an_amount(header: str) -> bool:
     """Whether a header mentions cover or density, with or without a sample's name, as in "Cover 2019"."""
     words = tokens(header)
-    return bool(set(words) & (_COVER | _DENSITY)) or _is_an_amount(words)
+    return bool(set(words) & _AMOUNT) or _is_an_amount(words)
 
 
 def _species_role(words: list[str]) -> Role | None:
@@ -277,9 +231,9 @@ def _species_role(words: list[str]) -> Role | None:
     number_of_species = words[0] in NUMBER_WORDS and (words[0] != "nombre" or words[1] == "d")
     if found & COUNT_WORDS or number_of_species:
         return Role.COUNT if words[-1] in COUNT_WORDS else Role.TOTAL
-    if found & _CODE:
+    if found & (vocabulary.CODE.all | {"id", "abbreviation", "abbr", "number", "no", "nr"}):
         return Role.CODE
-    return Role.COMMON if found & _COMMON else Role.SPECIES
+    return Role.COMMON if found & vocabulary.COMMON_NAME.all else Role.SPECIES
 
 
 def stamp_rank(header: str) -> int:

@@ -3,6 +3,7 @@
 from enum import Enum, auto
 from functools import lru_cache
 
+from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import (
     COUNT_WORDS,
     FILLER_WORDS,
@@ -11,12 +12,11 @@ from survey_app.reading.words.role_words import (
     outside_brackets,
     role_of,
     tokens,
-    word_set,
 )
+from survey_app.reading.words.vocabulary import word_set
 
-# These also occur in names, as in Simpson's duiker, so they count only with nothing else but filler. The words for a
-# plain total are in role_words.py, since they also head columns.
-_SUMMARIES = word_set("mean average richness shannon simpson richesse riqueza rijkdom soortenrijkdom artenreichtum")
+# These also occur in names, as in Simpson's duiker, so they count only with nothing else but filler.
+_SUMMARIES = vocabulary.RICHNESS.all | {"mean", "average"}
 _INDIVIDUALS = word_set("individuals individuos individus individuen")
 _BESIDE_INDIVIDUALS = NUMBER_WORDS | COUNT_WORDS | word_set("of de d")
 # A shorter label in capitals, such as SUM or ALL, may be a species' code.
@@ -36,18 +36,14 @@ class Statistic(Enum):
 
 # These may be something else, as Max is an observer and SE a quadrat. So the row's numbers must bear the label out.
 _STATISTICS = {
-    Statistic.MEAN: word_set("mean average avg ave media promedio moyenne mittelwert mittel gemiddelde"),
-    Statistic.MEDIAN: word_set("median mediana mediane mediaan"),
-    Statistic.MAXIMUM: word_set("max maximum maximo maxima"),
-    Statistic.MINIMUM: word_set("min minimum minimo minima"),
-    Statistic.STANDARD_DEVIATION: word_set(
-        "sd std stdev stddev dev deviation desviacion desvio ecart stabw standardabweichung standaardafwijking"
-    ),
-    Statistic.STANDARD_ERROR: word_set("se sem err error erro erreur standardfehler standaardfout"),
-    Statistic.VARIANCE: word_set("var variance varianza variancia varianz variantie"),
-    Statistic.FREQUENCY: word_set(
-        "freq frequency occurrences frecuencia frequencia frequence frequenz stetigkeit frequentie"
-    ),
+    Statistic.MEAN: vocabulary.MEAN.all,
+    Statistic.MEDIAN: vocabulary.MEDIAN.all,
+    Statistic.MAXIMUM: vocabulary.MAXIMUM.all,
+    Statistic.MINIMUM: vocabulary.MINIMUM.all,
+    Statistic.STANDARD_DEVIATION: vocabulary.DEVIATION.all,
+    Statistic.STANDARD_ERROR: vocabulary.ERROR.all,
+    Statistic.VARIANCE: vocabulary.VARIANCE.all,
+    Statistic.FREQUENCY: vocabulary.FREQUENCY.all | {"occurrences"},
 }
 _BESIDE_STATISTICS = FILLER_WORDS | COUNT_WORDS | word_set("the st standard estandar padrao type occurrence")
 

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from survey_app.reading.guess.profiling.labels import Look, known_taxon, look_of
+from survey_app.reading.guess.profiling.labels import Shape, known_taxon, look_of
 from survey_app.reading.words.role_words import tokens
 from tests.helpers import A, B, C, D, read
 
@@ -93,7 +93,7 @@ def test_real_taxa_outweigh_places_that_look_latin():
 
 
 def test_an_unknown_name_is_still_a_binomial():
-    assert (known_taxon(A), known_taxon(TREES[0]), look_of(TREES[0])) == (1, 0, Look.BINOMIAL)
+    assert (known_taxon(A), known_taxon(TREES[0]), look_of(TREES[0])) == (1, 0, Shape.BINOMIAL)
 
 
 @pytest.mark.parametrize("mark", ["201907{:02}", "61.20{:02}"])

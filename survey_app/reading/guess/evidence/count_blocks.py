@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from survey_app.model.survey import Floats, Mask
-from survey_app.reading.cells.grid import is_one_of
 from survey_app.reading.guess.evidence import line_evidence, weights
 from survey_app.reading.guess.evidence.weights import Use
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape, looks_like
 from survey_app.reading.guess.profiling.lines import Lines
 from survey_app.reading.guess.profiling.unlabelled_sums import (
     SURE,
@@ -77,7 +76,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     """The block of counts. `barred` lines hold names or were left out by the user, and `forced` lines were put in."""
     odds = np.select([forced, barred], [_CERTAIN, -_CERTAIN], odds)
     # The names' column and an empty spacer say nothing of their neighbours. Nor does a taxonomy before the samples.
-    spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Look.BLANK)) | barred
+    spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Shape.BLANK)) | barred
     if use is Use.SAMPLE:
         spacers |= ~lines.numeric & (np.cumsum(lines.numeric & (odds > 0)) == 0)
     available = lines.numeric & ~barred
@@ -86,8 +85,8 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     members = (with_neighbours(odds, spacers | headed_total) > 0) & ~headed_total
 
     # Totals that no header announces are known by their values. A line with a species' name is never one.
-    species = is_one_of(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES)) & (use is Use.SPECIES)
-    expected = is_one_of(lines.looks, (Look.BLANK, Look.SUM)) & any(lines.labels)
+    species = looks_like(lines.looks, Shape.BINOMIAL, Shape.NUMBERED_SPECIES) & (use is Use.SPECIES)
+    expected = looks_like(lines.looks, Shape.BLANK, Role.COUNT) & any(lines.labels)
     tried = np.flatnonzero(members | headed_total | (expected & available))
     totals = headed_total.copy()
     grand_totals = agrees_with_sum(lines.amounts, members) & available & ~species
@@ -99,14 +98,14 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
         grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
         richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred
-    agreed = bool((grand_totals & ~is_one_of(lines.looks, (Look.CONTEXT, Look.MEASURE))).any())
+    agreed = bool((grand_totals & ~looks_like(lines.looks, Role.OTHER, Role.MEASURE)).any())
     # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
     return Block(np.where(totals, -_CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
 
 
 def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
     """What each line gains for being included in a column that is headed as a sum, or loses for being left out."""
-    sums = (lines.looks == Look.SUM) & lines.used & ~barred
+    sums = (lines.looks == Role.COUNT) & lines.used & ~barred
     possible = lines.numeric & ~sums & ~barred
     summed = np.zeros(len(members), dtype=bool)
     for total in np.flatnonzero(sums)[:_MOST_TOTALS].tolist():
@@ -119,7 +118,7 @@ def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
     counts = members & lines.used & ~sums
     if (summed & counts).sum() >= _MOSTLY_SUMMED * counts.sum():
         odds[counts] = weights.OUTSIDE_THE_TOTALS
-        odds[is_one_of(lines.looks, (Look.BINOMIAL, Look.NUMBERED_SPECIES, Look.SAMPLE))] *= _STRENGTH_UNDER_A_NAME
+        odds[looks_like(lines.looks, Shape.BINOMIAL, Shape.NUMBERED_SPECIES, Shape.SAMPLE)] *= _STRENGTH_UNDER_A_NAME
     odds[summed] = weights.IN_A_TOTAL
     return odds
 

@@ -11,7 +11,7 @@ from survey_app.reading.apply.records.extraction import matchable
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.joins.field_apps import key_to_forms
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import propose_tables
 from survey_app.reading.recipe import Recipe
@@ -95,8 +95,8 @@ class SideTable:
     def _describing_columns(self) -> Mask:
         """Those headed as a measurement or a habitat, and those of yes or no under no name of a species or sample."""
         lines = self._profile.lines
-        flags = (lines.largest <= 1) & (lines.look(Look.UNKNOWN, Look.SENTENCE) > 0)
-        return flags | (lines.look(Look.MEASURE, Look.HABITAT, Look.CONTEXT) > 0)
+        flags = (lines.largest <= 1) & (lines.look(Shape.UNKNOWN, Shape.SENTENCE) > 0)
+        return flags | (lines.look(Role.MEASURE, Role.HABITAT, Role.OTHER) > 0)
 
     @cached_property
     def count_columns(self) -> list[int]:

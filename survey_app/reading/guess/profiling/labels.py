@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from enum import IntEnum
+from enum import Enum, auto
 from functools import lru_cache
 
 import numpy as np
@@ -11,12 +11,11 @@ from numpy.typing import NDArray
 
 from survey_app.model.survey import Mask
 from survey_app.reading.cells.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
-from survey_app.reading.words import evidence_words
+from survey_app.reading.words import evidence_words, vocabulary
 from survey_app.reading.words.role_words import Role, counts_media, role_of, tokens
+from survey_app.reading.words.vocabulary import together, word_set
 from survey_app.taxa import known_names
 from survey_app.taxa.spelling import LONGEST_NAME, is_latin
-
-Looks = NDArray[np.uint8]
 
 # A name has at most this many words, with its authorship, and a sample's label has fewer characters than this.
 _MOST_WORDS_IN_A_NAME, _LONG_LABEL = 9, 60
@@ -63,106 +62,111 @@ _SHORTEST_COUNTED_WORD = 4
 # The share of headers that must have a word in common. One such as "count" marks out the counts among covariates.
 _SHARE_WITH_AN_AFFIX, _SHARE_WITH_A_SUMS_AFFIX = 0.5, 0.25
 
-_PLAIN_SUMS = evidence_words.SUMS - {"n", "all"}  # those two have other uses
-_WORDS_OF_A_PART = (
-    evidence_words.PARTS | evidence_words.SUMS | {"not", "over", "no", "num", "number", "of", "de", "ind"}
+# A sum over species, in a label that names more than one thing: "beetle abundance".
+SUM_WORDS = (vocabulary.ABUNDANCE.all | vocabulary.SUM.all | {"tot"}) - vocabulary.ALSO_IN_NAMES
+SUM_WORDS |= vocabulary.TOTAL.sure | vocabulary.TOTAL.hints
+_PARTS = vocabulary.PART.all
+_WORDS_OF_A_PART = _PARTS | SUM_WORDS | word_set("n all not over no num number of de ind")
+_MEASURES = (vocabulary.ANY_MEASURE.all | vocabulary.WEATHER.all | vocabulary.OBSERVER.sure) - vocabulary.ALSO_IN_NAMES
+_HABITATS = vocabulary.HABITAT.all | vocabulary.GROUND.all
+_NOT_LATIN = _MEASURES | _HABITATS | SUM_WORDS | {"n", "all"}
+# What places or identifies a row.
+_CONTEXTS = together(vocabulary.ANY_PLACE, vocabulary.ANY_VISIT, vocabulary.TREATMENT, vocabulary.YEAR).all
+_CONTEXTS -= vocabulary.ALSO_IN_NAMES
+_CONTEXTS |= word_set(
+    "nets samples traps units visits date fecha time hour day doy julian week month season period region country "
+    "code id number fid objectid row group observer collector recorder"
 )
-_NOT_LATIN = evidence_words.MEASURES | evidence_words.HABITATS | evidence_words.SUMS
 _CONTEXT_ROLES = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE, Role.SITE, Role.VISIT, Role.OTHER)
 
 
-class Look(IntEnum):
-    """What a label seems to name.
+class Shape(Enum):
+    """What a label seems to name, where it has no header's word."""
 
-    The order matters. A word that most headers share is stripped from them only if its look is CODE or later, since
-    an earlier one may be part of a species' name.
-    """
+    BLANK = auto()
+    UNKNOWN = auto()
+    BINOMIAL = auto()  # also "Carex sp."
+    HIGHER_TAXON = auto()
+    GENUS = auto()  # one word that has a Latin ending or is in the index, as many places are too
+    COMMON_NAME = auto()
+    NUMBERED_SPECIES = auto()
+    CODE = auto()
+    SAMPLE = auto()  # Plot 3, T1C2, a date or a number
+    SENTENCE = auto()
 
-    BLANK = 0
-    UNKNOWN = 1
-    BINOMIAL = 2  # also "Carex sp."
-    HIGHER_TAXON = 3
-    GENUS = 4  # one word that has a Latin ending or is in the index, as many places are too
-    COMMON_NAME = 5
-    NUMBERED_SPECIES = 6
-    CODE = 7
-    SAMPLE = 8  # Plot 3, T1C2, a date or a number
-    CONTEXT = 9  # Plot, Year, ID
-    MEASURE = 10  # Depth, Length (mm)
-    HABITAT = 11  # Sand, Canopy; also "Trap type", where a word such as trap or plot is not the last
-    SUM = 12  # Total, but also Count and N
-    PART = 13  # Males
-    SENTENCE = 14
+
+# The shapes of a species' name, or of a word in one.
+NAME_SHAPES = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.GENUS, Shape.COMMON_NAME, Shape.NUMBERED_SPECIES)
 
 
 @lru_cache(maxsize=1 << 14)
-def look_of(label: str) -> Look:
+def look_of(label: str) -> Shape | Role:
+    """The role that a label's words hint at, or else its shape.
+
+    The roles are MEASURE, HABITAT, PART, COUNT for a count or a sum, and OTHER for what places a row, such as Year.
+    """
     if not label:
-        return Look.BLANK
+        return Shape.BLANK
     words = tokens(label)
     if not words:  # a sign, such as ♀ or #
-        return Look.PART if label in evidence_words.PARTS else Look.CONTEXT
+        return Role.PART if label in _PARTS else Role.OTHER
     if _NUMBERED_SPECIES.fullmatch(label) or _is_unidentified(words):
-        return Look.NUMBERED_SPECIES
+        return Shape.NUMBERED_SPECIES
     if len(words) > _MOST_WORDS_IN_A_NAME and not is_latin(label) and not _HIGHER_TAXON.search(label):
-        return Look.SENTENCE
-    return _look_by_words(label, words) or _look_by_shape(label)
+        return Shape.SENTENCE
+    return _look_by_words(label, words) or _shape_of(label)
 
 
 def _is_unidentified(words: list[str]) -> bool:
     """Such as "Unknown grass 3". Unknown sex or age is a part of a count."""
     rest = set(words[1:])
-    return (
-        words[0] in evidence_words.UNIDENTIFIED
-        and bool(rest)
-        and not rest & (evidence_words.PARTS | evidence_words.MEASURES)
-    )
+    return words[0] in evidence_words.UNIDENTIFIED and bool(rest) and not rest & (_PARTS | _MEASURES)
 
 
-def _look_by_words(label: str, words: list[str]) -> Look | None:
+def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     """The first rule that fits decides. So "Sand goby" is a common name, though "Sand" is a habitat."""
     found, role = set(words), role_of(label)
     unbracketed = tokens(re.sub(r"\(.*\)", "", label[:LONGEST_NAME])) or words
     first, last = words[0], unbracketed[-1]
     ends = {first, last}
-    measured = any(word in evidence_words.MEASURES or word.endswith(evidence_words.MEASURE_ENDINGS) for word in words)
+    measured = any(word in _MEASURES or word.endswith(vocabulary.MEASURE_ENDINGS) for word in words)
     measured = measured and words != ["value"]  # a matrix that is made into a log has its counts under that
     numbered = any(word.isdigit() for word in words)
     counted = role in (Role.TOTAL, Role.COUNT, Role.NUMBER) or _is_number_of_organisms(words, last)
 
     if words in (["max", "n"], ["maxn"], ["max", "count"]):  # the count of a video or a timed watch
-        return Look.SUM
+        return Role.COUNT
     if counts_media(label) or (_WITH_A_UNIT.search(label) and role is not Role.COVER):
-        return Look.MEASURE
+        return Role.MEASURE
     if _INITIAL_AND_EPITHET.fullmatch(label):
-        return Look.BINOMIAL
-    if _GENUS_AND_SP.fullmatch(label) and not measured and not ends & (_PLAIN_SUMS | {"all", "number", "num"}):
-        return Look.BINOMIAL  # "Carex sp.", but not "Total spp."
-    if found & evidence_words.PARTS and found <= _WORDS_OF_A_PART:
-        return Look.PART
+        return Shape.BINOMIAL
+    if _GENUS_AND_SP.fullmatch(label) and not measured and not ends & (SUM_WORDS | {"all", "number", "num"}):
+        return Shape.BINOMIAL  # "Carex sp.", but not "Total spp."
+    if found & _PARTS and found <= _WORDS_OF_A_PART:
+        return Role.PART
     if not counted and _is_organism(last):
-        return Look.COMMON_NAME
+        return Shape.COMMON_NAME
     if len(words) > 1 and ends & evidence_words.PLACES and not measured:  # "Playa Blanca"
-        return Look.SAMPLE
+        return Shape.SAMPLE
     if _SITE_CODE.fullmatch(label) and not known_names.ranks(first):
-        return Look.SAMPLE
+        return Shape.SAMPLE
     if is_latin(label) and not set(words[:2]) & _NOT_LATIN:
-        return Look.BINOMIAL
+        return Shape.BINOMIAL
     if role is Role.COVER or role_of(label.rstrip("0123456789")) is Role.COVER:  # also "Cover 2019"
-        return Look.SUM
+        return Role.COUNT
     pitch = len(words) > 1 and bool(found & {"freq", "frequency"})  # alone, the word may head the count
     if pitch or (measured and role is not Role.COUNT):
-        return Look.MEASURE
-    if counted or ends & _PLAIN_SUMS or _has_n_for_number(label, words, last):
-        return Look.SUM
-    if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in evidence_words.CONTEXTS:
-        return Look.SAMPLE
+        return Role.MEASURE
+    if counted or ends & SUM_WORDS or _has_n_for_number(label, words, last):
+        return Role.COUNT
+    if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in _CONTEXTS:
+        return Shape.SAMPLE
     if numbered and found & evidence_words.GROWTH_FORMS and len(words) == 2:  # "Grass 2" is no habitat
         return None
-    if role in _CONTEXT_ROLES or (last in evidence_words.CONTEXTS and not numbered):
-        return Look.CONTEXT
-    if found & evidence_words.HABITATS or (found & evidence_words.CONTEXTS and not numbered):
-        return Look.HABITAT
+    if role in _CONTEXT_ROLES or (last in _CONTEXTS and not numbered):
+        return Role.OTHER
+    if found & _HABITATS or (found & _CONTEXTS and not numbered):
+        return Role.HABITAT  # also "Trap type", where a word such as trap or plot is not the last
     return None
 
 
@@ -184,17 +188,17 @@ def _has_n_for_number(label: str, words: list[str], last: str) -> bool:
     return words[0] == "n" and len(words[-1]) >= _SHORTEST_COUNTED_WORD
 
 
-def _look_by_shape(label: str) -> Look:
+def _shape_of(label: str) -> Shape:
     if _HIGHER_TAXON.search(label):
-        return Look.HIGHER_TAXON
+        return Shape.HIGHER_TAXON
     if _LOOSE_BINOMIAL.fullmatch(label.capitalize() if label.isupper() else label):
-        return Look.BINOMIAL
+        return Shape.BINOMIAL
     if len(label) < _LONG_LABEL and _SAMPLE.fullmatch(label):
-        return Look.SAMPLE
+        return Shape.SAMPLE
     if is_code(label):
-        return Look.CODE
+        return Shape.CODE
     is_known_genus = label.isalpha() and label.istitle() and known_names.GENUS in known_names.ranks(label)
-    return Look.GENUS if _GENUS.fullmatch(label) or is_known_genus else Look.UNKNOWN
+    return Shape.GENUS if _GENUS.fullmatch(label) or is_known_genus else Shape.UNKNOWN
 
 
 @lru_cache(maxsize=1 << 14)
@@ -231,8 +235,15 @@ def numbered_codes(labels: Sequence[str]) -> Mask:
     return np.array([varied and match is not None for match in found], dtype=bool)
 
 
-def looks_of(labels: Sequence[str]) -> Looks:
-    return np.array([look_of(label) for label in labels], dtype=np.uint8)
+def looks_of(labels: Sequence[str]) -> NDArray[np.object_]:
+    return np.array([look_of(label) for label in labels], dtype=object)
+
+
+def looks_like(looks: NDArray[np.object_], *wanted: Shape | Role) -> Mask:
+    found = np.zeros(len(looks), dtype=bool)
+    for look in wanted:
+        found |= looks == look
+    return found
 
 
 def without_shared_affix(labels: Sequence[str]) -> list[str]:
@@ -245,8 +256,9 @@ def _without_shared(pattern: str, labels: list[str]) -> list[str]:
     if not any(affixes):
         return labels
     affix, times = Counter(filter(None, affixes)).most_common(1)[0]
-    share = _SHARE_WITH_A_SUMS_AFFIX if set(tokens(affix)) & _PLAIN_SUMS else _SHARE_WITH_AN_AFFIX
-    if times <= max(2, share * len(labels)) or look_of(affix.strip(" _.:-")) < Look.CODE:
+    share = _SHARE_WITH_A_SUMS_AFFIX if set(tokens(affix)) & SUM_WORDS else _SHARE_WITH_AN_AFFIX
+    may_be_part_of_a_name = look_of(affix.strip(" _.:-")) in (*NAME_SHAPES, Shape.BLANK, Shape.UNKNOWN)
+    if times <= max(2, share * len(labels)) or may_be_part_of_a_name:
         return labels
     return [re.sub(pattern, "", label) if own == affix else label for label, own in zip(labels, affixes, strict=True)]
 

@@ -5,21 +5,23 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from survey_app.model.survey import Floats, Ints, Mask
-from survey_app.reading.cells.grid import Codes, is_one_of
+from survey_app.reading.cells.grid import Codes
 from survey_app.reading.guess.profiling.labels import (
-    Look,
-    Looks,
+    Shape,
     is_clipped_binomial,
     is_code,
     is_sample_code,
     look_of,
+    looks_like,
     looks_of,
     style_of,
     without_shared_affix,
 )
 from survey_app.reading.guess.profiling.ramps import Ramp
+from survey_app.reading.words.role_words import Role
 
 # Amounts are capped, so that their squares and sums stay finite.
 _LARGEST_AMOUNT = 1e15
@@ -83,23 +85,23 @@ class Lines:
         return [shorter.get(line, label) for line, label in enumerate(self.labels)]
 
     @cached_property
-    def looks(self) -> Looks:
+    def looks(self) -> NDArray[np.object_]:
         return looks_of(self.short_labels)
 
-    def look(self, *looks: Look) -> Floats:
+    def look(self, *looks: Shape | Role) -> Floats:
         """1 for each line whose label has any of these looks, and 0 for the others."""
-        return is_one_of(self.looks, looks).astype(float)
+        return looks_like(self.looks, *looks).astype(float)
 
     @cached_property
     def parts(self) -> Mask:
         """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
-        numbered = [any(map(str.isdigit, label)) and look_of(label) is Look.SUM for label in self.labels]
-        return ((self.looks == Look.PART) | numbered) & self.numeric
+        numbered = [any(map(str.isdigit, label)) and look_of(label) is Role.COUNT for label in self.labels]
+        return ((self.looks == Role.PART) | numbered) & self.numeric
 
     @cached_property
     def scientific(self) -> float:
         """How far the numeric lines bear scientific names, from 0 to 1."""
-        named = self.look(Look.BINOMIAL, Look.HIGHER_TAXON)[self.numeric]
+        named = self.look(Shape.BINOMIAL, Shape.HIGHER_TAXON)[self.numeric]
         return _SCIENTIFIC_SHARE(float(named.mean())) if len(named) else 0.0
 
     @cached_property
@@ -115,7 +117,7 @@ class Lines:
 
     def typical(self, measure: Floats) -> float:
         """The median of a measure over the lines that might be counts."""
-        likely = self.used & ~is_one_of(self.looks, (Look.MEASURE, Look.CONTEXT))
+        likely = self.used & ~looks_like(self.looks, Role.MEASURE, Role.OTHER)
         return float(np.median(measure[likely])) if likely.any() else 0.0
 
     @cached_property

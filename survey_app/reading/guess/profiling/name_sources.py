@@ -8,22 +8,22 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from survey_app.model.survey import Ints
 from survey_app.reading.cells.cell_words import DITTO, MISSING
-from survey_app.reading.cells.grid import is_one_of
 from survey_app.reading.guess.profiling.labels import (
-    Look,
-    Looks,
+    Shape,
     known_taxon,
     look_of,
+    looks_like,
     looks_of,
     numbered_codes,
     without_shared_affix,
 )
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.tables.table import HEADERS, Field, Table
-from survey_app.reading.words import evidence_words
+from survey_app.reading.words import evidence_words, vocabulary
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, tokens
 from survey_app.taxa.spelling import MORPHOSPECIES, is_latin, mostly_latin
 
@@ -47,7 +47,7 @@ _SPECIES_IN_ANOTHER_LANGUAGE, _QUALIFIED_IN_ANOTHER_LANGUAGE = 0.9, 0.6  # "Laji
 _ANY_NAME = 0.4  # "Name"
 # Above this strength, a header says species. A bare "Name" does not.
 HEADED_AS_SPECIES = 0.5
-_WORDS_OF_A_SPECIES_HEADER = evidence_words.SPECIES | {"name", "nome", "nombre", "id", "code", "list"}
+_WORDS_OF_A_SPECIES_HEADER = vocabulary.SPECIES.all | {"name", "nome", "nombre", "id", "code", "list"}
 
 # Names are of a kind where this share of them are.
 _MOST_NAMES = 0.5
@@ -87,20 +87,20 @@ class Names:
         return list(self.occurrences)[:: len(self.occurrences) // _JUDGED_NAMES + 1]
 
     @cached_property
-    def looks(self) -> Looks:
+    def looks(self) -> NDArray[np.object_]:
         looks = looks_of(without_shared_affix(self.examples) if self.across else self.examples)
-        looks[(looks == Look.SAMPLE) & numbered_codes(self.examples)] = Look.CODE
+        looks[(looks == Shape.SAMPLE) & numbered_codes(self.examples)] = Shape.CODE
         return looks
 
-    def share(self, *looks: Look) -> float:
-        return float(is_one_of(self.looks, looks).mean()) if self.examples else 0.0
+    def share(self, *looks: Shape | Role) -> float:
+        return float(looks_like(self.looks, *looks).mean()) if self.examples else 0.0
 
     @cached_property
     def scientific(self) -> float:
         """How far the names are Latin, from 0 to 1."""
-        surer = self.share(Look.BINOMIAL) + _HIGHER_TAXON * self.share(Look.HIGHER_TAXON)
-        surer += _NUMBERED_SPECIES * self.share(Look.NUMBERED_SPECIES)
-        genera = (_LONE_GENUS + min(surer, _MOST_GAIN_FOR_A_GENUS)) * self.share(Look.GENUS)
+        surer = self.share(Shape.BINOMIAL) + _HIGHER_TAXON * self.share(Shape.HIGHER_TAXON)
+        surer += _NUMBERED_SPECIES * self.share(Shape.NUMBERED_SPECIES)
+        genera = (_LONE_GENUS + min(surer, _MOST_GAIN_FOR_A_GENUS)) * self.share(Shape.GENUS)
         return min(1.0, (surer + genera) / _FULLY_SCIENTIFIC)
 
     @cached_property
@@ -111,7 +111,7 @@ class Names:
     @cached_property
     def rows_of_known_species(self) -> int:
         """The rows whose name is a binomial in a real genus."""
-        binomials = (name for name in self.occurrences if look_of(name) is Look.BINOMIAL)
+        binomials = (name for name in self.occurrences if look_of(name) is Shape.BINOMIAL)
         return sum(self.occurrences[name] for name in binomials if known_taxon(name) and is_latin(name))
 
     @property
@@ -122,14 +122,14 @@ class Names:
 def header_strength(table: Table, column: int) -> float:
     """How plainly a header says that its column holds the species, from 0 to 1."""
     role, words = table.roles[column], set(filter(str.isalpha, tokens(" ".join(table.parts[column]))))
-    if words & evidence_words.NOT_SURVEYED:
+    if words & vocabulary.NOT_SURVEYED.all:
         return 0.0
     unqualified = words <= _WORDS_OF_A_SPECIES_HEADER
     if role is Role.SPECIES and not unqualified:
         return _QUALIFIED_SPECIES
     if role in _STRENGTH_BY_ROLE:
         return _STRENGTH_BY_ROLE[role]
-    if role in (None, Role.OTHER) and words & evidence_words.SPECIES and not words & evidence_words.HIGHER_RANKS:
+    if role in (None, Role.OTHER) and words & vocabulary.SPECIES.all and not words & vocabulary.HIGHER_RANKS:
         if unqualified:
             return _SPECIES_IN_ANOTHER_LANGUAGE
         return _QUALIFIED_IN_ANOTHER_LANGUAGE if role is None else 0.0
@@ -192,7 +192,7 @@ def _share_of(names: Names, test: Callable[[str], object]) -> float:
 
 def _are_epithets(names: Names, headed: bool) -> bool:
     """Whether most names are like "major" or "sp. 1". Under a species header, any single word will do."""
-    if _share_of(names, is_latin) > _MOST_NAMES or names.share(Look.HIGHER_TAXON) > _FEW_HIGHER_TAXA:
+    if _share_of(names, is_latin) > _MOST_NAMES or names.share(Shape.HIGHER_TAXON) > _FEW_HIGHER_TAXA:
         return False
     single_words = _share_of(names, str.isalpha) if headed else 0.0
     return max(_share_of(names, _EPITHET.fullmatch), single_words) >= _MOST_NAMES

@@ -5,10 +5,9 @@ import re
 import numpy as np
 
 from survey_app.model.survey import Floats
-from survey_app.reading.cells.grid import is_one_of
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths, with_neighbours
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape, looks_like
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import Role, role_of, tokens
@@ -17,8 +16,8 @@ from survey_app.taxa.spelling import UNSURE, is_latin
 
 _ATTRIBUTES = (Role.DATE, Role.TIME, Role.SITE, Role.VISIT, Role.PHASE, Role.YEAR, Role.MONTH, Role.DAY, Role.OTHER)
 # A row labelled "pH" or "Habitat" may be no species. A row with a name, or with no label, is taken as one.
-_SUSPECT = (Look.MEASURE, Look.HABITAT, Look.CONTEXT, Look.SUM)
-_NAMED = (Look.BINOMIAL, Look.HIGHER_TAXON, Look.GENUS, Look.COMMON_NAME, Look.NUMBERED_SPECIES, Look.BLANK)
+_SUSPECT = (Role.MEASURE, Role.HABITAT, Role.OTHER, Role.COUNT)
+_NAMED = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.GENUS, Shape.COMMON_NAME, Shape.NUMBERED_SPECIES, Shape.BLANK)
 # A table is one of scientific names if more than this share of its rows have a binomial.
 _MOSTLY_BINOMIALS = 0.5
 # Shorter labels may be species' codes, which in capitals often have four letters, as DATE and SITE do.
@@ -30,12 +29,12 @@ def species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
     odds = np.where(species.map(_is_attribute), -np.inf, np.inf)
     if len(counts) > 1:
         lines = profile.row_lines(species, counts)
-        latin = lines.look(Look.BINOMIAL).mean() > _MOSTLY_BINOMIALS
-        odd_label = ~is_one_of(lines.looks, _NAMED) & (latin | ~lines.numeric)
-        open_to_doubt = is_one_of(lines.looks, _SUSPECT) | odd_label
-        open_to_doubt |= (lines.looks == Look.GENUS) & latin & ~lines.numeric  # "Exposition" ends like a genus
+        latin = lines.look(Shape.BINOMIAL).mean() > _MOSTLY_BINOMIALS
+        odd_label = ~looks_like(lines.looks, *_NAMED) & (latin | ~lines.numeric)
+        open_to_doubt = looks_like(lines.looks, *_SUSPECT) | odd_label
+        open_to_doubt |= (lines.looks == Shape.GENUS) & latin & ~lines.numeric  # "Exposition" ends like a genus
         alone = line_odds(strengths(lines), weights.Use.SPECIES) + weights.A_LISTED_NAME
-        judged = with_neighbours(alone, lines.looks == Look.BLANK)
+        judged = with_neighbours(alone, lines.looks == Shape.BLANK)
         odds[profile.rows] = np.minimum(odds[profile.rows], np.where(open_to_doubt, judged, np.inf))
     return np.where(profile.table.data_rows & ~species.map(is_total), odds, np.inf)
 

@@ -12,7 +12,7 @@ from survey_app.reading.cells.cell_references import row_references, rows_named
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, line_odds
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import Names, determines
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.recipe import Recipe
@@ -92,8 +92,8 @@ def _has_the_binomials(names: Names, chosen: Names) -> bool:
     filled = names.occurrences.total() > chosen.occurrences.total() / 2
     return (
         filled
-        and names.share(Look.BINOMIAL) > _MOSTLY_BINOMIALS
-        and chosen.share(Look.BINOMIAL) < _HARDLY_ANY_BINOMIALS
+        and names.share(Shape.BINOMIAL) > _MOSTLY_BINOMIALS
+        and chosen.share(Shape.BINOMIAL) < _HARDLY_ANY_BINOMIALS
     )
 
 
@@ -110,7 +110,7 @@ def sees_far_more(rival: Candidate, best: Candidate) -> bool:
         return False
     if best.portal or any(rival.points.get(piece) for piece in _UNLIKE_A_SURVEY):
         return False
-    is_named = names.known > _KNOWN_NAMES or names.share(Look.COMMON_NAME) > _KNOWN_NAMES
+    is_named = names.known > _KNOWN_NAMES or names.share(Shape.COMMON_NAME) > _KNOWN_NAMES
     return names.across or is_named
 
 
@@ -215,7 +215,7 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
     doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | (on_style & (block.odds > -weights.DOUBTFUL_ON_STYLE))
     if use is weights.Use.SPECIES:
         doubtful |= _uncertain_edges(profile, block)
-        doubtful &= ~((profile.lines.look(Look.BINOMIAL) == 1) & (block.odds > 0))  # however steady its counts
+        doubtful &= ~((profile.lines.look(Shape.BINOMIAL) == 1) & (block.odds > 0))  # however steady its counts
     return doubtful & profile.lines.used
 
 

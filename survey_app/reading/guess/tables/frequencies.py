@@ -8,14 +8,14 @@ from survey_app.model.survey import Floats, Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.grid import build_grid
-from survey_app.reading.guess.profiling.labels import Look, look_of
+from survey_app.reading.guess.profiling.labels import Shape, look_of
 from survey_app.reading.tables.table import Table
 from survey_app.reading.words.summary_words import is_total
 
 FREQUENCY_COUNTS = "frequency-counts"
 # What labels the number of sample units: T, nT, "No. of sampling units".
 _UNITS = r"(?i)n?T|(?:(?:number|no\.?|n) ?(?:of )?)?(?:sampl(?:e|ing)[ _.]?)?units"
-_SPECIES_LOOKS = (Look.BINOMIAL, Look.HIGHER_TAXON, Look.COMMON_NAME, Look.NUMBERED_SPECIES)
+_SPECIES_LOOKS = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.COMMON_NAME, Shape.NUMBERED_SPECIES)
 _NUMBER_OF_SPECIES = r"(?i)(number|no\.?|n) ?(of )?(species|spp|taxa)|^f_?k$"
 # Two pairs may rise by chance. A table with thousands is something else.
 _FEWEST_PAIRS, _MOST_PAIRS = 3, 5000

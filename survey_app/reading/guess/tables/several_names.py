@@ -10,7 +10,7 @@ import pyarrow as pa
 from survey_app.model.survey import Ints, Notice
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.cells.grid import Grid, Kind, kinds_of
-from survey_app.reading.guess.profiling.labels import Look, look_of
+from survey_app.reading.guess.profiling.labels import Shape, look_of
 from survey_app.reading.guess.tables.stacked import StackedGrid
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, phase_of, role_of
@@ -25,7 +25,7 @@ _SHARED = 0.3
 _MOST_AGREEMENT = 0.2
 # A column is of text, or its names are species', if this share of them are.
 _MOSTLY = 0.5
-_SPECIES_LOOKS = (Look.BINOMIAL, Look.HIGHER_TAXON, Look.COMMON_NAME)
+_SPECIES_LOOKS = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.COMMON_NAME)
 # Where cells are lists, a name is in this many different ones on average.
 _LISTS_TO_A_NAME = 2.5
 _SEPARATORS = (";", ",", "|", "\n")

@@ -10,7 +10,7 @@ import pandas as pd
 from survey_app.model.survey import Ints
 from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.cells.grid import Kind
-from survey_app.reading.guess.profiling.labels import Look, look_of
+from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.tables.table import combine
 from survey_app.reading.words.header_meanings import Meaning, meaning_of
 from survey_app.reading.words.role_words import Role
@@ -123,7 +123,7 @@ class UnitEvidence:
             return True
         if meaning is Meaning.DESIGN and not is_outside:  # treatments are no units, but plots may restart in each
             return True
-        if look_of(header) is Look.MEASURE and table.share(Kind.NUMBER)[column] > _MOSTLY:
+        if look_of(header) is Role.MEASURE and table.share(Kind.NUMBER)[column] > _MOSTLY:
             return True
         return any(map(_MEASURED.fullmatch, texts))
 

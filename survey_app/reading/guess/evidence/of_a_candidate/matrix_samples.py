@@ -2,9 +2,10 @@
 
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence.of_a_candidate.shared import COMMON_NAMES, is_matrix, species_likeness
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import Names, lists_sequence_variants
 from survey_app.reading.guess.profiling.ramps import Ramp
+from survey_app.reading.words.role_words import Role
 
 
 def _sample_labels(candidate: Candidate) -> Names:
@@ -22,8 +23,8 @@ def samples_like_samples(candidate: Candidate) -> float:
     """The samples are labelled "Plot 3", "T1C2" or with dates."""
     if not is_matrix(candidate):
         return 0.0
-    strength = _sample_labels(candidate).share(Look.SAMPLE)
-    if candidate.names.across and (candidate.profile.lines.looks[: candidate.counts[0]] == Look.CONTEXT).any():
+    strength = _sample_labels(candidate).share(Shape.SAMPLE)
+    if candidate.names.across and (candidate.profile.lines.looks[: candidate.counts[0]] == Role.OTHER).any():
         return max(strength, _STRENGTH_BY_A_HEADER)
     return strength
 
@@ -45,7 +46,7 @@ def samples_like_species(candidate: Candidate) -> float:
         return 0.0
     if not candidate.names.across:
         samples = _sample_labels(candidate)
-        return max(_SCIENTIFIC_HEADERS(samples.scientific), COMMON_NAMES(samples.share(Look.COMMON_NAME)))
+        return max(_SCIENTIFIC_HEADERS(samples.scientific), COMMON_NAMES(samples.share(Shape.COMMON_NAME)))
     strength = 0.0
     for rival in candidate.rivals:
         likeness = species_likeness(candidate, rival) ** 2  # squared, so that a weak likeness hardly counts
@@ -70,6 +71,6 @@ def traits_for_samples(candidate: Candidate) -> float:
     flags = float((lines.largest[candidate.counts] <= 1).sum()) / max(len(candidate.counts), 1)
     strength = _SEVERAL_TEXT_COLUMNS(len(candidate.rivals)) * _MOST_COLUMNS(flags)
     if lines.used.any():
-        measurements = float(lines.look(Look.MEASURE, Look.HABITAT)[lines.used].mean())
+        measurements = float(lines.look(Role.MEASURE, Role.HABITAT)[lines.used].mean())
         strength = max(strength, _MOST_COLUMNS(measurements))
-    return strength * (1 - _sample_labels(candidate).share(Look.SAMPLE))
+    return strength * (1 - _sample_labels(candidate).share(Shape.SAMPLE))

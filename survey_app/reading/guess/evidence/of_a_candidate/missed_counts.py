@@ -12,7 +12,7 @@ from survey_app.reading.guess.evidence.of_a_candidate.shared import (
     lists_stems,
 )
 from survey_app.reading.guess.evidence.weights import Use
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.ramps import Ramp
 
 # One missed column tells less than a missed block.
@@ -76,7 +76,7 @@ _ODDS_OF_A_BLOCK = Ramp(zero_at=1, full_at=16)
 def _unread_block(candidate: Candidate, unread: Mask) -> float:
     """How surely the unread columns are a matrix's species or its samples."""
     odds = candidate.profile.odds
-    unknown = candidate.profile.lines.look(Look.UNKNOWN, Look.BLANK) > 0
+    unknown = candidate.profile.lines.look(Shape.UNKNOWN, Shape.BLANK) > 0
     as_species = odds[Use.SPECIES].clip(0, SURE_LINE) * np.where(unknown, _STRENGTH_UNDER_AN_UNKNOWN_HEADER, 1)
     as_samples = odds[Use.SAMPLE].clip(0, SURE_LINE) * _NAMES_DO_NOT_REPEAT(candidate.names.distinct_share)
     all_but_the_best = np.sort(np.maximum(as_species, as_samples)[unread])[:-1]

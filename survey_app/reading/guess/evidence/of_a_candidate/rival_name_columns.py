@@ -7,7 +7,7 @@ from survey_app.reading.guess.evidence.of_a_candidate.shared import (
     other_name_columns,
     species_likeness,
 )
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import Names, determines, header_strength
 from survey_app.reading.guess.profiling.places import variety_within
 from survey_app.reading.guess.profiling.ramps import Ramp
@@ -17,7 +17,7 @@ _MOSTLY_BINOMIALS = 0.5
 
 
 def _are_binomials(names: Names) -> bool:
-    return names.share(Look.BINOMIAL) > _MOSTLY_BINOMIALS
+    return names.share(Shape.BINOMIAL) > _MOSTLY_BINOMIALS
 
 
 # The mean number of names in one sample: about one for a place, and more for species.
@@ -65,7 +65,7 @@ def names_of_hosts(candidate: Candidate) -> float:
         if like_species and rival.distinct_share < _RECURRING:
             strength = max(strength, like_species * _FAR_MORE_NAMES(times_as_many))
         elif times_as_many > 1 and rival.distinct_share < _DISTINCT_PLACES:
-            is_fixed = is_fixed or (rival.share(Look.SAMPLE) > _MOSTLY_SAMPLES and determines(rival, names))
+            is_fixed = is_fixed or (rival.share(Shape.SAMPLE) > _MOSTLY_SAMPLES and determines(rival, names))
     return strength if is_fixed else 0.0
 
 

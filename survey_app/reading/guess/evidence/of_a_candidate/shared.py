@@ -2,7 +2,7 @@
 
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.candidates.candidate import Candidate
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import HEADED_AS_SPECIES, Names, header_strength
 from survey_app.reading.guess.profiling.ramps import Ramp
 
@@ -38,7 +38,7 @@ def species_likeness(candidate: Candidate, names: Names) -> float:
     """How surely a column holds species, from 0 to 1, by its header or by its names."""
     assert names.column is not None
     by_header = header_strength(candidate.table, names.column)
-    return max(by_header, names.scientific, COMMON_NAMES(names.share(Look.COMMON_NAME)))
+    return max(by_header, names.scientific, COMMON_NAMES(names.share(Shape.COMMON_NAME)))
 
 
 def other_name_columns(candidate: Candidate) -> list[Names]:

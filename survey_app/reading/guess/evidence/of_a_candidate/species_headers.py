@@ -7,9 +7,9 @@ from survey_app.reading.guess.evidence.of_a_candidate.shared import (
     is_headed_as_species,
     is_matrix,
 )
-from survey_app.reading.guess.profiling.labels import Look, look_of
+from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.guess.profiling.name_sources import header_strength
-from survey_app.reading.words import evidence_words
+from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import Role, tokens
 
 
@@ -32,13 +32,13 @@ def other_header(candidate: Candidate) -> float:
         return 0.0
     label, role = candidate.profile.lines.labels[column], candidate.table.roles[column]
     words = set(tokens(label))
-    if words & evidence_words.HIGHER_RANKS or role is Role.GENUS:
+    if words & vocabulary.HIGHER_RANKS or role is Role.GENUS:
         return _HIGHER_RANK
     if role is Role.NAME:  # a bare Code may be a species' as well as a site's
         return 0.0
-    if "id" in words and not words & evidence_words.NOT_SURVEYED and KNOWN_TAXA(candidate.names.known) == 1:
+    if "id" in words and not words & vocabulary.NOT_SURVEYED.all and KNOWN_TAXA(candidate.names.known) == 1:
         return 0.0  # over real taxa, ID is short for identification
-    if not words & evidence_words.NOT_SURVEYED and look_of(label) not in (Look.CONTEXT, Look.MEASURE, Look.HABITAT):
+    if not words & vocabulary.NOT_SURVEYED.all and look_of(label) not in (Role.OTHER, Role.MEASURE, Role.HABITAT):
         return 0.0
     in_the_corner = is_matrix(candidate) and column == 0 and candidate.names.distinct_share > EACH_NAME_ONCE
     return _CORNER_CELL if in_the_corner else 1.0

@@ -7,9 +7,9 @@ from survey_app.reading.guess.evidence.of_a_candidate.rival_name_columns import 
 from survey_app.reading.guess.evidence.of_a_candidate.shared import KNOWN_TAXA, is_headed_as_species
 from survey_app.reading.guess.evidence.of_a_candidate.species_headers import other_header
 from survey_app.reading.guess.evidence.of_a_candidate.tables_without_counts import a_list_of_names
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.ramps import Ramp
-from survey_app.reading.words.role_words import phase_hint
+from survey_app.reading.words.role_words import Role, phase_hint
 
 
 def scientific_names(candidate: Candidate) -> float:
@@ -39,7 +39,7 @@ _SOME_COMMON_NAMES = Ramp(zero_at=0.03, full_at=0.45)
 def common_names(candidate: Candidate) -> float:
     """The names end in animals or plants: "Great tit", "Sand goby"."""
     names = candidate.names
-    return _SOME_COMMON_NAMES(names.share(Look.COMMON_NAME)) * (1 - names.scientific)
+    return _SOME_COMMON_NAMES(names.share(Shape.COMMON_NAME)) * (1 - names.scientific)
 
 
 # The number of distinct codes. Two or three are as likely to be observers or treatments.
@@ -48,7 +48,7 @@ _DISTINCT_CODES = Ramp(zero_at=2, full_at=8)
 
 def coded_names(candidate: Candidate) -> float:
     """The names are short codes: AMRO, BCCH, or Car_nig, Poa_ann."""
-    return candidate.names.share(Look.CODE) * _DISTINCT_CODES(len(candidate.names.occurrences))
+    return candidate.names.share(Shape.CODE) * _DISTINCT_CODES(len(candidate.names.occurrences))
 
 
 # Under a header such as "Species", odd names are more likely the recorder's own codes.
@@ -61,12 +61,12 @@ def _eased_by_the_header(candidate: Candidate, strength: float) -> float:
 
 def names_like_samples(candidate: Candidate) -> float:
     """The names are "Plot 3", "T1C2" or dates, as when a matrix is read the wrong way round."""
-    return _eased_by_the_header(candidate, candidate.names.share(Look.SAMPLE))
+    return _eased_by_the_header(candidate, candidate.names.share(Shape.SAMPLE))
 
 
 # The share of names that are headers' words. A real list has a few, such as Litter and Total.
 _HEADER_WORDS = Ramp(zero_at=0.1, full_at=0.7)
-_HEADER_LOOKS = (Look.MEASURE, Look.CONTEXT, Look.HABITAT, Look.SUM, Look.PART, Look.SENTENCE)
+_HEADER_LOOKS = (Role.MEASURE, Role.OTHER, Role.HABITAT, Role.COUNT, Role.PART, Shape.SENTENCE)
 # Phases are few, so the first names show whether the list is one of phases.
 _NAMES_TRIED_AS_PHASES = 20
 

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from survey_app.model.survey import Floats
-from survey_app.reading.guess.profiling.labels import Look
+from survey_app.reading.guess.profiling.labels import SUM_WORDS, Shape
 from survey_app.reading.guess.profiling.lines import Lines
-from survey_app.reading.words import evidence_words
+from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import Role, role_of, tokens
 
 # A family or an order may head a sum of species, so it tells less than a binomial.
@@ -18,19 +18,19 @@ _LONE_GENUS, _GAIN_AMONG_SCIENTIFIC_NAMES = 0.25, 0.3
 
 def scientific_label(lines: Lines) -> Floats:
     """The label is a taxon: "Parus major", "Sp. 3", "Carabidae" or "Carabus"."""
-    species = lines.look(Look.BINOMIAL, Look.NUMBERED_SPECIES)
-    genus = (_LONE_GENUS + _GAIN_AMONG_SCIENTIFIC_NAMES * lines.scientific) * lines.look(Look.GENUS)
-    return species + _HIGHER_TAXON * lines.look(Look.HIGHER_TAXON) + genus
+    species = lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES)
+    genus = (_LONE_GENUS + _GAIN_AMONG_SCIENTIFIC_NAMES * lines.scientific) * lines.look(Shape.GENUS)
+    return species + _HIGHER_TAXON * lines.look(Shape.HIGHER_TAXON) + genus
 
 
 def common_name_label(lines: Lines) -> Floats:
     """The label ends in an animal or a plant: "Sand goby"."""
-    return lines.look(Look.COMMON_NAME)
+    return lines.look(Shape.COMMON_NAME)
 
 
 def sample_label(lines: Lines) -> Floats:
     """The label names a sample: "Plot 3", "T1C2" or a date."""
-    return lines.look(Look.SAMPLE)
+    return lines.look(Shape.SAMPLE)
 
 
 # How much of the word's force is lost if it is likely a species' code, or a rare species' clipped name.
@@ -45,7 +45,7 @@ def _chance_of_being_no_species_code(lines: Lines) -> Floats:
 
 def measure_label(lines: Lines) -> Floats:
     """The label names a measurement or gives a unit: "Depth", "Length (mm)"."""
-    return lines.look(Look.MEASURE) * _chance_of_being_no_species_code(lines)
+    return lines.look(Role.MEASURE) * _chance_of_being_no_species_code(lines)
 
 
 _IN_METRES = re.compile(r"[(\[][mc]?m[)\]]")
@@ -59,12 +59,12 @@ def a_length_label(lines: Lines) -> Floats:
 
 def habitat_label(lines: Lines) -> Floats:
     """The label names what covers or surrounds a place: "Sand", "Canopy"."""
-    return lines.look(Look.HABITAT)
+    return lines.look(Role.HABITAT)
 
 
 def context_label(lines: Lines) -> Floats:
     """The label places or identifies a row: "Year", "Plot", "ID"."""
-    return lines.look(Look.CONTEXT) * _chance_of_being_no_species_code(lines)
+    return lines.look(Role.OTHER) * _chance_of_being_no_species_code(lines)
 
 
 # Words run together, as in nbirds, totalcount and maxn.
@@ -73,7 +73,8 @@ _JOINED_COUNT_WORDS = (
     r"|(?:ind\w*|max)(?:count|num|n)"
 )
 _COVER_WORD = r"(?i)cover|cobert|deckung|bedekking"
-_COUNT_WORDS = evidence_words.COUNTS | evidence_words.SUMS | {"no", "num", "of", "nr"}
+_COUNT_HINTS = vocabulary.COUNT.hints | vocabulary.COUNT.alone | vocabulary.ABUNDANCE.hints
+_COUNT_WORDS = _COUNT_HINTS | SUM_WORDS | {"n", "all", "no", "num", "of", "nr"}
 # How surely each kind of label heads the count, where "Count" itself is 1.
 _JOINED_WORDS = 0.9
 _BARE_NUMBER = 0.8  # "No." may number the rows
@@ -84,25 +85,25 @@ _PART_OF_A_COUNT = 0.3  # "Males"
 def count_label(lines: Lines) -> Floats:
     """The label says that the line is a count or a cover: "Count", "No. seen", "nbirds", "Cover"."""
     strengths = np.zeros(len(lines.labels))
-    for line in np.flatnonzero(lines.numeric | (lines.looks == Look.SUM)).tolist():
-        strengths[line] = _count_label_strength(lines.short_labels[line], Look(lines.looks[line]), lines.presence)
+    for line in np.flatnonzero(lines.numeric | (lines.looks == Role.COUNT)).tolist():
+        strengths[line] = _count_label_strength(lines.short_labels[line], lines.looks[line], lines.presence)
     return strengths
 
 
-def _count_label_strength(label: str, look: Look, presence: bool) -> float:
+def _count_label_strength(label: str, look: Shape | Role, presence: bool) -> float:
     role, words = role_of(label), set(tokens(label))
     if re.fullmatch(_JOINED_COUNT_WORDS, "".join(tokens(label))):
         return _JOINED_WORDS
     if role is Role.COVER or (presence and re.search(_COVER_WORD, label)):
         return 1.0
-    counts_species = role is Role.TOTAL and words & evidence_words.SPECIES  # "Number of species"
-    if look in (Look.MEASURE, Look.BINOMIAL, Look.SAMPLE) or counts_species:
+    counts_species = role is Role.TOTAL and words & vocabulary.SPECIES.all  # "Number of species"
+    if look in (Role.MEASURE, Shape.BINOMIAL, Shape.SAMPLE) or counts_species:
         return 0.0
-    if look is Look.PART:
+    if look is Role.PART:
         return _PART_OF_A_COUNT
     if role is Role.COUNT or (words and words <= _COUNT_WORDS):
         return _BARE_NUMBER if role is Role.NUMBER else 1.0
-    if look is Look.SUM or (words & evidence_words.COUNTS and look is not Look.CONTEXT):
+    if look is Role.COUNT or (words & _COUNT_HINTS and look is not Role.OTHER):
         return _AMONG_OTHER_WORDS
     return 0.0
 
@@ -118,11 +119,11 @@ def plain_count_label(lines: Lines) -> Floats:
 
 def part_label(lines: Lines) -> Floats:
     """The label names a part of a count: "Males", "Juveniles"."""
-    return lines.look(Look.PART)
+    return lines.look(Role.PART)
 
 
 def no_label(lines: Lines) -> Floats:
     """The line has no label though others do, as with the row numbers that R writes in a first column."""
     if not any(lines.labels):
         return np.zeros(len(lines.labels))
-    return lines.look(Look.BLANK)
+    return lines.look(Shape.BLANK)

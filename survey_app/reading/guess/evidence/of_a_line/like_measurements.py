@@ -4,7 +4,7 @@ import numpy as np
 
 from survey_app.model.survey import Floats, Ints, Mask
 from survey_app.reading.guess.evidence.of_a_line.like_counts import mostly_ones
-from survey_app.reading.guess.profiling.labels import Look, known_taxon
+from survey_app.reading.guess.profiling.labels import Shape, known_taxon
 from survey_app.reading.guess.profiling.lines import Lines
 from survey_app.reading.guess.profiling.ramps import Ramp
 
@@ -20,8 +20,8 @@ _STRENGTH_UNDER_A_NAME = 0.3
 
 
 def _unnamed(lines: Lines) -> Floats:
-    named = lines.look(Look.COMMON_NAME) > 0
-    for line in np.flatnonzero(lines.look(Look.BINOMIAL, Look.GENUS) * (lines.fractions == 0)).tolist():
+    named = lines.look(Shape.COMMON_NAME) > 0
+    for line in np.flatnonzero(lines.look(Shape.BINOMIAL, Shape.GENUS) * (lines.fractions == 0)).tolist():
         named[line] = known_taxon(lines.short_labels[line]) > 0
     return np.where(named, _STRENGTH_UNDER_A_NAME, 1.0)
 
