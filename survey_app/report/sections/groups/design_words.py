@@ -66,7 +66,8 @@ def effort_phrase(by_site: BySite, preposition: str = "in") -> str:
 
 
 def left_out_sentence(by_site: BySite) -> str:
-    return f"In {counted(by_site.left_out, 'case')}, a {by_site.study.site_noun} had too little known effort and was left out."
+    cases, site = counted(by_site.left_out, "case"), by_site.study.site_noun
+    return f"In {cases}, a {site} had too little known effort and was left out."
 
 
 def months_phrase(months: list[int]) -> str:
