@@ -10,7 +10,7 @@ import sys
 import pytest
 
 from survey_app.options import Options, Saved
-from survey_app.ui.files.adding_files import add
+from survey_app.ui.files.adding_files import add, remove
 from survey_app.ui.files.typed_tally import TYPED, can_edit
 from survey_app.ui.kept import folder, keeping, owner
 from survey_app.ui.session.state import TALLY as TYPING
@@ -193,6 +193,9 @@ def test_an_example_is_kept_only_with_a_file_of_the_users():
     add(session, [source([["Species"], [A], [D]], "mine.csv")])
     keeping.keep(session)
     assert [entry.title for entry in folder.entries()] == ["example.csv and mine.csv"]
+    remove(session, "example.csv")
+    keeping.keep(session)
+    assert [entry.title for entry in folder.entries()] == ["mine.csv"]
 
 
 def test_editing_a_tally_keeps_its_survey_and_its_choices():

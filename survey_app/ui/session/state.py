@@ -95,7 +95,8 @@ class Session:
 
     @property
     def is_example(self) -> bool:
-        return bool(self.about) and len(self.sources) == 1
+        """Only an example has an `about`, and it loses that when the user changes its files."""
+        return bool(self.about)
 
     @property
     def is_read(self) -> bool:
@@ -117,7 +118,8 @@ class Session:
     def change(self, sources: Sequence[Source], options: Options) -> None:
         """Change the files or the options, as one step for Undo."""
         self.undo_steps = [*self.undo_steps, self._step()][-MOST_UNDOS:]
-        self._go_to(Step(sources, self.about, options, self.kept))
+        about = self.about if sources is self.sources else ""
+        self._go_to(Step(sources, about, options, self.kept))
 
     def undo(self) -> None:
         if self.undo_steps:
