@@ -108,3 +108,18 @@ def test_pooled_tables_can_be_compared(contents, by, groups):
     assert (figures(app.run())[0], app.metric[0].label) == ("3", "Species seen")
     labelled(app.selectbox, "Group by").select(by).run()
     assert {result.group: result.estimates.observed for result in report_of(app).groups} == groups
+
+
+def test_files_that_only_their_dates_put_in_phases_are_asked_about():
+    months = [
+        [["Date", "Species"], *([f"2025-0{month}-15", name] for name in (A, B, A, C, A, D)[month:])]
+        for month in (1, 2, 3)
+    ]
+    app = page()
+    app.session_state["session"] = Session(
+        [source(rows, f"birds 2025-0{i}-15.csv") for i, rows in enumerate(months, 1)]
+    )
+    assert (figures(app.run()), "Are these 3 files a survey in two phases?" in words(app)) == ([], True)
+    assert labelled(app.button, "One survey\\, with no phases").click().run().metric[0].label == "Species seen"
+    labelled(app.button, "Undo").click().run()
+    assert labelled(app.button, "It looks right: show the answer").click().run().metric[0].label.startswith("M3")

@@ -58,6 +58,11 @@ def likely_follow_up(files: Sequence[LoneFile], growth: Growth) -> list[LoneFile
     return [file for file in files[1:] if phases[file] == 2]
 
 
+def are_named_as_phases(files: Sequence[LoneFile]) -> bool:
+    """Whether the files say so themselves. By their dates alone, they may as well be a year of monthly counts."""
+    return any(_phases(files).values()) or series_of([file.name for file in files]) is Series.DAYS
+
+
 def _phases(files: Sequence[LoneFile]) -> dict[LoneFile, int]:
     """1 or 2 where a file's content or name says in which phase it starts, and otherwise 0."""
     hints = {phase_hint(stem(file.name)) for file in files}

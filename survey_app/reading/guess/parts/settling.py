@@ -69,7 +69,20 @@ def settle(files: Sequence[LoneFile], options: Options, uploaded: bool) -> FileP
         mended=mended,
         questions=_questions(found, options),
     )
+    counted_files = [by_name[name] for name in names]
+    if uploaded and parts.guessed and len(parts.follow_up) > 1 and not likely_phases.are_named_as_phases(counted_files):
+        parts = replace(parts, questions=[*parts.questions, _question_on_phases(parts)])
     return replace(parts, notices=_notices(parts, uploaded))
+
+
+def _question_on_phases(parts: FileParts) -> Question:
+    """A command has a warning in its place."""
+    first = tuple(name for name in parts.counted if name not in parts.follow_up)
+    answers = (
+        Answer(f"Two phases: {listed(first)}, and then its follow-up", {"first_files": first}),
+        Answer("One survey, with no phases", {"no_phases": True}),
+    )
+    return Question("guessed_phases", f"Are these {len(parts.counted):,} files a survey in two phases?", answers)
 
 
 def _in_saved_order(files: list[LoneFile], options: Options) -> list[LoneFile]:
