@@ -142,14 +142,12 @@ class Grid:
         texts = tidy(pa.array(list(cells.values()), pa.large_string()))
         new = np.where(pc.binary_length(texts).to_numpy() > 0, len(self.texts) + np.arange(len(texts)), 0)
         codes[np.searchsorted(rows, addresses[:, 0]), np.searchsorted(columns, addresses[:, 1])] = new
-        return replace(
-            self,
-            codes=codes,
-            texts=pa.concat_arrays([self.texts, texts]),
-            text_kinds=np.append(self.text_kinds, kinds_of(texts)),
-            rows=rows,
-            columns=columns,
-        ).trimmed()
+        return replace(self.with_texts(texts), codes=codes, rows=rows, columns=columns).trimmed()
+
+    def with_texts(self, texts: pa.Array) -> "Grid":
+        """This grid with further texts, whose codes start at `len(self.texts)`."""
+        kinds = np.append(self.text_kinds, kinds_of(texts))
+        return replace(self, texts=pa.concat_arrays([self.texts, texts]), text_kinds=kinds)
 
 
 def _all_differ(texts: pa.Array) -> bool:

@@ -47,6 +47,8 @@ class Role(Enum):
 # The roles that are surely species' names, and all that may name a species.
 SPECIES_NAMES = (Role.SCIENTIFIC, Role.SPECIES, Role.COMMON)
 NAMING = (*SPECIES_NAMES, Role.CODE, Role.NAME)
+# The roles that describe a sample.
+DESCRIBING = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE, Role.SITE, Role.VISIT, Role.OTHER)
 
 # A longer text is a note. Only its start is split into words, which bounds the time.
 _LONGEST_HEADER = 200
@@ -258,5 +260,7 @@ def phase_hint(label: str) -> int:
     """As `phase_of`, but also for labels such as r and s or Sample 1 and 2, which count only as a pair."""
     text = " ".join(outside_brackets(label))
     shorter = re.sub(r"^(?:count|n) (?=\D)|(?<=\D) (?:counts?|n)$", "", text)
-    hints = (phase for phase, pattern in enumerate(_PHASE_HINTS, 1) if re.fullmatch(pattern, shorter))
-    return phase_of(label) or next(hints, 0)
+    for phase, pattern in enumerate(_PHASE_HINTS, 1):
+        if re.fullmatch(pattern, shorter):
+            return phase_of(label) or phase
+    return phase_of(label)

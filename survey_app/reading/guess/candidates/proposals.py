@@ -22,7 +22,7 @@ from survey_app.reading.guess.profiling.name_sources import (
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.recipe import Recipe, is_none
-from survey_app.reading.words.role_words import NAMING
+from survey_app.reading.words.role_words import SPECIES_NAMES
 
 # So many of the likeliest columns are each tried as the only count.
 _MOST_COUNT_COLUMNS = 5
@@ -30,8 +30,6 @@ _MOST_COUNT_COLUMNS = 5
 _REPEATING = 0.5
 # A known export has the headers that mark it among its first so many.
 _MOST_HEADERS = 1000
-# The headers that always mean species' names. The rest of NAMING, such as Code, may head something else.
-_PLAINLY_NAMING = NAMING[:3]
 
 
 def propose(profile: Profile, placing: Placing, recipe: Recipe) -> list[Candidate]:
@@ -66,7 +64,7 @@ def propose(profile: Profile, placing: Placing, recipe: Recipe) -> list[Candidat
 def _refuse_empty_names(profile: Profile, columns: list[Names]) -> None:
     """A column headed Species that was left empty must not make another, such as Notes, pass for the names."""
     table = profile.table
-    empty = [c for c, role in enumerate(table.roles) if role in _PLAINLY_NAMING and not table.fill[c]]
+    empty = [c for c, role in enumerate(table.roles) if role in SPECIES_NAMES and not table.fill[c]]
     if empty and not any(names.scientific or header_strength(table, names.column or 0) for names in columns):
         raise SurveyError(
             f"{table.place}: {quoted(table.labels[empty[0]])} is empty. Fill in the names, or choose their column "

@@ -12,10 +12,10 @@ from survey_app.reading.apply.records.extraction import BLANK_GROUP
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.joins.side_tables import Join, SideTable, join_sites, join_species
 from survey_app.reading.guess.profiling.name_sources import join_genus
-from survey_app.reading.guess.roles.time_and_place import find_context
+from survey_app.reading.guess.roles.time_and_place import with_context
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
-from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
+from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import Role, squash, stamp_rank
 from survey_app.taxa import known_names
@@ -106,18 +106,17 @@ def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
         sentences.append(f"You can group and filter by {quoted_list((field.name for field in fields), 8)}.")
     is_from_user = not join.side.sheet.describes_units  # an archive's reader has warned of its own gaps
     notices = [Notice("site_table", " ".join(sentences)), *_unmatched(join, "site_table", warning=is_from_user)]
-    lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
-    roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=lookup)
+    roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=join.lookup)
     if join.to_forms:
-        roles = _with_forms(roles, join, lookup, chosen.recipe)
-    elif chosen.recipe.site is None and lookup.lists_deployments:
-        roles = _with_places(roles, join, lookup)
+        roles = _with_forms(roles, join, chosen.recipe)
+    elif chosen.recipe.site is None and join.lookup.lists_deployments:
+        roles = _with_places(roles, join)
     elif chosen.recipe.site is None and _key_is_the_site(join, roles):
         roles = replace(roles, site=join.key_labels)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
 
 
-def _with_places(roles: ColumnRoles, join: Join, lookup: Lookup) -> ColumnRoles:
+def _with_places(roles: ColumnRoles, join: Join) -> ColumnRoles:
     """A camera's site is where it stood, which it shares with the deployments before and after it."""
     table = join.side.table
     for column in table.keyed(["placename", "locationname", "locationid"]):
@@ -125,7 +124,7 @@ def _with_places(roles: ColumnRoles, join: Join, lookup: Lookup) -> ColumnRoles:
             places = table.column(column)
             attributes = [field for field in roles.attributes if field.name != places.name]
             site = _looked_up(join, places.name, places.texts())
-            return replace(roles, site=site, attributes=attributes, site_table=replace(lookup, site=places))
+            return replace(roles, site=site, attributes=attributes, site_table=replace(join.lookup, site=places))
     return roles
 
 
@@ -139,11 +138,11 @@ def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
     return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.columns}
 
 
-def _with_forms(roles: ColumnRoles, join: Join, lookup: Lookup, recipe: Recipe) -> ColumnRoles:
+def _with_forms(roles: ColumnRoles, join: Join, recipe: Recipe) -> ColumnRoles:
     """Records take their form's site and date, unless they have their own or the user has chosen a column."""
     no_species = Field.of("", [], across=True)
-    forms = find_context(join.side.table, no_species, [], Recipe(), exported=True)
-    lookup = replace(lookup, lists_forms=True)
+    forms = with_context(join.side.table, ColumnRoles("log", no_species), Recipe(), exported=True)
+    lookup = replace(join.lookup, lists_forms=True)
     if forms.site and roles.site is None and recipe.site is None:
         roles = replace(roles, site=_looked_up(join, forms.site.name, forms.site.texts()))
         lookup = replace(lookup, site=forms.site)
@@ -172,9 +171,8 @@ def _with_species(chosen: ChosenTable, join: Join, named: bool) -> ChosenTable:
         Notice("species_table", " ".join(sentences)),
         *_unmatched(join, "species_table", warning=bool(full_names)),
     ]
-    lookup = Lookup(join.side.file, join.side.sheet, join.side.table, join.field, join.columns, join.row_of)
     attributes = [*chosen.roles.attributes, *fields]
-    roles = replace(chosen.roles, attributes=attributes, species_table=lookup, full_names=full_names)
+    roles = replace(chosen.roles, attributes=attributes, species_table=join.lookup, full_names=full_names)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *notices])
 
 
@@ -193,12 +191,7 @@ def _fields(chosen: ChosenTable, join: Join) -> list[Field]:
         column for column, name in enumerate(table.labels) if column not in join.columns and squash(name) not in taken
     ]
     filled = [column for column in free[:_MOST_COLUMNS] if table.fill[column]]
-    return [_looked_up(join, table.labels[column], _column(join, column)) for column in filled]
-
-
-def _column(join: Join, column: int) -> list[str]:
-    body = join.side.table.body
-    return body.strings(body.codes[:, column])
+    return [_looked_up(join, table.labels[column], table.column(column).texts()) for column in filled]
 
 
 def _looked_up(join: Join, name: str, texts: list[str]) -> Field:
@@ -216,7 +209,7 @@ def _names(join: Join) -> list[str] | None:
     """Each row's scientific name, from one column or from a genus and an epithet, or failing that its common name."""
     table, rows = join.side.table, [row for row in join.row_of[join.used].tolist() if row >= 0]
     worded = [column for column in table.columns_of_kind(Kind.TEXT) if column not in join.columns]
-    columns = {column: _column(join, column) for column in worded[:_MOST_COLUMNS]}
+    columns = {column: table.column(column).texts() for column in worded[:_MOST_COLUMNS]}
     candidates = list(columns.values())
     for column in columns:
         if table.roles[column] is Role.GENUS and column + 1 in columns:

@@ -16,6 +16,7 @@ from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import propose_tables
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import Lookup
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, squash, word_set
 from survey_app.taxa.spelling import is_latin, mostly_latin
@@ -147,6 +148,10 @@ class Join:
     @property
     def share(self) -> float:
         return float((self.row_of[self.used] >= 0).mean())
+
+    @property
+    def lookup(self) -> Lookup:
+        return Lookup(self.side.file, self.side.sheet, self.side.table, self.field, self.columns, self.row_of)
 
     @property
     def key_labels(self) -> Field:

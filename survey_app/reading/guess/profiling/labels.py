@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from survey_app.model.survey import Mask
 from survey_app.reading.cells.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
 from survey_app.reading.words import evidence_words, vocabulary
-from survey_app.reading.words.role_words import Role, counts_media, role_of, tokens
+from survey_app.reading.words.role_words import DESCRIBING, Role, counts_media, role_of, tokens
 from survey_app.reading.words.vocabulary import together, word_set
 from survey_app.taxa import known_names
 from survey_app.taxa.spelling import LONGEST_NAME, is_latin
@@ -77,7 +77,6 @@ _CONTEXTS |= word_set(
     "nets samples traps units visits date fecha time hour day doy julian week month season period region country "
     "code id number fid objectid row group observer collector recorder"
 )
-_CONTEXT_ROLES = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE, Role.SITE, Role.VISIT, Role.OTHER)
 
 
 class Shape(Enum):
@@ -163,7 +162,7 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
         return Shape.SAMPLE
     if numbered and found & evidence_words.GROWTH_FORMS and len(words) == 2:  # "Grass 2" is no habitat
         return None
-    if role in _CONTEXT_ROLES or (last in _CONTEXTS and not numbered):
+    if role in DESCRIBING or (last in _CONTEXTS and not numbered):
         return Role.OTHER
     if found & _HABITATS or (found & _CONTEXTS and not numbered):
         return Role.HABITAT  # also "Trap type", where a word such as trap or plot is not the last

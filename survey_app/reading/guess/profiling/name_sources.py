@@ -47,7 +47,7 @@ _SPECIES_IN_ANOTHER_LANGUAGE, _QUALIFIED_IN_ANOTHER_LANGUAGE = 0.9, 0.6  # "Laji
 _ANY_NAME = 0.4  # "Name"
 # Above this strength, a header says species. A bare "Name" does not.
 HEADED_AS_SPECIES = 0.5
-_WORDS_OF_A_SPECIES_HEADER = vocabulary.SPECIES.all | {"name", "nome", "nombre", "id", "code", "list"}
+_WORDS_OF_A_SPECIES_HEADER = vocabulary.SPECIES.all | vocabulary.NAME.all | {"id", "code", "list"}
 
 # Names are of a kind where this share of them are.
 _MOST_NAMES = 0.5
@@ -133,7 +133,7 @@ def header_strength(table: Table, column: int) -> float:
         if unqualified:
             return _SPECIES_IN_ANOTHER_LANGUAGE
         return _QUALIFIED_IN_ANOTHER_LANGUAGE if role is None else 0.0
-    if role is Role.NAME or (role is None and words & {"name", "nom", "nome", "nombre", "nama"}):
+    if role is Role.NAME or (role is None and words & vocabulary.NAME.all):
         return _ANY_NAME
     return 0.0
 
@@ -143,10 +143,8 @@ def lists_sequence_variants(table: Table, names: Names) -> bool:
     if names.column is None or names.distinct_share < _NEARLY_ALL:
         return False
     words = set(tokens(table.labels[names.column]))
-    headed = bool(words & evidence_words.SEQUENCE_VARIANTS) and words <= evidence_words.SEQUENCE_VARIANTS | {
-        "id",
-        "name",
-    }
+    words -= {"id", "name"}
+    headed = bool(words) and words <= evidence_words.SEQUENCE_VARIANTS
     return headed or all(map(evidence_words.is_sequence_variant, names.examples))
 
 

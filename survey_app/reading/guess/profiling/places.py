@@ -8,7 +8,7 @@ import pandas as pd
 from survey_app.model.survey import Ints
 from survey_app.reading.cells.cell_words import DATE
 
-_DATE = re.compile(rf"{DATE}|(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d")
+_DATE = re.compile(DATE)
 _TIME_OF_DAY = re.compile(r"(?<![T ])[T ]+\d{1,2}:\d\d.*")
 # Decimal degrees to a hundred metres or better, or degrees, minutes and seconds.
 _COORDINATE = re.compile(r"-?\d{1,3}[.,]\d{3,}|\d{1,3}[° ]+\d\d?['′ ]+\d\d?(?:\.\d+)?[\"″]? ?[NSEW]?")

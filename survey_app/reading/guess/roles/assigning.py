@@ -16,7 +16,7 @@ from survey_app.reading.guess.profiling.name_sources import column_names, header
 from survey_app.reading.guess.roles.attribute_rows import species_odds
 from survey_app.reading.guess.roles.portal_columns import read_export
 from survey_app.reading.guess.roles.summary_rows import total_rows, values_of
-from survey_app.reading.guess.roles.time_and_place import Context, find_context, holds_days
+from survey_app.reading.guess.roles.time_and_place import holds_days, with_context
 from survey_app.reading.guess.roles.unsampled import without_unsampled
 from survey_app.reading.guess.tables.frequencies import opens_with_units
 from survey_app.reading.recipe import Recipe, is_none
@@ -50,14 +50,10 @@ def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRol
     return candidate.table, without_unsampled(candidate.table, roles, recipe)
 
 
-def _roles(layout: str, species: Field, counts: list[int], context: Context) -> ColumnRoles:
-    return ColumnRoles(layout, species, counts, **vars(context))
-
-
 def _species_in_columns(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = header_names(table)
-    roles = _roles("species-columns", species, counts, find_context(table, species, counts, recipe))
+    roles = with_context(table, ColumnRoles("species-columns", species, counts), recipe)
     if roles.site is None and recipe.site is None:
         roles = replace(roles, site=_sample_labels(candidate, roles))
     if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, recipe.incidence):
@@ -79,7 +75,7 @@ def _species_in_rows(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = column_names(table, candidate.names)
     limits.check_spellings(table.place, len(species.values))
-    roles = _roles("log", species, counts, find_context(table, species, counts, recipe))
+    roles = with_context(table, ColumnRoles("log", species, counts), recipe)
     roles = _with_phase_columns(candidate, roles, recipe)
     roles = replace(roles, layout=_layout(candidate, roles, recipe.layout or table.layout))
     if roles.layout == "log" or table.verbatim:

@@ -7,17 +7,16 @@ import numpy as np
 from survey_app.model.survey import Floats
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths, with_neighbours
-from survey_app.reading.guess.profiling.labels import Shape, looks_like
+from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape, looks_like
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.tables.table import Field
-from survey_app.reading.words.role_words import Role, role_of, tokens
+from survey_app.reading.words.role_words import DESCRIBING, Role, role_of, tokens
 from survey_app.reading.words.summary_words import is_total
 from survey_app.taxa.spelling import UNSURE, is_latin
 
-_ATTRIBUTES = (Role.DATE, Role.TIME, Role.SITE, Role.VISIT, Role.PHASE, Role.YEAR, Role.MONTH, Role.DAY, Role.OTHER)
 # A row labelled "pH" or "Habitat" may be no species. A row with a name, or with no label, is taken as one.
 _SUSPECT = (Role.MEASURE, Role.HABITAT, Role.OTHER, Role.COUNT)
-_NAMED = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.GENUS, Shape.COMMON_NAME, Shape.NUMBERED_SPECIES, Shape.BLANK)
+_NAMED = (*NAME_SHAPES, Shape.BLANK)
 # A table is one of scientific names if more than this share of its rows have a binomial.
 _MOSTLY_BINOMIALS = 0.5
 # Shorter labels may be species' codes, which in capitals often have four letters, as DATE and SITE do.
@@ -48,4 +47,4 @@ def _is_attribute(label: str) -> bool:
     role, words = role_of(label), tokens(label)
     if role in (Role.DATE, Role.TIME) and len(words) > 1:  # "Visit date" and "Date of visit", but not "Date palm"
         return any(map(role_of, words[1:]))
-    return role in _ATTRIBUTES
+    return role in DESCRIBING

@@ -8,12 +8,11 @@ import numpy as np
 
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Mask, Notice
-from survey_app.phrases import listed
 from survey_app.reading.cells.cell_words import MISSING
 from survey_app.reading.cells.grid import Kind, is_one_of
 from survey_app.reading.guess.profiling.name_sources import join_genus
-from survey_app.reading.guess.roles.portal_quantities import occurrence_counts
-from survey_app.reading.guess.roles.time_and_place import chosen_column, find_context, with_role
+from survey_app.reading.guess.roles.portal_quantities import example_cells, occurrence_counts
+from survey_app.reading.guess.roles.time_and_place import chosen_column, with_context, with_role
 from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
@@ -25,9 +24,6 @@ from survey_app.taxa.spelling import higher_taxon, is_latin
 _TEMPLATE_ROWS = 3
 # One text where numbers or dates belong may be a slip in a sighting. A row with this many such signs is a header.
 _HEADER_SIGNS = 2
-_EXAMPLES = 3
-# A count column that a user added to an export has numbers in more than this share of its cells.
-_MOSTLY_NUMBERS = 0.5
 # A Song Meter may put its channel between its name and the date, as in POND_0+1_20250501 or POND__0__20250501.
 _RECORDER = re.compile(r"(.*?)(?<!_)(?:_+0\+1|__+[01])?_+\d{8}[_$]\d{6}")
 _ABOVE_SPECIES = (
@@ -53,17 +49,15 @@ def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, Co
         table, counts, doubts = occurrence_counts(table, portal, species, recipe)
         notices += doubts
     elif portal.added_count:
-        numeric = table.share(Kind.NUMBER) > _MOSTLY_NUMBERS
-        counts = [column for column in with_role(table, Role.COUNT) if numeric[column]][:1]
+        numeric = table.columns_of_kind(Kind.NUMBER)
+        counts = [column for column in with_role(table, Role.COUNT) if column in numeric][:1]
     else:
         counts = _filled(table, portal.count)[:1]
-    guess = find_context(table, species, counts, recipe, exported=True)
+    guess = with_context(table, ColumnRoles("log", species, counts), recipe, exported=True)
     time = (_first(table, portal.time) or guess.time) if portal.time else None
-    return table, ColumnRoles(
-        layout="log",
-        species=species,
-        counts=counts,
-        phase=guess.phase,
+    return table, replace(
+        guess,
+        visit=None,
         date=chosen_column(table, recipe.date, _first(table, portal.date)) or guess.date,
         time=chosen_column(table, recipe.time, time),
         site=chosen_column(table, recipe.site, _sites(table, portal, guess.site)),
@@ -130,10 +124,10 @@ def _names(table: Table, portal: Portal) -> Field | None:
 
 def _first_listed(table: Table, species: Field, separator: str) -> tuple[Field, list[Notice]]:
     """A row holds one species, and a list of two would count as a third."""
-    rows = np.flatnonzero(species.matches(f".+{re.escape(separator)}.+") & table.data_rows)
-    if not len(rows):
+    several = species.matches(f".+{re.escape(separator)}.+") & table.data_rows
+    if not several.any():
         return species, []
-    cells = listed((table.cell(species, row) for row in rows[:_EXAMPLES].tolist()), _EXAMPLES, len(rows))
+    cells = example_cells(table, species, several)
     message = (
         f"{table.place}: where a cell lists several species, only the first was counted ({cells}). Give each of the "
         "others a row of its own."
@@ -182,9 +176,8 @@ def _told_apart(site: Field, identifiers: Field) -> Field:
 
 def _header_again(table: Table, species: Field) -> Mask:
     """Where exports were pasted one under another, or a template repeats its header in other words."""
-    again = np.zeros(table.height, dtype=bool)
     column = table.labels.index(species.name.partition(" + ")[0])
-    again |= table.column(column).matches(re.escape(table.labels[column]))
+    again = table.column(column).matches(re.escape(table.labels[column]))
     for row in range(min(_TEMPLATE_ROWS, table.height - 1)):
         kinds = table.body.kinds(slice(row, row + 1))[0]
         typed = table.share(Kind.NUMBER, Kind.DATE, Kind.MARK) > 0

@@ -61,14 +61,14 @@ def occurrence_counts(
         unknown, measured = unknown & ~(given & usable), given & ~usable
         if measured.any() and not recipe.incidence:
             message = (
-                f"{table.place}: {quoted(amount.name)} does not count individuals in {_cells(table, amount, measured)}"
-                ", so each such row is one sighting (--count, --incidence)."
+                f"{table.place}: {quoted(amount.name)} does not count individuals in "
+                f"{example_cells(table, amount, measured)}, so each such row is one sighting (--count, --incidence)."
             )
             notices.append(Notice("unused_numbers", message, warning=True))
     # An occurrence is a presence, so a blank is 1 even in a table that also holds zeros.
     present = unknown & (species.index > 0)
     if (blank := present & ~measured).any():
-        message = f"blank or missing counts were read as 1 ({_cells(table, table.column(column), blank)})."
+        message = f"blank or missing counts were read as 1 ({example_cells(table, table.column(column), blank)})."
         notices.append(Notice("blank_count", f"{table.place}: {message}"))
     return _with_counts(table, column, cells, ones=present), [column], notices
 
@@ -77,7 +77,7 @@ def _filled(table: Table, column: int) -> Mask:
     return (table.body.text_kinds[table.body.codes[:, column]] > Kind.MISSING) & table.data_rows
 
 
-def _cells(table: Table, source: Field, which: Mask) -> str:
+def example_cells(table: Table, source: Field, which: Mask) -> str:
     rows = np.flatnonzero(which)
     return listed((table.cell(source, row) for row in rows[:_EXAMPLES].tolist()), _EXAMPLES, len(rows))
 
@@ -90,31 +90,27 @@ def _with_counts(table: Table, column: int, cells: Codes, ones: Mask) -> Table:
         return table
     codes = body.codes.copy()
     codes[:, column] = cells
-    texts = pa.concat_arrays([body.texts, pa.array(["1"], body.texts.type)])
-    kinds = np.append(body.text_kinds, np.uint8(Kind.NUMBER))
-    return replace(table, body=replace(body, codes=codes, texts=texts, text_kinds=kinds))
+    return replace(table, body=replace(body.with_texts(pa.array(["1"], body.texts.type)), codes=codes))
 
 
 def _nonstandard_count_column(table: Table) -> tuple[list[int], list[Notice]]:
     """A hand-made sheet may keep its counts under a header of its own, which must not be passed over in silence."""
-    roles = {
-        column: role
-        for column, label in enumerate(table.labels)
-        if (role := role_of(label)) in (Role.COUNT, Role.NUMBER, Role.TOTAL, None)
-        and not _NUMERIC_TERMS.fullmatch(squash(label))
-        and _holds_whole_numbers(table, column)
-    }
-    headed = [column for column, role in roles.items() if role is Role.COUNT]
+    possible = []
+    for column, label in enumerate(table.labels):
+        may_count = role_of(label) in (Role.COUNT, Role.NUMBER, Role.TOTAL, None)
+        if may_count and not _NUMERIC_TERMS.fullmatch(squash(label)) and _holds_whole_numbers(table, column):
+            possible.append(column)
+    headed = [column for column in possible if role_of(table.labels[column]) is Role.COUNT]
     if len(headed) == 1:
         message = (
             f"{table.place} has no individualCount, so the counts were taken from {quoted(table.labels[headed[0]])}"
         )
         return headed, [Notice("guessed_count", f"{message} (--count).")]
-    if not roles:
+    if not possible:
         return [], []
     message = (
         f"{table.place} has no individualCount, so each row is one sighting. If the counts are in "
-        f"{quoted_list(table.labels[column] for column in headed or roles)}, choose the column (--count)."
+        f"{quoted_list(table.labels[column] for column in headed or possible)}, choose the column (--count)."
     )
     return [], [Notice("unused_numbers", message, warning=True)]
 

@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from survey_app.reading.cells.cell_dates import month_number, parse_dates
 from survey_app.reading.cells.cell_words import COMPACT_DATE, DITTO, MISSING
 from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.recipe import Recipe, is_none
+from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
 from survey_app.reading.words.unit_words import noun_of
@@ -40,18 +41,6 @@ _LONGEST_MONTH, _LAST_MONTH, _YEARS = 31, 12, range(1950, 2100)
 _MOST_KINDS = 6
 
 
-@dataclass(frozen=True, eq=False)
-class Context:
-    """The fields of `ColumnRoles` that are found in the same way in every layout."""
-
-    site: Field | None
-    visit: Field | None
-    date: Field | None
-    time: Field | None
-    phase: Field | None
-    notices: list[Notice]
-
-
 def with_role(table: Table, *roles: Role) -> list[int]:
     """The columns whose headers say one of these, and that hold anything."""
     return [column for column, role in enumerate(table.roles) if role in roles and table.fill[column]]
@@ -68,10 +57,10 @@ def _chosen_or_first(table: Table, choice: str | None, guesses: list[int]) -> Fi
     return chosen_column(table, choice, table.column(guesses[0]) if guesses and choice is None else None)
 
 
-def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe, exported: bool = False) -> Context:
-    """In a table that is `exported` from a portal, a blank is unknown rather than the same as above."""
-    free = table.body.columns != (0 if species.across else species.line)
-    free[counts] = False
+def with_context(table: Table, roles: ColumnRoles, recipe: Recipe, exported: bool = False) -> ColumnRoles:
+    """Adds the site, visit, date, time and phase. In an `exported` table a blank is unknown, not the same as above."""
+    free = table.body.columns != (0 if roles.species.across else roles.species.line)
+    free[roles.counts] = False
     sites, visits = ([c for c in with_role(table, role) if free[c]] for role in (Role.SITE, Role.VISIT))
     notices: list[Notice] = []
     date = _chosen_or_first(table, recipe.date, [c for c in _date_columns(table, free) if free[c]])
@@ -81,7 +70,8 @@ def find_context(table: Table, species: Field, counts: list[int], recipe: Recipe
     if phase is None and recipe.phase is None:
         phase = table.sections
     sites.sort(key=lambda column: _flaws_as_a_site(table, column))
-    return Context(
+    return replace(
+        roles,
         site=_chosen_or_first(table, recipe.site, sites),
         visit=_chosen_or_first(table, None, visits),
         date=date,

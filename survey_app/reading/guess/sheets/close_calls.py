@@ -114,6 +114,14 @@ def sees_far_more(rival: Candidate, best: Candidate) -> bool:
     return names.across or is_named
 
 
+def distinct_answers(answers: Iterable[Answer]) -> tuple[Answer, ...]:
+    """The first few that make different choices."""
+    by_choices: dict[str, Answer] = {}
+    for answer in answers:
+        by_choices.setdefault(repr(answer.choices), answer)
+    return tuple(by_choices.values())[:MOST_ANSWERS]
+
+
 def rival_questions(ranked: list[Candidate], recipe: Recipe) -> Iterator[Question]:
     """A question for each of the table, the names and the counts on which close rivals differ from the best.
 
@@ -132,13 +140,11 @@ def rival_questions(ranked: list[Candidate], recipe: Recipe) -> Iterator[Questio
         or sees_far_more(rival, best)
     ]
     for code, ask, answer_of in _ASPECTS:
-        answers: dict[str, Answer] = {}
-        for answer in map(answer_of, rivals):
-            answers.setdefault(repr(answer.choices), answer)
+        answers = distinct_answers(map(answer_of, rivals))
         if code == "guessed_species" and not best.plausible and not recipe.species and not recipe.layout:
             code, ask = DOUBTFUL_READING, "This table is hard to read. Where are the species?"
         if len(answers) > 1 or code == DOUBTFUL_READING:
-            yield Question(code, ask, tuple(answers.values())[:MOST_ANSWERS])
+            yield Question(code, ask, answers)
         rivals = [rival for rival in rivals if answer_of(rival).choices == answer_of(best).choices]
 
 

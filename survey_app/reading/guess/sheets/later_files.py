@@ -11,8 +11,6 @@ from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
 
-_MOSTLY = 0.5
-
 
 def has_sheet(sheets: list[Sheet], name: str | None) -> bool:
     return name is not None and any(squash(sheet.name) == squash(name) for sheet in sheets)
@@ -61,9 +59,9 @@ def _column_of_the_same_names(lead: ChosenTable, chosen: ChosenTable) -> str | N
     names = set(lead.roles.species.sample())
     if chosen.roles.species.across or names.intersection(chosen.roles.species.sample()):
         return None
-    for column in np.flatnonzero(chosen.table.share(Kind.TEXT) > _MOSTLY).tolist():
+    for column in chosen.table.columns_of_kind(Kind.TEXT):
         texts = chosen.table.column(column).sample()
-        if len(names.intersection(texts)) > max(_MOSTLY * len(texts), 1):
+        if len(names.intersection(texts)) > max(len(texts) / 2, 1):
             return chosen.table.labels[column]
     return None
 

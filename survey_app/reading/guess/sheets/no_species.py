@@ -1,11 +1,11 @@
 """The refusal of a table that shows no sign of species, such as a budget or a list of soil samples."""
 
-from survey_app.model.survey import Answer, Question, Undecided
+from survey_app.model.survey import Question, Undecided
 from survey_app.phrases import quoted_list
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence.of_a_candidate.shared import EACH_NAME_ONCE
 from survey_app.reading.guess.evidence.of_a_candidate.species_headers import other_header
-from survey_app.reading.guess.sheets.close_calls import DOUBTFUL_READING, MOST_ANSWERS, names_answer
+from survey_app.reading.guess.sheets.close_calls import DOUBTFUL_READING, distinct_answers, names_answer
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.words.role_words import tokens
 
@@ -35,16 +35,11 @@ def require_a_sign_of_species(ranked: list[Candidate], recipe: Recipe) -> None:
         points += best.points["other_header"]
     if points >= _ENOUGH_POINTS or _is_in_another_script(best) or _is_shaped_as_a_survey(best):
         return
-    answers: dict[str, Answer] = {}
-    for candidate in ranked:
-        if candidate.table is best.table:
-            answer = names_answer(candidate)
-            answers.setdefault(repr(answer.choices), answer)
-    question = Question(DOUBTFUL_READING, "Where are the species?", tuple(answers.values())[:MOST_ANSWERS])
+    answers = distinct_answers(names_answer(candidate) for candidate in ranked if candidate.table is best.table)
     raise Undecided(
         f"{best.table.place} shows no sign of species in its columns, {quoted_list(best.table.labels)}. If it is a "
         "survey, choose their column (--species) or its layout (--layout).",
-        question,
+        Question(DOUBTFUL_READING, "Where are the species?", answers),
     )
 
 

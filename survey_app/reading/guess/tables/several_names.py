@@ -5,11 +5,10 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 
 from survey_app.model.survey import Ints, Notice
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading.cells.grid import Grid, Kind, kinds_of
+from survey_app.reading.cells.grid import Grid, Kind
 from survey_app.reading.guess.profiling.labels import Shape, look_of
 from survey_app.reading.guess.tables.stacked import StackedGrid
 from survey_app.reading.tables.table import Field, Table
@@ -143,9 +142,7 @@ def _lists_in_cells(table: Table) -> Table | None:
     row = np.repeat(np.arange(table.height), [len(parts) for parts in lists])
     names, codes = Field.of("", [name for parts in lists for name in parts]), body.codes[row]
     codes[:, column] = np.where(names.index, len(body.texts) + names.index, 0)
-    texts = pa.concat_arrays([body.texts, names.values])
-    kinds = np.append(body.text_kinds, kinds_of(names.values))
-    split = replace(body, codes=codes, rows=body.rows[row], texts=texts, text_kinds=kinds)
+    split = replace(body.with_texts(names.values), codes=codes, rows=body.rows[row])
     message = f"{table.place}: each cell of {quoted(table.labels[column])} was read as a list of species."
     return _with_body(table, split, row, Notice(_SEVERAL_NAMES, message))
 

@@ -10,12 +10,10 @@ from survey_app.reading.guess.profiling.ramps import Ramp
 _MOSTLY_ASSIGNED = 0.7
 
 
-def _otus_are_the_species(candidate: Candidate) -> bool:
-    """Whether some column lists OTUs, and no other assigns most of them to real species."""
-    if not any(lists_sequence_variants(candidate.table, rival) for rival in candidate.rivals):
-        return False
+def _are_mostly_assigned(candidate: Candidate) -> bool:
+    """Whether some column assigns most of the OTUs to real species."""
     rows = len(candidate.profile.rows)
-    return not any(rival.rows_of_known_species > _MOSTLY_ASSIGNED * rows for rival in candidate.rivals)
+    return any(rival.rows_of_known_species > _MOSTLY_ASSIGNED * rows for rival in candidate.rivals)
 
 
 # Specimens may have such identifiers too, but have no block of counts. A weak one, by `a_block_of_counts`, will do.
@@ -26,4 +24,4 @@ def sequence_variants(candidate: Candidate) -> float:
     """The names are OTUs, such as OTU_17 or an MD5 digest, beside a column of reads for each sample."""
     if not is_matrix(candidate) or not lists_sequence_variants(candidate.table, candidate.names):
         return 0.0
-    return _SOME_BLOCK_OF_COUNTS(a_block_of_counts(candidate)) if _otus_are_the_species(candidate) else 0.0
+    return 0.0 if _are_mostly_assigned(candidate) else _SOME_BLOCK_OF_COUNTS(a_block_of_counts(candidate))

@@ -14,8 +14,6 @@ EACH_NAME_ONCE = 0.9
 KNOWN_TAXA = Ramp(zero_at=0.15, full_at=0.7)
 # The share of names that end in an animal or a plant. The word list misses many, so half is as good as all.
 COMMON_NAMES = Ramp(zero_at=0.1, full_at=0.5)
-# A column is one of dates where over this share of its filled cells are.
-_MOSTLY_DATES = 0.5
 # The share of distinct names. In a list of stems, at least a few names repeat.
 _NAMES_REPEAT = Ramp(zero_at=0.98, full_at=0.85)
 
@@ -26,7 +24,7 @@ def is_matrix(candidate: Candidate) -> bool:
 
 
 def is_dated(candidate: Candidate) -> bool:
-    return bool((candidate.table.share(Kind.DATE) > _MOSTLY_DATES).any())
+    return bool(candidate.table.columns_of_kind(Kind.DATE))
 
 
 def is_headed_as_species(candidate: Candidate) -> bool:
