@@ -43,6 +43,7 @@ PLAIN_TABLES = {
     "negative_numbers": (matrix(IN_NO_WORD_LIST, Frost=[0, -1, -3, 2, -5, 1, 0, -1, 0, -3, 1, -2]), IN_NO_WORD_LIST),
     "beyond_the_covariates": (matrix(LATIN, pH=[6.1, 5.4, 7.2], Depth=[12, 30, 8, 21], TWI=[0, 4, 2, 6, 3]), LATIN),
     "a_scale_of_few_steps": (matrix(IN_NO_WORD_LIST, Wdh=[1, 2, 3]), IN_NO_WORD_LIST),
+    "apart_from_the_scientific_run": (matrix(LATIN, **{"Pocet mrtvych stromu": [1, 0, 2, 0, 7, 0, 1]}), LATIN),
     "no_label": (table(["", "Species"], [41, 3, 77, 12, 9, 58, 1, 26, 85, 5, 33, 64], LATIN + LATIN[:4]), LATIN),
     "restated_names": (table(["Species", "Wiss", "Count"], ENGLISH, LATIN, TALLIED), LATIN),
     "a_single_name": (table(["Group", "Name", "Count"], ["Birds"] * 6, IN_NO_WORD_LIST, TALLIED), IN_NO_WORD_LIST),
