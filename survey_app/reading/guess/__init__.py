@@ -2,13 +2,13 @@
 
 To mend a kind of misread file, run `survey-app explain FILE`, which prints each candidate and column with its points.
 
-- If a header's word is not known, add it in reading/words/.
+- If a header's word is not known, add it to reading/words/vocabulary.py.
 - If a header's form is not known, such as a unit in brackets or a kind of code, mend profiling/labels.py.
 - If the headers are understood but the points are wrong, mend or add a piece of evidence, in evidence/.
 
 Rows that are no data earn no points, and are not in that list.
 
-- If a row such as Total, Mean or Max was counted, add its word to reading/words/summary_words.py. If the word is there,
+- If a row such as Total, Mean or Max was counted, add its word to that vocabulary. If the word is there,
   mend roles/summary_rows.py or roles/statistic_rows.py.
 - If a note or a title among the rows was counted, mend tables/note_rows.py.
 

@@ -196,10 +196,10 @@ def _in_classes(frequencies: Ints, values: Values) -> bool:
         return False
     if not (stops_short or few_ones):
         return False
-    lineages = [
-        known_names.taxa_above(words[0]) for name in values.species.sample(_MOST_NAMES) if (words := tokens(name))
-    ]
-    plants, animals = (sum(kingdom in lineage for lineage in lineages) for kingdom in ("viridiplantae", "metazoa"))
+    names = [tokens(name) for name in values.species.sample(_MOST_NAMES)]
+    lineages = [known_names.taxa_above(words[0]) for words in names if words]
+    plants = sum("viridiplantae" in lineage for lineage in lineages)
+    animals = sum("metazoa" in lineage for lineage in lineages)
     if max(plants, animals) > len(lineages) / 2:
         return plants > animals
     entries = values.entries

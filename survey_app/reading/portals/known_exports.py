@@ -317,14 +317,11 @@ def portal_of(headers: Iterable[str]) -> Portal | None:
     def has_any(names: Columns) -> bool:
         return any(keys.issuperset(name.split("+")) for name in names)
 
-    def fits(portal: Portal) -> bool:
-        return (
-            keys.issuperset(portal.needs)
-            and has_any(portal.species)
-            and (not portal.needs_one_of or has_any(portal.needs_one_of))
-        )
-
-    return next(filter(fits, PORTALS), None)
+    for portal in PORTALS:
+        has_headers = keys.issuperset(portal.needs) and has_any(portal.species)
+        if has_headers and (not portal.needs_one_of or has_any(portal.needs_one_of)):
+            return portal
+    return None
 
 
 def is_export(headers: Iterable[str]) -> bool:

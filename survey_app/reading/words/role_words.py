@@ -31,7 +31,7 @@ class Role(Enum):
     SITE = auto()
     VISIT = auto()
     TOTAL = auto()
-    OTHER = auto()  # known to be neither a count nor a species
+    OTHER = auto()  # known to be neither a count nor a species: ID, Observer
 
     # `role_of` needs a sure word, and never gives these. `look_of` and `meaning_of`, which go by hints, do.
     PART = auto()  # of a count: Males

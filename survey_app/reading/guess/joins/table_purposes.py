@@ -86,8 +86,11 @@ def _side_names(options: Options) -> list[str]:
 
 
 def _without(files: Files, gone: list[Sheet]) -> Files:
-    kept = [(file, [sheet for sheet in sheets if not any(sheet is other for other in gone)]) for file, sheets in files]
-    return [(file, sheets) for file, sheets in kept if sheets]
+    kept = []
+    for file, sheets in files:
+        if left := [sheet for sheet in sheets if not any(sheet is other for other in gone)]:
+            kept.append((file, left))
+    return kept
 
 
 def _same_header(sheet: Sheet, other: Sheet) -> bool:

@@ -170,9 +170,8 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
 
 
 def _is_organism(word: str) -> bool:
-    return bool({word, word.removesuffix("s")} & evidence_words.ORGANISMS) or word.endswith(
-        evidence_words.ORGANISM_ENDINGS
-    )
+    is_listed = word in evidence_words.ORGANISMS or word.removesuffix("s") in evidence_words.ORGANISMS
+    return is_listed or word.endswith(evidence_words.ORGANISM_ENDINGS)
 
 
 def _is_number_of_organisms(words: list[str], last: str) -> bool:
@@ -251,7 +250,8 @@ def without_shared_affix(labels: Sequence[str]) -> list[str]:
 
 
 def _without_shared(pattern: str, labels: list[str]) -> list[str]:
-    affixes = [match[0] if (match := re.search(pattern, label)) else "" for label in labels]
+    found = [re.search(pattern, label) for label in labels]
+    affixes = [match[0] if match else "" for match in found]
     if not any(affixes):
         return labels
     affix, times = Counter(filter(None, affixes)).most_common(1)[0]

@@ -84,8 +84,10 @@ def _filled(table: Table, names: Columns) -> list[int]:
 
 def _first(table: Table, names: Columns) -> Field | None:
     """The first of these columns that holds anything but NA."""
-    columns = map(table.column, _filled(table, names))
-    return next((column for column in columns if not column.matches(f"|{MISSING}").all()), None)
+    for column in map(table.column, _filled(table, names)):
+        if not column.matches(f"|{MISSING}").all():
+            return column
+    return None
 
 
 def _first_filled_in_each_row(table: Table, names: Columns, join: Callable[[str, str], str]) -> Field | None:

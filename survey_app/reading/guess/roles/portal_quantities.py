@@ -11,7 +11,7 @@ from survey_app.phrases import listed, quoted, quoted_list
 from survey_app.reading.cells.cell_numbers import parse_numbers
 from survey_app.reading.cells.cell_words import MISSING
 from survey_app.reading.cells.grid import Codes, Kind
-from survey_app.reading.portals.known_exports import Portal
+from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import Role, role_of, squash
@@ -40,8 +40,8 @@ def occurrence_counts(
     A row counts its individualCount, or else its organismQuantity if that is of individuals or is 0, or else 1.
     """
     assert portal.quantity
-    amounts, units = ([c for c in table.keyed([name]) if _filled(table, c).any()] for name in portal.quantity)
-    counts = [c for c in table.keyed(portal.count) if _filled(table, c).any()]
+    counts = _used_columns(table, portal.count)
+    amounts, units = _used_columns(table, portal.quantity[:1]), _used_columns(table, portal.quantity[1:])
     if not counts and not amounts:
         return table, *_nonstandard_count_column(table)
     column, notices = (counts + amounts)[0], []
@@ -75,6 +75,10 @@ def occurrence_counts(
 
 def _filled(table: Table, column: int) -> Mask:
     return (table.body.text_kinds[table.body.codes[:, column]] > Kind.MISSING) & table.data_rows
+
+
+def _used_columns(table: Table, names: Columns) -> list[int]:
+    return [column for column in table.keyed(names) if _filled(table, column).any()]
 
 
 def example_cells(table: Table, source: Field, which: Mask) -> str:

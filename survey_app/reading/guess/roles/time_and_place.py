@@ -54,14 +54,17 @@ def chosen_column(table: Table, choice: str | None, guess: Field | None) -> Fiel
 
 
 def _chosen_or_first(table: Table, choice: str | None, guesses: list[int]) -> Field | None:
-    return chosen_column(table, choice, table.column(guesses[0]) if guesses and choice is None else None)
+    if choice is None and guesses:
+        return table.column(guesses[0])
+    return chosen_column(table, choice, None)
 
 
 def with_context(table: Table, roles: ColumnRoles, recipe: Recipe, exported: bool = False) -> ColumnRoles:
     """Adds the site, visit, date, time and phase. In an `exported` table a blank is unknown, not the same as above."""
     free = table.body.columns != (0 if roles.species.across else roles.species.line)
     free[roles.counts] = False
-    sites, visits = ([c for c in with_role(table, role) if free[c]] for role in (Role.SITE, Role.VISIT))
+    sites = [column for column in with_role(table, Role.SITE) if free[column]]
+    visits = [column for column in with_role(table, Role.VISIT) if free[column]]
     notices: list[Notice] = []
     date = _chosen_or_first(table, recipe.date, [c for c in _date_columns(table, free) if free[c]])
     if recipe.date is None and (date is None or not holds_days(date)):

@@ -25,12 +25,12 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
     facts = about_facts(sheets)
     kind, version = facts.get(workbook_format.KIND, ""), facts.get(workbook_format.VERSION)
     data_sheet, is_report = _DATA_SHEETS.get(kind), kind == workbook_format.REPORT_WORKBOOK
-    if holds_its_survey(facts) and name in (None, workbook_format.LOG_SHEET):
-        return stored_log(file, sheets)
+    if holds_its_survey(facts):
+        return stored_log(file, sheets) if name in (None, workbook_format.LOG_SHEET) else None
     by_units = is_report and version == str(workbook_format.UNITS_VERSION)
     if by_units:
         data_sheet = workbook_format.LOG_SHEET  # r and s alone would lose which species shared a unit
-    if data_sheet is None or name not in (None, data_sheet) or holds_its_survey(facts):
+    if data_sheet is None or name not in (None, data_sheet):
         return None
     if version != str(workbook_format.FORMAT_VERSION) and not by_units:
         raise SurveyError(f"{file} was made by a newer survey-app. Update the app to open it.")

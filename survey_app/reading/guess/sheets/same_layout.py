@@ -148,10 +148,6 @@ class Outline:
         differ = self.headers != other.headers and not self._shares_species(other)
         return differ and not (self.candidate.portal or self.is_another_year_of(other))
 
-    def is_continued_by(self, other: "Outline", any_name: bool) -> bool:
-        """Whether two sheets are one survey though their headers differ. Unless `any_name` will do, they are years."""
-        return (any_name or self.is_another_year_of(other)) and self.resembles(other)
-
 
 def gather(sheets: list[list[Outline]], copies_too: bool, any_headers: bool) -> list[list[tuple[int, int]]]:
     """The sheets in pools of one layout. Both the sheets and each one's candidates come with the best first.
@@ -179,4 +175,7 @@ def _fitting_rank(outlines: list[Outline], members: list[Outline], any_headers: 
     for rank, outline in enumerate(outlines):
         if members[0].fits(outline):
             return rank
-    return 0 if any(member.is_continued_by(outlines[0], any_headers) for member in members) else None
+    for member in members:  # the headers of one survey may change from year to year
+        if (any_headers or member.is_another_year_of(outlines[0])) and member.resembles(outlines[0]):
+            return 0
+    return None

@@ -37,8 +37,9 @@ _NUMBERED_HEADER = re.compile(r"(.*[^\d\s._#-])[\s._#-]*\d{1,2}")
 
 def log_of_several_names(grid: Grid, tables: list[Table]) -> Table | None:
     """`tables` are those that the sheet would otherwise be read as."""
-    of_tables = (_numbered_columns(table) or _lists_in_cells(table) for table in tables)
-    log = _lists_down_columns(grid) or next(filter(None, of_tables), None)
+    log = _lists_down_columns(grid)
+    for table in tables:
+        log = log or _numbered_columns(table) or _lists_in_cells(table)
     return log and replace(log, is_reshaped=True)
 
 

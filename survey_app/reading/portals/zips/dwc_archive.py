@@ -103,14 +103,12 @@ def _described(archive: Zip, path: str) -> tuple[_Entity, _Entity | None] | None
         raise _bad_meta(f"{archive.name}/{path}", f"is not valid XML ({error})") from None
     # The core comes first, because GBIF repeats its occurrences in a verbatim extension.
     elements = root.findall("{*}core")[:1] + root.findall("{*}extension")
-    occurrences = next(
-        (element for element in elements if _last_part(element.get("rowType", "")).lower() in _OCCURRENCES), None
-    )
-    if occurrences is None:
-        return None
-    entity = _entity(archive, path, occurrences)
-    core = None if occurrences is elements[0] else _entity(archive, path, elements[0])
-    return entity, core
+    for element in elements:
+        if _last_part(element.get("rowType", "")).lower() in _OCCURRENCES:
+            occurrences = _entity(archive, path, element)
+            core = None if element is elements[0] else _entity(archive, path, elements[0])
+            return occurrences, core
+    return None
 
 
 def _last_part(uri: str) -> str:
