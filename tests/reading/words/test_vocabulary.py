@@ -19,9 +19,7 @@ def listed_words():
 
 def test_only_a_word_with_two_meanings_is_listed_twice():
     twice = {word for word, times in Counter(listed_words()).items() if times > 1}
-    assert twice == set(
-        ["area", "bait", "class", "cover", "individual", "nombre", "rank", "seen", "spec", "substrate", "tree"]
-    )
+    assert twice == vocabulary.word_set("area bait class cover individual nombre rank seen spec substrate tree")
 
 
 def test_each_word_is_written_as_headers_are_split():
