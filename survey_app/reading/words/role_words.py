@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from survey_app.reading.words import vocabulary
-from survey_app.reading.words.vocabulary import together, word_set
+from survey_app.reading.words.vocabulary import word_set
 
 
 class Role(Enum):
@@ -57,11 +57,6 @@ COUNT_WORDS, NUMBER_WORDS = vocabulary.ANY_COUNT.sure, vocabulary.NUMBER.sure
 _SPECIES, _TOTAL, _MEDIA = vocabulary.SPECIES.sure, vocabulary.TOTAL.sure, vocabulary.MEDIA.sure
 _MEASURE = vocabulary.ANY_MEASURE.sure | vocabulary.OBSERVER.sure
 _AMOUNT = vocabulary.COVER.sure | vocabulary.DENSITY.all
-_OTHER = together(
-    *(vocabulary.ANY_MEASURE, vocabulary.ANY_PLACE, vocabulary.WEEK, vocabulary.SEASON, vocabulary.WEATHER),
-    *(vocabulary.RANK, vocabulary.GROUP, vocabulary.TRAIT, vocabulary.TREATMENT, vocabulary.HABITAT),
-    *(vocabulary.METHOD, vocabulary.OBSERVER, vocabulary.IDENTIFIER),
-)
 _WHOLE_HEADERS = {
     Role.SCIENTIFIC: vocabulary.SCIENTIFIC_NAME.alone,
     Role.SPECIES: vocabulary.SPECIES.alone,
@@ -79,7 +74,7 @@ _WHOLE_HEADERS = {
     Role.DAY: vocabulary.DAY.alone,
     Role.PHASE: vocabulary.PHASE.alone,
     Role.TOTAL: vocabulary.TOTAL.alone,
-    Role.OTHER: _OTHER.alone | vocabulary.NOTE.sure | vocabulary.NOTE.alone,
+    Role.OTHER: vocabulary.ANY_OTHER.alone | vocabulary.NOTE.sure | vocabulary.NOTE.alone,
 }
 _ROLE_OF_WHOLE = {header: role for role, headers in _WHOLE_HEADERS.items() for header in headers}
 

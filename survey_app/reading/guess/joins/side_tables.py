@@ -18,7 +18,8 @@ from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import Lookup
 from survey_app.reading.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, squash, word_set
+from survey_app.reading.words.role_words import Role, squash
+from survey_app.reading.words.vocabulary import word_set
 from survey_app.taxa.spelling import is_latin, mostly_latin
 
 # A key must hold this share of the survey's values to be found unasked, and this share in a table that was named.

@@ -14,8 +14,9 @@ from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens, word_set
+from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens
 from survey_app.reading.words.unit_words import noun_of
+from survey_app.reading.words.vocabulary import word_set
 
 # A column is judged by about this many of its cells, and only so many columns of text are searched for phases.
 _JUDGED, _MOST_TEXT_COLUMNS = 500, 100
