@@ -7,6 +7,7 @@ import pytest
 
 from survey_app import SurveyError, read_survey, two_phase
 from tests.helpers import COUNTS, FIRST, FOLLOW_UP, LOG, M4, M4_STAR, A, B, C, D, counts, read, source, warnings, xlsx
+from tests.reading.apply.test_effort import CATCHES, plots
 
 HERE = Path(__file__).parent
 
@@ -75,3 +76,8 @@ def test_version_1_counted_the_phases_of_presence_in_records():
     plots = [[["Plot", A, B], *([f"P{i}", 1, i % 2] for i in range(size))] for size in (4, 3)]
     assert two_phase(read(*plots)).n == 4
     assert two_phase(read(*plots, choices=version_1(["file1", "file2"]))).n == 6
+
+
+def test_version_1_took_a_traps_days_of_catches_for_its_units():
+    assert (read(CATCHES).all_units.size, read(CATCHES, choices=version_1(["file1"])).all_units.size) == (3, 16)
+    assert read(plots("Minutes"), choices=version_1(["file1"])).all_units.effort is not None

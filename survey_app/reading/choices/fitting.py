@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from survey_app.model.survey import Notice, SurveyError, Undecided
-from survey_app.options import STAGES, Options, Saved, Stage, flag_of
+from survey_app.options import NO_COLUMN, STAGES, Options, Saved, Stage, flag_of
 from survey_app.phrases import FLAGS, quoted, without_flags
 from survey_app.reading.apply.records.bad_cells import BadCells
 from survey_app.reading.apply.records.species_list import Naming
@@ -36,7 +36,10 @@ def fit(reader: SurveyFiles, options: Options) -> Options:
     """The options with their `saved` choices applied. Those that do not fit are left in `saved`, and say why."""
     if options.saved and options.saved[0].option == VERSION_1:
         mark, *saved = options.saved
-        return _as_in_version_1(reader, fit(reader, replace(options, saved=tuple(saved))), mark.files)
+        options = replace(options, saved=tuple(saved))
+        if options.effort is None and _effort_changes_the_units(reader, options):
+            options = replace(options, effort=NO_COLUMN)
+        return _as_in_version_1(reader, fit(reader, options), mark.files)
     if options.saved and options.saved[0].option == RECIPE:
         recipe, *saved = options.saved
         return _by_the_recipe(reader, fit(reader, replace(options, saved=tuple(saved))), recipe)
@@ -75,6 +78,18 @@ def _by_the_recipe(reader: SurveyFiles, options: Options, saved: Saved) -> Optio
         raise SurveyError(
             "The “recipe” in the saved choices is damaged. Delete that part, or save them again."
         ) from None
+
+
+def _effort_changes_the_units(reader: SurveyFiles, options: Options) -> bool:
+    """Version 1 knew no effort, so a trap's days of catches were its units, and a unit with no effort counted."""
+    without = fit(reader, replace(options, effort=NO_COLUMN))
+    try:
+        units = [
+            reader.sightings(replace(without, effort=effort)).rows["unit"].nunique() for effort in (NO_COLUMN, None)
+        ]
+    except SurveyError:
+        return False
+    return units[0] != units[1]
 
 
 def _as_in_version_1(reader: SurveyFiles, options: Options, files: Sequence[str]) -> Options:
