@@ -79,6 +79,7 @@ CANDIDATE: dict[str, tuple[float, str]] = {
     "species_header":        (4.5,  "The header says so."),
     "other_header":          (-4,   "The header says site, observer, family or host."),
     "coarser_names":         (-4,   "Three groups, beside a column of eighty species that falls into them."),
+    "serial_numbers":        (-8,   "Each row is numbered, beside a column of binomials."),
     "restated_names":        (-2,   "Common names or codes, beside the scientific names that they stand for."),
     "joined_beside_whole_names": (-1, "The whole name is tidier. Where the two differ, the user is asked."),
     "rows_without_a_name":   (-6,   "The species column is the one that is filled in."),

@@ -35,7 +35,7 @@ _MOST_NAMES_WITH_UNKNOWNS = 1.5
 _MOSTLY_BINOMIALS, _HARDLY_ANY_BINOMIALS = 0.5, 0.1
 # A rival is asked about, whatever its score, if it has this many times the species and this share of them are known.
 _FAR_MORE_SPECIES, _KNOWN_NAMES = 1.5, 0.3
-_UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples")
+_UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples", "serial_numbers")
 
 
 def _table_answer(candidate: Candidate) -> Answer:

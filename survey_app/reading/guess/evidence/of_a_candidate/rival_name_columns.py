@@ -1,6 +1,7 @@
 """Whether another column of the table would be a better source of the species' names."""
 
 from survey_app.reading.guess.candidates.candidate import Candidate
+from survey_app.reading.guess.evidence.of_a_candidate.otu_tables import sequence_variants
 from survey_app.reading.guess.evidence.of_a_candidate.shared import (
     KNOWN_TAXA,
     other_name_columns,
@@ -73,13 +74,21 @@ _DISTINCT_SERIALS, _SERIALS_TO_A_PREFIX = 0.95, 10
 
 
 def _are_serials(names: Names) -> bool:
-    """Whether the names number the specimens, as BEE001 and BEE002 do."""
     prefixes = {name.rstrip("0123456789") for name in names.examples}
     return (
         all(name[-1].isdigit() for name in names.examples)
         and names.distinct_share > _DISTINCT_SERIALS
         and len(prefixes) * _SERIALS_TO_A_PREFIX < len(names.examples)
     )
+
+
+def serial_numbers(candidate: Candidate) -> float:
+    """The names number the specimens, as BEE001 and BEE002 do, beside a column of binomials. OTUs are exempt."""
+    if candidate.names.column is None or not _are_serials(candidate.names):
+        return 0.0
+    if not any(map(_are_binomials, other_name_columns(candidate))):
+        return 0.0
+    return 1 - sequence_variants(candidate)
 
 
 # The other column's names for each of these. A few more may be only other spellings.
