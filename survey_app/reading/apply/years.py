@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
-from survey_app.reading.words.header_meanings import Meaning, is_time_of_year, meaning_of
+from survey_app.reading.words.header_meanings import is_time_of_year, meaning_of
+from survey_app.reading.words.role_words import Role
 
 # A year, or a season that spans New Year, such as 2019/20.
 _YEAR = re.compile(r"(?P<year>(?:1[7-9]|2[01])\d\d)(?:\s*[-–/]\s*(?P<next>\d\d|\d{4}))?")
@@ -28,13 +29,13 @@ def years_of(groups: Iterable[str], header: str) -> dict[str, int]:
     Under a header such as Year, any whole numbers serve. Under one such as Site, 2001 is only a label.
     """
     meaning = meaning_of(header)
-    if meaning in (Meaning.SITE, Meaning.REGION):
+    if meaning in (Role.SITE, Role.REGION):
         return {}
     years: dict[str, int] = {}
     for name in groups:
         if name == BLANK_GROUP:
             continue
-        year = int(name) if meaning is Meaning.YEAR and name.isdecimal() else _calendar_year(name)
+        year = int(name) if meaning is Role.YEAR and name.isdecimal() else _calendar_year(name)
         if year is None or year in years.values():
             return {}
         years[name] = year
@@ -59,7 +60,7 @@ def times_of(dated: Mapping[str, NDArray[np.datetime64]], header: str) -> dict[s
     names = stages_in_order(dated)
     if not names and not is_time_of_year(header):
         names = periods_in_order(dated)
-        if not names and meaning_of(header) is Meaning.SEASON and all(re.fullmatch(r"\D*\d", name) for name in dated):
+        if not names and meaning_of(header) is Role.SEASON and all(re.fullmatch(r"\D*\d", name) for name in dated):
             names = sorted(dated)  # Period 1 and Period 2
     return {name: place for place, name in enumerate(names)}
 

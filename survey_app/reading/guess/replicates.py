@@ -15,12 +15,13 @@ from survey_app.model.survey import Ints, Units
 from survey_app.options import NO_COLUMN, Options
 from survey_app.reading.apply.years import periods_in_order, stages_in_order, years_of
 from survey_app.reading.tables.table import combine
-from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.header_meanings import meaning_of
+from survey_app.reading.words.role_words import Role
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 
-_PLACES = (Meaning.SITE, Meaning.REGION)
+_PLACES = (Role.SITE, Role.REGION)
 # The same sites are surveyed again in another year or season, by another method or by another observer.
-_REVISITS = (Meaning.YEAR, Meaning.SEASON, Meaning.METHOD, Meaning.INCIDENTAL)
+_REVISITS = (Role.YEAR, Role.SEASON, Role.METHOD, Role.OTHER)
 # Places of these kinds lie within others, and their numbers often start again in each.
 SMALL_PLACES = ("plot", "quadrat", "trap", "point", "net", "camera", "relevé")
 NUMBER_OR_LETTER = r"\d+|[A-Za-z]"
@@ -127,7 +128,7 @@ class _Members:
         if column == SITE:
             return True
         is_key = column in self.design.columns and noun_of(column) not in IN_TIME
-        return is_key and meaning_of(column) in (*_PLACES, Meaning.UNKNOWN)
+        return is_key and meaning_of(column) in (*_PLACES, None)
 
     def _is_grouping(self, column: str) -> bool:
         """Whether each value of a column is a group, or part of a group's name."""
@@ -137,10 +138,10 @@ class _Members:
     def _names_larger_places(self, column: str, smaller: Ints, has_places: bool) -> bool:
         """Whether a column names larger places, each with several of the smaller ones and within one group."""
         meaning, values = meaning_of(column), self.table[column]
-        if meaning not in (*_PLACES, Meaning.UNKNOWN) or self._is_grouping(column):
+        if meaning not in (*_PLACES, None) or self._is_grouping(column):
             return False
         # Under an unknown header, a run of visits to one place is more likely a round of survey.
-        if meaning is Meaning.UNKNOWN and (not has_places or values.str.fullmatch(_MEASUREMENT).all()):
+        if meaning is None and (not has_places or values.str.fullmatch(_MEASUREMENT).all()):
             return False
         codes = self._codes([column])
         smaller_places, group = smaller.max() + 1, pd.factorize(self.group)[0]
@@ -197,7 +198,7 @@ class _Members:
             if noun_of(header) in SMALL_PLACES and noun not in SMALL_PLACES:
                 continue  # each site has every kind of trap
             if header in others:
-                may_divide = meaning in (Meaning.DESIGN, Meaning.REGION)
+                may_divide = meaning in (Role.DESIGN, Role.REGION)
                 within = combine(place, pd.factorize(self.group)[0], year)
             else:
                 may_divide = meaning in _PLACES or (are_numbers and meaning not in _REVISITS)

@@ -5,31 +5,19 @@ import pandas as pd
 
 from survey_app.model.survey import Floats
 from survey_app.reading.cells.cell_dates import DAY_SECONDS, PERIOD_TYPES, Days, are_whole_periods
+from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import tokens
 
 ANY_UNIT = "sample"
 _WORDS = {
-    "plot": "plot plots subplot parc parcel parcela parcelle placette probeflache",
-    "quadrat": "quadrat quadrats quad quadrant cuadrante",
-    "transect": "transect transects transecto transekt",
-    "trap": "trap traps trampa piege falle",
-    "point": "point points punto ponto",
-    "station": "station stations estacion estacao",
-    "camera": "camera cameras",
-    "deployment": "deployment",
-    "net": "net nets",
-    "pond": "pond ponds pool",
-    "block": "block blk bloc bloque bloco blok",
-    "relevé": "releve aufnahme opname",
-    "checklist": "checklist submission",
-    "visit": "visit visits visita visite survey occasion round session begehung bezoek",
-    "night": "night nights noche nuit nacht",
-    "day": "day days",
-    "week": "week weeks",
-    "site": "site sites sitio loc location locality localidad localidade localite standort locatie",
-    ANY_UNIT: "sample samples sampling unit muestra amostra echantillon replicate rep core haul tow",
+    **vocabulary.PLACES,
+    **vocabulary.VISITS,
+    "site": vocabulary.together(vocabulary.PLACES["site"], vocabulary.LOCALITY),
+    "night": vocabulary.NIGHT,
+    "day": vocabulary.Words("day"),
+    "week": vocabulary.WEEK,
 }
-_NOUNS = {word: noun for noun, words in _WORDS.items() for word in words.split()}
+_NOUNS = {word: noun for noun, words in _WORDS.items() for word in (*words.all, f"{noun}s")}
 # Units with these names follow one another in time, even where the file has no dates.
 IN_TIME = ("visit", "night", "day", "week", "month", "year")
 # What may stand beside such a word in a header that names a place, and does not describe it.

@@ -133,9 +133,9 @@ VISITS = {
     "sample": Words(sure="sample muestra amostra echantillon replicate", hints="sampling unit rep core haul tow"),
 }
 # A locality is a site that may hold others.
-LOCALITY = Words(sure="location locality localidad localidade localite")
+LOCALITY = Words(sure="location locality localidad localidade localite gebiet gebied")
 OTHER_PLACES = Words(
-    sure="place mesocosm microcosm lugar local lieu ort flache fundort gebiet plaats gebied vindplaats",
+    sure="place mesocosm microcosm lugar local lieu ort flache fundort plaats vindplaats",
     hints="cluster line section segment tramo",
 )
 OTHER_VISITS = Words(sure="event passage probe monster ronde", hints="campaign replica subsample trip")
@@ -177,13 +177,13 @@ WEATHER = Words(
 )
 NOTE = Words(
     sure="note notes comment comments remark remarks",
-    alone="description notas comentarios observaciones observacoes remarques commentaires bemerkung bemerkungen "
+    alone="notas comentarios observaciones observacoes remarques commentaires bemerkung bemerkungen "
     "opmerking opmerkingen",
     hints="remarque reference references",
 )
 IDENTIFIER = Words(
     alone="id row rownumber record recordid recordnumber fid objectid serial lfdnr volgnummer individual ring band "
-    "ringnumber bandnumber tagnumber tagno unnamed x y z route title"
+    "ringnumber bandnumber tagnumber tagno unnamed x y z route title description"
 )
 # How the records were kept and checked.
 BOOKKEEPING = Words(

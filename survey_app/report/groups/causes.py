@@ -8,13 +8,12 @@ from survey_app.model.survey import Floats, Ints
 from survey_app.reading.apply.years import stages_in_order
 from survey_app.reading.guess.replicates import NUMBER_OR_LETTER, SMALL_PLACES
 from survey_app.reading.words.header_meanings import (
-    Meaning,
     is_time_of_year,
     meaning_of,
     names_methods,
     names_observers,
 )
-from survey_app.reading.words.role_words import tokens
+from survey_app.reading.words.role_words import Role, tokens
 from survey_app.reading.words.unit_words import noun_of
 from survey_app.report.groups.study import Study
 
@@ -57,7 +56,7 @@ def _are_seasons(study: Study, header: str, values: pd.Series) -> bool:
     """Whether a column holds times of year that are not the groups. A field season, such as 2019, is none."""
     if not is_time_of_year(header) or any(map(is_time_of_year, study.options.grouping)):
         return False
-    are_numbered = meaning_of(header) is Meaning.SEASON and values.str.contains(r"\d").any()
+    are_numbered = meaning_of(header) is Role.SEASON and values.str.contains(r"\d").any()
     return not (study.time_column and (are_numbered or stages_in_order(values.unique())))
 
 
@@ -66,7 +65,7 @@ def blocks(study: Study, rows: pd.DataFrame) -> dict[str, Ints]:
     found = {}
     for header, values in _attributes(study, rows).items():
         noun = "block" if "pair" in tokens(header) else noun_of(header)
-        is_place = meaning_of(header) in (Meaning.SITE, Meaning.REGION) and noun not in SMALL_PLACES
+        is_place = meaning_of(header) in (Role.SITE, Role.REGION) and noun not in SMALL_PLACES
         # Places that are only numbered may start again in each group, but blocks do not.
         if noun == "block" or (is_place and not values.str.fullmatch(NUMBER_OR_LETTER).all()):
             codes = pd.factorize(values)[0]

@@ -12,7 +12,8 @@ from survey_app.estimators.turnover import gained_and_lost
 from survey_app.model.design import FEWEST_SITES
 from survey_app.model.survey import Floats
 from survey_app.reading.apply.years import stages_in_order, times_of, years_of
-from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.header_meanings import meaning_of
+from survey_app.reading.words.role_words import Role
 from survey_app.report.groups.by_site import BySite, Tests
 from survey_app.report.groups.causes import other_causes
 from survey_app.report.groups.study import Study, dates_by
@@ -180,13 +181,13 @@ def _periods_within(study: Study) -> tuple[str, pd.Series, dict[str, int]] | Non
     """The header of a column of years or periods, each row's value in it, and their times. Dates give years too."""
     rows, candidates = study.table, {}
     for header, values in study.design.attributes.items() if study.design else ():
-        if meaning_of(header) is not Meaning.NOTE and 1 < values.nunique() < len(values):
+        if meaning_of(header) is not Role.NOTE and 1 < values.nunique() < len(values):
             candidates[header] = values.iloc[rows["id"]].set_axis(rows.index)
     if rows["date"].dt.year.nunique() >= _FEWEST_YEARS:
         candidates.setdefault("year", rows["date"].dt.year.astype("Int64").astype("str"))
     # Before and after come first. Any column may happen to follow the dates, so the others must be named for time.
     stages = [header for header, periods in candidates.items() if stages_in_order(periods.dropna().unique())]
-    named = [header for header in candidates if meaning_of(header) in (Meaning.YEAR, Meaning.SEASON)]
+    named = [header for header in candidates if meaning_of(header) in (Role.YEAR, Role.SEASON)]
     for header in stages + named:
         if times := times_of(dates_by(rows, candidates[header]), header):
             return header, candidates[header], times

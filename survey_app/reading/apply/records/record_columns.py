@@ -5,7 +5,8 @@ import pandas as pd
 
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.tables.table import Field
-from survey_app.reading.words.header_meanings import Meaning, describes_the_animal, meaning_of
+from survey_app.reading.words.header_meanings import describes_the_animal, meaning_of
+from survey_app.reading.words.role_words import Role
 
 # A column goes with the species if this share of them keep to one value, and there are enough to tell by.
 _NEARLY_ALL, _FEWEST_SPECIES = 0.9, 3
@@ -21,9 +22,7 @@ def describes_the_records(entries: Entries, source: Field, species: Field) -> bo
         lookup = entries.roles.species_table
         return lookup is not None and source.name in lookup.table.labels
     lookup = entries.roles.site_table
-    if meaning_of(source.name) not in (Meaning.UNKNOWN, Meaning.INCIDENTAL) or (
-        lookup and source.name in lookup.table.labels
-    ):
+    if meaning_of(source.name) not in (None, Role.OTHER) or (lookup and source.name in lookup.table.labels):
         return False
     found = np.flatnonzero(entries.count > 0)
     found = found[:: len(found) // _JUDGED + 1]

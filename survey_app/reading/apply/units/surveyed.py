@@ -19,7 +19,8 @@ from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, effort_by_unit, effort_of
 from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.stored_survey import StoredSurvey
-from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.header_meanings import meaning_of
+from survey_app.reading.words.role_words import Role
 
 Period = tuple[float, float]  # its first moment and its last, in days since 1970
 # Past this many pairs of a unit and a group, as with a group for each species, units stay only where they have records.
@@ -115,7 +116,7 @@ def _day_number(period: np.datetime64) -> float:
 
 def _column_of_periods(groups: Groups, options: Options) -> int | None:
     for column, header in enumerate(options.grouping[: len(groups.of_records)]):
-        is_of_time = header.casefold() == "month" or meaning_of(header) is Meaning.YEAR
+        is_of_time = header.casefold() == "month" or meaning_of(header) is Role.YEAR
         if is_of_time and all(re.fullmatch(r"[12]\d{3}(-(0\d|1[0-2]))?", parts[column]) for parts in groups.parts):
             return column
     return None

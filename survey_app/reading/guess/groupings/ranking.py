@@ -21,23 +21,24 @@ from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import named_field
 from survey_app.reading.tables.table import Field
-from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.header_meanings import meaning_of
+from survey_app.reading.words.role_words import Role
 from survey_app.taxa.spelling import key
 
 # Only the order of these matters, and which reach LIKELY.
 _BY_MEANING = {
-    Meaning.DESIGN: 9,
-    Meaning.REGION: 6,
-    Meaning.SEASON: 5.5,
-    Meaning.YEAR: 5,
-    Meaning.SITE: 4.5,
-    Meaning.METHOD: 4,
-    Meaning.UNKNOWN: 3.5,
-    Meaning.INCIDENTAL: 0,
+    Role.DESIGN: 9,
+    Role.REGION: 6,
+    Role.SEASON: 5.5,
+    Role.YEAR: 5,
+    Role.SITE: 4.5,
+    Role.METHOD: 4,
+    None: 3.5,
+    Role.OTHER: 0,
 }
 _POOLED_TABLES = 7.5
 # A column of sites that is headed Habitat, Island or Year is scored as that, and not as mere sites.
-_MORE_THAN_SITES = (Meaning.DESIGN, Meaning.REGION, Meaning.YEAR)
+_MORE_THAN_SITES = (Role.DESIGN, Role.REGION, Role.YEAR)
 # The scores of a column under an unknown header that is constant within each site, such as "Podloze" for the soil,
 # and of the stems of the sites' names, such as Forest in Forest1.
 _DESCRIBES_SITES, _STEM = 6.5, 5.8
@@ -76,7 +77,7 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     """The best first, and the file's order among equals. Columns with a flaw, such as notes, come last."""
     site, origins = _site_name(chosen_tables), _origins(chosen_tables)
     columns = _columns(chosen_tables, site)
-    notes = [name for name in columns if meaning_of(name) is Meaning.NOTE]
+    notes = [name for name in columns if meaning_of(name) is Role.NOTE]
     others = [name for name in columns if name not in notes]
     names = list(dict.fromkeys([*origins, *filter(None, [site]), *others]))
     tables = table_values(chosen_tables, replace(options, by=tuple(names)))
@@ -96,7 +97,7 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
         evidence, is_site, pooled = weigh(pd.Series(texts), records), name == site, name in origins
         meaning = meaning_of(name)
         if is_site and meaning not in _MORE_THAN_SITES:
-            meaning = Meaning.SITE
+            meaning = Role.SITE
         if flaw := _flaw(meaning, evidence, is_site or pooled):
             found.append(Grouping(name, -math.inf, [], flaw=flaw))
             continue
@@ -129,10 +130,10 @@ def _are_unnamed(sites: list[str]) -> bool:
     return all(re.fullmatch(r"row \d+|column [A-Z]+", site) for site in sites)
 
 
-def _flaw(meaning: Meaning, evidence: Evidence, is_place: bool) -> str:
+def _flaw(meaning: Role | None, evidence: Evidence, is_place: bool) -> str:
     if len(evidence.names) < 2:
         return "it has only one value" if evidence.names else "it is empty"
-    if is_place or meaning in (Meaning.SITE, Meaning.YEAR):
+    if is_place or meaning in (Role.SITE, Role.YEAR):
         return ""
     is_many = len(evidence.names) > (_MANY if evidence.is_numeric else _TOO_MANY)
     if evidence.is_measured or (is_many and evidence.is_numeric):
@@ -140,17 +141,17 @@ def _flaw(meaning: Meaning, evidence: Evidence, is_place: bool) -> str:
     return f"it has over {_TOO_MANY} different values" if is_many else ""
 
 
-def _score(meaning: Meaning, evidence: Evidence, pooled: bool) -> float:
+def _score(meaning: Role | None, evidence: Evidence, pooled: bool) -> float:
     """The score of a column's meaning, less its flaws. One that describes the species, as a family does, has none."""
     is_crowded = len(evidence.names) > MOST_GROUPS
     if pooled:
         return _POOLED_TABLES - _GRAVE if is_crowded else _POOLED_TABLES
     of_units = (evidence.of_units or 0) >= _NEARLY_ALL
     of_species = not of_units and (evidence.of_species or 0) >= _NEARLY_ALL
-    if meaning is Meaning.INCIDENTAL or of_species:
+    if meaning is Role.OTHER or of_species:
         return 0
     score = _BY_MEANING[meaning]
-    if meaning is Meaning.UNKNOWN:
+    if meaning is None:
         if evidence.is_numeric or evidence.is_yes_or_no or not of_units:
             return 1.0 if of_units else 0.0  # never likely, but offered first if it keeps units whole
         if (evidence.of_sites or 0) >= _NEARLY_ALL and evidence.units_each > 1:
@@ -159,15 +160,15 @@ def _score(meaning: Meaning, evidence: Evidence, pooled: bool) -> float:
         evidence.units_each < 2,
         evidence.blank > 0,
         evidence.of_units is not None and not of_units,
-        evidence.is_numeric and meaning not in (Meaning.YEAR, Meaning.SITE),
+        evidence.is_numeric and meaning not in (Role.YEAR, Role.SITE),
     ]
     grave = [
         evidence.blank > _FEW,
         evidence.largest > _NEARLY_ALL,
         evidence.is_yes_or_no,
         evidence.is_prose,
-        evidence.is_scale and meaning not in (Meaning.YEAR, Meaning.SITE),
-        meaning is Meaning.SITE and evidence.of_sites is not None and evidence.of_sites < _FEW,  # trap 1 of every plot
+        evidence.is_scale and meaning not in (Role.YEAR, Role.SITE),
+        meaning is Role.SITE and evidence.of_sites is not None and evidence.of_sites < _FEW,  # trap 1 of every plot
     ]
     score -= _SLIGHT * sum(slight) + _GRAVE * sum(grave)
     return min(score, LIKELY + score / _CROWDED_SCALE) if is_crowded else score
@@ -201,7 +202,7 @@ def _columns(chosen_tables: list[ChosenTable], site: str | None) -> list[str]:
     shared = [name for name in _free_columns(chosen_tables[0]) if all(name in names for names in others)]
     # A column headed "none" cannot be named by --by.
     usable = [name for name in shared if name != site and Options(by=(name,)).grouping]
-    lateness = {Meaning.UNKNOWN: 1, Meaning.INCIDENTAL: 1, Meaning.NOTE: 2}
+    lateness = {None: 1, Role.OTHER: 1, Role.NOTE: 2}
     return sorted(usable, key=lambda name: lateness.get(meaning_of(name), 0))[:_MOST_COLUMNS]
 
 

@@ -12,7 +12,7 @@ from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.tables.table import combine
-from survey_app.reading.words.header_meanings import Meaning, meaning_of
+from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role
 from survey_app.reading.words.unit_words import places_a_row
 
@@ -40,7 +40,7 @@ _FEW_REPEATS = 0.05
 # A column is outside the units if it changes only where they do, give or take this share.
 _STRAY_CHANGES = 0.05
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
-_NEVER_UNITS = (Meaning.INCIDENTAL, Meaning.NOTE, Meaning.METHOD)
+_NEVER_UNITS = (Role.OTHER, Role.NOTE, Role.METHOD)
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class UnitEvidence:
         meaning = meaning_of(header)
         if meaning in _NEVER_UNITS:
             return True
-        if meaning is Meaning.DESIGN and not is_outside:  # treatments are no units, but plots may restart in each
+        if meaning is Role.DESIGN and not is_outside:  # treatments are no units, but plots may restart in each
             return True
         if look_of(header) is Role.MEASURE and table.share(Kind.NUMBER)[column] > _MOSTLY:
             return True
