@@ -21,6 +21,8 @@ from tests.benchmarks.units import load
 
 # Groups, and the units in each; None deals out all of them.
 DEALS = ((2, None), (3, None), (6, None), (2, 10), (2, 5), (2, 3), (6, 3), (2, 2), (2, 1))
+# A complete sample has limits of no width, which hold the truth only to within rounding.
+ROUNDING = 1e-6
 SIZES = np.geomspace(1, 1e7, 1500)
 
 
@@ -52,7 +54,7 @@ def limits_hold(p, size, kind, runs, rng):
         compared = compare([sample, other])
         for found in compared.tested.values():
             low, high = found.richness.limits
-            within.append(low <= true_richness(chances, compared.standard.coverage) <= high)
+            within.append(low - ROUNDING <= true_richness(chances, compared.standard.coverage) <= high + ROUNDING)
     return np.mean(within)
 
 
