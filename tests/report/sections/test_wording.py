@@ -38,7 +38,8 @@ def test_groups_are_compared_at_one_coverage():
     rows = [["Species", "North", "South"], *([f"sp{i}", 200 // (i + 1), 900 // (i + 1) ** 2] for i in range(150))]
     compared = report(rows, by="site").comparison
     reached = [group.coverage for group in compared.at_standard.values()]
-    assert reached == pytest.approx([compared.standard.coverage] * 2, abs=0.001)
+    # A size is a whole number of sightings, so it passes the coverage by up to one sighting's worth.
+    assert all(0.9 <= coverage < 0.902 for coverage in reached)
 
 
 def test_field_days_come_from_the_dates_or_from_a_rate():
