@@ -11,7 +11,8 @@ from survey_app.reading.apply.records.extraction import Values, label
 from survey_app.reading.apply.records.species_list import Naming
 from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
 from survey_app.reading.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, squash, word_set
+from survey_app.reading.words.role_words import Role, squash
+from survey_app.reading.words.vocabulary import word_set
 from survey_app.taxa.spelling import clean, key, mostly_latin
 
 SCIENTIFIC_NAME, COMMON_NAME, CODE, FAMILY = DETAILS = "Scientific name", "Common name", "Code", "Family"

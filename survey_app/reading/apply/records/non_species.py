@@ -7,7 +7,8 @@ from survey_app.options import Options
 from survey_app.phrases import quoted_list
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.tables.table import Field
-from survey_app.reading.words.role_words import tokens, word_set
+from survey_app.reading.words.role_words import tokens
+from survey_app.reading.words.vocabulary import word_set
 
 _NOT_LIVING = word_set(
     "bare bareground bedrock boulder broken closed cobble damaged debris detritus dirt disturbance disturbed dung "

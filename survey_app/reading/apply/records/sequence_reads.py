@@ -4,7 +4,8 @@ from survey_app.options import Options
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.evidence_words import SEQUENCE_VARIANTS, is_sequence_variant
-from survey_app.reading.words.role_words import tokens, word_set
+from survey_app.reading.words.role_words import tokens
+from survey_app.reading.words.vocabulary import word_set
 
 _READS = word_set("reads readcount nreads sequences seqs")
 # Enough names to tell how a list was named.
