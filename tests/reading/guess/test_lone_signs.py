@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import read, xlsx
+from tests.helpers import A, B, C, read, xlsx
 
 LATIN = [
     "Parus major",
@@ -102,3 +102,9 @@ def test_a_score_that_is_always_zero_for_some_species_is_no_count():
     rows = [[f"P{i % 5}", name, score] for name, scores in trees.items() for i, score in enumerate(scores)]
     survey = read([["Plot", "Species", "Vig"], *sorted(rows, key=lambda row: row[0])])
     assert (dict(survey.pooled), survey.questions) == ({name: len(scores) for name, scores in trees.items()}, ())
+
+
+def test_fish_that_were_counted_but_not_measured_add_to_those_that_were():
+    rows = [[f"H{i % 3}", [A, B, C][i % 7 % 3], 80 + i * 7 % 41, ""] for i in range(60)]
+    rows += [["H0", A, "", 113], ["H1", B, "", 12], ["H2", A, "", 3]]
+    assert read([["Site", "Species", "fork_length", "unmeasured"], *rows]).pooled.size == 188
