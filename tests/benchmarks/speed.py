@@ -80,6 +80,10 @@ def write_files(folder):
     for rows in (200_000, 250_000, 2_000_000):
         simulated_log(rows).to_csv(folder / f"{rows}.csv", index=False)
     simulated_log(250_000, sites=1_000).to_csv(folder / "groups.csv", index=False)
+    whole = simulated_log(100_000)
+    whole.to_csv(folder / "100000.csv", index=False)
+    for part, rows in whole.groupby(whole.index // 1_000):
+        rows.to_csv(folder / f"part{part:03}.csv", index=False)
     simulated_sequences().to_csv(folder / "sequences.csv")
     (folder / "smallest.csv").write_text("Species,Count\nWren,3\nRobin,1\n")
     (folder / "long_name.csv").write_text(f"Species,Count\nWren,3\n{'a' * 16_000},1\n")
@@ -118,6 +122,8 @@ def files(folder):
     print(f"2000000.csv, never twice running: {ours:.1f} s, pandas {theirs:.1f} s, {ours / theirs:.2f} times as long")
     (ours, _), (least, _) = in_turn(*(report(name, output="report.json") for name in ("sequences.csv", "smallest.csv")))
     print(f"585 by 1,725 sequences: JSON report {ours:.1f} s, the smallest {least:.1f} s, {ours / least:.2f} times")
+    (ours, _), (one, _) = in_turn(*(report(name, output="report.json") for name in ("part*.csv", "100000.csv")))
+    print(f"100,000 rows as 100 files: JSON report {ours:.1f} s, as one {one:.1f} s, {ours / one:.2f} times")
     (ours, _), (least, _) = in_turn(*(report(name, output="report.json") for name in ("long_name.csv", "smallest.csv")))
     print(f"A name of 16,000 letters: JSON report {ours:.1f} s, the smallest {least:.1f} s, {ours / least:.2f} times")
     (ours, _), (theirs, _) = in_turn(
