@@ -20,4 +20,4 @@ def test_the_sheet_keeps_the_hidden_widget_that_takes_its_clicks():
     state = page(LOG, controls="Columns")._session_state._state
     widgets = state._new_widget_state.widget_metadata.values()
     events = [set(widget.callbacks or ()) for widget in widgets if widget.value_type == "json_trigger_value"]
-    assert {"box", "go"} in events
+    assert {"box", "role", "go"} in events
