@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from survey_app.estimators.best_estimate import BestEstimate, best_estimate, estimate_for_more_sites
 from survey_app.estimators.diagnostics import Finding, clumping
@@ -16,6 +17,7 @@ from survey_app.model.survey import Survey
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.cells.cell_dates import are_whole_periods
+from survey_app.reading.guess.replicates import site_labels
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.revisits import revisited_sites
@@ -126,9 +128,15 @@ class Result:
         return self.options.headline == "chao" and self.best is not None and not self.is_census
 
     @cached_property
+    def site_labels(self) -> pd.Series | None:
+        """The site of each of the survey's sample units."""
+        units = self.survey.all_units
+        return site_labels(units) if units else None
+
+    @cached_property
     def more_sites(self) -> BestEstimate | None:
         """Where sites were revisited, `best` is for more visits to them, and this is for more sites like them."""
-        sites = revisited_sites(self.survey.all_units)
+        sites = revisited_sites(self.survey.all_units, self.site_labels)
         return estimate_for_more_sites(sites, self.best) if sites and self.best else None
 
     @property

@@ -5,15 +5,14 @@ import pandas as pd
 
 from survey_app.model.gathering import gathered
 from survey_app.model.survey import Units
-from survey_app.reading.guess.replicates import site_labels
 
 # With fewer units than this to a site, most units are new ground, and the units stand for sites already.
 _FEWEST_UNITS_PER_SITE = 1.5
 
 
-def revisited_sites(units: Units | None) -> Units | None:
-    """None unless there are two or more sites, with several units each. A unit with no site is left out."""
-    if units is None or units.size < 2 * _FEWEST_UNITS_PER_SITE or (labels := site_labels(units)) is None:
+def revisited_sites(units: Units | None, labels: pd.Series | None) -> Units | None:
+    """None unless there are two or more sites, with several units each. `labels` has each unit's site, or a blank."""
+    if units is None or labels is None:
         return None
     placed = np.flatnonzero(labels != "")
     site_of_unit, names = pd.factorize(labels.iloc[placed])

@@ -20,6 +20,8 @@ from survey_app.reading.words.role_words import Role
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 
 _PLACES = (Role.SITE, Role.REGION)
+# Sites may be numbered afresh in each habitat, treatment or region.
+_MAY_DIVIDE = (Role.DESIGN, Role.REGION)
 # The same sites are surveyed again in another year or season, by another method or by another observer.
 _REVISITS = (Role.YEAR, Role.SEASON, Role.METHOD, Role.OTHER)
 # Places of these kinds lie within others, and their numbers often start again in each.
@@ -92,6 +94,8 @@ def site_labels(units: Units) -> pd.Series | None:
     """Each unit's site by its whole key, such as "Wood, 1" where a fen has a site 1 too. None without sites."""
     if units.design is None or SITE not in units.design.attributes:
         return None
+    if not any(meaning_of(column) in _MAY_DIVIDE for column in units.design.attributes):
+        return units.design.attributes[SITE].iloc[units.ids].astype("str").reset_index(drop=True)
     sites = _Members({"": units}, units.design, Options()).sites([SITE])
     return pd.Series(sites.names, dtype="str").iloc[sites.of_unit[""]].reset_index(drop=True)
 
@@ -198,7 +202,7 @@ class _Members:
             if noun_of(header) in SMALL_PLACES and noun not in SMALL_PLACES:
                 continue  # each site has every kind of trap
             if header in others:
-                may_divide = meaning in (Role.DESIGN, Role.REGION)
+                may_divide = meaning in _MAY_DIVIDE
                 within = combine(place, pd.factorize(self.group)[0], year)
             else:
                 may_divide = meaning in _PLACES or (are_numbers and meaning not in _REVISITS)

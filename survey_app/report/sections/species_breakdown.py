@@ -10,7 +10,6 @@ from survey_app.model.gathering import summed
 from survey_app.model.label_order import natural_ranks
 from survey_app.model.survey import Floats, Ints, Survey
 from survey_app.reading.apply.records.extraction import BLANK_GROUP
-from survey_app.reading.guess.replicates import site_labels
 from survey_app.report.model import Report
 
 
@@ -63,8 +62,8 @@ def by_group(report: Report) -> Breakdown | None:
 
 def by_site(report: Report) -> Breakdown | None:
     survey, roles = report.whole.survey, report.reading.tables[0].roles
-    units = survey.all_units
-    if units is None or (labels := site_labels(units)) is None:
+    units, labels = survey.all_units, report.whole.site_labels
+    if units is None or labels is None:
         return None
     # The labels of a matrix's samples are read as its sites, though they may be quadrats, years or dates.
     if roles.site and roles.date and roles.site.name == roles.date.name:
