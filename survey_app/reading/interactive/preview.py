@@ -152,9 +152,8 @@ def left_out_rows(reading: Reading, most: int = 1000) -> pd.DataFrame:
     for chosen, of_table in zip(reading.tables, reading.sightings.left_out, strict=True):
         body = chosen.table.body
         for left_out in of_table:
-            numbers = left_out.rows[:most]
-            for number, row in zip(numbers.tolist(), np.searchsorted(body.rows, numbers), strict=True):
-                cells = " | ".join(body.strings(body.codes[row, :_CELLS_SHOWN]))
-                rows.append((chosen.sheet.name, number, left_out.reason, cells))
+            for position in left_out.positions[:most]:
+                cells = " | ".join(body.strings(body.codes[position, :_CELLS_SHOWN]))
+                rows.append((chosen.sheet.name, int(body.rows[position]), left_out.reason, cells))
     table = pd.DataFrame(rows, columns=["Sheet", "Row", "Reason", "Cells"])
     return table if len(reading.tables) > 1 else table.drop(columns="Sheet")

@@ -104,9 +104,13 @@ def row_lines(view: SheetPreview, options: Options, numbers: Ints) -> list[Line]
         dropped, kept = rows_chosen(view.on_sheet(options.skip_row), view.on_sheet(options.keep_row), numbers)
         why[np.isin(numbers, table.body.rows[unused]) & ~kept] = "holds no sightings"
         why[dropped] = "your choice"
-    for left_out in view.left_out or []:
-        if left_out.code != "absence":  # a count of 0 is read, and shows that its sample unit was surveyed
-            why[np.isin(numbers, left_out.rows)] = left_out.reason
+    else:
+        is_used = np.ones(table.height, dtype=bool)
+        for left_out in view.left_out:
+            if left_out.code != "absence":  # a count of 0 is read, and shows that its sample unit was surveyed
+                why[np.isin(numbers, left_out.rows)] = left_out.reason
+                is_used[left_out.positions] = False
+        why[np.isin(numbers, table.body.rows[is_used])] = ""  # a row of several names counts if any of them does
     lines = []
     for number, reason in zip(numbers.tolist(), why, strict=True):
         if number in table.header_rows:

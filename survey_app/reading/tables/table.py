@@ -178,6 +178,11 @@ class Table:
         """For each column, the share of its filled cells that are of these kinds."""
         return self._kind_counts[list(kinds)].sum(0) / np.maximum(self._kind_counts[Kind.NUMBER :].sum(0), 1)
 
+    @property
+    def row_noun(self) -> str:
+        """What to call one of its rows, which after reshaping is only part of a row of the sheet."""
+        return "record" if self.is_reshaped else "row"
+
     def columns_of_kind(self, kind: Kind) -> list[int]:
         """The columns in which most cells are of this kind."""
         return np.flatnonzero(self.share(kind) > _MOSTLY).tolist()

@@ -23,7 +23,7 @@ def show(session: state.Session, report: Report, result: Result) -> None:
     rows = left_out_rows(report.reading)
     if len(rows):
         total = sum(len(reason.rows) for account in report.reading.sightings.left_out for reason in account)
-        title = f"{counted(total, 'row')} left out"
+        title = f"{counted(total, report.reading.tables[0].table.row_noun)} left out"
         if total > len(rows):
             title += f", of which {len(rows):,} are shown"
         elements.heading(title)

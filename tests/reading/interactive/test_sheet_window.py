@@ -1,9 +1,10 @@
 import pytest
 
 from survey_app.options import Options
-from survey_app.reading.interactive.preview import preview
+from survey_app.reading.interactive.preview import left_out_rows, preview
 from survey_app.reading.interactive.sheet_window import COLUMNS, ROWS, locate, opening_place, window
 from survey_app.reading.reader import Reader
+from survey_app.report.model import Report
 from tests.helpers import A, B, C, source
 
 
@@ -26,6 +27,17 @@ def test_rows_and_columns_say_whether_they_are_counted():
     assert "total" in shown.rows[-1].why
     assert [(column.name, column.counted) for column in shown.columns] == [("A", None), ("B", False), ("C", True)]
     assert (shown.cells[2], shown.more, opening_place(view)) == ([A, "wood", "4"], {}, (2, 3))
+
+
+def test_a_row_of_several_names_is_counted_if_any_of_them_is():
+    pins = [[1, A, "litter"], [1, B, A], [2, "litter", ""], [2, C, B], [3, A, C], [3, "litter", B]]
+    rows = [["Quadrat", "Hit 1", "Hit 2"], *pins]
+    shown = window(sheet(rows), Options())
+    assert [row.counted for row in shown.rows] == [None, True, True, False, True, True, True]
+    reading = Reader([source(rows)]).read(Options())
+    listed = left_out_rows(reading)
+    assert listed[["Row", "Cells"]].to_numpy().tolist() == [[2, "1 | litter"], [4, "2 | litter"], [7, "3 | litter"]]
+    assert any("3 records left out (rows 2, 4 and 7)" in notice.message for notice in Report(reading).notices)
 
 
 def test_every_cell_is_within_reach_and_keeps_its_header_and_name(large):

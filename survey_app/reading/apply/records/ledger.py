@@ -27,10 +27,14 @@ _OVERRULED = ("export_rule", "shared_checklist", "media_row")
 
 @dataclass(frozen=True)
 class LeftOut:
-    """The spreadsheet's row numbers that were left out for one reason."""
+    """What was left out for one reason: its `positions` in the table's body, and its `rows` in the spreadsheet.
+
+    A spreadsheet's row that names several species has a position for each, and the others may still count.
+    """
 
     code: str
     reason: str
+    positions: Ints
     rows: Ints
 
 
@@ -154,12 +158,13 @@ class Entries:
         by_row[self.row[self.live]] = 0
         account = []
         for number, (code, reason, warning) in enumerate(self._reasons, 1):
-            rows = self.table.body.rows[by_row == number]
-            if len(rows):
-                account.append(LeftOut(code, reason, rows))
+            positions = np.flatnonzero(by_row == number)
+            if len(positions):
+                rows = self.table.body.rows[positions]
+                account.append(LeftOut(code, reason, positions, rows))
                 noun = "rows" if len(rows) > 1 else "row"
                 examples = f"{noun} {listed(rows[:_EXAMPLES], _EXAMPLES, len(rows))}"
-                self.note(code, f"{counted(len(rows), 'row')} left out ({examples}): {reason}.", warning)
+                self.note(code, f"{counted(len(rows), self.table.row_noun)} left out ({examples}): {reason}.", warning)
             cells = (self._reason == number) & (by_row[self.row] != number) & (self.count > 0)
             if cells.any():
                 self.note(

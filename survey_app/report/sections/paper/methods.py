@@ -97,5 +97,5 @@ def _table_summary(report: Report, place: int) -> str:
     if roles.counts and not (roles.phase and roles.phase.across):
         parts.append(f"counts from {quoted_list((table.labels[column] for column in roles.counts), most=3)}")
     left_out = sum(len(omission.rows) for omission in reading.sightings.left_out[place])
-    parts += [f"{counted(table.height - left_out, 'row')} used", f"{left_out:,} left out"]
+    parts += [f"{counted(table.height - left_out, table.row_noun)} used", f"{left_out:,} left out"]
     return _PHASE_OPENINGS[read.phase] + ", ".join(parts)
