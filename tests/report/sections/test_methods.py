@@ -29,6 +29,13 @@ def test_the_methods_give_the_design():
     assert "from 13 May 2025 to 2 June 2025" in design
 
 
+def test_individuals_are_said_to_be_counted_only_where_the_file_has_counts():
+    assert "Each individual counted was one sighting" in write_up(report(VISITS)).methods_text
+    said = write_up(report([row[:3] for row in VISITS])).methods_text
+    assert "Each record was one sighting." in said
+    assert "individual counted" not in said
+
+
 def test_the_methods_give_the_split_and_the_filters():
     said = write_up(report(VISITS, spread_units=2, exclude="Site=North", to_date=dt.date(2025, 7, 1))).methods_text
     assert "split afterwards into a first sample of 2 visits, spread evenly through it, and a follow-up of 2" in said

@@ -36,6 +36,8 @@ def design_sentences(report: Report) -> list[str]:
         sentences.append("Only the presence of each species was used.")
     elif report.options.each_row_once:
         sentences.append("Each row of the data was one sighting, whatever its count.")
+    elif not any(chosen.roles.counts for chosen in report.reading.tables):
+        sentences.append("Each record was one sighting.")
     else:
         sentences.append("Each individual counted was one sighting, so that a group of three was three sightings.")
     if any(notice.code == "blank_count" and "read as 1" in notice.message for notice in report.notices):
