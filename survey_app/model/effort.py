@@ -30,6 +30,10 @@ class Effort:
         share = (ends - starts) / (self.ends - self.starts).clip(min=np.finfo(float).tiny)
         return replace(self, amounts=self.amounts * share, starts=starts, ends=ends)
 
+    def with_zeros_unknown(self) -> "Effort":
+        """A unit that stays in the survey was surveyed, so an effort of 0 says only that its own is not known."""
+        return replace(self, amounts=np.where(self.amounts > 0, self.amounts, np.nan))
+
     @property
     def ran_together(self) -> bool:
         """Whether the units ran side by side, and so follow one another in no order of time."""

@@ -74,8 +74,7 @@ def _of_group(sightings: Sightings, group: int) -> Sightings:
     design = sightings.design
     if design is None or design.effort is None or design.effort.starts is None or sightings.periods is None:
         return sightings
-    effort = design.effort.within(*sightings.periods[group])
-    effort = replace(effort, amounts=np.where(effort.amounts > 0, effort.amounts, np.nan))
+    effort = design.effort.within(*sightings.periods[group]).with_zeros_unknown()
     return replace(sightings, design=replace(design, effort=effort))
 
 

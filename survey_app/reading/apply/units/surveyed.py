@@ -92,7 +92,7 @@ def _with_effort(roster: Roster, design: Design, effort: Effort) -> Roster:
         examples = quoted_list(design.label_column[idle], 3)
         message = f"Left out as not surveyed: {counted(int(idle.sum()), design.noun)} with no effort ({examples})."
         notices.append(Notice("no_effort", message))
-    effort = replace(effort, amounts=np.where(effort.amounts > 0, effort.amounts, np.nan))
+    effort = effort.with_zeros_unknown()
     notices.append(Notice("effort", f"The effort, in {effort.name}, was taken from {effort.about} (--effort)."))
     if (unknown := is_listed & ~idle & np.isnan(effort.amounts)).any():
         examples = quoted_list(design.label_column[unknown], 3)
