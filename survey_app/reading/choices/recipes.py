@@ -7,8 +7,6 @@ release cannot change a stored report, and no guess is taken for the user's own 
 from collections.abc import Iterator, Sequence
 from typing import Any, Protocol
 
-import numpy as np
-
 from survey_app.model.survey import Survey, SurveyError
 from survey_app.options import NO_COLUMN, ROLES, Options
 from survey_app.reading.apply.sightings import Sightings
@@ -64,7 +62,7 @@ def _of_table(chosen: ChosenTable) -> Plain:
             recipe[role] = source.name if source.name in table.labels and not source.across else None
         else:
             recipe[role] = NO_COLUMN
-    skipped = table.body.rows[np.any([~table.data_rows, *roles.skipped.values()], axis=0)]
+    skipped = table.body.rows[roles.rows_without_data(table)]
     recipe["not_data"] = list(row_references(skipped)) if len(skipped) else []
     return recipe
 

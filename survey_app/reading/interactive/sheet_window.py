@@ -100,7 +100,7 @@ def row_lines(view: SheetPreview, options: Options, numbers: Ints) -> list[Line]
     table, roles = view.chosen.table, view.chosen.roles
     why = np.where(np.isin(numbers, table.body.rows), "", _OUTSIDE).astype(object)
     if view.left_out is None:  # the rows could not be read, so only what the layout left out is known
-        unused = np.any([~table.data_rows, *roles.skipped.values()], axis=0)
+        unused = roles.rows_without_data(table)
         dropped, kept = rows_chosen(view.on_sheet(options.skip_row), view.on_sheet(options.keep_row), numbers)
         why[np.isin(numbers, table.body.rows[unused]) & ~kept] = "holds no sightings"
         why[dropped] = "your choice"

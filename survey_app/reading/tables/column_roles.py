@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from survey_app.model.survey import Ints, Mask, Notice
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.portals.known_exports import Portal
@@ -68,6 +70,10 @@ class ColumnRoles:
     @property
     def is_matrix(self) -> bool:
         return self.layout in ("species-rows", "species-columns")
+
+    def rows_without_data(self, table: Table) -> Mask:
+        """Those that the table skips, such as notes, and those that these roles do, such as totals."""
+        return np.any([~table.data_rows, *self.skipped.values()], axis=0)
 
 
 def named_field(table: Table, roles: ColumnRoles, name: str) -> Field | None:

@@ -58,7 +58,7 @@ class Entries:
         self.table, self.roles, self.prefix = table, roles, prefix
         self.notices: list[Notice] = []
         self.dropped, self.kept = rows_chosen(options.skip_row, options.keep_row, table.body.rows)
-        self.skipped: Mask = np.any([~table.data_rows, *roles.skipped.values()], axis=0) & ~self.kept
+        self.skipped: Mask = roles.rows_without_data(table) & ~self.kept
         data = ~(self.skipped | self.dropped)
         self.faults = Faults(filled=int(data.sum()))
         if roles.counts:

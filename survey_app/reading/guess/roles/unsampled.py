@@ -26,7 +26,7 @@ _ON_EVERY_ROW = 0.95
 
 def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     """The roles, with the rows or the columns that are no samples left out."""
-    rows = ~np.any([~table.data_rows, *roles.skipped.values()], axis=0)
+    rows = ~roles.rows_without_data(table)
     if roles.layout == "species-rows":
         return _without_lost_columns(table, roles, recipe, rows)
     if roles.layout == "log":
