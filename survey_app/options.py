@@ -17,7 +17,9 @@ SIZED_SPLITS = ("first", "first_units", "spread_units")
 SPLITS = (*SIZED_SPLITS, "start_with", "split_date")
 # The options whose values point at columns, rows or cells, and so may start with the name of a file and a sheet.
 OF_COLUMNS = ("role", "skip_column", "keep_column", "sample_column", "first_column", "follow_up_column")
-OF_A_SHEET = ("skip_row", "keep_row", "set_cell", *OF_COLUMNS)
+OF_A_SHEET = ("skip_row", "keep_row", "set_cell", "for_file", *OF_COLUMNS)
+# The options that `for_file` can set for a single file or sheet.
+FILE_SETTINGS = ("layout", "header_row", "cells", "unit", "effort")
 ROLES = ("species", "count", "site", "date", "time", "phase")
 LAYOUTS = ("log", "tally", "species-rows", "species-columns", "frequency-counts")
 # The limit of a number that has none of its own, so that it fits a 64-bit integer.
@@ -167,6 +169,13 @@ class Options:
         Stage.LAYOUT, "table", "the header's row number, or 0 for no header", "N", int, least=0
     )
     layout: str | None = _flag(Stage.LAYOUT, "table", "how the table is laid out", choices=LAYOUTS)
+    for_file: tuple[str, ...] = _flag(
+        Stage.LAYOUT,
+        "table",
+        "one file's layout, header-row, cells, unit or effort, as in day2.csv!header-row=3",
+        "FILE!NAME=VALUE",
+        default=(),
+    )
 
     species: str | None = _flag(Stage.LAYOUT, "columns", "the species names; may repeat", "COLUMN")
     # The further columns that --species names, where a row holds several species.

@@ -154,7 +154,8 @@ class Reader:
         return self._stage("tables", parts, choose, keep=_KEPT)
 
     def _collect(self, options: Options, prefer_day_first: bool = True) -> Sightings:
-        return read_sightings(self.tables(options), self.parts(options).stated_in(options), prefer_day_first)
+        places = [(file, sheet.name) for file, sheets in self.originals(options) for sheet in sheets]
+        return read_sightings(self.tables(options), self.parts(options).stated_in(options), places, prefer_day_first)
 
     def _close_calls(self, options: Options) -> list[Question]:
         return [question for chosen in self.tables(options) for question in chosen.questions]

@@ -10,7 +10,7 @@ from survey_app.taxa.spelling import key
 # A new value of these is added to the saved ones, as a further row to skip is. Any other list is replaced whole.
 _ADDING = (
     *("skip_row", "keep_row", "skip_column", "keep_column", "skip_repeats", "keep_repeats", "set_cell"),
-    *("exclude", "rename", "keep_name", "where", "role"),
+    *("exclude", "rename", "keep_name", "where", "role", "for_file"),
 )
 # An option on one side says something that the other side contradicts.
 _RIVALS = (
@@ -46,6 +46,10 @@ def not_overridden(saved: Iterable[Saved], given: Mapping[str, Any]) -> tuple[Sa
             return any(STAGES[name] <= Stage.SELECTION for name in set(given) - {"follow_up_files", "by", "group"})
         if choice.option == "role":
             return choice.value.rpartition("=")[2] in given
+        if choice.option == "for_file":
+            setting = choice.value.partition("=")[0]
+            is_set_again = any(text.partition("=")[0] == setting for text in given.get("for_file", ()))
+            return is_set_again or setting.rpartition("!")[2].replace("-", "_") in given
         if choice.option == "where":
             return _column(choice.value) in map(_column, given.get("where", ()))
         named = choice.option in given and choice.option not in _ADDING

@@ -112,7 +112,7 @@ def _table_corrections(chosen: ChosenTable, saved: Plain, prefix: str, same_file
     now, table = _of_table(chosen), chosen.table
     for name in ("header_row", "layout") if same_files else ():
         if now[name] != saved[name]:
-            yield {name: saved[name]}
+            yield {"for_file": (f"{prefix}{name}={saved[name]}",)}
     for role in ROLES:
         column = saved.get(role)
         if column and column != now[role] and (column in table.labels or (same_files and column == NO_COLUMN)):

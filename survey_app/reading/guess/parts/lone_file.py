@@ -20,7 +20,7 @@ from survey_app.reading.tables.chosen_table import ChosenTable
 # The choices that say how a file is laid out. Filters and corrections are not among them, so they move no file.
 _OF_A_FILE = (
     *("encoding", "delimiter", "sheet", "pool_sheet", "follow_up_sheet", "header_row", "layout", "incidence"),
-    *("species", "more_species", "count", "date", "time", "role", "day_first"),
+    *("species", "more_species", "count", "date", "time", "role", "for_file", "day_first"),
     *("phase", "first_phase", "first_column", "follow_up_column"),
 )
 
