@@ -9,11 +9,10 @@ from survey_app.model.survey import Notice, Question
 from survey_app.options import Options
 from survey_app.phrases import as_one_name, listed
 from survey_app.reading.reading import Reading
-from survey_app.report.cautions import few_singletons
+from survey_app.report.doubts import few_singletons, unit_question
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.groups.shared_species import Overlap
 from survey_app.report.result import Result
-from survey_app.report.unit_question import unit_question
 
 
 @dataclass(eq=False)

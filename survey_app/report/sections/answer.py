@@ -6,7 +6,7 @@ import numpy as np
 
 from survey_app.phrases import counted
 from survey_app.report.result import Result
-from survey_app.report.sections import about_best_estimate, about_m4, m4_assumptions, more_effort
+from survey_app.report.sections import about_best_estimate, about_m4, more_effort
 from survey_app.report.sections.rounding import rough, span
 from survey_app.report.sections.wording import MEANINGS
 
@@ -116,7 +116,7 @@ def richness_sentences(result: Result) -> str:
 
 
 def about_m4_here(result: Result) -> str:
-    return " ".join(filter(None, [about_m4.explanation(result), m4_assumptions.warning(result)]))
+    return " ".join(filter(None, [about_m4.explanation(result), about_m4.warning(result)]))
 
 
 def explanation(result: Result) -> list[str]:

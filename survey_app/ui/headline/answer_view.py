@@ -8,7 +8,7 @@ from survey_app.estimators.two_phase import Status
 from survey_app.phrases import counted, without_flags
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import about_m4, answer, checks, m4_assumptions
+from survey_app.report.sections import about_m4, answer, checks
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
@@ -33,7 +33,7 @@ def show(session: state.Session, report: Report) -> Result:
             with column.container(border=True, key=f"figure-{figure.key}", height="stretch"):
                 _figure(figure)
     with st.container(key="verdict"):
-        if warning := m4_assumptions.warning(proposed or result):
+        if warning := about_m4.warning(proposed or result):
             with st.container(key="m4-warning"):
                 elements.show_text(st.markdown, warning)
         elements.show_text(st.markdown, answer.text_to_quote(result))

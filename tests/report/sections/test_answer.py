@@ -10,7 +10,7 @@ import pytest
 from survey_app import estimate_richness, predict_species
 from survey_app.estimators.diagnostics import Finding
 from survey_app.estimators.drift import Drift
-from survey_app.report.sections import about_m4, answer, checks, contents, m4_assumptions, more_effort
+from survey_app.report.sections import about_m4, answer, checks, contents, more_effort
 from survey_app.report.sections.rounding import rough, rounded
 from survey_app.report.writers.as_excel import report_excel
 from survey_app.report.writers.as_json import report_json
@@ -216,8 +216,8 @@ def test_a_workbook_by_units_calculates_m4(tmp_path):
 
 
 def test_an_m4_far_from_the_species_seen_is_not_called_near_them():
-    assert "M4 is far below" in m4_assumptions.warning(result("seasons"))
-    assert m4_assumptions.warning(report(PLOTS, first_units=20).whole) == ""
+    assert "M4 is far below" in about_m4.warning(result("seasons"))
+    assert about_m4.warning(report(PLOTS, first_units=20).whole) == ""
 
 
 @pytest.mark.parametrize(("counts", "said"), [([1] * 9 + [2], "Far from complete"), ([50, 81, 90], "No sign of more")])
@@ -264,7 +264,7 @@ LATER_BIRDS = [f"Anas {letter}ensis" for letter in "abcdef"]
 def test_an_m4_far_below_the_species_seen_gives_its_cause(later_dates, cause):
     rows = [["Phase", "Date", "Species"], *days_of("first", ["2023-07-26"], [A, B, C])]
     found = report(rows + days_of("follow-up", later_dates, [A, B, C] * 3 + LATER_BIRDS))
-    warning = m4_assumptions.warning(found.whole)
+    warning = about_m4.warning(found.whole)
     assert warning.startswith("M4 is far below the 9 species seen.")
     assert cause in warning
     assert warning in json.loads(report_json(found))["results"][0]["summary"]
@@ -273,14 +273,14 @@ def test_an_m4_far_below_the_species_seen_gives_its_cause(later_dates, cause):
 def test_flocks_are_named_as_a_failed_assumption_and_a_sound_survey_has_none():
     rows = [[name, 12, phase] for phase in ("first", "follow-up") for name in (A, B, C) * 3]
     flocks = report([["Species", "Count", "Phase"], *rows]).whole
-    assert "these came in flocks or clumps" in m4_assumptions.warning(flocks)
+    assert "these came in flocks or clumps" in about_m4.warning(flocks)
     assert "though its assumptions were not met" in answer.text_to_quote(flocks)
-    assert m4_assumptions.warning(report(LOG).whole) == ""
+    assert about_m4.warning(report(LOG).whole) == ""
 
 
 def test_an_m4_far_above_names_the_species_that_drives_it():
     found = report([["Species", "First sample", "Follow-up"], [A, 5, 300], [B, 4, 250], [C, 1, 1]]).whole
-    assert m4_assumptions.warning(found).startswith(f"M4 is far above the 3 species seen. {C} was slow to come back")
+    assert about_m4.warning(found).startswith(f"M4 is far above the 3 species seen. {C} was slow to come back")
 
 
 def test_a_survey_with_no_phases_is_never_called_a_first_sample():

@@ -15,8 +15,8 @@ from survey_app.report.model import Report
 from survey_app.report.panel import BLUE, GREEN, GREY, PALETTE, Chart, Panel, Series
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, checks
+from survey_app.report.sections.about_m4 import group_split_notes
 from survey_app.report.sections.diversity import ORDERS, curve_series, singletons_name
-from survey_app.report.sections.groups.group_split import group_split_notes
 from survey_app.report.sections.groups.verdict import standard_phrase
 from survey_app.report.sections.rounding import figure, rough, span
 from survey_app.report.sections.wording import NAMES

@@ -7,7 +7,7 @@ from survey_app.phrases import without_flags
 from survey_app.report.document import Block, Document, KeyFigure, KeyFigures, Paragraph, Section, Span
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.sections import answer, checks, m4_assumptions, what_was_counted
+from survey_app.report.sections import about_m4, answer, checks, what_was_counted
 from survey_app.report.sections.dates import period
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.design_text import slight_omissions
@@ -111,8 +111,8 @@ def _cautions(report: Report) -> list[str]:
     """The doubts that the user has not settled, and that the Methods do not account for."""
     stated = slight_omissions(report)
     cautions = [notice.message for notice in what_was_counted.warnings(report) if notice.code not in stated]
-    if report.whole.has_field_phases and (about_m4 := m4_assumptions.warning(report.whole)):
-        cautions.insert(0, about_m4)
+    if report.whole.has_field_phases and (warning := about_m4.warning(report.whole)):
+        cautions.insert(0, warning)
     for question in what_was_counted.doubts(report):
         labels = [what_was_counted.answer_label(choice, i == 0) for i, choice in enumerate(question.answers)]
         cautions.append(f"{question.ask} The choices were: {'; '.join(labels)}.")

@@ -17,8 +17,7 @@ from survey_app.report.sections import about_best_estimate, answer, contribution
 from survey_app.report.sections.dates import in_words
 from survey_app.report.sections.paper.italics import Italics, scientific
 from survey_app.report.sections.rounding import rough, span
-from survey_app.report.sections.species_figures import FIRST, LAST
-from survey_app.report.sections.species_table import MOST_COLUMNS_TO_READ, species_table_panel
+from survey_app.report.sections.species_table import FIRST, LAST, MOST_COLUMNS_TO_READ, species_table_panel
 
 # As many bars as are read at a glance.
 _MOST_BARS = 12

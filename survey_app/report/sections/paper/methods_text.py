@@ -5,8 +5,8 @@ from survey_app.phrases import as_one_name, counted, listed
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, name_review
+from survey_app.report.sections.about_m4 import group_split_sentence
 from survey_app.report.sections.dates import in_words
-from survey_app.report.sections.groups.group_split import group_split_sentence
 from survey_app.report.sections.paper import comparison_text
 from survey_app.report.sections.paper.bibliography import SOFTWARE
 from survey_app.report.sections.paper.design_text import design_sentences, selection_sentences

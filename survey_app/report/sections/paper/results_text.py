@@ -8,7 +8,7 @@ from survey_app.estimators.two_phase import Status
 from survey_app.phrases import as_one_name, counted, listed
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import about_best_estimate, about_m4, answer, m4_assumptions, more_effort
+from survey_app.report.sections import about_best_estimate, about_m4, answer, more_effort
 from survey_app.report.sections.paper import comparison_text
 from survey_app.report.sections.paper.methods_text import has_indices
 from survey_app.report.sections.paper.passage import Passage
@@ -128,7 +128,7 @@ def _phases(report: Report) -> list[str]:
         sentences.append(
             f"M4 fell below the {estimates.observed:,} species seen, which are a minimum for the true number."
         )
-    if failures := m4_assumptions.failures(result):
+    if failures := about_m4.failures(result):
         sentences += ["M4 should be taken as rough.", *failures]
     return sentences
 
