@@ -159,13 +159,12 @@ def test_only_a_workbook_that_is_a_report_is_replaced(run, folder):
 
 
 def test_a_write_that_fails_leaves_the_earlier_file_and_no_other(run, folder, monkeypatch):
-    def fill_the_disk(path, content):
-        path.write_text("half")
+    def fill_the_disk(descriptor):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     run("report log.csv -o out.json")
     before = {path: path.read_bytes() for path in folder.iterdir()}
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr("os.fsync", fill_the_disk)
     assert "No space left" in run("report part.csv -o out.json", status=2)
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
 

@@ -1,8 +1,12 @@
 """Writing a file so that nothing of the user's is lost, even if the write fails."""
 
+import os
 import secrets
 import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
@@ -11,6 +15,7 @@ from survey_app.reading.guess.sheets.own_workbooks import about_facts
 from survey_app.reading.opening import open_sheets
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+UNFINISHED = ".part"
 
 
 def write_file(path: Path, content: bytes, inputs: list[Path]) -> None:
@@ -24,7 +29,8 @@ def write_file(path: Path, content: bytes, inputs: list[Path]) -> None:
         if path.exists() and not path.is_file():  # such as a pipe
             path.write_bytes(content)
         else:
-            _replace(path.resolve(), content)
+            with draft_beside(path.resolve(), lambda output: output.write(content)) as draft:
+                draft.replace(path.resolve())
     except OSError as error:
         raise SurveyError(
             f"{path} cannot be written: {error.strerror}. Close it or choose another place (-o)."
@@ -42,14 +48,18 @@ def _may_be_replaced(workbook: Path) -> bool:
     return facts.get(workbook_format.KIND) == workbook_format.REPORT_WORKBOOK
 
 
-def _replace(path: Path, content: bytes) -> None:
-    """The new file is written beside the old one, and takes its name only once it is whole."""
-    draft = path.with_name(f".survey-app-{secrets.token_hex(4)}.part")
+@contextmanager
+def draft_beside(path: Path, write: Callable[[IO[bytes]], object], mode: int = 0o666) -> Iterator[Path]:
+    """A new file that is wholly on the disk, to be renamed as `path`. If it is not renamed, it is deleted."""
+    draft = path.with_name(f"{path.name[:50]}.{secrets.token_hex(4)}{UNFINISHED}")  # cut, as a name has a limit
     try:
-        draft.touch(exist_ok=False)
+        draft.touch(mode, exist_ok=False)
         if path.exists():
             shutil.copymode(path, draft)  # so that a private file stays private, and a read-only one is refused
-        draft.write_bytes(content)
-        draft.replace(path)
+        with draft.open("wb") as output:
+            write(output)
+            output.flush()
+            os.fsync(output.fileno())
+        yield draft
     finally:
         draft.unlink(missing_ok=True)
