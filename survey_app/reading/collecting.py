@@ -56,7 +56,7 @@ def _require_effort(name: str | None, samplings: list[Sampling]) -> None:
     if not name or is_none(name) or any(sampling.effort for sampling in samplings):
         return
     sampling = samplings[0]
-    table, roles = sampling.values.entries.table, sampling.values.entries.roles
+    table, roles = sampling.entries.table, sampling.entries.roles
     if not sampling.keys:
         raise SurveyError(
             f"{table.place} has no sample units to give an effort to. Choose the column that names each record's plot "

@@ -11,8 +11,8 @@ from survey_app.model.numbering import ranked
 from survey_app.model.survey import Ints, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading.apply.records.extraction import Values, label
-from survey_app.reading.apply.records.record_columns import describes_the_records
+from survey_app.reading.apply.records.categories import describes_the_records, label
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
 from survey_app.reading.apply.years import years_of
 from survey_app.reading.cells import limits
@@ -39,12 +39,12 @@ class Groups:
         return told_apart(pd.Series([", ".join(parts) for parts in self.parts], dtype="str")).tolist()
 
 
-def make_groups(tables: list[Values], options: Options, notices: list[Notice]) -> Groups:
+def make_groups(tables: list[Entries], options: Options, notices: list[Notice]) -> Groups:
     """With several columns, a group is a combination that occurs."""
-    depth = max(len(values.groups) for values in tables)
+    depth = max(len(entries.groups) for entries in tables)
     columns = [_of_column(tables, position, notices) for position in range(depth)]
     if not columns:  # all are in group 0, which is stored just once
-        return Groups([], [np.broadcast_to(np.int64(0), len(values.entries.row)) for values in tables])
+        return Groups([], [np.broadcast_to(np.int64(0), entries.size) for entries in tables])
     groups = _as_assigned(columns[0], options, notices) if options.group else columns[0]
     for further in columns[1:]:
         groups = _crossed(groups, further, tables)
@@ -60,17 +60,17 @@ def _check_number(name: str, number: int) -> None:
         )
 
 
-def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> Groups:
+def _of_column(tables: list[Entries], position: int, notices: list[Notice]) -> Groups:
     """Names that differ in case or spacing alone are one group."""
-    sources = [values.groups[position] if values.groups else None for values in tables]
-    pairs = [(values, source) for values, source in zip(tables, sources, strict=True) if source]
-    of_records = all(describes_the_records(values.entries, source, values.species) for values, source in pairs)
+    sources = [entries.groups[position] if entries.groups else None for entries in tables]
+    pairs = [(entries, source) for entries, source in zip(tables, sources, strict=True) if source]
+    of_records = all(describes_the_records(entries, source) for entries, source in pairs)
     spellings: dict[str, list[str]] = {}
     found = []
-    for values, source in zip(tables, sources, strict=True):
+    for entries, source in zip(tables, sources, strict=True):
         texts: dict[int, str] = {}
         if source:
-            used = np.unique(values.entries.of(source)[values.entries.live if of_records else ~values.entries.gone])
+            used = np.unique(entries.of(source)[entries.live if of_records else ~entries.gone])
             _check_number(source.name, len(used))
             texts = dict(zip(used.tolist(), map(label, source.values.take(used).to_pylist()), strict=True))
             for text in texts.values():
@@ -82,16 +82,16 @@ def _of_column(tables: list[Values], position: int, notices: list[Notice]) -> Gr
             Notice("spellings", f"Groups that differ only in case or spacing were joined: {quoted_list(merged)}.")
         )
     by_table = len(tables) > 1 and all(len(texts) == 1 for texts in found)  # as sheets named for the months
-    keeps_file_order = by_table or any(values.entries.roles.is_matrix for values in tables)
+    keeps_file_order = by_table or any(entries.roles.is_matrix for entries in tables)
     header = next((source.name for source in sources if source), "")
     if names and (years_of(names, header) or not keeps_file_order):
         names = [names[i] for i in np.argsort(natural_ranks(names))]
     number = {key(name): i for i, name in enumerate(names)}
     indices = []
-    for values, source, texts in zip(tables, sources, found, strict=True):
+    for entries, source, texts in zip(tables, sources, found, strict=True):
         lookup = np.zeros(len(source.values) if source else 1, dtype=np.int64)
         lookup[list(texts)] = [number[key(text)] for text in texts.values()]
-        indices.append(lookup[values.entries.of(source) if source else np.zeros_like(values.entries.row)])
+        indices.append(lookup[entries.of(source) if source else np.zeros_like(entries.row)])
     return Groups([(name,) for name in names], indices, (of_records,))
 
 
@@ -119,10 +119,10 @@ def _as_assigned(sites: Groups, options: Options, notices: list[Notice]) -> Grou
     return Groups([(name,) for name in names], [lookup[index] for index in sites.of_entry], sites.of_records)
 
 
-def _crossed(outer: Groups, inner: Groups, tables: list[Values]) -> Groups:
+def _crossed(outer: Groups, inner: Groups, tables: list[Entries]) -> Groups:
     width = max(len(inner.parts), 1)
     pairs = [first * width + second for first, second in zip(outer.of_entry, inner.of_entry, strict=True)]
-    kept = [table_pairs[~values.entries.gone] for table_pairs, values in zip(pairs, tables, strict=True)]
+    kept = [table_pairs[~entries.gone] for table_pairs, entries in zip(pairs, tables, strict=True)]
     used = ranked(np.concatenate(kept))[0]
     parts = [outer.parts[pair // width] + inner.parts[pair % width] for pair in used.tolist()]
     of_entry = [np.searchsorted(used, table_pairs) for table_pairs in pairs]

@@ -13,7 +13,6 @@ from survey_app.reading.apply.grouping import make_groups
 from survey_app.reading.apply.pooling import phase_orders
 from survey_app.reading.apply.records.bad_cells import BadCell, review_bad_cells
 from survey_app.reading.apply.records.events import merge_repeats
-from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.apply.records.ledger import Entries, LeftOut
 from survey_app.reading.apply.records.non_species import non_species_question
 from survey_app.reading.apply.records.ordering import Order
@@ -82,12 +81,12 @@ class Sightings:
 
 def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options: Options) -> Sightings:
     """Give the tables one list of species and one of groups, and pool their rows in order."""
-    pool, tables = pool_of(chosen_tables), [sampling.values for sampling in samplings]
-    bad_cells, questions, notices = review_bad_cells([values.entries.faults for values in tables], options)
-    questions += non_species_question([name for values in tables for name in values.non_species])
+    pool, tables = pool_of(chosen_tables), [sampling.entries for sampling in samplings]
+    bad_cells, questions, notices = review_bad_cells([entries.faults for entries in tables], options)
+    questions += non_species_question(tables)
     place = listed((chosen.table.place for chosen in chosen_tables), 2)
-    for chosen, values in zip(chosen_tables, tables, strict=True):
-        _set_phase(chosen, values)
+    for chosen, entries in zip(chosen_tables, tables, strict=True):
+        _set_phase(chosen, entries)
     is_report = any(chosen.is_report for chosen in chosen_tables)
     ask_first = any(chosen.predates_tidying for chosen in chosen_tables)
     naming = name_species(tables, options, unify_spellings=not is_report, ask_first=ask_first)
@@ -95,12 +94,12 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
     groups = make_groups(tables, options, notices)
     table_rows = []
     for sampling, species, indices in zip(samplings, naming.species, groups.of_entry, strict=True):
-        merge_repeats(sampling.values, species, options)
+        merge_repeats(sampling.entries, species, options)
         table_rows.append(make_table_rows(sampling, species, indices, options))
-    left_out = [values.entries.account() for values in tables]
+    left_out = [entries.account() for entries in tables]
     table_notices = [
-        [*chosen.notices, *chosen.table.notices, *chosen.roles.notices, *values.entries.notices]
-        for chosen, values in zip(chosen_tables, tables, strict=True)
+        [*chosen.notices, *chosen.table.notices, *chosen.roles.notices, *entries.notices]
+        for chosen, entries in zip(chosen_tables, tables, strict=True)
     ]
     notices += pool.folded(table_notices, [chosen.table.place for chosen in chosen_tables]) + naming.notices
 
@@ -137,14 +136,14 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
         counted=not presence and all(chosen.counted for chosen in chosen_tables),
         ran_on=any(chosen.ran_on for chosen in chosen_tables),
         design=roster.design,
-        ambiguous_date=next(filter(None, (values.timing.ambiguous for values in tables)), None),
+        ambiguous_date=next(filter(None, (entries.ambiguous_date for entries in tables)), None),
         left_out=left_out,
         notices=list(dict.fromkeys(notices)),
         questions=questions,
         bad_cells=bad_cells,
         empty_units=roster.unrecorded,
         effort_columns=next((sampling.effort.headers for sampling in samplings if sampling.effort), ()),
-        day_first=tables[0].timing.day_first,
+        day_first=tables[0].day_first,
         group_parts=roster.groups.parts,
         periods=periods_of(roster.groups, options),
         unit_rivals=samplings[0].rivals,
@@ -154,26 +153,26 @@ def collect(chosen_tables: list[ChosenTable], samplings: list[Sampling], options
     )
 
 
-def _set_phase(chosen: ChosenTable, values: Values) -> None:
+def _set_phase(chosen: ChosenTable, entries: Entries) -> None:
     """A table that was given as the first sample, or as the follow-up, is all of that phase."""
     if not chosen.phase:
         return
-    if set(np.unique(values.phase[values.entries.live]).tolist()) == {1, 2}:
+    if set(np.unique(entries.phase[entries.live]).tolist()) == {1, 2}:
         raise SurveyError(
             f"{chosen.table.place} holds both phases already, so it cannot stand for just one. Give it alone, or "
             "first with the later files as its follow-up (--follow-up), or ignore its own phases (--phase none)."
         )
-    values.phase[:] = chosen.phase
+    entries.phase[:] = chosen.phase
     if chosen.first_sample is not None:
-        values.phase[np.isin(values.entries.addresses, chosen.first_sample)] = 1
+        entries.phase[np.isin(entries.addresses, chosen.first_sample)] = 1
 
 
-def _is_presence(chosen_tables: list[ChosenTable], tables: list[Values]) -> bool:
+def _is_presence(chosen_tables: list[ChosenTable], tables: list[Entries]) -> bool:
     """A matrix of nothing but 0 and 1 records presence, not counts, unless it is pooled with one that has counts."""
     if any(chosen.roles.unit_sizes is not None for chosen in chosen_tables):
         return True
     for phase in {chosen.phase for chosen in chosen_tables}:
-        pool = [values.entries for chosen, values in zip(chosen_tables, tables, strict=True) if chosen.phase == phase]
+        pool = [entries for chosen, entries in zip(chosen_tables, tables, strict=True) if chosen.phase == phase]
         if any(map(_has_many_samples, pool)) and max(map(_largest_count, pool)) == 1:
             return True
     return False

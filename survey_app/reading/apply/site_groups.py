@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted
-from survey_app.reading.apply.records.extraction import label
+from survey_app.reading.apply.records.categories import label
 from survey_app.taxa.spelling import key
 
 NO_GROUP = "(no group)"

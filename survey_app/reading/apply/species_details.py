@@ -7,7 +7,8 @@ import numpy as np
 
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Ints
-from survey_app.reading.apply.records.extraction import Values, label
+from survey_app.reading.apply.records.categories import label
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.species_list import Naming
 from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
 from survey_app.reading.tables.table import Field, Table
@@ -39,11 +40,10 @@ _NO_VALUE = word_set("na n/a null - 0")
 _MOST_VARYING = 0.25
 
 
-def species_details(tables: list[Values], naming: Naming) -> SpeciesDetails:
+def species_details(tables: list[Entries], naming: Naming) -> SpeciesDetails:
     """The first column that has a text for a species gives it. A table of species comes before the survey's columns."""
     details: SpeciesDetails = {detail: {} for detail in DETAILS}
-    for values, species in zip(tables, naming.species, strict=True):
-        entries = values.entries
+    for entries, species in zip(tables, naming.species, strict=True):
         for detail, column in _columns(entries.table, entries.roles):
             texts = _texts_of_species(species[entries.live], entries.of(column)[entries.live], column)
             for number, text in texts.items():

@@ -11,7 +11,6 @@ from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.apply.records.events import portal_numbers
-from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.ordering import Order, in_sequence, looks_sorted
 from survey_app.reading.apply.units.sampling import Sampling
@@ -45,29 +44,29 @@ class TableRows:
 
 
 def make_table_rows(sampling: Sampling, species: Ints, groups: Ints, options: Options) -> TableRows:
-    values = sampling.values
-    entries, timing = values.entries, values.timing
+    entries = sampling.entries
+
     live = entries.live
-    coarse, fine = _sort_keys(values)
-    sequence, moments = in_sequence(values.phase, coarse, fine)
+    coarse, fine = _sort_keys(entries)
+    sequence, moments = in_sequence(entries.phase, coarse, fine)
     is_in_order = bool((sequence[1:] > sequence[:-1]).all())
 
     def in_order(wanted: Mask) -> Selection:
         return slice(None) if is_in_order and wanted.all() else sequence[wanted[sequence]]
 
-    visits = moments if timing.date else np.full(len(live), -1)
+    visits = moments if entries.date else np.full(len(live), -1)
     if stored := entries.roles.stored:
         orders, by_name = {phase: Order[name] for phase, name in stored.orders.items()}, stored.sorted_by_name
-        visits, groups = stored.visit, np.where(stored.has_no_group & bool(values.groups), -1, groups)
+        visits, groups = stored.visit, np.where(stored.has_no_group & bool(entries.groups), -1, groups)
     else:
-        orders, by_name = _judge_order(values, species, moments, in_order(live), options)
+        orders, by_name = _judge_order(entries, species, moments, in_order(live), options)
     design = sampling.design()
-    _mention_species_listed_twice(values, species)
+    _mention_species_listed_twice(entries, species)
     frame = {
         "species": species if live.all() else np.where(live, species, -1),
         "count": _whole_counts(entries.count, live),
-        "phase": values.phase,
-        "day": timing.days.astype("datetime64[s]"),
+        "phase": entries.phase,
+        "day": entries.days.astype("datetime64[s]"),
         "unit": sampling.unit_of_entry,
         "unit_size": _unit_sizes(entries),
         "visit": visits,
@@ -76,7 +75,7 @@ def make_table_rows(sampling: Sampling, species: Ints, groups: Ints, options: Op
     }
     kept = in_order(~entries.gone)
     rows = pd.DataFrame({name: frame.pop(name)[kept] for name in list(frame)}, copy=False)
-    seconds = fine[kept] if timing.date and not entries.table.verbatim else None
+    seconds = fine[kept] if entries.date and not entries.table.verbatim else None
     return TableRows(rows, orders, design, by_name, seconds)
 
 
@@ -91,45 +90,45 @@ def _unit_sizes(entries: Entries) -> Floats:
     """How many sample units each entry's unit stands for. Nearly always it is 1, which is stored just once."""
     if sizes := entries.roles.unit_sizes:
         return parse_numbers(sizes.values).values[entries.of(sizes)]
-    return np.broadcast_to(1.0, len(entries.row))
+    return np.broadcast_to(1.0, entries.size)
 
 
-def _mention_species_listed_twice(values: Values, species: Ints) -> None:
-    entries, roles = values.entries, values.entries.roles
-    if roles.layout == "tally" and not (values.site or values.groups or roles.visit or roles.date):
-        again = pd.DataFrame({"species": species, "phase": values.phase, "live": entries.live}).duplicated().to_numpy()
+def _mention_species_listed_twice(entries: Entries, species: Ints) -> None:
+    roles = entries.roles
+    if roles.layout == "tally" and not (entries.site or entries.groups or roles.visit or roles.date):
+        again = pd.DataFrame({"species": species, "phase": entries.phase, "live": entries.live}).duplicated().to_numpy()
         if (again & entries.live).any():
-            cells = entries.cells(again & entries.live, values.species)
+            cells = entries.cells(again & entries.live, entries.species)
             entries.note("listed_twice", f"some species are listed again ({cells}), and their counts were added up.")
 
 
-def _sort_keys(values: Values) -> tuple[Ints, Floats]:
+def _sort_keys(entries: Entries) -> tuple[Ints, Floats]:
     """The day and the time or, in a sound classifier's output with no dates, the recording and the offset in it."""
-    entries, timing, portal = values.entries, values.timing, values.entries.roles.portal
+    portal = entries.roles.portal
     if entries.table.verbatim:
-        return np.zeros(len(entries.row), dtype=np.int64), np.zeros(len(entries.row))
-    if portal and portal.offset and timing.date is None:
-        recordings = np.zeros(len(entries.row), dtype=np.int64)
-        if values.site:
-            recordings = natural_ranks(values.site.values.to_pylist())[entries.of(values.site)]
+        return np.zeros(entries.size, dtype=np.int64), np.zeros(entries.size)
+    if portal and portal.offset and entries.date is None:
+        recordings = np.zeros(entries.size, dtype=np.int64)
+        if entries.site:
+            recordings = natural_ranks(entries.site.values.to_pylist())[entries.of(entries.site)]
         offsets = portal_numbers(entries, portal.offset)
         return recordings, np.zeros(len(recordings)) if offsets is None else np.nan_to_num(offsets)
-    return timing.days.view(np.int64), np.fmax(timing.seconds, _NO_TIME)
+    return entries.days.view(np.int64), np.fmax(entries.seconds, _NO_TIME)
 
 
 def _judge_order(
-    values: Values, species: Ints, moments: Ints, sequence: Selection, options: Options
+    entries: Entries, species: Ints, moments: Ints, sequence: Selection, options: Options
 ) -> tuple[dict[int, Order], bool]:
     """How well each phase's order is known, and whether the rows look sorted by name.
 
     `sequence` lists the live entries in order of time, and entries of one date and time share their `moments`.
     """
-    entries, roles = values.entries, values.entries.roles
+    roles = entries.roles
     seen, counts = species[sequence], entries.count[sequence]
-    times, phase_of_entry = moments[sequence], values.phase[sequence]
+    times, phase_of_entry = moments[sequence], entries.phase[sequence]
     phases = np.flatnonzero(np.bincount(phase_of_entry)).tolist()
-    timed = bool((values.timing.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
-    is_tally_by_site = values.site is not None and roles.layout == "tally"
+    timed = bool((entries.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
+    is_tally_by_site = entries.site is not None and roles.layout == "tally"
     if roles.layout != "log":
         has_visits = timed or (is_tally_by_site and options.trust_order)
         return dict.fromkeys(phases, Order.VISITS if has_visits else Order.NONE), False
@@ -144,7 +143,7 @@ def _judge_order(
     order = Order.KNOWN
     tied = (times[1:] == times[:-1]) & (seen[1:] != seen[:-1])
     if not timed or tied.sum() > len(tied) * _MANY_TIES:
-        order = _order_left_by_sorting(values, species, moments, sequence, timed)
+        order = _order_left_by_sorting(entries, species, moments, sequence, timed)
     if order is not Order.KNOWN:
         within = " within each date or site" if order is Order.VISITS else ""
         entries.note(
@@ -168,17 +167,17 @@ def _judge_order(
     return orders, order is not Order.KNOWN
 
 
-def _order_left_by_sorting(values: Values, species: Ints, moments: Ints, sequence: Selection, timed: bool) -> Order:
+def _order_left_by_sorting(entries: Entries, species: Ints, moments: Ints, sequence: Selection, timed: bool) -> Order:
     """A log that is sorted by name, as a whole or within each date or site, has only the order of those left."""
-    as_filed = np.flatnonzero(values.entries.live)
-    by_phase = as_filed[np.argsort(values.phase[as_filed], kind="stable")]
-    if looks_sorted(species[by_phase], values.phase[by_phase]):
+    as_filed = np.flatnonzero(entries.live)
+    by_phase = as_filed[np.argsort(entries.phase[as_filed], kind="stable")]
+    if looks_sorted(species[by_phase], entries.phase[by_phase]):
         return Order.VISITS if timed else Order.NONE
-    if not (timed or values.site):
+    if not (timed or entries.site):
         return Order.KNOWN
     blocks = moments[sequence]
-    if values.site:
-        site_changes = np.diff(values.entries.of(values.site)[sequence]) != 0
+    if entries.site:
+        site_changes = np.diff(entries.of(entries.site)[sequence]) != 0
         blocks = blocks + np.cumsum(np.append(0, site_changes))
     return Order.VISITS if looks_sorted(species[sequence], blocks) else Order.KNOWN
 

@@ -6,7 +6,8 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import listed, quoted
 from survey_app.reading.apply.pooling import Pool
-from survey_app.reading.apply.records.extraction import Values, read_values
+from survey_app.reading.apply.records.extraction import read_entries
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
 from survey_app.reading.cells.file_names import as_label
 from survey_app.reading.tables.chosen_table import ChosenTable
@@ -20,7 +21,7 @@ def pool_of(chosen_tables: list[ChosenTable]) -> Pool:
     return Pool.of(_places(chosen_tables), [chosen.phase for chosen in chosen_tables])
 
 
-def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Values]:
+def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Entries]:
     """Each table's entries with their values, after the corrections that name that table.
 
     One day's file may be dated 04/12, and cannot say which is the month. Another, dated 11/15, settles it for both.
@@ -29,15 +30,15 @@ def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_
     _check_cell_references(_places(chosen_tables), options)
     tables = _values(chosen_tables, options, prefer_day_first)
     for wanted, refusal in tables[0].unmatched.items():
-        if all(wanted in values.unmatched for values in tables):
+        if all(wanted in entries.unmatched for entries in tables):
             raise SurveyError(refusal)
-    orders = {values.timing.day_first for values in tables} - {None}
-    if len(orders) == 1 and any(values.timing.ambiguous for values in tables):
+    orders = {entries.day_first for entries in tables} - {None}
+    if len(orders) == 1 and any(entries.ambiguous_date for entries in tables):
         return _values(chosen_tables, replace(options, day_first=orders.pop()), prefer_day_first)
     return tables
 
 
-def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool) -> list[Values]:
+def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool) -> list[Entries]:
     places, pool = _places(chosen_tables), pool_of(chosen_tables)
     tables = []
     for chosen, place, name, pooled in zip(chosen_tables, places, pool.names, pool.pooled, strict=True):
@@ -48,7 +49,7 @@ def _values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first
         if pooled:
             origin["site"] = name
         prefix = prefix_of(place, places)
-        tables.append(read_values(chosen, table_options, prefer_day_first, prefix, origin))
+        tables.append(read_entries(chosen, table_options, prefer_day_first, prefix, origin))
     return tables
 
 

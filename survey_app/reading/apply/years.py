@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.words.header_meanings import is_time_of_year, meaning_of
 from survey_app.reading.words.role_words import Role
 

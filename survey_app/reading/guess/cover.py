@@ -9,7 +9,6 @@ import numpy as np
 from survey_app.model.survey import Answer, Ints, Notice, Question, Undecided
 from survey_app.options import Options
 from survey_app.phrases import quoted
-from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.grid import matches
 from survey_app.reading.words.role_words import Role, names_an_amount, tokens
@@ -59,19 +58,19 @@ class CoverDoubt:
     warning: Notice
 
 
-def cover_doubt(tables: list[Values], options: Options) -> CoverDoubt | None:
+def cover_doubt(tables: list[Entries], options: Options) -> CoverDoubt | None:
     """None unless the amounts look like cover or densities and the user has not said what they are."""
     if options.incidence or options.individuals or options.each_row_once:
         return None
     presence = Answer("Cover: read it as presence", {"incidence": True})
     if _are_uncountable(tables, options):
-        cell = next(values.entries.faults.cells[0] for values in tables if values.entries.faults.cells)
+        cell = next(entries.faults.cells[0] for entries in tables if entries.faults.cells)
         message = (
             f"Many cells hold no whole count, such as {cell.address} ({quoted(cell.text)}), so the amounts were taken "
             "as cover or densities and read as presence (--incidence). Or round them up to counts (--bad-cells round)."
         )
         return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
-    if not all(_may_be_cover(values.entries, options) for values in tables):
+    if not all(_may_be_cover(entries, options) for entries in tables):
         return None
     if not (sign := _sign_of_cover(tables)):
         return None
@@ -80,7 +79,7 @@ def cover_doubt(tables: list[Values], options: Options) -> CoverDoubt | None:
     said = f"The numbers look like cover or densities, because {sign}."
     remedy = "Read them as presence (--incidence) or, if they count individuals, say so (--individuals)."
     if sign == _BY_HEADERS and (options.first or not all(map(_has_samples, tables))):  # presence is of no use then
-        raise Undecided(f"{tables[0].entries.table.place}: {said} {remedy}", Question("cover", ask, answers))
+        raise Undecided(f"{tables[0].table.place}: {said} {remedy}", Question("cover", ask, answers))
     meanwhile = "They were read as presence (--incidence). If they count individuals, say so (--individuals)."
     if options.first:  # that is a number of individuals, which the presences may not reach
         answers = answers[::-1]
@@ -89,13 +88,12 @@ def cover_doubt(tables: list[Values], options: Options) -> CoverDoubt | None:
     return CoverDoubt(answers[0].choices, [Question("cover", ask, answers)], warning)
 
 
-def _are_uncountable(tables: list[Values], options: Options) -> bool:
+def _are_uncountable(tables: list[Entries], options: Options) -> bool:
     """Whether too many amounts are fractions or classes for any to be counts, in tables that have sample units."""
     if options.bad_cells or options.first or not all(map(_has_samples, tables)):
         return False
     uncountable = amounts = 0
-    for values in tables:
-        entries = values.entries
+    for entries in tables:
         amounts += entries.faults.amounts
         uncountable += entries.faults.fractions
         if entries.faults.classes:
@@ -104,9 +102,9 @@ def _are_uncountable(tables: list[Values], options: Options) -> bool:
     return uncountable >= max(_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE * amounts)
 
 
-def _has_samples(values: Values) -> bool:
+def _has_samples(entries: Entries) -> bool:
     """A log's units are found later, in any column beside its names and amounts."""
-    roles, table = values.entries.roles, values.entries.table
+    roles, table = entries.roles, entries.table
     if table.verbatim or roles.unit_sizes:
         return False
     if roles.is_matrix:
@@ -125,23 +123,22 @@ def _may_be_cover(entries: Entries, options: Options) -> bool:
     return _headed_as_cover(entries) or bool(entries.count.max(initial=0, where=entries.live) <= _FULL_COVER)
 
 
-def _sign_of_cover(tables: list[Values]) -> str | None:
-    ledgers = [values.entries for values in tables]
-    frequencies = np.sum([_frequencies(entries) for entries in ledgers], axis=0)
+def _sign_of_cover(tables: list[Entries]) -> str | None:
+    frequencies = np.sum([_frequencies(entries) for entries in tables], axis=0)
     top = int(np.flatnonzero(frequencies).max(initial=0))
     if top < 2:
         return None
-    if all(map(_headed_as_cover, ledgers)):
+    if all(map(_headed_as_cover, tables)):
         return _BY_HEADERS
-    if 2 < top <= _BRAUN_BLANQUET and sum(map(_cover_marks, ledgers)) > 1:
+    if 2 < top <= _BRAUN_BLANQUET and sum(map(_cover_marks, tables)) > 1:
         return f"they run from marks such as + or r to {top}"
-    if any(map(_headed_as_counts, ledgers)):
+    if any(map(_headed_as_counts, tables)):
         return None
     if _in_fives(frequencies):
         return "they go in fives, and none is over 100"
     if _at_midpoints(frequencies):
         return "they take a few values far apart, and none is over 100"
-    in_samples = all(values.entries.roles.is_matrix or values.site for values in tables)
+    in_samples = all(entries.roles.is_matrix or entries.site for entries in tables)
     if in_samples and _BRAUN_BLANQUET <= top <= _DOMIN and _in_classes(frequencies[1 : top + 1], tables[0]):
         return f"they fill a scale from 1 to {top}"
     return None
@@ -188,7 +185,7 @@ def _at_midpoints(frequencies: Ints) -> bool:
     )
 
 
-def _in_classes(frequencies: Ints, values: Values) -> bool:
+def _in_classes(frequencies: Ints, entries: Entries) -> bool:
     """`frequencies` run from class 1 to the top. Small counts can look the same, so known animals never qualify."""
     stops_short = frequencies[-1] >= max(_TOP_TIMES, _TOP_SHARE * frequencies.sum())
     few_ones = frequencies[0] < _FEW_ONES * frequencies.max()
@@ -196,12 +193,11 @@ def _in_classes(frequencies: Ints, values: Values) -> bool:
         return False
     if not (stops_short or few_ones):
         return False
-    names = [tokens(name) for name in values.species.sample(_MOST_NAMES)]
+    names = [tokens(name) for name in entries.species.sample(_MOST_NAMES)]
     lineages = [known_names.taxa_above(words[0]) for words in names if words]
     plants = sum("viridiplantae" in lineage for lineage in lineages)
     animals = sum("metazoa" in lineage for lineage in lineages)
     if max(plants, animals) > len(lineages) / 2:
         return plants > animals
-    entries = values.entries
     sparse = frequencies.sum() < entries.table.height * len(entries.roles.counts) / 2
     return bool(frequencies.sum() >= _ENOUGH_OF_OTHERS and frequencies.all() and (stops_short or sparse))

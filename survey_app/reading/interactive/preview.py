@@ -10,7 +10,7 @@ import pandas as pd
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
-from survey_app.reading.apply.records.extraction import label
+from survey_app.reading.apply.records.categories import label
 from survey_app.reading.apply.records.ledger import LeftOut
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
 from survey_app.reading.cells.sources import Sheet

@@ -11,7 +11,7 @@ from survey_app.estimators.seasons import Dates, seasons_differ
 from survey_app.model.design import FEWEST_SITES, Design
 from survey_app.model.survey import Ints, Mask, Units
 from survey_app.options import Options
-from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.apply.site_groups import NO_GROUP
 from survey_app.reading.apply.years import times_of, years_of
 from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates, name_part

@@ -9,7 +9,7 @@ from survey_app import workbook_format
 from survey_app.model.gathering import summed
 from survey_app.model.label_order import natural_ranks
 from survey_app.model.survey import Floats, Ints, Survey
-from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.report.model import Report
 
 

@@ -19,7 +19,7 @@ TALLIES = {
 def pooled(sheets, **choices):
     book, options = xlsx(**sheets), Options(**choices)
     chosen = [replace(reading(book, sheet=name).tables[0], file="book") for name in sheets]
-    return split(read_sightings(chosen, options), options)
+    return split(read_sightings(chosen, options, []), options)
 
 
 def sequence(survey):

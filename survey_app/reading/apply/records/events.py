@@ -6,7 +6,6 @@ import pandas as pd
 from survey_app.model.survey import Floats, Ints, Mask, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
-from survey_app.reading.apply.records.extraction import Values
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_dates import Days, parse_dates
 from survey_app.reading.cells.cell_numbers import parse_numbers
@@ -29,16 +28,16 @@ def portal_numbers(entries: Entries, names: Columns) -> Floats | None:
     return parse_numbers(texts.values).values[entries.of(texts)]
 
 
-def merge_repeats(values: Values, species: Ints, options: Options) -> None:
+def merge_repeats(entries: Entries, species: Ints, options: Options) -> None:
     """Leave out doubtful detections, and then each entry that repeats an encounter."""
-    entries, portal = values.entries, values.entries.roles.portal
+    portal = entries.roles.portal
     if options.min_confidence is not None:
         columns = portal.confidence if portal and portal.confidence else ("confidence",)
         _require_confidence(entries, columns, options.min_confidence)
     if portal:
         _leave_out_shared_checklists(entries, portal, species)
     if (portal and portal.events) or options.event_gap:
-        _merge_events(values, species, options)
+        _merge_events(entries, species, options)
 
 
 def _leave_out_shared_checklists(entries: Entries, portal: Portal, species: Ints) -> None:
@@ -65,19 +64,19 @@ def _require_confidence(entries: Entries, names: Columns, least: float) -> None:
     entries.leave_out(confidence < least, "low_confidence", f"confidence under {least:g}", absence=True)
 
 
-def _merge_events(values: Values, species: Ints, options: Options) -> None:
+def _merge_events(entries: Entries, species: Ints, options: Options) -> None:
     """Keep the first entry of each event, with the event's largest count.
 
     An event is a run of one species at one site with no long gap. An export's own events are used, unless the user
     has given a gap.
     """
-    entries, portal = values.entries, values.entries.roles.portal
+    portal = entries.roles.portal
     cameras = entries.roles.site_table
-    place = cameras.key if cameras and cameras.lists_deployments else values.site
+    place = cameras.key if cameras and cameras.lists_deployments else entries.site
     site = entries.of(place) if place else np.zeros(len(species), dtype=np.int64)
     clock = portal_numbers(entries, portal.offset) if portal else None
     if clock is None:
-        clock = _seconds(values.timing.days, values.timing.seconds)
+        clock = _seconds(entries.days, entries.seconds)
     event_id = _ids(entries, portal.event_id if portal else ())
     is_event_row = _event_rows(entries, portal) if portal and portal.level else np.zeros(len(species), dtype=bool)
     if portal and is_event_row.any():
@@ -93,8 +92,8 @@ def _merge_events(values: Values, species: Ints, options: Options) -> None:
         )
     rows = np.flatnonzero(mergeable)
     given_event = event_id if options.event_gap is None else np.zeros_like(site)
-    rows = rows[np.lexsort((clock[rows], given_event[rows], species[rows], site[rows], values.phase[rows]))]
-    same = np.all([np.diff(part[rows]) == 0 for part in (site, species, given_event, values.phase)], axis=0)
+    rows = rows[np.lexsort((clock[rows], given_event[rows], species[rows], site[rows], entries.phase[rows]))]
+    same = np.all([np.diff(part[rows]) == 0 for part in (site, species, given_event, entries.phase)], axis=0)
     continues = same & ((np.diff(clock[rows]) < gap) | (given_event[rows[1:]] > 0))
     starts_event: Mask = np.append(True, ~continues)
     at_once = entries.count[rows]
@@ -117,7 +116,7 @@ def _seconds(days: Days, seconds: Floats) -> Floats:
 def _ids(entries: Entries, names: Columns) -> Ints:
     """A number for each entry's text in a column, and 0 where it is blank or there is no such column."""
     if (source := portal_field(entries, names)) is None:
-        return np.zeros(len(entries.row), dtype=np.int64)
+        return np.zeros(entries.size, dtype=np.int64)
     return np.where(entries.matching(source, "(?-i:NA)"), 0, entries.of(source))  # as R writes a blank
 
 

@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from survey_app.model.survey import Answer, Ints, Mask, Notice
+from survey_app.model.survey import Answer, Floats, Ints, Mask, Notice
 from survey_app.options import Options
 from survey_app.phrases import counted, listed
 from survey_app.reading.apply.records.bad_cells import Faults
+from survey_app.reading.cells.cell_dates import NO_DAY, Days
 from survey_app.reading.cells.cell_numbers import Form, Numbers, parse_numbers
 from survey_app.reading.cells.cell_references import row_references, rows_chosen
 from survey_app.reading.cells.grid import Codes
-from survey_app.reading.tables.column_roles import ColumnRoles
-from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import named_field
+from survey_app.reading.tables.table import Field
 
 # A message names this many cells or rows, and counts the rest.
 _EXAMPLES = 3
@@ -41,21 +43,34 @@ class LeftOut:
 class Entries:
     """One entry for each row of a log, or for each cell of a tally or matrix that is not zero.
 
-    Entries are never removed, only marked.
+    Entries are never removed, only marked. `extraction.read_entries` fills in their values.
 
     Attributes
     ----------
     row, column : where each entry is in the table's body.
     text, count : its cell, as an index into `texts` and `numbers`, and the number that it counts as.
+    species, site, date, groups : the fields that it takes these from, with their ditto marks filled in.
+    days, seconds : when it was seen, or NaT and NaN.
+    phase : 1 or 2, or 0 throughout where the table has none.
     live : the entries that have not been left out.
     gone : those that were left out with their sample unit, as by a filter. One that is left out as an absence, as a
         count of 0 is, still shows that its unit was surveyed.
     skipped, dropped, kept : by row, those that hold no data, and those that the user left out or put in.
     prefix : what a reference to this table's cells starts with, such as "May!".
+    ambiguous_date, day_first : a cell that reads both day-first and month-first, and the order where it is settled.
+    non_species : the names that were left out, unasked, as no living things.
+    unmatched : the refusal for each filter's value that this table lacks. Another table may yet hold it.
     """
 
-    def __init__(self, table: Table, roles: ColumnRoles, options: Options, prefix: str = "") -> None:
-        self.table, self.roles, self.prefix = table, roles, prefix
+    def __init__(self, chosen: ChosenTable, options: Options, prefix: str = "") -> None:
+        table, roles = chosen.table, chosen.roles
+        self.chosen, self.table, self.roles, self.prefix = chosen, table, roles, prefix
+        self.species, self.site, self.date = roles.species, roles.site, roles.date
+        self.groups: list[Field] = []
+        self.ambiguous_date: str | None = None
+        self.day_first: bool | None = None
+        self.non_species: list[str] = []
+        self.unmatched: dict[tuple[str, str], str] = {}
         self.notices: list[Notice] = []
         self.dropped, self.kept = rows_chosen(options.skip_row, options.keep_row, table.body.rows)
         self.skipped: Mask = roles.rows_without_data(table) & ~self.kept
@@ -76,8 +91,11 @@ class Entries:
             self.row = np.arange(table.height)
             self.column = self.text = np.zeros(table.height, dtype=np.int32)
         self.count = self.numbers.values[self.text]
-        self.gone = np.zeros(len(self.row), dtype=bool)
-        self._reason = np.zeros(len(self.row), dtype=np.uint16)
+        self.days: Days = np.full(self.size, NO_DAY)
+        self.seconds: Floats = np.full(self.size, np.nan)
+        self.phase: Ints = np.zeros(self.size, dtype=np.int8)
+        self.gone = np.zeros(self.size, dtype=bool)
+        self._reason = np.zeros(self.size, dtype=np.uint16)
         self._reasons: list[tuple[str, str, bool]] = []
 
     def _wanted(self, index: Codes, data: Mask) -> Mask:
@@ -92,6 +110,10 @@ class Entries:
         return wanted
 
     @property
+    def size(self) -> int:
+        return len(self.row)
+
+    @property
     def live(self) -> Mask:
         return self._reason == 0
 
@@ -101,6 +123,10 @@ class Entries:
         body = self.table.body
         columns = body.columns[self.column] if len(self.roles.counts) > 1 else 0
         return body.rows[self.row] * _MOST_COLUMNS + columns
+
+    def field(self, name: str) -> Field | None:
+        """A column of the survey or of its table of sites, or a row that describes a matrix's samples."""
+        return named_field(self.table, self.roles, name)
 
     def at(self, source: Field) -> Ints:
         """Each entry's position in a field."""
@@ -138,6 +164,11 @@ class Entries:
 
     def note(self, code: str, message: str, warning: bool = False) -> None:
         self.notices.append(Notice(code, f"{self.table.place}: {message}", warning))
+
+    def mention(self, which: Mask, code: str, what: str, source: Field | None = None) -> None:
+        """Say what was done to these entries, if any of them count."""
+        if (which & self.live).any():
+            self.note(code, f"{what} ({self.cells(which & self.live, source)}).")
 
     def leave_out(self, which: Mask, code: str, reason: str, absence: bool = False, warning: bool = False) -> None:
         """Each entry keeps the first reason that it is given. An `absence` leaves its sample unit in the survey."""

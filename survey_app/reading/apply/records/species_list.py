@@ -9,7 +9,7 @@ import numpy as np
 from survey_app.model.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.name_notices import doubtful_names_question, tidied_notice, untidy_notices
 from survey_app.reading.apply.records.portal_names import names_are_checked, scientific_names
 from survey_app.reading.cells import limits
@@ -63,7 +63,7 @@ class Naming:
 
 
 def name_species(
-    tables: list[Values], options: Options, unify_spellings: bool = True, ask_first: bool = False
+    tables: list[Entries], options: Options, unify_spellings: bool = True, ask_first: bool = False
 ) -> Naming:
     """Names pass four steps: spellings are unified, then renames, --species-only and tidying apply.
 
@@ -73,12 +73,12 @@ def name_species(
     """
     checked = names_are_checked(tables, options)
     used, weights, rows = _spellings_used(tables, options)
-    limits.check_spellings(tables[0].entries.table.place, len(weights))
+    limits.check_spellings(tables[0].table.place, len(weights))
     written = list(weights)
     unified = dict(zip(written, unify(written, weights.values(), checked) if unify_spellings else written, strict=True))
     sightings = _summed(weights, unified)
     if len(sightings) > limits.SPECIES:
-        raise limits.too_large(tables[0].entries.table.place, "100,000 species")
+        raise limits.too_large(tables[0].table.place, "100,000 species")
 
     latin = checked or mostly_latin(sampled(list(sightings)))
     notices: list[Notice] = []
@@ -92,7 +92,7 @@ def name_species(
     records = _summed(_summed(rows, unified) if is_log else sightings, chosen)
     amounts = _summed(sightings, chosen)
     suggestions = suggest(records, checked, amounts)
-    own_workbooks = [used[i] for i, values in enumerate(tables) if values.entries.table.verbatim]
+    own_workbooks = [used[i] for i, entries in enumerate(tables) if entries.table.verbatim]
     if not unify_spellings:
         reported = {name for spellings in own_workbooks for name in spellings.values()}
         suggestions = [suggestion for suggestion in suggestions if suggestion.name not in reported]
@@ -109,13 +109,12 @@ def name_species(
     names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
     number = {name: i for i, name in enumerate(names)} | {"": -1}
     species = []
-    for values, spellings in zip(tables, used, strict=True):
-        entries = values.entries
-        lookup = np.zeros(len(values.species.values), dtype=np.int64)
+    for entries, spellings in zip(tables, used, strict=True):
+        lookup = np.zeros(len(entries.species.values), dtype=np.int64)
         for i, spelling in spellings.items():
             lookup[i] = number[final[unified[spelling]]]
-        index = entries.of(values.species)
-        _mention_spellings(values, index, spellings, unified)
+        index = entries.of(entries.species)
+        _mention_spellings(entries, index, spellings, unified)
         for stage, code, reason in (
             (renamed, "renamed", "left out by the rename table"),
             (chosen, "vague_names", "not identified to species"),
@@ -128,19 +127,18 @@ def name_species(
     return Naming(names, species, notices, final, suggestions, tidied, untidy, questions, sightings | amounts)
 
 
-def _spellings_used(tables: list[Values], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:
+def _spellings_used(tables: list[Entries], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:
     """Each table's spellings, by their index in its species field, and each spelling's sightings and rows."""
     scientific = scientific_names(tables, options)
     used = []
     sightings: Counter[str] = Counter()
     rows: Counter[str] = Counter()
-    for values in tables:
-        entries = values.entries
+    for entries in tables:
         counts = np.ceil(entries.count[entries.live]).clip(1, MAX_INDIVIDUALS)
-        index = entries.of(values.species)[entries.live]
+        index = entries.of(entries.species)[entries.live]
         totals, times = np.bincount(index, counts), np.bincount(index)
         present = np.flatnonzero(totals)
-        texts = values.species.values.take(present).to_pylist()
+        texts = entries.species.values.take(present).to_pylist()
         spellings = {i: scientific.get(text, text) for i, text in zip(present.tolist(), texts, strict=True)}
         for i, spelling in spellings.items():
             sightings[spelling] += int(totals[i])
@@ -149,13 +147,12 @@ def _spellings_used(tables: list[Values], options: Options) -> tuple[list[dict[i
     return used, sightings, rows
 
 
-def _mention_spellings(values: Values, index: Ints, spellings: dict[int, str], unified: dict[str, str]) -> None:
-    entries = values.entries
-    is_changed = np.zeros(len(values.species.values), dtype=bool)
+def _mention_spellings(entries: Entries, index: Ints, spellings: dict[int, str], unified: dict[str, str]) -> None:
+    is_changed = np.zeros(len(entries.species.values), dtype=bool)
     for i, spelling in spellings.items():
         is_changed[i] = unified[spelling] != spelling
     if (respelt := is_changed[index] & entries.live).any():
-        example, cells = spellings[int(index[respelt.argmax()])], entries.cells(respelt, values.species)
+        example, cells = spellings[int(index[respelt.argmax()])], entries.cells(respelt, entries.species)
         entries.note(
             "spellings",
             f"spellings were matched for case, spacing, underscores or authorship ({cells}), such as "

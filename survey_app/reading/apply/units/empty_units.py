@@ -10,7 +10,9 @@ from survey_app.model.survey import Answer, Mask, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.apply.grouping import Groups
-from survey_app.reading.apply.records.extraction import Values, label, matchable, parse_filters
+from survey_app.reading.apply.records.categories import label, matchable, parse_filters
+from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.timing import date_range
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
 from survey_app.reading.apply.units.roster import Roster, with_absences
 from survey_app.reading.apply.units.sampling import Sampling
@@ -32,8 +34,8 @@ def with_empty_units(
     roster: Roster, samplings: list[Sampling], effort: EffortColumns | None, options: Options
 ) -> Roster:
     """With the units that found nothing, if they count."""
-    design, values = roster.design, samplings[0].values
-    lookup = values.entries.roles.site_table
+    design, entries = roster.design, samplings[0].entries
+    lookup = entries.roles.site_table
     has_its_effort = effort is not None and effort.is_shared
     if lookup is None or design is None or not all(_lists_the_units(one, lookup, has_its_effort) for one in samplings):
         if options.empty_units == "count":
@@ -46,8 +48,10 @@ def with_empty_units(
     table = lookup.table
     key_columns = [table.body.strings(table.body.codes[:, column]) for column in lookup.key_columns]
     names = [", ".join(parts) for parts in zip(*key_columns, strict=True)]
-    figures = _effort(lookup, effort, values)
-    empty = _filtered(_unrecorded(names, table.data_rows, samplings, START in figures), lookup, figures, options)
+    figures = _effort(lookup, effort, entries)
+    empty = _filtered(
+        _unrecorded(names, table.data_rows, samplings, START in figures, options), lookup, figures, options
+    )
     if not empty:
         return roster
     labels = _labels(empty, names, lookup)
@@ -60,7 +64,7 @@ def with_empty_units(
             return replace(roster, questions=[question])
         return replace(roster, notices=[Notice("empty_units", f"{found}, which were not counted (--empty-units).")])
 
-    days = _days(empty, lookup, dated=values.timing.date is not None)
+    days = _days(empty, lookup, dated=entries.date is not None)
     groups, of_unit = _groups(empty, days, lookup, roster.groups, options)
     units = pd.DataFrame({"unit": design.size + np.arange(len(empty)), "day": days, "group": of_unit})
     return Roster(
@@ -73,14 +77,12 @@ def with_empty_units(
     )
 
 
-def _effort(lookup: Lookup, effort: EffortColumns | None, values: Values) -> pd.DataFrame:
+def _effort(lookup: Lookup, effort: EffortColumns | None, entries: Entries) -> pd.DataFrame:
     """The effort in each row of the table of sites, which is NaN where the survey itself gave it."""
     table = lookup.table
     if effort is None or not effort.headers or not set(effort.headers) <= set(table.labels):
         return pd.DataFrame({AMOUNT: np.full(table.height, np.nan)})
-    return figures_of(
-        effort, [table.column(table.require(header)) for header in effort.headers], values.timing.day_first
-    )
+    return figures_of(effort, [table.column(table.require(header)) for header in effort.headers], entries.day_first)
 
 
 def _in_phases(units: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
@@ -105,19 +107,22 @@ def _labels(empty: list[int], keys: list[str], lookup: Lookup) -> list[str]:
     return [", ".join(texts) for texts in zip(*parts, strict=True)]
 
 
-def _unrecorded(names: list[str], listed: Mask, samplings: list[Sampling], ran_for_days: bool) -> list[int]:
+def _unrecorded(
+    names: list[str], listed: Mask, samplings: list[Sampling], ran_for_days: bool, options: Options
+) -> list[int]:
     """The rows of the table of sites that no record was joined to, and that repeat no row that has records.
 
     A camera whose records all lie outside a range of dates may still have run within it.
     """
     joined: set[int] = set()
     for sampling in samplings:
-        entries, out_of_range = sampling.values.entries, sampling.values.timing.out_of_range
+        entries = sampling.entries
         lookup = entries.roles.site_table
         assert lookup
         keys = entries.of(lookup.key)
-        if ran_for_days and out_of_range is not None:
-            keys = keys[~out_of_range]
+        if ran_for_days:
+            first, end = date_range(options)
+            keys = keys[~((entries.days < first) | (entries.days >= end))]
         joined.update(lookup.row_of[pd.unique(keys)].tolist())
     joined.discard(-1)
     others = [row for row in np.flatnonzero(listed).tolist() if row not in joined]
@@ -140,14 +145,14 @@ def _lists_the_units(sampling: Sampling, first: Lookup, has_its_effort: bool) ->
 
     Otherwise a site that has many visits does not say how many found nothing.
     """
-    values = sampling.values
-    lookup, kept = values.entries.roles.site_table, ~values.entries.gone
+    entries = sampling.entries
+    lookup, kept = entries.roles.site_table, ~entries.gone
     if lookup is None or lookup.sheet is not first.sheet or not sampling.keys:
         return False
-    site = values.site.name if values.site else None
+    site = entries.site.name if entries.site else None
     names = (site, *(key.name for key in sampling.keys))
     is_of_units = lookup.key.name in names or len(lookup.key_columns) > 1 or lookup.sheet.describes_units
-    keys, units = pd.unique(values.entries.of(lookup.key)[kept]), pd.unique(sampling.unit_of_entry[kept])
+    keys, units = pd.unique(entries.of(lookup.key)[kept]), pd.unique(sampling.unit_of_entry[kept])
     return has_its_effort or (is_of_units and len(keys) == len(units))
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from survey_app.model.design import Design
 from survey_app.model.survey import Ints
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.apply.units.unit_keys import Key
 from survey_app.reading.apply.units.unit_names import describe
@@ -25,7 +25,7 @@ class Sampling:
     units `stored`, and needs no keys.
     """
 
-    values: Values
+    entries: Entries
     keys: list[Key]
     rivals: list[tuple[str, ...]] = field(default_factory=list)
     effort: EffortColumns | None = None
@@ -34,11 +34,11 @@ class Sampling:
     @cached_property
     def unit_of_entry(self) -> Ints:
         """Numbered in the file's order, or −1 where there are no units."""
-        entries = self.values.entries
+        entries = self.entries
         if self.stored:
             return self.stored.unit
         if not self.keys:
-            return np.full(len(entries.row), -1)
+            return np.full(entries.size, -1)
         units = combine(*(key.of_entry for key in self.keys))
         return units if entries.roles.is_matrix else pd.factorize(units)[0]
 
@@ -49,5 +49,5 @@ class Sampling:
             return None
         for key in self.keys:
             if key.as_typed and key.source:
-                mention_spellings(self.values.entries, key.as_typed, key.source)
-        return describe(self.values, self.unit_of_entry, self.keys)
+                mention_spellings(self.entries, key.as_typed, key.source)
+        return describe(self.entries, self.unit_of_entry, self.keys)

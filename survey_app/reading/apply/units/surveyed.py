@@ -46,7 +46,7 @@ def what_was_surveyed(
         first = float(day_numbers(np.datetime64(options.from_date or "0001-01-01")))
         last = float(day_numbers(np.datetime64(options.to_date or "9999-01-01"))) + 1
         roster = _with_effort(roster, roster.design, effort.within(first, last))
-    return _with_groups_in_use(_in_every_group(roster, options), samplings[0].values.entries.roles.stored)
+    return _with_groups_in_use(_in_every_group(roster, options), samplings[0].entries.roles.stored)
 
 
 def _with_groups_in_use(roster: Roster, stored: StoredSurvey | None) -> Roster:
@@ -74,7 +74,7 @@ def _efforts(samplings: list[Sampling], tables: list[TableRows], columns: Effort
     frames = []
     for sampling, table in zip(samplings, tables, strict=True):
         if sampling.effort and sampling.effort.name == columns.name:
-            frames.append(effort_by_unit(sampling.values, sampling.unit_of_entry, sampling.effort))
+            frames.append(effort_by_unit(sampling.entries, sampling.unit_of_entry, sampling.effort))
         else:
             frames.append(pd.DataFrame({AMOUNT: np.full(table.design.size if table.design else 1, np.nan)}))
     return pd.concat(frames, ignore_index=True)

@@ -8,7 +8,7 @@ import pandas as pd
 from survey_app.model.effort import Effort
 from survey_app.model.survey import Floats, Ints
 from survey_app.phrases import quoted
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_dates import DAY_SECONDS, Days, parse_dates, parse_times
 from survey_app.reading.cells.cell_numbers import Form, parse_numbers
 from survey_app.reading.tables.column_roles import named_field
@@ -40,9 +40,9 @@ class EffortColumns:
         return (" times " if self.is_product else " to ").join(map(quoted, self.headers))
 
 
-def field_named(values: Values, header: str) -> Field | None:
+def field_named(entries: Entries, header: str) -> Field | None:
     """A column of the survey or of its table of sites, or a row that describes a matrix's samples."""
-    return named_field(values.entries.table, values.entries.roles, header)
+    return named_field(entries.table, entries.roles, header)
 
 
 def amounts_in(source: Field) -> Floats:
@@ -80,24 +80,24 @@ def figures_of(columns: EffortColumns, fields: list[Field], day_first: bool | No
     return pd.DataFrame({AMOUNT: end - start, START: start, END: end})
 
 
-def effort_by_unit(values: Values, units: Ints, columns: EffortColumns) -> pd.DataFrame:
+def effort_by_unit(entries: Entries, units: Ints, columns: EffortColumns) -> pd.DataFrame:
     """A row of `figures_of` for each unit. OWNER is its row of the table of sites, if it shares that row's."""
-    entries, kept = values.entries, ~values.entries.gone
+    kept = ~entries.gone
     every_unit = pd.RangeIndex(units.max(initial=-1) + 1)
 
     def of_each_unit(numbers: np.ndarray, how: str = "max") -> pd.Series:
         return pd.Series(numbers[kept]).groupby(units[kept]).agg(how).reindex(every_unit)
 
     if not columns.headers:
-        days = day_numbers(values.timing.days)
+        days = day_numbers(entries.days)
         start, end = of_each_unit(days, "min"), of_each_unit(days) + 1
         return pd.DataFrame({AMOUNT: end - start, START: start, END: end, OWNER: np.nan})
-    fields = [source for header in columns.headers if (source := field_named(values, header))]
-    found, positions = figures_of(columns, fields, values.timing.day_first), entries.at(fields[0])
+    fields = [source for header in columns.headers if (source := field_named(entries, header))]
+    found, positions = figures_of(columns, fields, entries.day_first), entries.at(fields[0])
     table = pd.DataFrame({name: of_each_unit(found[name].to_numpy()[positions]) for name in found})
     lookup = entries.roles.site_table
     table[OWNER] = of_each_unit(lookup.row_of[entries.of(lookup.key)]) if columns.is_shared and lookup else np.nan
-    table[FIRST_DAY] = of_each_unit(day_numbers(values.timing.days), "min")
+    table[FIRST_DAY] = of_each_unit(day_numbers(entries.days), "min")
     return table
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from survey_app.model.survey import Ints, SurveyError
 from survey_app.phrases import quoted
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.unit_spellings import with_one_spelling
 from survey_app.reading.cells.cell_dates import DAY_SECONDS
 from survey_app.reading.tables.column_roles import named_field
@@ -38,38 +38,37 @@ def unit_words(columns: tuple[str, ...]) -> str:
     return " × ".join(name.removeprefix("each ") for name in columns)
 
 
-def column_key(values: Values, source: Field) -> Key:
-    joined = with_one_spelling(values.entries, source)
-    return Key(source.name, quoted(source.name), values.entries.of(joined), joined, as_typed=source)
+def column_key(entries: Entries, source: Field) -> Key:
+    joined = with_one_spelling(entries, source)
+    return Key(source.name, quoted(source.name), entries.of(joined), joined, as_typed=source)
 
 
-def chosen_key(values: Values, name: str) -> Key:
-    entries = values.entries
+def chosen_key(entries: Entries, name: str) -> Key:
     if name.casefold() == EACH_ROW:
-        return Key(EACH_ROW, "row of the table", entries.row, values.site)
+        return Key(EACH_ROW, "row of the table", entries.row, entries.site)
     if name.casefold() == EACH_COLUMN:
-        site = values.site if values.site and values.site.across else None
+        site = entries.site if entries.site and entries.site.across else None
         return Key(EACH_COLUMN, "column of the table", entries.column, site)
     if name.casefold() == EACH_DAY:
-        if values.timing.date is None:
+        if entries.date is None:
             raise SurveyError(f"{entries.table.place} has no dates to make units of. Choose their column (--date).")
-        return day_key(values, [values.site] if values.site else [])
+        return day_key(entries, [entries.site] if entries.site else [])
     source = None if entries.table.find(name) is not None else named_field(entries.table, entries.roles, name)
-    return column_key(values, source or entries.table.column(entries.table.require(name)))
+    return column_key(entries, source or entries.table.column(entries.table.require(name)))
 
 
-def day_key(values: Values, places: list[Field]) -> Key:
+def day_key(entries: Entries, places: list[Field]) -> Key:
     """Each entry's day or, in a survey by night, the day on which its night began.
 
     Some recorders already give the small hours the evening's date. Moving those back a day would split each night in
     two, so it is done only where it makes no more units.
     """
-    timing, portal = values.timing, values.entries.roles.portal
-    days = timing.days.view(np.int64)
-    if (portal and portal.by_night) or is_by_night(timing.seconds):
-        before_noon = (timing.seconds < DAY_SECONDS / 2) & (timing.seconds != 0) & ~np.isnat(timing.days)
+    portal = entries.roles.portal
+    days = entries.days.view(np.int64)
+    if (portal and portal.by_night) or is_by_night(entries.seconds):
+        before_noon = (entries.seconds < DAY_SECONDS / 2) & (entries.seconds != 0) & ~np.isnat(entries.days)
         nights = days - before_noon
-        sites = [values.entries.of(source) for source in places]
+        sites = [entries.of(source) for source in places]
         if combine(nights, *sites).max() <= combine(days, *sites).max():
             return Key(EACH_DAY, "night", nights)
     return Key(EACH_DAY, "day", days)

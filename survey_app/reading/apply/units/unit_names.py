@@ -8,7 +8,8 @@ import pandas as pd
 
 from survey_app.model.design import SITE, Design
 from survey_app.model.survey import Ints, Mask
-from survey_app.reading.apply.records.extraction import Values, labels_at
+from survey_app.reading.apply.records.categories import labels_at
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW, Key
 from survey_app.reading.apply.units.unit_spellings import with_one_spelling
 from survey_app.reading.cells.cell_dates import PERIOD_TYPES, Days
@@ -32,9 +33,9 @@ class _Positions(NamedTuple):
     first_entry: Ints
 
 
-def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
+def describe(entries: Entries, units: Ints, keys: list[Key]) -> Design:
     """The design of these `units`, which `keys` made. Its labels and attributes are worked out only when asked for."""
-    entries, roles, names = values.entries, values.entries.roles, [key.name for key in keys]
+    roles, names = entries.roles, [key.name for key in keys]
     first_entry = np.zeros(units.max(initial=-1) + 1, dtype=np.int64)
     first_entry[units[::-1]] = np.arange(len(units))[::-1]
     sources = [key.source for key in keys if key.source]
@@ -42,17 +43,17 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
         sources.append(roles.visit)
     are_deployments = roles.site_table is not None and roles.site_table.lists_deployments
     is_export = roles.portal is not None and len(keys) == 1 and not are_deployments
-    is_dated = values.timing.date is not None and (is_export or bool({EACH_DAY, EACH_ROW, EACH_COLUMN} & set(names)))
+    is_dated = entries.date is not None and (is_export or bool({EACH_DAY, EACH_ROW, EACH_COLUMN} & set(names)))
     dates = roles.date.values if is_dated and roles.date else None
     by_name = {source.name: source for source in sources}
     sources = [source for source in by_name.values() if source.values != dates]  # a label gives its date only once
     codes = [(source, source.index[entries.at(source)[first_entry]]) for source in sources]
     varying = [(source, index) for source, index in codes if len(index) and np.ptp(index) > 0]
-    days = values.timing.days[first_entry] if is_dated else None
+    days = entries.days[first_entry] if is_dated else None
     if by_night := next((key for key in keys if key.about == "night"), None):
         days = by_night.of_entry[first_entry].astype("datetime64[D]")
     date_header = roles.date.name if roles.date else ""
-    period = None if days is None else period_of(days, values.timing.seconds, date_header)
+    period = None if days is None else period_of(days, entries.seconds, date_header)
     noun = _noun(varying, days, period, len(first_entry))
     if roles.portal and roles.portal.unit_noun and varying and not are_deployments and (is_export or not period):
         noun = roles.portal.unit_noun
@@ -66,7 +67,7 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
 
     # The design outlives the entries, and so holds on to no more of them than it needs.
     positions = _Positions(entries.row, entries.column, ~entries.gone, units.astype(np.int32), first_entry)
-    site = _respelt_site(values, keys)
+    site = _respelt_site(entries, keys)
     attributes = partial(_attributes, entries.table, roles, site, positions)
     about = " and ".join(key.about for key in keys)
     if len(keys) > 1:
@@ -76,14 +77,14 @@ def describe(values: Values, units: Ints, keys: list[Key]) -> Design:
     return Design(len(first_entry), noun, about, tuple(names), label_parts, attributes, site_header)
 
 
-def _respelt_site(values: Values, keys: list[Key]) -> Field | None:
+def _respelt_site(entries: Entries, keys: list[Key]) -> Field | None:
     """The sites with one spelling each. A key that was made from them has matched their spellings already."""
-    if values.site is None:
+    if entries.site is None:
         return None
     for key in keys:
-        if key.as_typed is values.site:
+        if key.as_typed is entries.site:
             return key.source
-    return with_one_spelling(values.entries, values.site)
+    return with_one_spelling(entries, entries.site)
 
 
 def _noun(varying: list[tuple[Field, Codes]], days: Days | None, period: str | None, size: int) -> str:

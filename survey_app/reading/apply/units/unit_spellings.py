@@ -11,7 +11,7 @@ from survey_app.reading.tables.table import Field
 
 
 def with_one_spelling(entries: Entries, source: Field) -> Field:
-    """Values that differ only in case, spacing or a closing full stop all become the first of them.
+    """Entries that differ only in case, spacing or a closing full stop all become the first of them.
 
     A space between two digits still counts, since the grid squares "1 11" and "11 1" are different places.
     """

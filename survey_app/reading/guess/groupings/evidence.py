@@ -8,7 +8,7 @@ import pandas as pd
 
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Ints
-from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.cells.cell_words import MISSING
 
 _NUMBER = r"[<>~]?[-+]?\d+(?:[.,]\d+)?%?"

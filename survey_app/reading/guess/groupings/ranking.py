@@ -11,7 +11,9 @@ import pandas as pd
 
 from survey_app.model.survey import Ints, SurveyError
 from survey_app.options import Options
-from survey_app.reading.apply.records.extraction import Values, label, labels_at
+from survey_app.reading.apply.records.categories import label, labels_at
+from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.timing import period_field
 from survey_app.reading.apply.site_groups import MOST_GROUPS, by_stem
 from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.cells import limits
@@ -81,9 +83,9 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     others = [name for name in columns if name not in notes]
     names = list(dict.fromkeys([*origins, *filter(None, [site]), *others]))
     tables = table_values(chosen_tables, replace(options, by=tuple(names)))
-    picks = [_at_random(np.flatnonzero(values.entries.live), _MOST_RECORDS // len(tables) + 1) for values in tables]
+    picks = [_at_random(np.flatnonzero(entries.live), _MOST_RECORDS // len(tables) + 1) for entries in tables]
     records = _records(tables, picks, options)
-    fields = {name: [values.groups[position] for values in tables] for position, name in enumerate(names)}
+    fields = {name: [entries.groups[position] for entries in tables] for position, name in enumerate(names)}
     fields |= _periods(chosen_tables, tables)
     found = []
     for name, sources in fields.items():
@@ -92,8 +94,8 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
             found.append(Grouping(name, -math.inf, [], flaw=f"it has over {limits.GROUPS:,} values"))
             continue
         texts = []
-        for values, source, pick in zip(tables, sources, picks, strict=True):
-            texts += _texts(values, source, pick)
+        for entries, source, pick in zip(tables, sources, picks, strict=True):
+            texts += _texts(entries, source, pick)
         evidence, is_site, pooled = weigh(pd.Series(texts), records), name == site, name in origins
         meaning = meaning_of(name)
         if is_site and meaning not in _MORE_THAN_SITES:
@@ -114,12 +116,12 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     return sorted(found, key=lambda grouping: -grouping.score)
 
 
-def _periods(chosen_tables: list[ChosenTable], tables: list[Values]) -> dict[str, list[Field]]:
+def _periods(chosen_tables: list[ChosenTable], tables: list[Entries]) -> dict[str, list[Field]]:
     """The year and the month of each table's dates, where all have dates and none has a column of that name."""
     found = {}
     for period in ("year", "month"):
         with suppress(SurveyError):  # some dates cannot be read
-            sources = [source for values in tables if (source := values.timing.period(period))]
+            sources = [source for entries in tables if (source := period_field(entries, period))]
             has_column = any(named_field(chosen.table, chosen.roles, period) for chosen in chosen_tables)
             if len(sources) == len(tables) and not has_column:
                 found[period] = sources
@@ -220,28 +222,28 @@ def _at_random(positions: Ints, most: int) -> Ints:
     return np.sort(np.random.default_rng(0).choice(positions, most, replace=False))
 
 
-def _records(tables: list[Values], picks: list[Ints], options: Options) -> pd.DataFrame:
+def _records(tables: list[Entries], picks: list[Ints], options: Options) -> pd.DataFrame:
     """The unit, the site and the species of each picked entry, as numbers."""
     frames = []
-    for number, (values, pick) in enumerate(zip(tables, picks, strict=True)):
-        unit = guess_sampling(values, Recipe(site=options.site), options).unit_of_entry[pick]
+    for number, (entries, pick) in enumerate(zip(tables, picks, strict=True)):
+        unit = guess_sampling(entries, Recipe(site=options.site), options).unit_of_entry[pick]
         if len(tables) > 1:  # each table's units are its own, and one with none is a unit
             unit = unit.clip(0) * len(tables) + number
-        site = _texts(values, values.site, pick) if values.site else None
-        frames.append(pd.DataFrame({"unit": unit, "site": site, "species": _texts(values, values.species, pick)}))
+        site = _texts(entries, entries.site, pick) if entries.site else None
+        frames.append(pd.DataFrame({"unit": unit, "site": site, "species": _texts(entries, entries.species, pick)}))
     records = pd.concat(frames, ignore_index=True)
     return records.assign(**{name: pd.factorize(records[name])[0] for name in ("site", "species")})
 
 
-def _texts(values: Values, source: Field, pick: Ints) -> list[str]:
-    return labels_at(source, source.index[values.entries.at(source)[pick]]).tolist()
+def _texts(entries: Entries, source: Field, pick: Ints) -> list[str]:
+    return labels_at(source, source.index[entries.at(source)[pick]]).tolist()
 
 
-def _all_values(tables: list[Values], sources: list[Field]) -> list[str]:
+def _all_values(tables: list[Entries], sources: list[Field]) -> list[str]:
     """In the file's order, with those of empty units, and no further than the limit on groups needs."""
     found: dict[str, str] = {}
-    for values, source in zip(tables, sources, strict=True):
-        used = pd.unique(values.entries.of(source)[~values.entries.gone])[: limits.GROUPS + 1]
+    for entries, source in zip(tables, sources, strict=True):
+        used = pd.unique(entries.of(source)[~entries.gone])[: limits.GROUPS + 1]
         for text in map(label, source.values.take(used).to_pylist()):
             found.setdefault(key(text), text)
     return list(found.values())

@@ -8,7 +8,7 @@ import numpy as np
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
-from survey_app.reading.apply.records.extraction import BLANK_GROUP
+from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.joins.side_tables import Join, SideTable, join_sites, join_species
 from survey_app.reading.guess.profiling.name_sources import join_genus

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.model.survey import Mask, SurveyError
-from survey_app.reading.apply.records.extraction import matchable
+from survey_app.reading.apply.records.categories import matchable
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.joins.field_apps import key_to_forms

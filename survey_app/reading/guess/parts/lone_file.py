@@ -9,7 +9,7 @@ import pandas as pd
 
 from survey_app.model.survey import SurveyError, Undecided
 from survey_app.options import Options
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.guess.parts.table_records import TableRecords
@@ -57,21 +57,21 @@ class LoneFile:
     def tables(self) -> list[ChosenTable]:
         return [] if isinstance(self._layout, SurveyError) else self._layout[0]
 
-    def _read(self, day_first: bool | None) -> list[Values]:
+    def _read(self, day_first: bool | None) -> list[Entries]:
         if isinstance(self._layout, SurveyError):
             raise self._layout
         tables, options = self._layout
         return table_values(tables, replace(options, day_first=day_first))
 
     @cached_property
-    def _outcome(self) -> list[Values] | SurveyError:
+    def _outcome(self) -> list[Entries] | SurveyError:
         try:
             return self._read(self.choices.day_first)
         except SurveyError as refusal:
             return refusal
 
     @property
-    def _values(self) -> list[Values]:
+    def _values(self) -> list[Entries]:
         return [] if isinstance(self._outcome, SurveyError) else self._outcome
 
     @property
@@ -84,17 +84,17 @@ class LoneFile:
     @property
     def date_orders(self) -> set[bool]:
         """Whether the day comes before the month, as far as the file's own dates settle it."""
-        return {values.timing.day_first for values in self._values if values.timing.day_first is not None}
+        return {values.day_first for values in self._values if values.day_first is not None}
 
     def span(self, day_first: bool) -> Span | None:
         """The first and the last day. `day_first` applies to dates that read both ways."""
         tables = self._values
-        if not day_first and any(values.timing.ambiguous for values in tables):
+        if not day_first and any(values.ambiguous_date for values in tables):
             with suppress(SurveyError):
                 tables = self._read(day_first)
         ends = []
         for values in tables:
-            days = values.timing.days[~np.isnat(values.timing.days) & ~values.entries.gone]
+            days = values.days[~np.isnat(values.days) & ~values.gone]
             if len(days):
                 ends += [days.min(), days.max()]
         return (min(ends), max(ends)) if ends else None
@@ -128,5 +128,5 @@ class LoneFile:
         if not any(chosen.phase or chosen.roles.phase for chosen in self.tables):
             return set()
         phases = set(self.sightings["phase"]) - {0}
-        notices = [notice.code for values in self._values for notice in values.entries.notices]
+        notices = [notice.code for values in self._values for notice in values.notices]
         return set() if len(phases) == 1 and "guessed_phases" in notices else phases

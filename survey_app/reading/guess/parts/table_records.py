@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.ordering import looks_sorted
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Field
@@ -20,7 +20,7 @@ _MINUTE = 60
 @dataclass(eq=False)
 class TableRecords:
     chosen: ChosenTable
-    values: Values
+    values: Entries
 
     @cached_property
     def entries(self) -> pd.DataFrame:
@@ -28,13 +28,13 @@ class TableRecords:
 
         A name is a number for its letters. An absence has a count of 0, and a phase of 0 is none.
         """
-        values, entries = self.values, self.values.entries
+        values, entries = self.values, self.values
         columns = {
             "cell": entries.addresses,
             "species": self._named(values.species),
             "count": np.where(entries.live, np.nan_to_num(entries.count), 0),
-            "day": values.timing.days,
-            "minute": np.nan_to_num(values.timing.seconds // _MINUTE, nan=-1),
+            "day": values.days,
+            "minute": np.nan_to_num(values.seconds // _MINUTE, nan=-1),
             "site": self._named(values.site) if values.site else 0,
             "phase": self.chosen.phase or values.phase,
         }
@@ -42,7 +42,7 @@ class TableRecords:
 
     def _named(self, field: Field) -> np.ndarray:
         letters = pc.replace_substring_regex(pc.utf8_lower(field.values), r"[\s_]", "")
-        return pd.util.hash_array(letters.to_numpy(zero_copy_only=False))[self.values.entries.of(field)]
+        return pd.util.hash_array(letters.to_numpy(zero_copy_only=False))[self.values.of(field)]
 
     @cached_property
     def sightings(self) -> pd.DataFrame:
@@ -56,7 +56,7 @@ class TableRecords:
     def days(self) -> set[np.datetime64]:
         """Empty unless every sighting is dated, in a way that reads as one day only."""
         days = self.sightings["day"]
-        return set() if self.values.timing.ambiguous or days.hasnans else set(days.unique())
+        return set() if self.values.ambiguous_date or days.hasnans else set(days.unique())
 
     @cached_property
     def details(self) -> set[str]:

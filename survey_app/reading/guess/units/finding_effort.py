@@ -10,7 +10,7 @@ import pandas as pd
 from survey_app.model.survey import Floats, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_effort import (
     AMOUNT,
@@ -53,7 +53,7 @@ _MOST_COLUMNS = 200
 
 def with_effort(sampling: Sampling, options: Options) -> Sampling:
     """The sampling with its effort. Where a trap ran for weeks, it is the unit, and not each day of a catch."""
-    values = sampling.values
+    entries = sampling.entries
     if sampling.stored and sampling.stored.design and options.effort and not is_none(options.effort):
         return replace(sampling, effort=_chosen(sampling, options.effort))
     if is_none(options.effort) or not sampling.keys:
@@ -62,14 +62,14 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
         effort = _chosen(sampling, options.effort)
     else:
         effort = next((columns for columns in _candidates(sampling) if _fits(sampling, columns)), None)
-    by_site = Sampling(values, [key for key in sampling.keys if key.name != EACH_DAY])
+    by_site = Sampling(entries, [key for key in sampling.keys if key.name != EACH_DAY])
     if options.unit or not 0 < len(by_site.keys) < len(sampling.keys) or not _days_are_sparse(sampling):
         return replace(sampling, effort=effort)
 
-    lookup = values.entries.roles.site_table
+    lookup = entries.roles.site_table
     if effort and effort.is_shared and lookup and lookup.table.height >= _FEWEST_SITES:
-        return Sampling(values, [column_key(values, lookup.key)], effort=effort)
-    if _runs_all_the_time(values) and _has_enough_days(by_site):
+        return Sampling(entries, [column_key(entries, lookup.key)], effort=effort)
+    if _runs_all_the_time(entries) and _has_enough_days(by_site):
         if effort is None:
             return replace(by_site, effort=EffortColumns((), DAYS))
         if (effort.name == DAYS or is_a_sites_total(effort.headers[0])) and _fits(by_site, effort):
@@ -77,25 +77,25 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
     return replace(sampling, effort=effort)
 
 
-def _is_of_sites(values: Values, header: str) -> bool:
+def _is_of_sites(entries: Entries, header: str) -> bool:
     """Whether a column is one of the table of sites."""
-    lookup = values.entries.roles.site_table
-    return lookup is not None and header in lookup.table.labels and header not in values.entries.table.labels
+    lookup = entries.roles.site_table
+    return lookup is not None and header in lookup.table.labels and header not in entries.table.labels
 
 
-def _of_amounts(values: Values, header: str) -> EffortColumns:
-    return EffortColumns((header,), effort_name(header), _is_of_sites(values, header) and is_a_sites_total(header))
+def _of_amounts(entries: Entries, header: str) -> EffortColumns:
+    return EffortColumns((header,), effort_name(header), _is_of_sites(entries, header) and is_a_sites_total(header))
 
 
 def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
     """None if this table lacks the column, which another of the survey's may have."""
-    values = sampling.values
-    for columns in _between_moments(values):
+    entries = sampling.entries
+    for columns in _between_moments(entries):
         if squash(name) in map(squash, columns.headers):
             return columns
-    if (source := field_named(values, name)) is None:
+    if (source := field_named(entries, name)) is None:
         return None
-    place = f"{values.entries.table.place}: {quoted(source.name)}"
+    place = f"{entries.table.place}: {quoted(source.name)}"
     if np.isnan(amounts_in(source)).all():
         raise SurveyError(f"{place} holds no numbers, so it is no effort. Choose another column (--effort).")
     if not _is_steady(sampling, source, amounts_in(source)):
@@ -103,11 +103,11 @@ def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
             f"{place} changes within a sample unit, so it is not that unit's effort. Choose the columns that make one "
             "visit or sample (--unit), or another column (--effort)."
         )
-    return _of_amounts(values, source.name)
+    return _of_amounts(entries, source.name)
 
 
-def _headers(values: Values) -> list[str]:
-    table, roles = values.entries.table, values.entries.roles
+def _headers(entries: Entries) -> list[str]:
+    table, roles = entries.table, entries.roles
     counts = set(roles.counts)
     own = [header for column, header in enumerate(table.labels) if column not in counts and table.fill[column]]
     return [*own[:_MOST_COLUMNS], *(attribute.name for attribute in roles.attributes)]
@@ -115,23 +115,23 @@ def _headers(values: Values) -> list[str]:
 
 def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:
     """The likeliest first."""
-    values = sampling.values
-    table, portal = values.entries.table, values.entries.roles.portal
-    headers = [header for header in _headers(values) if is_effort(header)]
+    entries = sampling.entries
+    table, portal = entries.table, entries.roles.portal
+    headers = [header for header in _headers(entries) if is_effort(header)]
     if table.keyed(["hour"]):  # beside it, they are those of a clock
         headers = [header for header in headers if squash(header) != MINUTES]
     if portal and portal.events:  # a recorder's durations are those of its detections
-        headers = [header for header in headers if _is_of_sites(values, header)]
-    yield from (_of_amounts(values, header) for header in headers if is_whole_effort(header))
+        headers = [header for header in headers if _is_of_sites(entries, header)]
+    yield from (_of_amounts(entries, header) for header in headers if is_whole_effort(header))
     for gear, time in product(filter(counts_gear, headers), filter(counts_time, headers)):
         name = (
             f"{effort_name(gear).removesuffix('s')} {effort_name(time)}"
             if effort_name(time) != ANY_EFFORT
             else ANY_EFFORT
         )
-        yield EffortColumns((gear, time), name, _of_amounts(values, time).is_shared, is_product=True)
-    yield from (_of_amounts(values, header) for header in headers if not is_whole_effort(header))
-    for columns in _between_moments(values):
+        yield EffortColumns((gear, time), name, _of_amounts(entries, time).is_shared, is_product=True)
+    yield from (_of_amounts(entries, header) for header in headers if not is_whole_effort(header))
+    for columns in _between_moments(entries):
         if not columns.is_shared:
             if not portal:  # an export's own start and end are those of a record
                 yield columns
@@ -139,36 +139,36 @@ def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:
             yield columns
 
 
-def _between_moments(values: Values) -> Iterator[EffortColumns]:
+def _between_moments(entries: Entries) -> Iterator[EffortColumns]:
     """Pairs of dates, and then pairs of times of day."""
-    lookup = values.entries.roles.site_table
-    pairs = start_and_end(_headers(values))
+    lookup = entries.roles.site_table
+    pairs = start_and_end(_headers(entries))
     if lookup and lookup.lists_forms:  # a field app stamps when its form was opened and closed
         pairs = [pair for pair in pairs if squash(pair[0]) != "start"]
     for name in ("camera days" if lookup and lookup.lists_deployments else DAYS, MINUTES):
         for pair in pairs:
-            columns = EffortColumns(pair, name, name != MINUTES and _is_of_sites(values, pair[0]))
-            fields = [source for header in pair if (source := field_named(values, header))]
-            amounts = figures_of(columns, fields, values.timing.day_first)[AMOUNT]
+            columns = EffortColumns(pair, name, name != MINUTES and _is_of_sites(entries, pair[0]))
+            fields = [source for header in pair if (source := field_named(entries, header))]
+            amounts = figures_of(columns, fields, entries.day_first)[AMOUNT]
             is_clock = name != MINUTES or all(source.matches(r".*\d[:h]\d\d.*|\d{3,4}").any() for source in fields)
             if is_clock and amounts.notna().any() and (name == MINUTES or amounts.max() > 1):
                 yield columns
 
 
 def _fits(sampling: Sampling, columns: EffortColumns) -> bool:
-    values = sampling.values
-    fields = [source for header in columns.headers if (source := field_named(values, header))]
-    amounts = figures_of(columns, fields, values.timing.day_first)[AMOUNT].to_numpy()
+    entries = sampling.entries
+    fields = [source for header in columns.headers if (source := field_named(entries, header))]
+    amounts = figures_of(columns, fields, entries.day_first)[AMOUNT].to_numpy()
     if not _is_steady(sampling, fields[0], amounts):
         return False
     by_unit = _some_entries(sampling, fields[0], amounts).groupby("unit")["amount"]
-    has_several_records = values.entries.roles.is_matrix or _is_of_sites(values, fields[0].name)
+    has_several_records = entries.roles.is_matrix or _is_of_sites(entries, fields[0].name)
     has_several_records = has_several_records or bool((by_unit.size() > 1).any())  # or any column would be steady
     return has_several_records and bool((by_unit.max() > 0).mean() >= _MOSTLY_KNOWN)
 
 
 def _some_entries(sampling: Sampling, source: Field, amounts: Floats) -> pd.DataFrame:
-    entries = sampling.values.entries
+    entries = sampling.entries
     judged = np.flatnonzero(~entries.gone)[:_JUDGED]
     return pd.DataFrame({"unit": sampling.unit_of_entry[judged], "amount": amounts[entries.at(source)[judged]]})
 
@@ -180,35 +180,35 @@ def _is_steady(sampling: Sampling, source: Field, amounts: Floats) -> bool:
     return distinct.empty or bool((distinct == 1).mean() >= _NEARLY_ALL)
 
 
-def _runs_all_the_time(values: Values) -> bool:
-    days = pd.unique(day_numbers(values.timing.days))
+def _runs_all_the_time(entries: Entries) -> bool:
+    days = pd.unique(day_numbers(entries.days))
     days = days[~np.isnan(days)]
     return len(days) > _FEWEST_DAYS and bool(len(days) >= _MOST_DAYS * (np.ptp(days) + 1))
 
 
 def _ran_throughout(sampling: Sampling) -> bool:
     """Whether a site's start and end are those of a trap. Otherwise they say only when its visits began and ended."""
-    values = sampling.values
-    lookup = values.entries.roles.site_table
+    entries = sampling.entries
+    lookup = entries.roles.site_table
     assert lookup
-    if lookup.lists_deployments or _runs_all_the_time(values) or _days_are_sparse(sampling):
+    if lookup.lists_deployments or _runs_all_the_time(entries) or _days_are_sparse(sampling):
         return True
-    days = pd.Series(values.timing.days[:_JUDGED]).groupby(values.entries.of(lookup.key)[:_JUDGED]).nunique()
+    days = pd.Series(entries.days[:_JUDGED]).groupby(entries.of(lookup.key)[:_JUDGED]).nunique()
     return bool(days.max() <= 1)  # as where a catch is dated by the day that it was emptied, or not at all
 
 
 def _days_are_sparse(sampling: Sampling) -> bool:
     """Whether a site's day seems to be in the log only because something was caught. No filter changes that."""
-    values, entries = sampling.values, sampling.values.entries
+    entries, entries = sampling.entries, sampling.entries
     portal = entries.roles.portal
     if entries.roles.layout != "log" or entries.table.verbatim or (portal and not portal.events):
         return False
     if not portal and (entries.count[:_JUDGED] == 0).any():  # the empty days are listed
         return False
-    species = pd.Series(entries.of(values.species)[:_JUDGED]).groupby(sampling.unit_of_entry[:_JUDGED]).nunique()
+    species = pd.Series(entries.of(entries.species)[:_JUDGED]).groupby(sampling.unit_of_entry[:_JUDGED]).nunique()
     return bool((species <= _FEW_SPECIES).mean() >= _SPARSE_DAYS)
 
 
 def _has_enough_days(by_site: Sampling) -> bool:
-    days = pd.Series(by_site.values.timing.days).groupby(by_site.unit_of_entry).nunique()
+    days = pd.Series(by_site.entries.days).groupby(by_site.unit_of_entry).nunique()
     return len(days) >= _FEWEST_SITES and bool(days.median() >= _FEWEST_DAYS)

@@ -4,7 +4,7 @@ import numpy as np
 
 from survey_app.model.survey import Ints
 from survey_app.options import NO_COLUMN, Options
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_ROW, Key, chosen_key, column_key, day_key
 from survey_app.reading.guess.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence, Verdict
@@ -21,63 +21,63 @@ _SURELY_A_PLACE = 0.9
 _FEWEST_CAMERAS = 3
 
 
-def guess_sampling(values: Values, recipe: Recipe, options: Options) -> Sampling:
+def guess_sampling(entries: Entries, recipe: Recipe, options: Options) -> Sampling:
     """The units that the user chose, or else the likeliest."""
-    roles = values.entries.roles
+    roles = entries.roles
     if options.unit:
-        return Sampling(values, [chosen_key(values, name) for name in options.unit if not is_none(name)])
+        return Sampling(entries, [chosen_key(entries, name) for name in options.unit if not is_none(name)])
     if roles.stored:
-        return Sampling(values, [], stored=roles.stored)
-    keys = _keys_by_role(values)
-    is_known_layout = roles.species.across or roles.portal or values.entries.table.verbatim or roles.unit_sizes
+        return Sampling(entries, [], stored=roles.stored)
+    keys = _keys_by_role(entries)
+    is_known_layout = roles.species.across or roles.portal or entries.table.verbatim or roles.unit_sizes
     if is_known_layout or recipe.site is not None:  # a user who has said what the places are gets no others
-        return Sampling(values, keys)
-    return Sampling(values, *_with_further_columns(values, keys))
+        return Sampling(entries, keys)
+    return Sampling(entries, *_with_further_columns(entries, keys))
 
 
-def _keys_by_role(values: Values) -> list[Key]:
+def _keys_by_role(entries: Entries) -> list[Key]:
     """What the layout or an export's description says, or else the columns of sites, visits and dates."""
-    roles, table, date = values.entries.roles, values.entries.table, values.timing.date
+    roles, table, date = entries.roles, entries.table, entries.date
     if roles.layout == "species-columns":
-        return [chosen_key(values, EACH_ROW)]
+        return [chosen_key(entries, EACH_ROW)]
     if roles.portal and (columns := [column for column in table.keyed(roles.portal.unit) if table.fill[column]]):
-        return [_export_key(values, [table.column(column) for column in columns])]
+        return [_export_key(entries, [table.column(column) for column in columns])]
     if (cameras := roles.site_table) and cameras.lists_deployments and cameras.table.height >= _FEWEST_CAMERAS:
-        return [column_key(values, cameras.key)]  # days would count only where the camera saw something
-    places = [source for source in (values.site, roles.visit) if source and not source.across]
-    keys = [column_key(values, source) for source in places]
+        return [column_key(entries, cameras.key)]  # days would count only where the camera saw something
+    places = [source for source in (entries.site, roles.visit) if source and not source.across]
+    keys = [column_key(entries, source) for source in places]
     if roles.layout == "species-rows" or roles.unit_sizes:
-        keys.insert(0, chosen_key(values, EACH_COLUMN))
+        keys.insert(0, chosen_key(entries, EACH_COLUMN))
     if date and not date.across:
-        keys.append(day_key(values, places))
+        keys.append(day_key(entries, places))
     if (forms := roles.site_table) and forms.lists_forms:
         # A form's identifier means nothing to a reader, so it labels a unit only where nothing else does.
-        keys.append(Key(forms.key.name, "form", values.entries.of(forms.key), None if keys else forms.key))
+        keys.append(Key(forms.key.name, "form", entries.of(forms.key), None if keys else forms.key))
     return list({key.name: key for key in keys}.values())
 
 
-def _export_key(values: Values, fields: list[Field]) -> Key:
+def _export_key(entries: Entries, fields: list[Field]) -> Key:
     """An export's own identifier, and where that is blank the site and the day."""
-    entries, portal = values.entries, values.entries.roles.portal
+    portal = entries.roles.portal
     assert portal is not None
-    ids = np.zeros(len(entries.row), dtype=np.int64)
+    ids = np.zeros(entries.size, dtype=np.int64)
     for position, source in reversed(list(enumerate(fields))):  # the first field that is filled gives the identifier
         index = entries.of(source)
         ids = np.where(index > 0, index * len(fields) + position, ids)
     if (ids == 0).any():
-        site = entries.of(values.site) if values.site else np.zeros_like(ids)
-        ids = np.where(ids > 0, ids, -1 - combine(site, values.timing.days.astype(np.int64)))
+        site = entries.of(entries.site) if entries.site else np.zeros_like(ids)
+        ids = np.where(ids > 0, ids, -1 - combine(site, entries.days.astype(np.int64)))
     for column in entries.table.keyed(portal.unit_within):
         ids = combine(ids, entries.of(entries.table.column(column)))
     return Key(fields[-1].name, portal.unit_noun or "checklist or sampling event", ids, fields[-1])
 
 
-def _with_further_columns(values: Values, keys: list[Key]) -> tuple[list[Key], list[tuple[str, ...]]]:
+def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key], list[tuple[str, ...]]]:
     """Adds the plots within a few sites, and the stand or the year within which the plots' numbers start again.
 
     It also returns the close rivals.
     """
-    table, evidence, keys = values.entries.table, UnitEvidence(values), list(keys)
+    table, evidence, keys = entries.table, UnitEvidence(entries), list(keys)
     rivals = []
     while True:
         by_row = [key.of_entry[evidence.entries] for key in keys if key.name != EACH_COLUMN]
@@ -93,7 +93,7 @@ def _with_further_columns(values: Values, keys: list[Key]) -> tuple[list[Key], l
         if best is None:
             break
         is_taken = best.score >= ENOUGH_EVIDENCE
-        with_best = [*keys, column_key(values, table.column(best.column))]
+        with_best = [*keys, column_key(entries, table.column(best.column))]
         if _is_close(best):
             rivals.append(_names(keys if is_taken else with_best))
         if not is_taken:

@@ -19,7 +19,7 @@ _SHORTEST_WORD, _MOST_PLACES = 5, 2_000
 
 def mistyped_place_question(sampling: Sampling) -> list[Question]:
     """On the first such place. Choosing the units outright says that all are right."""
-    entries = sampling.values.entries
+    entries = sampling.entries
     if entries.roles.layout != "log" or entries.roles.portal or entries.table.verbatim:
         return []
     for key in sampling.keys:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.survey import Ints
-from survey_app.reading.apply.records.extraction import Values
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.tables.table import combine
@@ -60,20 +60,20 @@ class Verdict:
 class UnitEvidence:
     """Some of a table's rows, on which its free columns are judged."""
 
-    def __init__(self, values: Values) -> None:
-        self._values, self._table = values, values.entries.table
-        live = np.flatnonzero(values.recorded)  # so that tidying the names cannot change the units
+    def __init__(self, entries: Entries) -> None:
+        self._entries, self._table = entries, entries.table
+        live = np.flatnonzero(entries.live)  # so that tidying the names cannot change the units
         if len(live) > _STRETCHES * _STRETCH_ROWS:
             starts = np.linspace(0, len(live) - _STRETCH_ROWS, _STRETCHES).astype(np.int64)
             live = live[(starts[:, None] + np.arange(_STRETCH_ROWS)).ravel()]
-        self._rows, first = np.unique(values.entries.row[live], return_index=True)
+        self._rows, first = np.unique(entries.row[live], return_index=True)
         self.entries = live[first]
-        self._species = values.species.index[values.entries.at(values.species)[self.entries]].astype(np.int64)
+        self._species = entries.species.index[entries.at(entries.species)[self.entries]].astype(np.int64)
 
     @cached_property
     def _columns(self) -> dict[int, tuple[Ints, list[str]]]:
         """Each column that no other role has taken: its value in each row, and its distinct texts."""
-        table, roles = self._table, self._values.entries.roles
+        table, roles = self._table, self._entries.roles
         taken = {field.line for field in (roles.species, roles.phase) if field and not field.across}
         free = [
             column
@@ -108,7 +108,7 @@ class UnitEvidence:
                 return None
         fixed_columns = min(self._fixed(column, units, divided), _MOST_FIXED)
         score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * fixed_columns
-        if self._values.entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units):
+        if self._entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units):
             score += _ENDS_REPEATS
         if is_named:
             score += _NAMES_A_PLACE

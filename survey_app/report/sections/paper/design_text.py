@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 
 from survey_app.phrases import counted, listed, quoted, without_flags
+from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.records.events import DEFAULT_GAP
-from survey_app.reading.apply.records.extraction import parse_filters
 from survey_app.reading.apply.records.ledger import LeftOut
 from survey_app.reading.apply.units.unit_keys import EACH_DAY
 from survey_app.reading.words.unit_words import ANY_UNIT, noun_of
