@@ -287,7 +287,7 @@ def _show_progress(share: float) -> None:
 
 
 def _template(args: argparse.Namespace) -> bytes:
-    from survey_app.report.writers.field_workbook import SPARE_ROWS, field_workbook  # openpyxl is slow to import
+    from survey_app.report.writers.field_workbook import SPARE_ROWS, field_workbook  # XlsxWriter is slow to import
 
     args.output = args.output or Path("field_workbook.xlsx")
     if args.output.exists():  # it may hold a season's sightings

@@ -1,45 +1,42 @@
 """A report as an Excel workbook. It computes M4 with live formulas, stores their values, and holds the survey."""
 
-import pandas as pd
-
 from survey_app import workbook_format
 from survey_app.phrases import quoted_list, without_flags
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.sections import about_m4, answer, checks, contents, species_table, what_was_counted
+from survey_app.report.sections import about_m4, answer, checks, contents, what_was_counted
 from survey_app.report.sections.contributions import about_r_and_s
 from survey_app.report.sections.paper.methods import provenance, reading_summary, write_up
-from survey_app.report.writers.m4_formulas import ESTIMATES_SHEET, formula_sheets
-from survey_app.report.writers.report_book import Column, ReportBook
-from survey_app.report.writers.spreadsheets import identity_facts
+from survey_app.report.writers.m4_formulas import ESTIMATES_SHEET, add_formula_sheets
 from survey_app.report.writers.survey_sheets import survey_sheets
+from survey_app.report.writers.workbook import Workbook
 
 Facts = list[tuple[str, str | float]]
 
 
 def report_excel(report: Report) -> bytes:
-    panels = {panel.key: panel for panel in contents.table_panels(report)}
-    listing = panels.pop(species_table.KEY)
-    del panels["species"]  # it is written with formulas instead
-    book = ReportBook(report.whole.is_scientific)
-    title = f"{report.title}, all groups pooled" if report.groups else report.title
+    listing, *others = (panel for panel in contents.table_panels(report) if panel.key != "species")
     survey = survey_sheets(report.reading)
-    facts = [*_summary(report), *_guide_to_sheets(report, listing, list(panels.values())), _about_the_survey(survey)]
-    book.add_facts("Summary", facts, header=("Species richness", title))
+    about_records = "They are more than a sheet holds, so this workbook cannot be opened as a survey."
+    if survey:
+        about_records = f"{quoted_list(survey)} hold the survey. Upload this workbook to get this report again."
+    book = Workbook(report.whole.is_scientific)
+    guide = _guide_to_sheets(report, listing, others)
+    book.add_facts("Summary", [*_summary(report), *guide, ("The records", about_records)])
     _add_panel(book, listing)
-    for name, columns in formula_sheets(report).items():
-        book.add_table(name, columns)
-    for panel in panels.values():
+    add_formula_sheets(book, report)
+    for panel in others:
         _add_panel(book, panel)
     for name, table in survey.items():
         book.add_data(name, table)
-    book.add_facts(workbook_format.ABOUT_SHEET, _about(report))
+    book.add_about(workbook_format.REPORT_WORKBOOK, workbook_format.RECORDS_VERSION, _about(report))
     return book.close()
 
 
 def _summary(report: Report) -> Facts:
     result = report.whole
-    facts: Facts = [(what_was_counted.TITLE, what_was_counted.line(report))]
+    title = f"{report.title}, all groups pooled" if report.groups else report.title
+    facts: Facts = [("Species richness", title), (what_was_counted.TITLE, what_was_counted.line(report))]
     for question in report.questions:
         facts.append(("Open question", without_flags(question.ask)))
         for place, choice in enumerate(question.answers):
@@ -66,16 +63,9 @@ def _guide_to_sheets(report: Report, listing: Panel, others: list[Panel]) -> Fac
     return [("", ""), *((f"Sheet “{name}”", text) for name, text in guide.items())]
 
 
-def _about_the_survey(sheets: dict[str, pd.DataFrame]) -> tuple[str, str]:
-    if not sheets:
-        return "The records", "They are more than a sheet holds, so this workbook cannot be opened as a survey."
-    return "The records", f"{quoted_list(sheets)} hold the survey. Upload this workbook to get this report again."
-
-
-def _about(report: Report) -> Facts:
+def _about(report: Report) -> list[tuple[str, str]]:
     written = write_up(report)
     return [
-        *identity_facts(workbook_format.REPORT_WORKBOOK, {}, workbook_format.RECORDS_VERSION),
         ("Methods", written.methods_text),
         ("Results", written.results_text),
         *(("Reference", work) for work in written.references),
@@ -85,13 +75,10 @@ def _about(report: Report) -> Facts:
     ]
 
 
-def _add_panel(book: ReportBook, panel: Panel) -> None:
-    book.add_table(_sheet_name(panel), _columns(panel), panel.total_rows)
-
-
-def _columns(panel: Panel) -> list[Column]:
+def _add_panel(book: Workbook, panel: Panel) -> None:
     assert panel.table is not None
-    return [Column(name, cells.tolist(), panel.decimals(name)) for name, cells in panel.table.items()]
+    decimals = {name: panel.decimals(name) for name in panel.table}
+    book.add_table(_sheet_name(panel), panel.table, decimals, panel.total_rows)
 
 
 def _sheet_name(panel: Panel) -> str:

@@ -23,8 +23,7 @@ from survey_app.report.panel import shortened
 from survey_app.report.sections import contents
 from survey_app.report.sections.paper.client_report import client_report
 from survey_app.report.writers import print_charts, table_widths, word_styles
-from survey_app.report.writers.characters import writable
-from survey_app.report.writers.spreadsheets import zip_bytes
+from survey_app.report.writers.files import writable, zip_bytes
 
 # In millimetres: A4 and its margins.
 _SHORT_SIDE, _LONG_SIDE, _MARGIN = 210, 297, 20

@@ -19,7 +19,7 @@ from survey_app.report.sections.paper.methods import provenance, write_up
 from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.as_text import report_text
-from survey_app.report.writers.characters import writable
+from survey_app.report.writers.files import writable
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def _excel(report: Report) -> bytes:
 
 def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
     """A zip that also holds the methods, and the small files that its command needs."""
-    from survey_app.report.writers.spreadsheets import csv_bytes, renames_csv, zip_bytes
+    from survey_app.report.writers.files import csv_bytes, renames_csv, zip_bytes
 
     facts = (f"{name}: {value}" for name, value in provenance(report))
     notices = (notice.message for notice in report.notices)
@@ -73,7 +73,7 @@ def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
 
 
 def _tables(report: Report) -> bytes:
-    from survey_app.report.writers.spreadsheets import csv_bytes
+    from survey_app.report.writers.files import csv_bytes
 
     panels = [contents.summary_panel(report), *contents.table_panels(report)]
     return _bundle(report, {f"{panel.key}.csv": csv_bytes(panel.table) for panel in panels})
@@ -88,7 +88,7 @@ def _figures(report: Report, kind: str) -> bytes:
 
 
 def _units(report: Report) -> bytes:
-    from survey_app.report.writers.spreadsheets import csv_bytes
+    from survey_app.report.writers.files import csv_bytes
 
     return csv_bytes(unit_table(report))
 

@@ -7,10 +7,9 @@ tables, so authorships are matched by their common forms, and any name where the
 import unicodedata
 from functools import cache
 
-from openpyxl import Workbook
-from openpyxl.utils import get_column_letter
+from xlsxwriter.utility import xl_col_to_name
 
-from survey_app.report.writers.spreadsheets import Formula, add_row, new_sheet
+from survey_app.report.writers.workbook import Workbook
 from survey_app.taxa import spelling
 
 SHEET = "Spellings"
@@ -49,25 +48,26 @@ def typed_key(name: str) -> str:
 
 def column(name: str, spellings: int) -> str:
     """One of the sheet's columns, without its header."""
-    letter = get_column_letter(list(_steps()).index(name) + 1)
+    letter = xl_col_to_name(list(_steps()).index(name))
     return f"{SHEET}!${letter}$2:${letter}${spellings + 1}"
 
 
 def add_spellings(book: Workbook, spellings: int, typed: str, numbered: str) -> None:
     """A row for each distinct spelling. The range `typed` has the log's names, and `numbered` counts the distinct."""
-    sheet = new_sheet(book, SHEET, ())
-    sheet.sheet_state = "hidden"
-    steps = _steps()
-    letters = {name: get_column_letter(i) for i, name in enumerate(steps, 1)}
-    ranges = {f"all_{name}": f"${letter}$2:${letter}${spellings + 1}" for name, letter in letters.items()}
-    share, odd, total = (f"${get_column_letter(len(steps) + i)}$1" for i in (1, 2, 3))
-    shared = ranges | {"share": share, "odd_letters": odd, "total": total, "typed": typed, "numbered": numbered}
-    latin_share = Formula(f"=SUM({ranges['all_latin']})/MAX(1,{total})")
-    add_row(sheet, [*steps, latin_share, _odd_letters(), Formula(f"=MAX({numbered})")])
-    for i in range(2, spellings + 2):
-        cells = shared | {name: f"{letter}{i}" for name, letter in letters.items()}
-        first, *rest = (formula.format_map(cells) for formula in steps.values())
-        add_row(sheet, [Formula(f"={first}"), *(Formula(f'=IF(A{i}="","",{formula})') for formula in rest)])
+    sheet, steps = book.add_sheet(SHEET), _steps()
+    sheet.hide()
+    share, odd_letters, total = (f"${xl_col_to_name(len(steps) + i)}$1" for i in range(3))
+    sheet.write_row(0, 0, steps)
+    sheet.write_formula(share, f"SUM({column('latin', spellings)})/MAX(1,{total})", value="")
+    sheet.write_string(odd_letters, _odd_letters())
+    sheet.write_formula(total, f"MAX({numbered})", value="")
+    cells = {"share": share, "odd_letters": odd_letters, "total": total, "typed": typed, "numbered": numbered}
+    cells["all_family"] = column("family", spellings)
+    for row in range(2, spellings + 2):
+        cells |= {name: f"{xl_col_to_name(place)}{row}" for place, name in enumerate(steps)}
+        for name, step in steps.items():
+            formula = step if name == "row" else f'IF({{row}}="","",{step})'
+            sheet.write_formula(cells[name], formula.format_map(cells), value="")
 
 
 @cache

@@ -25,7 +25,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
 
 from survey_app.report.panel import GREY, MANY_POINTS, SHADES, WIDE_LOG_RATIO, Chart, Series, shortened_apart
-from survey_app.report.writers.characters import writable
+from survey_app.report.writers.files import writable
 
 DPI = 300
 # In inches: the usual column of a journal, and its whole page.

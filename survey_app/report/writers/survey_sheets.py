@@ -14,7 +14,7 @@ from survey_app.reading.apply.splitting import counts_presence_in_units
 from survey_app.reading.choices.file import DEFAULTS
 from survey_app.reading.reading import Reading
 from survey_app.report.sections.what_was_counted import filters
-from survey_app.report.writers.report_book import MOST_ROWS
+from survey_app.report.writers.workbook import MOST_ROWS
 
 
 def survey_sheets(reading: Reading) -> dict[str, pd.DataFrame]:

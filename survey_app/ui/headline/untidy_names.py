@@ -10,7 +10,7 @@ from survey_app.reading.choices.name_lists import read_renames
 from survey_app.report.model import Report
 from survey_app.report.sections import name_review
 from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME
-from survey_app.report.writers.spreadsheets import renames_csv
+from survey_app.report.writers.files import renames_csv
 from survey_app.taxa.spelling import key
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS

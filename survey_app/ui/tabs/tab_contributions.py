@@ -8,7 +8,7 @@ from survey_app import workbook_format
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, contributions, wording
-from survey_app.report.writers.spreadsheets import csv_bytes
+from survey_app.report.writers.files import csv_bytes
 from survey_app.ui import elements
 from survey_app.ui.headline.answer_view import with_proposed_split
 from survey_app.ui.session import state

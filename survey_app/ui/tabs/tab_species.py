@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, TOTAL, SpeciesTable, species_table_panel
-from survey_app.report.writers.spreadsheets import csv_bytes
+from survey_app.report.writers.files import csv_bytes
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state

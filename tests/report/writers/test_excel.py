@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from survey_app import SurveyError
-from survey_app.report.writers import report_book
+from survey_app.report.writers import workbook
 from survey_app.report.writers.as_excel import report_excel
-from survey_app.report.writers.report_book import Column, ReportBook
+from survey_app.report.writers.workbook import Workbook
 from tests.helpers import COUNTS, LOG, TALLY, A, B, C, D, counts, read, recalculated, report, values_of
 
 # The worked example, a survey of names that look like formulas, and a site with no follow-up.
@@ -69,27 +69,27 @@ def test_each_sheet_is_set_to_print():
 
 def test_a_long_fact_runs_on_in_the_rows_below():
     text = " ".join(f"name{i}" for i in range(9_000))
-    book = ReportBook(lambda name: False)
+    book = Workbook()
     book.add_facts("Facts", [("Names", text), ("Next", 3)])
     sheet = values_of(book.close())["Facts"]
     *pieces, last = sheet.values
     assert 250 < sheet.row_dimensions[1].height < 409
-    assert len(text) > report_book.MOST_CHARACTERS
+    assert len(text) > workbook.MOST_CHARACTERS
     assert "".join(piece for _, piece in pieces) == text
     assert last == ("Next", 3)
 
 
 @pytest.mark.parametrize("letter", ["a", "🐟"])
 def test_a_cell_that_must_be_cut_says_so(letter):
-    book = ReportBook(lambda name: False)
-    book.add_table("Table", [Column("Name", [letter * 40_000])])
+    book = Workbook()
+    book.add_table("Table", pd.DataFrame({"Name": [letter * 40_000]}), {})
     text = values_of(book.close())["Table"]["A2"].value
     assert text.endswith("the CSV tables have it whole]")
-    assert len(text.encode("utf-16-le")) // 2 <= report_book.MOST_CHARACTERS
+    assert len(text.encode("utf-16-le")) // 2 <= workbook.MOST_CHARACTERS
 
 
 def test_a_table_too_long_for_a_sheet_is_refused(monkeypatch):
-    monkeypatch.setattr(report_book, "MOST_ROWS", 5)
+    monkeypatch.setattr(workbook, "MOST_ROWS", 5)
     with pytest.raises(SurveyError, match="“Species table” needs 7 rows"):
         report_excel(report(LOG))
 

@@ -1,10 +1,12 @@
 import datetime as dt
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
 
 from survey_app import SurveyError, two_phase, workbook_format
+from survey_app.report.field_log import field_log
 from survey_app.report.writers.field_workbook import COMPLETE, field_workbook
 from tests.helpers import (
     COUNTS,
@@ -22,6 +24,7 @@ from tests.helpers import (
     filled,
     libreoffice,
     read,
+    reading,
     recalculated,
     saved,
     values_of,
@@ -135,6 +138,11 @@ def test_a_workbook_made_from_another_keeps_its_added_columns_and_lone_notes():
         ["Follow-up", B, 1, None, None, None],
     ]
     assert counts(read(again)) == {A: (2, 0), B: (0, 1)}
+
+
+def test_a_workbook_names_every_one_of_many_files_that_it_was_made_from():
+    log = replace(field_log(reading(LOG[:7])), made_from=[f"{number:016x}" for number in range(200)])
+    assert list(reading(field_workbook(log, 5)).tables[0].made_from) == log.made_from
 
 
 def test_a_split_inside_a_flock_gives_a_row_to_each_phase():
