@@ -12,7 +12,7 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import Options, Saved
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.json_text import Key, read_json
+from survey_app.reading.choices.json_text import read_json
 
 KIND, FORMAT = "survey-app choices", 2
 # What is read from a file of version 1 starts with this mark, since the same choices meant something else there.
@@ -88,78 +88,40 @@ def saved_files(source: Source) -> tuple[str, ...]:
 
 
 def _content(source: Source) -> dict[str, Any]:
-    foreign = SurveyError(f"{source.name} holds no saved choices. Choose a file that survey-app saved as choices.")
-    if not _names_the_kind(source.data):
-        raise foreign
-    content, keys = read_json(source)
-    if not isinstance(content, dict):
-        raise foreign
-    _refuse_misplaced_parts(source.name, keys, content)
-    if content.get("kind") != KIND:
-        raise foreign
+    content = read_json(source) if _names_the_kind(source.data) else None
+    if not isinstance(content, dict) or content.get("kind") != KIND:
+        raise SurveyError(f"{source.name} holds no saved choices. Choose a file that survey-app saved as choices.")
     if type(version := content.get("format")) is not int or version < 1:
         raise SurveyError(f"{source.name} is damaged: it names no format. Save the choices again.")
     if version > FORMAT:
         raise SurveyError(f"{source.name} was saved by a newer survey-app, in format {version}. Update the app.")
-    _refuse_misplaced_options(source.name, keys)
-    if isinstance(content.get("choices"), dict):
-        _refuse_escaped_nul(source.name, keys, content["choices"])
     return content
 
 
-def _refuse_misplaced_parts(file: str, keys: list[Key], content: dict[str, Any]) -> None:
-    """With "held" inside "choices", say, corrections would be applied unchecked."""
-    for key in keys:
-        if key.parents == ("choices",) and key.name in _PARTS and key.name not in content:
-            raise SurveyError(
-                f"{file}: {quoted(key.name)} is no option, but it is inside “choices”. "
-                "Move it out of the braces of “choices”, to stand beside it."
-            )
-
-
-def _refuse_misplaced_options(file: str, keys: list[Key]) -> None:
-    """An option anywhere but directly inside "choices" would be ignored in silence."""
-    for key in keys:
-        option = key.name.lstrip("-").replace("-", "_").lower()
-        if option in DEFAULTS and not _is_in_place(key):
-            where = f"inside {quoted(key.parents[-1])}" if key.parents else "outside “choices”"
-            spelling = "" if option == key.name else f", as {quoted(option)}"
-            raise SurveyError(
-                f"{file}: the option {quoted(key.name)} is {where}, where it has no effect. "
-                f"Put it directly inside the braces of “choices”{spelling}."
-            )
-
-
-def _is_in_place(key: Key) -> bool:
-    """Whether a key that is spelled as an option has a meaning where it stands."""
-    if key.parents == ("choices", "rename"):  # a row named "Count" can be renamed
-        return key.holds_text
-    if key.parents[:1] == (RECIPE,):
-        return True
-    if key.parents[:1] == ("held",):  # these are keyed by option, and then by value
-        return key.holds_object and key.name != "rename"
-    if key.parents[:1] == ("choices",):  # a later release's option may have any keys of its own
-        return len(key.parents) == 1 or key.parents[1] not in DEFAULTS
-    return False
-
-
-def _refuse_escaped_nul(file: str, keys: list[Key], choices: dict[str, Any]) -> None:
-    for key in keys:
-        if key.parents == ("choices",) and key.name in _WITHOUT_NUL and "\0" in str(choices[key.name]):
-            raise SurveyError(f"{file}: {quoted(key.name)} holds a NUL, written as \\u0000. Delete that code.")
+def _refuse_misplaced_keys(content: dict[str, Any]) -> None:
+    """An option outside "choices" would be ignored in silence, and with "held" inside it nothing would be checked."""
+    for name, value in content.items():
+        is_option = name.lstrip("-").replace("-", "_").lower() in DEFAULTS
+        if name not in _PARTS and (is_option or isinstance(value, dict)):
+            raise SurveyError(f"{quoted(name)} is outside “choices”. Put each option directly inside its braces.")
+    for name in _checked("choices", content.get("choices"), dict):
+        if name in _PARTS:
+            raise SurveyError(f"{quoted(name)} is no option, but it is inside “choices”. Move it out of those braces.")
 
 
 def _choices(content: dict[str, Any]) -> Iterator[Saved]:
+    _refuse_misplaced_keys(content)
     files = _texts("files", content.get("files", []))
     spare = set(_texts("spare_renames", content.get("spare_renames", [])))
-    fingerprints = _checked("held", content.get("held", {}), dict)
-    for option, given in _checked("choices", content.get("choices"), dict).items():
+    fingerprints = {}
+    for option, by_value in _checked("held", content.get("held", {}), dict).items():
+        for value, cells in _checked("held", by_value, dict).items():
+            _texts("held", list(_checked("held", cells, dict).values()))
+            fingerprints[option, value] = tuple(cells.items())
+    for option, given in content["choices"].items():
         for value in _values(option, given):
-            by_value = _checked("held", fingerprints.get(option, {}), dict)
-            cells = _checked("held", by_value.get(str(value), {}), dict)
-            _texts("held", list(cells.values()))
             is_spare = option == "rename" and value[0] in spare
-            yield Saved(option, value, tuple(cells.items()), files, is_spare)
+            yield Saved(option, value, fingerprints.get((option, str(value)), ()), files, is_spare)
 
 
 def _values(option: str, given: Any) -> Sequence[Any]:
@@ -168,6 +130,8 @@ def _values(option: str, given: Any) -> Sequence[Any]:
         return [json.dumps(given, ensure_ascii=False)]
     if given is None:
         return []
+    if option in _WITHOUT_NUL and "\0" in str(given):
+        raise SurveyError(f"{quoted(option)} holds a NUL, written as \\u0000. Delete that code.")
     if option == "rename":
         _texts(option, list(_checked(option, given, dict).values()))
         return list(given.items())

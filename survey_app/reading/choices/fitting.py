@@ -114,21 +114,9 @@ def unfit_notices(options: Options) -> list[Notice]:
     for choice in options.saved:
         named.setdefault(choice.why, []).append(_described(choice))
     messages = [f"Saved, but not applied: {'; '.join(choices)}. {why}" for why, choices in named.items()]
-    messages += filter(None, map(_likely_slip, options.saved))
     if options.bad_cells == "skip" and _unmade_corrections(options.saved):
         messages.append("Cells that cannot be counted are left out until you correct them (--set-cell).")
     return [Notice("choice_unfit", message, warning=True) for message in messages]
-
-
-def _likely_slip(choice: Saved) -> str:
-    """Why a choice that was typed by hand may not fit. The file cannot be refused for it: the app may have saved it."""
-    if choice.option == "rename" and choice.value[0] in DEFAULTS:
-        option = quoted(choice.value[0])
-        return f"In the saved choices, {option} is inside “rename”. If you meant the option, move it out of there."
-    texts = choice.value if isinstance(choice.value, tuple) else (choice.value,)
-    if any("\0" in str(text) for text in texts):
-        return f"In the saved choices, {quoted(choice.option)} holds a NUL, written as \\u0000. Delete that code."
-    return ""
 
 
 def _unmade_corrections(choices: Sequence[Saved]) -> list[Saved]:

@@ -49,40 +49,41 @@ def refusal(data):
 @pytest.mark.parametrize(
     ("number", "line", "message"),
     [
-        pytest.param(6, '"first": 9,', "“first” inside “choices”", id="an option"),
-        pytest.param(6, '"fir\\u0073t": 4,', "“first” inside “choices”", id="spelled with a code"),
-        pytest.param(8, '"Isoetes": "",', "“Isoetes” inside “rename”", id="a renamed name"),
-        pytest.param(6, '"weights": [{"a": 1, "a": 2}],', "“a” inside “weights”", id="within a list"),
-        pytest.param(11, '"choices": {},', "“choices” in its outermost braces", id="a part of the file"),
+        pytest.param(6, '"first": 9,', "“first”", id="an option"),
+        pytest.param(6, '"fir\\u0073t": 4,', "“first”", id="spelled with a code"),
+        pytest.param(8, '"Isoetes": "",', "“Isoetes”", id="a renamed name"),
+        pytest.param(6, '"weights": [{"a": 1, "a": 2}],', "“a”", id="within a list"),
+        pytest.param(11, '"choices": {},', "“choices”", id="a part of the file"),
     ],
 )
 def test_a_repeated_key(number, line, message):
-    assert refusal(with_line(number, line)).startswith(f"mine.json repeats {message}, so one would be lost. Keep one")
+    said = refusal(with_line(number, line))
+    assert said.startswith(f"mine.json repeats {message} within one pair of braces, so one would be lost. Keep one")
 
 
 @pytest.mark.parametrize(
     ("number", "line", "message"),
     [
-        (4, '"seed": 3,', "the option “seed” is outside “choices”"),
-        (11, '"first": 9,', "the option “first” is outside “choices”"),
-        (11, '"--first-units": 2,', "inside the braces of “choices”, as “first_units”"),
-        (11, '"options": {"seed": 3},', "the option “seed” is inside “options”"),
-        (8, '"seed": 3,', "the option “seed” is inside “rename”"),
-        (12, '"sheet": "May",', "the option “sheet” is inside “held”"),
-        (12, '"rename": {"Aves": ""},', "the option “rename” is inside “held”"),
-        (13, '"seed": 3,', "the option “seed” is inside “skip_row”"),
+        (4, '"seed": 3,', "“seed” is outside “choices”"),
+        (11, '"first": 9,', "“first” is outside “choices”"),
+        (11, '"--first-units": 2,', "“--first-units” is outside “choices”"),
+        (11, '"options": {"seed": 3},', "“options” is outside “choices”"),
+        (8, '"seed": 3,', "“rename” cannot hold “3”"),
+        (12, '"sheet": "May",', '“held” cannot hold “"May"”'),
+        (12, '"rename": {"Aves": ""},', '“held” cannot hold “""”'),
+        (13, '"seed": 3,', "“held” cannot hold “3”"),
         (5, '"spare_renames": ["Isoetes"],', "“spare_renames” is no option, but it is inside “choices”. Move it"),
     ],
 )
 def test_a_misplaced_key(number, line, message):
     said = refusal(with_line(number, line))
-    assert said.startswith("mine.json: ")
+    assert said.startswith("mine.json is damaged. ")
     assert message in said
 
 
 def test_an_option_that_passes_for_a_rename_gets_a_warning():
     found = reading(CLEAN, choices=source(with_line(8, '"by": "Site",')))
-    assert "“by” is inside “rename”. If you meant the option, move it" in unfit(found)
+    assert "not applied: count “by” as “Site”" in unfit(found)
 
 
 def test_keys_that_only_look_like_options_are_read():
@@ -142,12 +143,12 @@ def test_half_a_character_is_named():
 
 @pytest.mark.parametrize("option", ["encoding", "rename_file", "checklist_file"])
 def test_an_escaped_nul_that_no_cell_gave_is_refused(option):
-    assert f"mine.json: “{option}” holds a NUL" in refusal(with_line(6, f'"{option}": "a\\u0000",'))
+    assert f"“{option}” holds a NUL" in refusal(with_line(6, f'"{option}": "a\\u0000",'))
 
 
 def test_an_escaped_nul_that_does_not_fit_is_named():
     found = reading(CLEAN, choices=source(with_line(6, '"where": "Site=Wo\\u0000d",')))
-    assert "“where” holds a NUL" in unfit(found)
+    assert "not applied: where “Site=Wo" in unfit(found)
 
 
 def test_a_nul_that_the_survey_holds_is_saved_and_read():
