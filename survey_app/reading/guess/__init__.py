@@ -4,7 +4,7 @@ To mend a kind of misread file, run `survey-app explain FILE`, which prints each
 
 - If a header's word is not known, add it to reading/words/vocabulary.py.
 - If a header's form is not known, such as a unit in brackets or a kind of code, mend profiling/labels.py.
-- If the headers are understood but the points are wrong, mend or add a piece of evidence, in evidence/.
+- If the headers are understood but the points are wrong, mend a measure in evidence/.
 
 Rows that are no data earn no points, and are not in that list.
 

@@ -2,6 +2,7 @@
 
 import random
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from survey_app import SurveyError
 from survey_app.model.survey import Undecided
 from survey_app.options import Options
 from survey_app.reading.explain import explain
-from survey_app.reading.guess.evidence import candidate_evidence, line_evidence, weights
+from survey_app.reading.guess.evidence import weights
 from survey_app.reading.reader import Reader
 from tests.helpers import LOG, TALLY, A, B, C, D, read, source, xlsx
 from tests.reading.guess.test_tables import POOLED, SITES, transposed
@@ -260,9 +261,10 @@ def test_frequency_counts(content):
 
 
 def test_every_piece_of_evidence_has_a_weight_and_a_reason():
-    for module, table in ((line_evidence, weights.LINE), (candidate_evidence, weights.CANDIDATE)):
-        assert set(module.PIECES) == set(table)
-        assert all(row[-1].endswith(".") for row in table.values())
+    measures = "".join(path.read_text(encoding="utf-8") for path in Path(weights.__file__).parent.glob("*.py"))
+    table = weights.LINE | weights.CANDIDATE
+    assert set(re.findall(r'yield "(\w+)"', measures)) == set(table)
+    assert all(row[-1].endswith(".") for row in table.values())
 
 
 def test_the_candidates_can_be_printed_with_their_scores():

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from survey_app.reading.guess.evidence.line_labels import _coded
 from survey_app.reading.guess.profiling.lines import Lines
 from tests.helpers import read
 
@@ -79,4 +80,4 @@ def test_a_word_with_a_number_is_no_code(prefix, are_codes):
     counts = drawn(np.random.default_rng(0)).astype(float)
     labels = [f"{prefix}{number}" for number in range(len(SPECIES))]
     lines = Lines(labels, counts, filled=np.ones(counts.shape, bool), marked=np.zeros(counts.shape, bool))
-    assert (lines.coded > 0).tolist() == [are_codes] * len(labels)
+    assert (_coded(lines, alike=np.ones(len(labels))) > 0).tolist() == [are_codes] * len(labels)

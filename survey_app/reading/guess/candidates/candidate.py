@@ -1,17 +1,25 @@
 """One way to read a table, before any is chosen."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, SupportsFloat
 
+import numpy as np
+
+from survey_app.model.survey import Mask
+from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block
+from survey_app.reading.guess.profiling.lines import Lines
 from survey_app.reading.guess.profiling.name_sources import Names
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import Portal
 from survey_app.reading.tables.table import Table
 
-# These pieces of evidence rank a file's sheets, and say nothing on whether a sheet was read in the right way.
-SHEET_EVIDENCE = ("a_large_table", "a_survey_sheet", "another_sheet", "an_early_sheet")
+# Signs by name, each with its strength.
+Signs = Iterator[tuple[str, SupportsFloat]]
+# These signs rank a file's sheets, and say nothing on whether a sheet was read in the right way.
+_SHEET_EVIDENCE = ("a_large_table", "a_survey_sheet", "another_sheet", "an_early_sheet")
 
 
 @dataclass(frozen=True)
@@ -31,7 +39,7 @@ class Candidate:
     together, and `phases` where headers or the user give each its phase.
 
     `rivals` are the table's other columns of names. `bounds` are the options that give this table of the sheet.
-    `points` holds what each piece of evidence gave it, once it is scored.
+    `points` holds what each sign gave it, once it is scored.
     """
 
     profile: Profile
@@ -50,10 +58,36 @@ class Candidate:
         return self.profile.table
 
     @property
+    def lines(self) -> Lines:
+        return self.profile.lines
+
+    @property
+    def counted(self) -> Mask:
+        return np.isin(np.arange(self.table.width), self.counts)
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the counts are a block of species by samples, and not a column for each phase."""
+        return self.block is not None and not self.phases
+
+    @property
+    def is_dated(self) -> bool:
+        return bool(self.table.columns_of_kind(Kind.DATE))
+
+    @property
+    def other_names(self) -> list[Names]:
+        """Where the names are in a column, the other columns of text."""
+        if self.names.column is None:
+            return []
+        return [rival for rival in self.rivals if rival.column not in (self.names.column, self.names.genus)]
+
+    def strength(self, sign: str) -> float:
+        return self.points.get(sign, 0) / weights.CANDIDATE[sign][0]
+
+    @property
     def score(self) -> float:
         return sum(self.points.values())
 
     @property
     def plausible(self) -> bool:
-        of_the_table = (points for piece, points in self.points.items() if piece not in SHEET_EVIDENCE)
-        return sum(of_the_table) >= weights.PLAUSIBLE
+        return sum(points for sign, points in self.points.items() if sign not in _SHEET_EVIDENCE) >= weights.PLAUSIBLE

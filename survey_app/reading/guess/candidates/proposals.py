@@ -12,13 +12,7 @@ from survey_app.reading.guess.candidates.phase_columns import chosen_phases, hea
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, find_block, without_sums
 from survey_app.reading.guess.evidence.weights import Use
-from survey_app.reading.guess.profiling.name_sources import (
-    Names,
-    header_names,
-    header_strength,
-    name_columns,
-    names_in,
-)
+from survey_app.reading.guess.profiling.name_sources import Names, header_names, name_columns, names_in
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.recipe import Recipe, is_none
@@ -50,7 +44,7 @@ def propose(profile: Profile, placing: Placing, recipe: Recipe) -> list[Candidat
         columns = [names_in(profile, table.require(recipe.species))]
     else:
         _refuse_empty_names(profile, columns)
-        mostly_filled = any(names.occurrences.total() > len(names.texts) / 2 for names in columns)
+        mostly_filled = any(names.filled > len(names.texts) / 2 for names in columns)
         if not mostly_filled:  # it may be a bare list of counts
             columns = [*columns, Names([f"Species {row + 1}" for row in profile.rows])]
     candidates: list[Candidate] = []
@@ -65,7 +59,7 @@ def _refuse_empty_names(profile: Profile, columns: list[Names]) -> None:
     """A column headed Species that was left empty must not make another, such as Notes, pass for the names."""
     table = profile.table
     empty = [c for c, role in enumerate(table.roles) if role in SPECIES_NAMES and not table.fill[c]]
-    if empty and not any(names.scientific or header_strength(table, names.column or 0) for names in columns):
+    if empty and not any(names.scientific or names.header for names in columns):
         raise SurveyError(
             f"{table.place}: {quoted(table.labels[empty[0]])} is empty. Fill in the names, or choose their column "
             "(--species)."

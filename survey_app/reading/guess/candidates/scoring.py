@@ -4,20 +4,28 @@ from dataclasses import replace
 
 from survey_app.model.survey import SurveyError
 from survey_app.reading.cells.grid import Grid
-from survey_app.reading.guess.candidates.candidate import SHEET_EVIDENCE, Candidate, Placing
+from survey_app.reading.guess.candidates.candidate import Candidate, Placing
 from survey_app.reading.guess.candidates.proposals import propose
-from survey_app.reading.guess.evidence import candidate_evidence, weights
+from survey_app.reading.guess.evidence import weights
+from survey_app.reading.guess.evidence.count_columns import like_the_counts
+from survey_app.reading.guess.evidence.species_names import beside_other_names, like_species, unlike_species
+from survey_app.reading.guess.evidence.table_and_sheet import right_sheet, right_table
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import find_table, propose_tables
 from survey_app.reading.guess.tables.several_names import log_of_chosen_columns
 from survey_app.reading.recipe import Recipe
 
+_MEASURES = (like_species, unlike_species, beside_other_names, like_the_counts, right_table, right_sheet)
+
 
 def scored(candidate: Candidate) -> Candidate:
     """The candidate with its points. A known export has only one reading, so only its sheet is judged."""
-    pieces = ("a_known_format", *SHEET_EVIDENCE) if candidate.portal else weights.CANDIDATE
-    points = {piece: weights.CANDIDATE[piece][0] * candidate_evidence.PIECES[piece](candidate) for piece in pieces}
-    return replace(candidate, points={piece: value for piece, value in points.items() if value})
+    points = {}
+    for measure in (right_sheet,) if candidate.portal else _MEASURES:
+        for sign, strength in measure(candidate):
+            if strength:
+                points[sign] = weights.CANDIDATE[sign][0] * float(strength)
+    return replace(candidate, points=points)
 
 
 class Ranker:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from survey_app.model.survey import Floats, Mask
-from survey_app.reading.guess.evidence import line_evidence, weights
+from survey_app.reading.guess.evidence import weights
+from survey_app.reading.guess.evidence.line_labels import label_among_others, own_label
+from survey_app.reading.guess.evidence.line_numbers import like_counts, like_flags, like_identifiers, like_measurements
 from survey_app.reading.guess.evidence.weights import Use
-from survey_app.reading.guess.profiling.labels import Shape, looks_like
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.lines import Lines
 from survey_app.reading.guess.profiling.unlabelled_sums import (
     SURE,
@@ -45,8 +47,12 @@ class Block:
 
 
 def strengths(lines: Lines) -> dict[str, Floats]:
-    """The strength of each piece of evidence, for each line."""
-    return {name: line_evidence.PIECES[name](lines) for name in weights.LINE}
+    """The strength of each sign, for each line."""
+    signs = dict.fromkeys(weights.LINE, np.zeros(len(lines.labels)))
+    for measure in (own_label, label_among_others, like_counts, like_flags, like_measurements, like_identifiers):
+        for sign, strength in measure(lines):
+            signs[sign] = strength.astype(float)
+    return signs
 
 
 def line_odds(strengths: dict[str, Floats], use: Use) -> Floats:
@@ -85,8 +91,8 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     members = (with_neighbours(odds, spacers | headed_total) > 0) & ~headed_total
 
     # Totals that no header announces are known by their values. A line with a species' name is never one.
-    species = looks_like(lines.looks, Shape.BINOMIAL, Shape.NUMBERED_SPECIES) & (use is Use.SPECIES)
-    expected = looks_like(lines.looks, Shape.BLANK, Role.COUNT) & any(lines.labels)
+    species = lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES) & (use is Use.SPECIES)
+    expected = lines.look(Shape.BLANK, Role.COUNT) & any(lines.labels)
     tried = np.flatnonzero(members | headed_total | (expected & available))
     totals = headed_total.copy()
     grand_totals = agrees_with_sum(lines.amounts, members) & available & ~species
@@ -98,7 +104,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
         grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
         richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred
-    agreed = bool((grand_totals & ~looks_like(lines.looks, Role.OTHER, Role.MEASURE)).any())
+    agreed = bool((grand_totals & ~lines.look(Role.OTHER, Role.MEASURE)).any())
     # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
     return Block(np.where(totals, -_CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
 
@@ -118,7 +124,7 @@ def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
     counts = members & lines.used & ~sums
     if (summed & counts).sum() >= _MOSTLY_SUMMED * counts.sum():
         odds[counts] = weights.OUTSIDE_THE_TOTALS
-        odds[looks_like(lines.looks, Shape.BINOMIAL, Shape.NUMBERED_SPECIES, Shape.SAMPLE)] *= _STRENGTH_UNDER_A_NAME
+        odds[lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES, Shape.SAMPLE)] *= _STRENGTH_UNDER_A_NAME
     odds[summed] = weights.IN_A_TOTAL
     return odds
 

@@ -1,8 +1,4 @@
-"""What each piece of evidence is worth, and why. A point is about one natural-log unit of odds.
-
-The keys are the functions in of_a_line/ and of_a_candidate/. To read a new kind of file, mend a piece of
-evidence or add one. `survey-app explain FILE` prints every score.
-"""
+"""What each sign is worth, and why. A point is about one natural-log unit of odds."""
 
 from enum import IntEnum
 
@@ -23,17 +19,17 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "common_name_label":             (3.5,  0,   0,    "It ends in an animal or a plant, though “Fish” may be a sum."),
     "sample_label":                  (-0.5, 2.5, 0,    "Plot 3, T1C2, a date. Morphospecies are numbered too."),
     "measure_label":                 (-5,   -4.5, -6,  "A measurement's word, or a unit. Some codes spell one."),
-    "a_length_label":                (-8,   0,   0,    "A species' size is as sparse as its count."),
+    "a_length_label":                (-8,   0,   0,    "“Usnea sp. thallus (mm)” is as sparse as a count."),
     "habitat_label":                 (-3,   0,   -2,   "Sand and Canopy are covariates, but may name a site."),
     "context_label":                 (-5,   -4,  -6,   "Year, Plot and ID place a row, and count nothing."),
-    "unlike_the_scientific_rest":    (-4,   0,   0,    "A covariate's word stands out among scientific names."),
+    "unlike_the_scientific_rest":    (-4,   0,   0,    "Litter stands out among scientific names."),
     "apart_from_the_scientific_run": (-4.5, 0,   0,    "In any language, covariates flank the species."),
-    "beyond_the_covariates":         (-6,   0,   0,    "Columns after the covariates are seldom species."),
-    "count_label":                   (-5,   -1,  7,    "Beside species it heads their sum; in a log, the count."),
+    "beyond_the_covariates":         (-6,   0,   0,    "TWI, after the species, pH and Depth, is no species."),
+    "count_label":                   (-5,   -1,  7,    "Count or Cover: beside species, it heads their sum."),
     "plain_count_label":             (0,    0,   8,    "A column headed just Count is not passed over in silence."),
     "part_label":                    (-2,   1.5, 0.5,  "Males and Females are parts of one count."),
     "no_label":                      (-4,   -2,  -2,   "A column with no header holds row numbers or a sum."),
-    "a_recurring_label":             (0,    -7.5, 0,    "Each sample is headed once. A score follows every block."),
+    "a_recurring_label":             (0,    -7.5, 0,    "Samples are headed once, unlike a Score after each few."),
     "label_in_the_usual_style":      (1.5,  1.5, 0,    "The columns of one block are headed alike."),
     "many_zeros":                    (1.5,  1.5, 0.5,  "Most species are absent from most samples."),
     "never_zero_unlike_the_rest":    (-3.5, -3,  0,    "Every sample has a depth, and every species a trait."),
@@ -44,7 +40,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "all_alike":                     (-3,   -3,  -3,   "Counts differ by orders of magnitude; sizes and codes do not."),
     "always_in_the_thousands":       (-3,   -3,  -6,   "Hertz, metres and serial numbers."),
     "never_small":                   (0,    0,   -2,   "Some species is nearly always seen just once."),
-    "same_within_a_sample":          (-4,   -3,  -5,   "It describes the site, the day or the species."),
+    "same_within_a_sample":          (-4,   -3,  -5,   "A visit's temperature, copied onto each sighting."),
     "a_scale_of_few_steps":          (-3,   -2,  -3,   "Replicates and classes use their steps evenly."),
     "marks_among_numbers":           (-4,   -3,  -3,   "A yes-or-no column beside counts is a covariate."),
     "true_or_false":                 (-1,   -2,  -4,   "Absence is seldom spelt out; a flag's “no” is."),

@@ -6,10 +6,6 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
 
-import numpy as np
-from numpy.typing import NDArray
-
-from survey_app.model.survey import Mask
 from survey_app.reading.cells.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
 from survey_app.reading.words import evidence_words, vocabulary
 from survey_app.reading.words.role_words import DESCRIBING, Role, counts_media, role_of, tokens
@@ -43,20 +39,17 @@ _SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[
 # A project's prefix in capitals, a word and a number, as in GLEN_VegMon_12. Its ending may be Latin by chance.
 _SITE_CODE = re.compile(r"[A-Z]{2,}[ _.-]+[A-Za-z]+[ _.-]*\d{1,3}")
 # Initials of a place and a habitat, run together with a number: LkSdAb1. In "min 2" the letters are a word.
-_SAMPLE_CODE = re.compile(r"(?:[A-Z][a-z]){2,}[A-Z]*[_.-]?\d+")
+SAMPLE_CODE = re.compile(r"(?:[A-Z][a-z]){2,}[A-Z]*[_.-]?\d+")
 # AMRO, Car_nig, CarNig
-_CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
+CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
 # KELL_LONG, Typha lat
-_CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
-_NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
+CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 # Length (mm), Sand %. N° is a number.
 _WITH_A_UNIT = re.compile(r"(?i)%|(?<!\bn)°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
 _FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
 
 # Many places share a name with a genus, as Victoria and Lima do, so a genus alone tells less than a species.
 _KNOWN_AS_A_GENUS = 0.5
-# Over this share of species' codes differ in their letters.
-_DISTINCT_LETTERS = 0.7
 # An "n" beside a shorter word may be part of a code or a formula, as in NH4_N.
 _SHORTEST_COUNTED_WORD = 4
 # The share of headers that must have a word in common. One such as "count" marks out the counts among covariates.
@@ -193,7 +186,7 @@ def _shape_of(label: str) -> Shape:
         return Shape.BINOMIAL
     if len(label) < _LONG_LABEL and _SAMPLE.fullmatch(label):
         return Shape.SAMPLE
-    if is_code(label):
+    if CODE.fullmatch(label):
         return Shape.CODE
     is_known_genus = label.isalpha() and label.istitle() and known_names.GENUS in known_names.ranks(label)
     return Shape.GENUS if _GENUS.fullmatch(label) or is_known_genus else Shape.UNKNOWN
@@ -209,39 +202,6 @@ def known_taxon(label: str) -> float:
     if known_names.is_species(first, second) or _GENUS_AND_SP.fullmatch(label) or known_names.GENUS not in ranks:
         return 1.0
     return _KNOWN_AS_A_GENUS if not second or is_latin(label) else 0.0
-
-
-def is_code(label: str) -> bool:
-    return bool(_CODE.fullmatch(label))
-
-
-def is_sample_code(label: str) -> bool:
-    return bool(_SAMPLE_CODE.fullmatch(label))
-
-
-def is_clipped_binomial(label: str) -> bool:
-    """Whether a label could be a genus, whole or in part, and the start of an epithet."""
-    return bool(_CLIPPED_BINOMIAL.fullmatch(label))
-
-
-def numbered_codes(labels: Sequence[str]) -> Mask:
-    """Which labels are species' codes that may have a number, as ACRU2 has. PLOT1 and PLOT2 share their letters."""
-    found = [_NUMBERED_CODE.fullmatch(label) for label in labels]
-    letters = [match["letters"] for match in found if match]
-    numbers = {match["number"] for match in found if match}
-    varied = len(set(letters)) > _DISTINCT_LETTERS * len(letters) and len(numbers) > 1
-    return np.array([varied and match is not None for match in found], dtype=bool)
-
-
-def looks_of(labels: Sequence[str]) -> NDArray[np.object_]:
-    return np.array([look_of(label) for label in labels], dtype=object)
-
-
-def looks_like(looks: NDArray[np.object_], *wanted: Shape | Role) -> Mask:
-    found = np.zeros(len(looks), dtype=bool)
-    for look in wanted:
-        found |= looks == look
-    return found
 
 
 def without_shared_affix(labels: Sequence[str]) -> list[str]:

@@ -1,55 +1,45 @@
 """A table's columns, or its rows, as lines of numbers with labels: what the evidence is drawn from."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from survey_app.model.survey import Floats, Ints, Mask
 from survey_app.reading.cells.grid import Codes
-from survey_app.reading.guess.profiling.labels import (
-    Shape,
-    is_clipped_binomial,
-    is_code,
-    is_sample_code,
-    look_of,
-    looks_like,
-    looks_of,
-    style_of,
-    without_shared_affix,
-)
-from survey_app.reading.guess.profiling.ramps import Ramp
+from survey_app.reading.guess.profiling.labels import Shape, look_of, without_shared_affix
 from survey_app.reading.words.role_words import Role
 
+# Signs by name, each with its strength for every line.
+LineSigns = Iterator[tuple[str, Floats | Mask]]
 # Amounts are capped, so that their squares and sums stay finite.
 _LARGEST_AMOUNT = 1e15
-# The share of labels that are scientific names. Half will do, since covariates and vague names make up the rest.
-_SCIENTIFIC_SHARE = Ramp(zero_at=0.2, full_at=0.5)
-# A rare species has this share of zeros, which means something only in a line of this many cells.
-_ZEROS_OF_A_RARE_SPECIES = Ramp(zero_at=0.6, full_at=0.9)
-_CELLS_TO_SHOW_RARITY = Ramp(zero_at=5, full_at=15)
-# The share of the other labels that are codes of the same style.
-_AMONG_LIKE_CODES = Ramp(zero_at=0.15, full_at=0.4)
-# Whole numbers pass for counts if they have this coefficient of variation, and go down to 1 or 2.
-_UNEVEN = Ramp(zero_at=0.6, full_at=1.2)
-_SMALL_COUNT = 2
+
+
+def ramp(measure: ArrayLike, *, zero_at: float, full_at: float) -> Any:
+    """A strength that is 0 up to `zero_at`, 1 from `full_at` on, and on a straight line between. Either may be larger.
+
+    Limits are soft, so that a file just short of one is scored nearly as a file just past it is.
+    """
+    return np.minimum(np.maximum((np.asarray(measure) - zero_at) / (full_at - zero_at), 0), 1)
 
 
 @dataclass(eq=False)
 class Lines:
     """`values` has a column for each line, with 0 for a blank and NaN for what is no amount.
 
-    `filled` and `marked` say which cells hold anything, and which a mark such as "yes". Each of `groupings` sorts the
-    cells into sites, dates or the like. `presence` says that any amount will do, so that fractions tell little.
+    `filled` and `marked` say which cells hold anything, and which a mark such as "yes". `texts` has a number for each
+    cell's text. `presence` says that any amount will do, so that fractions tell little.
     """
 
     labels: list[str]
     values: Floats
     filled: Mask
     marked: Mask
-    groupings: list[Codes] = field(default_factory=list)
+    texts: Codes | None = None
     presence: bool = False
 
     @cached_property
@@ -86,30 +76,24 @@ class Lines:
 
     @cached_property
     def looks(self) -> NDArray[np.object_]:
-        return looks_of(self.short_labels)
+        return np.array([look_of(label) for label in self.short_labels], dtype=object)
 
-    def look(self, *looks: Shape | Role) -> Floats:
-        """1 for each line whose label has any of these looks, and 0 for the others."""
-        return looks_like(self.looks, *looks).astype(float)
+    def look(self, *looks: Shape | Role) -> Mask:
+        """The lines whose labels have any of these looks."""
+        return (self.looks[:, None] == np.array(looks)).any(1)
+
+    def labelled(self, test: Callable[[str], object]) -> Mask:
+        return np.array([bool(test(label)) for label in self.labels], dtype=bool)
+
+    def share_of_labels(self, chosen: Mask) -> float:
+        """The share of the numeric lines that are chosen."""
+        return (chosen & self.numeric).sum() / max(self.numeric.sum(), 1)
 
     @cached_property
     def parts(self) -> Mask:
         """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
         numbered = [any(map(str.isdigit, label)) and look_of(label) is Role.COUNT for label in self.labels]
-        return ((self.looks == Role.PART) | numbered) & self.numeric
-
-    @cached_property
-    def scientific(self) -> float:
-        """How far the numeric lines bear scientific names, from 0 to 1."""
-        named = self.look(Shape.BINOMIAL, Shape.HIGHER_TAXON)[self.numeric]
-        return _SCIENTIFIC_SHARE(float(named.mean())) if len(named) else 0.0
-
-    @cached_property
-    def style_shares(self) -> Floats:
-        """For each line, the share of the other numeric lines whose labels have its style."""
-        styles = [style_of(label) for label in self.labels]
-        times = Counter(style for style, numeric in zip(styles, self.numeric, strict=True) if numeric)
-        return np.array([times[style] - 1 for style in styles]).clip(0) / max(self.numeric.sum() - 1, 2)
+        return (self.look(Role.PART) | numbered) & self.numeric
 
     def share(self, cells: Mask) -> Floats:
         """For each line, the share of its amounts other than 0 that these cells are."""
@@ -117,33 +101,13 @@ class Lines:
 
     def typical(self, measure: Floats) -> float:
         """The median of a measure over the lines that might be counts."""
-        likely = self.used & ~looks_like(self.looks, Role.MEASURE, Role.OTHER)
+        likely = self.used & ~self.look(Role.MEASURE, Role.OTHER)
         return float(np.median(measure[likely])) if likely.any() else 0.0
 
     @cached_property
     def zeros(self) -> Floats:
         """The share of each line's cells that are 0, blank or no amount."""
         return 1 - self.nonzero / max(len(self.values), 1)
-
-    @cached_property
-    def rarity(self) -> Floats:
-        """How far a line is a few whole numbers among zeros, as a rare species is and a covariate seldom."""
-        countable = (self.fractions == 0) | self.presence
-        return _ZEROS_OF_A_RARE_SPECIES(self.zeros) * countable * _CELLS_TO_SHOW_RARITY(len(self.values))
-
-    @cached_property
-    def coded(self) -> Floats:
-        """How far a line is sparse or uneven counts, under one of many codes for species or samples.
-
-        Among BT and GT, SD is then no standard deviation, and among KELL_BOST and KERA_COCH, KELL_LONG is no longitude.
-        """
-        is_clipped = np.array([is_clipped_binomial(label) for label in self.labels], dtype=bool)
-        # "Air temp" has that shape too, and the style of "Carex nigra", so the other names must be clipped as well.
-        others_clipped = ((is_clipped & self.numeric).sum() - 1) / max(self.numeric.sum() - 1, 2)
-        is_a_code = [is_code(label) or is_sample_code(label) for label in self.labels]
-        codes = np.maximum(is_a_code, is_clipped * _AMONG_LIKE_CODES(others_clipped))
-        uneven_counts = _UNEVEN(self.spread) * ((self.fractions == 0) & (self.smallest <= _SMALL_COUNT))
-        return codes * _AMONG_LIKE_CODES(self.style_shares) * np.maximum(self.zeros, uneven_counts)
 
     @cached_property
     def fractions(self) -> Floats:
@@ -170,4 +134,22 @@ class Lines:
 
     def enough(self, *, amounts: int) -> Floats:
         """How far a pattern in a line can be trusted: not at all with one amount other than 0, and fully with these."""
-        return Ramp(zero_at=1, full_at=amounts)(self.nonzero)
+        return ramp(self.nonzero, zero_at=1, full_at=amounts)
+
+    @cached_property
+    def remeasured(self) -> Floats:
+        """How surely each line and a neighbour measure the same things, as a census has a diameter for each visit."""
+        # Counts hold many ones and twos, which agree by chance. Years and coordinates hardly differ from row to row.
+        small = self.share(np.isin(self.amounts, (1, 2)))
+        sizes = np.flatnonzero(self.used & (small <= 0.15) & (self.spread >= 0.15))
+        strength = np.zeros(len(self.labels))
+        for apart in (1, 2, 3):  # each census may have other columns too, such as a height
+            earlier, later = sizes[:-apart], sizes[apart:]
+            before, after = self.amounts[:, earlier], self.amounts[:, later]
+            both = (before > 0) & (after > 0)
+            # A stem shrinks only by error and grows slowly, though some break or are mistyped. Counts swing far more.
+            grew = (both & (after >= 0.94 * before) & (after <= 1.35 * before)).sum(0) / np.maximum(both.sum(0), 1)
+            alike = ramp(grew, zero_at=0.65, full_at=0.85) * ramp(both.sum(0), zero_at=4, full_at=12)
+            for side in (earlier, later):
+                strength[side] = np.maximum(strength[side], alike)
+        return strength

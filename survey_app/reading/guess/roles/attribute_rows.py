@@ -7,7 +7,7 @@ import numpy as np
 from survey_app.model.survey import Floats
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths, with_neighbours
-from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape, looks_like
+from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import DESCRIBING, Role, role_of, tokens
@@ -29,8 +29,8 @@ def species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
     if len(counts) > 1:
         lines = profile.row_lines(species, counts)
         latin = lines.look(Shape.BINOMIAL).mean() > _MOSTLY_BINOMIALS
-        odd_label = ~looks_like(lines.looks, *_NAMED) & (latin | ~lines.numeric)
-        open_to_doubt = looks_like(lines.looks, *_SUSPECT) | odd_label
+        odd_label = ~lines.look(*_NAMED) & (latin | ~lines.numeric)
+        open_to_doubt = lines.look(*_SUSPECT) | odd_label
         open_to_doubt |= (lines.looks == Shape.GENUS) & latin & ~lines.numeric  # "Exposition" ends like a genus
         alone = line_odds(strengths(lines), weights.Use.SPECIES) + weights.A_LISTED_NAME
         judged = with_neighbours(alone, lines.looks == Shape.BLANK)

@@ -17,7 +17,6 @@ from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.candidates.candidate import Candidate, Placing
 from survey_app.reading.guess.candidates.scoring import Ranker
 from survey_app.reading.guess.evidence import weights
-from survey_app.reading.guess.evidence.of_a_candidate.tables_without_counts import fractional_counts
 from survey_app.reading.guess.roles.assigning import assign_roles
 from survey_app.reading.guess.sheets import later_files
 from survey_app.reading.guess.sheets.close_calls import MOST_ANSWERS, line_questions, rival_questions, sees_far_more
@@ -309,7 +308,7 @@ def _sheet_score(ranked: _RankedSheet) -> float:
     """A near tie goes to the sheet of whole numbers, since fractions are refused unless read as presence."""
     if ranked.recipe.incidence or ranked.best.portal:
         return ranked.best.score
-    return ranked.best.score - _NEAR_TIE * min(fractional_counts(ranked.best), 1)
+    return ranked.best.score - _NEAR_TIE * min(ranked.best.strength("fractional_counts"), 1)
 
 
 def _in_file_order(pool: _Pool) -> _Pool:

@@ -221,7 +221,7 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
     doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | (on_style & (block.odds > -weights.DOUBTFUL_ON_STYLE))
     if use is weights.Use.SPECIES:
         doubtful |= _uncertain_edges(profile, block)
-        doubtful &= ~((profile.lines.look(Shape.BINOMIAL) == 1) & (block.odds > 0))  # however steady its counts
+        doubtful &= ~(profile.lines.look(Shape.BINOMIAL) & (block.odds > 0))  # however steady its counts
     return doubtful & profile.lines.used
 
 

@@ -3,8 +3,7 @@
 from survey_app.model.survey import Question, Undecided
 from survey_app.phrases import quoted_list
 from survey_app.reading.guess.candidates.candidate import Candidate
-from survey_app.reading.guess.evidence.of_a_candidate.shared import EACH_NAME_ONCE
-from survey_app.reading.guess.evidence.of_a_candidate.species_headers import other_header
+from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE
 from survey_app.reading.guess.sheets.close_calls import DOUBTFUL_READING, distinct_answers, names_answer
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.words.role_words import tokens
@@ -31,7 +30,7 @@ def require_a_sign_of_species(ranked: list[Candidate], recipe: Recipe) -> None:
     if recipe.species or recipe.layout or recipe.count or recipe.sample_column or recipe.first_column:
         return
     points = sum(best.points.get(sign, 0) for sign in _SIGNS)
-    if other_header(best) == 1:  # the header says site or country, whose names may look Latin
+    if best.strength("other_header") == 1:  # the header says site or country, whose names may look Latin
         points += best.points["other_header"]
     if points >= _ENOUGH_POINTS or _is_in_another_script(best) or _is_shaped_as_a_survey(best):
         return

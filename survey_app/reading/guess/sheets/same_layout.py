@@ -6,8 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from survey_app.reading.guess.candidates.candidate import Candidate
-from survey_app.reading.guess.evidence.of_a_candidate.shared import is_matrix
-from survey_app.reading.guess.evidence.of_a_candidate.tables_without_counts import fractional_counts
 from survey_app.reading.words.role_words import squash
 
 # Sheets of one template differ by a column added here and there.
@@ -44,8 +42,8 @@ class Outline:
         if candidate.portal:
             return (candidate.portal.name,)
         names = "" if candidate.names.column is None else squash(labels[candidate.names.column])
-        counts = None if is_matrix(candidate) else tuple(squash(labels[c]) for c in candidate.counts)
-        return candidate.names.across, names, counts, fractional_counts(candidate) > _FRACTIONAL
+        counts = None if candidate.is_matrix else tuple(squash(labels[c]) for c in candidate.counts)
+        return candidate.names.across, names, counts, candidate.strength("fractional_counts") > _FRACTIONAL
 
     @cached_property
     def headers(self) -> set[str]:
@@ -123,7 +121,7 @@ class Outline:
             bool(candidate.block),
             bool(candidate.phases),
             tally,
-            fractional_counts(candidate) > _FRACTIONAL,
+            candidate.strength("fractional_counts") > _FRACTIONAL,
         )
 
     def resembles(self, other: "Outline") -> bool:
