@@ -150,8 +150,8 @@ def _without_remarks(name: str) -> str:
 
 def _is_morphospecies(text: str) -> bool:
     """In "other Dytiscidae", the recorder says that they are none of those listed."""
-    first_word, _, rest = text.partition(" ")
-    if first_word.casefold() == "other" and known_names.ranks(rest):
+    besides = re.sub(r"(?i)^other | other$", "", text)
+    if besides != text and known_names.ranks(besides):
         return True
     says_no_id = re.search(r"(?i)\bno id$", text)
     return bool(_MORPHOSPECIES.search(text)) and not says_no_id
@@ -170,6 +170,8 @@ def _binomial(text: str, scientific: bool) -> re.Match[str] | None:
     found = _BINOMIAL.fullmatch(text)
     if not found:
         return None
+    if _starts_with_a_species(found[3]):  # two records in one cell are no form of the first
+        return None
     if known_names.is_species(found[1], found[2]):
         return found
     is_unsure = _UNSURE_WORD.fullmatch(found[1]) or (_UNSURE_WORD.fullmatch(found[2]) and found[2] != "incerta")
@@ -178,6 +180,11 @@ def _binomial(text: str, scientific: bool) -> re.Match[str] | None:
     if found[3]:  # "Great spotted woodpecker" starts as a binomial does
         return found if scientific and known_names.ranks(found[1]) and is_latin(text) else None
     return found if scientific or (known_names.ranks(found[1]) and is_latin(text)) else None
+
+
+def _starts_with_a_species(text: str) -> bool:
+    words = text.split()
+    return len(words) > 1 and known_names.is_species(words[0], words[1])
 
 
 def _without_epithet(text: str, scientific: bool) -> Parsed:
@@ -190,6 +197,8 @@ def _without_epithet(text: str, scientific: bool) -> Parsed:
     # "Unknown grass" names no genus, but "Ptilocleptis unknown" does, though the index lacks it.
     is_placed_as_genus = text.startswith(words[0]) and is_latin(f"Genus {words[0].lower()}")
     taxon = _taxon_in(words[0], scientific and (is_placed_as_genus or not unsure))
+    if scientific and unsure and not taxon:
+        taxon = _taxon_behind(words[0])
     if len(words) == 1 and taxon and (is_marked or scientific or RANK_ENDING.search(taxon)):
         return Parsed(Kind.ABOVE_SPECIES, taxon, taxon)
     if unsure and len(words) <= _MOST_GROUP_WORDS:
@@ -208,3 +217,10 @@ def _taxon_in(text: str, scientific: bool) -> str:
         return ""
     looks_scientific = RANK_ENDING.search(word) or (scientific and word.isascii() and not word.isupper())
     return word.capitalize() if looks_scientific or known_names.ranks(word) else ""
+
+
+def _taxon_behind(english: str) -> str:
+    """Amphipoda for "amphipod", Polychaeta for "polychaetes" and Syllidae for "syllid"."""
+    stem = english.capitalize().removesuffix("s").removesuffix("e")
+    taxon = stem + ("ae" if stem.endswith("id") else "a")
+    return taxon if known_names.ranks(taxon) - {known_names.GENUS} else ""

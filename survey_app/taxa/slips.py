@@ -62,6 +62,8 @@ def misspelt_names(records: Mapping[str, int], binomials: Collection[str]) -> di
     names = [name for name in records if len(name) >= _SHORTEST_NAME and not name.isupper()]
     if _are_codes(list(records)):
         names = [name for name in names if " " in name]
+    if _are_clipped(list(records)):
+        names = [name for name in names if not _is_clipped(name)]
     known = {name for name in binomials if known_names.is_species(*name.split())}
 
     def credibility(name: str) -> tuple[bool, bool, int, str]:
@@ -89,6 +91,15 @@ def _are_codes(names: list[str]) -> bool:
     """Single words that are nearly all of one length, such as carnig and carpan, differ by a letter by design."""
     lengths = Counter(len(name) for name in names if " " not in name)
     return len(names) >= _FEWEST_CODES and max(lengths.values(), default=0) >= _CODES_OF_ONE_LENGTH * len(names)
+
+
+def _are_clipped(names: list[str]) -> bool:
+    """So do codes made of the starts of two words, such as "care nig" and "care nit"."""
+    return len(names) >= _FEWEST_CODES and sum(map(_is_clipped, names)) >= _CODES_OF_ONE_LENGTH * len(names)
+
+
+def _is_clipped(name: str) -> bool:
+    return re.fullmatch(r"\w{2,5}[ .]\w{2,5}", name) is not None
 
 
 def _is_slip_in_binomial(

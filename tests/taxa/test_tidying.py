@@ -176,3 +176,17 @@ def test_what_may_be_a_species_of_its_own_is_only_doubted(records, name, counts_
 def test_one_large_shoal_is_doubted():
     records = {"Mugil sp.": 1, "Mugil cephalus": 9}
     assert (doubts(records), doubts(records, {"Mugil sp.": 653, "Mugil cephalus": 40})) == ({}, {"Mugil sp.": ""})
+
+
+@pytest.mark.parametrize("name", ["Carex nigra Juncus effusus", "Carex other", "Unidentified amphipod", "unid syllids"])
+def test_what_may_be_a_further_species_stays(name):
+    assert beside(SEDGES, name) == {}
+
+
+def test_an_unidentified_member_of_a_group_goes_beside_a_named_one():
+    assert beside([*SEDGES, "Gammarus pulex"], "Unidentified amphipod") == {"Unidentified amphipod": ""}
+
+
+def test_codes_of_two_clipped_words_are_no_typos():
+    codes = ["care.nigr", "junc.effu", "poa.annu", "paru.majo", "frin.coel", "agro.cap", "fest.rub", "holc.lana"]
+    assert beside(codes, "care.nig", "fest.rubs") == {}
