@@ -3,7 +3,7 @@
 python -m tests.benchmarks.names FOLDER
 
 Each CSV file in FOLDER has a row for each name of a survey: name, sightings, a verdict of keep, merge or drop, and
-the target of a merge.
+the target of a merge. A target may itself be dropped, as when a vague name has two spellings.
 """
 
 import sys
@@ -31,6 +31,7 @@ def judge(labels):
     asked = {found.name for found in suggestions if not found.sure}
     taxon = labels.set_index("name")["target"].where(labels["verdict"].to_numpy() == "merge", labels["name"].to_numpy())
     dropped = set(labels["name"][labels["verdict"] == "drop"])
+    spelling_of = {read_as[name]: read_as.get(target, target) for name, target in taxon.items()}
     taxon = {read_as[name]: "" if target in dropped else read_as.get(target, target) for name, target in taxon.items()}
     rows = []
     for name in records:
@@ -39,7 +40,8 @@ def judge(labels):
         same_by_app = {other for other in records if final[other] and final[other] == final[name]} - {name}
         same_by_label = {other for other in records if taxon[other] and taxon[other] == taxon[name]} - {name}
         if final[name] and final[name] != name:
-            rows.append(("merge", "made", name, same_by_app <= same_by_label))
+            one_name = {other for other in records if spelling_of[other] == spelling_of[name]}
+            rows.append(("merge", "made", name, same_by_app <= one_name))
         if taxon[name] and taxon[name] != name:
             rows.append(("merge", "labelled", name, bool(same_by_app & same_by_label)))
         if not final[name]:
