@@ -10,8 +10,27 @@ from survey_app.ui import elements
 from survey_app.ui.files import start, top_bar
 from survey_app.ui.headline import answer_view
 from survey_app.ui.session import releasing, reloading, saved_choices, state
-from survey_app.ui.tabs import split_control, tab_bar
+from survey_app.ui.tabs import (
+    split_control,
+    tab_compare,
+    tab_contributions,
+    tab_data,
+    tab_diversity,
+    tab_export,
+    tab_plan,
+    tab_species,
+)
 from survey_app.ui.your_data import view as your_data
+
+_TABS = {
+    "Contributions": tab_contributions.show,
+    "Species": tab_species.show,
+    "Diversity": tab_diversity.show,
+    "Compare": tab_compare.show,
+    "Plan": tab_plan.show,
+    "Data": tab_data.show,
+    "Export": tab_export.show,
+}
 
 
 def _steps() -> None:
@@ -40,10 +59,14 @@ def _steps() -> None:
         return
 
     # 4. The answer.
-    result = answer_view.show(session, report)
+    answer_view.show(session, report)
 
-    # 5. The tabs.
-    tab_bar.show(session, report, result)
+    # 5. The tabs. Only the open one computes.
+    tabs = st.tabs(list(_TABS), key=state.widget_key("tabs"), on_change="rerun")
+    for tab, content in zip(tabs, _TABS.values(), strict=True):
+        if tab.open:
+            with tab, st.spinner("Working…"):
+                content(session, report)
 
 
 def _read(session: state.Session) -> tuple[Report | None, SurveyError | None]:

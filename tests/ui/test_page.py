@@ -80,8 +80,9 @@ def test_each_status(rows, options, expected, sentence):
 
 def test_a_group_that_is_too_small():
     app = page([*DATED, ["z", "2025-06-01", A]], "Compare", by="Site", first=2)
-    labelled(app.selectbox, "Answer at the top for").select("Site: z").run()
-    assert "This group has 1 sighting, too few for a first sample of 2" in words(app)
+    labelled(app.segmented_control, "Show").set_value("M3 and M4")
+    app.session_state["tabs-0"] = "Compare"
+    assert "too small" in app.run().dataframe[-1].value.set_index("Group").loc["z", "Status"].lower()
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -12,21 +12,13 @@ from survey_app.report.sections import about_m4, answer, checks
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
-from survey_app.ui.tabs import group_on_show
 
-_COLOURS = {
-    Status.COMPLETE: "green",
-    Status.INCOMPLETE: "orange",
-    Status.NO_FOLLOW_UP: "blue",
-    Status.TOO_SMALL: "gray",
-}
+_COLOURS = {Status.COMPLETE: "green", Status.INCOMPLETE: "orange", Status.NO_FOLLOW_UP: "blue"}
 
 
-def show(session: state.Session, report: Report) -> Result:
-    """Returns the result on show, which is the whole survey or the group that the user picked."""
-    with st.container():
-        result = group_on_show.at_the_top(report)
-    proposed = with_proposed_split(session, result)
+def show(session: state.Session, report: Report) -> None:
+    result, trial = report.whole, session.with_proposed_split()
+    proposed = trial.whole if trial else None
     with st.container(key="figures"):
         figures = answer.headlines(result, proposed)
         for column, figure in zip(st.columns(len(figures), gap="xsmall"), figures, strict=True):
@@ -41,34 +33,23 @@ def show(session: state.Session, report: Report) -> Result:
             _status(result, proposed)
             with st.container(horizontal=True, vertical_alignment="center", width="content", key="status-controls"):
                 if proposed:
-                    _no_phases_button(session)
-                _extent_and_checks(session, report.whole, result)
-    return result
-
-
-def with_proposed_split(session: state.Session, result: Result) -> Result | None:
-    """A split is proposed for the whole survey, and not for a group."""
-    proposed = session.with_proposed_split() if result.group is None else None
-    return proposed.whole if proposed else None
+                    act, about = partial(session.choose, no_phases=True), "Takes M3 and M4 off the page."
+                    st.button("No phases", on_click=act, type="tertiary", icon=":material/close:", help=about)
+                _extent_and_checks(session, result)
 
 
 def _status(result: Result, proposed: Result | None) -> None:
-    colour = "gray" if result.has_fixed_size or result.options.no_phases else _COLOURS[result.status]
+    colour = "gray" if result.has_fixed_size or result.options.no_phases else _COLOURS.get(result.status, "gray")
     status = about_m4.proposal_sentence(proposed) if proposed else without_flags(about_m4.status_sentence(result))
     if result.as_first_sample.forecast and not (result.has_fixed_size or result.options.no_phases):
         status += " The Plan tab has a forecast." if result.is_unfinished else " The Plan tab forecasts a follow-up."
     st.caption(f":{colour}-badge[{about_m4.status_name(result)}] {elements.plain(status)}")
 
 
-def _no_phases_button(session: state.Session) -> None:
-    act = partial(session.choose, no_phases=True)
-    st.button("No phases", on_click=act, type="tertiary", icon=":material/close:", help="Takes M3 and M4 off the page.")
-
-
-def _extent_and_checks(session: state.Session, whole: Result, result: Result) -> None:
-    surveyed = whole.survey.pooled_incidence
-    if surveyed and (whole.may_be_bounded or session.options.extent):
-        extent_control(session, whole.unit_noun, surveyed.units)
+def _extent_and_checks(session: state.Session, result: Result) -> None:
+    surveyed = result.survey.pooled_incidence
+    if surveyed and (result.may_be_bounded or session.options.extent):
+        extent_control(session, result.unit_noun, surveyed.units)
     found = "".join(f" :orange-badge[{finding}]" for finding in checks.findings(result))
     with st.popover(checks.TITLE + found, type="tertiary", key=state.widget_key("checks")):
         elements.show_text(st.markdown, "\n".join(checks.sentences(result)))

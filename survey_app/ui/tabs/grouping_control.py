@@ -14,7 +14,7 @@ from survey_app.report.model import Report
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
-from survey_app.ui.tabs import group_on_show, replicate_control
+from survey_app.ui.tabs import replicate_control
 
 _NO_GROUPS, _GROUPS_OF, _NOTHING_ELSE = "No groups", "Groups of {}", "Nothing else"
 _WIDTH = 240
@@ -39,8 +39,6 @@ def show(session: state.Session, report: Report) -> Report | None:
         replicate_control.show(session, report, _WIDTH)
         if proposed:
             use_button(session, proposed, "Put these groups in the report")
-        else:
-            group_on_show.beside_the_groups(report, _WIDTH)
     if sites := _sites_to_group(options, groupings):
         _site_table(session, options, sites, is_open=not report.groups and not options.by)
     if refused := session.memory.pop("refused", None):

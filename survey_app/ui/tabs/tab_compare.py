@@ -9,7 +9,6 @@ import streamlit as st
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.model import Report
 from survey_app.report.panel import PALETTE
-from survey_app.report.result import Result
 from survey_app.report.sections.diversity import ORDERS
 from survey_app.report.sections.groups import comparison, gained_and_lost, similarity, site_panels, verdict
 from survey_app.ui import elements
@@ -29,7 +28,7 @@ class _Part(NamedTuple):
     show: Callable[[state.Session, Report], None]
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
+def show(session: state.Session, report: Report) -> None:
     grouped = grouping_control.show(session, report)
     if grouped is None:
         return

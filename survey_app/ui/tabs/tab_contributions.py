@@ -10,13 +10,12 @@ from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, contributions, wording
 from survey_app.report.writers.files import csv_bytes
 from survey_app.ui import elements
-from survey_app.ui.headline.answer_view import with_proposed_split
 from survey_app.ui.session import state
 from survey_app.ui.tabs import split_control
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
-    result = with_proposed_split(session, result) or result
+def show(session: state.Session, report: Report) -> None:
+    result = (session.with_proposed_split() or report).whole
     if about := about_m4.explanation(result):
         elements.show_text(st.markdown, about)
     split_control.show(session, report)

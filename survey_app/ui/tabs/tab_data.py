@@ -5,7 +5,6 @@ import streamlit as st
 from survey_app.phrases import counted
 from survey_app.reading.interactive.preview import left_out_rows
 from survey_app.report.model import Report
-from survey_app.report.result import Result
 from survey_app.report.sections import what_was_counted
 from survey_app.report.sections.paper.methods import reading_summary
 from survey_app.ui import elements
@@ -14,7 +13,7 @@ from survey_app.ui.headline import untidy_names
 from survey_app.ui.session import state
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
+def show(session: state.Session, report: Report) -> None:
     untidy_names.review(session, report)
     elements.heading("What the reader did")
     summary = reading_summary(report)

@@ -14,10 +14,8 @@ from survey_app.ui.session import state
 from survey_app.ui.tabs import basis_control
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
-    if not result.estimates.observed:
-        st.info("This group has no sightings.")
-        return
+def show(session: state.Session, report: Report) -> None:
+    result = report.whole
     _more_effort(session, result)
     elements.show_panel(diversity.indices_panel(result))
     elements.fold("Chao, ACE and jackknife estimates", "standard", lambda: _standard(result))

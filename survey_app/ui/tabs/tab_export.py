@@ -6,7 +6,6 @@ from pathlib import PurePath
 import streamlit as st
 
 from survey_app.report.model import Report
-from survey_app.report.result import Result
 from survey_app.report.sections.about_best_estimate import chao_name
 from survey_app.report.sections.paper.client_report import PARTS_OF_RESULTS, SECTIONS, USUAL_SECTIONS, chosen_sections
 from survey_app.report.sections.paper.methods import write_up
@@ -19,7 +18,7 @@ from survey_app.ui.session import state
 from survey_app.ui.tabs import grouping_control
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
+def show(session: state.Session, report: Report) -> None:
     source = report.reading.sources[0]
     _front_matter(session, report)
     with st.container(horizontal=True):

@@ -14,20 +14,21 @@ from survey_app.ui.session import state
 from survey_app.ui.tabs import simulator_form
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
+def show(session: state.Session, report: Report) -> None:
+    result = report.whole
     planned = result.as_first_sample
     if planned.forecast and result.has_fixed_size:
         elements.fold("If the follow-up is still going on", "follow-up", lambda: _follow_up(session, report, planned))
     elif planned.forecast and not report.options.no_phases:
         _follow_up(session, report, planned)
     elements.show_panel(more_effort.effort_panel(result))
-    simulator_form.show(result.survey if result.estimates.observed else None)
+    simulator_form.show(result.survey)
 
 
 def _follow_up(session: state.Session, report: Report, result: Result) -> None:
     by_sightings = not result.survey.by_units
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if result.survey.counted and result.group is None:
+        if result.survey.counted:
             _workbook(report, result)
         elements.download(
             "Checklist to print", lambda: checklist_html(result, report.title), "still_to_find.html", result

@@ -7,7 +7,6 @@ from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
-from survey_app.report.result import Result
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, TOTAL, SpeciesTable, species_table_panel
 from survey_app.report.writers.files import csv_bytes
 from survey_app.ui import elements
@@ -19,7 +18,7 @@ _ROW_HEIGHT = 35  # pixels
 _MOST_UNSCROLLED = 15
 
 
-def show(session: state.Session, report: Report, result: Result) -> None:
+def show(session: state.Session, report: Report) -> None:
     def whole_table() -> bytes:
         return csv_bytes(species_table_panel(report, MOST_COLUMNS_IN_A_FILE).table)
 
