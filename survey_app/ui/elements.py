@@ -78,7 +78,7 @@ def show_chart(chart: Chart) -> None:
             key=f"chart-{chart.key}",
             height=chart.height,
         )
-        save("PNG", png, f"{chart.key}.png", type="tertiary", help="300 dpi, at a journal's column width")
+        _save("PNG", png, f"{chart.key}.png", type="tertiary", help="300 dpi, at a journal's column width")
 
 
 def column_formats(panel: Panel) -> dict[str, Any]:
@@ -146,29 +146,15 @@ def fold(title: str, name: str, show: Callable[[], None]) -> None:
             show()
 
 
-def download(label: str, make: Callable[[], bytes | str], name: str, made_from: object, **options: Any) -> None:
-    """A button for a file that is made in advance, and again only when `made_from` is another object.
-
-    Streamlit can make a file on the click, but then other visitors' page runs may delete it before it is fetched.
-    """
-    origin, content = st.session_state.get(f"file-{label}", (None, None))
-    if content is None or origin is not made_from:
-        try:
-            with st.spinner(f"{label}…"):
-                content = make()
-        except SurveyError as error:
-            show_text(st.error, str(error))
-            return
-        st.session_state[f"file-{label}"] = made_from, content
-    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **options)
+def save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
+    """A button for a file, which is made on the click. Nothing else on the page runs again."""
+    with st.container(width="content"):
+        _save(label, make, name, **options)
 
 
 @st.fragment
-def save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
-    """A button for a file that is slow to make, and so is made on the click. Nothing else on the page runs again.
-
-    The file travels with the page's own messages, so it cannot be deleted on the way, and a refusal can say why.
-    """
+def _save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
+    """With Streamlit's own button, other visitors' page runs may delete the file, and a refusal cannot say why."""
     key = re.sub(r"[\W_]+", "-", name)
     if not st.button(label, key=f"save-{key}", icon=":material/download:", **options):
         return

@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.ui import elements
 from survey_app.ui.files import start, top_bar
 from survey_app.ui.headline import answer_view
-from survey_app.ui.session import releasing, reloading, saved_choices, state
+from survey_app.ui.session import releasing, reloading, state
 from survey_app.ui.tabs import (
     split_control,
     tab_compare,
@@ -40,7 +40,7 @@ def _steps() -> None:
     if session is None:
         start.show()
         return
-    place_to_save = top_bar.show(session)
+    top_bar.show(session)
 
     # 2. Read the files.
     with st.container():
@@ -48,13 +48,9 @@ def _steps() -> None:
 
     # 3. Your data, which is folded into one line unless something is in doubt.
     your_data.show(session, report, problem)
-    with st.container():
-        saved_choices.show_unfit(session, report, problem)
     if report is None:
         _controls_that_may_mend_it(session)
         return
-    with place_to_save:
-        saved_choices.save_button(report)
     if your_data.is_waiting(session, report):
         return
 

@@ -57,6 +57,7 @@ def test_correct_split_reload_save_and_run_the_command(visit, tmp_path, capsys):
     expect(line(page)).to_contain_text("76 sightings of 4 species")
     expect(page.locator(".st-key-figure-m3")).to_contain_text("n = 9 sightings")
     expect(page.get_by_role("tab", name="Data")).to_have_attribute("aria-selected", "true")
+    open_tab(page, "Export")
     choices = download(page, "Save choices")
     shown = figure(page, "m4").inner_text()
     press(page, "Undo")

@@ -84,7 +84,7 @@ def _upload() -> None:
             st.button(name, on_click=_open_example, args=(file, about), width="stretch")
             st.caption(about, text_alignment="center")
     with st.container(horizontal=True, vertical_alignment="center"):
-        elements.download("Field workbook", (DATA / "field_workbook.xlsx").read_bytes, "field_workbook.xlsx", DATA)
+        elements.save("Field workbook", (DATA / "field_workbook.xlsx").read_bytes, "field_workbook.xlsx")
         st.caption("No data yet? This template logs sightings offline, and tells you when the follow-up is complete.")
 
 

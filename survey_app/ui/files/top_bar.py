@@ -1,7 +1,6 @@
 """The open survey's name, and the ways to add a day or change files."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from survey_app.phrases import counted
 from survey_app.ui import elements
@@ -10,8 +9,7 @@ from survey_app.ui.kept import status
 from survey_app.ui.session import state
 
 
-def show(session: state.Session) -> DeltaGenerator:
-    """Returns the place for the button that saves the choices, which must wait for the report."""
+def show(session: state.Session) -> None:
     first, *others = session.names
     with st.container(horizontal=True, vertical_alignment="center", key="top-bar"):
         title = f"A survey in {counted(len(session.names), 'file')}" if others else first
@@ -24,14 +22,12 @@ def show(session: state.Session) -> DeltaGenerator:
             st.button("Edit the tally", on_click=typed_tally.edit, args=(session,))
         if session.undo_steps:
             st.button("Undo", on_click=session.undo, icon=":material/undo:")
-        place_to_save = st.container(width="content")
         file_list.add_button(session)
         with st.popover("Change files", key=state.widget_key("files")):
             start.survey_uploader("Open another survey in place of this one, or load saved choices")
         with st.container(key="start-page", width="content"):
             _way_out(session)
         status.show_trouble(session)
-    return place_to_save
 
 
 def _way_out(session: state.Session) -> None:

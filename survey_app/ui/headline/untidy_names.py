@@ -38,7 +38,7 @@ def review(session: state.Session, report: Report) -> None:
     with st.container(horizontal=True):
         decided = {key(old) for old, _ in report.options.rename}
         if renames := (*report.options.rename, *(pair for pair in changes.items() if key(pair[0]) not in decided)):
-            elements.download("Download the rename table", lambda: renames_csv(renames), "renames.csv", report)
+            elements.save("Download the rename table", lambda: renames_csv(renames), "renames.csv")
         with st.popover("Load a rename table"):
             elements.uploader("A table with the columns “from” and “to”", "renames", lambda new: _load(session, new))
 

@@ -33,7 +33,7 @@ def _species(result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         elements.heading(panel.title)
         search = st.text_input("Search the species", placeholder="Search", label_visibility="collapsed", width=240)
-        elements.download("CSV", lambda: csv_bytes(table), "species.csv", result, help="Download this table.")
+        elements.save("CSV", lambda: csv_bytes(table), "species.csv", help="Download this table.")
     if panel.note:
         elements.show_text(st.caption, panel.note)
     shown = table[table[workbook_format.SPECIES].str.contains(search.strip(), case=False, regex=False)]

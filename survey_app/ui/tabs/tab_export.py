@@ -13,21 +13,21 @@ from survey_app.report.split_choice import proposed_split
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
-from survey_app.ui.files import typed_tally
 from survey_app.ui.session import state
 from survey_app.ui.tabs import grouping_control
 
 
 def show(session: state.Session, report: Report) -> None:
-    source = report.reading.sources[0]
+    stem = PurePath(report.reading.sources[0].name).stem
     _front_matter(session, report)
     with st.container(horizontal=True):
         for kind, export in EXPORTS.items():
             if export.about and (kind != "units" or report.whole.survey.all_units):
-                name = f"{PurePath(source.name).stem}-report{export.suffix}"
-                with st.container(width="content", gap="xsmall"):
-                    look = "primary" if kind == "docx" else "secondary"
-                    elements.save(export.label, partial(export.write, report), name, help=export.about, type=look)
+                name, look = f"{stem}-report{export.suffix}", "primary" if kind == "docx" else "secondary"
+                elements.save(export.label, partial(export.write, report), name, help=export.about, type=look)
+        export = EXPORTS["choices"]
+        about = "One small file. Upload it with this survey, or a longer one, to get this report again."
+        elements.save(export.label, partial(export.write, report), stem + export.suffix, help=about)
     _not_in_the_report(session, report)
     written = write_up(report)
     texts = {
@@ -41,10 +41,7 @@ def show(session: state.Session, report: Report) -> None:
             st.code(text, language=None, wrap_lines=True)
     with st.expander("To reproduce this report"):
         st.code(report.command, language=None, wrap_lines=True)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.number_input(LABELS["seed"], 0, elements.LARGEST_SEED, width=220, **state.bind_option(session, "seed"))
-            if source.name == typed_tally.TYPED or session.about:
-                elements.download("The input file", lambda: source.data, source.name, source)
+        st.number_input(LABELS["seed"], 0, elements.LARGEST_SEED, width=220, **state.bind_option(session, "seed"))
 
 
 def _front_matter(session: state.Session, report: Report) -> None:

@@ -26,24 +26,16 @@ def show(session: state.Session, report: Report) -> None:
 
 
 def _follow_up(session: state.Session, report: Report, result: Result) -> None:
-    by_sightings = not result.survey.by_units
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if result.survey.counted:
-            _workbook(report, result)
-        elements.download(
-            "Checklist to print", lambda: checklist_html(result, report.title), "still_to_find.html", result
-        )
-        if by_sightings:
+            # Its name tells it from the blank one, and from one of an earlier day.
+            name = f"field_workbook_{result.survey.pooled.size}_sightings.xlsx"
+            about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
+            elements.save("Field workbook", lambda: field_workbook(field_log(report.reading)), name, help=about)
+        elements.save("Checklist to print", lambda: checklist_html(result, report.title).encode(), "still_to_find.html")
+        if not result.survey.by_units:
             known = "Unknown" if result.rate is None else f"{result.rate:,.1f}, from the dates"
             rate = state.bind_option(session, "rate")
             st.number_input(LABELS["rate"], 0.1, None, None, 5.0, "%g", placeholder=known, width=260, **rate)
     elements.show_panel(planning.forecast_panel(result))
     elements.show_panel(planning.pending_panel(result))
-
-
-def _workbook(report: Report, result: Result) -> None:
-    """Its name tells it from the blank one, and from one of an earlier day."""
-    name = f"field_workbook_{result.survey.pooled.size}_sightings.xlsx"
-    about = "Holds your sightings so far, and tracks the follow-up offline in Excel or LibreOffice."
-    with st.container(width="content"):
-        elements.save("Field workbook", lambda: field_workbook(field_log(report.reading)), name, help=about)

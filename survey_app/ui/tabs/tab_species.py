@@ -33,7 +33,7 @@ def show(session: state.Session, report: Report) -> None:
         elements.heading(panel.title)
         _breakdown_control(session, table)
         search = st.text_input("Search the table", placeholder="Search", label_visibility="collapsed", width=240)
-        elements.download("CSV", whole_table, f"{panel.key}.csv", report, help="Download the whole table.")
+        elements.save("CSV", whole_table, f"{panel.key}.csv", help="Download the whole table.")
     _columns_control(session, table)
     shown = _totals_and_matches(panel, search.strip())
     columns = elements.column_formats(panel)

@@ -7,6 +7,7 @@ import streamlit as st
 from survey_app.model.survey import Question, SurveyError, Undecided
 from survey_app.phrases import counted
 from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
+from survey_app.reading.choices.fitting import unfit_notices
 from survey_app.reading.interactive.cell_choices import with_answer
 from survey_app.report.model import Report
 from survey_app.report.sections import what_was_counted
@@ -51,6 +52,7 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
     with st.container(key="warnings"):
         if report:
             _warnings(report)
+        _unfit_choices(session, problem)
 
 
 def _accept(session: Session, report: Report) -> None:
@@ -117,6 +119,17 @@ def _warnings(report: Report) -> None:
         lines.append(elements.plain(message))
     if lines:
         st.warning("  \n".join(lines))
+
+
+def _unfit_choices(session: Session, problem: SurveyError | None) -> None:
+    """A report warns of them by itself, and a refusal may have named them."""
+    if problem:
+        for notice in unfit_notices(session.options):
+            if isinstance(problem, Undecided) or notice.message not in str(problem):
+                elements.show_text(st.warning, notice.message)
+    if session.options.saved:
+        about = "Until then they stay in the file when you save it again."
+        st.button("Drop the choices that do not fit", on_click=session.choose, kwargs={"saved": ()}, help=about)
 
 
 def _question(session: Session, question: Question, number: int, has_an_answer: bool, bad_cells: list[BadCell]) -> None:
