@@ -56,6 +56,6 @@ def test_the_table_is_the_exported_one(done):
 def test_the_page_offers_the_habitats_and_then_gives_the_same_command():
     app = page()
     app.session_state["session"] = session = Session([Source.from_path(WORKBOOK)])
-    app.session_state["tabs-0"] = "Compare"
+    app.session_state["session"].memory["tabs"] = "Compare"
     labelled(app.run().button, "Put these groups in the report").click().run()
     assert COMMANDS[0].startswith(f"{session.report().command} -o")

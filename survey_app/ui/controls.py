@@ -30,7 +30,7 @@ CONTROLS = {
     **_group("Contributions", by_units="Count in", by_sightings="Count in"),
     **_group(**dict.fromkeys(("follow_up", "skip_repeats", "keep_repeats"), "the button with the file's name")),
     **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question in Your data"),
-    **_group(YOUR_DATA, sheet="Sheet", pool_sheet="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
+    **_group(YOUR_DATA, sheet="Sheet", pool_sheet="Sheet", for_file="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
     **_group(YOUR_DATA, skip_column=_ROLE_MENU, keep_column=_ROLE_MENU, sample_column=_ROLE_MENU),
     **_group(YOUR_DATA, keep_totals="the tick box of a row or column"),
     **_group(YOUR_DATA, **dict.fromkeys(("role", *ROLES, "first_column", "follow_up_column"), _ROLE_MENU)),

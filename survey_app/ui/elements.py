@@ -3,7 +3,8 @@
 import base64
 import re
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from survey_app.reading.cells.sources import Source
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.writers import as_html, plotly_charts
 from survey_app.ui.controls import with_controls
-from survey_app.ui.session import releasing, state
+from survey_app.ui.session import state
 
 # A table of groups is shown whole, since a row scrolled out of sight would be missed.
 _MOST_UNSCROLLED = 30
@@ -108,8 +109,8 @@ def copy_button(panel: Panel) -> None:
     assert panel.table is not None
     if not 0 < len(panel.table) <= MOST_COPIED_ROWS:
         return
-    session = state.current() if workbook_format.SPECIES in panel.table else None
-    is_scientific = session.report().whole.is_scientific if session else lambda name: False
+    has_names = workbook_format.SPECIES in panel.table
+    is_scientific = state.current().report().whole.is_scientific if has_names else lambda name: False
     component = st.components.v2.component(
         "copy_table",
         html='<button title="To paste into Word or Excel">Copy table</button>',
@@ -140,10 +141,19 @@ def show_body(panel: Panel, fold_table: bool = False) -> None:
 
 def fold(title: str, name: str, show: Callable[[], None]) -> None:
     """A fold whose content is computed and drawn only while it is open."""
-    expander = st.expander(title, key=state.widget_key(f"{name}-fold"), on_change="rerun")
+    expander = st.expander(title, **state.remembered(f"{name}-fold", False))
     if expander.open:
         with expander:
             show()
+
+
+def tabs(name: str, contents: Mapping[str, Callable[..., None]], *arguments: object) -> None:
+    """Only the open tab computes."""
+    bar = st.tabs(list(contents), **state.remembered_among(name, contents))
+    for tab, show in zip(bar, contents.values(), strict=True):
+        if tab.open:
+            with tab, st.spinner("Working…"):
+                show(*arguments)
 
 
 def save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
@@ -168,29 +178,34 @@ def _save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> N
     component(key=f"saving-{key}", data={"name": name, "content": content, "click": uuid.uuid4().hex})
 
 
-def uploader(
-    label: str, name: str, take: Callable[[list[Source]], object], several: bool = False, **options: Any
-) -> None:
-    """Hands the files to `take` whenever they change, and shows any refusal under the uploader."""
+def uploader(label: str, name: str, take: Callable[[list[Source]], object], **options: Any) -> None:
+    """Hands its files to `take`, and is then empty again. Files that are refused stay in it, above the reason."""
     key = state.widget_key(name)
 
     def changed() -> None:
-        if key != state.widget_key(name):  # a quick click sends the last page's uploader once more
-            return
-        files = _files_in(st.session_state[key])
-        releasing.note_received(files)
-        try:
-            take([Source(file.name, file.getvalue()) for file in files])
-        except SurveyError as error:
-            st.session_state[f"{key}-refused"] = str(error)
+        value = st.session_state.get(key)
+        # A file that has been released leaves a mere marker.
+        files = [file for file in (value if isinstance(value, list) else [value]) if isinstance(file, UploadedFile)]
+        if files and key == state.widget_key(name):  # a quick click sends the last page's uploader once more
+            with refusable(name):
+                take([Source(file.name, file.getvalue()) for file in files])
+                state.renew_widgets()
 
-    listed = st.file_uploader(label, accept_multiple_files=several, key=key, on_change=changed, **options)
-    releasing.note_listed(_files_in(listed))
-    if refused := st.session_state.pop(f"{key}-refused", None):
-        show_text(st.error, refused)
+    st.file_uploader(label, key=key, on_change=changed, **options)
+    show_refusal(name)
 
 
-def _files_in(value: object) -> list[UploadedFile]:
-    """An uploader's value is a list, a file or None. A file that has been released leaves a mere marker."""
-    entries = value if isinstance(value, list) else [value]
-    return [entry for entry in entries if isinstance(entry, UploadedFile)]
+@contextmanager
+def refusable(place: str) -> Iterator[None]:
+    """A callback cannot draw beside its control, so its refusal waits for `show_refusal` there."""
+    try:
+        yield
+    except SurveyError as error:
+        st.session_state[f"refused-{place}"] = str(error)
+    except OSError as error:
+        st.session_state[f"refused-{place}"] = f"{error.filename or 'The file'} cannot be changed: {error.strerror}."
+
+
+def show_refusal(place: str) -> None:
+    if refusal := st.session_state.pop(f"refused-{place}", None):
+        show_text(st.error, refusal)

@@ -37,7 +37,7 @@ def _steps() -> None:
     """A step that may draw nothing keeps an empty container, since Streamlit rebuilds whatever changes place."""
     # 1. The start page, until there is a file.
     session = state.current()
-    if session is None:
+    if session.is_being_typed or not session.sources:
         start.show()
         return
     top_bar.show(session)
@@ -57,12 +57,8 @@ def _steps() -> None:
     # 4. The answer.
     answer_view.show(session, report)
 
-    # 5. The tabs. Only the open one computes.
-    tabs = st.tabs(list(_TABS), key=state.widget_key("tabs"), on_change="rerun")
-    for tab, content in zip(tabs, _TABS.values(), strict=True):
-        if tab.open:
-            with tab, st.spinner("Working…"):
-                content(session, report)
+    # 5. The tabs.
+    elements.tabs("tabs", _TABS, session, report)
 
 
 def _read(session: state.Session) -> tuple[Report | None, SurveyError | None]:
@@ -92,4 +88,4 @@ def show() -> None:
     except Exception:
         logging.getLogger(__name__).exception("The page failed")
         st.error("The app hit a fault of its own. Your file and choices are kept, and the details are in its terminal.")
-    releasing.release_what_has_left_the_page()
+    releasing.release_old_widgets()

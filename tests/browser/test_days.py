@@ -68,7 +68,7 @@ def test_four_days_from_three_species_pending_to_complete(visit):
     reload(page)
     expect_pending(page, C, E, F)
     add(page, log("day3.csv"))
-    expect(page.get_by_text("Added day3.csv to the follow-up. n is still 8.")).to_be_visible()
+    expect(page.get_by_text("Added day3.csv (follow-up). n is still 8.")).to_be_visible()
     expect_pending(page, E, F)
     expect_figures(page, AFTER_DAY_3)
 

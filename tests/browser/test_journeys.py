@@ -102,8 +102,9 @@ def test_from_an_unfinished_survey_to_its_exported_report(visit, tmp_path):
     expect(page.locator(".st-key-chart-forecast .scatterlayer .trace")).to_have_count(1)
     assert b"<i>Turdus merula</i>" in download(page, "Checklist to print")
 
-    press(page, "Change files")
-    upload(page, text(LOG), within=page.get_by_test_id("stPopoverBody"))
+    press(page, "Start page")
+    press(page, "Forget this survey")
+    upload(page, text(LOG))
     expect(figure(page, "m4")).to_have_text("3.36")
     open_tab(page, "Export")
     assert estimate(download(page, "Excel workbook")).m4 == pytest.approx(M4)

@@ -1,6 +1,7 @@
 """Work that outlives a reload, and choices that outlive the app."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -92,7 +93,7 @@ def test_choices_before_or_after_their_survey(visit):
 
     page = visit()
     upload(page, text(LOG))
-    press(page, "Change files")
+    press(page, "Add another day")
     upload(page, choices, within=page.get_by_test_id("stPopoverBody"))
     expect(line(page)).to_contain_text("12 sightings of 3 species")
     press(page, "Undo")
@@ -169,9 +170,11 @@ def test_waking_after_the_server_has_dropped_the_session(visit, address):
     click(line(page))
     click_box_of(page, "row 2")
     open_tab(page, "Data")
-    for drawn in (2, 3):
+    for _ in range(2):
+        holder = page.locator("[class*=st-key-counted-line]")
+        earlier = re.search(r"st-key-counted-line-\w+", holder.get_attribute("class"))[0]
         page.evaluate("sockets.at(-1).close()")
-        expect(page.locator(f".st-key-counted-line-{drawn}")).to_be_visible()  # the new session's own page
+        expect(page.locator(f"[class*=st-key-counted-line]:not(.{earlier})")).to_be_visible()  # the new session's page
         wait_until_drawn(page)
         expect(line(page)).to_contain_text("8 sightings")
         expect(page.get_by_role("tab", name="Data")).to_have_attribute("aria-selected", "true")

@@ -8,7 +8,19 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import new_profile
 from tests.browser.servers import free_port, printed_address, serving
-from tests.browser.steps import click, click_box_of, download, enter, figure, files, line, press, reload, upload_files
+from tests.browser.steps import (
+    click,
+    click_box_of,
+    download,
+    enter,
+    figure,
+    files,
+    line,
+    open_tab,
+    press,
+    reload,
+    upload_files,
+)
 from tests.browser.test_keeping import at_the_start, type_a_row
 from tests.helpers import FIRST, FOLLOW_UP, TALLY, A, text
 
@@ -120,8 +132,10 @@ def test_a_reload_brings_another_tabs_change_and_a_stale_tab_loses_nothing(app, 
         click(line(other))
         click_box_of(other, "row 2")
         expect(line(other)).to_contain_text("8 sightings")
+        open_tab(one, "Data")
         reload(one)
         expect(line(one)).to_contain_text("8 sightings")
+        expect(one.get_by_role("tab", name="Data")).to_have_attribute("aria-selected", "true")
         click(line(one))
         click_box_of(one, "row 3")
         expect(line(one)).to_contain_text("4 sightings")

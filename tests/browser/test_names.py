@@ -32,5 +32,6 @@ def test_names_are_tidied_and_the_users_decisions_add_up(visit):
     box = page.get_by_test_id("stPopoverBody")
     upload(page, b"from,to\nPoa annua,Carex flava\n", within=box)
     expect(figure(page, "observed")).to_have_text(str(SEEN))
+    press(page, "Load a rename table")
     upload(page, b"from,to\nCarex flava,Poa annua\nHolcus lanatus,Carex nigra\n", within=box)
     expect(figure(page, "observed")).to_have_text(str(SEEN - 1))

@@ -11,5 +11,5 @@ from tests.helpers import COUNTS, M4, counts
 def test_version_1():
     session = keeping.reopen(Path(__file__).with_name("v1_kept.survey"))
     result = session.report().whole
-    assert (session.kept.name, session.names) == ("The wood, 2025", ["day1.csv", "day2.csv", "day3.csv"])
+    assert (session.name, session.names) == ("The wood, 2025", ["day1.csv", "day2.csv", "day3.csv"])
     assert (counts(result.survey), result.estimates.m4) == (COUNTS, pytest.approx(M4))

@@ -15,7 +15,7 @@ from survey_app.model.survey import SurveyError
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.writers.as_json import report_json
 from survey_app.ui.elements import plain
-from survey_app.ui.files.adding_files import add, new_session, remove, use_instead
+from survey_app.ui.files.adding_files import add, load_choices, new_session, remove
 from survey_app.ui.files.file_list import NO_PHASES
 from survey_app.ui.files.file_parts import Part, parts, set_part
 from tests.helpers import COUNTS, FIRST, FOLLOW_UP, LOG, TALLY, A, B, C, D, counts, filled, source, workbook_of, xlsx
@@ -43,6 +43,10 @@ def on_page(session):
     app = page()
     app.session_state["session"] = session
     return app.run()
+
+
+def file_menu(app, name):
+    return next(menu for menu in app.menu_button if menu.label.startswith(plain(name)))
 
 
 def fieldwork(rng, kind):
@@ -95,7 +99,7 @@ def test_any_history_gives_the_answer_of_its_files_uploaded_together(kind, seed,
             older = rng.choice(session.names)
             add(session, [absent[rng.integers(len(absent))]])
             if act == "replace" and kind not in ("undated", "workbook"):  # there, a file's name says what it holds
-                use_instead(session, older, session.names[-1])
+                remove(session, older)
         present = [file.data for file in session.sources]
         together = [files[i][0] for i in rng.permutation(len(files)) if files[i][0].data in present]
         found = session.report().whole
@@ -130,7 +134,7 @@ def test_a_third_day_extends_the_follow_up():
     session = two_days()
     add(session, [log("day3.csv", FOLLOW_UP[5:])])
     assert counts(survey(session)) == COUNTS
-    assert session.note.text == "Added day3.csv to the follow-up. n is still 6."
+    assert session.note.text == "Added day3.csv (follow-up). n is still 6."
     assert session.report().command == "survey-app report day1.csv --follow-up day2.csv --follow-up day3.csv"
 
 
@@ -152,11 +156,11 @@ def test_phases_of_presence_count_units_unless_the_user_says_otherwise():
 
 def test_files_that_are_one_survey_get_no_m4_until_one_is_named_the_first_sample():
     session = new_session([log("day1.csv", FIRST * 4), log("day2.csv", FOLLOW_UP * 5)])
-    app = labelled(on_page(session).button, plain(NO_PHASES)).click().run()
+    app = labelled(on_page(session).button, NO_PHASES).click().run()
     add(session, [log("day3.csv", [C, D])])
     assert [metric.label for metric in app.run().metric if "M4" in metric.label] == []
     assert list(parts(session).values()) == [WHOLE] * 3
-    labelled(app.button, plain("Make day1.csv the first sample")).click().run()
+    file_menu(app, "day1.csv").click("First sample").run()
     assert (survey(session).first.size, survey(session).follow_up.size) == (24, 42)
 
 
@@ -243,14 +247,6 @@ def test_a_file_of_the_same_name_is_the_latest_day_even_after_the_first_was_remo
     assert counts(survey(session)) == COUNTS
 
 
-def test_a_newer_version_replaces_the_day_that_the_user_names():
-    session = new_session([log("data.csv", FIRST), log("data.csv", [B, B])])
-    add(session, [log("data.csv", FOLLOW_UP)])
-    assert (survey(session).follow_up.size, session.note.namesake) == (10, "data (3).csv")
-    use_instead(session, "data (2).csv", "data (3).csv")
-    assert (session.names, counts(survey(session))) == (["data.csv", "data (2).csv"], COUNTS)
-
-
 @pytest.mark.parametrize(
     "content", [b"", xlsx(TALLY)[:900], b"Species\n", BUDGET], ids=["empty", "damaged", "no rows", "no species"]
 )
@@ -261,7 +257,7 @@ def test_a_file_that_cannot_be_read_is_not_called_added_and_leaves_the_report(co
     assert [metric.value for metric in app.metric][:2] == ["3", "3.36"]
     assert ("Not counted: day2.xlsx" in words(app), "Added" in words(app)) == (True, False)
     assert shlex.split(session.report().command)[2:] == ["tally.csv"]
-    assert figures(labelled(app.button, "Remove it").click().run())
+    assert figures(file_menu(app, "day2.xlsx").click("Remove this file").run())
 
 
 def test_the_only_first_sample_changes_places_with_the_follow_up():
@@ -275,14 +271,18 @@ def test_saved_choices_restore_the_parts_and_a_later_day_joins_the_follow_up():
     session = new_session(days[:3])
     set_part(session, "day2.csv", FIRST_PART)
     later = new_session(days[:4])
-    later.load_choices(source(saved_choices(session.report().reading), "choices.json"))
+    load_choices(later, source(saved_choices(session.report().reading), "choices.json"))
     add(later, days[4:])
     assert list(parts(later).values()) == [FIRST_PART, FIRST_PART, LATER, LATER, LATER]
 
 
 def test_saved_choices_are_no_day():
-    with pytest.raises(SurveyError, match="load it under Change files"):
-        add(two_days(), [source("{}", "choices.json")])
+    session, other = two_days(), two_days()
+    with pytest.raises(SurveyError, match="holds no saved choices"):
+        add(session, [source("{}", "choices.json")])
+    other.choose(seed=4)
+    add(session, [source(saved_choices(other.report().reading), "choices.json")])
+    assert (session.names, session.options.seed) == (["day1.csv", "day2.csv"], 4)
 
 
 def test_undo_brings_back_a_removed_file_and_names_stay_text():

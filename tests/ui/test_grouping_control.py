@@ -10,6 +10,7 @@ from survey_app.report.sections.contents import table_panels
 from survey_app.report.sections.groups.comparison import groups_panel, phases_panels
 from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
+from survey_app.ui.files.adding_files import load_choices
 from tests.helpers import source, text
 from tests.reading.guess.groupings.test_ranking import log
 from tests.report.test_study import woods_and_meadows
@@ -19,7 +20,7 @@ PLOTS = log("Habitat", "Date")
 
 
 def compare(app):
-    app.session_state["tabs-0"] = "Compare"
+    app.session_state["session"].memory["tabs"] = "Compare"
     return app.run()
 
 
@@ -42,7 +43,7 @@ def test_opening_compare_changes_no_other_tab_and_no_export():
     before = figures(app), app.dataframe[-1].value.to_dict(), EXPORTS["xlsx"].write(session.report())
     assert labelled(compare(app).selectbox, "Group by").value == "Habitat"
     assert [group.group for group in report_of(app).groups] == ["Fen", "Wood"]
-    app.session_state["tabs-0"] = "Species"
+    app.session_state["session"].memory["tabs"] = "Species"
     assert (figures(app.run()), app.dataframe[-1].value.to_dict(), EXPORTS["xlsx"].write(session.report())) == before
 
 
@@ -101,7 +102,7 @@ def test_groups_that_the_user_never_chose_give_way_to_a_filter():
 def test_saved_choices_restore_the_groups_and_their_size():
     saved = EXPORTS["choices"].write(report_of(page(PLOTS, by="Habitat", spread_units=2, group_first=1)))
     app = page(PLOTS)
-    app.session_state["session"].load_choices(source(saved, "choices.json"))
+    load_choices(app.session_state["session"], source(saved, "choices.json"))
     assert figures(app.run())
     assert report_of(app).command == "survey-app report survey --spread-units 2 --group-first 1 --by Habitat"
     labelled(app.selectbox, "First sample").set_value(Mode.NO_PHASES).run()

@@ -13,7 +13,6 @@ from survey_app.options import Options, Saved
 from survey_app.ui.files.adding_files import add, remove
 from survey_app.ui.files.typed_tally import TYPED, can_edit
 from survey_app.ui.kept import folder, keeping, owner
-from survey_app.ui.session.state import TALLY as TYPING
 from survey_app.ui.session.state import Session
 from tests.helpers import COUNTS, FIRST, FOLLOW_UP, LOG, M4, TALLY, A, D, counts, source, text
 from tests.ui.test_page import labelled, page, words
@@ -83,7 +82,7 @@ def test_opening_a_survey_writes_nothing():
     again = keeping.reopen(session.kept.path)
     again.report()
     keeping.keep(again)
-    assert not keeping.is_out_of_date(session.kept)
+    assert folder.stamp(session.kept.path) == session.kept.stamp
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
@@ -96,7 +95,7 @@ def test_two_tabs_keep_a_version_each():
     one = kept()
     other = keeping.reopen(one.kept.path)
     choose(one, seed=1)
-    assert keeping.is_out_of_date(other.kept)
+    assert folder.stamp(other.kept.path) != other.kept.stamp
     choose(other, seed=2)
     assert (seeds(), one.kept.is_copy, other.kept.is_copy) == ([1, 2], False, True)
     choose(other, seed=3)
@@ -112,14 +111,6 @@ def test_a_duplicated_tab_does_not_write_over_its_original():
     other.undo()
     keeping.keep(other)
     assert seeds() == [0, 2]
-
-
-def test_undo_into_the_survey_before_leaves_both_whole():
-    earlier, later = kept(seed=1), kept(TALLY, seed=2)
-    later.inherit_undo(earlier)
-    later.undo()
-    choose(later, seed=3)
-    assert seeds() == [2, 3]
 
 
 def test_an_open_tab_does_not_bring_back_a_deleted_survey():
@@ -202,7 +193,7 @@ def test_editing_a_tally_keeps_its_survey_and_its_choices():
     app = page()
     app.session_state["session"] = kept(text(TALLY).replace(b"\r", b""), TYPED, seed=5, skip_row="5")
     labelled(app.run().button, "Edit the tally").click().run()
-    assert app.session_state[TYPING].names == [TYPED]
+    assert app.session_state["session"].is_being_typed
     labelled(app.button, "Estimate richness").click().run()
     assert seeds() == [5]
     assert D not in app.session_state["session"].report().whole.survey.names

@@ -37,7 +37,7 @@ def page(content=None, tab=None, controls=None, **options):
             memory={"reading-open": bool(controls), "controls": controls},
         )
     if tab:
-        app.session_state["tabs-0"] = tab
+        app.session_state["session"].memory["tabs"] = tab
     return app.run()
 
 
@@ -81,7 +81,7 @@ def test_each_status(rows, options, expected, sentence):
 def test_a_group_that_is_too_small():
     app = page([*DATED, ["z", "2025-06-01", A]], "Compare", by="Site", first=2)
     labelled(app.segmented_control, "Show").set_value("M3 and M4")
-    app.session_state["tabs-0"] = "Compare"
+    app.session_state["session"].memory["tabs"] = "Compare"
     assert "too small" in app.run().dataframe[-1].value.set_index("Group").loc["z", "Status"].lower()
 
 
@@ -214,9 +214,8 @@ def test_sheets_and_filters():
 
 def test_the_simulator_runs_with_no_upload():
     app = AppTest.from_file(str(ENTRY_SCRIPT), default_timeout=120)
-    app.session_state["start-0"] = "Plan a survey"
+    app.session_state["session"] = Session(memory={"start": "Plan a survey"})
     labelled(app.run().button, "Simulate").click()
-    app.session_state["start-0"] = "Plan a survey"
     assert "lose to the best simpler estimator" in words(app.run())
 
 
@@ -231,5 +230,5 @@ def test_the_species_tab_starts_with_the_totals_and_can_be_searched():
     app = page(DATED, "Species")
     assert app.dataframe[-1].value.iloc[0].tolist()[:4] == ["Total", 7, 7, 14]
     labelled(app.text_input, "Search the table").set_value("parus")
-    app.session_state["tabs-0"] = "Species"
+    app.session_state["session"].memory["tabs"] = "Species"
     assert app.run().dataframe[-1].value.to_numpy()[:, :4].tolist() == [[A, 5, 1, 6]]

@@ -6,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.writers.as_json import report_json
 from survey_app.resources import ENTRY_SCRIPT
+from survey_app.ui.files.adding_files import load_choices
 from survey_app.ui.session.state import Session
 from tests.helpers import LOG as PHASED
 from tests.helpers import report, source
@@ -16,7 +17,7 @@ from tests.ui.test_page import labelled, words
 def loaded(rows, choices):
     app = AppTest.from_file(str(ENTRY_SCRIPT), default_timeout=120)
     app.session_state["session"] = session = Session([source(rows, "file1")])
-    session.load_choices(choices)
+    load_choices(session, choices)
     assert not app.run().error
     return app, session
 

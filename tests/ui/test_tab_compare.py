@@ -101,6 +101,6 @@ def test_the_numbers_at_equal_coverage_are_computed_once_their_fold_is_open():
     app = show(page(woods_and_meadows(), "Compare"), "Richness compared")
     assert tables(app) == []
     assert not any("hill_numbers" in vars(group) for group in report_of(app).comparison.at_standard.values())
-    app.session_state["equal-coverage-fold-0"] = True
+    app.session_state["session"].memory["equal-coverage-fold"] = True
     (table,) = tables(compare(app))
     assert table.equals(equal_coverage_panel(report_of(app)).table)

@@ -101,7 +101,7 @@ def test_a_correction_stays_on_its_own_sheet_as_sheets_come_and_go():
 def test_pooled_tables_can_be_compared(contents, by, groups):
     app = page()
     app.session_state["session"] = opened = session(*contents)
-    app.session_state["tabs-0"] = "Compare"
+    app.session_state["session"].memory["tabs"] = "Compare"
     if by == "file":
         assert app.run().metric[1].label.startswith("M4")
         set_part(opened, "file0", Part.WHOLE)

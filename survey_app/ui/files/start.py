@@ -2,15 +2,11 @@
 
 import streamlit as st
 
-from survey_app.model.survey import SurveyError
-from survey_app.phrases import listed
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.file import is_choices, read_choices
-from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.resources import DATA
 from survey_app.ui import elements
 from survey_app.ui.files import adding_files, typed_tally
-from survey_app.ui.kept import keeping, owner, recent, status
+from survey_app.ui.kept import owner, recent, status
 from survey_app.ui.session import state
 from survey_app.ui.tabs import simulator_form
 
@@ -28,52 +24,20 @@ def show() -> None:
     st.title("How many species are there?", anchor=False)
     st.markdown("Estimate species richness, and what more effort would find, from the spreadsheet you already have.")
     st.html(elements.ASSETS / "phases.html")
-    names = ["Upload a survey", "Type a tally", "Plan a survey"]
-    opening = names[1] if st.session_state.get(state.TALLY) else None
-    tabs = st.tabs(names, default=opening, key=state.widget_key("start"), on_change="rerun")
-    for tab, content in zip(tabs, (_upload, typed_tally.show, simulator_form.show), strict=True):
-        if tab.open:
-            with tab:
-                content()
+    contents = {"Upload a survey": _upload, typed_tally.TAB: typed_tally.show, "Plan a survey": simulator_form.show}
+    elements.tabs("start", contents)
 
 
-def survey_uploader(label: str) -> None:
-    def take(sources: list[Source]) -> None:
-        if survey := lone_survey_file(sources):
-            _take_the_place(keeping.as_session(survey))
-            return
-        saved = [source for source in sources if is_choices(source)]
-        surveys = [source for source in sources if not is_choices(source)]
-        if len(saved) > 1:
-            raise SurveyError(
-                f"{listed(source.name for source in saved)} cannot all apply. Give one file of saved choices."
-            )
-        if not saved and not surveys:
-            return
-        session = adding_files.new_session(surveys) if surveys else state.current()
-        if session is None:
-            read_choices(saved[0])  # a fault in the file is the more useful message
-            raise SurveyError(f"{saved[0].name} holds only choices. Add the survey that they are for.")
-        if saved:
-            session.load_choices(saved[0])
-        _take_the_place(session)
+def _upload() -> None:
+    def take(uploads: list[Source]) -> None:
+        state.begin(adding_files.new_session(uploads))
 
+    label = "A tally, a log of sightings or a matrix: one file, or one for each day or site"
     about = (
         "Excel, OpenDocument, CSV or a zip, or an export from eBird, iNaturalist, GBIF, a camera trap or BirdNET. "
         "A .survey file opens with its choices. To restore a report on other files, add its saved choices."
     )
-    elements.uploader(label, "upload", take, several=True, help=about)
-
-
-def _take_the_place(session: state.Session) -> None:
-    replaced = state.current()
-    if replaced and replaced is not session:
-        session.inherit_undo(replaced)
-    state.begin(session)
-
-
-def _upload() -> None:
-    survey_uploader("A tally, a log of sightings or a matrix: one file, or one for each day or site")
+    elements.uploader(label, "upload", take, accept_multiple_files=True, help=about)
     if owner.is_here():
         recent.show()
     else:

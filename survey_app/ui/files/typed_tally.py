@@ -9,33 +9,26 @@ from survey_app import workbook_format
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.interactive import carried_choices
-from survey_app.ui.kept import keeping, status
+from survey_app.ui.kept import status
 from survey_app.ui.session import state
 
-TYPED = "typed_tally.csv"
+TAB, TYPED = "Type a tally", "typed_tally.csv"
 _COLUMNS = [workbook_format.SPECIES, workbook_format.FIRST_SAMPLE, workbook_format.FOLLOW_UP]
 _BLANK_ROWS = 6
 
 
 def show() -> None:
-    blank = _as_file(pd.DataFrame("", index=range(_BLANK_ROWS), columns=_COLUMNS))
-    tally = st.session_state.get(state.TALLY) or state.Session([blank])
-    st.caption(
-        "One row for each species, with its count in each phase. You can paste three columns from a spreadsheet."
-    )
-    key = state.widget_key("tally")
+    session, key = state.current(), state.widget_key("tally")
+    tally = session.sources[0] if session.sources else _as_file(pd.DataFrame("", range(_BLANK_ROWS), _COLUMNS))
     if key not in st.session_state:  # the editor records its edits against the table that it opened with
-        st.session_state["typed-base"] = _as_table(tally.sources[0])
-    edited = st.data_editor(
-        st.session_state["typed-base"], num_rows="dynamic", hide_index=True, key=key, placeholder=""
-    )
-    if (typed := _as_file(edited)) != tally.sources[0]:
-        st.session_state[state.TALLY] = tally = state.Session([typed], options=tally.options, kept=tally.kept)
-        keeping.keep(tally)
-    status.show_trouble(tally)
-    if st.button("Estimate richness", type="primary"):
-        state.begin(tally)
-        st.rerun()
+        st.session_state["typed"] = _as_table(tally)
+    st.caption("A row for each species, with its count in each phase. You can paste three columns from a spreadsheet.")
+    edited = st.data_editor(st.session_state["typed"], num_rows="dynamic", hide_index=True, key=key, placeholder="")
+    status.show_trouble(session)
+    is_done = st.button("Estimate richness", type="primary")
+    if is_done or _as_file(edited) != tally:
+        session.sources, session.is_being_typed = [_as_file(edited)], not is_done
+        st.rerun()  # which saves it
 
 
 def can_edit(session: state.Session) -> bool:
@@ -52,8 +45,9 @@ def edit(session: state.Session) -> None:
         options = make_options(choices=choices)
     else:
         options = carried_choices.without_file(TYPED, session.preview(), session.options)
-    state.begin(None)
-    st.session_state[state.TALLY] = state.Session(session.sources, options=options, kept=session.kept)
+    draft = state.Session(session.sources, options=options, name=session.name, kept=session.kept, is_being_typed=True)
+    draft.memory["start"] = TAB
+    state.begin(draft)
 
 
 def _as_file(table: pd.DataFrame) -> Source:

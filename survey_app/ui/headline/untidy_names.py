@@ -22,7 +22,7 @@ def review(session: state.Session, report: Report) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         elements.heading(LABELS["rename"])
         st.toggle(LABELS["tidy_names"], **state.bind_option(session, "tidy_names"))
-        every_name = st.toggle("Show every name", **state.remembered(session, "every-name", False))
+        every_name = st.toggle("Show every name", **state.remembered("every-name", False))
     table = name_review.review_table(report, every_name)
     if len(table):
         st.caption(

@@ -15,12 +15,12 @@ _SAVING = threading.Lock()
 def as_file(session: Session) -> SurveyFile:
     """With the recipe, a later release's guesses cannot change the survey."""
     if choices := session.choices_with_recipe():
-        return SurveyFile(session.kept.name, session.sources, choices)
-    return SurveyFile.of(session.kept.name, session.sources, session.options)
+        return SurveyFile(session.name, session.sources, choices)
+    return SurveyFile.of(session.name, session.sources, session.options)
 
 
 def as_session(survey: SurveyFile) -> Session:
-    session = Session(survey.sources, kept=Kept(survey.name))
+    session = Session(survey.sources, name=survey.name)
     session.options = session.reader.fitted(make_options(choices=survey.choices))
     return session
 
@@ -29,7 +29,7 @@ def reopen(path: Path) -> Session:
     """Merely opening a survey changes nothing on the disk."""
     stamp = folder.stamp(path)
     session = as_session(folder.load(path))
-    session.kept = Kept(session.kept.name, path, stamp, _contents(session))
+    session.kept = Kept(path, stamp, _contents(session))
     return session
 
 
@@ -38,11 +38,10 @@ def keep(session: Session) -> None:
 
     A save that fails is tried again at the next call.
     """
-    if session.is_example or not owner.is_here():
+    if session.about or not session.sources or not owner.is_here():
         return
     with _SAVING:
-        kept, contents = session.kept, _contents(session)
-        is_read = session.is_read
+        kept, contents, is_read = session.kept, _contents(session), session.is_read
         if contents == kept.contents and not (kept.lacks_recipe and is_read):
             kept.problem = ""
             return
@@ -57,10 +56,5 @@ def keep(session: Session) -> None:
         kept.path, kept.stamp, kept.contents, kept.problem = path, folder.stamp(path), contents, ""
 
 
-def is_out_of_date(kept: Kept) -> bool:
-    """Whether another tab has changed or deleted the survey, and this one holds nothing that is unsaved."""
-    return kept.path is not None and not kept.problem and folder.stamp(kept.path) != kept.stamp
-
-
 def _contents(session: Session) -> object:
-    return session.kept.name, [(source.name, source.sha256) for source in session.sources], session.options
+    return [(source.name, source.sha256) for source in session.sources], session.options

@@ -5,39 +5,21 @@ It has no public way to drop either. If a later Streamlit moves what is used her
 """
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
-
-# Keys of the session's state, each for a set of Streamlit's ids of files.
-_RECEIVED, _LISTED = "uploads-received", "uploads-listed"
 
 
-def note_received(files: Iterable[UploadedFile]) -> None:
-    st.session_state.setdefault(_RECEIVED, set()).update(file.file_id for file in files)
-
-
-def note_listed(files: Iterable[UploadedFile]) -> None:
-    """An uploader on the page still lists these, so Streamlit needs its copies."""
-    st.session_state.setdefault(_LISTED, set()).update(file.file_id for file in files)
-
-
-def release_all_uploads() -> None:
+def release_uploads() -> None:
     with _this_run() as run:
         run.uploaded_file_mgr.remove_session_files(run.session_id)
 
 
-def release_what_has_left_the_page() -> None:
+def release_old_widgets() -> None:
     """Call this once the whole page is drawn."""
-    received, listed = st.session_state.get(_RECEIVED, set()), st.session_state.pop(_LISTED, set())
-    st.session_state[_RECEIVED] = received & listed
     with _this_run() as run:
-        for file_id in received - listed:
-            run.uploaded_file_mgr.remove_file(run.session_id, file_id)
         widgets = run.session_state._state._new_widget_state.widget_metadata
         drawn = run.shared.widget_ids_this_run.snapshot()
         for widget_id in set(widgets) - drawn:

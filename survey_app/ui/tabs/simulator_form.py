@@ -1,7 +1,5 @@
 """The simulator: choose a community, and see each estimator against the known truth."""
 
-from functools import partial
-
 import streamlit as st
 
 from survey_app.estimators.communities import MODELS
@@ -40,7 +38,7 @@ def show(survey: Survey | None = None) -> None:
 
 def _scenario(survey: Survey | None) -> Scenario:
     """Draw the settings, and return what they describe."""
-    remembered = partial(state.remembered, state.current())
+    remembered = state.remembered
     communities = simulator.communities_for(survey)
     top, bottom = st.columns([2, 3, 1]), st.columns(4)
     binding = remembered(f"community-{communities[0]}-{len(communities)}", communities[0])
@@ -86,12 +84,12 @@ def _sizes(survey: Survey | None, by_units: bool) -> list[int]:
         label += f", in {survey.units.noun}s"
         usual = simulator.unit_sizes(survey)
         offered = {*_SIZES_IN_UNITS, *usual, simulator.first_sample_units(survey)}
-        binding = state.remembered(state.current(), f"sizes-{survey.units.size}", list(usual))
+        binding = state.remembered(f"sizes-{survey.units.size}", list(usual))
     else:
         offered = set(_SIZES_IN_SIGHTINGS)
         if survey and 0 < survey.first.size <= _LARGEST_N:
             offered.add(survey.first.size)
-        binding = state.remembered(state.current(), "sizes", list(PLAN_SIZES))
+        binding = state.remembered("sizes", list(PLAN_SIZES))
     chosen = st.session_state[binding["key"]]
     return st.multiselect(label, sorted({*offered, *chosen}), **binding)
 

@@ -170,7 +170,7 @@ def _curves(session: state.Session, report: Report) -> None:
     elements.heading("Curves by group")
     names, highlights = list(report.comparison.bases), comparison.default_highlights(report)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        binding = state.remembered(session, "order", ORDERS[0])
+        binding = state.remembered("order", ORDERS[0])
         order = st.selectbox("Curves of", ORDERS, help=comparison.ABOUT_CURVES, width=300, **binding)
         _basis_chooser(session, report.comparison)
     if len(names) > len(PALETTE):
@@ -193,6 +193,6 @@ def _shared_species(session: state.Session, report: Report) -> None:
     keys = {similarity.INDICES[key]: key for key in similarity.indices(report)}
     if session.memory.get("similarity") not in keys:
         session.memory.pop("similarity", None)
-    binding = state.remembered(session, "similarity", next(iter(keys)))
+    binding = state.remembered("similarity", next(iter(keys)))
     name = st.radio("Index", keys, horizontal=True, help=similarity.ABOUT_INDICES, **binding)
     elements.show_body(similarity.shared_panel(report, keys[name]), fold_table=True)

@@ -48,13 +48,13 @@ def _order_estimates(session: state.Session, result: Result) -> None:
     elements.show_body(contributions.order_panel(result))
 
     def take(sources: list[Source]) -> None:
-        session.choose(
-            checklist=read_checklist(sources[0]) if sources else None,
-            checklist_file=sources[0].name if sources else Options.checklist_file,
-        )
+        session.choose(checklist=read_checklist(sources[0]), checklist_file=sources[0].name)
 
     if result.survey.pooled.ordered:
         elements.uploader(LABELS["checklist"], "checklist", take)
+    if session.options.checklist is not None:
+        dropped = {"checklist": None, "checklist_file": Options.checklist_file}
+        st.button(elements.plain(f"Remove {session.options.checklist_file}"), on_click=session.choose, kwargs=dropped)
 
 
 def _more_effort(session: state.Session, result: Result) -> None:

@@ -28,7 +28,7 @@ def show(session: Session, preview: Preview, report: Report | None) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if preview.table:
             _unit_and_effort(session, preview.categories() or preview.table.labels[:_MOST_COLUMNS_LISTED], report)
-        name = st.pills("More settings", list(folds), wrap=True, **remembered(session, _OPEN_GROUP, None))
+        name = st.pills("More settings", list(folds), wrap=True, **remembered(_OPEN_GROUP, None))
         if session.options != Options():
             st.button("Undo all my choices", on_click=session.set_options, args=(Options(),), type="tertiary")
     if name:

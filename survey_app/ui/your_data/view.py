@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from survey_app.model.survey import Question, SurveyError, Undecided
+from survey_app.model.survey import Answer, Question, SurveyError, Undecided
 from survey_app.phrases import counted
 from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
 from survey_app.reading.choices.fitting import unfit_notices
@@ -63,6 +63,11 @@ def _accept(session: Session, report: Report) -> None:
     session.set_options(options)
     session.memory[_ACCEPTED] = (*session.memory.get(_ACCEPTED, ()), *(question.ask for question in doubts))
     session.memory[_OPEN] = False
+
+
+def _answer(session: Session, answer: Answer) -> None:
+    session.set_options(with_answer(session.preview(), session.options, answer))
+    session.memory.pop("view", None)  # the answer may be another sheet, which is then the one to look at
 
 
 def _bad_cells(report: Report | None, problem: SurveyError | None) -> list[BadCell]:
@@ -141,6 +146,6 @@ def _question(session: Session, question: Question, number: int, has_an_answer: 
                 if has_an_answer and place == 0:
                     label += " :green-badge[in use]"
                 key = widget_key(f"answer-{number}-{question.code}-{place}")
-                st.button(label, key=key, on_click=session.answer, args=(answer,), wrap=True)
+                st.button(label, key=key, on_click=_answer, args=(session, answer), wrap=True)
         if question.code == "bad_cells":
             cells_to_check.show(session, bad_cells)
