@@ -158,7 +158,8 @@ def test_a_kill_during_a_save_leaves_the_last_and_deleting_leaves_nothing():
 
 def test_an_old_unfinished_save_is_swept_away():
     path = kept().kept.path
-    unfinished = folder.write_beside(path, lambda output: None)
+    unfinished = path.with_name(f"{path.name}.0a1b.part")
+    unfinished.touch()
     for old in (path, unfinished):
         os.utime(old, (0, 0))
     folder.delete_abandoned_saves()

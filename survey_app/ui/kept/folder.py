@@ -1,12 +1,12 @@
 """The folder of kept surveys. Each is one file that is only ever replaced whole, so a failed save loses nothing."""
 
 import datetime as dt
+import glob
 import os
 import secrets
-import tempfile
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -16,11 +16,11 @@ import platformdirs
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
 from survey_app.reading.choices.survey_file import SUFFIX, SurveyFile, names_in, read_survey_file
+from survey_app.report.writers.saving import UNFINISHED, draft_beside
 
 # Changes whenever a file is replaced. None stands for no file.
 Stamp = tuple[int, int, int] | None
 
-_UNFINISHED = ".part"
 # In seconds. An unfinished file of this age was left by a kill, and is not another running app's.
 _ABANDONED = 3600
 
@@ -73,38 +73,22 @@ def load(path: Path) -> SurveyFile:
 def save(survey: SurveyFile, path: Path | None, last_seen: Stamp) -> Path:
     """Replace the file at `path` only if it is as `last_seen`. Otherwise another tab has changed it, and both stay."""
     new_path = location() / f"{secrets.token_hex(8)}{SUFFIX}"
-    written = write_beside(path or new_path, survey.write)
-    if path is None or stamp(path) != last_seen:
-        path = new_path
-    try:
-        return written.replace(path)
-    finally:
-        written.unlink(missing_ok=True)
+    with private_draft(path or new_path, survey.write) as draft:
+        return draft.replace(path if path and stamp(path) == last_seen else new_path)
 
 
-def write_beside(path: Path, write: Callable[[IO[bytes]], object]) -> Path:
-    """A new file that only the user can read, and that is wholly on the disk."""
+def private_draft(path: Path, write: Callable[[IO[bytes]], object]) -> AbstractContextManager[Path]:
+    """Only the user can read it, or the folder."""
     path.parent.mkdir(0o700, parents=True, exist_ok=True)
-    descriptor, name = tempfile.mkstemp(_UNFINISHED, f"{path.name}.", path.parent)
-    try:
-        with os.fdopen(descriptor, "wb") as output:
-            write(output)
-            output.flush()
-            os.fsync(descriptor)
-    except BaseException:
-        Path(name).unlink()
-        raise
-    return Path(name)
+    return draft_beside(path, write, 0o600)
 
 
 def delete(path: Path) -> None:
-    for unfinished in path.parent.glob(f"*{_UNFINISHED}"):
-        if unfinished.name.startswith(f"{path.name}."):
-            unfinished.unlink(missing_ok=True)
-    path.unlink(missing_ok=True)
+    for file in [*path.parent.glob(f"{glob.escape(path.name)}.*{UNFINISHED}"), path]:
+        file.unlink(missing_ok=True)
 
 
 def delete_abandoned_saves() -> None:
-    for unfinished in location().glob(f"*{SUFFIX}.*{_UNFINISHED}"):
+    for unfinished in location().glob(f"*{SUFFIX}.*{UNFINISHED}"):
         if unfinished.stat().st_mtime < time.time() - _ABANDONED:
             unfinished.unlink()

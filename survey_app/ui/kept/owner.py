@@ -30,7 +30,8 @@ def load_key() -> None:
     key = path.read_text("ascii", "ignore") if path.exists() else ""
     if len(key) != 2 * _KEY_BYTES or not key.isalnum():
         key = secrets.token_hex(_KEY_BYTES)
-        folder.write_beside(path, lambda output: output.write(key.encode())).replace(path)
+        with folder.private_draft(path, lambda output: output.write(key.encode())) as draft:
+            draft.replace(path)
     _key = key
 
 
