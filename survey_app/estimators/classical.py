@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from survey_app.estimators.input_checks import Counts, check_share, from_table, seen_counts
+from survey_app.estimators.inputs import Counts, check_share, from_table, seen_counts
 from survey_app.model.survey import Floats, Ints
 
 # A species seen up to this many times is rare, as in ACE.

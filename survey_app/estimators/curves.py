@@ -9,7 +9,7 @@ from scipy.special import digamma, exp1, ndtri
 
 from survey_app.estimators.classical import chao_unseen
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
-from survey_app.estimators.input_checks import Counts, check_share, from_table, seen_counts
+from survey_app.estimators.inputs import Counts, check_share, from_table, seen_counts
 from survey_app.estimators.search import smallest_size
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Floats, Ints, SurveyError

@@ -1,10 +1,11 @@
 """Tests of the two assumptions: that sightings are independent, and that both phases sample one community."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import chdtrc, gammainc, gammaincc
 
+from survey_app.estimators.classical import RARE
 from survey_app.model.survey import Floats, Ints, Sample, Survey, Units
 
 SIGNIFICANT = 0.01
@@ -131,3 +132,27 @@ def _class_starts(counts: Ints, least: float) -> list[int]:
             starts.append(start)
             start, sightings = place + 1, 0.0
     return starts
+
+
+def flock_counts(log: Sample) -> Ints | None:
+    """Each species' flocks, or None if the log shows no flocks or does not keep them apart.
+
+    Counted as three, three birds in one flock hide a singleton, and the survey looks more complete than it is. A flock
+    is a row with its count or, where rows of one species follow each other more often than by chance, a run of them.
+    """
+    rows = replace(log, counts=np.ones_like(log.counts))
+    runs = clumping(rows)
+    if runs and runs.found:
+        counts = runs_of_each_species(log)
+    elif (within_rows := clumping_in_rows(log)) and within_rows.found:
+        counts = rows.totals
+    else:
+        return None
+    # A tally has a row for each species, or a few if it is divided by phase, sex or size. Its rows are no flocks, and
+    # counting them would make every species look rare. In a true log the common species are met again and again.
+    return counts if counts.max() > RARE else None
+
+
+def runs_of_each_species(log: Sample) -> Ints:
+    starts = np.diff(log.species, prepend=-1) != 0
+    return np.bincount(log.species[starts], minlength=len(log.names))

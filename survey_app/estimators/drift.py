@@ -5,8 +5,14 @@ from math import comb
 
 import numpy as np
 
-from survey_app.estimators.diagnostics import SIGNIFICANT, Finding, clumping, clumping_in_units, drift
-from survey_app.estimators.flocks import runs_of_each_species
+from survey_app.estimators.diagnostics import (
+    SIGNIFICANT,
+    Finding,
+    clumping,
+    clumping_in_units,
+    drift,
+    runs_of_each_species,
+)
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.model.survey import Floats, Ints, Survey, Units
 

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from survey_app.estimators.abundance import POISSON, RATES, fit_rare_species
 from survey_app.estimators.classical import RARE
 from survey_app.estimators.hypergeometric import chance_missed
-from survey_app.estimators.input_checks import check_share
-from survey_app.estimators.inputs import Phase, as_survey
+from survey_app.estimators.inputs import Phase, as_survey, check_share
 from survey_app.estimators.search import smallest_size, smallest_sizes
 from survey_app.model.survey import Floats, Ints, Mask, Survey, Units
 

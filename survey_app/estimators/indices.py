@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import entr, poch, rgamma
 
 from survey_app.estimators.curves import Samples, observed_sample
-from survey_app.estimators.input_checks import Counts, from_table
+from survey_app.estimators.inputs import Counts, from_table
 from survey_app.model.survey import Floats
 
 PROFILE_ORDERS = np.arange(31) / 10

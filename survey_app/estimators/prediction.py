@@ -9,9 +9,8 @@ from numbers import Real
 
 import numpy as np
 
-from survey_app.estimators.flocks import flock_counts
-from survey_app.estimators.input_checks import check_share
-from survey_app.estimators.inputs import Phase, as_survey
+from survey_app.estimators.diagnostics import flock_counts
+from survey_app.estimators.inputs import Phase, as_survey, check_share
 from survey_app.estimators.search import smallest_size
 from survey_app.estimators.unseen import Unseen, unseen_by_counts, unseen_by_units
 from survey_app.model.survey import Incidence, Sample, Survey, SurveyError, Units

@@ -7,10 +7,9 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.by_units import m2_by_units, m4_star_by_units
 from survey_app.estimators.classical import chao1, chao2
 from survey_app.estimators.simulation import Surveys, clumped_surveys, independent_surveys, unit_surveys
-from survey_app.estimators.two_phase import m4, m4_star
+from survey_app.estimators.two_phase import m2_by_units, m4, m4_star, m4_star_by_units
 from survey_app.model.survey import Floats, Mask, Units
 
 # Few enough surveys for the progress bar to move.

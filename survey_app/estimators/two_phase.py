@@ -1,6 +1,6 @@
 """The estimators of Montgomery-Smith and Schürmann (arXiv:1410.5002), and M4*. docs/method.md derives them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import digamma
 
-from survey_app.estimators.by_units import first_units, m1_by_units, m2_by_units, m4_star_by_units
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.model.survey import Floats, Ints, Sample, Survey, SurveyError, Units
 
@@ -299,3 +298,74 @@ def _species_table(survey: Survey, has_m4: bool) -> pd.DataFrame:
     table["contribution"] = (later - earlier) / max(n, 1)
     names = pd.array([survey.names[i] for i in seen], dtype="str")
     return pd.DataFrame({"name": names} | {key: column[seen] for key, column in table.items()}, copy=False)
+
+
+def first_units(units: Units) -> Ints:
+    """The first unit that holds each species, counting from 1. It is 0 for a species never seen."""
+    earliest = np.full(len(units.names), units.size)
+    np.minimum.at(earliest, units.species, units.unit)
+    return np.where(earliest < units.size, earliest + 1, 0)
+
+
+def m4_star_by_units(r: Ints, n: int, follow_up: Units) -> float:
+    """M4* = M3 + Σ (a_i·m/s_i + (1 − a_i)·m/(s_i+1) − (n+1)/(r_i+1)) / n, for a follow-up that stopped by the rule.
+
+    A unit is critical if it holds the only re-sighting of a first-sample species. Any of them could have come last,
+    and a_i is the share of them that hold species i. This is the mean of M2 over all orders that end at one.
+    """
+    s, m, wanted = follow_up.totals, follow_up.size, r > 0
+    critical = np.zeros(m, dtype=bool)
+    critical[follow_up.unit[(wanted & (s == 1))[follow_up.species]]] = True
+    a = np.bincount(follow_up.species[critical[follow_up.unit]], minlength=len(r))[wanted] / critical.sum()
+    r, s = r[wanted], s[wanted]
+    return float(len(r) + (a * m / s + (1 - a) * m / (s + 1) - (n + 1) / (r + 1)).sum() / n)
+
+
+def m2_by_units(first: Units, follow_up: Units) -> float | None:
+    """M2 = M3 + Σ (L_i − F_i) / n, with F_i and L_i each phase's first unit to hold i. None while any is pending."""
+    wanted = first.totals > 0
+    later = first_units(follow_up)[wanted]
+    return float(wanted.sum() + (later - first_units(first)[wanted]).sum() / first.size) if later.all() else None
+
+
+def m1_by_units(units: Units) -> float | None:
+    """The units until each species of the first unit returns, summed. 0 if it is empty; None if one never returns."""
+    waits = first_units(units.after(1))[units.species[units.unit == 0]]
+    return float(waits.sum()) if waits.all() else None
+
+
+def starting_n(sightings: int) -> int:
+    """A first n for a log with no phases. It ignores the species, because choosing n by the results brings bias."""
+    return max(1, min(100, sightings // 4))
+
+
+def sweep(log: Sample | Units, points: int = 120) -> pd.DataFrame:
+    """Columns n, m3, m4 and complete, with n spread evenly on a log scale. The rest of the log is the follow-up.
+
+    For `Units`, n counts units.
+    """
+    sizes = np.unique(np.geomspace(1, max(log.size - 1, 1), points).round().astype(np.int64))
+    rows, total = [], log.size
+    firsts = _first_units(log, sizes) if isinstance(log, Units) else _first_sightings(log, sizes)
+    for n, r in zip(sizes.tolist(), firsts, strict=True):
+        s = log.totals - r
+        rows.append((n, int((r > 0).sum()), float(m4(r, s, (n, total - n))), bool(r.any() and s[r > 0].all())))
+    return pd.DataFrame(rows, columns=["n", "m3", "m4", "complete"])
+
+
+def _first_units(units: Units, sizes: Ints) -> Iterator[Ints]:
+    r, done = np.zeros(len(units.names), dtype=np.int64), 0
+    for row in np.searchsorted(units.unit, sizes):
+        r, done = r + np.bincount(units.species[done:row], minlength=len(r)), row
+        yield r
+
+
+def _first_sightings(log: Sample, sizes: Ints) -> Iterator[Ints]:
+    ends = np.cumsum(log.counts)
+    whole_rows, done = np.zeros(len(log.names), dtype=np.int64), 0
+    for n in sizes:
+        row = int(np.searchsorted(ends, n))
+        whole_rows += np.bincount(log.species[done:row], log.counts[done:row], len(log.names)).astype(np.int64)
+        done, r = row, whole_rows.copy()
+        r[log.species[row]] += n - (ends[row] - log.counts[row])
+        yield r

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from survey_app.estimators.sweep import starting_n
+from survey_app.estimators.two_phase import starting_n
 from survey_app.options import SPLITS, Options
 from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.reading import Reading

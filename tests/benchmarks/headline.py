@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from survey_app import classical_estimates, estimate_richness, make_report, two_phase
-from survey_app.estimators.communities import lognormal
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
+from survey_app.estimators.simulation import lognormal
 from survey_app.model.spread import spread_evenly
 from tests.benchmarks.panel import print_table, shares
 from tests.benchmarks.prediction import FEWEST_UNITS, SHUFFLES, read_folder

@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.communities import lognormal, model_community
-from survey_app.estimators.simulation import independent_surveys
+from survey_app.estimators.simulation import independent_surveys, lognormal, model_community
 from survey_app.resources import DATA
 
 SIZES = (50, 200)

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 from survey_app import SurveyError, classical_estimates, diversity_curve, forecast_follow_up, two_phase
-from survey_app.estimators.communities import model_community
 from survey_app.estimators.forecast import Forecast
 from survey_app.estimators.inputs import as_survey
-from survey_app.estimators.sweep import sweep
+from survey_app.estimators.simulation import model_community
+from survey_app.estimators.two_phase import sweep
 
 
 def table(units):

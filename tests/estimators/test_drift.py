@@ -8,10 +8,10 @@ from scipy.special import gammainc, gammaincc
 from scipy.stats import chi2_contingency
 
 from survey_app import Sample, Survey, drift_test
-from survey_app.estimators.communities import model_community
 from survey_app.estimators.diagnostics import clumping, clumping_in_units
 from survey_app.estimators.drift import drift_in_time
 from survey_app.estimators.inputs import as_survey
+from survey_app.estimators.simulation import model_community
 from survey_app.model.survey import Units
 
 P = model_community("lognormal", 40)

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 from survey_app import Sample, Survey, SurveyError, two_phase
-from survey_app.estimators.sweep import starting_n, sweep
-from survey_app.estimators.two_phase import m4, m4_star
+from survey_app.estimators.two_phase import m4, m4_star, starting_n, sweep
 from tests.estimators.enumeration import count_law, expectation
 
 

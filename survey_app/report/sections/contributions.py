@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format
-from survey_app.estimators.sweep import sweep
+from survey_app.estimators.two_phase import sweep
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.communities import MODELS, model_community
 from survey_app.estimators.curves import estimated_community
+from survey_app.estimators.simulation import MODELS, model_community
 from survey_app.estimators.trials import Trials, run_trials, run_unit_trials
 from survey_app.model.survey import Floats, Survey, SurveyError, Units
 from survey_app.phrases import counted, listed

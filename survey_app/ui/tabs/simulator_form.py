@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from survey_app.estimators.communities import MODELS
+from survey_app.estimators.simulation import MODELS
 from survey_app.model.survey import Survey
 from survey_app.report.sections import simulator
 from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario
