@@ -72,10 +72,11 @@ CONTROLS = {
     **_group("Diversity", more="Further effort"),
     **_group("Compare", by="Group by", group="Put sites into groups"),
     **_group("Compare", "M3 and M4", group_first="n in each group"),
-    **_group("Compare", RICHNESS_COMPARED, curves_by="Curves by", compare_coverage="Coverage, %", compare_size="Size"),
+    **_group(
+        "Compare", RICHNESS_COMPARED, curves_by="Curves by", compare_coverage="Coverage, %", compare_size="Or size"
+    ),
     **_group("Compare", replicate="Replicates"),
-    **_group("Plan", rate="Sightings in a field day", flock="Mean flock size"),
-    **_group("Plan", budget="Follow-up budget", surveys="Surveys for each n"),
+    **_group("Plan", rate="Sightings in a field day", flock="Mean flock size", budget="Follow-up budget"),
     **_group("Data", rename="Names to review", tidy_names="Tidy the names", keep_name="Names to review"),
     **_group("Data", no_tidy_names="Tidy the names", doubtful_names="Names to review"),
     **_group("Export", title="Title", site_name="Site", author="Author", client="Client", report_date="Date"),

@@ -6,26 +6,26 @@ import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+import pandas as pd
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from survey_app import workbook_format
 from survey_app.model.survey import SurveyError
 from survey_app.reading.cells.sources import Source
 from survey_app.report.panel import Chart, Panel
 from survey_app.report.writers import as_html, plotly_charts
 from survey_app.ui.controls import with_controls
 from survey_app.ui.session import state
+from survey_app.workbook_format import SPECIES
 
-# A table of groups is shown whole, since a row scrolled out of sight would be missed.
-_MOST_UNSCROLLED = 30
-# In pixels. Most scientific names fit.
-_SPECIES_WIDTH = 230
-# A pinned column wider than this would leave a phone no room for the numbers.
-PINNED_NAME_WIDTH = 180
-THE_NUMBERS = "The numbers"
+T = TypeVar("T")
+
+# A table of groups is shown whole, since a row scrolled out of sight would be missed. A laptop holds 15 species.
+_MOST_UNSCROLLED, _MOST_SPECIES_UNSCROLLED = 30, 15
+# In pixels. Most scientific names fit, but a pinned column must leave a phone room for the numbers.
+_ROW_HEIGHT, _SPECIES_WIDTH, _PINNED_SPECIES_WIDTH = 35, 230, 180
 ASSETS = Path(__file__).resolve().parent / "assets"
 # Streamlit rewrites these after it has read the escapes, so an unseen joiner goes in at each place to break them.
 _REWRITTEN = re.compile(
@@ -38,9 +38,7 @@ _REWRITTEN = re.compile(
 # A table goes to the browser a second time for copying. Past this many rows that slows the page, and CSV serves better.
 MOST_COPIED_ROWS = 5_000
 # The bounds of boxes for numbers. The reader takes no larger count, and a coverage of 100% needs endless effort.
-LARGEST_COUNT = 10**12
-LARGEST_SEED = 10**9
-COVERAGE_RANGE = (1.0, 99.99)
+LARGEST_COUNT, COVERAGE_RANGE = 10**12, (1.0, 99.99)
 
 
 def set_up_page() -> None:
@@ -82,35 +80,30 @@ def show_chart(chart: Chart) -> None:
         _save("PNG", png, f"{chart.key}.png", type="tertiary", help="300 dpi, at a journal's column width")
 
 
-def column_formats(panel: Panel) -> dict[str, Any]:
+def table(panel: Panel, shown: pd.DataFrame | None = None, leading: str = "", **options: Any) -> Any:
+    """`shown` are the rows on show, if not all. A `leading` column comes next to the species, which stay in view."""
     assert panel.table is not None
-    decimals = {name: panel.decimals(name) for name in panel.table.columns}
-    names = {workbook_format.SPECIES: st.column_config.TextColumn(width=_SPECIES_WIDTH)}
-    return names | {
-        name: st.column_config.NumberColumn(format=f"%,.{places}f", alignment="right")
-        for name, places in decimals.items()
-        if places is not None
-    }
-
-
-def table(panel: Panel) -> None:
-    assert panel.table is not None
-    shown = panel.table
+    shown = panel.table if shown is None else shown
     if "Note" in shown:
         shown = shown.assign(Note=shown["Note"].map(with_controls))
-    height: Any = "content" if len(shown) <= _MOST_UNSCROLLED else "auto"
+    formats = {SPECIES: st.column_config.TextColumn(width=_SPECIES_WIDTH)}
+    for name in shown:
+        if (places := panel.decimals(name)) is not None:
+            formats[name] = st.column_config.NumberColumn(format=f"%,.{places}f", alignment="right")
+    if leading:
+        formats[SPECIES] = st.column_config.TextColumn(width=_PINNED_SPECIES_WIDTH, pinned=True)
+        options["column_order"] = sorted(shown.columns, key=lambda name: name not in (SPECIES, leading))
+    most_unscrolled = _MOST_SPECIES_UNSCROLLED if leading else _MOST_UNSCROLLED
+    height: Any = "content" if len(shown) <= most_unscrolled else _ROW_HEIGHT * (_MOST_SPECIES_UNSCROLLED + 1)
     with st.container(gap=None):
-        st.dataframe(shown, hide_index=True, column_config=column_formats(panel), placeholder="–", height=height)
-        copy_button(panel)
+        picked = st.dataframe(shown, height=height, hide_index=True, column_config=formats, placeholder="–", **options)
+        if 0 < len(panel.table) <= MOST_COPIED_ROWS:
+            _copy_button(panel, has_species=SPECIES in shown)
+    return picked
 
 
-def copy_button(panel: Panel) -> None:
-    """Copies the panel's table for Word or Excel."""
-    assert panel.table is not None
-    if not 0 < len(panel.table) <= MOST_COPIED_ROWS:
-        return
-    has_names = workbook_format.SPECIES in panel.table
-    is_scientific = state.current().report().whole.is_scientific if has_names else lambda name: False
+def _copy_button(panel: Panel, has_species: bool) -> None:
+    is_scientific = state.current().report().whole.is_scientific if has_species else lambda name: False
     component = st.components.v2.component(
         "copy_table",
         html='<button title="To paste into Word or Excel">Copy table</button>',
@@ -118,6 +111,31 @@ def copy_button(panel: Panel) -> None:
         js=as_html.copy_script() + (ASSETS / "copy_button.js").read_text("utf-8"),
     )
     component(key=f"copy-{panel.key}", data={"table": as_html.table_html(panel, is_scientific)})
+
+
+def search_row(panel: Panel, as_csv: Callable[[], bytes]) -> pd.DataFrame:
+    """A table's title, search box and download. Returns the rows that match, or else all, with the totals first."""
+    assert panel.table is not None
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        heading(panel.title)
+        search = st.text_input("Search the table", placeholder="Search", label_visibility="collapsed", width=240)
+        save("CSV", as_csv, f"{panel.key}.csv", help="Download the whole table.")
+    end = len(panel.table) - panel.total_rows
+    species, totals = panel.table.iloc[:end], panel.table.iloc[end:]
+    if not search.strip():
+        return pd.concat([totals, species])
+    found = pd.Series(False, species.index)
+    for column in species:
+        if panel.decimals(column) is None:
+            found |= species[column].str.contains(search.strip(), case=False, regex=False)
+    return species[found]
+
+
+def choice(label: str, offered: Mapping[str, T], current: T, store: Callable[[T], object], **options: Any) -> None:
+    """A list of values, each under its own text. The `current` one is shown even if it is not on offer."""
+    shown = next((text for text, value in offered.items() if value == current), str(current))
+    values = {**offered, shown: current}
+    st.selectbox(label, values, **state.bind(label, shown, lambda text: store(values[text])), **options)
 
 
 def show_panel(panel: Panel, fold_table: bool = False) -> None:
@@ -134,12 +152,12 @@ def show_body(panel: Panel, fold_table: bool = False) -> None:
     if panel.table is None:
         return
     if fold_table or panel.long:
-        fold(THE_NUMBERS, panel.key, lambda: table(panel))
+        fold("The numbers", panel.key, lambda: table(panel))
     else:
         table(panel)
 
 
-def fold(title: str, name: str, show: Callable[[], None]) -> None:
+def fold(title: str, name: str, show: Callable[[], object]) -> None:
     """A fold whose content is computed and drawn only while it is open."""
     expander = st.expander(title, **state.remembered(f"{name}-fold", False))
     if expander.open:

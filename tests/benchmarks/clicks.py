@@ -61,7 +61,7 @@ def show_each_part(page):
     for name in parts.all_inner_texts()[::-1]:
         timed(f"Show {name}", parts.filter(has_text=name))
         choose_each(page, "Curves of")
-        for text in ("Size", "Coverage", "Sørensen", "Jaccard"):
+        for text in ("Sørensen", "Jaccard"):
             if (choice := page.get_by_role("radiogroup").get_by_text(text, exact=True)).count():
                 timed(text, choice)
 

@@ -61,7 +61,7 @@ def test_one_click_adds_the_groups_and_takes_no_table_away(tab, button):
 
 def test_the_groups_can_have_their_own_n_and_the_command_agrees(tmp_path, monkeypatch, capsys):
     app = page(PLOTS, by="Habitat", spread_units=2)
-    app.session_state["session"].memory["compare-part"] = "phases"
+    app.session_state["session"].memory["compare-part"] = "M3 and M4"
     labelled(compare(app).number_input, "n in each group").set_value(1).run()
     report = report_of(app)
     assert [result.estimates.n for result in (report.whole, *report.groups)] == [2, 1, 1]

@@ -104,3 +104,11 @@ def test_the_numbers_at_equal_coverage_are_computed_once_their_fold_is_open():
     app.session_state["session"].memory["equal-coverage-fold"] = True
     (table,) = tables(compare(app))
     assert table.equals(equal_coverage_panel(report_of(app)).table)
+
+
+def test_a_size_and_a_coverage_take_each_others_place():
+    app = show(page(woods_and_meadows(), "Compare"), "Richness compared")
+    labelled(app.number_input, "Or size").set_value(2).run()
+    assert headings(app)[0] == "Diversity at equal size"
+    labelled(app.number_input, "Coverage, %").set_value(80).run()
+    assert (report_of(app).options.compare_size, report_of(app).options.compare_coverage) == (None, 0.8)

@@ -114,10 +114,12 @@ class Session:
             self._go_to(self.undo_steps.pop())
 
     def _go_to(self, step: Step) -> None:
+        tried = self._reports.get(step.options)
+        self._reports = {step.options: tried} if tried and step.sources is self.sources else {}
         if step.sources is not self.sources:
             self.memory.pop("view", None)
         self.sources, self.about, self.options = step
-        self.note, self._reports = None, {}
+        self.note = None
 
     def choices_with_recipe(self) -> Source | None:
         """The user's own choices as a file, with the recipe of their report. None until that has been computed."""

@@ -1,4 +1,4 @@
-"""The control that says which groups are compared."""
+"""The controls that say which groups are compared, and which places are their replicates."""
 
 from functools import partial
 
@@ -14,9 +14,7 @@ from survey_app.report.model import Report
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
-from survey_app.ui.tabs import replicate_control
 
-_NO_GROUPS, _GROUPS_OF, _NOTHING_ELSE = "No groups", "Groups of {}", "Nothing else"
 _WIDTH = 240
 # Two sites are compared as they are.
 _FEWEST_SITES_TO_GROUP = 3
@@ -27,22 +25,20 @@ def show(session: state.Session, report: Report) -> Report | None:
     proposed = session.with_proposed_groups()
     report = proposed or report
     groupings, options = session.reader.groupings(session.options), report.options
-    flaws = {grouping.by: grouping.flaw for grouping in groupings if grouping.flaw}
-    groupings = [grouping for grouping in groupings if not grouping.flaw]
-    if not groupings and not report.groups:
+    usable = [grouping for grouping in groupings if not grouping.flaw]
+    if not usable and not report.groups:
         st.info("To compare sites or years, add a column that names each row's group, or give each site a column.")
-        elements.show_text(st.caption, " ".join(_refusal(*flaw) for flaw in flaws.items()))
+        elements.show_text(st.caption, " ".join(map(_refusal, groupings)))
         return None
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _first_column(session, options, groupings, flaws, bool(report.groups))
-        _second_column(session, options, groupings)
-        replicate_control.show(session, report, _WIDTH)
+        _first_column(session, report, groupings)
+        _second_column(session, options, usable)
+        _replicates(session, report)
         if proposed:
             use_button(session, proposed, "Put these groups in the report")
-    if sites := _sites_to_group(options, groupings):
+    if sites := _sites_to_group(options, usable):
         _site_table(session, options, sites, is_open=not report.groups and not options.by)
-    if refused := session.memory.pop("refused", None):
-        elements.show_text(st.error, refused)
+    elements.show_refusal("groups")
     return report if report.groups else None
 
 
@@ -54,68 +50,71 @@ def use_button(session: state.Session, proposed: Report, label: str) -> None:
 
 def _choose(session: state.Session, by: tuple[str, ...], group: tuple[str, ...]) -> None:
     """Groups that cannot be made are refused here, so that this tab and its control stay on the page."""
-    before = session.options
-    session.choose(by=by, group=group, group_first=None)
-    try:
-        session.report()
-    except SurveyError as error:
-        if session.options != before:
-            session.undo()
-        session.memory["refused"] = str(error)
+    with elements.refusable("groups"):
+        session.report(by=by, group=group, group_first=None)
+        session.choose(by=by, group=group, group_first=None)
 
 
-def _first_column(
-    session: state.Session, options: Options, groupings: list[Grouping], flaws: dict[str, str], has_groups: bool
-) -> None:
-    offered = {
-        _name(grouping.by, bool(grouping.stems)): (grouping.by, written(grouping.stems)) for grouping in groupings
-    }
+def _refusal(grouping: Grouping) -> str:
+    return f"{quoted(grouping.by)} cannot make groups, because {grouping.flaw}."
+
+
+def _first_column(session: state.Session, report: Report, groupings: list[Grouping]) -> None:
+    options, offered = report.options, {}
+    for grouping in groupings:
+        if not grouping.flaw:
+            offered[f"Groups of {grouping.by}" if grouping.stems else grouping.by] = (
+                grouping.by,
+                written(grouping.stems),
+            )
+    current = options.grouping[0] if options.grouping else options.grouped_by, options.group
     if options.group:  # kept, so that a look at another column does not cost the user sixty entries
-        session.memory["typed-groups"] = options.grouping[0], options.group
+        session.memory["typed-groups"] = current
     if typed := session.memory.get("typed-groups"):
-        column, _ = typed
-        if options.group or column in offered:
-            offered[_name(column, has_groups_of_values=True)] = typed
-    if options.grouping:
-        current = _name(options.grouping[0], bool(options.group))
-    else:
-        current = options.grouped_by if has_groups else _NO_GROUPS
-    offered[_NO_GROUPS] = NO_COLUMN, ()
-    offered.setdefault(current, (current, ()))
+        offered[f"Groups of {typed[0]}"] = typed
+    offered["No groups"] = NO_COLUMN, ()
+    if not options.grouping and not report.groups:
+        current = NO_COLUMN, ()
+    elif current not in offered.values():
+        offered[current[0]] = current
+    flawed = {grouping.by: grouping for grouping in groupings if grouping.flaw and grouping.by != current[0]}
+    offered |= {f"{by} (cannot be used)": (by, ()) for by in flawed}
 
-    refusals = {
-        f"{column} (cannot be used)": _refusal(column, flaw) for column, flaw in flaws.items() if column != current
-    }
-
-    def store(name: str) -> None:
-        if name in refusals:
-            session.memory["refused"] = refusals[name]
-            return
-        by, group = offered[name]
-        further = [other for other in options.grouping[1:] if other != by and name != _NO_GROUPS]
-        _choose(session, (by, *further), group)
+    def store(chosen: tuple[str, tuple[str, ...]]) -> None:
+        by, group = chosen
+        with elements.refusable("groups"):
+            if by in flawed:
+                raise SurveyError(_refusal(flawed[by]))
+            further = [other for other in options.grouping[1:] if by not in (other, NO_COLUMN)]
+            _choose(session, (by, *further), group)
 
     about = "A habitat, a site, a year or another column. The likeliest come first."
-    st.selectbox(LABELS["by"], [*offered, *refusals], help=about, width=_WIDTH, **state.bind("by", current, store))
-
-
-def _refusal(column: str, flaw: str) -> str:
-    return f"{quoted(column)} cannot make groups, because {flaw}."
-
-
-def _name(column: str, has_groups_of_values: bool) -> str:
-    return _GROUPS_OF.format(column) if has_groups_of_values else column
+    elements.choice(LABELS["by"], offered, current, store, help=about, width=_WIDTH)
 
 
 def _second_column(session: state.Session, options: Options, groupings: list[Grouping]) -> None:
     first, further = options.grouping[:1], options.grouping[1:]
-    offered: dict[str, tuple[str, ...]] = {_NOTHING_ELSE: ()}
+    offered: dict[str, tuple[str, ...]] = {"Nothing else": ()}
     offered |= {grouping.by: (grouping.by,) for grouping in groupings if grouping.by not in first}
-    current = ", ".join(further) or _NOTHING_ELSE
-    offered[current] = further
+    if further:
+        offered[", ".join(further)] = further
     if first and len(offered) > 1:
-        binding = state.bind("and-by", current, lambda name: _choose(session, first + offered[name], options.group))
-        st.selectbox("And by", offered, help="A group for each pair, such as Park, 2024.", width=_WIDTH, **binding)
+        look = {"help": "A group for each pair, such as Park, 2024.", "width": _WIDTH}
+        elements.choice("And by", offered, further, lambda new: _choose(session, first + new, options.group), **look)
+
+
+def _replicates(session: state.Session, report: Report) -> None:
+    study, chosen = report.comparison.study, report.options.replicate
+    if not study.has_choice_of_replicates:
+        return
+    columns = {column: column for column in study.replicates.columns}
+    offered = {"Automatic": None, **columns, f"Each {study.unit_noun}": NO_COLUMN}
+    about = (
+        "The independent places behind a claim about a group. Twelve visits to one wood are one replicate of woods. "
+        "Automatic takes the largest places of which the groups have three or more."
+    )
+    label = LABELS["replicate"]
+    elements.choice(label, offered, chosen, lambda new: session.choose(replicate=new), help=about, width=_WIDTH)
 
 
 def _sites_to_group(options: Options, groupings: list[Grouping]) -> Grouping | None:
@@ -136,7 +135,7 @@ def _site_table(session: state.Session, options: Options, sites: Grouping, is_op
     table = pd.DataFrame({"Site": sites.values, "Group": table_of_groups(options.group, sites.values)})
     key = state.widget_key(f"site-groups-{hash((options.group, *sites.values))}")
 
-    def apply(table: pd.DataFrame) -> None:
+    def apply() -> None:
         group_of = dict(zip(table["Site"], table["Group"], strict=True))
         for row, edit in st.session_state[key]["edited_rows"].items():
             group_of[sites.values[int(row)]] = edit.get("Group") or ""
@@ -147,4 +146,4 @@ def _site_table(session: state.Session, options: Options, sites: Grouping, is_op
         about = "Type a name, drag its cell's corner down to repeat it, or paste a column from Excel."
         columns = {"Group": st.column_config.TextColumn(help=about)}
         st.data_editor(table, hide_index=True, disabled=["Site"], column_config=columns, key=key)
-        st.form_submit_button("Compare these groups", on_click=partial(apply, table))
+        st.form_submit_button("Compare these groups", on_click=apply)

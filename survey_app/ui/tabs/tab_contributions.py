@@ -1,7 +1,5 @@
 """Which species drive M4."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from survey_app import workbook_format
@@ -28,35 +26,15 @@ def show(session: state.Session, report: Report) -> None:
 
 def _species(result: Result) -> None:
     panel = contributions.species_panel(result)
-    table = panel.table
-    assert table is not None
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        elements.heading(panel.title)
-        search = st.text_input("Search the species", placeholder="Search", label_visibility="collapsed", width=240)
-        elements.save("CSV", lambda: csv_bytes(table), "species.csv", help="Download this table.")
+    shown = elements.search_row(panel, lambda: csv_bytes(panel.table))
     if panel.note:
         elements.show_text(st.caption, panel.note)
-    shown = table[table[workbook_format.SPECIES].str.contains(search.strip(), case=False, regex=False)]
-    # A new key drops the selection, which is by position, whenever other rows are shown.
-    key = f"species-{hash(tuple(shown[workbook_format.SPECIES]))}"
-    formatted = elements.column_formats(panel)
-    formatted[workbook_format.SPECIES] = st.column_config.TextColumn(width=elements.PINNED_NAME_WIDTH, pinned=True)
-    # On a phone, only the column beside the names is in view.
-    order = sorted(table.columns, key=lambda name: name not in (workbook_format.SPECIES, contributions.CONTRIBUTION))
-    picked = st.dataframe(
-        shown,
-        hide_index=True,
-        column_order=order,
-        column_config=formatted,
-        placeholder="–",
-        on_select="rerun",
-        selection_mode="single-row",
-        key=key,
+    names = tuple(shown[workbook_format.SPECIES])
+    key = f"species-{hash(names)}"  # a new key drops the selection, which is by position
+    picked = elements.table(
+        panel, shown, contributions.CONTRIBUTION, on_select="rerun", selection_mode="single-row", key=key
     )
-    elements.copy_button(replace(panel, table=shown))
-    if len(shown):
-        rows = picked["selection"]["rows"]
-        arithmetic = wording.arithmetic(result, shown[workbook_format.SPECIES].iloc[rows[0] if rows else 0])
-        if not rows:
-            arithmetic += " Tick another row to see its arithmetic."
-        elements.show_text(st.info, arithmetic)
+    if rows := picked["selection"]["rows"]:
+        elements.show_text(st.info, wording.arithmetic(result, names[rows[0]]))
+    elif names:
+        elements.show_text(st.info, f"{wording.arithmetic(result, names[0])} Tick another row to see its arithmetic.")

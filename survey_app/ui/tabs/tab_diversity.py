@@ -11,35 +11,34 @@ from survey_app.report.sections import contributions, diversity, more_effort
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state
-from survey_app.ui.tabs import basis_control
 
 
 def show(session: state.Session, report: Report) -> None:
     result = report.whole
     _more_effort(session, result)
     elements.show_panel(diversity.indices_panel(result))
-    elements.fold("Chao, ACE and jackknife estimates", "standard", lambda: _standard(result))
+    title = "Chao, ACE and jackknife estimates"
+    elements.fold(title, "standard", lambda: elements.show_body(diversity.standard_panel(result)))
     elements.fold("Rarefaction and coverage", "rarefaction", lambda: _curves(session, result))
     elements.fold("Estimates from the order of sightings", "order", lambda: _order_estimates(session, result))
 
 
-def _standard(result: Result) -> None:
-    elements.show_body(diversity.standard_panel(result))
+def basis_control(session: state.Session, in_use: str) -> None:
+    def store(by: str) -> None:
+        session.choose(curves_by=by, compare_size=None)  # a size in sightings means nothing in units
+
+    about = "Sightings are taken as independent. Sample units, such as plots or visits, allow for flocks and patches."
+    offered = {"Sightings": "sightings", "Sample units": "units"}
+    elements.choice(LABELS["curves_by"], offered, in_use, store, help=about, width=170)
 
 
 def _curves(session: state.Session, result: Result) -> None:
-    basis = result.curve_basis
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    basis, percent = result.curve_basis, session.options.target_coverage * 100
+    with st.container(horizontal=True):
         if basis and result.basis("abundance") and result.basis("incidence"):
-            basis_control.show(session, "sightings" if basis.units is None else "units")
-        binding = state.bind(
-            "target",
-            session.options.target_coverage * 100,
-            lambda new: session.choose(target_coverage=round(new / 100, 6)),
-        )
-        st.number_input(
-            LABELS["target_coverage"], *elements.COVERAGE_RANGE, step=0.5, format="%g", width=170, **binding
-        )
+            basis_control(session, "sightings" if basis.units is None else "units")
+        target = state.bind("target", percent, lambda new: session.choose(target_coverage=round(new / 100, 6)))
+        st.number_input(LABELS["target_coverage"], *elements.COVERAGE_RANGE, step=0.5, format="%g", width=170, **target)
     elements.show_body(diversity.coverage_panel(basis))
     elements.show_body(diversity.curves_panel(basis))
 

@@ -41,7 +41,7 @@ def show(session: state.Session, report: Report) -> None:
             st.code(text, language=None, wrap_lines=True)
     with st.expander("To reproduce this report"):
         st.code(report.command, language=None, wrap_lines=True)
-        st.number_input(LABELS["seed"], 0, elements.LARGEST_SEED, width=220, **state.bind_option(session, "seed"))
+        st.number_input(LABELS["seed"], 0, elements.LARGEST_COUNT, width=220, **state.bind_option(session, "seed"))
 
 
 def _front_matter(session: state.Session, report: Report) -> None:
