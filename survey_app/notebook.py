@@ -26,16 +26,7 @@ if TYPE_CHECKING:
 
 
 class SurveyReport:
-    """A whole report, which shows itself in a notebook. Nothing is computed until it is asked for.
-
-    Make one with `make_report`.
-
-    Parameters
-    ----------
-    report : Report
-        The survey as read, with its results.
-    inputs : list of Path
-        The files that were read, which `save` refuses to overwrite.
+    """What `make_report` gives. It shows itself in a notebook, and computes nothing until it is asked for.
 
     Examples
     --------
@@ -98,19 +89,9 @@ class SurveyReport:
         return json.loads(report_json(self._report))
 
     def save(self, path: str | PathLike[str], format: str | None = None) -> Path:
-        """Write the report to a file.
+        """Write the report to `path`, which must not be one of its inputs, and return that path.
 
-        Parameters
-        ----------
-        path : str or path
-            The file to write. It must not be one of the report's inputs.
-        format : str, optional
-            One of the command line's `--format`s, such as "docx" or "csv". By default the path's suffix decides.
-
-        Returns
-        -------
-        Path
-            The file that was written.
+        `format` is one of the command line's, such as "docx" or "csv". By default the path's suffix decides.
         """
         path = Path(path)
         if (name := format_of(path, format)) is None:
@@ -128,31 +109,18 @@ class SurveyReport:
 
 
 def make_report(source: Several, follow_up: Several | None = None, **options: Any) -> SurveyReport:
-    """Read a survey, and make the whole report on it.
+    """Read a survey, and make the whole report on it: its text, tables and charts.
+
+    A survey that cannot be read, or an option that is not valid, raises `SurveyError`. Each question that the reader
+    could not decide is a `SurveyWarning`, which gives the options that answer it.
 
     Parameters
     ----------
     source : path, DataFrame, Series or mapping, or a list of them
-        The survey, or its first sample, as `read_survey` takes it.
-    follow_up : path, DataFrame, Series or mapping, or a list of them, optional
-        The follow-up, if it is not in `source`.
+    follow_up : the same, optional
+        The survey or its two phases, as `read_survey` takes them.
     **options
         The command line's flags as keywords, as for `read_survey`.
-
-    Returns
-    -------
-    SurveyReport
-        Its text, tables and charts, each computed when it is first asked for.
-
-    Raises
-    ------
-    SurveyError
-        If the survey cannot be read, or an option is not valid.
-
-    Warns
-    -----
-    SurveyWarning
-        For each question that the reader could not decide. It gives the options that answer it.
 
     Examples
     --------

@@ -70,36 +70,22 @@ def estimate_richness(
     ordered: bool = False,
     extent: int | None = None,
 ) -> Range:
-    """The best estimate: the number of species that far more effort would find, from both phases.
+    """The number of species that far more effort would find, as (estimate, low, high). None is below the species seen.
 
-    It fits a family of abundance distributions to the rare species, as docs/best-estimate.md sets out. Neither dates
-    nor the order of the units changes it.
+    It fits a family of abundance distributions to the rare species of both phases (docs/best-estimate.md). Neither
+    dates nor the order of the units changes it. An empty survey, or presence in a single unit, is refused.
 
     Parameters
     ----------
     first : Survey, mapping, sequence or DataFrame
-        The first sample: each species' count, the sightings' names in order, or a table with a row for each sample
-        unit and a column for each species. A `Survey` holds both phases.
     follow_up : mapping, sequence or DataFrame, optional
-        The follow-up. It must be a table if `first` is one.
+        The two phases, as `two_phase` takes them.
     level : float
         The chance that the limits hold the true value.
     ordered : bool
         Give instead the limit of `predict_species` in time order, which allows for species that later seasons bring.
     extent : int, optional
-        The number of sample units that the place holds. The estimate is then of the species in all of them. The default
-        is the survey's own.
-
-    Returns
-    -------
-    estimate : float
-    low, high : int
-        None of the three is below the species seen.
-
-    Raises
-    ------
-    SurveyError
-        If the survey is empty or holds only presence in one unit, or if `extent` is below the units surveyed.
+        Estimate the species in so many sample units, at least those surveyed. The default is the survey's own.
 
     Examples
     --------
@@ -116,22 +102,15 @@ def estimate_richness(
 
 
 def richness_interval(first: Survey | Phase, follow_up: Phase = None, level: float = 0.95) -> tuple[int, int]:
-    """Limits for the true number of species, from both phases: the range of `estimate_richness`.
+    """The (low, high) of `estimate_richness`. By sightings, if every species has over 10, both are the species seen.
 
     Parameters
     ----------
     first : Survey, mapping, sequence or DataFrame
-        The first sample: each species' count, the sightings' names in order, or a table with a row for each sample
-        unit and a column for each species. A `Survey` holds both phases.
     follow_up : mapping, sequence or DataFrame, optional
-        The follow-up. It must be a table if `first` is one.
+        The two phases, as `two_phase` takes them.
     level : float
         The chance that the limits hold the true value.
-
-    Returns
-    -------
-    low, high : int
-        Neither is below the species seen. By sightings, if every species has over 10, both are the species seen.
 
     Examples
     --------

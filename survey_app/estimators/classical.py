@@ -38,26 +38,20 @@ def chao2(found_in: Ints, units: int) -> Floats:
 
 
 def classical_estimates(counts: Counts, units: int | None = None, level: float = 0.95) -> pd.DataFrame:
-    """The standard richness estimates: Chao's, ACE or ICE, and the jackknives.
+    """Chao's richness estimates, ACE or ICE, and the jackknives, as SpadeR defines them (docs/standard-estimators.md).
 
-    They follow SpadeR's definitions. docs/standard-estimators.md has the formulas, and says where results differ.
+    The rows are chao1, chao1_bc, ichao1, ace, jackknife1 and jackknife2. For incidence, the first four are chao2,
+    chao2_bc, ichao2 and ice. The columns are estimate, se, low, high and note. An estimator that the sample leaves
+    undefined has None for its numbers, and its note gives the reason.
 
     Parameters
     ----------
     counts : array-like, mapping or DataFrame
-        Each species' count. A table with a row for each sample unit and a column for each species is taken as
-        incidence, and needs no `units`.
+        Each species' count, or a table of sample units by species, which is taken as incidence.
     units : int, optional
-        The number of sample units. Each count is then the number of them that hold the species.
+        The number of sample units, where each count is the number of them that hold the species.
     level : float
         The chance that the limits hold the true value.
-
-    Returns
-    -------
-    DataFrame
-        The columns are estimate, se, low, high and note. The rows are chao1, chao1_bc, ichao1, ace, jackknife1 and
-        jackknife2. For incidence, the first four are chao2, chao2_bc, ichao2 and ice. An estimator that the sample
-        leaves undefined has None for its numbers, and its note gives the reason.
 
     Examples
     --------

@@ -150,31 +150,24 @@ def diversity_curve(
     seed: int = 0,
     level: float = 0.95,
 ) -> pd.DataFrame:
-    """Rarefied and extrapolated Hill numbers against sample size (Chao et al. 2014).
+    """Rarefied and extrapolated Hill numbers (Chao et al. 2014), in columns size, q, estimate, low, high and coverage.
 
     Parameters
     ----------
     counts : array-like, mapping or DataFrame
-        Each species' count. A table with a row for each sample unit and a column for each species is taken as
-        incidence, and needs no `units`.
+        Each species' count, or a table of sample units by species, which is taken as incidence.
     q : int or iterable of int
         0 is richness, 1 the exponential of Shannon's entropy, and 2 the inverse of Simpson's index.
     sizes : array-like, optional
         The numbers of sightings or units. The default is 40 sizes, up to twice the sample's.
     units : int, optional
-        The number of sample units. Each count is then the number of them that hold the species.
+        The number of sample units, where each count is the number of them that hold the species.
     bootstrap : int
-        The number of resamples of the estimated community. The band is the estimate ± z of their standard deviations.
-        With 0, low and high equal the estimate.
+        The band is the estimate ± z standard deviations of so many resamples. With 0, it has no width.
     seed : int
         The same seed gives the same band.
     level : float
         The band's confidence level.
-
-    Returns
-    -------
-    DataFrame
-        A row for each q and size, with columns size, q, estimate, low, high and coverage.
 
     Examples
     --------

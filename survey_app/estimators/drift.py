@@ -44,25 +44,18 @@ class Drift(Finding):
 
 
 def drift_test(first: Survey | Phase, follow_up: Phase = None) -> Drift:
-    """Test that the two phases sample one community.
+    """Test that the two phases sample one community. The same data give the same P, which is 1 if there is no test.
 
     Whole sample units are shuffled between the phases, so flocks and patches raise no alarm. Without units, or with
-    too few of them and no sign of clumping, Pearson's test on the sightings stands in. The same data give the same P.
+    too few of them and no sign of clumping, Pearson's test on the sightings stands in, and `by_units` is false.
+    The result has `p_value`, `found` (P < 0.01) and `powerless` (a phase is too small to show anything). `observed` is
+    the share of their make-up in which the phases differ, and `expected` is what chance alone would give.
 
     Parameters
     ----------
     first : Survey, mapping, sequence or DataFrame
-        The first sample: each species' count, the sightings' names in order, or a table with a row for each sample
-        unit and a column for each species. A `Survey` holds both phases.
     follow_up : mapping, sequence or DataFrame, optional
-        The follow-up. It must be a table if `first` is one.
-
-    Returns
-    -------
-    Drift
-        It has `p_value`; `found`, which is `p_value` < 0.01; `observed` and `expected`, the share of their make-up in
-        which the phases differ and what chance alone would give; `by_units`, which is false for Pearson's test; and
-        `powerless`, where a phase is too small to show anything. Where neither test can be made, P is 1.
+        The two phases, as `two_phase` takes them.
 
     Examples
     --------

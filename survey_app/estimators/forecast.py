@@ -118,26 +118,17 @@ def _share_apart(units: Units, pending: int) -> float:
 def forecast_follow_up(
     first: Survey | Phase, follow_up: Phase = None, quantiles: Iterable[float] = (0.5, 0.9)
 ) -> tuple[int, ...]:
-    """The further effort needed to see every pending species again.
+    """For each quantile, the further sightings or units needed to see every pending species again. 0 if none is.
 
-    Each pending species' rate is judged from its own count and from a fit to all the rare species, as docs/planning.md
-    sets out.
+    Each one's rate is judged from its own count and from a fit to all the rare species (docs/planning.md).
 
     Parameters
     ----------
     first : Survey, mapping, sequence or DataFrame
-        The first sample: each species' count, the sightings' names in order, or a table with a row for each sample
-        unit and a column for each species. A `Survey` holds both phases.
     follow_up : mapping, sequence or DataFrame, optional
-        The follow-up. It must be a table if `first` is one.
+        The two phases, as `two_phase` takes them.
     quantiles : iterable of float
         The chances of having finished, each between 0 and 1.
-
-    Returns
-    -------
-    tuple of int
-        For each quantile, the further sightings, or 0 if no species is pending. For tables, or a survey counted by
-        units, they are further units.
 
     Examples
     --------

@@ -16,21 +16,17 @@ _TERMS = 200
 def diversity_indices(counts: Counts, units: int | None = None) -> pd.Series:
     """The usual diversity indices of one sample.
 
+    `observed`, `singletons` and `doubletons` count species. With p each species' share of the counts, `shannon` is
+    H = −Σ p ln p, `simpson` is 1 − Σp² and `inverse_simpson` is 1/Σp². `pielou` is H/ln S, or NaN for one species.
+    `shannon_estimated` (Chao, Wang and Jost 2013), `simpson_estimated` and `inverse_simpson_estimated` are for the
+    whole community. The last two are NaN if no species was seen twice.
+
     Parameters
     ----------
     counts : array-like, mapping or DataFrame
-        Each species' count. A table with a row for each sample unit and a column for each species is taken as
-        incidence, and needs no `units`.
+        Each species' count, or a table of sample units by species, which is taken as incidence.
     units : int, optional
-        The number of sample units. Each count is then the number of them that hold the species.
-
-    Returns
-    -------
-    Series
-        `observed`, `singletons` and `doubletons` count species. With p each species' share of the counts, `shannon` is
-        H = −Σ p ln p, `simpson` is 1 − Σp² and `inverse_simpson` is 1/Σp². `pielou` is H/ln S, or NaN for one species.
-        `shannon_estimated` (Chao, Wang and Jost 2013), `simpson_estimated` and `inverse_simpson_estimated` are for the
-        whole community. The last two are NaN if no species was seen twice.
+        The number of sample units, where each count is the number of them that hold the species.
 
     Examples
     --------

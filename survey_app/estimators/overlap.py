@@ -11,7 +11,12 @@ from survey_app.model.survey import Floats, Ints, SurveyError
 
 
 def similarity(table: pd.DataFrame | Mapping[Any, Mapping[Any, Any]], units: Ints | None = None) -> pd.DataFrame:
-    """How alike each pair of groups is in its species.
+    """How alike each pair of groups is in its species. It needs two groups or more, each with a sighting.
+
+    `group` and `other` are a pair's labels, and `shared` is the species seen in both. With b and c seen in just one,
+    `jaccard` is shared/(shared + b + c) and `sorensen` is 2·shared/(2·shared + b + c). `bray_curtis` is
+    2·Σ min(x, y)/Σ(x + y), a similarity. `chao_jaccard` (Chao et al. 2005) and `shared_estimated` (Pan et al. 2009)
+    allow for shared species that were missed.
 
     Parameters
     ----------
@@ -19,19 +24,6 @@ def similarity(table: pd.DataFrame | Mapping[Any, Mapping[Any, Any]], units: Int
         Counts, with a row for each group and a column for each species. A blank counts as 0.
     units : array-like, optional
         Each group's number of sample units. Each count is then the number of them that hold the species.
-
-    Returns
-    -------
-    DataFrame
-        A row for each pair. `group` and `other` are their labels, and `shared` is the species seen in both. With b and
-        c seen in just one, `jaccard` is shared/(shared + b + c) and `sorensen` is 2·shared/(2·shared + b + c).
-        `bray_curtis` is 2·Σ min(x, y)/Σ(x + y), a similarity. `chao_jaccard` (Chao et al. 2005) and `shared_estimated`
-        (Pan et al. 2009) allow for shared species that were missed.
-
-    Raises
-    ------
-    SurveyError
-        If there are fewer than two groups, or a group has no sightings.
 
     Examples
     --------

@@ -128,29 +128,20 @@ def fit_richness(survey: Survey, ordered: bool = False) -> RichnessFit | None:
 
 
 def predict_species(sample: Survey | Phase, more: float, ordered: bool = False, level: float = 0.95) -> Range:
-    """The number of species that will have been seen after further effort, those seen so far included.
+    """All the species that will have been seen after further effort, as (estimate, low, high).
 
-    It comes from the same fit as `estimate_richness`, as docs/best-estimate.md sets out.
+    It comes from the fit of `estimate_richness`. No figure is below the species seen, or falls as `more` grows.
 
     Parameters
     ----------
     sample : Survey, mapping, sequence or DataFrame
-        Each species' count, the sightings' names in order, or a table with a row for each sample unit and a column for
-        each species. A `Survey`'s two phases are pooled.
+        A phase, as `two_phase` takes it. A `Survey`'s two phases are pooled.
     more : float
-        The further effort. It counts units for a table, and for a `Survey` that has two or more. Otherwise it counts
-        sightings, as it does for any `survey.pooled`.
+        Further units, for a table or a `Survey` that has two or more. Otherwise, further sightings.
     ordered : bool
-        Whether the units are in time order, and the further ones come later. A `Survey` with dated units is taken so
-        without being told.
+        Whether the units are in time order, and the further ones come later. Dated units always are.
     level : float
         The chance that the limits hold the true value.
-
-    Returns
-    -------
-    estimate : float
-    low, high : int
-        None of the three is below the species seen, and none falls as `more` grows.
 
     Examples
     --------

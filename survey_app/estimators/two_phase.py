@@ -159,7 +159,8 @@ def two_phase(
 
     M3 is the number of species in the first sample. With n and m the sizes of the phases, and r and s a species' counts
     in them, M4 = M3 + Σ ((m+1)/(s+1) − (n+1)/(r+1)) / n, summed over the first sample's species (Montgomery-Smith and
-    Schürmann, arXiv:1410.5002). M4 is never clamped, so it can fall below the species seen.
+    Schürmann, arXiv:1410.5002). M4 is never clamped, so it can fall below the species seen. Tables are counted in
+    sample units, in the order of their rows, and have no H1 to H3.
 
     Parameters
     ----------
@@ -173,12 +174,6 @@ def two_phase(
         that its size was set beforehand. The default is the survey's own, or "rule".
     checklist : collection of str, optional
         Every species that is present, which H1 needs. The default is the survey's own.
-
-    Returns
-    -------
-    TwoPhase
-        An estimate that the survey cannot give is None, and `gaps` says why. Tables are counted in sample units, in the
-        order of their rows, and have no H1 to H3.
 
     Examples
     --------
