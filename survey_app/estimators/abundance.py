@@ -11,10 +11,10 @@ binomial, with a share of 1 − exp(−λ/T).
 """
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import binom, gammaln
 
 from survey_app.estimators.classical import RARE
 from survey_app.model.survey import Floats, Ints
@@ -48,18 +48,17 @@ class Posterior:
     mass: Floats
     law: Floats
 
-    @property
-    def count_chances(self) -> Floats:
-        """Each distribution's chance that a species is seen 0 … RARE times."""
-        return self.mass @ self.law
+    @cached_property
+    def draws(self) -> Ints:
+        return np.rint(self.weights * DRAWS).astype(np.int64)
 
 
-def _binomial(units: int) -> Floats:
-    """As POISSON, the chance of being found in k of `units` units. It has no column for a k above `units`."""
-    k = np.arange(min(units, RARE) + 1)
-    log_ways = np.append(0, np.cumsum(np.log((units - k[:-1]) / k[1:])))
-    rate = RATES[:, None] / units
-    return np.exp(log_ways + k * np.log(-np.expm1(-rate)) - (units - k) * rate)
+def _law(units: int | None) -> Floats:
+    """POISSON or, by units, the chance of being found in k of them. That has no column for a k above `units`."""
+    if units is None:
+        return POISSON
+    k, rate = np.arange(min(units, RARE) + 1), RATES[:, None] / units
+    return binom(units, k) * (-np.expm1(-rate)) ** k * np.exp((k - units) * rate)
 
 
 @cache
@@ -84,10 +83,6 @@ def _log_chances(lowest_floor: float, units: int | None) -> Floats:
     """Under each distribution, the log share of the rare species seen that are seen once, twice and so on."""
     seen = (_grid(lowest_floor)[0] @ _law(units))[:, 1:]
     return np.log(seen / seen.sum(1, keepdims=True))
-
-
-def _law(units: int | None) -> Floats:
-    return POISSON if units is None else _binomial(units)
 
 
 def fit_rare_species(counts: Ints, lowest_floor: float, units: int | None = None) -> Posterior:

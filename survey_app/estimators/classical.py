@@ -11,14 +11,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from survey_app.estimators.inputs import Counts, check_share, from_table, seen_counts
+from survey_app.estimators.inputs import Counts, check_share, seen_counts
 from survey_app.model.survey import Floats, Ints
 
 # A species seen up to this many times is rare, as in ACE.
 RARE = 10
 # iChao2 multiplies its correction by (units − 3), so with fewer units it has none.
 _FEWEST_UNITS_FOR_ICHAO = 4
-_K = np.arange(RARE + 2)
 
 
 def chao_unseen(f1: ArrayLike, f2: ArrayLike, size: ArrayLike) -> Floats:
@@ -27,14 +26,10 @@ def chao_unseen(f1: ArrayLike, f2: ArrayLike, size: ArrayLike) -> Floats:
     return (size - 1) / size * np.where(f2 > 0, f1**2 / (2 * np.maximum(f2, 1)), f1 * np.maximum(f1 - 1, 0) / 2)
 
 
-def chao1(counts: Ints) -> Floats:
-    """S + f0, with the species along the last axis."""
-    return (counts > 0).sum(-1) + chao_unseen((counts == 1).sum(-1), (counts == 2).sum(-1), counts.sum(-1))
-
-
-def chao2(found_in: Ints, units: int) -> Floats:
-    """S + f0, from the number of the `units` that hold each species."""
-    return (found_in > 0).sum(-1) + chao_unseen((found_in == 1).sum(-1), (found_in == 2).sum(-1), units)
+def chao_richness(counts: Ints, units: int | None = None) -> Floats:
+    """Chao1 or, where the counts are of so many `units`, Chao2: S + f0. The species lie along the last axis."""
+    size = counts.sum(-1) if units is None else units
+    return (counts > 0).sum(-1) + chao_unseen((counts == 1).sum(-1), (counts == 2).sum(-1), size)
 
 
 def classical_estimates(counts: Counts, units: int | None = None, level: float = 0.95) -> pd.DataFrame:
@@ -63,8 +58,7 @@ def classical_estimates(counts: Counts, units: int | None = None, level: float =
     ace        14.6  10.8  34.6
     """
     check_share(level, "level")
-    counts, units = from_table(counts, units)
-    x = seen_counts(counts, units)
+    x, units = seen_counts(counts, units)
     incidence = units is not None
     size = float(x.sum() if units is None else units)
     # f[k] species were seen k times; the last entry holds all that are not rare.
@@ -119,7 +113,7 @@ def _coverage_based(f: Floats, units: int | None) -> float:
     """ACE or ICE less the species seen: S_rare/C − S_rare + f1·γ²/C, where C is the rare species' coverage."""
     if not f[1]:
         return 0.0
-    k, rare = _K[:-1], f[:-1]
+    k, rare = np.arange(RARE + 1), f[:-1]
     total = (k * rare).sum()
     missed, spread = f[1] / total, (k * (k - 1) * rare).sum() / (total * (total - 1))
     if units is not None:

@@ -9,7 +9,7 @@ from scipy.special import digamma, exp1, ndtri
 
 from survey_app.estimators.classical import chao_unseen
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
-from survey_app.estimators.inputs import Counts, check_share, from_table, seen_counts
+from survey_app.estimators.inputs import Counts, check_share, seen_counts
 from survey_app.estimators.search import smallest_size
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Floats, Ints, SurveyError
@@ -106,29 +106,39 @@ def _entropy_tail(z: Floats, n: Floats) -> Floats:
     return z * (head + np.exp(-decay * terms) * (integral + 1 / (2 * end) + (decay + 1 / end) / (12 * end)))
 
 
-def observed_sample(counts: Counts, units: int | None) -> tuple[Ints, Samples]:
-    x = seen_counts(counts, units)
-    return x, Samples(x[None], int(x.sum() if units is None else units))
+class Observed(Samples):
+    """One real sample of `size` individuals, or of `units`. `counts` are those of the species seen."""
 
+    def __init__(self, counts: Counts, units: int | None = None) -> None:
+        self.counts, self.units = seen_counts(counts, units)
+        self.size = int(self.units or self.counts.sum())
+        super().__init__(self.counts[None], self.size)
 
-def estimated_community(counts: Counts, units: int | None = None) -> Floats:
-    """Each species' chance per sighting (or per unit), with the seen species shrunk and the unseen ones added."""
-    x, sample = observed_sample(counts, units)
-    n = sample.n.item()
-    share = x / n
-    missing = (sample.f1 * sample.keep).item() / n
-    if not missing:
-        return share
-    weights = share * (1 - share) ** n
-    # Only singletons make f0 quadratic in the sample. Past this many, the unseen are all but never drawn twice.
-    unseen = int(min(np.ceil(sample.f0.item()), max(20_000, 5 * len(x))))
-    return np.append(np.maximum(share - missing * weights / weights.sum(), 0), np.full(unseen, missing / unseen))
+    def coverage_at(self, size: int) -> float:
+        """The estimated share of the community's individuals whose species is in a sample of this size."""
+        return self.coverage(np.array([float(size)])).item()
 
+    def size_for_coverage(self, target: float) -> int | None:
+        """The smallest sample whose coverage reaches `target`, or None if a single sighting or unit is all there is."""
+        if self.size == 1:
+            return None
+        return smallest_size(lambda size: size > 0 and self.coverage_at(size) >= target - _ROUNDING, self.size)
 
-def resamples(counts: Ints, units: int | None, times: int, rng: np.random.Generator) -> Samples:
-    """Samples of the same size, drawn from the estimated community."""
-    n, p = int(counts.sum() if units is None else units), estimated_community(counts, units)
-    return Samples(rng.multinomial(n, p / p.sum(), times) if units is None else rng.binomial(n, p, (times, len(p))), n)
+    def community(self) -> Floats:
+        """Each species' chance per sighting (or per unit), with the seen species shrunk and the unseen ones added."""
+        share = self.counts / self.size
+        missing = (self.f1 * self.keep).item() / self.size
+        if not missing:
+            return share
+        weights = share * (1 - share) ** self.size
+        # Only singletons make f0 quadratic in the sample. Past this many, the unseen are all but never drawn twice.
+        unseen = int(min(np.ceil(self.f0.item()), max(20_000, 5 * len(share))))
+        return np.append(np.maximum(share - missing * weights / weights.sum(), 0), np.full(unseen, missing / unseen))
+
+    def resamples(self, times: int, rng: np.random.Generator) -> Samples:
+        """Samples of the same size, drawn from the estimated community."""
+        n, p = self.size, self.community()
+        return Samples(rng.binomial(n, p, (times, len(p))) if self.units else rng.multinomial(n, p / p.sum(), times), n)
 
 
 def default_sizes(n: int, points: int = 40) -> Ints:
@@ -185,49 +195,24 @@ def diversity_curve(
         raise SurveyError(f"q must be among 0, 1 and 2, but it is {q}.")
     if bootstrap < 0 or bootstrap == 1:
         raise SurveyError("bootstrap must be 0, for no bands, or at least 2.")
-    counts, units = from_table(counts, units)
-    x, sample = observed_sample(counts, units)
-    n = int(sample.n.item())
-    at = default_sizes(n) if sizes is None else np.concatenate([_size(k) for k in np.atleast_1d(sizes)])
-    k = at.astype(float)
+    sample = Observed(counts, units)
+    k = np.asarray(default_sizes(sample.size) if sizes is None else sizes, dtype=float).ravel()
+    for size in k:
+        if not (size >= 1 and size.is_integer()):
+            raise SurveyError(f"sizes must be whole numbers of 1 or more, but one is {size:g}.")
     estimate = np.concatenate([sample.hill(order, k)[0] for order in orders])
     margin = np.zeros_like(estimate)
     if bootstrap:
-        replicates = resamples(x, units, bootstrap, np.random.default_rng(seed))
+        replicates = sample.resamples(bootstrap, np.random.default_rng(seed))
         spread = np.concatenate([replicates.hill(order, k).std(0, ddof=1) for order in orders])
         margin = ndtri((1 + level) / 2) * spread
     return pd.DataFrame(
         {
-            "size": np.tile(at, len(orders)),
-            "q": np.repeat(orders, len(at)),
+            "size": np.tile(k.astype(np.int64), len(orders)),
+            "q": np.repeat(orders, len(k)),
             "estimate": estimate,
             "low": np.maximum(estimate - margin, 0),
             "high": estimate + margin,
             "coverage": np.tile(sample.coverage(k)[0], len(orders)),
         }
     )
-
-
-def _size(k: float) -> Ints:
-    if not (k >= 1 and float(k).is_integer()):
-        raise SurveyError(f"sizes must be whole numbers of 1 or more, but one is {k}.")
-    return np.array([k], dtype=np.int64)
-
-
-def sample_coverage(counts: Counts, units: int | None = None) -> float:
-    """The estimated share of the community's individuals whose species is in the sample."""
-    _, sample = observed_sample(counts, units)
-    return sample.coverage(sample.n[0]).item()
-
-
-def size_for_coverage(counts: Counts, target: float, units: int | None = None) -> int | None:
-    """The smallest sample whose coverage reaches `target`, or None if a single sighting or unit is all there is."""
-    _, sample = observed_sample(counts, units)
-    n = int(sample.n.item())
-    if n == 1:
-        return None
-
-    def reached(size: int) -> bool:
-        return size > 0 and sample.coverage(np.array([float(size)])).item() >= target - _ROUNDING
-
-    return smallest_size(reached, n)

@@ -11,6 +11,7 @@ from survey_app.estimators.classical import RARE
 from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.estimators.inputs import Phase, as_survey, check_share
 from survey_app.estimators.search import smallest_size, smallest_sizes
+from survey_app.estimators.unseen import clump_size
 from survey_app.model.survey import Floats, Ints, Mask, Survey, Units
 
 # Lower than the interval's floor, because a first sample is a small part of a whole survey.
@@ -43,7 +44,9 @@ class Forecast:
             self._rare = self._counts[(self._counts <= RARE) & (self._counts < t / 2)]
             self._log_stay = -RATES / t
             self._likelihood = np.expm1(-self._log_stay)[:, None] ** self._rare * np.exp(-RATES)[:, None]
-            self._apart = _share_apart(survey.units, len(pending))
+            # Species of one unit crowd into some units, in clumps of d. All but one of the pending count as 1/√d each:
+            # midway between independence and always moving together, which fits real surveys best.
+            self._apart = (1 + (len(pending) - 1) / clump_size(survey.units) ** 0.5) / max(len(pending), 1)
             self._fewest = min(len(pending), 1)
         else:
             self._posterior = fit_rare_species(r + s, _LOWEST_FLOOR)
@@ -101,18 +104,6 @@ class Forecast:
 def _as_sightings(found_in: Ints, units: int) -> Ints:
     """The Poisson counts that put species in so many units. Without this, a few units make a community look even."""
     return np.round(-(units + 0.5) * np.log1p(-found_in / (units + 0.5))).astype(np.int64)
-
-
-def _share_apart(units: Units, pending: int) -> float:
-    """The share of the pending species that count as returning independently.
-
-    Species found in one unit only crowd into some units, by a variance d times the mean. All but one of the pending
-    count as 1/√d each: midway between independence and always moving together, which fits real surveys best.
-    """
-    alone = np.bincount(units.unit[units.totals[units.species] == 1], minlength=units.size)
-    if units.size < 2 or pending < 2 or not alone.any():
-        return 1.0
-    return (1 + (pending - 1) / max(1.0, float(alone.var(ddof=1) / alone.mean())) ** 0.5) / pending
 
 
 def forecast_follow_up(

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import entr, poch, rgamma
 
-from survey_app.estimators.curves import Samples, observed_sample
-from survey_app.estimators.inputs import Counts, from_table
+from survey_app.estimators.curves import Observed
+from survey_app.estimators.inputs import Counts
 from survey_app.model.survey import Floats
 
 PROFILE_ORDERS = np.arange(31) / 10
@@ -35,18 +35,18 @@ def diversity_indices(counts: Counts, units: int | None = None) -> pd.Series:
     >>> indices[["shannon", "simpson", "pielou"]].round(2).to_dict()
     {'shannon': 1.91, 'simpson': 0.8, 'pielou': 0.83}
     """
-    x, sample = observed_sample(*from_table(counts, units))
-    shares = x / x.sum()
+    sample = Observed(counts, units)
+    shares = sample.counts / sample.counts.sum()
     entropy, sum_of_squares, estimated = entr(shares).sum(), shares @ shares, _estimated_hill(sample, 2)
     return pd.Series(
         {
-            "observed": len(x),
+            "observed": len(shares),
             "singletons": sample.f1.item(),
             "doubletons": sample.f2.item(),
             "shannon": entropy,
             "simpson": 1 - sum_of_squares,
             "inverse_simpson": 1 / sum_of_squares,
-            "pielou": entropy / np.log(len(x)) if len(x) > 1 else np.nan,
+            "pielou": entropy / np.log(len(shares)) if len(shares) > 1 else np.nan,
             "shannon_estimated": np.log(_estimated_hill(sample, 1)),
             "simpson_estimated": 1 - 1 / estimated,
             "inverse_simpson_estimated": estimated,
@@ -60,8 +60,8 @@ def diversity_profile(counts: Counts, units: int | None = None) -> pd.DataFrame:
     The estimate is that of Chao and Jost (2015, Methods Ecol. Evol. 6:873–882), and is Chao1 or Chao2 at q = 0. It is
     NaN where no species was seen q times, since the sample then says nothing of Σp^q.
     """
-    x, sample = observed_sample(*from_table(counts, units))
-    shares, species = sample.x / x.sum(), sample.f[0]
+    sample = Observed(counts, units)
+    shares, species = sample.x / sample.counts.sum(), sample.f[0]
     observed = [
         np.exp(species @ entr(shares)) if q == 1 else (species @ shares**q) ** (1 / (1 - q)) for q in PROFILE_ORDERS
     ]
@@ -69,9 +69,9 @@ def diversity_profile(counts: Counts, units: int | None = None) -> pd.DataFrame:
     return pd.DataFrame({"q": PROFILE_ORDERS, "observed": observed, "estimated": estimated})
 
 
-def _estimated_hill(sample: Samples, q: float) -> float:
+def _estimated_hill(sample: Observed, q: float) -> float:
     """Chao and Jost's sum over the species seen has the closed form Σ x!/(x−q)! over n!/(n−q)!."""
-    n = sample.n.item()
+    n = sample.size
     if sample.x.max() < q or n == 1:
         return np.nan
     if q == 1:
@@ -90,5 +90,4 @@ def _unseen_series(z: float, n: float, q: float) -> float:
         return z ** (j + 1) * rgamma(1 - q) / poch(n + j + 1 - q, q)
 
     rest = np.geomspace(_TERMS - 0.5, _TERMS + 40 / (1 - z), 2000)
-    pieces = term(rest) * rest
-    return float(term(np.arange(float(_TERMS))).sum() + (pieces[1:] + pieces[:-1]) @ np.diff(np.log(rest)) / 2)
+    return float(term(np.arange(float(_TERMS))).sum() + np.trapezoid(term(rest) * rest, np.log(rest)))

@@ -4,6 +4,7 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -12,19 +13,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survey_app.model.gathering import summed
-from survey_app.model.survey import (
-    MAX_INDIVIDUALS,
-    Floats,
-    Ints,
-    Sample,
-    Survey,
-    SurveyError,
-    SurveyWarning,
-    Units,
-)
+from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints, Sample, Survey, SurveyError, SurveyWarning, Units
 
 Phase: TypeAlias = Mapping[Any, Any] | Iterable[Any] | pd.DataFrame | Units | None
 Counts: TypeAlias = ArrayLike | Mapping[Any, Any] | pd.DataFrame
+_EMPTY = "The first sample is empty: it needs at least one sighting."
 
 
 def whole_counts(counts: ArrayLike | Mapping[Any, Any], what: str = "counts") -> Ints:
@@ -55,36 +48,46 @@ def as_survey(first: Survey | Phase, follow_up: Phase = None) -> Survey:
         return first
     if any(isinstance(phase, pd.DataFrame | Units) for phase in (first, follow_up)):
         return _survey_of_units(first, follow_up)
-    phases = [_phase_rows(first, "first sample"), _phase_rows(follow_up, "follow-up")]
-    index: dict[str, int] = {}
-    codes = [[index.setdefault(str(name), len(index)) for name in names] for names, _, _ in phases]
-    early, late = (
-        Sample(tuple(index), np.array(species, dtype=np.int64)[counts > 0], counts[counts > 0], ordered)
-        for species, (_, counts, ordered) in zip(codes, phases, strict=True)
-    )
+    code_of: dict[str, int] = {}
+    early = _sightings(first, "first sample", code_of)
+    late = _sightings(follow_up, "follow-up", code_of)
     if not early.size:
-        raise SurveyError("The first sample is empty: it needs at least one sighting.")
-    return Survey(early, late)
+        raise SurveyError(_EMPTY)
+    return Survey(replace(early, names=late.names), late)
 
 
-def _phase_rows(phase: Phase, what: str) -> tuple[list[Any], Ints, bool]:
+def _sightings(phase: Phase, what: str, code_of: dict[str, int]) -> Sample:
+    """New names are added to `code_of`."""
     if isinstance(phase, Sample):
-        return [phase.names[i] for i in phase.species], phase.counts, phase.ordered
-    if isinstance(phase, pd.Series) and pd.api.types.is_numeric_dtype(phase):
-        return list(phase.index), whole_counts(phase.to_numpy(), f"counts of the {what}"), False
-    if isinstance(phase, Mapping):
-        return list(phase), whole_counts(phase, f"counts of the {what}"), False
-    if isinstance(phase, set | frozenset | Units) or not isinstance(phase, Iterable | None) or _is_grid(phase):
+        names, counts, ordered = [phase.names[i] for i in phase.species], phase.counts, phase.ordered
+    elif isinstance(phase, Mapping) or (isinstance(phase, pd.Series) and pd.api.types.is_numeric_dtype(phase)):
+        names, counts, ordered = list(phase.keys()), whole_counts(phase, f"counts of the {what}"), False
+    else:
+        names = _names_in_order(phase, what)
+        counts, ordered = np.ones(len(names), dtype=np.int64), True
+    species = np.array([code_of.setdefault(str(name), len(code_of)) for name in names], dtype=np.int64)
+    return Sample(tuple(code_of), species[counts > 0], counts[counts > 0], ordered)
+
+
+def _names_in_order(phase: Phase, what: str) -> list[Any]:
+    if isinstance(phase, set | frozenset) or not isinstance(phase, Iterable | None) or _is_grid(phase):
         raise SurveyError(
             f"The {what} must be a name -> count mapping, a sequence of names in order, or a DataFrame of sample units "
             "by species. To read a file, use read_survey."
         )
     names = [] if phase is None else list(phase)
-    _doubt_names(phase, names, what)
+    # Numbers and letters do serve as names, so these are warnings and no errors.
+    if names and all(isinstance(name, Real) for name in names):
+        _warn(
+            f"The {what} is a list of numbers, so each was taken as one sighting's species. If they are counts, pass "
+            "dict(enumerate(counts)). If they are species numbers, pass them as text."
+        )
+    elif isinstance(phase, str) and re.search(r"\.[A-Za-z]{2,4}$", phase):
+        _warn(f"Each letter of {phase!r} was taken as one sighting's species. To read a file, use read_survey.")
     missing = pd.isna(pd.Series(names, dtype=object)).to_numpy()
     if missing.any():
         raise SurveyError(f"Sighting {missing.argmax() + 1} of the {what} has no name. Name it or leave it out.")
-    return names, np.ones(len(names), dtype=np.int64), True
+    return names
 
 
 def _is_grid(phase: Phase) -> bool:
@@ -93,49 +96,29 @@ def _is_grid(phase: Phase) -> bool:
     return nested or getattr(phase, "ndim", 1) > 1
 
 
-def _doubt_names(phase: Phase, names: list[Any], what: str) -> None:
-    """Numbers and letters do serve as names, so these are warnings and no errors."""
-    if names and all(isinstance(name, Real) for name in names):
-        message = (
-            f"The {what} is a list of numbers, so each was taken as one sighting's species. If they are counts, pass "
-            "dict(enumerate(counts)). If they are species numbers, pass them as text."
-        )
-    elif isinstance(phase, str) and re.search(r"\.[A-Za-z]{2,4}$", phase):
-        message = f"Each letter of {phase!r} was taken as one sighting's species. To read a file, use read_survey."
-    else:
-        return
-    warnings.warn(message, SurveyWarning, stacklevel=_levels_to_caller())
-
-
-def _levels_to_caller() -> int:
-    """So that a warning points at the user's own line."""
-    frame, level = sys._getframe(1), 1
+def _warn(message: str) -> None:
+    """The warning points at the user's own line."""
+    frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("survey_app."):
         frame, level = frame.f_back, level + 1
-    return level
+    warnings.warn(message, SurveyWarning, stacklevel=level)
 
 
 def _survey_of_units(first: Phase, follow_up: Phase) -> Survey:
-    first_units, first_is_whole = _unit_rows(first, "first sample")
-    later_units, later_is_whole = _unit_rows(pd.DataFrame() if follow_up is None else follow_up, "follow-up")
-    if not len(first_units.unit):
-        raise SurveyError("The first sample is empty: it needs at least one sighting.")
-    phases = first_units, later_units
-    names = tuple(dict.fromkeys([*first_units.names, *later_units.names]))  # two columns of one name are one species
-    code_of = {name: code for code, name in enumerate(names)}
-    n, m = first_units.size, later_units.size
-    codes = [np.array([code_of[name] for name in phase.names], dtype=np.int64)[phase.species] for phase in phases]
-    unit, species, counts = summed(
-        np.append(first_units.unit, later_units.unit + n),
-        np.concatenate(codes),
-        np.append(first_units.counts, later_units.counts),
-        len(names),
-    )
-    counted = first_is_whole and later_is_whole and bool((counts > 1).any())
-    ordered = all(phase.ordered for phase in phases if phase.size)
-    units = Units(names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + m), ordered)
-    early, late = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))
-    return Survey(early, late, counted=counted, by_units=True).with_units(units, units, n)
+    early, early_is_whole = _unit_rows(first, "first sample")
+    late, late_is_whole = _unit_rows(pd.DataFrame() if follow_up is None else follow_up, "follow-up")
+    if not len(early.unit):
+        raise SurveyError(_EMPTY)
+    codes, distinct = pd.Index([*early.names, *late.names]).factorize()  # two columns of one name are one species
+    names, n = tuple(distinct.tolist()), early.size
+    species = codes[np.append(early.species, late.species + len(early.names))]
+    unit, counts = np.append(early.unit, late.unit + n), np.append(early.counts, late.counts)
+    unit, species, counts = summed(unit, species, counts, len(names))
+    counted = early_is_whole and late_is_whole and bool((counts > 1).any())
+    ordered = early.ordered and (late.ordered or not late.size)
+    units = Units(names, unit, species, counts if counted else counts.clip(max=1), np.arange(n + late.size), ordered)
+    before, after = (Sample(names, species[rows], units.counts[rows], False) for rows in (unit < n, unit >= n))
+    return Survey(before, after, counted=counted, by_units=True).with_units(units, units, n)
 
 
 def _unit_rows(phase: Phase, what: str) -> tuple[Units, bool]:
@@ -169,24 +152,19 @@ def _amounts(table: pd.DataFrame, what: str) -> Floats:
     return amounts
 
 
-def from_table(counts: Counts, units: int | None) -> tuple[Counts, int | None]:
-    """A table of sample units by species as its incidences and its number of units. Other counts pass through."""
-    if not isinstance(counts, pd.DataFrame):
-        return counts, units
-    if units is not None and units != len(counts):
-        raise SurveyError(f"The table has {len(counts):,} rows, one for each sample unit, so leave out units={units}.")
-    return as_survey(counts).phases[0].totals, len(counts)
-
-
-def seen_counts(counts: Counts, units: int | None = None) -> Ints:
-    """The counts above zero. With `units` they are incidences, so none may exceed it."""
+def seen_counts(counts: Counts, units: int | None) -> tuple[Ints, int | None]:
+    """The counts above zero, and the number of units if they are incidences, as a table of units by species gives."""
+    if isinstance(counts, pd.DataFrame):
+        if units not in (None, len(counts)):
+            raise SurveyError(f"The table has {len(counts):,} rows, one for each unit, so leave out units={units}.")
+        counts, units = as_survey(counts).phases[0].totals, len(counts)
     values = whole_counts(counts)
     values = values[values > 0]
     if not len(values):
         raise SurveyError("The counts hold no sightings.")
     if units is not None and (units != int(units) or values.max() > units):
         raise SurveyError(f"units must be a whole number of at least the largest incidence, {values.max()}.")
-    return values
+    return values, units
 
 
 def check_share(value: float, what: str) -> None:

@@ -142,7 +142,7 @@ def centred(columns: Floats, level: Ints) -> Floats:
     return columns - pd.DataFrame(columns).groupby(level).transform("mean").to_numpy()
 
 
-def margin(error: Floats, freedom: Floats, tests: int = 1) -> Floats:
+def margin(error: float | Floats, freedom: float | Floats, tests: int = 1) -> Floats:
     """Half the width of 95% limits that hold for so many tests at once."""
     return error * stdtrit(freedom, 1 - ALPHA / (2 * tests))
 

@@ -1,5 +1,6 @@
 """Inverting a rising function over the whole numbers."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 
 import numpy as np
@@ -9,16 +10,10 @@ from survey_app.model.survey import Ints, Mask
 
 def smallest_size(reached: Callable[[int], bool], start: int = 1) -> int:
     """The least whole number of 0 or more at which `reached` holds. It must hold from there on."""
-    low, high = -1, max(start, 1)
+    low, high = 0, max(start, 1)
     while not reached(high):
-        low, high = high, 2 * high
-    while high - low > 1:
-        middle = (low + high) // 2
-        if reached(middle):
-            high = middle
-        else:
-            low = middle
-    return high
+        low, high = high + 1, 2 * high
+    return low + bisect_left(range(low, high), True, key=reached)
 
 
 def smallest_sizes(reached: Callable[[Ints], Mask], searches: int) -> Ints:

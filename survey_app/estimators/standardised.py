@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri, stdtrit
 
-from survey_app.estimators.curves import Samples, observed_sample, resamples, size_for_coverage
+from survey_app.estimators.curves import Observed, Samples
+from survey_app.estimators.linear_model import margin
 from survey_app.model.survey import Floats, Ints, Units
 
 RESAMPLES = 100
@@ -28,7 +28,6 @@ _FARTHEST = 32
 _COVERAGE_KNOTS, _HILL_KNOTS = 40, 8
 # A coverage this near to 1 is complete, and has a logarithm.
 _LEAST_DEFICIT = 1e-12
-_ALPHA = 0.05
 # Few degrees of freedom and many pairs would overflow. A limit this many e-folds away says nothing already.
 _WIDEST = 20
 
@@ -51,7 +50,7 @@ class HillNumber:
 
     @property
     def limits(self) -> tuple[float, float]:
-        factor = float(np.exp(_quantile(self.freedom, _ALPHA) * self.error))
+        factor = float(np.exp(margin(self.error, self.freedom)))
         return self.estimate / factor, self.estimate * factor
 
 
@@ -113,8 +112,8 @@ def usual_coverage(samples: Sequence[tuple[Ints, int | None]]) -> float:
     """
     coverages = np.ones((len(samples), 2))
     for row, (counts, units) in enumerate(samples):
-        _, sample = observed_sample(counts, units)
-        coverages[row] = sample.coverage(np.array([1, sample.n.item()]))
+        sample = Observed(counts, units)
+        coverages[row] = sample.coverage(np.array([1.0, sample.size]))
     of_one_unit, lowest = coverages[:, 0].max(initial=0), coverages[:, 1].min(initial=1)
     return 1.0 if lowest == 1 else float(min(lowest, max(_USUAL_COVERAGE, of_one_unit)))
 
@@ -134,36 +133,32 @@ def standardised(
     error is larger, and the degrees of freedom are the jackknife's. With `site_of_unit`, the jackknife leaves out whole
     sites.
     """
-    x, sample = observed_sample(counts, units)
-    size, coverage = _own_size(x, units, sample, standard)
-    rng = np.random.default_rng(seed)
-    resampled = _at_standard(resamples(x, units, RESAMPLES, rng), standard)
-    freedom = np.inf if units is None else units - 1
-    jackknifed = None
-    if sample_units and site_of_unit is None:
-        site_of_unit = np.arange(sample_units.size)
-    if sample_units and site_of_unit is not None and len(np.unique(site_of_unit)) >= FEWEST_UNITS:
-        rests = _with_sites_left_out(sample_units, site_of_unit, units is None, rng)
-        jackknifed, freedom = _at_standard(rests, standard), len(rests.f) - 1
+    sample, rng = Observed(counts, units), np.random.default_rng(seed)
+    size, coverage = _own_size(sample, standard)
+    resampled = _at_standard(sample.resamples(RESAMPLES, rng), standard)
+    jackknifed, freedom = None, np.inf if units is None else units - 1
+    if sample_units:
+        sites = np.arange(sample_units.size) if site_of_unit is None else site_of_unit
+        if len(np.unique(sites)) >= FEWEST_UNITS:
+            rests = _with_sites_left_out(sample_units, sites, units is None, rng)
+            jackknifed, freedom = _at_standard(rests, standard), len(rests.f) - 1
     return Standardised(size, coverage, freedom, _AtSizes(sample, np.array([size])), resampled, jackknifed)
 
 
-def _own_size(x: Ints, units: int | None, sample: Samples, standard: Standard) -> tuple[float, float]:
+def _own_size(sample: Observed, standard: Standard) -> tuple[float, float]:
     """With its coverage. One unit can add many species, so a size in units may fall between whole numbers."""
-    whole = standard.size or size_for_coverage(x, standard.coverage, units) or 1
-    if standard.size or units is None or whole == 1:
-        return whole, sample.coverage(np.array([float(whole)])).item()
+    whole = standard.size or sample.size_for_coverage(standard.coverage) or 1
+    if standard.size or sample.units is None or whole == 1:
+        return whole, sample.coverage_at(whole)
     return _sizes_between(sample, standard.coverage, np.array([whole - 1.0, whole])).item(), standard.coverage
 
 
 def _at_standard(samples: Samples, standard: Standard) -> _AtSizes:
     if standard.size:
-        sizes = np.full(len(samples.f), float(standard.size))
-    else:
-        n = samples.n.max()
-        knots = np.append(_knots(1, n, _COVERAGE_KNOTS), n * np.arange(2, _FARTHEST + 1))
-        sizes = _sizes_between(samples, standard.coverage, knots)
-    return _AtSizes(samples, sizes)
+        return _AtSizes(samples, np.full(len(samples.f), float(standard.size)))
+    n = samples.n.max()
+    knots = np.append(_knots(1, n, _COVERAGE_KNOTS), n * np.arange(2, _FARTHEST + 1))
+    return _AtSizes(samples, _sizes_between(samples, standard.coverage, knots))
 
 
 def _knots(low: float, high: float, most: int) -> Floats:
@@ -217,12 +212,8 @@ def differences(groups: Sequence[HillNumber]) -> pd.DataFrame:
     doubt = error**4 / freedom
     with np.errstate(divide="ignore", invalid="ignore"):
         welch = np.where(doubt[a] + doubt[b] > 0, (error[a] ** 2 + error[b] ** 2) ** 2 / (doubt[a] + doubt[b]), np.inf)
-    t, gap = _quantile(welch, _ALPHA / len(a)), richness[a] - richness[b]
-    reach_a, reach_b = np.minimum(t * error[np.array([a, b])], _WIDEST)
+    gap = richness[a] - richness[b]
+    reach_a, reach_b = np.minimum(margin(error[np.array([a, b])], welch, len(a)), _WIDEST)
     low = gap - np.hypot(richness[a] * np.expm1(-reach_a), richness[b] * np.expm1(reach_b))
     high = gap + np.hypot(richness[a] * np.expm1(reach_a), richness[b] * np.expm1(-reach_b))
     return pd.DataFrame({"richer": a, "poorer": b, "difference": gap, "low": low, "high": high})
-
-
-def _quantile(freedom: float | Floats, alpha: float) -> Floats:
-    return np.where(np.isinf(freedom), ndtri(1 - alpha / 2), stdtrit(freedom, 1 - alpha / 2))

@@ -1,6 +1,6 @@
 """The estimators of Montgomery-Smith and Schürmann (arXiv:1410.5002), and M4*. docs/method.md derives them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -126,14 +126,36 @@ def m4_star_se(r: Ints, s: Ints) -> float:
     return float(np.sqrt(max(0.0, (w * (w - 1)).sum())))
 
 
-def first_positions(sample: Sample) -> Ints:
-    """Where each species is first seen, counting sightings from 1. It is 0 for a species never seen."""
-    rows = np.full(len(sample.names), len(sample.species))
-    np.minimum.at(rows, sample.species, np.arange(len(sample.species)))
-    return np.append(np.cumsum(sample.counts) - sample.counts + 1, 0)[rows]
+def m4_star_by_units(r: Ints, n: int, follow_up: Units) -> float:
+    """M4* = M3 + Σ (a_i·m/s_i + (1 − a_i)·m/(s_i+1) − (n+1)/(r_i+1)) / n, for a follow-up that stopped by the rule.
+
+    A unit is critical if it holds the only re-sighting of a first-sample species. Any of them could have come last,
+    and a_i is the share of them that hold species i. This is the mean of M2 over all orders that end at one.
+    """
+    s, m, wanted = follow_up.totals, follow_up.size, r > 0
+    critical = np.zeros(m, dtype=bool)
+    critical[follow_up.unit[(wanted & (s == 1))[follow_up.species]]] = True
+    a = np.bincount(follow_up.species[critical[follow_up.unit]], minlength=len(r))[wanted] / critical.sum()
+    r, s = r[wanted], s[wanted]
+    return float(len(r) + (a * m / s + (1 - a) * m / (s + 1) - (n + 1) / (r + 1)).sum() / n)
 
 
-def return_times(survey: Survey) -> Ints:
+def first_positions(log: Sample | Units) -> Ints:
+    """The sighting or unit in which each species is first seen, counting from 1. It is 0 for a species never seen."""
+    rows = np.full(len(log.names), len(log.species))
+    np.minimum.at(rows, log.species, np.arange(len(log.species)))
+    before = log.unit if isinstance(log, Units) else np.cumsum(log.counts) - log.counts
+    return np.append(before + 1, 0)[rows]
+
+
+def m2(first: Sample | Units, follow_up: Sample | Units) -> float:
+    """M2 = M3 + Σ (L_i − F_i) / n, where F_i and L_i are each phase's `first_positions`. None may be pending."""
+    wanted = first.totals > 0
+    shifts = (first_positions(follow_up) - first_positions(first))[wanted]
+    return float(wanted.sum() + shifts.sum() / first.size)
+
+
+def _return_times(survey: Survey) -> Ints:
     """N_j for the last sighting in each row of the first sample, or 0 if its species never returns.
 
     Every other sighting in a row has N_j = 1.
@@ -196,18 +218,15 @@ def two_phase(
     else:
         status = Status.INCOMPLETE if pending else Status.COMPLETE
 
-    found: dict[str, float | Gap] = {} if by_units else {"h1": _h1(survey.pooled, checklist)}
+    found: dict[str, float | Gap] = {"h1": _h1(survey.pooled, checklist)}
     completed_at = None
+    if status is Status.COMPLETE and (by_units or late.ordered):
+        completed_at = int(first_positions(late)[r > 0].max())
     if status in (Status.TOO_SMALL, Status.NO_FOLLOW_UP):
         found |= dict.fromkeys(("m4", "m4_star", "m1", "m2", "h2", "h3"), Gap(status))
-    elif survey.units and isinstance(early, Units) and isinstance(late, Units):
-        if status is Status.COMPLETE:
-            completed_at = int(first_units(late)[r > 0].max())
-        found |= _by_units(survey.units, early, late, stopping, completed_at)
     else:
-        found |= {"m4": float(m4(r, s)), **_from_order(survey)}
-        if status is Status.COMPLETE and survey.follow_up.ordered:
-            completed_at = int(first_positions(survey.follow_up)[r > 0].max())
+        found["m4"] = float(m4(r, s, (early.size, late.size)))
+        found |= _from_order_of_units(survey, status) if by_units else _from_order(survey)
         found |= _corrected(survey, status, stopping, completed_at)
     if by_units:
         found |= dict.fromkeys(("h1", "h2", "h3"), Gap.BY_UNITS)
@@ -226,30 +245,30 @@ def two_phase(
     )
 
 
-def _by_units(
-    units: Units, first: Units, follow_up: Units, stopping: str, completed_at: int | None
-) -> dict[str, float | Gap]:
-    found = {
-        "m4": float(m4(first.totals, follow_up.totals, (first.size, follow_up.size))),
-        "m4_star": m4_star_by_units(first.totals, first.size, follow_up.head(completed_at)) if completed_at else None,
-        "m1": m1_by_units(units),
-        "m2": m2_by_units(first, follow_up),
-    }
-    gaps = {"m4_star": Gap.FIXED_SIZE} if stopping == "fixed" else {}
-    return {key: gaps.get(key, Gap.INCOMPLETE if value is None else value) for key, value in found.items()}
-
-
 def _corrected(survey: Survey, status: Status, stopping: str, completed_at: int | None) -> dict[str, float | Gap]:
-    r, s = survey.first.totals, survey.follow_up.totals
     if stopping == "fixed":
         return {"m4_star": Gap.FIXED_SIZE}
     if status is Status.INCOMPLETE:
         return {"m4_star": Gap.INCOMPLETE}
+    first, follow_up = survey.phases
     if completed_at is not None:
-        s = survey.follow_up.head(completed_at).totals
-    elif survey.ran_on or not (s[r > 0] == 1).any():
+        follow_up = follow_up.head(completed_at)
+    r, s = first.totals, follow_up.totals
+    if isinstance(follow_up, Units):
+        return {"m4_star": m4_star_by_units(r, first.size, follow_up)}
+    if completed_at is None and (survey.ran_on or not (s[r > 0] == 1).any()):
         return {"m4_star": Gap.RAN_ON}
     return {"m4_star": float(m4_star(r, s)), "m4_star_se": m4_star_se(r, s)}
+
+
+def _from_order_of_units(survey: Survey, status: Status) -> dict[str, float | Gap]:
+    """M1 adds up the units until each species of the first unit returns."""
+    assert survey.units
+    waits = first_positions(survey.units.after(1))[survey.units.head(1).species]
+    return {
+        "m1": float(waits.sum()) if waits.all() else Gap.INCOMPLETE,
+        "m2": m2(*survey.phases) if status is Status.COMPLETE else Gap.INCOMPLETE,
+    }
 
 
 def _from_order(survey: Survey) -> dict[str, float | Gap]:
@@ -257,13 +276,12 @@ def _from_order(survey: Survey) -> dict[str, float | Gap]:
     if not survey.pooled.ordered:
         return found
     found = dict.fromkeys(found, Gap.INCOMPLETE)
-    times, n = return_times(survey), survey.first.size
+    times = _return_times(survey)
     opening = 1 if survey.first.counts[0] > 1 else int(times[0])
     if opening:
-        found |= {"m1": float(opening), "h2": float(_harmonic(np.array(opening - 1)))}
+        found |= {"m1": float(opening), "h2": float(_harmonic(opening - 1))}
     if times.all():
-        found["m2"] = (float(times.sum(dtype=float)) + n - len(times)) / n
-        found["h3"] = float(_harmonic(times - 1).sum() / n)
+        found |= {"m2": m2(*survey.phases), "h3": float(_harmonic(times - 1).sum() / survey.first.size)}
     return found
 
 
@@ -280,7 +298,7 @@ def _h1(sightings: Sample, checklist: Collection[str] | None) -> float | Gap:
     return float((1 / (positions[positions > 1] - 1)).sum())
 
 
-def _harmonic(k: Ints) -> Floats:
+def _harmonic(k: int | Ints) -> Floats:
     return digamma(k + 1) - digamma(1)
 
 
@@ -295,72 +313,17 @@ def _species_table(survey: Survey, has_m4: bool) -> pd.DataFrame:
     return pd.DataFrame({"name": names} | {key: column[seen] for key, column in table.items()}, copy=False)
 
 
-def first_units(units: Units) -> Ints:
-    """The first unit that holds each species, counting from 1. It is 0 for a species never seen."""
-    earliest = np.full(len(units.names), units.size)
-    np.minimum.at(earliest, units.species, units.unit)
-    return np.where(earliest < units.size, earliest + 1, 0)
-
-
-def m4_star_by_units(r: Ints, n: int, follow_up: Units) -> float:
-    """M4* = M3 + Σ (a_i·m/s_i + (1 − a_i)·m/(s_i+1) − (n+1)/(r_i+1)) / n, for a follow-up that stopped by the rule.
-
-    A unit is critical if it holds the only re-sighting of a first-sample species. Any of them could have come last,
-    and a_i is the share of them that hold species i. This is the mean of M2 over all orders that end at one.
-    """
-    s, m, wanted = follow_up.totals, follow_up.size, r > 0
-    critical = np.zeros(m, dtype=bool)
-    critical[follow_up.unit[(wanted & (s == 1))[follow_up.species]]] = True
-    a = np.bincount(follow_up.species[critical[follow_up.unit]], minlength=len(r))[wanted] / critical.sum()
-    r, s = r[wanted], s[wanted]
-    return float(len(r) + (a * m / s + (1 - a) * m / (s + 1) - (n + 1) / (r + 1)).sum() / n)
-
-
-def m2_by_units(first: Units, follow_up: Units) -> float | None:
-    """M2 = M3 + Σ (L_i − F_i) / n, with F_i and L_i each phase's first unit to hold i. None while any is pending."""
-    wanted = first.totals > 0
-    later = first_units(follow_up)[wanted]
-    return float(wanted.sum() + (later - first_units(first)[wanted]).sum() / first.size) if later.all() else None
-
-
-def m1_by_units(units: Units) -> float | None:
-    """The units until each species of the first unit returns, summed. 0 if it is empty; None if one never returns."""
-    waits = first_units(units.after(1))[units.species[units.unit == 0]]
-    return float(waits.sum()) if waits.all() else None
-
-
 def starting_n(sightings: int) -> int:
     """A first n for a log with no phases. It ignores the species, because choosing n by the results brings bias."""
     return max(1, min(100, sightings // 4))
 
 
 def sweep(log: Sample | Units, points: int = 120) -> pd.DataFrame:
-    """Columns n, m3, m4 and complete, with n spread evenly on a log scale. The rest of the log is the follow-up.
-
-    For `Units`, n counts units.
-    """
+    """Columns n, m3, m4 and complete, for first samples spread evenly on a log scale. The rest is the follow-up."""
     sizes = np.unique(np.geomspace(1, max(log.size - 1, 1), points).round().astype(np.int64))
-    rows, total = [], log.size
-    firsts = _first_units(log, sizes) if isinstance(log, Units) else _first_sightings(log, sizes)
-    for n, r in zip(sizes.tolist(), firsts, strict=True):
-        s = log.totals - r
+    rows, first, total = [], log, log.size
+    for n in reversed(sizes.tolist()):  # each is cut from the one before, which is quicker than from the whole log
+        first = first.head(n)
+        r, s = first.totals, log.totals - first.totals
         rows.append((n, int((r > 0).sum()), float(m4(r, s, (n, total - n))), bool(r.any() and s[r > 0].all())))
-    return pd.DataFrame(rows, columns=["n", "m3", "m4", "complete"])
-
-
-def _first_units(units: Units, sizes: Ints) -> Iterator[Ints]:
-    r, done = np.zeros(len(units.names), dtype=np.int64), 0
-    for row in np.searchsorted(units.unit, sizes):
-        r, done = r + np.bincount(units.species[done:row], minlength=len(r)), row
-        yield r
-
-
-def _first_sightings(log: Sample, sizes: Ints) -> Iterator[Ints]:
-    ends = np.cumsum(log.counts)
-    whole_rows, done = np.zeros(len(log.names), dtype=np.int64), 0
-    for n in sizes:
-        row = int(np.searchsorted(ends, n))
-        whole_rows += np.bincount(log.species[done:row], log.counts[done:row], len(log.names)).astype(np.int64)
-        done, r = row, whole_rows.copy()
-        r[log.species[row]] += n - (ends[row] - log.counts[row])
-        yield r
+    return pd.DataFrame(rows[::-1], columns=["n", "m3", "m4", "complete"])

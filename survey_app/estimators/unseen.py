@@ -75,16 +75,12 @@ class Unseen:
 
     def _odds(self, effort: float) -> Floats:
         """For each draw, the species that `effort` finds for each rare species seen."""
-        return np.repeat(self._odds_by_rate @ -np.expm1(-RATES * effort), self._times)
+        return np.repeat(self._odds_by_rate @ -np.expm1(-RATES * effort), self.posterior.draws)
 
     @cached_property
     def _odds_by_rate(self) -> Floats:
-        seen = self.posterior.count_chances[:, 1:].sum(1, keepdims=True)
+        seen = (self.posterior.mass @ self.posterior.law)[:, 1:].sum(1, keepdims=True)
         return self.gain * self.posterior.mass * np.exp(-RATES) / seen
-
-    @cached_property
-    def _times(self) -> Ints:
-        return np.rint(self.posterior.weights * DRAWS).astype(np.int64)
 
 
 def unseen_by_counts(counts: Ints) -> Unseen:
@@ -113,7 +109,7 @@ def unseen_by_units(sample: Units | Incidence, ordered: bool = False) -> Unseen:
 def clump_size(units: Units) -> float:
     """The variance over the mean, across units, of the number of species found in no other unit. At least 1."""
     own = np.bincount(units.unit[(units.totals == 1)[units.species]], minlength=units.size)
-    return max(1.0, float(own.var(ddof=1) / own.mean())) if own.any() else 1.0
+    return max(1.0, float(own.var(ddof=1) / own.mean())) if own.any() and units.size > 1 else 1.0
 
 
 def turnover(units: Units) -> float:

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.classical import chao1, chao2, classical_estimates
-from survey_app.estimators.curves import diversity_curve, sample_coverage, size_for_coverage
+from survey_app.estimators.classical import chao_richness, classical_estimates
+from survey_app.estimators.curves import Observed, diversity_curve
 from survey_app.estimators.indices import diversity_indices, diversity_profile
 from survey_app.model.survey import Ints
 from survey_app.options import Options
@@ -65,15 +65,15 @@ class Basis:
     @property
     def chao_estimate(self) -> float:
         """That row's estimate, without the cost of the other rows and of their errors."""
-        return float(chao1(self.counts) if self.units is None else chao2(self.counts, self.units))
+        return float(chao_richness(self.counts, self.units))
 
     @cached_property
     def coverage(self) -> float:
-        return sample_coverage(self.counts, self.units)
+        return Observed(self.counts, self.units).coverage_at(self.size)
 
     @cached_property
     def size_for_target(self) -> int | None:
-        return size_for_coverage(self.counts, self.options.target_coverage, self.units)
+        return Observed(self.counts, self.units).size_for_coverage(self.options.target_coverage)
 
 
 def _falling_with_q(curves: pd.DataFrame) -> pd.DataFrame:

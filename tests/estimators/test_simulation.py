@@ -7,7 +7,7 @@ import pytest
 from survey_app import two_phase
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.simulation import MODELS, clumped_surveys, independent_surveys, model_community, unit_surveys
-from survey_app.estimators.trials import run_trials, run_unit_trials
+from survey_app.estimators.trials import run_trials
 from survey_app.estimators.two_phase import m4, m4_star
 from tests.benchmarks.panel import PANEL
 from tests.estimators.enumeration import expectation
@@ -83,7 +83,7 @@ def test_whole_units_are_drawn_until_the_rule_stops_them():
 
 
 def test_trials_by_units_have_the_exact_means():
-    trials = run_unit_trials(as_survey(UNITS).units, [2], 3000)
+    trials = run_trials(as_survey(UNITS).units, [2], 3000)
     errors = trials.errors.set_index("estimator")
     for name, mean in {"m3": 2 * (1 - 0.75**2) + 1 - 0.25**2, "m4_star": 3, "m2": 3}.items():
         assert abs(errors.loc[name, "mean"] - mean) < 3.5 * errors.loc[name, "bias_se"]
@@ -92,6 +92,6 @@ def test_trials_by_units_have_the_exact_means():
 
 
 def test_a_budget_cuts_follow_ups_of_units_off():
-    effort = run_unit_trials(as_survey(pd.DataFrame(np.eye(4))).units, [1], 1500, budget=2).effort
+    effort = run_trials(as_survey(pd.DataFrame(np.eye(4))).units, [1], 1500, budget=2).effort
     assert effort["finished"][0] == pytest.approx(1 - 0.75**2, abs=0.04)
     assert effort[["median_m", "high_m"]].isna().all(axis=None)

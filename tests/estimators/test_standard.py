@@ -12,7 +12,7 @@ from scipy.special import xlogy
 from scipy.stats import hypergeom
 
 from survey_app import SurveyError, classical_estimates, diversity_curve
-from survey_app.estimators.curves import Samples, default_sizes, estimated_community, sample_coverage, size_for_coverage
+from survey_app.estimators.curves import Observed, Samples, default_sizes
 from survey_app.estimators.hypergeometric import chance_missed, expected_j_log_j
 
 PUBLISHED = json.loads((Path(__file__).parent / "published_results.json").read_text("utf-8"))["samples"]
@@ -47,7 +47,7 @@ def test_estimates_match_spader(name):
 
 def test_ichao1_standard_error_is_near_its_spread_in_resampling():
     sample = PUBLISHED["bci_plot_1"]
-    p = estimated_community(sample["counts"])
+    p = Observed(sample["counts"]).community()
     draws = np.random.default_rng(0).multinomial(sum(sample["counts"]), p, 300)
     tables = [classical_estimates(draw).loc["ichao1"] for draw in draws]
     spread = np.std([row["estimate"] for row in tables])
@@ -141,10 +141,10 @@ def test_default_sizes_are_forty_up_to_double_and_include_n(n):
 @pytest.mark.parametrize("target", [0.5, 0.92, 0.99])
 def test_size_for_coverage_is_the_first_to_reach_it(target):
     counts = PUBLISHED["small"]["counts"]
-    size = size_for_coverage(counts, target)
+    size = Observed(counts).size_for_coverage(target)
     before, at = diversity_curve(counts, q=0, sizes=[size - 1, size], bootstrap=0)["coverage"]
     assert before < target <= at
-    assert sample_coverage(counts) == pytest.approx(0.92402659)
+    assert Observed(counts).coverage_at(sum(counts)) == pytest.approx(0.92402659)
 
 
 @pytest.mark.parametrize(

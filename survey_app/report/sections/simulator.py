@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.curves import estimated_community
+from survey_app.estimators.curves import Observed
 from survey_app.estimators.simulation import MODELS, model_community
-from survey_app.estimators.trials import Trials, run_trials, run_unit_trials
+from survey_app.estimators.trials import Trials, run_trials
 from survey_app.model.survey import Floats, Survey, SurveyError, Units
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart, Panel, Series
@@ -126,7 +126,7 @@ def _community(scenario: Scenario, survey: Survey | None) -> Floats:
     if scenario.community == "trees":
         weights = pd.read_csv(DATA / "barro_colorado_trees.csv")["count"].to_numpy(dtype=float)
     elif survey is not None and survey.counted:
-        weights = estimated_community(survey.pooled.totals)
+        weights = Observed(survey.pooled.totals).community()
     else:
         raise SurveyError("A community can be estimated only from a survey that counts individuals. Give such a file.")
     return weights[weights > 0] / weights.sum()
@@ -143,7 +143,7 @@ def simulate(
                 "column that holds them (--unit)."
             )
         units = _thinned(survey.units)
-        trials = run_unit_trials(units, sizes, scenario.surveys, scenario.seed, scenario.budget, progress)
+        trials = run_trials(units, sizes, scenario.surveys, scenario.seed, budget=scenario.budget, progress=progress)
         return Simulation(
             scenario, int(np.count_nonzero(units.totals)), trials, units.noun, units.size, survey.units.size
         )
