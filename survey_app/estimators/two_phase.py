@@ -218,7 +218,7 @@ def two_phase(
     else:
         status = Status.INCOMPLETE if pending else Status.COMPLETE
 
-    found: dict[str, float | Gap] = {"h1": _h1(survey.pooled, checklist)}
+    found: dict[str, float | Gap] = {} if by_units else {"h1": _h1(survey.pooled, checklist)}
     completed_at = None
     if status is Status.COMPLETE and (by_units or late.ordered):
         completed_at = int(first_positions(late)[r > 0].max())
