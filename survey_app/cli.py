@@ -13,8 +13,7 @@ from survey_app.launch import launch
 from survey_app.model.survey import Survey, SurveyError, Undecided
 from survey_app.options import SPLITS, STAGES, Options, Stage, flag_of, has_flag
 from survey_app.reading.arguments import make_options, side_table_files
-from survey_app.reading.cells.file_names import with_distinct_names
-from survey_app.reading.cells.sources import Source
+from survey_app.reading.cells.sources import Source, with_distinct_names
 from survey_app.reading.choices.file import is_choices
 from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.explain import explain

@@ -8,9 +8,8 @@ from typing import Any
 
 from survey_app.model.survey import Survey, SurveyError
 from survey_app.options import Options, check_names
-from survey_app.reading.cells.file_names import with_distinct_names
 from survey_app.reading.cells.frames import Several, as_list, as_source, as_sources
-from survey_app.reading.cells.sources import Source
+from survey_app.reading.cells.sources import Source, with_distinct_names
 from survey_app.reading.choices.file import read_choices
 from survey_app.reading.choices.name_lists import read_checklist, read_renames
 from survey_app.reading.choices.overriding import not_overridden

@@ -75,7 +75,7 @@ class Reader:
                 try:
                     sheets = open_sheets(source, options.encoding, options.delimiter)
                     if self.uploaded and len(self.sources) > 1:
-                        sheets = [sheet for sheet in sheets if sheet.content]  # a damaged sheet fails when it is parsed
+                        sheets = [sheet for sheet in sheets if sheet.grid]  # a damaged sheet fails when it is parsed
                     files.append((source.name, sheets))
                 except SurveyError as refusal:
                     refusals[source.name] = str(refusal)

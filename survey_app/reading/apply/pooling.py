@@ -12,7 +12,7 @@ from survey_app.model.survey import Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.apply.records.ordering import Order, in_sequence
 from survey_app.reading.apply.table_rows import TableRows
-from survey_app.reading.cells.file_names import as_label
+from survey_app.reading.cells.sources import as_label
 from survey_app.reading.words.unit_words import ANY_UNIT, noun_of
 
 # Up to this many tables, such as a first sample and its follow-up, each give a notice in full. More share one.

@@ -9,7 +9,7 @@ from survey_app.reading.apply.pooling import Pool
 from survey_app.reading.apply.records.extraction import read_entries
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
-from survey_app.reading.cells.file_names import as_label
+from survey_app.reading.cells.sources import as_label
 from survey_app.reading.tables.chosen_table import ChosenTable
 
 

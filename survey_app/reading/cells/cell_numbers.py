@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from survey_app.model.survey import MAX_INDIVIDUALS, Floats
 from survey_app.reading.cells import cell_words
-from survey_app.reading.cells.grid import ADDED, SIZED, matches
+from survey_app.reading.cells.grid import Grid, matches
 from survey_app.reading.cells.patches import UNCALCULATED
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
@@ -39,6 +39,11 @@ class Numbers:
     forms: NDArray[np.uint8]
 
 
+def numbers_in(grid: Grid, columns: list[int]) -> Floats:
+    index, texts = grid.distinct(grid.codes[:, columns])
+    return parse_numbers(texts, grid.delimiter).values[index]
+
+
 def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     """Read distinct texts together, because whether 1,200 and 1.200 are thousands depends on the others.
 
@@ -59,7 +64,7 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     ):
         found = matches(texts, pattern)
         values[found], forms[found] = value, form
-    for form, pattern, part in ((Form.SIZED, SIZED, r"(\d+) *\("), (Form.ADDED, ADDED, r"\d+")):
+    for form, pattern, part in ((Form.SIZED, cell_words.SIZED, r"(\d+) *\("), (Form.ADDED, cell_words.ADDED, r"\d+")):
         in_parts = np.flatnonzero(matches(texts, pattern))
         values[in_parts] = [sum(map(float, re.findall(part, text))) for text in texts.take(in_parts).to_pylist()]
         forms[in_parts] = form

@@ -1,6 +1,10 @@
 """What whole cells mean, as patterns, in English, Spanish, Portuguese, French, German and Dutch."""
 
 NUMBER = "'?[-+−]?(?:\\d[\\d.,'’ \u00a0\u202f]*|[.,]\\d+)(?:e[-+]?\\d+)? ?%?"
+# Counts, each with a size in brackets, as divers write them: "1 (15), 2 (25)" is three fish.
+SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
+# Parts of one count, as of adults and young: "14+4" is 18.
+ADDED = r"\d+(?: ?\+ ?\d+)+"
 MISSING = r"na|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+"
 DITTO = r"[\"”“„〃]|''|,,|do\.|ditto|dito|idem|id\."
 PRESENT = r"x+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|true|ja|oui|s[ií]|sim"

@@ -37,12 +37,12 @@ def _parse(correction: str) -> tuple[tuple[int, int], str]:
     return (int(found[2]), column_number(found[1])), found[3]
 
 
-def _retyped(sheet: Sheet, cells: dict[tuple[int, int], str]) -> tuple[Grid, list[Notice]]:
-    grid, notices = sheet.content
+def _retyped(sheet: Sheet, cells: dict[tuple[int, int], str]) -> Grid:
+    grid = sheet.grid
     # A correction that names no sheet is meant for the survey, and must not spoil our own workbook's facts.
     if sheet.name == workbook_format.ABOUT_SHEET and workbook_format.KIND in grid.strings(grid.codes[:, :1].ravel()):
-        return grid, notices
+        return grid
     changes = (f"{letter(column)}{row} as {quoted(text) if text else 'empty'}" for (row, column), text in cells.items())
     message = f"{grid.place}: {counted(len(cells), 'cell')} read as you corrected: {listed(changes)}."
     grid = replace(grid.with_cells(cells), retyped_rows=frozenset(row for row, _ in cells))
-    return grid, [*notices, Notice("corrected_cell", message)]
+    return grid.with_notices(Notice("corrected_cell", message))

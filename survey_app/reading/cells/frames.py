@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from survey_app.model.survey import SurveyError
-from survey_app.reading.cells.columns import grid_of_columns
+from survey_app.reading.cells.building import grid_of_columns
 from survey_app.reading.cells.sources import Source
 
 Given: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series | Mapping[Any, Any]
@@ -36,7 +36,7 @@ def as_source(given: Given, name: str = "DataFrame") -> Source:
     # An unnamed index of whole numbers only numbers the rows.
     labelled = any(given.index.names) or not pd.api.types.is_integer_dtype(given.index)
     try:
-        columns = _columns(given, labelled)
+        columns = text_columns(given, labelled)
     except UnicodeError:
         raise SurveyError(
             f"The {name} holds text that is not Unicode. Read its file with the right encoding."
@@ -47,7 +47,7 @@ def as_source(given: Given, name: str = "DataFrame") -> Source:
     return Source(name, fingerprint.digest(), grid_of_columns(name, columns))
 
 
-def _columns(table: pd.DataFrame, with_index: bool) -> list[pa.ChunkedArray]:
+def text_columns(table: pd.DataFrame, with_index: bool) -> list[pa.ChunkedArray]:
     """Each column's texts, under one header for each level of the table's own."""
     headers = [header if isinstance(header, tuple) else (header,) for header in table.columns]
     cells = [values for _, values in table.items()]

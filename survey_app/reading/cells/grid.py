@@ -1,6 +1,6 @@
 """A sheet as a grid of text cells, whatever file it came from."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from string import ascii_uppercase
@@ -10,21 +10,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survey_app.model.survey import Ints, Mask
+from survey_app.model.survey import Ints, Mask, Notice
 from survey_app.reading.cells import cell_words, limits
 
 Codes = NDArray[np.int32]
-Row = tuple[int, Sequence[str]]
-
-# Counts, each with a size in brackets, as divers write them: "1 (15), 2 (25)" is three fish.
-SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
-# Parts of one count, as of adults and young: "14+4" is 18.
-ADDED = r"\d+(?: ?\+ ?\d+)+"
 
 _FULL_WIDTH = r"[ -@！-＠]*[０-９][ -@！-＠]*"
 # Cells that are fewer than this share of a grid's texts are sorted, which is cheaper than a pass over all the texts.
 _FEW_CELLS = 1 / 50
-_CHUNK_CELLS = 200_000
 _BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff\u3000"
 
 
@@ -76,7 +69,8 @@ class Grid:
 
     Empty rows and columns are not stored: `rows` and `columns` hold the spreadsheet's own numbers, from 1. So do
     the sets of hidden lines, and of the rows in which the user corrected a cell. In a large grid one text may have
-    several codes, so compare cells through `distinct`.
+    several codes, so compare cells through `distinct`. Where a row of the sheet has become several, `homes` has the
+    number of the column in which each cell stands on the sheet.
     """
 
     place: str
@@ -89,6 +83,8 @@ class Grid:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     retyped_rows: frozenset[int] = frozenset()
+    homes: Ints | None = None
+    notices: tuple[Notice, ...] = ()
 
     def kinds(self, rows: slice | Ints = slice(None)) -> NDArray[np.uint8]:
         return self.text_kinds[self.codes[rows]]
@@ -99,12 +95,16 @@ class Grid:
     def row(self, row: int) -> list[str]:
         return self.strings(self.codes[row])
 
+    def column(self, column: int, rows: slice = slice(None)) -> list[str]:
+        return self.strings(self.codes[rows, column])
+
     def cell(self, row: int, column: int) -> str:
-        return f"{letter(int(self.columns[column]))}{self.rows[row]}"
+        number = self.columns[column] if self.homes is None else self.homes[row, column]
+        return f"{letter(int(number))}{self.rows[row]}"
 
     def sheet_columns(self, number: int) -> list[int]:
         """The sheet's columns whose cells this grid has in the column of this number."""
-        return [number]
+        return [number] if self.homes is None else np.unique(self.homes[:, self.columns == number]).tolist()
 
     def distinct(self, codes: Codes) -> tuple[Codes, pa.Array]:
         """These cells as indices into their distinct texts, the first of which is always the empty one."""
@@ -124,11 +124,15 @@ class Grid:
         return lookup[codes], encoded.dictionary
 
     def part(self, rows: slice | Mask = slice(None), columns: slice | Mask = slice(None)) -> "Grid":
-        return replace(self, codes=self.codes[rows][:, columns], rows=self.rows[rows], columns=self.columns[columns])
+        codes, homes = self.codes[rows][:, columns], None if self.homes is None else self.homes[rows][:, columns]
+        return replace(self, codes=codes, rows=self.rows[rows], columns=self.columns[columns], homes=homes)
 
     def trimmed(self) -> "Grid":
         rows, columns = np.asarray(self.codes.any(1)), np.asarray(self.codes.any(0))
         return self if rows.all() and columns.all() else self.part(rows, columns)
+
+    def with_notices(self, *notices: Notice) -> "Grid":
+        return replace(self, notices=(*self.notices, *notices))
 
     def with_cells(self, cells: Mapping[tuple[int, int], str]) -> "Grid":
         """This grid with other texts in some cells, which are given by the spreadsheet's row and column numbers."""
@@ -165,63 +169,6 @@ def tidy(texts: pa.Array) -> pa.Array:
     return texts
 
 
-def build_grid(place: str, rows: Iterable[Row], delimiter: str | None = None) -> Grid:
-    """Collect numbered rows of any lengths, a chunk at a time."""
-    texts, blocks = [pa.array([""], pa.large_string())], []
-    kinds = [np.zeros(1, dtype=np.uint8)]
-    next_code, height, columns = 1, 0, np.zeros(0, dtype=np.int64)
-    for chunk_rows, lengths, cells in _chunks(rows):
-        if lengths.max() > limits.COLUMNS:
-            raise limits.too_large(place, "200,000 columns")
-        flat = tidy(pa.array(cells, pa.large_string()))
-        filled = np.flatnonzero(pc.binary_length(flat).to_numpy())
-        row = np.repeat(np.arange(len(lengths)), lengths)[filled]
-        column = filled - (np.cumsum(lengths) - lengths)[row]
-        (used_rows, row), (used_columns, column) = _compact(row), _compact(column)
-        height, columns = height + len(used_rows), np.union1d(columns, used_columns)
-        limits.check_grid(place, height, len(columns))
-        encoded = flat.take(filled).dictionary_encode()
-        block = np.zeros((len(used_rows), len(used_columns)), dtype=np.int32)
-        block[row, column] = encoded.indices.to_numpy() + next_code
-        next_code += len(encoded.dictionary)
-        texts.append(encoded.dictionary)
-        kinds.append(kinds_of(encoded.dictionary))
-        blocks.append((chunk_rows[used_rows], used_columns, block))
-    codes, numbers, top = np.zeros((height, len(columns)), dtype=np.int32), np.zeros(height, dtype=np.int64), 0
-    while blocks:
-        block_rows, block_columns, block = blocks.pop(0)
-        codes[top : top + len(block), np.searchsorted(columns, block_columns)] = block
-        numbers[top : top + len(block)] = block_rows
-        top += len(block)
-    grid = Grid(place, codes, pa.concat_arrays(texts), np.concatenate(kinds), numbers, columns + 1, delimiter)
-    texts.clear()
-    pa.default_memory_pool().release_unused()  # numpy, which does the rest, cannot reuse what Arrow holds
-    return grid
-
-
-def _compact(positions: Ints) -> tuple[Ints, Ints]:
-    """The distinct positions, and each position's rank among them."""
-    used = np.bincount(positions) > 0
-    return np.flatnonzero(used), (np.cumsum(used) - 1)[positions]
-
-
-def _chunks(rows: Iterable[Row]) -> Iterator[tuple[Ints, Ints, list[str]]]:
-    """Row numbers, row lengths and the cells end to end. A list for each row would slow garbage collection."""
-    numbers: list[int] = []
-    lengths: list[int] = []
-    cells: list[str] = []
-    for number, row in rows:
-        if row:
-            numbers.append(number)
-            lengths.append(len(row))
-            cells += row
-            if len(cells) >= _CHUNK_CELLS:
-                yield np.array(numbers), np.array(lengths), cells
-                numbers, lengths, cells = [], [], []
-    if cells:
-        yield np.array(numbers), np.array(lengths), cells
-
-
 def kinds_of(texts: pa.Array) -> NDArray[np.uint8]:
     """Each pattern sees only the texts that none before it has claimed, and the cheap and common ones come first."""
     kinds = np.full(len(texts), Kind.NUMBER, dtype=np.uint8)
@@ -229,7 +176,7 @@ def kinds_of(texts: pa.Array) -> NDArray[np.uint8]:
     kinds[rest] = Kind.TEXT
     for kind, pattern in (
         (Kind.DATE, cell_words.DATE),
-        (Kind.NUMBER, f"{cell_words.NUMBER}|{SIZED}|{ADDED}"),
+        (Kind.NUMBER, f"{cell_words.NUMBER}|{cell_words.SIZED}|{cell_words.ADDED}"),
         (Kind.MISSING, f"{cell_words.MISSING}|{cell_words.DITTO}"),
         (Kind.MARK, f"{cell_words.PRESENT}|{cell_words.ABSENT}"),
     ):

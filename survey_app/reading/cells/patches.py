@@ -1,4 +1,4 @@
-"""What a sheet holds beyond its cells' values: errors, merged cells, and hidden rows and columns."""
+"""What a sheet holds beyond its cells' values: uncalculated formulas, merged cells, and hidden lines."""
 
 from dataclasses import dataclass, field, replace
 
@@ -15,13 +15,12 @@ class Patches:
     """All in the spreadsheet's own numbers, from 1.
 
     `cells` has text, by row and column, for cells that would otherwise read as empty or 0. `merged` has the ranges
-    merged down, as (top, bottom, column). Hidden lines are runs, as (first, last).
+    merged down, as (top, bottom, column). `hidden` has the runs of rows and of columns, as (first, last).
     """
 
     cells: dict[tuple[int, int], str] = field(default_factory=dict)
     merged: list[tuple[int, int, int]] = field(default_factory=list)
-    hidden_rows: list[tuple[int, int]] = field(default_factory=list)
-    hidden_columns: list[tuple[int, int]] = field(default_factory=list)
+    hidden: dict[str, list[tuple[int, int]]] = field(default_factory=lambda: {"row": [], "column": []})
 
     def apply(self, grid: Grid) -> Grid:
         grid = grid.with_cells(self.cells)
@@ -33,12 +32,8 @@ class Patches:
             # A name merged down over several rows belongs to each. A merged number would be counted twice.
             if filled and grid.text_kinds[codes[start, position]] in (Kind.TEXT, Kind.DATE):
                 codes[start:end, position] = codes[start, position]
-        return replace(
-            grid,
-            codes=codes,
-            hidden_rows=_within(grid.rows, self.hidden_rows),
-            hidden_columns=_within(grid.columns, self.hidden_columns),
-        )
+        rows, columns = _within(grid.rows, self.hidden["row"]), _within(grid.columns, self.hidden["column"])
+        return replace(grid, codes=codes, hidden_rows=rows, hidden_columns=columns)
 
 
 def _within(numbers: Ints, runs: list[tuple[int, int]]) -> frozenset[int]:

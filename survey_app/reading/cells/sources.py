@@ -1,13 +1,16 @@
 """A file as the user gave it, and a sheet of one."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
-from survey_app.model.survey import Notice, SurveyError
+from survey_app.model.survey import SurveyError
+from survey_app.phrases import quoted
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.grid import Grid
 
@@ -47,19 +50,51 @@ class Sheet:
     """
 
     name: str
-    parse: Callable[[], tuple[Grid, list[Notice]]]
+    parse: Callable[[], Grid]
     hidden: bool = False
     describes_units: bool = False
 
-    @cached_property
-    def content(self) -> tuple[Grid, list[Notice]]:
-        return self.parse()
+    @classmethod
+    def of(cls, name: str, grid: Grid, hidden: bool = False) -> "Sheet":
+        return cls(name, lambda: grid, hidden)
 
-    @property
+    @cached_property
     def grid(self) -> Grid:
-        return self.content[0]
+        return self.parse()
 
     @cached_property
     def opening(self) -> tuple[str, ...]:
         """The first row, which is usually the header."""
         return tuple(self.grid.row(0)) if len(self.grid.rows) else ()
+
+
+def place_of(file: str, sheet: str) -> str:
+    return f"{file}, sheet {quoted(sheet)}"
+
+
+def as_label(name: str) -> str:
+    """A file's name as text that a table can hold. Bytes that are not UTF-8 are spelt out, so names stay distinct."""
+    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """The name itself or, after others of that name, one such as "log (2).csv" that sorts after them all."""
+    suffix = Path(name).suffix
+    stem = name.removesuffix(suffix)
+    numbered = re.compile(rf"{re.escape(stem)}(?: \((\d{{1,9}})\))?{re.escape(suffix)}")
+    numbers = [int(found[1] or 1) for found in map(numbered.fullmatch, taken) if found]
+    return f"{stem} ({max(numbers) + 1}){suffix}" if numbers else name
+
+
+def with_distinct_names(sources: Sequence[Source], given: Sequence[object] = ()) -> list[Source]:
+    """Options and groups name files, so those that share a name go by their `given` paths, or else are numbered."""
+    times = Counter(source.name for source in sources)
+    named: dict[str, Source] = {}
+    for source, path in zip(sources, given or sources, strict=True):
+        name = source.name
+        if times[name] > 1 and isinstance(path, str | PathLike):
+            name = Path(path).as_posix()
+        if name in named:
+            name = free_name(name, named)
+        named[name] = replace(source, name=name)
+    return list(named.values())

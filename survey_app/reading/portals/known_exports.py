@@ -167,7 +167,24 @@ _GBIF = replace(
         Rule("establishmentmeans", "captive|cultivated|managed", _NOT_WILD, out_of_scope=True),
     ),
 )
-_WILDLIFE_INSIGHTS = Portal(
+CAMTRAP_DP = Portal(
+    "Camtrap DP",
+    needs=("deploymentid", "observationtype", "scientificname"),
+    member=r"observations\.csv",
+    checked_names=True,
+    count=("count",),
+    date=("eventstart", "timestamp"),
+    site=("deploymentid",),
+    rules=(Rule("observationtype", "animal", "not an animal", keep=True),),
+    events=True,
+    level=("observationlevel",),
+    event_id=("eventid", "sequenceid"),
+    event_end=("eventend",),
+    image_id=("mediaid",),
+    classification=("mediaid", "classifiedby", "classificationmethod"),
+    animals=("lifestage", "sex", "individualid", "bboxx", "bboxy"),
+)
+WILDLIFE_INSIGHTS = Portal(
     "Wildlife Insights",
     needs=("deploymentid", "genus", "species", "commonname"),
     needs_one_of=("isblank", "imageid", "sequenceid"),
@@ -260,26 +277,10 @@ PORTALS = (
     ),
     _GBIF,
     _DARWIN_CORE,
-    Portal(
-        "Camtrap DP",
-        needs=("deploymentid", "observationtype", "scientificname"),
-        member=r"observations\.csv",
-        checked_names=True,
-        count=("count",),
-        date=("eventstart", "timestamp"),
-        site=("deploymentid",),
-        rules=(Rule("observationtype", "animal", "not an animal", keep=True),),
-        events=True,
-        level=("observationlevel",),
-        event_id=("eventid", "sequenceid"),
-        event_end=("eventend",),
-        image_id=("mediaid",),
-        classification=("mediaid", "classifiedby", "classificationmethod"),
-        animals=("lifestage", "sex", "individualid", "bboxx", "bboxy"),
-    ),
+    CAMTRAP_DP,
     # Sequences repeat their images' animals, so they are another export, which is never pooled with the images.
-    replace(_WILDLIFE_INSIGHTS, name="Wildlife Insights (sequences)", needs_one_of=("groupsize", "starttime")),
-    _WILDLIFE_INSIGHTS,
+    replace(WILDLIFE_INSIGHTS, name="Wildlife Insights (sequences)", needs_one_of=("groupsize", "starttime")),
+    WILDLIFE_INSIGHTS,
     BIRDNET,
     # A row is one record already, and `n_images` counts its pictures.
     Portal(

@@ -6,8 +6,7 @@ from dataclasses import replace
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import counted, listed
 from survey_app.reading.arguments import make_options
-from survey_app.reading.cells.file_names import free_name
-from survey_app.reading.cells.sources import Source
+from survey_app.reading.cells.sources import Source, free_name
 from survey_app.reading.choices.file import is_choices, read_choices, saved_files
 from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.interactive import carried_choices

@@ -7,8 +7,9 @@ import zipfile
 import pytest
 
 from survey_app import SurveyError
+from survey_app.reading.cells.building import build_grid
 from survey_app.reading.cells.cell_numbers import parse_numbers
-from survey_app.reading.cells.grid import Kind, build_grid
+from survey_app.reading.cells.grid import Kind
 from survey_app.reading.opening import open_sheets
 from tests.helpers import A, B, C, libreoffice, notices, read, reading, source, xlsx, zipped
 

@@ -9,7 +9,8 @@ import pytest
 
 from survey_app import SurveyError, read_survey
 from survey_app.reading.cells import limits, workbooks
-from survey_app.reading.cells.grid import Kind, build_grid
+from survey_app.reading.cells.building import build_grid
+from survey_app.reading.cells.grid import Kind
 from survey_app.reading.opening import open_sheets
 from tests.helpers import COUNTS, TALLY, A, B, counts, libreoffice, notices, read, source, text, xlsx, zipped
 

@@ -8,7 +8,7 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.model.numbering import ranked
-from survey_app.reading.cells import cell_dates, columns, text, workbooks
+from survey_app.reading.cells import building, cell_dates, text, workbooks
 from survey_app.reading.opening import open_sheets
 from tests.helpers import source, xlsx
 
@@ -30,8 +30,8 @@ def both_ways(monkeypatch, module, data, **choices):
     by_rows, calls = outcome(data, **choices), []
     with monkeypatch.context() as patch:
         patch.setattr(module, "LONG_TABLE", 0)
-        patch.setattr(columns, "_PROBE", 2)
-        patch.setattr(module, "grid_of_columns", lambda *args: calls.append(1) or columns.grid_of_columns(*args))
+        patch.setattr(building, "_PROBE", 2)
+        patch.setattr(module, "grid_of_columns", lambda *args: calls.append(1) or building.grid_of_columns(*args))
         return by_rows, outcome(data, **choices), bool(calls)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from survey_app import SurveyError
-from survey_app.reading.cells.grid import build_grid
+from survey_app.reading.cells.building import build_grid
 from survey_app.reading.guess.tables.forms import row_under_form
 from tests.helpers import notices, read
 

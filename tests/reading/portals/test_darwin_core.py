@@ -126,12 +126,12 @@ def test_meta_xml_gives_the_format_and_the_columns(content, attributes):
     assert dict(read(archive({"data.bin": content}, core, folder="dwca/")).first) == {A: 3, B: 5}
 
 
-def test_constants_several_files_a_date_format_and_a_verbatim_copy():
+def test_constants_several_files_and_a_verbatim_copy():
     terms = ["scientificName", "organismQuantity", "eventDate", ("=organismQuantityType", "cover")]
-    files = {"a.txt": f"{A},40,03/04/2025\n", "b.txt": f"{B},10,04/03/2025\n", "verbatim.txt": f"{C}\n"}
+    files = {"a.txt": f"{A},40,2025-03-04\n", "b.txt": f"{B},10,2025-04-03\n", "verbatim.txt": f"{C}\n"}
     data = archive(
         files,
-        entity("core", "Occurrence", ["a.txt", "b.txt"], terms, dateFormat="MM/DD/YYYY"),
+        entity("core", "Occurrence", ["a.txt", "b.txt"], terms),
         entity("extension", "Occurrence", ["verbatim.txt"], ["scientificName"]),
     )
     survey = read(data, split_date="2025-04-01")

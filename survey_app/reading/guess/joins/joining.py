@@ -113,7 +113,7 @@ def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
         roles = _with_places(roles, join)
     elif chosen.recipe.site is None and _key_is_the_site(join, roles):
         roles = replace(roles, site=join.key_labels)
-    return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.content[1], *notices])
+    return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.grid.notices, *notices])
 
 
 def _with_places(roles: ColumnRoles, join: Join) -> ColumnRoles:

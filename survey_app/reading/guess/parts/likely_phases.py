@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from survey_app.model.label_order import natural_ranks
-from survey_app.reading.cells.file_names import as_label
+from survey_app.reading.cells.sources import as_label
 from survey_app.reading.guess.parts.lone_file import LoneFile, Span
 from survey_app.reading.guess.parts.name_series import Series, series_of, stem, wording
 from survey_app.reading.words.role_words import phase_hint, phase_of

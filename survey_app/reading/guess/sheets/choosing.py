@@ -258,7 +258,7 @@ class TableChooser:
             if ranked.best not in self._roles:
                 self._roles[ranked.best] = assign_roles(ranked.best, ranked.recipe)
             table, roles = self._roles[ranked.best]
-            notices = list(ranked.sheet.content[1])
+            notices = list(ranked.sheet.grid.notices)
             tables.append(ChosenTable(ranked.sheet, table, roles, ranked.recipe, notices=notices, file=file))
             prefix = prefix_of((file, ranked.sheet.name), list(self._places.values()))
             if questions := list(line_questions(ranked.best, roles, ranked.recipe, prefix)):

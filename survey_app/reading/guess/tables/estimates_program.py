@@ -1,6 +1,5 @@
 """EstimateS input files: a title, the numbers of species and samples, and then a matrix or triplets."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from survey_app.model.survey import Notice
 from survey_app.phrases import quoted
 from survey_app.reading.cells.grid import Grid, Kind
+from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.tables.table import Table
 
 _MARKER = "*SampleSet*"
@@ -21,13 +21,14 @@ _MOST_DIGITS = 8
 _HEADING_ROWS, _TRIPLET = 2, 3
 
 
-def sample_sets(grid: Grid) -> Iterator[tuple[str, Grid]]:
+def sample_sets(grid: Grid) -> list[Sheet]:
     """The sets of a batch file, by their titles."""
-    second_cells = grid.strings(grid.codes[:, min(1, len(grid.columns) - 1)])
-    starts = [row for row, cell in enumerate(second_cells) if cell == _MARKER]
+    starts = [row for row, cell in enumerate(grid.column(min(1, len(grid.columns) - 1))) if cell == _MARKER]
+    sheets = []
     for start, end in zip(starts, [*starts[1:], None], strict=False):
-        title = grid.row(start)[0]
-        yield title, replace(grid.part(slice(start, end)).trimmed(), place=f"{grid.place}, set {quoted(title)}")
+        title, part = grid.row(start)[0], grid.part(slice(start, end)).trimmed()
+        sheets.append(Sheet.of(title, replace(part, place=f"{grid.place}, set {quoted(title)}")))
+    return sheets
 
 
 def estimates_table(grid: Grid) -> Table | None:

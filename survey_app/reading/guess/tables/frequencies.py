@@ -7,7 +7,7 @@ import numpy as np
 from survey_app.model.survey import Floats, Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.cells import limits
-from survey_app.reading.cells.grid import build_grid
+from survey_app.reading.cells.building import build_grid
 from survey_app.reading.guess.profiling.labels import Shape, look_of
 from survey_app.reading.tables.table import Table
 from survey_app.reading.words.summary_words import is_total

@@ -10,7 +10,6 @@ from survey_app.model.survey import Ints, Notice
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.cells.grid import Grid, Kind
 from survey_app.reading.guess.profiling.labels import Shape, look_of
-from survey_app.reading.guess.tables.stacked import StackedGrid
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, phase_of, role_of
 from survey_app.taxa.spelling import key
@@ -66,7 +65,7 @@ def _lists_down_columns(grid: Grid) -> Table | None:
     homes = np.column_stack([grid.columns[column], np.full(len(row), columns[1])])
     heading = "Phase" if by_phase else "Date" if (kinds[header] == Kind.DATE).all() else "Site"
     message = f"{grid.place}: each column was read as a list of the species found (--cells)."
-    stacked = StackedGrid.of(grid, codes, body.rows[row], columns, homes)
+    stacked = replace(grid, codes=codes, rows=body.rows[row], columns=columns, homes=homes)
     return Table(stacked, [["Species", heading]], [int(grid.rows[header])], notices=[Notice(_SEVERAL_NAMES, message)])
 
 
@@ -121,7 +120,7 @@ def _stacked_series(table: Table, series: dict[str, list[int]], stem: str, is_a_
     is_entry[:, 0] = True  # a row with no name may be a sample that found nothing
     row, place = np.nonzero(is_entry)
     codes, homes = body.codes[row[:, None], sources[place]], body.columns[sources[place]]
-    stacked = StackedGrid.of(body, codes, body.rows[row], body.columns[kept], homes)
+    stacked = replace(body, codes=codes, rows=body.rows[row], columns=body.columns[kept], homes=homes)
     headers = quoted_list([table.labels[column] for column in named])
     message = f"{table.place}: the species in {headers} were all counted (--species)."
     notice = Notice(_SEVERAL_NAMES, message, warning=is_a_guess)

@@ -1,9 +1,10 @@
 """A tally that was wrapped into blocks side by side, to fit on a page."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from survey_app.reading.cells.grid import Codes, Grid, Kind
-from survey_app.reading.guess.tables.stacked import StackedGrid
 from survey_app.reading.words.role_words import squash
 
 # What fits on a page or two: larger sheets are not searched.
@@ -14,7 +15,7 @@ _DISTINCT = 0.9
 _FEWEST_NAMES = 4
 
 
-def unwrapped(grid: Grid) -> StackedGrid | None:
+def unwrapped(grid: Grid) -> Grid | None:
     """The sheet as one tally, if one header recurs along a row, over blocks that each list other names."""
     if len(grid.columns) > _MOST_COLUMNS or len(grid.rows) > _MOST_ROWS:
         return None
@@ -53,11 +54,11 @@ def _is_one_list(grid: Grid, body: Codes) -> bool:
     return False
 
 
-def _stacked(grid: Grid, blocks: Codes, header: int) -> StackedGrid:
+def _stacked(grid: Grid, blocks: Codes, header: int) -> Grid:
     """Row by row, so that the rows' numbers still never fall. A tally has no order to lose."""
     width = blocks.shape[2]
     kept = np.asarray(blocks.any(2))
     kept[: header + 1, 1:] = False
     row, block = np.nonzero(kept)
     homes = grid.columns.reshape(-1, width)[block]
-    return StackedGrid.of(grid, blocks[row, block], grid.rows[row], grid.columns[:width], homes)
+    return replace(grid, codes=blocks[row, block], rows=grid.rows[row], columns=grid.columns[:width], homes=homes)

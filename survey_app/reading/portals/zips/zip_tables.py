@@ -1,45 +1,50 @@
-"""Which members of a zip hold the sightings."""
+"""Which files of a zip hold the sightings, and which the deployments of a camera survey."""
 
-import io
-import re
-import shutil
-import zipfile
+import posixpath
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from pathlib import PurePosixPath
 
-from survey_app.reading.cells.text import DELIMITERS
-from survey_app.reading.portals.known_exports import PORTALS
+from survey_app.model.survey import Notice, SurveyError
+from survey_app.reading.cells.building import build_grid
+from survey_app.reading.cells.grid import Grid
+from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.portals.known_exports import CAMTRAP_DP, PORTALS, WILDLIFE_INSIGHTS
+from survey_app.reading.portals.zips.archive import Archive
 from survey_app.reading.portals.zips.birdnet import without_repeats
-from survey_app.reading.portals.zips.deployments import deployment_members
-from survey_app.reading.portals.zips.dwc_archive import darwin_core_members
-from survey_app.reading.portals.zips.members import Member, Zip
-from survey_app.reading.portals.zips.wildlife_insights import wildlife_insights_members
+from survey_app.reading.portals.zips.dwc_archive import darwin_core_sheets
+from survey_app.reading.portals.zips.wildlife_insights import wildlife_insights_sheets
 
-_TABLES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods"}
-
-
-def table_members(name: str, archive: zipfile.ZipFile, encoding: str | None, delimiter: str | None) -> list[Member]:
-    """The members that may be tables. In a portal's archive, only the sightings, each once, and then their units."""
-    paths = {member: PurePosixPath(member) for member in sorted(archive.namelist()) if not _is_system_file(member)}
-    files = Zip(name, list(paths), partial(_unzip, archive), encoding, delimiter and DELIMITERS[delimiter])
-    if joined := darwin_core_members(files):
-        return joined
-    if stacked := wildlife_insights_members(files):
-        return stacked + deployment_members(files, stacked)
-    tables = [member for member, path in paths.items() if path.suffix.lower() in _TABLES]
-    known = "|".join(portal.member for portal in PORTALS if portal.member)
-    wanted = [member for member in tables if re.fullmatch(known, paths[member].name, re.I)] or tables
-    filled = [Member(member, data) for member in wanted if (data := files.read(member)) and not data.isspace()]
-    return without_repeats(files, filled) + deployment_members(files, filled)
+_EXPORTS = "|".join(portal.member for portal in PORTALS if portal.member)
+_TABLES = r".*\.(csv|tsv|txt|tab|dat|xlsx|xlsm|xls|ods)"
 
 
-def _is_system_file(member: str) -> bool:
-    """What macOS adds to a zip, hidden files, and Excel's lock files."""
-    return "__MACOSX" in member or PurePosixPath(member).name.startswith((".", "~"))
+def zip_sheets(archive: Archive, open_file: Callable[[str, bytes], list[Sheet]]) -> list[Sheet]:
+    """The files that may be tables. In a portal's archive, only the sightings, each once, and then their units."""
+    sheets = darwin_core_sheets(archive)
+    if sheets:
+        return sheets
+    sheets = wildlife_insights_sheets(archive) or without_repeats(archive.name, _tables(archive, open_file))
+    folders = set(map(posixpath.dirname, archive.named(f"{CAMTRAP_DP.member}|{WILDLIFE_INSIGHTS.member}")))
+    for path in archive.named(r"deployments\.csv"):
+        if posixpath.dirname(path) in folders:
+            sheets.append(Sheet(path, partial(_deployments, archive, path), describes_units=True))
+    return sheets
 
 
-def _unzip(archive: zipfile.ZipFile, member: str) -> bytes:
-    """Block by block, because ZipFile.read holds a large member twice over."""
-    with archive.open(member) as stream, io.BytesIO() as content:
-        shutil.copyfileobj(stream, content)
-        return content.getvalue()
+def _tables(archive: Archive, open_file: Callable[[str, bytes], list[Sheet]]) -> list[Sheet]:
+    sheets = []
+    for path in archive.named(_EXPORTS) or archive.named(_TABLES):
+        data = archive.read(path)
+        if data and not data.isspace():
+            inner = open_file(f"{archive.name}/{path}", data)
+            sheets += [replace(sheet, name=path if len(inner) == 1 else f"{path}/{sheet.name}") for sheet in inner]
+    return sheets
+
+
+def _deployments(archive: Archive, path: str) -> Grid:
+    """The sightings can be counted alone, so a fault here gives an empty table and a warning."""
+    try:
+        return archive.grid(path)
+    except SurveyError as error:
+        return build_grid(path, []).with_notices(Notice("joined_files", f"{error} It was not used.", warning=True))
