@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from survey_app.report.panel import Chart
+from survey_app.report.sections.answer import Headline
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,10 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
-class KeyFigure:
-    key: str
-    label: str
-    value: str
-    detail: str
-
-
-@dataclass(frozen=True)
 class KeyFigures:
     """A few large numbers, side by side."""
 
-    figures: list[KeyFigure]
+    figures: list[Headline]
 
 
 @dataclass(frozen=True)

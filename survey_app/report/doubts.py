@@ -4,38 +4,27 @@ from collections.abc import Sequence
 
 from survey_app.model.survey import Answer, Notice, Question
 from survey_app.options import NO_COLUMN
-from survey_app.phrases import counted, quoted_list
+from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.units.unit_keys import unit_words
 from survey_app.reading.reading import Reading
 from survey_app.report.result import Result
-from survey_app.report.sections.about_best_estimate import card
+from survey_app.report.sections.about_best_estimate import card, sign_of_alteration
 
-_REMEDY = "If so, the survey looks more complete than it is. Use the counts as they were first recorded."
 # A close rival is asked about if it would move the best estimate by over this share.
 _WORTH_ASKING = 0.1
 
 
 def few_singletons(whole: Result, groups: Sequence[Result]) -> list[Notice]:
     """Whether the rare counts look removed or scaled: in the whole survey or, failing that, in some groups."""
-    if sign := _sign_of_alteration(whole):
-        return [Notice("few_singletons", f"{sign[0].upper()}{sign[1:]}. {_REMEDY}", warning=True)]
-    doubtful = [group for group in groups if _sign_of_alteration(group)]
+    doubtful = [whole] if sign_of_alteration(whole) else list(filter(sign_of_alteration, groups))
     if not doubtful:
         return []
-    first, *others = doubtful
-    sentences = [f"In the group {quoted_list([str(first.group)])}, {_sign_of_alteration(first)}."]
-    if others:
-        sentences.append(f"The rare counts of {quoted_list(str(group.group) for group in others)} look altered too.")
-    sentences.append("If so, the comparison is unfair. Use the counts as they were first recorded.")
-    return [Notice("few_singletons", " ".join(sentences), warning=True)]
-
-
-def _sign_of_alteration(result: Result) -> str:
-    if result.scale_factor:
-        return f"the counts rise in steps of about {result.scale_factor:,}, as if scaled up from a subsample"
-    if result.lacks_rarest:
-        return "too few species were found just once, as if the rarest had been removed or the counts multiplied"
-    return ""
+    where = "this survey" if doubtful[0] is whole else f"the group {quoted(str(doubtful[0].group))}"
+    text = f"In {where}, {sign_of_alteration(doubtful[0])}."
+    if others := [str(group.group) for group in doubtful[1:]]:
+        text += f" The rare counts of {quoted_list(others)} look altered too."
+    text += " If so, the list looks more complete than it is. Use the counts as they were first recorded."
+    return [Notice("few_singletons", text, warning=True)]
 
 
 def unit_question(reading: Reading, whole: Result) -> Question | None:

@@ -13,6 +13,7 @@ from survey_app.report.doubts import few_singletons, unit_question
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.groups.shared_species import Overlap
 from survey_app.report.result import Result
+from survey_app.report.sections.wording import header_in_words
 
 
 @dataclass(eq=False)
@@ -48,10 +49,9 @@ class Report:
 
     def called(self, group: str) -> str:
         """A group's name for a sentence: "Plot 7", since a bare 7 would read as a count. A year stays bare."""
-        is_calendar_year = len(group) == len("2024") and group in self.comparison.study.years
-        if group.isdigit() and not is_calendar_year:
-            return f"{self.options.grouped_by} {group}"
-        return as_one_name(group)
+        if not group.isdigit() or (len(group) == len("2024") and group in self.comparison.study.years):
+            return as_one_name(group)
+        return f"{header_in_words(self.options.grouped_by).capitalize()} {group}"
 
     @property
     def title(self) -> str:

@@ -1,7 +1,7 @@
 """A panel is one topic of a report: a title, a note, charts and a table. Every output renders the same panels."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from os.path import commonprefix
 from typing import Any, Literal
@@ -53,6 +53,14 @@ class Series:
     hover: Sequence[str] | None = None
 
 
+def dots(
+    labels: Iterable[str], x: Numbers, y: Numbers, colour: str, name: str, low: Numbers = None, high: Numbers = None
+) -> Series:
+    """Points that show their label and value on hover."""
+    hover = [f"{label}: {_cell_text(value, 1)}" for label, value in zip(labels, x, strict=True)]
+    return Series("points", x, y, colour, name, low, high, hover=hover)
+
+
 @dataclass(frozen=True)
 class Chart:
     """With `rows`, the chart lies on its side: y counts the rows from the top, and `italic` marks scientific names.
@@ -60,6 +68,7 @@ class Chart:
     `marks` are labelled vertical lines. With `dates`, x counts days from the start of 1970, and with `years`
     it is a year. `columns` name the places x = 0, 1 and so on.
     With `cells`, a square array from 0 to 1, it is a heat map of `rows` against `rows`, and `x_title` names its scale.
+    A `caption` explains the marks, and only a chart that has one goes into the report to hand in.
     """
 
     key: str
@@ -76,6 +85,7 @@ class Chart:
     years: bool = False
     columns: Sequence[str] = ()
     cells: Numbers = None
+    caption: str = ""
 
     @property
     def height(self) -> int:
@@ -166,8 +176,8 @@ class Panel:
     def __post_init__(self) -> None:
         """A column with nothing in it is dropped."""
         if self.table is not None and len(self.table):
-            empty = [name for name, cells in self.table.items() if _is_empty(cells)]
-            object.__setattr__(self, "table", self.table.drop(columns=empty))
+            has_values = (self.table.notna() & (self.table != "")).any()
+            object.__setattr__(self, "table", self.table.loc[:, has_values.to_numpy(bool)])
 
     def decimals(self, column: str) -> int | None:
         """None for a column of text."""
@@ -190,9 +200,3 @@ def _cell_text(value: Any, decimals: int | None) -> str:
     if decimals is None:
         return str(value)
     return "–" if pd.isna(value) else f"{value:z,.{decimals}f}"
-
-
-def _is_empty(cells: pd.Series) -> bool:
-    if pd.api.types.is_numeric_dtype(cells):
-        return bool(cells.isna().all())
-    return bool((cells.fillna("") == "").all())

@@ -1,4 +1,4 @@
-"""All that is known of one survey. Each figure is computed once, when it is first asked for."""
+"""The figures of one survey."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,6 +13,7 @@ from survey_app.estimators.forecast import Forecast
 from survey_app.estimators.prediction import REACH, Hindcast, Range, RichnessFit, fit_richness, unit_count
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
+from survey_app.model.gathering import gathered
 from survey_app.model.survey import Survey
 from survey_app.options import Options
 from survey_app.phrases import counted
@@ -20,7 +21,6 @@ from survey_app.reading.cells.cell_dates import are_whole_periods
 from survey_app.reading.guess.replicates import site_labels
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 from survey_app.report.basis import KINDS, Basis
-from survey_app.report.revisits import revisited_sites
 from survey_app.report.starting import spread_survey, starts_by_units
 from survey_app.taxa.parsing import are_species
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin, sampled
@@ -29,6 +29,8 @@ from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin, sampled
 _MOSTLY_UNSEEN = 2
 # In fewer units, so few species are found in exactly two, three or four that the lack of uniques cannot be judged.
 _UNITS_TO_JUDGE_UNIQUES = 10
+# With fewer units than this to a site, most units are new ground, and the units stand for sites already.
+_FEWEST_UNITS_PER_SITE = 1.5
 
 
 @dataclass(eq=False)
@@ -50,8 +52,7 @@ class Result:
     @property
     def has_fixed_size(self) -> bool:
         """Whether the follow-up ended for any reason but the rule, so that a pending species is no work left undone."""
-        estimates = self.estimates
-        return estimates.m4 is not None and (self.has_made_up_phases or self.options.stopping == "fixed")
+        return self.has_made_up_phases or (self.has_field_phases and self.options.stopping == "fixed")
 
     @property
     def has_made_up_phases(self) -> bool:
@@ -68,8 +69,7 @@ class Result:
     @property
     def has_unknown_phases(self) -> bool:
         """Whether there is no follow-up, and the user has not said whether one is to come."""
-        options = self.options
-        has_said = options.is_split or options.no_phases or options.first_files
+        has_said = self.options.is_split or self.options.no_phases or self.options.first_files
         return self.status is Status.NO_FOLLOW_UP and not has_said
 
     @property
@@ -89,11 +89,18 @@ class Result:
         return self.survey.units.noun if self.survey.units else "sample"
 
     @property
+    def unit_count(self) -> int:
+        """A survey with no sample units is one list."""
+        return int(self.survey.pooled_incidence.units) if self.survey.pooled_incidence else 1
+
+    @property
+    def record_noun(self) -> str:
+        return "sighting" if self.survey.counted else "presence record"
+
+    @property
     def noun(self) -> str:
         """What n, m, r and s count."""
-        if self.survey.by_units:
-            return self.unit_noun
-        return "sighting" if self.survey.counted else "presence record"
+        return self.unit_noun if self.survey.by_units else self.record_noun
 
     @property
     def effort_noun(self) -> str:
@@ -136,8 +143,15 @@ class Result:
     @cached_property
     def more_sites(self) -> BestEstimate | None:
         """Where sites were revisited, `best` is for more visits to them, and this is for more sites like them."""
-        sites = revisited_sites(self.survey.all_units, self.site_labels)
-        return estimate_for_more_sites(sites, self.best) if sites and self.best else None
+        units, labels = self.survey.all_units, self.site_labels
+        if units is None or labels is None or self.best is None:
+            return None
+        placed = np.flatnonzero(labels != "")
+        site_of_unit, names = pd.factorize(labels.iloc[placed])
+        if not 2 <= len(names) <= len(placed) / _FEWEST_UNITS_PER_SITE:
+            return None
+        sites = gathered(units if len(placed) == units.size else units.take(placed), site_of_unit)
+        return estimate_for_more_sites(sites, self.best) if sites.totals.any() else None
 
     @property
     def site_noun(self) -> str:
@@ -179,14 +193,11 @@ class Result:
             return False
         if self.best.basis != "sightings":
             return self.lacks_rarest
-        return self.lacks_rarest or bool(self.scale_factor) or self.is_clumped or self.tallies_disagree
-
-    @property
-    def tallies_disagree(self) -> bool:
-        """Whether the phases of a tally differ by more than chance. That is the only sign of flocks in a tally."""
-        if self.survey.split_afterwards or self.survey.pooled.ordered:
-            return False
-        return self.drift is not None and self.drift.found
+        if self.lacks_rarest or self.scale_factor or self.is_clumped:
+            return True
+        # Phases that differ by more than chance are the only sign of flocks in a tally.
+        is_tally = not (self.survey.split_afterwards or self.survey.pooled.ordered)
+        return is_tally and self.drift is not None and self.drift.found
 
     @property
     def units_are_times(self) -> bool:
@@ -196,11 +207,11 @@ class Result:
     @property
     def may_be_bounded(self) -> bool:
         """Whether it makes sense to ask how many such units the place holds."""
-        return self.group is None and unit_count(self.survey) > 1 and not self.units_are_times
+        return self.group is None and self.unit_count > 1 and not self.units_are_times
 
     @property
     def is_census(self) -> bool:
-        return self.survey.extent == unit_count(self.survey)
+        return self.survey.extent == self.unit_count
 
     @property
     def is_far_from_complete(self) -> bool:
@@ -219,7 +230,7 @@ class Result:
         """As far as a prediction reaches, or what is left of a bounded place."""
         if self.prediction_fit is None:
             return 0
-        size, surveyed = self.prediction_fit.size, unit_count(self.survey)
+        size, surveyed = self.prediction_fit.size, self.unit_count
         if self.survey.extent:
             return min(REACH * size, size * (self.survey.extent - surveyed) // surveyed)
         return REACH * size
@@ -263,12 +274,6 @@ class Result:
     @property
     def is_clumped(self) -> bool:
         return self.clumping is not None and self.clumping.found
-
-    @property
-    def suffers_from_clumping(self) -> bool:
-        """Whether a figure at the top takes clumped sightings as independent."""
-        by_sightings = self.estimates.m4 is not None and not self.survey.by_units
-        return self.is_clumped and (by_sightings or not self.best or self.best.basis == "sightings")
 
     @property
     def has_drifted(self) -> bool:
@@ -347,6 +352,12 @@ class Result:
     def species_word(self) -> str:
         """What the names are: a list of orders or families is of taxa."""
         return "species" if are_species(self.survey.names) else "taxa"
+
+    @cached_property
+    def commonest(self) -> pd.Series:
+        """The records of each species seen, by its name, from the most to the fewest."""
+        totals = pd.Series(self.survey.pooled.totals, self.survey.names)
+        return totals[totals > 0].sort_values(ascending=False, kind="stable")
 
     def species_counted(self, number: int) -> str:
         return counted(number, "taxon" if self.species_word == "taxa" else "species", self.species_word)

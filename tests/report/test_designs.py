@@ -30,7 +30,7 @@ def two_habitats(of_wood, of_fen):
 def test_sites_are_thinned_to_the_least_effort():
     found = compared(["Habitat", "Site", "Trap nights"], two_habitats([40] * 5, [20] * 5), by="Habitat")
     assert [group["alpha"] for group in found["site_richness"]["groups"]] == pytest.approx([12, 22 * 7 / 8])
-    assert found["verdict"].startswith("Per site, rarefied to 20 trap nights, ")
+    assert found["verdict"].startswith("Per site, in 20 trap nights at each, ")
     assert (found["differences"][0]["confounded"], found["differences"][0]["clear"]) == (True, False)
 
 
@@ -44,7 +44,7 @@ def test_presence_with_unequal_effort_gets_no_claim():
 def test_a_cause_that_goes_with_the_groups_stops_every_claim(header):
     found = compared(["Habitat", "Site", header], two_habitats(["wet"] * 4, ["dry"] * 4), by="Habitat")
     assert (claims(found), found["confounded_with"], found["adjusted_for"]) == ([], [header], [])
-    assert f"cannot be compared, because they also differ in {header}" in found["verdict"]
+    assert f"cannot be compared, because they also differed in {header.lower()}" in found["verdict"]
 
 
 def test_a_cause_that_crosses_the_groups_is_allowed_for():
@@ -94,7 +94,7 @@ def test_the_answer_is_whether_the_changes_differ(by):
     assert (found["interaction"]["difference"], found["interaction"]["clear"]) == (pytest.approx(-5), True)
     assert found["verdict"].startswith(
         "From Before to After, richness per site changed differently in the groups. It changed by −7.0 species in "
-        "Impact and −2.0 in Control, a difference of −5.0"
+        "Impact and −2.0 in Control (the difference has 95% limits −"
     )
 
 
@@ -111,7 +111,10 @@ def monthly(months_of):
 
 def test_a_part_year_cuts_no_other_years_effort_and_the_band_does_not_pinch():
     found = report(monthly({2017: [11, 12]} | dict.fromkeys(range(2018, 2023), range(1, 13))), by="year")
-    assert "found in 12 days. This rests on 5 years. 2017 had only part" in comparison_json(found)["verdict"]
+    assert (
+        "found in 12 days. This rests on 5 years. The comparison leaves out 2017 (only part"
+        in comparison_json(found)["verdict"]
+    )
     line = site_panels.site_panels(found)[0].charts[0].series[0]
     assert (line.high - line.low).min() > 1
 
@@ -136,5 +139,5 @@ def test_birds_and_mammals_have_no_contest():
     ]
     found = comparison_json(report([["Site", "Taxon group", "Species", "Count"], *rows], by="Taxon group"))
     assert (found["per_site"], found["differences"]) == ([], None)
-    assert found["verdict"].endswith("The numbers seen are 30 in Birds and 6 in Mammals.")
+    assert found["verdict"].endswith("The numbers seen were 30 in Birds and 6 in Mammals.")
     assert [group["alpha"] for group in found["site_richness"]["groups"]] == [28, 4]

@@ -10,6 +10,7 @@ from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, similarity, site_panels
 from survey_app.report.sections.groups.verdict import findings, verdict, warnings
 from survey_app.report.sections.paper import comparison_text
+from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.writers.as_json import comparison_json, report_json
 from tests.benchmarks import designs
 from tests.helpers import report
@@ -36,19 +37,19 @@ def woods_and_meadows(each=3, header="Site", name="{habitat} {number}", further=
 def test_a_group_of_two_columns_reads_as_one_name():
     found = report(woods_and_meadows(), by=["Habitat", "year"])
     assert findings(found)[::2] == [
-        "Per site, rarefied to 2 visits, “Wood, 2024” has 20.0 more species than “Meadow, 2024” "
+        "Per site, in 2 visits at each, “Wood, 2024” had 20.0 more species than “Meadow, 2024” "
         "(95% limits 17.7 to 22.3).",
-        "This rests on 3 sites in “Meadow, 2024” and 3 in “Wood, 2024”.",
+        "This rests on 3 sites in “Meadow, 2024” and 3 sites in “Wood, 2024”.",
     ]
-    assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)[0].text
+    assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)["comparison"]
     assert [group["group"] for group in json.loads(report_json(found))["results"]] == ["Meadow, 2024", "Wood, 2024"]
 
 
 def test_sites_are_the_replicates_and_the_sentence_says_so():
     found = report(woods_and_meadows(), by="Habitat")
     assert findings(found)[::2] == [
-        "Per site, rarefied to 2 visits, Wood has 20.0 more species than Meadow (95% limits 17.7 to 22.3).",
-        "This rests on 3 sites in Meadow and 3 in Wood.",
+        "Per site, in 2 visits at each, Wood had 20.0 more species than Meadow (95% limits 17.7 to 22.3).",
+        "This rests on 3 sites in Meadow and 3 sites in Wood.",
     ]
     assert {group.freedom for group in found.comparison.at_standard.values()} == {2}
     assert comparison_json(found)["scope"] == "groups"
@@ -63,14 +64,14 @@ def test_two_sites_each_speak_of_those_sites_only():
     content = comparison_json(found)
     assert (content["scope"], content["per_site"]) == ("sites", [])
     assert content["verdict"].startswith("At the sites surveyed")
-    assert "these sites only" in content["verdict"]
+    assert "fewer than three sites in a group, it holds for those surveyed only" in content["verdict"]
 
 
 def test_the_user_can_choose_the_replicates():
     rows = woods_and_meadows(each=2, header="Locality")
     each_visit = report(rows, by="Habitat", replicate="none")
     assert (each_visit.comparison.scope, each_visit.comparison.study.sites) == ("groups", None)
-    assert "4 visits in Meadow and 4 in Wood" in verdict(each_visit)
+    assert "4 visits in Meadow and 4 visits in Wood" in verdict(each_visit)
     assert "--replicate none" in each_visit.command
     assert report(rows, by="Habitat", replicate="locality").comparison.study.sites.column == "Locality"
     with pytest.raises(SurveyError, match=r"cannot be “Farm”.*“Locality”.*\(--replicate\)"):
@@ -99,7 +100,7 @@ def test_plots_stand_in_for_too_few_sites_but_do_not_widen_the_claim():
     ]
     found = report(table(["Habitat", "Site", "Plot"], *blocks), by="Habitat", unit=["Site", "Plot", "each day"])
     assert (found.comparison.replicate_noun, found.comparison.scope) == ("plot", "sites")
-    assert "6 plots in Meadow and 6 in Wood" in verdict(found)
+    assert "6 plots in Meadow and 6 plots in Wood" in verdict(found)
 
 
 def test_plot_1_of_a_wood_is_not_plot_1_of_a_meadow_unless_the_user_says_so():
@@ -121,7 +122,7 @@ def test_a_loss_at_every_site_is_seen_though_the_pooled_list_is_the_same():
     assert (pair["richer"], pair["paired"], pair["clear"]) == ("Before", True, True)
     assert pair["difference"] == pytest.approx(55 / 6)
     assert not content["differences"][0]["clear"]
-    assert content["verdict"].startswith("Per plot, Before has 9.2 more species than After")
+    assert content["verdict"].startswith("Per plot, Before had 9.2 more species than After")
     assert (content["trend"], content["gained_and_lost"]) == (None, [])
 
 
@@ -183,12 +184,12 @@ def test_a_scheme_that_only_grows_has_no_trend_and_no_richer_year():
 def test_a_loss_is_found_in_the_months_that_all_years_share():
     found = scheme(loss=2, spring_from=2019)
     said = verdict(found)
-    assert said.startswith("From 2015 to 2021, richness per site fell: the trend is −2.00 species a year")
+    assert said.startswith("From 2015 to 2021, richness per site fell: the trend was −2.00 species a year")
     assert "the species found in 2 visits in July" in said
     assert "8 sites, each compared with itself, in 7 years" in said
-    methods = " ".join(passage.text for passage in comparison_text.methods_passages(found))
-    assert "only the visits in July" in methods
-    assert "This rested on 8 sites" in comparison_text.results_sentences(found)[0]
+    methods = comparison_text.methods_passages(found)["comparison"]
+    assert "in 2 visits in July. Only those months were surveyed in every year" in methods
+    assert said in write_up(found).results_text
 
 
 def test_years_stay_in_order_in_every_chart():
@@ -233,5 +234,6 @@ def test_a_group_that_is_not_compared_is_not_among_those_that_the_answer_rests_o
     )
     found = report(table(["Habitat"], *blocks), by="Habitat", unit=["Habitat", "Date"], replicate="none")
     assert findings(found)[-1] == (
-        "This rests on 6 samples in Meadow and 6 in Wood. Pond has too few sample units to compare."
+        "This rests on 6 samples in Meadow and 6 samples in Wood. "
+        "The comparison leaves out Pond (too few sample units)."
     )

@@ -65,7 +65,7 @@ def test_the_groups_can_have_their_own_n_and_the_command_agrees(tmp_path, monkey
     labelled(compare(app).number_input, "n in each group").set_value(1).run()
     report = report_of(app)
     assert [result.estimates.n for result in (report.whole, *report.groups)] == [2, 1, 1]
-    assert "first sample was its middle " in phases_panels(report)[0].note
+    assert "first sample was 1 visit, from the middle" in phases_panels(report)[0].note
     monkeypatch.chdir(tmp_path)
     (tmp_path / "survey").write_bytes(text(PLOTS))
     assert main([*shlex.split(report.command)[1:], "--format", "json"]) == 0

@@ -39,6 +39,10 @@ class OverTime:
     def are_years(self) -> bool:
         return "year" in self.by_site.rows
 
+    @property
+    def noun(self) -> str:
+        return "year" if self.are_years else "period"
+
     def name_of(self, time: int) -> str:
         return next(name for name, own in self.times.items() if own == time)
 

@@ -37,14 +37,10 @@ _LEAST_CLAIMED = 0.5
 # A size is found numerically, so it is rounded before it is compared with double the sample.
 _SIZE_DECIMALS = 3
 FEW_RECORDS, FEW_UNITS, FEW_SITES = "too few records", "too few sample units", "too few sites"
-TOO_FAR, NO_GROUP_GIVEN, NO_SPECIES = "over double its sample", "in no group", "no species"
+TOO_FAR, NO_GROUP_GIVEN, NO_SPECIES = "over double the sample would be needed", "in no group", "no species"
 # Pooled richness allows for no other cause. Groups are unlike if this share of the effort of one had another observer,
 # method or season, or if the richer one's replicates had this many times the effort.
 _UNLIKE_SHARE, _UNLIKE_EFFORT = 0.25, 1.25
-
-
-def unit_count(group: Result) -> int:
-    return int(group.survey.pooled_incidence.units) if group.survey.pooled_incidence else 1
 
 
 @dataclass(eq=False)
@@ -91,12 +87,17 @@ class Comparison:
         return list(filter(None, found))
 
     @property
-    def has_tests(self) -> bool:
-        """Whether the answer rests on any test that could be made."""
+    def test_tables(self) -> list[pd.DataFrame]:
+        """The tables of `tests`, and the pooled `pairs` if the answer rests on those too."""
         tables = [tests.table for tests in self.tests]
         if not self.answers_by_time and not self.assumes_independence and self.pairs is not None:
             tables.append(self.pairs)
-        return not all(table["confounded"].all() for table in tables)
+        return tables
+
+    @property
+    def has_tests(self) -> bool:
+        """Whether the answer rests on any test that could be made."""
+        return not all(table["confounded"].all() for table in self.test_tables)
 
     @property
     def answers_by_time(self) -> bool:
@@ -171,7 +172,7 @@ class Comparison:
             return self.options.curves_by
         if self.resamples_sites or not all(group.survey.counted for group in self._with_sightings.values()):
             return "units"
-        sizes = [unit_count(group) for group in self._with_sightings.values() if unit_count(group) >= FEWEST_UNITS]
+        sizes = [group.unit_count for group in self._with_sightings.values() if group.unit_count >= FEWEST_UNITS]
         return "units" if len(sizes) > 1 and min(sizes) >= UNITS_FOR_CURVES else "sightings"
 
     @cached_property
@@ -186,7 +187,7 @@ class Comparison:
     @cached_property
     def assumes_independence(self) -> bool:
         """Whether all the groups, or all but one, are single lists of counts, which cannot show how samples vary."""
-        return self.by == "sightings" and sum(unit_count(group) > 1 for group in self._with_sightings.values()) < 2
+        return self.by == "sightings" and sum(group.unit_count > 1 for group in self._with_sightings.values()) < 2
 
     @property
     def uses_units(self) -> bool:
@@ -204,7 +205,7 @@ class Comparison:
                 reasons[name] = NO_SPECIES
             elif self.resamples_sites and name not in self.study.main_groups:
                 reasons[name] = FEW_SITES
-            elif unit_count(group) < FEWEST_UNITS and not self.assumes_independence:
+            elif group.unit_count < FEWEST_UNITS and not self.assumes_independence:
                 reasons[name] = FEW_UNITS
             elif name not in self.bases or self.bases[name].counts.sum() < FEWEST_RECORDS:
                 reasons[name] = FEW_RECORDS

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.overlap import similarity
-from survey_app.report.groups.pooled import unit_count
 from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS
 from survey_app.report.result import Result
 
@@ -40,7 +39,7 @@ class Overlap:
         table = self.records.pivot(index="group", columns="species", values="count").loc[self.names]
         if self._with_sightings[0].survey.counted:
             return similarity(table)
-        units = np.maximum([unit_count(group) for group in self._with_sightings], table.max(axis=1))
+        units = np.maximum([group.unit_count for group in self._with_sightings], table.max(axis=1))
         pairs = similarity(table, units.to_numpy())
         lists = pairs["group"].isin(units.index[units < 2]) | pairs["other"].isin(units.index[units < 2])
         pairs.loc[lists, ["bray_curtis", "chao_jaccard", "shared_estimated"]] = np.nan

@@ -56,6 +56,10 @@ class Study:
     def site_noun(self) -> str:
         return self.sites.noun if self.sites else "site"
 
+    @property
+    def group_noun(self) -> str:
+        return "year" if self.years else "group"
+
     @cached_property
     def has_units_within_sites(self) -> bool:
         return self.sites is not None and bool(self.table.duplicated(["group", "site"]).any())

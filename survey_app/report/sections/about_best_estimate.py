@@ -6,6 +6,7 @@ from survey_app.estimators.best_estimate import BestEstimate
 from survey_app.phrases import counted
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import rounded, span
+from survey_app.report.sections.wording import MEANINGS, paragraph
 
 
 def figures(result: Result) -> tuple[int, int, int] | None:
@@ -19,13 +20,8 @@ def chao_name(result: Result) -> str:
 
 def basis_name(result: Result) -> str:
     """What was fitted, in a word."""
-    if result.best is None:
-        return ""
+    assert result.best is not None
     return f"{result.unit_noun}s" if result.best.fit.by_units else result.best.basis
-
-
-def _chao_is_higher(result: Result) -> bool:
-    return result.best is not None and round(result.best.lower_bound) > result.best.estimate
 
 
 def chao_figures(result: Result) -> tuple[str, str]:
@@ -36,27 +32,19 @@ def chao_figures(result: Result) -> tuple[str, str]:
     return f"{result.best.lower_bound:,.0f}", interval
 
 
-def card(result: Result) -> tuple[str, list[str]]:
-    """The value to show, and the lines under it. The last of them has the estimate that the user did not choose."""
-    shown = figures(result)
-    assert shown is not None
-    estimate, low, high = shown
+def card(result: Result) -> tuple[str, str]:
+    """The value to show, and the line under it."""
+    assert result.best is not None
+    estimate, low, high = rounded(result.best.range, result.estimates.observed)
     if result.is_census:
-        return f"{estimate:,}", [f"Every {result.unit_noun} of the place was surveyed"]
-    value, doubt = f"{estimate:,}", f"95% range {span(low, high)}"
+        return f"{estimate:,}", f"Every {result.unit_noun} of the place was surveyed"
     if result.is_minimum:
-        value, doubt = f"at least {low:,}", "There may be many more"
-    elif result.is_far_from_complete:
-        value, doubt = f"at least {low:,}", f"Far from complete. Very roughly {estimate:,} ({span(low, high)})"
-    elif low == high:
-        doubt = f"No sign of more {result.species_word}"
-    chao, interval = chao_figures(result)
-    if not result.leads_with_chao:
-        return value, [doubt, f"{chao_name(result)}: {chao}" + (f" ({interval})" if interval else "")]
-    ours = f"Best estimate: {value}" + ("" if result.has_only_a_minimum else f" ({span(low, high)})")
-    if result.is_minimum:
-        return chao, [doubt, ours]
-    return chao, [f"95% interval {interval}", ours] if interval else [ours]
+        return f"at least {low:,}", "There may be many more"
+    if result.is_far_from_complete:
+        return f"at least {low:,}", f"Far from complete. Very roughly {estimate:,} ({span(low, high)})"
+    if low == high:
+        return f"{estimate:,}", f"No sign of more {result.species_word}"
+    return f"{estimate:,}", f"95% range {span(low, high)}"
 
 
 def aim(result: Result) -> str:
@@ -70,38 +58,24 @@ def aim(result: Result) -> str:
     return "far more sampling of the same kind, in an area large enough for it,"
 
 
-def sentence(result: Result, past: bool = False) -> str:
+def sentence(result: Result) -> str:
     """What follows "We recorded so many species": our estimate and Chao's, with the user's choice of them first."""
-    if result.best is None:
+    best = result.best
+    if best is None:
         return "That is a minimum: one list cannot show how many were missed."
     if result.is_census:
         return f"No {result.unit_noun} of the place was left out, so that is its whole list by this method."
-    chao, interval = chao_figures(result)
-    chao_text = f"The {chao_name(result)} estimate {'was' if past else 'is'} {chao}"
-    chao_text += f" (95% interval {interval})." if interval else "."
-    if result.leads_with_chao:
-        subject = f"A model that allows for unequal rarity {'suggested' if past else 'suggests'}"
-        sentences = [chao_text, _our_estimate(result, subject)]
-    else:
-        sentences = [_our_estimate(result, "We estimated" if past else "We estimate"), chao_text]
+    ours, further = f"We estimated that {aim(result)} would find {_total(result, best)}.", ""
     if result.is_minimum:
-        sentences.append(f"Both may be far too low, because {fault(result)}.")
-    elif result.more_sites and not result.best.extent:
-        total = _total(result, result.more_sites)
-        if total == _total(result, result.best):
-            total = "about as many"
-        sentences.append(f"Far more {result.site_noun}s like them would hold {total}.")
-    return " ".join(sentences)
-
-
-def _our_estimate(result: Result, subject: str) -> str:
-    assert result.best is not None
-    seen = result.estimates.observed
-    if result.is_minimum:
-        return f"{subject} that there are at least {rounded(result.best.range, seen)[1]:,}."
-    if result.best.high == seen and not result.best.extent:
-        return "None was rare, so there is no sign that more sampling of the same kind would find more."
-    return f"{subject} that {aim(result)} would find {_total(result, result.best)}."
+        ours = f"We estimated that there are {card(result)[0]}."
+        further = f"Both may be far too low, because {_fault(result)}."
+    elif best.high == result.estimates.observed and not best.extent:
+        ours = "None was rare, so there is no sign that more sampling of the same kind would find more."
+    if result.more_sites and not (result.is_minimum or best.extent):
+        further = f"Far more {result.site_noun}s like them would hold {_total(result, result.more_sites)}."
+    value, interval = chao_figures(result)
+    chao = f"The {chao_name(result)} estimate was {value}" + (f" (95% interval {interval})." if interval else ".")
+    return paragraph(chao, ours, further) if result.leads_with_chao else paragraph(ours, chao, further)
 
 
 def _total(result: Result, best: BestEstimate) -> str:
@@ -111,15 +85,21 @@ def _total(result: Result, best: BestEstimate) -> str:
     return f"{estimate:,} in all (95% range {span(low, high)})"
 
 
-def fault(result: Result) -> str:
+def _fault(result: Result) -> str:
     """Why the estimate is only a minimum."""
-    if result.lacks_rarest:
-        return "the rarest species seem to be missing from the data"
-    if result.scale_factor:
-        return "the counts look scaled up from a subsample"
+    if alteration := sign_of_alteration(result):
+        return alteration
     if result.is_clumped:
         return "the sightings are clumped, which hides how rare a species is"
     return "the two phases differ by more than chance, as they do with flocks or a changing community"
+
+
+def sign_of_alteration(result: Result) -> str:
+    if result.scale_factor:
+        return f"the counts rise in steps of about {result.scale_factor:,}, as if scaled up from a subsample"
+    if result.lacks_rarest:
+        return "too few species were found just once, as if the rarest had been removed or the counts multiplied"
+    return ""
 
 
 def caveats(result: Result) -> list[str]:
@@ -132,14 +112,7 @@ def caveats(result: Result) -> list[str]:
         "flocks": "the number of flocks or clusters of each species, whatever their size",
         "sightings": "the counts, and takes the sightings as independent. Many plots or visits would be a safer basis",
     }[result.best.basis]
-    sentences = [f"The best estimate rests on {rests_on}. It cannot allow for species that your methods never record."]
+    text = f"The best estimate rests on {rests_on}. It cannot allow for species that your methods never record."
     if result.may_be_bounded and not result.best.extent:
-        sentences.append(f"If the place holds only so many {noun}s, it has fewer species: give that number (--extent).")
-    if _chao_is_higher(result):
-        chao = (
-            "is above the best estimate here. It uses just the species found once or twice, and is unsteady when they "
-            "are few."
-        )
-    else:
-        chao = "usually falls short, because it takes all rare species to be equally rare."
-    return [" ".join(sentences), f"{chao_name(result)} rests on the same counts. It {chao}"]
+        text += f" If the place holds only so many {noun}s, it has fewer species: give that number (--extent)."
+    return [text, f"{chao_name(result)} rests on the same counts. {MEANINGS['chao']}"]

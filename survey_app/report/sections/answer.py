@@ -7,11 +7,10 @@ import numpy as np
 from survey_app.phrases import counted
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, more_effort
-from survey_app.report.sections.rounding import rough, span
-from survey_app.report.sections.wording import MEANINGS
+from survey_app.report.sections.rounding import amount, rough, span
+from survey_app.report.sections.wording import MEANINGS, paragraph
 
 TO_QUOTE = "To quote"
-_WHOLE_EFFORT_FROM = 100
 
 
 @dataclass(frozen=True)
@@ -34,9 +33,8 @@ def headlines(result: Result, proposed: Result | None = None) -> list[Headline]:
 
     With none, the page may show them for a split that it has `proposed`.
     """
-    observed = result.estimates.observed
-    seen = f"{result.species_word.capitalize()} seen"
-    richness = [Headline("observed", seen, f"{observed:,}", observed, f"In {effort(result)}"), *_best(result)]
+    seen, label = result.estimates.observed, f"{result.species_word.capitalize()} seen"
+    richness = [Headline("observed", label, f"{seen:,}", seen, f"In {effort(result)}"), *_best(result)]
     if result.has_field_phases:
         return _m3_and_m4(result) + richness
     if result.has_made_up_phases:
@@ -50,14 +48,12 @@ def headlines(result: Result, proposed: Result | None = None) -> list[Headline]:
 def effort(result: Result) -> str:
     """Such as "114 deployments (20,689 camera days)"."""
     survey, units = result.survey, result.survey.all_units
-    if survey.pooled_incidence is None or survey.pooled_incidence.units < 2:
+    if result.unit_count < 2:
         return counted(survey.pooled.size, "sighting") if survey.counted else "one list"
-    words = counted(survey.pooled_incidence.units, result.unit_noun)
+    words = counted(result.unit_count, result.unit_noun)
     if units and units.design and units.design.effort and units.effort is not None:
-        total = float(np.nansum(units.effort))
         at_least = "at least " if np.isnan(units.effort).any() else ""
-        amount = f"{total:,.0f}" if total >= _WHOLE_EFFORT_FROM else f"{total:.3g}"
-        words += f" ({at_least}{amount} {units.design.effort.name})"
+        words += f" ({at_least}{amount(np.nansum(units.effort))} {units.design.effort.name})"
     return words
 
 
@@ -75,53 +71,46 @@ def _m3_and_m4(result: Result) -> list[Headline]:
 
 
 def _best(result: Result) -> list[Headline]:
+    """Our estimate or Chao's, as the user chose, with the other on a line under it."""
     if result.best is None:
         return []
-    value, lines = about_best_estimate.card(result)
+    value, detail = about_best_estimate.card(result)
+    name, (chao, interval) = about_best_estimate.chao_name(result), about_best_estimate.chao_figures(result)
     if result.leads_with_chao:
-        label = f"{about_best_estimate.chao_name(result)} estimate"
-        return [Headline("chao", label, value, result.best.lower_bound, "\n".join(lines))]
+        limits = f"95% interval {interval}\n" if interval and not result.is_minimum else ""
+        detail = f"{limits}Best estimate: {value}. {detail}"
+        return [Headline("chao", f"{name} estimate", chao, result.best.lower_bound, detail)]
+    if not result.is_census:
+        detail += f"\n{name}: {chao}" + (f" ({interval})" if interval else "")
     number = None if result.has_only_a_minimum else result.best.estimate
-    return [Headline("best", "Best estimate", value, number, "\n".join(lines))]
+    return [Headline("best", "Best estimate", value, number, detail)]
 
 
 def _more(result: Result) -> list[Headline]:
-    added = more_effort.added_species(result)
-    if result.is_minimum or result.prediction is None or added is None:
+    if result.is_minimum or result.prediction is None or not result.more:
         return []
-    estimate, low, high = added
+    estimate, low, high = more_effort.added_species(result)
     label = f"With {counted(result.more, 'more ' + result.effort_noun)}"
-    number = result.prediction[0] - result.estimates.observed
     detail = f"95% range {span(low, high)}" if high else f"No new {result.species_word} expected"
-    return [Headline("more", label, f"+{estimate:,}", number, detail)]
+    return [Headline("more", label, f"+{estimate:,}", result.prediction[0] - result.estimates.observed, detail)]
 
 
 def text_to_quote(result: Result) -> str:
     """What the user could paste into a report."""
     if not result.estimates.observed:
         return "We recorded no species."
-    sentences = []
-    if result.is_far_from_complete:
-        sentences.append(f"The list of {result.species_word} is far from complete.")
-    if result.has_field_phases:
-        sentences.append(about_m4.sentence(result))
-    return " ".join([*sentences, richness_sentences(result)])
-
-
-def richness_sentences(result: Result) -> str:
-    """The species seen, and the best estimate."""
-    recorded = "So far we have recorded" if result.is_unfinished else "We recorded"
-    seen = result.species_counted(result.estimates.observed)
-    return f"{recorded} {seen} in {effort(result)}. {about_best_estimate.sentence(result)}"
+    return paragraph(
+        f"The list of {result.species_word} is far from complete." if result.is_far_from_complete else "",
+        about_m4.sentence(result) if result.has_field_phases else "",
+        f"We recorded {result.species_counted(result.estimates.observed)} in {effort(result)}.",
+        about_best_estimate.sentence(result),
+    )
 
 
 def about_m4_here(result: Result) -> str:
-    return " ".join(filter(None, [about_m4.explanation(result), about_m4.warning(result)]))
+    return paragraph(about_m4.explanation(result), about_m4.warning(result))
 
 
 def explanation(result: Result) -> list[str]:
-    """The paragraphs under the text to quote, in the order of the figures that they explain."""
-    paragraphs = [more_effort.lines(result), about_m4_here(result)]
-    if result.has_field_phases:
-        paragraphs.reverse()
-    return [paragraph for paragraph in paragraphs if paragraph]
+    """The paragraphs under the text to quote."""
+    return list(filter(None, [about_m4_here(result), more_effort.sentences(result)]))

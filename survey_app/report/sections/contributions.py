@@ -1,13 +1,14 @@
 """The panels on the two-phase estimates: which species drive M4, and the paper's other estimators."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format
 from survey_app.estimators.two_phase import sweep
-from survey_app.phrases import counted, listed
+from survey_app.phrases import counted
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import figure
@@ -17,6 +18,12 @@ from survey_app.report.sections.wording import GAPS, MEANINGS, NAMES
 _MOST_BARS = 14
 FOLLOW_UP_TERM, FIRST_TERM, CONTRIBUTION = "(m+1)/(s+1)", "(n+1)/(r+1)", "Contribution"
 TOTAL_COUNT = "Total count"
+_HEADERS = {"name": workbook_format.SPECIES, "r": workbook_format.R, "s": workbook_format.S}
+_HEADERS |= {"follow_up_term": FOLLOW_UP_TERM, "first_term": FIRST_TERM, "contribution": CONTRIBUTION}
+_ABOUT_WAITS = (
+    "A species adds to M4 if the wait for it is longer in the follow-up than in the first sample, and takes away if it "
+    "is shorter."
+)
 
 
 def ranked(result: Result) -> pd.DataFrame:
@@ -26,37 +33,22 @@ def ranked(result: Result) -> pd.DataFrame:
     )
 
 
-def total_counts(result: Result, names: Iterable[str]) -> list[int] | None:
-    """These species' real counts, where r and s count sample units instead. None where there is no more to tell."""
-    survey = result.survey
-    if not (survey.by_units and survey.counted):
-        return None
-    return [survey.pooled[name] for name in names]
+def total_counts(result: Result, names: pd.Series) -> list[int] | None:
+    """These species' real counts, where r and s count sample units instead."""
+    return names.map(result.commonest).tolist() if result.survey.by_units and result.survey.counted else None
 
 
 def species_panel(result: Result) -> Panel:
-    table = ranked(result)
-    names = {
-        "name": workbook_format.SPECIES,
-        "r": workbook_format.R,
-        "s": workbook_format.S,
-        "follow_up_term": FOLLOW_UP_TERM,
-        "first_term": FIRST_TERM,
-    }
+    estimates, table, note = result.estimates, ranked(result), about_r_and_s(result)
     unseen = ""
-    if result.estimates.m4 is not None:
+    if estimates.m4 is not None:
         unseen = "not seen again" if result.has_fixed_size else "pending"
-    notes = np.select([table["r"] == 0, table["s"] == 0], ["new", unseen], "")
-    table = table.rename(columns=names | {"contribution": CONTRIBUTION}).assign(Note=notes)
-    if not result.estimates.m:
-        table = table.drop(columns=workbook_format.S)
-    note = about_r_and_s(result)
-    if (counts := total_counts(result, table[workbook_format.SPECIES])) is not None:
-        table.insert(1, TOTAL_COUNT, counts)
-        note = f"{TOTAL_COUNT} adds up a species' counts in all {result.noun}s. {note}"
-    if result.estimates.m4 is not None:
-        note += f" The phases have n = {result.estimates.n:,} and m = {counted(result.estimates.m, result.noun)}."
-    return Panel("species", "Species", note, table=table, digits={CONTRIBUTION: 4})
+        note += f" The phases have n = {estimates.n:,} and m = {counted(estimates.m, result.noun)}."
+    table["Note"] = np.select([table["r"] == 0, table["s"] == 0], ["new", unseen], "")
+    if not estimates.m:
+        del table["s"]
+    table.insert(1, TOTAL_COUNT, total_counts(result, table["name"]))
+    return Panel("species", "Species", note, table=table.rename(columns=_HEADERS), digits={CONTRIBUTION: 4})
 
 
 def about_r_and_s(result: Result) -> str:
@@ -66,53 +58,38 @@ def about_r_and_s(result: Result) -> str:
 
 
 def contributions_panel(result: Result) -> Panel:
-    estimates, table = result.estimates, ranked(result)
-    table = table[table["r"] > 0]
-    if not len(table):
-        return Panel("contributions", "Contributions", "There is no first sample.")
+    estimates = result.estimates
     if estimates.m4 is None:
-        return _commonest_panel(result, table)
-    # The largest contributions, positive or negative, get a bar each. The rest are summed in one.
-    shown, rest = _largest(table, table["contribution"].abs())
+        return replace(commonest_panel(result), key="contributions", note="Contributions need a follow-up.")
+    # The largest contributions, positive or negative, get a bar each. The rest, if several, are summed in one.
+    table = ranked(result).head(estimates.m3)
+    bars = _MOST_BARS if len(table) > _MOST_BARS + 1 else len(table)
+    shown = table.loc[table["contribution"].abs().nlargest(bars).index.sort_values()]
     names, steps = list(shown["name"]), list(shown["contribution"])
-    italic = [result.is_scientific(name) for name in names]
-    if len(rest):
-        names.append(f"{len(rest):,} others")
+    italic, others = [False, *map(result.is_scientific, names), False], []
+    if len(rest := table.drop(shown.index)):
         italic.append(False)
+        others.append(f"{len(rest):,} others")
         steps.append(rest["contribution"].sum())
-    rows, italic = ["M3", *names, "M4"], [False, *italic, False]
+    rows = ["M3", *names, *others, "M4"]
     waterfall = _waterfall(estimates.m3, estimates.m4, np.array(steps), rows)
     # The chart of counts stands beside the waterfall, so it has the same rows, with only the species named.
-    count_rows = ["", *shown["name"]]
-    count_rows += [""] * (len(rows) - len(count_rows))
+    count_rows = ["", *names] + [""] * (len(others) + 1)
     charts = [
-        Chart("contributions", "Species richness", "", waterfall, rows, italic),
+        Chart("contributions", "Species richness", "", waterfall, rows, italic, caption=_ABOUT_WAITS),
         Chart("counts", f"{result.noun.capitalize()}s", "", _paired_bars(shown), count_rows, italic),
     ]
-    note = (
-        f"{about_r_and_s(result)} The fewer there are, the longer you would wait to meet that species. It adds to M4 "
-        "if its wait is longer in the follow-up than in the first sample, and takes away if it is shorter."
-    )
+    note = f"{about_r_and_s(result)} The fewer there are, the longer you would wait to meet it. {_ABOUT_WAITS}"
     return Panel("contributions", "From M3 to M4, species by species", note, charts)
 
 
-def _largest(table: pd.DataFrame, weight: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows that get a bar each, and the rest. A single species is never left over as "1 others"."""
-    bars = _MOST_BARS if len(table) > _MOST_BARS + 1 else len(table)
-    is_shown = table.index.isin(weight.nlargest(bars).index)
-    return table[is_shown], table[~is_shown]
-
-
-def _commonest_panel(result: Result, table: pd.DataFrame) -> Panel:
-    """What stands in for the contributions where there is no follow-up."""
-    shown, rest = _largest(table, table["r"])
-    names = list(shown["name"])
-    bars = Series("bars", shown["r"], range(len(shown)), labels=[f"{r:,}" for r in shown["r"]])
-    chart = Chart("counts", f"{result.noun.capitalize()}s", "", [bars], names, list(map(result.is_scientific, names)))
-    note = "Contributions need a follow-up."
-    if len(rest):
-        note += f" The {len(shown)} most seen of {len(table):,} species are shown."
-    return Panel("contributions", "The commonest species", note, [chart])
+def commonest_panel(result: Result) -> Panel:
+    top, records = result.commonest.head(_MOST_BARS), f"{result.record_noun.capitalize()}s"
+    names = list(top.index)
+    bars = Series("bars", top.to_numpy(), range(len(top)), labels=[f"{count:,}" for count in top])
+    caption = f"{records} of {len(top)} of the {result.species_counted(len(result.commonest))}, over the whole survey."
+    chart = Chart("counts", records, "", [bars], names, list(map(result.is_scientific, names)), caption=caption)
+    return Panel("commonest", "The commonest species", charts=[chart] if len(top) > 1 and top.max() > 1 else [])
 
 
 def _paired_bars(species: pd.DataFrame) -> list[Series]:
@@ -141,14 +118,14 @@ def _waterfall(m3: int, m4: float, steps: np.ndarray, rows: list[str]) -> list[S
 
 
 def order_panel(result: Result) -> Panel:
-    estimates = result.estimates
-    keys = ("m2", "m1", "h3", "h2", "h1")
-    rows = [(NAMES[key], getattr(estimates, key), MEANINGS[key]) for key in keys if key not in estimates.gaps]
+    rows, lacking = [], defaultdict(list)
+    for key in ("m2", "m1", "h3", "h2", "h1"):
+        if gap := result.estimates.gaps.get(key):
+            lacking[GAPS[gap]].append(NAMES[key])
+        else:
+            rows.append((NAMES[key], getattr(result.estimates, key), MEANINGS[key]))
     table = pd.DataFrame(rows, columns=["Estimator", "Estimate", "Note"]) if rows else None
-    missing = {gap: [NAMES[key] for key in keys if estimates.gaps.get(key) is gap] for gap in estimates.gaps.values()}
-    note = " ".join(
-        f"{listed(names)}: {GAPS[gap][0].lower()}{GAPS[gap][1:]}" for gap, names in missing.items() if names
-    )
+    note = " ".join(f"{', '.join(names)}: {why}" for why, names in lacking.items())
     return Panel("order-estimates", "Estimates from the order of sightings", note, table=table, digits={"Estimate": 3})
 
 
@@ -165,13 +142,7 @@ def sweep_panel(result: Result) -> Panel:
             # Each stretch starts at the point before it, so that the solid and the dashed line join.
             m4 = table["m4"].where(which | which.shift(-1, fill_value=False))
             series.append(Series("line", table["n"], m4, BLUE, name, dashed=name != "M4"))
-    chart = Chart(
-        "against-n",
-        f"{result.noun.capitalize()}s in the first sample (n)",
-        "Species",
-        series,
-        marks=[(n, f"n = {n:,}")],
-        log_x=True,
-    )
+    x_title = f"{result.noun.capitalize()}s in the first sample (n)"
+    chart = Chart("against-n", x_title, "Species", series, marks=[(n, f"n = {n:,}")], log_x=True)
     note = "This shows how much the split matters. Picking the n whose result you like best would bias it."
     return Panel("against-n", "M3 and M4 against n", note, [chart])

@@ -12,9 +12,9 @@ _STEPS_IN_A_FIGURE = 20
 _ROUNDS_TO_TEN, _ROUNDS_TO_A_HUNDRED = 9.995, 99.95
 
 
-def figure(value: float | None) -> str:
+def figure(value: float) -> str:
     """To two decimals, for a table or a chart, where figures are compared."""
-    return "–" if value is None or math.isnan(value) else f"{value:,.2f}".replace("-", "−")
+    return number(value, 2)
 
 
 def number(value: float, decimals: int) -> str:
@@ -31,6 +31,11 @@ def rough(value: float) -> str:
     return number(value, 0)
 
 
+def amount(effort: float) -> str:
+    """To three figures, or whole: 0.25, 12, 20,689."""
+    return f"{effort:.3g}" if effort < _ROUNDS_TO_A_HUNDRED else number(effort, 0)
+
+
 def rounded(estimate_and_limits: Range, least: int = 0) -> tuple[int, int, int]:
     """An estimate and its limits, with the limits rounded outward and nothing below `least`."""
     estimate, low, high = estimate_and_limits
@@ -44,12 +49,6 @@ def rounded(estimate_and_limits: Range, least: int = 0) -> tuple[int, int, int]:
     return in_steps(estimate, round), in_steps(low, math.floor), in_steps(high, math.ceil)
 
 
-def percentages(observed: float, expected: float) -> tuple[str, str]:
-    """Two shares that are compared, with a decimal place where they would otherwise look the same or look like 0."""
-    whole = round(100 * observed), round(100 * expected)
-    places = 1 if whole[0] == whole[1] or 0 in whole else 0
-    return f"{observed:.{places}%}", f"{expected:.{places}%}"
-
-
-def span(low: int, high: int) -> str:
-    return f"{low:,}" if low == high else f"{low:,} to {high:,}"
+def span(low: float, high: float, as_text: Callable[[float], str] = "{:,}".format) -> str:
+    """Such as "3 to 12", or one figure if both read the same."""
+    return " to ".join(dict.fromkeys([as_text(low), as_text(high)]))

@@ -13,7 +13,7 @@ from survey_app.estimators.trials import Trials, run_trials
 from survey_app.model.survey import Floats, Survey, SurveyError, Units
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart, Panel, Series
-from survey_app.report.sections import wording
+from survey_app.report.sections.wording import NAMES
 from survey_app.resources import DATA
 
 COMMUNITIES = {
@@ -26,7 +26,6 @@ COMMUNITIES = {
     "survey": "Estimated from your survey",
     "units": "Your own sample units, drawn again",
 }
-NAMES = wording.NAMES | {"chao2_first": "Chao2, first sample", "chao2_both": "Chao2, both phases"}
 PLAN_SIZES = (25, 50, 100, 200, 400)
 _COLOURS = {
     "m3": GREY,

@@ -1,13 +1,12 @@
 """What was counted, in one line, and what the reader could not decide: a misreading should show at a glance."""
 
-import numpy as np
-
 from survey_app.model.survey import Answer, Notice, Question
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.units.unit_keys import unit_words
 from survey_app.report.model import Report
+from survey_app.report.result import Result
 from survey_app.report.sections import answer
 from survey_app.report.sections.dates import first_and_last
 
@@ -30,22 +29,23 @@ def line(report: Report) -> str:
     return f"{totals(report)} {columns}"
 
 
+def records(result: Result) -> str:
+    """Such as "120 sightings of 19 species in 6 nights"."""
+    species = result.species_counted(len(result.commonest))
+    text = f"{counted(result.survey.pooled.size, result.record_noun)} of {species}"
+    return f"{text} in {answer.effort(result)}" if result.unit_count > 1 else text
+
+
 def totals(report: Report) -> str:
     """The sightings, species, units, effort and dates; any filter; the names tidied; and the commonest species."""
-    survey = report.whole.survey
-    counts = survey.pooled.totals
-    sightings = counted(survey.pooled.size, "sighting" if survey.counted else "presence record")
-    whole = f"{sightings} of {report.whole.species_counted(int(np.count_nonzero(counts)))}"
-    if survey.pooled_incidence and survey.pooled_incidence.units > 1:
-        whole += f" in {answer.effort(report.whole)}"
-    if dates := first_and_last(survey.pooled.days):
-        whole += f", {' to '.join(dates)}"
-    sentences = [whole + _origin(report), *filters(report.options)]
+    text = records(report.whole)
+    if dates := first_and_last(report.whole.survey.pooled.days):
+        text += f", {' to '.join(dates)}"
+    sentences = [text + _origin(report), *filters(report.options)]
     if tidied := report.reading.sightings.naming.tidied:
         sentences.append(f"{counted(len(tidied), 'name')} tidied")
-    top = np.argsort(-counts, kind="stable")[:_COMMONEST]
-    sentences.append("Commonest: " + ", ".join(f"{survey.names[i]} ({counts[i]:,})" for i in top))
-    return ". ".join(sentences) + "."
+    commonest = [f"{name} ({count:,})" for name, count in report.whole.commonest.head(_COMMONEST).items()]
+    return ". ".join([*sentences, f"Commonest: {', '.join(commonest)}."])
 
 
 def filters(options: Options) -> list[str]:

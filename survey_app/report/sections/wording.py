@@ -1,5 +1,7 @@
 """What each estimate is called and means, why one is missing, and one species' arithmetic."""
 
+import re
+
 from survey_app.estimators.two_phase import Gap, Status
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import figure
@@ -26,16 +28,18 @@ NAMES = {
     "jackknife2": "Jackknife 2",
     "chao1_first": "Chao1, first sample",
     "chao1_both": "Chao1, both phases",
+    "chao2_first": "Chao2, first sample",
+    "chao2_both": "Chao2, both phases",
 }
 MEANINGS = {
     "m3": "The number of species in the first sample. It misses the rare ones, so it runs low.",
-    "m4": "M3, corrected for the species that the first sample missed, by how long its own species took to be seen "
-    "again. It is the order-free estimator of Montgomery-Smith and Schürmann.",
+    "m4": "M4 corrects M3 for the species that the first sample missed. The longer the known species take to be seen "
+    "again, the more were missed.",
     "observed": "All species recorded. The true number is at least this.",
     "best": "The species that far more sampling of the same kind would find, with those seen. If you give the size of "
-    "the place, it is those that sampling all of it would find. Chao's estimate rests on the same counts.",
-    "chao": "Chao's estimate of all species, from those found once or twice. It takes all rare species to be equally "
-    "rare, so it usually falls short. The best estimate allows for rarer ones.",
+    "the place, it is those that sampling all of it would find.",
+    "chao": "Chao's estimate uses just the species found once or twice, and takes all rare species to be equally rare. "
+    "It is usually below the best estimate, and is unsteady when those species are few.",
     "more": "The new species that so much more of the same work would find.",
     "m2": "The mean wait until the first sample's species return. Clumping does not bias it, but seasons do.",
     "m1": "The same wait for the very first sighting alone. Unbiased, but far too noisy to report.",
@@ -61,6 +65,18 @@ GAPS = {
     Gap.CHECKLIST_SHORT: "Needs a full checklist, but some species seen are not on it.",
     Gap.BY_UNITS: "Needs single sightings in order, not sample units.",
 }
+# Where a header such as plot_id, plot.id or PlotId breaks into words.
+_WORD_BREAK = re.compile(r"[\s_]+|(?<=[a-z]{2})\.?(?=[A-Z])|(?<=[a-z])\.(?=[a-z])")
+
+
+def paragraph(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def header_in_words(header: str) -> str:
+    """A column's header as a sentence has it: "start date" for Start_Date, and "plot" for plotID."""
+    words = [word for word in _WORD_BREAK.split(header) if word.casefold() not in ("", "id")]
+    return " ".join(word.lower() if word.istitle() else word for word in words) or header
 
 
 def arithmetic(result: Result, name: str) -> str:

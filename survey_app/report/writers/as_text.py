@@ -49,7 +49,7 @@ def _join(blocks: Iterable[str | None]) -> str:
 
 
 def _panel(panel: Panel) -> str:
-    lines = [panel.title.upper(), _wrap(panel.note.removeprefix(diversity.BARS))]
+    lines = [panel.title.upper(), _wrap(panel.note)]
     if panel.table is not None:
         columns = []
         for name, cells in panel.text_table(_MOST_ROWS).items():

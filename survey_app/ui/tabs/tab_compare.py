@@ -9,7 +9,14 @@ from survey_app.report.groups.pooled import Comparison
 from survey_app.report.model import Report
 from survey_app.report.panel import PALETTE
 from survey_app.report.sections.diversity import ORDERS
-from survey_app.report.sections.groups import comparison, gained_and_lost, similarity, site_panels, verdict
+from survey_app.report.sections.groups import (
+    comparison,
+    design_words,
+    gained_and_lost,
+    similarity,
+    site_panels,
+    verdict,
+)
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, RICHNESS_COMPARED
 from survey_app.ui.session import state
@@ -97,7 +104,7 @@ def _footing(session: state.Session, compared: Comparison) -> None:
     if len(compared.choices) > 1:
         tab_diversity.basis_control(session, compared.by)
     box = state.bind("compare-coverage", coverage and coverage * 100, set_coverage)
-    box["placeholder"] = "" if size else verdict.percent(compared.standard.coverage).rstrip("%")
+    box["placeholder"] = "" if size else design_words.percent(compared.standard.coverage).rstrip("%")
     about = "How complete each group's sample is made: by default 90%, or less if a group has less."
     st.number_input(LABELS["compare_coverage"], *elements.COVERAGE_RANGE, None, 1.0, "%g", help=about, width=170, **box)
     box = state.bind("compare-size", size, lambda new: session.choose(compare_coverage=None, compare_size=new))

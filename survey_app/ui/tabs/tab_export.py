@@ -48,7 +48,7 @@ def _front_matter(session: state.Session, report: Report) -> None:
     widths = {"title": 5, "site_name": 3, "author": 3, "client": 3, "report_date": 2}
     for name, column in zip(widths, st.columns(list(widths.values())), strict=True):
         column.text_input(LABELS[name], **state.bind_option(session, name))
-    topics = {passage.topic for passage in write_up(report).results}
+    topics = write_up(report).results
     offered = [name for name in SECTIONS if name in topics or name not in PARTS_OF_RESULTS]
     chosen = chosen_sections(session.options)
 

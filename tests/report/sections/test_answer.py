@@ -58,7 +58,7 @@ def test_no_figure_is_a_dash_no_column_is_empty_and_the_advice_is_never_below_th
     assert all(re.fullmatch(r"(\+|at least )?[\d,.]+", headline.value) for headline in answer.headlines(whole.whole))
     for panel in [contents.summary_panel(whole), *contents.table_panels(whole)]:
         assert not panel.text_table().isin(["–", ""]).all().any(), panel.key
-    advice = answer.richness_sentences(whole.whole)
+    advice = "We recorded" + answer.text_to_quote(whole.whole).partition("We recorded")[2]
     species = re.findall(r"\d+", re.sub(r" in [\d,]+ \w+|95%|Chao\d", "", advice))
     assert min(map(int, species)) == whole.whole.estimates.observed
 
@@ -107,7 +107,7 @@ def test_the_text_to_quote_tells_m3_and_m4_only_after_a_real_follow_up():
         "A first sample of 6 sightings held 3 species (M3), and a follow-up of 8 gave a corrected richness of 3.36 "
         "(M4). We recorded 4 species in 14 sightings."
     )
-    assert "gives a provisional 3.85 (M4). So far we have recorded 4" in answer.text_to_quote(result("unfinished"))
+    assert "gave a provisional 3.85 (M4). We recorded 4" in answer.text_to_quote(result("unfinished"))
     assert "M4" not in answer.text_to_quote(result("split plots"))
 
 
@@ -116,7 +116,7 @@ def test_the_top_defines_n_and_m_and_leaves_out_m4_star():
     top = " ".join([*(figure.detail for figure in answer.headlines(found)), *answer.explanation(found)])
     assert "first sample of n = 6 sightings" in top
     assert "follow-up of m = 8 sightings" in top
-    assert "below the 4 species seen, because it follows only the first sample's species" in top
+    assert "below the 4 species seen. It follows only the first sample's species" in top
     assert not re.search(r"M4\*|SE|on average", top)
 
 
@@ -140,7 +140,7 @@ def test_caveats():
 
 
 def test_seasons_are_found_after_an_early_split_and_a_small_survey_cannot_tell():
-    assert checks.drift_sentence(result("seasons")).startswith("The community changed over time")
+    assert checks.drift_sentence(result("seasons")).startswith("A clear sign of change over time")
     assert checks.drift_sentence(result("split plots")).startswith("No sign of a difference")
     assert checks.drift_sentence(result("tally")).startswith("There is too little to tell")
 
@@ -181,14 +181,14 @@ def test_rounding_never_moves_a_figure_by_more_than_a_twentieth():
 
 
 @pytest.mark.parametrize(
-    ("p_value", "said"), [(0.022, "A weak sign of"), (0.3, "No sign of"), (0.004, "The community")]
+    ("p_value", "said"), [(0.022, "A weak sign of"), (0.3, "No sign of"), (0.004, "A clear sign of")]
 )
 def test_a_p_value_that_readers_call_significant_is_never_called_no_sign(p_value, said):
     found = result("tally")
     found.drift = Drift(0.3, 0.2, p_value)
     found.clumping = Finding(0.004, 0.001, p_value)
     assert checks.drift_sentence(found).startswith(said)
-    assert checks.clumping_sentence(found).startswith(said if p_value > 0.01 else "Sightings are clumped")
+    assert checks.clumping_sentence(found).startswith(said)
     assert "0.4% of sightings repeat the species before, against 0.1%" in checks.clumping_sentence(found)
 
 
@@ -238,7 +238,7 @@ def test_bare_years_among_dates_are_not_drawn_as_dates():
 def test_numbered_groups_are_named_and_only_cited_works_are_listed():
     rows = [["Farm", *PLOTS[0]], *([317 + i % 2, *row] for i, row in enumerate(PLOTS[1:]))]
     found = json.loads(report_json(report(rows, by="Farm")))
-    assert "We compared 2 groups (Farm: 317 and 318)" in found["methods"]
+    assert "We compared 2 groups (farm: 317 and 318)" in found["methods"]
     assert re.search(r"Farm 31[78] or Farm 31[78]", found["results_text"])
     assert [work for work in found["references"] if re.search("Montgomery|1984", work)] == []
 

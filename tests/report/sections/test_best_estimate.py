@@ -127,11 +127,11 @@ def test_a_table_of_groups_says_what_each_column_rests_on():
     rows = [["Side", *PLOTS[0]], *(["ab"[i % 2], *row] for i, row in enumerate(PLOTS[1:]))]
     panel = comparison.groups_panel(report(rows, by="Side"))
     assert panel.table["Chao2"][0] == pytest.approx(classical_estimates(TABLE[::2]).loc["chao2", "estimate"])
-    assert "Chao2 rest on plots. Singletons, Chao1 and the indices rest on sightings" in panel.note
+    assert "Chao's rest on its own plots alone. The indices rest on sightings" in panel.note
 
 
 def test_only_a_real_order_in_time_is_said_to_differ():
-    assert "The community changed over time: the earlier and the later days" in text(SEASONS)
+    assert "A clear sign of change over time: the earlier and the later days" in text(SEASONS)
     undated = [["Plot", *SEASONS[0][1:]], *([f"P{i // 10}", *row[1:]] for i, row in enumerate(SEASONS[1:]))]
     for options in ({}, {"first_units": 10}, {"unit": "none", "first": 100}):
         said = text(undated, **options)
@@ -142,18 +142,22 @@ def test_a_tally_with_one_date_is_no_clumped_log():
     rows = [["Date", "Species", "Count"], *(["2024-06-01", *row] for row in tally(COUNTS)[1:] if row[1])]
     random.Random(1).shuffle(body := [*rows[1:], rows[5]])
     said = text([rows[0], *body])
-    assert [words for words in ("earlier", "--each-row-once", "are clumped", "at least") if words in said] == []
+    assert [
+        words for words in ("earlier", "--each-row-once", "clear sign", "are clumped", "at least") if words in said
+    ] == []
 
 
 def test_chao_stands_beside_the_best_estimate_and_can_lead():
     chao = classical_estimates(TABLE).loc["chao2"]
-    said = f"The Chao2 estimate is {chao['estimate']:.0f} (95% interval {int(chao['low'])} to {int(chao['high']) + 1})."
+    said = (
+        f"The Chao2 estimate was {chao['estimate']:.0f} (95% interval {int(chao['low'])} to {int(chao['high']) + 1})."
+    )
     usual, chosen = report(PLOTS).whole, report(PLOTS, headline="chao").whole
     assert answer.text_to_quote(usual).endswith(said)
     assert answer.text_to_quote(chosen).startswith(f"We recorded 63 species in 40 plots. {said}")
     figure = answer.headlines(chosen)[1]
     assert (figure.label, figure.number) == ("Chao2 estimate", pytest.approx(chao["estimate"]))
-    assert f"Best estimate: {card(PLOTS).value} (" in figure.detail
+    assert f"Best estimate: {card(PLOTS).value}. 95% range " in figure.detail
 
 
 def test_revisited_sites_get_an_estimate_for_more_sites():

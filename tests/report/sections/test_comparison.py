@@ -53,7 +53,7 @@ def test_presence_gets_its_own_columns():
 
 def test_a_real_difference_is_said_with_limits_that_hold_it():
     said = verdict(plots({"Street": 10, "Park": 40}))
-    found = re.search(r"at equal coverage, Park has \S+ more species than Street \(95% limits (\S+) to (\S+)\)", said)
+    found = re.search(r"at equal coverage, Park had \S+ more species than Street \(95% limits (\S+) to (\S+)\)", said)
     park, street = (true_richness(np.linspace(0.9, 0.2, species), 0.9) for species in (40, 10))
     assert float(found[1]) < park - street < float(found[2])
 
@@ -65,7 +65,7 @@ def test_like_groups_cannot_be_told_apart():
 def test_two_plots_are_too_few_however_large_the_gap():
     said = verdict(plots({"Park": 200, "Street": 10}, each=2))
     assert said.startswith("The data cannot tell")
-    assert "Park and Street have too few sample units" in said
+    assert "leaves out Park and Street (too few sample units)" in said
 
 
 def test_single_samples_keep_their_figures_but_get_no_claim():
@@ -77,7 +77,7 @@ def test_single_samples_keep_their_figures_but_get_no_claim():
 
 def test_many_groups_get_a_few_sentences():
     said = verdict(plots({f"H{i}": 10 + 8 * i for i in range(12)}))
-    assert re.search(r"equal coverage, H11 has the most species \(\d\d\.\d\) and H0 the fewest \(1?\d\.\d\)", said)
+    assert re.search(r"equal coverage, H11 had the most species \(\d\d\.\d\) and H0 the fewest, a difference of", said)
     assert "The data cannot tell H11 from H10" in said
     assert "pairs" not in said
     assert said.count(". ") <= 4
@@ -87,7 +87,7 @@ def test_a_tiny_group_does_not_set_the_standard():
     rows = [[*row, "Yard" if i == 0 else int(i < 4)] for i, row in enumerate(COLUMNS)]
     found = report(rows, by="site")
     assert found.comparison.standard == report(COLUMNS, by="site").comparison.standard
-    assert "Yard has too few records" in verdict(found)
+    assert "leaves out Yard (too few records)" in verdict(found)
 
 
 def test_units_are_the_default_where_every_group_has_enough():

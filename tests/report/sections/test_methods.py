@@ -1,6 +1,7 @@
 """The Methods give the design and no result, and the Results give the figures."""
 
 import datetime as dt
+import itertools
 from pathlib import Path
 
 import pytest
@@ -23,9 +24,9 @@ VISITS = [
 
 
 def test_the_methods_give_the_design():
-    design = write_up(report(VISITS)).methods[0].text
+    design = write_up(report(VISITS)).methods["design"]
     assert "6 visits at 3 sites, with 2 at each" in design
-    assert "one combination of “Site” and day" in design
+    assert "one combination of site and day" in design
     assert "from 13 May 2025 to 2 June 2025" in design
 
 
@@ -38,14 +39,25 @@ def test_individuals_are_said_to_be_counted_only_where_the_file_has_counts():
 
 def test_the_methods_give_the_split_and_the_filters():
     said = write_up(report(VISITS, spread_units=2, exclude="Site=North", to_date=dt.date(2025, 7, 1))).methods_text
-    assert "split afterwards into a first sample of 2 visits, spread evenly through it, and a follow-up of 2" in said
-    assert "We left out the records in which “Site” was “North”. Records after 1 July 2025 were left out." in said
+    assert "split afterwards. The first sample was 2 of the 4 visits, spread evenly among them, and the rest" in said
+    assert "We left out the records in which site was “North”. Records after 1 July 2025 were left out." in said
 
 
 def test_a_filter_is_stated_whole():
     rows = [["Site", "Method", "Species"], *([site, method, A] for site in "PQRSTUVW" for method in ("net", "lamp"))]
     said = write_up(report(rows, where={"Site": list("PQRSTUV"), "Method": "net"})).methods_text
-    assert "in which “Site” was “P”, “Q”, “R”, “S”, “T”, “U” or “V” and “Method” was “net”." in said
+    assert "in which site was “P”, “Q”, “R”, “S”, “T”, “U” or “V” and method was “net”." in said
+
+
+def test_no_header_is_given_as_the_file_has_it():
+    rows = [["plot_id", "habitat_type", "visitDate", "observer_name", "trap_nights", "Species", "Count"]]
+    for plot, day, name in itertools.product(range(8), (1, 2), (A, B, C)):
+        rows.append([f"P{plot}", ("Fen", "Wood")[plot % 2], f"2025-06-0{day}", ("Al", "Bo")[plot // 4], 3, name, 2])
+    written = write_up(report(rows, by="habitat_type", exclude="plot_id=P0"))
+    assert "one combination of plot and day" in written.methods_text
+    assert "taken from the recorded trap nights" in written.methods_text
+    assert "allows for observer name" in written.results_text
+    assert "_" not in written.methods_text + written.results_text
 
 
 def test_the_model_is_cited_from_the_literature_and_the_software_by_its_version():
@@ -58,8 +70,8 @@ def test_the_model_is_cited_from_the_literature_and_the_software_by_its_version(
 
 def test_the_results_describe_the_units_and_name_the_rarest():
     said = write_up(report(VISITS)).results_text
-    assert "Single visits had 3 to 4 species (mean 3.2). We found 3 species in every visit." in said
-    assert f"1 was found in only one visit: {D}." in said
+    assert "Single visits had 3 to 4 species (mean 3.2)." in said
+    assert f"We found 1 species in only one visit: {D}." in said
 
 
 def test_figures_are_in_the_results_alone():

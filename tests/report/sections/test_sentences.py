@@ -45,16 +45,20 @@ def test_each_sentence_agrees_with_its_table(seed):
             rows = tables["tests"][tables["tests"]["95% limits"] == limits]
             quoted = [float(text.replace("−", "-")) for text in re.findall(NUMBER, paragraph)]
             estimates = rows["Estimate"].str.replace("−", "-").astype(float)
-            assert np.abs(np.subtract.outer(quoted, estimates.to_numpy())).min() < 0.051
+            rounding = 0.051
+            if "the difference has" in paragraph:  # it gives two changes, and not the difference between them
+                quoted, rounding = [quoted[0] - quoted[1]], 0.101
+            assert np.abs(np.subtract.outer(quoted, estimates.to_numpy())).min() < rounding
             assert ("no" if re.search("cannot tell whether", paragraph) else "yes") in set(rows["Clear"])
-        if ends := re.search(
-            rf"(\w+) has the most species \(({NUMBER})\) and (\w+) the fewest \(({NUMBER})\)", paragraph
-        ):
+        if ends := re.search(rf"(\w+) had the most species \(({NUMBER})\) and (\w+) the fewest, ", paragraph):
             if "per site" in paragraph.lower():
                 means = tables["per-site"].set_index("Group")["Mean (alpha)"].astype(float)
             else:
                 means = printed(comparison.equal_coverage_panel(found)).set_index("Group")["Richness"].astype(float)
-            assert (means[ends[1]], means[ends[3]]) == (float(ends[2]), float(ends[4])) == (means.max(), means.min())
+            assert means[ends[1]] == float(ends[2]) == means.max()
+            assert means[ends[3]] == means.min()
+            # Once rounded, the two means and their difference need not add up, so the lower mean is not quoted.
+            assert len(re.findall(NUMBER, paragraph)) == 4
         if "per-site" in tables and (rests := re.match(r"This rests on ([^.]*)", paragraph)):
             sites = tables["per-site"].set_index("Group")["Sites"].astype(int)
             if each := re.search(r"(\d+)(?: to (\d+))? sites? in each", rests[1]):

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.linear_model import ALPHA
 from survey_app.phrases import listed
 from survey_app.report.groups.over_time import OverTime
 from survey_app.report.model import Report
@@ -27,19 +26,13 @@ def turnover_panels(report: Report) -> list[Panel]:
     title, periods = f"{report.whole.species_word.capitalize()} gained and lost", dict(enumerate(over_time.times))
     if turnover.empty:
         return [Panel("gained-and-lost", title, "Nothing was gained or lost.")]
-    table = pd.DataFrame(
-        {
-            "Species": turnover["species"],
-            "Change": turnover["change"],
-            "First found": turnover["first"].map(periods),
-            "Last found": turnover["last"].map(periods),
-            f"{report.comparison.study.unit_noun.capitalize()}s": turnover["units"],
-            "P": turnover["p_value"].map(p_text),
-            "Could be chance": np.where(turnover["could_be_chance"], "yes", "no"),
-        }
-    )
+    columns = {"Species": turnover["species"], "Change": turnover["change"]}
+    columns |= {"First found": turnover["first"].map(periods), "Last found": turnover["last"].map(periods)}
+    columns[f"{report.comparison.study.unit_noun.capitalize()}s"] = turnover["units"]
+    columns["P"] = turnover["p_value"].map(p_text)
+    columns["Could be chance"] = np.where(turnover["could_be_chance"], "yes", "no")
     charts = [_by_year(report, over_time, turnover.head(_MOST_CHARTED))] if len(periods) > 2 else []
-    return [Panel("gained-and-lost", title, _sentences(report, over_time, turnover), charts, table)]
+    return [Panel("gained-and-lost", title, _sentences(report, over_time, turnover), charts, pd.DataFrame(columns))]
 
 
 def _by_year(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> Chart:
@@ -56,28 +49,23 @@ def _by_year(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> Cha
     species = turnover["species"].tolist()
     italic = list(map(report.whole.is_scientific, species))
     title = "Found in" + (f" (the {_MOST_CHARTED} surest changes)" if len(turnover) == _MOST_CHARTED else "")
-    return Chart("gained-and-lost", title, "", series, species, italic, columns=names)
+    caption = f"A dot marks each {over_time.noun} in which a species was found."
+    return Chart("gained-and-lost", title, "", series, species, italic, columns=names, caption=caption)
 
 
 def _sentences(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> str:
     periods = [report.called(name) for name in over_time.times]
     lost = int((turnover["change"] == "lost").sum())
-    sentences = [
+    text = (
         f"From {periods[0]} to {periods[-1]}, {report.whole.species_counted(lost)} ceased to be found, and "
         f"{len(turnover) - lost:,} began to be."
-    ]
-    sure, doubtful = (turnover[turnover["could_be_chance"] == could] for could in (False, True))
+    )
+    sure = turnover[~turnover["could_be_chance"]]
     if len(sure):
-        sentences.append(f"Chance is an unlikely cause of {_changes(sure, periods)}.")
-    if len(doubtful):
-        which = "the rest" if len(sure) else "any of them"
-        among = report.whole.species_counted(over_time.records["species"].nunique())
-        sentences.append(f"Among {among}, chance or the way the surveys were made could explain {which}.")
-    if len(likeliest := doubtful[doubtful["p_value"] < ALPHA]):
-        sentences.append(f"Of those, the likeliest to be real: {_changes(likeliest, periods)}.")
-    if len(sure) or len(likeliest):
-        sentences.append("A change of name looks the same as a loss or a gain.")
-    return " ".join(sentences)
+        text += f" Chance is an unlikely cause of {_changes(sure, periods)}, but a change of name would look the same."
+    if len(sure) < len(turnover):
+        text += f" Chance or the way the surveys were made could explain {'the rest' if len(sure) else 'any of them'}."
+    return text
 
 
 def _changes(rows: pd.DataFrame, periods: list[str]) -> str:
@@ -85,9 +73,7 @@ def _changes(rows: pd.DataFrame, periods: list[str]) -> str:
     parts = []
     for change, noun, end in (("lost", "loss", "last"), ("gained", "gain", "first")):
         own = rows[rows["change"] == change]
-        names = own["species"]
-        if len(periods) > 2:
-            names = names + f" ({end} found in " + own[end].map(dict(enumerate(periods))).astype("str") + ")"
+        names = own["species"] + f" ({end} found in " + own[end].map(dict(enumerate(periods))).astype("str") + ")"
         if len(own):
             parts.append(f"the {noun} of {listed(names, _MOST_NAMED)}")
     return ", and ".join(parts)

@@ -1,142 +1,247 @@
-"""Which group is richer, or which way the years run, in words."""
+"""Which group was richer, or which way the years ran, in words."""
 
-from survey_app.phrases import counted, listed, quoted
-from survey_app.report.groups.pooled import NO_GROUP_GIVEN, NO_SPECIES, TOO_FAR, Comparison
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from survey_app.phrases import counted, listed
+from survey_app.report.groups.over_time import OverTime
 from survey_app.report.model import Report
 from survey_app.report.sections.groups import design_words
-from survey_app.report.sections.groups.change_words import change_sentences
-from survey_app.report.sections.groups.ranking_words import MOST_NAMED, PRESENT, Ranking, Tense
+from survey_app.report.sections.groups.design_words import MOST_TESTS_SHOWN, limits, series_called
+from survey_app.report.sections.rounding import number, span
+from survey_app.report.sections.wording import header_in_words, paragraph
 
-# With one decimal, a higher coverage could be printed as 100%.
-_NEARLY_FULL_COVERAGE = 0.999
-_MOST_SIDE_BY_SIDE = 6
-
-
-def verdict(report: Report, tense: Tense = PRESENT) -> str:
-    """A few sentences, however many groups there are. Empty without groups."""
-    return " ".join([*findings(report, tense), *warnings(report)])
+# A sentence names this many groups, and counts the rest.
+_MOST_NAMED, _MOST_SIDE_BY_SIDE = 3, 6
+# Two figures that are each rounded to a decimal may differ from their difference by this much.
+_LAST_DIGIT = 0.1
 
 
-def findings(report: Report, tense: Tense = PRESENT) -> list[str]:
+def verdict(report: Report) -> str:
+    """A few sentences, however many groups there are."""
+    return paragraph(*findings(report), *warnings(report))
+
+
+def findings(report: Report) -> list[str]:
     """A short paragraph for each question that is answered, and one on what the answers rest on."""
-    if not report.groups:
-        return []
-    if len(report.groups) < 2:
-        return ["There is only one group, so nothing to compare."]
     comparison = report.comparison
+    if len(report.groups) < 2:
+        return ["There was only one group, so nothing to compare."]
     if comparison.has_too_many_pairs and not comparison.change:
-        return [f"With {len(report.groups):,} groups there {tense.are} too many pairs to test."]
+        return [f"With {len(report.groups):,} groups there were too many pairs to test."]
     if comparison.study.taxon_of and not comparison.tests and comparison.pairs is None:
-        return [_side_by_side(report, tense)]
-    answers = [change_sentences(report, comparison.change, tense)] if comparison.change else []
+        groups = sorted(report.groups, key=lambda group: -group.estimates.observed)
+        seen = [f"{group.estimates.observed:,} in {report.called(str(group.group))}" for group in groups]
+        return [
+            f"These groups held different {report.whole.species_word}, so they were set side by side and not tested. "
+            f"The numbers seen were {listed(seen, _MOST_SIDE_BY_SIDE)}."
+        ]
+    answers = [_over_time(report, comparison.change)] if comparison.change else []
     if not comparison.answers_by_time:
-        answers += [_per_site(report, tense), _pooled(report, tense)]
-    return list(filter(None, [*answers, " ".join([*_grounds(report, tense), *_left_out(report, tense)])]))
+        answers += [_per_site(report), _pooled(report)]
+    return list(filter(None, [*answers, paragraph(*_grounds(report), *_left_out(report))]))
 
 
 def warnings(report: Report) -> list[str]:
-    return design_words.design_warnings(report) if len(report.groups) > 1 else []
-
-
-def standard_phrase(comparison: Comparison) -> str:
-    if size := comparison.standard.size:
-        return counted(size, comparison.noun)
-    return f"{percent(comparison.standard.coverage)} coverage by {comparison.noun}s"
-
-
-def percent(coverage: float) -> str:
-    """With a second decimal where one would round it up to 100%."""
-    return f"{coverage:.2%}" if _NEARLY_FULL_COVERAGE < coverage < 1 else f"{coverage:.1%}"
-
-
-def _side_by_side(report: Report, tense: Tense) -> str:
-    groups = sorted(report.groups, key=lambda group: -group.estimates.observed)
-    seen = [f"{group.estimates.observed:,} in {report.called(str(group.group))}" for group in groups]
-    return (
-        f"These groups hold different {report.whole.species_word}, so they {tense.are} set side by side and not "
-        f"tested. The numbers seen {tense.are} {listed(seen, _MOST_SIDE_BY_SIDE)}."
-    )
-
-
-def _per_site(report: Report, tense: Tense) -> str:
-    by_site, tests = report.comparison.by_site, report.comparison.site_pairs
-    if tests is None:
-        return ""
-    noun, pairs = by_site.study.site_noun, tests.table
-    opening = f"Over the whole survey, per {noun}" if report.comparison.change else f"Per {noun}"
-    if (effort := design_words.effort_phrase(by_site, "rarefied to")) and not pairs["confounded"].all():
-        opening += f", {effort}"
-    ranking = Ranking(report, pairs, by_site.groups["alpha"].to_dict(), tests.confounded_with, tense)
-    text = ranking.sentences(opening)
-    if len(paired := pairs[pairs["paired"] & ~pairs["confounded"]]):
-        each = f"of {counted(paired['sites'][0], noun)}" if len(pairs) == 1 else f"{noun} that recurs"
-        text += f" Each {each} {tense.is_} compared with itself."
-    return text
-
-
-def _pooled(report: Report, tense: Tense) -> str:
-    """On the species of all a group's sample units together."""
-    comparison = report.comparison
-    if comparison.assumes_independence and comparison.at_standard:
-        return (
-            f"No difference {tense.is_} claimed, because a single sample {tense.cannot} show how much a group varies. "
-            f"The groups' figures and limits {tense.are} for these samples only."
-        )
-    if comparison.pairs is None:
-        return "" if comparison.tests else f"The data {tense.cannot} tell which group {tense.is_} the richest."
-    opening = f"at {standard_phrase(comparison)} each" if comparison.standard.size else "at equal coverage"
-    if comparison.tests:
-        opening = f"with each group's {comparison.study.site_noun}s pooled, {opening}"
-    elif comparison.study.replicates.too_few and comparison.study.has_units_within_sites and comparison.has_tests:
-        opening = f"at the {comparison.study.site_noun}s surveyed, and {opening}"
-    richness = {name: group.richness.estimate for name, group in comparison.at_standard.items()}
-    ranking = Ranking(report, comparison.pairs, richness, list(comparison.uneven), tense)
-    return ranking.sentences(opening[0].upper() + opening[1:])
-
-
-def _grounds(report: Report, tense: Tense) -> list[str]:
-    comparison, sentences = report.comparison, []
-    if comparison.options.curves_by not in (None, comparison.by) and comparison.at_standard:
+    """What the comparison had to assume about the sites."""
+    study, sentences = report.comparison.study, []
+    if len(report.groups) < 2 or study.sites is None or study.sites_recur:
+        return []
+    if study.sites_differ:
+        sentences.append(f"No {study.site_noun} was surveyed twice, so a difference may be one of place, not of time.")
+    if study.sites.renumbered:
+        sites = f"{study.site_noun}s"
         sentences.append(
-            f"The groups {tense.cannot} be compared by {comparison.options.curves_by}, so {comparison.by} were used."
-        )
-    if not comparison.has_tests:
-        return sentences
-    if replicates := design_words.replicates_phrase(report):
-        allowing = f", and {tense.allows} for {listed(comparison.adjusted_for)}" if comparison.adjusted_for else ""
-        sentences.append(f"This {tense.rests} on {replicates}{allowing}.")
-    if too_few := comparison.study.replicates.too_few:
-        are_larger = too_few is not comparison.study.sites
-        places = f"places under {quoted(too_few.column)}" if are_larger else f"{too_few.noun}s"
-        sentences.append(
-            f"With fewer than three {places} in a {design_words.group_noun(comparison.study)}, it holds for these "
-            f"{'places' if are_larger else places} only, and not for others like them."
+            f"{sites.capitalize()} with the same number in different {study.group_noun}s were taken as different "
+            f"{sites}. If they are the same, choose their column (--replicate)."
         )
     return sentences
 
 
-def _left_out(report: Report, tense: Tense) -> list[str]:
-    """Why some groups were not compared, or not in every way."""
-    comparison, sentences = report.comparison, []
+def _over_time(report: Report, change: OverTime) -> str:
+    periods = []
+    for name in map(change.name_of, change.span):  # a bare 3 would read as a count, but 2024 does not
+        periods.append(f"{change.noun} {name}" if name.isdigit() and len(name) != len("2024") else name)
+    text = f"From {periods[0]} to {periods[1]}, {_change(report, change)}."
+    if effort := design_words.effort_phrase(change.by_site):
+        text += f" Richness here was the {report.whole.species_word} found {effort}."
+    return text
+
+
+def _change(report: Report, change: OverTime) -> str:
+    """The one trend, or the changes of the two groups that are most surely apart."""
+    tests = change.interactions or change.changes
+    assert tests and change.changes
+    surest, digits = next(tests.table.itertuples()), design_words.decimals(change)
+    if surest.confounded:
+        return f"no change can be claimed, because the {change.noun}s {_also_differed(tests.confounded_with)}"
+    measure, bounds = design_words.measure(report.comparison.study), limits(surest, digits)
+    unit = report.whole.species_word + (" a year" if change.is_trend else "")
+    sizes = {}
+    for name, estimate in zip(change.series, change.changes.table["estimate"], strict=True):
+        sizes[name] = ("+" if round(estimate, digits) > 0 else "") + number(estimate, digits)
+    if report.comparison.study.is_timeline:
+        claim = f"{measure} {'rose' if surest.estimate > 0 else 'fell'}"
+        if not surest.clear:
+            claim = f"the data cannot tell whether {measure} rose or fell"
+        return f"{claim}: the trend was {sizes[surest.group]} {unit} (95% limits {bounds})"
+    names = [surest.group, surest.other] if change.interactions else change.series[:_MOST_NAMED]
+    each = listed(f"{sizes[name]} in {series_called(name)}" for name in names).replace(" in ", f" {unit} in ", 1)
+    if not change.interactions:
+        return f"{measure} changed by {each}. The table of tests says which of the changes are clear"
+    doubt = "" if surest.clear else "the data cannot tell whether "
+    which = "It" if len(tests.table) == 1 else "In the pair that was most surely apart, it"
+    return (
+        f"{doubt}{measure} changed differently in the groups. {which} changed by {each} (the difference has 95% "
+        f"limits {bounds})"
+    )
+
+
+def _also_differed(causes: list[str]) -> str:
+    return f"also differed in {listed(map(header_in_words, causes))}"
+
+
+def _per_site(report: Report) -> str:
+    by_site, tests = report.comparison.by_site, report.comparison.site_pairs
+    if tests is None:
+        return ""
+    noun, tested = by_site.study.site_noun, tests.table[~tests.table["confounded"]]
+    opening = f"Over the whole survey, per {noun}" if report.comparison.change else f"Per {noun}"
+    if len(tested) and (effort := design_words.effort_phrase(by_site)):
+        opening += f", {effort} at each"
+    text = f"{opening}, {_ranking(report, tests.table, by_site.groups['alpha'].to_dict(), tests.confounded_with)}"
+    return f"{text} Each {noun} that recurred was compared with itself." if tested["paired"].any() else text
+
+
+def _pooled(report: Report) -> str:
+    """On the species of all a group's sample units together."""
+    comparison, study = report.comparison, report.comparison.study
+    if comparison.assumes_independence and comparison.at_standard:
+        return (
+            "No difference is claimed, because a single sample cannot show how much a group varies. The groups' "
+            "figures and limits are for these samples only."
+        )
+    if comparison.pairs is None:
+        return "" if comparison.tests else "The data cannot tell which group was the richest."
+    opening = "At"
+    if comparison.tests:
+        opening = f"With each group's {study.site_noun}s pooled, at"
+    elif study.replicates.too_few and study.has_units_within_sites and comparison.has_tests:
+        opening = f"At the {study.site_noun}s surveyed, and at"
+    standard = f"{design_words.standard_phrase(comparison)} each" if comparison.standard.size else "equal coverage"
+    richness = {name: group.richness.estimate for name, group in comparison.at_standard.items()}
+    return f"{opening} {standard}, {_ranking(report, comparison.pairs, richness, list(comparison.uneven))}"
+
+
+def _ranking(report: Report, pairs: pd.DataFrame, richness: Mapping[str, float], causes: list[str]) -> str:
+    """From the differences of the `pairs`, the surest first, each group's `richness`, and what confounds any pair."""
+    confounded, reason = pairs["confounded"], f"cannot be compared, because they {_also_differed(causes)}."
+    if confounded.all():
+        return f"the groups {reason}"
+    tested = pairs[~confounded]
+    text = _richest_and_poorest(report, tested, richness) or _surest_pair(report, tested, richness)
+    return f"{text} {counted(confounded.sum(), 'pair')} of groups {reason}" if confounded.any() else text
+
+
+def _richest_and_poorest(report: Report, pairs: pd.DataFrame, richness: Mapping[str, float]) -> str:
+    """Empty unless the two ends of the groups' table were tested, and the test is of the gap that the table shows."""
+    most, fewest = max(richness.values()), min(richness.values())
+    shown = pairs.head(MOST_TESTS_SHOWN)
+    are_ends = (shown["richer"].map(richness) == most) & (shown["poorer"].map(richness) == fewest)
+    shown = shown[are_ends & shown["clear"] & ((most - fewest - shown["difference"]).abs() < _LAST_DIGIT)]
+    if len(pairs) == 1 or shown.empty:
+        return ""
+    ends = next(shown.itertuples())
+    # Only two of the three figures are given, since once they are rounded they need not add up.
+    return (
+        f"{report.called(ends.richer)} had the most {report.whole.species_word} ({number(most, 1)}) and "
+        f"{report.called(ends.poorer)} the fewest, a difference of {_difference(ends)}."
+    ) + _ties(report, pairs[~pairs["clear"]], richness, [ends.richer, ends.poorer])
+
+
+def _ties(report: Report, unclear: pd.DataFrame, richness: Mapping[str, float], ends: list[str]) -> str:
+    """A sentence on the groups that cannot be told from the richest, or from the poorest."""
+    parts = []
+    for end in ends:
+        if tied := {*unclear["poorer"][unclear["richer"] == end], *unclear["richer"][unclear["poorer"] == end]}:
+            nearest = sorted(tied, key=lambda name: (abs(richness[name] - richness[end]), name))
+            parts.append(f"{report.called(end)} from {listed(map(report.called, nearest), _MOST_NAMED)}")
+    return f" The data cannot tell {', or '.join(parts)}." if parts else ""
+
+
+def _surest_pair(report: Report, pairs: pd.DataFrame, richness: Mapping[str, float]) -> str:
+    pair, species = next(pairs.itertuples()), report.whole.species_word
+    richer, poorer = report.called(pair.richer), report.called(pair.poorer)
+    if pair.clear:
+        text = f"{richer} had {number(pair.difference, 1)} more {species} than {poorer} (95% limits {limits(pair)})."
+        return f"{text} That was the surest of the differences." if len(pairs) > 1 else text
+    if len(pairs) > 1:
+        return f"the data cannot tell which of {len({*pairs['richer'], *pairs['poorer']}):,} groups was the richest."
+    text = f"the data cannot tell whether {richer} or {poorer} had more {species}"
+    # Limits wider than the richness itself tell the reader nothing.
+    return f"{text}: the difference was {_difference(pair)}." if -richness[pair.poorer] < pair.low <= 0 else f"{text}."
+
+
+def _difference(pair: Any) -> str:
+    return f"{number(pair.difference, 1)} (95% limits {limits(pair)})"
+
+
+def _grounds(report: Report) -> list[str]:
+    comparison, study, sentences = report.comparison, report.comparison.study, []
+    if report.options.curves_by not in (None, comparison.by) and comparison.at_standard:
+        sentences.append(f"The groups cannot be compared by {report.options.curves_by}, so {comparison.by} were used.")
+    if not comparison.has_tests:
+        return sentences
+    causes = listed(map(header_in_words, comparison.adjusted_for))
+    if replicates := _replicates(report):
+        sentences.append(f"This rests on {replicates}" + (f", and allows for {causes}." if causes else "."))
+    if too_few := study.replicates.too_few:
+        places = f"{too_few.noun}s" if too_few is study.sites else f"larger places ({header_in_words(too_few.column)})"
+        sentences.append(
+            f"With fewer than three {places} in a {study.group_noun}, it holds for those surveyed only, and not for "
+            "others like them."
+        )
+    return sentences
+
+
+def _replicates(report: Report) -> str:
+    """Such as "3 sites in Forest and 3 in Meadow". The numbers are those of the table that the answer starts with."""
+    comparison, study = report.comparison, report.comparison.study
+    if comparison.change and comparison.answers_by_time:
+        sites, times = comparison.change.cells[["site", "time"]].nunique()
+        period = counted(times, comparison.change.noun)
+        return f"{sites:,} {study.site_noun}s, each compared with itself, in {period}" if sites > 1 else period
+    if comparison.by_site.applies:
+        noun, numbers = study.site_noun, comparison.by_site.groups["sites"].to_dict()
+    else:
+        noun = comparison.replicate_noun
+        numbers = {name: units.size for name, units in comparison.replicates.items() if name in comparison.tested}
+    if len(numbers) > _MOST_NAMED:
+        return f"{span(min(numbers.values()), max(numbers.values()))} {noun}s in each {study.group_noun}"
+    return listed(f"{counted(size, noun)} in {report.called(name)}" for name, size in numbers.items())
+
+
+def _left_out(report: Report) -> list[str]:
+    """Why some groups or sites were not compared, or not in every way."""
+    comparison = report.comparison
+    left_out: dict[tuple[str, str], list[str]] = defaultdict(list)
     by_site = comparison.change.by_site if comparison.change else comparison.by_site
-    if comparison.over_time and (years := [comparison.over_time.name_of(year) for year in by_site.part_years]):
-        verb = tense.is_ if len(years) == 1 else tense.are
-        sentences.append(f"{listed(years)} had only part of the usual season or effort, and {verb} left out of this.")
-    if comparison.tests and comparison.by_site.left_out:
-        sentences.append(design_words.left_out_sentence(comparison.by_site))
-    per_site = comparison.study.main_groups if comparison.tests else []
-    subjects: dict[tuple[str, bool], list[str]] = {}
+    if comparison.over_time and by_site.part_years:
+        years = map(comparison.over_time.name_of, by_site.part_years)
+        left_out["comparison", "only part of the usual season or effort"] += years
+    compared_by_site = comparison.study.main_groups if comparison.tests else []
     for name, reason in comparison.doubts.items():
-        if not (comparison.answers_by_time and name in per_site):
-            subjects.setdefault((reason, name in per_site), []).append(report.called(name))
-    for (reason, only_pooled), names in subjects.items():
-        subject, how = listed(names, MOST_NAMED), " when pooled" if only_pooled else ""
-        if reason == TOO_FAR:
-            sentences.append(f"{subject} would need over double the sample to be compared{how or ' there'}.")
-        elif reason == NO_GROUP_GIVEN:
-            sentences.append(f"Records in no group, shown as {subject}, {tense.have} no part in this.")
-        elif reason == NO_SPECIES:
-            sentences.append(f"Nothing was found in {subject}.")
-        else:
-            sentences.append(f"{subject} {tense.has if len(names) == 1 else tense.have} {reason} to compare{how}.")
+        if name not in compared_by_site:
+            left_out["comparison", reason].append(report.called(name))
+        elif not comparison.answers_by_time:
+            left_out["pooled comparison", reason].append(report.called(name))
+    sentences = []
+    for (which, reason), names in left_out.items():
+        sentences.append(f"The {which} leaves out {listed(names, _MOST_NAMED)} ({reason}).")
+    if comparison.tests and comparison.by_site.left_out:
+        cases = counted(comparison.by_site.left_out, "case")
+        sentences.append(f"In {cases}, a {comparison.study.site_noun} had too little known effort and was left out.")
     return sentences

@@ -1,18 +1,20 @@
 """The start of a paper's Methods: what was surveyed and how hard, and which of its records were used."""
 
+import re
 from collections import Counter
 
 import numpy as np
 
-from survey_app.phrases import counted, listed, quoted, without_flags
+from survey_app.phrases import counted, listed, without_flags
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.records.events import DEFAULT_GAP
 from survey_app.reading.apply.records.ledger import LeftOut
-from survey_app.reading.apply.units.unit_keys import EACH_DAY
-from survey_app.reading.words.unit_words import ANY_UNIT, noun_of
+from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_ROW
 from survey_app.report.model import Report
 from survey_app.report.sections.dates import in_words, period
+from survey_app.report.sections.rounding import amount, span
 from survey_app.report.sections.species_breakdown import by_site
+from survey_app.report.sections.wording import header_in_words
 
 # The omissions that lose a record of something. Totals and notes are no records, and filters are stated as such.
 _LOSSES = {"export_rule", "no_species", "bad_cells", "non_species", "no_date", "not_surveyed", "skipped_row"}
@@ -24,7 +26,7 @@ _SLIGHT = 0.02
 
 def design_sentences(report: Report) -> list[str]:
     survey = report.whole.survey
-    sentences = [*_units(report), *_effort(report)]
+    sentences = [_units(report), _effort(report)]
     if dates := period(survey.pooled.days):
         sentences.append(f"Records were dated {'from ' if ' to ' in dates else ''}{dates}.")
     if any(omission.code == "same_event" for omission in _omissions(report)):
@@ -34,9 +36,7 @@ def design_sentences(report: Report) -> list[str]:
         )
     if not survey.counted:
         sentences.append("Only the presence of each species was used.")
-    elif report.options.each_row_once:
-        sentences.append("Each row of the data was one sighting, whatever its count.")
-    elif not any(chosen.roles.counts for chosen in report.reading.tables):
+    elif report.options.each_row_once or not any(chosen.roles.counts for chosen in report.reading.tables):
         sentences.append("Each record was one sighting.")
     else:
         sentences.append("Each individual counted was one sighting, so that a group of three was three sightings.")
@@ -45,57 +45,36 @@ def design_sentences(report: Report) -> list[str]:
     return sentences
 
 
-def _units(report: Report) -> list[str]:
-    survey, noun, design = report.whole.survey, report.whole.unit_noun, report.reading.sightings.design
-    units = survey.pooled_incidence.units if survey.pooled_incidence else 0
-    if units < 2 or design is None:
-        return ["The records were analysed as one list, not divided into sample units."]
+def _units(report: Report) -> str:
+    result, design = report.whole, report.reading.sightings.design
+    if result.unit_count < 2 or design is None:
+        return "The records were analysed as one list, not divided into sample units."
     place = f" of {report.options.site_name}" if report.options.site_name else ""
-    sentences = [f"The survey{place} comprised {counted(units, noun)}{_sites(report)}."]
-    if design.columns == (EACH_DAY,) and noun not in ("day", "night"):
-        return [*sentences, f"The sample unit was the {noun}, that is, one day's records."]
-    # A table's rows and columns mean nothing to a reader, and a header such as "plot_id" only repeats the noun.
-    names_columns = "“" in design.about
-    if not names_columns or (len(design.columns) == 1 and noun in design.about.casefold()):
-        return [*sentences, f"The sample unit was the {noun}."]
-    return [*sentences, f"The sample unit, here called a {noun}, was one {design.about} in the data."]
+    text = f"The survey{place} comprised {counted(result.unit_count, result.unit_noun)}"
+    sites = by_site(report)
+    if sites and sites.units is not None and sites.noun == "site" and (sites.units.max() > 1 or result.units_are_times):
+        places = counted(len(sites.labels), result.site_noun)
+        text += f" at {places}, with {span(sites.units.min(), sites.units.max())} at each"
+    text += f". The sample unit was the {result.unit_noun}"
+    # A table's rows and columns mean nothing to a reader.
+    if len(design.columns) < 2 or {EACH_ROW, EACH_COLUMN} & set(design.columns):
+        return f"{text}."
+    keys = [header_in_words(name.removeprefix("each ")) for name in design.columns]
+    return f"{text}, that is, one combination of {listed(keys)}."
 
 
-def _sites(report: Report) -> str:
-    """As in " at 4 sites, with 2 at each". Empty with one site, or where the units are the sites themselves."""
-    sites, column = by_site(report), report.reading.tables[0].roles.site
-    if sites is None or sites.units is None or (sites.units.max() == 1 and sites.noun != "site"):
-        return ""
-    noun = noun_of(column.name) if column else "site"
-    places = counted(len(sites.labels), "site" if noun in (ANY_UNIT, report.whole.unit_noun) else noun)
-    if sites.units.max() == 1:
-        return f", one at each of {places}" if report.whole.units_are_times else ""
-    return f" at {places}, with {_from_to(sites.units.min(), sites.units.max())} at each"
-
-
-def _effort(report: Report) -> list[str]:
+def _effort(report: Report) -> str:
     units = report.whole.survey.all_units
-    if units is None or units.design is None or units.design.effort is None or units.effort is None:
-        return []
+    if not (units and units.design and units.design.effort) or units.effort is None or np.isnan(units.effort).all():
+        return ""
     effort, known = units.design.effort, units.effort[~np.isnan(units.effort)]
-    if not len(known):
-        return []
-    source = f"from {effort.about} in the data" if effort.about.startswith("“") else f"as {effort.about}"
-    sentences = [
-        f"The effort was {_amount(known.sum())} {effort.name} in all ({_from_to(known.min(), known.max())} in each "
-        f"{units.noun}), taken {source}."
-    ]
+    headers = map(header_in_words, re.findall("“(.*?)”", effort.about))
+    source = f"from the recorded {listed(headers)}" if effort.about.startswith("“") else f"as {effort.about}"
+    each = f"{span(known.min(), known.max(), amount)} in each {units.noun}"
+    text = f"The effort was {amount(known.sum())} {effort.name} in all ({each}), taken {source}."
     if unknown := units.size - len(known):
-        sentences.append(f"That leaves out {counted(unknown, units.noun)} whose effort was not recorded.")
-    return sentences
-
-
-def _amount(number: float) -> str:
-    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
-
-
-def _from_to(least: float, most: float) -> str:
-    return " to ".join(dict.fromkeys([_amount(least), _amount(most)]))
+        text += f" That leaves out {counted(unknown, units.noun)} whose effort was not recorded."
+    return text
 
 
 def selection_sentences(report: Report) -> list[str]:
@@ -122,11 +101,11 @@ def selection_sentences(report: Report) -> list[str]:
 
 
 def _conditions(filters: tuple[str, ...]) -> list[str]:
-    """Every value in full, as in: Habitat was “Fen” or “Wood”."""
+    """Every value in full, as in: habitat was “Fen” or “Wood”."""
     conditions = []
     for column, values in parse_filters(filters).items():
         *others, last = (f"“{value}”" if value.strip() else "blank" for value in values)
-        conditions.append(f"{quoted(column)} was {', '.join(others)}{' or ' if others else ''}{last}")
+        conditions.append(f"{header_in_words(column)} was {', '.join(others)}{' or ' if others else ''}{last}")
     return conditions
 
 

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
-from survey_app.phrases import counted, quoted_list
+from survey_app.phrases import counted
 from survey_app.report.model import Report
+from survey_app.report.sections.groups.comparison import mean_m4_star_sentences
 from survey_app.report.sections.paper.bibliography import cited_in
 from survey_app.report.sections.paper.methods_text import methods_passages
-from survey_app.report.sections.paper.passage import Passage
 from survey_app.report.sections.paper.results_text import results_passages
-from survey_app.report.sections.rounding import figure
 from survey_app.resources import VERSION
 
 LAYOUT_NAMES = {
@@ -27,18 +26,18 @@ _PHASE_OPENINGS = ("", "first sample in ", "follow-up in ")
 
 @dataclass(frozen=True)
 class WriteUp:
-    """As plain texts, the Methods and the Results have an empty line between their paragraphs."""
+    """Each has its texts by topic, with an empty line between paragraphs."""
 
-    methods: list[Passage]
-    results: list[Passage]
+    methods: dict[str, str]
+    results: dict[str, str]
 
     @property
     def methods_text(self) -> str:
-        return "\n\n".join(passage.text for passage in self.methods)
+        return "\n\n".join(self.methods.values())
 
     @property
     def results_text(self) -> str:
-        return "\n\n".join(passage.text for passage in self.results)
+        return "\n\n".join(self.results.values())
 
     @property
     def references(self) -> list[str]:
@@ -58,44 +57,28 @@ def write_up(report: Report) -> WriteUp:
 def provenance(report: Report) -> list[tuple[str, str]]:
     """The facts that end the record of the analysis."""
     options = report.options
-    facts = []
-    if report.mean_m4_star:
-        mean, se, groups = report.mean_m4_star
-        facts.append(("Mean M4*", f"{figure(mean)} (SE {figure(se)}), over the {groups} groups that have one"))
+    facts = [("Mean M4*", mean_m4_star_sentences(report))] if report.mean_m4_star else []
     for source in report.reading.sources:
         facts += [("Input", source.name), ("SHA-256", source.sha256)]
     facts += [("Version", f"survey-app {VERSION}"), ("Seed", str(options.seed)), ("Command", report.command)]
-    if options.rename:
-        facts.append((options.rename_file, "; ".join(f"{old} → {new or '(left out)'}" for old, new in options.rename)))
-    if options.tidy_names and (changes := report.reading.sightings.naming.changes):
-        facts.append(("Names changed", "; ".join(f"{old} → {new or '(left out)'}" for old, new in changes.items())))
+    tidied = report.reading.sightings.naming.changes if options.tidy_names else {}
+    for label, changes in ((options.rename_file, options.rename), ("Names changed", tidied.items())):
+        if changes:
+            facts.append((label, "; ".join(f"{old} → {new or '(left out)'}" for old, new in changes)))
     if options.checklist is not None:
         facts.append((options.checklist_file, counted(len(options.checklist), "name")))
     return facts
 
 
 def reading_summary(report: Report) -> str:
-    """One line on how the files were read."""
-    tables = len(report.reading.tables)
-    parts = [_table_summary(report, place) for place in range(min(tables, _MOST_TABLES_DESCRIBED))]
-    if tables > _MOST_TABLES_DESCRIBED:
-        parts.append(counted(tables - _MOST_TABLES_DESCRIBED, "more table"))
-    return " · ".join(parts)
-
-
-def _table_summary(report: Report, place: int) -> str:
-    """Such as "sheet “May”, tally, species from “Name”, counts from “N”, 40 rows used, 2 left out"."""
-    reading = report.reading
-    read = reading.tables[place]
-    table, roles = read.table, read.roles
-    parts = []
-    if read.sheet.name != report.title:
-        parts.append(table.place if len(reading.sources) > 1 else f"sheet “{read.sheet.name}”")
-    parts.append(LAYOUT_NAMES[roles.layout])
-    if not roles.species.across:
-        parts.append(f"species from “{roles.species.name}”")
-    if roles.counts and not (roles.phase and roles.phase.across):
-        parts.append(f"counts from {quoted_list((table.labels[column] for column in roles.counts), most=3)}")
-    left_out = sum(len(omission.rows) for omission in reading.sightings.left_out[place])
-    parts += [f"{counted(table.height - left_out, table.row_noun)} used", f"{left_out:,} left out"]
-    return _PHASE_OPENINGS[read.phase] + ", ".join(parts)
+    """Such as "sheet “May”, tally, 40 rows used, 2 left out", for the first tables."""
+    reading, summaries = report.reading, []
+    for read, omissions in zip(reading.tables, reading.sightings.left_out, strict=True):
+        table, left_out = read.table, sum(len(omission.rows) for omission in omissions)
+        rows = f"{counted(table.height - left_out, table.row_noun)} used, {left_out:,} left out"
+        place = table.place if len(reading.sources) > 1 else f"sheet “{read.sheet.name}”"
+        opening = "" if read.sheet.name == report.title else f"{_PHASE_OPENINGS[read.phase]}{place}, "
+        summaries.append(f"{opening}{LAYOUT_NAMES[read.roles.layout]}, {rows}")
+    if len(summaries) > _MOST_TABLES_DESCRIBED:
+        summaries[_MOST_TABLES_DESCRIBED:] = [counted(len(summaries) - _MOST_TABLES_DESCRIBED, "more table")]
+    return " · ".join(summaries)
