@@ -32,7 +32,7 @@ _MARKUP = re.compile(r"(?i)</?(?:i|b|u|em|strong)>|&nbsp;|[*†‡]")
 # Doubt about a name, or a wider or narrower sense of it. "aff." is not here, for it marks a related species.
 _QUALIFIER = re.compile(
     r"(?i)\bc\.?f\b\.?|\bs\.s\.|[?¿]|\(\s*[?¿]*\)"
-    r"|\(?\b(?:agg|aggr|complex|group|gr|s\. ?l|s\.? ?str|sensu (?:lato|stricto))\b\.?\)?$"
+    r"|(?<=.)\(?\b(?:agg|aggr|complex|group|gr|s\. ?l|s\.? ?str|sensu (?:lato|stricto))\b\.?\)?$"
 )
 _ESCAPED = r"escaped?|escap[óo]|escapou|[ée]chapp[ée]e?|entkommen|ontsnapt"
 # The Uncertain is a moth.

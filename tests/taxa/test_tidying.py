@@ -178,7 +178,9 @@ def test_one_large_shoal_is_doubted():
     assert (doubts(records), doubts(records, {"Mugil sp.": 653, "Mugil cephalus": 40})) == ({}, {"Mugil sp.": ""})
 
 
-@pytest.mark.parametrize("name", ["Carex nigra Juncus effusus", "Carex other", "Unidentified amphipod", "unid syllids"])
+@pytest.mark.parametrize(
+    "name", ["Carex nigra Juncus effusus", "complex", "Carex other", "Unidentified amphipod", "unid syllids"]
+)
 def test_what_may_be_a_further_species_stays(name):
     assert beside(SEDGES, name) == {}
 
