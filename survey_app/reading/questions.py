@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from survey_app.model.survey import Answer, Question, SurveyError, Undecided
+from survey_app.model.survey import Answer, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.apply.sightings import Sightings
@@ -39,27 +39,14 @@ def worth_asking(question: Question, now: Outcome, outcome: Callable[[Mapping[st
     found = [(question.answers[0], now)]
     for answer in question.answers[1:]:
         with suppress(SurveyError):
-            offered, gives = _followed_through(question, answer, outcome)
+            gives = outcome(answer.choices)
             if doubtful or all(gives != other for _, other in found):
-                found.append((offered, gives))
+                found.append((answer, gives))
     if len(found) < 2 and not doubtful:
         return None
     return replace(
         question, answers=tuple(Answer(f"{answer.label}: {gives}", answer.choices) for answer, gives in found)
     )
-
-
-def _followed_through(
-    question: Question, answer: Answer, outcome: Callable[[Mapping[str, Any]], Outcome]
-) -> tuple[Answer, Outcome]:
-    """An answer and what it gives. If it picks a sheet of percentage cover, it is offered as read for presence."""
-    try:
-        return answer, outcome(answer.choices)
-    except Undecided as refusal:
-        choices = {**answer.choices, **refusal.question.answers[0].choices}
-        if not choices.get("incidence") or question.code not in ("guessed_sheet", DOUBTFUL_READING):
-            raise
-        return Answer(f"{answer.label}, as presence", choices), outcome(choices)
 
 
 def with_a_choice(questions: Sequence[Question]) -> list[Question]:
