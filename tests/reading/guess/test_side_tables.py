@@ -251,3 +251,11 @@ def test_a_table_of_species_that_r_wrote_is_joined_and_is_no_follow_up():
     ]
     survey = read(MATRIX, names)
     assert (survey.follow_up.size, "table of species" in notices(survey, "species_table")) == (0, True)
+
+
+def test_a_sheet_with_all_the_surveys_columns_is_no_table_of_sites():
+    head = ["Record", "Plot", "Species", "Count"]
+    bog = [["r1", "P1", A, 4], ["r2", "P1", B, 1], ["r3", "P2", A, 2], ["r4", "P3", C, 1]]
+    elsewhere = [[f"x{number}", f"Q{number % 3}", f"Moth {name}", 1] for number, name in enumerate("abcdefghijkl")]
+    survey = read(xlsx(Bog=[head, *bog], Overview=[head, *bog, *elsewhere]), sheet="Bog")
+    assert (dict(survey.pooled), notices(survey, "site_table")) == ({A: 6, B: 1, C: 1}, "")

@@ -288,8 +288,9 @@ def _names_a_species_in_each_row(side: SideTable) -> bool:
 
 def _lists_the_species(side: SideTable, chosen: ChosenTable) -> bool:
     """Whether a side table names the survey's species, in a column or its headers. Then it holds more sightings."""
-    headers = chosen.roles.species.name.split(" + ")
-    if len(headers) > 1 and set(headers) <= set(side.table.labels):  # a genus and an epithet
+    labels, of_names = set(side.table.labels), chosen.roles.species.name.split(" + ")
+    has_genus_and_epithet = len(of_names) > 1 and labels.issuperset(of_names)
+    if has_genus_and_epithet or labels.issuperset(chosen.table.labels):
         return True
     species = set(map(matchable, chosen.roles.species.sample())) - set(map(matchable, _covariates(chosen)))
     lists = [side.table.labels[1:], *side.opening_texts()]
