@@ -10,21 +10,13 @@ LIKELY = 3.0
 SURE = 10.0
 # Every match reaches this.
 ANY_MATCH = 1e-9
-# A total typed by hand may be a little off anywhere, and far off here and there. It must be right in most cells.
-_TOLERANCE, _MOST_CELLS = 0.02, 0.75
+# A total typed by hand has slips, but must be right in this share of its cells.
+_MOST_CELLS = 0.75
 # Sums are compared to this many decimal places. Values are capped, so that they then still fit in 64 bits.
 _DECIMALS, _LARGEST_VALUE = 3, 1e13
 _ROUNDING_ERROR, _MODULUS = 10.0**-_DECIMALS, 2**64
-# With fewer cells than this, a line that is wrong in one is no longer right in most.
-_FEWEST_CELLS = 4
 # Totals are large, so only this many of the largest lines are tried as totals with a slip.
 _MOST_TRIED = 40
-# Slips leave a total's own sum within this factor of the sum of its parts.
-_FARTHEST_OFF = 2.0
-# What each slip costs, in bits: about the odds against mistyping a cell.
-_COST_OF_A_SLIP = 3.0
-# A subtotal and its parts take at least this many lines.
-_LINES_TO_A_SUBTOTAL = 3
 
 
 def sum_evidence(lines: Floats, known: Mask, need: Floats, searched: bool = True) -> Floats:
@@ -36,13 +28,17 @@ def sum_evidence(lines: Floats, known: Mask, need: Floats, searched: bool = True
 
     With `searched`, a run's evidence is lowered, since trying many starting lines makes a chance match likelier.
     """
+    if (known | (need == np.inf)).all():  # as in a log whose every row has a name
+        return np.zeros(len(lines))
     lines = np.nan_to_num(lines, posinf=0, neginf=0).clip(0, _LARGEST_VALUE)
     bits = np.log2(1 + lines).sum(1)
     others_present = np.count_nonzero(lines[~known], axis=0) - (lines > 0)
     is_richness = (lines == others_present).all(1) & (lines.max(1, initial=0) > 2)
     evidence = np.where(is_richness & ~known, bits, 0)
     total = known | (evidence >= need)
-    hashes = _additive_hashes(lines)
+    # A sum of lines has the sum of their hashes, so a run costs one look-up.
+    multipliers = np.random.default_rng(0).integers(1, _MODULUS // 2, lines.shape[1], dtype=np.uint64)
+    hashes = (np.round(lines * 10**_DECIMALS).astype(np.uint64) * multipliers).sum(1).tolist()
     for order in (range(len(lines)), range(len(lines) - 1, -1, -1)):
         # `starts` gives, for each running sum of hashes so far, the number of lines that it covers.
         running, members, starts = 0, 0, {0: 0}
@@ -69,7 +65,7 @@ def group_evidence(lines: Floats, known: Mask, need: Floats) -> Floats:
     lines = np.nan_to_num(lines, posinf=0, neginf=0).clip(0, _LARGEST_VALUE)
     used = np.flatnonzero(~known & lines.any(1))
     half, evidence = lines[used].sum(0) / 2, np.zeros(len(lines))
-    most = len(used) // _LINES_TO_A_SUBTOTAL
+    most = len(used) // 3  # a subtotal and its parts take at least three lines
     if most < 2 or (half % 1).any():
         return evidence
     for end in (used[:most], used[::-1][:most]):
@@ -83,16 +79,10 @@ def group_evidence(lines: Floats, known: Mask, need: Floats) -> Floats:
     return evidence if (need[evidence > 0] < np.inf).all() else np.zeros(len(lines))
 
 
-def _additive_hashes(lines: Floats) -> list[int]:
-    """A hash of each line, such that a sum of lines has the sum of their hashes. A run then costs one look-up."""
-    multipliers = np.random.default_rng(0).integers(1, _MODULUS // 2, lines.shape[1], dtype=np.uint64)
-    return (np.round(lines * 10**_DECIMALS).astype(np.uint64) * multipliers).sum(1).tolist()
-
-
 def _sums_with_slips(lines: Floats, total: Mask, need: Floats) -> Floats:
     """The evidence for lines that sum the run before or after them in most of their cells, though not in all."""
     evidence = np.zeros(len(lines))
-    if lines.shape[1] < _FEWEST_CELLS:
+    if lines.shape[1] < 4:  # one slip would leave it right in too few
         return evidence
     sizes = lines.sum(1)
     free = ~total & (sizes > 0)
@@ -101,7 +91,7 @@ def _sums_with_slips(lines: Floats, total: Mask, need: Floats) -> Floats:
     for line in largest[::-1].tolist():  # subtotals first, so that they are out of the way of their total
         others = np.flatnonzero(free)
         for neighbours in (others[others < line][::-1], others[others > line]):
-            within_reach = neighbours[np.cumsum(sizes[neighbours]) <= _FARTHEST_OFF * sizes[line]]
+            within_reach = neighbours[np.cumsum(sizes[neighbours]) <= 2 * sizes[line]]  # slips hardly halve a total
             evidence[line] = max(evidence[line], _best_run(lines, line, within_reach))
         free[line] = evidence[line] < need[line]
     return evidence
@@ -113,51 +103,44 @@ def _best_run(lines: Floats, line: int, neighbours: Ints) -> float:
     if len(neighbours) < 2 or (lines[neighbours[:2]].sum(0) > own).sum() > (1 - _MOST_CELLS) * len(own):
         return 0.0
     parts = lines[neighbours]
-    sums = parts.cumsum(0)
-    matches = np.abs(sums - own) < _ROUNDING_ERROR
+    matches = np.abs(parts.cumsum(0) - own) < _ROUNDING_ERROR
     last = int(matches[1:].sum(1).argmax()) + 1
-    matched, either = matches[last], (own > 0) | (sums[last] > 0)
-    largest_part = parts[parts[: last + 1].sum(1).argmax()]
-    telling = sums[last] > largest_part  # in the other cells, the line may just be a copy of that part
-    if any((matched & cells).sum() < _MOST_CELLS * cells.sum() for cells in (either, telling)):
-        return 0.0
-    slips = (telling & ~matched).sum()
-    bits = np.log2(1 + own[matched & telling]).sum() - _COST_OF_A_SLIP * slips - np.log2(len(neighbours))
-    return float(bits) if bits >= SURE else 0.0
+    bits, slips = _bits_and_slips(own, parts[: last + 1], matches[last])
+    bits -= 3 * slips + np.log2(len(neighbours))  # 3 bits are about the odds against mistyping a cell
+    return bits if bits >= SURE else 0.0
+
+
+def _bits_and_slips(own: Floats, parts: Floats, matched: Mask) -> tuple[float, int]:
+    """The evidence that a line is the sum of these parts, given the cells in which it is, and the number of the rest.
+
+    Only some cells tell a sum from a copy of its largest part. If most rows of a log hold only males, only the rows
+    with females show that Total is no copy of Males.
+    """
+    present = parts != 0
+    telling = present.sum(0) > present[parts.sum(1).argmax()]
+    for cells in (present.any(0) | (own != 0), telling):
+        if (matched & cells).sum() < _MOST_CELLS * cells.sum():
+            return 0, 0
+    return np.log2(1 + own[matched & telling].clip(0)).sum(), (telling & ~matched).sum()
 
 
 def agrees_with_sum(amounts: Floats, members: Mask) -> Mask:
-    """Which columns are, in nearly every row, the sum of the members other than themselves. Real totals have slips."""
+    """Which columns are, within 2% in most rows, the sum of the members other than themselves."""
     others = amounts[:, members].sum(1, keepdims=True) - amounts * members
-    matched, either = np.abs(amounts - others) <= _TOLERANCE * others, (amounts != 0) | (others != 0)
-    telling = _beyond_the_largest(amounts, members)
-    mostly_matched = (matched & either).sum(0) >= _MOST_CELLS * either.sum(0)
-    return mostly_matched & _matches_beyond_chance(matched, telling, amounts)
-
-
-def _beyond_the_largest(amounts: Floats, members: Mask) -> Mask:
-    """For each column, the rows that tell a sum of the other members from a copy of the largest of them.
-
-    If most rows of a log hold only males, only the rows with females show that Total is a sum, and no copy of Males.
-    """
-    if members.sum() < 2:
-        return np.zeros(amounts.shape, dtype=bool)
-    columns, present = np.flatnonzero(members), (amounts != 0) & members
-    second, first = columns[np.argsort(amounts.sum(0)[columns])[-2:]]
-    largest_other = np.where(np.arange(len(members)) == first, second, first)
-    others_present = present.sum(1, keepdims=True) - present
-    return others_present > present[:, largest_other]
+    matched = np.abs(amounts - others) <= 0.02 * others
+    agrees = (matched & (amounts != 0)).sum(0) > (others != 0).sum(0) / 2
+    for column in np.flatnonzero(agrees).tolist():
+        parts = amounts.T[members & (np.arange(len(members)) != column)]
+        agrees[column] = _bits_and_slips(amounts[:, column], parts, matched[:, column])[0] >= SURE
+    return agrees
 
 
 def counts_the_others(amounts: Floats, members: Mask) -> Mask:
-    """Which columns are, in nearly every row, the number of other members that are not 0, as richness is."""
+    """Which columns are, in most rows, the number of other members that are not 0, as richness is."""
     others = np.count_nonzero(amounts[:, members], axis=1)[:, None] - ((amounts != 0) & members)
-    return _matches_beyond_chance(amounts == others, others > 1, amounts)
-
-
-def _matches_beyond_chance(matched: Mask, telling: Mask, amounts: Floats) -> Mask:
-    bits = (np.log2(1 + amounts.clip(0)) * (matched & telling)).sum(0)
-    return ((matched & telling).sum(0) >= _MOST_CELLS * telling.sum(0)) & (bits >= SURE)
+    matched = (amounts == others) & (others > 1)
+    bits = (np.log2(1 + others) * matched).sum(0)
+    return (matched.sum(0) >= _MOST_CELLS * (others > 1).sum(0)) & (bits >= SURE)
 
 
 def summed_run(amounts: Floats, total: int, possible: Mask) -> Mask:
