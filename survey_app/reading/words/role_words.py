@@ -109,27 +109,23 @@ _SERVER_STAMPS = word_set(
     "submissiontime submissionsubmissiontime submissiondate uploadedat exportedat creationdate editdate"
 )
 
-_FIRST = (
-    r"(?:first|1st|initial) (?:sample|phase|survey)|(?:phase|fase|etapa) (?:1|i|one|a)|primera (?:muestra|fase)"
-    r"|primeira (?:amostra|amostragem|fase)|(?:muestra|amostra) inicial|premiere? (?:echantillon|phase|releve)"
-    r"|echantillon initial|erste (?:stichprobe|probe|phase|erfassung|erhebung)|erst(?:erfassung|stichprobe|erhebung)"
-    r"|eerste (?:steekproef|fase|monster|telling)|firstsample"
+_SAMPLE = (
+    "(?:sample|phase|survey|fase|muestra|amostra|amostragem|echantillon|releve|stichprobe|probe|erfassung|erhebung"
+    "|steekproef|monster|telling)"
 )
-_FOLLOW_UP = (
-    r"follow ?ups?|(?:second|2nd|subsequent) (?:sample|phase|survey)|(?:phase|fase|etapa) (?:2|ii|two|b)"
-    r"|segunda (?:muestra|amostra|amostragem|fase)|seguimiento|seguimento|acompanhamento|suivi"
-    r"|(?:deuxieme|seconde?) (?:echantillon|phase|releve)|zweite (?:stichprobe|probe|phase|erfassung|erhebung)"
-    r"|(?:folge|nach|zweit)(?:stichprobe|probe|erfassung|erhebung|untersuchung|kartierung)"
-    r"|tweede (?:steekproef|fase|monster|telling)|vervolg(?:steekproef|telling|onderzoek)?|opvolging|resurvey"
+_FIRST = "first|1st|initial|primera|primeira|premiere?|erste|eerste"
+_SECOND = "second|2nd|segunda|deuxieme|seconde|zweite|tweede"
+# The plain names of the first sample, the follow-up and a later phase, and then weaker signs of them.
+_PHASES = (
+    rf"(?:{_FIRST}) {_SAMPLE}|(?:first|erst){_SAMPLE}|(?:phase|fase|etapa) (?:1|i|one|a)"
+    r"|(?:muestra|amostra|echantillon) ini[ct]ial",
+    rf"(?:{_SECOND}|subsequent) {_SAMPLE}|(?:folge|nach|zweit)(?:{_SAMPLE}|untersuchung|kartierung)"
+    r"|(?:phase|fase|etapa) (?:2|ii|two|b)|follow ?ups?|resurvey|seguimi?ento|acompanhamento|suivi|opvolging"
+    r"|vervolg(?:steekproef|telling|onderzoek)?",
+    r"(?:phase|fase) (?:\d+|iii|three)|third sample",
 )
-_LATER_PHASE = r"(?:phase|fase) (?:\d+|iii|three)|third sample"
-# Weaker signs of the first sample, the follow-up and a later phase.
 _STEP = "(?:sample|survey|period|round|stage|count|muestra|amostra|echantillon|stichprobe|steekproef|p)"
-_PHASE_HINTS = (
-    f"r|r ?i|first|1st|initial|primera|primeira|premier|premiere|erste|eerste|{_STEP} 1",
-    f"s|s ?i|second|2nd|follow|later|segunda|deuxieme|zweite|tweede|{_STEP} 2",
-    f"third|3rd|{_STEP} \\d+",
-)
+_PHASE_HINTS = (f"r|r ?i|{_FIRST}|{_STEP} 1", f"s|s ?i|{_SECOND}|follow|later|{_STEP} 2", rf"third|3rd|{_STEP} \d+")
 
 
 def tokens(text: str) -> list[str]:
@@ -142,6 +138,7 @@ def tokens(text: str) -> list[str]:
     return re.findall(r"\d+(?:st|nd|rd)\b|\d+|[^\W\d_]+", spaced.casefold())
 
 
+@lru_cache(maxsize=4096)
 def squash(text: str) -> str:
     """A header with case, spacing and punctuation taken out."""
     return "".join(tokens(text))
@@ -171,7 +168,7 @@ def role_of(header: str) -> Role | None:
         return None
     if role := _ROLE_OF_WHOLE.get("".join(words)):
         return role
-    if _is_an_amount(words):
+    if _AN_AMOUNT.fullmatch("".join(words)):  # "Percent cover" and "spcover"
         return Role.COVER
     found = set(words)
     annotation = bool(found & _ANNOTATION)
@@ -206,15 +203,9 @@ def role_of(header: str) -> Role | None:
     return None
 
 
-def _is_an_amount(words: list[str]) -> bool:
-    """Whether a header is a species' cover or density and no more, as "Percent cover" and "spcover" are."""
-    return _AN_AMOUNT.fullmatch("".join(words)) is not None
-
-
 def names_an_amount(header: str) -> bool:
     """Whether a header mentions cover or density, with or without a sample's name, as in "Cover 2019"."""
-    words = tokens(header)
-    return bool(set(words) & _AMOUNT) or _is_an_amount(words)
+    return bool(set(tokens(header)) & _AMOUNT or _AN_AMOUNT.fullmatch(squash(header)))
 
 
 def _species_role(words: list[str]) -> Role | None:
@@ -244,7 +235,7 @@ def stamp_rank(header: str) -> int:
 def phase_of(label: str) -> int:
     """1 or 2 where the label plainly names a phase, 3 where it names a further one, and otherwise 0."""
     text = " ".join(tokens(label))
-    for phase, pattern in enumerate((_FIRST, _FOLLOW_UP, _LATER_PHASE), 1):
+    for phase, pattern in enumerate(_PHASES, 1):
         if re.search(rf"\b(?:{pattern})\b", text):
             return phase
     return 0

@@ -1,59 +1,42 @@
 """The labels of rows that sum up other rows. guess/roles/summary_rows.py leaves those rows out."""
 
-from enum import Enum, auto
+from enum import Enum
 from functools import lru_cache
 
 from survey_app.reading.words import vocabulary
-from survey_app.reading.words.role_words import (
-    COUNT_WORDS,
-    FILLER_WORDS,
-    NUMBER_WORDS,
-    Role,
-    outside_brackets,
-    role_of,
-    tokens,
-)
-from survey_app.reading.words.vocabulary import word_set
+from survey_app.reading.words.role_words import FILLER_WORDS, Role, outside_brackets, role_of, tokens
+from survey_app.reading.words.vocabulary import ANY_COUNT, NUMBER, word_set
 
 # These also occur in names, as in Simpson's duiker, so they count only with nothing else but filler.
 _SUMMARIES = vocabulary.RICHNESS.all | {"mean", "average"}
 _INDIVIDUALS = word_set("individuals individuos individus individuen")
-_BESIDE_INDIVIDUALS = NUMBER_WORDS | COUNT_WORDS | word_set("of de d")
+_BESIDE_INDIVIDUALS = NUMBER.sure | ANY_COUNT.sure | word_set("of de d")
 # A shorter label in capitals, such as SUM or ALL, may be a species' code.
 _SHORTEST_IN_CAPITALS = 4
 
 
 class Statistic(Enum):
-    MEAN = auto()
-    MEDIAN = auto()
-    MAXIMUM = auto()
-    MINIMUM = auto()
-    STANDARD_DEVIATION = auto()
-    STANDARD_ERROR = auto()
-    VARIANCE = auto()
-    FREQUENCY = auto()
+    """With the words for each. Max may be an observer and SE a quadrat, so the row's numbers must bear them out."""
+
+    MEAN = vocabulary.MEAN.all
+    MEDIAN = vocabulary.MEDIAN.all
+    MAXIMUM = vocabulary.MAXIMUM.all
+    MINIMUM = vocabulary.MINIMUM.all
+    STANDARD_DEVIATION = vocabulary.DEVIATION.all
+    STANDARD_ERROR = vocabulary.ERROR.all
+    VARIANCE = vocabulary.VARIANCE.all
+    FREQUENCY = vocabulary.FREQUENCY.all | {"occurrences"}
 
 
-# These may be something else, as Max is an observer and SE a quadrat. So the row's numbers must bear the label out.
-_STATISTICS = {
-    Statistic.MEAN: vocabulary.MEAN.all,
-    Statistic.MEDIAN: vocabulary.MEDIAN.all,
-    Statistic.MAXIMUM: vocabulary.MAXIMUM.all,
-    Statistic.MINIMUM: vocabulary.MINIMUM.all,
-    Statistic.STANDARD_DEVIATION: vocabulary.DEVIATION.all,
-    Statistic.STANDARD_ERROR: vocabulary.ERROR.all,
-    Statistic.VARIANCE: vocabulary.VARIANCE.all,
-    Statistic.FREQUENCY: vocabulary.FREQUENCY.all | {"occurrences"},
-}
-_BESIDE_STATISTICS = FILLER_WORDS | COUNT_WORDS | word_set("the st standard estandar padrao type occurrence")
+_BESIDE_STATISTICS = FILLER_WORDS | ANY_COUNT.sure | word_set("the st standard estandar padrao type occurrence")
 
 
 def statistics_named(label: str) -> list[Statistic]:
     """Those that the label has a word for. "Standard error of the mean" has two, and "Stellaria media" has none."""
     words = {word for word in tokens(label) if not word.isdigit()}
-    if not words <= _BESIDE_STATISTICS.union(*_STATISTICS.values()):
+    if not words <= _BESIDE_STATISTICS.union(*(statistic.value for statistic in Statistic)):
         return []
-    return [statistic for statistic, own_words in _STATISTICS.items() if words & own_words]
+    return [statistic for statistic in Statistic if words & statistic.value]
 
 
 @lru_cache(maxsize=1 << 14)
@@ -64,7 +47,7 @@ def is_total(label: str) -> bool:
     is_formula = label.startswith(("=", "@", "+", "-"))
     may_be_a_code = label.isupper() and len(label) < _SHORTEST_IN_CAPITALS
     words = set(outside_brackets(label))
-    may_be_a_genus = words <= NUMBER_WORDS | {"sp", "spp", "esp"}  # as "N. sp." is
+    may_be_a_genus = words <= NUMBER.sure | {"sp", "spp", "esp"}  # as "N. sp." is
     if is_formula or may_be_a_code or may_be_a_genus:
         return False
     is_summary = bool(words & _SUMMARIES) and words <= _SUMMARIES | FILLER_WORDS

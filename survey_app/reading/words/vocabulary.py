@@ -66,7 +66,7 @@ ABUNDANCE = Words(
 COUNT = Words(
     sure="quantity qty tally cantidad conteo recuento quantidade contagem effectif effectifs quantite anzahl anz "
     "haufigkeit abundanz aantal aantallen exemplaren howmany unmeasured individuos individus individuen",
-    alone="groupsize flocksize clustersize individualcount numberofobjects catch sightings",
+    alone="groupsize flocksize clustersize individualcount numberofobjects catch sightings maxn maxcount",
     hints="ab abunda abundanc adet antal antall birds captures captured caught cnt collected counted darab db "
     "detections egyedszam events exemplare ind indiv individual individui inds kpl liczba liczebnosc maara nind nobs "
     "obs observations observed occurrences ocorrencias pocet qtd qtde reads records registros seedlings seen specimens "

@@ -13,7 +13,7 @@ from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import Role, role_of, tokens
 
 _IN_METRES = re.compile(r"[(\[][mc]?m[)\]]")
-# Words run together, as in nbirds, totalcount and maxn.
+# Words run together, as in nbirds, totalcount and indnum.
 _JOINED_COUNT_WORDS = (
     r"(?:n|no|num|nb|nr|number|tot|total)(?:of|de)?(?:ind\w*|birds|fish|obs|seen|caught|count)"
     r"|(?:ind\w*|max)(?:count|num|n)"

@@ -48,13 +48,6 @@ CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 _WITH_A_UNIT = re.compile(r"(?i)%|(?<!\bn)°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
 _FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
 
-# Many places share a name with a genus, as Victoria and Lima do, so a genus alone tells less than a species.
-_KNOWN_AS_A_GENUS = 0.5
-# An "n" beside a shorter word may be part of a code or a formula, as in NH4_N.
-_SHORTEST_COUNTED_WORD = 4
-# The share of headers that must have a word in common. One such as "count" marks out the counts among covariates.
-_SHARE_WITH_AN_AFFIX, _SHARE_WITH_A_SUMS_AFFIX = 0.5, 0.25
-
 # A sum over species, in a label that names more than one thing: "beetle abundance".
 SUM_WORDS = (vocabulary.ABUNDANCE.all | vocabulary.SUM.all | {"tot"}) - vocabulary.ALSO_IN_NAMES
 SUM_WORDS |= vocabulary.TOTAL.sure | vocabulary.TOTAL.hints
@@ -102,17 +95,13 @@ def look_of(label: str) -> Shape | Role:
     words = tokens(label)
     if not words:  # a sign, such as ♀ or #
         return Role.PART if label in _PARTS else Role.OTHER
-    if _NUMBERED_SPECIES.fullmatch(label) or _is_unidentified(words):
+    rest = set(words[1:])  # "Unknown grass 3" is a species, but unknown sex or age is a part of a count
+    is_unidentified = words[0] in evidence_words.UNIDENTIFIED and rest and not rest & (_PARTS | _MEASURES)
+    if _NUMBERED_SPECIES.fullmatch(label) or is_unidentified:
         return Shape.NUMBERED_SPECIES
     if len(words) > _MOST_WORDS_IN_A_NAME and not is_latin(label) and not _HIGHER_TAXON.search(label):
         return Shape.SENTENCE
     return _look_by_words(label, words) or _shape_of(label)
-
-
-def _is_unidentified(words: list[str]) -> bool:
-    """Such as "Unknown grass 3". Unknown sex or age is a part of a count."""
-    rest = set(words[1:])
-    return words[0] in evidence_words.UNIDENTIFIED and bool(rest) and not rest & (_PARTS | _MEASURES)
 
 
 def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
@@ -124,10 +113,8 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     measured = any(word in _MEASURES or word.endswith(vocabulary.MEASURE_ENDINGS) for word in words)
     measured = measured and words != ["value"]  # a matrix that is made into a log has its counts under that
     numbered = any(word.isdigit() for word in words)
-    counted = role in (Role.TOTAL, Role.COUNT, Role.NUMBER) or _is_number_of_organisms(words, last)
+    counted = role in (Role.TOTAL, Role.COUNT, Role.NUMBER)
 
-    if words in (["max", "n"], ["maxn"], ["max", "count"]):  # the count of a video or a timed watch
-        return Role.COUNT
     if counts_media(label) or (_WITH_A_UNIT.search(label) and role is not Role.COVER):
         return Role.MEASURE
     if _INITIAL_AND_EPITHET.fullmatch(label):
@@ -136,7 +123,8 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
         return Shape.BINOMIAL  # "Carex sp.", but not "Total spp."
     if found & _PARTS and found <= _WORDS_OF_A_PART:
         return Role.PART
-    if not counted and _is_organism(last):
+    is_organism = {last, last.removesuffix("s")} & evidence_words.ORGANISMS
+    if not counted and (is_organism or last.endswith(evidence_words.ORGANISM_ENDINGS)):
         return Shape.COMMON_NAME
     if len(words) > 1 and ends & evidence_words.PLACES and not measured:  # "Playa Blanca"
         return Shape.SAMPLE
@@ -149,7 +137,7 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     pitch = len(words) > 1 and bool(found & {"freq", "frequency"})  # alone, the word may head the count
     if pitch or (measured and role is not Role.COUNT):
         return Role.MEASURE
-    if counted or ends & SUM_WORDS or _has_n_for_number(label, words, last):
+    if counted or ends & SUM_WORDS or _is_a_number_of(label, words, last):
         return Role.COUNT
     if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in _CONTEXTS:
         return Shape.SAMPLE
@@ -162,21 +150,13 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     return None
 
 
-def _is_organism(word: str) -> bool:
-    is_listed = word in evidence_words.ORGANISMS or word.removesuffix("s") in evidence_words.ORGANISMS
-    return is_listed or word.endswith(evidence_words.ORGANISM_ENDINGS)
-
-
-def _is_number_of_organisms(words: list[str], last: str) -> bool:
-    """Such as "Fish no."."""
-    return len(words) == 2 and words[0] in evidence_words.ORGANISMS and last in ("no", "nr", "num", "number")
-
-
-def _has_n_for_number(label: str, words: list[str], last: str) -> bool:
-    """Such as "carabidae_n" or "n_carabidae". In "Soil N" it is nitrogen."""
-    if last == "n" and len(words[0]) >= _SHORTEST_COUNTED_WORD and not label.endswith(" N"):
+def _is_a_number_of(label: str, words: list[str], last: str) -> bool:
+    """Such as "Fish no.", "carabidae_n" or "n_carabidae". In "Soil N" and NH4_N, it is nitrogen."""
+    if len(words) == 2 and words[0] in evidence_words.ORGANISMS and last in ("no", "nr", "num", "number"):
         return True
-    return words[0] == "n" and len(words[-1]) >= _SHORTEST_COUNTED_WORD
+    if last == "n" and len(words[0]) > 3 and not label.endswith(" N"):
+        return True
+    return words[0] == "n" and len(words[-1]) > 3
 
 
 def _shape_of(label: str) -> Shape:
@@ -201,7 +181,7 @@ def known_taxon(label: str) -> float:
         return 0.0
     if known_names.is_species(first, second) or _GENUS_AND_SP.fullmatch(label) or known_names.GENUS not in ranks:
         return 1.0
-    return _KNOWN_AS_A_GENUS if not second or is_latin(label) else 0.0
+    return 0.5 if not second or is_latin(label) else 0.0  # Victoria and Lima are genera too
 
 
 def without_shared_affix(labels: Sequence[str]) -> list[str]:
@@ -215,23 +195,19 @@ def _without_shared(pattern: str, labels: list[str]) -> list[str]:
     if not any(affixes):
         return labels
     affix, times = Counter(filter(None, affixes)).most_common(1)[0]
-    share = _SHARE_WITH_A_SUMS_AFFIX if set(tokens(affix)) & SUM_WORDS else _SHARE_WITH_AN_AFFIX
+    share = 0.25 if set(tokens(affix)) & SUM_WORDS else 0.5  # "count" may mark out the counts among many covariates
     may_be_part_of_a_name = look_of(affix.strip(" _.:-")) in (*NAME_SHAPES, Shape.BLANK, Shape.UNKNOWN)
     if times <= max(2, share * len(labels)) or may_be_part_of_a_name:
         return labels
     return [re.sub(pattern, "", label) if own == affix else label for label, own in zip(labels, affixes, strict=True)]
 
 
-# Labels of one style start alike and then go their own ways, so only so many characters and runs are compared.
-_STYLED_CHARACTERS, _STYLED_RUNS = 80, 5
-
-
 def style_of(label: str) -> str:
     """A label's runs of capitals, small letters and digits: "Amp_balt" and "Melin_crist" both give Aa_a.
 
-    Codes in capitals have a style for each length.
+    Labels of one style start alike and then go their own ways. Codes in capitals have a style for each length.
     """
-    style = re.sub(r"[A-Z]+", "A", label[:_STYLED_CHARACTERS])
+    style = re.sub(r"[A-Z]+", "A", label[:80])
     style = re.sub(r"[^\W\dA-Z_]+", "a", style)
     style = re.sub(r"\d+", "9", style)
-    return f"{style}{len(label)}" if style == "A" else style[:_STYLED_RUNS]
+    return f"{style}{len(label)}" if style == "A" else style[:5]
