@@ -16,37 +16,10 @@ from survey_app.taxa import known_names
 
 _FULL_COVER = 100
 _BY_HEADERS = "their headers say so"
-# The top classes of the scales in use: Braun-Blanquet's 5, van der Maarel's 9 and Domin's 10.
-_BRAUN_BLANQUET, _DOMIN = 5, 10
-# A survey may leave some classes of its scale unused.
-_FEWEST_CLASSES = 4
-# Fractions and classes such as r are no slips where there are this many, and they are this share of the amounts.
-_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE = 3, 0.05
 # Classes that are no rough count, as ">50" and "10-20" may be.
 _ONLY_OF_COVER = r"r|[1-5+r][abm]|< ?[01](?:[.,]\d+)?|.*%"
-# Presence in fewer columns than this, as in a tally's two phases, gives no estimate.
-_FEWEST_SAMPLES = 3
 # Cells and names enough to judge a table of any size by.
 _MOST_CELLS, _MOST_NAMES = 100_000, 50
-# Percentages of cover are usually estimated in steps of this.
-_STEP = 5
-# Counts above 10 end in 0 or 5 one time in five, so this many that nearly all do are no accident.
-_ENOUGH_LARGE, _NEARLY_ALL = 8, 0.85
-# Large flocks are rounded too, but small ones are counted, so counts have many values from 6 to 9. In cover, round
-# figures are at least this share of the values over 5.
-_MOST_OF_THOSE_OVER_FIVE = 0.7
-# The midpoints of classes, such as 15, 38, 63 and 88, stand this far apart on average, and each comes this often.
-_MIDPOINT_GAP, _MIDPOINT_TIMES = 10, 4
-# With fewer midpoints than this, the table still needs as many values as this many midpoints would.
-_FEWEST_MIDPOINTS = 3
-# A scale has at most this many classes up to 10, where counts would take every value.
-_MOST_LOW_CLASSES = 6
-# The values needed before the shape of a scale tells anything: of known plants, and of unknown names.
-_ENOUGH_OF_PLANTS, _ENOUGH_OF_OTHERS = 30, 60
-# The largest of a set of counts usually occurs once. A scale's top class has this many values, and this share of all.
-_TOP_TIMES, _TOP_SHARE = 4, 0.03
-# 1 is the commonest count. It is a sign of classes if 1 occurs less than this share as often as the commonest value.
-_FEW_ONES = 0.6
 
 
 @dataclass(frozen=True)
@@ -99,7 +72,7 @@ def _are_uncountable(tables: list[Entries], options: Options) -> bool:
         if entries.faults.classes:
             classes = matches(entries.texts, _ONLY_OF_COVER)[entries.text] & ~entries.gone
             uncountable += int(classes.sum())
-    return uncountable >= max(_FEWEST_UNCOUNTABLE, _UNCOUNTABLE_SHARE * amounts)
+    return uncountable >= max(3, 0.05 * amounts)  # fewer are slips
 
 
 def _has_samples(entries: Entries) -> bool:
@@ -107,8 +80,8 @@ def _has_samples(entries: Entries) -> bool:
     roles, table = entries.roles, entries.table
     if table.verbatim or roles.unit_sizes:
         return False
-    if roles.is_matrix:
-        return (table.height if roles.species.across else len(roles.counts)) >= _FEWEST_SAMPLES
+    if roles.is_matrix:  # presence in two samples gives no estimate
+        return (table.height if roles.species.across else len(roles.counts)) > 2
     return table.width > 2 and (roles.layout == "log" or bool(roles.site or roles.visit or roles.date))
 
 
@@ -130,16 +103,18 @@ def _sign_of_cover(tables: list[Entries]) -> str | None:
         return None
     if all(map(_headed_as_cover, tables)):
         return _BY_HEADERS
-    if 2 < top <= _BRAUN_BLANQUET and sum(map(_cover_marks, tables)) > 1:
+    if 2 < top <= 5 and sum(map(_cover_marks, tables)) > 1:  # Braun-Blanquet's scale
         return f"they run from marks such as + or r to {top}"
-    if any(map(_headed_as_counts, tables)):
-        return None
+    for entries in tables:
+        if all(entries.table.roles[column] is Role.COUNT for column in entries.roles.counts):
+            return None
     if _in_fives(frequencies):
         return "they go in fives, and none is over 100"
     if _at_midpoints(frequencies):
         return "they take a few values far apart, and none is over 100"
     in_samples = all(entries.roles.is_matrix or entries.site for entries in tables)
-    if in_samples and _BRAUN_BLANQUET <= top <= _DOMIN and _in_classes(frequencies[1 : top + 1], tables[0]):
+    # Braun-Blanquet's scale runs to 5, van der Maarel's to 9 and Domin's to 10.
+    if in_samples and 5 <= top <= 10 and _in_classes(frequencies[1 : top + 1], tables[0]):
         return f"they fill a scale from 1 to {top}"
     return None
 
@@ -156,41 +131,34 @@ def _headed_as_cover(entries: Entries) -> bool:
     return all(names_an_amount(labels[column]) for column in entries.roles.counts)
 
 
-def _headed_as_counts(entries: Entries) -> bool:
-    return all(entries.table.roles[column] is Role.COUNT for column in entries.roles.counts)
-
-
 def _cover_marks(entries: Entries) -> int:
     plus = matches(entries.texts, r"\+")[entries.text] & entries.live
     return int(plus.sum()) + entries.faults.classes
 
 
 def _in_fives(frequencies: Ints) -> bool:
-    over_five, over_ten = frequencies[_STEP + 1 :], frequencies[2 * _STEP + 1 :]
-    round_over_five, round_over_ten = frequencies[2 * _STEP :: _STEP], frequencies[3 * _STEP :: _STEP]
-    return bool(
-        round_over_ten.sum() >= max(_ENOUGH_LARGE, _NEARLY_ALL * over_ten.sum())
-        and np.count_nonzero(round_over_ten) > 2
-        and round_over_five.sum() >= _MOST_OF_THOSE_OVER_FIVE * over_five.sum()
-    )
+    """Counts above 10 end in 0 or 5 one time in five. Large flocks are rounded too, but those of 6 to 9 are counted."""
+    round_over_ten = frequencies[15::5]
+    nearly_all_round = round_over_ten.sum() >= max(8, 0.85 * frequencies[11:].sum())
+    few_exact = frequencies[10::5].sum() >= 0.7 * frequencies[6:].sum()
+    return bool(nearly_all_round and few_exact and np.count_nonzero(round_over_ten) > 2)
 
 
 def _at_midpoints(frequencies: Ints) -> bool:
-    steps = np.flatnonzero(frequencies[_DOMIN + 1 :]) + _DOMIN + 1
-    return bool(
-        len(steps) > 1
-        and np.diff(steps).mean() >= _MIDPOINT_GAP
-        and frequencies[steps].sum() >= _MIDPOINT_TIMES * max(len(steps), _FEWEST_MIDPOINTS)
-        and np.count_nonzero(frequencies[: _DOMIN + 1]) <= _MOST_LOW_CLASSES
-    )
+    """Midpoints, such as 15, 38, 63 and 88, stand far apart and each recur. Up to 10, counts would take every value."""
+    steps = np.flatnonzero(frequencies[11:])
+    far_apart = len(steps) > 1 and np.diff(steps).mean() >= 10
+    recur = frequencies[11:].sum() >= 4 * max(len(steps), 3)
+    return bool(far_apart and recur and np.count_nonzero(frequencies[:11]) <= 6)
 
 
 def _in_classes(frequencies: Ints, entries: Entries) -> bool:
     """`frequencies` run from class 1 to the top. Small counts can look the same, so known animals never qualify."""
-    stops_short = frequencies[-1] >= max(_TOP_TIMES, _TOP_SHARE * frequencies.sum())
-    few_ones = frequencies[0] < _FEW_ONES * frequencies.max()
-    if frequencies.sum() < _ENOUGH_OF_PLANTS or np.count_nonzero(frequencies) < _FEWEST_CLASSES:
+    if frequencies.sum() < 30 or np.count_nonzero(frequencies) < 4:  # a survey may leave some classes unused
         return False
+    # The largest of a set of counts usually occurs once, and 1 is the commonest.
+    stops_short = frequencies[-1] >= max(4, 0.03 * frequencies.sum())
+    few_ones = frequencies[0] < 0.6 * frequencies.max()
     if not (stops_short or few_ones):
         return False
     names = [tokens(name) for name in entries.species.sample(_MOST_NAMES)]
@@ -200,4 +168,4 @@ def _in_classes(frequencies: Ints, entries: Entries) -> bool:
     if max(plants, animals) > len(lineages) / 2:
         return plants > animals
     sparse = frequencies.sum() < entries.table.height * len(entries.roles.counts) / 2
-    return bool(frequencies.sum() >= _ENOUGH_OF_OTHERS and frequencies.all() and (stops_short or sparse))
+    return bool(frequencies.sum() >= 60 and frequencies.all() and (stops_short or sparse))  # unknown names need more

@@ -21,16 +21,10 @@ from survey_app.reading.guess.profiling.unlabelled_sums import (
 )
 from survey_app.reading.words.role_words import Role, role_of
 
-# The bits of evidence that make a total of a column whose header, blank or such as "Count", already suggests one.
-_BITS_FOR_AN_EXPECTED_SUM = 4.0
 # Odds that no evidence can overturn.
 _CERTAIN = 50.0
 # Each column that is headed as a sum costs a search, so only this many are tried.
 _MOST_TOTALS = 40
-# Once the totals include this share of the counts, being left out of them tells against a column.
-_MOSTLY_SUMMED = 0.5
-# It tells less against one that is headed as a species or a sample, which the total's formula may have missed.
-_STRENGTH_UNDER_A_NAME = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +86,12 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
 
     # Totals that no header announces are known by their values. A line with a species' name is never one.
     species = lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES) & (use is Use.SPECIES)
-    expected = lines.look(Shape.BLANK, Role.COUNT) & any(lines.labels)
+    expected = lines.look(Shape.BLANK, Role.COUNT) & any(lines.labels)  # these need fewer bits of evidence
     tried = np.flatnonzero(members | headed_total | (expected & available))
     totals = headed_total.copy()
     grand_totals = agrees_with_sum(lines.amounts, members) & available & ~species
     if not keep_sums and len(tried) > 2:
-        need = np.select([species | forced, expected], [np.inf, _BITS_FOR_AN_EXPECTED_SUM], SURE)[tried]
+        need = np.select([species | forced, expected], [np.inf, 4], SURE)[tried]
         totals[tried] |= sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
         if use is Use.SPECIES:
             totals[tried] |= group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
@@ -122,9 +116,9 @@ def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
                 summed |= summed_run(lines.amounts, end, possible & ~run)
     odds = np.zeros(len(members))
     counts = members & lines.used & ~sums
-    if (summed & counts).sum() >= _MOSTLY_SUMMED * counts.sum():
+    if (summed & counts).sum() >= counts.sum() / 2:
         odds[counts] = weights.OUTSIDE_THE_TOTALS
-        odds[lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES, Shape.SAMPLE)] *= _STRENGTH_UNDER_A_NAME
+        odds[lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES, Shape.SAMPLE)] /= 2  # the formula may have missed it
     odds[summed] = weights.IN_A_TOTAL
     return odds
 

@@ -42,30 +42,16 @@ class Lines:
     texts: Codes | None = None
     presence: bool = False
 
-    @cached_property
-    def words(self) -> Floats:
-        """The share of each line's filled cells that are no amounts."""
-        return (self.filled & np.isnan(self.values)).sum(0) / np.maximum(self.filled.sum(0), 1)
-
-    @cached_property
-    def numeric(self) -> Mask:
-        """The lines that hold mostly amounts, or nothing."""
-        return self.words <= 1 / 2
-
-    @cached_property
-    def amounts(self) -> Floats:
-        """The values, with 0 for what is no amount."""
-        return np.nan_to_num(self.values, posinf=0, neginf=0).clip(-_LARGEST_AMOUNT, _LARGEST_AMOUNT)
-
-    @cached_property
-    def nonzero(self) -> Ints:
-        """How many of each line's amounts are not 0."""
-        return np.count_nonzero(self.amounts, axis=0)
-
-    @cached_property
-    def used(self) -> Mask:
-        """The numeric lines that hold some amount other than 0."""
-        return self.numeric & (self.nonzero > 0)
+    def __post_init__(self) -> None:
+        # The share of each line's filled cells that are no amounts. A numeric line holds mostly amounts, or nothing.
+        self.words: Floats = (self.filled & np.isnan(self.values)).sum(0) / np.maximum(self.filled.sum(0), 1)
+        self.numeric: Mask = self.words <= 1 / 2
+        self.amounts: Floats = np.nan_to_num(self.values, posinf=0, neginf=0).clip(-_LARGEST_AMOUNT, _LARGEST_AMOUNT)
+        # The number of each line's amounts other than 0, and the share of its cells that have none.
+        self.nonzero: Ints = np.count_nonzero(self.amounts, axis=0)
+        self.zeros: Floats = 1 - self.nonzero / max(len(self.values), 1)
+        self.used: Mask = self.numeric & (self.nonzero > 0)
+        self.largest: Floats = self.amounts.max(0, initial=0)
 
     @cached_property
     def short_labels(self) -> list[str]:
@@ -105,11 +91,6 @@ class Lines:
         return float(np.median(measure[likely])) if likely.any() else 0.0
 
     @cached_property
-    def zeros(self) -> Floats:
-        """The share of each line's cells that are 0, blank or no amount."""
-        return 1 - self.nonzero / max(len(self.values), 1)
-
-    @cached_property
     def fractions(self) -> Floats:
         """The share of each line's amounts that are not whole."""
         return self.share(self.amounts % 1 != 0)
@@ -119,10 +100,6 @@ class Lines:
         """Each line's smallest amount other than 0, or 0 if it has none."""
         smallest = np.where(self.amounts != 0, self.amounts, np.inf).min(0, initial=np.inf)
         return np.where(self.nonzero > 0, smallest, 0)
-
-    @cached_property
-    def largest(self) -> Floats:
-        return self.amounts.max(0, initial=0)
 
     @cached_property
     def spread(self) -> Floats:
