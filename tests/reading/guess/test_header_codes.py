@@ -81,3 +81,16 @@ def test_a_word_with_a_number_is_no_code(prefix, are_codes):
     labels = [f"{prefix}{number}" for number in range(len(SPECIES))]
     lines = Lines(labels, counts, filled=np.ones(counts.shape, bool), marked=np.zeros(counts.shape, bool))
     assert (_coded(lines, alike=np.ones(len(labels))) > 0).tolist() == [are_codes] * len(labels)
+
+
+@pytest.mark.parametrize("header", ["N samples", "N cores", "N species", "N_taxa"])
+def test_a_number_of_things_is_no_abbreviated_binomial(header):
+    counts = drawn(np.random.default_rng(0))
+    rows = [[f"P{i}", 1 + i * i % 7, *row] for i, row in enumerate(counts.tolist())]
+    assert dict(read([["Plot", header, *SPECIES], *rows]).first) == dict(zip(SPECIES, counts.sum(0), strict=True))
+
+
+def test_the_numbers_of_males_and_females_are_one_count():
+    rows = [[SPECIES[i % 5], i * i % 7, 1 + i % 3, 2 + i % 4] for i in range(24)]
+    survey = read([["Species", "N males", "N females", "N samples"], *rows])
+    assert survey.pooled.size == sum(row[1] + row[2] for row in rows)

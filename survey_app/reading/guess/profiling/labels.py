@@ -109,7 +109,7 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     found, role = set(words), role_of(label)
     unbracketed = tokens(re.sub(r"\(.*\)", "", label[:LONGEST_NAME])) or words
     first, last = words[0], unbracketed[-1]
-    ends = {first, last}
+    ends, last_forms = {first, last}, {last, last.removesuffix("s")}
     measured = any(word in _MEASURES or word.endswith(vocabulary.MEASURE_ENDINGS) for word in words)
     measured = measured and words != ["value"]  # a matrix that is made into a log has its counts under that
     numbered = any(word.isdigit() for word in words)
@@ -117,14 +117,15 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
 
     if counts_media(label) or (_WITH_A_UNIT.search(label) and role is not Role.COVER):
         return Role.MEASURE
-    if _INITIAL_AND_EPITHET.fullmatch(label):
-        return Shape.BINOMIAL
+    if words == ["n", last] and last_forms & _CONTEXTS and not counted:  # "N samples"
+        return Role.OTHER
+    if _INITIAL_AND_EPITHET.fullmatch(label) and role is not Role.TOTAL and last not in _PARTS:
+        return Shape.BINOMIAL  # "C. nigra", but not "N species" or "N males"
     if _GENUS_AND_SP.fullmatch(label) and not measured and not ends & (SUM_WORDS | {"all", "number", "num"}):
         return Shape.BINOMIAL  # "Carex sp.", but not "Total spp."
     if found & _PARTS and found <= _WORDS_OF_A_PART:
         return Role.PART
-    is_organism = {last, last.removesuffix("s")} & evidence_words.ORGANISMS
-    if not counted and (is_organism or last.endswith(evidence_words.ORGANISM_ENDINGS)):
+    if not counted and (last_forms & evidence_words.ORGANISMS or last.endswith(evidence_words.ORGANISM_ENDINGS)):
         return Shape.COMMON_NAME
     if len(words) > 1 and ends & evidence_words.PLACES and not measured:  # "Playa Blanca"
         return Shape.SAMPLE
