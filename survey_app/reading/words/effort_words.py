@@ -94,13 +94,11 @@ def is_a_sites_total(header: str) -> bool:
 
 def start_and_end(headers: list[str]) -> list[tuple[str, str]]:
     """The pairs of headers that say when something began and when it ended, such as Start date and End date."""
-
-    def having(own: frozenset[str]) -> list[str]:
-        found = []
-        for header in headers:
-            words = set(tokens(header))
-            if words & own and words <= own | _BESIDE_A_MOMENT:
-                found.append(header)
-        return found
-
-    return list(zip(having(_START), having(_END), strict=False))
+    starts, ends = [], []
+    for header in headers:
+        words = set(tokens(header))
+        if words & _START and words <= _START | _BESIDE_A_MOMENT:
+            starts.append(header)
+        if words & _END and words <= _END | _BESIDE_A_MOMENT:
+            ends.append(header)
+    return list(zip(starts, ends, strict=False))

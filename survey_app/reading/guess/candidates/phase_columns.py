@@ -11,8 +11,6 @@ from survey_app.reading.words.role_words import Role, phase_hint, phase_of
 _COUNTING = (None, Role.COUNT, Role.NUMBER, Role.TOTAL, Role.COVER)
 # A wider table is a matrix of samples or species, whose headers are not searched for phases.
 _MOST_COLUMNS = 1000
-# Among more single letters than this, R and S are two of a series.
-_MOST_LETTERS = 4
 
 
 def chosen_phases(table: Table, recipe: Recipe, samples: list[int]) -> dict[int, int]:
@@ -21,9 +19,7 @@ def chosen_phases(table: Table, recipe: Recipe, samples: list[int]) -> dict[int,
     if both := set(first) & set(later):
         names = quoted_list(table.labels[c] for c in sorted(both))
         raise SurveyError(f"{names} cannot be in both phases. Take it out of one (--first-column, --follow-up-column).")
-    rest: dict[int, int] = {}
-    if bool(first) != bool(later):
-        rest = dict.fromkeys(samples, 2 if first else 1)
+    rest = {} if first and later else dict.fromkeys(samples, 2 if first else 1)
     return rest | dict.fromkeys(first, 1) | dict.fromkeys(later, 2)
 
 
@@ -37,7 +33,7 @@ def headed_phases(table: Table, columns: list[int]) -> dict[int, int]:
     if len(columns) > _MOST_COLUMNS:
         return {}
     named, hinted = _phases_by(phase_of, table, columns), _phases_by(phase_hint, table, columns)
-    is_lettered = sum(len(label) == 1 and label.isalpha() for label in table.labels) > _MOST_LETTERS
+    is_lettered = sum(len(label) == 1 and label.isalpha() for label in table.labels) > 4  # R and S are two of a series
     if set(named.values()) < {1, 2} and set(hinted.values()) == {1, 2} and not is_lettered:
         return hinted  # the clear names lack a phase, and weaker ones such as R and S give both
     return named

@@ -20,8 +20,6 @@ from survey_app.reading.words.role_words import SPECIES_NAMES
 
 # So many of the likeliest columns are each tried as the only count.
 _MOST_COUNT_COLUMNS = 5
-# Below this share of distinct names a table is a log, whose count may be split over columns with any headers.
-_REPEATING = 0.5
 # A known export has the headers that mark it among its first so many.
 _MOST_HEADERS = 1000
 
@@ -39,7 +37,7 @@ def propose(profile: Profile, placing: Placing, recipe: Recipe) -> list[Candidat
                 f"{table.place}: with a species in each column, no column holds the names, the count or a phase. "
                 "Choose another layout (--layout), or clear that choice (--species, --count, --first-column)."
             )
-        return list(_species_in_columns(base, recipe))
+        return _species_in_columns(base, recipe)
     if recipe.species:
         columns = [names_in(profile, table.require(recipe.species))]
     else:
@@ -87,12 +85,12 @@ def _block(candidate: Candidate, recipe: Recipe, use: Use) -> Block:
     return find_block(profile.lines, profile.odds[use], use, barred, forced, recipe.keep_totals)
 
 
-def _species_in_columns(base: Candidate, recipe: Recipe) -> Iterator[Candidate]:
+def _species_in_columns(base: Candidate, recipe: Recipe) -> list[Candidate]:
     block, headers = _block(base, recipe, Use.SPECIES), header_names(base.table).map(str)
-    fewest = 1 if recipe.layout else 2  # one column is no matrix, unless the user says so
-    if len(block.members) >= fewest:
-        names = Names(headers[block.members].tolist() if base.table.tiers else [], across=True)
-        yield replace(base, names=names, counts=block.members, block=block)
+    if len(block.members) < (1 if recipe.layout else 2):  # one column is no matrix, unless the user says so
+        return []
+    names = Names(headers[block.members].tolist() if base.table.tiers else [], across=True)
+    return [replace(base, names=names, counts=block.members, block=block)]
 
 
 def _species_in_rows(base: Candidate, recipe: Recipe, layout: str | None) -> Iterator[Candidate]:
@@ -131,12 +129,12 @@ def _species_in_rows(base: Candidate, recipe: Recipe, layout: str | None) -> Ite
 
 def _with_phases(base: Candidate, block: Block, phases: dict[int, int], recipe: Recipe) -> Candidate:
     """Count the columns that are headed as phases, less any that sums up others of its phase."""
-    counts: list[int] = []
-    for phase in sorted(set(phases.values())):
-        counts += without_sums(base.profile.lines, [c for c in phases if phases[c] == phase], recipe.keep_totals)
-    counts.sort()
-    totals = np.isin(np.arange(base.table.width), list(set(phases) - set(counts)))
-    return replace(base, counts=counts, block=replace(block, totals=totals), phases={c: phases[c] for c in counts})
+    kept: dict[int, int] = {}
+    for phase in set(phases.values()):
+        columns = [c for c in phases if phases[c] == phase]
+        kept |= dict.fromkeys(without_sums(base.lines, columns, recipe.keep_totals), phase)
+    totals = np.isin(np.arange(base.table.width), list(phases.keys() - kept.keys()))
+    return replace(base, counts=sorted(kept), block=replace(block, totals=totals), phases=dict(sorted(kept.items())))
 
 
 def _split_counts(base: Candidate, barred: Mask, recipe: Recipe) -> Iterator[Candidate]:
@@ -147,7 +145,7 @@ def _split_counts(base: Candidate, barred: Mask, recipe: Recipe) -> Iterator[Can
         yield replace(base, counts=parts)
     like_counts = (profile.odds[Use.COUNT] > weights.CLOSE) & (profile.strengths["count_label"] == 0) & ~barred
     together = without_sums(lines, np.flatnonzero(like_counts).tolist(), recipe.keep_totals)
-    if len(together) > 1 and base.names.distinct_share < _REPEATING:
+    if len(together) > 1 and base.names.distinct_share < 0.5:
         yield replace(base, counts=together)
 
 

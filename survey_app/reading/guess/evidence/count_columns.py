@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survey_app.model.survey import Floats, Mask
+from survey_app.model.survey import Mask
 from survey_app.reading.guess.candidates.candidate import Candidate, Signs
 from survey_app.reading.guess.evidence.weights import Use
 from survey_app.reading.guess.profiling.labels import Shape
@@ -20,7 +20,10 @@ def like_the_counts(candidate: Candidate) -> Signs:
     counts, strengths = candidate.counts, candidate.profile.strengths
     total_agrees, stems = _a_total_agrees(candidate), _lists_stems(candidate)
     yield "unexplained_counts", _unexplained(candidate, total_agrees, stems)
-    yield from _as_a_matrix(candidate, total_agrees) if candidate.is_matrix else _as_a_log_or_tally(candidate)
+    if candidate.is_matrix:
+        yield from _as_a_matrix(candidate, total_agrees)
+    else:
+        yield from _as_a_log_or_tally(candidate)
     if not counts:
         return
     yield "a_total_agrees", total_agrees
@@ -80,7 +83,7 @@ def _erases_species(candidate: Candidate) -> float:
     return ramp((totals[recurring] == 0).mean(), zero_at=0.1, full_at=0.3)
 
 
-def _unevenness(totals: Floats | np.ndarray) -> float:
+def _unevenness(totals: np.ndarray) -> float:
     """The standard deviation of the logarithms of the totals above 0: 1 or more in a real community. NaN for two."""
     totals = totals[totals > 0]
     return float(np.log(totals).std()) if len(totals) > 2 else np.nan
