@@ -28,22 +28,8 @@ def natural_ranks(texts: list[str] | pd.Series) -> NDArray[np.int64]:
     # A row for each text. One with fewer parts ends in -1, and so comes first.
     table = np.full((len(texts), _MOST_PARTS), -1, dtype=np.int32)
     table[np.arange(_MOST_PARTS) < parts.value_lengths().to_numpy()[:, None]] = part_ranks
-    return _ranks_by(list(table.T))
-
-
-def natural_ranks_by_part(parts: list[pd.Series]) -> NDArray[np.int64]:
-    """As `natural_ranks`, for labels whose parts are still in separate columns."""
-    keys = []
-    for part in parts:
-        codes, distinct = part.factorize()
-        keys.append(natural_ranks(distinct)[codes])
-    return _ranks_by(keys)
-
-
-def _ranks_by(keys: list[NDArray[np.integer]]) -> NDArray[np.int64]:
-    """Each row's rank by the first key, with ties broken by the next, and at last by the rows' own order."""
-    ranks = np.empty(len(keys[0]), dtype=np.int64)
-    ranks[np.lexsort(keys[::-1])] = np.arange(len(ranks))
+    ranks = np.empty(len(texts), dtype=np.int64)
+    ranks[np.lexsort(table.T[::-1])] = np.arange(len(texts))
     return ranks
 
 

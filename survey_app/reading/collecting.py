@@ -6,7 +6,8 @@ from dataclasses import replace
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading.apply.sightings import Sightings, collect
+from survey_app.reading.apply.collect import collect
+from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.cells.cell_references import Place
@@ -42,7 +43,7 @@ def read_sightings(
     _require_effort(options.effort, samplings)
 
     # 3. Count.
-    sightings = collect(tables, samplings, options)
+    sightings = collect(samplings, options)
     slips = [question for sampling in guessed for question in mistyped_place_question(sampling)]
     sightings = replace(sightings, questions=[*sightings.questions, *slips[:1]])
     if doubt is None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from survey_app.model.survey import Answer, Notice, Question
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, quoted, quoted_list
-from survey_app.reading.apply.units.unit_keys import unit_words
+from survey_app.reading.apply.units.sampling import unit_words
 from survey_app.reading.reading import Reading
 from survey_app.report.result import Result
 from survey_app.report.sections.about_best_estimate import card, sign_of_alteration

@@ -64,9 +64,8 @@ def field_log(reading: Reading) -> FieldLog:
 
 def _notes(reading: Reading, rows: pd.DataFrame) -> pd.DataFrame:
     """What the user wrote beside each row, by header."""
-    tables = rows["table"] if "table" in rows else pd.Series(0, rows.index)
     frames = [pd.DataFrame(columns=[NOTES])]
-    for number, of_table in rows.groupby(tables):
+    for number, of_table in rows[rows["row"] >= 0].groupby("table"):
         chosen = reading.tables[number]
         body = chosen.table.body
         texts: dict[str, pd.Series] = {}

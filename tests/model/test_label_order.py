@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from survey_app.model.label_order import natural_ranks, natural_ranks_by_part
+from survey_app.model.label_order import natural_ranks
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,6 @@ def test_labels_that_differ_only_in_case_or_zeros_keep_their_order():
     assert natural_ranks(["b", "A01", "a1", "A1"]).tolist() == [3, 0, 1, 2]
 
 
-def test_labels_whose_parts_are_apart_sort_by_each_part_in_turn():
-    sites = pd.Series(["Plot 10", "Plot 2", "Plot 2", "Heath", "Plot 2"])
-    traps = pd.Series(["1", "10", "9", "11", "9"])
-    assert natural_ranks_by_part([sites, traps]).tolist() == [4, 3, 1, 0, 2]
+def test_labels_sort_by_each_part_in_turn():
+    labels = pd.Series(["Plot 10, 1", "Plot 2, 10", "Plot 2, 9", "Heath, 11", "Plot 2, 9"])
+    assert natural_ranks(labels).tolist() == [4, 3, 1, 0, 2]

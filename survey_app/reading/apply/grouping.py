@@ -1,55 +1,40 @@
-"""Which group each entry belongs to, and what the groups are called."""
+"""Which group each row belongs to, and what the groups are called."""
 
-from dataclasses import dataclass
+import re
 
 import numpy as np
 import pandas as pd
 
-from survey_app.model.design import told_apart
 from survey_app.model.label_order import natural_ranks
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Ints, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
-from survey_app.reading.apply.records.categories import describes_the_records, label
+from survey_app.reading.apply.records.categories import BLANK_GROUP, describes_the_records, labels_at
 from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
-from survey_app.reading.apply.years import years_of
 from survey_app.reading.cells import limits
+from survey_app.reading.tables.table import combine
 from survey_app.taxa.spelling import key
 
+# Until the groups are made, the rows have a column of this name for each column of the grouping.
+LABELS = "label {}"
 # Enough to find the sites that a warning is about, and few enough to read.
 _MOST_NAMED = 20
+# Numbers, years, months and seasons such as 2019/20 have an order of their own.
+_IN_SERIES = r"\d+|\d{4} ?[-–/].*"
 
 
-@dataclass(frozen=True, eq=False)
-class Groups:
-    """`parts` has each group's value in each of the grouping's columns, and `of_entry` indexes it, for each table.
-
-    `of_records` marks the columns that describe the records, as a family does, and not the sample units.
-    """
-
-    parts: list[tuple[str, ...]]
-    of_entry: list[Ints]
-    of_records: tuple[bool, ...] = ()
-
-    @property
-    def names(self) -> list[str]:
-        # "a, b" with "c" is not "a" with "b, c", and two groups of one name would lose one of them.
-        return told_apart(pd.Series([", ".join(parts) for parts in self.parts], dtype="str")).tolist()
-
-
-def make_groups(tables: list[Entries], options: Options, notices: list[Notice]) -> Groups:
-    """With several columns, a group is a combination that occurs."""
-    depth = max(len(entries.groups) for entries in tables)
-    columns = [_of_column(tables, position, notices) for position in range(depth)]
-    if not columns:  # all are in group 0, which is stored just once
-        return Groups([], [np.broadcast_to(np.int64(0), entries.size) for entries in tables])
-    groups = _as_assigned(columns[0], options, notices) if options.group else columns[0]
-    for further in columns[1:]:
-        groups = _crossed(groups, further, tables)
-        _check_number(options.grouped_by, len(groups.parts))
-    return groups
+def group_labels(entries: Entries) -> dict[str, pd.api.extensions.ExtensionArray]:
+    """Each entry's label in each column of the grouping. It is missing where its group is not known."""
+    columns, stored = {}, entries.roles.stored
+    for position, source in enumerate(entries.groups):
+        index = np.where(entries.gone, 0, entries.of(source))
+        _check_number(source.name, len(ranked(index[~entries.gone])[0]))
+        labels = labels_at(source, index)
+        columns[LABELS.format(position)] = (labels.mask(stored.has_no_group) if stored else labels).array
+    return columns
 
 
 def _check_number(name: str, number: int) -> None:
@@ -60,70 +45,74 @@ def _check_number(name: str, number: int) -> None:
         )
 
 
-def _of_column(tables: list[Entries], position: int, notices: list[Notice]) -> Groups:
-    """Names that differ in case or spacing alone are one group."""
-    sources = [entries.groups[position] if entries.groups else None for entries in tables]
-    pairs = [(entries, source) for entries, source in zip(tables, sources, strict=True) if source]
-    of_records = all(describes_the_records(entries, source) for entries, source in pairs)
+def add_groups(sightings: Sightings, tables: list[Entries], options: Options) -> list[bool]:
+    """A group is a combination of labels that occurs. Returns whether each column describes the records."""
+    rows, grouped = sightings.rows, [entries for entries in tables if entries.groups]
+    names, codes, of_records = [], [], []
+    for position in range(len(grouped[0].groups)):
+        labels = rows.pop(LABELS.format(position))
+        of_records.append(all(describes_the_records(entries, entries.groups[position]) for entries in grouped))
+        if of_records[-1]:  # a family that was never found is no group, and any other serves to keep its unit
+            found = labels[rows["count"] > 0].dropna().unique()
+            labels = labels.where(labels.isin(found), found[0])
+        of_column, index = _numbered(labels, sightings, tables)
+        if options.group and position == 0:
+            of_column, index = _as_assigned(of_column, index, options, sightings.notices)
+        names.append(np.array(of_column, dtype=object))
+        codes.append(index)
+    known = np.flatnonzero(np.min(codes, axis=0) >= 0)
+    group = combine(*(index[known] for index in codes))
+    example = np.zeros(group.max() + 1, dtype=np.int64)
+    example[group] = known
+    _check_number(options.grouped_by, len(example))
+    parts = list(zip(*(of_column[index[example]] for of_column, index in zip(names, codes, strict=True)), strict=True))
+    # An exported report keeps its order.
+    stored = tables[0].roles.stored
+    places = {group: place for place, group in enumerate(stored.groups)} if stored else {}
+    order = np.argsort([places.get(group, len(places)) for group in parts], kind="stable")
+    numbers = np.full(len(rows), -1)
+    numbers[known] = np.argsort(order)[group]
+    sightings.rows, sightings.group_parts = rows.assign(group=numbers), [parts[place] for place in order]
+    return of_records
+
+
+def _numbered(labels: pd.Series, sightings: Sightings, tables: list[Entries]) -> tuple[list[str], Ints]:
+    """One column's names in order, and each row's index among them. Those that differ in case or spacing are one."""
+    rows = sightings.rows
+    codes, texts = labels.factorize()
+    as_filed = codes[np.lexsort((rows["row"], rows["table"], rows["row"] < 0))]
     spellings: dict[str, list[str]] = {}
-    found = []
-    for entries, source in zip(tables, sources, strict=True):
-        texts: dict[int, str] = {}
-        if source:
-            used = np.unique(entries.of(source)[entries.live if of_records else ~entries.gone])
-            _check_number(source.name, len(used))
-            texts = dict(zip(used.tolist(), map(label, source.values.take(used).to_pylist()), strict=True))
-            for text in texts.values():
-                spellings.setdefault(key(text), []).append(text)
-        found.append(texts)
+    for text in texts[pd.unique(as_filed[as_filed >= 0])]:
+        spellings.setdefault(key(text), []).append(text)
     names = [same[0] for same in spellings.values()]
-    if merged := [same[0] for same in spellings.values() if len(set(same)) > 1]:
-        notices.append(
-            Notice("spellings", f"Groups that differ only in case or spacing were joined: {quoted_list(merged)}.")
-        )
-    by_table = len(tables) > 1 and all(len(texts) == 1 for texts in found)  # as sheets named for the months
+    joined = [same[0] for same in spellings.values() if len(same) > 1]
+    if joined:
+        message = f"Groups that differ only in case or spacing were joined: {quoted_list(joined)}."
+        sightings.notices.append(Notice("spellings", message))
+    by_table = 1 < len(tables) == combine(rows["table"].to_numpy(), codes).max() + 1  # as sheets named for the months
     keeps_file_order = by_table or any(entries.roles.is_matrix for entries in tables)
-    header = next((source.name for source in sources if source), "")
-    if names and (years_of(names, header) or not keeps_file_order):
-        names = [names[i] for i in np.argsort(natural_ranks(names))]
-    number = {key(name): i for i, name in enumerate(names)}
-    indices = []
-    for entries, source, texts in zip(tables, sources, found, strict=True):
-        lookup = np.zeros(len(source.values) if source else 1, dtype=np.int64)
-        lookup[list(texts)] = [number[key(text)] for text in texts.values()]
-        indices.append(lookup[entries.of(source) if source else np.zeros_like(entries.row)])
-    return Groups([(name,) for name in names], indices, (of_records,))
+    if not keeps_file_order or all(re.fullmatch(_IN_SERIES, name) or name == BLANK_GROUP for name in names):
+        names = [names[place] for place in np.argsort(natural_ranks(names))]
+    number = {key(name): place for place, name in enumerate(names)}
+    return names, np.array([*(number[key(text)] for text in texts), -1])[codes]
 
 
-def _as_assigned(sites: Groups, options: Options, notices: list[Notice]) -> Groups:
+def _as_assigned(sites: list[str], index: Ints, options: Options, notices: list[Notice]) -> tuple[list[str], Ints]:
     """The user's own groups, in the order given. Sites with none make a last group, so that nothing is lost."""
-    labels = sites.names
-    if not labels:
-        return sites
-    group_of, unknown = assigned(options.group, labels)
+    group_of, unknown = assigned(options.group, sites)
     column = quoted(options.grouping[0])
     if not group_of:
         raise SurveyError(
-            f"{column} never holds {quoted_list(unknown)}. Make groups of its values, {quoted_list(labels, 12)} "
+            f"{column} never holds {quoted_list(unknown)}. Make groups of its values, {quoted_list(sites, 12)} "
             "(--group), or name their column first (--by)."
         )
     if unknown:
         message = f"The groups name {quoted_list(unknown, _MOST_NAMED)}, but no rows of {column} do (--group)."
         notices.append(Notice("unknown_sites", message, warning=True))
-    if left := [site for site in labels if site not in group_of]:
+    left = [site for site in sites if site not in group_of]
+    if left:
         message = f"No group was given for {quoted_list(left, _MOST_NAMED)}, shown as {quoted(NO_GROUP)} (--group)."
         notices.append(Notice("ungrouped_sites", message, warning=True))
-        group_of |= dict.fromkeys(left, NO_GROUP)
+    group_of |= dict.fromkeys(left, NO_GROUP)
     names = list(dict.fromkeys(group_of.values()))
-    lookup = np.array([names.index(group_of[site]) for site in labels])
-    return Groups([(name,) for name in names], [lookup[index] for index in sites.of_entry], sites.of_records)
-
-
-def _crossed(outer: Groups, inner: Groups, tables: list[Entries]) -> Groups:
-    width = max(len(inner.parts), 1)
-    pairs = [first * width + second for first, second in zip(outer.of_entry, inner.of_entry, strict=True)]
-    kept = [table_pairs[~entries.gone] for table_pairs, entries in zip(pairs, tables, strict=True)]
-    used = ranked(np.concatenate(kept))[0]
-    parts = [outer.parts[pair // width] + inner.parts[pair % width] for pair in used.tolist()]
-    of_entry = [np.searchsorted(used, table_pairs) for table_pairs in pairs]
-    return Groups(parts, of_entry, outer.of_records + inner.of_records)
+    return names, np.array([*(names.index(group_of[site]) for site in sites), -1])[index]

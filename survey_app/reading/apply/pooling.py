@@ -1,18 +1,19 @@
 """Several tables as one survey: what each is called, the order of their rows, and one notice for many."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from survey_app.model.design import Design
+from survey_app.model.design import UNIT, Design, unit_table
 from survey_app.model.survey import Notice
 from survey_app.phrases import counted, quoted_list
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.ordering import Order, in_sequence
 from survey_app.reading.apply.table_rows import TableRows
 from survey_app.reading.cells.sources import as_label
+from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.unit_words import ANY_UNIT, noun_of
 
 # Up to this many tables, such as a first sample and its follow-up, each give a notice in full. More share one.
@@ -33,12 +34,11 @@ class Pool:
     pooled: list[bool]
 
     @classmethod
-    def of(cls, places: list[tuple[str, str]], phases: list[int]) -> "Pool":
-        """`places` are each table's file and sheet."""
-        places = [(as_label(file), as_label(sheet)) for file, sheet in places]
+    def of(cls, tables: list[ChosenTable]) -> "Pool":
+        places = [(as_label(chosen.file or chosen.sheet.name), as_label(chosen.sheet.name)) for chosen in tables]
+        phases = [chosen.phase for chosen in tables]
         files, sheets = [file for file, _ in places], [sheet for _, sheet in places]
-        sizes = Counter(phases)
-        pooled = [sizes[phase] > 1 for phase in phases]
+        pooled = [phases.count(phase) > 1 for phase in phases]
         if len(set(files)) == len(files) > 1:
             return cls(files, "file", pooled)
         if len(set(zip(sheets, phases, strict=True))) == len(sheets):
@@ -53,14 +53,13 @@ class Pool:
         """
         if len(tables) == 1:
             return tables[0].rows
-        frames, earlier_units = [], 0
-        for i, table in enumerate(tables):  # tables share no units and no visits
-            visit = table.rows["visit"].clip(lower=0) if in_turn else table.rows["visit"]
-            unit = table.rows["unit"].clip(lower=0) + earlier_units
-            visit = visit.where(visit < 0, visit * len(tables) + i)
-            frames.append(table.rows.assign(unit=unit, visit=visit, table=np.int32(i)))
-            earlier_units += table.design.size if table.design else 1
-        rows = pd.concat(frames, ignore_index=True)
+        rows = pd.concat([table.rows for table in tables], ignore_index=True)
+        number = np.repeat(np.arange(len(tables)), [len(table.rows) for table in tables])
+        # Tables share no units and no visits.
+        earlier_units = np.cumsum([0, *(table.design.size if table.design else 1 for table in tables)])
+        visit = rows["visit"].clip(lower=0) if in_turn else rows["visit"]
+        visit = visit.where(visit < 0, visit * len(tables) + number)
+        rows = rows.assign(unit=rows["unit"].clip(lower=0) + earlier_units[number], visit=visit, table=number)
         if not any(self.pooled):
             return rows
         keys = [np.maximum(rows["phase"].to_numpy(), 1)]
@@ -81,42 +80,31 @@ class Pool:
         are_days = are_days and not any(table.design for table in tables)
         if not are_days and not all(table.design or pooled for table, pooled in zip(tables, self.pooled, strict=True)):
             return None
-        designs = [table.design or Design(1, ANY_UNIT, "", (), lambda: [pd.Series([""])]) for table in tables]
+        whole = Design(unit_table(pd.Series([""]), {}), ANY_UNIT, "", ())
+        designs = [table.design or whole for table in tables]
         scope = f" in each {self.noun}" if any(self.pooled) else ""
         about = " or ".join(dict.fromkeys(design.about + scope if design.about else self.noun for design in designs))
         nouns = {design.noun for design in designs if design.size > 1} or {noun_of(*self.names[:1])}
-
-        def label_parts() -> list[pd.Series]:
-            named = []
-            for name, design in zip(self.names, designs, strict=True):
-                if design.size > 1:
-                    named += [f"{name}, {label}" for label in design.labels]
-                elif design.size == 1:
-                    named.append(name)
-            return [pd.Series(named, dtype="str")]
-
-        def attributes() -> dict[str, pd.Series]:
-            frames = (
-                design.table.assign(**{self.noun: name}) for name, design in zip(self.names, designs, strict=True)
-            )
-            return pd.concat(frames, ignore_index=True).fillna("").to_dict("series")
-
+        units = pd.concat([design.table for design in designs], ignore_index=True).fillna("")
+        sizes = [design.size for design in designs]
+        units[self.noun] = names = pd.Series(np.repeat(self.names, sizes), dtype="str")
+        labels = names.mask(np.repeat(sizes, sizes) > 1, names + ", " + units[UNIT])
         noun = nouns.pop() if len(nouns) == 1 else ANY_UNIT
-        size = sum(design.size for design in designs)
-        return Design(size, noun, about, designs[0].columns, label_parts, attributes, designs[0].site_header)
+        return Design(unit_table(labels, units), noun, about, designs[0].columns, designs[0].site_header)
 
-    def order_notices(self, tables: list[TableRows], order: Order) -> list[Notice]:
-        if not any(self.pooled) or order is Order.NONE or all(table.seconds is not None for table in tables):
+    def order_notices(self, tables: list[TableRows]) -> list[Notice]:
+        has_no_order = Order.NONE in phase_orders(tables).values()
+        if not any(self.pooled) or has_no_order or all(table.seconds is not None for table in tables):
             return []
         message = f"Not every {self.noun} has dates, so their rows were taken one {self.noun} after another"
         return [Notice("pooled_order", f"{message}: {quoted_list(self.names)}.")]
 
-    def folded(self, notices: list[list[Notice]], places: list[str]) -> list[Notice]:
+    def folded(self, tables: list[Entries]) -> list[Notice]:
         """Each table's notices. One that many tables give, with other cells and numbers, is given once."""
         alike: dict[tuple[str, bool, str], list[tuple[int, Notice]]] = {}
-        for table, (table_notices, place) in enumerate(zip(notices, places, strict=True)):
-            for notice in table_notices:
-                gist = _PARTICULARS.sub("", notice.message.replace(place, ""))
+        for table, entries in enumerate(tables):
+            for notice in (*entries.chosen.notices, *entries.table.notices, *entries.roles.notices, *entries.notices):
+                gist = _PARTICULARS.sub("", notice.message.replace(entries.table.place, ""))
                 alike.setdefault((notice.code, notice.warning, gist), []).append((table, notice))
         folded = []
         for same in alike.values():
@@ -128,7 +116,7 @@ class Pool:
             likewise = f"Likewise in {counted(len(others), f'more {self.noun}')}"
             names = quoted_list(self.names[table] for table in others)
             folded += [*before, replace(last, message=f"{last.message} {likewise}: {names}.")]
-        return folded
+        return list(dict.fromkeys(folded))
 
 
 def phase_orders(tables: list[TableRows]) -> dict[int, Order]:

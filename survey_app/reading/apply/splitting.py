@@ -1,130 +1,103 @@
 """Sightings to a survey: the split into two phases, for the whole and for each group."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from survey_app.model.design import Design
+from survey_app.model.gathering import summed
 from survey_app.model.numbering import ranked
 from survey_app.model.spread import spread_evenly
 from survey_app.model.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError, Units
-from survey_app.options import NO_COLUMN, Options, flag_of
+from survey_app.options import SPLITS, Options, flag_of
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.apply.sightings import Sightings
-from survey_app.reading.apply.units.unit_tables import UnitOrder, gather, has_units, in_phases, order_units
-
-
-class _Cut(NamedTuple):
-    """How many of each row's sightings are in the first sample, and whether the row starts there.
-
-    A row of 10 birds may be cut after its third. `unsplit` says why the split fails, and is empty if it does not.
-    """
-
-    first_counts: Ints
-    in_first: Mask
-    unsplit: str
+from survey_app.reading.cells.cell_dates import NO_DAY, Days
+from survey_app.reading.recipe import is_none
+from survey_app.reading.words.unit_words import IN_TIME
 
 
 def split(sightings: Sightings, options: Options) -> Survey:
     """A split that the whole survey cannot give is refused. A group that cannot give it is only marked `unsplit`."""
+    _check_choices(sightings, options)
     notices = list(sightings.notices)
-    if options.group_first and not (sightings.groups and options.sized_split):
-        raise SurveyError(
-            "A size for each group's first sample needs groups, and a size for the whole survey's. Give them (--by, "
-            "--first, --first-units, --spread-units), or drop it (--group-first)."
-        )
     if options.first is not None and sightings.order is Order.NONE:
-        if not sightings.sorted_by_name:
-            raise SurveyError(
-                f"{sightings.place} gives counts but not the order of sightings, so it has no first {options.first:,} "
-                "(--first). Give a column or a file for each phase or, if its rows are in order, read it as a log "
-                "(--layout log)."
-            )
         message = f"The first {options.first:,} rows of a sorted log are not its first sightings, so it was not split."
         notices.append(Notice("not_split", message, warning=True))
         options = replace(options, first=None)
-    if _counts_units(sightings, options):
-        _require_units(sightings, options)
     if options.checklist is not None:
         options = replace(options, checklist=sightings.naming.respelled(options.checklist))
     whole = _survey(sightings, sightings.rows, options)
     if whole.unsplit:
-        raise SurveyError(f"{sightings.place} has {whole.unsplit}. {_remedy_for_split(whole, options)}.")
-    _check_extent(sightings, whole, options.extent)
-    _check_replicate(sightings, options.replicate)
-    groups = {}
-    if sightings.groups:
-        members = sightings.rows.groupby("group").indices
-        group_options = _for_each_group(options)
-        for i, name in enumerate(sightings.groups):
-            groups[name] = _survey(_of_group(sightings, i), sightings.rows.iloc[members.get(i, [])], group_options)
+        flags = [flag_of(name) for name in SPLITS if getattr(options, name)]
+        remedy = f"Choose another first sample ({flags[0]})" if flags else "Check the phases"
+        raise SurveyError(f"{sightings.place} has {whole.unsplit}. {remedy}.")
+    incidence, design = whole.pooled_incidence, sightings.design
+    if options.extent and incidence and design and options.extent < incidence.units:
+        raise SurveyError(
+            f"{sightings.place} has {counted(incidence.units, design.noun)}, so the place cannot hold only "
+            f"{options.extent:,}. Give the number that it holds in all, with those surveyed (--extent)."
+        )
     return replace(
         whole,
-        groups=groups,
+        groups=_groups(sightings, options) if sightings.group_parts else {},
         extent=options.extent,
         notices=(*notices, *_split_notices(sightings, whole, options)),
         questions=tuple(sightings.questions),
     )
 
 
-def _of_group(sightings: Sightings, group: int) -> Sightings:
-    """A year has only that part of a camera's days which fell in it."""
-    design = sightings.design
-    if design is None or design.effort is None or design.effort.starts is None or sightings.periods is None:
-        return sightings
-    effort = design.effort.within(*sightings.periods[group]).with_zeros_unknown()
-    return replace(sightings, design=replace(design, effort=effort))
-
-
-def _remedy_for_split(whole: Survey, options: Options) -> str:
-    if options.start_with:
-        return "Choose more units (--start-with)"
-    if not options.sized_split:
-        return "Check the phases, or the day of the split (--split-date)"
-    if options.splits_by_units and not whole.first.size:
-        return f"Choose more units ({flag_of(options.sized_split)})"
-    return f"Choose a smaller first sample ({flag_of(options.sized_split)})"
-
-
-def _check_extent(sightings: Sightings, whole: Survey, extent: int | None) -> None:
-    if extent is None:
-        return
-    if sightings.design is None or whole.pooled_incidence is None:
+def _check_choices(sightings: Sightings, options: Options) -> None:
+    design, replicate = sightings.design, None if is_none(options.replicate) else options.replicate
+    if options.group_first and not (sightings.group_parts and options.sized_split):
         raise SurveyError(
-            f"The size of the place is given in sample units, but {sightings.place} has none. Choose the column that "
-            "names each record's plot or trap (--unit), or leave the size out (--extent)."
+            "A size for each group's first sample needs groups, and a size for the whole survey's. Give them (--by, "
+            "--first, --first-units, --spread-units), or drop it (--group-first)."
         )
-    if extent < whole.pooled_incidence.units:
-        surveyed = counted(whole.pooled_incidence.units, sightings.design.noun)
+    if options.first is not None and sightings.order is Order.NONE and not sightings.sorted_by_name:
         raise SurveyError(
-            f"{sightings.place} has {surveyed}, so the place cannot hold only {extent:,}. Give the number that it "
-            "holds in all, with those surveyed (--extent)."
+            f"{sightings.place} gives counts but not the order of sightings, so it has no first {options.first:,} "
+            "(--first). Give a column or a file for each phase or, if its rows are in order, read it as a log "
+            "(--layout log)."
         )
-
-
-def _check_replicate(sightings: Sightings, name: str | None) -> None:
-    if name is None or name.casefold() == NO_COLUMN:
-        return
-    if sightings.design is None:
+    for is_lacking, otherwise in (
+        (_counts_units(sightings, options) and not sightings.has_units, "count in sightings"),
+        (options.extent and not design, "leave out the size of the place (--extent)"),
+        (replicate and not design, "leave the replicates out (--replicate)"),
+    ):
+        if is_lacking:
+            raise SurveyError(
+                f"{sightings.place} does not say which sample unit, such as a plot or a visit, each record is from. "
+                f"Choose the column that does (--unit), or {otherwise}."
+            )
+    if design and options.start_with and (unknown := set(options.start_with) - set(design.label_column)):
         raise SurveyError(
-            f"The replicates cannot be {quoted(name)}, since {sightings.place} has no sample units. Choose the column "
-            "that names each record's plot or visit (--unit), or leave the replicates out (--replicate)."
+            f"{sightings.place} has no sample unit {quoted_list(sorted(unknown))}. Choose among "
+            f"{quoted_list(design.label_column, 8)} (--start-with)."
         )
-    if sightings.design.column(name) is None:
-        headers = [sightings.design.header(column) for column in sightings.design.attributes]
+    if design and replicate and design.column(replicate) is None:
+        headers = [design.header(column) for column in design.attributes]
         choose = f"Choose among {quoted_list(headers, 12)} (--replicate), or make" if headers else "Make"
         raise SurveyError(
-            f"The replicates cannot be {quoted(name)}: no such column has one value in each {sightings.design.noun}. "
+            f"The replicates cannot be {quoted(replicate)}: no such column has one value in each {design.noun}. "
             f"{choose} it part of the sample unit (--unit)."
         )
 
 
-def _for_each_group(options: Options) -> Options:
+def _groups(sightings: Sightings, options: Options) -> dict[str, Survey]:
     if options.group_first and options.sized_split:
-        return options.answered({options.sized_split: options.group_first})
-    return options
+        options = options.answered({options.sized_split: options.group_first})
+    design, members = sightings.design, sightings.rows.groupby("group").indices
+    groups = {}
+    for number, name in enumerate(sightings.groups):
+        if design and design.effort and sightings.periods is not None:
+            # A year has only that part of a camera's days which fell in it.
+            effort = design.effort.within(*sightings.periods[number]).with_zeros_unknown()
+            sightings = replace(sightings, design=replace(design, effort=effort))
+        groups[name] = _survey(sightings, sightings.rows.iloc[members.get(number, [])], options)
+    return groups
 
 
 def _counts_units(sightings: Sightings, options: Options) -> bool:
@@ -137,23 +110,9 @@ def _counts_units(sightings: Sightings, options: Options) -> bool:
 
 def counts_presence_in_units(sightings: Sightings, options: Options) -> bool:
     """Presence has no sightings, so the phases of its fieldwork count sample units, where there are some."""
-    if sightings.counted or sightings.is_report or options.is_split or not has_units(sightings):
+    if sightings.counted or sightings.is_report or options.is_split or not sightings.has_units:
         return False
     return sightings.has_phases and sightings.design is not None and sightings.design.size > 2
-
-
-def _require_units(sightings: Sightings, options: Options) -> None:
-    if not has_units(sightings):
-        raise SurveyError(
-            f"{sightings.place} does not say which sample unit, such as a plot or a visit, each record is from. "
-            "Choose the column that does (--unit), or count in sightings."
-        )
-    assert sightings.design
-    if options.start_with and (unknown := set(options.start_with) - set(labels := sightings.design.labels)):
-        raise SurveyError(
-            f"{sightings.place} has no sample unit {quoted_list(sorted(unknown))}. Choose among "
-            f"{quoted_list(labels, 8)} (--start-with)."
-        )
 
 
 def _split_notices(sightings: Sightings, whole: Survey, options: Options) -> list[Notice]:
@@ -185,57 +144,34 @@ def _how_to_split(sightings: Sightings, whole: Survey) -> str:
     return f"Split it {' or '.join(ways)}"
 
 
-def _first_units(units: Units, unit_order: UnitOrder, counts: Ints, options: Options) -> _Cut:
-    """The cut for a first sample of so many units: the first ones, or ones spread through the survey."""
-    n = options.first_units or options.spread_units or 0
-    if units.size < n:
-        too_few = f"{counted(units.size, units.noun)}, too few for a first sample of {n:,}"
-        return _Cut(counts, np.ones(len(counts), dtype=bool), too_few)
-    if options.spread_units:
-        in_first = np.isin(unit_order.of_row, spread_evenly(units, n))
-        empty = f"no sightings in the {counted(n, units.noun)} spread through it"
-    else:
-        in_first = unit_order.of_row < n
-        empty = f"no sightings in its first {counted(n, units.noun)}"
-    return _Cut(counts * in_first, in_first, "" if counts[in_first].any() else empty)
+def _cut(rows: pd.DataFrame, units: Units | None, options: Options) -> tuple[Ints, Mask, str | None]:
+    """How many of each row's sightings are in the first sample, whether the row starts there, and why the split fails.
 
-
-def _first_sightings(counts: Ints, n: int) -> _Cut:
-    """The cut after `n` sightings, which may fall inside a row."""
-    before, total = np.cumsum(counts) - counts, int(counts.sum())
-    too_few = f"{counted(total, 'sighting')}, too few for a first sample of {n:,}"
-    return _Cut(np.clip(n - before, 0, counts), before < n, too_few if total < n else "")
-
-
-def _first_rows(sightings: Sightings, rows: pd.DataFrame, options: Options) -> _Cut:
-    """The cut by the units that the user chose, or by a day, or else by the file's own phases."""
-    counts = rows["count"].to_numpy()
-    if options.start_with and sightings.design:
-        wanted = set(options.start_with)
-        in_first = np.array([label in wanted for label in sightings.design.labels])[rows["unit"].to_numpy()]
-        empty = "no sightings in the units chosen"
+    A row of 10 birds may be cut after its third.
+    """
+    counts, n = rows["count"].to_numpy(), options.first or options.first_units or options.spread_units or 0
+    too_few = f"too few for a first sample of {n:,}"
+    if options.first:
+        before, total = np.cumsum(counts) - counts, int(counts.sum())
+        unsplit = f"{counted(total, 'sighting')}, {too_few}" if total < n else None
+        return np.clip(n - before, 0, counts), before < n, unsplit
+    if units and options.splits_by_units:
+        if units.size < n:
+            return counts, np.ones(len(rows), dtype=bool), f"{counted(units.size, units.noun)}, {too_few}"
+        if options.start_with:
+            chosen = np.flatnonzero(pd.Index(units.labels).isin(options.start_with))
+        else:
+            chosen = spread_evenly(units, n) if options.spread_units else np.arange(n)
+        in_first, empty = np.isin(rows["unit"], units.ids[chosen]), "no sightings in the units chosen"
     elif options.split_date:
         days = rows["day"].to_numpy().astype("datetime64[D]")
-        in_first = days < np.datetime64(options.split_date)
-        empty = f"no sightings before {options.split_date}"
+        in_first, empty = days < np.datetime64(options.split_date), f"no sightings before {options.split_date}"
         if counts.any():
             empty += f" (the first is on {days[counts > 0].min()})"
     else:
-        in_first = rows["phase"].to_numpy() < 2
-        empty = "no first sample"
+        in_first, empty = rows["phase"].to_numpy() < 2, "no first sample"
     first_counts = counts if in_first.all() else counts * in_first
-    return _Cut(first_counts, in_first, "" if first_counts.any() else empty)
-
-
-def _cut(
-    sightings: Sightings, rows: pd.DataFrame, units: Units | None, unit_order: UnitOrder | None, options: Options
-) -> _Cut:
-    counts = rows["count"].to_numpy()
-    if units and unit_order and (options.first_units or options.spread_units):
-        return _first_units(units, unit_order, counts, options)
-    if options.first is not None:
-        return _first_sightings(counts, options.first)
-    return _first_rows(sightings, rows, options)
+    return first_counts, in_first, None if first_counts.any() else empty
 
 
 def rows_by_phase(sightings: Sightings, survey: Survey, options: Options) -> list[pd.DataFrame]:
@@ -243,28 +179,29 @@ def rows_by_phase(sightings: Sightings, survey: Survey, options: Options) -> lis
     rows = sightings.rows
     if not survey.split_afterwards:  # a sorted log is not split, whatever the options say
         options = replace(options, first=None)
-    cut = _cut(sightings, rows, survey.all_units, order_units(rows) if survey.all_units else None, options)
-    later_counts = rows["count"].to_numpy() - cut.first_counts
-    first = rows.assign(count=cut.first_counts)[cut.in_first]
-    return [first, rows.assign(count=later_counts)[~cut.in_first | (later_counts > 0)]]
+    first_counts, in_first, _ = _cut(rows, survey.all_units, options)
+    later_counts = rows["count"].to_numpy() - first_counts
+    return [rows.assign(count=first_counts)[in_first], rows.assign(count=later_counts)[~in_first | (later_counts > 0)]]
 
 
 def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Survey:
     """The survey that these rows make, which are all of the sightings or one group's."""
     counts, days = rows["count"].to_numpy(), rows["day"].to_numpy().astype("datetime64[D]")
-    unit_order = order_units(rows) if has_units(sightings) else None
-    seen = counts > 0
-    present, codes = _numbered_species(rows["species"].to_numpy(), seen)
+    present, species = ranked(rows["species"].to_numpy()[counts > 0])
+    if not counts.all():  # a row with no sightings has no species
+        species = np.where(counts > 0, np.searchsorted(present, rows["species"]), -1)
     names = tuple(sightings.naming.names[i] for i in present)
-    all_units = gather(names, unit_order, codes, counts, sightings.design) if unit_order and sightings.design else None
-    first_counts, in_first, unsplit = _cut(sightings, rows, all_units, unit_order, options)
+    units = place = None
+    if sightings.design and sightings.has_units:
+        units, place = _gathered(rows, days, names, species, sightings.design)
+    first_counts, in_first, unsplit = _cut(rows, units, options)
 
     def sample(phase_counts: Ints, phase: int) -> Sample:
         kept = slice(None) if phase_counts.all() else phase_counts > 0  # a slice copies nothing
         order = sightings.order if options.is_split else sightings.orders.get(phase, sightings.order)
         phase_days = days[kept]
         dated = None if np.isnat(phase_days).all() else phase_days
-        return Sample(names, codes[kept], phase_counts[kept], order is Order.KNOWN, dated)
+        return Sample(names, species[kept], phase_counts[kept], order is Order.KNOWN, dated)
 
     first, follow_up = sample(first_counts, 1), sample(counts - first_counts, 2)
     survey = Survey(
@@ -272,38 +209,68 @@ def _survey(sightings: Sightings, rows: pd.DataFrame, options: Options) -> Surve
         follow_up,
         ran_on=sightings.ran_on or _ran_on(first, follow_up, rows["visit"].to_numpy()[counts > first_counts]),
         counted=sightings.counted,
-        unsplit=(unsplit or None) if seen.any() else "no sightings",
+        unsplit=unsplit if counts.any() else "no sightings",
         stopping=options.stopping,
         checklist=options.checklist,
         split_afterwards=options.is_split,
         all_sightings=sample(counts, 0) if options.is_split else None,
     )
-    if sightings.design is None:
-        return survey
-
-    def incidence(which: Mask | slice) -> Incidence:
-        columns = (codes, counts, rows["unit"].to_numpy(), rows["unit_size"].to_numpy())
-        return _incidence(len(names), *(column[which] for column in columns))
-
-    if unit_order is None or all_units is None:  # bare frequencies, which do not say which units hold a species
-        return replace(survey, first_incidence=incidence(in_first), pooled_incidence=incidence(slice(None)))
+    if units and place is not None:
+        survey = survey.with_units(units, *_in_phases(units, place, species, counts, in_first, bool(options.first)))
+        survey = replace(survey, by_units=_counts_units(sightings, options))
+    elif sightings.design:  # bare frequencies, which do not say which units hold a species
+        survey = replace(survey, pooled_incidence=_incidence(rows, species, len(names)))
     # A split by sightings may fall inside a unit, which then goes to the first sample whole. The first sample's
     # incidence must still leave out what was seen after the cut, so it comes from the rows and not from the units.
-    inside_a_unit = options.first is not None
-    units, first_units = in_phases(all_units, unit_order, codes, counts, in_first, whole_units=inside_a_unit)
-    survey = survey.with_units(all_units, units, first_units)
-    if inside_a_unit:
-        survey = replace(survey, first_incidence=incidence(in_first))
-    return replace(survey, by_units=_counts_units(sightings, options))
+    if sightings.design and (options.first or units is None):
+        survey = replace(survey, first_incidence=_incidence(rows[in_first], species[in_first], len(names)))
+    return survey
 
 
-def _numbered_species(species: Ints, seen: Mask) -> tuple[Ints, Ints]:
-    """The species that were seen, and each row's index among them. A row with no sightings has −1."""
-    if seen.all():
-        return ranked(species)
-    codes = np.full(len(species), -1)
-    present, codes[seen] = ranked(species[seen])
-    return present, codes
+def _gathered(
+    rows: pd.DataFrame, days: Days, names: tuple[str, ...], species: Ints, design: Design
+) -> tuple[Units, Ints]:
+    """The units that these rows make, and the place of each row's among them.
+
+    They come by the day on which each starts, and then as in the file. Undated ones come first, as their rows do.
+    """
+    ids, of_row = ranked(rows["unit"].to_numpy())
+    first_days = np.full(len(ids), NO_DAY)
+    first_days[of_row[::-1]] = days[::-1]  # backwards, so that each unit keeps its first row's day
+    order = np.argsort(first_days.astype(np.int64), kind="stable")
+    place, first_days = np.argsort(order)[of_row], first_days[order]
+    dated = first_days[~np.isnat(first_days)]
+    if design.effort and design.effort.ran_together:  # a camera is not later than another because its first animal is
+        dated = dated[:0]
+    in_time = len(dated) > 1 and dated[0] < dated[-1]
+    units = Units(
+        names,
+        *summed(place, species, rows["count"].to_numpy(), len(names)),
+        ids=ids[order],
+        ordered=in_time or design.noun in IN_TIME,
+        days=first_days if in_time else None,
+        design=design,
+        only_day=dated[0] if len(dated) and not in_time else None,
+    )
+    return units, place
+
+
+def _in_phases(
+    all_units: Units, place: Ints, species: Ints, counts: Ints, in_first: Mask, whole_units: bool
+) -> tuple[Units, int]:
+    """The first sample's units and then the follow-up's, and the number of the former.
+
+    A plot that was surveyed in both phases is a unit of each, unless `whole_units` keeps it in the first.
+    """
+    is_early = np.bincount(place[in_first], minlength=all_units.size) > 0
+    if whole_units:
+        in_first = is_early[place]
+    order, position = ranked(place + all_units.size * ~in_first)
+    order %= all_units.size
+    if np.array_equal(order, np.arange(all_units.size)):
+        return all_units, int(is_early.sum())
+    unit, species, counts = summed(position, species, counts, len(all_units.names))
+    return replace(all_units.take(order), unit=unit, species=species, counts=counts), int(is_early.sum())
 
 
 def _ran_on(first: Sample, follow_up: Sample, visits: Ints) -> bool:
@@ -314,17 +281,10 @@ def _ran_on(first: Sample, follow_up: Sample, visits: Ints) -> bool:
     return bool(np.isin(np.flatnonzero(first.totals), follow_up.species[earlier]).all())
 
 
-def _incidence(richness: int, species: Ints, counts: Ints, units: Ints, sizes: Ints) -> Incidence:
-    """A unit's `size` is above 1 where it stands for several, as a column of incidence frequencies does."""
-    distinct, units = ranked(units)
-    size_of = np.zeros(len(distinct))
-    size_of[units[::-1]] = sizes[::-1]  # backwards, so that each unit keeps its first row's size
+def _incidence(rows: pd.DataFrame, species: Ints, richness: int) -> Incidence:
+    """A unit's size is above 1 where it stands for several, as a column of incidence frequencies does."""
+    units, counts, sizes = (rows[name].to_numpy() for name in ("unit", "count", "unit_size"))
     found = np.flatnonzero(counts > 0)
-    pairs = units[found] * richness + species[found]
-    if (sizes == 1).all():
-        pairs.sort()
-        totals = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] % max(richness, 1), minlength=richness)
-    else:
-        found = found[np.unique(pairs, return_index=True)[1]]
-        totals = np.bincount(species[found], np.minimum(counts[found], sizes[found]), richness).astype(np.int64)
-    return Incidence(totals, int(size_of.sum()))
+    found = found[np.unique(units[found] * richness + species[found], return_index=True)[1]]
+    totals = np.bincount(species[found], np.minimum(counts[found], sizes[found]), richness).astype(np.int64)
+    return Incidence(totals, int(sizes[np.unique(units, return_index=True)[1]].sum()))

@@ -39,7 +39,7 @@ def as_filed(sightings_if: Callable[[bool], Sightings]) -> Sightings | None:
 
 def _is_filed_by_date(sightings: Sightings) -> bool:
     rows = sightings.rows
-    days = rows.sort_values([name for name in ("table", "row") if name in rows], kind="stable")["day"].dropna()
+    days = rows.sort_values(["table", "row"], kind="stable")["day"].dropna()
     return days.nunique() >= _DAYS_IN_ORDER and days.is_monotonic_increasing
 
 

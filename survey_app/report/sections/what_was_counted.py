@@ -4,7 +4,7 @@ from survey_app.model.survey import Answer, Notice, Question
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.apply.records.categories import parse_filters
-from survey_app.reading.apply.units.unit_keys import unit_words
+from survey_app.reading.apply.units.sampling import unit_words
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer

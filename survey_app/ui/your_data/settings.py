@@ -6,7 +6,7 @@ import streamlit as st
 
 from survey_app.options import LAYOUTS, NO_COLUMN, Options
 from survey_app.reading.apply.records.events import DEFAULT_GAP
-from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_DAY, EACH_ROW, unit_words
+from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_DAY, EACH_ROW, unit_words
 from survey_app.reading.cells.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.interactive.cell_choices import for_another_sheet, with_corrections_of
 from survey_app.reading.interactive.preview import Preview

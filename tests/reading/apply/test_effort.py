@@ -7,7 +7,8 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.reading.words.effort_words import effort_name, is_effort
-from tests.helpers import A, B, C, D, notices, read, xlsx
+from survey_app.report.field_log import field_log
+from tests.helpers import A, B, C, D, notices, read, reading, xlsx
 
 
 def effort(survey):
@@ -173,3 +174,9 @@ def test_days_that_the_user_keeps_as_units_divide_their_stations_effort():
         {"S1, 2023-12-22": 3, "S1, 2023-12-25": 1, "S1, 2023-12-26": 4, "S1, 2023-12-30": 2}
     )
     assert survey.groups["2024"].all_units.effort.sum() == pytest.approx(10)
+
+
+def test_a_unit_that_found_nothing_has_no_note_in_the_field_log():
+    log = [["Plot", "Species", "Notes"], *([plot, name, "wet"] for plot in ("P1", "P2", "P3") for name in (A, B, A))]
+    sites = [["Plot", "Soil"], *([f"P{number}", "clay"] for number in range(1, 5))]
+    assert len(field_log(reading(xlsx(log=log, sites=sites), empty_units="count")).rows) == 9

@@ -113,3 +113,9 @@ def test_each_group_may_have_a_first_sample_of_its_own_size():
     assert (survey.first.size, [group.first.size for group in survey.groups.values()]) == (9, [2, 2])
     with pytest.raises(SurveyError, match="needs groups"):
         read(LOG, first=9, group_first=2)
+
+
+def test_a_matrix_keeps_its_own_order_of_groups_but_for_months_and_numbers():
+    rows = [["Site", "Date", A, B, C], ["Wood", "2024-06-20", 3, 1, 0], ["Fen", "2024-05-20", 0, 2, 5]]
+    assert list(read(rows, by="site").groups) == ["Wood", "Fen"]
+    assert list(read(rows, by="month").groups) == ["2024-05", "2024-06"]

@@ -7,6 +7,9 @@ from scipy.special import gammaln
 
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Floats, Ints
+from survey_app.options import Options
+from survey_app.phrases import counted
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.tables.table import combine
 
 # The odds, as a natural logarithm, beyond which an arrangement is not put down to chance.
@@ -17,6 +20,10 @@ _SPECIES_PER_SLIP = 10
 _ONE_WAY = 0.95
 # Any two rows are in some alphabetical order.
 _FEWEST_ROWS = 3
+# Where more of the rows than this share their time with the one before, the file's own order matters.
+_MANY_TIES = 1 / 20
+# A tally has at most this many rows to a species, on average. A log has many for each common species.
+_TALLY_ROWS = 1.25
 
 
 class Order(IntEnum):
@@ -68,3 +75,65 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
     if len(steps) > 0 and max(np.mean(steps > 0), np.mean(steps < 0)) >= _ONE_WAY:
         log_chance -= orders_of_species  # only one of them is alphabetical
     return bool(log_chance < _UNLIKELY)
+
+
+def judge_order(
+    entries: Entries, species: Ints, moments: Ints, sequence: Ints | slice, options: Options
+) -> tuple[dict[int, Order], bool]:
+    """How well each phase's order is known, and whether the rows look sorted by name.
+
+    `sequence` lists the live entries in order of time, and entries of one date and time share their `moments`.
+    """
+    roles = entries.roles
+    seen, counts = species[sequence], entries.count[sequence]
+    times, phase_of = moments[sequence], entries.phase[sequence]
+    phases = np.flatnonzero(np.bincount(phase_of)).tolist()
+    timed = bool((entries.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
+    if roles.layout != "log":
+        has_visits = timed or (options.trust_order and entries.site and roles.layout == "tally")
+        return dict.fromkeys(phases, Order.VISITS if has_visits else Order.NONE), False
+    if options.trust_order or not len(seen):
+        return dict.fromkeys(phases, Order.KNOWN), False
+    if roles.portal and not timed:
+        message = "the export has no dates, so the order of its sightings is unknown (--trust-order)."
+        entries.note("unknown_order", message)
+        return dict.fromkeys(phases, Order.NONE), False
+
+    order = Order.KNOWN
+    ties = np.count_nonzero((times[1:] == times[:-1]) & (seen[1:] != seen[:-1]))
+    if not timed or ties > (len(seen) - 1) * _MANY_TIES:
+        order = _order_left_by_sorting(entries, species, times, sequence, timed)
+    if order is not Order.KNOWN:
+        within = " within each date or site" if order is Order.VISITS else ""
+        entries.note(
+            "sorted_by_name",
+            f"the rows look sorted by name, so their order{within} can't be trusted, and what depends on it is not "
+            "reported. If they really are in order of sighting, say so (--trust-order).",
+            warning=order is Order.NONE,
+        )
+    elif timed and np.ptp(times) == 0 and _is_tally(seen, counts, _TALLY_ROWS):  # with one date on every row
+        return dict.fromkeys(phases, Order.VISITS), False
+    elif timed and ties:
+        message = f"{counted(int(ties), 'row')} with the same date and time as the row before kept the file's order."
+        entries.note("tied_times", message)
+    orders = dict.fromkeys(phases, order)
+    if not timed and (len(phases) > 1 or entries.table.verbatim):
+        for phase in phases:  # one phase of a log may be a tally
+            if np.sum(phase_of == phase) > 1 and _is_tally(seen[phase_of == phase], counts[phase_of == phase]):
+                orders[phase] = Order.NONE
+    return orders, order is not Order.KNOWN
+
+
+def _order_left_by_sorting(entries: Entries, species: Ints, times: Ints, sequence: Ints | slice, timed: bool) -> Order:
+    """A log that is sorted by name, as a whole or within each date or site, has only the order of those left."""
+    as_filed = np.flatnonzero(entries.live)
+    by_phase = as_filed[np.argsort(entries.phase[as_filed], kind="stable")]
+    if looks_sorted(species[by_phase], entries.phase[by_phase]):
+        return Order.VISITS if timed else Order.NONE
+    if entries.site:
+        times = times + np.cumsum(np.append(0, np.diff(entries.of(entries.site)[sequence]) != 0))
+    return Order.VISITS if (timed or entries.site) and looks_sorted(species[sequence], times) else Order.KNOWN
+
+
+def _is_tally(species: Ints, counts: Floats, rows_to_a_species: float = 1) -> bool:
+    return bool(counts.max() > 1 and len(species) <= rows_to_a_species * len(np.unique(species)))

@@ -62,15 +62,14 @@ class Naming:
         return tuple(dict.fromkeys(filter(None, (known.get(key(name), name) for name in spelt))))
 
 
-def name_species(
-    tables: list[Entries], options: Options, unify_spellings: bool = True, ask_first: bool = False
-) -> Naming:
+def name_species(tables: list[Entries], options: Options) -> Naming:
     """Names pass four steps: spellings are unified, then renames, --species-only and tidying apply.
 
     Each step gives a dict from the unified names to what they count as, with an empty text for nothing.
-    An exported report is read without `unify_spellings`, and its names are final. With `ask_first`, every change that
-    tidying would make is in doubt.
+    An exported report's names are final. In a workbook that predates tidying, every change is in doubt.
     """
+    unify_spellings = not any(entries.chosen.is_report for entries in tables)
+    ask_first = any(entries.chosen.predates_tidying for entries in tables)
     checked = names_are_checked(tables, options)
     used, weights, rows = _spellings_used(tables, options)
     limits.check_spellings(tables[0].table.place, len(weights))

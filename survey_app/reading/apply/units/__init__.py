@@ -1,1 +1,1 @@
-"""Sample units: which columns make them, what they are called, and the records gathered into them."""
+"""Sample units: which columns make them, what they are called, their effort, and those that found nothing."""

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format as book
-from survey_app.model.design import SITE, Design
-from survey_app.model.effort import Effort
+from survey_app.model.design import SITE, Design, Effort, unit_table
 from survey_app.model.survey import Floats, Ints, Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Sheet
@@ -128,16 +127,7 @@ def _design(units: Table, facts: dict[str, Any]) -> Design:
         name, about = facts["effort"]
         effort = Effort(numbers[book.EFFORT], name, about, numbers.get(book.START), numbers.get(book.END))
     columns, site_header = tuple(facts["columns"]), facts["site_header"]
-    return Design(
-        units.height,
-        facts["noun"],
-        facts["about"],
-        columns,
-        lambda: [texts(0)],
-        lambda: attributes,
-        site_header,
-        effort,
-    )
+    return Design(unit_table(texts(0), attributes), facts["noun"], facts["about"], columns, site_header, effort)
 
 
 def _unit_of_each_row(log: Table, units: Table) -> Ints:

@@ -11,16 +11,14 @@ from survey_app.model.survey import Floats, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.apply.units.sampling import Sampling
+from survey_app.reading.apply.units.sampling import EACH_DAY, Sampling, column_key
 from survey_app.reading.apply.units.unit_effort import (
     AMOUNT,
     EffortColumns,
     amounts_in,
     day_numbers,
-    field_named,
     figures_of,
 )
-from survey_app.reading.apply.units.unit_keys import EACH_DAY, column_key
 from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.effort_words import (
@@ -93,7 +91,7 @@ def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
     for columns in _between_moments(entries):
         if squash(name) in map(squash, columns.headers):
             return columns
-    if (source := field_named(entries, name)) is None:
+    if (source := entries.field(name)) is None:
         return None
     place = f"{entries.table.place}: {quoted(source.name)}"
     if np.isnan(amounts_in(source)).all():
@@ -148,17 +146,17 @@ def _between_moments(entries: Entries) -> Iterator[EffortColumns]:
     for name in ("camera days" if lookup and lookup.lists_deployments else DAYS, MINUTES):
         for pair in pairs:
             columns = EffortColumns(pair, name, name != MINUTES and _is_of_sites(entries, pair[0]))
-            fields = [source for header in pair if (source := field_named(entries, header))]
+            fields = columns.fields(entries)
             amounts = figures_of(columns, fields, entries.day_first)[AMOUNT]
             is_clock = name != MINUTES or all(source.matches(r".*\d[:h]\d\d.*|\d{3,4}").any() for source in fields)
-            if is_clock and amounts.notna().any() and (name == MINUTES or amounts.max() > 1):
+            if is_clock and (amounts > (0 if name == MINUTES else 1)).any():
                 yield columns
 
 
 def _fits(sampling: Sampling, columns: EffortColumns) -> bool:
     entries = sampling.entries
-    fields = [source for header in columns.headers if (source := field_named(entries, header))]
-    amounts = figures_of(columns, fields, entries.day_first)[AMOUNT].to_numpy()
+    fields = columns.fields(entries)
+    amounts = figures_of(columns, fields, entries.day_first)[AMOUNT]
     if not _is_steady(sampling, fields[0], amounts):
         return False
     by_unit = _some_entries(sampling, fields[0], amounts).groupby("unit")["amount"]

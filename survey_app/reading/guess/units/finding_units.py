@@ -5,8 +5,15 @@ import numpy as np
 from survey_app.model.survey import Ints
 from survey_app.options import NO_COLUMN, Options
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.apply.units.sampling import Sampling
-from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_ROW, Key, chosen_key, column_key, day_key
+from survey_app.reading.apply.units.sampling import (
+    EACH_COLUMN,
+    EACH_ROW,
+    Key,
+    Sampling,
+    chosen_key,
+    column_key,
+    day_key,
+)
 from survey_app.reading.guess.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence, Verdict
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.table import Field, combine

@@ -9,7 +9,7 @@ from survey_app.phrases import counted, listed, without_flags
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.records.events import DEFAULT_GAP
 from survey_app.reading.apply.records.ledger import LeftOut
-from survey_app.reading.apply.units.unit_keys import EACH_COLUMN, EACH_ROW
+from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_ROW
 from survey_app.report.model import Report
 from survey_app.report.sections.dates import in_words, period
 from survey_app.report.sections.rounding import amount, span
