@@ -44,10 +44,15 @@ _PLACEHOLDER = re.compile(
 )
 _NO_EPITHET = re.compile(r"(?i)\b(?:spp?|spec|species|gen)\b\.?")
 # A number or a letter that tells one unnamed species from another: sp. 2, #64, sp. B, aff. nigra.
-_MORPHOSPECIES = re.compile(r"\d|#| [A-Z]{1,3}$|(?i:\b(?:aff|nr|near|msp|morph\w*|nov)\b|\bsp\.? [a-z]$)")
+_MORPHOSPECIES = re.compile(
+    r"\d|#| [A-Z]{1,3}$|[a-z]{4}[A-Z]$|(?i:\b(?:aff|nr|near|msp|morph\w*|nov)\b|\bsp\.? [a-z]$)"
+)
 _NOT_WILDLIFE = re.compile(
     r"(?i)humans?|persons?|people|vehicles?|staff|set ?up|pick ?up|false triggers?|misfire|sprung|noise|cancell?ed"
+    r"|researchers?|-*(?:lost|missing|damaged)-*"
 )
+# Groups so wide that any survey of them lists a member.
+_ANY_CREATURE = re.compile(r"(?i)(?:animal|bird|mammal|fish|insect|invertebrate|plant|seedling|taxon|taxa|id)(?:e?s)?")
 # What tells apart the unnamed kinds of a group, such as two ground beetles.
 _LOOKS = re.compile(r"(?i)small|large|big|tiny|medium|black|white|brown|red|green|yellow|blue|gr[ae]y|dark|pale")
 _ALTERNATIVES = re.compile(r" ?/ ?| [xX×] | or ")
@@ -70,6 +75,7 @@ class Kind(Enum):
     MORPHOSPECIES = auto()
     ABOVE_SPECIES = auto()
     EITHER = auto()  # two species with a slash between them, or their hybrid
+    OF_A_GROUP = auto()  # an unidentified one of a group that has only a common name, such as "Unknown hawk"
     UNIDENTIFIED = auto()
 
 
@@ -197,12 +203,15 @@ def _without_epithet(text: str, scientific: bool) -> Parsed:
     # "Unknown grass" names no genus, but "Ptilocleptis unknown" does, though the index lacks it.
     is_placed_as_genus = text.startswith(words[0]) and is_latin(f"Genus {words[0].lower()}")
     taxon = _taxon_in(words[0], scientific and (is_placed_as_genus or not unsure))
-    if scientific and unsure and not taxon:
-        taxon = _taxon_behind(words[0])
+    if scientific and is_marked and not known_names.ranks(taxon):
+        taxon = _taxon_behind(words[0]) or taxon
     if len(words) == 1 and taxon and (is_marked or scientific or RANK_ENDING.search(taxon)):
         return Parsed(Kind.ABOVE_SPECIES, taxon, taxon)
     if unsure and len(words) <= _MOST_GROUP_WORDS:
-        return Parsed(Kind.UNIDENTIFIED, text)
+        # Only a list of common names can show that it holds no hawk. Among Latin names or codes, it most likely does.
+        if scientific or text.isupper() or _ANY_CREATURE.fullmatch(words[-1]):
+            return Parsed(Kind.UNIDENTIFIED, text)
+        return Parsed(Kind.OF_A_GROUP, " ".join(words))
     if unsure or (is_marked and not _NO_EPITHET.fullmatch(text.rpartition(" ")[2])):
         return Parsed(Kind.MORPHOSPECIES, text, taxon)
     if is_marked:

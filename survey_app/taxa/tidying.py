@@ -183,6 +183,9 @@ def _to_leave_out(taxa: dict[str, Parsed], amounts: _Amounts, scientific: bool) 
     for name, parts in taxa.items():
         if parts.kind is Kind.UNIDENTIFIED:
             suggestions.append(Suggestion(name, Reason.UNIDENTIFIED))
+        elif parts.kind is Kind.OF_A_GROUP:
+            member = min(members.get(_letters(parts.plain), []), default="")
+            suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=member, sure=bool(member)))
         elif parts.kind is Kind.ABOVE_SPECIES and reaches_species:
             if listed := members.get(_letters(parts.plain)):
                 # Beside nothing but "Carex sp. 2", "Carex sp." may be the first of the series.

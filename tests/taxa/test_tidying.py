@@ -192,3 +192,13 @@ def test_an_unidentified_member_of_a_group_goes_beside_a_named_one():
 def test_codes_of_two_clipped_words_are_no_typos():
     codes = ["care.nigr", "junc.effu", "poa.annu", "paru.majo", "frin.coel", "agro.cap", "fest.rub", "holc.lana"]
     assert beside(codes, "care.nig", "fest.rubs") == {}
+
+
+def test_an_unknown_one_of_a_group_goes_only_beside_a_member():
+    records = dict.fromkeys(BIRDS, 9) | {"Unknown gull": 1, "Unknown hawk": 1, "Unknown bird": 1, "lost": 1}
+    assert changes(records) == {"Unknown gull": "", "Unknown bird": "", "lost": ""}
+    assert doubts(records) == {"Unknown hawk": ""}
+
+
+def test_a_letter_after_a_family_marks_a_morphospecies():
+    assert beside(SEDGES, "Salicaceae", "SalicaceaeA") == {}
