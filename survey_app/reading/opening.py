@@ -13,7 +13,7 @@ from survey_app.reading.cells.markup import is_markup, read_markup
 from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.cells.text import read_text
 from survey_app.reading.cells.workbooks import Workbook, damaged
-from survey_app.reading.guess.tables.estimates_program import sample_sets
+from survey_app.reading.guess.tables.other_programs import sample_sets
 from survey_app.reading.portals.known_exports import is_export
 from survey_app.reading.portals.zips.archive import ZIP_ERRORS, Archive
 from survey_app.reading.portals.zips.birdnet import is_audacity, read_audacity

@@ -8,8 +8,7 @@ from survey_app.reading.cells.corrections import Files
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import DEFAULTS, FORMAT, KIND, is_list, read_choices
 from survey_app.reading.choices.overriding import not_overridden
-from survey_app.reading.guess.sheets.own_workbooks import about_facts, holds_its_survey
-from survey_app.reading.guess.sheets.report_workbook import settings_in
+from survey_app.reading.guess.sheets.own_workbooks import about_facts, holds_its_survey, settings_in
 
 
 def with_workbook_choices(files: Files, options: Options) -> Options:

@@ -12,7 +12,7 @@ from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.cells.cell_dates import DAY_SECONDS
-from survey_app.reading.tables.stored_survey import StoredSurvey
+from survey_app.reading.tables.column_roles import StoredSurvey
 from survey_app.reading.tables.table import Field, combine
 from survey_app.reading.words.unit_words import is_by_night
 

@@ -18,7 +18,7 @@ from survey_app.reading.guess.roles.portal_columns import read_export
 from survey_app.reading.guess.roles.summary_rows import total_rows, values_of
 from survey_app.reading.guess.roles.time_and_place import holds_days, with_context
 from survey_app.reading.guess.roles.unsampled import without_unsampled
-from survey_app.reading.guess.tables.frequencies import opens_with_units
+from survey_app.reading.guess.tables.other_programs import opens_with_units
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import HEADERS, Field, Table, combine

@@ -19,12 +19,16 @@ from survey_app.reading.guess.candidates.scoring import Ranker
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.roles.assigning import assign_roles
 from survey_app.reading.guess.sheets import later_files
-from survey_app.reading.guess.sheets.close_calls import MOST_ANSWERS, line_questions, rival_questions, sees_far_more
-from survey_app.reading.guess.sheets.no_species import require_a_sign_of_species
+from survey_app.reading.guess.sheets.close_calls import (
+    MOST_ANSWERS,
+    line_questions,
+    require_a_sign_of_species,
+    rival_questions,
+    sees_far_more,
+)
 from survey_app.reading.guess.sheets.own_workbooks import own_workbook
-from survey_app.reading.guess.sheets.same_layout import Outline, gather
+from survey_app.reading.guess.sheets.same_layout import Outline, gather, sums_up
 from survey_app.reading.guess.sheets.sheet_names import find_sheet, phase_sheets
-from survey_app.reading.guess.sheets.summary_sheets import sums_up
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles

@@ -1,11 +1,11 @@
-"""What to ask about one table: where the second-best candidate is close, or a row or column could go either way."""
+"""What to ask about one table: a close rival, a row or column that could go either way, or no sign of species."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from survey_app.model.survey import Answer, Floats, Mask, Question
+from survey_app.model.survey import Answer, Floats, Mask, Question, Undecided
 from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.cells.cell_references import row_references, rows_named
@@ -13,7 +13,7 @@ from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, line_odds
 from survey_app.reading.guess.profiling.labels import Shape
-from survey_app.reading.guess.profiling.name_sources import Names, determines
+from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names, determines
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
@@ -36,6 +36,20 @@ _MOSTLY_BINOMIALS, _HARDLY_ANY_BINOMIALS = 0.5, 0.1
 # A rival is asked about, whatever its score, if it has this many times the species and this share of them are known.
 _FAR_MORE_SPECIES, _KNOWN_NAMES = 1.5, 0.3
 _UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples", "serial_numbers")
+# The evidence that speaks of species, rather than of any list with numbers, and the points that make it a sign.
+_SIGNS = (
+    "scientific_names",
+    "known_taxa",
+    "common_names",
+    "coded_names",
+    "sequence_variants",
+    "species_header",
+    "headed_phases",
+    "a_known_format",
+)
+_ENOUGH_POINTS = 1.25
+# Fewer unknown names than this are more likely a log's categories or, over columns of fractions, measurements.
+_FEWEST_NAMES = 10
 
 
 def _table_answer(candidate: Candidate) -> Answer:
@@ -247,3 +261,43 @@ def _yes_or_no(code: str, ask: str, axis: str, references: Iterable[str], prefix
     lines = tuple(prefix + reference for reference in references)
     yes, no = Answer("Yes, count them", {f"keep_{axis}": lines}), Answer("No, leave them out", {f"skip_{axis}": lines})
     return Question(code, ask, (yes, no) if is_counted else (no, yes))
+
+
+def require_a_sign_of_species(ranked: list[Candidate], recipe: Recipe) -> None:
+    """Refuse the best reading unless its names, its headers, its shape or the user say that it is of species."""
+    best = ranked[0]
+    if recipe.species or recipe.layout or recipe.count or recipe.sample_column or recipe.first_column:
+        return
+    points = sum(best.points.get(sign, 0) for sign in _SIGNS)
+    if best.strength("other_header") == 1:  # the header says site or country, whose names may look Latin
+        points += best.points["other_header"]
+    if points >= _ENOUGH_POINTS or _is_in_another_script(best) or _is_shaped_as_a_survey(best):
+        return
+    answers = distinct_answers(names_answer(candidate) for candidate in ranked if candidate.table is best.table)
+    raise Undecided(
+        f"{best.table.place} shows no sign of species in its columns, {quoted_list(best.table.labels)}. If it is a "
+        "survey, choose their column (--species) or its layout (--layout).",
+        Question(DOUBTFUL_READING, "Where are the species?", answers),
+    )
+
+
+def _is_in_another_script(candidate: Candidate) -> bool:
+    """No word list could know such names, so their being unknown tells nothing."""
+    words = tokens(" ".join(candidate.names.examples[:3]))
+    return any(not word.isascii() for word in words)
+
+
+def _is_shaped_as_a_survey(candidate: Candidate) -> bool:
+    """A sound matrix or log is, and so are counts with nothing beside them. Any inventory has a row for each item."""
+    table, names = candidate.table, candidate.names
+    has_many_names = len(names.occurrences) >= _FEWEST_NAMES
+    if "fractional_counts" in candidate.points and not has_many_names:
+        return False
+    is_bare_list = table.width == 1 or (table.width == 2 and candidate.profile.lines.numeric.all())
+    if is_bare_list or not table.tiers:
+        return True
+    if not candidate.plausible:
+        return False
+    has_days_or_places = candidate.profile.samples is not None
+    is_log = (has_many_names or has_days_or_places) and names.distinct_share < EACH_NAME_ONCE
+    return is_log or len(candidate.counts) > 1 or table.width == 2

@@ -10,14 +10,12 @@ import numpy as np
 from survey_app.model.survey import Mask, Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.cells.grid import Grid, Kind, column_number
-from survey_app.reading.guess.tables.estimates_program import estimates_table
 from survey_app.reading.guess.tables.forms import row_under_form
-from survey_app.reading.guess.tables.frequencies import FREQUENCY_COUNTS, frequency_counts
 from survey_app.reading.guess.tables.header import SheetTop
 from survey_app.reading.guess.tables.note_rows import mark_non_data_rows
+from survey_app.reading.guess.tables.other_programs import FREQUENCY_COUNTS, estimates_table, frequency_counts
 from survey_app.reading.guess.tables.several_names import log_of_several_names
-from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables
-from survey_app.reading.guess.tables.wrapped import unwrapped
+from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables, unwrapped
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.table import Table
