@@ -7,9 +7,8 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.report.sections import contents
-from survey_app.report.sections.groups import comparison, similarity, site_panels
+from survey_app.report.sections.groups import comparison, composition, site_panels
 from survey_app.report.sections.groups.verdict import findings, verdict, warnings
-from survey_app.report.sections.paper import comparison_text
 from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.writers.as_json import comparison_json, report_json
 from tests.benchmarks import designs
@@ -41,7 +40,7 @@ def test_a_group_of_two_columns_reads_as_one_name():
         "(95% limits 17.7 to 22.3).",
         "This rests on 3 sites in “Meadow, 2024” and 3 sites in “Wood, 2024”.",
     ]
-    assert "“Meadow, 2024” and “Wood, 2024”" in comparison_text.methods_passages(found)["comparison"]
+    assert "“Meadow, 2024” and “Wood, 2024”" in write_up(found).methods["comparison"]
     assert [group["group"] for group in json.loads(report_json(found))["results"]] == ["Meadow, 2024", "Wood, 2024"]
 
 
@@ -187,7 +186,7 @@ def test_a_loss_is_found_in_the_months_that_all_years_share():
     assert said.startswith("From 2015 to 2021, richness per site fell: the trend was −2.00 species a year")
     assert "the species found in 2 visits in July" in said
     assert "8 sites, each compared with itself, in 7 years" in said
-    methods = comparison_text.methods_passages(found)["comparison"]
+    methods = write_up(found).methods["comparison"]
     assert "in 2 visits in July. Only those months were surveyed in every year" in methods
     assert said in write_up(found).results_text
 
@@ -197,7 +196,7 @@ def test_years_stay_in_order_in_every_chart():
     charts = [chart for panel in contents.comparison_panels(scheme(loss=1)) for chart in panel.charts if chart.rows]
     assert [list(chart.columns or chart.rows) for chart in charts] == [years] * 5
     matrix = [["Year", "a", "b", "c", "d"], [2020, 1, 2, 0, 9], [2018, 4, 0, 1, 0], [2019, 0, 2, 3, 9]]
-    assert list(similarity.shared_panel(report(matrix, by="Year", layout="species-columns")).charts[0].rows) == [
+    assert list(composition.shared_panel(report(matrix, by="Year", layout="species-columns")).charts[0].rows) == [
         "2018",
         "2019",
         "2020",

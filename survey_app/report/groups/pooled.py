@@ -1,4 +1,4 @@
-"""A survey's groups compared by their pooled species. Each figure is computed once, when it is first asked for."""
+"""A survey's groups compared by their pooled species: how many they have, and which they share."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from survey_app.estimators.overlap import similarity
 from survey_app.estimators.standardised import (
     FEWEST_UNITS,
     Standard,
@@ -19,10 +20,9 @@ from survey_app.model.survey import Mask, Units
 from survey_app.options import Options
 from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
-from survey_app.report.groups.by_site import BySite, Tests
+from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite, Tests, site_pairs
 from survey_app.report.groups.causes import other_causes, shares
 from survey_app.report.groups.over_time import OverTime, over_time
-from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS, site_pairs
 from survey_app.report.groups.study import Study
 from survey_app.report.result import Result
 
@@ -299,3 +299,48 @@ class Comparison:
         table = table.assign(richer=names[table["richer"]], poorer=names[table["poorer"]])
         order = ["clear", "confounded", "low"]
         return table.sort_values(order, ascending=[False, True, False], kind="stable", ignore_index=True)
+
+
+@dataclass(eq=False)
+class Overlap:
+    """The species that the groups share, and those that they do not."""
+
+    groups: list[Result]
+
+    @cached_property
+    def _with_sightings(self) -> list[Result]:
+        return [group for group in self.groups if group.survey.pooled.size]
+
+    @cached_property
+    def records(self) -> pd.DataFrame:
+        """A row for each species in each group, with its sightings or the units that hold it."""
+        rows = [
+            (str(group.group), name, count)
+            for group in self._with_sightings
+            for name, count in group.survey.pooled.items()
+        ]
+        return pd.DataFrame(rows, columns=["group", "species", "count"])
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame | None:
+        """As `similarity` gives them. Bare lists of species have no figures that rest on abundance."""
+        if not 1 < len(self._with_sightings) <= MOST_PAIRED_GROUPS:
+            return None
+        table = self.records.pivot(index="group", columns="species", values="count").loc[self.names]
+        if self._with_sightings[0].survey.counted:
+            return similarity(table)
+        units = np.maximum([group.unit_count for group in self._with_sightings], table.max(axis=1))
+        pairs = similarity(table, units.to_numpy())
+        lists = pairs["group"].isin(units.index[units < 2]) | pairs["other"].isin(units.index[units < 2])
+        pairs.loc[lists, ["bray_curtis", "chao_jaccard", "shared_estimated"]] = np.nan
+        return pairs
+
+    @property
+    def names(self) -> list[str]:
+        return [str(group.group) for group in self._with_sightings]
+
+    @cached_property
+    def confined(self) -> pd.DataFrame:
+        """The records of the species found in only one group, each group's commonest first."""
+        records = self.records[~self.records["species"].duplicated(keep=False)]
+        return records.iloc[np.lexsort((-records["count"], pd.factorize(records["group"])[0]))].reset_index(drop=True)

@@ -7,8 +7,7 @@ from survey_app.options import Options
 from survey_app.phrases import as_one_name, counted, listed
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections.dates import first_and_last, in_words, period
-from survey_app.report.sections.rounding import rough
+from survey_app.report.sections.rounding import first_and_last, in_words, period, rough
 from survey_app.report.sections.wording import MEANINGS, STATUS_NAMES, paragraph
 
 # Past this ratio, M4 is not near the species seen.

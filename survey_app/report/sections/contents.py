@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import checks, contributions, diversity, more_effort, planning
-from survey_app.report.sections.groups import comparison, similarity
+from survey_app.report.sections.groups import comparison, composition
 from survey_app.report.sections.groups.site_panels import site_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
@@ -48,8 +48,8 @@ def comparison_panels(report: Report) -> list[Panel]:
         *site_panels(report),
         comparison.equal_coverage_panel(report),
         comparison.overlay_panel(report),
-        similarity.shared_panel(report),
-        similarity.confined_panel(report),
+        composition.shared_panel(report),
+        composition.confined_panel(report),
         *comparison.phases_panels(report),
     ]
 

@@ -8,7 +8,7 @@ from survey_app.reading.apply.units.sampling import unit_words
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer
-from survey_app.report.sections.dates import first_and_last
+from survey_app.report.sections.rounding import first_and_last
 
 TITLE = "What was counted"
 # Three names show whether the species column was found, and not one of weather, say. They still fit on a line.

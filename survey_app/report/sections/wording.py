@@ -1,8 +1,11 @@
-"""What each estimate is called and means, why one is missing, and one species' arithmetic."""
+"""What things are called, by us and by the user, what each estimate means, and why one is missing."""
 
 import re
+from collections.abc import Iterable
 
 from survey_app.estimators.two_phase import Gap, Status
+from survey_app.model.survey import SurveyError
+from survey_app.phrases import quoted
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import figure
 
@@ -95,3 +98,19 @@ def arithmetic(result: Result, name: str) -> str:
         f"follow-up, and ({n:,} + 1)/({r:,} + 1) = {first} in the first sample. So its contribution is "
         f"({later} − {first}) / {n:,} = {total}."
     )
+
+
+def picked(wanted: Iterable[str], offered: Iterable[str], what: str, flag: str) -> set[str]:
+    """The `offered` names that are `wanted`, whatever their case, spaces, hyphens and underscores."""
+    known = {_loosely(name): name for name in offered}
+    names = set()
+    for name in wanted:
+        if (found := known.get(_loosely(name))) is None:
+            choices = ", ".join(map(quoted, known.values()))
+            raise SurveyError(f"There is no {what} called {quoted(name)}. Choose from {choices} ({flag}).")
+        names.add(found)
+    return names
+
+
+def _loosely(name: str) -> str:
+    return name.casefold().replace("-", " ").replace("_", " ")

@@ -11,9 +11,8 @@ from survey_app.estimators.diagnostics import Finding
 from survey_app.estimators.prediction import Range
 from survey_app.estimators.two_phase import TwoPhase
 from survey_app.report.basis import Basis
-from survey_app.report.groups.by_site import BySite
+from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite
 from survey_app.report.groups.pooled import Comparison
-from survey_app.report.groups.site_pairs import MOST_PAIRED_GROUPS
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, answer, simulator, what_was_counted, wording

@@ -11,9 +11,8 @@ from survey_app.report.panel import PALETTE
 from survey_app.report.sections.diversity import ORDERS
 from survey_app.report.sections.groups import (
     comparison,
+    composition,
     design_words,
-    gained_and_lost,
-    similarity,
     site_panels,
     verdict,
 )
@@ -71,7 +70,7 @@ def _show_part(session: state.Session, report: Report, part: str) -> None:
         elements.show_panel(replace(panel, charts=()))  # the table comes first here
         elements.show_chart(panel.charts[0])
     elif part == _TURNOVER:
-        for panel in gained_and_lost.turnover_panels(report):
+        for panel in composition.turnover_panels(report):
             elements.show_panel(panel)
     elif part == _CURVES:
         _curves(session, report)
@@ -129,13 +128,13 @@ def _curves(session: state.Session, report: Report) -> None:
 def _similarity(report: Report) -> None:
     elements.heading("Similarity")
     if report.overlap.pairs is None or len(report.overlap.names) == 2:  # there is no heat map
-        elements.show_body(similarity.shared_panel(report))
+        elements.show_body(composition.shared_panel(report))
     else:
-        keys = {similarity.INDICES[key]: key for key in similarity.indices(report)}
+        keys = {composition.INDICES[key]: key for key in composition.indices(report)}
         binding = state.remembered_among("similarity", keys)
-        name = st.radio("Index", keys, horizontal=True, help=similarity.ABOUT_INDICES, **binding)
-        elements.show_body(similarity.shared_panel(report, keys[name]), fold_table=True)
-    if (confined := similarity.confined_panel(report)).table is not None:
+        name = st.radio("Index", keys, horizontal=True, help=composition.ABOUT_INDICES, **binding)
+        elements.show_body(composition.shared_panel(report, keys[name]), fold_table=True)
+    if (confined := composition.confined_panel(report)).table is not None:
         elements.fold(confined.title, confined.key, lambda: elements.show_body(replace(confined, long=False)))
 
 

@@ -12,7 +12,7 @@ from survey_app import SurveyError
 from survey_app.estimators.standardised import HillNumber, Standard, differences, standardised, usual_coverage
 from survey_app.options import Options
 from survey_app.report.sections import contents
-from survey_app.report.sections.groups import comparison, similarity
+from survey_app.report.sections.groups import comparison, composition
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.writers.as_json import report_json
@@ -162,11 +162,11 @@ def test_flocks_make_no_difference_out_of_nothing():
 def test_similarity_and_the_species_of_one_group():
     rows = [["Species", "x", "far", "y"], ["a", 4, 0, 5], ["b", 2, 0, 5], ["c", 1, 3, 0], ["d", 0, 2, 0]]
     found = report(rows, by="site")
-    chart = similarity.shared_panel(found, "sorensen").charts[0]
+    chart = composition.shared_panel(found, "sorensen").charts[0]
     assert chart.rows[1] == "x"
     assert sorted(chart.cells[1]) == pytest.approx([2 / 5, 4 / 5, 1])
-    assert similarity.confined_panel(found).table.to_numpy().tolist() == [["far", "d", 2]]
-    assert similarity.indices(report(rows, by="site", incidence=True)) == ["jaccard", "sorensen"]
+    assert composition.confined_panel(found).table.to_numpy().tolist() == [["far", "d", 2]]
+    assert composition.indices(report(rows, by="site", incidence=True)) == ["jaccard", "sorensen"]
 
 
 def test_the_exports_follow_the_choices():

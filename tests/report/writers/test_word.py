@@ -15,7 +15,7 @@ from survey_app.reading.cells.sources import Source
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
 from survey_app.report.sections.paper import exhibits
-from survey_app.report.sections.paper.italics import scientific
+from survey_app.report.sections.paper.exhibits import scientific
 from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import LOG, A, B, D, report, source
 from tests.report.sections.test_methods import VISITS

@@ -11,8 +11,8 @@ from survey_app.report.groups.over_time import OverTime
 from survey_app.report.model import Report
 from survey_app.report.panel import BLUE, GREY, PALETTE, Chart, Panel, Series, dots
 from survey_app.report.sections.groups import design_words
+from survey_app.report.sections.groups.composition import p_text, turnover_panels
 from survey_app.report.sections.groups.design_words import MOST_CHARTED, MOST_TESTS_SHOWN, limits, series_called
-from survey_app.report.sections.groups.gained_and_lost import p_text, turnover_panels
 
 # Sites with the same richness would hide one another, so a row's dots are spread over this much of its height.
 _SCATTER = 0.5

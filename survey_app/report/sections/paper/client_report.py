@@ -8,15 +8,13 @@ from survey_app.report.document import Block, Document, KeyFigures, Paragraph, S
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import about_m4, answer, checks, contributions, more_effort, what_was_counted
-from survey_app.report.sections.dates import period
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.paper.design_text import slight_omissions
-from survey_app.report.sections.paper.exhibits import Exhibits
-from survey_app.report.sections.paper.italics import Italics
+from survey_app.report.sections.paper.exhibits import Exhibits, Italics
 from survey_app.report.sections.paper.methods import WriteUp, provenance, reading_summary, write_up
+from survey_app.report.sections.paper.methods_text import slight_omissions
 from survey_app.report.sections.paper.results_text import commonest_sentence
-from survey_app.report.sections.picking import picked
-from survey_app.report.sections.wording import paragraph
+from survey_app.report.sections.rounding import period
+from survey_app.report.sections.wording import paragraph, picked
 
 TITLE = "Species survey"
 # Each is the topic of its passages, in the Results and in the Methods.

@@ -1,7 +1,9 @@
-"""The few tables and figures that a report to hand in shows, numbered in the order that they come."""
+"""The tables and figures of a report to hand in, and the scientific names in them and in its text."""
 
 import itertools
+import re
 from dataclasses import replace
+from functools import cached_property
 
 import pandas as pd
 
@@ -12,8 +14,8 @@ from survey_app.report.document import Block, Column, Figure, Paragraph, Span, T
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import answer, species_table
-from survey_app.report.sections.dates import in_words
-from survey_app.report.sections.paper.italics import Italics, scientific
+from survey_app.report.sections.rounding import in_words
+from survey_app.taxa import known_names
 
 # About two pages for a table among the results, and forty for the list of species.
 _MOST_ROWS, _MOST_SPECIES = 100, 2_000
@@ -43,6 +45,51 @@ _COLUMNS_LEFT_OUT = {
 }
 # A text as short as "yes" or "14 to 29" would run into the number before it, if it were aligned to the left.
 _SHORT_TEXT = 20
+# "Carex sp. 2" and "Sparisoma spp." have only their genus in italics, and "Tipulidae sp." has none.
+_GENUS_ALONE = re.compile(r"([A-Z][a-z]+)( spp?\b.*)")
+_ABOVE_GENUS = re.compile(r"(idae|inae|aceae|oidea|iformes|optera|ales)$")
+_LATIN_ENDING = re.compile(r"([aeiosx]|um|on)$")
+
+
+def scientific(name: str) -> Text:
+    """A name that is known to be a scientific one."""
+    if match := _GENUS_ALONE.fullmatch(name):
+        genus, rest = match.groups()
+        return Span(genus, italic=_is_genus(genus)), Span(rest)
+    return (Span(name, italic=" " in name or _is_genus(name)),)
+
+
+def _is_genus(word: str) -> bool:
+    """A word that the index lacks is judged by its ending, which tells a rare genus from "Weasel"."""
+    if ranks := known_names.ranks(word):
+        return "genus" in ranks
+    return bool(_LATIN_ENDING.search(word)) and not _ABOVE_GENUS.search(word)
+
+
+class Italics:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+
+    @cached_property
+    def _names(self) -> set[str]:
+        """The scientific ones among the survey's names, both as they were written and as they are counted."""
+        whole = self._report.whole
+        names = {*whole.survey.names, *self._report.reading.sightings.naming.changes}
+        scientific_names = set(filter(whole.is_scientific, names))
+        if scientific_names:
+            scientific_names |= set(filter(_GENUS_ALONE.fullmatch, names))
+        return scientific_names
+
+    def name(self, name: str) -> Text:
+        return scientific(name) if name in self._names else (Span(name),)
+
+    def prose(self, text: str) -> Text:
+        """Of two names that start alike, such as a species and its subspecies, the longer is taken."""
+        mentioned = sorted((name for name in self._names if name in text), key=len, reverse=True)
+        if not mentioned:
+            return (Span(text),)
+        pieces = re.split(rf"(?<!\w)({'|'.join(map(re.escape, mentioned))})(?!\w)", text)
+        return tuple(span for piece in pieces if piece for span in self.name(piece))
 
 
 class Exhibits:

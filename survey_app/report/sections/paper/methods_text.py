@@ -1,15 +1,35 @@
 """The Methods of a paper: the design, and what was done with the records. It gives no result."""
 
+import re
+from collections import Counter
+
+import numpy as np
+
 from survey_app.estimators.abundance import RARE
-from survey_app.phrases import counted
+from survey_app.estimators.standardised import RESAMPLES
+from survey_app.phrases import as_one_name, counted, listed, without_flags
+from survey_app.reading.apply.records.categories import parse_filters
+from survey_app.reading.apply.records.events import DEFAULT_GAP
+from survey_app.reading.apply.records.ledger import LeftOut
+from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_ROW
+from survey_app.report.groups.pooled import Comparison
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, name_review
-from survey_app.report.sections.paper import comparison_text
+from survey_app.report.sections.groups import composition, design_words
 from survey_app.report.sections.paper.bibliography import SOFTWARE
-from survey_app.report.sections.paper.design_text import design_sentences, selection_sentences
-from survey_app.report.sections.wording import paragraph
+from survey_app.report.sections.rounding import amount, in_words, period, span
+from survey_app.report.sections.species_table import by_site
+from survey_app.report.sections.wording import header_in_words, paragraph
 from survey_app.resources import VERSION
+
+# The omissions that lose a record of something. Totals and notes are no records, and filters are stated as such.
+_LOSSES = {"export_rule", "no_species", "bad_cells", "non_species", "no_date", "not_surveyed", "skipped_row"}
+_LOSSES |= {"repeated_rows", "shared_checklist"}
+_REWORDED = {"skipped_row": "removed by hand", "no_species": "no species named"}
+# Losing more than this share of the rows for one reason is worth a warning in the summary too.
+_SLIGHT = 0.02
+_MOST_NAMED_GROUPS = 6
 
 
 def methods_passages(report: Report) -> dict[str, str]:
@@ -22,7 +42,7 @@ def methods_passages(report: Report) -> dict[str, str]:
         "phases": _phases(report),
         "diversity": _diversity(result),
         "curves": _curves(result),
-        **comparison_text.methods_passages(report),
+        **comparison_passages(report),
         "software": f"Calculations used survey-app, version {VERSION} ({SOFTWARE}).",
     }
     return {topic: text for topic, text in passages.items() if text}
@@ -101,4 +121,194 @@ def _curves(result: Result) -> str:
     return (
         f"Hill numbers of orders 0, 1 and 2 were rarefied and extrapolated by {basis.noun}s following "
         f"Chao et al. (2014), with 95% bands from 50 bootstrap replicates (seed {result.options.seed})."
+    )
+
+
+def design_sentences(report: Report) -> list[str]:
+    survey = report.whole.survey
+    sentences = [_units(report), _effort(report)]
+    if dates := period(survey.pooled.days):
+        sentences.append(f"Records were dated {'from ' if ' to ' in dates else ''}{dates}.")
+    if any(omission.code == "same_event" for omission in _omissions(report)):
+        sentences.append(
+            f"Detections of a species at one place less than {report.options.event_gap or DEFAULT_GAP:g} minutes "
+            "apart were one event, which took the largest of their counts."
+        )
+    if not survey.counted:
+        sentences.append("Only the presence of each species was used.")
+    elif report.options.each_row_once or not any(chosen.roles.counts for chosen in report.reading.tables):
+        sentences.append("Each record was one sighting.")
+    else:
+        sentences.append("Each individual counted was one sighting, so that a group of three was three sightings.")
+    if any(notice.code == "blank_count" and "read as 1" in notice.message for notice in report.notices):
+        sentences.append("A record with no count was taken as one individual.")
+    return sentences
+
+
+def _units(report: Report) -> str:
+    result, design = report.whole, report.reading.sightings.design
+    if result.unit_count < 2 or design is None:
+        return "The records were analysed as one list, not divided into sample units."
+    place = f" of {report.options.site_name}" if report.options.site_name else ""
+    text = f"The survey{place} comprised {counted(result.unit_count, result.unit_noun)}"
+    sites = by_site(report)
+    if sites and sites.units is not None and sites.noun == "site" and (sites.units.max() > 1 or result.units_are_times):
+        places = counted(len(sites.labels), result.site_noun)
+        text += f" at {places}, with {span(sites.units.min(), sites.units.max())} at each"
+    text += f". The sample unit was the {result.unit_noun}"
+    # A table's rows and columns mean nothing to a reader.
+    if len(design.columns) < 2 or {EACH_ROW, EACH_COLUMN} & set(design.columns):
+        return f"{text}."
+    keys = [header_in_words(name.removeprefix("each ")) for name in design.columns]
+    return f"{text}, that is, one combination of {listed(keys)}."
+
+
+def _effort(report: Report) -> str:
+    units = report.whole.survey.all_units
+    if not (units and units.design and units.design.effort) or units.effort is None or np.isnan(units.effort).all():
+        return ""
+    effort, known = units.design.effort, units.effort[~np.isnan(units.effort)]
+    headers = map(header_in_words, re.findall("“(.*?)”", effort.about))
+    source = f"from the recorded {listed(headers)}" if effort.about.startswith("“") else f"as {effort.about}"
+    each = f"{span(known.min(), known.max(), amount)} in each {units.noun}"
+    text = f"The effort was {amount(known.sum())} {effort.name} in all ({each}), taken {source}."
+    if unknown := units.size - len(known):
+        text += f" That leaves out {counted(unknown, units.noun)} whose effort was not recorded."
+    return text
+
+
+def selection_sentences(report: Report) -> list[str]:
+    options = report.options
+    sentences = []
+    if options.where:
+        sentences.append(f"We used only the records in which {' and '.join(_conditions(options.where))}.")
+    if options.exclude:
+        sentences.append(f"We left out the records in which {', or in which '.join(_conditions(options.exclude))}.")
+    if options.from_date:
+        sentences.append(f"Records before {in_words(str(options.from_date))} were left out.")
+    if options.to_date:
+        sentences.append(f"Records after {in_words(str(options.to_date))} were left out.")
+    if options.min_confidence:
+        sentences.append(f"Detections with a confidence below {options.min_confidence:g} were left out.")
+    lost: Counter[str] = Counter()
+    for omission in _omissions(report):
+        if omission.code in _LOSSES:
+            lost[_REWORDED.get(omission.code) or without_flags(omission.reason)] += len(omission.rows)
+    if lost:
+        reasons = [f"{counted(rows, 'record')} ({reason})" for reason, rows in lost.most_common()]
+        sentences.append(f"We {'also ' if sentences else ''}left out {listed(reasons, len(reasons))}.")
+    return sentences
+
+
+def _conditions(filters: tuple[str, ...]) -> list[str]:
+    """Every value in full, as in: habitat was “Fen” or “Wood”."""
+    conditions = []
+    for column, values in parse_filters(filters).items():
+        *others, last = (f"“{value}”" if value.strip() else "blank" for value in values)
+        conditions.append(f"{header_in_words(column)} was {', '.join(others)}{' or ' if others else ''}{last}")
+    return conditions
+
+
+def _omissions(report: Report) -> list[LeftOut]:
+    return [omission for omissions in report.reading.sightings.left_out for omission in omissions]
+
+
+def slight_omissions(report: Report) -> set[str]:
+    """The codes of the omissions that the Methods state, and that lose few rows."""
+    lost: Counter[str] = Counter()
+    for omission in _omissions(report):
+        lost[omission.code] += len(omission.rows)
+    rows = sum(chosen.table.height for chosen in report.reading.tables)
+    return {code for code in _LOSSES if 0 < lost[code] <= _SLIGHT * rows}
+
+
+def comparison_passages(report: Report) -> dict[str, str]:
+    """Where the groups are years, their pooled richness is only a detail, and has a topic of its own."""
+    if len(report.groups) < 2:
+        return {}
+    comparison, pooled = report.comparison, _pooled(report.comparison)
+    by_site = paragraph(_groups(report), _equal_effort(comparison), *_models(comparison))
+    paragraphs = [by_site, "" if comparison.answers_by_time else pooled, _similarity(report)]
+    return {"comparison": "\n\n".join(filter(None, paragraphs)), "pooled": pooled if comparison.answers_by_time else ""}
+
+
+def _groups(report: Report) -> str:
+    comparison = report.comparison
+    names = listed((as_one_name(str(group.group)) for group in report.groups), _MOST_NAMED_GROUPS)
+    if len(years := list(comparison.study.years)) > _MOST_NAMED_GROUPS:
+        names = f"{years[0]} to {years[-1]}"
+    columns = listed(map(header_in_words, report.options.grouped_by.split(", ")))
+    text = f"We compared {counted(len(report.groups), 'group')} ({columns}: {names})."
+    if comparison.resamples_sites:
+        text += f" The replicates were the {comparison.replicate_noun}s, not the {comparison.study.unit_noun}s."
+    return text
+
+
+def _equal_effort(comparison: Comparison) -> str:
+    by_site, study = comparison.by_site, comparison.study
+    if not (by_site.applies or comparison.change) or not (effort := design_words.effort_phrase(by_site)):
+        return ""
+    whose = f"each {study.site_noun} in " if study.sites else ""
+    source = " (Coleman 1981)" if by_site.effort_name else ""
+    text = f"For equal effort, the richness of {whose}each {study.group_noun} was taken as that {effort}{source}."
+    if by_site.months:
+        text += f" Only those months were surveyed in every {study.group_noun}."
+    return text
+
+
+def _models(comparison: Comparison) -> list[str]:
+    study, change, pairs = comparison.study, comparison.change, comparison.site_pairs
+    sentences, measure = [], design_words.measure(study)
+    if change and change.changes:
+        terms = [change.noun + (" in each group" if len(change.series) > 1 else "")]
+        if study.sites:
+            terms.append(study.site_noun)
+        sentences.append(f"Change in {measure} was tested in {_model(terms + change.changes.adjusted_for)}.")
+        if change.is_trend:
+            parts = f"jackknives over {study.site_noun}s and over years" if study.sites else "a jackknife over years"
+            sentences.append(f"Its limits were the widest of those from the residuals and from {parts}.")
+    if pairs and not comparison.answers_by_time:
+        terms = ["group", study.site_noun] if pairs.table["paired"].any() else ["group"]
+        sentences.append(f"The groups' {measure} was compared in {_model(terms + pairs.adjusted_for)}.")
+    if any((tests.table["freedom"].round(6) % 1 > 0).any() for tests in comparison.tests):
+        sentences.append("Each group had its own variance, with Satterthwaite's degrees of freedom (Welch's test).")
+    if comparison.tests and not np.allclose(comparison.by_site.cells["bias"], 0):
+        sentences.append("Errors were widened by the change that rarefying flocks, and not individuals, would make.")
+    if any(len(table) > 1 for table in comparison.test_tables):
+        sentences.append("Limits and P values were Bonferroni-adjusted for the number of pairs.")
+    if comparison.over_time and comparison.over_time.turnover is not None:
+        sentences.append(
+            "A species' absence since its last record, or before its first, was tested against the chance of that, "
+            "given how often it was found and the effort made (hypergeometric, at P < 0.05 divided by the number of "
+            "species)."
+        )
+    return sentences
+
+
+def _model(terms: list[str]) -> str:
+    names = list(dict.fromkeys(map(header_in_words, terms)))
+    return f"a linear model with {'terms' if len(names) > 1 else 'a term'} for {listed(names, len(names))}"
+
+
+def _pooled(comparison: Comparison) -> str:
+    if not comparison.at_standard:
+        return ""
+    source = "Chao et al. 2014" if comparison.standard.size else "Chao and Jost 2012"
+    resized = "" if comparison.standard.size else ", with the size for that coverage found again in each"
+    text = (
+        f"Each group's pooled richness was rarefied or extrapolated to {design_words.standard_phrase(comparison)} "
+        f"({source}). Its 95% limits were taken on a log scale from {RESAMPLES} bootstrap replicates{resized}."
+    )
+    if comparison.uses_units:
+        text += f" They used Student's t, and a jackknife over {comparison.replicate_noun}s if that varied more."
+    return text
+
+
+def _similarity(report: Report) -> str:
+    keys = composition.indices(report)
+    if "chao_jaccard" not in keys:
+        return "Composition was compared by the Jaccard and Sørensen indices." if keys else ""
+    return (
+        "Composition was compared by the Jaccard, Sørensen, Bray–Curtis and Chao–Jaccard indices (Chao et al. 2005), "
+        "and shared species were estimated following Pan et al. (2009)."
     )

@@ -7,8 +7,7 @@ from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, more_effort, what_was_counted
 from survey_app.report.sections.diversity import coverage_sentence
-from survey_app.report.sections.groups import similarity
-from survey_app.report.sections.groups.gained_and_lost import turnover_panels
+from survey_app.report.sections.groups.composition import about_similarity, turnover_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.methods_text import has_indices
 from survey_app.report.sections.rounding import span
@@ -85,4 +84,4 @@ def _diversity(result: Result) -> str:
 
 def _comparison(report: Report) -> str:
     turnover = [panel.note for panel in turnover_panels(report)]
-    return "\n\n".join(filter(None, [without_flags(verdict(report)), *turnover, similarity.sentences(report)]))
+    return "\n\n".join(filter(None, [without_flags(verdict(report)), *turnover, about_similarity(report)]))
