@@ -1,6 +1,7 @@
 """A report as JSON. The keys that docs/interfaces.md names are public."""
 
 import json
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, replace
 from typing import Any
@@ -8,7 +9,6 @@ from typing import Any
 import pandas as pd
 
 from survey_app.estimators.diagnostics import Finding
-from survey_app.estimators.prediction import Range
 from survey_app.estimators.two_phase import TwoPhase
 from survey_app.report.basis import Basis
 from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite
@@ -18,87 +18,59 @@ from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, answer, simulator, what_was_counted, wording
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.methods import write_up
-from survey_app.report.sections.simulator import Simulation
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
 from survey_app.resources import VERSION
 
 SCHEMA = 1
-_ESTIMATES = (
-    "n",
-    "m",
-    "m3",
-    "m4",
-    "m4_star",
-    "m4_star_se",
-    "m1",
-    "m2",
-    "h1",
-    "h2",
-    "h3",
-    "observed",
-    "pending",
-    "completed_at",
-)
 
 
-def dumps(content: dict[str, Any]) -> str:
+def _dumps(**content: Any) -> str:
     return json.dumps({"schema": SCHEMA, "version": VERSION, **content}, allow_nan=False) + "\n"
 
 
-def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+def _records(table: pd.DataFrame | None) -> Any:
     """With null for a missing value. pandas' own way takes ten times as long, which tells with many groups."""
+    if table is None:
+        return None
     return [dict(zip(table, row, strict=True)) for row in table.to_numpy(object, na_value=None).tolist()]
 
 
 def _how_read(report: Report) -> dict[str, Any]:
-    questions = [
-        {
-            "code": question.code,
-            "ask": question.ask,
-            "answers": [
-                {"label": choice.label, "args": what_was_counted.arguments(choice)} for choice in question.answers
-            ],
-        }
-        for question in report.questions
-    ]
+    questions = []
+    for question in report.questions:
+        answers = [{"label": choice.label, "args": what_was_counted.arguments(choice)} for choice in question.answers]
+        questions.append({"code": question.code, "ask": question.ask, "answers": answers})
     notices = [asdict(notice) for notice in report.notices]
     return {"counted": what_was_counted.line(report), "questions": questions, "notices": notices}
 
 
 def report_json(report: Report) -> str:
-    reading = report.reading
-    tables = [
-        {
-            "place": read.table.place,
-            "layout": read.roles.layout,
-            "rows": read.table.height,
-            "rows_used": read.table.height - sum(len(omission.rows) for omission in omissions),
-            "left_out": [
-                {"code": omission.code, "reason": omission.reason, "rows": len(omission.rows)} for omission in omissions
-            ],
-        }
-        for read, omissions in zip(reading.tables, reading.sightings.left_out, strict=True)
-    ]
     with ThreadPoolExecutor(1) as other_core:  # the checksum of a large file takes as long as an estimate does
-        inputs = other_core.map(lambda source: {"name": source.name, "sha256": source.sha256}, reading.sources)
+        inputs = other_core.map(lambda source: {"name": source.name, "sha256": source.sha256}, report.reading.sources)
         in_full = len(report.groups) <= MOST_PAIRED_GROUPS
         # A copy's working is freed as soon as it has been written.
         results = [_result(result if in_full else replace(result), in_full) for result in report.results]
-    return dumps(
-        {
-            **_how_read(report),
-            "results": results,
-            "comparison": comparison_json(report) if report.groups else None,
-            "species_table": _species_table(report),
-            "inputs": list(inputs),
-            "tables": tables,
-            "seed": report.options.seed,
-            "command": report.command,
-            "methods": write_up(report).methods_text,
-            "results_text": write_up(report).results_text,
-            "references": write_up(report).references,
-        }
+    written = write_up(report)
+    return _dumps(
+        **_how_read(report),
+        results=results,
+        comparison=comparison_json(report) if report.groups else None,
+        species_table=_species_table(report),
+        inputs=list(inputs),
+        tables=list(_tables(report)),
+        seed=report.options.seed,
+        command=report.command,
+        methods=written.methods_text,
+        results_text=written.results_text,
+        references=written.references,
     )
+
+
+def _tables(report: Report) -> Iterator[dict[str, Any]]:
+    for read, omissions in zip(report.reading.tables, report.reading.sightings.left_out, strict=True):
+        left_out = [{"code": gone.code, "reason": gone.reason, "rows": len(gone.rows)} for gone in omissions]
+        rows = {"rows": read.table.height, "rows_used": read.table.height - sum(len(gone.rows) for gone in omissions)}
+        yield {"place": read.table.place, "layout": read.roles.layout, **rows, "left_out": left_out}
 
 
 def _species_table(report: Report) -> dict[str, Any]:
@@ -146,20 +118,17 @@ def _standard_estimates(result: Result) -> dict[str, Any]:
 
 
 def _two_phase(estimates: TwoPhase) -> dict[str, Any]:
-    return {
-        "status": estimates.status,
-        "counted_in": _scale(estimates.by_units),
-        **{key: getattr(estimates, key) for key in _ESTIMATES},
-        "missing": {key: wording.GAPS[gap] for key, gap in estimates.gaps.items()},
-        "species": _records(estimates.species[["name", "r", "s", "contribution"]]),
-    }
+    found = dict(vars(estimates), species=_records(estimates.species[["name", "r", "s", "contribution"]]))
+    found["counted_in"] = _scale(found.pop("by_units"))
+    found["missing"] = {key: wording.GAPS[gap] for key, gap in found.pop("gaps").items()}
+    return found
 
 
 def _scale(by_units: bool) -> str:
     return "units" if by_units else "sightings"
 
 
-def _range(figures: Range) -> dict[str, Any]:
+def _range(figures: Sequence[float]) -> dict[str, Any]:
     return dict(zip(("estimate", "low", "high"), figures, strict=True))
 
 
@@ -207,31 +176,24 @@ def _forecast(result: Result) -> dict[str, Any] | None:
 
 
 def comparison_json(report: Report) -> dict[str, Any]:
-    mean, compared, pairs = report.mean_m4_star, report.comparison, report.overlap.pairs
+    mean, compared, study = report.mean_m4_star, report.comparison, report.comparison.study
     return {
         "mean_m4_star": mean and dict(zip(("mean", "se", "groups"), mean, strict=True)),
         "equal_coverage": _standardised(compared) if compared.at_standard else None,
         "verdict": verdict(report),
-        "differences": _records(compared.pairs) if compared.pairs is not None else None,
+        "differences": _records(compared.pairs),
         "not_compared": compared.doubts,
         "scope": compared.scope,
-        **_by_site(compared),
-        **_over_time(compared),
-        "shared": None if pairs is None else _records(pairs),
-        "one_group_only": _records(report.overlap.confined),
-    }
-
-
-def _by_site(compared: Comparison) -> dict[str, Any]:
-    study, by_site = compared.study, compared.by_site
-    return {
         "replicate": study.replicates.sites and study.replicates.sites.noun,
         "sites_differ": study.sites_differ,
         "seasons_differ": study.seasons_differ,
         "adjusted_for": compared.adjusted_for,
         "confounded_with": compared.confounded_with,
         "per_site": _records(compared.site_pairs.table) if compared.site_pairs else [],
-        "site_richness": _site_richness(by_site) if by_site.applies else None,
+        "site_richness": _site_richness(compared.by_site) if compared.by_site.applies else None,
+        **_over_time(compared),
+        "shared": _records(report.overlap.pairs),
+        "one_group_only": _records(report.overlap.confined),
     }
 
 
@@ -274,11 +236,8 @@ def _standardised(compared: Comparison) -> dict[str, Any]:
     rows = []
     for name, group in compared.at_standard.items():
         for q, number in enumerate(group.hill_numbers):
-            low, high = number.limits
-            rows.append(
-                {"size": group.size, "q": q, "estimate": number.estimate}
-                | {"low": low, "high": high, "coverage": group.coverage, "group": name}
-            )
+            figures = _range((number.estimate, *number.limits))
+            rows.append({"size": group.size, "q": q, **figures, "coverage": group.coverage, "group": name})
     return {
         "coverage": None if compared.standard.size else compared.standard.coverage,
         "size": compared.standard.size,
@@ -289,28 +248,19 @@ def _standardised(compared: Comparison) -> dict[str, Any]:
 
 
 def plan_json(report: Report) -> str:
-    results = [
-        {
-            "group": result.group,
-            "status": result.status,
-            "pending": result.estimates.pending,
-            "forecast": _forecast(result.as_first_sample),
-        }
-        | _best_and_prediction(result)
-        for result in report.results
-    ]
-    return dumps({**_how_read(report), "results": results})
+    results = []
+    for result in report.results:
+        so_far = {"group": result.group, "status": result.status, "pending": result.estimates.pending}
+        results.append({**so_far, "forecast": _forecast(result.as_first_sample), **_best_and_prediction(result)})
+    return _dumps(**_how_read(report), results=results)
 
 
-def simulation_json(simulation: Simulation) -> str:
-    trials = simulation.trials
-    return dumps(
-        {
-            "scenario": asdict(simulation.scenario),
-            "truth": simulation.truth,
-            "counted_in": simulation.noun,
-            "errors": _records(trials.errors),
-            "effort": _records(trials.effort),
-            "verdicts": [simulator.verdict(simulation, n) for n in trials.effort["n"]],
-        }
+def simulation_json(simulation: simulator.Simulation) -> str:
+    return _dumps(
+        scenario=asdict(simulation.scenario),
+        truth=simulation.truth,
+        counted_in=simulation.noun,
+        errors=_records(simulation.trials.errors),
+        effort=_records(simulation.trials.effort),
+        verdicts=[simulator.verdict(simulation, n) for n in simulation.trials.effort["n"]],
     )
