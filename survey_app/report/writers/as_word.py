@@ -25,8 +25,7 @@ from survey_app.report.sections.paper.client_report import client_report
 from survey_app.report.writers import print_charts, table_widths, word_styles
 from survey_app.report.writers.files import writable, zip_bytes
 
-# In millimetres: A4 and its margins.
-_SHORT_SIDE, _LONG_SIDE, _MARGIN = 210, 297, 20
+_A4, _MARGIN = (Mm(210), Mm(297)), 20
 # A chart is drawn smaller than it is shown, which brings its 7 pt type up to the size of the captions.
 # It then has the 300 dpi that journals ask for.
 _DRAWN_INCHES, _SHOWN_WIDTH, _DPI = 125 / 25.4, 140, 340
@@ -34,17 +33,8 @@ _DRAWN_INCHES, _SHOWN_WIDTH, _DPI = 125 / 25.4, 140, 340
 _TALLEST_FIGURE = 215
 # A table of up to this many rows moves to the next page rather than being cut.
 _SHORT_TABLE = 20
-_GUTTER = Mm(table_widths.GUTTER)
 # In letters: what Word takes as a file's title or author, and what fits a line of the footer.
 _LONGEST_PROPERTY, _LONGEST_FOOTER = 255, 100
-_PARAGRAPH_STYLES = {
-    "body": "Normal",
-    "lead-in": word_styles.LEAD_IN,
-    "subheading": "Heading 2",
-    "warning": word_styles.WARNING,
-    "bullet": "List Bullet",
-    "reference": word_styles.REFERENCE,
-}
 
 
 def report_word(report: Report) -> bytes:
@@ -52,16 +42,17 @@ def report_word(report: Report) -> bytes:
     file = word_styles.styled_document()
     _set_paper(file.sections[0], turned=False)
     _add_front_matter(file, document, report.options.author)
-    was_turned = False
     for section in document.sections:
         turned = table_widths.needs_turning(section)
-        if turned != was_turned:
+        if turned != (file.sections[-1].orientation == WD_ORIENT.LANDSCAPE):
             _set_paper(file.add_section(), turned)
         file.add_heading(section.title, 1)
         for block in section.blocks:
             _add_block(file, block, table_widths.room_in(section))
-        was_turned = turned
-    return _saved(file)
+    output = io.BytesIO()
+    file.save(output)
+    with zipfile.ZipFile(output) as archive:  # zipped again without the time of day
+        return zip_bytes({name: archive.read(name) for name in archive.namelist()})
 
 
 def _add_front_matter(file: WordFile, document: Document, author: str | None) -> None:
@@ -75,23 +66,13 @@ def _add_front_matter(file: WordFile, document: Document, author: str | None) ->
     file.add_paragraph(title, "Title")
     for label, text in document.details.items():
         line = file.add_paragraph(style="Subtitle")
-        _write(line, (Span(f"{label}\t"),), bold=True)
-        _write(line, (Span(text),))
-
-
-def _saved(file: WordFile) -> bytes:
-    """Zipped again without the time of day, so that the same report gives the same bytes."""
-    output = io.BytesIO()
-    file.save(output)
-    with zipfile.ZipFile(output) as archive:
-        return zip_bytes({name: archive.read(name) for name in archive.namelist()})
+        line.add_run(f"{label}\t").bold = True
+        line.add_run(writable(text))
 
 
 def _set_paper(pages: Pages, turned: bool) -> None:
-    if turned:
-        pages.orientation, pages.page_width, pages.page_height = WD_ORIENT.LANDSCAPE, Mm(_LONG_SIDE), Mm(_SHORT_SIDE)
-    else:
-        pages.orientation, pages.page_width, pages.page_height = WD_ORIENT.PORTRAIT, Mm(_SHORT_SIDE), Mm(_LONG_SIDE)
+    pages.orientation = WD_ORIENT.LANDSCAPE if turned else WD_ORIENT.PORTRAIT
+    pages.page_width, pages.page_height = sorted(_A4, reverse=turned)
     pages.left_margin = pages.right_margin = pages.top_margin = pages.bottom_margin = Mm(_MARGIN)
     pages.footer_distance = Mm(_MARGIN / 2)
 
@@ -99,7 +80,7 @@ def _set_paper(pages: Pages, turned: bool) -> None:
 def _add_block(file: WordFile, block: Block, room: float) -> None:
     match block:
         case Paragraph():
-            _write(file.add_paragraph(style=_PARAGRAPH_STYLES[block.style]), block.text)
+            _write(file.add_paragraph(style=word_styles.OF_PARAGRAPHS[block.style]), block.text)
         case KeyFigures():
             _add_key_figures(file, block, room)
         case Table():
@@ -138,11 +119,11 @@ def _add_caption(file: WordFile, kind: str, number: int, caption: str) -> WordPa
     paragraph = file.add_paragraph(style="Caption")
     mark = {qn("w:id"): str(2 * number + (kind == "Table"))}
     paragraph._p.append(OxmlElement("w:bookmarkStart", mark | {qn("w:name"): anchor(f"{kind} {number}")}))
-    _write(paragraph, (Span(f"{kind} "),), bold=True)
+    paragraph.add_run(f"{kind} ").bold = True
     _add_field(paragraph, rf"SEQ {kind} \* ARABIC", str(number), bold=True)
     paragraph._p.append(OxmlElement("w:bookmarkEnd", mark))
-    _write(paragraph, (Span("."),), bold=True)
-    _write(paragraph, (Span(f" {caption}"),))
+    paragraph.add_run(".").bold = True
+    paragraph.add_run(writable(f" {caption}"))
     return paragraph
 
 
@@ -155,15 +136,11 @@ def _add_figure(file: WordFile, figure: Figure) -> None:
     _add_caption(file, "Figure", figure.number, figure.caption)
 
 
-def _new_table(file: WordFile, widths: list[float], has_header: bool) -> WordTable:
+def _new_table(file: WordFile, widths: list[float]) -> WordTable:
     table = file.add_table(0, len(widths), word_styles.TABLE)
     table.autofit = False
     for column, width in zip(table.columns, widths, strict=True):
         column.width = Mm(width)
-    if not has_header:
-        for look in table._tbl.tblPr.xpath("w:tblLook"):
-            look.getparent().remove(look)
-        table._tbl.tblPr.append(OxmlElement("w:tblLook", {qn("w:val"): "0000", qn("w:firstRow"): "0"}))
     return table
 
 
@@ -197,7 +174,7 @@ def _add_table(file: WordFile, part: table_widths.Part) -> None:
         _start_columns(file, part.page_columns)
     text, number = (file.styles[name].style_id for name in (word_styles.TABLE_TEXT, word_styles.TABLE_NUMBER))
     styles = [number if column.numeric else text for column in table.columns]
-    grid = _new_table(file, part.widths, has_header=True)
+    grid = _new_table(file, part.widths)
     for cell, column, style in zip(_new_row(grid, is_header=True).cells, table.columns, styles, strict=True):
         _fill(cell, (Span(column.header),), style, bold=True, keep_with_next=True)
         cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
@@ -211,28 +188,21 @@ def _add_table(file: WordFile, part: table_widths.Part) -> None:
             _fill(cell, content, style, bold=place >= first_total, keep_with_next=stays_with_next and is_followed)
     if part.page_columns > 1:
         _start_columns(file, 1)
-    if table.note:
-        _write(file.add_paragraph(style=word_styles.NOTE), table.note)
-    else:
-        _add_gap(file)
+    _write(file.add_paragraph(style=word_styles.NOTE if table.note else word_styles.GAP), table.note)
 
 
 def _start_columns(file: WordFile, number: int) -> None:
     """Go on in so many columns on the same page, as in a newspaper."""
     pages = file.add_section(WD_SECTION.CONTINUOUS)
     file.paragraphs[-1].style = word_styles.BREAK
-    pages._sectPr.xpath("w:cols")[0].attrib.update({qn("w:num"): str(number), qn("w:space"): str(_GUTTER.twips)})
-
-
-def _add_gap(file: WordFile) -> None:
-    """A table has no space of its own below it."""
-    file.add_paragraph(style=word_styles.TABLE_TEXT)
+    columns = {qn("w:num"): str(number), qn("w:space"): str(Mm(table_widths.GUTTER).twips)}
+    pages._sectPr.xpath("w:cols")[0].attrib.update(columns)
 
 
 def _add_key_figures(file: WordFile, block: KeyFigures, room: float) -> None:
-    grid = _new_table(file, [room / len(block.figures)] * len(block.figures), has_header=False)
+    grid = _new_table(file, [room / len(block.figures)] * len(block.figures))
     for cell, figure in zip(_new_row(grid).cells, block.figures, strict=True):
         _fill(cell, (Span(figure.label),), file.styles[word_styles.TABLE_TEXT].style_id, bold=True)
         cell.add_paragraph(figure.value, word_styles.KEY_FIGURE)
         cell.add_paragraph(writable(figure.detail), word_styles.TABLE_TEXT)
-    _add_gap(file)
+    file.add_paragraph(style=word_styles.GAP)

@@ -1,5 +1,7 @@
 """An empty Word document with the report's styles, so that a user can restyle all of it from Word's gallery."""
 
+from typing import Any
+
 import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
@@ -8,12 +10,13 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
-from docx.styles.style import ParagraphStyle
 
-TABLE = "Report Table"
-TABLE_TEXT, TABLE_NUMBER = "Table Text", "Table Number"
-LEAD_IN, BREAK = "Lead-in", "Section Break"
-KEY_FIGURE, NOTE, WARNING, REFERENCE, PICTURE = "Key Figure", "Note", "Warning", "Bibliography", "Picture"
+TABLE, TABLE_TEXT, TABLE_NUMBER = "Report Table", "Table Text", "Table Number"
+KEY_FIGURE, NOTE, PICTURE, BREAK = "Key Figure", "Note", "Picture", "Section Break"
+# A table has no space of its own below it, so an empty paragraph follows.
+GAP = TABLE_TEXT
+OF_PARAGRAPHS = {"body": "Normal", "lead-in": "Lead-in", "subheading": "Heading 2", "warning": "Warning"}
+OF_PARAGRAPHS |= {"bullet": "List Bullet", "reference": "Bibliography"}
 
 # Every system has Arial or a font of the same widths, so that tables fit everywhere as table_widths.py expects.
 _FONT = "Arial"
@@ -38,58 +41,47 @@ _TABLE_STYLE = f"""
   </w:tblStylePr>
 </w:style>
 """
+# Each style's size of type and the space before and after it, in points, and then the rest of its paragraph format.
+_STYLES: dict[str, tuple[float, float, float, dict[str, Any]]] = {
+    "Normal": (10, 0, 7, {"line_spacing": 1.12}),
+    "Title": (22, 0, 10, {}),
+    "Subtitle": (10, 0, 2, {"left_indent": Mm(28), "first_line_indent": Mm(-28)}),
+    "Heading 1": (14, 16, 5, {}),
+    "Heading 2": (11, 10, 4, {}),
+    "Lead-in": (10, 0, 7, {"keep_with_next": True}),
+    "Caption": (9, 4, 10, {"keep_together": True}),
+    "List Bullet": (8.5, 0, 3, {}),
+    "Footer": (8.5, 0, 0, {"alignment": WD_ALIGN_PARAGRAPH.CENTER}),
+    "Warning": (9, 0, 5, {"left_indent": Mm(5)}),
+    "Bibliography": (9, 0, 4, {"left_indent": Mm(7), "first_line_indent": Mm(-7)}),
+    BREAK: (1, 0, 0, {}),
+    NOTE: (8.5, 4, 10, {}),
+    KEY_FIGURE: (17, 1, 1, {}),
+    TABLE_TEXT: (8, 1.5, 1.5, {"line_spacing": 1}),
+    TABLE_NUMBER: (8, 1.5, 1.5, {"line_spacing": 1, "alignment": WD_ALIGN_PARAGRAPH.RIGHT}),
+    PICTURE: (10, 4, 0, {"line_spacing": 1, "alignment": WD_ALIGN_PARAGRAPH.CENTER, "keep_with_next": True}),
+}
+# The green ones are bold, and the rest are black.
+_COLOURS = dict.fromkeys(("Title", "Heading 1", "Heading 2", KEY_FIGURE), _GREEN) | {"Subtitle": _GREY, "Footer": _GREY}
 
 
 def styled_document() -> Document:
     document = docx.Document()
     _forget_the_template(document)
-    _style(document, "Normal", 10, after=7).paragraph_format.line_spacing = 1.12
-    _style(document, "Title", 22, after=10, colour=_GREEN, bold=True)
-    details = _style(document, "Subtitle", 10, after=2, colour=_GREY).paragraph_format
-    details.left_indent, details.first_line_indent = Mm(28), Mm(-28)
-    details.tab_stops.add_tab_stop(Mm(28))
-    _style(document, BREAK, 1)
-    _style(document, LEAD_IN, 10, after=7).paragraph_format.keep_with_next = True
-    _style(document, "Heading 1", 14, before=16, after=5, colour=_GREEN, bold=True)
-    _style(document, "Heading 2", 11, before=10, after=4, colour=_GREEN, bold=True)
-    _style(document, "Caption", 9, before=4, after=10).paragraph_format.keep_together = True
-    _style(document, "List Bullet", 8.5, after=3)
-    _style(document, "Footer", 8.5, colour=_GREY).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    _style(document, NOTE, 8.5, before=4, after=10)
-    _style(document, WARNING, 9, after=5).paragraph_format.left_indent = Mm(5)
-    _style(document, KEY_FIGURE, 17, before=1, after=1, colour=_GREEN, bold=True)
-    _style(document, TABLE_TEXT, 8, before=1.5, after=1.5).paragraph_format.line_spacing = 1
-    number = _style(document, TABLE_NUMBER, 8, before=1.5, after=1.5).paragraph_format
-    number.line_spacing, number.alignment = 1, WD_ALIGN_PARAGRAPH.RIGHT
-    picture = _style(document, PICTURE, 10, before=4).paragraph_format
-    picture.line_spacing, picture.alignment, picture.keep_with_next = 1, WD_ALIGN_PARAGRAPH.CENTER, True
-    reference = _style(document, REFERENCE, 9, after=4).paragraph_format
-    reference.left_indent, reference.first_line_indent = Mm(7), Mm(-7)
+    for name, (size, before, after, layout) in _STYLES.items():
+        if name not in document.styles:
+            document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = document.styles["Normal"]
+        style, colour = document.styles[name], _COLOURS.get(name, _BLACK)
+        # The template's theme fonts would outrank ours, and its title has a blue rule.
+        for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):
+            inherited.getparent().remove(inherited)
+        style.font.name, style.font.size = _FONT, Pt(size)
+        style.font.bold, style.font.color.rgb = colour == _GREEN, colour
+        for setting, value in {"space_before": Pt(before), "space_after": Pt(after), **layout}.items():
+            setattr(style.paragraph_format, setting, value)
+    document.styles["Subtitle"].paragraph_format.tab_stops.add_tab_stop(Mm(28))
     document.styles.element.append(parse_xml(_TABLE_STYLE))
     return document
-
-
-def _style(
-    document: Document,
-    name: str,
-    size: float,
-    before: float = 0,
-    after: float = 0,
-    colour: RGBColor = _BLACK,
-    bold: bool = False,
-) -> ParagraphStyle:
-    """One of Word's own styles, reset, or a new one. Sizes are in points."""
-    if name in document.styles:
-        style = document.styles[name]
-    else:
-        style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
-        style.base_style = document.styles["Normal"]
-    # The template's theme fonts would outrank ours, and its title has a blue rule.
-    for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):
-        inherited.getparent().remove(inherited)
-    style.font.name, style.font.size, style.font.bold, style.font.color.rgb = _FONT, Pt(size), bold, colour
-    style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(before), Pt(after)
-    return style
 
 
 def _forget_the_template(document: Document) -> None:
