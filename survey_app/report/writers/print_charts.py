@@ -145,7 +145,7 @@ def _plot(figure: Figure, chart: Chart, width: float) -> None:
     for series in chart.series:
         needs_style = len(colours) > 1 and series.colour in colours and not series.faint
         style = colours.index(series.colour) if needs_style else None
-        handle = _draw(axes, series, style, bool(labels))
+        handle = _draw(axes, series, style)
         if series.name and (series.name not in handles or (series.kind == "points" and labels)):
             handles[series.name] = handle
     values = list(axes.texts)
@@ -175,7 +175,7 @@ def _has_paired_rows(chart: Chart) -> bool:
     return any(series.labels and (np.asarray(series.y, dtype=float) % 1).any() for series in chart.series)
 
 
-def _draw(axes: Axes, series: Series, style: int | None, on_its_side: bool) -> object:
+def _draw(axes: Axes, series: Series, style: int | None) -> object:
     x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
     low = np.zeros(len(x)) if series.low is None else np.asarray(series.low, dtype=float)
     marker = _MARKERS[(style or 0) % len(_MARKERS)]
@@ -190,8 +190,7 @@ def _draw(axes: Axes, series: Series, style: int | None, on_its_side: bool) -> o
         return axes.plot(x, y, "o", color=series.colour, markersize=2.5, alpha=0.4, markeredgewidth=0)[0]
     if series.kind == "points":
         if series.low is not None:
-            draw_limits, places = (axes.hlines, y) if on_its_side else (axes.vlines, x)
-            draw_limits(places, low, np.asarray(series.high), series.colour, linewidth=0.9)
+            axes.hlines(y, low, np.asarray(series.high), series.colour, linewidth=0.9)
         return axes.plot(x, y, marker, color=series.colour, markersize=4 if len(x) < MANY_POINTS else 2, zorder=3)[0]
     if series.low is not None:
         axes.fill_between(x, low, np.asarray(series.high), color=series.colour, alpha=0.15, linewidth=0)
