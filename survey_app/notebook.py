@@ -13,12 +13,12 @@ from survey_app.model.survey import Survey, SurveyError, SurveyWarning
 from survey_app.reading.arguments import read_given
 from survey_app.reading.cells.frames import Several, as_list
 from survey_app.report.model import Report
-from survey_app.report.sections import answer, contents, what_was_counted
+from survey_app.report.sections import answer, what_was_counted
 from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.sections.unit_table import unit_table
-from survey_app.report.writers import plotly_charts
 from survey_app.report.writers.as_json import report_json
-from survey_app.report.writers.exports import EXPORTS, format_of
+from survey_app.report.writers.exports import EXPORTS, format_of, named_charts, named_tables
+from survey_app.report.writers.plotly_charts import figure
 from survey_app.report.writers.saving import write_file
 
 if TYPE_CHECKING:
@@ -65,19 +65,15 @@ class SurveyReport:
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """Every table at full precision, named as in the CSV export."""
-        panels = [contents.summary_panel(self._report), *contents.table_panels(self._report)]
-        return {panel.key: panel.table.copy() for panel in panels if panel.table is not None}
+        return {name: table.copy() for name, table in named_tables(self._report).items()}
 
     @cached_property
     def charts(self) -> dict[str, "Figure"]:
         """Every chart, named as in the SVG export."""
         from plotly.graph_objects import Figure  # slow to import
 
-        panels = contents.comparison_panels(self._report) + contents.survey_panels(self._report)
-        charts = [chart for panel in panels for chart in panel.charts]
-        return {
-            chart.key: Figure(plotly_charts.figure(chart)).update_layout(template="plotly_white") for chart in charts
-        }
+        charts = named_charts(self._report).items()
+        return {name: Figure(figure(chart)).update_layout(template="plotly_white") for name, chart in charts}
 
     @cached_property
     def unit_table(self) -> pd.DataFrame:
@@ -136,9 +132,6 @@ def make_report(source: Several, follow_up: Several | None = None, **options: An
             for place, choice in enumerate(question.answers)
         ]
         warnings.warn(f"{question.ask} {'; '.join(answers)}", SurveyWarning, stacklevel=2)
-    given = [
-        *as_list(source),
-        *as_list(follow_up),
-        *map(options.get, ("rename", "checklist", "choices", "site_table", "species_table")),
-    ]
+    given = [*as_list(source), *as_list(follow_up)]
+    given += map(options.get, ("rename", "checklist", "choices", "site_table", "species_table"))
     return SurveyReport(report, [Path(path) for path in given if isinstance(path, str | PathLike)])

@@ -29,17 +29,15 @@ _LINE_WIDTH = 110
 _MOST_ROWS = 60
 # More sites or groups than this would wrap the lines of the species table in a terminal.
 _MOST_COLUMNS = 6
-# Where the words beside a figure at the top start: after its label, its value and their gaps.
-_DETAIL_COLUMN = 47
 
 
-def _wrap(text: str, indent: str = "") -> str:
-    lines = (
-        textwrap.fill(
-            line, _LINE_WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent), break_on_hyphens=False
-        )
-        for line in text.split("\n")
-    )
+def _wrap(text: str) -> str:
+    """A line that starts with a mark, as the item of a list does, hangs from it."""
+    lines = []
+    for line in text.split("\n"):
+        mark = re.match(r" *[-!?] ", line)
+        indent = " " * mark.end() if mark else ""
+        lines.append(textwrap.fill(line, _LINE_WIDTH, subsequent_indent=indent, break_on_hyphens=False))
     return "\n".join(lines)
 
 
@@ -66,21 +64,21 @@ def _answer(result: Result) -> list[str | None]:
     lines = []
     for headline in answer.headlines(result):
         figure = f"  {headline.label:<28}{headline.value:>14}   "
-        lines.append(figure + headline.detail.replace("\n", "\n" + " " * _DETAIL_COLUMN))
-    figures = "\n".join(lines)
+        lines.append(figure + headline.detail.replace("\n", "\n" + " " * len(figure)))
     status = f"{about_m4.status_name(result)}. {about_m4.status_sentence(result)}"
-    return [figures, _wrap(answer.text_to_quote(result)), _wrap("\n".join([*answer.explanation(result), status]))]
+    explanation = "\n".join([*answer.explanation(result), status])
+    return ["\n".join(lines), _wrap(answer.text_to_quote(result)), _wrap(explanation)]
 
 
 def _notices(notices: Iterable[Notice], mark: str) -> str:
-    return "\n".join(_wrap(notice.message, f"{mark} ") for notice in notices)
+    return "\n".join(_wrap(f"{mark} {notice.message}") for notice in notices)
 
 
 def _question(question: Question, in_use: bool = True) -> str:
     """Flags get a line of their own that is never wrapped, so that they can be copied."""
-    lines = [_wrap(question.ask, "? ")]
+    lines = [_wrap(f"? {question.ask}")]
     for place, choice in enumerate(question.answers):
-        lines.append(_wrap(what_was_counted.answer_label(choice, in_use and place == 0), "  - "))
+        lines.append(_wrap("  - " + what_was_counted.answer_label(choice, in_use and place == 0)))
         if flags := what_was_counted.arguments(choice):
             lines.append(f"      {shell_line(flags)}")
     return "\n".join(lines)
@@ -115,11 +113,17 @@ def report_text(report: Report) -> str:
     blocks += map(_panel, [*panels, species_table_panel(report, _MOST_COLUMNS)])
     remarks = _notices(what_was_counted.remarks(report), "-")
     blocks.append(f"HOW THE FILE WAS READ\n{_wrap(reading_summary(report))}\n{remarks}".rstrip())
+    *texts, facts = methods_blocks(report)
+    return _join([*blocks, *map(_wrap, texts), facts])  # the command is not wrapped, so that it can be copied
+
+
+def methods_blocks(report: Report) -> list[str]:
+    """The Methods, the Results, any references, and last the facts that reproduce the report."""
     written = write_up(report)
-    blocks += [f"METHODS\n{_wrap(written.methods_text)}", f"RESULTS\n{_wrap(written.results_text)}"]
+    blocks = [f"METHODS\n{written.methods_text}", f"RESULTS\n{written.results_text}"]
     if written.references:
-        blocks.append("\n".join(["REFERENCES", *(_wrap(work, "- ") for work in written.references)]))
-    return _join([*blocks, "\n".join(f"{name}: {value}" for name, value in provenance(report))])
+        blocks.append("\n- ".join(["REFERENCES", *written.references]))
+    return [*blocks, "\n".join(f"{name}: {value}" for name, value in provenance(report))]
 
 
 def plan_text(report: Report) -> str:

@@ -1,12 +1,10 @@
-"""The files that a report can become, for the page and the command line alike.
-
-The writers are imported on use, because their libraries would slow the start of every command.
-"""
+"""The files that a report can become, for the page and the command line alike."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pandas as pd
 
@@ -14,56 +12,41 @@ from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.model import Report
+from survey_app.report.panel import Chart
 from survey_app.report.sections import contents
-from survey_app.report.sections.paper.methods import provenance, write_up
 from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.writers.as_json import report_json
-from survey_app.report.writers.as_text import report_text
-from survey_app.report.writers.files import writable
+from survey_app.report.writers.as_text import methods_blocks, report_text
+from survey_app.report.writers.files import csv_bytes, renames_csv, writable, zip_bytes
 
 
 @dataclass(frozen=True)
 class Export:
-    """One format. `suffix` ends the name of its file, and a `binary` one is never printed to a terminal.
-
-    It has a button on the Export tab only if it has an `about`, which is that button's help.
-    """
+    """One format. `suffix` ends the name of its file. With an `about`, it has a button on the Export tab."""
 
     label: str
     suffix: str
-    write: Callable[[Report], bytes]
+    writer: Callable[[Report], bytes | str]
     about: str = ""
-    binary: bool = False
+
+    @property
+    def binary(self) -> bool:
+        return self.suffix.endswith((".docx", ".xlsx", ".zip"))
+
+    def write(self, report: Report) -> bytes:
+        content = self.writer(report)
+        return writable(content).encode() if isinstance(content, str) else content
 
 
-def _html(report: Report) -> bytes:
-    from survey_app.report.writers.as_html import report_html
-
-    return writable(report_html(report)).encode()
-
-
-def _word(report: Report) -> bytes:
-    from survey_app.report.writers.as_word import report_word
-
-    return report_word(report)
-
-
-def _excel(report: Report) -> bytes:
-    from survey_app.report.writers.as_excel import report_excel
-
-    return report_excel(report)
+def _on_use(name: str) -> Callable[..., bytes]:
+    """The function "module:name" of this package, whose libraries would slow the start of every command."""
+    return lambda given: resolve_name(f"{__package__}.{name}")(given)
 
 
 def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
     """A zip that also holds the methods, and the small files that its command needs."""
-    from survey_app.report.writers.files import csv_bytes, renames_csv, zip_bytes
-
-    facts = (f"{name}: {value}" for name, value in provenance(report))
-    notices = (notice.message for notice in report.notices)
-    written = write_up(report)
-    lines = ["METHODS", written.methods_text, "", "RESULTS", written.results_text, ""]
-    lines += ["REFERENCES", *written.references, "", *facts, "", *notices, ""]
-    files["methods.txt"] = writable("\n".join(lines)).encode()
+    notices = [notice.message for notice in report.notices]
+    files["methods.txt"] = writable("\n\n".join([*methods_blocks(report), *notices]) + "\n").encode()
     files["choices.json"] = saved_choices(report.reading)
     if report.options.rename:
         files["renames.csv"] = renames_csv(report.options.rename)
@@ -72,70 +55,50 @@ def _bundle(report: Report, files: dict[str, bytes]) -> bytes:
     return zip_bytes(files)
 
 
-def _tables(report: Report) -> bytes:
-    from survey_app.report.writers.files import csv_bytes
-
-    panels = [contents.summary_panel(report), *contents.table_panels(report)]
-    return _bundle(report, {f"{panel.key}.csv": csv_bytes(panel.table) for panel in panels})
+def named_tables(report: Report) -> dict[str, pd.DataFrame]:
+    return {panel.key: panel.table for panel in [contents.summary_panel(report), *contents.table_panels(report)]}
 
 
-def _figures(report: Report, kind: str) -> bytes:
-    from survey_app.report.writers.print_charts import png, svg
-
-    draw = {"png": png, "svg": svg}[kind]
+def named_charts(report: Report) -> dict[str, Chart]:
     panels = contents.comparison_panels(report) + contents.survey_panels(report)
-    return _bundle(report, {f"{chart.key}.{kind}": draw(chart) for panel in panels for chart in panel.charts})
+    return {chart.key: chart for panel in panels for chart in panel.charts}
+
+
+def _tables(report: Report) -> bytes:
+    return _bundle(report, {f"{name}.csv": csv_bytes(table) for name, table in named_tables(report).items()})
+
+
+def _figures(kind: str, report: Report) -> bytes:
+    draw = _on_use(f"print_charts:{kind}")
+    return _bundle(report, {f"{name}.{kind}": draw(chart) for name, chart in named_charts(report).items()})
 
 
 def _units(report: Report) -> bytes:
-    from survey_app.report.writers.files import csv_bytes
-
     return csv_bytes(unit_table(report))
 
 
 # By the name that --format and SurveyReport.save take.
 EXPORTS = {
-    "docx": Export(
-        "Word report",
-        ".docx",
-        _word,
-        "A summary, Methods, Results with tables and figures, the list of species and references, ready to edit.",
-        binary=True,
-    ),
+    "docx": Export("Word report", ".docx", _on_use("as_word:report_word"), "The report to hand in, ready to edit."),
     "html": Export(
         "HTML report",
         ".html",
-        _html,
+        _on_use("as_html:report_html"),
         "The same report, with every other table and chart folded below. It opens offline and prints to PDF.",
     ),
     "xlsx": Export(
         "Excel workbook",
         ".xlsx",
-        _excel,
+        _on_use("as_excel:report_excel"),
         "Every table, and M4 in live formulas. It holds the records too, and uploads again to the same answer.",
-        binary=True,
     ),
-    "csv": Export("CSV tables", "-tables.zip", _tables, "Every table at full precision, in a zip.", binary=True),
-    "png": Export(
-        "PNG figures",
-        "-png.zip",
-        partial(_figures, kind="png"),
-        "Every chart at 300 dpi and a journal's column width, in a zip.",
-        binary=True,
-    ),
-    "svg": Export(
-        "SVG figures",
-        "-figures.zip",
-        partial(_figures, kind="svg"),
-        "Every chart as an editable drawing, in a zip.",
-        binary=True,
-    ),
-    "units": Export(
-        "Units by species", "-units.csv", _units, "One clean table, for ordination or regression elsewhere."
-    ),
+    "csv": Export("CSV tables", "-tables.zip", _tables, "Every table at full precision, in a zip."),
+    "png": Export("PNG figures", "-png.zip", partial(_figures, "png"), "Every chart at 300 dpi, sized for a journal."),
+    "svg": Export("SVG figures", "-figures.zip", partial(_figures, "svg"), "Every chart as an editable drawing."),
+    "units": Export("Units by species", "-units.csv", _units, "One clean table, for ordination or regression."),
     "choices": Export("Save choices", "-choices.json", lambda report: saved_choices(report.reading)),
-    "json": Export("JSON", ".json", lambda report: report_json(report).encode(errors="backslashreplace")),
-    "text": Export("Text", ".txt", lambda report: writable(report_text(report)).encode()),
+    "json": Export("JSON", ".json", report_json),
+    "text": Export("Text", ".txt", report_text),
 }
 
 
