@@ -55,9 +55,8 @@ def _lower_bound(fit: RichnessFit, share: float) -> float:
 
     That is S + f1² / (2·f2·T/(T−1) + f1·share/(1−share)), for T units or sightings (Chao and Lin 2012).
     """
-    once, twice = (int((fit.counts == times).sum()) for times in (1, 2))
-    size = fit.size if fit.by_units else int(fit.counts.sum())
-    unseen = float(chao_unseen(once, twice, size))
+    once = int((fit.counts == 1).sum())
+    unseen = float(chao_unseen(once, (fit.counts == 2).sum(), fit.size if fit.by_units else fit.counts.sum()))
     if unseen and share:
         unseen = (1 - share) / ((1 - share) / unseen + share / once)
     return fit.seen + unseen

@@ -66,10 +66,6 @@ class RichnessFit:
             return unseen_by_counts(self.counts)
         return unseen_by_units(self._sample, self.ordered)
 
-    @cached_property
-    def _ahead(self) -> Unseen:
-        return self._unseen if self.by_units else replace(self._unseen, error=_ERROR_BY_COUNTS)
-
     def richness(self, level: float = 0.95) -> Range:
         """The true number of species, in whole species."""
         if level not in self._richness:
@@ -79,9 +75,9 @@ class RichnessFit:
 
     def predict(self, more: float, level: float = 0.95) -> Range:
         """All species seen after `more` further units or sightings. No figure falls as `more` grows."""
-        _check_more(more)
+        unseen = self._unseen if self.by_units else replace(self._unseen, error=_ERROR_BY_COUNTS)
         most = np.inf if self.by_units else self.seen + more  # a sighting is of one species
-        ahead = self._range(self._ahead, more / self.size, level)
+        ahead = self._range(unseen, more / self.size, level)
         estimate, low, high = np.minimum(np.minimum(ahead, self.richness(level)), most)
         return float(estimate), int(low), int(np.ceil(high))
 
@@ -96,12 +92,10 @@ class RichnessFit:
     def hindcast(self) -> Hindcast | None:
         """What the first half would have predicted for the whole. None where it is too small, or there is no order."""
         sample, half = self._sample, self.size // 2
-        if isinstance(sample, Incidence) or (isinstance(sample, Sample) and not sample.ordered):
-            return None
-        if half < (_HINDCAST_UNITS if self.by_units else _HINDCAST_SIGHTINGS):
+        if isinstance(sample, Incidence) or not (self.by_units or sample.ordered):
             return None
         first = sample.head(half)
-        if not first.totals.any():
+        if half < (_HINDCAST_UNITS if self.by_units else _HINDCAST_SIGHTINGS) or not first.totals.any():
             return None
         early = RichnessFit(first, self.ordered, self.by_flocks)
         return Hindcast(half, early.seen, *early.predict(self.size - half), self.seen)
@@ -151,7 +145,8 @@ def predict_species(sample: Survey | Phase, more: float, ordered: bool = False, 
     >>> round(estimate, 1), low, high
     (12.5, 10, 20)
     """
-    _check_more(more)
+    if isinstance(more, bool) or not isinstance(more, Real) or not 0 <= float(more) < np.inf:
+        raise SurveyError(f"more must be a number of further units or sightings, 0 or more, but it is {more!r}.")
     survey = as_survey(sample)
     fitted = fit_or_refuse(survey, bool(ordered or (survey.all_units and survey.all_units.ordered)))
     if not fitted.by_units and (survey.by_units or unit_count(survey) > 1):
@@ -179,8 +174,3 @@ def _effective_units(survey: Survey) -> float:
         return unit_count(survey)
     richness = np.bincount(survey.all_units.unit).astype(float)
     return float(richness.sum() ** 2 / (richness @ richness))
-
-
-def _check_more(more: object) -> None:
-    if isinstance(more, bool) or not isinstance(more, Real) or not 0 <= float(more) < np.inf:
-        raise SurveyError(f"more must be a number of further units or sightings, 0 or more, but it is {more!r}.")

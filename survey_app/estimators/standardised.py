@@ -72,16 +72,34 @@ class _AtSizes:
         return np.log(np.maximum(self.hill(q), 1))
 
 
-@dataclass(frozen=True, eq=False)
 class Standardised:
-    """One group at the standard. Each order is computed when it is first asked for, as most uses need only richness."""
+    """A sample of two or more sightings, or with `units` of incidences, rarefied or extrapolated to the standard.
 
-    size: float
-    coverage: float
-    freedom: float
-    _observed: _AtSizes
-    _resampled: _AtSizes
-    _jackknifed: _AtSizes | None
+    The error is the spread over resamples of the estimated community, each with its own size for the coverage. Those
+    take sightings and species as independent. Where `sample_units` are given, a jackknife over them stands in if its
+    error is larger, and the degrees of freedom are the jackknife's. With `site_of_unit`, the jackknife leaves out whole
+    sites. Each order is computed when it is first asked for, as most uses need only richness.
+    """
+
+    def __init__(
+        self,
+        counts: Ints,
+        units: int | None,
+        standard: Standard,
+        sample_units: Units | None = None,
+        seed: int = 0,
+        site_of_unit: Ints | None = None,
+    ) -> None:
+        sample, rng = Observed(counts, units), np.random.default_rng(seed)
+        self.size, self.coverage = _own_size(sample, standard)
+        self._observed = _AtSizes(sample, np.array([self.size]))
+        self._resampled = _at_standard(sample.resamples(RESAMPLES, rng), standard)
+        self._jackknifed, self.freedom = None, np.inf if units is None else units - 1
+        if sample_units:
+            sites = np.arange(sample_units.size) if site_of_unit is None else site_of_unit
+            if len(np.unique(sites)) >= FEWEST_UNITS:
+                rests = _with_sites_left_out(sample_units, sites, units is None, rng)
+                self._jackknifed, self.freedom = _at_standard(rests, standard), len(rests.f) - 1
 
     @cached_property
     def richness(self) -> HillNumber:
@@ -116,33 +134,6 @@ def usual_coverage(samples: Sequence[tuple[Ints, int | None]]) -> float:
         coverages[row] = sample.coverage(np.array([1.0, sample.size]))
     of_one_unit, lowest = coverages[:, 0].max(initial=0), coverages[:, 1].min(initial=1)
     return 1.0 if lowest == 1 else float(min(lowest, max(_USUAL_COVERAGE, of_one_unit)))
-
-
-def standardised(
-    counts: Ints,
-    units: int | None,
-    standard: Standard,
-    sample_units: Units | None = None,
-    seed: int = 0,
-    site_of_unit: Ints | None = None,
-) -> Standardised:
-    """A sample of two or more sightings, or with `units` of incidences, rarefied or extrapolated to the standard.
-
-    The error is the spread over resamples of the estimated community, each with its own size for the coverage. Those
-    take sightings and species as independent. Where `sample_units` are given, a jackknife over them stands in if its
-    error is larger, and the degrees of freedom are the jackknife's. With `site_of_unit`, the jackknife leaves out whole
-    sites.
-    """
-    sample, rng = Observed(counts, units), np.random.default_rng(seed)
-    size, coverage = _own_size(sample, standard)
-    resampled = _at_standard(sample.resamples(RESAMPLES, rng), standard)
-    jackknifed, freedom = None, np.inf if units is None else units - 1
-    if sample_units:
-        sites = np.arange(sample_units.size) if site_of_unit is None else site_of_unit
-        if len(np.unique(sites)) >= FEWEST_UNITS:
-            rests = _with_sites_left_out(sample_units, sites, units is None, rng)
-            jackknifed, freedom = _at_standard(rests, standard), len(rests.f) - 1
-    return Standardised(size, coverage, freedom, _AtSizes(sample, np.array([size])), resampled, jackknifed)
 
 
 def _own_size(sample: Observed, standard: Standard) -> tuple[float, float]:

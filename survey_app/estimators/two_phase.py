@@ -38,30 +38,14 @@ class Gap(StrEnum):
 class TwoPhase:
     """The two-phase estimates of one survey, as `two_phase` returns them. A missing estimate is None.
 
-    Attributes
-    ----------
-    status : str
-        "complete", "incomplete" (some species are pending), "no_follow_up" or "too_small" (no first sample).
-    n, m : int
-        The sizes of the first sample and the follow-up.
-    m3, observed : int
-        The species seen in the first sample, and in either phase.
-    pending : list of str
-        The species of the first sample that the follow-up has not yet seen.
-    species : DataFrame
-        A row for each species seen, with name, r, s, follow_up_term, first_term and contribution. The last three are
-        NaN for a species that is new in the follow-up.
-    gaps : dict
-        For each missing estimate, a code that says why.
-    completed_at : int or None
-        The follow-up sighting that completed the survey, where the order is known. Without it, M4* assumes that the
-        follow-up stopped there.
-    m4, m4_star, m4_star_se : float or None
-        The corrected richness, its form for a follow-up that stopped by the rule, and that form's standard error.
-    m1, m2, h1, h2, h3 : float or None
-        The paper's estimates of richness and of entropy that depend on the order of the sightings.
-    by_units : bool
-        Whether n, m, r, s and `completed_at` count sample units. M4* then has no standard error.
+    `status` is "complete", "incomplete" (some species are `pending`), "no_follow_up" or "too_small" (no first sample).
+    `n` and `m` are the sizes of the phases, in sample units if `by_units`. `m3` is the species seen in the first sample
+    and `observed` those in either phase. `m4` is the corrected richness, and `m4_star` its form for a follow-up that
+    stopped by the rule, with a standard error unless it is by units. That stop was at `completed_at`, or is taken to
+    be at the end if the order is unknown. `m1`, `m2` and the entropies `h1` to `h3` need the order of the sightings.
+
+    `species` has a row for each species seen, with name, r, s, follow_up_term, first_term and contribution. The last
+    three are NaN for one that is new in the follow-up. `gaps` has a code for why each missing estimate is missing.
 
     Examples
     --------

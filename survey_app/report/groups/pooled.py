@@ -12,7 +12,6 @@ from survey_app.estimators.standardised import (
     Standard,
     Standardised,
     differences,
-    standardised,
     usual_coverage,
 )
 from survey_app.model.gathering import gathered
@@ -241,7 +240,7 @@ class Comparison:
         units, sites, site_of_unit = self.replicates.get(name), self.study.replicates.sites, None
         if sites and self.resamples_sites and not self._counts_sites(self.by):
             units, site_of_unit = self.study.units[name], sites.of_unit[name]
-        return standardised(basis.counts, basis.units, self.standard, units, self.options.seed, site_of_unit)
+        return Standardised(basis.counts, basis.units, self.standard, units, self.options.seed, site_of_unit)
 
     @cached_property
     def doubts(self) -> dict[str, str]:

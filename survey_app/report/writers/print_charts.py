@@ -97,6 +97,8 @@ def _lay_out(figure: Figure) -> None:
 
 
 def _writable(chart: Chart) -> Chart:
+    """These may hold a user's text. Marks and printed values are our own."""
+
     def line(text: str) -> str:
         return " ".join(writable(text).split())
 
@@ -105,11 +107,7 @@ def _writable(chart: Chart) -> Chart:
         x_title=line(chart.x_title),
         y_title=line(chart.y_title),
         rows=list(map(line, chart.rows)),
-        marks=[(x, line(text)) for x, text in chart.marks],
-        series=[
-            replace(series, name=line(series.name), labels=list(map(line, series.labels or ())))
-            for series in chart.series
-        ],
+        series=[replace(series, name=line(series.name)) for series in chart.series],
     )
 
 

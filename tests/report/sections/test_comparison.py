@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from survey_app import SurveyError
-from survey_app.estimators.standardised import HillNumber, Standard, differences, standardised, usual_coverage
+from survey_app.estimators.standardised import HillNumber, Standard, Standardised, differences, usual_coverage
 from survey_app.options import Options
 from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, composition
@@ -108,13 +108,13 @@ def test_equal_size_is_classical_rarefaction():
 
 
 def test_a_size_in_units_falls_between_whole_numbers():
-    found = standardised(np.array([2, 2, 2]), 4, Standard(0.5))  # one unit covers 1/3, and two cover 2/3
+    found = Standardised(np.array([2, 2, 2]), 4, Standard(0.5))  # one unit covers 1/3, and two cover 2/3
     assert 1 < found.size < 2
     assert found.richness.estimate == pytest.approx(1.5 + log(4 / 3) / log(2))
 
 
 def test_a_fully_sampled_group_is_at_its_own_richness_near_full_coverage():
-    found = standardised(np.array([3] * 20 + [2] * 10), 3, Standard(0.9999))
+    found = Standardised(np.array([3] * 20 + [2] * 10), 3, Standard(0.9999))
     assert found.richness.estimate == pytest.approx(30, abs=0.01)
 
 
@@ -134,7 +134,7 @@ def test_the_usual_coverage(samples, expected):
 
 def test_no_order_of_diversity_passes_the_one_before_it():
     for counts in ([2] * 8, [1] * 9 + [2], [3, 3, 3, 2, 2, 1]):
-        numbers = [number.estimate for number in standardised(np.array(counts), None, Standard(0.99)).hill_numbers]
+        numbers = [number.estimate for number in Standardised(np.array(counts), None, Standard(0.99)).hill_numbers]
         assert numbers == sorted(numbers, reverse=True)
 
 
