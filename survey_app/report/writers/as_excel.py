@@ -7,7 +7,7 @@ from survey_app.report.panel import Panel
 from survey_app.report.sections import about_m4, answer, checks, contents, what_was_counted
 from survey_app.report.sections.contributions import about_r_and_s
 from survey_app.report.sections.paper.methods import provenance, reading_summary, write_up
-from survey_app.report.writers.m4_formulas import ESTIMATES_SHEET, add_formula_sheets
+from survey_app.report.writers.m4_formulas import add_formula_sheets
 from survey_app.report.writers.survey_sheets import survey_sheets
 from survey_app.report.writers.workbook import Workbook
 
@@ -21,7 +21,7 @@ def report_excel(report: Report) -> bytes:
     if survey:
         about_records = f"{quoted_list(survey)} hold the survey. Upload this workbook to get this report again."
     book = Workbook(report.whole.is_scientific)
-    guide = _guide_to_sheets(report, listing, others)
+    guide = _guide_to_sheets(report, listing)
     book.add_facts("Summary", [*_summary(report), *guide, ("The records", about_records)])
     _add_panel(book, listing)
     add_formula_sheets(book, report)
@@ -52,15 +52,12 @@ def _summary(report: Report) -> Facts:
     return facts
 
 
-def _guide_to_sheets(report: Report, listing: Panel, others: list[Panel]) -> Facts:
-    """A sheet starts with its header, for programs to read, so what it holds is said here."""
-    guide = {
-        _sheet_name(listing): f"{listing.title}. {listing.note}",
-        workbook_format.SPECIES_SHEET: about_r_and_s(report.whole),
-        ESTIMATES_SHEET: f"They are calculated from the sheet “{workbook_format.SPECIES_SHEET}”.",
-    }
-    guide |= {_sheet_name(panel): f"{panel.title}." for panel in others}
-    return [("", ""), *((f"Sheet “{name}”", text) for name, text in guide.items())]
+def _guide_to_sheets(report: Report, listing: Panel) -> Facts:
+    """A sheet starts with its header, for programs to read, so what its name does not tell is said here."""
+    return [
+        (f"Sheet “{_sheet_name(listing)}”", f"{listing.title}. {listing.note}"),
+        (f"Sheet “{workbook_format.SPECIES_SHEET}”", f"{about_r_and_s(report.whole)} M4 is calculated from it."),
+    ]
 
 
 def _about(report: Report) -> list[tuple[str, str]]:
