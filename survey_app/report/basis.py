@@ -25,9 +25,9 @@ class Basis:
     options: Options
     noun: str = "sighting"
 
-    @property
-    def size(self) -> int:
-        return int(self.counts.sum()) if self.units is None else self.units
+    def __post_init__(self) -> None:
+        self.size = int(self.counts.sum()) if self.units is None else self.units
+        self.chao = "chao1" if self.units is None else "chao2"  # its row of `estimates`
 
     @cached_property
     def estimates(self) -> pd.DataFrame:
@@ -58,13 +58,8 @@ class Basis:
         return profile.assign(estimated=profile["estimated"].cummin())
 
     @property
-    def chao(self) -> str:
-        """The row of `estimates` that has Chao's estimate."""
-        return "chao1" if self.units is None else "chao2"
-
-    @property
     def chao_estimate(self) -> float:
-        """That row's estimate, without the cost of the other rows and of their errors."""
+        """Without the cost of the other `estimates` and of their errors."""
         return float(chao_richness(self.counts, self.units))
 
     @cached_property

@@ -1,13 +1,11 @@
 """The Report that the page and every export render, with the doubts that only the estimates can raise."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from survey_app.model.survey import Answer, Notice, Question
-from survey_app.options import NO_COLUMN, Options
+from survey_app.options import NO_COLUMN
 from survey_app.phrases import as_one_name, counted, listed, quoted, quoted_list
 from survey_app.reading.apply.units.sampling import unit_words
 from survey_app.reading.reading import Reading
@@ -20,46 +18,32 @@ from survey_app.report.sections.wording import header_in_words
 _WORTH_ASKING = 0.1
 
 
-@dataclass(eq=False)
 class Report:
-    """`whole` is the survey with its groups pooled, and `groups` has a result for each group, if there are any."""
+    """`whole` is the survey with its groups pooled, and `groups` has a result for each group, if there are any.
 
-    reading: Reading
-    whole: Result = field(init=False)
-    groups: list[Result] = field(init=False)
+    Each figure, here and in the results and the comparison, is computed once, when it is first asked for.
+    """
 
-    def __post_init__(self) -> None:
-        survey = self.reading.survey
-        self.whole = Result(None, survey, self.options)
-        self.groups = [Result(name, group, self.options) for name, group in survey.groups.items()]
-
-    @property
-    def options(self) -> Options:
-        return self.reading.options
-
-    @property
-    def results(self) -> list[Result]:
-        return self.groups or [self.whole]
+    def __init__(self, reading: Reading) -> None:
+        self.reading, self.options = reading, reading.options
+        self.title = listed((source.name for source in reading.sources), 3)
+        self.whole = Result(None, reading.survey, self.options)
+        self.groups = [Result(name, group, self.options) for name, group in reading.survey.groups.items()]
+        self.results = self.groups or [self.whole]
 
     @cached_property
     def notices(self) -> list[Notice]:
-        notices = [*self.reading.survey.notices, *few_singletons(self.whole, self.groups)]
-        return sorted(notices, key=lambda notice: not notice.warning)
+        return sorted([*self.reading.survey.notices, *_few_singletons(self)], key=lambda notice: not notice.warning)
 
     @cached_property
     def questions(self) -> tuple[Question, ...]:
-        about_units = unit_question(self.reading, self.whole)
-        return (*self.reading.survey.questions, about_units) if about_units else self.reading.survey.questions
+        return *self.reading.survey.questions, *_unit_question(self.reading, self.whole)
 
     def called(self, group: str) -> str:
         """A group's name for a sentence: "Plot 7", since a bare 7 would read as a count. A year stays bare."""
         if not group.isdigit() or (len(group) == len("2024") and group in self.comparison.study.years):
             return as_one_name(group)
         return f"{header_in_words(self.options.grouped_by).capitalize()} {group}"
-
-    @property
-    def title(self) -> str:
-        return listed((source.name for source in self.reading.sources), 3)
 
     @property
     def command(self) -> str:
@@ -82,12 +66,12 @@ class Report:
         return Overlap(self.groups)
 
 
-def few_singletons(whole: Result, groups: Sequence[Result]) -> list[Notice]:
+def _few_singletons(report: Report) -> list[Notice]:
     """Whether the rare counts look removed or scaled: in the whole survey or, failing that, in some groups."""
-    doubtful = [whole] if sign_of_alteration(whole) else list(filter(sign_of_alteration, groups))
+    doubtful = [report.whole] if sign_of_alteration(report.whole) else list(filter(sign_of_alteration, report.groups))
     if not doubtful:
         return []
-    where = "this survey" if doubtful[0] is whole else f"the group {quoted(str(doubtful[0].group))}"
+    where = "this survey" if doubtful[0] is report.whole else f"the group {quoted(str(doubtful[0].group))}"
     text = f"In {where}, {sign_of_alteration(doubtful[0])}."
     if others := [str(group.group) for group in doubtful[1:]]:
         text += f" The rare counts of {quoted_list(others)} look altered too."
@@ -95,10 +79,10 @@ def few_singletons(whole: Result, groups: Sequence[Result]) -> list[Notice]:
     return [Notice("few_singletons", text, warning=True)]
 
 
-def unit_question(reading: Reading, whole: Result) -> Question | None:
+def _unit_question(reading: Reading, whole: Result) -> list[Question]:
     """Ask which is the sample unit, if another is about as likely as the one in use and would change the answer."""
     if not reading.by_other_units or whole.best is None:
-        return None
+        return []
     design = reading.sightings.design
     answers = [_answer(design.columns if design and design.columns else (NO_COLUMN,), whole)]
     for columns, survey in reading.by_other_units.items():
@@ -106,12 +90,10 @@ def unit_question(reading: Reading, whole: Result) -> Question | None:
         if other.best and abs(other.best.estimate / whole.best.estimate - 1) > _WORTH_ASKING:
             answers.append(_answer(columns, other))
     ask = "What is one sample unit, such as a plot or a visit?"
-    return Question("guessed_unit", ask, tuple(answers)) if len(answers) > 1 else None
+    return [Question("guessed_unit", ask, tuple(answers))] if len(answers) > 1 else []
 
 
 def _answer(columns: tuple[str, ...], result: Result) -> Answer:
     name = "No sample units" if columns == (NO_COLUMN,) else unit_words(columns)
-    outcome = f"best estimate {card(result)[0]}"
-    if incidence := result.survey.pooled_incidence:
-        outcome = f"{counted(incidence.units, result.unit_noun)}, {outcome}"
-    return Answer(f"{name}: {outcome}", {"unit": columns})
+    units = f"{counted(result.unit_count, result.unit_noun)}, " if result.survey.pooled_incidence else ""
+    return Answer(f"{name}: {units}best estimate {card(result)[0]}", {"unit": columns})

@@ -41,6 +41,18 @@ class Result:
     survey: Survey
     options: Options
 
+    def __post_init__(self) -> None:
+        survey = self.survey
+        self.unit_noun = survey.units.noun if survey.units else "sample"
+        self.record_noun = "sighting" if survey.counted else "presence record"
+        self.noun = self.unit_noun if survey.by_units else self.record_noun  # what n, m, r and s count
+        self.unit_count = int(survey.pooled_incidence.units) if survey.pooled_incidence else 1
+        # More effort then means more nights or visits, for which any place has room.
+        self.units_are_times = self.unit_noun in IN_TIME
+        # It then makes sense to ask how many such units the place holds.
+        self.may_be_bounded = self.group is None and self.unit_count > 1 and not self.units_are_times
+        self.is_census = survey.extent == self.unit_count
+
     @cached_property
     def estimates(self) -> TwoPhase:
         return two_phase(self.survey)
@@ -73,34 +85,8 @@ class Result:
         return self.status is Status.NO_FOLLOW_UP and not has_said
 
     @property
-    def is_in_time_order(self) -> bool:
-        """Whether dates put the survey in order. A file's own order may be that of its sites or of the alphabet."""
-        units, days = self.survey.all_units, self.survey.pooled.days
-        if self.prediction_fit and self.prediction_fit.by_units:
-            return units is not None and units.days is not None
-        return self.survey.pooled.ordered and days is not None and bool(np.nanmin(days) < np.nanmax(days))
-
-    @property
     def is_unfinished(self) -> bool:
         return self.status is Status.INCOMPLETE and not self.has_fixed_size
-
-    @property
-    def unit_noun(self) -> str:
-        return self.survey.units.noun if self.survey.units else "sample"
-
-    @property
-    def unit_count(self) -> int:
-        """A survey with no sample units is one list."""
-        return int(self.survey.pooled_incidence.units) if self.survey.pooled_incidence else 1
-
-    @property
-    def record_noun(self) -> str:
-        return "sighting" if self.survey.counted else "presence record"
-
-    @property
-    def noun(self) -> str:
-        """What n, m, r and s count."""
-        return self.unit_noun if self.survey.by_units else self.record_noun
 
     @property
     def effort_noun(self) -> str:
@@ -200,20 +186,6 @@ class Result:
         return is_tally and self.drift is not None and self.drift.found
 
     @property
-    def units_are_times(self) -> bool:
-        """Whether more effort means more nights or visits, for which any place has room."""
-        return self.unit_noun in IN_TIME
-
-    @property
-    def may_be_bounded(self) -> bool:
-        """Whether it makes sense to ask how many such units the place holds."""
-        return self.group is None and self.unit_count > 1 and not self.units_are_times
-
-    @property
-    def is_census(self) -> bool:
-        return self.survey.extent == self.unit_count
-
-    @property
     def is_far_from_complete(self) -> bool:
         return self.best is not None and self.is_mostly_unseen(self.best)
 
@@ -282,8 +254,7 @@ class Result:
     @cached_property
     def bases(self) -> dict[tuple[str, str], Basis]:
         """The counts that the survey supplies, keyed by kind (abundance or incidence) and phases (first or both)."""
-        survey = self.survey
-        bases = {}
+        survey, bases = self.survey, {}
         for phases, sample, incidence in (
             ("first", survey.first, survey.first_incidence),
             ("both", survey.pooled, survey.pooled_incidence),
@@ -364,8 +335,6 @@ class Result:
 
     def is_scientific(self, name: str) -> bool:
         """Whether to set a name in italics."""
-        if " of " in name:  # English, as in "Bird of paradise" or a table's "Number of species"
+        if " of " in name or not self.has_scientific_names:  # "of" is English, as in a table's "Number of species"
             return False
-        return self.has_scientific_names and (
-            is_latin(name) or (" " in name and not is_vague(name, True) and name[1:].islower())
-        )
+        return is_latin(name) or (" " in name and not is_vague(name, True) and name[1:].islower())

@@ -62,18 +62,15 @@ def ways_to_split(reading: Reading) -> dict[Mode, Way]:
 
 def proposed_split(report: Report) -> dict[str, Any]:
     """The option that shows what M4 makes of a survey with no phases. It is empty where none should be tried."""
-    survey = report.whole.survey
-    if not report.whole.has_unknown_phases or is_named_as_first_sample(report.reading):
+    survey, tables = report.whole.survey, report.reading.tables
+    is_named_as_first_sample = all(table.phase or table.roles.phase or phase_of(table.file) == 1 for table in tables)
+    if is_named_as_first_sample or not report.whole.has_unknown_phases:
         return {}
     if survey.all_units and starts_by_units(survey):
         return {Mode.SPREAD.value: starting_spread(survey.all_units)}
     if survey.pooled.ordered and survey.counted and survey.pooled.size > 1:
         return {Mode.SIGHTINGS.value: starting_n(survey.pooled.size)}
     return {}
-
-
-def is_named_as_first_sample(reading: Reading) -> bool:
-    return all(table.phase or table.roles.phase or phase_of(table.file) == 1 for table in reading.tables)
 
 
 def mode_of(options: Options) -> Mode | None:

@@ -40,34 +40,18 @@ class Tests:
         return replace(self, table=table.rename(columns={"estimate": "difference"}))
 
 
-@dataclass(eq=False)
 class BySite:
     """Richness in each cell, which is one site in one group. `rows` are the study's, and may have a `year`."""
 
-    study: Study
-    rows: pd.DataFrame
-
-    @cached_property
-    def part_years(self) -> list[int]:
-        """The few years that lack a season, or half of the usual effort. They would cut every other year's."""
-        if "year" not in self.rows:
-            return []
-        rows = self.rows
-        efforts = rows.groupby(["year", "group", "site"])["effort"].sum().groupby("year").median()
-        dates, found = dates_by(rows, rows["year"]), []
-        for year, effort in efforts.items():
-            others = [days for other, days in dates.items() if other != str(year)]
-            if others and (effort < efforts.median() / 2 or misses_a_season(dates[str(year)], np.concatenate(others))):
-                found.append(year)
-        return found if len(found) <= max(2, len(efforts) / 3) and len(found) < len(efforts) / 2 else []
-
-    @cached_property
-    def _in_full_years(self) -> pd.DataFrame:
-        return self.rows[~self.rows["year"].isin(self.part_years)] if self.part_years else self.rows
-
-    @cached_property
-    def seasons_differ(self) -> bool:
-        return self.study.has_unlike_seasons(self._in_full_years)
+    def __init__(self, study: Study, rows: pd.DataFrame) -> None:
+        self.study, self.rows = study, rows
+        # What `effort` counts, if not sample units.
+        self.effort_name = study.effort_name if all(group.survey.counted for group in study.groups) else None
+        self._has_usual_effort = (rows["effort"] / rows["effort"].median() - 1).abs() <= _SAME_EFFORT
+        self.cannot_be_thinned = not self.effort_name and self._has_usual_effort.mean() < _NEARLY_ALL
+        self.part_years = _part_years(rows) if "year" in rows else []
+        self._in_full_years = rows[~rows["year"].isin(self.part_years)] if self.part_years else rows
+        self.seasons_differ = study.has_unlike_seasons(self._in_full_years)
 
     @cached_property
     def months(self) -> list[int]:
@@ -78,19 +62,6 @@ class BySite:
         groups_in = group.groupby(month).nunique()
         shared = groups_in.index[(groups_in == group.nunique()) & (groups_in.index > 0)].tolist()
         return shared if np.isin(month, shared).mean() >= _LEAST_SHARE_IN_SEASON else []
-
-    @cached_property
-    def effort_name(self) -> str | None:
-        """What `effort` counts, if not sample units."""
-        return self.study.effort_name if all(group.survey.counted for group in self.study.groups) else None
-
-    @cached_property
-    def _has_usual_effort(self) -> pd.Series:
-        return (self.rows["effort"] / self.rows["effort"].median() - 1).abs() <= _SAME_EFFORT
-
-    @property
-    def cannot_be_thinned(self) -> bool:
-        return not self.effort_name and self._has_usual_effort.mean() < _NEARLY_ALL
 
     @cached_property
     def _usable(self) -> pd.DataFrame:
@@ -131,9 +102,8 @@ class BySite:
     def groups(self) -> pd.DataFrame:
         """Each group's sites, their mean richness (alpha) with limits, their total (gamma), and Whittaker's beta."""
         table = self.cells.groupby("group", sort=False)["richness"].agg(sites="size", alpha="mean", spread="std")
-        missed = (1 - self._found["chance"]).groupby(
-            [self._found["cell"].map(self.cells["group"]), self._found["species"]]
-        )
+        group = self._found["cell"].map(self.cells["group"])
+        missed = (1 - self._found["chance"]).groupby([group, self._found["species"]])
         table["gamma"] = (1 - missed.prod()).groupby(level=0).sum().reindex(table.index, fill_value=0.0)
         freedom = table["sites"].where(table["sites"] >= FEWEST_SITES) - 1
         reach = margin(table["spread"].clip(lower=LEAST_SPREAD) / np.sqrt(table["sites"]), freedom)
@@ -162,10 +132,8 @@ class BySite:
     @cached_property
     def blocks(self) -> dict[str, pd.Series]:
         """Each cell's place in the columns of larger places."""
-        cell = self._used["cell"].to_numpy()
-        return {
-            name: pd.Series(places).groupby(cell).first() for name, places in blocks(self.study, self._used).items()
-        }
+        found, cell = blocks(self.study, self._used), self._used["cell"].to_numpy()
+        return {name: pd.Series(places).groupby(cell).first() for name, places in found.items()}
 
     def model(self, cells: pd.DataFrame, terms: Floats, level: Ints, spread: Ints) -> Model:
         causes = {name: table[cells.index] for name, table in self.causes.items()}
@@ -180,6 +148,17 @@ class BySite:
         return Tests(with_limits(table), allowed_for, list(dict.fromkeys(confounded_with)))
 
 
+def _part_years(rows: pd.DataFrame) -> list[int]:
+    """The few years that lack a season, or half of the usual effort. They would cut every other year's."""
+    efforts = rows.groupby(["year", "group", "site"])["effort"].sum().groupby("year").median()
+    dates, found = dates_by(rows, rows["year"]), []
+    for year, effort in efforts.items():
+        others = [days for other, days in dates.items() if other != str(year)]
+        if others and (effort < efforts.median() / 2 or misses_a_season(dates[str(year)], np.concatenate(others))):
+            found.append(year)
+    return found if len(found) <= max(2, len(efforts) / 3) and len(found) < len(efforts) / 2 else []
+
+
 def site_pairs(by_site: BySite) -> Tests | None:
     """The surest come first. Groups that are linked by shared sites or blocks are compared within those."""
     from scipy.sparse.csgraph import connected_components  # slow to import
@@ -188,16 +167,16 @@ def site_pairs(by_site: BySite) -> Tests | None:
     if study.sites is None or not by_site.applies:
         return None
     names = by_site.groups.index[by_site.groups["sites"] >= FEWEST_SITES]
-    are_rivals = study.are_rivals(list(names))
-    if len(names) > MOST_PAIRED_GROUPS or not are_rivals.any():
+    if len(names) > MOST_PAIRED_GROUPS:
         return None
-    a, b = (ends[are_rivals] for ends in np.triu_indices(len(names), 1))
+    a, b = study.rivals(names)
+    if not len(a):
+        return None
     cells = by_site.cells[by_site.cells["group"].isin(names)]
     group = names.get_indexer(cells["group"])
 
     block, places = _shared_places(by_site, cells)
-    taxon = np.array([study.taxon_of.get(name, "") for name in names])[group]
-    place = cells.groupby([places, taxon]).ngroup().to_numpy()
+    place = cells.groupby([places, study.taxa(names)[group]]).ngroup().to_numpy()
     shared = places_shared(group, place)
     cluster = connected_components(shared)[1]
     are_linked = cluster[a] == cluster[b]

@@ -46,9 +46,8 @@ def other_causes(study: Study, rows: pd.DataFrame, seasons_differ: bool) -> dict
         if 1 < len(distinct) <= min(max(cells / 2, _MANY_VALUES - 1), _MOST_VALUES):
             causes[header] = codes
     if seasons_differ and not any(map(is_time_of_year, causes)):
-        causes[TIME_OF_YEAR] = months_of(
-            rows["date"].to_numpy() + rows["days"].to_numpy().astype("timedelta64[D]") // 2
-        )
+        half_way = rows["days"].to_numpy().astype("timedelta64[D]") // 2
+        causes[TIME_OF_YEAR] = months_of(rows["date"].to_numpy() + half_way)
     return causes
 
 

@@ -1,7 +1,6 @@
-"""How richness changes over years or periods. Each figure is computed once, when it is first asked for."""
+"""How richness changes over years or periods."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -25,23 +24,16 @@ _MOST_SERIES = 30
 _CONTROL = re.compile(r"control|reference|untreated|testigo|t[eé]moin|kontroll", re.IGNORECASE)
 
 
-@dataclass(eq=False)
 class OverTime:
     """`times` gives each period its year, or its place in order. A series is a group but for its period.
 
     The `rows` of `by_site` have their series and time, and a group there is one series at one time.
     """
 
-    by_site: BySite
-    times: dict[str, int]
-
-    @property
-    def are_years(self) -> bool:
-        return "year" in self.by_site.rows
-
-    @property
-    def noun(self) -> str:
-        return "year" if self.are_years else "period"
+    def __init__(self, by_site: BySite, times: dict[str, int]) -> None:
+        self.by_site, self.times = by_site, times
+        self.are_years = "year" in by_site.rows
+        self.noun = "year" if self.are_years else "period"
 
     def name_of(self, time: int) -> str:
         return next(name for name, own in self.times.items() if own == time)
@@ -101,9 +93,9 @@ class OverTime:
             return None
         study = self.by_site.study
         a_group_of = study.table["group"].groupby(self.by_site.rows["series"]).first()
-        if not (are_rivals := study.are_rivals(a_group_of[self.series].tolist())).any():
+        other, group = study.rivals(a_group_of[self.series])
+        if not len(group):
             return None
-        other, group = (ends[are_rivals] for ends in np.triu_indices(len(self.series), 1))
         names, one_series = np.array(self.series, dtype=object), np.eye(len(self.series))
         contrasts = one_series[group] - one_series[other]
         return self._test(contrasts, group=names[group], other=names[other]).of_differences()

@@ -1,6 +1,5 @@
 """A survey's groups compared by their pooled species: how many they have, and which they share."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -35,23 +34,21 @@ DOUBLE = 2
 _LEAST_CLAIMED = 0.5
 # A size is found numerically, so it is rounded before it is compared with double the sample.
 _SIZE_DECIMALS = 3
-FEW_RECORDS, FEW_UNITS, FEW_SITES = "too few records", "too few sample units", "too few sites"
-TOO_FAR, NO_GROUP_GIVEN, NO_SPECIES = "over double the sample would be needed", "in no group", "no species"
 # Pooled richness allows for no other cause. Groups are unlike if this share of the effort of one had another observer,
 # method or season, or if the richer one's replicates had this many times the effort.
 _UNLIKE_SHARE, _UNLIKE_EFFORT = 0.25, 1.25
 
 
-@dataclass(eq=False)
 class Comparison:
     """The groups' diversity at one coverage or size. `by_site` compares them site by site."""
 
-    groups: list[Result]
-    options: Options
-
-    @cached_property
-    def study(self) -> Study:
-        return Study(self.groups, self.options)
+    def __init__(self, groups: list[Result], options: Options) -> None:
+        self.groups, self.options, self.study = groups, options, Study(groups, options)
+        self.has_too_many_pairs = len(groups) > MOST_PAIRED_GROUPS
+        self._with_sightings = {str(group.group): group for group in groups if group.survey.pooled.size}
+        # Whether the replicates are sites with several sample units each.
+        self.resamples_sites = self.study.replicates.sites is not None and self.study.has_units_within_sites
+        self.replicate_noun = self.study.site_noun if self.resamples_sites else self.study.unit_noun
 
     @cached_property
     def by_site(self) -> BySite:
@@ -113,25 +110,11 @@ class Comparison:
         return list(self.uneven) if self.pairs is not None else []
 
     @cached_property
-    def _with_sightings(self) -> dict[str, Result]:
-        return {str(group.group): group for group in self.groups if group.survey.pooled.size}
-
-    @property
-    def resamples_sites(self) -> bool:
-        """Whether the replicates are sites with several sample units each."""
-        return self.study.replicates.sites is not None and self.study.has_units_within_sites
-
-    @cached_property
     def replicates(self) -> dict[str, Units]:
         sites = self.study.replicates.sites
         if sites is None or not self.resamples_sites:
             return self.study.units
         return {name: gathered(self.study.units[name], sites.of_unit[name]) for name in self._with_sightings}
-
-    @property
-    def replicate_noun(self) -> str:
-        sites = self.study.replicates.sites
-        return sites.noun if sites and self.resamples_sites else self.study.unit_noun
 
     @property
     def scope(self) -> str:
@@ -149,14 +132,11 @@ class Comparison:
         """
         return by == "units" and self.resamples_sites and not self.options.compare_size
 
-    def _basis(self, name: str, by: str) -> Basis | None:
-        if self._counts_sites(by):
-            sites = self.replicates[name]
-            return Basis(sites.totals, sites.size, self.options, self.replicate_noun)
-        return self._with_sightings[name].basis(KINDS[by])
-
     def _bases(self, by: str) -> dict[str, Basis]:
-        bases = {name: self._basis(name, by) for name in self._with_sightings}
+        bases = {name: group.basis(KINDS[by]) for name, group in self._with_sightings.items()}
+        if self._counts_sites(by):
+            for name, sites in self.replicates.items():
+                bases[name] = Basis(sites.totals, sites.size, self.options, self.replicate_noun)
         return {name: basis for name, basis in bases.items() if basis and basis.size > 1}
 
     @cached_property
@@ -199,15 +179,15 @@ class Comparison:
         for group in self.groups:
             name = str(group.group)
             if name in self.study.unassigned:
-                reasons[name] = NO_GROUP_GIVEN
+                reasons[name] = "in no group"
             elif name not in self._with_sightings:
-                reasons[name] = NO_SPECIES
+                reasons[name] = "no species"
             elif self.resamples_sites and name not in self.study.main_groups:
-                reasons[name] = FEW_SITES
+                reasons[name] = "too few sites"
             elif group.unit_count < FEWEST_UNITS and not self.assumes_independence:
-                reasons[name] = FEW_UNITS
+                reasons[name] = "too few sample units"
             elif name not in self.bases or self.bases[name].counts.sum() < FEWEST_RECORDS:
-                reasons[name] = FEW_RECORDS
+                reasons[name] = "too few records"
         return reasons
 
     @cached_property
@@ -245,12 +225,11 @@ class Comparison:
     @cached_property
     def doubts(self) -> dict[str, str]:
         """The groups that are left out of the tests of differences, each with the reason."""
-        too_far = [
-            name
-            for name, group in self.at_standard.items()
-            if round(group.size, _SIZE_DECIMALS) > DOUBLE * self.bases[name].size
-        ]
-        return dict.fromkeys(too_far, TOO_FAR) | self._too_small
+        too_far = {}
+        for name, group in self.at_standard.items():
+            if round(group.size, _SIZE_DECIMALS) > DOUBLE * self.bases[name].size:
+                too_far[name] = "over double the sample would be needed"
+        return too_far | self._too_small
 
     @cached_property
     def tested(self) -> dict[str, Standardised]:
@@ -278,17 +257,14 @@ class Comparison:
         looks_richer = richness[:, None] >= richness
         return {name: is_unlike for name, is_unlike in found.items() if (is_unlike & looks_richer).any()}
 
-    @property
-    def has_too_many_pairs(self) -> bool:
-        return len(self.groups) > MOST_PAIRED_GROUPS
-
     @cached_property
     def pairs(self) -> pd.DataFrame | None:
         """Each pair's difference in richness and whether it is `clear`, the surest first."""
-        if self.has_too_many_pairs or not (are_rivals := self.study.are_rivals(list(self.tested))).any():
+        if self.has_too_many_pairs or not len(self.study.rivals(self.tested)[0]):
             return None
         names, groups = np.array(list(self.tested), dtype=object), list(self.tested.values())
-        table = differences([group.richness for group in groups])[are_rivals].assign(confounded=False)
+        table, taxon = differences([group.richness for group in groups]), self.study.taxa(names)
+        table = table[taxon[table["richer"]] == taxon[table["poorer"]]].assign(confounded=False)
         for is_unlike in self.uneven.values():
             table["confounded"] |= is_unlike[table["richer"], table["poorer"]]
         # A group that passes the coverage with its first unit cannot be rarefied to it, and looks too rich.
@@ -300,46 +276,35 @@ class Comparison:
         return table.sort_values(order, ascending=[False, True, False], kind="stable", ignore_index=True)
 
 
-@dataclass(eq=False)
 class Overlap:
-    """The species that the groups share, and those that they do not."""
+    """The species that the groups with sightings share, and those that they do not."""
 
-    groups: list[Result]
-
-    @cached_property
-    def _with_sightings(self) -> list[Result]:
-        return [group for group in self.groups if group.survey.pooled.size]
+    def __init__(self, groups: list[Result]) -> None:
+        self._groups = [group for group in groups if group.survey.pooled.size]
+        self.names = [str(group.group) for group in self._groups]
 
     @cached_property
-    def records(self) -> pd.DataFrame:
+    def _records(self) -> pd.DataFrame:
         """A row for each species in each group, with its sightings or the units that hold it."""
-        rows = [
-            (str(group.group), name, count)
-            for group in self._with_sightings
-            for name, count in group.survey.pooled.items()
-        ]
+        rows = [(group.group, *record) for group in self._groups for record in group.survey.pooled.items()]
         return pd.DataFrame(rows, columns=["group", "species", "count"])
 
     @cached_property
     def pairs(self) -> pd.DataFrame | None:
         """As `similarity` gives them. Bare lists of species have no figures that rest on abundance."""
-        if not 1 < len(self._with_sightings) <= MOST_PAIRED_GROUPS:
+        if not 1 < len(self._groups) <= MOST_PAIRED_GROUPS:
             return None
-        table = self.records.pivot(index="group", columns="species", values="count").loc[self.names]
-        if self._with_sightings[0].survey.counted:
+        table = self._records.pivot(index="group", columns="species", values="count").loc[self.names]
+        if self._groups[0].survey.counted:
             return similarity(table)
-        units = np.maximum([group.unit_count for group in self._with_sightings], table.max(axis=1))
+        units = np.maximum([group.unit_count for group in self._groups], table.max(axis=1))
         pairs = similarity(table, units.to_numpy())
         lists = pairs["group"].isin(units.index[units < 2]) | pairs["other"].isin(units.index[units < 2])
         pairs.loc[lists, ["bray_curtis", "chao_jaccard", "shared_estimated"]] = np.nan
         return pairs
 
-    @property
-    def names(self) -> list[str]:
-        return [str(group.group) for group in self._with_sightings]
-
     @cached_property
     def confined(self) -> pd.DataFrame:
         """The records of the species found in only one group, each group's commonest first."""
-        records = self.records[~self.records["species"].duplicated(keep=False)]
+        records = self._records[~self._records["species"].duplicated(keep=False)]
         return records.iloc[np.lexsort((-records["count"], pd.factorize(records["group"])[0]))].reset_index(drop=True)

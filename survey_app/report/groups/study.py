@@ -1,6 +1,6 @@
 """How a survey's groups were laid out: their sites, their effort, their order in time and their seasons."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -8,13 +8,13 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from survey_app.estimators.seasons import Dates, seasons_differ
-from survey_app.model.design import FEWEST_SITES, Design
+from survey_app.model.design import FEWEST_SITES
 from survey_app.model.survey import Ints, Mask, Units
 from survey_app.options import Options
 from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.apply.site_groups import NO_GROUP
 from survey_app.reading.apply.years import times_of, years_of
-from survey_app.reading.guess.replicates import Replicates, Sites, find_replicates, name_part
+from survey_app.reading.guess.replicates import find_replicates, name_part
 from survey_app.reading.words.header_meanings import describes_the_animal, is_time_of_year
 from survey_app.report.result import Result
 
@@ -24,41 +24,23 @@ _SAME_SITES = 0.8
 _MOST_IN_TWO_TAXA = 0.05
 
 
-@dataclass(eq=False)
 class Study:
-    groups: list[Result]
-    options: Options
-
-    @cached_property
-    def units(self) -> dict[str, Units]:
-        """The sample units of each group that has any, whether or not they found anything."""
-        found = {str(group.group): group.survey.all_units for group in self.groups}
-        return {name: units for name, units in found.items() if units and units.size}
-
-    @property
-    def design(self) -> Design | None:
-        return next((units.design for units in self.units.values()), None)
-
-    @cached_property
-    def replicates(self) -> Replicates:
-        return find_replicates(self.units, self.options)
-
-    @property
-    def sites(self) -> Sites | None:
-        """The replicates or, failing those, the few sites that there are."""
-        return self.replicates.sites or self.replicates.too_few
-
-    @property
-    def unit_noun(self) -> str:
-        return self.design.noun if self.design else "sample"
-
-    @property
-    def site_noun(self) -> str:
-        return self.sites.noun if self.sites else "site"
-
-    @property
-    def group_noun(self) -> str:
-        return "year" if self.years else "group"
+    def __init__(self, groups: list[Result], options: Options) -> None:
+        self.groups, self.options = groups, options
+        found = {str(group.group): group.survey.all_units for group in groups}
+        # The sample units of each group that has any, whether or not they found anything.
+        self.units = {name: units for name, units in found.items() if units and units.size}
+        # The group of the records that were given none. It is not compared, unless there is only one other.
+        self.unassigned = found.keys() & {BLANK_GROUP, NO_GROUP} if len(groups) > 2 else set()
+        self.years = years_of(list(found), options.grouped_by)  # each group's, in order, if the groups are years
+        self.group_noun = "year" if self.years else "group"
+        self.design = next((units.design for units in self.units.values()), None)
+        self.unit_noun = self.design.noun if self.design else "sample"
+        effort = self.design.effort if self.design else None
+        self.effort_name = effort.name if effort and np.isnan(effort.amounts).mean() < 1 / 2 else None
+        self.replicates = find_replicates(self.units, options)
+        self.sites = self.replicates.sites or self.replicates.too_few
+        self.site_noun = self.sites.noun if self.sites else "site"
 
     @cached_property
     def has_units_within_sites(self) -> bool:
@@ -79,12 +61,6 @@ class Study:
             return [name for name in names if len(sites.in_group(name)) >= FEWEST_SITES]
         with_several = [name for name in names if self.units[name].size > 1]
         return with_several if len(with_several) > 1 else names
-
-    @cached_property
-    def unassigned(self) -> set[str]:
-        """The group of the records that were given none. It is not compared, unless there is only one other."""
-        names = {str(group.group) for group in self.groups}
-        return names & {BLANK_GROUP, NO_GROUP} if len(names) > 2 else set()
 
     @cached_property
     def all_units(self) -> Units:
@@ -118,27 +94,16 @@ class Study:
         """The rows of the main groups."""
         return self.whole_table[self.whole_table["group"].isin(self.main_groups)]
 
-    @cached_property
-    def effort_name(self) -> str | None:
-        effort = self.design.effort if self.design else None
-        return effort.name if effort and np.isnan(effort.amounts).mean() < 1 / 2 else None
-
     def parts_of_names(self, position: int) -> dict[str, str]:
         """Each group's value in one of the columns that make the groups."""
         return {name: name_part(name, position, len(self.options.grouping) or 1) for name in self.units}
 
     @cached_property
-    def years(self) -> dict[str, int]:
-        """Each group's year, in order, if the groups are years."""
-        return years_of([str(group.group) for group in self.groups], self.options.grouped_by)
-
-    @cached_property
     def time_column(self) -> tuple[int, dict[str, int]] | None:
         """Which of the columns that make the groups holds years or periods, with the time of each of its values."""
         for position, header in enumerate(self.options.grouping or [self.options.grouped_by]):
-            times = times_of(
-                dates_by(self.whole_table, self.whole_table["group"].map(self.parts_of_names(position))), header
-            )
+            periods = self.whole_table["group"].map(self.parts_of_names(position))
+            times = times_of(dates_by(self.whole_table, periods), header)
             # Forest in 2023 and Meadow in 2024 are no series in time. They are told from one by sharing no site.
             if times and (self.sites_recur or years_of(times, header)):
                 return position, times
@@ -164,11 +129,14 @@ class Study:
                 return taxon_of
         return {}
 
-    def are_rivals(self, names: list[str]) -> Mask:
-        """Which pairs of these groups, in the order of `np.triu_indices`, hold the same kind of species."""
-        taxon = pd.factorize(np.array([self.taxon_of.get(name, "") for name in names]))[0]
-        a, b = np.triu_indices(len(names), 1)
-        return taxon[a] == taxon[b]
+    def taxa(self, names: Iterable[str]) -> Ints:
+        """A number for each of these groups' kind of species. Only groups of one kind are compared."""
+        return pd.factorize(np.array([self.taxon_of.get(name, "") for name in names]))[0]
+
+    def rivals(self, names: Iterable[str]) -> tuple[Ints, ...]:
+        """The places among these groups of the earlier and of the later one of each pair that is compared."""
+        taxon = self.taxa(names)
+        return np.nonzero(np.triu(taxon[:, None] == taxon, 1))
 
     @cached_property
     def sites_recur(self) -> bool:

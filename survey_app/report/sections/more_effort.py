@@ -12,7 +12,7 @@ from survey_app.model.survey import Floats, Ints
 from survey_app.phrases import counted
 from survey_app.report.panel import BLUE, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
-from survey_app.report.sections.rounding import rounded, span
+from survey_app.report.sections.rounding import first_and_last, rounded, span
 from survey_app.report.sections.wording import paragraph
 
 TITLE = "What more effort would find"
@@ -49,7 +49,11 @@ def prediction_sentence(result: Result) -> str:
 
 def _hindcast_sentence(result: Result) -> str:
     """Only where the second half really came later. In a sorted table, the halves are just different sites."""
-    if result.is_minimum or not result.is_in_time_order or (check := result.hindcast) is None:
+    units, pooled = result.survey.all_units, result.survey.pooled
+    is_dated = pooled.ordered and len(first_and_last(pooled.days)) > 1
+    if result.prediction_fit and result.prediction_fit.by_units:
+        is_dated = units is not None and units.days is not None
+    if result.is_minimum or not is_dated or (check := result.hindcast) is None:
         return ""
     predicted = f"{span(check.low, check.high)} {result.species_word}"
     text = f"From your first half we would have predicted {predicted}. You found {check.found:,}"
