@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -27,18 +27,13 @@ COMMUNITIES = {
     "units": "Your own sample units, drawn again",
 }
 PLAN_SIZES = (25, 50, 100, 200, 400)
-_COLOURS = {
-    "m3": GREY,
-    "m4": BLUE,
-    "m4_star": ORANGE,
-    "m2": RED,
-    "observed": PINK,
-    "chao1_first": SKY,
-    "chao1_both": GREEN,
-    "chao2_first": SKY,
-    "chao2_both": GREEN,
-}
-_RIVALS = ("m3", "observed", "chao1_first", "chao1_both", "chao2_first", "chao2_both")
+# The estimators that are simpler than M4, and then the paper's own, each with its colour.
+_RIVALS = {"m3": GREY, "observed": PINK, "chao1_first": SKY, "chao1_both": GREEN}
+_RIVALS |= {"chao2_first": SKY, "chao2_both": GREEN}
+_COLOURS = _RIVALS | {"m4": BLUE, "m4_star": ORANGE, "m2": RED}
+_HEADERS = {"estimator": "Estimator", "mean": "Mean", "bias": "Bias", "bias_se": "Simulation error of the bias"}
+_HEADERS |= {"rmse": "Typical error (RMSE)", "finished": "Share finished"}
+_HEADERS |= {"median_m": "Half finish within", "high_m": "90% finish within"}
 # A simulated follow-up draws several times as many rows as there are, so a longer survey is thinned to about this many.
 _MOST_UNIT_ROWS = 20_000
 # A first sample is drawn row by row, so its size is held to what fits in memory.
@@ -71,21 +66,18 @@ class Scenario:
             if not all(least <= value <= most for value in values):
                 raise SurveyError(f"{flag} must be from {least:,} to {most:,}, but it is {listed(values)}.")
         if self.community == "units" and self.flock != 1:
-            raise SurveyError(
-                "Sample units are drawn whole, with their own flocks. Leave the flock size out (--flock)."
-            )
+            raise SurveyError("Sample units are drawn whole, with their own flocks. Leave out the size (--flock).")
 
 
 @dataclass(frozen=True)
 class Simulation:
-    """`noun` is what n and m count. Units were drawn from `drawn_from` of the survey's `units`."""
+    """`noun` is what n and m count, and `source` says what the surveys were drawn from."""
 
     scenario: Scenario
     truth: int
     trials: Trials
-    noun: str = "sighting"
-    drawn_from: int = 0
-    units: int = 0
+    noun: str
+    source: str
 
 
 def communities_for(survey: Survey | None) -> list[str]:
@@ -113,174 +105,104 @@ def first_sample_units(survey: Survey) -> int:
     return max(1, min(survey.first_units if 0 < survey.first_units < total else total // 4, _MOST_FIRST_UNITS))
 
 
-def _thinned(units: Units) -> Units:
-    step = math.ceil(max(len(units.unit), units.size) / _MOST_UNIT_ROWS)
-    kept = units.take(np.arange(0, units.size, step))
-    return kept if kept.size > 1 and len(kept.unit) else units
+def _units(survey: Survey | None) -> tuple[Units, str]:
+    if survey is None or survey.units is None or "units" not in communities_for(survey):
+        raise SurveyError(
+            "Units can be drawn only from a survey with two or more of them. Give such a file, or name the column that "
+            "holds them (--unit)."
+        )
+    whole = survey.units
+    units = whole.take(np.arange(0, whole.size, math.ceil(max(len(whole.unit), whole.size) / _MOST_UNIT_ROWS)))
+    if units.size < 2 or not len(units.unit):
+        units = whole
+    some = f"{units.size:,} of " if units.size < whole.size else ""
+    return units, (
+        f"Each draws whole {units.noun}s at random, with replacement, from {some}your {whole.size:,}. The true "
+        f"richness is then the {np.count_nonzero(units.totals):,} species in them. The real site has rarer species "
+        "too, and may change with time, so expect longer follow-ups and larger errors there."
+    )
 
 
-def _community(scenario: Scenario, survey: Survey | None) -> Floats:
+def _shares(scenario: Scenario, survey: Survey | None) -> tuple[Floats, str]:
+    doubt = ""
     if scenario.community in MODELS:
-        return model_community(scenario.community, scenario.richness)
-    if scenario.community == "trees":
+        weights = model_community(scenario.community, scenario.richness)
+    elif scenario.community == "trees":
         weights = pd.read_csv(DATA / "barro_colorado_trees.csv")["count"].to_numpy(dtype=float)
     elif survey is not None and survey.counted:
         weights = Observed(survey.pooled.totals).community()
+        doubt = " That community is itself an estimate, and usually poorer than the real one."
     else:
         raise SurveyError("A community can be estimated only from a survey that counts individuals. Give such a file.")
-    return weights[weights > 0] / weights.sum()
+    shares = weights if scenario.community in MODELS else weights[weights > 0] / weights.sum()
+    return shares, f"Community: {COMMUNITIES[scenario.community]}, whose true richness is {len(shares):,}.{doubt}"
 
 
 def simulate(
     scenario: Scenario, survey: Survey | None, progress: Callable[[float], object] = lambda share: None
 ) -> Simulation:
+    community, source = _units(survey) if scenario.community == "units" else _shares(scenario, survey)
     sizes = sorted(set(scenario.sizes))
-    if scenario.community == "units":
-        if survey is None or survey.units is None or "units" not in communities_for(survey):
-            raise SurveyError(
-                "Units can be drawn only from a survey with two or more of them. Give such a file, or name the "
-                "column that holds them (--unit)."
-            )
-        units = _thinned(survey.units)
-        trials = run_trials(units, sizes, scenario.surveys, scenario.seed, budget=scenario.budget, progress=progress)
-        return Simulation(
-            scenario, int(np.count_nonzero(units.totals)), trials, units.noun, units.size, survey.units.size
-        )
-    p = _community(scenario, survey)
-    return Simulation(
-        scenario,
-        len(p),
-        run_trials(p, sizes, scenario.surveys, scenario.seed, scenario.flock, scenario.budget, progress),
-    )
+    trials = run_trials(community, sizes, scenario.surveys, scenario.seed, scenario.flock, scenario.budget, progress)
+    if isinstance(community, Units):
+        return Simulation(scenario, int(np.count_nonzero(community.totals)), trials, community.noun, source)
+    return Simulation(scenario, len(community), trials, "sighting", source)
 
 
 def describe(simulation: Simulation) -> str:
     scenario = simulation.scenario
     flocks = f", in flocks of {scenario.flock:g} on average" if scenario.flock > 1 else ""
     budget = f", with follow-ups cut off at {counted(scenario.budget, simulation.noun)}" if scenario.budget else ""
-    opening = f"Simulated: {scenario.surveys:,} surveys for each n{flocks}{budget}, seed {scenario.seed}."
-    if simulation.units:
-        some = f"{simulation.drawn_from:,} of " if simulation.drawn_from < simulation.units else ""
-        return (
-            f"{opening} Each draws whole {simulation.noun}s at random, with replacement, from {some}your "
-            f"{simulation.units:,}, and n and m count {simulation.noun}s. The true richness is then the "
-            f"{simulation.truth:,} species in them. The real site has rarer species too, and may change with time, "
-            "so expect longer follow-ups and larger errors there."
-        )
-    text = f"{opening} Community: {COMMUNITIES[scenario.community]}, whose true richness is {simulation.truth:,}."
-    if scenario.community == "survey":
-        text += " That community is itself an estimate, and usually poorer than the real one."
-    return text
-
-
-def _n_phrase(simulation: Simulation, n: int) -> str:
-    return f"n = {counted(n, simulation.noun)}" if simulation.units else f"n = {n:,}"
-
-
-def _n_axis(simulation: Simulation) -> str:
-    if simulation.units:
-        return f"{simulation.noun.capitalize()}s in the first sample (n)"
-    return "Size of the first sample (n)"
+    surveys = f"{scenario.surveys:,} surveys for each n{flocks}{budget}"
+    return f"Simulated: {surveys}, seed {scenario.seed}. {simulation.source}"
 
 
 def verdict(simulation: Simulation, n: int) -> str:
     """Which estimator is closest and, plainly, where M4 or M4* loses."""
     errors = simulation.trials.errors.query("n == @n").set_index("estimator")
     rmse = errors["rmse"]
-    rival = min((key for key in _RIVALS if key in rmse), key=rmse.get)
-    m4_keys = [key for key in ("m4", "m4_star") if key in rmse]
-    worse = [key for key in m4_keys if rmse[key] > rmse[rival]]
-    as_good = [key for key in m4_keys if rmse[key] <= rmse[rival]]
-    sentences = []
-    for keys, singular, plural in (
-        (worse, "loses to", "lose to"),
-        (as_good, "is at least as close as", "are at least as close as"),
-    ):
-        if keys:
-            verb = singular if len(keys) == 1 else plural
-            their_errors = listed(f"{rmse[key]:,.2f}" for key in keys)
-            sentences.append(
-                f"For a single survey at {_n_phrase(simulation, n)}, {listed(NAMES[key] for key in keys)} {verb} "
-                f"the best simpler estimator, “{NAMES[rival]}”: a typical error of {their_errors} species against "
-                f"{rmse[rival]:,.2f}."
-            )
-    least = errors["bias"].abs().idxmin()
-    sentences.append(f"The least biased, and so the best to average over many sites, is “{NAMES[least]}”.")
-    finished = simulation.trials.effort.set_index("n").loc[n, "finished"]
-    if finished < 1:
-        sentences.append(
-            f"{1 - finished:.1%} of follow-ups were cut off. They have no M4*, and dropping them biases it."
-        )
-    return " ".join(sentences)
+    text = f"For a single survey at n = {counted(n, simulation.noun)}, the closest is “{NAMES[rmse.idxmin()]}”."
+    rival = rmse[rmse.index.isin(_RIVALS)].idxmin()
+    if worse := [NAMES[key] for key in ("m4", "m4_star") if rmse.get(key, 0) > rmse[rival]]:
+        lose = "loses" if len(worse) == 1 else "lose"
+        text += f" {listed(worse)} {lose} to the best simpler estimator, “{NAMES[rival]}”."
+    least_biased = NAMES[errors["bias"].abs().idxmin()]
+    text += f" The least biased, and so the best to average over many sites, is “{least_biased}”."
+    if cut_off := 1 - simulation.trials.effort.set_index("n").loc[n, "finished"]:
+        text += f" {cut_off:.1%} of follow-ups were cut off. They have no M4*, and dropping them biases it."
+    return text
 
 
 def errors_panel(simulation: Simulation, n: int) -> Panel:
-    errors = simulation.trials.errors.query("n == @n").reset_index(drop=True)
-    names = {"mean": "Mean", "bias": "Bias", "bias_se": "Simulation error of the bias", "rmse": "Typical error (RMSE)"}
-    table = errors.assign(Estimator=errors["estimator"].map(NAMES)).rename(columns=names)[
-        ["Estimator", *names.values()]
-    ]
-    return Panel(
-        "simulated-errors", f"Each estimator at {_n_phrase(simulation, n)}", verdict(simulation, n), table=table
-    )
+    errors = simulation.trials.errors.query("n == @n").drop(columns="n").reset_index(drop=True)
+    table = errors.replace({"estimator": NAMES}).rename(columns=_HEADERS)
+    title = f"Each estimator at n = {counted(n, simulation.noun)}"
+    return Panel("simulated-errors", title, verdict(simulation, n), table=table)
 
 
 def against_n_panel(simulation: Simulation) -> Panel:
-    groups = simulation.trials.errors.groupby("estimator", sort=False)
-    charts = [
-        Chart(
-            f"simulated-{column}",
-            _n_axis(simulation),
-            title,
-            [
-                Series(kind, part["n"], part[column], _COLOURS[key], NAMES[key])
-                for key, part in groups
-                for kind in ("line", "points")
-            ],
-            log_x=True,
-        )
-        for column, title in (("bias", "Bias, in species"), ("rmse", "Typical error (RMSE), in species"))
-    ]
-    table = simulation.trials.errors.pivot(index="n", columns="estimator", values="rmse")[list(groups.groups)]
-    return Panel(
-        "simulated-against-n",
-        "Bias and error against n",
-        "",
-        charts,
-        table.rename(columns=lambda key: f"RMSE of {NAMES[key]}").reset_index(),
-    )
+    errors, charts = simulation.trials.errors, []
+    for column in ("bias", "rmse"):
+        series = []
+        for key, own in errors.groupby("estimator", sort=False):
+            series += [Series(kind, own["n"], own[column], _COLOURS[key], NAMES[key]) for kind in ("line", "points")]
+        charts.append(_against_n(simulation, column, f"{_HEADERS[column]}, in species", series))
+    return Panel("simulated-against-n", "Bias and error against n", charts=charts)
 
 
 def effort_panel(simulation: Simulation) -> Panel:
-    effort = simulation.trials.effort
-    names = {"median_m": "Half finish within", "high_m": "90% finish within", "finished": "Share finished"}
-    series = []
+    effort, series = simulation.trials.effort, []
     for column, colour in (("median_m", BLUE), ("high_m", ORANGE)):
-        known = effort.dropna(subset=column)
-        if len(known):
+        if len(known := effort.dropna(subset=column)):
             lengths = known[column].astype(int)
-            series += [Series(kind, known["n"], lengths, colour, names[column]) for kind in ("line", "points")]
-    y_title = f"{simulation.noun.capitalize()}s in the follow-up"
-    chart = Chart("simulated-effort", _n_axis(simulation), y_title, series, log_x=True, log_y=True)
-    return Panel(
-        "simulated-effort",
-        f"The effort needed, in {simulation.noun}s" if simulation.units else "The effort needed",
-        _about_cut_off(effort),
-        charts=[chart] if series else [],
-        table=effort.rename(columns=names),
-        digits={"Share finished": 3},
-    )
+            series += [Series(kind, known["n"], lengths, colour, _HEADERS[column]) for kind in ("line", "points")]
+    chart = _against_n(simulation, "effort", f"{simulation.noun.capitalize()}s in the follow-up", series)
+    title, charts = f"The effort needed, in {simulation.noun}s", [replace(chart, log_y=True)] if series else []
+    note = "Where too few follow-ups finished before they were cut off, the effort needed is not known."
+    table, digits = effort.rename(columns=_HEADERS), {"Share finished": 3}
+    return Panel("simulated-effort", title, note if effort["high_m"].hasnans else "", charts, table, digits)
 
 
-def _about_cut_off(effort: pd.DataFrame) -> str:
-    sentences = []
-    for short, share in (
-        (effort["median_m"].isna(), "half"),
-        (effort["median_m"].notna() & effort["high_m"].isna(), "90%"),
-    ):
-        if short.any():
-            sizes = listed((f"{n:,}" for n in effort["n"][short]), most=len(effort))
-            sentences.append(f"At n = {sizes}, under {share} of the follow-ups finished before they were cut off.")
-    if sentences:
-        sentences.append("The effort that the rest would need is not known.")
-    return " ".join(sentences)
+def _against_n(simulation: Simulation, key: str, y_title: str, series: list[Series]) -> Chart:
+    x_title = f"{simulation.noun.capitalize()}s in the first sample (n)"
+    return Chart(f"simulated-{key}", x_title, y_title, series, log_x=True)

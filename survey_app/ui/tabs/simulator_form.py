@@ -30,7 +30,7 @@ def show(survey: Survey | None = None) -> None:
         n = st.radio("First sample (n)", scenario.sizes, len(scenario.sizes) // 2, horizontal=True)
         elements.show_panel(simulator.errors_panel(simulation, n))
         if len(scenario.sizes) > 1:
-            elements.show_panel(simulator.against_n_panel(simulation), fold_table=True)
+            elements.show_panel(simulator.against_n_panel(simulation))
         elements.show_panel(simulator.effort_panel(simulation))
 
 

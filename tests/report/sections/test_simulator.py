@@ -63,4 +63,4 @@ def test_a_follow_up_that_was_cut_off_did_not_finish_within_the_budget(capsys):
 
     panel = effort_panel(simulate(Scenario(sizes=(400,), surveys=50, budget=500), None))
     assert (panel.table.to_dict("records"), panel.charts) == ([{"n": 400, "Share finished": 0}], [])
-    assert panel.note.startswith("At n = 400, under half of the follow-ups finished")
+    assert panel.note.startswith("Where too few follow-ups finished")
