@@ -48,7 +48,7 @@ def review_table(report: Report, every_name: bool = False) -> pd.DataFrame:
 
 
 def _why(suggestion: Suggestion) -> str:
-    why = _WHY[suggestion.reason].format(beside=suggestion.beside or "listed under a common name")
+    why = _WHY[suggestion.reason].format(beside=suggestion.beside or "listed under another name")
     return why if suggestion.sure else f"{why}, or a species of its own"
 
 
