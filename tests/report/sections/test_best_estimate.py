@@ -71,7 +71,7 @@ def test_a_census_predicts_nothing():
 
 
 def test_an_extent_with_no_units_is_refused():
-    with pytest.raises(SurveyError, match=r"has none.*--unit.*--extent"):
+    with pytest.raises(SurveyError, match=r"which sample unit.*--unit.*--extent"):
         report(tally(COUNTS), extent=50)
 
 
