@@ -6,7 +6,7 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.reading.choices.saving import saved_choices
-from tests.helpers import A, B, C, counts, read, reading, source
+from tests.helpers import A, B, C, counts, read, reading, source, warnings
 
 LOG = [["Plot", "Species", "Count", "P"], ["N1", A, 3, 2], ["N1", B, 1, 2], ["N2", A, 2, 4], ["N3", C, 1, 5]]
 LATER = [["Plot", "Species", "Count", "Q"], ["S1", A, 4, 7], ["S2", B, 2, 9], ["S2", C, 1, 9]]
@@ -52,3 +52,10 @@ def test_saved_settings_hold_until_a_flag_replaces_them():
     assert json.loads(saved)["choices"]["for_file"] == settings
     assert read(LOG, LATER, choices=source(saved)).all_units.effort.sum() == 27
     assert read(LOG, LATER, choices=source(saved), effort="none").all_units.effort is None
+
+
+def test_a_saved_block_does_not_cut_short_a_file_that_has_grown():
+    saved = saved_choices(reading(LOG, LATER, for_file="file2!cells=A1:D4"))
+    assert warnings(read(LOG, LATER, choices=source(saved))) == []
+    grown = read(LOG, [*LATER, ["S3", A, 5, 9]], choices=source(saved))
+    assert (grown.follow_up.size, warnings(grown)) == (12, ["choice_unfit"])

@@ -20,7 +20,7 @@ from survey_app.reading.words.role_words import squash
 
 _COLUMNS = {option.name for option in fields(Options) if option.metadata.get("value") == "COLUMN"}
 # The options whose values can name their sheet.
-OF_A_SHEET = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell")
+OF_A_SHEET = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell", "for_file")
 _FILTERS = ("where", "exclude")
 _BLOCK = re.compile(r"([A-Za-z]{1,4})(\d{1,9})(?::([A-Za-z]{1,4})(\d{1,9}))?")
 # Enough to recognise a row. Longer contents end in a digest of the whole, which keeps the file small.
@@ -42,6 +42,9 @@ def contents(grid: Grid, block: str) -> str | None:
 
 def blocks(option: str, value: str, chosen: ChosenTable, grid: Grid) -> Iterator[str]:
     """The blocks that identify what a choice refers to. `grid` is the table's sheet before any correction."""
+    if option == "for_file":
+        setting, _, value = value.partition("=")
+        option = setting.replace("-", "_")
     if option in ("skip_row", "keep_row"):
         yield _rows(chosen, grid, *row_span(value))
     elif option == "set_cell" and (corners := _corners(cell := value.partition("=")[0].strip())):
