@@ -202,3 +202,7 @@ def test_an_unknown_one_of_a_group_goes_only_beside_a_member():
 
 def test_a_letter_after_a_family_marks_a_morphospecies():
     assert beside(SEDGES, "Salicaceae", "SalicaceaeA") == {}
+
+
+def test_a_code_that_spells_a_qualifier_is_a_species():
+    assert beside(["HPAV", "RARD", "MEGR"], "SSTR", "AGGR", "SL") == {}
