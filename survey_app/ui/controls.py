@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from survey_app.options import ROLES, SPLITS
+from survey_app.options import OF_COLUMNS, ROLES, SPLITS
 from survey_app.phrases import FLAGS
 
 YOUR_DATA = "Your data"
@@ -22,34 +22,21 @@ def _group(*within: str, **labels: str) -> dict[str, Control]:
 
 
 RICHNESS_COMPARED = "Richness compared"
-_ONE_BY_ONE = "Correct cells one by one"
-_ROW_BOX, _ROLE_MENU = "the tick box of a row", "the menu above a column"
+_ONE_BY_ONE, _ROW_BOX = "Correct cells one by one", "the tick box of a row"
+_OF_SHEETS = ("sheet", "pool_sheet", "pool", "follow_up_sheet", "site_table", "species_table")
 CONTROLS = {
     **_group(extent="Size of the place"),
     **_group("Contributions", **dict.fromkeys((*SPLITS, "no_phases"), "First sample")),
     **_group("Contributions", by_units="Count in", by_sightings="Count in"),
     **_group(**dict.fromkeys(("follow_up", "skip_repeats", "keep_repeats"), "the button with the file's name")),
     **_group(bad_cells=_ONE_BY_ONE, set_cell=_ONE_BY_ONE, non_species="the question in Your data"),
-    **_group(YOUR_DATA, sheet="Sheet", pool_sheet="Sheet", for_file="Sheet", skip_row=_ROW_BOX, keep_row=_ROW_BOX),
-    **_group(YOUR_DATA, skip_column=_ROLE_MENU, keep_column=_ROLE_MENU, sample_column=_ROLE_MENU),
-    **_group(YOUR_DATA, keep_totals="the tick box of a row or column"),
-    **_group(YOUR_DATA, **dict.fromkeys(("role", *ROLES, "first_column", "follow_up_column"), _ROLE_MENU)),
+    **_group(YOUR_DATA, **dict.fromkeys(_OF_SHEETS, "Use of this sheet")),
+    **_group(YOUR_DATA, skip_row=_ROW_BOX, keep_row=_ROW_BOX, keep_totals="the tick box of a row or column"),
+    **_group(YOUR_DATA, **dict.fromkeys((*OF_COLUMNS, *ROLES), "the menu above a column")),
     **_group(YOUR_DATA, unit="Sample unit", effort="Effort"),
-    **_group(
-        YOUR_DATA,
-        TABLE,
-        layout="Layout",
-        first_phase="First phase",
-        header_row="Header row",
-        cells="Only these cells",
-        follow_up_sheet="Follow-up sheet",
-        site_table="Table of sites",
-        species_table="Table of species",
-        empty_units="Count sites with no records",
-        delimiter="Delimiter",
-        encoding="Encoding",
-        pool="Pool into one survey",
-    ),
+    **_group(YOUR_DATA, TABLE, layout="Layout", for_file="Layout", header_row="Header row", cells="Only these cells"),
+    **_group(YOUR_DATA, TABLE, delimiter="Delimiter", encoding="Encoding"),
+    **_group(YOUR_DATA, TABLE, first_phase="First phase", empty_units="Count sites with no records"),
     **_group(
         YOUR_DATA,
         VALUES,
@@ -87,28 +74,19 @@ CONTROLS = {
 LABELS = {name: control.label for name, control in CONTROLS.items()}
 
 
-def named_in(message: str) -> list[Control]:
-    """The controls for the flags in a message's brackets."""
-    names = [name.replace("-", "_") for flags in FLAGS.findall(message) for name in re.findall(r"--([a-z-]+)", flags)]
-    return list(dict.fromkeys(CONTROLS[name] for name in names if name in CONTROLS))
-
-
 def with_controls(message: str) -> str:
     """A message with the way to each control in place of its flag. A control is named only the first time."""
     named: set[Control] = set()
 
-    def paths_to_controls(flags: re.Match[str]) -> str:
-        labels: dict[tuple[str, ...], list[str]] = {}
-        for control in named_in(flags[0]):
-            if control not in named:
-                labels.setdefault(control.within, []).append(control.label)
+    def ways_to_controls(flags: re.Match[str]) -> str:
+        ways, places_named = [], set[str]()
+        for flag in re.findall(r"--([a-z-]+)", flags[0]):
+            control = CONTROLS.get(flag.replace("-", "_"))
+            if control and control not in named:
+                places = [place for place in control.within if place not in places_named]
+                ways.append(" › ".join([*places, control.label]))
+                places_named.update(places)
                 named.add(control)
-        # The outermost place is named once, however many controls lie within it.
-        paths: list[str] = []
-        places_named: set[str] = set()
-        for within, found in labels.items():
-            paths.append(" › ".join([*(place for place in within if place not in places_named), " or ".join(found)]))
-            places_named.update(within)
-        return f" ({', or '.join(paths)})" if paths else ""
+        return f" ({', or '.join(ways)})" if ways else ""
 
-    return FLAGS.sub(paths_to_controls, message)
+    return FLAGS.sub(ways_to_controls, message)

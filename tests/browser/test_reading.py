@@ -8,6 +8,11 @@ from tests.helpers import A, B, C, D, text, xlsx
 E = "Pica pica"
 
 
+def use_sheet(page, use):
+    press(page, "Use of this sheet")
+    page.get_by_role("menuitem", name=use).click()
+
+
 def test_answer_a_question_leave_out_a_bad_cell_and_pool_three_sheets(visit):
     def visits(*rows):
         return [["Date", "Species", "Count"], *rows]
@@ -30,9 +35,9 @@ def test_answer_a_question_leave_out_a_bad_cell_and_pool_three_sheets(visit):
 
     click(line(page))
     choose(page, "Sheet", "Heath (counted)")
-    press(page, "Leave this sheet out")
+    use_sheet(page, "Leave it out")
     expect(line(page)).to_contain_text("15 sightings of 3 species")
-    press(page, "Count it too")
+    use_sheet(page, "Count it too")
     expect(line(page)).to_contain_text("22 sightings of 4 species")
     click(line(page))
     open_tab(page, "Compare")

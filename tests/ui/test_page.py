@@ -60,6 +60,10 @@ def labelled(widgets, label):
     return next(widget for widget in widgets if widget.label == label)
 
 
+def use_sheet(app, use):
+    return labelled(app.menu_button, "Use of this sheet").click(use).run()
+
+
 @pytest.mark.parametrize(
     ("rows", "options", "expected", "sentence"),
     [
@@ -207,7 +211,7 @@ def test_sheets_and_filters():
     app = page(xlsx(May=DATED, June=TALLY), controls="Filters")
     assert figures(app)[1] == "3.36"
     labelled(app.selectbox, "Sheet").select("May").run()
-    labelled(app.button, "Count this sheet instead").click().run()
+    use_sheet(app, "Count it instead")
     labelled(app.multiselect, "Keep only these of Site").select("y").run()
     assert app.session_state["session"].report().command == "survey-app report survey --sheet May --where Site=y"
 

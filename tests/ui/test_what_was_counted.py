@@ -6,9 +6,10 @@ from survey_app.options import Options
 from survey_app.ui.files.file_parts import Part, set_part
 from survey_app.ui.session.state import Session
 from tests.helpers import TALLY, A, B, C, D, source, xlsx
+from tests.reading.guess.test_side_tables import MATRIX, SITES
 from tests.report.sections.test_what_was_counted import ONE_SLIP
 from tests.ui.test_grouping_control import report_of
-from tests.ui.test_page import figures, labelled, page, words
+from tests.ui.test_page import figures, labelled, page, use_sheet, words
 
 SLIPS = [["Species", "Count"], [A, "l2"], [B, 4], [C, "?3"], [D, 2], ["Pica pica", 1]]
 
@@ -80,14 +81,30 @@ def test_a_correction_stays_on_its_own_sheet_as_sheets_come_and_go():
     app = page(xlsx(Wood=site("l2", 2, 1), Fen=site(3, 4, 6)), controls="Table", sheet="Wood")
     labelled(app.text_input, "Read B2 as").input("12").run()
     labelled(app.selectbox, "Sheet").select("Fen").run()
-    labelled(app.button, "Count it too").click().run()
+    use_sheet(app, "Count it too")
     assert f"{A} (15), {C} (7), {B} (6)" in line(app)
     app.session_state["session"].choose(skip_row=("Fen!3",))
-    labelled(app.run().button, "Leave this sheet out").click().run()
+    use_sheet(app.run(), "Leave it out")
     assert f"{A} (12), {B} (2), {C} (1)" in line(app)
     labelled(app.button, "Undo").click().run()
-    labelled(app.button, "Count it alone").click().run()
+    use_sheet(app, "Count it alone")
     assert f"“Fen”. Commonest: {C} (6), {A} (3)." in line(app)
+
+
+def test_a_sheet_becomes_the_follow_up_and_then_part_of_one_survey():
+    app = page(xlsx(Wood=site(5, 2, 1), Fen=site(3, 4, 6)), controls="Table", sheet="Wood")
+    labelled(app.selectbox, "Sheet").select("Fen").run()
+    estimates = use_sheet(app, "Count it as the follow-up").session_state["session"].report().whole.estimates
+    assert (estimates.n, estimates.m) == (8, 13)
+    estimates = use_sheet(app, "Count every sheet of this layout").session_state["session"].report().whole.estimates
+    assert (estimates.n, estimates.m) == (21, 0)
+
+
+def test_a_table_of_sites_is_left_out_and_joined_again():
+    app = page(xlsx(spe=MATRIX, env=SITES), controls="Table")
+    labelled(app.selectbox, "Sheet").select("env (table of sites)").run()
+    assert labelled(use_sheet(app, "Leave it out").selectbox, "Sheet").value == "env"
+    assert labelled(use_sheet(app, "It is a table of sites").selectbox, "Sheet").value == "env (table of sites)"
 
 
 @pytest.mark.parametrize(

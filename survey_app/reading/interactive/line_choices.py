@@ -5,9 +5,8 @@ from the fewest to the most, until the reading is the one that was asked for.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from survey_app.reading.cells.grid import column_number, letter
 from survey_app.reading.interactive.preview import Preview, SheetPreview, preview
 from survey_app.reading.interactive.sheet_window import Line, column_lines, row_lines
 from survey_app.reading.reader import Reader
-from survey_app.reading.tables.table import Table
 
 # By a counted sheet's position among all the sheets, the numbers of its columns that hold counts.
 Counts = dict[int, set[int]]
@@ -33,11 +31,7 @@ def with_lines(
     span = lines[(lines >= min(ends)) & (lines <= max(ends))]
 
     def not_as_asked(now: Preview, options: Options) -> list[Line]:
-        found = (
-            row_lines(now.sheets[sheet], options, span)
-            if axis == "row"
-            else column_lines(now.sheets[sheet], span.tolist())
-        )
+        found = row_lines(now.sheets[sheet], options, span) if axis == "row" else column_lines(now.sheets[sheet], span)
         return [line for line in found if line.counted is (not counted)]
 
     staying = not_as_asked(before, options)
@@ -45,10 +39,13 @@ def with_lines(
         return options, ""
     numbers, wanted = {line.number for line in staying}, _counts(before)
     if axis == "row":
-        taken_back, added = _with_rows(view, options, numbers, counted)
+        wish, opposite = ("keep_row", "skip_row") if counted else ("skip_row", "keep_row")
+        taken_back = _taken_back(view, options, opposite, numbers)
+        added = taken_back.answered({wish: tuple(view.prefix + text for text in _row_ranges(numbers))})
     else:
         same = _same_columns(before, sheet, numbers)
-        taken_back, added = _with_columns(before, options, same, counted)
+        taken_back = _columns_taken_back(before, options, same, counted)
+        added = taken_back.answered({"keep_column" if counted else "skip_column": _references(before, same)})
         for i, columns in wanted.items():
             wanted[i] = columns | same[i] if counted else columns - same[i]
     # The best attempt leaves the fewest lines as they were and, among those, changes no other counts or names.
@@ -78,108 +75,85 @@ def _names(state: Preview) -> list[str]:
     return [view.chosen.roles.species.name for view in state.sheets if view.chosen]
 
 
-def _table(view: SheetPreview) -> Table:
-    assert view.chosen is not None
-    return view.chosen.table
-
-
 def _same_columns(before: Preview, sheet: int, numbers: set[int]) -> Counts:
     """Pooled tables are one survey, so a column goes in or out of all that have its header."""
-    tables = {i: _table(before.sheets[i]) for i in _counts(before)}
-    labels = {i: dict(zip(table.body.columns.tolist(), table.labels, strict=True)) for i, table in tables.items()}
-    headers = {labels[sheet].get(number) for number in numbers}
-    return {i: {number for number, label in of_table.items() if label in headers} for i, of_table in labels.items()}
+    headers = {before.sheets[sheet].headers.get(number) for number in numbers}
+    same = {}
+    for i in _counts(before):
+        same[i] = {number for number, header in before.sheets[i].headers.items() if header in headers}
+    return same
 
 
-def _with_rows(view: SheetPreview, options: Options, numbers: set[int], counted: bool) -> tuple[Options, Options]:
-    """The options without any opposite choice about these rows, and then with this one too."""
-    wanted, opposite = ("keep_row", "skip_row") if counted else ("skip_row", "keep_row")
-    options = _taken_back(view, options, opposite, numbers, _row_numbers, _row_ranges)
-    return options, options.answered({wanted: tuple(view.prefix + text for text in _row_ranges(numbers))})
-
-
-def _with_columns(before: Preview, options: Options, columns: Counts, counted: bool) -> tuple[Options, Options]:
-    """The options without any opposite choice about these columns, and then with this one too."""
+def _columns_taken_back(before: Preview, options: Options, columns: Counts, counted: bool) -> Options:
+    """The options without any opposite choice about these columns."""
     opposites = ["skip_column"] if counted else ["keep_column", "sample_column", "first_column", "follow_up_column"]
     for i, numbers in columns.items():
-        view, table = before.sheets[i], _table(before.sheets[i])
-        parse, write = partial(_column_numbers, table), partial(_column_ranges, table)
+        view = before.sheets[i]
         for name in opposites:
-            options = _taken_back(view, options, name, numbers, parse, write)
-        if any(text.endswith("=count") for text in view.on_sheet(options.role)):  # the ticks say which count now
-            kept = (text for text in options.role if not (text.endswith("=count") and view.on_sheet([text])))
-            options = replace(options, role=tuple(kept))
-        if options.count:
-            contradicted = options.count == NO_COLUMN if counted else bool(parse(options.count) & numbers)
-            if contradicted:
-                options = replace(options, count=None)
-    return options, options.answered({"keep_column" if counted else "skip_column": _references(before, columns)})
+            options = _taken_back(view, options, name, numbers)
+        # The ticks say which columns count now.
+        roles = tuple(text for text in options.role if not (text.endswith("=count") and view.on_sheet([text])))
+        count = options.count
+        is_contradicted = count == NO_COLUMN if counted else count and _column_numbers(view, count) & numbers
+        options = replace(options, role=roles, count=None if is_contradicted else count)
+    return options
+
+
+def _taken_back(view: SheetPreview, options: Options, name: str, numbers: set[int]) -> Options:
+    """An option's references without these lines. A range that held one is cut around it."""
+    kept: list[str] = []
+    for reference in getattr(options, name):
+        (text,) = view.on_sheet([reference]) or [""]
+        named = set()
+        if text and name.endswith("_row"):
+            first, last = row_span(text)
+            named = set(range(first, last + 1))
+        elif text:
+            named = _column_numbers(view, text)
+        if named & numbers:
+            rest = _row_ranges(named - numbers) if name.endswith("_row") else _column_ranges(view, named - numbers)
+            kept += [reference.removesuffix(text) + part for part in rest]
+        else:
+            kept.append(reference)
+    return replace(options, **{name: tuple(kept)})  # type: ignore[arg-type]
 
 
 def _more_explicit(before: Preview, options: Options, wanted: Counts) -> Iterator[Options]:
     """The options with ever more of the reading stated: its sheets, its counts, and its names."""
+    tables = [view.chosen for view in before.sheets if view.chosen]
     names = tuple(dict.fromkeys(view.sheet.name for view in before.counted if view.has_siblings))
-    if names and not (before.follow_up_sheet or options.sheet or options.pool_sheet):
+    if names and not (tables[-1].phase == 2 or options.sheet or options.pool_sheet):
         options = replace(options, sheet=names[0]) if len(names) == 1 else replace(options, pool_sheet=names)
         yield options
     columns = _references(before, wanted)
-    options = replace(
-        options, count=None if columns else NO_COLUMN, sample_column=columns, keep_column=(), skip_column=()
-    )
+    count = None if columns else NO_COLUMN
+    options = replace(options, count=count, sample_column=columns, keep_column=(), skip_column=())
     yield options
-    if before.roles and before.table:
-        if before.roles.species.name in before.table.labels:
-            yield replace(options, species=before.roles.species.name)
-        else:
-            yield replace(options, layout=before.roles.layout)
+    species, layout = tables[0].roles.species.name, tables[0].roles.layout
+    yield replace(options, species=species) if species in tables[0].table.labels else replace(options, layout=layout)
 
 
 def _references(before: Preview, columns: Counts) -> tuple[str, ...]:
     sheets = [(before.sheets[i], numbers) for i, numbers in columns.items()]
-    return tuple(view.prefix + text for view, numbers in sheets for text in _column_ranges(_table(view), numbers))
-
-
-def _taken_back(
-    view: SheetPreview,
-    options: Options,
-    name: str,
-    numbers: set[int],
-    parse: Callable[[str], set[int]],
-    write: Callable[[set[int]], list[str]],
-) -> Options:
-    """An option's references without these lines. A range that held one is cut around it."""
-    kept: list[str] = []
-    for reference in getattr(options, name):
-        local = view.on_sheet([reference])
-        named = parse(local[0]) if local else set()
-        if named & numbers:
-            kept += [reference.removesuffix(local[0]) + text for text in write(named - numbers)]
-        else:
-            kept.append(reference)
-    return replace(options, **{name: tuple(kept)})  # type: ignore[arg-type]
+    return tuple(view.prefix + text for view, numbers in sheets for text in _column_ranges(view, numbers))
 
 
 def _row_ranges(numbers: set[int]) -> list[str]:
     return list(row_references(np.array(sorted(numbers)))) if numbers else []
 
 
-def _row_numbers(text: str) -> set[int]:
-    first, last = row_span(text)
-    return set(range(first, last + 1))
-
-
-def _column_ranges(table: Table, numbers: set[int]) -> list[str]:
+def _column_ranges(view: SheetPreview, numbers: set[int]) -> list[str]:
     """A lone letter that is also some column's header would name that column, so it is written as a range."""
     ranges = []
     for first, last in map(row_span, _row_ranges(numbers)):
-        if first == last and _column_numbers(table, letter(first)) <= {first}:
-            ranges.append(letter(first))
-        else:
-            ranges.append(f"{letter(first)}:{letter(last)}")
+        is_plain = first == last and _column_numbers(view, letter(first)) <= {first}
+        ranges.append(letter(first) if is_plain else f"{letter(first)}:{letter(last)}")
     return ranges
 
 
-def _column_numbers(table: Table, text: str) -> set[int]:
+def _column_numbers(view: SheetPreview, text: str) -> set[int]:
+    assert view.chosen
+    table = view.chosen.table
     if text not in table.labels and re.fullmatch("[A-Za-z]{1,4}:[A-Za-z]{1,4}", text):
         first, last = sorted(map(column_number, text.split(":")))
         return set(range(first, last + 1))

@@ -1,6 +1,7 @@
 """A screenful of a sheet, with what the reader made of each row and column."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
 
@@ -11,7 +12,6 @@ from survey_app.options import Options
 from survey_app.reading.cells.cell_references import rows_chosen
 from survey_app.reading.cells.grid import Grid, column_number, letter, matches
 from survey_app.reading.interactive.preview import SheetPreview
-from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
 
 # A browser draws this many cells at once with no pause, and most field sheets fit whole.
@@ -20,9 +20,8 @@ ROWS, COLUMNS = 120, 60
 _MOST_LETTERS = 120
 # A line within this share of a window from the sheet's edge is shown from that edge. Any other goes in the middle.
 _SHOWN_FROM_THE_EDGE = 0.75
-# Roles, beside those of `options.ROLES`. An OTHER column is not counted, but can make groups and filters.
-SPECIES, COUNT, EFFORT, FIRST, FOLLOW_UP, OTHER = "species", "count", "effort", "first sample", "follow-up", "other"
-UNIT = "sample unit"
+# Roles, beside those of `options.ROLES` and "effort". An OTHER column is not counted, but can make groups and filters.
+UNIT, FIRST, FOLLOW_UP, OTHER = "sample unit", "first sample", "follow-up", "other"
 _OUTSIDE = "outside the table (--header-row, --cells)"
 
 Cell = tuple[int, int]
@@ -54,21 +53,14 @@ class Window:
 
 def window(view: SheetPreview, options: Options, at: Cell = (1, 1)) -> Window:
     """The part of a sheet that holds a row and a column. The header and the names stay in view wherever that is."""
-    grid, chosen = view.sheet.grid, view.chosen
-    roles = _column_roles(chosen) if chosen else {}
-    header = chosen.table.header_rows if chosen else []
+    grid, header = view.sheet.grid, view.chosen.table.header_rows if view.chosen else []
+    names = [number for number, role in _column_roles(view).items() if role == "species"]
     rows, up, down = _stretch(grid.rows, at[0], ROWS, header)
-    columns, left, right = _stretch(
-        grid.columns, at[1], COLUMNS, [number for number in roles if roles[number] == SPECIES]
-    )
+    columns, left, right = _stretch(grid.columns, at[1], COLUMNS, names)
     cells = [[text[:_MOST_LETTERS] for text in grid.strings(grid.codes[row, columns])] for row in rows]
     more = {"up": (up, at[1]), "down": (down, at[1]), "left": (at[0], left), "right": (at[0], right)}
-    return Window(
-        row_lines(view, options, grid.rows[rows]),
-        column_lines(view, grid.columns[columns].tolist()),
-        cells,
-        {way: place for way, place in more.items() if all(place)},
-    )
+    more = {way: place for way, place in more.items() if all(place)}
+    return Window(row_lines(view, options, grid.rows[rows]), column_lines(view, grid.columns[columns]), cells, more)
 
 
 def opening_place(view: SheetPreview) -> Cell:
@@ -120,25 +112,31 @@ def row_lines(view: SheetPreview, options: Options, numbers: Ints) -> list[Line]
     return lines
 
 
-def column_lines(view: SheetPreview, numbers: list[int]) -> list[Line]:
-    roles = _column_roles(view.chosen) if view.chosen else {}
-    for number, role in view.further_roles.items():
-        roles.setdefault(number, role)
+def column_lines(view: SheetPreview, numbers: Iterable[int]) -> list[Line]:
+    roles = _column_roles(view)
     if view.chosen is None:
-        return [Line(number, letter(number), role=roles.get(number, "")) for number in numbers]
+        return [Line(number, letter(number), role=roles.get(number, "")) for number in map(int, numbers)]
     body = view.chosen.table.body
     counts = {home for number in body.columns[view.chosen.roles.counts].tolist() for home in body.sheet_columns(number)}
     lines = []
-    for number in numbers:
-        role = roles.get(number, COUNT if number in counts else OTHER)
-        lines.append(Line(number, letter(number), counted=None if role == SPECIES else number in counts, role=role))
+    for number in map(int, numbers):
+        role = roles.get(number, "count" if number in counts else OTHER)
+        lines.append(Line(number, letter(number), counted=None if role == "species" else number in counts, role=role))
     return lines
 
 
-def _column_roles(chosen: ChosenTable) -> dict[int, str]:
-    table, roles, marks = chosen.table, chosen.roles, {}
+def _column_roles(view: SheetPreview) -> dict[int, str]:
+    """By each column's number. Of a column's several roles, the last one here is shown."""
+    marks = {number: "effort" for number, header in view.headers.items() if header in view.effort}
+    marks |= {number: UNIT for number, header in view.headers.items() if header in view.unit}
+    if view.lookup:
+        keys = view.lookup.table.body.columns[list(view.lookup.key_columns)].tolist()
+        marks |= dict.fromkeys(keys, f"joins each {view.describes.removesuffix('_table')}")
+    if view.chosen is None:
+        return marks
+    table, roles = view.chosen.table, view.chosen.roles
     if roles.phase and roles.phase.across:
-        marks = {int(table.body.columns[column]): roles.phase.text(column).lower() for column in roles.counts}
+        marks |= {int(table.body.columns[column]): roles.phase.text(column).lower() for column in roles.counts}
     for role in ("visit", "site", "time", "date", "phase", "species"):
         if (source := getattr(roles, role)) and not source.across:
             for part in table.keyed([squash(name) for name in source.name.split(" + ")]):

@@ -9,7 +9,7 @@ from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source, free_name
 from survey_app.reading.choices.file import is_choices, read_choices, saved_files
 from survey_app.reading.choices.survey_file import lone_survey_file
-from survey_app.reading.interactive import carried_choices
+from survey_app.reading.interactive import sheet_choices
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
 from survey_app.ui.files.file_parts import Part, parts
@@ -38,7 +38,7 @@ def add(session: Session, uploads: Sequence[Source]) -> None:
     files, choices = _files_and_choices(uploads, session.names)
     if files:
         before = session.report_if_any()
-        options = carried_choices.with_files(session.sources, files, session.preview(), session.options)
+        options = sheet_choices.with_files(session.sources, files, session.preview(), session.options)
         session.change([*session.sources, *files], options)
         now = parts(session)
         if names := [file.name for file in files if now[file.name] is not Part.UNREAD]:
@@ -50,7 +50,7 @@ def add(session: Session, uploads: Sequence[Source]) -> None:
 
 def remove(session: Session, name: str) -> None:
     before = session.report_if_any()
-    options = carried_choices.without_file(name, session.preview(), session.options)
+    options = sheet_choices.without_file(name, session.preview(), session.options)
     session.change([source for source in session.sources if source.name != name], options)
     session.note = _note(f"Removed {_briefly([name])}.", before, session.report_if_any())
 

@@ -39,13 +39,14 @@ def parts(session: Session) -> dict[str, Part]:
     found, preview, options = settled(session), session.preview(), session.options
     tables = [view.chosen for view in preview.sheets if view.chosen]
     phased = {table.file for table in tables if table.roles.phase or table.phase == 2}
+    describing = {(view.file, view.describes) for view in preview.sheets}
     is_first_sample = options.first_files or all(phase_of(name) == 1 for name in found.counted)
 
     def part(name: str) -> Part:
         if name in found.left_out:
             return Part.UNREAD if name in found.unread else Part.HELD
         if name not in found.counted:
-            return Part.SPECIES if preview.describing_files.get(name) == "species_table" else Part.SITES
+            return Part.SPECIES if (name, "species_table") in describing else Part.SITES
         if options.is_split or options.no_phases:
             return Part.WHOLE
         if name in found.follow_up:
@@ -62,8 +63,9 @@ def set_part(session: Session, name: str, part: Part) -> None:
     if part in _SIDE_TABLES:
         session.choose(**{_SIDE_TABLES[part]: name})
         return
-    if option := session.preview().describing_files.get(name):
-        options = options.answered({option: NO_COLUMN})
+    for view in session.preview().sheets:
+        if view.file == name and view.describes and name not in settled(session).counted:
+            options = options.answered({view.describes: NO_COLUMN})
     if part is Part.WHOLE:
         session.set_options(with_split(options, Mode.NO_PHASES, True))
         return

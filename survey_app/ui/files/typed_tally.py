@@ -8,7 +8,7 @@ import streamlit as st
 from survey_app import workbook_format
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.interactive import carried_choices
+from survey_app.reading.interactive import sheet_choices
 from survey_app.ui.kept import status
 from survey_app.ui.session import state
 
@@ -44,7 +44,7 @@ def edit(session: state.Session) -> None:
     if choices := session.choices_with_recipe():
         options = make_options(choices=choices)
     else:
-        options = carried_choices.without_file(TYPED, session.preview(), session.options)
+        options = sheet_choices.without_file(TYPED, session.preview(), session.options)
     draft = state.Session(session.sources, options=options, name=session.name, kept=session.kept, is_being_typed=True)
     draft.memory["start"] = TAB
     state.begin(draft)

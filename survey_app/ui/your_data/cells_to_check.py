@@ -6,7 +6,7 @@ import streamlit as st
 
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.bad_cells import MOST_LISTED, BadCell
-from survey_app.reading.interactive.cell_choices import with_cell, without_cell
+from survey_app.reading.interactive.cell_choices import with_cell
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session.state import Session, bind, widget_key
@@ -30,21 +30,13 @@ def show(session: Session, cells: list[BadCell]) -> None:
 
 
 def _cell(session: Session, cell: BadCell) -> None:
-    def correct(text: str) -> None:
-        if text.strip():
-            session.set_options(with_cell(session.preview(), session.options, cell, text.strip()))
-
-    def leave_out() -> None:
-        session.set_options(without_cell(session.preview(), session.options, cell))
+    def read_as(text: str) -> None:
+        session.set_options(with_cell(session.preview(), session.options, cell, text.strip()))
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         what = elements.plain(f"{cell.species}: {quoted(cell.text)}" if cell.species else quoted(cell.text))
         st.markdown(f"**{elements.plain(cell.address)}** {what}", help=elements.plain(f"It {cell.why}"), width=360)
-        st.text_input(
-            elements.plain(f"Read {cell.address} as"),
-            placeholder="Read it as…",
-            label_visibility="collapsed",
-            width=150,
-            **bind(f"cell-{cell.address}", "", correct),
-        )
-        st.button("Leave out", key=widget_key(f"skip-{cell.address}"), on_click=leave_out)
+        label = elements.plain(f"Read {cell.address} as")
+        binding = bind(f"cell-{cell.address}", "", read_as)
+        st.text_input(label, placeholder="Read it as…", label_visibility="collapsed", width=150, **binding)
+        st.button("Leave out", key=widget_key(f"skip-{cell.address}"), on_click=read_as, args=("",))

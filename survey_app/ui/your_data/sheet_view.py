@@ -1,16 +1,18 @@
 """The sheet itself, with its counted cells marked, a role above each column and a tick box on each row."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 
 import streamlit as st
 
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.bad_cells import BadCell
-from survey_app.reading.interactive import cell_choices
 from survey_app.reading.interactive.line_choices import with_lines
 from survey_app.reading.interactive.preview import Preview, SheetPreview
 from survey_app.reading.interactive.role_choices import roles_offered, with_role
+from survey_app.reading.interactive.sheet_choices import uses_of_a_sheet
 from survey_app.reading.interactive.sheet_window import Cell, locate, opening_place, window
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, with_controls
@@ -20,6 +22,7 @@ _ABOUT_BOXES = (
     "An “other” column is not counted, but can make groups and filters. Untick a row to leave it out. To change "
     "several, click the first box and Shift-click the last."
 )
+_DESCRIBING = {"site_table": "table of sites", "species_table": "table of species"}
 _COMPONENT = {
     "html": '<div class="sheet" tabindex="0"></div>',
     "css": (elements.ASSETS / "sheet.css").read_text("utf-8"),
@@ -42,69 +45,50 @@ class _View:
     clicks: int = 0
 
 
-def show(session: Session, preview: Preview, bad_cells: list[BadCell]) -> None:
+def show(session: Session, preview: Preview, bad_cells: list[BadCell]) -> SheetPreview | None:
+    """Returns the sheet on show, if any file could be opened."""
     if not preview.sheets:
-        return
+        return None
     view = session.memory.get("view")
     if view is None or view.sheet >= len(preview.sheets):
-        usual = next((i for i, read in enumerate(preview.sheets) if read.sheet is preview.sheet or read.chosen), 0)
-        view = session.memory["view"] = _View(usual)
+        named = [sheet for sheet in preview.sheets if sheet.sheet.name == session.options.sheet]
+        usual = preview.counted or named or sorted(preview.sheets, key=lambda sheet: -len(sheet.sheet.grid.rows))
+        view = session.memory["view"] = _View(preview.sheets.index(usual[0]))
     on_show = preview.sheets[view.sheet]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if len(preview.sheets) > 1:
             _pick_sheet(session, preview, view)
         if on_show.has_siblings:
-            _count_sheet(session, preview, on_show)
+            _use_of_the_sheet(session, uses_of_a_sheet(preview, on_show, session.options))
         _go_to(on_show, view)
         if on_show.chosen:
-            st.caption(
-                "Green cells are counted. Each column's menu changes its role.", help=_ABOUT_BOXES, width="content"
-            )
+            st.caption("Green cells are counted. Each column's menu sets its role.", help=_ABOUT_BOXES, width="content")
     _sheet(session, preview, view, bad_cells)
     if view.message:
         elements.show_text(st.info, view.message)
         view.message = ""
+    return on_show
 
 
 def _pick_sheet(session: Session, preview: Preview, view: _View) -> None:
-    def look_at(name: str) -> None:
-        session.memory["view"] = _View(names.index(name))
+    def look_at(sheet: int) -> None:
+        session.memory["view"] = _View(sheet)
 
-    names = _sheet_names(preview)
-    binding = bind("sheet", names[view.sheet], look_at)
-    st.selectbox(LABELS["sheet"], names, label_visibility="collapsed", width=250, **binding)
-
-
-def _count_sheet(session: Session, preview: Preview, on_show: SheetPreview) -> None:
-    counted = list(dict.fromkeys(other.sheet.name for other in preview.counted))
-    pooling = len(session.sources) == 1 and not preview.follow_up_sheet
-
-    def offer(label: str, options: Options, sheets: list[str]) -> None:
-        st.button(label, on_click=session.set_options, args=(cell_choices.with_sheets(preview, options, sheets),))
-
-    if not on_show.chosen:
-        offer("Count this sheet instead", cell_choices.for_another_sheet(session.options), [on_show.sheet.name])
-        if pooling and counted:
-            offer("Count it too", session.options, [*counted, on_show.sheet.name])
-    elif pooling and len(counted) > 1:
-        offer("Count it alone", session.options, [on_show.sheet.name])
-        offer("Leave this sheet out", session.options, [name for name in counted if name != on_show.sheet.name])
+    has_several_files = len({sheet.file for sheet in preview.sheets}) > 1
+    names = {}
+    for position, sheet in enumerate(preview.sheets):
+        name = sheet.sheet.name
+        if has_several_files:
+            name = f"{sheet.file}: {name}" if sheet.has_siblings else sheet.file
+        use = "counted" if sheet.chosen else _DESCRIBING.get(sheet.describes)
+        names[f"{name} ({use})" if use else name] = position
+    elements.choice("Sheet", names, view.sheet, look_at, label_visibility="collapsed", width=250)
 
 
-def _sheet_names(preview: Preview) -> list[str]:
-    has_several_files = len({read.file for read in preview.sheets}) > 1
-    names: list[str] = []
-    for read in preview.sheets:
-        if not has_several_files:
-            name = read.sheet.name
-        elif read.has_siblings:
-            name = f"{read.file}: {read.sheet.name}"
-        else:
-            name = read.file
-        if read.chosen:
-            name += " (counted)"
-        names.append(f"{name} {len(names) + 1}" if name in names else name)
-    return names
+def _use_of_the_sheet(session: Session, uses: dict[str, Options]) -> None:
+    key, label = widget_key(f"use-{hash(tuple(uses))}"), LABELS["sheet"]
+    if uses:
+        st.menu_button(label, uses, key=key, on_click=lambda: session.set_options(uses[st.session_state[key]]))
 
 
 def _go_to(on_show: SheetPreview, view: _View) -> None:
@@ -116,14 +100,8 @@ def _go_to(on_show: SheetPreview, view: _View) -> None:
         elif text.strip():
             view.message = f"This sheet has no row, column or text {quoted(text)}."
 
-    st.text_input(
-        "Go to",
-        placeholder="Go to a row, column or name",
-        label_visibility="collapsed",
-        icon=":material/search:",
-        width=240,
-        **bind("go-to", view.sought, seek),
-    )
+    binding, hint = bind("go-to", view.sought, seek), "Go to a row, column or name"
+    st.text_input("Go to", placeholder=hint, label_visibility="collapsed", width=240, **binding)
 
 
 def _sheet(session: Session, preview: Preview, view: _View, bad_cells: list[BadCell]) -> None:
@@ -138,20 +116,14 @@ def _sheet(session: Session, preview: Preview, view: _View, bad_cells: list[BadC
         "view": asdict(view),
         "has_counts": bool(on_show.chosen and on_show.chosen.roles.counts),
         "has_boxes": bool(on_show.chosen and len(on_show.chosen.roles.counts) > 1),
-        "roles": roles_offered(on_show) if on_show.chosen or not preview.counted else [],
+        "roles": roles_offered(on_show) if preview.can_be_set(on_show) else [],
         "bad": on_show.on_sheet(cell.address for cell in bad_cells) if on_show.chosen else [],
     }
 
-    def box_clicked() -> None:
-        if asked := st.session_state[key].get("box"):
+    def clicked(event: str, change: Callable[..., tuple[Options, str]]) -> None:
+        if asked := st.session_state[key].get(event):
             view.clicks += 1
-            options, view.message = with_lines(session.reader, session.options, view.sheet, **asked)
-            session.set_options(options)
-
-    def role_chosen() -> None:
-        if asked := st.session_state[key].get("role"):
-            view.clicks += 1
-            options, view.message = with_role(session.reader, session.options, view.sheet, **asked)
+            options, view.message = change(session.reader, session.options, view.sheet, **asked)
             session.set_options(options)
 
     def moved() -> None:
@@ -159,4 +131,5 @@ def _sheet(session: Session, preview: Preview, view: _View, bad_cells: list[BadC
             view.at, view.sought = (int(place[0]), int(place[1])), ""
 
     component = st.components.v2.component("sheet", **_COMPONENT)  # type: ignore[arg-type]
-    component(key=key, data=data, on_box_change=box_clicked, on_role_change=role_chosen, on_go_change=moved)
+    on_box, on_role = partial(clicked, "box", with_lines), partial(clicked, "role", with_role)
+    component(key=key, data=data, on_box_change=on_box, on_role_change=on_role, on_go_change=moved)

@@ -8,11 +8,11 @@ from survey_app.model.survey import Answer, Question, SurveyError, Undecided
 from survey_app.phrases import counted
 from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
 from survey_app.reading.choices.fitting import unfit_notices
-from survey_app.reading.interactive.cell_choices import with_answer
+from survey_app.reading.interactive.sheet_choices import with_answer
 from survey_app.report.model import Report
 from survey_app.report.sections import what_was_counted
 from survey_app.ui import elements
-from survey_app.ui.controls import YOUR_DATA
+from survey_app.ui.controls import TABLE, YOUR_DATA
 from survey_app.ui.files import file_list
 from survey_app.ui.session.state import Session, widget_key
 from survey_app.ui.your_data import cells_to_check, settings, sheet_view
@@ -30,8 +30,12 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
     """A part that may draw nothing keeps an empty container, or the sheet would be rebuilt and lose its place."""
     must_be_open = report is None or is_waiting(session, report)
     is_open = must_be_open or session.memory.get(_OPEN, False)
-    bad_cells, questions = _bad_cells(report, problem), _questions(report, problem)
-    _refusal(session, problem)
+    questions, bad_cells = _questions_and_bad_cells(report, problem)
+    with st.container():
+        if problem and not isinstance(problem, Undecided):
+            elements.show_text(st.error, str(problem))
+            session.memory[_OPEN] = True  # so that the view stays, to show what the remedy did
+            session.memory[settings.OPEN_FOLD] = session.memory.get(settings.OPEN_FOLD) or TABLE
     with st.container(border=True, key="counted"):
         _line(session, report, is_open, must_be_open)
         with st.container():
@@ -45,10 +49,10 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
                         "It looks right: show the answer", on_click=_accept, args=(session, report), type="primary"
                     )
             preview = session.preview()
-            sheet_view.show(session, preview, bad_cells)
+            on_show = sheet_view.show(session, preview, bad_cells)
             if session.options.bad_cells:
                 cells_to_check.show(session, bad_cells)
-            settings.show(session, preview, report)
+            settings.show(session, preview, on_show)
     with st.container(key="warnings"):
         if report:
             _warnings(report)
@@ -70,28 +74,13 @@ def _answer(session: Session, answer: Answer) -> None:
     session.memory.pop("view", None)  # the answer may be another sheet, which is then the one to look at
 
 
-def _bad_cells(report: Report | None, problem: SurveyError | None) -> list[BadCell]:
+def _questions_and_bad_cells(
+    report: Report | None, problem: SurveyError | None
+) -> tuple[Sequence[Question], list[BadCell]]:
     if report:
-        return report.reading.sightings.bad_cells
-    return problem.cells if isinstance(problem, BadCells) else []
-
-
-def _questions(report: Report | None, problem: SurveyError | None) -> Sequence[Question]:
-    if report:
-        return report.questions
-    return [problem.question] if isinstance(problem, Undecided) else []
-
-
-def _refusal(session: Session, problem: SurveyError | None) -> None:
-    """A new refusal opens the settings that it names. The view then stays open, to show what the remedy did."""
-    refusal = "" if problem is None or isinstance(problem, Undecided) else str(problem)
-    with st.container():
-        if refusal:
-            elements.show_text(st.error, refusal)
-    if refusal and refusal != session.memory.get("refusal"):
-        session.memory[_OPEN] = True
-        settings.open_for(session, refusal)
-    session.memory["refusal"] = refusal
+        return report.questions, report.reading.sightings.bad_cells
+    questions = [problem.question] if isinstance(problem, Undecided) else []
+    return questions, problem.cells if isinstance(problem, BadCells) else []
 
 
 def _line(session: Session, report: Report | None, is_open: bool, must_be_open: bool) -> None:
@@ -114,14 +103,11 @@ def _line(session: Session, report: Report | None, is_open: bool, must_be_open: 
 def _warnings(report: Report) -> None:
     """A message drops its opening name of the file, or of a lone sheet, since the page has just named it."""
     tables = report.reading.tables
-    lines = []
     opening = f"{tables[0].table.place}: " if len(tables) == 1 else f"{report.title}, "
+    lines = []
     for notice in what_was_counted.warnings(report):
-        message = notice.message
-        if message.startswith(opening):
-            message = message.removeprefix(opening)
-            message = message[0].upper() + message[1:]
-        lines.append(elements.plain(message))
+        message = notice.message.removeprefix(opening)
+        lines.append(elements.plain(message if message == notice.message else message[0].upper() + message[1:]))
     if lines:
         st.warning("  \n".join(lines))
 
