@@ -53,7 +53,7 @@ def test_each_control_is_in_the_group_that_messages_say(group):
     for content in (DATED, LOG, PORTAL, xlsx(May=DATED, June=LOG), xlsx(spe=MATRIX, env=SITES)):
         app = page(content, controls=group)
         kinds = (app.selectbox, app.multiselect, app.checkbox, app.number_input, app.text_input, app.date_input)
-        shown |= {widget.label for widgets in kinds for widget in widgets}
+        shown |= {widget.label.partition(" in May")[0] for widgets in kinds for widget in widgets}
     assert {control.label for control in CONTROLS.values() if control.within[1:] == (group,)} <= shown
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from survey_app.options import Options
+from survey_app.ui.files.adding_files import add
 from survey_app.ui.files.file_parts import Part, set_part
 from survey_app.ui.session.state import Session
 from tests.helpers import TALLY, A, B, C, D, source, xlsx
@@ -140,3 +141,50 @@ def test_files_that_only_their_dates_put_in_phases_are_asked_about():
     assert labelled(app.button, "One survey\\, with no phases").click().run().metric[0].label == "Species seen"
     labelled(app.button, "Undo").click().run()
     assert labelled(app.button, "It looks right: show the answer").click().run().metric[0].label.startswith("M3")
+
+
+PLOTS = [["Plot", "Species", "Count", "P"], ["N1", A, 3, 2], ["N1", B, 1, 2], ["N2", A, 2, 4], ["N3", C, 1, 5]]
+
+
+def settings_of(file, *contents):
+    app = page()
+    app.session_state["session"] = opened = session(*contents, pool=True)
+    opened.memory.update({"reading-open": True, "controls": "Table"})
+    sheets = labelled(app.run().selectbox, "Sheet")
+    return sheets.select(next(name for name in sheets.options if name.startswith(file))).run(), opened
+
+
+def test_a_unit_and_an_effort_reach_only_the_file_on_show_and_those_like_it():
+    later = [["K", "Species", "Count", "Q"], ["x", A, 4, 7], ["y", B, 2, 9], ["y", C, 1, 9]]
+    app, opened = settings_of("file1", PLOTS, later)
+    labelled(app.multiselect, "Sample unit in file1").select("K").run()
+    labelled(app.selectbox, "Effort in file1").select("Q").run()
+    labelled(app.selectbox, "Sheet").select("file0 (counted)").run()
+    assert labelled(app.multiselect, "Sample unit in file0").value == []
+    labelled(app.selectbox, "Effort in file0").select("P").run()
+    assert opened.report().whole.survey.all_units.effort.tolist() == [2, 4, 5, 7, 9]
+    add(opened, [source([later[0], ["z", D, 1, 11], ["w", A, 5, 12]], "file2")])
+    assert opened.report().whole.survey.all_units.effort.tolist() == [2, 4, 5, 7, 9, 11, 12]
+    labelled(app.run().selectbox, "Sheet").select("file1 (counted)").run()
+    assert labelled(app.selectbox, "Effort in file1 and 1 like it").value == "Q"
+
+
+def test_a_header_row_reaches_only_its_file_and_can_be_cleared():
+    two_tables = [["Species", "Count"], [A, 90], [B, 80], ["Taxon", "Number"], [A, 4], [C, 1]]
+    app, opened = settings_of("file1", PLOTS, two_tables)
+    labelled(app.number_input, "Header row in file1").set_value(4).run()
+    assert "12 sightings of 3 species" in line(app)
+    labelled(app.number_input, "Header row in file1").set_value(None).run()
+    assert opened.options == Options(pool=True)
+
+
+def test_a_file_that_was_not_read_is_given_its_layout():
+    app, _ = settings_of("file1", PLOTS, [["k", "f"], [1, 3], [2, 1]])
+    labelled(app.selectbox, "Layout in file1").select("Number of species with each abundance").run()
+    assert "12 sightings of 7 species" in line(app)
+
+
+def test_files_of_one_shape_take_a_setting_together():
+    app, opened = settings_of("file1", PLOTS, [PLOTS[0], ["S1", A, 4, 7], ["S2", D, 2, 9]])
+    labelled(app.selectbox, "Effort").select("P").run()
+    assert opened.options == Options(pool=True, effort="P")

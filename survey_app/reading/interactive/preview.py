@@ -16,6 +16,7 @@ from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
+from survey_app.reading.recipe import options_for
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import Lookup, named_field
 
@@ -63,6 +64,10 @@ class SheetPreview:
     def on_sheet(self, references: Iterable[str]) -> tuple[str, ...]:
         """The references that reach this sheet, without their prefix."""
         return on_table(references, self.place, self.places)
+
+    def own(self, options: Options) -> Options:
+        """The options as they stand for this sheet."""
+        return options_for(options, self.place, self.places)
 
     def categories(self) -> list[str]:
         """What its rows can be filtered by."""
@@ -119,11 +124,11 @@ def preview(reader: Reader, options: Options) -> Preview:
                 view = views[lookup.file, lookup.sheet.name]
                 view.describes, view.lookup = option, lookup
         sightings = reader.sightings(options)
-        for chosen, left_out in zip(tables, sightings.left_out, strict=True):
-            view = views[chosen.file, chosen.sheet.name]
-            view.left_out = left_out
         for view in views.values():
-            view.unit, view.effort = sightings.design.columns if sightings.design else (), sightings.effort_columns
+            view.effort = sightings.effort_columns  # which may stand in a table of sites
+        for chosen, left_out, columns in zip(tables, sightings.left_out, sightings.sampled_by, strict=True):
+            view = views[chosen.file, chosen.sheet.name]
+            view.left_out, (view.unit, view.effort) = left_out, columns
     return Preview(list(views.values()))
 
 

@@ -1,5 +1,6 @@
 """The options that give a sheet's column another role, or the sheet another layout, header row, unit or effort."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -58,14 +59,39 @@ def with_role(reader: Reader, options: Options, sheet: int, column: int, role: s
     if role in _OF_PHASES:
         return _in_phase(view, options, column, role), ""
     if role == "species":
-        layout = None if options.layout == "species-columns" else options.layout
-        options = replace(options, more_species=(), layout=layout)
+        options = replace(options, more_species=())
+    if role == "species" and view.own(options).layout == "species-columns":
+        options = with_setting(before, view, options, "layout", None)
     return _assigned(before, view, options, header, role), ""
+
+
+def set_together(present: Preview, view: SheetPreview, options: Options, name: str) -> list[SheetPreview] | None:
+    """The sheets that a setting of this one reaches, or None if that is the whole survey."""
+    twins = [view] if name == "cells" else present.twins(view)
+    if name == "header_row" and view.chosen:
+        rows = view.chosen.table.header_rows
+        twins = [twin for twin in twins if twin.chosen and twin.chosen.table.header_rows == rows]
+    has_others = any(present.can_be_set(other) and other not in twins for other in present.sheets)
+    return twins if has_others and (present.counted or options.for_file) else None
 
 
 def with_setting(present: Preview, view: SheetPreview, options: Options, name: str, value: Any) -> Options:
     """The options with one of `FILE_SETTINGS` for this sheet. An empty value leaves it to the reader."""
-    return replace(options, **{name: value})
+    sheets = set_together(present, view, options, name)
+    settings = _without(options.for_file, sheets or present.sheets, f"{name.replace('_', '[_-]')}=.*")
+    if sheets is None:
+        return replace(options, for_file=settings, **{name: value})
+    values = [text for text in (value if isinstance(value, tuple) else [value]) if text is not None]
+    return replace(options, for_file=(*settings, *(f"{one.prefix}{name}={text}" for one in sheets for text in values)))
+
+
+def _without(texts: tuple[str, ...], sheets: list[SheetPreview], pattern: str) -> tuple[str, ...]:
+    """Without those that say something of this form about any of these sheets."""
+    kept = []
+    for text in texts:
+        if not any(re.fullmatch(pattern, said, re.DOTALL) for sheet in sheets for said in sheet.on_sheet([text])):
+            kept.append(text)
+    return tuple(kept)
 
 
 def _assigned(before: Preview, view: SheetPreview, options: Options, header: str, role: str) -> Options:
@@ -74,12 +100,9 @@ def _assigned(before: Preview, view: SheetPreview, options: Options, header: str
     if role not in ROLES:
         return options
     twins = before.twins(view)
-    others = []
-    for text in options.role:
-        if not (text.endswith(f"={role}") and any(twin.on_sheet([text]) for twin in twins)):
-            others.append(text)
+    others = _without(options.role, twins, f".*={role}")
     if len(before.sheets) == 1:
-        return replace(options, role=tuple(others)).answered({role: header})
+        return replace(options, role=others).answered({role: header})
     return replace(options, role=(*others, *(f"{twin.prefix}{header}={role}" for twin in twins)))
 
 

@@ -11,8 +11,7 @@ from survey_app.reading.apply.records.events import DEFAULT_GAP
 from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_DAY, EACH_ROW, unit_words
 from survey_app.reading.cells.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.interactive.preview import Preview, SheetPreview
-from survey_app.reading.interactive.role_choices import with_setting
-from survey_app.reading.recipe import options_for
+from survey_app.reading.interactive.role_choices import set_together, with_setting
 from survey_app.report.sections.paper.methods import LAYOUT_NAMES
 from survey_app.ui import elements
 from survey_app.ui.controls import FILTERS, LABELS, TABLE, VALUES
@@ -57,18 +56,24 @@ def _set(session: Session, view: SheetPreview, name: str, value: Any) -> None:
     session.set_options(with_setting(session.preview(), view, session.options, name, value))
 
 
-def _label(preview: Preview, view: SheetPreview, name: str) -> str:
-    return LABELS[name]
+def _label(session: Session, preview: Preview, view: SheetPreview, name: str) -> str:
+    """A setting that does not hold for the whole survey says where it does."""
+    sheets = set_together(preview, view, session.options, name)
+    if sheets is None:
+        return LABELS[name]
+    others = f" and {len(sheets) - 1} like it" if len(sheets) > 1 else ""
+    return elements.plain(f"{LABELS[name]} in {view.sheet.name if view.has_siblings else view.file}{others}")
 
 
 def _unit_and_effort(session: Session, preview: Preview, view: SheetPreview) -> None:
-    own, report = options_for(session.options, view.place, view.places), session.report_if_any()
+    own, report = view.own(session.options), session.report_if_any()
+    label = partial(_label, session, preview, view)
     design = report.reading.sightings.design if report else None
     columns = view.categories() or list(view.headers.values())[:_MOST_COLUMNS_LISTED]
     st.multiselect(
-        _label(preview, view, "unit"),
+        label("unit"),
         list(dict.fromkeys([*columns, EACH_DAY, EACH_ROW, EACH_COLUMN, NO_COLUMN, *own.unit])),
-        placeholder=unit_words(view.unit or (design.about,)) if design else NO_COLUMN,
+        placeholder=unit_words(view.unit or (design.about if design else NO_COLUMN,)),
         help="One column, or several whose combination is one plot, trap or visit.",
         width=280,
         **bind("unit", list(own.unit), lambda new: _set(session, view, "unit", tuple(new))),
@@ -77,23 +82,21 @@ def _unit_and_effort(session: Session, preview: Preview, view: SheetPreview) -> 
     offered: dict[str, str | None] = {name: name for name in (NO_COLUMN, *columns)}
     offered.setdefault(_AUTOMATIC if own.effort else guess, None)  # such as "Start, End", which is no single column
     about, store = "How hard each unit was surveyed, as in trap nights or area.", partial(_set, session, view, "effort")
-    elements.choice(
-        _label(preview, view, "effort"), offered, own.effort or offered[guess], store, help=about, width=220
-    )
+    elements.choice(label("effort"), offered, own.effort or offered[guess], store, help=about, width=220)
 
 
 def _shape(session: Session, preview: Preview, view: SheetPreview) -> None:
-    own = options_for(session.options, view.place, view.places)
+    own, label = view.own(session.options), partial(_label, session, preview, view)
     layout, row = own.layout, own.header_row
     if view.chosen:
         layout = layout or view.chosen.roles.layout
         row = next(iter(view.chosen.table.header_rows), 0) if row is None else row
     layouts = {_AUTOMATIC: None} | {text.capitalize(): name for name, text in LAYOUT_NAMES.items()}
-    elements.choice(_label(preview, view, "layout"), layouts, layout, partial(_set, session, view, "layout"), width=280)
+    elements.choice(label("layout"), layouts, layout, partial(_set, session, view, "layout"), width=280)
     binding, about = bind("header-row", row, partial(_set, session, view, "header_row")), "0 means no header."
-    st.number_input(_label(preview, view, "header_row"), 0, value=None, help=about, width=220, **binding)
+    st.number_input(label("header_row"), 0, value=None, help=about, width=220, **binding)
     binding = bind("cells", own.cells or "", lambda text: _set(session, view, "cells", text.strip() or None))
-    st.text_input(_label(preview, view, "cells"), placeholder="such as B3:D40", width=220, **binding)
+    st.text_input(label("cells"), placeholder="such as B3:D40", width=220, **binding)
 
 
 def _files(session: Session, preview: Preview, first: SheetPreview | None) -> None:
