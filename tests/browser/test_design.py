@@ -26,4 +26,4 @@ def test_change_the_unit_and_group_by_a_column_of_another_sheet(visit):
     open_tab(page, "Compare")
     expect(page.get_by_role("combobox", name="Group by")).to_have_value("Habitat")
     click(page.get_by_role("radio", name="Similarity"))
-    expect(page.get_by_role("tabpanel", name="Compare")).to_contain_text("Open and Shaded share 8 species")
+    expect(page.get_by_role("tabpanel", name="Compare")).to_contain_text("Open and Shaded shared 8 species")

@@ -87,3 +87,12 @@ def test_correct_the_species_column_of_a_second_file(visit):
         page.get_by_label("Role of column B").select_option("species")
     expect(line(page)).to_contain_text("15 sightings of 5 species")
     expect(page.get_by_label("Role of column A")).to_have_value("other")
+
+
+def test_a_name_that_is_left_out_of_a_list_is_struck_through(visit):
+    lists = [[A, B], [B, "Unknown", A], [C], [C, A, B, D], [D, A], [A, C, "Unknown"], [B, D, C], [B]]
+    page = visit()
+    upload(page, text([["Site", "Species"], *([f"S{i}", "; ".join(names)] for i, names in enumerate(lists))]))
+    click(line(page))
+    expect(page.locator(".sheet s")).to_have_text(["Unknown", "Unknown"])
+    expect(page.locator(".sheet td.counted", has_text="Unknown").first).to_have_text(f"{B}; Unknown; {A}")

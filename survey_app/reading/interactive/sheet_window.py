@@ -43,12 +43,16 @@ class Line:
 
 @dataclass(frozen=True)
 class Window:
-    """`more` gives the place to go to for each of "up", "down", "left" and "right" where the sheet goes on."""
+    """`more` gives the place to go to for each of "up", "down", "left" and "right" where the sheet goes on.
+
+    `struck` has each name that is left out of a row whose other names count: its cell's address, itself, and why.
+    """
 
     rows: list[Line]
     columns: list[Line]
     cells: list[list[str]]
     more: dict[str, Cell]
+    struck: list[tuple[str, str, str]]
 
 
 def window(view: SheetPreview, options: Options, at: Cell = (1, 1)) -> Window:
@@ -60,7 +64,18 @@ def window(view: SheetPreview, options: Options, at: Cell = (1, 1)) -> Window:
     cells = [[text[:_MOST_LETTERS] for text in grid.strings(grid.codes[row, columns])] for row in rows]
     more = {"up": (up, at[1]), "down": (down, at[1]), "left": (at[0], left), "right": (at[0], right)}
     more = {way: place for way, place in more.items() if all(place)}
-    return Window(row_lines(view, options, grid.rows[rows]), column_lines(view, grid.columns[columns]), cells, more)
+    lines = row_lines(view, options, grid.rows[rows])
+    return Window(lines, column_lines(view, grid.columns[columns]), cells, more, _struck_names(view, lines))
+
+
+def _struck_names(view: SheetPreview, rows: list[Line]) -> list[tuple[str, str, str]]:
+    counted, struck = [row.number for row in rows if row.counted], []
+    for left_out in view.left_out or ():
+        if view.chosen and left_out.code != "absence":
+            table, species = view.chosen.table, view.chosen.roles.species
+            for position in left_out.positions[np.isin(left_out.rows, counted)].tolist():
+                struck.append((table.cell(species, position), species.text(position), left_out.reason))
+    return struck
 
 
 def opening_place(view: SheetPreview) -> Cell:

@@ -7,6 +7,20 @@ function add(parent, tag, text = "", classes = []) {
   return element;
 }
 
+// Strikes through the names that are left out of a cell, which may hold one name or a list of them.
+function strike(cell, reasons) {
+  const text = cell.textContent;
+  const ways = [[text], text.split(/([;,|\n])/), text.split(/( )/)];
+  const parts = ways.find((way) => way.some((part) => reasons.has(part.trim()))) ?? [text];
+  cell.replaceChildren();
+  for (const part of parts) {
+    const why = reasons.get(part.trim());
+    const span = add(cell, why ? "s" : "span", part);
+    if (why) span.title = `Left out: ${why}`;
+  }
+  if (parts.length === 1 && reasons.has(text)) cell.classList.remove("counted");
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const box = parentElement.querySelector(".sheet");
   const table = document.createElement("table");
@@ -75,6 +89,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
       const counted = row.counted && (column.counted || (eachRowIsOne && column.role === "species"));
       const bad = data.bad.includes(column.name + row.name);
       const cell = add(line, "td", text, [counted && "counted", bad && "bad", column === names[0] && "names"]);
+      const struck = data.struck.filter(([address]) => address === column.name + row.name);
+      if (struck.length) strike(cell, new Map(struck.map(([, name, why]) => [name, why])));
       if (text.length > 20) cell.title = text;
       if (!target && row.number >= data.view.at[0] && column.number >= data.view.at[1]) target = cell;
     });

@@ -114,6 +114,7 @@ def _sheet(session: Session, preview: Preview, view: _View, bad_cells: list[BadC
     part = replace(part, rows=[replace(row, why=with_controls(row.why)) for row in part.rows])
     data = asdict(part) | {
         "view": asdict(view),
+        "struck": [(address, name, with_controls(why)) for address, name, why in part.struck],
         "has_counts": bool(on_show.chosen and on_show.chosen.roles.counts),
         "has_boxes": bool(on_show.chosen and len(on_show.chosen.roles.counts) > 1),
         "roles": roles_offered(on_show) if preview.can_be_set(on_show) else [],

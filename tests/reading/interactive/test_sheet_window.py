@@ -34,6 +34,7 @@ def test_a_row_of_several_names_is_counted_if_any_of_them_is():
     rows = [["Quadrat", "Hit 1", "Hit 2"], *pins]
     shown = window(sheet(rows), Options())
     assert [row.counted for row in shown.rows] == [None, True, True, False, True, True, True]
+    assert [(address, name) for address, name, _ in shown.struck] == [("C2", "litter"), ("B7", "litter")]
     reading = Reader([source(rows)]).read(Options())
     listed = left_out_rows(reading)
     assert listed[["Row", "Cells"]].to_numpy().tolist() == [[2, "1 | litter"], [4, "2 | litter"], [7, "3 | litter"]]
