@@ -6,12 +6,10 @@ import streamlit as st
 
 from survey_app.model.survey import SurveyError
 from survey_app.report.model import Report
-from survey_app.ui import elements
+from survey_app.ui import answer_view, elements
 from survey_app.ui.files import start, top_bar
-from survey_app.ui.headline import answer_view
 from survey_app.ui.session import releasing, reloading, state
 from survey_app.ui.tabs import (
-    split_control,
     tab_compare,
     tab_contributions,
     tab_data,
@@ -71,7 +69,7 @@ def _read(session: state.Session) -> tuple[Report | None, SurveyError | None]:
 
 def _controls_that_may_mend_it(session: state.Session) -> None:
     """The split or the size of the place may be why there is no report, so their controls stay in reach."""
-    split_control.show(session, None)
+    tab_contributions.split_control(session, None)
     if session.options.extent:
         answer_view.extent_control(session)
 

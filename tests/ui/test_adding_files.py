@@ -15,9 +15,8 @@ from survey_app.model.survey import SurveyError
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.writers.as_json import report_json
 from survey_app.ui.elements import plain
-from survey_app.ui.files.adding_files import add, load_choices, new_session, remove
 from survey_app.ui.files.file_list import NO_PHASES
-from survey_app.ui.files.file_parts import Part, parts, set_part
+from survey_app.ui.files.file_parts import Part, add, load_choices, new_session, parts, remove, set_part
 from tests.helpers import COUNTS, FIRST, FOLLOW_UP, LOG, TALLY, A, B, C, D, counts, filled, source, workbook_of, xlsx
 from tests.ui.test_page import figures, labelled, page, words
 

@@ -10,7 +10,7 @@ from survey_app.report.sections.contents import table_panels
 from survey_app.report.sections.groups.comparison import groups_panel, phases_panels
 from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
-from survey_app.ui.files.adding_files import load_choices
+from survey_app.ui.files.file_parts import load_choices
 from tests.helpers import source, text
 from tests.reading.guess.groupings.test_ranking import log
 from tests.report.test_study import woods_and_meadows

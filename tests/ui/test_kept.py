@@ -10,7 +10,7 @@ import sys
 import pytest
 
 from survey_app.options import Options, Saved
-from survey_app.ui.files.adding_files import add, remove
+from survey_app.ui.files.file_parts import add, remove
 from survey_app.ui.files.typed_tally import TYPED, can_edit
 from survey_app.ui.kept import folder, keeping, owner
 from survey_app.ui.session.state import Session

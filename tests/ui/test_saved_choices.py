@@ -6,7 +6,7 @@ from streamlit.testing.v1 import AppTest
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.report.writers.as_json import report_json
 from survey_app.resources import ENTRY_SCRIPT
-from survey_app.ui.files.adding_files import load_choices
+from survey_app.ui.files.file_parts import load_choices
 from survey_app.ui.session.state import Session
 from tests.helpers import LOG as PHASED
 from tests.helpers import report, source

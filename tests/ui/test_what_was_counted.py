@@ -3,8 +3,7 @@
 import pytest
 
 from survey_app.options import Options
-from survey_app.ui.files.adding_files import add
-from survey_app.ui.files.file_parts import Part, set_part
+from survey_app.ui.files.file_parts import Part, add, set_part
 from survey_app.ui.session.state import Session
 from tests.helpers import TALLY, A, B, C, D, source, xlsx
 from tests.reading.guess.test_side_tables import MATRIX, SITES

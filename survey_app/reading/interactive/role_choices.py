@@ -1,10 +1,12 @@
-"""The options that give a sheet's column another role, or the sheet another layout, header row, unit or effort."""
+"""The options that say how a sheet is read: a column's role, a setting such as its layout, or a cell's text."""
 
 import re
 from dataclasses import replace
+from string import ascii_uppercase
 from typing import Any
 
 from survey_app.options import NO_COLUMN, ROLES, Options
+from survey_app.reading.apply.records.bad_cells import BadCell
 from survey_app.reading.cells.grid import letter
 from survey_app.reading.interactive.line_choices import with_lines
 from survey_app.reading.interactive.preview import Preview, SheetPreview, preview
@@ -115,3 +117,15 @@ def _in_phase(view: SheetPreview, options: Options, column: int, role: str) -> O
         for number in (number for number in roles if roles[number] == phase):
             chosen[option].append(view.prefix + view.headers.get(number, f"column {letter(number)}"))
     return replace(options, count=None, **chosen)
+
+
+def with_cell(preview: Preview, options: Options, cell: BadCell, text: str) -> Options:
+    """Read the cell as this text. A later correction wins, and an empty one leaves the cell out.
+
+    In a log that takes the whole row. There an empty count is read as 1, and a 0 changes what other blanks mean.
+    """
+    view = next(view for view in preview.counted if view.on_sheet([cell.address]))
+    (address,) = view.on_sheet([cell.address])
+    if not text and view.chosen and view.chosen.roles.layout == "log" and len(view.chosen.roles.counts) < 2:
+        return options.answered({"skip_row": (view.prefix + address.lstrip(ascii_uppercase),)})
+    return options.answered({"set_cell": (f"{view.prefix}{address}={text}",)})

@@ -8,7 +8,7 @@ import streamlit as st
 
 from survey_app.phrases import counted, without_flags
 from survey_app.ui import elements
-from survey_app.ui.files import adding_files, file_parts
+from survey_app.ui.files import file_parts
 from survey_app.ui.files.file_parts import Part
 from survey_app.ui.session import state
 
@@ -59,7 +59,7 @@ def _file(session: state.Session, name: str, part: Part) -> None:
         for other in (Part.FIRST, Part.FOLLOW_UP, Part.SITES, Part.SPECIES):
             if other is not part:
                 acts[other] = partial(file_parts.set_part, session, name, other)
-    acts["Remove this file"] = partial(adding_files.remove, session, name)
+    acts["Remove this file"] = partial(file_parts.remove, session, name)
     key = state.widget_key(f"file-{name}-{part.name}")
 
     def chosen() -> None:

@@ -5,10 +5,10 @@ import streamlit as st
 from survey_app.reading.cells.sources import Source
 from survey_app.resources import DATA
 from survey_app.ui import elements
-from survey_app.ui.files import adding_files, typed_tally
+from survey_app.ui.files import file_parts, typed_tally
 from survey_app.ui.kept import owner, recent, status
 from survey_app.ui.session import state
-from survey_app.ui.tabs import simulator_form
+from survey_app.ui.tabs import tab_plan
 
 EXAMPLES = {
     "Woodland birds": ("simulated_bird_tally.csv", "A small, complete tally."),
@@ -24,13 +24,13 @@ def show() -> None:
     st.title("How many species are there?", anchor=False)
     st.markdown("Estimate species richness, and what more effort would find, from the spreadsheet you already have.")
     st.html(elements.ASSETS / "phases.html")
-    contents = {"Upload a survey": _upload, typed_tally.TAB: typed_tally.show, "Plan a survey": simulator_form.show}
+    contents = {"Upload a survey": _upload, typed_tally.TAB: typed_tally.show, "Plan a survey": tab_plan.show_simulator}
     elements.tabs("start", contents)
 
 
 def _upload() -> None:
     def take(uploads: list[Source]) -> None:
-        state.begin(adding_files.new_session(uploads))
+        state.begin(file_parts.new_session(uploads))
 
     label = "A tally, a log of sightings or a matrix: one file, or one for each day or site"
     about = (

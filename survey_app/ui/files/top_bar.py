@@ -6,7 +6,7 @@ import streamlit as st
 
 from survey_app.phrases import counted
 from survey_app.ui import elements
-from survey_app.ui.files import adding_files, typed_tally
+from survey_app.ui.files import file_parts, typed_tally
 from survey_app.ui.kept import status
 from survey_app.ui.session import state
 
@@ -26,7 +26,7 @@ def show(session: state.Session) -> None:
             st.button("Undo", on_click=session.undo, icon=":material/undo:")
         with st.popover("Add another day", key=state.widget_key("add-files")):
             label = "More sightings, a table of sites or species, or saved choices"
-            elements.uploader(label, "day", partial(adding_files.add, session), accept_multiple_files=True)
+            elements.uploader(label, "day", partial(file_parts.add, session), accept_multiple_files=True)
         with st.container(key="start-page", width="content"):
             _way_out(session)
         status.show_trouble(session)

@@ -1,24 +1,28 @@
 """The view as a whole. It opens by itself while a doubt could change the answer, and the answer then waits."""
 
+import math
 from collections.abc import Sequence
 
 import streamlit as st
 
 from survey_app.model.survey import Answer, Question, SurveyError, Undecided
-from survey_app.phrases import counted
-from survey_app.reading.apply.records.bad_cells import BadCell, BadCells
+from survey_app.phrases import counted, quoted
+from survey_app.reading.apply.records.bad_cells import MOST_LISTED, BadCell, BadCells
 from survey_app.reading.choices.fitting import unfit_notices
+from survey_app.reading.interactive.role_choices import with_cell
 from survey_app.reading.interactive.sheet_choices import with_answer
 from survey_app.report.model import Report
 from survey_app.report.sections import what_was_counted
 from survey_app.ui import elements
-from survey_app.ui.controls import TABLE, YOUR_DATA
+from survey_app.ui.controls import LABELS, TABLE, YOUR_DATA
 from survey_app.ui.files import file_list
-from survey_app.ui.session.state import Session, widget_key
-from survey_app.ui.your_data import cells_to_check, settings, sheet_view
+from survey_app.ui.session.state import Session, bind, widget_key
+from survey_app.ui.your_data import settings, sheet_view
 
 # Keys of the session's memory: whether the user opened the view, and the questions that they have let stand.
 _OPEN, _ACCEPTED = "reading-open", "accepted"
+# As many as fit on a laptop under the question.
+_CELLS_A_PAGE = 6
 
 
 def is_waiting(session: Session, report: Report) -> bool:
@@ -51,7 +55,7 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
             preview = session.preview()
             on_show = sheet_view.show(session, preview, bad_cells)
             if session.options.bad_cells:
-                cells_to_check.show(session, bad_cells)
+                _cells_to_check(session, bad_cells)
             settings.show(session, preview, on_show)
     with st.container(key="warnings"):
         if report:
@@ -134,4 +138,31 @@ def _question(session: Session, question: Question, number: int, has_an_answer: 
                 key = widget_key(f"answer-{number}-{question.code}-{place}")
                 st.button(label, key=key, on_click=_answer, args=(session, answer), wrap=True)
         if question.code == "bad_cells":
-            cells_to_check.show(session, bad_cells)
+            _cells_to_check(session, bad_cells)
+
+
+def _cells_to_check(session: Session, cells: list[BadCell]) -> None:
+    if not cells:
+        return
+    pages = math.ceil(len(cells) / _CELLS_A_PAGE)
+    page = min(session.memory.get("cell-page", 1), pages)
+    with st.expander(LABELS["set_cell"], key=widget_key("cells-to-check"), type="compact"), st.container(gap="xsmall"):
+        for cell in cells[(page - 1) * _CELLS_A_PAGE : page * _CELLS_A_PAGE]:
+            _cell(session, cell)
+        if pages > 1:
+            st.pagination(pages, **bind("cell-page", page, lambda new: session.memory.update({"cell-page": new})))
+        if len(cells) == MOST_LISTED:
+            st.caption(f"These are the first {MOST_LISTED:,}.")
+
+
+def _cell(session: Session, cell: BadCell) -> None:
+    def read_as(text: str) -> None:
+        session.set_options(with_cell(session.preview(), session.options, cell, text.strip()))
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        what = elements.plain(f"{cell.species}: {quoted(cell.text)}" if cell.species else quoted(cell.text))
+        st.markdown(f"**{elements.plain(cell.address)}** {what}", help=elements.plain(f"It {cell.why}"), width=360)
+        label = elements.plain(f"Read {cell.address} as")
+        binding = bind(f"cell-{cell.address}", "", read_as)
+        st.text_input(label, placeholder="Read it as…", label_visibility="collapsed", width=150, **binding)
+        st.button("Leave out", key=widget_key(f"skip-{cell.address}"), on_click=read_as, args=("",))

@@ -8,8 +8,7 @@ import pytest
 
 from survey_app import SurveyError, read_survey
 from survey_app.cli import main
-from survey_app.ui.files.adding_files import add, new_session, remove
-from survey_app.ui.files.file_parts import Part, parts
+from survey_app.ui.files.file_parts import Part, add, new_session, parts, remove
 from tests.helpers import TALLY, A, B, C, D, counts, notices, read, source, text, xlsx, zipped
 
 MATRIX = [["Plot", A, B, C, D], ["P1", 4, 1, 0, 0], ["P2", 2, 0, 3, 0], ["P3", 1, 0, 0, 0], ["P4", 1, 0, 0, 7]]

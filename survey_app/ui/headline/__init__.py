@@ -1,1 +1,0 @@
-"""The answer at the top of the page, and the controls beside it."""
