@@ -32,9 +32,8 @@ def test_the_command_line_simulates_units_for_presence_or_when_asked(capsys, lin
 def test_the_page_simulates_the_plots_of_a_presence_table():
     rows = pd.read_csv(PLOTS, header=None).to_numpy().tolist()
     app = page(rows, "Plan")
-    labelled(app.number_input, "Surveys for each n").set_value(100)
+    labelled(app.multiselect, "Sizes of first sample (n), in plots").set_value([5])
     labelled(app.button, "Simulate").click()
-    app.session_state["tabs-0"] = "Plan"
     said = words(app.run())
     assert "draws whole plots" in said
     assert f"the {len(rows[0]) - 2} species in them" in said
