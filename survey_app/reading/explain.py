@@ -27,7 +27,7 @@ def explain(reader: Reader, options: Options) -> str:
                 continue
             lines.append(sheet.grid.place)
             try:
-                candidates = chooser.candidates(sheet, sheets, options)
+                candidates = chooser.rank(sheet, options).candidates
             except SurveyError as error:
                 lines.append(f"  refused: {error}")
             else:

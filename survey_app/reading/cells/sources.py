@@ -42,7 +42,7 @@ class Source:
         return self.sha256[:16]
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     """A worksheet, a text file or a member of a zip. It is parsed once, when first needed.
 

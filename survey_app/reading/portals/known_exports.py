@@ -54,7 +54,7 @@ class Portal:
     count: Columns = ()
     # The count is free text, such as “Frequent” or “1m, 3f”, and whatever is no number is one sighting.
     worded_count: bool = False
-    # The export has no counts, but its user may have added a column of them, under any header that says so.
+    # Where the export has no counts, its user may have added a column of them, under any header that says so.
     added_count: bool = False
     # A column of amounts, which are counts only where a second column says "individuals".
     quantity: tuple[str, str] | None = None
@@ -143,6 +143,7 @@ _DARWIN_CORE = Portal(
     member=r"occurrences?\.(txt|csv|tsv)",
     rank=("taxonrank",),
     count=("individualcount",),
+    added_count=True,
     quantity=("organismquantity", "organismquantitytype"),
     date=("eventdate",),
     time=("eventtime",),

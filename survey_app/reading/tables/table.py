@@ -111,6 +111,11 @@ class Table:
     rows_unread: int = 0
     notices: list[Notice] = field(default_factory=list)
 
+    @classmethod
+    def whole(cls, grid: Grid, verbatim: bool = False) -> "Table":
+        """The table that has its header in the grid's first row."""
+        return cls(grid.part(slice(1, None)), [grid.row(0)], [int(grid.rows[0])], verbatim=verbatim)
+
     @property
     def place(self) -> str:
         return self.body.place

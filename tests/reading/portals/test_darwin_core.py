@@ -100,7 +100,7 @@ def test_a_count_under_the_sheets_own_header_is_read():
 
 def test_numbers_under_an_unknown_header_are_not_passed_over_in_silence():
     rows = [["occurrenceID", "scientificName", "year", "Zzz"], [1, A, 2024, 4], [2, B, 2024, 2]]
-    assert "“Zzz”" in notices(read(rows), "unused_numbers")
+    assert "“Zzz”" in read(rows).questions[0].answers[1].label
     assert dict(read(rows, count="Zzz").first) == {A: 4, B: 2}
     assert warnings(read([row[:3] for row in rows])) == []
 

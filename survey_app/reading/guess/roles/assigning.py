@@ -1,28 +1,30 @@
 """The winning candidate, worked out over the whole table."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.cells import limits
+from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.cell_words import DATE
-from survey_app.reading.cells.grid import matches
+from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.candidates.phase_columns import only_hinted
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.profiling.name_sources import column_names, header_names
 from survey_app.reading.guess.roles.attribute_rows import species_odds
 from survey_app.reading.guess.roles.portal_columns import read_export
-from survey_app.reading.guess.roles.summary_rows import total_rows, values_of
+from survey_app.reading.guess.roles.summary_rows import total_rows
 from survey_app.reading.guess.roles.time_and_place import holds_days, with_context
 from survey_app.reading.guess.roles.unsampled import without_unsampled
 from survey_app.reading.guess.tables.other_programs import opens_with_units
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import HEADERS, Field, Table, combine
-from survey_app.reading.words.role_words import Role, phase_hint, role_of
+from survey_app.reading.words.role_words import Role, phase_hint, role_of, squash
 from survey_app.taxa.spelling import key
 from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP
 
@@ -34,6 +36,7 @@ _SLIPS, _SLIPS_WITH_SITES = 0.2, 0.05
 _MOST_PARTS_OF_A_COUNT = 3
 # An unquoted delimiter spills some rows into a column with no header. One filled in this share of rows was meant.
 _FILLED_ON_PURPOSE = 0.5
+_MOSTLY_NUMBERS = 0.5
 
 
 def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRoles]:
@@ -43,8 +46,6 @@ def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRol
     _refuse_overflow(candidate, recipe)
     find_roles = _species_in_columns if candidate.names.across else _species_in_rows
     roles = find_roles(candidate, recipe)
-    if candidate.table.verbatim:
-        return candidate.table, roles
     roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
     roles = _with_totals(candidate.table, roles, recipe)
     return candidate.table, without_unsampled(candidate.table, roles, recipe)
@@ -56,7 +57,7 @@ def _species_in_columns(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     roles = with_context(table, ColumnRoles("species-columns", species, counts), recipe)
     if roles.site is None and recipe.site is None:
         roles = replace(roles, site=_sample_labels(candidate, roles))
-    if not table.tiers and opens_with_units(table.place, "", values_of(table, counts).T, recipe.incidence):
+    if not table.tiers and opens_with_units(table.place, "", numbers_in(table.body, counts).T, recipe.incidence):
         return replace(roles, unit_sizes=table.column(counts[0]), counts=counts[1:])
     return roles
 
@@ -78,7 +79,7 @@ def _species_in_rows(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     roles = with_context(table, ColumnRoles("log", species, counts), recipe)
     roles = _with_phase_columns(candidate, roles, recipe)
     roles = replace(roles, layout=_layout(candidate, roles, recipe.layout or table.layout))
-    if roles.layout == "log" or table.verbatim:
+    if roles.layout == "log":
         return roles
     roles = _with_attribute_rows(candidate, roles, recipe)
     return _with_samples(candidate, roles, recipe) if len(counts) > 1 else roles
@@ -133,25 +134,19 @@ def _listed_once(table: Table, roles: ColumnRoles) -> bool:
 
 def _all_ones(table: Table, roles: ColumnRoles) -> bool:
     """Whether every count is 1 and some name repeats, as in a short log that would otherwise pass for a tally."""
-    ones = bool(matches(table.column(roles.counts[0]).values, r"|1(\.0)?").all())
-    repeats_a_name = len(roles.species.values) - 1 < int(np.count_nonzero(roles.species.index))
-    return ones and repeats_a_name
+    repeats_a_name = len(roles.species.values) - 1 < np.count_nonzero(roles.species.index)
+    return bool(repeats_a_name and table.column(roles.counts[0]).matches(r"|1(\.0)?").all())
 
 
 def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
     """Mark the rows that are no species: those such as "Date", and a first row that gives the number of units."""
     table = candidate.table
-    if candidate.names.column is None:
-        is_attribute, doubtful = np.zeros((2, table.height), dtype=bool)
-        first_label = ""
-    else:
-        odds = species_odds(candidate.profile, roles.species, roles.counts)
-        is_attribute, doubtful = odds < 0, np.abs(odds) < weights.DOUBTFUL_LINE
-        first_label = roles.species.text(0)
-    second_is_species = not is_attribute[1:2].any()
-    if second_is_species and opens_with_units(
-        table.place, first_label, values_of(table, roles.counts), recipe.incidence
-    ):
+    odds, first_label = np.full(table.height, np.inf), ""
+    if candidate.names.column is not None:
+        odds, first_label = species_odds(candidate.profile, roles.species, roles.counts), roles.species.text(0)
+    is_attribute, doubtful = odds < 0, np.abs(odds) < weights.DOUBTFUL_LINE
+    values = numbers_in(table.body, roles.counts)
+    if not is_attribute[1:2].any() and opens_with_units(table.place, first_label, values, recipe.incidence):
         roles = replace(roles, unit_sizes=table.row(0, "units"))
         is_attribute[0], doubtful[0] = True, False
     return replace(roles, skipped={"attribute_row": is_attribute}, doubtful_rows=doubtful)
@@ -208,14 +203,10 @@ def _with_totals(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRole
 def _refuse_overflow(candidate: Candidate, recipe: Recipe) -> None:
     """In a text file, a number past the last header is the mark of an unquoted delimiter, as in 1,200."""
     table, last = candidate.table, candidate.table.width - 1
-    stray = table.body.delimiter and table.tiers and not table.parts[last] and 0 < table.fill[last] < _FILLED_ON_PURPOSE
-    if (
-        stray
-        and candidate.profile.lines.numeric[last]
-        and last - 1 in candidate.counts
-        and not recipe.sample_column
-        and last not in table.require_all(recipe.skip_column)
-    ):
+    is_stray = table.tiers and not table.parts[last] and 0 < table.fill[last] < _FILLED_ON_PURPOSE
+    if not (table.body.delimiter and is_stray and candidate.lines.numeric[last] and last - 1 in candidate.counts):
+        return
+    if not recipe.sample_column and last not in table.require_all(recipe.skip_column):
         row = int(np.flatnonzero(table.body.codes[:, last])[0])
         raise SurveyError(
             f"{table.place}, row {table.body.rows[row]} has more cells than the header ({table.body.cell(row, last)}). "
@@ -225,35 +216,23 @@ def _refuse_overflow(candidate: Candidate, recipe: Recipe) -> None:
 
 def _unread_columns(candidate: Candidate, roles: ColumnRoles) -> list[Notice]:
     table = candidate.table
-    context = {
-        part.line
-        for part in (roles.species, roles.date, roles.time, roles.site, roles.visit, roles.phase)
-        if part and not part.across
-    }
-    counts = set(candidate.counts)
-    parts_of_the_date = roles.date.name.split(" + ") if roles.date else []
-    unread = [
-        c
-        for c in np.flatnonzero(candidate.profile.lines.used).tolist()
-        if c not in counts and table.body.columns[c] not in context and table.labels[c] not in parts_of_the_date
-    ]
-    totals = [c for c in unread if candidate.block and candidate.block.totals[c]]
+    context = [roles.species, roles.date, roles.time, roles.site, roles.visit, roles.phase]
+    unread = (table.share(Kind.NUMBER, Kind.MARK) > _MOSTLY_NUMBERS) & ~candidate.counted
+    for part in context:
+        if part and not part.across and unread.any():
+            unread &= table.body.columns != part.line
+            unread[table.keyed([squash(name) for name in part.name.split(" + ")])] = False
+    totals = unread & (candidate.block.totals if candidate.block else False)
     notices = []
-    if totals:
-        names = quoted_list(table.labels[c] for c in totals)
+    if totals.any():
+        names = quoted_list(compress(table.labels, totals))
         notices.append(Notice("total_column", f"{table.place}: totals of other columns were left out: {names}."))
-    if others := [table.labels[c] for c in unread if c not in totals]:
+    if others := list(compress(table.labels, unread & ~totals)):
         message = f"{table.place}: not taken as counts: {quoted_list(others, most=10)} (--keep-column)."
         notices.append(Notice("other_columns", message))
     if candidate.names.column is None and not candidate.names.across:
-        notices.append(_no_names(table, roles))
+        message = f"{table.place} holds no names, so each row was read as one species."
+        if are_sightings := bool(roles.date or roles.site):
+            message += " If a species can be in several rows, the figures are far too high: add a column of names."
+        notices.append(Notice("no_names", message, warning=are_sightings))
     return notices
-
-
-def _no_names(table: Table, roles: ColumnRoles) -> Notice:
-    """A bare list of counts has a row for each species. Rows with dates or sites are more likely to be sightings."""
-    message = f"{table.place} holds no names, so each row was read as one species."
-    if roles.date or roles.site:
-        message += " If a species can be in several rows, the figures are far too high: add a column of names."
-        return Notice("no_names", message, warning=True)
-    return Notice("no_names", message)

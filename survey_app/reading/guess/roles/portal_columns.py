@@ -9,8 +9,8 @@ import pyarrow as pa
 
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Mask, Notice
-from survey_app.phrases import listed, quoted, quoted_list
-from survey_app.reading.cells.cell_numbers import parse_numbers
+from survey_app.phrases import listed, quoted
+from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.cell_words import MISSING
 from survey_app.reading.cells.grid import Codes, Kind, is_one_of
 from survey_app.reading.guess.profiling.name_sources import join_genus
@@ -19,7 +19,7 @@ from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field, Table
-from survey_app.reading.words.role_words import NAMING, Role, role_of, squash
+from survey_app.reading.words.role_words import NAMING, Role, role_of
 from survey_app.taxa.spelling import higher_taxon, is_latin
 
 # A template may put a translation, a description and a note of what is required under its header.
@@ -38,13 +38,6 @@ _INDIVIDUALS = (
     r"(?:ind\.?|individuals?|indiv[ií]duos?|individus?|individuen|organisms?|specimens?|exemplaren|stems?)(?: ?count)?"
     r"|counts?|abundance"
 )
-# Terms of the standard, and of GBIF, that hold whole numbers and are no counts.
-_NUMERIC_TERMS = re.compile(
-    r".*(?:id|key|inmeters|dayofyear|accuracy|precision|latitude|longitude|date|time|year|code|remarks)"
-    r"|(?:catalog|record|field)number|othercatalognumbers|sample(?:size(?:value)?)?|samplingeffort|(?:verbatim|geodetic).*"
-)
-# A column may hold counts if this share of its filled cells are whole numbers. The rest may be marks such as "c. 20".
-_WHOLE_SHARE = 0.8
 _EXAMPLES = 3
 
 
@@ -61,8 +54,8 @@ def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, Co
         notices += doubts
     if recipe.count is not None:
         counts = [] if is_none(recipe.count) else [table.require(recipe.count)]
-    elif portal.quantity:
-        table, counts, doubts = occurrence_counts(table, portal, species, recipe)
+    elif portal.quantity and _used_columns(table, (*portal.count, portal.quantity[0])):
+        table, counts, doubts = _occurrence_counts(table, portal, species, recipe)
         notices += doubts
     elif portal.added_count:
         numeric = table.columns_of_kind(Kind.NUMBER)
@@ -145,7 +138,7 @@ def _first_listed(table: Table, species: Field, separator: str) -> tuple[Field, 
     several = species.matches(f".+{re.escape(separator)}.+") & table.data_rows
     if not several.any():
         return species, []
-    cells = example_cells(table, species, several)
+    cells = _example_cells(table, species, several)
     message = (
         f"{table.place}: where a cell lists several species, only the first was counted ({cells}). Give each of the "
         "others a row of its own."
@@ -209,43 +202,37 @@ def _header_again(table: Table, species: Field) -> Mask:
     return again
 
 
-def occurrence_counts(
+def _occurrence_counts(
     table: Table, portal: Portal, species: Field, recipe: Recipe
 ) -> tuple[Table, list[int], list[Notice]]:
-    """The table with each row's count in one column, that column (or none), and what the user should know.
+    """The table with each row's count in one column, that column, and what the user should know.
 
     A row counts its individualCount, or else its organismQuantity if that is of individuals or is 0, or else 1.
     """
     assert portal.quantity
     counts = _used_columns(table, portal.count)
     amounts, units = _used_columns(table, portal.quantity[:1]), _used_columns(table, portal.quantity[1:])
-    if not counts and not amounts:
-        return table, *_nonstandard_count_column(table)
     column, notices = (counts + amounts)[0], []
-    cells = table.body.codes[:, column].copy()
-    unknown = ~_has_a_value(table, counts[0]) if counts else np.ones(table.height, dtype=bool)
-    unknown &= table.data_rows
+    cells = table.body.codes[:, column]
+    unknown = table.data_rows & (~_has_a_value(table, column) if counts else True)
     measured = np.zeros(table.height, dtype=bool)
     if amounts:
-        amount = table.column(amounts[0])
-        given = unknown & _has_a_value(table, amounts[0])
-        usable = parse_numbers(amount.values, table.body.delimiter).values[amount.index] == 0
+        amount, given = table.column(amounts[0]), unknown & _has_a_value(table, amounts[0])
         if units:
-            usable |= table.column(units[0]).matches(_INDIVIDUALS)
-        else:
-            usable[:] = True
-        cells = np.where(given & usable, table.body.codes[:, amounts[0]], cells)
-        unknown, measured = unknown & ~(given & usable), given & ~usable
+            is_zero = numbers_in(table.body, amounts)[:, 0] == 0
+            measured = given & ~is_zero & ~table.column(units[0]).matches(_INDIVIDUALS)
+        cells = np.where(given & ~measured, table.body.codes[:, amounts[0]], cells)
+        unknown &= ~given | measured
         if measured.any() and not recipe.incidence:
             message = (
                 f"{table.place}: {quoted(amount.name)} does not count individuals in "
-                f"{example_cells(table, amount, measured)}, so each such row is one sighting (--count, --incidence)."
+                f"{_example_cells(table, amount, measured)}, so each such row is one sighting (--count, --incidence)."
             )
             notices.append(Notice("unused_numbers", message, warning=True))
     # An occurrence is a presence, so a blank is 1 even in a table that also holds zeros.
     present = unknown & (species.index > 0)
     if (blank := present & ~measured).any():
-        message = f"blank or missing counts were read as 1 ({example_cells(table, table.column(column), blank)})."
+        message = f"blank or missing counts were read as 1 ({_example_cells(table, table.column(column), blank)})."
         notices.append(Notice("blank_count", f"{table.place}: {message}"))
     return _with_counts(table, column, cells, ones=present), [column], notices
 
@@ -258,7 +245,7 @@ def _used_columns(table: Table, names: Columns) -> list[int]:
     return [column for column in table.keyed(names) if _has_a_value(table, column).any()]
 
 
-def example_cells(table: Table, source: Field, which: Mask) -> str:
+def _example_cells(table: Table, source: Field, which: Mask) -> str:
     rows = np.flatnonzero(which)
     return listed((table.cell(source, row) for row in rows[:_EXAMPLES].tolist()), _EXAMPLES, len(rows))
 
@@ -272,30 +259,3 @@ def _with_counts(table: Table, column: int, cells: Codes, ones: Mask) -> Table:
     codes = body.codes.copy()
     codes[:, column] = cells
     return replace(table, body=replace(body.with_texts(pa.array(["1"], body.texts.type)), codes=codes))
-
-
-def _nonstandard_count_column(table: Table) -> tuple[list[int], list[Notice]]:
-    """A hand-made sheet may keep its counts under a header of its own, which must not be passed over in silence."""
-    possible = []
-    for column, label in enumerate(table.labels):
-        may_count = role_of(label) in (Role.COUNT, Role.NUMBER, Role.TOTAL, None)
-        if may_count and not _NUMERIC_TERMS.fullmatch(squash(label)) and _holds_whole_numbers(table, column):
-            possible.append(column)
-    headed = [column for column in possible if role_of(table.labels[column]) is Role.COUNT]
-    if len(headed) == 1:
-        message = (
-            f"{table.place} has no individualCount, so the counts were taken from {quoted(table.labels[headed[0]])}"
-        )
-        return headed, [Notice("guessed_count", f"{message} (--count).")]
-    if not possible:
-        return [], []
-    message = (
-        f"{table.place} has no individualCount, so each row is one sighting. If the counts are in "
-        f"{quoted_list(table.labels[column] for column in headed or possible)}, choose the column (--count)."
-    )
-    return [], [Notice("unused_numbers", message, warning=True)]
-
-
-def _holds_whole_numbers(table: Table, column: int) -> bool:
-    filled = _has_a_value(table, column)
-    return bool(filled.any() and table.column(column).matches(r"\d+(\.0+)?")[filled].mean() >= _WHOLE_SHARE)

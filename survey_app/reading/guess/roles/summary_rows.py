@@ -3,7 +3,7 @@
 import numpy as np
 
 from survey_app.model.survey import Floats, Mask
-from survey_app.reading.cells.cell_numbers import parse_numbers
+from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.guess.profiling.unlabelled_sums import ANY_MATCH, LIKELY, group_evidence, sum_evidence
 from survey_app.reading.tables.table import Field, Table
@@ -31,11 +31,6 @@ _ROUNDING = 0.051
 _MOST_CELLS = 0.75
 
 
-def values_of(table: Table, columns: list[int]) -> Floats:
-    index, texts = table.body.distinct(table.body.codes[:, columns])
-    return parse_numbers(texts, table.body.delimiter).values[index]
-
-
 def total_rows(table: Table, label: Field | None, counts: list[int], layout: str, ignored: Mask) -> tuple[Mask, Mask]:
     """The rows that sum up others, by their label or their values, and those that only might.
 
@@ -48,12 +43,12 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
         total = _open_with_a_total(table, every_row)
     else:
         total = label.map(is_total) | _open_with_a_total(table, blank)
-    if not counts or (layout == "log" and table.height > _LONGEST_SUMMED_LOG):
+    if not counts or (layout == "log" and (table.height > _LONGEST_SUMMED_LOG or not blank.any())):
         return total, no_row
     ignored = ignored | total | ~table.data_rows
-    values = values_of(table, counts)
+    values = numbers_in(table.body, counts)
     if layout != "log" and len(counts) >= _FEWEST_TO_PROVE_A_SUM:
-        total |= statistic_rows(table, counts, values, ignored)
+        total |= _statistic_rows(table, counts, values, ignored)
         ignored |= total
     need_if_blank = LIKELY if label else _MAYBE_A_NAME
     need = np.where(blank, need_if_blank, _evidence_needed(label, layout, len(counts)))
@@ -113,7 +108,7 @@ def _open_with_a_total(table: Table, rows: Mask) -> Mask:
     return found
 
 
-def statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mask) -> Mask:
+def _statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mask) -> Mask:
     """The rows whose label names a statistic, and whose `values` are that statistic of the rows above.
 
     The `ignored` rows, such as totals, are no part of any statistic.
@@ -125,27 +120,15 @@ def statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Mas
         above = np.flatnonzero(~(ignored | found)[:row])
         if not statistics or len(above) < _FEWEST_ROWS_ABOVE:
             continue
-        is_number = table.body.kinds(above)[:, counts] == Kind.NUMBER
-        found[row] = any(
-            _is_statistic(np.nan_to_num(values[row]), statistic, cells)
-            for statistic in statistics
-            for cells in _with_and_without_blanks(values[above], is_number)
-        )
+        own, with_zeros = np.nan_to_num(values[row]), np.ma.masked_invalid(values[above])
+        if not own.any():  # it is an empty sample, unless it is one of these
+            statistics = [statistic for statistic in statistics if statistic in (Statistic.MINIMUM, Statistic.MEDIAN)]
+        # A spreadsheet's formulas pass over the cells that hold no number, so its mean of 4 and a blank is 4. But the
+        # mean of presences would then be 1 throughout, which any rich sample matches.
+        is_passed_over = (table.body.kinds(above)[:, counts] != Kind.NUMBER) & (values[above] > 1).any()
+        for ways in map(_ways_to_compute, (with_zeros, np.ma.masked_where(is_passed_over, with_zeros))):
+            found[row] |= any(_agree(own, way.filled(0)) for statistic in statistics for way in ways[statistic])
     return found
-
-
-def _with_and_without_blanks(values: Floats, is_number: Mask) -> list[np.ma.MaskedArray]:
-    """A spreadsheet's formulas pass over the cells that hold no number, so its mean of 4 and a blank is 4."""
-    with_zeros = np.ma.masked_invalid(values)
-    if not (values > 1).any():  # the mean of presences would then be 1 throughout, which any rich sample matches
-        return [with_zeros]
-    return [with_zeros, np.ma.masked_where(~is_number, with_zeros)]
-
-
-def _is_statistic(row: Floats, statistic: Statistic, cells: np.ma.MaskedArray) -> bool:
-    if not row.any() and statistic not in (Statistic.MINIMUM, Statistic.MEDIAN):
-        return False  # it is an empty sample
-    return any(_agree(row, expected.filled(0)) for expected in _ways_to_compute(statistic, cells))
 
 
 def _agree(row: Floats, expected: Floats) -> bool:
@@ -155,23 +138,16 @@ def _agree(row: Floats, expected: Floats) -> bool:
     return bool((same & telling).sum() >= _MOST_CELLS * telling.sum())
 
 
-def _ways_to_compute(statistic: Statistic, cells: np.ma.MaskedArray) -> list[np.ma.MaskedArray]:
-    """Each gives the statistic of every column. It is masked where a column has too few numbers."""
-    match statistic:
-        case Statistic.MEAN:
-            return [cells.mean(0)]
-        case Statistic.MEDIAN:
-            return [np.ma.median(cells, axis=0)]
-        case Statistic.MAXIMUM:
-            return [cells.max(0)]
-        case Statistic.MINIMUM:
-            return [cells.min(0)]
-        case Statistic.STANDARD_DEVIATION:
-            return [cells.std(0, ddof=1), cells.std(0)]
-        case Statistic.STANDARD_ERROR:
-            return [cells.std(0, ddof=1) / np.ma.sqrt(cells.count(0))]
-        case Statistic.VARIANCE:
-            return [cells.var(0, ddof=1), cells.var(0)]
-        case Statistic.FREQUENCY:
-            present = np.ma.array((cells > 0).sum(0))
-            return [present, present / len(cells), 100 * present / len(cells)]
+def _ways_to_compute(cells: np.ma.MaskedArray) -> dict[Statistic, list[np.ma.MaskedArray]]:
+    """Each gives a statistic of every column. It is masked where a column has too few numbers."""
+    present = np.ma.array((cells > 0).sum(0))
+    return {
+        Statistic.MEAN: [cells.mean(0)],
+        Statistic.MEDIAN: [np.ma.median(cells, axis=0)],
+        Statistic.MAXIMUM: [cells.max(0)],
+        Statistic.MINIMUM: [cells.min(0)],
+        Statistic.STANDARD_DEVIATION: [cells.std(0, ddof=1), cells.std(0)],
+        Statistic.STANDARD_ERROR: [cells.std(0, ddof=1) / np.ma.sqrt(cells.count(0))],
+        Statistic.VARIANCE: [cells.var(0, ddof=1), cells.var(0)],
+        Statistic.FREQUENCY: [present, present / len(cells), 100 * present / len(cells)],
+    }

@@ -175,10 +175,10 @@ def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, pre
 
 
 def _export_count_question(candidate: Candidate) -> Question:
-    lines, odds = candidate.profile.lines, candidate.profile.odds[weights.Use.COUNT]
-    likely = np.flatnonzero((odds > -weights.DOUBTFUL_LINE) & lines.used & (lines.fractions == 0)).tolist()
-    answers = [_counts_answer(replace(candidate, counts=[]))]
-    answers += [_counts_answer(replace(candidate, counts=[c])) for c in likely[: MOST_ANSWERS - 1]]
+    lines, odds = candidate.lines, candidate.profile.odds
+    like_counts = (odds[weights.Use.COUNT] > -weights.DOUBTFUL_LINE) | (odds[weights.Use.SAMPLE] > 0)
+    likely = np.argwhere(like_counts & lines.used & (lines.fractions == 0)).tolist()
+    answers = [_counts_answer(replace(candidate, counts=counts)) for counts in [[], *likely][:MOST_ANSWERS]]
     return Question("guessed_count", _WHICH_COUNTS, tuple(answers))
 
 

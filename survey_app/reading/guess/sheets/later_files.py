@@ -8,12 +8,8 @@ import numpy as np
 from survey_app.options import Options
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.guess.sheets.sheet_names import has_sheet
 from survey_app.reading.tables.chosen_table import ChosenTable
-from survey_app.reading.words.role_words import squash
-
-
-def has_sheet(sheets: list[Sheet], name: str | None) -> bool:
-    return name is not None and any(squash(sheet.name) == squash(name) for sheet in sheets)
 
 
 def for_follow_up(options: Options, sheets: list[Sheet], first: list[ChosenTable]) -> Options:
@@ -28,14 +24,6 @@ def for_follow_up(options: Options, sheets: list[Sheet], first: list[ChosenTable
         if not any(headers & _row(sheet, options.header_row) for sheet in sheets):
             options = replace(options, header_row=None)
     return options
-
-
-def without_phase_columns(options: Options) -> Options:
-    return replace(options, phase=None, first_column=(), follow_up_column=())
-
-
-def without_columns(options: Options) -> Options:
-    return replace(without_phase_columns(options), species=None, count=None, date=None, time=None, site=None)
 
 
 def columns_like(lead: ChosenTable, chosen: ChosenTable) -> dict[str, Any]:
@@ -66,12 +54,12 @@ def _column_of_the_same_names(lead: ChosenTable, chosen: ChosenTable) -> str | N
     return None
 
 
-def as_follow_up(chosen: ChosenTable) -> ChosenTable:
-    """A phase column with one value throughout, such as "wet season", has nothing to add and needs no guess."""
+def in_phase(chosen: ChosenTable, number: int) -> ChosenTable:
+    """In a follow-up, a phase column with one value throughout, such as "wet season", has nothing to add."""
     roles, phase = chosen.roles, chosen.roles.phase
-    if phase and not phase.across and np.count_nonzero(np.unique(phase.index[chosen.table.data_rows])) < 2:
+    if number == 2 and phase and not phase.across and len(set(phase.index[chosen.table.data_rows]) - {0}) < 2:
         roles = replace(roles, phase=None)
-    return replace(chosen, roles=roles, phase=2)
+    return replace(chosen, roles=roles, phase=number)
 
 
 def _row(sheet: Sheet, number: int) -> set[str]:

@@ -13,15 +13,12 @@ from survey_app.model.design import SITE, Design, Effort, unit_table
 from survey_app.model.survey import Floats, Ints, Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Sheet
-from survey_app.reading.guess.candidates.candidate import Placing
-from survey_app.reading.guess.candidates.proposals import propose
-from survey_app.reading.guess.profiling.profile import Profile
-from survey_app.reading.guess.roles.assigning import assign_roles
+from survey_app.reading.guess.roles.time_and_place import with_context
 from survey_app.reading.guess.sheets.sheet_names import find_sheet
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles, StoredSurvey
-from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.tables.table import HEADERS, Field, Table
 
 # The facts that say how to read a workbook are within this many rows of its About sheet.
 _FACT_ROWS = 60
@@ -49,27 +46,20 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
     sheet = find_sheet(file, sheets, data_sheet)
     if len(sheet.grid.rows) < 2:
         raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
-    table = whole_table(sheet)
+    table = Table.whole(sheet.grid, verbatim=True)
+    species = table.column(table.require(book.SPECIES))
     if is_report and not by_units:
-        recipe = Recipe(
-            species=book.SPECIES,
-            first_column=(book.R,),
-            follow_up_column=(book.S,),
-            sample_column=(book.R, book.S),
-        )
+        titles = {book.R: book.FIRST_SAMPLE, book.S: book.FOLLOW_UP}
+        phase = Field.of(HEADERS, [titles.get(label, "") for label in table.labels], across=True)
+        roles = with_context(table, ColumnRoles("tally", species, table.require_all(titles)), Recipe())
+        roles = replace(roles, phase=phase)
     else:
-        site = book.UNIT if by_units else None
-        recipe = Recipe(
-            layout="log",
-            species=book.SPECIES,
-            count=book.COUNT,
-            phase=book.PHASE,
-            site=site,
-        )
-    (candidate,) = propose(Profile(table, presence=False), Placing(sheet.name, 0, hidden=False), recipe)
+        recipe = Recipe(phase=book.PHASE, site=book.UNIT if by_units else None)
+        roles = with_context(table, ColumnRoles("log", species, [table.require(book.COUNT)]), recipe)
     return ChosenTable(
         sheet,
-        *assign_roles(candidate, recipe),
+        table,
+        roles,
         is_report=is_report,
         ran_on=facts.get(book.BY_THE_RULE) == "no",
         counted=facts.get(book.COUNTED) != "no",
@@ -92,11 +82,6 @@ def about_facts(sheets: list[Sheet]) -> dict[str, str]:
         return {}
     rows = map(about.row, range(min(len(about.rows), _FACT_ROWS)))
     return {row[0]: row[1] for row in rows if len(row) > 1}
-
-
-def whole_table(sheet: Sheet) -> Table:
-    """One of our own sheets, which has its header in the first row and data in every other."""
-    return Table(sheet.grid.part(slice(1, None)), [sheet.grid.row(0)], [int(sheet.grid.rows[0])], verbatim=True)
 
 
 def settings_in(file: str, sheets: list[Sheet]) -> Settings:
@@ -133,7 +118,7 @@ def stored_log(file: str, sheets: list[Sheet]) -> ChosenTable:
 
 
 def _stored_log(sheets: dict[str, Sheet], settings: Settings) -> ChosenTable:
-    log, (facts,) = whole_table(sheets[book.LOG_SHEET]), settings[book.READING]
+    log, (facts,) = Table.whole(sheets[book.LOG_SHEET].grid, verbatim=True), settings[book.READING]
     columns = {header: log.column(place) for place, header in enumerate(log.labels)}
     groups, has_no_group = _groups(log, settings)
     roles = ColumnRoles(
@@ -146,7 +131,7 @@ def _stored_log(sheets: dict[str, Sheet], settings: Settings) -> ChosenTable:
     )
     design, unit = None, np.full(log.height, -1)
     if settings[book.DESIGN]:
-        units = whole_table(sheets[book.UNITS_SHEET])
+        units = Table.whole(sheets[book.UNITS_SHEET].grid, verbatim=True)
         design, unit = _design(units, settings[book.DESIGN][0]), _unit_of_each_row(log, units)
         roles = _with_design(roles, design, units, unit)
     visits = _numbers(columns[book.VISIT]) if book.VISIT in columns else np.full(log.height, np.nan)
@@ -233,7 +218,7 @@ def _with_design(roles: ColumnRoles, design: Design, units: Table, unit: Ints) -
 def _details(sheet: Sheet | None) -> dict[str, dict[str, str]]:
     if sheet is None:
         return {}
-    table = whole_table(sheet)
+    table = Table.whole(sheet.grid, verbatim=True)
     names, *columns = (table.column(place) for place in range(table.width))
     details = {}
     for column in columns:

@@ -43,3 +43,7 @@ def find_sheet(file: str, sheets: list[Sheet], name: str) -> Sheet:
                 return sheet
     names = quoted_list((sheet.name for sheet in sheets), most=15)
     raise SurveyError(f"{file} has no sheet {quoted(name)}. Choose from {names}.")
+
+
+def has_sheet(sheets: list[Sheet], name: str | None) -> bool:
+    return name is not None and any(squash(sheet.name) == squash(name) for sheet in sheets)

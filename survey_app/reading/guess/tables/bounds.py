@@ -37,7 +37,7 @@ def propose_tables(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, An
     if recipe.header_row is None and (table := estimates_table(grid)):
         return [(table, {})]
     if recipe.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
-        return [(_with_rows(Table(grid.part(slice(1, None)), [grid.row(0)], [int(grid.rows[0])])), {})]
+        return [(_with_rows(Table.whole(grid)), {})]
     notices: list[Notice] = []
     if recipe.header_row is None and (row := row_under_form(grid)):
         grid = grid.part(slice(row, None)).trimmed()
