@@ -81,8 +81,9 @@ class Names:
         """How far the names are Latin, from 0 to 1. Some of any real list are too short or too odd to tell."""
         surer = self.share(Shape.BINOMIAL) + 0.85 * self.share(Shape.HIGHER_TAXON)
         surer += 0.8 * self.share(Shape.NUMBERED_SPECIES)
-        genera = (0.35 + min(surer, 0.3)) * self.share(Shape.GENUS)  # such a word may be a place, unless beside those
-        return min(1.0, (surer + genera) / 0.8)
+        # A word like a genus may be a place, unless it stands beside those or the index knows most of the names.
+        genus = max(0.35 + min(surer, 0.3), 0.85 * ramp(self.known, zero_at=0.2, full_at=0.4))
+        return min(1.0, (surer + genus * self.share(Shape.GENUS)) / 0.8)
 
     @cached_property
     def known(self) -> float:
