@@ -98,7 +98,7 @@ def _other_header(candidate: Candidate) -> float:
     if role is Role.NAME:
         return 0  # a bare Code may be a species' as well as a site's
     if not words & vocabulary.NOT_SURVEYED.all:
-        is_identification = "id" in words and names.real == 1
+        is_identification = "id" in words and (names.real == 1 or (names.common == 1 and role is Role.OTHER))
         if is_identification or look_of(label) not in (Role.OTHER, Role.MEASURE, Role.HABITAT):
             return 0
     # The corner cell of a matrix may label the headers beside it, and not the names under it.
