@@ -168,7 +168,7 @@ TRAIT = Words(
 OBSERVER = Words(
     sure="observers",
     alone="observer observador observateur beobachter waarnemer collector recorder",
-    hints="surveyor sorter team crew",
+    hints="surveyor sorter team crew initials",
 )
 WEATHER = Words(
     alone="weather wind windspeed windforce windkracht beaufort viento vento vent rain lluvia chuva pluie regen cloud "

@@ -2,6 +2,7 @@
 
 import pytest
 
+from survey_app import SurveyError
 from tests.helpers import read
 from tests.reading.guess.test_lone_signs import LATIN, SPARSE, TALLIED, matrix, table
 
@@ -23,3 +24,22 @@ def test_common_names_under_id_are_preferred_to_their_categories():
     kinds += [("loblolly pine", "pine"), ("hickory", "hardwood"), ("longleaf pine", "pine")]
     rows = [[i // 10, *kinds[i * i % 17 % 7]] for i in range(30)]
     assert set(read([["transect", "Tree_id", "Tree_cat"], *rows]).names) == {name for _, name, _ in rows}
+
+
+def test_a_method_is_no_species():
+    rows = [[f"t{i // 3}", ["M1", "D1", "D2", "M2"][i * i % 7 % 4], 1 + i % 4, ["TR", "TH"][i % 2]] for i in range(26)]
+    assert set(read([["sample_ID", "code", "count", "method_of_removal"], *rows]).names) == {row[1] for row in rows}
+
+
+@pytest.mark.parametrize("header", ["Initials_1", "source"])
+def test_a_table_whose_only_names_are_peoples_gets_no_estimate(header):
+    people = [first + last for first in "MRD" for last in ("MR", "HS", "EM", "KB")]
+    rows = [[f"P{i}", people[i * i % 29 % 12], 10 + i * 7 % 31] for i in range(90)]
+    with pytest.raises(SurveyError, match="no sign of species"):
+        read([["Plot", header, "Azimuth"], *rows])
+
+
+def test_a_few_short_labels_at_some_places_are_no_species():
+    rows = [[f"{40 + i // 2}.1234", ["Aw", "Cfb", "Dfb", "Dfc"][i // 2 % 7 % 4], 1 + i * i % 37] for i in range(60)]
+    with pytest.raises(SurveyError, match="no sign of species"):
+        read([["lat", "Koeppen", "abundance"], *rows])

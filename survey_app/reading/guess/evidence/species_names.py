@@ -17,6 +17,7 @@ from survey_app.taxa.spelling import is_latin
 _RECURRING = 0.6
 # A column that is less like species than this is no rival for them.
 _LEAST_LIKENESS = 0.3
+_OF_THE_RECORDING = vocabulary.together(vocabulary.METHOD, vocabulary.OBSERVER, vocabulary.BOOKKEEPING).all
 
 
 def like_species(candidate: Candidate) -> Signs:
@@ -97,6 +98,8 @@ def _other_header(candidate: Candidate) -> float:
         return 0.4  # some surveys identify only to the genus or the family
     if role is Role.NAME:
         return 0  # a bare Code may be a species' as well as a site's
+    if words & _OF_THE_RECORDING and names.likeness < _LEAST_LIKENESS:
+        return 1
     if not words & vocabulary.NOT_SURVEYED.all:
         is_identification = "id" in words and (names.real == 1 or (names.common == 1 and role is Role.OTHER))
         if is_identification or look_of(label) not in (Role.OTHER, Role.MEASURE, Role.HABITAT):

@@ -298,6 +298,6 @@ def _is_shaped_as_a_survey(candidate: Candidate) -> bool:
         return True
     if not candidate.plausible:
         return False
-    has_days_or_places = candidate.profile.samples is not None
+    has_days_or_places = candidate.profile.samples is not None and "names_like_categories" not in candidate.points
     is_log = (has_many_names or has_days_or_places) and names.distinct_share < EACH_NAME_ONCE
     return is_log or len(candidate.counts) > 1 or table.width == 2
