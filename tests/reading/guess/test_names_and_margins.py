@@ -43,3 +43,13 @@ def test_a_few_short_labels_at_some_places_are_no_species():
     rows = [[f"{40 + i // 2}.1234", ["Aw", "Cfb", "Dfb", "Dfc"][i // 2 % 7 % 4], 1 + i * i % 37] for i in range(60)]
     with pytest.raises(SurveyError, match="no sign of species"):
         read([["lat", "Koeppen", "abundance"], *rows])
+
+
+@pytest.mark.parametrize(("header", "name"), [("Family", "Unknown sp1"), ("Family", "sp. 1"), ("Genus", "sp1")])
+def test_a_placeholder_under_several_taxa_is_several_species(header, name):
+    above = {"Family": ["Labridae", "Scaridae"], "Genus": ["Carex", "Juncus"]}[header]
+    rows = [[above[0], name, 2], [above[1], name, 1], [above[0], name, 3], [above[1], "Unknown sp2", 4]]
+    rows += [["", latin, 1] for latin in LATIN]
+    counts = dict(read([[header, "Species", "Count"], *rows], tidy_names=False).pooled)
+    number = name.removeprefix("Unknown ")
+    assert (counts[f"{above[0]} {number}"], counts[f"{above[1]} {number}"], counts["Unknown sp2"]) == (5, 1, 4)
