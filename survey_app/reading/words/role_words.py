@@ -183,7 +183,8 @@ def role_of(header: str) -> Role | None:
     if found & vocabulary.SCIENTIFIC_NAME.sure:
         return Role.OTHER if annotation or "id" in found else Role.SCIENTIFIC
     # "Data" is a date in Portuguese, but not in "Data source". German and Dutch join their words, as in Funddatum.
-    if (found & vocabulary.DATE.sure and not found & {"set", "source", "sheet"}) or words[-1].endswith("datum"):
+    is_joined = words[0].endswith("datum") and not words[0].endswith(("cordatum", "caudatum"))  # those are epithets
+    if (found & vocabulary.DATE.sure and not found & {"set", "source", "sheet"}) or is_joined:
         return Role.OTHER if annotation else Role.DATE
     names_a_genus = found & {"sp", "spp"} and not found <= _SPECIES | _QUALIFIER  # "Carex sp."
     if found & _SPECIES and not names_a_genus:

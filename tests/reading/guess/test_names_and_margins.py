@@ -53,3 +53,9 @@ def test_a_placeholder_under_several_taxa_is_several_species(header, name):
     counts = dict(read([[header, "Species", "Count"], *rows], tidy_names=False).pooled)
     number = name.removeprefix("Unknown ")
     assert (counts[f"{above[0]} {number}"], counts[f"{above[1]} {number}"], counts["Unknown sp2"]) == (5, 1, 4)
+
+
+def test_an_epithet_that_ends_in_datum_is_no_date():
+    names = [*LATIN, "Prorocentrum cf cordatum", "Paramecium caudatum"]
+    rows = table(["Species", "S1", "S2", "S3"], names, [*TALLIED, 0, 2], [*TALLIED[::-1], 1, 0], SPARSE)
+    assert len(read(rows, tidy_names=False).pooled) == len(read(matrix(names), tidy_names=False).pooled) == len(names)
