@@ -59,3 +59,9 @@ def test_an_epithet_that_ends_in_datum_is_no_date():
     names = [*LATIN, "Prorocentrum cf cordatum", "Paramecium caudatum"]
     rows = table(["Species", "S1", "S2", "S3"], names, [*TALLIED, 0, 2], [*TALLIED[::-1], 1, 0], SPARSE)
     assert len(read(rows, tidy_names=False).pooled) == len(read(matrix(names), tidy_names=False).pooled) == len(names)
+
+
+def test_a_plural_in_brackets_is_no_unit_of_seconds():
+    header = ["Species", *(f"Author(s) {name} 1984" for name in ("Fine", "Weis", "Stoner"))]
+    rows = table(header, LATIN, *([count / 0.37 for count in SPARSE[start:]] for start in (0, 1, 2)))
+    assert read(rows).all_units.size == 3

@@ -44,8 +44,10 @@ SAMPLE_CODE = re.compile(r"(?:[A-Z][a-z]){2,}[A-Z]*[_.-]?\d+")
 CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
 # KELL_LONG, Typha lat
 CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
-# Length (mm), Sand %. N° is a number.
-_WITH_A_UNIT = re.compile(r"(?i)%|(?<!\bn)°|[(\[](?:[mck]?m|[mkµ]?g|ha|h|s|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]")
+# Length (mm), Sand %. N° is a number, and Author(s) a plural.
+_WITH_A_UNIT = re.compile(
+    r"(?i)%|(?<!\bn)°| \(s\)|[(\[](?:[mck]?m|[mkµ]?g|ha|h|min|m2|m²|[^()\[]*/[^()]{1,3})[)\]]|\[s]"
+)
 _FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
 
 # A sum over species, in a label that names more than one thing: "beetle abundance".
