@@ -65,3 +65,10 @@ def test_a_plural_in_brackets_is_no_unit_of_seconds():
     header = ["Species", *(f"Author(s) {name} 1984" for name in ("Fine", "Weis", "Stoner"))]
     rows = table(header, LATIN, *([count / 0.37 for count in SPARSE[start:]] for start in (0, 1, 2)))
     assert read(rows).all_units.size == 3
+
+
+def test_columns_past_the_last_header_are_left_out_and_asked_about():
+    old, new = [1, 1, "", 1, "", 1, 1, 1], [1, "", 1, 1, 1, "", 1, 1]
+    only_old, only_new = ["", 1, "", "", "", 1, "", ""], ["", "", 1, "", 1, "", "", ""]
+    survey = read(table(["Species", "North", "South", "", ""], LATIN, old, new, only_old, only_new))
+    assert survey.pooled.size == 12

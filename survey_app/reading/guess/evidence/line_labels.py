@@ -29,6 +29,10 @@ def own_label(lines: Lines) -> LineSigns:
     yield "habitat_label", lines.look(Role.HABITAT)
     yield "part_label", lines.look(Role.PART)
     yield "no_label", lines.look(Shape.BLANK) & any(lines.labels)
+    # Blanks between the labels would show that each label spans several lines, and then so may the last.
+    headed = np.flatnonzero(lines.used & ~lines.look(Shape.BLANK))
+    if len(headed) > 1 and all(lines.labels[headed[0] : headed[-1]]):
+        yield "past_the_labels", lines.look(Shape.BLANK) & (np.arange(len(lines.labels)) > headed[-1])
 
     counted, plain = np.zeros((2, len(lines.labels)))
     for line in np.flatnonzero(lines.numeric | lines.look(Role.COUNT)).tolist():

@@ -29,6 +29,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "plain_count_label":             (0,    0,   8,    "A column headed just Count is not passed over in silence."),
     "part_label":                    (-2,   1.5, 0.5,  "Males and Females are parts of one count."),
     "no_label":                      (-4,   -2,  -2,   "A column with no header holds row numbers or a sum."),
+    "past_the_labels":               (0,    -4,  0,    "Workings stand to the right of the headed samples."),
     "a_recurring_label":             (0,    -7.5, 0,    "Samples are headed once, unlike a Score after each few."),
     "label_in_the_usual_style":      (1.5,  1.5, 0,    "The columns of one block are headed alike."),
     "many_zeros":                    (1.5,  1.5, 0.5,  "Most species are absent from most samples."),
@@ -115,6 +116,6 @@ PLAUSIBLE = 3.5
 DOUBTFUL_LINE = 1.5
 # The same for a column that is left out only for its place and its header's style, which are CIRCUMSTANTIAL.
 DOUBTFUL_ON_STYLE = 6.0
-CIRCUMSTANTIAL = ("apart_from_the_scientific_run",)
+CIRCUMSTANTIAL = ("apart_from_the_scientific_run", "past_the_labels")
 # The same for a column beside the species that is left out on its header's word, with this share of zeros or more.
 DOUBTFUL_ON_A_WORD, RARE_ZEROS = 9.0, 0.85
