@@ -72,3 +72,10 @@ def test_columns_past_the_last_header_are_left_out_and_asked_about():
     only_old, only_new = ["", 1, "", "", "", 1, "", ""], ["", "", 1, "", 1, "", "", ""]
     survey = read(table(["Species", "North", "South", "", ""], LATIN, old, new, only_old, only_new))
     assert survey.pooled.size == 12
+
+
+def test_adults_and_juveniles_beside_many_samples_are_margins():
+    samples = [f"Lk{habitat}Ab{i}" for habitat in ("Mu", "Gr") for i in range(1, 7)] + ["LkSe1", "LkSe2"]
+    counts = [row[1:] for row in matrix(samples)[1:9]]
+    rows = [[name, sum(row) // 3, sum(row) // 7, *row] for name, row in zip(LATIN, counts, strict=True)]
+    assert read([["Species", "adults", "juveniles", *samples], *rows]).pooled.size == sum(map(sum, counts))

@@ -28,6 +28,7 @@ def own_label(lines: Lines) -> LineSigns:
     yield "sample_label", lines.look(Shape.SAMPLE)
     yield "habitat_label", lines.look(Role.HABITAT)
     yield "part_label", lines.look(Role.PART)
+    yield "a_part_among_samples", lines.look(Role.PART) & (lines.share_of_labels(lines.look(Shape.SAMPLE)) > 0.5)
     yield "no_label", lines.look(Shape.BLANK) & any(lines.labels)
     # Blanks between the labels would show that each label spans several lines, and then so may the last.
     headed = np.flatnonzero(lines.used & ~lines.look(Shape.BLANK))
@@ -113,7 +114,9 @@ def _coded(lines: Lines, alike: Floats) -> Floats:
 
     Among BT and GT, SD is then no standard deviation, and among KELL_BOST and KERA_COCH, KELL_LONG is no longitude.
     """
-    is_code = lines.labelled(CODE.fullmatch) | lines.labelled(SAMPLE_CODE.fullmatch)
+    of_a_sample = lines.labelled(SAMPLE_CODE.fullmatch)
+    is_code = lines.labelled(CODE.fullmatch) | of_a_sample
+    alike = np.maximum(alike, of_a_sample * lines.share_of_labels(of_a_sample))  # with any number of initials
     # "Air temp" has a clipped name's shape, and the style of "Carex nigra", so the others must be clipped as well.
     is_clipped = lines.labelled(CLIPPED_BINOMIAL.fullmatch)
     others_clipped = ((is_clipped & lines.numeric).sum() - 1) / max(lines.numeric.sum() - 1, 2)

@@ -28,6 +28,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "count_label":                   (-5,   -1,  7,    "Count or Cover: beside species, it heads their sum."),
     "plain_count_label":             (0,    0,   8,    "A column headed just Count is not passed over in silence."),
     "part_label":                    (-2,   1.5, 0.5,  "Males and Females are parts of one count."),
+    "a_part_among_samples":          (0,    -7,  0,    "Beside many plots, Adults is a sum over them."),
     "no_label":                      (-4,   -2,  -2,   "A column with no header holds row numbers or a sum."),
     "past_the_labels":               (0,    -4,  0,    "Workings stand to the right of the headed samples."),
     "a_recurring_label":             (0,    -7.5, 0,    "Samples are headed once, unlike a Score after each few."),
@@ -116,6 +117,6 @@ PLAUSIBLE = 3.5
 DOUBTFUL_LINE = 1.5
 # The same for a column that is left out only for its place and its header's style, which are CIRCUMSTANTIAL.
 DOUBTFUL_ON_STYLE = 6.0
-CIRCUMSTANTIAL = ("apart_from_the_scientific_run", "past_the_labels")
+CIRCUMSTANTIAL = ("apart_from_the_scientific_run", "past_the_labels", "a_part_among_samples")
 # The same for a column beside the species that is left out on its header's word, with this share of zeros or more.
 DOUBTFUL_ON_A_WORD, RARE_ZEROS = 9.0, 0.85
