@@ -79,3 +79,13 @@ def test_adults_and_juveniles_beside_many_samples_are_margins():
     counts = [row[1:] for row in matrix(samples)[1:9]]
     rows = [[name, sum(row) // 3, sum(row) // 7, *row] for name, row in zip(LATIN, counts, strict=True)]
     assert read([["Species", "adults", "juveniles", *samples], *rows]).pooled.size == sum(map(sum, counts))
+
+
+def test_a_numbered_header_is_still_a_binomial():
+    rows = matrix([f"{i} {name}" for i, name in enumerate(LATIN[:5], 2)], **{"7 Buteo lagopus": [9, 5, 9, 7, 1, 9]})
+    assert len(read(rows, individuals=True).pooled) == 6
+
+
+def test_a_class_is_no_measurement():
+    rows = table(["Taxon", "S1", "S2", "S3"], [*LATIN, "Class: Bivalvia"], SPARSE, SPARSE[1:], [*TALLIED, 5])
+    assert len(read(rows, tidy_names=False).pooled) == len(LATIN) + 1

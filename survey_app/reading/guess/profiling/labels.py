@@ -97,6 +97,9 @@ def look_of(label: str) -> Shape | Role:
     words = tokens(label)
     if not words:  # a sign, such as ♀ or #
         return Role.PART if label in _PARTS else Role.OTHER
+    name = label.partition(" ")[2]  # as in "8 Carex nigra", under a row of column numbers, or "Class: Bivalvia"
+    if (words[0].isdigit() or words[0] in vocabulary.HIGHER_RANKS) and known_taxon(name) == 1 and name[0].isupper():
+        return look_of(name[:LONGEST_NAME])
     rest = set(words[1:])  # "Unknown grass 3" is a species, but unknown sex or age is a part of a count
     is_unidentified = words[0] in evidence_words.UNIDENTIFIED and rest and not rest & (_PARTS | _MEASURES)
     if _NUMBERED_SPECIES.fullmatch(label) or is_unidentified:
