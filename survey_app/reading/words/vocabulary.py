@@ -157,9 +157,10 @@ DESIGN = Words(
 )
 # What covers or surrounds a place. Beside species these are covariates, but they also name sites.
 GROUND = Words(
-    hints="agriculture air bare bedrock boulder canopy clay cobble cover crop cwd deadwood debris edge grass grassland "
-    "gravel ground herb herbs land layer leaf litter meadow moss mud open pebble road rock rocks rubble sand sediment "
-    "shade shrub shrubs silt snow soil stone stones substrate tree trees understory urban veg water wood woodland"
+    hints="agriculture air bare bedrock boulder canopy clay cobble cover crop cwd deadwood debris dung edge faeces "
+    "feces grass grassland gravel ground herb herbs land layer leaf litter meadow moss mud open pebble road rock "
+    "rocks rubble sand sediment shade shrub shrubs silt snow soil stone stones substrate tree trees understory urban "
+    "veg water wood woodland"
 )
 METHOD = Words(alone="method", hints="methods metodo methode methodes protocol gear bait")
 TRAIT = Words(

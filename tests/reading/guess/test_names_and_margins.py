@@ -89,3 +89,13 @@ def test_a_numbered_header_is_still_a_binomial():
 def test_a_class_is_no_measurement():
     rows = table(["Taxon", "S1", "S2", "S3"], [*LATIN, "Class: Bivalvia"], SPARSE, SPARSE[1:], [*TALLIED, 5])
     assert len(read(rows, tidy_names=False).pooled) == len(LATIN) + 1
+
+
+@pytest.mark.parametrize(("header", "numbers"), [("n_grid", [437, 34648, 52980]), ("method_repeat", [1, 1, 2, 1, 3])])
+def test_a_grid_square_or_a_repeat_is_no_count(header, numbers):
+    survey = read(table(["Species", header], [LATIN[i * i % 13 % 8] for i in range(60)], numbers * 20))
+    assert (survey.pooled.size, survey.questions) == (60, ())
+
+
+def test_droppings_beside_the_plants_are_no_species():
+    assert set(read(matrix(LATIN, feces_present=[0] * 29 + [1])).names) == set(LATIN)

@@ -63,7 +63,7 @@ _CONTEXTS = together(vocabulary.ANY_PLACE, vocabulary.ANY_VISIT, vocabulary.TREA
 _CONTEXTS -= vocabulary.ALSO_IN_NAMES
 _CONTEXTS |= word_set(
     "nets samples traps units visits date fecha time hour day doy julian week month season period region country "
-    "code id number fid objectid row group observer collector recorder"
+    "code id number fid objectid row grid repeat group observer collector recorder"
 )
 
 
