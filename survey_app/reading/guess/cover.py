@@ -11,7 +11,8 @@ from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.grid import matches
-from survey_app.reading.words.role_words import Role, names_an_amount, tokens
+from survey_app.reading.words.role_words import Role, names_an_amount, role_of, squash, tokens
+from survey_app.reading.words.vocabulary import DENSITY
 from survey_app.taxa import known_names
 
 _FULL_COVER = 100
@@ -58,7 +59,8 @@ def cover_doubt(tables: list[Entries], options: Options) -> CoverDoubt | None:
         answers = answers[::-1]
         meanwhile = "They were added up as individuals (--individuals). Read cover as presence (--incidence)."
     warning = Notice("cover", f"{said} {meanwhile}", warning=True)
-    return CoverDoubt(answers[0].choices, [Question("cover", ask, answers)], warning)
+    questions = [] if sign == _BY_HEADERS and all(map(_is_plainly_cover, tables)) else [Question("cover", ask, answers)]
+    return CoverDoubt(answers[0].choices, questions, warning)
 
 
 def _are_uncountable(tables: list[Entries], options: Options) -> bool:
@@ -129,6 +131,13 @@ def _frequencies(entries: Entries) -> Ints:
 def _headed_as_cover(entries: Entries) -> bool:
     labels = entries.table.labels
     return all(names_an_amount(labels[column]) for column in entries.roles.counts)
+
+
+def _is_plainly_cover(entries: Entries) -> bool:
+    """Whether the header says cover and no more. A whole density may be the count on a plot of that area."""
+    headers = [entries.table.labels[column] for column in entries.roles.counts]
+    is_density = any(word in squash("".join(headers)) for word in DENSITY.all)
+    return not is_density and all(role_of(header) is Role.COVER for header in headers)
 
 
 def _cover_marks(entries: Entries) -> int:

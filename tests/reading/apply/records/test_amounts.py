@@ -92,6 +92,7 @@ def test_a_log_of_whole_cover_or_densities_is_presence_and_its_zeros_are_absence
     for plot, amounts in enumerate([[3, 40, 0], [1, 0, 0], [12, 2, 0], [7, 1, 0]]):
         rows += [[f"Q{plot}", name, amount] for name, amount in zip(PLANTS, amounts, strict=False)]
     assert dict(read(rows).pooled) == {PLANTS[0]: 4, PLANTS[1]: 3}
+    assert codes(read(rows).questions) == (["cover"] if "Density" in header else [])
 
 
 def test_proportions_with_no_sample_units_are_refused():
