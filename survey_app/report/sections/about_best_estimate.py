@@ -72,7 +72,9 @@ def sentence(result: Result) -> str:
     elif best.high == result.estimates.observed and not best.extent:
         ours = "None was rare, so there is no sign that more sampling of the same kind would find more."
     if result.more_sites and not (result.is_minimum or best.extent):
-        further = f"Far more {result.site_noun}s like them would hold {_total(result, result.more_sites)}."
+        total = _total(result, result.more_sites)
+        total = "about as many" if total == _total(result, best) else total
+        further = f"Far more {result.site_noun}s like them would hold {total}."
     value, interval = chao_figures(result)
     chao = f"The {chao_name(result)} estimate was {value}" + (f" (95% interval {interval})." if interval else ".")
     return paragraph(chao, ours, further) if result.leads_with_chao else paragraph(ours, chao, further)

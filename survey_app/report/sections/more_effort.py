@@ -38,8 +38,8 @@ def prediction_sentence(result: Result) -> str:
     if result.more < (result.options.more or 0):
         effort += ", which is as far as a prediction can reach,"
     estimate, low, high = added_species(result)
-    added = f"about {result.species_counted(estimate)}" if estimate else f"probably no {result.species_word}"
-    text = f"{effort} would add {added} (95% range {span(low, high)})."
+    added = f"add about {result.species_counted(estimate)}" if estimate else f"probably add no {result.species_word}"
+    text = f"{effort} would {added}" + (f" (95% range {span(low, high)})." if high else ".")
     if result.is_minimum:
         text += " That may be far too few, for the same reason that the best estimate is only a minimum."
     elif result.best and round(result.prediction[0]) > result.best.estimate:

@@ -155,12 +155,10 @@ def _units(report: Report) -> str:
     if sites and sites.units is not None and sites.noun == "site" and (sites.units.max() > 1 or result.units_are_times):
         places = counted(len(sites.labels), result.site_noun)
         text += f" at {places}, with {span(sites.units.min(), sites.units.max())} at each"
-    text += f". The sample unit was the {result.unit_noun}"
-    # A table's rows and columns mean nothing to a reader.
-    if len(design.columns) < 2 or {EACH_ROW, EACH_COLUMN} & set(design.columns):
-        return f"{text}."
-    keys = [header_in_words(name.removeprefix("each ")) for name in design.columns]
-    return f"{text}, that is, one combination of {listed(keys)}."
+    unit = f"the {result.unit_noun}"
+    if len(design.columns) > 1 and not {EACH_ROW, EACH_COLUMN} & set(design.columns):  # which mean nothing to a reader
+        unit = f"one combination of {listed(header_in_words(name.removeprefix('each ')) for name in design.columns)}"
+    return f"{text}. The sample unit was {unit}."
 
 
 def _effort(report: Report) -> str:

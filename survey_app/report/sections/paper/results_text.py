@@ -54,11 +54,11 @@ def _in_each_unit(result: Result) -> str:
 
 def _rarest(result: Result) -> str:
     basis = result.basis("incidence") or result.basis()
-    if basis is None:
+    if basis is None or 1 not in basis.counts:
         return ""
     names = [as_one_name(result.survey.names[i]) for i in np.flatnonzero(basis.counts == 1)]
     how = "only once" if basis.units is None else f"in only one {basis.noun}"
-    which = f": {listed(names, _RAREST)}" if 0 < len(names) <= _RAREST else ""
+    which = f": {listed(names, _RAREST)}" if len(names) <= _RAREST else ""
     return f"We found {result.species_counted(len(names))} {how}{which}."
 
 
