@@ -10,16 +10,13 @@ from survey_app.reading.apply.splitting import rows_by_phase
 from survey_app.reading.reading import Reading
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import tokens
+from survey_app.reading.words.vocabulary import NOTE
 from survey_app.workbook_format import COUNT, DATE, NOTES, PHASE, SPECIES
 
 COLUMNS = [PHASE, SPECIES, COUNT, DATE, NOTES]
 # Every row has its own formulas, so a longer log is copied with a row for each species on each day.
 _MOST_COPIED_ROWS = 20_000
-_NOTE_WORDS = {
-    *("note", "notes", "comment", "comments", "remark", "remarks", "notas", "comentarios", "observaciones"),
-    *("observacoes", "commentaire", "commentaires", "remarque", "remarques", "bemerkung", "bemerkungen"),
-    *("opmerking", "opmerkingen"),
-}
+_NOTE_WORDS = NOTE.all - {"reference", "references"} | {"commentaire"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,18 +36,14 @@ def field_log(reading: Reading) -> FieldLog:
     """The first sample, and the follow-up if it is unfinished."""
     survey = reading.survey
     if not survey.counted:
-        raise SurveyError(
-            "The field workbook logs sightings of individuals, so it cannot be filled from presence data."
-        )
+        raise SurveyError("The field workbook logs individuals, so it cannot be filled from presence data.")
     first, later = rows_by_phase(reading.sightings, survey, reading.options)
     if set(survey.first) <= set(survey.follow_up):
         later, survey = later[:0], Survey(survey.first, survey.follow_up.head(0))
     rows = pd.concat([first.assign(phase=workbook_format.FIRST_SAMPLE), later.assign(phase=workbook_format.FOLLOW_UP)])
     rows = rows.reset_index(drop=True)
-    names = dict(enumerate(reading.sightings.naming.names))
-    log = pd.DataFrame(
-        {PHASE: rows["phase"], SPECIES: rows["species"].map(names), COUNT: rows["count"], DATE: rows["day"]}
-    )
+    species = rows["species"].map(dict(enumerate(reading.sightings.naming.names)))
+    log = pd.DataFrame({PHASE: rows["phase"], SPECIES: species, COUNT: rows["count"], DATE: rows["day"]})
     log = log.join(_notes(reading, rows))
     log = log[(log[COUNT] > 0) | log.drop(columns=COLUMNS[:-1]).any(axis=1)]  # a note may stand on a row of its own
     in_order = survey.pooled.ordered and len(log) <= _MOST_COPIED_ROWS

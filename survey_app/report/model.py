@@ -21,7 +21,7 @@ _WORTH_ASKING = 0.1
 class Report:
     """`whole` is the survey with its groups pooled, and `groups` has a result for each group, if there are any.
 
-    Each figure, here and in the results and the comparison, is computed once, when it is first asked for.
+    The comparison, and each slow figure of a result, is computed once, when it is first asked for.
     """
 
     def __init__(self, reading: Reading) -> None:
@@ -30,6 +30,7 @@ class Report:
         self.whole = Result(None, reading.survey, self.options)
         self.groups = [Result(name, group, self.options) for name, group in reading.survey.groups.items()]
         self.results = self.groups or [self.whole]
+        self.overlap = Overlap(self.groups)
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -60,10 +61,6 @@ class Report:
     @cached_property
     def comparison(self) -> Comparison:
         return Comparison(self.groups, self.options)
-
-    @cached_property
-    def overlap(self) -> Overlap:
-        return Overlap(self.groups)
 
 
 def _few_singletons(report: Report) -> list[Notice]:

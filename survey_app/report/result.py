@@ -42,51 +42,31 @@ class Result:
     options: Options
 
     def __post_init__(self) -> None:
-        survey = self.survey
+        survey, options = self.survey, self.options
         self.unit_noun = survey.units.noun if survey.units else "sample"
         self.record_noun = "sighting" if survey.counted else "presence record"
         self.noun = self.unit_noun if survey.by_units else self.record_noun  # what n, m, r and s count
         self.unit_count = int(survey.pooled_incidence.units) if survey.pooled_incidence else 1
+        noun = noun_of(survey.units.design.site_header) if survey.units and survey.units.design else ANY_UNIT
+        self.site_noun = "site" if noun in (ANY_UNIT, self.unit_noun, *IN_TIME) else noun
         # More effort then means more nights or visits, for which any place has room.
         self.units_are_times = self.unit_noun in IN_TIME
         # It then makes sense to ask how many such units the place holds.
         self.may_be_bounded = self.group is None and self.unit_count > 1 and not self.units_are_times
         self.is_census = survey.extent == self.unit_count
 
-    @cached_property
-    def estimates(self) -> TwoPhase:
-        return two_phase(self.survey)
-
-    @property
-    def status(self) -> Status:
-        return self.estimates.status
-
-    @property
-    def has_fixed_size(self) -> bool:
-        """Whether the follow-up ended for any reason but the rule, so that a pending species is no work left undone."""
-        return self.has_made_up_phases or (self.has_field_phases and self.options.stopping == "fixed")
-
-    @property
-    def has_made_up_phases(self) -> bool:
-        """Whether a finished survey was cut in two. A log that ends at its last re-sighting was run by the rule."""
-        estimates = self.estimates
-        ended_by_the_rule = estimates.completed_at == estimates.m and not self.options.spread_units
-        return estimates.m4 is not None and self.survey.split_afterwards and not ended_by_the_rule
-
-    @property
-    def has_field_phases(self) -> bool:
-        """Whether there is an M4 from a follow-up that was made in the field."""
-        return self.estimates.m4 is not None and not self.has_made_up_phases
-
-    @property
-    def has_unknown_phases(self) -> bool:
-        """Whether there is no follow-up, and the user has not said whether one is to come."""
-        has_said = self.options.is_split or self.options.no_phases or self.options.first_files
-        return self.status is Status.NO_FOLLOW_UP and not has_said
-
-    @property
-    def is_unfinished(self) -> bool:
-        return self.status is Status.INCOMPLETE and not self.has_fixed_size
+        self.estimates = estimates = two_phase(survey)
+        self.status = estimates.status
+        # A finished survey that was cut in two has made-up phases, but not a log that ends at its last re-sighting.
+        ended_by_the_rule = estimates.completed_at == estimates.m and not options.spread_units
+        self.has_made_up_phases = estimates.m4 is not None and survey.split_afterwards and not ended_by_the_rule
+        self.has_field_phases = estimates.m4 is not None and not self.has_made_up_phases
+        # If the follow-up ended for any reason but the rule, a pending species is no work left undone.
+        self.has_fixed_size = self.has_made_up_phases or (self.has_field_phases and options.stopping == "fixed")
+        self.is_unfinished = self.status is Status.INCOMPLETE and not self.has_fixed_size
+        # There is no follow-up, and the user has not said whether one is to come.
+        has_said = options.is_split or options.no_phases or options.first_files
+        self.has_unknown_phases = self.status is Status.NO_FOLLOW_UP and not has_said
 
     @property
     def effort_noun(self) -> str:
@@ -138,12 +118,6 @@ class Result:
             return None
         sites = gathered(units if len(placed) == units.size else units.take(placed), site_of_unit)
         return estimate_for_more_sites(sites, self.best) if sites.totals.any() else None
-
-    @property
-    def site_noun(self) -> str:
-        design = self.survey.units.design if self.survey.units else None
-        noun = noun_of(design.site_header) if design else ANY_UNIT
-        return "site" if noun in (ANY_UNIT, self.unit_noun, *IN_TIME) else noun
 
     @cached_property
     def prediction_fit(self) -> RichnessFit | None:
@@ -200,19 +174,16 @@ class Result:
     @property
     def most_further_effort(self) -> int:
         """As far as a prediction reaches, or what is left of a bounded place."""
-        if self.prediction_fit is None:
-            return 0
-        size, surveyed = self.prediction_fit.size, self.unit_count
+        size = self.prediction_fit.size if self.prediction_fit else 0
         if self.survey.extent:
-            return min(REACH * size, size * (self.survey.extent - surveyed) // surveyed)
+            return min(REACH * size, size * (self.survey.extent - self.unit_count) // self.unit_count)
         return REACH * size
 
     @property
     def more(self) -> int:
         """The further effort to predict for: the user's figure, or as much again."""
-        if self.prediction_fit is None:
-            return 0
-        return min(self.options.more or self.prediction_fit.size, self.most_further_effort)
+        fit = self.prediction_fit
+        return min(self.options.more or fit.size, self.most_further_effort) if fit else 0
 
     @cached_property
     def prediction(self) -> Range | None:
@@ -255,15 +226,14 @@ class Result:
     def bases(self) -> dict[tuple[str, str], Basis]:
         """The counts that the survey supplies, keyed by kind (abundance or incidence) and phases (first or both)."""
         survey, bases = self.survey, {}
-        for phases, sample, incidence in (
-            ("first", survey.first, survey.first_incidence),
-            ("both", survey.pooled, survey.pooled_incidence),
-        ):
-            if sample.size and (phases == "first" or survey.follow_up.size):
-                if survey.counted:
-                    bases["abundance", phases] = Basis(sample.totals, None, self.options)
-                if incidence and incidence.units > 1:
-                    bases["incidence", phases] = Basis(incidence.counts, incidence.units, self.options, self.unit_noun)
+        samples = {"first": (survey.first, survey.first_incidence)} if survey.first.size else {}
+        if survey.follow_up.size:
+            samples["both"] = survey.pooled, survey.pooled_incidence
+        for phases, (sample, incidence) in samples.items():
+            if survey.counted:
+                bases["abundance", phases] = Basis(sample.totals, None, self.options)
+            if incidence and incidence.units > 1:
+                bases["incidence", phases] = Basis(incidence.counts, incidence.units, self.options, self.unit_noun)
         return bases
 
     def basis(self, kind: str | None = None) -> Basis | None:

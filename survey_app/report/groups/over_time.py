@@ -34,33 +34,32 @@ class OverTime:
         self.by_site, self.times = by_site, times
         self.are_years = "year" in by_site.rows
         self.noun = "year" if self.are_years else "period"
-
-    def name_of(self, time: int) -> str:
-        return next(name for name, own in self.times.items() if own == time)
-
-    @cached_property
-    def cells(self) -> pd.DataFrame:
-        """Those of the sites that recur, in the series that can show a change. Periods give their first and last."""
-        cells = self.by_site.cells
+        # The cells of the sites that recur, in the series that can show a change. Periods give their first and last.
+        cells = by_site.cells
         if not self.are_years:
             cells = cells[cells["time"].isin([cells["time"].min(), cells["time"].max()])]
         cells = cells[cells.duplicated(["series", "site"], keep=False)]
         counts = cells.groupby("series")[["site", "time"]].transform("nunique")
-        return cells[(counts["site"] >= FEWEST_SITES) | (counts["time"] >= _FEWEST_YEARS)]
+        self.cells = cells[(counts["site"] >= FEWEST_SITES) | (counts["time"] >= _FEWEST_YEARS)]
+        # Controls come first, so that the others are measured against them.
+        self.series = sorted(self.cells["series"].unique(), key=lambda name: not _CONTROL.search(name))
+        # Changes are then per year. Between two periods they are the whole change.
+        self.is_trend = self.cells["time"].nunique() >= _FEWEST_YEARS
 
-    @cached_property
-    def series(self) -> list[str]:
-        """Controls come first, so that the others are measured against them."""
-        return sorted(self.cells["series"].unique(), key=lambda name: not _CONTROL.search(name))
+    def name_of(self, time: int) -> str:
+        return next(name for name, own in self.times.items() if own == time)
 
     @property
     def span(self) -> tuple[int, int]:
         return int(self.cells["time"].min()), int(self.cells["time"].max())
 
     @property
-    def is_trend(self) -> bool:
-        """Whether changes are per year. Between two periods they are the whole change."""
-        return self.cells["time"].nunique() >= _FEWEST_YEARS
+    def is_the_answer(self) -> bool:
+        """Whether there is a trend over three years or more, or are several groups' changes."""
+        study = self.by_site.study
+        if self.changes is None or study.is_timeline:
+            return self.changes is not None and self.is_trend
+        return bool(self.interactions or (study.taxon_of and study.time_column))
 
     def _steps(self, time: pd.Series) -> pd.Series:
         first, last = self.span

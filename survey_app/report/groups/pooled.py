@@ -20,7 +20,7 @@ from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite, Tests, site_pairs
 from survey_app.report.groups.causes import other_causes, shares
-from survey_app.report.groups.over_time import OverTime, over_time
+from survey_app.report.groups.over_time import over_time
 from survey_app.report.groups.study import Study
 from survey_app.report.result import Result
 
@@ -49,30 +49,22 @@ class Comparison:
         # Whether the replicates are sites with several sample units each.
         self.resamples_sites = self.study.replicates.sites is not None and self.study.has_units_within_sites
         self.replicate_noun = self.study.site_noun if self.resamples_sites else self.study.unit_noun
-
-    @cached_property
-    def by_site(self) -> BySite:
-        if self.over_time and self.study.time_column:
-            return self.over_time.by_site
-        return BySite(self.study, self.study.table)
+        self.choices = [by for by in KINDS if len(self._bases(by)) > 1]  # of `curves_by`, that two groups can follow
+        self.by = self._counted_by()
+        self.bases = self._bases(self.by)  # of the groups with enough data for a curve
+        self.noun = next((basis.noun for basis in self.bases.values()), "sighting")
+        # All the groups, or all but one, are then single lists of counts, which cannot show how samples vary.
+        with_units = sum(group.unit_count > 1 for group in self._with_sightings.values())
+        self.assumes_independence = self.by == "sightings" and with_units < 2
+        self.over_time = over_time(self.study)
+        self.change = self.over_time if self.over_time and self.over_time.is_the_answer else None
+        self.answers_by_time = self.change is not None and self.study.time_column is not None
+        by_period = self.over_time if self.study.time_column else None
+        self.by_site = by_period.by_site if by_period else BySite(self.study, self.study.table)
 
     @cached_property
     def site_pairs(self) -> Tests | None:
         return site_pairs(self.by_site)
-
-    @cached_property
-    def over_time(self) -> OverTime | None:
-        return over_time(self.study)
-
-    @cached_property
-    def change(self) -> OverTime | None:
-        """`over_time`, if it is the answer: a trend over three years or more, or several groups' changes."""
-        found = self.over_time
-        if found is None or found.changes is None:
-            return None
-        if self.study.is_timeline:
-            return found if found.is_trend else None
-        return found if found.interactions or (self.study.taxon_of and self.study.time_column) else None
 
     @property
     def tests(self) -> list[Tests]:
@@ -94,10 +86,6 @@ class Comparison:
     def has_tests(self) -> bool:
         """Whether the answer rests on any test that could be made."""
         return not all(table["confounded"].all() for table in self.test_tables)
-
-    @property
-    def answers_by_time(self) -> bool:
-        return self.change is not None and self.study.time_column is not None
 
     @property
     def adjusted_for(self) -> list[str]:
@@ -139,13 +127,7 @@ class Comparison:
                 bases[name] = Basis(sites.totals, sites.size, self.options, self.replicate_noun)
         return {name: basis for name, basis in bases.items() if basis and basis.size > 1}
 
-    @cached_property
-    def choices(self) -> list[str]:
-        """The values of `curves_by` that two groups or more can follow."""
-        return [by for by in KINDS if len(self._bases(by)) > 1]
-
-    @cached_property
-    def by(self) -> str:
+    def _counted_by(self) -> str:
         """The user's choice or else, since real sightings are clumped, units if the groups have enough."""
         if self.options.curves_by in self.choices:
             return self.options.curves_by
@@ -153,20 +135,6 @@ class Comparison:
             return "units"
         sizes = [group.unit_count for group in self._with_sightings.values() if group.unit_count >= FEWEST_UNITS]
         return "units" if len(sizes) > 1 and min(sizes) >= UNITS_FOR_CURVES else "sightings"
-
-    @cached_property
-    def bases(self) -> dict[str, Basis]:
-        """The groups with enough data for a curve."""
-        return self._bases(self.by)
-
-    @property
-    def noun(self) -> str:
-        return next((basis.noun for basis in self.bases.values()), "sighting")
-
-    @cached_property
-    def assumes_independence(self) -> bool:
-        """Whether all the groups, or all but one, are single lists of counts, which cannot show how samples vary."""
-        return self.by == "sightings" and sum(group.unit_count > 1 for group in self._with_sightings.values()) < 2
 
     @property
     def uses_units(self) -> bool:
@@ -280,7 +248,7 @@ class Overlap:
     """The species that the groups with sightings share, and those that they do not."""
 
     def __init__(self, groups: list[Result]) -> None:
-        self._groups = [group for group in groups if group.survey.pooled.size]
+        self._groups = [group for group in groups if group.estimates.observed]
         self.names = [str(group.group) for group in self._groups]
 
     @cached_property

@@ -25,6 +25,8 @@ _MOST_IN_TWO_TAXA = 0.05
 
 
 class Study:
+    """`table` has the rows of `whole_table` that are in the main groups. Sites recur if any is in two of those."""
+
     def __init__(self, groups: list[Result], options: Options) -> None:
         self.groups, self.options = groups, options
         found = {str(group.group): group.survey.all_units for group in groups}
@@ -41,10 +43,13 @@ class Study:
         self.replicates = find_replicates(self.units, options)
         self.sites = self.replicates.sites or self.replicates.too_few
         self.site_noun = self.sites.noun if self.sites else "site"
-
-    @cached_property
-    def has_units_within_sites(self) -> bool:
-        return self.sites is not None and bool(self.table.duplicated(["group", "site"]).any())
+        self.main_groups = self._main_groups()
+        self.whole_table = self._whole_table()
+        self.table = self.whole_table[self.whole_table["group"].isin(self.main_groups)]
+        self.has_units_within_sites = self.sites is not None and bool(self.table.duplicated(["group", "site"]).any())
+        self.sites_recur = self.sites is not None and bool((self.table.groupby("site")["group"].nunique() > 1).any())
+        self.time_column = self._time_column()
+        self.is_timeline = self.time_column is not None and len(options.grouping) < 2  # nothing but years or periods
 
     @property
     def has_choice_of_replicates(self) -> bool:
@@ -53,8 +58,7 @@ class Study:
             return True
         return bool(self.replicates.columns) and (self.has_units_within_sites or self.sites_recur)
 
-    @cached_property
-    def main_groups(self) -> list[str]:
+    def _main_groups(self) -> list[str]:
         """The groups large enough to decide how all are compared. A mistyped habitat with one plot is not."""
         names = [name for name in self.units if name not in self.unassigned]
         if sites := self.replicates.sites:
@@ -73,8 +77,7 @@ class Study:
         unit, species, counts = np.hstack(parts)
         return Units(tuple(names), unit, species, counts, np.arange(start))
 
-    @cached_property
-    def whole_table(self) -> pd.DataFrame:
+    def _whole_table(self) -> pd.DataFrame:
         """A row for each of `all_units`: its group, site, effort, first `date`, further `days`, and id in the design.
 
         A survey that names no sites is one site. Where most units' effort is not known, each counts as 1.
@@ -89,17 +92,11 @@ class Study:
         table = pd.DataFrame({name: np.concatenate(parts or [np.zeros(0, int)]) for name, parts in columns.items()})
         return table.assign(group=np.repeat(list(self.units), [units.size for units in self.units.values()]))
 
-    @cached_property
-    def table(self) -> pd.DataFrame:
-        """The rows of the main groups."""
-        return self.whole_table[self.whole_table["group"].isin(self.main_groups)]
-
     def parts_of_names(self, position: int) -> dict[str, str]:
         """Each group's value in one of the columns that make the groups."""
         return {name: name_part(name, position, len(self.options.grouping) or 1) for name in self.units}
 
-    @cached_property
-    def time_column(self) -> tuple[int, dict[str, int]] | None:
+    def _time_column(self) -> tuple[int, dict[str, int]] | None:
         """Which of the columns that make the groups holds years or periods, with the time of each of its values."""
         for position, header in enumerate(self.options.grouping or [self.options.grouped_by]):
             periods = self.whole_table["group"].map(self.parts_of_names(position))
@@ -108,11 +105,6 @@ class Study:
             if times and (self.sites_recur or years_of(times, header)):
                 return position, times
         return None
-
-    @property
-    def is_timeline(self) -> bool:
-        """Whether the groups are nothing but years or periods."""
-        return self.time_column is not None and len(self.options.grouping) < 2
 
     @cached_property
     def taxon_of(self) -> dict[str, str]:
@@ -137,11 +129,6 @@ class Study:
         """The places among these groups of the earlier and of the later one of each pair that is compared."""
         taxon = self.taxa(names)
         return np.nonzero(np.triu(taxon[:, None] == taxon, 1))
-
-    @cached_property
-    def sites_recur(self) -> bool:
-        """Whether any site is in two of the main groups."""
-        return self.sites is not None and bool((self.table.groupby("site")["group"].nunique() > 1).any())
 
     def share_only_some_sites(self, names: list[str]) -> Mask:
         """For each of these groups against each, whether their totals could differ by the sites added or dropped."""

@@ -1,5 +1,6 @@
 """The panels of a whole report, in the order that the exported files give them."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import pandas as pd
@@ -12,31 +13,23 @@ from survey_app.report.sections import checks, contributions, diversity, more_ef
 from survey_app.report.sections.groups import comparison, composition
 from survey_app.report.sections.groups.site_panels import site_panels
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
+from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, MOST_COLUMNS_TO_READ, species_table_panel
 
 POOLED = "All groups pooled"
 
 
-def survey_panels(report: Report) -> list[Panel]:
-    return [species_table_panel(report), *_estimate_panels(report.whole)]
-
-
-def _estimate_panels(result: Result) -> list[Panel]:
-    panels = [contributions.contributions_panel(result), contributions.species_panel(result)]
+def survey_panels(report: Report, most_columns: int = MOST_COLUMNS_TO_READ) -> list[Panel]:
+    result = report.whole
+    panels = [species_table_panel(report, most_columns)]
+    panels += [contributions.contributions_panel(result), contributions.species_panel(result)]
     if contributions.has_sweep(result):
         panels.append(contributions.sweep_panel(result))
     panels += [more_effort.accumulation_panel(result), more_effort.effort_panel(result)]
     if result.is_unfinished:
         panels += [planning.forecast_panel(result), planning.pending_panel(result)]
-    return [
-        *panels,
-        checks.checks_panel(result),
-        contributions.order_panel(result),
-        diversity.indices_panel(result),
-        diversity.standard_panel(result),
-        diversity.coverage_panel(result.curve_basis),
-        diversity.curves_panel(result.curve_basis),
-    ]
+    panels += [checks.checks_panel(result), contributions.order_panel(result)]
+    panels += [diversity.indices_panel(result), diversity.standard_panel(result)]
+    return [*panels, diversity.coverage_panel(result.curve_basis), diversity.curves_panel(result.curve_basis)]
 
 
 def comparison_panels(report: Report) -> list[Panel]:
@@ -69,26 +62,22 @@ def group_panels(group: Result, curves: bool = True) -> list[Panel]:
 
 def table_panels(report: Report) -> list[Panel]:
     """Every table once. One that each group has is stacked under a Group column, with the whole survey first."""
-    parts: dict[str, list[tuple[Panel, pd.DataFrame]]] = {}
-    for result in [report.whole, *report.groups] if report.groups else []:
-        for panel in group_panels(result):
-            if panel.table is not None:
-                parts.setdefault(panel.key, []).append((panel, panel.table.assign(Group=result.group or POOLED)))
-    stacked = []
-    for by_group in parts.values():
-        first_panel, _ = by_group[0]
-        table = pd.concat([table for _, table in by_group], ignore_index=True).fillna({"Note": ""})
-        stacked.append(replace(first_panel, table=table[["Group", *table.columns.drop("Group")]]))
-    panels = [species_table_panel(report, MOST_COLUMNS_IN_A_FILE)]
-    for panel in comparison_panels(report):
-        findings = pd.DataFrame({"Finding": without_flags(panel.note).splitlines()})
-        panels.append(replace(panel, table=findings) if panel.key == "verdict" else panel)
-    panels += stacked + [panel for panel in _estimate_panels(report.whole) if panel.key not in parts]
-    return [panel for panel in panels if panel.table is not None]
+    listing, *others = survey_panels(report, MOST_COLUMNS_IN_A_FILE)
+    panels = {panel.key: panel for panel in [listing, *comparison_panels(report), *others]}
+    if report.groups:
+        findings = pd.DataFrame({"Finding": [without_flags(panels["verdict"].note)]})
+        panels["verdict"], tables = replace(panels["verdict"], table=findings), defaultdict(list)
+        for result in [report.whole, *report.groups]:
+            for panel in group_panels(result):
+                if panel.table is not None:
+                    tables[panel.key].append(panel.table.assign(Group=result.group or POOLED))
+                    panels.setdefault(panel.key, panel)
+        for key, parts in tables.items():
+            table = pd.concat(parts, ignore_index=True).fillna({"Note": ""})
+            panels[key] = replace(panels[key], table=table[["Group", *table.columns.drop("Group")]])
+    return [panel for panel in panels.values() if panel.table is not None]
 
 
 def summary_panel(report: Report) -> Panel:
     table = comparison.results_table([report.whole, *report.groups])
-    if report.groups:
-        table.loc[0, "Group"] = POOLED
-    return Panel("summary", "Summary", table=table)
+    return Panel("summary", "Summary", table=table.replace({"Group": {"": POOLED}}) if report.groups else table)

@@ -18,6 +18,7 @@ ABOUT_INDICES = (
     "Jaccard and Sørensen use the species seen, and run low where rare ones were missed. Bray–Curtis uses the counts, "
     "so unequal effort lowers it. Chao–Jaccard weighs species by abundance, and allows for those missed."
 )
+# The chart of gains and losses has a row for this many species.
 _MOST_ROWS = 25
 _LEAST_PRINTED_P = 0.001
 
@@ -103,9 +104,8 @@ def turnover_panels(report: Report) -> list[Panel]:
     columns["P"] = turnover["p_value"].map(p_text)
     columns["Could be chance"] = np.where(turnover["could_be_chance"], "yes", "no")
     charts = [_by_year(report, over_time, turnover.head(_MOST_ROWS))] if len(periods) > 2 else []
-    return [
-        Panel("gained-and-lost", title, _about_turnover(report, over_time, turnover), charts, pd.DataFrame(columns))
-    ]
+    note = _about_turnover(report, over_time, turnover)
+    return [Panel("gained-and-lost", title, note, charts, pd.DataFrame(columns))]
 
 
 def _by_year(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> Chart:

@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import about_m4, answer, checks, contributions, more_effort, what_was_counted
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.paper.exhibits import Exhibits, Italics
+from survey_app.report.sections.paper.exhibits import SUBJECTS, Exhibits, Italics
 from survey_app.report.sections.paper.methods import WriteUp, provenance, reading_summary, write_up
 from survey_app.report.sections.paper.methods_text import slight_omissions
 from survey_app.report.sections.paper.results_text import commonest_sentence
@@ -36,7 +36,6 @@ SECTIONS = {
 }
 USUAL_SECTIONS = [name for name in SECTIONS if name != "record"]
 _HEADINGS = {"richness": "Species richness", "recorded": "Common and rare species"} | PARTS_OF_RESULTS
-_COMPARISON_PANELS = ("trend", "per-site", "tests", "equal-coverage", "gained-and-lost", "groups")
 
 
 def chosen_sections(options: Options) -> set[str]:
@@ -93,7 +92,7 @@ def _illustrations(report: Report, topic: str, comparison_panels: list[Panel]) -
     by_key = {panel.key: panel for panel in comparison_panels}
     if report.comparison.answers_by_time:  # pooled totals also change with the places and seasons surveyed
         del by_key["equal-coverage"]
-    return [by_key[key] for key in _COMPARISON_PANELS if key in by_key]
+    return [by_key[key] for key in SUBJECTS if key in by_key]
 
 
 def _details(report: Report) -> dict[str, str]:
@@ -141,11 +140,10 @@ def _record(report: Report) -> list[Block]:
     """What a checker needs and a client does not: how the files were read, the tests, and how to repeat it all."""
     reading = [what_was_counted.line(report), reading_summary(report)]
     reading += [notice.message for notice in what_was_counted.notices(report)]
-    facts = [f"{name}: {value}" for name, value in provenance(report)]
     parts = {
         "How the files were read": list(map(without_flags, reading)),
         checks.TITLE: list(map(without_flags, checks.sentences(report.whole))),
-        "To repeat the analysis": facts,
+        "To repeat the analysis": [f"{name}: {value}" for name, value in provenance(report)],
     }
     blocks: list[Block] = []
     for heading, lines in parts.items():

@@ -3,7 +3,6 @@
 import itertools
 import re
 from dataclasses import replace
-from functools import cached_property
 
 import pandas as pd
 
@@ -21,8 +20,8 @@ from survey_app.taxa import known_names
 _MOST_ROWS, _MOST_SPECIES = 100, 2_000
 # The list gives each group or site a column only while that makes no more cells than this: Word is slow with more.
 _MOST_CELLS = 30_000
-# The panels that are shown, each with what the text says that it shows.
-_SUBJECTS = {
+# The panels that are shown, in order, each with what the text says that it shows.
+SUBJECTS = {
     "commonest": "the species most often recorded",
     "accumulation": "the species accumulation curve",
     "contributions": "each species' contribution to M4",
@@ -34,15 +33,9 @@ _SUBJECTS = {
     "groups": "the effort, richness and diversity of each group",
     species_table.KEY: "the list of species",
 }
-# The panels whose tables are shown, with the columns that only a specialist would want. The rest fit an upright page.
-_COLUMNS_LEFT_OUT = {
-    "per-site": [],
-    "tests": [],
-    "equal-coverage": ["exp(Shannon)", "exp(Shannon), 95%", "1/Simpson", "1/Simpson, 95%"],
-    "gained-and-lost": [],
-    "groups": ["Singletons", "Uniques", "Simpson", "Pielou"],
-    species_table.KEY: [],
-}
+# The columns of a comparison that only a specialist would want. Without them its tables fit an upright page.
+_COLUMNS_LEFT_OUT = ["Singletons", "Uniques", "Simpson", "Pielou"]
+_COLUMNS_LEFT_OUT += ["exp(Shannon)", "exp(Shannon), 95%", "1/Simpson", "1/Simpson, 95%"]
 # A text as short as "yes" or "14 to 29" would run into the number before it, if it were aligned to the left.
 _SHORT_TEXT = 20
 # "Carex sp. 2" and "Sparisoma spp." have only their genus in italics, and "Tipulidae sp." has none.
@@ -67,18 +60,13 @@ def _is_genus(word: str) -> bool:
 
 
 class Italics:
-    def __init__(self, report: Report) -> None:
-        self._report = report
+    """It knows the scientific ones among a survey's names, both as they were written and as they are counted."""
 
-    @cached_property
-    def _names(self) -> set[str]:
-        """The scientific ones among the survey's names, both as they were written and as they are counted."""
-        whole = self._report.whole
-        names = {*whole.survey.names, *self._report.reading.sightings.naming.changes}
-        scientific_names = set(filter(whole.is_scientific, names))
-        if scientific_names:
-            scientific_names |= set(filter(_GENUS_ALONE.fullmatch, names))
-        return scientific_names
+    def __init__(self, report: Report) -> None:
+        names = {*report.whole.survey.names, *report.reading.sightings.naming.changes}
+        self._names = set(filter(report.whole.is_scientific, names))
+        if self._names:
+            self._names |= set(filter(_GENUS_ALONE.fullmatch, names))
 
     def name(self, name: str) -> Text:
         return scientific(name) if name in self._names else (Span(name),)
@@ -105,14 +93,14 @@ class Exhibits:
         for chart in panel.charts:
             if chart.caption:
                 shown.append(Figure(next(self._figures), f"{panel.title}. {chart.caption}", chart))
-        if panel.key in _COLUMNS_LEFT_OUT and panel.table is not None:
+        if panel.table is not None and not panel.long and panel.key != "trend":  # which only repeats its points
             shown.append(self._table(panel, most_rows))
         if not shown:
             return []
         references = []
         for exhibit in shown:
             references += [Span(" and "), Span(exhibit.label, is_reference=True)]
-        ending = Span(f" {'shows' if len(shown) == 1 else 'show'} {_SUBJECTS[panel.key]}.")
+        ending = Span(f" {'shows' if len(shown) == 1 else 'show'} {SUBJECTS[panel.key]}.")
         return [Paragraph((*references[1:], ending), "lead-in"), *shown]
 
     def species(self) -> list[Block]:
@@ -123,7 +111,7 @@ class Exhibits:
 
     def _table(self, panel: Panel, most_rows: int) -> Table:
         assert panel.table is not None
-        table = panel.table.drop(columns=_COLUMNS_LEFT_OUT[panel.key], errors="ignore")
+        table = panel.table.drop(columns=[] if panel.key == species_table.KEY else _COLUMNS_LEFT_OUT, errors="ignore")
         note, rows = without_flags(panel.note), len(table) - panel.total_rows
         if rows > most_rows:
             note += f" The first {most_rows:,} of {rows:,} rows are shown. The Excel and CSV tables have them all."
