@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -11,17 +11,16 @@ import pandas as pd
 
 from survey_app.model.survey import Ints, SurveyError
 from survey_app.options import Options
-from survey_app.reading.apply.records.categories import label, labels_at
+from survey_app.reading.apply.records.categories import BLANK_GROUP, labels_at
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.timing import period_field
 from survey_app.reading.apply.site_groups import MOST_GROUPS, by_stem
 from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.cells import limits
-from survey_app.reading.guess.groupings.evidence import Evidence, weigh
+from survey_app.reading.cells.cell_words import MISSING
 from survey_app.reading.guess.units.finding_units import guess_sampling
-from survey_app.reading.recipe import Recipe
+from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
-from survey_app.reading.tables.column_roles import named_field
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role
@@ -57,6 +56,10 @@ _NEARLY_ALL, _FEW = 0.9, 0.1
 _MANY, _TOO_MANY = 30, 100
 # Enough records to judge by, and enough columns for any design, so that a huge table costs no more than a large one.
 _MOST_RECORDS, _MOST_COLUMNS = 20_000, 80
+# A dose or a depth that was set by design seldom has more levels.
+_MOST_LEVELS = 5
+_NUMBER = r"[<>~]?[-+]?(?:\d*[.,])?\d+(?:e[-+]?\d+)?%?"
+_YES_OR_NO = r"true|false|yes|no|y|n|x|si|sim|nao|oui|non|ja|nein|nee"
 
 
 @dataclass(frozen=True)
@@ -80,35 +83,32 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     site, origins = _site_name(chosen_tables), _origins(chosen_tables)
     columns = _columns(chosen_tables, site)
     notes = [name for name in columns if meaning_of(name) is Role.NOTE]
-    others = [name for name in columns if name not in notes]
-    names = list(dict.fromkeys([*origins, *filter(None, [site]), *others]))
+    names = dict.fromkeys([*origins, *filter(None, [site]), *(name for name in columns if name not in notes)])
     tables = table_values(chosen_tables, replace(options, by=tuple(names)))
+    fields = {name: [entries.groups[position] for entries in tables] for position, name in enumerate(names)}
+    for period in ("year", "month"):
+        with suppress(SurveyError):  # some dates cannot be read
+            sources = [period_field(entries, period) for entries in tables if not entries.field(period)]
+            if len(sources) == len(tables) and all(sources):
+                fields[period] = list(filter(None, sources))
     picks = [_at_random(np.flatnonzero(entries.live), _MOST_RECORDS // len(tables) + 1) for entries in tables]
     records = _records(tables, picks, options)
-    fields = {name: [entries.groups[position] for entries in tables] for position, name in enumerate(names)}
-    fields |= _periods(chosen_tables, tables)
     found = []
-    for name, sources in fields.items():
-        groups = _all_values(tables, sources)
-        if len(groups) > limits.GROUPS:
-            found.append(Grouping(name, -math.inf, [], flaw=f"it has over {limits.GROUPS:,} values"))
-            continue
-        texts = []
-        for entries, source, pick in zip(tables, sources, picks, strict=True):
-            texts += _texts(entries, source, pick)
-        evidence, is_site, pooled = weigh(pd.Series(texts), records), name == site, name in origins
-        meaning = meaning_of(name)
+    for name, columns_of_tables in fields.items():
+        groups, meaning, is_site = _all_values(tables, columns_of_tables), meaning_of(name), name == site
         if is_site and meaning not in _MORE_THAN_SITES:
             meaning = Role.SITE
-        if flaw := _flaw(meaning, evidence, is_site or pooled):
+        if flaw := _flaw(groups, is_place=is_site or name in origins or meaning in (Role.SITE, Role.YEAR)):
             found.append(Grouping(name, -math.inf, [], flaw=flaw))
             continue
         if len(groups) > _MANY:
             score = min(_BY_MEANING[meaning], LIKELY) / 2
-        elif is_site:
-            score = 0 if _are_unnamed(groups) else max(_score(meaning, evidence, pooled), LIKELY)
+        elif name in origins:
+            score = _POOLED_TABLES - _GRAVE * (len(groups) > MOST_GROUPS)
         else:
-            score = _score(meaning, evidence, pooled)
+            score = _score(meaning, _labels(tables, columns_of_tables, picks), records)
+            if is_site:
+                score = 0 if _all_match(groups, r"row \d+|column [A-Z]+") else max(score, LIKELY)
         found.append(Grouping(name, score, groups, is_site))
         if is_site and len(stems := by_stem(groups)) == len(groups):
             found.append(Grouping(name, _STEM, groups, is_site, stems))
@@ -116,64 +116,60 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     return sorted(found, key=lambda grouping: -grouping.score)
 
 
-def _periods(chosen_tables: list[ChosenTable], tables: list[Entries]) -> dict[str, list[Field]]:
-    """The year and the month of each table's dates, where all have dates and none has a column of that name."""
-    found = {}
-    for period in ("year", "month"):
-        with suppress(SurveyError):  # some dates cannot be read
-            sources = [source for entries in tables if (source := period_field(entries, period))]
-            has_column = any(named_field(chosen.table, chosen.roles, period) for chosen in chosen_tables)
-            if len(sources) == len(tables) and not has_column:
-                found[period] = sources
-    return found
+def _named(labels: Iterable[str]) -> list[str]:
+    return [text for text in labels if text != BLANK_GROUP and not re.fullmatch(MISSING, text, re.IGNORECASE)]
 
 
-def _are_unnamed(sites: list[str]) -> bool:
-    return all(re.fullmatch(r"row \d+|column [A-Z]+", site) for site in sites)
+def _all_match(names: list[str], pattern: str) -> bool:
+    return all(re.fullmatch(pattern, name, re.IGNORECASE) for name in names)
 
 
-def _flaw(meaning: Role | None, evidence: Evidence, is_place: bool) -> str:
-    if len(evidence.names) < 2:
-        return "it has only one value" if evidence.names else "it is empty"
-    if is_place or meaning in (Role.SITE, Role.YEAR):
-        return ""
-    is_many = len(evidence.names) > (_MANY if evidence.is_numeric else _TOO_MANY)
-    if evidence.is_measured or (is_many and evidence.is_numeric):
+def _flaw(groups: list[str], is_place: bool) -> str:
+    names, most = _named(groups), limits.GROUPS if is_place else _TOO_MANY
+    if len(names) < 2:
+        return "it has only one value" if names else "it is empty"
+    is_measured = len(names) > _MANY or not _all_match(names, r"[<>~]?[-+]?\d+|.*%|[<>~].*")
+    if not is_place and is_measured and _all_match(names, _NUMBER):
         return "it holds measurements. Put them into classes, such as low and high, in a new column"
-    return f"it has over {_TOO_MANY} different values" if is_many else ""
+    return f"it has over {most:,} different values" if len(groups) > most else ""
 
 
-def _score(meaning: Role | None, evidence: Evidence, pooled: bool) -> float:
+def _score(meaning: Role | None, labels: pd.Series, records: pd.DataFrame) -> float:
     """The score of a column's meaning, less its flaws. One that describes the species, as a family does, has none."""
-    is_crowded = len(evidence.names) > MOST_GROUPS
-    if pooled:
-        return _POOLED_TABLES - _GRAVE if is_crowded else _POOLED_TABLES
-    of_units = (evidence.of_units or 0) >= _NEARLY_ALL
-    of_species = not of_units and (evidence.of_species or 0) >= _NEARLY_ALL
-    if meaning is Role.OTHER or of_species:
+    names = _named(labels.unique())
+    if meaning is Role.OTHER or len(names) < 2:
         return 0
-    score = _BY_MEANING[meaning]
+    records = records.assign(value=labels.factorize()[0])[labels.isin(names)]
+    in_units, in_sites = _share_constant(records, "unit"), _share_constant(records, "site")
+    of_units = in_units >= _NEARLY_ALL
+    # One record cannot show that a species keeps to a value.
+    if not of_units and _share_constant(records[records["species"].duplicated(keep=False)], "species") >= _NEARLY_ALL:
+        return 0
+    score, units_each = _BY_MEANING[meaning], records.groupby("value")["unit"].nunique().median()
+    is_numeric = _all_match(names, _NUMBER) and meaning not in (Role.YEAR, Role.SITE)
     if meaning is None:
-        if evidence.is_numeric or evidence.is_yes_or_no or not of_units:
-            return 1.0 if of_units else 0.0  # never likely, but offered first if it keeps units whole
-        if (evidence.of_sites or 0) >= _NEARLY_ALL and evidence.units_each > 1:
+        if is_numeric or _all_match(names, _YES_OR_NO) or not of_units:
+            return float(of_units)  # never likely, but offered first if it keeps units whole
+        if in_sites >= _NEARLY_ALL and units_each > 1:
             score = _DESCRIBES_SITES
-    slight = [
-        evidence.units_each < 2,
-        evidence.blank > 0,
-        evidence.of_units is not None and not of_units,
-        evidence.is_numeric and meaning not in (Role.YEAR, Role.SITE),
-    ]
+    blank = 1 - len(records) / len(labels)
+    slight = [units_each < 2, blank > 0, in_units < _NEARLY_ALL, is_numeric]
     grave = [
-        evidence.blank > _FEW,
-        evidence.largest > _NEARLY_ALL,
-        evidence.is_yes_or_no,
-        evidence.is_prose,
-        evidence.is_scale and meaning not in (Role.YEAR, Role.SITE),
-        meaning is Role.SITE and evidence.of_sites is not None and evidence.of_sites < _FEW,  # trap 1 of every plot
+        blank > _FEW,
+        records["value"].value_counts().max() > _NEARLY_ALL * len(labels),
+        _all_match(names, _YES_OR_NO),
+        # Many numbers with gaps between them, such as elevations. Codes count up from 0 or 1.
+        is_numeric and len(names) > _MOST_LEVELS and not {*names} <= set(map(str, range(len(names) + 2))),
+        meaning is Role.SITE and in_sites < _FEW,  # trap 1 of every plot
     ]
     score -= _SLIGHT * sum(slight) + _GRAVE * sum(grave)
-    return min(score, LIKELY + score / _CROWDED_SCALE) if is_crowded else score
+    return min(score, LIKELY + score / _CROWDED_SCALE) if len(names) > MOST_GROUPS else score
+
+
+def _share_constant(records: pd.DataFrame, within: str) -> float:
+    """The share of the units, sites or species that have only one value. NaN if there are too few to tell by."""
+    distinct = records[records[within] >= 0].groupby(within)["value"].nunique()
+    return (distinct == 1).mean() if len(distinct) > 1 else math.nan
 
 
 def _origins(chosen_tables: list[ChosenTable]) -> list[str]:
@@ -200,19 +196,16 @@ def _site_name(chosen_tables: list[ChosenTable]) -> str | None:
 
 def _columns(chosen_tables: list[ChosenTable], site: str | None) -> list[str]:
     """The columns, and the rows that describe a matrix's samples, that every table has and no other role takes."""
-    others = [set(_free_columns(chosen)) for chosen in chosen_tables[1:]]
-    shared = [name for name in _free_columns(chosen_tables[0]) if all(name in names for names in others)]
+    free = []
+    for chosen in chosen_tables:
+        roles, counts = chosen.roles, set(chosen.roles.counts)
+        taken = {source.name for source in (roles.species, roles.phase) if source}
+        own = [name for column, name in enumerate(chosen.table.labels) if column not in counts and name not in taken]
+        free.append(dict.fromkeys([*(attribute.name for attribute in roles.attributes), *own]))
     # A column headed "none" cannot be named by --by.
-    usable = [name for name in shared if name != site and Options(by=(name,)).grouping]
+    shared = [name for name in free[0] if name != site and not is_none(name) and all(name in names for names in free)]
     lateness = {None: 1, Role.OTHER: 1, Role.NOTE: 2}
-    return sorted(usable, key=lambda name: lateness.get(meaning_of(name), 0))[:_MOST_COLUMNS]
-
-
-def _free_columns(chosen: ChosenTable) -> Iterator[str]:
-    roles, counts = chosen.roles, set(chosen.roles.counts)
-    taken = {source.name for source in (roles.species, roles.phase) if source}
-    yield from (attribute.name for attribute in roles.attributes)
-    yield from (name for column, name in enumerate(chosen.table.labels) if column not in counts and name not in taken)
+    return sorted(shared, key=lambda name: lateness.get(meaning_of(name), 0))[:_MOST_COLUMNS]
 
 
 def _at_random(positions: Ints, most: int) -> Ints:
@@ -223,27 +216,29 @@ def _at_random(positions: Ints, most: int) -> Ints:
 
 
 def _records(tables: list[Entries], picks: list[Ints], options: Options) -> pd.DataFrame:
-    """The unit, the site and the species of each picked entry, as numbers."""
-    frames = []
+    """The unit, the site and the species of each picked entry, as numbers, or −1 for none."""
+    units = []
     for number, (entries, pick) in enumerate(zip(tables, picks, strict=True)):
-        unit = guess_sampling(entries, Recipe(site=options.site), options).unit_of_entry[pick]
-        if len(tables) > 1:  # each table's units are its own, and one with none is a unit
-            unit = unit.clip(0) * len(tables) + number
-        site = _texts(entries, entries.site, pick) if entries.site else None
-        frames.append(pd.DataFrame({"unit": unit, "site": site, "species": _texts(entries, entries.species, pick)}))
-    records = pd.concat(frames, ignore_index=True)
-    return records.assign(**{name: pd.factorize(records[name])[0] for name in ("site", "species")})
+        unit = guess_sampling(entries, entries.chosen.recipe, options).unit_of_entry[pick]
+        # Each table's units are its own, and one with none is a unit.
+        units.append(unit.clip(0) * len(tables) + number if len(tables) > 1 else unit)
+    species = _labels(tables, [entries.species for entries in tables], picks)
+    sites = [entries.site for entries in tables if entries.site]
+    site = _labels(tables, sites, picks).factorize()[0] if len(sites) == len(tables) else -1
+    return pd.DataFrame({"unit": np.concatenate(units), "site": site, "species": species.factorize()[0]})
 
 
-def _texts(entries: Entries, source: Field, pick: Ints) -> list[str]:
-    return labels_at(source, source.index[entries.at(source)[pick]]).tolist()
+def _labels(tables: list[Entries], sources: list[Field], picks: list[Ints]) -> pd.Series:
+    parts = []
+    for entries, source, pick in zip(tables, sources, picks, strict=True):
+        parts.append(labels_at(source, source.index[entries.at(source)[pick]]))
+    return pd.concat(parts, ignore_index=True)
 
 
 def _all_values(tables: list[Entries], sources: list[Field]) -> list[str]:
     """In the file's order, with those of empty units, and no further than the limit on groups needs."""
     found: dict[str, str] = {}
     for entries, source in zip(tables, sources, strict=True):
-        used = pd.unique(entries.of(source)[~entries.gone])[: limits.GROUPS + 1]
-        for text in map(label, source.values.take(used).to_pylist()):
+        for text in labels_at(source, pd.unique(entries.of(source)[~entries.gone])[: limits.GROUPS + 1]):
             found.setdefault(key(text), text)
     return list(found.values())
