@@ -17,7 +17,7 @@ from survey_app.reading.choices.fitting import fit, unfit_notices
 from survey_app.reading.choices.in_workbook import with_workbook_choices
 from survey_app.reading.collecting import read_sightings
 from survey_app.reading.guess.either_order import as_filed, survey_either_way
-from survey_app.reading.guess.groupings.ranking import Grouping, rank_groupings
+from survey_app.reading.guess.groupings import Grouping, rank_groupings
 from survey_app.reading.guess.joins.table_purposes import TablePurposes
 from survey_app.reading.guess.parts.file_parts import FileParts
 from survey_app.reading.guess.parts.lone_file import LoneFile, choices_for_a_file

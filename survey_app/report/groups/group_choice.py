@@ -7,7 +7,7 @@ from typing import Any
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.reading.apply.site_groups import written
-from survey_app.reading.guess.groupings.ranking import LIKELY
+from survey_app.reading.guess.groupings import LIKELY
 from survey_app.reading.reader import Reader
 
 

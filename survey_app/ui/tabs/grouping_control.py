@@ -9,7 +9,7 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.site_groups import table_of_groups, written
-from survey_app.reading.guess.groupings.ranking import Grouping
+from survey_app.reading.guess.groupings import Grouping
 from survey_app.report.model import Report
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS

@@ -1,1 +1,0 @@
-"""Which of a survey's columns make groups worth comparing."""
