@@ -89,7 +89,7 @@ class Design:
 
     def column(self, name: str) -> str | None:
         """The column of `attributes` that a user means by a name, in any case."""
-        for column in self.attributes:
+        for column in self.table.columns[1:]:
             if name.casefold() in (column.casefold(), self.header(column).casefold()):
                 return column
         return None

@@ -10,10 +10,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
+from survey_app.model.design import FEWEST_SITES, SITE, UNIT
 from survey_app.model.survey import Ints, Units
-from survey_app.options import NO_COLUMN, Options
+from survey_app.options import Options
 from survey_app.reading.apply.years import periods_in_order, stages_in_order, years_of
+from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.table import combine
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role
@@ -48,10 +49,6 @@ class Sites:
     def in_group(self, group: str) -> Ints:
         return np.unique(self.of_unit.get(group, np.zeros(0, dtype=np.int64)))
 
-    @property
-    def are_enough(self) -> bool:
-        return sum(len(self.in_group(group)) >= FEWEST_SITES for group in self.of_unit) >= 2
-
 
 @dataclass(frozen=True, eq=False)
 class Replicates:
@@ -70,13 +67,12 @@ def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates
     """`groups` has the sample units of each group that has any."""
     if not groups:
         return Replicates()
-    design = next(iter(groups.values())).design
-    members = _Members(groups, design, options)
+    members = _Members(groups, options)
     columns = members.place_columns()
-    offered = [members.header(column) for column in columns if column != UNIT]
-    if options.replicate and options.replicate.casefold() == NO_COLUMN:
+    offered = [members.design.header(column) for column in columns if column != UNIT]
+    if is_none(options.replicate):
         return Replicates(columns=offered)
-    if options.replicate and design and (chosen := design.column(options.replicate)):
+    if options.replicate and (chosen := members.design.column(options.replicate)):
         # In a column that the user chose, a label that recurs is one site, unless it recurs in another larger place.
         outer = columns[: columns.index(chosen)] if chosen in columns else []
         levels = [members.sites([*outer, chosen], may_be_renumbered=False)]
@@ -84,7 +80,7 @@ def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates
         levels = [members.sites(columns[: depth + 1]) for depth in range(len(columns))]
     too_few = None
     for sites in levels:
-        if sites.are_enough:
+        if sum(len(sites.in_group(group)) >= FEWEST_SITES for group in groups) >= 2:
             return Replicates(sites, too_few, offered)
         too_few = too_few or sites
     return Replicates(None, too_few, offered)
@@ -92,33 +88,29 @@ def find_replicates(groups: Mapping[str, Units], options: Options) -> Replicates
 
 def site_labels(units: Units) -> pd.Series | None:
     """Each unit's site by its whole key, such as "Wood, 1" where a fen has a site 1 too. None without sites."""
-    if units.design is None or SITE not in units.design.attributes:
+    if units.design is None or SITE not in units.design.table:
         return None
-    if not any(meaning_of(column) in _MAY_DIVIDE for column in units.design.attributes):
-        return units.design.attributes[SITE].iloc[units.ids].astype("str").reset_index(drop=True)
-    sites = _Members({"": units}, units.design, Options()).sites([SITE])
+    # A report asks this of each of a thousand groups, and the sites are seldom divided.
+    if not any(meaning_of(column) in _MAY_DIVIDE for column in units.design.table):
+        return units.design.table[SITE].iloc[units.ids].reset_index(drop=True)
+    sites = _Members({"": units}, Options()).sites([SITE])
     return pd.Series(sites.names, dtype="str").iloc[sites.of_unit[""]].reset_index(drop=True)
 
 
 class _Members:
     """A table with a row for each sample unit in each group, and the design's columns."""
 
-    def __init__(self, groups: Mapping[str, Units], design: Design | None, options: Options) -> None:
-        self.groups, self.design, self.options = groups, design, options
-        self.group = pd.Series(np.repeat(list(groups), [units.size for units in groups.values()]), dtype="str")
-        if design is None:
-            self.table = pd.DataFrame({UNIT: np.arange(1, len(self.group) + 1)}).astype("str")
-        else:
-            ids = np.concatenate([units.ids for units in groups.values()])
-            self.table = design.table.iloc[ids].reset_index(drop=True)
-
-    def header(self, column: str) -> str:
-        return self.design.header(column) if self.design else column
+    def __init__(self, groups: Mapping[str, Units], options: Options) -> None:
+        design = next(iter(groups.values())).design
+        assert design
+        self.groups, self.design, self.options, self.header = groups, design, options, design.header
+        self.group = np.repeat(np.arange(len(groups)), [units.size for units in groups.values()])
+        self.table = design.table.iloc[np.concatenate([units.ids for units in groups.values()])].reset_index(drop=True)
 
     def place_columns(self) -> list[str]:
         """The columns that say where a unit is, from the largest places to the smallest."""
         keys = [column for column in self.table if self._names_the_units_place(column)]
-        if not keys and (self.design is None or self.design.noun not in IN_TIME):
+        if not keys and self.design.noun not in IN_TIME:
             keys = [UNIT]
         finest = self._codes(keys or [UNIT])
         others = [column for column in self.table if column not in (UNIT, *keys)]
@@ -127,7 +119,7 @@ class _Members:
         return sorted(columns, key=lambda column: self._smallness(column, columns))
 
     def _names_the_units_place(self, column: str) -> bool:
-        if self.design is None or self.table[column].nunique() < 2 or self._is_grouping(column):
+        if self.table[column].nunique() < 2 or self._is_grouping(column):
             return False
         if column == SITE:
             return True
@@ -147,13 +139,11 @@ class _Members:
         # Under an unknown header, a run of visits to one place is more likely a round of survey.
         if meaning is None and (not has_places or values.str.fullmatch(_MEASUREMENT).all()):
             return False
-        codes = self._codes([column])
-        smaller_places, group = smaller.max() + 1, pd.factorize(self.group)[0]
+        codes, most = self._codes([column]), (smaller.max() + 1) / 2
         if noun_of(column) == "block":  # it holds every group, and the plots of each one in it are not independent
-            return _lies_within(smaller, codes) and combine(codes, group).max() + 1 <= smaller_places / 2
-        if not len(self.groups) < values.nunique() <= smaller_places / 2:
-            return False
-        return _lies_within(smaller, codes) and _lies_within(codes, group)
+            return _lies_within(smaller, codes) and combine(codes, self.group).max() + 1 <= most
+        is_between = _lies_within(smaller, codes) and _lies_within(codes, self.group)
+        return is_between and len(self.groups) < values.nunique() <= most
 
     def _smallness(self, column: str, columns: list[str]) -> tuple[int, bool, bool, int]:
         """A place is smaller than those that it lies within. Failing that, plots and numbered places are smaller."""
@@ -172,14 +162,13 @@ class _Members:
         for depth in reversed(range(len(columns) - 1)):  # a larger place is named only where the labels need it
             if labels.nunique() < self._codes(columns[depth:]).max() + 1:
                 labels = self.table[columns[depth]] + ", " + labels
-        renumbered = False
-        if may_be_renumbered and column != UNIT:
-            for values in self._renumbering(column, labels):
-                labels, renumbered = values + ", " + labels, True
+        dividing = self._renumbering(column, labels) if may_be_renumbered and column != UNIT else []
+        for values in dividing:
+            labels = values + ", " + labels
         codes, names = pd.factorize(labels, sort=True)
         ends = np.cumsum([units.size for units in self.groups.values()])
         of_unit = dict(zip(self.groups, np.split(codes.astype(np.int64), ends[:-1]), strict=True))
-        return Sites(self.header(column), self._noun(column), names.tolist(), of_unit, renumbered)
+        return Sites(self.header(column), self._noun(column), names.tolist(), of_unit, bool(dividing))
 
     def _renumbering(self, column: str, labels: pd.Series) -> list[pd.Series]:
         """The values of each column within which the labels start again.
@@ -192,22 +181,15 @@ class _Members:
         numbering = _NUMBERED_NAME if noun in SMALL_PLACES else rf"{NUMBER_OR_LETTER}|(?i:{noun})\W*\d+"
         are_numbers = bool(labels.str.fullmatch(numbering).all())
         found, place = [], pd.factorize(labels)[0]
-        # A column that makes no groups must divide a label within one year, since a site's habitat may change.
-        year = pd.factorize(
-            np.concatenate([units.dates.astype("datetime64[Y]").astype(int) for units in self.groups.values()])
-        )[0]
+        years = np.concatenate([units.dates.astype("datetime64[Y]").astype(int) for units in self.groups.values()])
         others = [name for name in self.table if are_numbers and name != column and not self._is_grouping(name)]
-        for header in [*self.options.grouping, *others]:
+        for header in [*self.options.grouping, *(name for name in others if meaning_of(name) in _MAY_DIVIDE)]:
             meaning = meaning_of(header)
             if noun_of(header) in SMALL_PLACES and noun not in SMALL_PLACES:
                 continue  # each site has every kind of trap
-            if header in others:
-                may_divide = meaning in _MAY_DIVIDE
-                within = combine(place, pd.factorize(self.group)[0], year)
-            else:
-                may_divide = meaning in _PLACES or (are_numbers and meaning not in _REVISITS)
-                within = place
-            if may_divide:
+            if meaning in _PLACES or (are_numbers and meaning not in _REVISITS):
+                # A column that makes no groups must divide a label within one year, since a habitat may change.
+                within = combine(place, self.group, years) if header in others else place
                 values = self._values_of(header)
                 if _start_again(within, values) and not self._are_periods(header, values):
                     found.append(values)
@@ -216,28 +198,26 @@ class _Members:
 
     def _values_of(self, header: str) -> pd.Series:
         """Each unit's value of a column of the design, or of one of those that make the groups."""
-        if self.design and (column := self.design.column(header)):
+        if column := self.design.column(header):
             return self.table[column]
         position, parts = self.options.grouping.index(header), len(self.options.grouping)
-        return self.group.map({name: name_part(name, position, parts) for name in self.groups})
+        return pd.Series(np.array([name_part(name, position, parts) for name in self.groups])[self.group], dtype="str")
 
     def _are_periods(self, header: str, values: pd.Series) -> bool:
         if years_of(values.unique(), header) or stages_in_order(values.unique()):
             return True
+        makes_the_groups = self.options.grouping == (header,) and meaning_of(header) not in _PLACES
         dates = {name: units.known_days for name, units in self.groups.items()}
-        return (
-            self.options.grouping == (header,) and meaning_of(header) not in _PLACES and bool(periods_in_order(dates))
-        )
+        return makes_the_groups and bool(periods_in_order(dates))
 
     def _noun(self, column: str) -> str:
         if column == UNIT:
-            return self.design.noun if self.design else ANY_UNIT
+            return self.design.noun
         noun = noun_of(self.header(column))
         if noun != ANY_UNIT:
             return noun
-        if self.design and self.design.noun not in IN_TIME and self.table[column].nunique() == self.design.size:
-            return self.design.noun
-        return "site"
+        are_the_units = self.design.noun not in IN_TIME and self.table[column].nunique() == self.design.size
+        return self.design.noun if are_the_units else "site"
 
 
 def name_part(group: str, position: int, parts: int) -> str:
