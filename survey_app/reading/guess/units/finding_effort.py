@@ -7,32 +7,15 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from survey_app.model.survey import Floats, SurveyError
+from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import EACH_DAY, Sampling, column_key
-from survey_app.reading.apply.units.unit_effort import (
-    AMOUNT,
-    EffortColumns,
-    amounts_in,
-    day_numbers,
-    figures_of,
-)
+from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, figures_by_entry, figures_of
 from survey_app.reading.recipe import is_none
-from survey_app.reading.tables.table import Field
-from survey_app.reading.words.effort_words import (
-    ANY_EFFORT,
-    DAYS,
-    MINUTES,
-    counts_gear,
-    counts_time,
-    effort_name,
-    is_a_sites_total,
-    is_effort,
-    is_whole_effort,
-    start_and_end,
-)
+from survey_app.reading.words import effort_words as words
+from survey_app.reading.words.effort_words import ANY_EFFORT, DAYS, MINUTES, effort_name
 from survey_app.reading.words.role_words import squash
 
 # A column of effort has a figure for this share of the units, and one figure only within this share of them.
@@ -52,13 +35,12 @@ _MOST_COLUMNS = 200
 def with_effort(sampling: Sampling, options: Options) -> Sampling:
     """The sampling with its effort. Where a trap ran for weeks, it is the unit, and not each day of a catch."""
     entries = sampling.entries
-    if sampling.stored and sampling.stored.design and options.effort and not is_none(options.effort):
-        return replace(sampling, effort=_chosen(sampling, options.effort))
-    if is_none(options.effort) or not sampling.keys:
+    if is_none(options.effort) or not (sampling.keys or (sampling.stored and sampling.stored.design)):
         return sampling
+    effort = None
     if options.effort:
         effort = _chosen(sampling, options.effort)
-    else:
+    elif sampling.keys:  # an exported report has its own
         effort = next((columns for columns in _candidates(sampling) if _fits(sampling, columns)), None)
     by_site = Sampling(entries, [key for key in sampling.keys if key.name != EACH_DAY])
     if options.unit or not 0 < len(by_site.keys) < len(sampling.keys) or not _days_are_sparse(sampling):
@@ -70,7 +52,7 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
     if _runs_all_the_time(entries) and _has_enough_days(by_site):
         if effort is None:
             return replace(by_site, effort=EffortColumns((), DAYS))
-        if (effort.name == DAYS or is_a_sites_total(effort.headers[0])) and _fits(by_site, effort):
+        if (effort.name == DAYS or words.is_a_sites_total(effort.headers[0])) and _fits(by_site, effort):
             return replace(by_site, effort=effort)
     return replace(sampling, effort=effort)
 
@@ -82,7 +64,8 @@ def _is_of_sites(entries: Entries, header: str) -> bool:
 
 
 def _of_amounts(entries: Entries, header: str) -> EffortColumns:
-    return EffortColumns((header,), effort_name(header), _is_of_sites(entries, header) and is_a_sites_total(header))
+    is_shared = _is_of_sites(entries, header) and words.is_a_sites_total(header)
+    return EffortColumns((header,), effort_name(header), is_shared)
 
 
 def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
@@ -91,17 +74,19 @@ def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
     for columns in _between_moments(entries):
         if squash(name) in map(squash, columns.headers):
             return columns
-    if (source := entries.field(name)) is None:
+    source = entries.field(name)
+    if source is None:
         return None
-    place = f"{entries.table.place}: {quoted(source.name)}"
-    if np.isnan(amounts_in(source)).all():
+    columns, place = _of_amounts(entries, source.name), f"{entries.table.place}: {quoted(source.name)}"
+    amounts = _amounts_by_unit(sampling, columns)
+    if np.isnan(figures_of(columns, [source], None)[AMOUNT]).all():
         raise SurveyError(f"{place} holds no numbers, so it is no effort. Choose another column (--effort).")
-    if not _is_steady(sampling, source, amounts_in(source)):
+    if not _is_steady(amounts):
         raise SurveyError(
             f"{place} changes within a sample unit, so it is not that unit's effort. Choose the columns that make one "
             "visit or sample (--unit), or another column (--effort)."
         )
-    return _of_amounts(entries, source.name)
+    return columns
 
 
 def _headers(entries: Entries) -> list[str]:
@@ -115,32 +100,28 @@ def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:
     """The likeliest first."""
     entries = sampling.entries
     table, portal = entries.table, entries.roles.portal
-    headers = [header for header in _headers(entries) if is_effort(header)]
+    headers = [header for header in _headers(entries) if words.is_effort(header)]
     if table.keyed(["hour"]):  # beside it, they are those of a clock
         headers = [header for header in headers if squash(header) != MINUTES]
     if portal and portal.events:  # a recorder's durations are those of its detections
         headers = [header for header in headers if _is_of_sites(entries, header)]
-    yield from (_of_amounts(entries, header) for header in headers if is_whole_effort(header))
-    for gear, time in product(filter(counts_gear, headers), filter(counts_time, headers)):
-        name = (
-            f"{effort_name(gear).removesuffix('s')} {effort_name(time)}"
-            if effort_name(time) != ANY_EFFORT
-            else ANY_EFFORT
-        )
+    yield from (_of_amounts(entries, header) for header in headers if words.is_whole_effort(header))
+    for gear, time in product(filter(words.counts_gear, headers), filter(words.counts_time, headers)):
+        name = effort_name(time)
+        if name != ANY_EFFORT:
+            name = f"{effort_name(gear).removesuffix('s')} {name}"
         yield EffortColumns((gear, time), name, _of_amounts(entries, time).is_shared, is_product=True)
-    yield from (_of_amounts(entries, header) for header in headers if not is_whole_effort(header))
+    yield from (_of_amounts(entries, header) for header in headers if not words.is_whole_effort(header))
     for columns in _between_moments(entries):
-        if not columns.is_shared:
-            if not portal:  # an export's own start and end are those of a record
-                yield columns
-        elif _ran_throughout(sampling):
+        # An export's own start and end are those of a record.
+        if _ran_throughout(sampling) if columns.is_shared else not portal:
             yield columns
 
 
 def _between_moments(entries: Entries) -> Iterator[EffortColumns]:
     """Pairs of dates, and then pairs of times of day."""
     lookup = entries.roles.site_table
-    pairs = start_and_end(_headers(entries))
+    pairs = words.start_and_end(_headers(entries))
     if lookup and lookup.lists_forms:  # a field app stamps when its form was opened and closed
         pairs = [pair for pair in pairs if squash(pair[0]) != "start"]
     for name in ("camera days" if lookup and lookup.lists_deployments else DAYS, MINUTES):
@@ -154,27 +135,21 @@ def _between_moments(entries: Entries) -> Iterator[EffortColumns]:
 
 
 def _fits(sampling: Sampling, columns: EffortColumns) -> bool:
-    entries = sampling.entries
-    fields = columns.fields(entries)
-    amounts = figures_of(columns, fields, entries.day_first)[AMOUNT]
-    if not _is_steady(sampling, fields[0], amounts):
-        return False
-    by_unit = _some_entries(sampling, fields[0], amounts).groupby("unit")["amount"]
-    has_several_records = entries.roles.is_matrix or _is_of_sites(entries, fields[0].name)
-    has_several_records = has_several_records or bool((by_unit.size() > 1).any())  # or any column would be steady
-    return has_several_records and bool((by_unit.max() > 0).mean() >= _MOSTLY_KNOWN)
+    entries, amounts = sampling.entries, _amounts_by_unit(sampling, columns)
+    # Where each unit has one record, any column is steady.
+    is_of_units = entries.roles.is_matrix or _is_of_sites(entries, columns.headers[0]) or (amounts["size"] > 1).any()
+    return bool(is_of_units and _is_steady(amounts) and (amounts["max"] > 0).mean() >= _MOSTLY_KNOWN)
 
 
-def _some_entries(sampling: Sampling, source: Field, amounts: Floats) -> pd.DataFrame:
-    entries = sampling.entries
-    judged = np.flatnonzero(~entries.gone)[:_JUDGED]
-    return pd.DataFrame({"unit": sampling.unit_of_entry[judged], "amount": amounts[entries.at(source)[judged]]})
+def _amounts_by_unit(sampling: Sampling, columns: EffortColumns) -> pd.DataFrame:
+    judged = np.flatnonzero(~sampling.entries.gone)[:_JUDGED]
+    amounts = pd.Series(figures_by_entry(sampling.entries, columns)[AMOUNT][judged])
+    return amounts.groupby(sampling.unit_of_entry[judged]).agg(["size", "count", "nunique", "max"])
 
 
-def _is_steady(sampling: Sampling, source: Field, amounts: Floats) -> bool:
+def _is_steady(amounts: pd.DataFrame) -> bool:
     """Whether a unit has one figure, as a fish's length or a call's duration has not."""
-    by_unit = _some_entries(sampling, source, amounts).groupby("unit")["amount"]
-    distinct = by_unit.nunique()[by_unit.count() > 1]
+    distinct = amounts["nunique"][amounts["count"] > 1]
     return distinct.empty or bool((distinct == 1).mean() >= _NEARLY_ALL)
 
 
@@ -197,8 +172,7 @@ def _ran_throughout(sampling: Sampling) -> bool:
 
 def _days_are_sparse(sampling: Sampling) -> bool:
     """Whether a site's day seems to be in the log only because something was caught. No filter changes that."""
-    entries, entries = sampling.entries, sampling.entries
-    portal = entries.roles.portal
+    entries, portal = sampling.entries, sampling.entries.roles.portal
     if entries.roles.layout != "log" or entries.table.verbatim or (portal and not portal.events):
         return False
     if not portal and (entries.count[:_JUDGED] == 0).any():  # the empty days are listed
