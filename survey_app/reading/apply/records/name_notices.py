@@ -52,7 +52,7 @@ def _described(suggestion: Suggestion) -> str:
     if other := suggestion.target or suggestion.beside:
         return f"{quoted(suggestion.name)} (perhaps {quoted(other)})"
     if suggestion.reason is Reason.ABOVE_SPECIES:
-        return f"{quoted(suggestion.name)} (perhaps listed under a common name)"
+        return f"{quoted(suggestion.name)} (perhaps listed under another name)"
     return quoted(suggestion.name)
 
 

@@ -1,7 +1,7 @@
 """One list of species for all of a survey's tables, with the user's decisions on names applied."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,18 +11,9 @@ from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.name_notices import doubtful_names_question, tidied_notice, untidy_notices
-from survey_app.reading.apply.records.portal_names import names_are_checked, scientific_names
 from survey_app.reading.cells import limits
-from survey_app.taxa.spelling import (
-    clean,
-    is_vague,
-    key,
-    mostly_latin,
-    sampled,
-    species_of,
-    unify,
-    without_authorship,
-)
+from survey_app.taxa import spelling
+from survey_app.taxa.spelling import clean, key, unify
 from survey_app.taxa.tidying import Suggestion, suggest
 
 # Past this share of the names or the sightings, what --species-only leaves out is most of the survey.
@@ -68,37 +59,35 @@ def name_species(tables: list[Entries], options: Options) -> Naming:
     Each step gives a dict from the unified names to what they count as, with an empty text for nothing.
     An exported report's names are final. In a workbook that predates tidying, every change is in doubt.
     """
-    unify_spellings = not any(entries.chosen.is_report for entries in tables)
-    ask_first = any(entries.chosen.predates_tidying for entries in tables)
-    checked = names_are_checked(tables, options)
+    place, is_report = tables[0].table.place, any(entries.chosen.is_report for entries in tables)
+    # The names of some portals come from their own taxonomy.
+    portals = [entries.roles.portal for entries in tables]
+    checked = options.species is None and all(portal and portal.checked_names for portal in portals)
     used, weights, rows = _spellings_used(tables, options)
-    limits.check_spellings(tables[0].table.place, len(weights))
+    limits.check_spellings(place, len(weights))
     written = list(weights)
-    unified = dict(zip(written, unify(written, weights.values(), checked) if unify_spellings else written, strict=True))
+    unified = dict(zip(written, written if is_report else unify(written, weights.values(), checked), strict=True))
     sightings = _summed(weights, unified)
     if len(sightings) > limits.SPECIES:
-        raise limits.too_large(tables[0].table.place, "100,000 species")
+        raise limits.too_large(place, "100,000 species")
 
-    latin = checked or mostly_latin(sampled(list(sightings)))
+    latin = checked or spelling.mostly_latin(spelling.sampled(list(sightings)))
     notices: list[Notice] = []
     renamed = _renamed(list(sightings), options, latin, notices)
-    chosen = renamed
-    if options.species_only:
-        chosen = _species_only(renamed, latin, checked, notices)
-        notices += _if_most_is_lost(sightings, renamed, chosen)
+    chosen = _species_only(renamed, sightings, latin, checked, notices) if options.species_only else renamed
     # One flock under a misspelt name is one slip, however many birds it holds.
     is_log = max(rows.values(), default=0) > _TALLY_ROWS
-    records = _summed(_summed(rows, unified) if is_log else sightings, chosen)
-    amounts = _summed(sightings, chosen)
-    suggestions = suggest(records, checked, amounts)
-    own_workbooks = [used[i] for i, entries in enumerate(tables) if entries.table.verbatim]
-    if not unify_spellings:
-        reported = {name for spellings in own_workbooks for name in spellings.values()}
-        suggestions = [suggestion for suggestion in suggestions if suggestion.name not in reported]
-    tidied, not_followed = _decided(suggestions, options, ask_first)
-    notices += _if_absent(options.keep_name, records)
+    records, amounts = _summed(_summed(rows, unified) if is_log else sightings, chosen), _summed(sightings, chosen)
+    own_workbooks = [texts for entries, texts in zip(tables, used, strict=True) if entries.table.verbatim]
+    reported = {text for texts in own_workbooks for text in texts.values() if is_report}
+    suggestions = [suggestion for suggestion in suggest(records, checked, amounts) if suggestion.name not in reported]
+    tidied, not_followed = _decided(suggestions, options, any(entries.chosen.predates_tidying for entries in tables))
+    present = set(map(key, records)) if options.keep_name else set()
+    if absent := [name for name in options.keep_name if key(name) not in present]:
+        message = f"The survey lacks these names to keep (--keep-name): {quoted_list(absent)}."
+        notices.append(Notice("rename_unused", message))
     if tidied:
-        notices.append(tidied_notice(tidied, of_field_workbook=bool(own_workbooks) and unify_spellings))
+        notices.append(tidied_notice(tidied, of_field_workbook=bool(own_workbooks) and not is_report))
     questions = []
     if not_followed and options.tidy_names and not options.doubtful_names:
         questions.append(doubtful_names_question(not_followed, amounts))
@@ -108,19 +97,18 @@ def name_species(tables: list[Entries], options: Options) -> Naming:
     names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
     number = {name: i for i, name in enumerate(names)} | {"": -1}
     species = []
-    for entries, spellings in zip(tables, used, strict=True):
-        lookup = np.zeros(len(entries.species.values), dtype=np.int64)
-        for i, spelling in spellings.items():
-            lookup[i] = number[final[unified[spelling]]]
+    for entries, texts in zip(tables, used, strict=True):
         index = entries.of(entries.species)
-        _mention_spellings(entries, index, spellings, unified)
+        _mention_spellings(entries, texts, unified)
         for stage, code, reason in (
             (renamed, "renamed", "left out by the rename table"),
             (chosen, "vague_names", "not identified to species"),
             (final, "names_tidied", "a name that adds no species"),
         ):
-            if dropped := [i for i, spelling in spellings.items() if not stage[unified[spelling]]]:
+            if dropped := [i for i, text in texts.items() if not stage[unified[text]]]:
                 entries.leave_out(np.isin(index, dropped), code, reason, absence=True)
+        lookup = np.zeros(len(entries.species.values), dtype=np.int64)
+        lookup[list(texts)] = [number[final[unified[text]]] for text in texts.values()]
         species.append(lookup[index])
     untidy = {suggestion.name: suggestion.target for suggestion in not_followed}
     return Naming(names, species, notices, final, suggestions, tidied, untidy, questions, sightings | amounts)
@@ -128,7 +116,7 @@ def name_species(tables: list[Entries], options: Options) -> Naming:
 
 def _spellings_used(tables: list[Entries], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:
     """Each table's spellings, by their index in its species field, and each spelling's sightings and rows."""
-    scientific = scientific_names(tables, options)
+    scientific = _scientific_names(tables, options)
     used = []
     sightings: Counter[str] = Counter()
     rows: Counter[str] = Counter()
@@ -138,20 +126,32 @@ def _spellings_used(tables: list[Entries], options: Options) -> tuple[list[dict[
         totals, times = np.bincount(index, counts), np.bincount(index)
         present = np.flatnonzero(totals)
         texts = entries.species.values.take(present).to_pylist()
-        spellings = {i: scientific.get(text, text) for i, text in zip(present.tolist(), texts, strict=True)}
-        for i, spelling in spellings.items():
-            sightings[spelling] += int(totals[i])
-            rows[spelling] += int(times[i])
-        used.append(spellings)
+        used.append({i: scientific.get(text, text) for i, text in zip(present.tolist(), texts, strict=True)})
+        for i, text in used[-1].items():
+            sightings[text] += int(totals[i])
+            rows[text] += int(times[i])
     return used, sightings, rows
 
 
-def _mention_spellings(entries: Entries, index: Ints, spellings: dict[int, str], unified: dict[str, str]) -> None:
-    is_changed = np.zeros(len(entries.species.values), dtype=bool)
-    for i, spelling in spellings.items():
-        is_changed[i] = unified[spelling] != spelling
-    if (respelt := is_changed[index] & entries.live).any():
-        example, cells = spellings[int(index[respelt.argmax()])], entries.cells(respelt, entries.species)
+def _scientific_names(tables: list[Entries], options: Options) -> dict[str, str]:
+    """Each code or common name that a table of species or an export gives a scientific name for."""
+    names: dict[str, str] = {}
+    renamed = {key(old) for old, _ in options.rename}  # a rename comes before a table of species
+    for entries in tables:
+        names |= {code: name for code, name in entries.roles.full_names.items() if key(code) not in renamed}
+        portal, species = entries.roles.portal, entries.species
+        if portal and options.species is None:  # a user who has chosen a column wants its own names
+            for common in map(entries.table.column, entries.table.keyed(portal.common)):
+                rows = np.unique(common.index, return_index=True)[1].tolist() if common.line != species.line else []
+                names |= {common.text(row): species.text(row) for row in rows if common.index[row]}
+    return names
+
+
+def _mention_spellings(entries: Entries, texts: dict[int, str], unified: dict[str, str]) -> None:
+    index = entries.of(entries.species)
+    respelt = np.isin(index, [i for i, text in texts.items() if unified[text] != text]) & entries.live
+    if respelt.any():
+        example, cells = texts[int(index[respelt.argmax()])], entries.cells(respelt, entries.species)
         entries.note(
             "spellings",
             f"spellings were matched for case, spacing, underscores or authorship ({cells}), such as "
@@ -188,18 +188,11 @@ def _decided(
     return tidied, not_followed
 
 
-def _if_absent(to_keep: Sequence[str], names: Iterable[str]) -> list[Notice]:
-    present = set(map(key, names)) if to_keep else set()
-    if absent := [name for name in to_keep if key(name) not in present]:
-        return [Notice("rename_unused", f"The survey lacks these names to keep (--keep-name): {quoted_list(absent)}.")]
-    return []
-
-
 def _renamed(names: list[str], options: Options, latin: bool, notices: list[Notice]) -> dict[str, str]:
     """What each name counts as by the rename table. Renames chain, so with A to B and B to C, A counts as C."""
 
     def match_key(name: str) -> str:
-        return key(without_authorship(clean(name), latin))
+        return key(spelling.without_authorship(clean(name), latin))
 
     if not options.rename:
         return {name: name for name in names}
@@ -225,31 +218,30 @@ def _renamed(names: list[str], options: Options, latin: bool, notices: list[Noti
     return result
 
 
-def _species_only(renamed: dict[str, str], latin: bool, checked: bool, notices: list[Notice]) -> dict[str, str]:
+def _species_only(
+    renamed: dict[str, str], sightings: dict[str, int], latin: bool, checked: bool, notices: list[Notice]
+) -> dict[str, str]:
     spelled = {key(name): name for name in renamed.values()}
     final, joined = {}, []
     for old, name in renamed.items():
-        if species := species_of(name, latin, checked):
+        if species := spelling.species_of(name, latin, checked):
             final[old] = spelled.get(key(species), species)
             joined.append(name)
         else:
-            final[old] = "" if is_vague(name, latin) else name
+            final[old] = "" if spelling.is_vague(name, latin) else name
     if joined:
         notices.append(Notice("subspecies", f"Subspecies were joined to their species: {quoted_list(joined)}."))
-    if dropped := [name for old, name in renamed.items() if name and not final[old]]:
-        notices.append(Notice("vague_names", f"Vague names were left out: {quoted_list(dropped)}."))
+    named = [old for old, name in renamed.items() if name]
+    lost = [old for old in named if not final[old]]
+    if lost:
+        dropped = quoted_list(renamed[old] for old in lost)
+        notices.append(Notice("vague_names", f"Vague names were left out: {dropped}."))
+    share = sum(sightings[name] for name in lost) / max(sum(sightings[name] for name in named), 1)
+    if len(lost) > _MOST * len(named) or share > _MOST:
+        message = (
+            f"Counting species only (--species-only) leaves out {len(lost):,} of the {counted(len(named), 'name')} and "
+            f"{share:.0%} of the sightings. Without it, tidying keeps morphospecies, and each genus or family that has "
+            "no named member."
+        )
+        notices.append(Notice("most_names_dropped", message, warning=True))
     return final
-
-
-def _if_most_is_lost(sightings: Mapping[str, int], before: Mapping[str, str], after: Mapping[str, str]) -> list[Notice]:
-    counted_before = [name for name in sightings if before[name]]
-    lost = [name for name in counted_before if not after[name]]
-    lost_sightings, total = (sum(sightings[name] for name in names) for names in (lost, counted_before))
-    if len(lost) <= _MOST * len(counted_before) and lost_sightings <= _MOST * total:
-        return []
-    message = (
-        f"Counting species only (--species-only) leaves out {len(lost):,} of the {counted(len(counted_before), 'name')}"
-        f" and {lost_sightings / total:.0%} of the sightings. Without it, tidying keeps "
-        "morphospecies, and each genus or family that has no named member."
-    )
-    return [Notice("most_names_dropped", message, warning=True)]
