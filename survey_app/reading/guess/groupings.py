@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -83,9 +82,9 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     site, origins = _site_name(chosen_tables), _origins(chosen_tables)
     columns = _columns(chosen_tables, site)
     notes = [name for name in columns if meaning_of(name) is Role.NOTE]
-    names = dict.fromkeys([*origins, *filter(None, [site]), *(name for name in columns if name not in notes)])
-    tables = table_values(chosen_tables, replace(options, by=tuple(names)))
-    fields = {name: [entries.groups[position] for entries in tables] for position, name in enumerate(names)}
+    offered = dict.fromkeys([*origins, *filter(None, [site]), *(name for name in columns if name not in notes)])
+    tables = table_values(chosen_tables, replace(options, by=tuple(offered)))
+    fields = {name: [entries.groups[position] for entries in tables] for position, name in enumerate(offered)}
     for period in ("year", "month"):
         with suppress(SurveyError):  # some dates cannot be read
             sources = [period_field(entries, period) for entries in tables if not entries.field(period)]
@@ -98,7 +97,9 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
         groups, meaning, is_site = _all_values(tables, columns_of_tables), meaning_of(name), name == site
         if is_site and meaning not in _MORE_THAN_SITES:
             meaning = Role.SITE
-        if flaw := _flaw(groups, is_place=is_site or name in origins or meaning in (Role.SITE, Role.YEAR)):
+        labels = _labels(tables, columns_of_tables, picks)
+        names = [text for text in labels.unique() if text != BLANK_GROUP and not _all_match([text], MISSING)]
+        if flaw := _flaw(groups, names, is_place=is_site or name in origins or meaning in (Role.SITE, Role.YEAR)):
             found.append(Grouping(name, -math.inf, [], flaw=flaw))
             continue
         if len(groups) > _MANY:
@@ -106,7 +107,7 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
         elif name in origins:
             score = _POOLED_TABLES - _GRAVE * (len(groups) > MOST_GROUPS)
         else:
-            score = _score(meaning, _labels(tables, columns_of_tables, picks), records)
+            score = _score(meaning, labels, names, records)
             if is_site:
                 score = 0 if _all_match(groups, r"row \d+|column [A-Z]+") else max(score, LIKELY)
         found.append(Grouping(name, score, groups, is_site))
@@ -116,16 +117,12 @@ def rank_groupings(chosen_tables: list[ChosenTable], options: Options) -> list[G
     return sorted(found, key=lambda grouping: -grouping.score)
 
 
-def _named(labels: Iterable[str]) -> list[str]:
-    return [text for text in labels if text != BLANK_GROUP and not re.fullmatch(MISSING, text, re.IGNORECASE)]
-
-
 def _all_match(names: list[str], pattern: str) -> bool:
     return all(re.fullmatch(pattern, name, re.IGNORECASE) for name in names)
 
 
-def _flaw(groups: list[str], is_place: bool) -> str:
-    names, most = _named(groups), limits.GROUPS if is_place else _TOO_MANY
+def _flaw(groups: list[str], names: list[str], is_place: bool) -> str:
+    most = limits.GROUPS if is_place else _TOO_MANY
     if len(names) < 2:
         return "it has only one value" if names else "it is empty"
     is_measured = len(names) > _MANY or not _all_match(names, r"[<>~]?[-+]?\d+|.*%|[<>~].*")
@@ -134,10 +131,9 @@ def _flaw(groups: list[str], is_place: bool) -> str:
     return f"it has over {most:,} different values" if len(groups) > most else ""
 
 
-def _score(meaning: Role | None, labels: pd.Series, records: pd.DataFrame) -> float:
+def _score(meaning: Role | None, labels: pd.Series, names: list[str], records: pd.DataFrame) -> float:
     """The score of a column's meaning, less its flaws. One that describes the species, as a family does, has none."""
-    names = _named(labels.unique())
-    if meaning is Role.OTHER or len(names) < 2:
+    if meaning is Role.OTHER:
         return 0
     records = records.assign(value=labels.factorize()[0])[labels.isin(names)]
     in_units, in_sites = _share_constant(records, "unit"), _share_constant(records, "site")
