@@ -21,6 +21,8 @@ _HIGH_CODES, _FAR_ABOVE = (99, 999, 9999, 99_999, 999_999), 5
 _FEWEST_OTHERS = 5
 # Zeros are the odd absence if they are no more than this share of a log's counts, and no more than its blanks.
 _FEW_ABSENCES = 0.1
+# Arithmetic in a spreadsheet can leave this much of what should be 0.
+_RESIDUE = 1e-13
 _READS = word_set("reads readcount nreads sequences seqs")
 # Enough names to tell how a list was named.
 _JUDGED_NAMES = 20
@@ -43,6 +45,9 @@ def read_counts(entries: Entries, options: Options) -> None:
         entries.count = entries.numbers.values[entries.text]
         entries.mention(dittos, "repeated_value", "ditto marks among the counts repeat the cell before")
     count, forms = entries.count, entries.numbers.forms[entries.text]
+    residue = (count != 0) & (count > -_RESIDUE) & (count < _RESIDUE)
+    entries.mention(residue, "absence", "amounts such as 3e-16 are left over from rounding, and were read as 0")
+    count[residue] = 0
     in_log = roles.layout == "log" and len(roles.counts) == 1
     blank = ((forms == Form.BLANK) | (forms == Form.MISSING)) & entries.live
     # A blank count in a log is one sighting. But a recorder who writes every zero would have written a 1 too, so

@@ -128,3 +128,8 @@ def test_reads_keep_their_figures_and_get_a_warning(rows):
     (notice,) = [notice for notice in survey.notices if notice.code == "sequence_reads"]
     assert (total(survey), notice.warning, "--incidence" in notice.message) == (947, True, True)
     assert "sequence_reads" not in codes(read(rows, incidence=True).notices)
+
+
+def test_the_residue_of_rounding_is_an_absence():
+    rows = [["Plot", A, B, C], ["P1", 2.27, 3.2e-16, 1.65], ["P2", 3.8, 3.51, 3.2e-16], ["P3", 0.8, -1e-17, 4e-07]]
+    assert dict(read(rows, incidence=True).pooled) == {A: 3, B: 1, C: 2}
