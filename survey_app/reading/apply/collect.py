@@ -37,7 +37,7 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
     naming = name_species(tables, options)
     table_rows = []
     for sampling, species in zip(samplings, naming.species, strict=True):
-        merge_repeats(sampling.entries, species, options)
+        merge_repeats(sampling.entries, species, sampling.unit_of_entry, options)
         table_rows.append(make_table_rows(sampling, species, effort, options))
     left_out = [entries.account() for entries in tables]
     sightings = Sightings(

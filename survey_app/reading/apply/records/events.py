@@ -11,9 +11,12 @@ from survey_app.reading.cells.cell_dates import Days, parse_dates
 from survey_app.reading.cells.cell_numbers import parse_numbers
 from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.words.role_words import squash
 
 # Minutes. The usual interval after which camera-trap studies take a record as independent.
 DEFAULT_GAP = 30.0
+# MaxN is a running maximum if this share of so many repeats are above the row before. By chance, under half would be.
+_MOSTLY_RISING, _FEWEST_REPEATS = 0.8, 10
 
 
 def portal_field(entries: Entries, names: Columns) -> Field | None:
@@ -28,7 +31,7 @@ def portal_numbers(entries: Entries, names: Columns) -> Floats | None:
     return parse_numbers(texts.values).values[entries.of(texts)]
 
 
-def merge_repeats(entries: Entries, species: Ints, options: Options) -> None:
+def merge_repeats(entries: Entries, species: Ints, units: Ints, options: Options) -> None:
     """Leave out doubtful detections, and then each entry that repeats an encounter."""
     portal = entries.roles.portal
     if options.min_confidence is not None:
@@ -38,6 +41,18 @@ def merge_repeats(entries: Entries, species: Ints, options: Options) -> None:
         _leave_out_shared_checklists(entries, portal, species)
     if (portal and portal.events) or options.event_gap:
         _merge_events(entries, species, options)
+    elif options.event_gap is None and [squash(entries.table.labels[c]) for c in entries.roles.counts] == ["maxn"]:
+        _keep_last_maximum(entries, combine(units, species, entries.phase))
+
+
+def _keep_last_maximum(entries: Entries, cells: Ints) -> None:
+    """A reader of video may add a row whenever MaxN, the most of a species in one frame, goes up."""
+    counts = pd.Series(entries.count)[entries.live].groupby(cells[entries.live])
+    steps = counts.diff().dropna()
+    if len(steps) >= _FEWEST_REPEATS and (steps > 0).mean() >= _MOSTLY_RISING:
+        is_lower = ~np.isin(np.arange(entries.size), counts.idxmax())
+        reason = "a lower MaxN of the same species in the same sample unit (--event-gap 0)"
+        entries.leave_out(is_lower, "lower_maxn", reason, absence=True)
 
 
 def _leave_out_shared_checklists(entries: Entries, portal: Portal, species: Ints) -> None:

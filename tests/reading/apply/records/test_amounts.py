@@ -133,3 +133,9 @@ def test_reads_keep_their_figures_and_get_a_warning(rows):
 def test_the_residue_of_rounding_is_an_absence():
     rows = [["Plot", A, B, C], ["P1", 2.27, 3.2e-16, 1.65], ["P2", 3.8, 3.51, 3.2e-16], ["P3", 0.8, -1e-17, 4e-07]]
     assert dict(read(rows, incidence=True).pooled) == {A: 3, B: 1, C: 2}
+
+
+@pytest.mark.parametrize(("steps", "expected"), [((1, 2, 7), 56), ((2, 7, 1), 80)], ids=["rising", "as by chance"])
+def test_a_running_maxn_counts_at_its_largest(steps, expected):
+    rows = [["Site", "Species", "MaxN"], *([site, name, n] for site in "NESW" for n in steps for name in (A, B))]
+    assert (total(read(rows)), total(read(rows, event_gap=0))) == (expected, 80)
