@@ -41,6 +41,9 @@ class TableRows:
 def make_table_rows(sampling: Sampling, species: Ints, effort: EffortColumns | None, options: Options) -> TableRows:
     """`effort` is that of the survey. A table's effort of another kind cannot be added to it, and so is unknown."""
     entries, roles, live = sampling.entries, sampling.entries.roles, sampling.entries.live
+    places = [key.source for key in sampling.keys if key.source]
+    if places and not roles.is_matrix and not live.all():  # a row with no species and no place is no sign of a sample
+        entries.gone |= ~live & ~np.any([entries.of(source) for source in (entries.species, *places)], axis=0)
     coarse, fine = _sort_keys(entries)
     sequence, moments = in_sequence(entries.phase, coarse, fine)
     is_in_order = bool((sequence[1:] > sequence[:-1]).all())

@@ -83,3 +83,8 @@ def test_each_group_starts_from_its_own_first_units():
 def test_pooled_sheets_follow_one_another():
     book = xlsx(East=PLOTS, West=[PLOTS[0], ["P1", 0, 9, 2, 0], ["P2", 3, 5, 0, 1], ["P3", 8, 0, 0, 0]])
     assert read(book).units.labels[3:5] == ["East, P4", "West, P1"]
+
+
+def test_a_row_with_no_species_is_a_unit_only_if_it_has_a_place():
+    rows = [["Plot", "Species", "Count"], *([plot, name, 2 + i] for plot in "xy" for i, name in enumerate((A, B, C)))]
+    assert read([*rows, ["z", "", ""], ["", "", 994]]).all_units.labels == ["x", "y", "z"]
