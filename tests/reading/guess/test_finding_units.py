@@ -148,3 +148,15 @@ def test_year_month_and_day_are_known_by_their_values():
 def test_a_column_of_places_with_one_value_gives_way_to_one_that_varies():
     survey = read(log(["Location", "Site"], [["Lake", str(point)] for point in range(1, 25)]))
     assert survey.design["Site"].tolist() == [str(point) for point in range(1, 25)]
+
+
+def test_many_values_with_each_species_once_are_units_whatever_the_header():
+    rows = [[name, f"t{tag}", "ab"[tag % 2], "xyz"[tag % 3], 1 + tag % 4] for name in NAMES for tag in range(24)]
+    assert units([["Species", "Tag", "Puu", "Alue", "Count"], *rows]) == 24
+
+
+@pytest.mark.parametrize(("has_own_time", "expected"), [(True, 72), (False, 24)])
+def test_points_divide_many_visits_if_each_has_facts_of_its_own(has_own_time, expected):
+    visits = [[day, f"S{site}"] for day in DAYS for site in range(8)]
+    places = [[*visit, point, f"0{6 + point * has_own_time}:30"] for visit in visits for point in (1, 2, 3)]
+    assert units(log(["Date", "Site", "Point", "Time"], places)) == expected

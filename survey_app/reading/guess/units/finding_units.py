@@ -14,7 +14,7 @@ from survey_app.reading.apply.units.sampling import (
     column_key,
     day_key,
 )
-from survey_app.reading.guess.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence, Verdict
+from survey_app.reading.guess.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.table import Field, combine
 
@@ -92,16 +92,15 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
         verdicts = [verdict for verdict in verdicts if table.labels[verdict.column] not in _names(keys)]
         too_few = _are_too_few(keys, evidence.entries) and _are_too_few(keys, slice(None))  # the first test is quick
         lacks_place = not any(key.source for key in keys)
-        best = None
-        for verdict in verdicts:
-            if too_few or verdict.is_outside or (lacks_place and verdict.score >= _SURELY_A_PLACE):
-                best = verdict
-                break
-        if best is None:
+        if not too_few:
+            least = _SURELY_A_PLACE if lacks_place else np.inf
+            verdicts = [one for one in verdicts if one.is_outside or one.is_a_sample or one.score >= least]
+        if not verdicts:
             break
+        best = verdicts[0]
         is_taken = best.score >= ENOUGH_EVIDENCE
         with_best = [*keys, column_key(entries, table.column(best.column))]
-        if _is_close(best):
+        if not best.is_named and abs(best.score - ENOUGH_EVIDENCE) < _CLOSE:
             rivals.append(_names(keys if is_taken else with_best))
         if not is_taken:
             break
@@ -111,10 +110,6 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
 
 def _are_too_few(keys: list[Key], entries: Ints | slice) -> bool:
     return not keys or combine(*(key.of_entry[entries] for key in keys)).max(initial=0) + 1 < _ENOUGH_UNITS
-
-
-def _is_close(verdict: Verdict) -> bool:
-    return not verdict.is_named and abs(verdict.score - ENOUGH_EVIDENCE) < _CLOSE
 
 
 def _names(keys: list[Key]) -> tuple[str, ...]:

@@ -19,6 +19,7 @@ from survey_app.reading.words.unit_words import places_a_row
 # A column with this score is part of the unit. A header that names a place reaches it alone, and so do clean runs.
 ENOUGH_EVIDENCE = 0.5
 _NAMES_A_PLACE, _IN_RUNS, _FIXES_A_COLUMN, _ENDS_REPEATS = 0.5, 0.6, 0.2, 0.15
+_SURELY_A_SAMPLE = 1.2
 # Runs show only in rows that lie together, so a long table is judged on a few long stretches.
 _STRETCHES, _STRETCH_ROWS, _MOST_COLUMNS = 4, 2500, 60
 # Each other column that is constant within the new units adds to the score, up to this many.
@@ -39,8 +40,9 @@ _MOST_TIED_TO_SPECIES = 0.6
 _FEW_REPEATS = 0.05
 # A column is outside the units if it changes only where they do, give or take this share.
 _STRAY_CHANGES = 0.05
+# No trait, observer or day has this many values, with a species seldom twice in each.
+_MANY_VALUES, _SELDOM = 20, 0.1
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
-_NEVER_UNITS = (Role.OTHER, Role.NOTE, Role.METHOD)
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,15 @@ class Verdict:
     """How likely a column is to be part of the sample unit.
 
     `is_named` says that its header names a place or a visit. `is_outside` says that each of its values contains whole
-    units, as a stand contains plots whose numbers start again in each.
+    units, as a stand contains plots whose numbers start again in each. One that `is_a_sample` is named, lies in runs
+    and has facts of its own, as a point has its time of day.
     """
 
     column: int
     score: float
     is_named: bool
     is_outside: bool
+    is_a_sample: bool
 
 
 class UnitEvidence:
@@ -102,7 +106,9 @@ class UnitEvidence:
         is_named = table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
         is_outside = _runs(divided) <= _runs(units) * (1 + _STRAY_CHANGES) and _runs(units) * _LEAST_ROWS <= len(units)
         if not is_named:
-            if after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN) or self._is_something_else(column, is_outside):
+            if after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN) or self._is_something_else(
+                column, divided, is_outside
+            ):
                 return None
             if self._repeats(units) < _FEW_REPEATS or _tie_to_species(self._species, index) > _MOST_TIED_TO_SPECIES:
                 return None
@@ -112,14 +118,18 @@ class UnitEvidence:
             score += _ENDS_REPEATS
         if is_named:
             score += _NAMES_A_PLACE
-        return Verdict(column, score, is_named, is_outside)
+        is_place = is_named and meaning_of(table.labels[column]) is Role.SITE
+        is_a_sample = is_place and fixed_columns > 0 and score >= _SURELY_A_SAMPLE and after >= 2 * before
+        return Verdict(column, score, is_named, is_outside, is_a_sample)
 
-    def _is_something_else(self, column: int, is_outside: bool) -> bool:
+    def _is_something_else(self, column: int, divided: Ints, is_outside: bool) -> bool:
         """Whether a column's header or its cells show it to be a note, a treatment, a measurement or the like."""
         table, (_, texts) = self._table, self._columns[column]
         header = table.labels[column]
         meaning = meaning_of(header)
-        if meaning in _NEVER_UNITS:
+        if meaning in (Role.NOTE, Role.METHOD):
+            return True
+        if meaning is Role.OTHER and (len(texts) <= _MANY_VALUES or self._repeats(divided) > _SELDOM):
             return True
         if meaning is Role.DESIGN and not is_outside:  # treatments are no units, but plots may restart in each
             return True
