@@ -160,3 +160,10 @@ def test_points_divide_many_visits_if_each_has_facts_of_its_own(has_own_time, ex
     visits = [[day, f"S{site}"] for day in DAYS for site in range(8)]
     places = [[*visit, point, f"0{6 + point * has_own_time}:30"] for visit in visits for point in (1, 2, 3)]
     assert units(log(["Date", "Site", "Point", "Time"], places)) == expected
+
+
+def test_the_bins_of_a_point_count_are_one_unit():
+    counts = np.random.default_rng(0).poisson(0.8, (54, len(NAMES))).tolist()
+    places = [[point, visit, t, d] for point in "ABC" for visit in (1, 2) for t in (1, 2, 3) for d in (1, 2, 3)]
+    rows = [[*place, *row] for place, row in zip(places, counts, strict=True)]
+    assert units([["Point", "Visit", "Time_bin", "Dist_bin", *NAMES], *rows]) == 6

@@ -17,6 +17,7 @@ from survey_app.reading.apply.units.sampling import (
 from survey_app.reading.guess.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.words.role_words import tokens
 
 # Large units are the most nearly independent, so a finer column is brought in only while there are fewer than this.
 _ENOUGH_UNITS = 20
@@ -45,7 +46,7 @@ def guess_sampling(entries: Entries, recipe: Recipe, options: Options) -> Sampli
 def _keys_by_role(entries: Entries) -> list[Key]:
     """What the layout or an export's description says, or else the columns of sites, visits and dates."""
     roles, table, date = entries.roles, entries.table, entries.date
-    if roles.layout == "species-columns":
+    if roles.layout == "species-columns" and not (entries.site and any(map(_heads_bins, table.labels))):
         return [chosen_key(entries, EACH_ROW)]
     if roles.portal and (columns := [column for column in table.keyed(roles.portal.unit) if table.fill[column]]):
         return [_export_key(entries, [table.column(column) for column in columns])]
@@ -61,6 +62,12 @@ def _keys_by_role(entries: Entries) -> list[Key]:
         # A form's identifier means nothing to a reader, so it labels a unit only where nothing else does.
         keys.append(Key(forms.key.name, "form", entries.of(forms.key), None if keys else forms.key))
     return list({key.name: key for key in keys}.values())
+
+
+def _heads_bins(header: str) -> bool:
+    """Whether a header is such as Time bin or Distance band. Its rows are the parts of one count."""
+    words = set(tokens(header))
+    return bool(words & {"time", "dist", "distance"} and words & {"bin", "band"})
 
 
 def _export_key(entries: Entries, fields: list[Field]) -> Key:
