@@ -14,7 +14,7 @@ from survey_app.reading.cells.cell_words import DITTO, MISSING, NOTHING_SEEN
 from survey_app.reading.cells.patches import UNCALCULATED
 from survey_app.reading.words.role_words import tokens
 from survey_app.reading.words.vocabulary import word_set
-from survey_app.taxa.spelling import clean
+from survey_app.taxa.spelling import clean, mostly_latin
 
 _FAILED_FORMULA = rf"{UNCALCULATED}|#(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#NAME\?|#Err:\d+"
 _ZERO = r"0(?:[.,]0+)?(?: 0)?"
@@ -38,6 +38,8 @@ _QUALIFIERS = word_set(
 _DROPPINGS = ("dung", "feces", "faeces", "droppings", "manure")
 # A whole name of such words marks a point in a video or a transect. Genus and species columns may each repeat it.
 _TIME_MARKS = word_set("begin beginning end finish pause start stop sync time")
+# Among scientific names, these sum up other species.
+_SUMMARIES = r"total ?(cover)?|ratio[ _].{0,9}|richness|forbs|graminoids"
 # Bare ground and litter, among longer names. Among short codes they may be species: BG is the Brent Goose.
 _GROUND_CODES = "bg|lit|litt|ltr"
 # A longer list is of typed notes, and is not searched.
@@ -109,7 +111,7 @@ def _is_capital_code(name: str) -> bool:
 
 @lru_cache(_MOST_NAMES)  # each of a survey's files has much the same names
 def _is_not_living(name: str) -> bool:
-    words = set(tokens(name))
+    words = set(tokens(name.partition(" - ")[0]))  # what follows a dash only describes it
     if words and words <= _TIME_MARKS and not _is_capital_code(name):  # END may be an earthworm
         return True
     if name.casefold().endswith(_DROPPINGS):
@@ -125,10 +127,13 @@ def leave_out_non_species(entries: Entries, options: Options) -> None:
     not_living = species.map(_is_not_living)
     if np.median([len(name) for name in species.sample()] or [0]) > _LONGEST_CODE:
         not_living |= species.matches(_GROUND_CODES)
+    is_summary = species.matches(_SUMMARIES)
+    if is_summary.any() and mostly_latin(species.sample()):
+        not_living |= is_summary
     found = entries.live & not_living[entries.at(species)] & ~entries.kept[entries.row]
     if options.non_species == "count" or not found.any() or not (entries.live & ~found).any():
         return
-    entries.leave_out(found, "non_species", "not a living thing (--non-species)", absence=True)
+    entries.leave_out(found, "non_species", "not a species (--non-species)", absence=True)
     if not options.non_species:
         entries.non_species = species.values.take(np.unique(entries.of(species)[found])).to_pylist()
 

@@ -271,3 +271,11 @@ def test_they_are_asked_about_where_only_the_order_of_the_survey_depends_on_it()
     survey = read([["Date", "Species"], ["02/03/2025", A], ["01/04/2025", B], ["05/05/2025", A]])
     assert [question.code for question in survey.questions] == ["ambiguous_dates"]
     assert "are the same" not in notices(survey, "ambiguous_dates")
+
+
+@pytest.mark.parametrize("name", ["totalcover", "forbs", "ratio_g_f", "Bare Rock - exposed"])
+def test_a_summary_or_a_substrate_is_no_species(name):
+    plants = ["Carex nigra", "Poa annua", "Bellis perennis", "Urtica dioica", "Juncus effusus", "Galium verum"]
+    survey = read([["Plot", "Species"], *([plot, plant] for plot in "xyz" for plant in [*plants, name, plants[0]])])
+    assert sorted(survey.pooled) == sorted(plants)
+    assert [question.code for question in survey.questions] == ["non_species"]
