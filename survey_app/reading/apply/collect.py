@@ -35,6 +35,8 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
     for entries in tables:
         _set_phase(entries)
     naming = name_species(tables, options)
+    if all(naming.final.get(cell.species) == "" for cell in bad_cells):  # their names are left out in any case
+        questions, notices = [], []
     table_rows = []
     for sampling, species in zip(samplings, naming.species, strict=True):
         merge_repeats(sampling.entries, species, sampling.unit_of_entry, options)

@@ -130,3 +130,8 @@ def test_a_third_phase_has_answers():
 def test_a_cell_corrected_to_zero_does_not_change_what_blanks_mean():
     rows = [["Species", "Count"], [A, 2], [B, ""], [A, "lots"], [B, 3], [A, 1]]
     assert dict(read(rows, set_cell="B4=0").first) == {A: 3, B: 4}
+
+
+def test_a_bad_cell_is_not_asked_about_if_its_name_is_left_out():
+    rows = [*LONG, ["unknown", 2], ["unknown", "1^1"]]
+    assert (len(read(rows, tidy_names=False).questions), read(rows, tidy_names=True).questions) == (1, ())
