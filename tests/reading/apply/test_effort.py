@@ -180,3 +180,7 @@ def test_a_unit_that_found_nothing_has_no_note_in_the_field_log():
     log = [["Plot", "Species", "Notes"], *([plot, name, "wet"] for plot in ("P1", "P2", "P3") for name in (A, B, A))]
     sites = [["Plot", "Soil"], *([f"P{number}", "clay"] for number in range(1, 5))]
     assert len(field_log(reading(xlsx(log=log, sites=sites), empty_units="count")).rows) == 9
+
+
+def test_days_with_one_record_each_are_no_visits_however_far_apart():
+    assert read(catches({f"S{i}": range(i, 200, 25) for i in range(4)})).all_units.size == 4

@@ -28,6 +28,8 @@ _MOST_DAYS = 0.5
 _SPARSE_DAYS, _FEW_SPECIES = 0.6, 2
 # With fewer sites than this, or fewer days with a record at each, the days are still the better units.
 _FEWEST_SITES, _FEWEST_DAYS = 3, 4
+# So many days with one record each are no chance: a day is listed only for its record.
+_FEWEST_LONE_RECORDS = 20
 # The first few of the rest of a matrix's columns, since a wide one has thousands.
 _MOST_COLUMNS = 200
 
@@ -54,6 +56,10 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
             return replace(by_site, effort=EffortColumns((), DAYS))
         if (effort.name == DAYS or words.is_a_sites_total(effort.headers[0])) and _fits(by_site, effort):
             return replace(by_site, effort=effort)
+    sites, visits = by_site.unit_of_entry.max() + 1, sampling.unit_of_entry.max() + 1
+    is_a_day_to_a_record = visits >= max(_NEARLY_ALL * entries.size, _FEWEST_LONE_RECORDS)
+    if effort is None and is_a_day_to_a_record and _FEWEST_SITES <= sites <= visits / 2:
+        return by_site
     return replace(sampling, effort=effort)
 
 
