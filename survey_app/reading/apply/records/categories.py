@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ _NEARLY_ALL, _FEWEST_SPECIES = 0.9, 3
 _JUDGED = 20_000
 
 
+@lru_cache(10_000)  # each of a survey's files has much the same sites
 def label(text: str) -> str:
     """A category's value as it is shown. A number is the same with or without its .0."""
     return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(text.split())) or BLANK_GROUP
@@ -37,7 +39,7 @@ def matchable(text: str) -> str:
 def labels_at(source: Field, index: Codes | Ints) -> pd.Series:
     """The label of the field's value at each index. A long log repeats few values, so each is labelled only once."""
     used, positions = ranked(index.astype(np.int64))
-    return pd.Series(pd.array([label(text) for text in source.values.take(used).to_pylist()], "str")[positions])
+    return pd.Series(pd.array([label(text) for text in source.values.take(used).to_pylist()], "str").take(positions))
 
 
 def parse_filters(texts: tuple[str, ...]) -> dict[str, list[str]]:

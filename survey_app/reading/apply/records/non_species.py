@@ -11,6 +11,7 @@ from survey_app.phrases import quoted_list
 from survey_app.reading.apply.records.bad_cells import MOST_LISTED, BadCell
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_words import DITTO, MISSING, NOTHING_SEEN
+from survey_app.reading.cells.grid import matches
 from survey_app.reading.cells.patches import UNCALCULATED
 from survey_app.reading.words.role_words import tokens
 from survey_app.reading.words.vocabulary import word_set
@@ -52,7 +53,9 @@ def leave_out_unnamed(entries: Entries) -> None:
     if entries.table.verbatim:
         unnamed = entries.matching(species, "[ _]*")
     else:
-        unnamed = entries.matching(species, rf"[^\pL\pN]*|{MISSING}|{DITTO}|{NOTHING_SEEN}|{_ZERO}")
+        unnamed = entries.matching(species, f"|{MISSING}|{DITTO}|{NOTHING_SEEN}|{_ZERO}")
+        if matches(species.values, "[^a-z0-9]+").any():  # a pattern for all alphabets is slow to compile
+            unnamed |= entries.matching(species, r"[^\pL\pN]+")
         if unnamed.any():
             unnamed &= ~_species_numbered_zero(entries) & ~_species_coded_na(entries)
     if entries.kept.any() and not species.across:

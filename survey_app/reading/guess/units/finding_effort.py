@@ -14,6 +14,7 @@ from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import EACH_DAY, Sampling, column_key
 from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, figures_by_entry, figures_of
 from survey_app.reading.recipe import is_none
+from survey_app.reading.tables.table import combine
 from survey_app.reading.words import effort_words as words
 from survey_app.reading.words.effort_words import ANY_EFFORT, DAYS, MINUTES, effort_name
 from survey_app.reading.words.role_words import squash
@@ -183,8 +184,9 @@ def _days_are_sparse(sampling: Sampling) -> bool:
         return False
     if not portal and (entries.count[:_JUDGED] == 0).any():  # the empty days are listed
         return False
-    species = pd.Series(entries.of(entries.species)[:_JUDGED]).groupby(sampling.unit_of_entry[:_JUDGED]).nunique()
-    return bool((species <= _FEW_SPECIES).mean() >= _SPARSE_DAYS)
+    units = combine(sampling.unit_of_entry[:_JUDGED])
+    firsts = np.unique(combine(units, entries.of(entries.species)[:_JUDGED]), return_index=True)[1]
+    return bool((np.bincount(units[firsts]) <= _FEW_SPECIES).mean() >= _SPARSE_DAYS)
 
 
 def _has_enough_days(by_site: Sampling) -> bool:
