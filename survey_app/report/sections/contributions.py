@@ -87,7 +87,7 @@ def commonest_panel(result: Result) -> Panel:
     top, records = result.commonest.head(_MOST_BARS), f"{result.record_noun.capitalize()}s"
     names = list(top.index)
     bars = Series("bars", top.to_numpy(), range(len(top)), labels=[f"{count:,}" for count in top])
-    caption = f"{records} of {len(top)} of the {result.species_counted(len(result.commonest))}, over the whole survey."
+    caption = f"{records} are added up over the survey. No more than {_MOST_BARS} {result.species_word} are shown."
     chart = Chart("counts", records, "", [bars], names, list(map(result.is_scientific, names)), caption=caption)
     return Panel("commonest", "The commonest species", charts=[chart] if len(top) > 1 and top.max() > 1 else [])
 

@@ -127,7 +127,8 @@ def test_a_table_of_groups_says_what_each_column_rests_on():
     rows = [["Side", *PLOTS[0]], *(["ab"[i % 2], *row] for i, row in enumerate(PLOTS[1:]))]
     panel = comparison.groups_panel(report(rows, by="Side"))
     assert panel.table["Chao2"][0] == pytest.approx(classical_estimates(TABLE[::2]).loc["chao2", "estimate"])
-    assert "Chao's rest on its own plots alone. The indices rest on sightings" in panel.note
+    assert "Chao's rest on its own plots alone" in panel.note
+    assert "The indices rest on sightings" in panel.note
 
 
 def test_only_a_real_order_in_time_is_said_to_differ():

@@ -65,7 +65,8 @@ def _about_groups(report: Report) -> str:
     whole, groups = report.whole, [group for group in report.groups if group.best]
     notes = [f"The {whole.species_word} seen are not adjusted for effort."]
     if bases := sorted(set(map(about_best_estimate.basis_name, groups))):
-        notes.append(f"Each group's best estimate and Chao's rest on its own {' or '.join(bases)} alone.")
+        own = f"its own {' or '.join(bases)} alone"
+        notes.append(f"Each group's best estimate and Chao's rest on {own}, and so can pass the whole survey's.")
     notes.append(f"The indices rest on {whole.record_noun}s.")
     if report.comparison.bases:
         notes.append(f"Coverage is by {report.comparison.noun}s, as in the comparison.")

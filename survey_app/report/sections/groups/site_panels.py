@@ -115,7 +115,7 @@ def tests_panels(report: Report) -> list[Panel]:
                 rows.append(_row(label, pair, pair.difference, 1))
     table = pd.DataFrame(rows)
     kinds = table["Test"].str.partition(":")[0].value_counts()
-    note = f"Estimates are numbers of {report.whole.species_word}."
+    note = f"Estimates are numbers of {report.whole.species_word}, from figures that were not rounded."
     if kinds.max() > 1:
         note += " Limits and P allow for the number of tests of each kind (Bonferroni)."
     if kinds.max() >= MOST_TESTS_SHOWN:

@@ -248,7 +248,7 @@ def _equal_effort(comparison: Comparison) -> str:
         return ""
     whose = f"each {study.site_noun} in " if study.sites else ""
     source = " (Coleman 1981)" if by_site.effort_name else ""
-    text = f"For equal effort, the richness of {whose}each {study.group_noun} was taken as that {effort}{source}."
+    text = f"The richness of {whose}each {study.group_noun} was rarefied to that expected {effort}{source}."
     if by_site.months:
         text += f" Only those months were surveyed in every {study.group_noun}."
     return text
