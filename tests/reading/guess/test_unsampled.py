@@ -61,3 +61,24 @@ def test_a_row_of_words_under_a_label_that_ends_as_a_genus_is_no_species():
 def test_a_dittoed_species_under_a_date_typed_once_is_a_sighting():
     rows = [["Date", "Species"], ["2025-05-17", A], ["", '"'], ["", B], ["2025-05-18", B], ["", '"'], ["", A]]
     assert dict(read(rows).pooled) == {A: 3, B: 3}
+
+
+QUADRATS = [["Quadrat", "Date", "Slope", A, B, C]]
+QUADRATS += [[f"Q{i}", f"2025-05-{i + 1:02}", 10 + i, i % 3, 1 + i % 5, i % 2] for i in range(24)]
+SUMS = ["Total", "", "", *(sum(row[column] for row in QUADRATS[1:]) for column in (3, 4, 5))]
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        pytest.param([SUMS, ["", "", "", "check this one", "", ""]], id="a note under a species"),
+        pytest.param([SUMS, ["Found in", "", "", 16, 20, 9], [1, "bog"], [2, "fen"]], id="a summary and a legend"),
+    ],
+)
+def test_what_follows_the_total_row_is_no_sample(footer):
+    survey = read([*QUADRATS, *footer], individuals=True)
+    assert (survey.first.size, survey.units.size, survey.questions) == (sum(SUMS[3:]), 24, ())
+
+
+def test_a_sample_after_a_subtotal_counts_though_it_lacks_its_date():
+    assert read([*QUADRATS, SUMS, ["Q30", "", "", 2, 0, 1]], individuals=True).first.size == sum(SUMS[3:]) + 3

@@ -10,8 +10,8 @@ import numpy as np
 
 from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import counted, quoted_list
-from survey_app.reading.cells.cell_words import DITTO, MISSING
-from survey_app.reading.cells.grid import Codes, Grid, Kind, is_one_of, matches
+from survey_app.reading.cells.cell_words import COVER_CLASS, DITTO, MISSING
+from survey_app.reading.cells.grid import Codes, Grid, Kind, matches
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
@@ -41,7 +41,7 @@ def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> Colum
     cells = table.body.codes[:, roles.counts]
     lost = _lost(table.body, cells, rows)
     empty = np.asarray(_holding(table.body, cells, _EMPTY_FORMULA).all(1))
-    no_sample = _unplaced(table, roles, rows, empty) | _footnotes(table, rows, empty)
+    no_sample = _unplaced(table, roles, rows, empty) | _footer(table, roles, rows, empty)
     return replace(roles, skipped=roles.skipped | {"no_sample": no_sample, "lost_sample": lost & ~no_sample})
 
 
@@ -101,12 +101,22 @@ def _unplaced(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask
     return found
 
 
-def _footnotes(table: Table, rows: Mask, empty: Mask) -> Mask:
-    """Rows of words alone, which an empty row parts from the last sample that has a count."""
-    body, samples = table.body, np.flatnonzero(rows & ~empty)
-    found = np.zeros_like(rows)
-    if len(samples) and not (np.diff(body.rows[: samples[-1] + 1]) > 1).any():  # else empty rows part its sites too
-        tail = slice(samples[-1] + 1, None)
-        past_a_gap = np.cumsum(np.diff(body.rows[samples[-1] :]) > 1) > 0
-        found[tail] = past_a_gap & is_one_of(body.kinds(tail), (Kind.EMPTY, Kind.TEXT)).all(1)
-    return found & rows
+def _footer(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask:
+    """Rows under the last sample, past a total or an empty row, that hold only words or lack the samples' labels."""
+    body, kinds = table.body, table.body.kinds()
+    breaks, after_gap = roles.skipped["total_row"], np.diff(body.rows, prepend=body.rows[0]) > 1
+    if not (breaks.any() or after_gap.any()):
+        return np.zeros_like(rows)
+    is_amount = (kinds[:, roles.counts] != Kind.TEXT) | _holding(body, body.codes[:, roles.counts], COVER_CLASS)
+    with_counts = rows & ~empty & (is_amount & (kinds[:, roles.counts] > Kind.MISSING)).any(1)
+    labels = np.delete(kinds, roles.counts, axis=1)
+    as_first = (labels == labels[with_counts.argmax()]) & (labels > Kind.MISSING)  # of the first sample's kind
+    usual = as_first[:, as_first[with_counts].sum(0) >= _ON_EVERY_ROW * with_counts.sum()]
+    is_labelled = 2 * usual.sum(1) >= usual.shape[1]
+    is_below = np.arange(table.height) > np.flatnonzero(with_counts & is_labelled).max(initial=0)
+    if not after_gap[~is_below].any():  # else empty rows part its sites too
+        breaks = breaks | after_gap
+    only_words = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all(1)
+    footer = rows & (np.cumsum(breaks & is_below) > 0) & (only_words | ~is_labelled)
+    are_samples = (footer & with_counts).sum() > footer.sum() / 2  # whose labels are yet to be typed
+    return footer & ~with_counts if are_samples else footer
