@@ -82,3 +82,7 @@ def test_what_follows_the_total_row_is_no_sample(footer):
 
 def test_a_sample_after_a_subtotal_counts_though_it_lacks_its_date():
     assert read([*QUADRATS, SUMS, ["Q30", "", "", 2, 0, 1]], individuals=True).first.size == sum(SUMS[3:]) + 3
+
+
+def test_a_trap_marked_no_species_is_no_total():
+    assert units([*LOG, ["S9", "S9-a", "_no_species", 0]]) == 4

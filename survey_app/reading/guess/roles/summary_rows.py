@@ -43,6 +43,8 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
         total = _open_with_a_total(table, every_row)
     else:
         total = label.map(is_total) | _open_with_a_total(table, blank)
+    if layout == "log" and len(counts) == 1 and total.any():  # "No species", with a count of 0, is an empty trap
+        total &= ~table.column(counts[0]).matches("0")
     if not counts or (layout == "log" and (table.height > _LONGEST_SUMMED_LOG or not blank.any())):
         return total, no_row
     ignored = ignored | total | ~table.data_rows
