@@ -70,7 +70,13 @@ def test_a_name_that_sounds_like_a_total_is_none(label):
 def test_a_named_row_that_another_cell_calls_a_total_is_kept_with_a_warning():
     rows = [["Apidae", name, i + 1, 9 - i, i % 3] for i, name in enumerate(NAMES)]
     survey = read(
-        [["Family", "Species", "P1", "P2", "P3"], ["total", "Hymenoptera", 70, 61, 33], *rows], tidy_names=False
+        [["Family", "Species", "P1", "P2", "P3"], ["total", "Hymenoptera", 30, 21, 13], *rows], tidy_names=False
     )
-    assert survey.first["Hymenoptera"] == 164
+    assert survey.first["Hymenoptera"] == 64
     assert "stayed in the count: row 2 (“Hymenoptera”)" in notices(survey, "possible_total")
+
+
+def test_rows_that_another_cell_calls_totals_are_left_out_if_they_hold_as_much_as_the_rest():
+    rows = [["Apidae", name, i + 1, 9 - i, i % 3] for i, name in enumerate(NAMES)]
+    totals = [["total", "Hymenoptera", 70, 61, 33], ["total", "Apidae_workers", 20, 31, 3]]
+    assert set(read([["Family", "Species", "P1", "P2", "P3"], *totals, *rows], tidy_names=False).names) == set(NAMES)

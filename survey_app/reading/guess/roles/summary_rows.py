@@ -72,8 +72,12 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     total |= no_name & label.matches("(?-i:[SNH])")  # the usual letters for richness, abundance and Shannon's index
     if layout == "log":
         return total, no_row
+    marked, sizes = _marked_beside_the_name(table), np.nansum(values, axis=1)
+    is_no_species = ~label.matches(r"(?-i:[A-Z][a-z]+ [a-z]+).*")
+    if sizes[marked].sum() >= _MOST_CELLS * sizes[~(marked | total | ignored)].sum():  # enough to be their totals
+        total |= marked & is_no_species
     like_a_sum = (evidence >= _NOT_A_NAME) & (need < np.inf)
-    return total, ~total & (like_a_sum | _marked_beside_the_name(table))
+    return total, ~total & (like_a_sum | marked)
 
 
 def _marked_beside_the_name(table: Table) -> Mask:
