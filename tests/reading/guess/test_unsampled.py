@@ -86,3 +86,8 @@ def test_a_sample_after_a_subtotal_counts_though_it_lacks_its_date():
 
 def test_a_trap_marked_no_species_is_no_total():
     assert units([*LOG, ["S9", "S9-a", "_no_species", 0]]) == 4
+
+
+def test_a_last_row_with_none_of_the_labels_is_no_sample_even_with_a_stray_cell():
+    survey = read([*QUADRATS, ["", "", "", "", 30, 4, 66]], individuals=True)
+    assert (survey.first.size, survey.units.size) == (sum(SUMS[3:]), 24)

@@ -206,8 +206,10 @@ def _refuse_overflow(candidate: Candidate, recipe: Recipe) -> None:
     is_stray = table.tiers and not table.parts[last] and 0 < table.fill[last] < _FILLED_ON_PURPOSE
     if not (table.body.delimiter and is_stray and candidate.lines.numeric[last] and last - 1 in candidate.counts):
         return
-    if not recipe.sample_column and last not in table.require_all(recipe.skip_column):
-        row = int(np.flatnonzero(table.body.codes[:, last])[0])
+    label = candidate.names.column or 0  # which a row of sums lacks
+    spilt = np.flatnonzero(table.body.codes[:, [label, last]].all(1))
+    if len(spilt) and not recipe.sample_column and last not in table.require_all(recipe.skip_column):
+        row = int(spilt[0])
         raise SurveyError(
             f"{table.place}, row {table.body.rows[row]} has more cells than the header ({table.body.cell(row, last)}). "
             "If a number or a name holds the delimiter, put it in quotes. Or leave the column out (--skip-column)."

@@ -22,6 +22,8 @@ _NOT_RECORDED = r"na|n/a|n\.a\.|#n/a|nan|null|nd|n\.d\.|\\N|[.?]+"
 _ZERO, _DASH = r"0(?:[.,]0+)?", r"[-–—]+"
 # A site or a date that this share of the counted rows give is typed on every row, and not once for each block.
 _ON_EVERY_ROW = 0.95
+# Where every sample has this many labels, such as a site and a date, a last row with none is a summary.
+_MANY_LABELS = 3
 
 
 def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
@@ -105,8 +107,6 @@ def _footer(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask:
     """Rows under the last sample, past a total or an empty row, that hold only words or lack the samples' labels."""
     body, kinds = table.body, table.body.kinds()
     breaks, after_gap = roles.skipped["total_row"], np.diff(body.rows, prepend=body.rows[0]) > 1
-    if not (breaks.any() or after_gap.any()):
-        return np.zeros_like(rows)
     is_amount = (kinds[:, roles.counts] != Kind.TEXT) | _holding(body, body.codes[:, roles.counts], COVER_CLASS)
     with_counts = rows & ~empty & (is_amount & (kinds[:, roles.counts] > Kind.MISSING)).any(1)
     labels = np.delete(kinds, roles.counts, axis=1)
@@ -119,4 +119,5 @@ def _footer(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask:
     only_words = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all(1)
     footer = rows & (np.cumsum(breaks & is_below) > 0) & (only_words | ~is_labelled)
     are_samples = (footer & with_counts).sum() > footer.sum() / 2  # whose labels are yet to be typed
-    return footer & ~with_counts if are_samples else footer
+    is_bare = is_below & ~usual.any(1) & (usual.shape[1] >= _MANY_LABELS)
+    return (footer & ~with_counts if are_samples else footer) | (rows & is_bare)
