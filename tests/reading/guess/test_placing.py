@@ -68,3 +68,11 @@ def test_a_row_of_measurement_units_is_no_sighting_and_no_sample(units):
 def test_a_slip_in_the_first_count_is_no_row_of_units():
     with pytest.raises(SurveyError, match="cell B2"):
         read([["Species", "Count"], ["Robin", "m"], *TALLY])
+
+
+def test_a_blank_header_under_another_genus_is_not_the_species_on_its_left():
+    names = [*NAMES[:4], "", *NAMES[4:]]
+    genera = [name.split()[0] if name else "Nomada" for name in names]
+    counts = [[f"P{i}", *((i + j * j) % 4 for j in range(10))] for i in range(6)]
+    survey = read([["", *genera], ["", *names], ["Plot", *"HPPHFPHHPF"], *counts], tidy_names=False)
+    assert (survey.first["Nomada"], survey.first[NAMES[3]]) == (7, 9)

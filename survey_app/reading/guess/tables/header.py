@@ -183,8 +183,12 @@ class SheetTop:
         """The header's rows, with each merged cell of an upper row repeated over the count columns that it spans."""
         tiers = [self.grid.row(row) for row in range(first, last + 1)]
         numeric = self._numeric(last)
-        for tier in tiers[:-1]:
+        above = [""] * len(numeric)
+        for row, tier in enumerate(tiers[:-1], first):
+            of_species = 2 * (self.kinds[row] == Kind.TEXT).sum() > len(tier)  # merged cells would leave it emptier
             for column in range(1, len(tier)):
                 if not tier[column] and numeric[column] and numeric[column - 1] and tiers[-1][column]:
-                    tier[column] = tier[column - 1]
+                    is_another_taxon = of_species and above[column] != above[column - 1]  # known only to that rank
+                    tier[column] = above[column] if is_another_taxon else tier[column - 1]
+            above = tier
         return tiers
