@@ -5,7 +5,7 @@ import pytest
 from survey_app import SurveyError
 from survey_app.reading.cells.building import build_grid
 from survey_app.reading.guess.tables.forms import row_under_form
-from tests.helpers import notices, read
+from tests.helpers import notices, read, reading
 
 NAMES = [f"{genus} {epithet}" for genus in ("Bombus", "Andrena", "Osmia") for epithet in ("rufa", "alpina", "minor")]
 TALLY = list(map(list, zip(NAMES, [31, 12, 9, 1, 1, 2, 5, 1, 3], strict=True)))
@@ -76,3 +76,8 @@ def test_a_blank_header_under_another_genus_is_not_the_species_on_its_left():
     counts = [[f"P{i}", *((i + j * j) % 4 for j in range(10))] for i in range(6)]
     survey = read([["", *genera], ["", *names], ["Plot", *"HPPHFPHHPF"], *counts], tidy_names=False)
     assert (survey.first["Nomada"], survey.first[NAMES[3]]) == (7, 9)
+
+
+def test_a_row_of_column_numbers_with_gaps_is_no_header():
+    rows = [[1, 2, 3, 7], ["Species", "East", "West", "Fen"], *([*row, 1, i % 3] for i, row in enumerate(TALLY))]
+    assert reading(rows).tables[0].table.labels == rows[1]

@@ -171,8 +171,8 @@ class SheetTop:
         if not row or self.grid.rows[row] - self.grid.rows[row - 1] > 1:
             return False
         above = self.grid.row(row - 1)
-        if above == [str(column + 1) for column in range(len(above))]:
-            return False  # it only numbers the columns
+        if above[:2] == ["1", "2"] and all(map(str.isdecimal, above)):
+            return False  # it only numbers the columns, of which some may have been deleted since
         if any(cell.endswith(":") for cell in above[1:]):
             return False  # it is a line of a form
         numeric = self._numeric(row) & self.filled[row]
