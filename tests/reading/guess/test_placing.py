@@ -81,3 +81,9 @@ def test_a_blank_header_under_another_genus_is_not_the_species_on_its_left():
 def test_a_row_of_column_numbers_with_gaps_is_no_header():
     rows = [[1, 2, 3, 7], ["Species", "East", "West", "Fen"], *([*row, 1, i % 3] for i, row in enumerate(TALLY))]
     assert reading(rows).tables[0].table.labels == rows[1]
+
+
+def test_a_pc_ord_matrix_starts_under_its_preamble():
+    plots = [[f"P{i}", i % 3, 1 + i % 2, i * i % 5] for i in range(8)]
+    survey = read([[8, "plots"], [3, "species"], ["", "Q", "Q", "Q"], ["", "BoRu", "AnAl", "OsMi"], *plots])
+    assert (set(survey.names), survey.units.size) == ({"BoRu", "AnAl", "OsMi"}, 8)

@@ -13,7 +13,12 @@ from survey_app.reading.cells.grid import Grid, Kind, column_number
 from survey_app.reading.guess.tables.forms import row_under_form
 from survey_app.reading.guess.tables.header import SheetTop
 from survey_app.reading.guess.tables.note_rows import mark_non_data_rows
-from survey_app.reading.guess.tables.other_programs import FREQUENCY_COUNTS, estimates_table, frequency_counts
+from survey_app.reading.guess.tables.other_programs import (
+    FREQUENCY_COUNTS,
+    estimates_table,
+    frequency_counts,
+    pc_ord_table,
+)
 from survey_app.reading.guess.tables.several_names import log_of_several_names
 from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables, unwrapped
 from survey_app.reading.portals.known_exports import portal_of
@@ -34,7 +39,7 @@ def propose_tables(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, An
         grid = _crop(grid, recipe.cells)
     if not len(grid.rows):
         raise SurveyError(f"{grid.place} is empty. Choose the file or the sheet that holds the sightings.")
-    if recipe.header_row is None and (table := estimates_table(grid)):
+    if recipe.header_row is None and (table := estimates_table(grid) or pc_ord_table(grid)):
         return [(table, {})]
     if recipe.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
         return [(_with_rows(Table.whole(grid)), {})]

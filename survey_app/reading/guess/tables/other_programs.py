@@ -1,4 +1,4 @@
-"""The input files of other programs: EstimateS's matrices and triplets, and the frequencies of iNEXT and SpadeR."""
+"""The input files of other programs: EstimateS, PC-ORD, and the frequencies of iNEXT and SpadeR."""
 
 import re
 from dataclasses import replace
@@ -13,6 +13,7 @@ from survey_app.reading.cells.grid import Grid, Kind
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.profiling.labels import Shape, look_of
 from survey_app.reading.tables.table import Table
+from survey_app.reading.words.role_words import NAMING, role_of
 from survey_app.reading.words.summary_words import is_total
 
 _MARKER = "*SampleSet*"
@@ -24,6 +25,7 @@ _MOST_LABELS = 3
 _MOST_DIGITS = 8
 # The title and the sizes take a row each. A triplet is a species, a sample and a count.
 _HEADING_ROWS, _TRIPLET = 2, 3
+_PC_ORD_ROWS = 3
 FREQUENCY_COUNTS = "frequency-counts"
 # What labels the number of sample units: T, nT, "No. of sampling units".
 _UNITS = r"(?i)n?T|(?:(?:number|no\.?|n) ?(?:of )?)?(?:sampl(?:e|ing)[ _.]?)?units"
@@ -41,6 +43,17 @@ def sample_sets(grid: Grid) -> list[Sheet]:
         title, part = grid.row(start)[0], grid.part(slice(start, end)).trimmed()
         sheets.append(Sheet.of(title, replace(part, place=f"{grid.place}, set {quoted(title)}")))
     return sheets
+
+
+def pc_ord_table(grid: Grid) -> Table | None:
+    """The table, under lines such as "54 plots" and "5 species", and one that marks each column as Q, C or M."""
+    if len(grid.rows) <= _PC_ORD_ROWS + 1 or (grid.kinds(slice(2))[:, 0] != Kind.NUMBER).any():
+        return None
+    if not set(map(str.upper, grid.row(2))) <= {"", "Q", "C", "M"}:
+        return None
+    is_of_species = any(role_of(cell) in NAMING for cell in grid.row(1))
+    table = Table.whole(grid.part(slice(_PC_ORD_ROWS, None)))
+    return replace(table, layout="species-columns") if is_of_species else table
 
 
 def estimates_table(grid: Grid) -> Table | None:
