@@ -107,3 +107,9 @@ def test_the_user_may_name_several_columns_under_any_headers():
     assert dict(survey.pooled) == Counter(name for names in LISTS for name in names[:2])
     rows = [["Trap", "Sp 1", "N 1", "Sp 2", "N 2", "Sp 3", "N 3"], ["a", A, 4, B, 2, C, 1], ["b", B, 1, A, 3, "", ""]]
     assert dict(read(rows, species=["Sp 1", "Sp 2", "Sp 3"], count="N").pooled) == {A: 7, B: 3, C: 1}
+
+
+def test_the_many_points_of_a_quadrat_may_agree():
+    points = [[names[min(point // 3, len(names) - 1)] for point in range(9)] for names in LISTS]
+    rows = [["Quadrat", *(f"DS.{i + 1}" for i in range(9))], *([f"Q{i}", *names] for i, names in enumerate(points))]
+    assert dict(read(rows).pooled) == Counter(name for names in points for name in names)

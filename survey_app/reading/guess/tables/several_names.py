@@ -9,7 +9,7 @@ import numpy as np
 from survey_app.model.survey import Ints, Notice
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.cells.grid import Grid, Kind
-from survey_app.reading.guess.profiling.labels import Shape, look_of
+from survey_app.reading.guess.profiling.labels import Shape, known_taxon, look_of
 from survey_app.reading.tables.table import Field, Table
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, phase_of, role_of
 from survey_app.taxa.spelling import key
@@ -19,8 +19,9 @@ _SEVERAL_NAMES = "several_names"
 _JUDGED_ROWS = 500
 # Columns are of one kind of name if this share of a later one's are in another too.
 _SHARED = 0.3
-# Columns that agree in over this share of their rows are versions of one name.
-_MOST_AGREEMENT = 0.2
+# Columns that agree in over this share of their rows are versions of one name, if they are few. Neighbouring points
+# of a quadrat agree as often.
+_MOST_AGREEMENT, _MOST_VERSIONS = 0.2, 5
 # A column is of text, or its names are species', if this share of them are.
 _MOSTLY = 0.5
 _SPECIES_LOOKS = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.COMMON_NAME)
@@ -167,12 +168,13 @@ def _of_one_kind(columns: list[list[str]]) -> bool:
     later = [name for names in keys[1:] for name in names if name]
     agreeing = sum(name == first != "" for names in keys[1:] for name, first in zip(names, keys[0], strict=True))
     shared = sum(in_columns[name] > 1 for name in later)
-    return bool(later) and shared >= _SHARED * len(later) and agreeing <= _MOST_AGREEMENT * len(later)
+    are_versions = len(columns) <= _MOST_VERSIONS and agreeing > _MOST_AGREEMENT * len(later)
+    return bool(later) and shared >= _SHARED * len(later) and not are_versions
 
 
 def _like_species(columns: list[list[str]]) -> bool:
     names = {name for names in columns for name in names if name}
-    return sum(look_of(name) in _SPECIES_LOOKS for name in names) >= _MOSTLY * len(names)
+    return sum(look_of(name) in _SPECIES_LOOKS or known_taxon(name) > 0 for name in names) >= _MOSTLY * len(names)
 
 
 def _parts(cell: str, separator: str) -> list[str]:
