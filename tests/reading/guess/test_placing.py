@@ -87,3 +87,12 @@ def test_a_pc_ord_matrix_starts_under_its_preamble():
     plots = [[f"P{i}", i % 3, 1 + i % 2, i * i % 5] for i in range(8)]
     survey = read([[8, "plots"], [3, "species"], ["", "Q", "Q", "Q"], ["", "BoRu", "AnAl", "OsMi"], *plots])
     assert (set(survey.names), survey.units.size) == ({"BoRu", "AnAl", "OsMi"}, 8)
+
+
+def test_a_printed_form_may_have_uneven_blocks_and_leave_one_unused():
+    header = ["Taxon", "Count", "", "Taxon", "", "Count", "Taxon", "Count"]
+    rows = [
+        [left[0], "", left[1], right[0], "", right[1], "", 0] for left, right in zip(TALLY[:4], TALLY[4:], strict=False)
+    ]
+    rows.append([TALLY[8][0], "", TALLY[8][1], "", "", 0, "", 0])
+    assert dict(read([["Sample", "", 7, "Volume", "ml", 20, "Net"], header, *rows]).first) == EXPECTED

@@ -78,44 +78,49 @@ def unwrapped(grid: Grid) -> Grid | None:
         return None
     for row in range(min(_SEARCHED_ROWS, len(grid.rows) - _FEWEST_NAMES)):
         if width := _block_width(grid, row):
-            blocks = grid.codes.reshape(len(grid.rows), -1, width)
-            titled = any(np.all(line.any(1)) for line in blocks[:row])  # then each is a site, a year or a phase
-            return None if titled or not _is_one_list(grid, blocks[row + 1 :]) else _stacked(grid, blocks, row)
+            return _as_one_list(grid, row, width)
     return None
 
 
 def _block_width(grid: Grid, row: int) -> int:
-    """The width of the block of headers that this row repeats, or 0."""
+    """The number of headers that this row repeats, or 0."""
     if (grid.text_kinds[grid.codes[row]] == Kind.TEXT).sum() < 2:
         return 0
-    cells = list(map(squash, grid.row(row)))
+    cells = [squash(cell) for cell in grid.row(row) if cell]
     for width in range(2, len(cells) // 2 + 1):
         if cells == cells[:width] * (len(cells) // width):
-            columns = grid.columns.reshape(-1, width)
-            spaced_alike = (np.diff(columns) == np.diff(columns[0])).all()
-            return width if spaced_alike else 0
+            return width
     return 0
 
 
+def _as_one_list(grid: Grid, header: int, width: int) -> Grid | None:
+    """Row by row, so that the rows' numbers still never fall. A tally has no order to lose."""
+    headed = np.flatnonzero(grid.codes[header])
+    for line in grid.codes[:header]:
+        titles = np.add.reduceat(line > 0, headed[::width], dtype=int)
+        if titles.min() == titles.max() > 0:  # each block is a site, a year or a phase
+            return None
+    # A header may be merged over several columns, of which the fullest holds its cells.
+    filled = np.count_nonzero(grid.codes[header + 1 :], axis=0)
+    columns = headed + np.array([span.argmax() for span in np.split(filled, headed)[1:]])
+    blocks = grid.codes[header:, columns].reshape(-1, len(columns) // width, width)
+    if not _is_one_list(grid, blocks[1:]):
+        return None
+    blocks[0] = 0
+    blocks[0, 0] = grid.codes[header, headed[:width]]
+    row, block = np.nonzero(blocks.any(2))
+    homes = grid.columns[columns].reshape(-1, width)
+    return replace(grid, codes=blocks[row, block], rows=grid.rows[header + row], columns=homes[0], homes=homes[block])
+
+
 def _is_one_list(grid: Grid, body: Codes) -> bool:
-    """`body` is by row, block and column. Every block has its names in the same column, and numbers in another."""
+    """`body` is by row, block and column. The blocks have their names in one column, and numbers in another."""
     kinds = grid.text_kinds[body]
     texts, numbers = ((kinds == kind).sum(0) for kind in (Kind.TEXT, Kind.NUMBER))
-    textual = (texts > numbers).all(0)
-    if not (textual.any() and (numbers > texts).all(0).any()) or (kinds == Kind.DATE).any():
+    if not (numbers > texts).all(0).any() or (kinds == Kind.DATE).any():
         return False
-    for column in np.flatnonzero(textual & (texts[0] >= _FEWEST_NAMES)).tolist():
+    for column in np.flatnonzero((texts >= numbers).all(0) & (texts[0] >= _FEWEST_NAMES)).tolist():
         names = [squash(name) for name in grid.strings(body[:, :, column].ravel()) if name]
         if len(set(names)) >= _DISTINCT * len(names):
             return True
     return False
-
-
-def _stacked(grid: Grid, blocks: Codes, header: int) -> Grid:
-    """Row by row, so that the rows' numbers still never fall. A tally has no order to lose."""
-    width = blocks.shape[2]
-    kept = np.asarray(blocks.any(2))
-    kept[: header + 1, 1:] = False
-    row, block = np.nonzero(kept)
-    homes = grid.columns.reshape(-1, width)[block]
-    return replace(grid, codes=blocks[row, block], rows=grid.rows[row], columns=grid.columns[:width], homes=homes)
