@@ -81,3 +81,11 @@ def test_a_cleaned_matrix_is_no_summary_of_one_that_lists_species_twice():
     halves = [[name, *((n + odd) // 2 for n in row)] for name, *row in species for odd in (0, 1)]
     (table,) = reading(xlsx(Data=cleaned, Sorting=[header, *halves])).tables
     assert table.sheet.name == "Data"
+
+
+def test_a_sheet_of_totals_is_not_pooled_with_its_parts():
+    parts = [Counter(name for _, name, _ in log(seed, size=30)) for seed in (1, 2, 3)]
+    tallies = dict(zip(["Wood", "Heath", "Fen", "Reserve"], [*parts, sum(parts, Counter())], strict=True))
+    assert (
+        read(xlsx(**{name: [["Species", "Count"], *tally.items()] for name, tally in tallies.items()})).first.size == 90
+    )

@@ -211,6 +211,11 @@ def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> li
                 break
         else:
             pools.append([sheet])
+    if not copies_too and len(pools[0]) > 2:
+        largest = max(pools[0], key=lambda sheet: sheet.totals.total() if sheet.best.counts else 0)
+        parts = [sheet for sheet in pools[0] if sheet is not largest]
+        if largest.best.counts and (_equal_totals([largest], parts) or 0) >= _SAME_TOTALS:
+            pools[:1] = [parts, [largest]]
     for pool in pools[1:]:
         is_sound = all(member.best.plausible and not member.sheet.hidden for member in pool)
         if is_sound and _sums_up(pools[0], pool):  # a summary is tidier, but has lost the samples and the dates
@@ -244,10 +249,15 @@ def _sums_up(summary: Pool, source: Pool) -> bool:
     fewer_samples = sum(sheet.samples for sheet in source) >= _CONDENSED * sum(sheet.samples for sheet in summary)
     if all(sheet.best.block for sheet in source) and not fewer_samples:
         return False  # a matrix of the same samples has lost nothing, and is often the cleaned one
+    equal = _equal_totals(summary, source)
+    has_shares = all(not sheet.best.block and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
+    return equal is not None and (equal >= _SAME_TOTALS or has_shares)
+
+
+def _equal_totals(summary: Pool, source: Pool) -> float | None:
+    """The share of the species that have one total in both, or None if the two list different species."""
     stated, found = (sum((sheet.totals for sheet in pool), Counter[str]()) for pool in (summary, source))
     shared = stated.keys() & found.keys()
     if len(shared) < max(_FEWEST_SUMMED, _SUMMED_NAMES * max(len(stated), len(found))):
-        return False
-    same = sum(stated[name] == found[name] for name in shared)
-    has_shares = all(not sheet.best.block and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
-    return same >= _SAME_TOTALS * len(shared) or has_shares
+        return None
+    return sum(stated[name] == found[name] for name in shared) / len(shared)
