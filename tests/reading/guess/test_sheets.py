@@ -89,3 +89,9 @@ def test_a_sheet_of_totals_is_not_pooled_with_its_parts():
     assert (
         read(xlsx(**{name: [["Species", "Count"], *tally.items()] for name, tally in tallies.items()})).first.size == 90
     )
+
+
+def test_a_sheet_named_as_anothers_discards_is_not_pooled_with_it():
+    header = ["Plot", "Species", "Count"]
+    book = xlsx(**{"Bees": [header, *log(1)], "removed bees": [header, *log(2, size=9)]})
+    assert read(book).first.size == sum(row[2] for row in log(1))

@@ -12,8 +12,9 @@ from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.profiling.name_sources import column_names
 from survey_app.reading.recipe import Recipe
-from survey_app.reading.words.role_words import squash
+from survey_app.reading.words.role_words import squash, tokens
 from survey_app.reading.words.summary_words import is_total
+from survey_app.reading.words.vocabulary import word_set
 
 # Sheets of one template differ by a column added here and there.
 _SHARED_HEADERS = 0.75
@@ -32,6 +33,8 @@ _ONE_COMMUNITY = 1 / 3
 _DISTINCT_IN_A_TALLY = 0.9
 # Above this strength a sheet holds fractions, such as biomass, and is no further part of a survey of counts.
 _FRACTIONAL = 0.2
+# Beside another sheet's name, these mark records that are no further part of the survey.
+_SET_ASIDE = word_set("old backup bkp bak copy removed deleted excluded discarded")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 # A summary and its source share this much of each one's species. It may be a little out of date.
 _SUMMED_NAMES = 0.8
@@ -128,7 +131,10 @@ class RankedSheet:
         return bool(self.best.block) and fewer >= _FEWEST_NAMES and len(mine & theirs) < _SHARED_NAMES * fewer
 
     def copies(self, other: "RankedSheet") -> bool:
-        """Whether two sheets hold the same records, as a raw sheet and its cleaned copy do."""
+        """Whether two sheets hold the same records, as a raw sheet and its cleaned copy do, or are named as if so."""
+        differences = set(tokens(self.sheet.name)) ^ set(tokens(other.sheet.name))
+        if differences and differences <= _SET_ASIDE:
+            return True
         # A recorder's result files are never copies here: their duplicates are found later, by their names.
         if self.best.portal and self.best.portal.offset:
             return False
