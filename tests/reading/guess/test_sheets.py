@@ -95,3 +95,18 @@ def test_a_sheet_named_as_anothers_discards_is_not_pooled_with_it():
     header = ["Plot", "Species", "Count"]
     book = xlsx(**{"Bees": [header, *log(1)], "removed bees": [header, *log(2, size=9)]})
     assert read(book).first.size == sum(row[2] for row in log(1))
+
+
+def test_a_log_with_densities_is_no_summary_of_their_pivots():
+    rows = [[f"P{i}", name, 1 + i * j % 5] for i in range(6) for j, name in enumerate(NAMES) if (i + j) % 3]
+    densities = {(plot, name): count / 0.07 for plot, name, count in rows}
+
+    def pivot(plots):
+        return [
+            ["Plot", *NAMES],
+            *([plot, *(densities.get((f"P{i}", name), 0) for name in NAMES)] for i, plot in enumerate(plots)),
+        ]
+
+    data = [["Plot", "Species", "Count", "Density"], *([*row, row[2] / 0.07] for row in rows)]
+    book = xlsx(Data=data, Plots=pivot("ABCDEF"), Zones=pivot("UVWXYZ"))
+    assert read(book).first.size == sum(row[2] for row in rows)

@@ -64,8 +64,11 @@ class RankedSheet:
     def shape(self) -> tuple[bool, ...]:
         """What stays the same when headers change: which way round it is, and whether it is a matrix, tally or log."""
         best = self.best
-        tally = not best.block and best.names.distinct_share > _DISTINCT_IN_A_TALLY
-        return best.names.across, bool(best.block), bool(best.phases), tally, self.is_fractional
+        return best.names.across, bool(best.block), bool(best.phases), self.is_tally, self.is_fractional
+
+    @property
+    def is_tally(self) -> bool:
+        return not self.best.block and self.best.names.distinct_share > _DISTINCT_IN_A_TALLY
 
     @property
     def is_fractional(self) -> bool:
@@ -256,7 +259,7 @@ def _sums_up(summary: Pool, source: Pool) -> bool:
     if all(sheet.best.block for sheet in source) and not fewer_samples:
         return False  # a matrix of the same samples has lost nothing, and is often the cleaned one
     equal = _equal_totals(summary, source)
-    has_shares = all(not sheet.best.block and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
+    has_shares = all(sheet.is_tally and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
     return equal is not None and (equal >= _SAME_TOTALS or has_shares)
 
 
