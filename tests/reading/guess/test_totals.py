@@ -80,3 +80,9 @@ def test_rows_that_another_cell_calls_totals_are_left_out_if_they_hold_as_much_a
     rows = [["Apidae", name, i + 1, 9 - i, i % 3] for i, name in enumerate(NAMES)]
     totals = [["total", "Hymenoptera", 70, 61, 33], ["total", "Apidae_workers", 20, 31, 3]]
     assert set(read([["Family", "Species", "P1", "P2", "P3"], *totals, *rows], tidy_names=False).names) == set(NAMES)
+
+
+def test_two_columns_under_one_code_are_pointed_out():
+    samples = zip(*drawn(5, 8), strict=True)
+    survey = read([["Plot", *NAMES[:8], NAMES[7]], *([f"P{i}", *row] for i, row in enumerate(samples))])
+    assert f"“{NAMES[7]}”" in notices(survey, "listed_twice")

@@ -1,5 +1,6 @@
 """The winning candidate, worked out over the whole table."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import compress
 
@@ -55,6 +56,10 @@ def _species_in_columns(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     table, counts = candidate.table, candidate.counts
     species = header_names(table)
     roles = with_context(table, ColumnRoles("species-columns", species, counts), recipe)
+    headers = Counter(table.parts[column] for column in counts if table.parts[column])
+    if twice := [" ".join(parts) for parts, times in headers.items() if times > 1]:
+        message = f"columns that share a header were added up: {quoted_list(twice)}. If they differ, rename one."
+        roles.notices.append(Notice("listed_twice", f"{table.place}: {message}", warning=True))
     if roles.site is None and recipe.site is None:
         roles = replace(roles, site=_sample_labels(candidate, roles))
     if not table.tiers and opens_with_units(table.place, "", numbers_in(table.body, counts).T, recipe.incidence):
