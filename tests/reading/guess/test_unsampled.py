@@ -91,3 +91,8 @@ def test_a_trap_marked_no_species_is_no_total():
 def test_a_last_row_with_none_of_the_labels_is_no_sample_even_with_a_stray_cell():
     survey = read([*QUADRATS, ["", "", "", "", 30, 4, 66]], individuals=True)
     assert (survey.first.size, survey.units.size) == (sum(SUMS[3:]), 24)
+
+
+def test_an_uncertain_name_that_ends_as_a_date_does_is_a_species():
+    rows = [["Species", "R1", "R2", "R3"], [A, 1, 0, 2], ["Morbula cf cordatum", 0, 1, 0], [B, 0, 3, 1], [C, 2, 2, 0]]
+    assert len(read(rows, tidy_names=False).names) == 4

@@ -40,7 +40,7 @@ def species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
 
 def _is_attribute(label: str) -> bool:
     shortest = _SHORTEST_IN_CAPITALS if label.isupper() else _SHORTEST_WORD
-    if len(label) < shortest or is_latin(label) or is_total(label):
+    if len(label) < shortest or is_latin(re.sub(r" (?:cf|aff|nr)\.? ", " ", label)) or is_total(label):
         return False
     if re.fullmatch(UNSURE, label, re.IGNORECASE):  # "NoID" is a sighting with no name, though it ends like "Plot ID"
         return False
