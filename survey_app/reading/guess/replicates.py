@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from survey_app.model.design import FEWEST_SITES, SITE, UNIT
+from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
 from survey_app.model.survey import Ints, Units
 from survey_app.options import Options
 from survey_app.reading.apply.years import periods_in_order, stages_in_order, years_of
@@ -101,11 +101,13 @@ class _Members:
     """A table with a row for each sample unit in each group, and the design's columns."""
 
     def __init__(self, groups: Mapping[str, Units], options: Options) -> None:
-        design = next(iter(groups.values())).design
-        assert design
-        self.groups, self.design, self.options, self.header = groups, design, options, design.header
+        self.groups, self.options = groups, options
         self.group = np.repeat(np.arange(len(groups)), [units.size for units in groups.values()])
-        self.table = design.table.iloc[np.concatenate([units.ids for units in groups.values()])].reset_index(drop=True)
+        design, ids = next(iter(groups.values())).design, np.concatenate([units.ids for units in groups.values()])
+        if design is None:  # bare units are numbered, and no two groups share one
+            ids = np.arange(len(ids))
+            design = Design(pd.DataFrame({UNIT: ids + 1}).astype("str"), ANY_UNIT, "", ())
+        self.design, self.header, self.table = design, design.header, design.table.iloc[ids].reset_index(drop=True)
 
     def place_columns(self) -> list[str]:
         """The columns that say where a unit is, from the largest places to the smallest."""
