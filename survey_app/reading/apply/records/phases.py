@@ -26,8 +26,8 @@ def read_phases(entries: Entries, phase: Field, options: Options) -> None:
     # Both dicts are keyed by a value's index in the field, in the file's order.
     texts = {value: phase.values[value].as_py() for value in pd.unique(index[live])[:_MOST_VALUES].tolist()}
     numbers = _stated_numbers(entries, phase, texts, options.first_phase)
-    known = set(numbers.values()) - {0}
-    unknown = [value for value, number in numbers.items() if not number]
+    known = {1, 2} & set(numbers.values())
+    unknown = [value for value, number in numbers.items() if number not in known]
     others = [texts[value] for value in unknown]
     if len(known) + len(set(map(key, others))) > 2:
         cells = entries.cells(live & (index == unknown[0]), phase)

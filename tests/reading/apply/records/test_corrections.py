@@ -121,8 +121,9 @@ def test_an_unreadable_date_has_answers():
     assert counts(read(rows, split_date="2025-05-02", **answer.choices)) == {A: (0, 1), B: (1, 1)}
 
 
-def test_a_third_phase_has_answers():
-    rows = [*LOG, [A, "pilot"]]
+@pytest.mark.parametrize("third", ["pilot", "phase 3"])
+def test_a_third_phase_has_answers(third):
+    rows = [*LOG, [A, third]]
     without, ignored = (read(rows, **answer.choices) for answer in undecided(rows).question.answers)
     assert (counts(without), ignored.first.size) == (COUNTS, 15)
 
