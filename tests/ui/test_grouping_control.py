@@ -4,7 +4,6 @@ import json
 import shlex
 
 import pytest
-from tests.reading.guess.groupings.test_ranking import log
 
 from survey_app.cli import main
 from survey_app.report.sections.contents import table_panels
@@ -13,6 +12,7 @@ from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui.files.file_parts import load_choices
 from tests.helpers import source, text
+from tests.reading.guess.test_groupings import log
 from tests.report.test_study import woods_and_meadows
 from tests.ui.test_page import figures, labelled, page
 
