@@ -5,17 +5,16 @@ import glob
 import os
 import sys
 from collections.abc import Collection, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 from survey_app.launch import launch
 from survey_app.model.survey import Survey, SurveyError, Undecided
-from survey_app.options import SPLITS, STAGES, Options, Stage, flag_of, has_flag
-from survey_app.reading.arguments import make_options, side_table_files
-from survey_app.reading.cells.sources import Source, with_distinct_names
+from survey_app.options import DEFAULTS, FLAGGED, SPLITS, STAGES, Options, Stage, flag_of
+from survey_app.reading.arguments import make_options, open_survey
 from survey_app.reading.choices.file import is_choices
-from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.explain import explain
 from survey_app.reading.reader import Reader
 from survey_app.report.field_log import field_log
@@ -34,30 +33,30 @@ from survey_app.report.writers.saving import write_file
 from survey_app.resources import VERSION
 
 _NEED_A_FILE = ("report", "explain")
+_HEADINGS = {
+    Stage.FILES: "files",
+    Stage.LAYOUT: "sheets, columns and corrections",
+    Stage.RECORDS: "records and sample units",
+    Stage.NAMES: "names and dates",
+    Stage.SELECTION: "groups and filters",
+    Stage.SPLIT: "phases and design",
+    Stage.REPORT: "report",
+}
 
 
-def _options_up_to(last: Stage, *more: str, but: Collection[str] = ()) -> set[str]:
-    return {*(name for name, stage in STAGES.items() if stage <= last), *more} - {*but}
+def _up_to(last: Stage) -> set[str]:
+    return {name for name, stage in STAGES.items() if stage <= last}
 
 
-_OF_FILES_TOGETHER = ("no_phases", "skip_repeats", "keep_repeats", "pool", "pool_sheet", "follow_up_sheet")
-_OF_SIDE_TABLES = ("site_table", "species_table", "empty_units")
+_OF_FILES_TOGETHER = {"no_phases", "skip_repeats", "keep_repeats", "pool", "pool_sheet", "follow_up_sheet"}
+_OF_ONE_SURVEY = _up_to(Stage.SELECTION) - {"by", "group"}
 # The options that can change what each command gives. It has no flag for any other.
 _OPTIONS_OF = {
     "report": set(STAGES),
-    "plan": _options_up_to(Stage.SPLIT, "rate", "more", "seed", but=("replicate",)),
-    "simulate": _options_up_to(
-        Stage.SELECTION,
-        "first_units",
-        "spread_units",
-        "start_with",
-        "split_date",
-        "by_units",
-        "seed",
-        but=("by", "group"),
-    ),
-    "template": _options_up_to(Stage.SELECTION, *SPLITS, but=("by", "group", "incidence")),
-    "explain": _options_up_to(Stage.LAYOUT, but=(*_OF_FILES_TOGETHER, *_OF_SIDE_TABLES)),
+    "plan": (_up_to(Stage.SPLIT) - {"replicate"}) | {"rate", "more", "seed"},
+    "simulate": _OF_ONE_SURVEY | {"first_units", "spread_units", "start_with", "split_date", "by_units", "seed"},
+    "template": (_OF_ONE_SURVEY - {"incidence"}) | set(SPLITS),
+    "explain": _up_to(Stage.LAYOUT) - _OF_FILES_TOGETHER - {"site_table", "species_table"},
 }
 
 
@@ -90,47 +89,26 @@ def _add_survey(parser: argparse.ArgumentParser, command: str) -> None:
 
 
 def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> None:
-    """A flag for each of these fields of `Options`, under the heading that the field gives."""
-    sections = {}
-    for option in fields(Options):
-        if not has_flag(option) or option.name not in names:
+    """A flag for each of these options, under the heading of its stage."""
+    sections = {stage: parser.add_argument_group(heading) for stage, heading in _HEADINGS.items()}
+    for name, flag in FLAGGED.items():
+        if name not in names:
             continue
-        about = option.metadata
-        if about["section"] not in sections:
-            sections[about["section"]] = parser.add_argument_group(about["section"])
-        section, flag = sections[about["section"]], flag_of(option.name)
-        if isinstance(option.default, bool):
-            section.add_argument(
-                flag, dest=option.name, action="store_const", const=not option.default, help=about["help"]
-            )
-        elif option.default == ():
-            section.add_argument(
-                flag, action="append", default=[], metavar=about["value"], help=f"{about['help']}; may repeat"
-            )
+        add = partial(sections[STAGES[name]].add_argument, flag_of(name), dest=name, help=flag.about)
+        if isinstance(DEFAULTS[name], bool):
+            add(action="store_const", const=not DEFAULTS[name])
         else:
-            section.add_argument(
-                flag,
-                action="append" if option.name == "species" else "store",
-                metavar=about["value"] or None,
-                choices=about.get("choices"),
-                help=about["help"],
-            )
-    if "day_first" in names:
-        dates = sections["values"].add_mutually_exclusive_group()
-        dates.add_argument("--day-first", action="store_const", const=True, help="03/07 is 3 July")
-        dates.add_argument(
-            "--month-first", dest="day_first", action="store_const", const=False, help="03/07 is 7 March"
-        )
+            repeats = DEFAULTS[name] == () or name == "species"
+            add(action="append" if repeats else "store", metavar=flag.value, choices=flag.choices)
     if "rename" in names:
-        sections["values"].add_argument(
-            "--rename", metavar="FILE", help="a table of names to merge, with columns from and to"
-        )
-    if "tidy_names" in names:
-        sections["values"].add_argument(
-            "--tidy-names", action="store_const", const=True, help="tidy them, though saved choices do not"
-        )
+        section = sections[Stage.NAMES]
+        section.add_argument("--tidy-names", action="store_const", const=True, help="tidy, though saved choices do not")
+        section.add_argument("--rename", metavar="FILE", help="a table of names to merge, with columns from and to")
+        dates = section.add_mutually_exclusive_group()
+        dates.add_argument("--day-first", action="store_const", const=True, help="03/07 is 3 July")
+        dates.add_argument("--month-first", action="store_const", const=True, help="03/07 is 7 March")
     if "checklist" in names:
-        sections["report"].add_argument("--checklist", metavar="FILE", help="every species present, for H1")
+        sections[Stage.REPORT].add_argument("--checklist", metavar="FILE", help="every species present, for H1")
 
 
 def _add_scenario(parser: argparse.ArgumentParser) -> None:
@@ -194,20 +172,10 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _options(args: argparse.Namespace, sources: Sequence[Source] = (), choices: Source | None = None) -> Options:
-    given = {option.name: getattr(args, option.name) for option in fields(Options) if hasattr(args, option.name)}
-    flags = {name: value for name, value in given.items() if value not in (None, [])}
-    for option in ("site_table", "species_table"):  # a file goes by its name, whatever path led to it
-        if option in flags and Path(flags[option]).name in (source.name for source in sources):
-            flags[option] = Path(flags[option]).name
-    if args.follow_up:
-        surveys = sources[: len(_paths(args))]
-        flags["follow_up_files"] = tuple(source.name for source in surveys[-len(args.follow_up) :])
-    return make_options(choices=args.choices or choices, **flags)
-
-
-def _paths(args: argparse.Namespace) -> list[str]:
-    return [path for path in (args.file, *args.more_files) if path] + args.follow_up
+def _keywords(args: argparse.Namespace) -> dict[str, Any]:
+    """The flags that were given, as Python would give them."""
+    names = {*DEFAULTS, "month_first", "choices"}
+    return {name: value for name, value in vars(args).items() if name in names and value is not None}
 
 
 def _expanded(patterns: Sequence[str]) -> list[str]:
@@ -220,14 +188,10 @@ def _expanded(patterns: Sequence[str]) -> list[str]:
 
 
 def _opened(args: argparse.Namespace) -> tuple[Reader, Options]:
-    sources = [Source.from_path(path) for path in _paths(args)]
-    if whole := lone_survey_file(sources):
-        return Reader(whole.sources, uploaded=True), _options(args, whole.sources, whole.choices)
-    if mistaken := next(filter(is_choices, sources), None):
-        raise SurveyError(f"{mistaken.name} is no survey. If it holds saved choices, give it after --choices.")
-    side_files, _ = side_table_files(vars(args), [source.name for source in sources])
-    reader = Reader([*with_distinct_names(sources, _paths(args)), *side_files])
-    return reader, _options(args, reader.sources)
+    reader, options = open_survey([args.file, *args.more_files], args.follow_up, _keywords(args))
+    for source in filter(is_choices, reader.sources):
+        raise SurveyError(f"{source.name} is no survey. If it holds saved choices, give it after --choices.")
+    return reader, options
 
 
 def _read(args: argparse.Namespace) -> Report:
@@ -258,7 +222,7 @@ def _simulate(args: argparse.Namespace, sizes: tuple[int, ...] = Scenario.sizes)
         report = _read(args)
         survey, options = report.whole.survey, report.options
     else:
-        survey, options = None, _options(args)
+        survey, options = None, make_options(**_keywords(args))
     community = args.community or _default_community(survey, options)
     if survey and community == "units":
         sizes = unit_sizes(survey) if len(sizes) > 1 else (first_sample_units(survey),)
@@ -303,7 +267,7 @@ def _write(content: bytes, args: argparse.Namespace) -> None:
         _print(content)
         return
     others = map(vars(args).get, ("rename", "checklist", "choices", "site_table", "species_table"))
-    inputs = [Path(path) for path in (*_paths(args), *others) if path]
+    inputs = [Path(path) for path in (args.file, *args.more_files, *args.follow_up, *others) if path]
     write_file(args.output, content, inputs)
     _print(os.fsencode(f"Wrote {args.output}\n"))
 
@@ -323,7 +287,8 @@ def _refuse_flags_of_a_file(args: argparse.Namespace) -> None:
         raise SurveyError("A follow-up needs its first sample. Name that file too, before --follow-up.")
     if args.choices:
         raise SurveyError("Saved choices need their survey. Name its file too.")
-    if flags := replace(_options(args), seed=Options.seed).arguments():
+    flags = replace(make_options(**_keywords(args)), seed=Options.seed).arguments()
+    if flags:
         raise SurveyError(f"{flags[0]} applies only to a survey. Name its file too, or leave the flag out.")
 
 

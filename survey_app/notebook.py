@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from survey_app.model.survey import Survey, SurveyError, SurveyWarning
-from survey_app.reading.arguments import read_given
+from survey_app.reading.arguments import open_survey
 from survey_app.reading.cells.frames import Several, as_list
 from survey_app.report.model import Report
 from survey_app.report.sections import answer, what_was_counted
@@ -125,7 +125,8 @@ def make_report(source: Several, follow_up: Several | None = None, **options: An
     >>> print(report.summary)  # doctest: +ELLIPSIS
     A first sample of 4 sightings held 2 species (M3), and a follow-up of 6 gave a corrected richness of 2.29 (M4)...
     """
-    report = Report(read_given(source, follow_up, options))
+    reader, chosen = open_survey(source, follow_up, options)
+    report = Report(reader.read(chosen))
     for question in report.questions:
         answers = [
             f"{what_was_counted.answer_label(choice, in_use=place == 0)} [{what_was_counted.keywords(choice)}]"

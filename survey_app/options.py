@@ -1,11 +1,13 @@
 """Every choice a user can make, in one frozen object that the page, the command line and the API share."""
 
+# ruff: noqa: RUF009 (each call makes a dataclass field)
+
 import datetime as dt
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import Field, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from enum import IntEnum, auto
+from functools import partial
 from typing import Any
 
 from survey_app.model.survey import SurveyError
@@ -25,13 +27,14 @@ LAYOUTS = ("log", "tally", "species-rows", "species-columns", "frequency-counts"
 # The limit of a number that has none of its own, so that it fits a 64-bit integer.
 _LARGEST_NUMBER = 1e18
 
-
-def iso_date(text: str) -> dt.date:
-    return dt.date.fromisoformat(text)
+Texts = tuple[str, ...]
 
 
 class Stage(IntEnum):
-    """The first step of the work that an option changes. The steps before it need not be done again."""
+    """The first step of the work that an option changes. The steps before it need not be done again.
+
+    Each has its options in the class of the same name, below.
+    """
 
     FILES = auto()  # bytes to cells
     LAYOUT = auto()  # which cells are the table, and what its columns are
@@ -42,30 +45,51 @@ class Stage(IntEnum):
     REPORT = auto()
 
 
-def _unflagged(stage: Stage, default: Any = None) -> Any:
-    """A field that gets no flag of its own name. cli.py defines by hand any flag that sets it."""
-    return field(default=default, metadata={"stage": stage})
+@dataclass(frozen=True)
+class Flag:
+    """How an option is given on the command line, under its own name. `value` stands for its value in the help."""
+
+    about: str
+    value: str | None = None
+    parse: Callable[[str], Any] = str
+    choices: tuple[str, ...] | None = None
+    least: float | None = None
+    most: float | None = None
+
+    def checked(self, name: str, value: Any) -> Any:
+        try:
+            value = value.date() if isinstance(value, dt.datetime) else self.parse(str(value))
+        except ValueError:
+            raise SurveyError(f"{flag_of(name)} cannot be {value!r}. Give it as {self.value}.") from None
+        if self.choices and value not in self.choices:
+            raise SurveyError(f"{flag_of(name)} cannot be {value!r}. Choose from {', '.join(self.choices)}.")
+        if self.least is not None and not self.least <= value <= (self.most or _LARGEST_NUMBER):
+            upper = f" and at most {self.most}" if self.most else ""
+            raise SurveyError(f"{flag_of(name)} must be at least {self.least}{upper}, but it is {value}.")
+        return value
 
 
-def _flag(
-    stage: Stage,
-    section: str,
-    about: str,
-    value: str = "",
-    parse: Callable[[str], Any] = str,
-    default: Any = None,
-    **more: Any,
-) -> Any:
-    """A field with a command-line flag of the same name. A tuple's flag repeats, and a bool's takes no value.
-
-    The flag of a bool that is true by default starts with --no-, and turns it off.
-    """
-    metadata = {"stage": stage, "section": section, "help": about, "value": value, "parse": parse, **more}
-    return field(default=default, metadata=metadata)
+def _flag(about: str, value: str | None = None, default: Any = None, **rules: Any) -> Any:
+    return field(default=default, metadata={"flag": Flag(about, value, **rules)})
 
 
-def has_flag(option: Field[Any]) -> bool:
-    return "help" in option.metadata
+def _repeating(about: str, value: str) -> Any:
+    return _flag(f"{about}; may repeat", value, ())
+
+
+def _switch(about: str, default: bool = False) -> Any:
+    """The flag of one that is on by default starts with --no-, and turns it off."""
+    return _flag(about, default=default)
+
+
+def _one_of(about: str, *choices: str, default: str | None = None) -> Any:
+    return _flag(about, default=default, choices=choices)
+
+
+_whole = partial(_flag, value="N", parse=int, least=1)
+_number = partial(_flag, value="X", parse=float, least=0)
+_share = partial(_number, least=0.01, most=0.9999)
+_day = partial(_flag, value="YYYY-MM-DD", parse=dt.date.fromisoformat)
 
 
 @dataclass(frozen=True)
@@ -85,270 +109,160 @@ class Saved:
 
 
 @dataclass(frozen=True)
-class Options:
+class _Files:
+    encoding: str | None = _flag("a text file's encoding, such as cp1250", "NAME")
+    delimiter: str | None = _one_of("a text file's delimiter", "comma", "semicolon", "tab", "space", "bar")
+    no_phases: bool = _switch("all is one survey, whatever its files and columns say")
+    skip_repeats: Texts = _repeating("leave out the rows that this file shares with another", "FILE")
+    keep_repeats: Texts = _repeating("count this file's rows, though another has the same", "FILE")
+    # The names of the files that are the follow-up. Any others are then the first sample, or keep their own phases.
+    follow_up_files: Texts = ()
+    # The page says it the other way round, so that a file which is added later joins the follow-up.
+    first_files: Texts = ()
+    # Uploads have no order, unless saved choices give theirs.
+    file_order: Texts = ()
+
+
+@dataclass(frozen=True)
+class _Layout:
+    sheet: str | None = _flag("the sheet, or the file inside a zip", "NAME")
+    follow_up_sheet: str | None = _flag("the sheet that holds the follow-up", "NAME")
+    pool_sheet: Texts = _repeating("a sheet to pool with the others named", "NAME")
+    pool: bool = _switch("pool the files, or one file's sheets of one layout, into one survey")
+    site_table: str | None = _flag("a sheet or file that describes the sites, or none", "NAME")
+    species_table: str | None = _flag("a sheet or file that describes the species, or none", "NAME")
+
+    cells: str | None = _flag("read only this block of cells", "B3:D40")
+    header_row: int | None = _whole("the header's row number, or 0 for no header", least=0)
+    layout: str | None = _one_of("how the table is laid out", *LAYOUTS)
+    for_file: Texts = _repeating(
+        "one file's layout, header-row, cells, unit or effort, as in day2.csv!header-row=3", "FILE!NAME=VALUE"
+    )
+
+    species: str | None = _flag("the species names; may repeat", "COLUMN")
+    more_species: Texts = ()  # the further columns that --species names, where a row holds several species
+    count: str | None = _flag("the counts", "COLUMN")
+    date: str | None = _flag("the dates", "COLUMN")
+    time: str | None = _flag("the times of day", "COLUMN")
+    site: str | None = _flag("the sites", "COLUMN")
+    phase: str | None = _flag("the column that names each row's phase", "COLUMN")
+    role: Texts = _repeating("a column of one file, as in day2.csv!Taxon=species", "COLUMN=ROLE")
+    sample_column: Texts = _repeating("a count column of a matrix", "COLUMN")
+    first_column: Texts = _repeating("a count column of the first sample", "COLUMN")
+    follow_up_column: Texts = _repeating("a count column of the follow-up", "COLUMN")
+
+    skip_row: Texts = _repeating("leave out a row, or a range such as 7:9", "ROWS")
+    keep_row: Texts = _repeating("count rows that the reader left out", "ROWS")
+    skip_column: Texts = _repeating("a column that holds no counts", "COLUMN")
+    keep_column: Texts = _repeating("a further column of counts", "COLUMN")
+    set_cell: Texts = _repeating("read a cell as this text, as in C7=12", "CELL=TEXT")
+    incidence: bool = _switch("read the numbers as presence in sample units")
+    keep_totals: bool = _switch("keep rows and columns that only look like sums")
+
+
+@dataclass(frozen=True)
+class _Records:
+    first_phase: str | None = _flag("the value in the column of phases that means the first sample", "VALUE")
+    unit: Texts = _repeating('a column of the sample units, or "each day"', "COLUMN")
+    effort: str | None = _flag("each unit's effort, in the survey or its table of sites, or none", "COLUMN")
+    empty_units: str | None = _one_of("what to do with units that only the table of sites lists", "skip", "count")
+    bad_cells: str | None = _one_of(
+        "leave out cells that are no counts, count each as present, or round fractions up", "skip", "present", "round"
+    )
+    non_species: str | None = _one_of("what to do with names such as Bare ground", "skip", "count")
+    each_row_once: bool = _switch("count each row as one sighting, whatever its count")
+    individuals: bool = _switch("count the numbers as individuals, even if they look like cover or codes")
+    trust_order: bool = _switch("take the rows as in order of sighting, even if they look sorted")
+    min_confidence: float | None = _number("leave out detections below this", most=1)
+    event_gap: float | None = _number("the gap that ends an event (30); 0 counts all", value="MINUTES")
+
+
+@dataclass(frozen=True)
+class _Names:
+    day_first: bool | None = None
+    species_only: bool = _switch("join subspecies to their species and drop vague names")
+    tidy_names: bool = _switch("count names as written: merge no typos, and keep vague names", default=True)
+    keep_name: Texts = _repeating("a name that tidying leaves as it is", "NAME")
+    doubtful_names: str | None = _one_of("what to do with the names that tidying is unsure of", "keep", "tidy")
+    rename: tuple[tuple[str, str], ...] = ()
+    rename_file: str = "renames.csv"
+
+
+@dataclass(frozen=True)
+class _Selection:
+    by: Texts = _repeating("one result for each value of a column, or by site, year or month", "COLUMN")
+    group: Texts = _repeating("put sites, or values of the first --by column, into a group", "GROUP=SITE,SITE")
+    where: Texts = _repeating("keep only rows with this value", "COLUMN=VALUE")
+    exclude: Texts = _repeating("leave out rows with this value", "COLUMN=VALUE")
+    from_date: dt.date | None = _day("the first day to keep")
+    to_date: dt.date | None = _day("the last day to keep")
+
+
+@dataclass(frozen=True)
+class _Split:
+    first: int | None = _whole("the first N sightings are the first sample")
+    first_units: int | None = _whole("the first N sample units are the first sample")
+    spread_units: int | None = _whole("N sample units, spread evenly through the survey, are the first sample")
+    group_first: int | None = _whole("the size of each group's first sample, where it is not the whole survey's N")
+    start_with: Texts = _repeating("a sample unit of the first sample, by name", "UNIT")
+    by_units: bool = _switch("n, m, r and s count sample units, not sightings")
+    by_sightings: bool = _switch("n, m, r and s count records, even in presence data")
+    split_date: dt.date | None = _day("all before this day is the first sample")
+    replicate: str | None = _flag("the column of sites that a comparison takes as its replicates, or none", "COLUMN")
+    extent: int | None = _whole("the place holds N such sample units in all", most=10**12)
+
+
+@dataclass(frozen=True)
+class _Report:
+    stopping: str = _one_of("how the follow-up ended: by the rule or at a fixed size", "rule", "fixed", default="rule")
+    checklist: Texts | None = None
+    checklist_file: str = "checklist.csv"
+    seed: int = _whole("the seed of the bootstrap bands (0)", default=0, least=0)
+    target_coverage: float = _share("the coverage to plan for (0.99)", default=0.99)
+    curves_by: str | None = _one_of("what curves, coverage and the comparison of groups count", "sightings", "units")
+    compare_coverage: float | None = _share("the coverage at which groups are compared")
+    compare_size: int | None = _whole("compare groups at this many sightings or units instead", most=10**12)
+    more: int | None = _whole("the further sample units, or sightings, to predict for")
+    rate: float | None = _number("sightings in a field day", least=0.001)
+
+    title: str | None = _flag("the report's title", "TEXT")
+    site_name: str | None = _flag("the place that was surveyed", "TEXT")
+    author: str | None = _flag("who wrote the report", "TEXT")
+    client: str | None = _flag("whom it is for", "TEXT")
+    report_date: str | None = _flag("its date, as it is to be printed", "TEXT")
+    section: Texts = _repeating("a section of the Word report", "NAME")
+    species_column: Texts = _repeating("a column of the species table", "NAME")
+    species_by: str | None = _one_of("what the species table goes by", "none", "site", "group", "year")
+    headline: str = _one_of("the estimate to lead with (best)", "best", "chao", default="best")
+
+    # Whether the choices in an exported report have been taken up already, so that one which is dropped stays so.
+    workbook_restored: bool = False
+    # The reader applies the saved choices that fit the survey. In the options of a reading, only the others are left.
+    saved: tuple[Saved, ...] = ()
+
+
+# The last base gives the first fields, and so the first flags of the help and of a command.
+@dataclass(frozen=True)
+class Options(_Report, _Selection, _Names, _Records, _Layout, _Files, _Split):
     """None means that the reader guesses. A column is named by its header or its letter, or "none" for no column.
 
     An option that takes several columns takes ranges too, as in C:F. A correction may name its sheet, as in May!7:9.
     """
 
-    first: int | None = _flag(Stage.SPLIT, "phases", "the first N sightings are the first sample", "N", int, least=1)
-    first_units: int | None = _flag(
-        Stage.SPLIT, "phases", "the first N sample units are the first sample", "N", int, least=1
-    )
-    spread_units: int | None = _flag(
-        Stage.SPLIT,
-        "phases",
-        "N sample units, spread evenly through the survey, are the first sample",
-        "N",
-        int,
-        least=1,
-    )
-    group_first: int | None = _flag(
-        Stage.SPLIT,
-        "phases",
-        "the size of each group's first sample, where it is not the whole survey's N",
-        "N",
-        int,
-        least=1,
-    )
-    start_with: tuple[str, ...] = _flag(
-        Stage.SPLIT, "phases", "a sample unit of the first sample, by name", "UNIT", default=()
-    )
-    by_units: bool = _flag(Stage.SPLIT, "phases", "n, m, r and s count sample units, not sightings", default=False)
-    by_sightings: bool = _flag(
-        Stage.SPLIT, "phases", "n, m, r and s count records, even in presence data", default=False
-    )
-    split_date: dt.date | None = _flag(
-        Stage.SPLIT, "phases", "all before this day is the first sample", "YYYY-MM-DD", iso_date
-    )
-    phase: str | None = _flag(Stage.LAYOUT, "phases", "the column that names each row's phase", "COLUMN")
-    first_phase: str | None = _flag(
-        Stage.RECORDS, "phases", "the value in that column that means the first sample", "VALUE"
-    )
-    first_column: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "phases", "a count column of the first sample", "COLUMN", default=()
-    )
-    follow_up_column: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "phases", "a count column of the follow-up", "COLUMN", default=()
-    )
-    follow_up_sheet: str | None = _flag(Stage.LAYOUT, "phases", "the sheet that holds the follow-up", "NAME")
-    # The names of the files that are the follow-up. Any others are then the first sample, or keep their own phases.
-    follow_up_files: tuple[str, ...] = _unflagged(Stage.FILES, ())
-    # The page says it the other way round, so that a file which is added later joins the follow-up.
-    first_files: tuple[str, ...] = _unflagged(Stage.FILES, ())
-    # Uploads have no order, unless saved choices give theirs.
-    file_order: tuple[str, ...] = _unflagged(Stage.FILES, ())
-    no_phases: bool = _flag(
-        Stage.FILES, "phases", "all is one survey, whatever its files and columns say", default=False
-    )
-    stopping: str = _flag(
-        Stage.REPORT,
-        "phases",
-        "whether the follow-up ended by the rule or at a fixed size",
-        default="rule",
-        choices=("rule", "fixed"),
-    )
-
-    encoding: str | None = _flag(Stage.FILES, "table", "a text file's encoding, such as cp1250", "NAME")
-    delimiter: str | None = _flag(
-        Stage.FILES, "table", "a text file's delimiter", choices=("comma", "semicolon", "tab", "space", "bar")
-    )
-    sheet: str | None = _flag(Stage.LAYOUT, "table", "the sheet, or the file inside a zip", "NAME")
-    pool_sheet: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "table", "a sheet to pool with the others named", "NAME", default=()
-    )
-    site_table: str | None = _flag(Stage.LAYOUT, "table", "a sheet or file that describes the sites, or none", "NAME")
-    species_table: str | None = _flag(
-        Stage.LAYOUT, "table", "a sheet or file that describes the species, or none", "NAME"
-    )
-    pool: bool = _flag(
-        Stage.LAYOUT, "table", "pool the files, or one file's sheets of one layout, into one survey", default=False
-    )
-    cells: str | None = _flag(Stage.LAYOUT, "table", "read only this block of cells", "B3:D40")
-    header_row: int | None = _flag(
-        Stage.LAYOUT, "table", "the header's row number, or 0 for no header", "N", int, least=0
-    )
-    layout: str | None = _flag(Stage.LAYOUT, "table", "how the table is laid out", choices=LAYOUTS)
-    for_file: tuple[str, ...] = _flag(
-        Stage.LAYOUT,
-        "table",
-        "one file's layout, header-row, cells, unit or effort, as in day2.csv!header-row=3",
-        "FILE!NAME=VALUE",
-        default=(),
-    )
-
-    species: str | None = _flag(Stage.LAYOUT, "columns", "the species names; may repeat", "COLUMN")
-    # The further columns that --species names, where a row holds several species.
-    more_species: tuple[str, ...] = _unflagged(Stage.LAYOUT, ())
-    count: str | None = _flag(Stage.LAYOUT, "columns", "the counts", "COLUMN")
-    date: str | None = _flag(Stage.LAYOUT, "columns", "the dates", "COLUMN")
-    time: str | None = _flag(Stage.LAYOUT, "columns", "the times of day", "COLUMN")
-    site: str | None = _flag(Stage.LAYOUT, "columns", "the sites", "COLUMN")
-    role: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "columns", "a column of one file, as in day2.csv!Taxon=species", "COLUMN=ROLE", default=()
-    )
-    unit: tuple[str, ...] = _flag(
-        Stage.RECORDS, "columns", 'a column of the sample units, or "each day"', "COLUMN", default=()
-    )
-    effort: str | None = _flag(
-        Stage.RECORDS, "columns", "each unit's effort, in the survey or its table of sites, or none", "COLUMN"
-    )
-    empty_units: str | None = _flag(
-        Stage.RECORDS, "columns", "what to do with units that only the table of sites lists", choices=("skip", "count")
-    )
-    sample_column: tuple[str, ...] = _flag(Stage.LAYOUT, "columns", "a count column of a matrix", "COLUMN", default=())
-    by: tuple[str, ...] = _flag(
-        Stage.SELECTION,
-        "columns",
-        "one result for each value of a column, or by site, year or month",
-        "COLUMN",
-        default=(),
-    )
-    group: tuple[str, ...] = _flag(
-        Stage.SELECTION,
-        "columns",
-        "put sites, or values of the first --by column, into a group",
-        "GROUP=SITE,SITE",
-        default=(),
-    )
-
-    skip_row: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "corrections", "leave out a row, or a range such as 7:9", "ROWS", default=()
-    )
-    keep_row: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "corrections", "count rows that the reader left out", "ROWS", default=()
-    )
-    skip_column: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "corrections", "a column that holds no counts", "COLUMN", default=()
-    )
-    keep_column: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "corrections", "a further column of counts", "COLUMN", default=()
-    )
-    set_cell: tuple[str, ...] = _flag(
-        Stage.LAYOUT, "corrections", "read a cell as this text, as in C7=12", "CELL=TEXT", default=()
-    )
-    skip_repeats: tuple[str, ...] = _flag(
-        Stage.FILES, "corrections", "leave out the rows that this file shares with another", "FILE", default=()
-    )
-    keep_repeats: tuple[str, ...] = _flag(
-        Stage.FILES, "corrections", "count this file's rows, though another has the same", "FILE", default=()
-    )
-    bad_cells: str | None = _flag(
-        Stage.RECORDS,
-        "corrections",
-        "leave out cells that are no counts, count each as present, or only round fractions up",
-        choices=("skip", "present", "round"),
-    )
-    non_species: str | None = _flag(
-        Stage.RECORDS, "corrections", "what to do with names such as Bare ground", choices=("skip", "count")
-    )
-
-    each_row_once: bool = _flag(
-        Stage.RECORDS, "values", "count each row as one sighting, whatever its count", default=False
-    )
-    incidence: bool = _flag(Stage.LAYOUT, "values", "read the numbers as presence in sample units", default=False)
-    individuals: bool = _flag(
-        Stage.RECORDS,
-        "values",
-        "count the numbers as individuals, even if they look like cover or codes",
-        default=False,
-    )
-    trust_order: bool = _flag(
-        Stage.RECORDS, "values", "take the rows as in order of sighting, even if they look sorted", default=False
-    )
-    keep_totals: bool = _flag(Stage.LAYOUT, "values", "keep rows and columns that only look like sums", default=False)
-    day_first: bool | None = _unflagged(Stage.NAMES)
-    species_only: bool = _flag(
-        Stage.NAMES, "values", "join subspecies to their species and drop vague names", default=False
-    )
-    tidy_names: bool = _flag(
-        Stage.NAMES, "values", "count names as written: merge no typos, and keep vague names", default=True
-    )
-    keep_name: tuple[str, ...] = _flag(Stage.NAMES, "values", "a name that tidying leaves as it is", "NAME", default=())
-    doubtful_names: str | None = _flag(
-        Stage.NAMES, "values", "what to do with the names that tidying is unsure of", choices=("keep", "tidy")
-    )
-    rename: tuple[tuple[str, str], ...] = _unflagged(Stage.NAMES, ())
-    rename_file: str = _unflagged(Stage.NAMES, "renames.csv")
-    min_confidence: float | None = _flag(
-        Stage.RECORDS, "values", "leave out detections below this", "X", float, least=0, most=1
-    )
-    event_gap: float | None = _flag(
-        Stage.RECORDS, "values", "the gap that ends an event (30); 0 counts all", "MINUTES", float, least=0
-    )
-
-    where: tuple[str, ...] = _flag(
-        Stage.SELECTION, "filters", "keep only rows with this value", "COLUMN=VALUE", default=()
-    )
-    exclude: tuple[str, ...] = _flag(
-        Stage.SELECTION, "filters", "leave out rows with this value", "COLUMN=VALUE", default=()
-    )
-    from_date: dt.date | None = _flag(Stage.SELECTION, "filters", "the first day to keep", "YYYY-MM-DD", iso_date)
-    to_date: dt.date | None = _flag(Stage.SELECTION, "filters", "the last day to keep", "YYYY-MM-DD", iso_date)
-
-    checklist: tuple[str, ...] | None = _unflagged(Stage.REPORT)
-    checklist_file: str = _unflagged(Stage.REPORT, "checklist.csv")
-    seed: int = _flag(Stage.REPORT, "report", "the seed of the bootstrap bands (0)", "N", int, default=0, least=0)
-    target_coverage: float = _flag(
-        Stage.REPORT, "report", "the coverage to plan for (0.99)", "X", float, default=0.99, least=0.01, most=0.9999
-    )
-    curves_by: str | None = _flag(
-        Stage.REPORT,
-        "report",
-        "what curves, coverage and the comparison of groups count",
-        choices=("sightings", "units"),
-    )
-    compare_coverage: float | None = _flag(
-        Stage.REPORT, "report", "the coverage at which groups are compared", "X", float, least=0.01, most=0.9999
-    )
-    compare_size: int | None = _flag(
-        Stage.REPORT, "report", "compare groups at this many sightings or units instead", "N", int, least=1, most=10**12
-    )
-    replicate: str | None = _flag(
-        Stage.SPLIT, "report", "the column of the sites that a comparison takes as its replicates, or none", "COLUMN"
-    )
-    extent: int | None = _flag(
-        Stage.SPLIT, "report", "the place holds N such sample units in all", "N", int, least=1, most=10**12
-    )
-    more: int | None = _flag(
-        Stage.REPORT, "report", "the further sample units, or sightings, to predict for", "N", int, least=1
-    )
-    rate: float | None = _flag(Stage.REPORT, "report", "sightings in a field day", "X", float, least=0.001)
-
-    title: str | None = _flag(Stage.REPORT, "document", "the report's title", "TEXT")
-    site_name: str | None = _flag(Stage.REPORT, "document", "the place that was surveyed", "TEXT")
-    author: str | None = _flag(Stage.REPORT, "document", "who wrote the report", "TEXT")
-    client: str | None = _flag(Stage.REPORT, "document", "whom it is for", "TEXT")
-    report_date: str | None = _flag(Stage.REPORT, "document", "its date, as it is to be printed", "TEXT")
-    section: tuple[str, ...] = _flag(Stage.REPORT, "document", "a section of the Word report", "NAME", default=())
-    species_column: tuple[str, ...] = _flag(
-        Stage.REPORT, "document", "a column of the species table", "NAME", default=()
-    )
-    species_by: str | None = _flag(
-        Stage.REPORT, "document", "what the species table goes by", choices=("none", "site", "group", "year")
-    )
-    headline: str = _flag(
-        Stage.REPORT, "document", "the estimate to lead with (best)", default="best", choices=("best", "chao")
-    )
-
-    # Whether the choices in an exported report have been taken up already, so that one which is dropped stays so.
-    workbook_restored: bool = _unflagged(Stage.REPORT, False)
-    # The reader applies the saved choices that fit the survey. In the options of a reading, only the others are left.
-    saved: tuple[Saved, ...] = _unflagged(Stage.REPORT, ())
-
     def __post_init__(self) -> None:
-        for option in fields(self):
-            value, rules = getattr(self, option.name), option.metadata
-            if not has_flag(option):
+        for name, flag in FLAGGED.items():
+            value, default = getattr(self, name), DEFAULTS[name]
+            if value is default:
                 continue
-            if isinstance(option.default, tuple):
-                object.__setattr__(self, option.name, () if value is None else _texts(value))
-            elif isinstance(option.default, bool):
+            if default == ():
+                object.__setattr__(self, name, () if value is None else _texts(value))
+            elif isinstance(default, bool):
                 if isinstance(value, str):  # "no" would count as true
-                    raise SurveyError(f"{option.name} must be True or False, but it is {value!r}.")
+                    raise SurveyError(f"{name} must be True or False, but it is {value!r}.")
             elif value is not None:
-                object.__setattr__(self, option.name, _checked(option.name, value, dict(rules)))
-        if len(splits := [name for name in SPLITS if getattr(self, name)]) > 1:
+                object.__setattr__(self, name, flag.checked(name, value))
+        splits = [name for name in SPLITS if getattr(self, name)]
+        if len(splits) > 1:
             raise SurveyError(f"The survey can be split in one way only. Drop one ({', '.join(map(flag_of, splits))}).")
         if self.no_phases and (splits or self.follow_up_files):
             rival = flag_of(splits[0]) if splits else "--follow-up"
@@ -389,10 +303,7 @@ class Options:
 
     def only(self, *stages: Stage) -> "Options":
         """These options with those of every other stage at their defaults."""
-        defaults: dict[str, Any] = {
-            option.name: option.default for option in fields(self) if STAGES[option.name] not in stages
-        }
-        return replace(self, **defaults)
+        return Options(**{name: getattr(self, name) for name, stage in STAGES.items() if stage in stages})
 
     def up_to(self, last: Stage) -> "Options":
         """The options that the work up to and including this stage depends on."""
@@ -408,15 +319,17 @@ class Options:
         added = {name: getattr(self, name) + value for name, value in choices.items() if isinstance(value, tuple)}
         return replace(self, **{**choices, **added})
 
+    def chosen(self) -> dict[str, Any]:
+        """The options that are not at their defaults."""
+        return {name: getattr(self, name) for name, default in DEFAULTS.items() if getattr(self, name) != default}
+
     def arguments(self) -> list[str]:
         """The flags that make the same choices."""
         words: list[str] = []
-        for option in fields(self):
-            value = getattr(self, option.name)
-            if not has_flag(option) or value == option.default:
-                continue
-            for single_value in value if isinstance(value, tuple) else [value]:
-                words += _flag_words(flag_of(option.name), single_value)
+        for name, value in self.chosen().items():
+            if name in FLAGGED:
+                for single_value in value if isinstance(value, tuple) else [value]:
+                    words += _flag_words(flag_of(name), single_value)
         for column in self.more_species:
             words += _flag_words("--species", column)
         if self.day_first is not None:
@@ -440,12 +353,15 @@ class Options:
         return shell_line(["survey-app", "report", *first, *follow_up, *self.arguments()])
 
 
-STAGES: dict[str, Stage] = {option.name: option.metadata["stage"] for option in fields(Options)}
+_OF_EACH_STAGE = dict(zip(Stage, (_Files, _Layout, _Records, _Names, _Selection, _Split, _Report), strict=True))
+STAGES = {option.name: stage for stage, group in _OF_EACH_STAGE.items() for option in fields(group)}
+DEFAULTS: dict[str, Any] = {option.name: option.default for option in fields(Options) if option.name != "saved"}
+# The others get no flag of their own name. cli.py defines by hand any flag that sets one.
+FLAGGED: dict[str, Flag] = {option.name: option.metadata["flag"] for option in fields(Options) if option.metadata}
 
 
 def flag_of(name: str) -> str:
-    is_on_by_default = getattr(Options, name, None) is True
-    return ("--no-" if is_on_by_default else "--") + name.replace("_", "-")
+    return ("--no-" if DEFAULTS[name] is True else "--") + name.replace("_", "-")
 
 
 def _flag_words(flag: str, value: Any) -> list[str]:
@@ -463,26 +379,9 @@ def _texts(value: Any) -> tuple[str, ...]:
     return tuple(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else (str(value),)
 
 
-def check_names(names: Iterable[str]) -> None:
-    """Refuse a misspelt option."""
-    known = [option.name for option in fields(Options) if option.name != "saved"]
+def refuse_misspelt(names: Iterable[str]) -> None:
     for name in names:
-        if name not in known:
-            near = get_close_matches(name, [*known, "month_first", "choices"], 1)
+        if name not in DEFAULTS:
+            near = get_close_matches(name, [*DEFAULTS, "month_first", "choices"], 1)
             remedy = f"Did you mean {near[0]!r}?" if near else "The options are the flags of survey-app report --help."
             raise SurveyError(f"There is no option {name!r}. {remedy}")
-
-
-def _checked(name: str, value: Any, rules: dict[str, Any]) -> Any:
-    try:
-        value = value.date() if isinstance(value, dt.datetime) else rules["parse"](str(value))
-    except ValueError:
-        raise SurveyError(f"{flag_of(name)} cannot be {value!r}. Give it as {rules['value']}.") from None
-    if value not in rules.get("choices", [value]):
-        raise SurveyError(f"{flag_of(name)} cannot be {value!r}. Choose from {', '.join(rules['choices'])}.")
-    if "least" in rules and not (
-        rules["least"] <= value <= rules.get("most", _LARGEST_NUMBER) and math.isfinite(value)
-    ):
-        upper = f" and at most {rules['most']}" if "most" in rules else ""
-        raise SurveyError(f"{flag_of(name)} must be at least {rules['least']}{upper}, but it is {value}.")
-    return value

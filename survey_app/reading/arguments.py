@@ -1,13 +1,13 @@
 """From the arguments of a call or a command to the files and the options that the reader takes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from survey_app.model.survey import Survey, SurveyError
-from survey_app.options import Options, check_names
+from survey_app.options import Options, refuse_misspelt
 from survey_app.reading.cells.frames import Several, as_list, as_source, as_sources
 from survey_app.reading.cells.sources import Source, with_distinct_names
 from survey_app.reading.choices.file import read_choices
@@ -15,7 +15,6 @@ from survey_app.reading.choices.name_lists import read_checklist, read_renames
 from survey_app.reading.choices.overriding import not_overridden
 from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.reader import Reader
-from survey_app.reading.reading import Reading
 
 FilePath = str | PathLike[str]
 
@@ -42,7 +41,7 @@ def make_options(
         given |= {"species": first, "more_species": tuple(map(str, others))}
     if given.pop("month_first", False):
         given["day_first"] = False
-    check_names(given)
+    refuse_misspelt(given)
     if choices is None:
         return Options(**given)
     if not isinstance(choices, str | PathLike | Source):
@@ -55,38 +54,32 @@ def make_options(
     return replace(options, saved=not_overridden(saved, {name: getattr(options, name) for name in given}))
 
 
-def side_table_files(options: Mapping[str, Any], given: Sequence[str] = ()) -> tuple[list[Source], dict[str, Any]]:
-    """The tables of sites and species that come as paths or DataFrames, and the options with their names instead.
-
-    Any other text names a sheet, or a file that is `given` already.
-    """
-    sources, names = [], {}
-    for option, title in (("site_table", "table of sites"), ("species_table", "table of species")):
-        table = options.get(option)
-        if table is not None and (not isinstance(table, str) or (table not in given and Path(table).is_file())):
-            sources.append(as_source(table, title))
-            names[option] = sources[-1].name
-    return [source for source in sources if source.name not in given], {**options, **names}
-
-
-def read_given(first: Several, follow_up: Several | None, options: dict[str, Any]) -> Reading:
-    """What Python gave for each phase, read under these keywords."""
+def open_survey(first: Several, follow_up: Several | None, keywords: dict[str, Any]) -> tuple[Reader, Options]:
+    """The reader of what was given for each phase, and the options that these keywords make."""
     early, late = as_list(first), as_list(follow_up)
     if not early:
         raise SurveyError("No survey was given. Give a file's path or a DataFrame.")
-    side_files, options = side_table_files(
-        options, [Path(path).name for path in early + late if isinstance(path, str | PathLike)]
-    )
     sources = with_distinct_names(as_sources(early + late), early + late)
-    if whole := lone_survey_file([*sources, *side_files]):
-        options.setdefault("choices", whole.choices)
-        return Reader(whole.sources, uploaded=True).read(make_options(**options))
-    parsed = make_options(**options)
-    # One table for the follow-up is read as a second file on the command line is, so it can be pooled too.
-    second_file = not isinstance(follow_up, list | tuple) and (len(early) == 1 or parsed.pool or "file" in parsed.by)
-    if late and not second_file:
-        parsed = make_options(follow_up_files=tuple(source.name for source in sources[len(early) :]), **options)
-    return Reader([*sources, *side_files]).read(parsed)
+    names = [source.name for source in sources]
+    # A table of sites or species comes as a path or a DataFrame. Any other text names a sheet, or a file given already.
+    for option, title in (("site_table", "table of sites"), ("species_table", "table of species")):
+        table = keywords.get(option)
+        if table is None or (isinstance(table, str) and (table in names or not Path(table).is_file())):
+            continue
+        side = as_source(table, title)
+        keywords = keywords | {option: side.name}
+        if side.name not in names:
+            sources.append(side)
+    if whole := lone_survey_file(sources):
+        keywords = {"choices": whole.choices, **keywords}
+        return Reader(whole.sources, uploaded=True), make_options(**keywords)
+    if late and not isinstance(follow_up, list | tuple):
+        options = make_options(**keywords)
+        if len(early) == 1 or options.pool or "file" in options.by:  # as a command's second file, it can be pooled
+            return Reader(sources), options
+    if late:
+        keywords = keywords | {"follow_up_files": tuple(names[len(early) :])}
+    return Reader(sources), make_options(**keywords)
 
 
 def read_survey(path: Several, follow_up: Several | None = None, **options: Any) -> Survey:
@@ -124,4 +117,5 @@ def read_survey(path: Several, follow_up: Several | None = None, **options: Any)
     >>> survey.first["Wren"]
     2
     """
-    return read_given(path, follow_up, options).survey
+    reader, chosen = open_survey(path, follow_up, options)
+    return reader.read(chosen).survey

@@ -2,11 +2,10 @@
 
 import ast
 import re
-from dataclasses import fields
 
 import pytest
 
-from survey_app.options import Options, has_flag
+from survey_app.options import FLAGGED
 from survey_app.phrases import FLAGS
 from survey_app.ui.controls import CONTROLS, with_controls
 from tests.helpers import LOG, xlsx
@@ -34,7 +33,7 @@ def texts(folder):
 
 
 def test_every_option_has_a_control():
-    assert {option.name for option in fields(Options) if has_flag(option)} <= set(CONTROLS)
+    assert set(FLAGGED) <= set(CONTROLS)
 
 
 def test_every_flag_in_a_message_has_a_control():

@@ -5,11 +5,10 @@ Its choices are the fields of `Options`, so a new option is saved with no change
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from typing import Any
 
 from survey_app.model.survey import SurveyError
-from survey_app.options import Options, Saved
+from survey_app.options import DEFAULTS, Options, Saved
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.json_text import read_json
@@ -19,7 +18,6 @@ KIND, FORMAT = "survey-app choices", 2
 VERSION_1 = "format 1"
 # What is read from a file with a recipe starts with this, whose value is that recipe as JSON.
 RECIPE = "recipe"
-DEFAULTS = {option.name: option.default for option in fields(Options) if option.name != "saved"}
 # The kind is the file's first entry, so it is within this many bytes.
 _OPENING = 200
 # The keys of the file's outermost object.

@@ -7,18 +7,17 @@ is skipped.
 import hashlib
 import re
 from collections.abc import Iterator
-from dataclasses import fields
 
 import numpy as np
 
 from survey_app.model.survey import SurveyError
-from survey_app.options import NO_COLUMN, Options
+from survey_app.options import FLAGGED, NO_COLUMN
 from survey_app.reading.cells.cell_references import row_span
 from survey_app.reading.cells.grid import Grid, column_number, letter
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
 
-_COLUMNS = {option.name for option in fields(Options) if option.metadata.get("value") == "COLUMN"}
+_COLUMNS = {name for name, flag in FLAGGED.items() if flag.value == "COLUMN"}
 # The options whose values can name their sheet.
 OF_A_SHEET = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell", "for_file")
 _FILTERS = ("where", "exclude")

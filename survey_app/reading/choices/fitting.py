@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from survey_app.model.survey import Notice, SurveyError, Undecided
-from survey_app.options import NO_COLUMN, STAGES, Options, Saved, Stage, flag_of
+from survey_app.options import DEFAULTS, NO_COLUMN, STAGES, Options, Saved, Stage, flag_of
 from survey_app.phrases import FLAGS, quoted, without_flags
 from survey_app.reading.apply.records.bad_cells import BadCells
 from survey_app.reading.apply.records.species_list import Naming
@@ -16,7 +16,7 @@ from survey_app.reading.apply.splitting import counts_presence_in_units
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.choices import fingerprints
-from survey_app.reading.choices.file import DEFAULTS, RECIPE, VERSION_1, is_list
+from survey_app.reading.choices.file import RECIPE, VERSION_1, is_list
 from survey_app.reading.choices.overriding import still_wanted
 from survey_app.reading.choices.recipes import SurveyFiles, following
 from survey_app.reading.choices.saved_parts import FOLLOW_UP_FILES, checked_parts, new_names, with_later_days

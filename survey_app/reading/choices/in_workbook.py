@@ -3,10 +3,10 @@
 import json
 from dataclasses import replace
 
-from survey_app.options import Options
+from survey_app.options import DEFAULTS, Options
 from survey_app.reading.cells.corrections import Files
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.file import DEFAULTS, FORMAT, KIND, is_list, read_choices
+from survey_app.reading.choices.file import FORMAT, KIND, is_list, read_choices
 from survey_app.reading.choices.overriding import not_overridden
 from survey_app.reading.guess.sheets.own_workbooks import about_facts, holds_its_survey, settings_in
 

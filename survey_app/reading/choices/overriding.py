@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from survey_app.options import SPLITS, STAGES, Options, Saved, Stage
-from survey_app.reading.choices.file import DEFAULTS, RECIPE, is_list
+from survey_app.options import DEFAULTS, SPLITS, STAGES, Options, Saved, Stage
+from survey_app.reading.choices.file import RECIPE, is_list
 from survey_app.taxa.spelling import key
 
 # A new value of these is added to the saved ones, as a further row to skip is. Any other list is replaced whole.

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from survey_app.options import Saved
+from survey_app.options import DEFAULTS, Saved
 from survey_app.reading.cells.cell_references import on_table, prefix_of
 from survey_app.reading.choices import fingerprints
-from survey_app.reading.choices.file import DEFAULTS, choices_text, is_list
+from survey_app.reading.choices.file import choices_text, is_list
 from survey_app.reading.choices.fitting import unused_renames
 from survey_app.reading.choices.recipes import written_out
 from survey_app.reading.reading import Reading

@@ -16,10 +16,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from survey_app.model.survey import SurveyError
-from survey_app.options import Options, Saved
+from survey_app.options import DEFAULTS, Options, Saved
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.file import DEFAULTS, choices_text, is_list
+from survey_app.reading.choices.file import choices_text, is_list
 
 SUFFIX, FORMAT = ".survey", 1
 _MANIFEST, _CHOICES = "survey-app.json", "choices.json"

@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format as book
-from survey_app.options import Options, Stage
+from survey_app.options import DEFAULTS, Options, Stage
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.splitting import counts_presence_in_units
-from survey_app.reading.choices.file import DEFAULTS
 from survey_app.reading.reading import Reading
 from survey_app.report.sections.what_was_counted import filters
 from survey_app.report.writers.workbook import MOST_ROWS

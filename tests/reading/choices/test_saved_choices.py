@@ -2,12 +2,11 @@
 
 import datetime as dt
 import json
-from dataclasses import fields
 
 import pytest
 
 from survey_app import SurveyError
-from survey_app.options import Options, Saved, has_flag
+from survey_app.options import DEFAULTS, FLAGGED, Saved
 from survey_app.reading.arguments import make_options
 from survey_app.reading.choices.file import choices_text, read_choices
 from survey_app.reading.choices.saving import saved_choices
@@ -64,12 +63,11 @@ def test_the_same_file_gives_the_same_report_and_saves_the_same_choices(rows, op
 
 def test_every_option_survives_the_file():
     examples = {int: 2, float: 0.5, str: "x"}
-    for option in (option for option in fields(Options) if has_flag(option)):
-        usual = examples.get(option.metadata["parse"], dt.date(2025, 5, 1))
-        value = option.metadata.get("choices", [usual])[-1]
-        if isinstance(option.default, bool):
-            value = not option.default
-        choices = (Saved(option.name, value),)
+    for name, flag in FLAGGED.items():
+        value = flag.choices[-1] if flag.choices else examples.get(flag.parse, dt.date(2025, 5, 1))
+        if isinstance(DEFAULTS[name], bool):
+            value = not DEFAULTS[name]
+        choices = (Saved(name, value),)
         assert read_choices(source(choices_text(choices, []))) == choices
 
 
