@@ -91,9 +91,8 @@ def _split(session: state.Session, report: Report | None) -> None:
 
     binding = state.bind("mode", mode, change_mode)
     st.selectbox(LABELS["first"], ways, None, labels.__getitem__, help=_ABOUT, width=290, **binding)
-    if mode in (None, Mode.WHOLE, Mode.NO_PHASES):
+    if mode is None or mode in (Mode.WHOLE, Mode.NO_PHASES):
         return
-    assert mode
     value, way = getattr(in_view, mode), ways[mode]
     if mode is Mode.PICKED:
         units = report.whole.survey.all_units
@@ -107,9 +106,6 @@ def _split(session: state.Session, report: Report | None) -> None:
         st.date_input("The follow-up starts on", None, least, most, format="YYYY-MM-DD", width=190, **binding)
     else:
         st.number_input("n", least, most, width=150, **binding)
-    if proposal:
-        about = "Until then it is only on this page, and no export has M3 or M4."
-        st.button("Put this split in the report", on_click=session.choose, kwargs=proposal, help=about)
 
 
 def _count_in(session: state.Session, report: Report) -> None:

@@ -20,6 +20,7 @@ from survey_app.ui.tabs import grouping_control
 def show(session: state.Session, report: Report) -> None:
     stem = PurePath(report.reading.sources[0].name).stem
     _front_matter(session, report)
+    _not_in_the_report(session, report)
     with st.container(horizontal=True):
         for kind, export in EXPORTS.items():
             if export.about and (kind != "units" or report.whole.survey.all_units):
@@ -28,7 +29,6 @@ def show(session: state.Session, report: Report) -> None:
         export = EXPORTS["choices"]
         about = "One small file. Upload it with this survey, or a longer one, to get this report again."
         elements.save(export.label, partial(export.write, report), stem + export.suffix, help=about)
-    _not_in_the_report(session, report)
     written = write_up(report)
     texts = {
         "Methods, for your paper": written.methods_text,
