@@ -23,7 +23,9 @@ def show(session: state.Session, report: Report) -> None:
         figures = answer.headlines(result, proposed)
         for column, figure in zip(st.columns(len(figures), gap="xsmall"), figures, strict=True):
             with column.container(border=True, key=f"figure-{figure.key}", height="stretch"):
-                _figure(figure)
+                value = figure.value.replace("at least", ":small[at least]")  # so that a long figure fits its card
+                st.metric(elements.plain(figure.label), value, help=elements.plain(figure.meaning))
+                st.caption("  \n".join(map(elements.plain, figure.detail.splitlines())))
     with st.container(key="verdict"):
         if warning := about_m4.warning(proposed or result):
             with st.container(key="m4-warning"):
@@ -53,12 +55,6 @@ def _extent_and_checks(session: state.Session, result: Result) -> None:
     found = "".join(f" :orange-badge[{finding}]" for finding in checks.findings(result))
     with st.popover(checks.TITLE + found, type="tertiary", key=state.widget_key("checks")):
         elements.show_text(st.markdown, "\n".join(checks.sentences(result)))
-
-
-def _figure(figure: answer.Headline) -> None:
-    value = figure.value.replace("at least", ":small[at least]")  # so that a long figure fits its card
-    st.metric(elements.plain(figure.label), value, help=elements.plain(figure.meaning))
-    st.caption("  \n".join(map(elements.plain, figure.detail.splitlines())))
 
 
 def extent_control(session: state.Session, noun: str = "sample unit", surveyed: int = 1) -> None:

@@ -167,7 +167,7 @@ def fold(title: str, name: str, show: Callable[[], object]) -> None:
 
 def tabs(name: str, contents: Mapping[str, Callable[..., None]], *arguments: object) -> None:
     """Only the open tab computes."""
-    bar = st.tabs(list(contents), **state.remembered_among(name, contents))
+    bar = st.tabs(list(contents), **state.remembered(name, among=contents))
     for tab, show in zip(bar, contents.values(), strict=True):
         if tab.open:
             with tab, st.spinner("Working…"):

@@ -5,7 +5,6 @@ import logging
 import streamlit as st
 
 from survey_app.model.survey import SurveyError
-from survey_app.report.model import Report
 from survey_app.ui import answer_view, elements
 from survey_app.ui.files import start, top_bar
 from survey_app.ui.session import releasing, reloading, state
@@ -41,37 +40,24 @@ def _steps() -> None:
     top_bar.show(session)
 
     # 2. Read the files.
+    report, problem = None, None
     with st.container():
-        report, problem = _read(session)
+        try:
+            report = session.report()
+        except SurveyError as refusal:
+            problem = refusal
 
     # 3. Your data, which is folded into one line unless something is in doubt.
     your_data.show(session, report, problem)
+
+    # 4. The answer and the tabs or, with no report, those of their controls that may be the cause.
     if report is None:
-        _controls_that_may_mend_it(session)
-        return
-    if your_data.is_waiting(session, report):
-        return
-
-    # 4. The answer.
-    answer_view.show(session, report)
-
-    # 5. The tabs.
-    elements.tabs("tabs", _TABS, session, report)
-
-
-def _read(session: state.Session) -> tuple[Report | None, SurveyError | None]:
-    """The report, or else the problem that prevents one."""
-    try:
-        return session.report(), None
-    except SurveyError as problem:
-        return None, problem
-
-
-def _controls_that_may_mend_it(session: state.Session) -> None:
-    """The split or the size of the place may be why there is no report, so their controls stay in reach."""
-    tab_contributions.split_control(session, None)
-    if session.options.extent:
-        answer_view.extent_control(session)
+        tab_contributions.split_control(session, None)
+        if session.options.extent:
+            answer_view.extent_control(session)
+    elif not your_data.is_waiting(session, report):
+        answer_view.show(session, report)
+        elements.tabs("tabs", _TABS, session, report)
 
 
 def show() -> None:

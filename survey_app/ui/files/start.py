@@ -6,7 +6,7 @@ from survey_app.reading.cells.sources import Source
 from survey_app.resources import DATA
 from survey_app.ui import elements
 from survey_app.ui.files import file_parts, typed_tally
-from survey_app.ui.kept import owner, recent, status
+from survey_app.ui.kept import kept_view
 from survey_app.ui.session import state
 from survey_app.ui.tabs import tab_plan
 
@@ -38,10 +38,7 @@ def _upload() -> None:
         "A .survey file opens with its choices. To restore a report on other files, add its saved choices."
     )
     elements.uploader(label, "upload", take, accept_multiple_files=True, help=about)
-    if owner.is_here():
-        recent.show()
-    else:
-        st.caption(status.why_not_kept())
+    kept_view.show_recent()
     st.markdown("**Or open a simulated example**")
     for column, (name, (file, about)) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
         with column.container(gap="xsmall"):

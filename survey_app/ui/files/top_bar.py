@@ -7,7 +7,7 @@ import streamlit as st
 from survey_app.phrases import counted
 from survey_app.ui import elements
 from survey_app.ui.files import file_parts, typed_tally
-from survey_app.ui.kept import status
+from survey_app.ui.kept import kept_view
 from survey_app.ui.session import state
 
 
@@ -19,7 +19,7 @@ def show(session: state.Session) -> None:
         if session.about:
             st.caption(session.about, width="content")
         else:
-            status.menu(session)
+            kept_view.status_menu(session)
         if typed_tally.can_edit(session):
             st.button("Edit the tally", on_click=typed_tally.edit, args=(session,))
         if session.undo_steps:
@@ -29,7 +29,7 @@ def show(session: state.Session) -> None:
             elements.uploader(label, "day", partial(file_parts.add, session), accept_multiple_files=True)
         with st.container(key="start-page", width="content"):
             _way_out(session)
-        status.show_trouble(session)
+        kept_view.show_trouble(session)
 
 
 def _way_out(session: state.Session) -> None:

@@ -9,7 +9,7 @@ from survey_app import workbook_format
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.interactive import sheet_choices
-from survey_app.ui.kept import status
+from survey_app.ui.kept import kept_view
 from survey_app.ui.session import state
 
 TAB, TYPED = "Type a tally", "typed_tally.csv"
@@ -24,7 +24,7 @@ def show() -> None:
         st.session_state["typed"] = _as_table(tally)
     st.caption("A row for each species, with its count in each phase. You can paste three columns from a spreadsheet.")
     edited = st.data_editor(st.session_state["typed"], num_rows="dynamic", hide_index=True, key=key, placeholder="")
-    status.show_trouble(session)
+    kept_view.show_trouble(session)
     is_done = st.button("Estimate richness", type="primary")
     if is_done or _as_file(edited) != tally:
         session.sources, session.is_being_typed = [_as_file(edited)], not is_done

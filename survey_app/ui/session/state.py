@@ -202,14 +202,13 @@ def bind_option(session: Session, name: str) -> dict[str, Any]:
     return bind(name, getattr(session.options, name), store)
 
 
-def remembered(name: str, default: Any) -> dict[str, Any]:
-    """Arguments for a widget that is no option, but keeps its value while it is off the page."""
-    memory = current().memory
-    return bind(name, memory.get(name, default), lambda value: memory.update({name: value}))
+def remembered(name: str, default: Any = None, among: Collection[str] = ()) -> dict[str, Any]:
+    """Arguments for a widget that is no option, but keeps its value while it is off the page.
 
-
-def remembered_among(name: str, offered: Collection[str]) -> dict[str, Any]:
-    """The user's choice holds as long as it is on offer. Otherwise the first does."""
+    One that must be `among` some choices is the first of them otherwise.
+    """
     memory = current().memory
-    value = memory[name] if memory.get(name) in offered else next(iter(offered))
-    return bind(name, value, lambda value: memory.update({name: value}))
+    value = memory.get(name, default)
+    if among and value not in among:
+        value = next(iter(among))
+    return bind(name, value, lambda new: memory.update({name: new}))

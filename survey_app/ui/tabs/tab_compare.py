@@ -33,7 +33,7 @@ def show(session: state.Session, report: Report) -> None:
     if warnings := verdict.warnings(grouped):
         elements.show_text(st.warning, "\n".join(warnings))
     parts = _parts(grouped)
-    binding = state.remembered_among("compare-part", parts)
+    binding = state.remembered("compare-part", among=parts)
     part = st.segmented_control(
         "Show", parts, format_func=elements.plain, required=True, label_visibility="collapsed", wrap=True, **binding
     )
@@ -115,7 +115,7 @@ def _curves(session: state.Session, report: Report) -> None:
     elements.heading("Curves by group")
     names, highlights = list(report.comparison.bases), comparison.default_highlights(report)
     with st.container(horizontal=True):
-        binding = state.remembered_among("order", ORDERS)
+        binding = state.remembered("order", among=ORDERS)
         order = st.selectbox("Curves of", ORDERS, help=comparison.ABOUT_CURVES, width=300, **binding)
         if len(report.comparison.choices) > 1:
             tab_diversity.basis_control(session, report.comparison.by)
@@ -131,7 +131,7 @@ def _similarity(report: Report) -> None:
         elements.show_body(composition.shared_panel(report))
     else:
         keys = {composition.INDICES[key]: key for key in composition.indices(report)}
-        binding = state.remembered_among("similarity", keys)
+        binding = state.remembered("similarity", among=keys)
         name = st.radio("Index", keys, horizontal=True, help=composition.ABOUT_INDICES, **binding)
         elements.show_body(composition.shared_panel(report, keys[name]), fold_table=True)
     if (confined := composition.confined_panel(report)).table is not None:

@@ -69,7 +69,7 @@ def show_simulator(survey: Survey | None = None) -> None:
 def _scenario(survey: Survey | None) -> Scenario:
     """Draw the settings, and return what they describe."""
     communities = simulator.communities_for(survey)
-    binding = state.remembered_among("community", communities)
+    binding = state.remembered("community", among=communities)
     community = st.selectbox("Community", communities, format_func=COMMUNITIES.__getitem__, width=330, **binding)
     richness, flock = Scenario.richness, Scenario.flock
     if community in MODELS:

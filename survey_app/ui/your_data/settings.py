@@ -15,7 +15,7 @@ from survey_app.reading.interactive.role_choices import set_together, with_setti
 from survey_app.report.sections.paper.methods import LAYOUT_NAMES
 from survey_app.ui import elements
 from survey_app.ui.controls import FILTERS, LABELS, TABLE, VALUES
-from survey_app.ui.session.state import Session, bind, bind_option, remembered, remembered_among
+from survey_app.ui.session.state import Session, bind, bind_option, remembered
 
 OPEN_FOLD = "controls"
 _AUTOMATIC = "Automatic"
@@ -154,7 +154,7 @@ def _filters(session: Session, first: SheetPreview) -> None:
             binding = bind_option(session, name)
             st.date_input(LABELS[name], None, _EARLIEST, _LATEST, format="YYYY-MM-DD", width=140, **binding)
     if categories := first.categories():
-        picked = st.selectbox(LABELS["where"], categories, width=200, **remembered_among("filter", categories))
+        picked = st.selectbox(LABELS["where"], categories, width=200, **remembered("filter", among=categories))
         kept.setdefault(picked, [])
     for name, chosen in kept.items():
         values = dict.fromkeys([*(first.values(name) if name in categories else ()), *chosen])

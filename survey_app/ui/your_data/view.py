@@ -1,7 +1,6 @@
 """The view as a whole. It opens by itself while a doubt could change the answer, and the answer then waits."""
 
 import math
-from collections.abc import Sequence
 
 import streamlit as st
 
@@ -34,7 +33,6 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
     """A part that may draw nothing keeps an empty container, or the sheet would be rebuilt and lose its place."""
     must_be_open = report is None or is_waiting(session, report)
     is_open = must_be_open or session.memory.get(_OPEN, False)
-    questions, bad_cells = _questions_and_bad_cells(report, problem)
     with st.container():
         if problem and not isinstance(problem, Undecided):
             elements.show_text(st.error, str(problem))
@@ -45,22 +43,28 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
         with st.container():
             file_list.show(session)
         if is_open:
-            with st.container(key="doubts", gap="xsmall"):
-                for number, question in enumerate(questions):
-                    _question(session, question, number, report is not None, bad_cells)
-                if report and must_be_open:
-                    st.button(
-                        "It looks right: show the answer", on_click=_accept, args=(session, report), type="primary"
-                    )
-            preview = session.preview()
-            on_show = sheet_view.show(session, preview, bad_cells)
-            if session.options.bad_cells:
-                _cells_to_check(session, bad_cells)
-            settings.show(session, preview, on_show)
+            _opened(session, report, problem, must_be_open)
     with st.container(key="warnings"):
         if report:
             _warnings(report)
         _unfit_choices(session, problem)
+
+
+def _opened(session: Session, report: Report | None, problem: SurveyError | None, is_doubtful: bool) -> None:
+    questions = [problem.question] if isinstance(problem, Undecided) else []
+    bad_cells = problem.cells if isinstance(problem, BadCells) else []
+    if report:
+        questions, bad_cells = list(report.questions), report.reading.sightings.bad_cells
+    with st.container(key="doubts", gap="xsmall"):
+        for number, question in enumerate(questions):
+            _question(session, question, number, report is not None, bad_cells)
+        if report and is_doubtful:
+            st.button("It looks right: show the answer", on_click=_accept, args=(session, report), type="primary")
+    preview = session.preview()
+    on_show = sheet_view.show(session, preview, bad_cells)
+    if session.options.bad_cells:
+        _cells_to_check(session, bad_cells)
+    settings.show(session, preview, on_show)
 
 
 def _accept(session: Session, report: Report) -> None:
@@ -76,15 +80,6 @@ def _accept(session: Session, report: Report) -> None:
 def _answer(session: Session, answer: Answer) -> None:
     session.set_options(with_answer(session.preview(), session.options, answer))
     session.memory.pop("view", None)  # the answer may be another sheet, which is then the one to look at
-
-
-def _questions_and_bad_cells(
-    report: Report | None, problem: SurveyError | None
-) -> tuple[Sequence[Question], list[BadCell]]:
-    if report:
-        return report.questions, report.reading.sightings.bad_cells
-    questions = [problem.question] if isinstance(problem, Undecided) else []
-    return questions, problem.cells if isinstance(problem, BadCells) else []
 
 
 def _line(session: Session, report: Report | None, is_open: bool, must_be_open: bool) -> None:

@@ -1,5 +1,7 @@
-"""The start page's list of kept surveys, each of which can be opened, renamed, saved as a file or deleted."""
+"""Kept surveys on the page: the start page's list of them, and whether the open one is kept."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -7,8 +9,9 @@ from pathlib import Path
 import streamlit as st
 
 from survey_app.phrases import counted
+from survey_app.reading.choices.survey_file import SUFFIX, SurveyFile
 from survey_app.ui import elements
-from survey_app.ui.kept import folder, keeping, status
+from survey_app.ui.kept import folder, keeping, owner
 from survey_app.ui.session import state
 
 # With a second row, the examples would leave a laptop's first screen.
@@ -16,7 +19,10 @@ _IN_A_ROW = 3
 _LONGEST_NAME = 100
 
 
-def show() -> None:
+def show_recent() -> None:
+    if not owner.is_here():
+        st.caption(_why_not_kept())
+        return
     entries = folder.entries()
     elements.show_refusal("recent")
     if not entries:
@@ -49,7 +55,7 @@ def _card(entry: folder.Entry) -> None:
         if not entry.problem:
             binding = state.bind(f"name-{key}", entry.title, partial(_rename, entry.path))
             st.text_input("The survey's name", max_chars=_LONGEST_NAME, **binding)
-            status.save_button(entry.title, partial(folder.load, entry.path))
+            _save_button(entry.title, partial(folder.load, entry.path))
         with st.expander("Delete", icon=":material/delete:"):
             st.markdown("This deletes the app's copy of the files, and your choices. It cannot be undone.")
             st.button("Delete for good", f"delete-{key}", on_click=_delete, args=[entry.path])
@@ -69,3 +75,36 @@ def _rename(path: Path, name: str) -> None:
 def _delete(path: Path) -> None:
     with elements.refusable("recent"):
         folder.delete(path)
+
+
+def _why_not_kept() -> str:
+    if owner.exists():
+        return (
+            "Your work is not kept in this browser. "
+            "To keep it, and to see your surveys, open the address that the app printed when it started."
+        )
+    return "Your work is not kept here, and is lost when you close the tab. To return to it, save it as one file."
+
+
+def status_menu(session: state.Session) -> None:
+    label, icon = ("Kept", ":material/check:") if session.is_kept else ("Not kept", ":material/warning:")
+    with st.popover(label, icon=icon, type="tertiary", key=state.widget_key("kept")):
+        if session.is_kept:
+            st.markdown("Every change is saved on this computer. The start page lists your surveys, and renames them.")
+        elif not owner.is_here():
+            st.markdown(_why_not_kept())
+        _save_button(folder.title_of(session.name, session.names), lambda: keeping.as_file(session))
+
+
+def show_trouble(session: state.Session) -> None:
+    if session.kept.problem:
+        message = f"Your last change is not kept in {folder.location()}: {session.kept.problem}."
+        elements.show_text(st.error, f"{message} Leave this tab open. The app tries again at your next click.")
+    elif session.kept.is_copy:
+        st.info("Another tab has changed this survey, so this tab's version is now kept as a second survey.")
+
+
+def _save_button(title: str, survey: Callable[[], SurveyFile]) -> None:
+    name = re.sub(r"[^\w ()-]+", "-", title) + SUFFIX
+    about = "Your files and choices together. Whoever uploads it gets this survey as it stands."
+    elements.save("Save as one file", lambda: survey().compressed(), name, help=about)
