@@ -96,7 +96,7 @@ def test_a_sheet_becomes_the_follow_up_and_then_part_of_one_survey():
     labelled(app.selectbox, "Sheet").select("Fen").run()
     estimates = use_sheet(app, "Count it as the follow-up").session_state["session"].report().whole.estimates
     assert (estimates.n, estimates.m) == (8, 13)
-    estimates = use_sheet(app, "Count every sheet of this layout").session_state["session"].report().whole.estimates
+    estimates = use_sheet(app, "Count all the sheets of one layout").session_state["session"].report().whole.estimates
     assert (estimates.n, estimates.m) == (21, 0)
 
 

@@ -14,6 +14,7 @@ from survey_app.reading.reader import Reader
 _LISTS_OF_FILES = ("first_files", "follow_up_files", "file_order", "skip_repeats", "keep_repeats")
 # The settings that hold for any table with the same headers, wherever it stands on its sheet.
 _OF_TWINS = ("layout=", "unit=", "effort=")
+_EVERY_SHEET: dict[str, Any] = {"pool": True, "sheet": None, "pool_sheet": ()}
 
 
 def uses_of_a_sheet(present: Preview, view: SheetPreview, options: Options) -> dict[str, Options]:
@@ -32,11 +33,9 @@ def uses_of_a_sheet(present: Preview, view: SheetPreview, options: Options) -> d
         else:
             uses["Count it too"] = _counting(present, options, [*others, name])
         uses["Count it as the follow-up"] = replace(afresh, sheet=others[0], follow_up_sheet=name)
-    if is_one_file and not options.pool:
-        every_sheet = _tied(options, present.counted)
-        uses["Count every sheet of this layout"] = replace(
-            every_sheet, pool=True, sheet=None, pool_sheet=(), follow_up_sheet=None
-        )
+    has_unused_sheets = not all(other.chosen or other.describes for other in present.sheets)
+    if is_one_file and (has_unused_sheets or options.follow_up_sheet):
+        uses["Count all the sheets of one layout"] = replace(_counting(present, options, counted), **_EVERY_SHEET)
     if view.describes:
         uses["Leave it out"] = options.answered({view.describes: NO_COLUMN})
     elif not view.chosen:

@@ -84,6 +84,7 @@ def _scenario(survey: Survey | None) -> Scenario:
         binding, about = state.remembered("flock", flock), "1 means no clumping."
         flock = st.number_input(LABELS["flock"], 1.0, _LARGEST_FLOCK, step=0.5, help=about, width=150, **binding)
     binding, about = state.remembered("budget", None), f"Cut each follow-up off at this many {noun}s."
+    binding["placeholder"] = "No limit"
     budget = st.number_input(LABELS["budget"], 1, _LARGEST_BUDGET, None, 100, help=about, width=170, **binding)
     binding = state.remembered(f"sizes-{noun}-{usual}", list(usual))
     offered.update(st.session_state[binding["key"]])

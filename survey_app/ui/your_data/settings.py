@@ -78,7 +78,9 @@ def _unit_and_effort(session: Session, preview: Preview, view: SheetPreview) -> 
         width=280,
         **bind("unit", list(own.unit), lambda new: _set(session, view, "unit", tuple(new))),
     )
-    guess = ", ".join(view.effort) or ("The span of the dates" if design and design.effort else NO_COLUMN)
+    guess = ", ".join(view.effort) or NO_COLUMN
+    if not view.effort and design and design.effort and view.chosen and view.chosen.roles.date:
+        guess = _AUTOMATIC if any(other.effort for other in preview.counted) else "The span of the dates"
     offered: dict[str, str | None] = {name: name for name in (NO_COLUMN, *columns)}
     offered.setdefault(_AUTOMATIC if own.effort else guess, None)  # such as "Start, End", which is no single column
     about, store = "How hard each unit was surveyed, as in trap nights or area.", partial(_set, session, view, "effort")
@@ -119,7 +121,7 @@ def _files(session: Session, preview: Preview, first: SheetPreview | None) -> No
 
 
 def _values(session: Session, first: SheetPreview | None) -> None:
-    with st.container(width=400, gap="xsmall"):
+    with st.container(horizontal=True, width=1100):
         for name, about in _ABOUT_SWITCHES.items():
             st.checkbox(LABELS[name], help=about, **bind_option(session, name))
         is_fixed = session.options.stopping == "fixed"
