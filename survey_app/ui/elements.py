@@ -22,8 +22,8 @@ from survey_app.workbook_format import SPECIES
 
 T = TypeVar("T")
 
-# A table of groups is shown whole, since a row scrolled out of sight would be missed. A laptop holds 15 species.
-_MOST_UNSCROLLED, _MOST_SPECIES_UNSCROLLED = 30, 15
+# A table of groups is shown whole, since a row scrolled out of sight would be missed. Species scroll sooner.
+_MOST_UNSCROLLED, _MOST_SPECIES_UNSCROLLED = 30, 12
 # In pixels. Most scientific names fit, but a pinned column must leave a phone room for the numbers.
 _ROW_HEIGHT, _SPECIES_WIDTH, _PINNED_SPECIES_WIDTH = 35, 230, 180
 ASSETS = Path(__file__).resolve().parent / "assets"

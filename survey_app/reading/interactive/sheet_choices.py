@@ -26,7 +26,7 @@ def uses_of_a_sheet(present: Preview, view: SheetPreview, options: Options) -> d
     uses = {}
     if not view.chosen:
         uses["Count it instead"] = _counting(present, afresh, [name])
-    if is_one_file and others:
+    if is_one_file and others and not view.describes:
         if view.chosen:
             uses["Count it alone"] = _counting(present, options, [name])
             uses["Leave it out"] = _counting(present, options, others)
