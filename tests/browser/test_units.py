@@ -20,7 +20,7 @@ def test_move_the_split_of_a_presence_matrix_and_read_the_answer(visit):
     expect(page.get_by_text("The trial split takes 10 of the 40 quadrats")).to_be_visible()
     expect(figure(page, "m3")).to_have_text(str(PRESENT[2::4].any().sum()))
     choose(page, "First sample", "The first n quadrats")
-    expect(page.locator(".st-key-verdict")).to_contain_text("the first 10 of the 40 quadrats")
+    expect(page.locator(".st-key-verdict")).to_contain_text("10 of the 40 quadrats, from the start")
     expect(figure(page, "m3")).to_have_text(str(PRESENT[:10].any().sum()))
     enter(page.get_by_role("spinbutton", name="n", exact=True), "11")
 
@@ -39,6 +39,7 @@ def test_move_the_split_of_a_presence_matrix_and_read_the_answer(visit):
     open_tab(page, "Diversity")
     enter(page.get_by_label("Further effort, in quadrats"), "30")
     added, least, most = (value - PRESENT.any().sum() for value in predict_species(PRESENT, 30))
-    said = f"Another 30 quadrats would add about {added:.0f} species ({math.floor(least)} to {math.ceil(most)})."
+    limits = f"95% range {math.floor(least)} to {math.ceil(most)}"
+    said = f"Another 30 quadrats would add about {added:.0f} species ({limits})."
     expect(page.get_by_role("tabpanel", name="Diversity")).to_contain_text(said)
     expect(page.locator(".st-key-chart-accumulation .scatterlayer .trace")).to_have_count(3)
