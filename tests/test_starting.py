@@ -170,7 +170,7 @@ def interrupted(home, way, arguments, at, handler="default_int_handler"):
         ("module", "--version", "numpy"),
         ("command", "simulate", "pandas._libs.lib"),
         ("command", "report tally.csv", "tally.csv"),
-        ("module", "template", "openpyxl"),
+        ("module", "template", "xlsxwriter"),
     ],
 )
 def test_ctrl_c_ends_a_command_quietly(home, way, arguments, at):
