@@ -112,3 +112,13 @@ def test_a_size_and_a_coverage_take_each_others_place():
     assert headings(app)[0] == "Diversity at equal size"
     labelled(app.number_input, "Coverage, %").set_value(80).run()
     assert (report_of(app).options.compare_size, report_of(app).options.compare_coverage) == (None, 0.8)
+
+
+def test_contributions_can_be_seen_for_each_group():
+    rows = [["Site", "Species", "First sample", "Follow-up"]]
+    rows += [["Fen", "Wren", 3, 4], ["Fen", "Rook", 1, 1], ["Wood", "Wren", 2, 1], ["Wood", "Jay", 1, 5]]
+    app = page(rows, "Contributions", by="Site")
+    assert sorted(app.dataframe[0].value["Species"]) == ["Jay", "Rook", "Wren"]
+    labelled(app.selectbox, "Contributions in").select("Wood").run()
+    table = app.dataframe[0].value.set_index("Species")
+    assert table[["First sample (r)", "Follow-up (s)"]].to_dict("split")["data"] in ([[2, 1], [1, 5]], [[1, 5], [2, 1]])

@@ -8,7 +8,7 @@ import streamlit as st
 from survey_app import workbook_format
 from survey_app.report.model import Report
 from survey_app.report.result import Result
-from survey_app.report.sections import about_m4, contributions, wording
+from survey_app.report.sections import about_m4, contents, contributions, wording
 from survey_app.report.split_choice import Mode, Way, mode_of, proposed_split, ways_to_split, with_split, without_phases
 from survey_app.report.writers.files import csv_bytes
 from survey_app.ui import elements
@@ -19,7 +19,7 @@ _ABOUT = "Split the survey only as you had planned to. Picking the split whose r
 
 
 def show(session: state.Session, report: Report) -> None:
-    result = (session.with_proposed_split() or report).whole
+    result = _result_on_show(session.with_proposed_split() or report)
     if about := about_m4.explanation(result):
         elements.show_text(st.markdown, about)
     split_control(session, report)
@@ -28,6 +28,14 @@ def show(session: state.Session, report: Report) -> None:
         _species(result)
     if contributions.has_sweep(result):
         elements.show_panel(contributions.sweep_panel(result))
+
+
+def _result_on_show(report: Report) -> Result:
+    if not report.groups:
+        return report.whole
+    results = {contents.POOLED: report.whole} | {str(group.group): group for group in report.groups}
+    binding = state.remembered("contributions-of", among=results)
+    return results[st.selectbox("Contributions in", results, width=290, **binding)]
 
 
 def _species(result: Result) -> None:
