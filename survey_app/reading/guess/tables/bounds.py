@@ -17,7 +17,7 @@ from survey_app.reading.guess.tables.other_programs import (
     FREQUENCY_COUNTS,
     estimates_table,
     frequency_counts,
-    pc_ord_table,
+    rows_above_pc_ord_header,
 )
 from survey_app.reading.guess.tables.several_names import log_of_several_names
 from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables, unwrapped
@@ -39,12 +39,12 @@ def propose_tables(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, An
         grid = _crop(grid, recipe.cells)
     if not len(grid.rows):
         raise SurveyError(f"{grid.place} is empty. Choose the file or the sheet that holds the sightings.")
-    if recipe.header_row is None and (table := estimates_table(grid) or pc_ord_table(grid)):
+    if recipe.header_row is None and (table := estimates_table(grid)):
         return [(table, {})]
     if recipe.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
         return [(_with_rows(Table.whole(grid)), {})]
     notices: list[Notice] = []
-    if recipe.header_row is None and (row := row_under_form(grid)):
+    if recipe.header_row is None and (row := rows_above_pc_ord_header(grid) or row_under_form(grid)):
         grid = grid.part(slice(row, None)).trimmed()
         notices.append(_starts_lower(grid, 0))
     if stacked := unwrapped(grid):

@@ -13,7 +13,6 @@ from survey_app.reading.cells.grid import Grid, Kind
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.profiling.labels import Shape, look_of
 from survey_app.reading.tables.table import Table
-from survey_app.reading.words.role_words import NAMING, role_of
 from survey_app.reading.words.summary_words import is_total
 
 _MARKER = "*SampleSet*"
@@ -45,15 +44,11 @@ def sample_sets(grid: Grid) -> list[Sheet]:
     return sheets
 
 
-def pc_ord_table(grid: Grid) -> Table | None:
-    """The table, under lines such as "54 plots" and "5 species", and one that marks each column as Q, C or M."""
-    if len(grid.rows) <= _PC_ORD_ROWS + 1 or (grid.kinds(slice(2))[:, 0] != Kind.NUMBER).any():
-        return None
-    if not set(map(str.upper, grid.row(2))) <= {"", "Q", "C", "M"}:
-        return None
-    is_of_species = any(role_of(cell) in NAMING for cell in grid.row(1))
-    table = Table.whole(grid.part(slice(_PC_ORD_ROWS, None)))
-    return replace(table, layout="species-columns") if is_of_species else table
+def rows_above_pc_ord_header(grid: Grid) -> int:
+    """A PC-ORD matrix opens with lines such as "54 plots" and "5 species", and marks each column as Q, C or M."""
+    if len(grid.rows) <= _PC_ORD_ROWS or (grid.kinds(slice(2))[:, 0] != Kind.NUMBER).any():
+        return 0
+    return _PC_ORD_ROWS if set(map(str.upper, grid.row(2))) <= {"", "Q", "C", "M"} else 0
 
 
 def estimates_table(grid: Grid) -> Table | None:
