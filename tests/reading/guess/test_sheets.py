@@ -110,3 +110,8 @@ def test_a_log_with_densities_is_no_summary_of_their_pivots():
     data = [["Plot", "Species", "Count", "Density"], *([*row, row[2] / 0.07] for row in rows)]
     book = xlsx(Data=data, Plots=pivot("ABCDEF"), Zones=pivot("UVWXYZ"))
     assert read(book).first.size == sum(row[2] for row in rows)
+
+
+def test_a_matrix_is_read_and_not_an_extract_of_its_samples():
+    whole = [*matrix(1, ["Plot"]), *([f"Q{row[0]}", *row[1:]] for row in matrix(2, ["Plot"])[1:])]
+    assert read(xlsx(Data=whole[:7], Sheet2=whole)).first.size == total(whole)

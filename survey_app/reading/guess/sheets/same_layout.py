@@ -225,9 +225,10 @@ def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> li
         parts = [sheet for sheet in pools[0] if sheet is not largest]
         if largest.best.counts and (_equal_totals([largest], parts) or 0) >= _SAME_TOTALS:
             pools[:1] = [parts, [largest]]
-    for pool in pools[1:]:
+    for pool in sorted(pools[1:], key=lambda pool: -sum(sheet.size for sheet in pool)):
         is_sound = all(member.best.plausible and not member.sheet.hidden for member in pool)
-        if is_sound and _sums_up(pools[0], pool):  # a summary is tidier, but has lost the samples and the dates
+        # A summary or an extract is tidier, and so scores higher, but has lost samples.
+        if is_sound and (_sums_up(pools[0], pool) or _is_an_extract(pools[0], pool[0])):
             pools.remove(pool)
             pools.insert(0, pool)
             break
@@ -261,6 +262,15 @@ def _sums_up(summary: Pool, source: Pool) -> bool:
     equal = _equal_totals(summary, source)
     has_shares = all(sheet.is_tally and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
     return equal is not None and (equal >= _SAME_TOTALS or has_shares)
+
+
+def _is_an_extract(pool: Pool, whole: RankedSheet) -> bool:
+    """Whether a matrix has all the species of some others, as much of each, and far more samples."""
+    for sheet in pool:
+        if not (sheet.best.is_matrix and sheet.shape == whole.shape and sheet.species == whole.species):
+            return False
+    has_far_more = whole.samples >= _CONDENSED * sum(sheet.samples for sheet in pool)
+    return has_far_more and all(sheet.totals <= whole.totals for sheet in pool)
 
 
 def _equal_totals(summary: Pool, source: Pool) -> float | None:
