@@ -149,10 +149,8 @@ def parse_times(texts: pa.Array) -> Floats:
         elif text.isdigit() and has_minutes:
             hours, rest_of_hour = divmod(number if has_seconds else number * 100, 10_000)
             seconds[position] = hours * _HOUR_SECONDS + rest_of_hour // 100 * 60 + rest_of_hour % 100
-        elif text.endswith("pm"):
-            seconds[position] = (number % 12 + 12) * _HOUR_SECONDS
-        elif text.endswith("am"):
-            seconds[position] = number % 12 * _HOUR_SECONDS
+        elif text.endswith("m"):
+            seconds[position] = (number % 12 + (12 if text.endswith("pm") else 0)) * _HOUR_SECONDS
         else:
             seconds[position] = number * _HOUR_SECONDS
     return seconds

@@ -1,6 +1,6 @@
 """A sheet as a grid of text cells, whatever file it came from."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from string import ascii_uppercase
@@ -55,14 +55,6 @@ def matches(texts: pa.Array, pattern: str, among: Mask | None = None) -> Mask:
     return pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$").to_numpy(zero_copy_only=False)
 
 
-def is_one_of(kinds: NDArray[np.integer], wanted: Iterable[IntEnum]) -> Mask:
-    """As np.isin, which takes ten times as long on the short rows that the layout asks about hundreds of times."""
-    found = np.zeros(kinds.shape, dtype=bool)
-    for kind in wanted:
-        found |= kinds == kind.value
-    return found
-
-
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Cells as `codes` into `texts`, where 0 is an empty cell, so that work is done once per distinct text.
@@ -85,6 +77,11 @@ class Grid:
     retyped_rows: frozenset[int] = frozenset()
     homes: Ints | None = None
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def after_gap(self) -> Mask:
+        """The rows that an empty row parts from the one before."""
+        return np.diff(self.rows, prepend=self.rows[:1]) > 1
 
     def kinds(self, rows: slice | Ints = slice(None)) -> NDArray[np.uint8]:
         return self.text_kinds[self.codes[rows]]
@@ -122,6 +119,10 @@ class Grid:
         encoded = texts.dictionary_encode()
         lookup[used] = encoded.indices.to_numpy()
         return lookup[codes], encoded.dictionary
+
+    def matches(self, codes: Codes, pattern: str) -> Mask:
+        index, texts = self.distinct(codes)
+        return matches(texts, pattern)[index]
 
     def part(self, rows: slice | Mask = slice(None), columns: slice | Mask = slice(None)) -> "Grid":
         codes, homes = self.codes[rows][:, columns], None if self.homes is None else self.homes[rows][:, columns]

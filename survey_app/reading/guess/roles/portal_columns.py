@@ -12,7 +12,7 @@ from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import listed, quoted
 from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.cell_words import MISSING
-from survey_app.reading.cells.grid import Codes, Kind, is_one_of
+from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.time_and_place import chosen_column, with_context, with_role
 from survey_app.reading.portals.known_exports import Columns, Portal
@@ -43,7 +43,7 @@ _EXAMPLES = 3
 
 def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, ColumnRoles]:
     """The table as it is to be counted and its columns' roles."""
-    species = chosen_column(table, recipe.species, None) or _names(table, portal)
+    species = chosen_column(table, recipe.species, []) or _names(table, portal)
     assert species is not None  # `portal_of` has found one of the description's species columns
     if (again := _header_again(table, species)).any():
         again |= table.skipped.get("repeated_header", False)
@@ -54,7 +54,7 @@ def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, Co
         notices += doubts
     if recipe.count is not None:
         counts = [] if is_none(recipe.count) else [table.require(recipe.count)]
-    elif portal.quantity and _used_columns(table, (*portal.count, portal.quantity[0])):
+    elif portal.quantity and _filled(table, (*portal.count, portal.quantity[0])):
         table, counts, doubts = _occurrence_counts(table, portal, species, recipe)
         notices += doubts
     elif portal.added_count:
@@ -63,13 +63,12 @@ def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, Co
     else:
         counts = _filled(table, portal.count)[:1]
     guess = with_context(table, ColumnRoles("log", species, counts), recipe, exported=True)
-    time = (_first(table, portal.time) or guess.time) if portal.time else None
     return table, replace(
         guess,
         visit=None,
-        date=chosen_column(table, recipe.date, _first(table, portal.date)) or guess.date,
-        time=chosen_column(table, recipe.time, time),
-        site=chosen_column(table, recipe.site, _sites(table, portal, guess.site)),
+        date=chosen_column(table, recipe.date, [_first(table, portal.date), guess.date]),
+        time=chosen_column(table, recipe.time, [_first(table, portal.time), guess.time] if portal.time else []),
+        site=chosen_column(table, recipe.site, [_sites(table, portal, guess.site)]),
         portal=_with_rules_that_apply(table, portal),
         notices=notices + guess.notices,
     )
@@ -79,24 +78,24 @@ def _with_rules_that_apply(table: Table, portal: Portal) -> Portal:
     """A download of nothing but fossils is a study of fossils, so the rules that would leave none are dropped."""
     outside = ~table.data_rows
     for rule in portal.rules:
-        if rule.out_of_scope:
-            for column in _filled(table, (rule.column,)):
-                outside |= table.column(column).matches(rule.pattern)
+        if rule.out_of_scope and (column := _first(table, (rule.column,))):
+            outside |= column.matches(rule.pattern)
     if not outside.all():
         return portal
     return replace(portal, rules=tuple(rule for rule in portal.rules if not rule.out_of_scope))
 
 
+def _has_a_value(table: Table, column: int) -> Mask:
+    return (table.body.text_kinds[table.body.codes[:, column]] > Kind.MISSING) & table.data_rows
+
+
 def _filled(table: Table, names: Columns) -> list[int]:
-    return [column for column in table.keyed(names) if table.body.codes[:, column].any()]
+    """Those of these columns that hold anything but NA."""
+    return [column for column in table.keyed(names) if _has_a_value(table, column).any()]
 
 
 def _first(table: Table, names: Columns) -> Field | None:
-    """The first of these columns that holds anything but NA."""
-    for column in map(table.column, _filled(table, names)):
-        if not column.matches(f"|{MISSING}").all():
-            return column
-    return None
+    return chosen_column(table, None, _filled(table, names))
 
 
 def _first_filled_in_each_row(table: Table, names: Columns, join: Callable[[str, str], str]) -> Field | None:
@@ -196,7 +195,7 @@ def _header_again(table: Table, species: Field) -> Mask:
         if role_of(species.text(row)) in NAMING:
             signs += 1
         named = is_latin(species.text(row)) and role_of(species.text(row)) is None
-        if named or signs < _HEADER_SIGNS or is_one_of(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
+        if named or signs < _HEADER_SIGNS or np.isin(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
             break
         again[row] = True
     return again
@@ -210,8 +209,8 @@ def _occurrence_counts(
     A row counts its individualCount, or else its organismQuantity if that is of individuals or is 0, or else 1.
     """
     assert portal.quantity
-    counts = _used_columns(table, portal.count)
-    amounts, units = _used_columns(table, portal.quantity[:1]), _used_columns(table, portal.quantity[1:])
+    counts = _filled(table, portal.count)
+    amounts, units = _filled(table, portal.quantity[:1]), _filled(table, portal.quantity[1:])
     column, notices = (counts + amounts)[0], []
     cells = table.body.codes[:, column]
     unknown = table.data_rows & (~_has_a_value(table, column) if counts else True)
@@ -234,28 +233,13 @@ def _occurrence_counts(
     if (blank := present & ~measured).any():
         message = f"blank or missing counts were read as 1 ({_example_cells(table, table.column(column), blank)})."
         notices.append(Notice("blank_count", f"{table.place}: {message}"))
-    return _with_counts(table, column, cells, ones=present), [column], notices
-
-
-def _has_a_value(table: Table, column: int) -> Mask:
-    return (table.body.text_kinds[table.body.codes[:, column]] > Kind.MISSING) & table.data_rows
-
-
-def _used_columns(table: Table, names: Columns) -> list[int]:
-    return [column for column in table.keyed(names) if _has_a_value(table, column).any()]
+    body, cells = table.body, np.where(present, len(table.body.texts), cells)
+    if not np.array_equal(cells, body.codes[:, column]):
+        body = replace(body.with_texts(pa.array(["1"], body.texts.type)), codes=body.codes.copy())
+        body.codes[:, column] = cells
+    return replace(table, body=body), [column], notices
 
 
 def _example_cells(table: Table, source: Field, which: Mask) -> str:
     rows = np.flatnonzero(which)
     return listed((table.cell(source, row) for row in rows[:_EXAMPLES].tolist()), _EXAMPLES, len(rows))
-
-
-def _with_counts(table: Table, column: int, cells: Codes, ones: Mask) -> Table:
-    """The table with these `cells` in a column, and a 1 in the rows that `ones` marks."""
-    body = table.body
-    cells = np.where(ones, len(body.texts), cells)
-    if np.array_equal(cells, body.codes[:, column]):
-        return table
-    codes = body.codes.copy()
-    codes[:, column] = cells
-    return replace(table, body=replace(body.with_texts(pa.array(["1"], body.texts.type)), codes=codes))

@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -47,17 +48,14 @@ def with_role(table: Table, *roles: Role) -> list[int]:
     return [column for column, role in enumerate(table.roles) if role in roles and table.fill[column]]
 
 
-def chosen_column(table: Table, choice: str | None, guess: Field | None) -> Field | None:
-    """The column that the user chose, which may be none, or else the guess."""
-    if choice is None:
-        return guess
-    return None if is_none(choice) else table.column(table.require(choice))
-
-
-def _chosen_or_first(table: Table, choice: str | None, guesses: list[int]) -> Field | None:
-    if choice is None and guesses:
-        return table.column(guesses[0])
-    return chosen_column(table, choice, None)
+def chosen_column(table: Table, choice: str | None, guesses: Sequence[int | Field | None]) -> Field | None:
+    """The column that the user chose, which may be none, or else the first guess."""
+    if choice is not None:
+        return None if is_none(choice) else table.column(table.require(choice))
+    for guess in guesses:
+        if guess is not None:
+            return guess if isinstance(guess, Field) else table.column(guess)
+    return None
 
 
 def with_context(table: Table, roles: ColumnRoles, recipe: Recipe, exported: bool = False) -> ColumnRoles:
@@ -67,20 +65,17 @@ def with_context(table: Table, roles: ColumnRoles, recipe: Recipe, exported: boo
     sites = [column for column in with_role(table, Role.SITE) if free[column]]
     visits = [column for column in with_role(table, Role.VISIT) if free[column]]
     notices: list[Notice] = []
-    date = _chosen_or_first(table, recipe.date, [c for c in _date_columns(table, free) if free[c]])
+    date = chosen_column(table, recipe.date, [c for c in _date_columns(table, free) if free[c]])
     if recipe.date is None and (date is None or not holds_days(date)):
         date = _date_from_parts(table, free, exported, notices) or date
-    phase = _chosen_or_first(table, recipe.phase, _phase_columns(table, free))
-    if phase is None and recipe.phase is None:
-        phase = table.sections
     sites.sort(key=lambda column: _flaws_as_a_site(table, column))
     return replace(
         roles,
-        site=_chosen_or_first(table, recipe.site, sites),
-        visit=_chosen_or_first(table, None, visits),
+        site=chosen_column(table, recipe.site, sites),
+        visit=chosen_column(table, None, visits),
         date=date,
-        time=_chosen_or_first(table, recipe.time, _time_columns(table)) if date else None,
-        phase=phase,
+        time=chosen_column(table, recipe.time, _time_columns(table)) if date else None,
+        phase=chosen_column(table, recipe.phase, [*_phase_columns(table, free), table.sections]),
         notices=notices,
     )
 
@@ -159,9 +154,7 @@ def _compact_dates(table: Table, columns: Mask) -> Mask:
     """Which of these columns' numbers are all dates such as 20210601. Serial numbers reach 20210632."""
     rows = np.flatnonzero(table.data_rows)
     codes = table.body.codes[np.ix_(rows[:: len(rows) // _JUDGED + 1], columns)]
-    index, texts = table.body.distinct(codes)
-    numbers = table.body.text_kinds[codes] == Kind.NUMBER
-    dates = matches(texts, COMPACT_DATE)[index]
+    numbers, dates = table.body.text_kinds[codes] == Kind.NUMBER, table.body.matches(codes, COMPACT_DATE)
     return dates.any(0) & ~(numbers & ~dates).any(0)
 
 
@@ -216,12 +209,7 @@ def _extended_date(start: str, part: str, impossible: list[str]) -> str:
 
     A day past the month's end, such as 31 April, becomes the last day, and is added to `impossible`.
     """
-    if "-" not in start:
-        number = month_number(part)
-    elif re.fullmatch(r"\d+(\.0)?", part):
-        number = float(part)
-    else:
-        number = np.nan
+    number = month_number(part) if "-" not in start or part[:1].isdigit() else np.nan  # it reads a day's number too
     if not start or np.isnan(number):
         return start if re.fullmatch(f"(?i)|{MISSING}", part) else f"{start}-{part}"
     if month := re.fullmatch(r"([12]\d{3})-(0[1-9]|1[0-2])", start):

@@ -11,7 +11,7 @@ import numpy as np
 from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.cells.cell_words import COVER_CLASS, DITTO, MISSING
-from survey_app.reading.cells.grid import Codes, Grid, Kind, matches
+from survey_app.reading.cells.grid import Codes, Grid, Kind
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
@@ -36,20 +36,15 @@ def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> Colum
         if empty.any() and all(re.fullmatch(r"[\d.]+", name) for name in roles.species.sample()):
             empty &= ~roles.species.matches(_ZERO)  # the species are numbered, and 0 is one of them
         if roles.counts and empty.any():
-            empty[empty] = _holding(table.body, table.body.codes[empty][:, roles.counts], _EMPTY_FORMULA).all(1)
+            empty[empty] = table.body.matches(table.body.codes[empty][:, roles.counts], _EMPTY_FORMULA).all(1)
         return replace(roles, skipped=roles.skipped | {"no_sample": _unplaced(table, roles, rows, empty)})
-    if roles.layout != "species-columns":
+    if not roles.species.across:
         return roles
     cells = table.body.codes[:, roles.counts]
     lost = _lost(table.body, cells, rows)
-    empty = np.asarray(_holding(table.body, cells, _EMPTY_FORMULA).all(1))
+    empty = np.asarray(table.body.matches(cells, _EMPTY_FORMULA).all(1))
     no_sample = _unplaced(table, roles, rows, empty) | _footer(table, roles, rows, empty)
     return replace(roles, skipped=roles.skipped | {"no_sample": no_sample, "lost_sample": lost & ~no_sample})
-
-
-def _holding(body: Grid, cells: Codes, pattern: str) -> Mask:
-    index, texts = body.distinct(cells)
-    return matches(texts, pattern)[index]
 
 
 def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
@@ -59,9 +54,9 @@ def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
     others = among & ~suspect
     if not (suspect.any() and others.any()):
         return np.zeros_like(among)
-    zeros = _holding(body, samples[others], _ZERO).sum()
+    zeros = body.matches(samples[others], _ZERO).sum()
     signs = f"{_NOT_RECORDED}|{_DASH}" if zeros else _NOT_RECORDED  # among blanks, a dash says "looked, and found none"
-    unrecorded = _holding(body, samples, signs)
+    unrecorded = body.matches(samples, signs)
     if unrecorded[others].sum() > zeros + (kinds[others] == Kind.EMPTY).sum():
         return np.zeros_like(among)
     surveyed = (kinds[others] > Kind.MISSING).any(0)
@@ -99,15 +94,15 @@ def _unplaced(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask
     if reliable:
         return found & np.all(reliable, axis=0)
     labels = np.delete(table.body.codes[found], roles.counts, axis=1)
-    found[found] = _holding(table.body, labels, _EMPTY_FORMULA).all(1) & labels.any(1)
+    found[found] = table.body.matches(labels, _EMPTY_FORMULA).all(1) & labels.any(1)
     return found
 
 
 def _footer(table: Table, roles: ColumnRoles, rows: Mask, empty: Mask) -> Mask:
     """Rows under the last sample, past a total or an empty row, that hold only words or lack the samples' labels."""
     body, kinds = table.body, table.body.kinds()
-    breaks, after_gap = roles.skipped["total_row"], np.diff(body.rows, prepend=body.rows[0]) > 1
-    is_amount = (kinds[:, roles.counts] != Kind.TEXT) | _holding(body, body.codes[:, roles.counts], COVER_CLASS)
+    breaks, after_gap = roles.skipped["total_row"], body.after_gap
+    is_amount = (kinds[:, roles.counts] != Kind.TEXT) | body.matches(body.codes[:, roles.counts], COVER_CLASS)
     with_counts = rows & ~empty & (is_amount & (kinds[:, roles.counts] > Kind.MISSING)).any(1)
     labels = np.delete(kinds, roles.counts, axis=1)
     as_first = (labels == labels[with_counts.argmax()]) & (labels > Kind.MISSING)  # of the first sample's kind

@@ -15,6 +15,7 @@ from survey_app.reading.guess.evidence.count_blocks import Block, line_odds
 from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names, determines
 from survey_app.reading.guess.profiling.profile import Profile
+from survey_app.reading.portals.known_exports import Columns
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
@@ -31,8 +32,8 @@ _TRUE_OF_A_COMMON_SPECIES = (*weights.CIRCUMSTANTIAL, "never_zero_unlike_the_res
 _BETTER_THAN_EVEN = 0.25
 # Codes that tell a few unknowns apart add some names. A column with this many times as many is something else.
 _MOST_NAMES_WITH_UNKNOWNS = 1.5
-# A column of scientific names has more than the first share of binomials, and one of other names less than the second.
-_MOSTLY_BINOMIALS, _HARDLY_ANY_BINOMIALS = 0.5, 0.1
+# A column of other names than scientific ones has less than this share of binomials.
+_HARDLY_ANY_BINOMIALS = 0.1
 # A rival is asked about, whatever its score, if it has this many times the species and this share of them are known.
 _FAR_MORE_SPECIES, _KNOWN_NAMES = 1.5, 0.3
 _UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples", "serial_numbers")
@@ -87,40 +88,26 @@ _ASPECTS: tuple[tuple[str, str, Callable[[Candidate], Answer]], ...] = (
 )
 
 
-def _differs_only_in_names(rival: Candidate, best: Candidate) -> bool:
-    """Whether two readings take the same counts of the same table, each with a column of names."""
-    same = rival.table is best.table and rival.counts == best.counts
-    return same and None not in (rival.names.column, best.names.column)
-
-
 def _splits_the_unnamed(names: Names, chosen: Names) -> bool:
     """Whether these names differ from the chosen only in telling unknowns apart, as UNK1 and UNK2 do "Unknown"."""
     has_unknown = any(set(tokens(name)) <= evidence_words.UNIDENTIFIED | {"sp", "spp"} for name in chosen.examples)
-    usual = len(chosen.occurrences)
-    a_few_more = usual < len(names.occurrences) <= _MOST_NAMES_WITH_UNKNOWNS * usual
+    a_few_more = chosen.distinct < names.distinct <= _MOST_NAMES_WITH_UNKNOWNS * chosen.distinct
     return has_unknown and a_few_more and determines(names, chosen)
 
 
-def _has_the_binomials(names: Names, chosen: Names) -> bool:
-    """Whether these are scientific names and the chosen are not, as where a column of codes beat one of binomials."""
-    filled = names.occurrences.total() > chosen.occurrences.total() / 2
-    return (
-        filled
-        and names.share(Shape.BINOMIAL) > _MOSTLY_BINOMIALS
-        and chosen.share(Shape.BINOMIAL) < _HARDLY_ANY_BINOMIALS
-    )
-
-
 def _may_name_better(rival: Candidate, best: Candidate) -> bool:
-    return _differs_only_in_names(rival, best) and (
-        _splits_the_unnamed(rival.names, best.names) or _has_the_binomials(rival.names, best.names)
-    )
+    """Whether another column of names beside the same counts has binomials where the chosen has codes, or is finer."""
+    names, chosen = rival.names, best.names
+    if rival.table is not best.table or rival.counts != best.counts or None in (names.column, chosen.column):
+        return False
+    has_the_binomials = names.are_binomials and chosen.share(Shape.BINOMIAL) < _HARDLY_ANY_BINOMIALS
+    return (has_the_binomials and names.filled > chosen.filled / 2) or _splits_the_unnamed(names, chosen)
 
 
 def sees_far_more(rival: Candidate, best: Candidate) -> bool:
     """Whether a plausible reading has half as many species again. A name for each row of a log is no species."""
     names = rival.names
-    if not rival.plausible or len(names.occurrences) < _FAR_MORE_SPECIES * len(best.names.occurrences):
+    if not rival.plausible or names.distinct < _FAR_MORE_SPECIES * best.names.distinct:
         return False
     if best.portal or any(rival.points.get(piece) for piece in _UNLIKE_A_SURVEY):
         return False
@@ -165,8 +152,8 @@ def rival_questions(ranked: list[Candidate], recipe: Recipe) -> Iterator[Questio
 def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, prefix: str) -> Iterator[Question]:
     """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
     table = candidate.table
-    if recipe.count is None and _export_may_hold_counts(candidate, roles):
-        yield _export_count_question(candidate)
+    if recipe.count is None and candidate.portal and candidate.portal.quantity:
+        yield from _export_count_question(candidate, roles, candidate.portal.count)
     if candidate.block and not candidate.phases:
         yield from _column_questions(candidate, candidate.block, prefix)
     undecided = ~rows_named([*recipe.skip_row, *recipe.keep_row], table.body.rows)
@@ -174,12 +161,16 @@ def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, pre
     yield from _hidden_line_questions(table, roles, recipe, undecided, prefix)
 
 
-def _export_count_question(candidate: Candidate) -> Question:
+def _export_count_question(candidate: Candidate, roles: ColumnRoles, standard: Columns) -> Iterator[Question]:
+    """Where a Darwin Core table is read as one sighting a row, some other column may hold its counts."""
+    unused = any(notice.code == "unused_numbers" for notice in roles.notices)
+    if roles.counts and (not unused or candidate.table.fill[candidate.table.keyed(standard)].any()):
+        return
     lines, odds = candidate.lines, candidate.profile.odds
     like_counts = (odds[weights.Use.COUNT] > -weights.DOUBTFUL_LINE) | (odds[weights.Use.SAMPLE] > 0)
     likely = np.argwhere(like_counts & lines.used & (lines.fractions == 0)).tolist()
     answers = [_counts_answer(replace(candidate, counts=counts)) for counts in [[], *likely][:MOST_ANSWERS]]
-    return Question("guessed_count", _WHICH_COUNTS, tuple(answers))
+    yield Question("guessed_count", _WHICH_COUNTS, tuple(answers))
 
 
 def _column_questions(candidate: Candidate, block: Block, prefix: str) -> Iterator[Question]:
@@ -218,15 +209,6 @@ def _hidden_line_questions(
         examples = listed(rows[:3], most=3, total=len(rows))
         ask = f"Should the {counted(len(rows), 'hidden row')} ({examples}) be counted?"
         yield _yes_or_no("hidden_rows", ask, "row", row_references(rows), prefix, is_counted=True)
-
-
-def _export_may_hold_counts(candidate: Candidate, roles: ColumnRoles) -> bool:
-    """Whether a Darwin Core table is read as one sighting a row, though some other column may hold its counts."""
-    portal, table = candidate.portal, candidate.table
-    if not (portal and portal.quantity):
-        return False
-    unused = any(notice.code == "unused_numbers" for notice in roles.notices)
-    return not roles.counts or (unused and not table.fill[table.keyed(portal.count)].any())
 
 
 def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
@@ -271,7 +253,8 @@ def require_a_sign_of_species(ranked: list[Candidate], recipe: Recipe) -> None:
     points = sum(best.points.get(sign, 0) for sign in _SIGNS)
     if best.strength("other_header") == 1:  # the header says site or country, whose names may look Latin
         points += best.points["other_header"]
-    if points >= _ENOUGH_POINTS or _is_in_another_script(best) or _is_shaped_as_a_survey(best):
+    is_in_another_script = not "".join(tokens(" ".join(best.names.examples[:3]))).isascii()  # which no word list knows
+    if points >= _ENOUGH_POINTS or is_in_another_script or _is_shaped_as_a_survey(best):
         return
     answers = distinct_answers(names_answer(candidate) for candidate in ranked if candidate.table is best.table)
     raise Undecided(
@@ -281,16 +264,10 @@ def require_a_sign_of_species(ranked: list[Candidate], recipe: Recipe) -> None:
     )
 
 
-def _is_in_another_script(candidate: Candidate) -> bool:
-    """No word list could know such names, so their being unknown tells nothing."""
-    words = tokens(" ".join(candidate.names.examples[:3]))
-    return any(not word.isascii() for word in words)
-
-
 def _is_shaped_as_a_survey(candidate: Candidate) -> bool:
     """A sound matrix or log is, and so are counts with nothing beside them. Any inventory has a row for each item."""
     table, names = candidate.table, candidate.names
-    has_many_names = len(names.occurrences) >= _FEWEST_NAMES
+    has_many_names = names.distinct >= _FEWEST_NAMES
     if "fractional_counts" in candidate.points and not has_many_names:
         return False
     is_bare_list = table.width == 1 or (table.width == 2 and candidate.profile.lines.numeric.all())

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -91,14 +92,16 @@ def find_table(grid: Grid, header_row: int | None = None, alone: bool = False) -
     Tables side by side under one repeated header are refused, unless this one is known to be `alone`.
     """
     top = SheetTop(grid)
-    notices: list[Notice] = []
-    first, start = _header_span(top, header_row, notices)
+    first, start, notices = _header_span(top, header_row)
     if not alone:
         refuse_repeated_tables(grid, first, start)
-    inside = _own_columns(top, first, start, notices)
+    inside = _own_columns(grid, first, start)
     if not inside.all():
-        inner = find_table(grid.part(columns=inside).trimmed(), header_row, alone)
-        inner.notices[:0] = notices[-1:]
+        inner, outside = find_table(grid.part(columns=inside).trimmed(), header_row, alone), grid.part(columns=~inside)
+        cells = np.argwhere(outside.codes)
+        examples = listed(starmap(outside.cell, cells[:_CELLS_IN_A_MESSAGE]), _CELLS_IN_A_MESSAGE, len(cells))
+        message = f"{grid.place}: {counted(len(cells), 'cell')} apart from the table, not read: {examples}."
+        inner.notices.insert(0, Notice("stray_cells", message))
         return inner
     # Rows that are as full as the table's own may be sightings.
     widths = top.filled.sum(1)
@@ -138,38 +141,36 @@ def _crop(grid: Grid, cells: str) -> Grid:
     return grid.part(rows, columns).trimmed()
 
 
-def _header_span(top: SheetTop, header_row: int | None, notices: list[Notice]) -> tuple[int, int]:
+def _header_span(top: SheetTop, header_row: int | None) -> tuple[int, int, list[Notice]]:
     """The grid's rows from which the header and the body start. They are equal where there is no header."""
     grid = top.grid
     if header_row == 0:
-        return 0, 0
+        return 0, 0, []
     if header_row is None:
         row = top.best_row()
         if not (verdict := top.is_header(row)):
             message = (
-                f"{grid.place} seems to have no header, so row {grid.rows[row]} ({quoted(' '.join(grid.row(row)))})"
+                f"{grid.place} seems to have no header, so row {grid.rows[row]} ({quoted(' '.join(grid.row(row)))}) "
+                "was read as data. If it is a header, set the header row (--header-row)."
             )
-            remedy = "was read as data. If it is a header, set the header row (--header-row)."
-            notices.append(Notice("no_header", f"{message} {remedy}", warning=verdict is None or row > 0))
-            return row, row
+            return row, row, [Notice("no_header", message, warning=verdict is None or row > 0)]
     else:
         row = int(np.searchsorted(grid.rows, header_row))
         if row == len(grid.rows) or grid.rows[row] != header_row:
             raise SurveyError(f"{grid.place}: row {header_row} is empty. Choose another header row (--header-row).")
         if row >= len(top.kinds) - 1:
-            return row, row + 1
+            return row, row + 1, []
     first = last = row
     while last < row + _MOST_ROWS_BELOW and top.has_header_below(last):
         last += 1
     while first > row - _MOST_ROWS_ABOVE and top.has_header_above(first):
         first -= 1
-    return first, last + 1
+    return first, last + 1, []
 
 
-def _own_columns(top: SheetTop, first: int, start: int, notices: list[Notice]) -> Mask:
+def _own_columns(grid: Grid, first: int, start: int) -> Mask:
     """The table's columns. A short block past an empty column is a note, unless it has a known header or counts."""
-    grid, blocks = top.grid, column_runs(top.grid)
-    inside = np.ones(len(grid.columns), dtype=bool)
+    blocks, inside = column_runs(grid), np.ones(len(grid.columns), dtype=bool)
     if len(blocks) == 1:
         return inside
     heights = [np.count_nonzero(grid.codes[start:, block].any(1)) for block in blocks]
@@ -179,10 +180,4 @@ def _own_columns(top: SheetTop, first: int, start: int, notices: list[Notice]) -
         known = any(phase_of(cell) or role_of(cell) not in (None, Role.OTHER, Role.TOTAL) for cell in header)
         counts_only = not (grid.text_kinds[grid.codes[start:, block]] == Kind.TEXT).any()
         inside[block] = height >= tallest / 2 or known or (any(header) and counts_only)
-    if not inside.all():
-        rows, columns = np.nonzero(grid.codes[:, ~inside])
-        outside = grid.part(columns=~inside)
-        cells = list(map(outside.cell, rows[:_CELLS_IN_A_MESSAGE], columns[:_CELLS_IN_A_MESSAGE]))
-        message = f"{grid.place}: {counted(len(rows), 'cell')} apart from the table, not read"
-        notices.append(Notice("stray_cells", f"{message}: {listed(cells, _CELLS_IN_A_MESSAGE, len(rows))}."))
     return inside

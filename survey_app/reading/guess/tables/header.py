@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from survey_app.model.survey import Mask
-from survey_app.reading.cells.grid import Grid, Kind, is_one_of
+from survey_app.reading.cells.grid import Grid, Kind
 from survey_app.reading.words.role_words import NAMING, Role, phase_hint, phase_of, role_of
 from survey_app.taxa.spelling import is_latin, mostly_latin
 
@@ -58,21 +58,21 @@ class SheetTop:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self.kinds = grid.kinds(slice(_SEARCHED_ROWS + _ROWS_BELOW))
-        self.filled = self.kinds != Kind.EMPTY
+        self.filled, self.texts, self.dates = self.kinds != Kind.EMPTY, self.kinds == Kind.TEXT, self.kinds == Kind.DATE
+        self.amounts = (self.kinds == Kind.NUMBER) | (self.kinds == Kind.MARK)
+        self.labels = self.texts | self.dates
 
-    def _mostly(self, row: int, *kinds: Kind) -> Mask:
-        """The columns whose cells under `row` are mostly of these kinds."""
-        below = self.kinds[row + 1 : row + _ROWS_BELOW]
-        return 2 * is_one_of(below, kinds).sum(0) > (below > Kind.MISSING).sum(0)
+    def _mostly(self, row: int, cells: Mask) -> Mask:
+        """The columns whose values under `row` are mostly among these cells."""
+        below = slice(row + 1, row + _ROWS_BELOW)
+        return 2 * cells[below].sum(0) > (self.kinds[below] > Kind.MISSING).sum(0)
 
     def _numeric(self, row: int) -> Mask:
         """The columns under `row` that could hold counts. An empty one could."""
-        empty = ~(self.kinds[row + 1 : row + _ROWS_BELOW] > Kind.MISSING).any(0)
-        return self._mostly(row, Kind.NUMBER, Kind.MARK) | empty
+        return self._mostly(row, self.amounts) | ~self.labels[row + 1 : row + _ROWS_BELOW].any(0)
 
     def _label_column(self, row: int) -> int:
-        """The column that labels the rows under `row`: the first of texts or dates."""
-        return int(self._mostly(row, Kind.TEXT, Kind.DATE).argmax())
+        return int(self._mostly(row, self.labels).argmax())
 
     def best_row(self) -> int:
         """The row that reads most like a header or, failing that, the first that spans the table."""
@@ -90,7 +90,7 @@ class SheetTop:
     def other_header_rows(self) -> list[int]:
         """Rows that might be the header whatever their words: the first that is wide, and that with the most texts."""
         searched = min(_SEARCHED_ROWS, len(self.kinds) - 1)
-        widths, texts = self.filled.sum(1), (self.kinds == Kind.TEXT).sum(1)
+        widths, texts = self.filled.sum(1), self.texts.sum(1)
         wide = [row for row in range(searched) if widths[row] >= _WIDE * widths.max() > 1][:1]
         wordiest = [int(texts[:searched].argmax())] if searched > 0 else []
         return [row for row in dict.fromkeys(wide + wordiest) if self._unlike_data(row) and self.is_header(row)]
@@ -121,17 +121,15 @@ class SheetTop:
 
     def _unlike_data(self, row: int) -> bool:
         """Whether a row has text over numbers or dates, or else has only texts that do not come again below."""
-        kinds = self.kinds[row]
-        over_numbers = self._mostly(row, Kind.NUMBER, Kind.MARK) & is_one_of(kinds, (Kind.TEXT, Kind.DATE))
-        over_dates = self._mostly(row, Kind.DATE) & (kinds == Kind.TEXT)
-        if over_numbers.any() or over_dates.any():
+        over_numbers = self._mostly(row, self.amounts) & self.labels[row]
+        if over_numbers.any() or (self._mostly(row, self.dates) & self.texts[row]).any():
             return True
-        return not is_one_of(kinds, (Kind.NUMBER, Kind.DATE)).any() and not self._recurs(row)
+        return not (self.dates[row] | (self.kinds[row] == Kind.NUMBER)).any() and not self._recurs(row)
 
     def _recurs(self, row: int) -> bool:
         """Whether some cell's text comes again in its column, as a species' name does and a header's does not."""
-        cells, below = self.grid.row(row)[:_CELLS_LOOKED_FOR], self.grid.codes[row + 1 : row + _ROWS_LOOKED_IN]
-        return any(cell and cell in self.grid.strings(below[:, column]) for column, cell in enumerate(cells))
+        cells, below = self.grid.row(row)[:_CELLS_LOOKED_FOR], slice(row + 1, row + _ROWS_LOOKED_IN)
+        return any(cell and cell in self.grid.column(column, below) for column, cell in enumerate(cells))
 
     def is_header(self, row: int) -> bool | None:
         """Whether a row is a header rather than the first row of data, or None where nothing tells."""
@@ -140,12 +138,12 @@ class SheetTop:
             return True
         if role_of(cells[labels]) in NAMING:
             return True
-        if len(cells) == 1 and self.kinds[row, 0] == Kind.TEXT and not self._numeric(row)[0]:  # a bare list of names
+        if len(cells) == 1 and self.texts[row, 0] and not self._numeric(row)[0]:  # a bare list of names
             if self._recurs(row):
                 return False
-            names = self.grid.strings(self.grid.codes[row + 1 : row + _ROWS_BELOW, 0])
+            names = self.grid.column(0, slice(row + 1, row + _ROWS_BELOW))
             return not is_latin(cells[0]) if mostly_latin(names) else None
-        blank_corner = not cells[labels] and self._mostly(row, Kind.TEXT)[labels]
+        blank_corner = not cells[labels] and self._mostly(row, self.texts)[labels]
         if self._unlike_data(row) or blank_corner:
             return True
         return not is_latin(cells[labels]) and _number_the_samples(cells[labels + 1 :])
@@ -155,12 +153,12 @@ class SheetTop:
         if row + 2 >= len(self.kinds):
             return False
         labels, numeric = self._label_column(row + 1), self._numeric(row + 1)
-        label, kinds = self.grid.row(row + 1)[labels], self.kinds[row + 1]
+        label = self.grid.row(row + 1)[labels]
         no_new_label = not label or label == self.grid.row(row)[labels]
         if not (no_new_label or role_of(label) in (*NAMING, Role.DATE, Role.SITE) or label.startswith(("(", "["))):
             return False
-        if not is_one_of(kinds, (Kind.NUMBER, Kind.MARK)).any():
-            text_over_counts = (is_one_of(kinds, (Kind.TEXT, Kind.DATE)) & numeric).any()
+        if not self.amounts[row + 1].any():
+            text_over_counts = (self.labels[row + 1] & numeric).any()
             return bool(text_over_counts or (role_of(label) in NAMING and self.filled[row, labels]))
         # A row of numbers is more of the header only under merged cells, as visits 1 and 2 under "First sample".
         under_merged = numeric & self.filled[row + 1] & ~self.filled[row]
@@ -185,7 +183,7 @@ class SheetTop:
         numeric = self._numeric(last)
         above = [""] * len(numeric)
         for row, tier in enumerate(tiers[:-1], first):
-            of_species = 2 * (self.kinds[row] == Kind.TEXT).sum() > len(tier)  # merged cells would leave it emptier
+            of_species = 2 * self.texts[row].sum() > len(tier)  # merged cells would leave it emptier
             for column in range(1, len(tier)):
                 if not tier[column] and numeric[column] and numeric[column - 1] and tiers[-1][column]:
                     is_another_taxon = of_species and above[column] != above[column - 1]  # known only to that rank

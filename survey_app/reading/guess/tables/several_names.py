@@ -54,7 +54,7 @@ def _lists_down_columns(grid: Grid) -> Table | None:
     headers = grid.row(header)
     if any(role_of(label) in SPECIES_NAMES for label in headers) or _like_species([headers]):
         return None
-    names = [grid.strings(column) for column in grid.codes[header + 1 : _JUDGED_ROWS].T]
+    names = [grid.column(column, slice(header + 1, _JUDGED_ROWS)) for column in range(len(headers))]
     by_phase = all(map(phase_of, headers))
     may_be_pairs = len(headers) == 2 and grid.codes[-1].all()  # such as a predator and its prey
     if not by_phase and (may_be_pairs or not _of_one_kind(names) or not all(_like_species([some]) for some in names)):
