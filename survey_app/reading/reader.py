@@ -116,20 +116,20 @@ class Reader:
             )
         if len(names) == 1:
             return FileParts(names, unread=unread)
-        files = [file for file in self._lone_files(options) if file.name in names]
+        files = self._lone_files(tuple(names), options)
         if self.uploaded and not all(file.refusal for file in files):
             unread = unread | {file.name: file.refusal for file in files if file.refusal}
         parts = settle([file for file in files if file.name not in unread], options, self.uploaded)
         return replace(parts, unread=unread)
 
-    def _lone_files(self, options: Options) -> list[LoneFile]:
+    def _lone_files(self, names: tuple[str, ...], options: Options) -> list[LoneFile]:
         choices, sources = choices_for_a_file(options), {source.name: source for source in self.sources}
 
         def read_alone() -> list[LoneFile]:
-            chooser, files = self.chooser(options), self.originals(options)
-            return [LoneFile(sources[file], chooser.among([(file, sheets)]), choices) for file, sheets in files]
+            chooser, sheets = self.chooser(options), dict(self.originals(options))
+            return [LoneFile(sources[name], chooser.among([(name, sheets[name])]), choices) for name in names]
 
-        return self._stage("lone files", choices, read_alone)
+        return self._stage("lone files", (names, choices), read_alone)
 
     def _survey_files(self, options: Options) -> Files:
         early = options.up_to(Stage.LAYOUT)

@@ -1,7 +1,7 @@
 """One of a survey's files, read by itself, for what it says of its own part."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -31,67 +31,38 @@ def choices_for_a_file(options: Options) -> Options:
     return Options(**{name: getattr(options, name) for name in _OF_A_FILE})
 
 
-@dataclass(eq=False)
 class LoneFile:
-    """`chooser` holds this file alone. Where the user's `choices` were made for another file, the reader guesses."""
+    """`chooser` holds this file alone. Where the user's `choices` were made for another file, the reader guesses.
 
-    source: Source
-    chooser: TableChooser
-    choices: Options
+    `refusal` says why it cannot be read, if it cannot. One that only awaits an answer can be, if it shows species.
+    """
 
-    @property
-    def name(self) -> str:
-        return self.source.name
-
-    @cached_property
-    def _layout(self) -> tuple[list[ChosenTable], Options] | SurveyError:
-        refusals = []
-        for options in dict.fromkeys([self.choices, Options(day_first=self.choices.day_first)]):
-            try:
-                return self.chooser.choose(options), options
-            except SurveyError as refusal:
-                refusals.append(refusal)
-        return refusals[-1]
-
-    @property
-    def tables(self) -> list[ChosenTable]:
-        return [] if isinstance(self._layout, SurveyError) else self._layout[0]
-
-    def _read(self, day_first: bool | None) -> list[Entries]:
-        if isinstance(self._layout, SurveyError):
-            raise self._layout
-        tables, options = self._layout
-        return table_values(tables, replace(options, day_first=day_first))
-
-    @cached_property
-    def _outcome(self) -> list[Entries] | SurveyError:
+    def __init__(self, source: Source, chooser: TableChooser, choices: Options) -> None:
+        self.source, self.name, self.refusal = source, source.name, ""
+        self.tables: list[ChosenTable] = []
+        self._values: list[Entries] = []
         try:
-            return self._read(self.choices.day_first)
+            try:
+                self.tables = chooser.choose(choices)
+            except SurveyError:
+                choices = Options(day_first=choices.day_first)
+                self.tables = chooser.choose(choices)
+            self._values = table_values(self.tables, choices)
         except SurveyError as refusal:
-            return refusal
-
-    @property
-    def _values(self) -> list[Entries]:
-        return [] if isinstance(self._outcome, SurveyError) else self._outcome
-
-    @property
-    def refusal(self) -> str:
-        """Why the file cannot be read, if it cannot. One that only awaits an answer can be, if it shows species."""
-        if isinstance(self._outcome, Undecided) and self._outcome.question.code != DOUBTFUL_READING:
-            return ""
-        return str(self._outcome) if isinstance(self._outcome, SurveyError) else ""
-
-    @property
-    def date_orders(self) -> set[bool]:
-        """Whether the day comes before the month, as far as the file's own dates settle it."""
-        return {values.day_first for values in self._values if values.day_first is not None}
+            if not isinstance(refusal, Undecided) or refusal.question.code == DOUBTFUL_READING:
+                self.refusal = str(refusal)
+        self._choices = choices
+        self.filled = [table for table in map(TableRecords, self._values) if table.size]
+        self.size = sum(table.size for table in self.filled)
+        # Whether the day comes before the month, as far as the file's own dates settle it.
+        self.date_orders = {values.day_first for values in self._values if values.day_first is not None}
 
     def span(self, day_first: bool) -> Span | None:
         """The first and the last day. `day_first` applies to dates that read both ways."""
         tables = self._values
         if not day_first and any(values.ambiguous_date for values in tables):
             with suppress(SurveyError):
-                tables = self._read(day_first)
+                tables = table_values(self.tables, replace(self._choices, day_first=False))
         ends = []
         for values in tables:
             days = values.days[~np.isnat(values.days) & ~values.gone]
@@ -100,27 +71,19 @@ class LoneFile:
         return (min(ends), max(ends)) if ends else None
 
     @cached_property
-    def records(self) -> list[TableRecords]:
-        return [TableRecords(chosen, values) for chosen, values in zip(self.tables, self._values, strict=False)]
-
-    @property
-    def filled_records(self) -> list[TableRecords]:
-        """Those of the tables that hold a sighting."""
-        return [table for table in self.records if table.size]
-
-    @cached_property
     def sightings(self) -> pd.DataFrame:
         """Those of all its tables, by phase and then as filed."""
-        frames = [table.sightings for table in self.records] or [pd.DataFrame(columns=["species", "count", "phase"])]
+        frames = [pd.DataFrame(table.columns | {"phase": table.phases}) for table in self.filled]
+        frames = frames or [pd.DataFrame(columns=["species", "count", "phase"])]
         return pd.concat(frames, ignore_index=True).sort_values("phase", kind="stable")
 
     @property
     def only_site(self) -> int | None:
         """A number for the site, if the file has a column of them that names just one."""
-        if not self.records or not all("site" in table.details for table in self.records):
-            return None
-        sites = self.sightings["site"].unique()
-        return int(sites[0]) if len(sites) == 1 else None
+        if self.filled and all("site" in table.columns for table in self.filled):
+            sites = self.sightings["site"].unique()
+            return int(sites[0]) if len(sites) == 1 else None
+        return None
 
     @cached_property
     def own_phases(self) -> set[int]:

@@ -4,90 +4,115 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
+from rapidfuzz.distance import Levenshtein
 
-from survey_app.model.survey import Ints
-from survey_app.reading.guess.parts import matching
+from survey_app.model.survey import Ints, Mask
 from survey_app.reading.guess.parts.lone_file import LoneFile
 from survey_app.reading.guess.parts.name_series import stem
-from survey_app.reading.guess.parts.suspects import Suspects
 from survey_app.reading.guess.parts.table_records import TableRecords
 
-# Two days may open with the same few species by chance. A date, or this many records, makes that unlikely.
-_LIKELY_RECORDS = 5
+# Two days may open with the same few species by chance. So many records make that unlikely, and so many rule it out.
+# With dates, the fewer are enough for that.
+_LIKELY_RECORDS, _SURE_RECORDS = 5, 20
+# A log is still known again after some of its records were corrected, up to one in so many.
+_RECORDS_TO_A_CORRECTION = 10
 # A sorted log that is over so many times as long as another may hold all its records by chance.
 _MOST_GROWTH = 3
+# Bounds on the work of aligning two logs: their length, and the rows that one may have gained or lost.
+_LONGEST_ALIGNED, _MOST_SHIFTED = 20_000, 10
 
 
 @dataclass(frozen=True, eq=False)
 class Repeat:
-    """The `cells` of a `table` hold the records of another file's `original_cells`, but for some that are `changed`.
+    """The sightings of a `table` at the positions `ours` are those of another file's `original` at `theirs`.
 
-    The original has no other records if the repeat is `whole`. If it is a `copy`, the table has hardly any either.
-    A repeat that is not `sure` is asked about, and meanwhile it is counted once if it is `likely`.
+    So many of them are `changed`. It is `by_sorting` if only their being among the table's shows it.
     """
 
     table: TableRecords
     original: TableRecords
-    cells: Ints
-    original_cells: Ints
-    size: int
-    changed: int
-    whole: bool
-    copy: bool
-    likely: bool
-    sure: bool
+    ours: Ints
+    theirs: Ints
+    changed: int = 0
+    by_sorting: bool = False
 
     @property
-    def file(self) -> str:
-        return self.table.chosen.file
+    def size(self) -> int:
+        return len(self.ours)
 
     @property
-    def original_file(self) -> str:
-        return self.original.chosen.file
+    def dated(self) -> bool:
+        return bool(self.table.days and self.original.days)
+
+    @property
+    def whole(self) -> bool:
+        return len(self.theirs) == self.original.size
+
+    @property
+    def copy(self) -> bool:
+        return self.whole and self.size == self.table.size
+
+    @property
+    def telling(self) -> bool:
+        """A few records may well agree by chance, as may two sites' lists of species."""
+        return self.size >= _LIKELY_RECORDS and (self.dated or self.original.is_varied or self.original.is_in_order)
+
+    @property
+    def likely(self) -> bool:
+        """Whether the records count once while the user is asked."""
+        if self.by_sorting:
+            return self.original.is_varied and self.table.size <= _MOST_GROWTH * self.size
+        return self.dated or self.telling
+
+    @property
+    def sure(self) -> bool:
+        """Whether there is no need to ask."""
+        fewest = _LIKELY_RECORDS if self.dated else _SURE_RECORDS
+        return self.size >= fewest and not (self.copy or self.changed or self.by_sorting)
 
 
 def find_repeats(files: Sequence[LoneFile]) -> list[Repeat]:
     """Each table that repeats one of a shorter file. Of two files of one length, the later repeats the earlier."""
-    by_file = [file.filled_records for file in files]
-    by_file.sort(key=lambda tables: sum(table.size for table in tables))
     repeats: list[Repeat] = []
-    suspects = Suspects()
-    for tables in by_file:
-        for table in tables:
-            for original in suspects.on_shared_days(table):
-                repeats += _on_shared_days(table, original)
-            repeats += _in_turn(table, suspects.undated(table))
-        for table in tables:
-            suspects.add(table)
+    earlier: list[TableRecords] = []
+    for file in sorted(files, key=lambda file: file.size):
+        for table in file.filled:
+            repeats += _on_shared_days(table, earlier)
+            repeats += _in_turn(table, _undated_suspects(table, earlier))
+        earlier += file.filled
     return repeats
 
 
-def whole_files(files: Sequence[LoneFile], repeats: Sequence[Repeat]) -> dict[tuple[str, str], list[Repeat]]:
-    """The repeats of each file that is wholly in one other, by the names of the original and of that other."""
-    tables = {file.name: len(file.filled_records) for file in files}
-    by_pair: dict[tuple[str, str], list[Repeat]] = {}
-    for repeat in repeats:
-        if repeat.whole and repeat.original_file in tables and repeat.file in tables:
-            by_pair.setdefault((repeat.original_file, repeat.file), []).append(repeat)
-    whole = {}
-    for (original, holder), of_pair in by_pair.items():
-        if len({repeat.original for repeat in of_pair}) == tables[original]:
-            whole[original, holder] = of_pair
-    return whole
+def _on_shared_days(table: TableRecords, others: list[TableRecords]) -> Iterator[Repeat]:
+    """Two dated files can repeat each other only on the days that both have, and in at least half of their records."""
+    for original in others:
+        days = list(table.days.keys() & original.days.keys())
+        if days and 2 * _shared(table, original) >= sum(original.days[day] for day in days):
+            pair = Repeat(table, original, _on_days(table, days), _on_days(original, days))
+            yield from _worth_noting(_all_of_theirs(pair) or _equal_days(pair))
 
 
-def _on_shared_days(table: TableRecords, original: TableRecords) -> Iterator[Repeat]:
-    """Two dated files can repeat each other only on the days that both have."""
-    days = list(table.days & original.days)
-    ours, theirs = (
-        records.sightings[records.sightings["day"].isin(days)].sort_values("day", kind="stable")
-        for records in (table, original)
-    )
-    columns = ["day", *table.columns_shared_with(original)]
-    ours, theirs = ours[columns], theirs[columns]
-    if match := matching.match(ours, theirs, original) or matching.equal_days(ours, theirs):
-        yield from _repeat(table, original, match, dated=True)
+def _on_days(table: TableRecords, days: list[int]) -> Ints:
+    by_day = np.argsort(table.columns["day"], kind="stable")
+    return by_day[np.isin(table.columns["day"][by_day], days)]
+
+
+def _undated_suspects(table: TableRecords, others: list[TableRecords]) -> list[TableRecords]:
+    """A quick first look, so that few tables are compared however many files there are.
+
+    A table that repeats another has one of its runs. But sorting breaks those, as a new column does a matrix's, and
+    sorted lists share runs by chance. There it must have nearly all the other's sightings.
+    """
+    others = [other for other in others if not (table.days and other.days)]
+    if not others:
+        return []
+    has_a_run = np.isin([other.landmarks for other in others], table.runs).any(axis=1) & (not table.is_sorted)
+    any_order = table.is_sorted or table.chosen.roles.is_matrix
+    suspects = []
+    for other, by_a_run in zip(others, has_a_run, strict=True):
+        if by_a_run or (any_order and other.size - _shared(table, other) <= _most_changed(other.size)):
+            suspects.append(other)
+    return suspects
 
 
 def _in_turn(table: TableRecords, suspects: list[TableRecords]) -> Iterator[Repeat]:
@@ -96,15 +121,14 @@ def _in_turn(table: TableRecords, suspects: list[TableRecords]) -> Iterator[Repe
     while suspects and start < table.size:
         found: list[Repeat] = []
         for original in suspects:
-            columns = table.columns_shared_with(original)
-            ours, theirs = table.sightings[columns], original.sightings[columns]
-            if table.chosen.roles.is_matrix and "site" in columns:  # it may have grown by a column
-                ours = ours[ours["site"].isin(theirs["site"])]
-            match = matching.match(ours[start:], theirs, original)
-            if match is None and start == 0:
-                match = matching.opening(ours, theirs) or matching.sorted_in(ours, theirs, table)
-            if match:
-                found += _repeat(table, original, match, dated=False)
+            ours = np.arange(table.size)
+            if table.chosen.roles.is_matrix and "site" in table.columns and "site" in original.columns:
+                ours = ours[np.isin(table.columns["site"], original.columns["site"])]  # it may have grown by a column
+            pair = Repeat(table, original, ours[start:], np.arange(original.size))
+            repeat = _all_of_theirs(pair)
+            if repeat is None and start == 0:
+                repeat = _same_opening(pair) or _sorted_in(pair)
+            found += _worth_noting(repeat)
         yield from found
         if not found:
             return
@@ -112,41 +136,91 @@ def _in_turn(table: TableRecords, suspects: list[TableRecords]) -> Iterator[Repe
         start += max(repeat.size for repeat in found)
 
 
-def _repeat(table: TableRecords, original: TableRecords, match: matching.Match, dated: bool) -> Iterator[Repeat]:
-    """Nothing, where the records may well agree by chance, as a few do, or two sites' lists of species."""
-    size, whole = len(match.ours), len(match.theirs) == original.size
-    further, changed = table.size - size, match.changed
-    # A few more rows are a follow-up on a later day, or at the end of an undated log. Otherwise they were forgotten.
-    is_mended = further <= matching.most_changed(size) and (table.days == original.days if dated else changed > 0)
-    copy = whole and (not further or is_mended)
-    is_telling = size >= _LIKELY_RECORDS and (dated or original.is_varied or original.is_in_order)
-    if not is_telling and not (copy or (whole and dated)):
+def _worth_noting(repeat: Repeat | None) -> Iterator[Repeat]:
+    if repeat is None:
         return
-    if copy and changed and original.chosen.file.startswith(stem(table.chosen.file)):  # as "day1 corrected" does
-        table, original, match = original, table, replace(match, ours=match.theirs, theirs=match.ours)
-    could_be_chance = match.by_sorting and (not original.is_varied or table.size > _MOST_GROWTH * size)
-    is_many = size >= (_LIKELY_RECORDS if dated else matching.SURE_RECORDS)
-    yield Repeat(
-        table,
-        original,
-        _with_absences(table, match.ours, dated),
-        _with_absences(original, match.theirs, dated),
-        size,
-        changed + further if copy else changed,
-        whole,
-        copy,
-        likely=(dated or is_telling) and not could_be_chance,
-        sure=is_many and not (copy or changed or match.by_sorting),
-    )
+    # A few more rows are a follow-up on a later day, or at the end of an undated log. Otherwise they were forgotten.
+    table, original, further = repeat.table, repeat.original, repeat.table.size - repeat.size
+    were_forgotten = table.days.keys() == original.days.keys() if repeat.dated else repeat.changed
+    if repeat.whole and were_forgotten and further <= _most_changed(repeat.size):
+        repeat = replace(repeat, ours=np.arange(table.size), changed=repeat.changed + further)
+    if repeat.copy and repeat.changed and original.file.startswith(stem(table.file)):  # as "day1 corrected" does
+        repeat = Repeat(original, table, repeat.theirs, repeat.ours, repeat.changed)
+    if repeat.telling or repeat.copy or (repeat.whole and repeat.dated):
+        yield repeat
 
 
-def _with_absences(table: TableRecords, labels: pd.Index, dated: bool) -> Ints:
-    """The cells of these sightings and of the absences among them, which would otherwise make empty sample units."""
-    entries, seen = table.entries, table.entries.loc[labels]
-    if dated:
-        among = entries["day"].isin(seen["day"])
-    elif table.chosen.roles.is_matrix:
-        among = entries["site"].isin(seen["site"])
-    else:
-        among = (entries.index > labels.min()) & (entries.index < labels.max())
-    return np.union1d(seen["cell"], entries["cell"][among & (entries["count"] == 0)])
+# Each of the next four takes a `pair` of all the sightings that might correspond, and narrows it to those that do.
+
+
+def _all_of_theirs(pair: Repeat) -> Repeat | None:
+    """At the start or the end of ours, or as all of ours in any order. A few may have been corrected."""
+    (ours, theirs), size = _hashes(pair), len(pair.theirs)
+    allowed = _most_changed(size)
+    if np.array_equal(ours[:size], theirs):
+        return replace(pair, ours=pair.ours[:size])
+    if not pair.dated and not allowed:
+        return None
+    if np.array_equal(ours[-size:], theirs):
+        return replace(pair, ours=pair.ours[-size:])
+    changed = max(len(ours), size) - int(_among(ours, theirs).sum())
+    if changed <= (allowed if pair.original.is_varied else 0):
+        return replace(pair, changed=changed)
+    if not pair.original.is_in_order or not allowed or size > _LONGEST_ALIGNED:
+        return None
+    opening, wanted, reach = ours[: size + _MOST_SHIFTED].tolist(), theirs.tolist(), min(allowed, _MOST_SHIFTED)
+    if Levenshtein.distance(opening[:size], wanted, score_cutoff=2 * allowed) > 2 * allowed:
+        return None
+    shifts = sorted(range(-reach, reach + 1), key=abs)
+    changes = [Levenshtein.distance(opening[: size + shift], wanted) for shift in shifts]
+    end = size + shifts[np.argmin(changes)]
+    return replace(pair, ours=pair.ours[:end], changed=min(changes)) if min(changes) <= allowed else None
+
+
+def _equal_days(pair: Repeat) -> Repeat | None:
+    """The days on which two files agree exactly, if those hold half of theirs."""
+    ours, theirs = _hashes(pair)
+    our_days, their_days = pair.table.columns["day"][pair.ours], pair.original.columns["day"][pair.theirs]
+    unequal = np.union1d(our_days[~_among(ours, theirs)], their_days[~_among(theirs, ours)])
+    mine, others = pair.ours[~np.isin(our_days, unequal)], pair.theirs[~np.isin(their_days, unequal)]
+    return replace(pair, ours=mine, theirs=others) if 2 * len(others) >= len(theirs) else None
+
+
+def _same_opening(pair: Repeat) -> Repeat | None:
+    """The start that two copies of one log share, where each has gone its own way since."""
+    (ours, theirs), size = _hashes(pair), min(pair.size, len(pair.theirs))
+    shared = int(np.append(ours[:size] == theirs[:size], False).argmin())
+    species = len(np.unique(pair.original.columns["species"][:shared]))
+    if shared >= _SURE_RECORDS and 2 < species < shared:  # not one flock, nor a sorted list of names
+        return replace(pair, ours=pair.ours[:shared], theirs=pair.theirs[:shared])
+    return None
+
+
+def _sorted_in(pair: Repeat) -> Repeat | None:
+    """All of theirs, in a table that was sorted by name after it grew."""
+    among = _among(*_hashes(pair))
+    if pair.table.is_sorted and among.sum() == len(pair.theirs) >= _RECORDS_TO_A_CORRECTION:
+        return replace(pair, ours=pair.ours[among], by_sorting=True)
+    return None
+
+
+def _most_changed(size: int) -> int:
+    return size // _RECORDS_TO_A_CORRECTION
+
+
+def _hashes(pair: Repeat) -> tuple[np.ndarray, np.ndarray]:
+    return pair.table.hashes_beside(pair.original)[pair.ours], pair.original.hashes_beside(pair.table)[pair.theirs]
+
+
+def _shared(table: TableRecords, other: TableRecords) -> int:
+    return int(_among(table.hashes_beside(other), other.hashes_beside(table)).sum())
+
+
+def _among(hashes: np.ndarray, others: np.ndarray) -> Mask:
+    """Which records have a partner of their own among the others, in any order."""
+    order, others = np.argsort(hashes, kind="stable"), np.sort(others)
+    ascending = hashes[order]
+    equal_before = np.arange(len(hashes)) - np.searchsorted(ascending, ascending)
+    among = np.empty(len(hashes), dtype=bool)
+    among[order] = equal_before < np.searchsorted(others, ascending, "right") - np.searchsorted(others, ascending)
+    return among

@@ -1,85 +1,103 @@
-"""A table's records in a form that another file's can be compared with, whatever its headers and formats."""
+"""A table's sightings in a form that another file's can be compared with, whatever its headers and formats."""
 
-from dataclasses import dataclass
+from collections import Counter
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
+from pandas.util import hash_array
 
+from survey_app.model.survey import Ints
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.ordering import looks_sorted
-from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Field
 
 # Where this share of the counts are above 1, two lists seldom agree by chance.
 _VARIED_COUNTS = 0.2
+# A log is first sought by a few runs of this many records.
+_RUN = 4
 _MINUTE = 60
 
 
-@dataclass(eq=False)
 class TableRecords:
-    chosen: ChosenTable
-    values: Entries
+    """`columns` has each sighting's species and count, with its day, minute and site where the table gives them.
+
+    They are in the file's order, and a name is a number for its letters.
+    """
+
+    def __init__(self, entries: Entries) -> None:
+        self.entries, self.chosen, self.file = entries, entries.chosen, entries.chosen.file
+        self._seen = np.flatnonzero(entries.live & (entries.count > 0))
+        self.size = len(self._seen)
+        self._of_all = {"species": _letters(entries, entries.species), "count": entries.count.astype(float)}
+        if not entries.ambiguous_date and not np.isnat(entries.days[self._seen]).any():
+            self._of_all["day"] = entries.days.astype(np.int64)
+        if not np.isnan(entries.seconds[self._seen]).any():
+            self._of_all["minute"] = entries.seconds // _MINUTE
+        if entries.site:
+            self._of_all["site"] = _letters(entries, entries.site)
+        self.columns = {name: values[self._seen] for name, values in self._of_all.items()}
+        self.phases = np.where(self.chosen.phase, self.chosen.phase, entries.phase[self._seen])
+        self._hashes: dict[tuple[str, ...], np.ndarray] = {}
+
+    def hashes(self, *names: str) -> np.ndarray:
+        """A number for what each sighting has in these columns."""
+        if names not in self._hashes:
+            hashes = np.zeros(self.size, np.uint64)
+            for name in names:
+                hashes = hash_array(hashes + hash_array(self.columns[name]))
+            self._hashes[names] = hashes
+        return self._hashes[names]
+
+    def hashes_beside(self, other: "TableRecords") -> np.ndarray:
+        """By all the columns that the two tables have."""
+        return self.hashes(*(name for name in self.columns if name in other.columns))
 
     @cached_property
-    def entries(self) -> pd.DataFrame:
-        """Each entry's cell, species, count, day, minute, site and phase, in the file's order.
-
-        A name is a number for its letters. An absence has a count of 0, and a phase of 0 is none.
-        """
-        values, entries = self.values, self.values
-        columns = {
-            "cell": entries.addresses,
-            "species": self._named(values.species),
-            "count": np.where(entries.live, np.nan_to_num(entries.count), 0),
-            "day": values.days,
-            "minute": np.nan_to_num(values.seconds // _MINUTE, nan=-1),
-            "site": self._named(values.site) if values.site else 0,
-            "phase": self.chosen.phase or values.phase,
-        }
-        return pd.DataFrame(columns)[~entries.gone]
-
-    def _named(self, field: Field) -> np.ndarray:
-        letters = pc.replace_substring_regex(pc.utf8_lower(field.values), r"[\s_]", "")
-        return pd.util.hash_array(letters.to_numpy(zero_copy_only=False))[self.values.of(field)]
+    def days(self) -> Counter[int]:
+        """The number of sightings on each day. Empty unless all are dated, in a way that reads as one day only."""
+        return Counter(self.columns["day"].tolist() if "day" in self.columns else [])
 
     @cached_property
-    def sightings(self) -> pd.DataFrame:
-        return self.entries[self.entries["count"] > 0]
-
-    @property
-    def size(self) -> int:
-        return len(self.sightings)
-
-    @cached_property
-    def days(self) -> set[np.datetime64]:
-        """Empty unless every sighting is dated, in a way that reads as one day only."""
-        days = self.sightings["day"]
-        return set() if self.values.ambiguous_date or days.hasnans else set(days.unique())
+    def runs(self) -> np.ndarray:
+        """A number for each run of sightings, whatever their order within it, and last one for them all."""
+        hashes = self.hashes("species", "count")
+        runs = np.lib.stride_tricks.sliding_window_view(hashes, min(_RUN, self.size)).sum(axis=1)
+        return np.append(runs, hashes.sum())
 
     @cached_property
-    def details(self) -> set[str]:
-        """The further columns of `entries` that tell its records apart."""
-        found = {"site"} if self.values.site else set()
-        return found | {"minute"} if (self.sightings["minute"] >= 0).all() else found
-
-    def columns_shared_with(self, other: "TableRecords") -> list[str]:
-        """The columns of `entries`, besides the day, by which the two tables' records are compared."""
-        return ["species", "count", *sorted(self.details & other.details)]
+    def landmarks(self) -> np.ndarray:
+        """Of the `runs`, the first, the middle, the last and the whole."""
+        return self.runs[[0, (len(self.runs) - 1) // 2, -2, -1]]
 
     @cached_property
     def is_varied(self) -> bool:
         """Whether the records say more than who was there, so that another site would hardly have the same."""
-        return "minute" in self.details or (self.sightings["count"] > 1).mean() >= _VARIED_COUNTS
+        return "minute" in self.columns or bool((self.columns["count"] > 1).mean() >= _VARIED_COUNTS)
+
+    @cached_property
+    def is_sorted(self) -> bool:
+        species, names = pd.factorize(self.columns["species"])
+        return len(names) < self.size and looks_sorted(species, np.zeros_like(species))
 
     @cached_property
     def is_in_order(self) -> bool:
         """Whether the rows are a log in order of sighting, which is not the same twice by chance."""
-        species = self.sightings["species"]
-        return self.chosen.roles.layout == "log" and not species.is_unique and not self.is_sorted
+        names_recur = len(np.unique(self.columns["species"])) < self.size
+        return self.chosen.roles.layout == "log" and names_recur and not self.is_sorted
 
-    @cached_property
-    def is_sorted(self) -> bool:
-        species = pd.factorize(self.sightings["species"])[0]
-        return not self.sightings["species"].is_unique and looks_sorted(species, np.zeros_like(species))
+    def cells(self, sightings: Ints, dated: bool) -> Ints:
+        """The addresses of these sightings and of the absences among them, which would otherwise make empty units."""
+        seen, positions = self._seen[sightings], np.arange(self.entries.size)
+        among = (positions > seen.min()) & (positions < seen.max())
+        if dated or self.chosen.roles.is_matrix:
+            samples = self._of_all.get("day" if dated else "site", np.zeros_like(positions))
+            among = np.isin(samples, samples[seen])
+        among[self._seen] = False
+        return self.entries.addresses[np.union1d(seen, positions[among & ~self.entries.gone])]
+
+
+def _letters(entries: Entries, field: Field) -> np.ndarray:
+    letters = pc.replace_substring_regex(pc.utf8_lower(field.values), r"[\s_]", "")
+    return hash_array(letters.to_numpy(zero_copy_only=False), categorize=False)[entries.of(field)]
