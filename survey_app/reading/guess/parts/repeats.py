@@ -106,10 +106,11 @@ def _undated_suspects(table: TableRecords, others: list[TableRecords]) -> list[T
     others = [other for other in others if not (table.days and other.days)]
     if not others:
         return []
-    has_a_run = np.isin([other.landmarks for other in others], table.runs).any(axis=1) & (not table.is_sorted)
+    landmarks_found = np.isin([other.landmarks for other in others], table.runs)
     any_order = table.is_sorted or table.chosen.roles.is_matrix
     suspects = []
-    for other, by_a_run in zip(others, has_a_run, strict=True):
+    for other, found in zip(others, landmarks_found, strict=True):
+        by_a_run = found.any() and not table.is_sorted
         if by_a_run or (any_order and other.size - _shared(table, other) <= _most_changed(other.size)):
             suspects.append(other)
     return suspects
