@@ -132,7 +132,7 @@ class _Tables:
 
 
 def _span(attributes: dict[str, str], way: str) -> int:
-    digits = re.match(r"\d{1,7}", attributes.get(way, ""))
+    digits = re.match(r"\d{1,7}", attributes[way]) if way in attributes else None
     return max(int(digits[0]), 1) if digits else 1
 
 

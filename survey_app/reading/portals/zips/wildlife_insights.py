@@ -35,7 +35,7 @@ def wildlife_insights_sheets(archive: Archive) -> list[Sheet]:
     deployments = pd.MultiIndex.from_frame(table.filter(regex="(?i)^(project|deployment).?id$").fillna(""))
     repeats = deployments.isin(deployments[is_sequence]) & ~is_sequence
     table = table[~repeats]
-    grid = grid_of_columns(f"{archive.name}/{first}", text_columns(table, with_index=False))
+    grid = grid_of_columns(f"{archive.name}/{first}", text_columns(table.reset_index(drop=True), with_index=False))
     if len(used := table.index.unique(level=0)) > 1:
         message = f"{quoted_list(used)} were read as one table, with its rows numbered on from the first."
         grid = grid.with_notices(Notice("joined_files", f"{archive.name}: {message}"))
