@@ -11,8 +11,9 @@ from survey_app.options import Options, Stage
 from survey_app.phrases import quoted_list
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.splitting import split
+from survey_app.reading.cells.cell_references import Place
 from survey_app.reading.cells.corrections import Files, corrected
-from survey_app.reading.cells.sources import Source
+from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.choices.fitting import fit, unfit_notices
 from survey_app.reading.choices.in_workbook import with_workbook_choices
 from survey_app.reading.collecting import read_sightings
@@ -89,6 +90,10 @@ class Reader:
         """Each file's sheets, before any correction."""
         return self._opened(options)[0]
 
+    def places(self, options: Options) -> dict[Place, Sheet]:
+        """The `originals`, by their file's name and their own."""
+        return {(file, sheet.name): sheet for file, sheets in self.originals(options) for sheet in sheets}
+
     def sheets(self, options: Options) -> Files:
         """Each file's sheets, with the user's corrections."""
         inputs = options.encoding, options.delimiter, options.set_cell
@@ -154,7 +159,7 @@ class Reader:
         return self._stage("tables", parts, choose, keep=_KEPT)
 
     def _collect(self, options: Options, prefer_day_first: bool = True) -> Sightings:
-        places = [(file, sheet.name) for file, sheets in self.originals(options) for sheet in sheets]
+        places = list(self.places(options))
         return read_sightings(self.tables(options), self.parts(options).stated_in(options), places, prefer_day_first)
 
     def _close_calls(self, options: Options) -> list[Question]:

@@ -4,7 +4,7 @@ Its choices are the fields of `Options`, so a new option is saved with no change
 """
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from survey_app.model.survey import SurveyError
@@ -42,7 +42,14 @@ def is_list(option: str) -> bool:
     return DEFAULTS.get(option) == ()
 
 
-def choices_text(choices: Sequence[Saved], files: Sequence[str], recipe: dict[str, Any] | None = None) -> str:
+def as_choices(options: Options, spare: Collection[str]) -> Iterator[Saved]:
+    """Those that the options make. `spare` are the renamed names whose absence needs no warning."""
+    for option, chosen in options.chosen().items():
+        for value in chosen if is_list(option) else [chosen]:
+            yield Saved(option, value, spare=option == "rename" and value[0] in spare)
+
+
+def choices_text(choices: Sequence[Saved], files: Sequence[str], recipe: dict[str, Any] | None = None) -> bytes:
     values: dict[str, Any] = {}
     fingerprints: dict[str, dict[str, Any]] = {}
     for choice in choices:
@@ -59,13 +66,14 @@ def choices_text(choices: Sequence[Saved], files: Sequence[str], recipe: dict[st
     content = {"kind": KIND, "format": FORMAT, "files": list(files), "choices": values}
     optional = {"held": fingerprints, "spare_renames": [choice.value[0] for choice in choices if choice.spare]}
     content |= {name: value for name, value in (optional | {RECIPE: recipe}).items() if value}
-    return json.dumps(content, ensure_ascii=False, indent=2, default=str) + "\n"
+    return json.dumps(content, ensure_ascii=False, indent=2, default=str).encode(errors="backslashreplace") + b"\n"
 
 
 def read_choices(source: Source) -> tuple[Saved, ...]:
     content = _content(source)
     try:
-        choices = tuple(_choices(content))
+        files = _texts("files", content.get("files", []))
+        choices = tuple(_choices(content, files))
         known = [choice for choice in choices if choice.option in DEFAULTS and choice.option != "rename"]
         Options(**{choice.option: choice.value for choice in known})  # refuses two splits
     except SurveyError as error:
@@ -74,9 +82,9 @@ def read_choices(source: Source) -> tuple[Saved, ...]:
         # It counted names as written, unless it was told to make every change, the doubtful ones too.
         was_tidied = any(choice.option == "tidy_names" and choice.value for choice in choices)
         choices = (*choices, Saved("doubtful_names", "tidy") if was_tidied else Saved("tidy_names", False))
-        return Saved(VERSION_1, None, files=_texts("files", content.get("files", []))), *choices
+        return Saved(VERSION_1, None, files=files), *choices
     if RECIPE in content:
-        return Saved(RECIPE, json.dumps(content[RECIPE]), files=_texts("files", content.get("files", []))), *choices
+        return Saved(RECIPE, json.dumps(content[RECIPE]), files=files), *choices
     return choices
 
 
@@ -107,9 +115,8 @@ def _refuse_misplaced_keys(content: dict[str, Any]) -> None:
             raise SurveyError(f"{quoted(name)} is no option, but it is inside “choices”. Move it out of those braces.")
 
 
-def _choices(content: dict[str, Any]) -> Iterator[Saved]:
+def _choices(content: dict[str, Any], files: tuple[str, ...]) -> Iterator[Saved]:
     _refuse_misplaced_keys(content)
-    files = _texts("files", content.get("files", []))
     spare = set(_texts("spare_renames", content.get("spare_renames", [])))
     fingerprints = {}
     for option, by_value in _checked("held", content.get("held", {}), dict).items():

@@ -7,26 +7,73 @@ is skipped.
 import hashlib
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from survey_app.model.survey import SurveyError
-from survey_app.options import FLAGGED, NO_COLUMN
-from survey_app.reading.cells.cell_references import row_span
+from survey_app.options import FLAGGED, NO_COLUMN, Saved
+from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, row_span
 from survey_app.reading.cells.grid import Grid, column_number, letter
+from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.words.role_words import squash
 
 _COLUMNS = {name for name, flag in FLAGGED.items() if flag.value == "COLUMN"}
 # The options whose values can name their sheet.
-OF_A_SHEET = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell", "for_file")
+_OF_A_SHEET = ("role", "skip_row", "keep_row", "skip_column", "keep_column", "set_cell", "for_file")
 _FILTERS = ("where", "exclude")
 _BLOCK = re.compile(r"([A-Za-z]{1,4})(\d{1,9})(?::([A-Za-z]{1,4})(\d{1,9}))?")
 # Enough to recognise a row. Longer contents end in a digest of the whole, which keeps the file small.
 _SHOWN, _DIGEST = 80, 12
 
 
-def contents(grid: Grid, block: str) -> str | None:
+def marked(choice: Saved, tables: list[ChosenTable], sheets: dict[Place, Sheet]) -> list[Saved]:
+    """A choice with what its cells hold. A correction is tied to each sheet, so that it never reaches a new one."""
+    places, tied = list(sheets), []
+    for chosen in tables:
+        place = chosen.file, chosen.sheet.name
+        if place not in sheets:
+            continue
+        grid, prefix = sheets[place].grid, prefix_of(place, places)
+        for reference in on_table([str(choice.value)], place, places):
+            blocks = _blocks(choice.option, reference, chosen, grid)
+            if cells := {prefix + block: _contents(grid, block) or "" for block in blocks}:
+                value = prefix + reference if reference == choice.value else choice.value
+                tied.append(replace(choice, value=value, fingerprints=tuple(cells.items())))
+    if tied and choice.option in _OF_A_SHEET:
+        return tied
+    return [replace(choice, fingerprints=tuple(pair for part in tied for pair in part.fingerprints))]
+
+
+def checked(choice: Saved, sheets: dict[Place, Sheet]) -> Saved:
+    """The choice, which says why it is unfit if its cells hold something else than when it was saved."""
+    if choice.why or not choice.fingerprints:
+        return choice
+    places = list(sheets)
+    changes: dict[Place, str] = {}  # for each sheet that it reaches, the first, if there is any
+    for place, sheet in sheets.items():
+        for name, before in choice.fingerprints:
+            for block in on_table([name], place, places):
+                now = _contents(sheet.grid, block)
+                if now is not None and not changes.get(place):
+                    changes[place] = _change(name, before, now)
+    if not changes:
+        return replace(choice, why="Its sheet is gone.")
+    unchanged = [place for place, change in changes.items() if not change]
+    names_its_sheet = any("!" in block for block, _ in choice.fingerprints)
+    if len(unchanged) == 1 < len(changes) and not names_its_sheet:  # its sheet was the only one, and now has others
+        prefix = prefix_of(unchanged[0], places)
+        return replace(choice, value=prefix + choice.value) if choice.option in _OF_A_SHEET else choice
+    return replace(choice, why=next(filter(None, changes.values()), ""))
+
+
+def _change(block: str, before: str, now: str) -> str:
+    was, has = (f"“{text}”" if text else "nothing" for text in (before, now))
+    return "" if now == before else f"{block} held {was}, and now holds {has}."
+
+
+def _contents(grid: Grid, block: str) -> str | None:
     """The filled cells of a block such as A7:C7, as one short text. None if it names no block."""
     if not (corners := _corners(block)):
         return None
@@ -39,7 +86,7 @@ def contents(grid: Grid, block: str) -> str | None:
     return f"{text[:_SHOWN]}… #{hashlib.sha256(text.encode()).hexdigest()[:_DIGEST]}"
 
 
-def blocks(option: str, value: str, chosen: ChosenTable, grid: Grid) -> Iterator[str]:
+def _blocks(option: str, value: str, chosen: ChosenTable, grid: Grid) -> Iterator[str]:
     """The blocks that identify what a choice refers to. `grid` is the table's sheet before any correction."""
     if option == "for_file":
         setting, _, value = value.partition("=")
@@ -65,7 +112,7 @@ def _rows(chosen: ChosenTable, grid: Grid, top: int, bottom: int) -> str:
     roles, right = chosen.roles, _last_filled(grid, top, bottom)
     if roles.layout != "log" and roles.counts and not roles.species.across:
         before_counts = int(chosen.table.body.columns[min(roles.counts)]) - 1
-        if 0 < roles.species.line <= before_counts and contents(grid, _block(1, top, before_counts, bottom)):
+        if 0 < roles.species.line <= before_counts and _contents(grid, _block(1, top, before_counts, bottom)):
             right = before_counts
     return _block(1, top, right, bottom)
 

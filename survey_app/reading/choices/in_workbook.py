@@ -23,6 +23,5 @@ def with_workbook_choices(files: Files, options: Options) -> Options:
             if name in DEFAULTS:
                 choices[name] = values if is_list(name) or name == "checklist" else values[0]
         saved = read_choices(Source(file, json.dumps({"kind": KIND, "format": FORMAT, "choices": choices}).encode()))
-        given = {name: value for name, default in DEFAULTS.items() if (value := getattr(options, name)) != default}
-        return replace(options, saved=not_overridden(saved, given), workbook_restored=True)
+        return replace(options, saved=not_overridden(saved, options.chosen()), workbook_restored=True)
     return options

@@ -1,9 +1,10 @@
 """Which saved choices give way to those that the user makes now."""
 
 from collections.abc import Iterable, Mapping
+from itertools import permutations
 from typing import Any
 
-from survey_app.options import DEFAULTS, SPLITS, STAGES, Options, Saved, Stage
+from survey_app.options import SPLITS, STAGES, Options, Saved, Stage
 from survey_app.reading.choices.file import RECIPE, is_list
 from survey_app.taxa.spelling import key
 
@@ -14,7 +15,7 @@ _ADDING = (
 )
 # An option on one side says something that the other side contradicts.
 _RIVALS = (
-    *(((split,), tuple(other for other in SPLITS if other != split)) for split in SPLITS),
+    (SPLITS, SPLITS),
     (("first", "by_sightings"), ("by_units",)),
     (("by_sightings",), ("first_units", "spread_units", "start_with")),
     (("no_phases",), (*SPLITS, "follow_up_files", "first_files")),
@@ -60,31 +61,21 @@ def not_overridden(saved: Iterable[Saved], given: Mapping[str, Any]) -> tuple[Sa
 
 def still_wanted(options: Options) -> list[Saved]:
     """The saved choices that the options neither make already nor contradict."""
-    renamed = {key(old) for old, _ in options.rename}
+    chosen, renamed = options.chosen(), {key(old) for old, _ in options.rename}
 
     def is_decided(choice: Saved) -> bool:
-        if choice.option not in DEFAULTS:
-            return False
         if choice.option == "rename":
             return key(choice.value[0]) in renamed
-        if any(getattr(options, rival) for rival in _rivals(choice.option)):
-            return True
+        others = chosen.keys() - {choice.option}
+        for sides in _RIVALS:
+            if any(choice.option in side and others.intersection(other) for side, other in permutations(sides)):
+                return True
         if not is_list(choice.option):
-            return bool(getattr(options, choice.option) != DEFAULTS[choice.option])
+            return choice.option in chosen
         pair = next((pair for pair in _OPPOSITES if choice.option in pair), [choice.option])
         return any(choice.value in getattr(options, name) for name in pair)
 
     return [choice for choice in options.saved if not is_decided(choice)]
-
-
-def _rivals(option: str) -> set[str]:
-    rivals: set[str] = set()
-    for left, right in _RIVALS:
-        if option in left:
-            rivals.update(right)
-        if option in right:
-            rivals.update(left)
-    return rivals
 
 
 def _column(filter_: str) -> str:

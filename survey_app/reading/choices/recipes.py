@@ -4,33 +4,24 @@ The reader guesses afresh when they are loaded. Wherever it now guesses otherwis
 release cannot change a stored report, and no guess is taken for the user's own choice until it has to be.
 """
 
-from collections.abc import Iterator, Sequence
-from typing import Any, Protocol
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
-from survey_app.model.survey import Survey, SurveyError
-from survey_app.options import NO_COLUMN, ROLES, Options
+from survey_app.model.survey import SurveyError
+from survey_app.options import NO_COLUMN, ROLES, Options, Saved
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.cells.cell_references import prefix_of, row_references, rows_named
-from survey_app.reading.cells.corrections import Files
-from survey_app.reading.cells.sources import Source
-from survey_app.reading.guess.parts.file_parts import FileParts
+from survey_app.reading.choices.file_names import new_names
 from survey_app.reading.tables.chosen_table import ChosenTable
+
+if TYPE_CHECKING:
+    from survey_app.reading.reader import Reader
 
 Plain = dict[str, Any]
 # Each correction may bring another difference to light, as a header's row does those of the columns.
 _MOST_CORRECTIONS = 20
-
-
-class SurveyFiles(Protocol):
-    """What is needed of the reader, to try choices out on the survey."""
-
-    sources: Sequence[Source]
-
-    def originals(self, options: Options) -> Files: ...
-    def tables(self, options: Options) -> list[ChosenTable]: ...
-    def parts(self, options: Options) -> FileParts: ...
-    def sightings(self, options: Options) -> Sightings: ...
-    def survey(self, options: Options) -> Survey: ...
 
 
 def written_out(tables: list[ChosenTable], sightings: Sightings) -> Plain:
@@ -67,35 +58,40 @@ def _of_table(chosen: ChosenTable) -> Plain:
     return recipe
 
 
-def following(reader: SurveyFiles, options: Options, recipe: Plain, same_files: bool) -> Options:
+def by_the_recipe(reader: "Reader", options: Options, saved: Saved) -> Options:
     """The options with what it takes to read by the recipe. Files that have changed keep only their columns' roles."""
+    names = new_names(saved.files, [source.name for source in reader.sources])
+    try:
+        recipe = json.loads(saved.value)
+        for table in recipe["tables"]:
+            table["file"], table["sheet"] = (names.get(table[part], table[part]) for part in ("file", "sheet"))
+        same_files = set(recipe["digests"]) == {source.digest for source in reader.sources}
+        return _corrected(reader, options, recipe, same_files)
+    except (LookupError, TypeError, AttributeError):
+        raise SurveyError("The “recipe” in the saved choices is damaged. Delete it, or save them again.") from None
+
+
+def _corrected(reader: "Reader", options: Options, recipe: Plain, same_files: bool) -> Options:
+    """Each correction is tried once, and kept if the survey can be read under it."""
     tried: list[Plain] = []
     for _ in range(_MOST_CORRECTIONS):
-        try:
+        correction = None
+        with suppress(SurveyError):  # reading the files will say what is wrong
             corrections = _corrections(reader, options, recipe, same_files)
             correction = next((choices for choices in corrections if choices not in tried), None)
-        except SurveyError:
-            break
         if correction is None:
             break
         tried.append(correction)
-        if _can_be_read(reader, options.answered(correction)):
+        with suppress(SurveyError):
+            reader.sightings(options.answered(correction))
             options = options.answered(correction)
     return options
 
 
-def _can_be_read(reader: SurveyFiles, options: Options) -> bool:
-    try:
-        reader.sightings(options)
-    except SurveyError:
-        return False
-    return True
-
-
-def _corrections(reader: SurveyFiles, options: Options, recipe: Plain, same_files: bool) -> Iterator[Plain]:
+def _corrections(reader: "Reader", options: Options, recipe: Plain, same_files: bool) -> Iterator[Plain]:
     """The choices that would each remove one difference, those of the earliest stage first."""
     tables = reader.tables(options)
-    places = [(file, sheet.name) for file, sheets in reader.originals(options) for sheet in sheets]
+    places = list(reader.places(options))
     saved = {(table["file"], table["sheet"]): table for table in recipe["tables"]}
     sheets = tuple(dict.fromkeys(sheet for file, sheet in saved if sheet != file))
     if same_files and sheets and set(saved) != {(chosen.file, chosen.sheet.name) for chosen in tables}:

@@ -10,16 +10,16 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
 from survey_app.model.survey import SurveyError
-from survey_app.options import DEFAULTS, Options, Saved
+from survey_app.options import Options
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.file import choices_text, is_list
+from survey_app.reading.choices.file import as_choices, choices_text
 
 SUFFIX, FORMAT = ".survey", 1
 _MANIFEST, _CHOICES = "survey-app.json", "choices.json"
@@ -37,14 +37,8 @@ class SurveyFile:
     @classmethod
     def of(cls, name: str, sources: Sequence[Source], options: Options) -> "SurveyFile":
         """The survey need not be readable. Its choices need no fingerprints, since their cells travel with them."""
-        choices = []
-        for option, default in DEFAULTS.items():
-            chosen = getattr(options, option)
-            if chosen != default:
-                values = chosen if is_list(option) else [chosen]
-                choices += [Saved(option, value, spare=option == "rename") for value in values]
-        text = choices_text([*choices, *options.saved], [source.name for source in sources])
-        return cls(name, sources, Source(_CHOICES, text.encode(errors="backslashreplace")))
+        choices = [*as_choices(options, spare=dict(options.rename)), *options.saved]
+        return cls(name, sources, Source(_CHOICES, choices_text(choices, [source.name for source in sources])))
 
     def write(self, output: IO[bytes], compression: int = zipfile.ZIP_STORED) -> None:
         members = {}
@@ -63,18 +57,17 @@ class SurveyFile:
         return output.getvalue()
 
 
-def is_survey_file(source: Source) -> bool:
-    """One that is damaged may be known only by its name, and must not be read as a plain zip, without its choices."""
-    try:
-        members = zipfile.ZipFile(io.BytesIO(source.data)).namelist()
-    except _DAMAGE:
-        members = []
-    return _MANIFEST in members or source.name.lower().endswith(SUFFIX)
-
-
 def lone_survey_file(sources: Sequence[Source]) -> SurveyFile | None:
-    """What the files hold, if they are one survey file. Among others, its choices might be meant for all or none."""
-    for source in filter(is_survey_file, sources):
+    """What the files hold, if they are one survey file. Among others, its choices might be meant for all or none.
+
+    One that is damaged may be known only by its name, and must not be read as a plain zip, without its choices.
+    """
+    for source in sources:
+        members = []
+        with suppress(*_DAMAGE):
+            members = zipfile.ZipFile(io.BytesIO(source.data)).namelist()
+        if _MANIFEST not in members and not source.name.lower().endswith(SUFFIX):
+            continue
         if len(sources) > 1:
             raise SurveyError(f"{source.name} is a whole survey. Open it alone, and then add other files on the page.")
         return read_survey_file(source.name, io.BytesIO(source.data))
