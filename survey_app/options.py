@@ -124,20 +124,12 @@ class _Files:
 
 
 @dataclass(frozen=True)
-class _Layout:
-    sheet: str | None = _flag("the sheet, or the file inside a zip", "NAME")
-    follow_up_sheet: str | None = _flag("the sheet that holds the follow-up", "NAME")
-    pool_sheet: Texts = _repeating("a sheet to pool with the others named", "NAME")
-    pool: bool = _switch("pool the files, or one file's sheets of one layout, into one survey")
-    site_table: str | None = _flag("a sheet or file that describes the sites, or none", "NAME")
-    species_table: str | None = _flag("a sheet or file that describes the species, or none", "NAME")
+class TableOptions:
+    """Those of the layout that say how to read one table."""
 
     cells: str | None = _flag("read only this block of cells", "B3:D40")
     header_row: int | None = _whole("the header's row number, or 0 for no header", least=0)
     layout: str | None = _one_of("how the table is laid out", *LAYOUTS)
-    for_file: Texts = _repeating(
-        "one file's layout, header-row, cells, unit or effort, as in day2.csv!header-row=3", "FILE!NAME=VALUE"
-    )
 
     species: str | None = _flag("the species names; may repeat", "COLUMN")
     more_species: Texts = ()  # the further columns that --species names, where a row holds several species
@@ -146,7 +138,6 @@ class _Layout:
     time: str | None = _flag("the times of day", "COLUMN")
     site: str | None = _flag("the sites", "COLUMN")
     phase: str | None = _flag("the column that names each row's phase", "COLUMN")
-    role: Texts = _repeating("a column of one file, as in day2.csv!Taxon=species", "COLUMN=ROLE")
     sample_column: Texts = _repeating("a count column of a matrix", "COLUMN")
     first_column: Texts = _repeating("a count column of the first sample", "COLUMN")
     follow_up_column: Texts = _repeating("a count column of the follow-up", "COLUMN")
@@ -158,6 +149,20 @@ class _Layout:
     set_cell: Texts = _repeating("read a cell as this text, as in C7=12", "CELL=TEXT")
     incidence: bool = _switch("read the numbers as presence in sample units")
     keep_totals: bool = _switch("keep rows and columns that only look like sums")
+
+
+@dataclass(frozen=True)
+class _Layout(TableOptions):
+    sheet: str | None = _flag("the sheet, or the file inside a zip", "NAME")
+    follow_up_sheet: str | None = _flag("the sheet that holds the follow-up", "NAME")
+    pool_sheet: Texts = _repeating("a sheet to pool with the others named", "NAME")
+    pool: bool = _switch("pool the files, or one file's sheets of one layout, into one survey")
+    site_table: str | None = _flag("a sheet or file that describes the sites, or none", "NAME")
+    species_table: str | None = _flag("a sheet or file that describes the species, or none", "NAME")
+    role: Texts = _repeating("a column of one file, as in day2.csv!Taxon=species", "COLUMN=ROLE")
+    for_file: Texts = _repeating(
+        "one file's layout, header-row, cells, unit or effort, as in day2.csv!header-row=3", "FILE!NAME=VALUE"
+    )
 
 
 @dataclass(frozen=True)

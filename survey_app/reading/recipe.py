@@ -5,38 +5,18 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from survey_app.model.survey import SurveyError
-from survey_app.options import FILE_SETTINGS, NO_COLUMN, ROLES, Options
+from survey_app.options import FILE_SETTINGS, NO_COLUMN, ROLES, Options, TableOptions
 from survey_app.phrases import listed, quoted
 from survey_app.reading.cells.cell_references import Place, on_table
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Recipe(TableOptions):
     """Each field means what the option of the same name does, for this table alone.
 
     The user's choices make a recipe with most of it left open. What is set is obeyed or refused, and guess/ fills in
     the rest. choices/recipes.py writes the filled recipe out, so that saved choices can hold it.
     """
-
-    cells: str | None = None
-    header_row: int | None = None
-    layout: str | None = None
-    species: str | None = None
-    more_species: tuple[str, ...] = ()
-    count: str | None = None
-    date: str | None = None
-    time: str | None = None
-    site: str | None = None
-    phase: str | None = None
-    sample_column: tuple[str, ...] = ()
-    first_column: tuple[str, ...] = ()
-    follow_up_column: tuple[str, ...] = ()
-    skip_column: tuple[str, ...] = ()
-    keep_column: tuple[str, ...] = ()
-    skip_row: tuple[str, ...] = ()
-    keep_row: tuple[str, ...] = ()
-    incidence: bool = False
-    keep_totals: bool = False
 
     @classmethod
     def of(cls, options: Options, place: Place, places: Sequence[Place]) -> "Recipe":
@@ -49,7 +29,12 @@ class Recipe:
         if options.cells:
             given["cells"] = next(iter(on_table([options.cells], place, places)), None)
         for text in on_table(options.role, place, places):
-            column, role = parse_role(text)
+            column, _, role = text.rpartition("=")
+            if not column or role not in ROLES:
+                raise SurveyError(
+                    f"{quoted(text)} must have the form COLUMN=ROLE, such as day2.csv!Taxon=species, where the role is "
+                    f"one of {listed(ROLES, len(ROLES))} (--role)."
+                )
             given[role] = column
         return cls(**given)
 
@@ -73,17 +58,6 @@ def options_for(options: Options, place: Place, places: Sequence[Place]) -> Opti
             )
         settings[name] = (*settings.get(name, ()), value) if name == "unit" else value
     return replace(options, **settings) if settings else options
-
-
-def parse_role(text: str) -> tuple[str, str]:
-    """The column and the role in a text such as Taxon=species."""
-    column, _, role = text.rpartition("=")
-    if not column or role not in ROLES:
-        raise SurveyError(
-            f"{quoted(text)} must have the form COLUMN=ROLE, such as day2.csv!Taxon=species, where the role is one of "
-            f"{listed(ROLES, len(ROLES))} (--role)."
-        )
-    return column, role
 
 
 def is_none(choice: str | None) -> bool:
