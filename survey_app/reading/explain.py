@@ -20,7 +20,7 @@ _LEAST_POINTS = 0.05
 
 def explain(reader: Reader, options: Options) -> str:
     options = reader.fitted(options)
-    chooser, lines = reader.chooser(options), []
+    chooser, lines = reader.purposes(options).chooser, []
     for _, sheets in chooser.files:
         for sheet in sheets:
             if options.sheet not in (None, sheet.name):

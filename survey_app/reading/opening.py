@@ -4,11 +4,13 @@ import gzip
 import io
 import zipfile
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from survey_app.model.survey import SurveyError
 from survey_app.reading.cells import limits
+from survey_app.reading.cells.corrections import Files
 from survey_app.reading.cells.markup import is_markup, read_markup
 from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.cells.text import read_text
@@ -26,6 +28,24 @@ _WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
 # An EstimateS batch file has this mark in its first line, and so within this many bytes.
 _BATCH_MARK, _FIRST_LINE = b"*MultipleSampleSets*", 100
 _GZIP_BLOCK = 1 << 24
+
+
+def open_files(
+    sources: Sequence[Source], uploaded: bool, encoding: str | None, delimiter: str | None
+) -> tuple[Files, dict[str, str]]:
+    """The files that open, and why each other does not. Only among `uploaded` files may some fail."""
+    files, refusals = [], {}
+    for source in sources:
+        try:
+            sheets = open_sheets(source, encoding, delimiter)
+            if uploaded and len(sources) > 1:
+                sheets = [sheet for sheet in sheets if sheet.grid]  # a damaged sheet fails when it is parsed
+            files.append((source.name, sheets))
+        except SurveyError as refusal:
+            refusals[source.name] = str(refusal)
+            if not uploaded or len(refusals) == len(sources):
+                raise
+    return files, refusals
 
 
 def open_sheets(source: Source, encoding: str | None = None, delimiter: str | None = None) -> list[Sheet]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from survey_app.model.survey import Survey
 from survey_app.options import Options
 from survey_app.reading.apply.sightings import Sightings
-from survey_app.reading.cells.corrections import Files
-from survey_app.reading.cells.sources import Source
+from survey_app.reading.cells.cell_references import Place
+from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.tables.chosen_table import ChosenTable
 
 
@@ -15,7 +15,8 @@ from survey_app.reading.tables.chosen_table import ChosenTable
 class Reading:
     """A survey, with how it was read. `originals` are the sheets before any correction.
 
-    `sources` are the files in use, and `options` state each one's part, whether or not the user did.
+    `sources` are the counted files in order, and then those that describe their sites or species. `options` state
+    each one's part, whether or not the user did.
     `by_other_units` has the survey under each close rival for its sample unit, by the rival's columns.
     """
 
@@ -24,5 +25,5 @@ class Reading:
     tables: list[ChosenTable]
     sightings: Sightings
     survey: Survey
-    originals: Files
+    originals: dict[Place, Sheet]
     by_other_units: Mapping[tuple[str, ...], Survey]

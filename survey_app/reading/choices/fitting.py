@@ -43,7 +43,7 @@ def fit(reader: "Reader", options: Options) -> Options:
     choices = _marked(choices, unknown, "This version of the app has no such choice.")
     sheets: dict[Place, Sheet] = {}
     with suppress(SurveyError):  # reading the files will say what is wrong
-        sheets = reader.places(_applied(base, choices))
+        sheets = reader.originals(_applied(base, choices))
         choices = [fingerprints.checked(choice, sheets) for choice in choices]
     if _fault(reader.survey, _applied(base, choices)):
         choices = _without_faults(reader, base, choices, list(sheets.values()))

@@ -91,7 +91,7 @@ def _corrected(reader: "Reader", options: Options, recipe: Plain, same_files: bo
 def _corrections(reader: "Reader", options: Options, recipe: Plain, same_files: bool) -> Iterator[Plain]:
     """The choices that would each remove one difference, those of the earliest stage first."""
     tables = reader.tables(options)
-    places = list(reader.places(options))
+    places = list(reader.originals(options))
     saved = {(table["file"], table["sheet"]): table for table in recipe["tables"]}
     sheets = tuple(dict.fromkeys(sheet for file, sheet in saved if sheet != file))
     if same_files and sheets and set(saved) != {(chosen.file, chosen.sheet.name) for chosen in tables}:

@@ -10,8 +10,7 @@ from survey_app.reading.reading import Reading
 def saved_choices(reading: Reading) -> bytes:
     """The choices in use, and after them those that were loaded and did not fit, with the whole recipe."""
     options, choices = reading.options, []
-    sheets = {(file, sheet.name): sheet for file, of_file in reading.originals for sheet in of_file}
     for choice in as_choices(options, spare=unused_renames(options.rename, reading.sightings.naming)):
-        choices += fingerprints.marked(choice, reading.tables, sheets)
+        choices += fingerprints.marked(choice, reading.tables, reading.originals)
     recipe = written_out(reading.tables, reading.sightings) | {"digests": [source.digest for source in reading.sources]}
     return choices_text([*choices, *options.saved], [source.name for source in reading.sources], recipe)

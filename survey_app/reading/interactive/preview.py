@@ -113,7 +113,7 @@ def preview(reader: Reader, options: Options) -> Preview:
     """Each stage of the reader adds to the preview, until one refuses."""
     views: dict[Place, SheetPreview] = {}
     with suppress(SurveyError):
-        sheets = {(file, sheet.name): sheet for file, of_file in reader.sheets(options) for sheet in of_file}
+        sheets = {(file, sheet.name): sheet for file, of_file in reader.purposes(options).files for sheet in of_file}
         places = list(sheets)
         views = {place: SheetPreview(place[0], sheet, places) for place, sheet in sheets.items()}
         tables = reader.tables(options)

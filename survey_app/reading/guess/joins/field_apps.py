@@ -16,12 +16,12 @@ _KEYS = {
 _KEPT_OF_A_TITLE = 25
 
 
-def key_to_forms(records: Table, other: Table, other_sheet: str) -> tuple[Field, int] | None:
+def key_to_forms(records: Table, other: Table, other_sheet: str) -> tuple[Field, tuple[int, ...]] | None:
     """The records' field and the other table's column that join the two, if that table could hold their forms."""
     for header, forms_header in _KEYS.items():
         columns, forms_columns = records.keyed([header]), other.keyed([forms_header])
         if columns and forms_columns and _may_be_the_parent(records, other, other_sheet):
-            return records.column(columns[0]), forms_columns[0]
+            return records.column(columns[0]), (forms_columns[0],)
     return None
 
 

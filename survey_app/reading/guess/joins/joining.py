@@ -1,6 +1,6 @@
 """A survey's tables with its tables of sites and species joined to them, by value and never by row order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.cells.grid import Kind
-from survey_app.reading.guess.joins.side_tables import Join, SideTable, join_sites, join_species
+from survey_app.reading.guess.joins.side_tables import APART, Join, SideTable, join_sites, join_species
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.time_and_place import with_context
 from survey_app.reading.recipe import Recipe, is_none
@@ -42,8 +42,8 @@ def joined(tables: list[ChosenTable], sides: Sequence[SideTable], options: Optio
     """`sides` are the sheets and files that do not hold the survey."""
     not_species = [side for side in sides if not is_named(side, options.species_table)]
     site_joins = _joins(tables, not_species, options.site_table, join_sites, "sites", "--site-table")
-    taken = {join.side for join in site_joins if join}
-    others = [side for side in sides if side not in taken]
+    taken = {join.sheet for join in site_joins if join}
+    others = [side for side in sides if side.sheet not in taken]
     species_joins = _joins(tables, others, options.species_table, join_species, "species", "--species-table")
     result = []
     for chosen, sites, species in zip(tables, site_joins, species_joins, strict=True):
@@ -51,7 +51,7 @@ def joined(tables: list[ChosenTable], sides: Sequence[SideTable], options: Optio
             chosen = _with_sites(chosen, sites)
         if species:
             chosen = _with_species(chosen, species, options.species_table is not None)
-        joined_sheets = [join.side.sheet.name for join in (sites, species) if join]
+        joined_sheets = [join.sheet.name for join in (sites, species) if join]
         if unread := [name for name in chosen.other_sheets if name not in joined_sheets]:
             message = f"{chosen.file}: these sheets were not read: {quoted_list(unread)} (--sheet, --pool-sheet)."
             chosen = replace(chosen, notices=[*chosen.notices, Notice("other_sheets", message)])
@@ -93,63 +93,57 @@ def _joins(
 
 def _merit(join: Join) -> tuple[bool, bool, float, int]:
     """A field app's forms come first. Where one repeat lies within another, that one is the nearer parent."""
-    is_a_repeat = bool(join.side.table.keyed(["parenttablename"]))
-    return join.to_forms, join.to_forms and is_a_repeat, join.share, join.side.table.width
+    is_a_repeat = bool(join.table.keyed(["parenttablename"]))
+    return join.lists_forms, join.lists_forms and is_a_repeat, join.share, join.table.width
 
 
 def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
     fields = _fields(chosen, join)
-    sentences = [
-        f"{join.side.table.place} was joined as a table of sites, by {quoted(join.field.name)} (--site-table)."
-    ]
-    if fields:
-        sentences.append(f"You can group and filter by {quoted_list((field.name for field in fields), 8)}.")
-    is_from_user = not join.side.sheet.describes_units  # an archive's reader has warned of its own gaps
-    notices = [Notice("site_table", " ".join(sentences)), *_unmatched(join, "site_table", warning=is_from_user)]
-    roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=join.lookup)
-    if join.to_forms:
+    roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=join)
+    if join.lists_forms:
         roles = _with_forms(roles, join, chosen.recipe)
-    elif chosen.recipe.site is None and join.lookup.lists_deployments:
+    elif chosen.recipe.site is None and join.lists_deployments:
         roles = _with_places(roles, join)
     elif chosen.recipe.site is None and _key_is_the_site(join, roles):
-        roles = replace(roles, site=join.key_labels)
-    return replace(chosen, roles=roles, notices=[*chosen.notices, *join.side.sheet.grid.notices, *notices])
+        name = " + ".join(join.table.labels[column] for column in join.key_columns)
+        roles = replace(roles, site=replace(join.key.rewritten(lambda text: text.replace(APART, " ")), name=name))
+    message = f"{join.table.place} was joined as a table of sites, by {quoted(join.key.name)} (--site-table)."
+    # An archive's reader has warned of its own gaps.
+    notices = _notices(join, fields, "site_table", message, gaps_matter=not join.sheet.describes_units)
+    return replace(chosen, roles=roles, notices=[*chosen.notices, *join.sheet.grid.notices, *notices])
 
 
 def _with_places(roles: ColumnRoles, join: Join) -> ColumnRoles:
     """A camera's site is where it stood, which it shares with the deployments before and after it."""
-    table = join.side.table
+    table = join.table
     for column in table.keyed(["placename", "locationname", "locationid"]):
         if table.fill[column] == 1:
             places = table.column(column)
             attributes = [field for field in roles.attributes if field.name != places.name]
-            site = _looked_up(join, places.name, places.texts())
-            return replace(roles, site=site, attributes=attributes, site_table=replace(join.lookup, site=places))
+            site = _looked_up(join, places)
+            return replace(roles, site=site, attributes=attributes, site_table=replace(join, site=places))
     return roles
 
 
 def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
     """Whether plots go by several columns, such as a grid's row and column, none of which was taken for the site."""
-    table = join.side.table
-    if len(join.columns) < 2 or roles.portal or roles.is_matrix:
+    table = join.table
+    if len(join.key_columns) < 2 or roles.portal or roles.is_matrix:
         return False
-    is_of_times = any(table.roles[column] in _TIME_ROLES for column in join.columns)
+    is_of_times = any(table.roles[column] in _TIME_ROLES for column in join.key_columns)
     in_use = {squash(field.name) for field in (roles.site, roles.visit) if field}
-    return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.columns}
+    return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.key_columns}
 
 
 def _with_forms(roles: ColumnRoles, join: Join, recipe: Recipe) -> ColumnRoles:
     """Records take their form's site and date, unless they have their own or the user has chosen a column."""
     no_species = Field.of("", [], across=True)
-    forms = with_context(join.side.table, ColumnRoles("log", no_species), Recipe(), exported=True)
-    lookup = replace(join.lookup, lists_forms=True)
+    forms = with_context(join.table, ColumnRoles("log", no_species), Recipe(), exported=True)
     if forms.site and roles.site is None and recipe.site is None:
-        roles = replace(roles, site=_looked_up(join, forms.site.name, forms.site.texts()))
-        lookup = replace(lookup, site=forms.site)
+        roles, join = replace(roles, site=_looked_up(join, forms.site)), replace(join, site=forms.site)
     if forms.date and recipe.date is None and _is_better_date(forms.date, roles.date):
-        roles = replace(roles, date=_looked_up(join, forms.date.name, forms.date.texts()))
-        lookup = replace(lookup, date=forms.date)
-    return replace(roles, site_table=lookup)
+        roles, join = replace(roles, date=_looked_up(join, forms.date)), replace(join, date=forms.date)
+    return replace(roles, site_table=join)
 
 
 def _is_better_date(of_forms: Field, of_records: Field | None) -> bool:
@@ -158,46 +152,43 @@ def _is_better_date(of_forms: Field, of_records: Field | None) -> bool:
 
 def _with_species(chosen: ChosenTable, join: Join, named: bool) -> ChosenTable:
     fields, full_names = _fields(chosen, join), {}
-    sentences = [f"{join.side.table.place} was joined as a table of species (--species-table)."]
-    codes = join.field.values.take(join.used).to_pylist()
+    message = f"{join.table.place} was joined as a table of species (--species-table)."
+    codes = join.key.values.take(join.used).to_pylist()
     if (named or _are_codes(codes)) and not mostly_latin(codes) and (names := _names(join)):
         rows = join.row_of[join.used].tolist()
         full_names = {code: names[row] for code, row in zip(codes, rows, strict=True) if row >= 0 and names[row]}
         code, name = next(iter(full_names.items()))
-        sentences.append(f"It gave {counted(len(full_names), 'name')}, such as {quoted(name)} for {quoted(code)}.")
-    if fields:
-        sentences.append(f"You can group and filter by {quoted_list((field.name for field in fields), 8)}.")
-    notices = [
-        Notice("species_table", " ".join(sentences)),
-        *_unmatched(join, "species_table", warning=bool(full_names)),
-    ]
+        message += f" It gave {counted(len(full_names), 'name')}, such as {quoted(name)} for {quoted(code)}."
+    notices = _notices(join, fields, "species_table", message, gaps_matter=bool(full_names))
     attributes = [*chosen.roles.attributes, *fields]
-    roles = replace(chosen.roles, attributes=attributes, species_table=join.lookup, full_names=full_names)
+    roles = replace(chosen.roles, attributes=attributes, species_table=join, full_names=full_names)
     return replace(chosen, roles=roles, notices=[*chosen.notices, *notices])
 
 
-def _unmatched(join: Join, code: str, warning: bool) -> list[Notice]:
-    if not (values := join.unmatched):
-        return []
-    message = f"{join.side.table.place} has no row for {quoted_list(values, 8)}. Their records still count"
-    return [Notice(code, f"{message}, with its columns blank.", warning)]
+def _notices(join: Join, fields: list[Field], code: str, message: str, gaps_matter: bool) -> Iterator[Notice]:
+    """A look-up formula that is filled down past the last record leaves #N/A, which is no value to match."""
+    if fields:
+        message += f" You can group and filter by {quoted_list((field.name for field in fields), 8)}."
+    yield Notice(code, message)
+    missing = join.key.values.take(join.used[join.row_of[join.used] < 0]).to_pylist()
+    if values := [text.replace(APART, ", ") for text in missing if text != "#N/A"]:
+        gaps = f"{join.table.place} has no row for {quoted_list(values, 8)}."
+        yield Notice(code, f"{gaps} Their records still count, with its columns blank.", gaps_matter)
 
 
 def _fields(chosen: ChosenTable, join: Join) -> list[Field]:
     """The side table's other columns. Any that the survey has too is read from the survey."""
-    table = join.side.table
+    table = join.table
     taken = {squash(name) for name in (*chosen.table.labels, *(field.name for field in chosen.roles.attributes))}
-    free = [
-        column for column, name in enumerate(table.labels) if column not in join.columns and squash(name) not in taken
-    ]
-    filled = [column for column in free[:_MOST_COLUMNS] if table.fill[column]]
-    return [_looked_up(join, table.labels[column], table.column(column).texts()) for column in filled]
+    free = [c for c, name in enumerate(table.labels) if c not in join.key_columns and squash(name) not in taken]
+    return [_looked_up(join, table.column(column)) for column in free[:_MOST_COLUMNS] if table.fill[column]]
 
 
-def _looked_up(join: Join, name: str, texts: list[str]) -> Field:
+def _looked_up(join: Join, column: Field) -> Field:
     """No value is left empty, since an empty cell could be taken to repeat the one above it."""
-    values = Field.of(name, [texts[row] if row >= 0 and texts[row] else BLANK_GROUP for row in join.row_of.tolist()])
-    return Field(name, values.index[join.field.index], values.values, across=join.field.across)
+    texts = [*column.texts(), ""]  # a row of −1 is none
+    values = Field.of(column.name, [texts[row] or BLANK_GROUP for row in join.row_of.tolist()])
+    return Field(column.name, values.index[join.key.index], values.values, across=join.key.across)
 
 
 def _are_codes(names: list[str]) -> bool:
@@ -207,8 +198,8 @@ def _are_codes(names: list[str]) -> bool:
 
 def _names(join: Join) -> list[str] | None:
     """Each row's scientific name, from one column or from a genus and an epithet, or failing that its common name."""
-    table, rows = join.side.table, [row for row in join.row_of[join.used].tolist() if row >= 0]
-    worded = [column for column in table.columns_of_kind(Kind.TEXT) if column not in join.columns]
+    table, rows = join.table, [row for row in join.row_of[join.used].tolist() if row >= 0]
+    worded = [column for column in table.columns_of_kind(Kind.TEXT) if column not in join.key_columns]
     columns = {column: table.column(column).texts() for column in worded[:_MOST_COLUMNS]}
     candidates = list(columns.values())
     for column in columns:

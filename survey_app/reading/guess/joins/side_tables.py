@@ -1,7 +1,7 @@
 """Tables of sites and of species: a second sheet or file, known by a key that holds the survey's own values."""
 
-import dataclasses
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,55 +37,48 @@ _SPECIES_SHARE = 0.3
 # Enough cells to judge a column by.
 _JUDGED = 300
 # Stands between the parts of a key of several columns. No cell holds it.
-_APART = "\x1f"
+APART = "\x1f"
 # A column is of text, or of dates, if more than this share of its cells are.
 _MOSTLY = 0.5
 # What programs call the numbers that they give a table's rows.
 _ROW_COUNTERS = word_set("index row rownumber objectid oid fid serial")
 _PLACES = (Role.SITE, Role.VISIT)
 
+# A field of the survey, and the columns of a side table in which its values are looked up.
+Key = tuple[Field, tuple[int, ...]]
 
-@dataclasses.dataclass(frozen=True, eq=False)
+
 class SideTable:
     """A sheet, cut to its table, that may describe the survey."""
 
-    file: str
-    sheet: Sheet
-    table: Table
-    _keys: dict[tuple[int, ...], tuple[dict[str, int], int]] = dataclasses.field(default_factory=dict, init=False)
+    def __init__(self, file: str, sheet: Sheet) -> None:
+        self.file, self.sheet, self.table = file, sheet, propose_tables(sheet.grid, Recipe())[0][0]
+        self.rows: list[int] = np.flatnonzero(self.table.data_rows).tolist()
+        self.key_columns = range(min(self.table.width, _MOST_KEY_COLUMNS))
+        self._keys: dict[tuple[int, ...], tuple[dict[str, int], int]] = {}
 
     @classmethod
     def of(cls, file: str, sheet: Sheet) -> "SideTable | None":
         try:
-            if not 1 < len(sheet.grid.rows) <= _MOST_ROWS:
-                return None
-            return cls(file, sheet, propose_tables(sheet.grid, Recipe())[0][0])
+            return cls(file, sheet) if 1 < len(sheet.grid.rows) <= _MOST_ROWS else None
         except SurveyError:
             return None
-
-    @cached_property
-    def rows(self) -> list[int]:
-        return np.flatnonzero(self.table.data_rows).tolist()
 
     def texts(self, column: int, most: int | None = None) -> list[str]:
         return self.table.body.strings(self.table.body.codes[self.rows[:most], column])
 
-    def opening_texts(self) -> Iterator[list[str]]:
-        """The first cells of each column that could be a key."""
-        return (self.texts(column, _JUDGED) for column in range(min(self.table.width, _MOST_KEY_COLUMNS)))
-
-    def rows_by_key(self, columns: tuple[int, ...]) -> dict[str, int] | None:
-        """Each key's row in the table, or None if the keys are not those of one row each."""
+    def is_key(self, columns: tuple[int, ...]) -> bool:
+        """Whether these columns tell its rows apart."""
         rows, filled = self.keys(columns)
-        return rows if rows and len(rows) >= _NEARLY_UNIQUE * filled else None
+        return len(rows) >= _NEARLY_UNIQUE * filled > 0
 
     def keys(self, columns: tuple[int, ...]) -> tuple[dict[str, int], int]:
         """Each key's first row in the table, and the number of rows that have a key."""
         if columns not in self._keys:  # each sheet of a pool asks again, under each of its own columns
             cells = list(zip(*map(self.texts, columns), strict=True))
-            key_of = {texts: _APART.join(map(matchable, texts)) for texts in set(cells)}
+            key_of = {texts: APART.join(map(matchable, texts)) for texts in set(cells)}
             keys = [key_of[texts] for texts in cells]
-            filled = [(text, row) for text, row in zip(keys, self.rows, strict=True) if text.strip(_APART)]
+            filled = [(text, row) for text, row in zip(keys, self.rows, strict=True) if text.strip(APART)]
             self._keys[columns] = dict(reversed(filled)), len(filled)
         return self._keys[columns]
 
@@ -101,21 +94,18 @@ class SideTable:
         return flags | (lines.look(Role.MEASURE, Role.HABITAT, Role.OTHER) > 0)
 
     @cached_property
-    def count_columns(self) -> list[int]:
-        """Whole numbers, many of them 0, 1 or blank, as counts of species are."""
-        found = []
+    def is_matrix(self) -> bool:
+        """Its headers are species, or its columns are whole numbers, many of them 0, 1 or blank, as counts are."""
+        if np.mean([is_latin(header) for header in self.table.labels]) > _SPECIES_SHARE:
+            return True
+        of_counts = 0
         numeric = self.table.share(Kind.NUMBER, Kind.MARK) > _NEARLY_UNIQUE
         for column in np.flatnonzero(numeric & ~self._describing_columns).tolist():
             texts = self.texts(column, _JUDGED)
             few = [text.removesuffix(".0") in ("", "0", "1") or not text[0].isdigit() for text in texts]
             if self.table.roles[column] is Role.COUNT or np.mean(few) >= 1 - _COUNT_SHARE:
-                found.append(column)
-        return found
-
-    @cached_property
-    def is_matrix(self) -> bool:
-        named = np.mean([is_latin(header) for header in self.table.labels]) > _SPECIES_SHARE
-        return bool(named) or len(self.count_columns) >= max(_FEWEST_COUNT_COLUMNS, _COUNT_SHARE * self.table.width)
+                of_counts += 1
+        return of_counts >= max(_FEWEST_COUNT_COLUMNS, _COUNT_SHARE * self.table.width)
 
     @cached_property
     def holds_counts(self) -> bool:
@@ -131,94 +121,60 @@ class SideTable:
         return False
 
 
-@dataclasses.dataclass(frozen=True, eq=False)
-class Join:
-    """The survey's `field`, whose values are looked up in the `columns` of a side table.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Join(Lookup):
+    """`used` lists the values of the key that stand in the survey's rows or columns of data."""
 
-    `row_of` gives the side table's row for each of the field's distinct values, or −1. `used` lists the values that
-    stand in the survey's rows or columns of data. `to_forms` says that the side table holds a field app's forms.
-    """
-
-    side: SideTable
-    field: Field
-    columns: tuple[int, ...]
-    row_of: np.ndarray
     used: np.ndarray
-    to_forms: bool = False
 
     @property
     def share(self) -> float:
         return float((self.row_of[self.used] >= 0).mean())
 
-    @property
-    def lookup(self) -> Lookup:
-        return Lookup(self.side.file, self.side.sheet, self.side.table, self.field, self.columns, self.row_of)
-
-    @property
-    def key_labels(self) -> Field:
-        """The survey's field, with a key of several columns written as one label."""
-        name = " + ".join(self.side.table.labels[column] for column in self.columns)
-        return dataclasses.replace(self.field.rewritten(lambda text: text.replace(_APART, " ")), name=name)
-
-    @property
-    def unmatched(self) -> list[str]:
-        """A look-up formula that is filled down past the last record leaves #N/A, which is no value to match."""
-        missing = self.field.values.take(self.used[self.row_of[self.used] < 0]).to_pylist()
-        return [text.replace(_APART, ", ") for text in missing if text != "#N/A"]
-
 
 def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
     """A table that the user `named` need only have a key. Any other must also be unlike a survey."""
     if form_key := key_to_forms(chosen.table, side.table, side.sheet.name):
-        field, column = form_key
-        join = _join(side, chosen, field, (column,))
-        return dataclasses.replace(join, to_forms=True) if join and _matches_enough(join, named=True) else None
-    if not named and not side.sheet.describes_units and (side.is_matrix or _lists_the_species(side, chosen)):
-        return None
-    keys = list(_site_keys(side, chosen, named))
+        join = _join(side, chosen, form_key, named=True)
+        return join and replace(join, lists_forms=True)
+    keys = list(_site_keys(side, chosen, named)) if named or not _holds_sightings(side, chosen) else []
     # A table with a species in each row describes sites only if they are its key, as with a host tree for each plot.
-    if not named and _names_a_species_in_each_row(side):
+    if keys and not named and any(_names_a_species_in_each_row(side, column) for column in side.key_columns):
         sites = {part.name for part in (chosen.roles.site, chosen.roles.visit) if part}
         keys = [(field, columns) for field, columns in keys if field.name in sites and not _is_numbered(field)]
-    joins = (_join(side, chosen, field, columns) for field, columns in keys if side.rows_by_key(columns))
-    return _best(joins, named)
+    return _best(side, chosen, keys, named)
 
 
 def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
     has_words = len(side.table.columns_of_kind(Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
     if not named and (side.is_matrix or not has_words or side.holds_counts):
         return None
-    columns = [column for column in range(min(side.table.width, _MOST_KEY_COLUMNS)) if side.rows_by_key((column,))]
-    return _best((_join(side, chosen, chosen.roles.species, (column,)) for column in columns), named)
+    return _best(side, chosen, [(chosen.roles.species, (column,)) for column in side.key_columns], named)
 
 
-def _best(joins: Iterator[Join | None], named: bool) -> Join | None:
-    """Of those that match enough values, the one that tells most of them apart."""
-    enough = []
-    for join in filter(None, joins):
-        rows, _ = join.side.keys(join.columns)
-        if _matches_enough(join, named) and len(join.used) >= min(_FEWEST_VALUES, len(rows)):
-            enough.append(join)
-    return max(enough, key=lambda join: join.share * len(join.used), default=None)
+def _best(side: SideTable, chosen: ChosenTable, keys: list[Key], named: bool) -> Join | None:
+    """Of the keys that match enough values, the one that tells most of them apart."""
+    joins = []
+    for field, columns in keys:
+        join = side.is_key(columns) and _join(side, chosen, (field, columns), named)
+        if join and len(join.used) >= min(_FEWEST_VALUES, len(side.keys(columns)[0])):
+            joins.append(join)
+    return max(joins, key=lambda join: join.share * len(join.used), default=None)
 
 
-def _matches_enough(join: Join, named: bool) -> bool:
-    return join.share >= (_MATCHED_IF_NAMED if named else _MATCHED_UNASKED)
-
-
-def _join(side: SideTable, chosen: ChosenTable, field: Field, columns: tuple[int, ...]) -> Join | None:
-    if len(field.values) > _MOST_ROWS:
-        return None
+def _join(side: SideTable, chosen: ChosenTable, key: Key, named: bool) -> Join | None:
+    """None unless the side table has enough of the survey's values."""
+    field, columns = key
     used = np.unique(field.index[chosen.roles.counts] if field.across else field.index[chosen.table.data_rows])
-    used = used[used > 0]
-    if not len(used):
+    if len(field.values) > _MOST_ROWS or not used.any():
         return None
     rows, _ = side.keys(columns)
-    keys = (_APART.join(map(matchable, text.split(_APART))) for text in field.values.to_pylist())
-    return Join(side, field, columns, np.array([rows.get(text, -1) for text in keys]), used)
+    row_of = [rows.get(APART.join(map(matchable, text.split(APART))), -1) for text in field.values.to_pylist()]
+    join = Join(side.file, side.sheet, side.table, field, columns, np.array(row_of), used=used[used > 0])
+    return join if join.share >= (_MATCHED_IF_NAMED if named else _MATCHED_UNASKED) else None
 
 
-def _site_keys(side: SideTable, chosen: ChosenTable, named: bool) -> Iterator[tuple[Field, tuple[int, ...]]]:
+def _site_keys(side: SideTable, chosen: ChosenTable, named: bool) -> Iterator[Key]:
     """Columns with one header in both tables, alone and together, and the survey's sites under any header."""
     headers = [squash(header) for header in side.table.labels[:_MOST_KEY_COLUMNS]]
     shared = _shared_columns(headers, chosen)
@@ -252,28 +208,23 @@ def _numbers_the_rows(field: Field, table: Table) -> bool:
     return len(field.values) > _NEARLY_UNIQUE * table.data_rows.sum() and _is_numbered(field)
 
 
-def _longer_keys(
-    side: SideTable, chosen: ChosenTable, shared: dict[int, Field], named: bool
-) -> Iterator[tuple[Field, tuple[int, ...]]]:
+def _longer_keys(side: SideTable, chosen: ChosenTable, shared: dict[int, Field], named: bool) -> Iterator[Key]:
     """A key that grows by each shared column in which the tables agree, places first, until it tells all rows apart."""
     places = [column for column in shared if side.table.roles[column] in _PLACES]
     so_far: Join | None = None
     for column in dict.fromkeys([*places, *shared]):
-        field, columns = shared[column], [column]
+        key: Key = shared[column], (column,)
         if so_far:
-            field, columns = _together(so_far.field, field), [*so_far.columns, column]
-        longer = _join(side, chosen, field, tuple(columns))
-        if longer is None or not _matches_enough(longer, named):
-            continue
-        yield field, longer.columns
-        rows, _ = side.keys(longer.columns)
-        if len(rows) == len(side.rows):
-            return
-        so_far = longer
+            key = _together(so_far.key, shared[column]), (*so_far.key_columns, column)
+        if longer := _join(side, chosen, key, named):
+            yield key
+            if len(side.keys(longer.key_columns)[0]) == len(side.rows):
+                return
+            so_far = longer
 
 
 def _together(first: Field, second: Field) -> Field:
-    both = first.combined(second, lambda left, right: f"{left}{_APART}{right}" if left or right else "")
+    both = first.combined(second, lambda left, right: f"{left}{APART}{right}" if left or right else "")
     return Field(f"{first.name} and {second.name}", both.index, both.values)
 
 
@@ -282,23 +233,23 @@ def _is_numbered(field: Field) -> bool:
     return bool(field.matches(r"[\d.]*").all())
 
 
-def _names_a_species_in_each_row(side: SideTable) -> bool:
-    return any(mostly_latin(texts) and len(set(texts)) >= _NEARLY_UNIQUE * len(texts) for texts in side.opening_texts())
+def _names_a_species_in_each_row(side: SideTable, column: int) -> bool:
+    texts = side.texts(column, _JUDGED)
+    return mostly_latin(texts) and len(set(texts)) >= _NEARLY_UNIQUE * len(texts)
 
 
-def _lists_the_species(side: SideTable, chosen: ChosenTable) -> bool:
-    """Whether a side table names the survey's species, in a column or its headers. Then it holds more sightings."""
+def _holds_sightings(side: SideTable, chosen: ChosenTable) -> bool:
+    """Whether a side table is a matrix, or names the survey's species in a column or in its headers."""
+    if side.sheet.describes_units:
+        return False
     labels, of_names = set(side.table.labels), chosen.roles.species.name.split(" + ")
     has_genus_and_epithet = len(of_names) > 1 and labels.issuperset(of_names)
-    if has_genus_and_epithet or labels.issuperset(chosen.table.labels):
+    if side.is_matrix or has_genus_and_epithet or labels.issuperset(chosen.table.labels):
         return True
-    species = set(map(matchable, chosen.roles.species.sample())) - set(map(matchable, _covariates(chosen)))
-    lists = [side.table.labels[1:], *side.opening_texts()]
-    worded = ([text for text in texts if any(map(str.isalpha, text))] for texts in lists)
-    return any(texts and np.mean([matchable(text) in species for text in texts]) > _SPECIES_SHARE for texts in worded)
-
-
-def _covariates(chosen: ChosenTable) -> list[str]:
-    """The headers of a matrix that stand beside those of its species."""
-    counts = set(chosen.roles.counts)
-    return [header for column, header in enumerate(chosen.table.labels) if column not in counts]
+    covariates = np.delete(np.array(chosen.table.labels, dtype=object), chosen.roles.counts)
+    species = set(map(matchable, chosen.roles.species.sample())) - set(map(matchable, covariates))
+    for texts in (side.table.labels[1:], *(side.texts(column, _JUDGED) for column in side.key_columns)):
+        is_species = [matchable(text) in species for text in texts if any(map(str.isalpha, text))]
+        if is_species and np.mean(is_species) > _SPECIES_SHARE:
+            return True
+    return False

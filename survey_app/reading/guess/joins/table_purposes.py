@@ -3,9 +3,11 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
+from survey_app.reading.cells.cell_references import Place
 from survey_app.reading.cells.corrections import Files
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.joins.joining import is_named, joined
@@ -24,73 +26,53 @@ _KEY_AMONG = 5
 class TablePurposes:
     """Tells the survey's tables from the side tables that describe its sites or species, and joins the two."""
 
-    def __init__(self, chooser: TableChooser) -> None:
-        self._chooser, self._files = chooser, chooser.files
-        self._sides: dict[int, SideTable | None] = {}
+    def __init__(self, files: Files) -> None:
+        self.files, self.chooser = files, TableChooser(files)
+        self._side_table = cache(SideTable.of)
 
     def survey_files(self, options: Options) -> Files:
         """The files and sheets that may hold sightings."""
-        side_names = _side_names(options)
-        unit_lists = [sheet for _, sheets in self._files for sheet in sheets if sheet.describes_units]
-        files = _without(self._files, [sheet for sheet in unit_lists if sheet.name != options.sheet])
-        if side_names:
-            named = [side for side in self._side_tables(files, []) if any(is_named(side, name) for name in side_names)]
-            files = _without(files, [side.sheet for side in named])
+        gone = {sheet for _, sheets in self.files for sheet in sheets if sheet.describes_units}
+        gone = {sheet for sheet in gone if sheet.name != options.sheet}
+        for name in filter(None, (options.site_table, options.species_table)):
+            gone.update(side.sheet for side in self._side_tables(self.files) if is_named(side, name))
+        files = []
+        for file, sheets in self.files:
+            if left := [sheet for sheet in sheets if sheet not in gone]:
+                files.append((file, left))
         if not files:
             raise SurveyError("A table of sites or species is no survey. Add the file that holds the sightings.")
-        describing = self._describing_files(files, options)
+        describing = self._describing_files(files, options) if len(files) > 1 else set()
         return [(file, sheets) for file, sheets in files if file not in describing]
 
     def survey_tables(self, files: Files, left_out: Collection[str], options: Options) -> list[ChosenTable]:
         """The tables of these `files`, with the side tables of any file that is not `left_out`."""
-        tables = self._chooser.among(files).choose(options)
-        sides = self._side_tables([(file, sheets) for file, sheets in self._files if file not in left_out], tables)
-        return joined(tables, sides if _side_names(options) else sides[:_MOST_SIDES], options)
+        tables = self.chooser.among(files).choose(options)
+        others = [(file, sheets) for file, sheets in self.files if file not in left_out]
+        sides = self._side_tables(others, counted={(chosen.file, chosen.sheet.name) for chosen in tables})
+        return joined(tables, sides if options.site_table or options.species_table else sides[:_MOST_SIDES], options)
 
-    def _side_tables(self, files: Files, counted: list[ChosenTable]) -> list[SideTable]:
+    def _side_tables(self, files: Files, counted: Collection[Place] = ()) -> list[SideTable]:
         """Each sheet that is not `counted` and holds a table."""
-        taken = {(chosen.file, chosen.sheet.name) for chosen in counted}
         sides = []
         for file, sheets in files:
-            for sheet in sheets:
-                if (file, sheet.name) in taken:
-                    continue
-                if id(sheet) not in self._sides:
-                    self._sides[id(sheet)] = SideTable.of(file, sheet)
-                if side := self._sides[id(sheet)]:
-                    sides.append(side)
-        return sides
+            sides += [self._side_table(file, sheet) for sheet in sheets if (file, sheet.name) not in counted]
+        return list(filter(None, sides))
 
     def _describing_files(self, files: Files, options: Options) -> set[str]:
         """The files of one sheet that are tables of another's sites or species, and so are no phase of the survey."""
-        if len(files) < 2:
-            return set()
         by_size = sorted(files, key=lambda file: -sum(sheet.grid.codes.size for sheet in file[1]))
         for survey in by_size[:_LARGEST_TRIED]:
             others = [(file, sheets) for file, sheets in files if file != survey[0] and len(sheets) == 1]
             others = [(file, sheets) for file, sheets in others if not _same_header(sheets[0], survey[1][0])]
-            sides = [side for side in self._side_tables(others, []) if not side.is_matrix and _has_a_key(side)]
+            sides = [side for side in self._side_tables(others) if not side.is_matrix and _has_a_key(side)]
             if not sides:
                 continue
             with suppress(SurveyError):
-                tables = self._chooser.among([survey]).choose(
-                    replace(options, follow_up_sheet=None, follow_up_files=())
-                )
+                tables = self.chooser.among([survey]).choose(replace(options, follow_up_sheet=None, follow_up_files=()))
                 if describing := {side.file for side in sides if _describes(side, tables[0], options)}:
                     return describing
         return set()
-
-
-def _side_names(options: Options) -> list[str]:
-    return [name for name in (options.site_table, options.species_table) if name]
-
-
-def _without(files: Files, gone: list[Sheet]) -> Files:
-    kept = []
-    for file, sheets in files:
-        if left := [sheet for sheet in sheets if not any(sheet is other for other in gone)]:
-            kept.append((file, left))
-    return kept
 
 
 def _same_header(sheet: Sheet, other: Sheet) -> bool:
@@ -100,7 +82,7 @@ def _same_header(sheet: Sheet, other: Sheet) -> bool:
 
 def _has_a_key(side: SideTable) -> bool:
     columns = tuple(range(min(side.table.width, _KEY_AMONG)))
-    return len(columns) > 1 and side.rows_by_key(columns) is not None
+    return len(columns) > 1 and side.is_key(columns)
 
 
 def _describes(side: SideTable, survey: ChosenTable, options: Options) -> bool:
