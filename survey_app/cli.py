@@ -32,7 +32,6 @@ from survey_app.report.writers.exports import EXPORTS, format_of
 from survey_app.report.writers.saving import write_file
 from survey_app.resources import VERSION
 
-_NEED_A_FILE = ("report", "explain")
 _HEADINGS = {
     Stage.FILES: "files",
     Stage.LAYOUT: "sheets, columns and corrections",
@@ -48,16 +47,17 @@ def _up_to(last: Stage) -> set[str]:
     return {name for name, stage in STAGES.items() if stage <= last}
 
 
-_OF_FILES_TOGETHER = {"no_phases", "skip_repeats", "keep_repeats", "pool", "pool_sheet", "follow_up_sheet"}
-_OF_ONE_SURVEY = _up_to(Stage.SELECTION) - {"by", "group"}
 # The options that can change what each command gives. It has no flag for any other.
-_OPTIONS_OF = {
-    "report": set(STAGES),
-    "plan": (_up_to(Stage.SPLIT) - {"replicate"}) | {"rate", "more", "seed"},
-    "simulate": _OF_ONE_SURVEY | {"first_units", "spread_units", "start_with", "split_date", "by_units", "seed"},
-    "template": (_OF_ONE_SURVEY - {"incidence"}) | set(SPLITS),
-    "explain": _up_to(Stage.LAYOUT) - _OF_FILES_TOGETHER - {"site_table", "species_table"},
-}
+_OF_PLAN = (_up_to(Stage.SPLIT) - {"replicate"}) | {"rate", "more", "seed"}
+_UNGROUPED = _up_to(Stage.SELECTION) - {"by", "group"}
+_OF_SIMULATE = _UNGROUPED | (set(SPLITS) - {"first"}) | {"by_units", "seed"}
+_OF_TEMPLATE = (_UNGROUPED - {"incidence"}) | set(SPLITS)
+_OF_FILES_TOGETHER = {"no_phases", "skip_repeats", "keep_repeats", "pool", "pool_sheet", "follow_up_sheet"}
+_OF_EXPLAIN = _up_to(Stage.LAYOUT) - _OF_FILES_TOGETHER - {"site_table", "species_table"}
+_MORE_FILES = (
+    "a second file is the follow-up, as are more that look like later days; others are pooled; with --follow-up, all "
+    "are the first sample"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -70,22 +70,18 @@ class _Parser(argparse.ArgumentParser):
         raise SurveyError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
 
 
-def _add_survey(parser: argparse.ArgumentParser, command: str) -> None:
-    required = command in _NEED_A_FILE
-    parser.add_argument("file", metavar="FILE", nargs=None if required else "?", help="the survey, or its first sample")
-    parser.add_argument(
-        "more_files",
-        metavar="MORE_FILES",
-        nargs="*",
-        help="a second file is the follow-up, as are more that look like later days; others are pooled; with "
-        "--follow-up, all are the first sample",
-    )
-    parser.add_argument(
-        "--follow-up", action="append", default=[], metavar="FILE", help="a file of the follow-up; may repeat"
-    )
-    parser.add_argument("-o", "--output", metavar="PATH", type=Path, help="the file to write")
-    parser.add_argument("--choices", metavar="FILE", help="saved choices; other flags override them")
-    _add_options(parser, _OPTIONS_OF[command])
+def _add_command(commands: Any, name: str, about: str, options: Collection[str]) -> argparse.ArgumentParser:
+    needs_a_file = name in ("report", "explain")
+    usage = f"%(prog)s {'FILE' if needs_a_file else '[FILE]'} [MORE_FILES ...] [options]"
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=about, description=about, usage=usage)
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs=None if needs_a_file else "?", help="the survey, or its first sample")
+    add("more_files", metavar="MORE_FILES", nargs="*", help=_MORE_FILES)
+    add("--follow-up", action="append", default=[], metavar="FILE", help="a file of the follow-up; may repeat")
+    add("-o", "--output", metavar="PATH", type=Path, help="the file to write")
+    add("--choices", metavar="FILE", help="saved choices; other flags override them")
+    _add_options(parser, options)
+    return parser
 
 
 def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> None:
@@ -113,62 +109,37 @@ def _add_options(parser: argparse.ArgumentParser, names: Collection[str]) -> Non
 
 def _add_scenario(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json"), default="text")
-    group = parser.add_argument_group("simulation")
-    group.add_argument(
-        "--community",
-        choices=COMMUNITIES,
-        help="default: trees; with a FILE, survey, or units for presence data and when you ask for units",
-    )
-    group.add_argument(
-        "--richness", type=int, default=Scenario.richness, metavar="N", help="species in a model community (100)"
-    )
-    group.add_argument("-n", type=int, nargs="+", metavar="N", help="the sizes of first sample to try")
-    group.add_argument("--surveys", type=int, default=Scenario.surveys, metavar="N", help="surveys for each n (2000)")
-    group.add_argument(
-        "--flock", type=float, default=1.0, metavar="X", help="the mean size of a clump (1, no clumping)"
-    )
-    group.add_argument("--budget", type=int, metavar="M", help="cut each follow-up off at this many sightings or units")
+    add = parser.add_argument_group("simulation").add_argument
+    about = "default: trees; with a FILE, survey, or units for presence data and when you ask for units"
+    add("--community", choices=COMMUNITIES, help=about)
+    add("--richness", type=int, default=Scenario.richness, metavar="N", help="species in a model community (100)")
+    add("-n", type=int, nargs="+", metavar="N", help="the sizes of first sample to try")
+    add("--surveys", type=int, default=Scenario.surveys, metavar="N", help="surveys for each n (2000)")
+    add("--flock", type=float, default=1.0, metavar="X", help="the mean size of a clump (1, no clumping)")
+    add("--budget", type=int, metavar="M", help="cut each follow-up off at this many sightings or units")
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="survey-app", description="Species richness from a two-phase survey. With no command, opens the app."
-    )
-    parser.add_argument("--version", action="version", version=f"survey-app {VERSION}")
-    parser.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
-    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1, this computer only)")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--max-upload", type=int, metavar="MB", help="the largest file that the page takes (200)")
-    parser.add_argument(
-        "--allow-host", action="append", default=[], metavar="NAME", help="the name in visitors' address; may repeat"
-    )
-    commands = parser.add_subparsers(dest="command", title="commands")
-    for name, about in {
-        "report": "estimate richness from a survey",
-        "plan": "forecast a survey's follow-up or, with no FILE, compare sizes of first sample",
-        "simulate": "measure each estimator against a known community",
-        "template": "write the field workbook, blank or holding a first sample",
-        "explain": "print every way to read a file, with its score",
-    }.items():
-        command = commands.add_parser(
-            name,
-            help=about,
-            description=about,
-            usage=f"%(prog)s {'FILE' if name in _NEED_A_FILE else '[FILE]'} [MORE_FILES ...] [options]",
-        )
-        if name == "report":
-            command.add_argument(
-                "--format",
-                choices=EXPORTS,
-                help="default: by the output's suffix, or text; csv, png and svg write a zip",
-            )
-        elif name == "template":
-            command.add_argument(
-                "--rows", type=int, metavar="N", help="how many further rows the formulas cover (10000)"
-            )
-        elif name != "explain":
-            _add_scenario(command)
-        _add_survey(command, name)
+    about = "Species richness from a two-phase survey. With no command, opens the app."
+    parser = _Parser(prog="survey-app", description=about)
+    add = parser.add_argument
+    add("--version", action="version", version=f"survey-app {VERSION}")
+    add("--port", type=int, metavar="N", help="default: 8501, or the next free one")
+    add("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1, this computer only)")
+    add("--no-browser", action="store_true", help="do not open a browser")
+    add("--max-upload", type=int, metavar="MB", help="the largest file that the page takes (200)")
+    add("--allow-host", action="append", default=[], metavar="NAME", help="the name in visitors' address; may repeat")
+
+    command = partial(_add_command, parser.add_subparsers(dest="command", title="commands"))
+    report = command("report", "estimate richness from a survey", STAGES)
+    about = "default: by the output's suffix, or text; csv, png and svg write a zip"
+    report.add_argument("--format", choices=EXPORTS, help=about)
+    about = "forecast a survey's follow-up or, with no FILE, compare sizes of first sample"
+    _add_scenario(command("plan", about, _OF_PLAN))
+    _add_scenario(command("simulate", "measure each estimator against a known community", _OF_SIMULATE))
+    template = command("template", "write the field workbook, blank or holding a first sample", _OF_TEMPLATE)
+    template.add_argument("--rows", type=int, metavar="N", help="how many further rows the formulas cover (10000)")
+    command("explain", "print every way to read a file, with its score", _OF_EXPLAIN)
     return parser
 
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import zip_longest
+from os.path import commonprefix
 
 _PLACE = re.compile(r"site|plot|trap|transect|quadrat|station|point|pond|team|observer|camera|recorder")
 _TIME = re.compile(r"day|night|visit|week|round|session")
@@ -24,12 +24,6 @@ class Series(Enum):
     NONE = auto()
 
 
-@dataclass(frozen=True)
-class _Number:
-    digits: str
-    follows: str  # the word just before it, which is empty for a date and for the number of a copy
-
-
 def stem(name: str) -> str:
     return name.rsplit(".", 1)[0]
 
@@ -40,38 +34,33 @@ def wording(name: str) -> str:
 
 
 def series_of(names: Sequence[str]) -> Series:
-    names = [name.casefold() for name in _without_shared_folders(names)]
+    folders = commonprefix(list(names)).rfind("/") + 1  # noqa: RUF071 (it is cut back to the folders that all share)
+    names = [name[folders:].casefold() for name in names]
     if len(set(map(wording, names))) > 1:
         return Series.PLACES_OR_YEARS if all(map(_PLACE.search, names)) else Series.NONE
-    if wording(names[0]) == "dataframe":  # the numbers are ours
+    varying = [numbers[0] for numbers in zip_longest(*map(_numbers, names), fillvalue=("", "")) if _differ(numbers)]
+    if not varying or wording(names[0]) == "dataframe":  # its numbers are ours
         return Series.NONE
-    varying = []
-    for numbers in zip_longest(*map(_numbers, names), fillvalue=_Number("", "")):
-        if len({number.digits for number in numbers}) > 1:
-            varying.append(numbers[0])
-    if any(_PLACE.search(number.follows) for number in varying):
+    word, digits = varying[0]
+    if any(_PLACE.search(word) for word, _ in varying) or (len(varying) == 1 and _YEAR.fullmatch(digits)):
         return Series.PLACES_OR_YEARS
-    if len(varying) == 1 and _YEAR.fullmatch(varying[0].digits):
-        return Series.PLACES_OR_YEARS
-    if varying and _TIME.search(varying[0].follows):
+    if _TIME.search(word):
         return Series.DAYS
-    if not varying or _DATE.fullmatch(varying[0].digits):  # 28-04-2025 would sort after 03-05-2025
-        return Series.NUMBERS if varying and _YEAR.match(varying[0].digits) else Series.NONE
-    return Series.NUMBERS if all(not number.follows for number in varying[1:]) else Series.NONE
+    if _DATE.fullmatch(digits):  # 28-04-2025 would sort after 03-05-2025
+        return Series.NUMBERS if _YEAR.match(digits) else Series.NONE
+    return Series.NONE if any(word for word, _ in varying[1:]) else Series.NUMBERS
 
 
-def _without_shared_folders(names: Sequence[str]) -> Sequence[str]:
-    while all("/" in name for name in names) and len({name.partition("/")[0] for name in names}) == 1:
-        names = [name.partition("/")[2] for name in names]
-    return names
+def _differ(numbers: Sequence[tuple[str, str]]) -> bool:
+    return len({digits for _, digits in numbers}) > 1
 
 
-def _numbers(name: str) -> list[_Number]:
-    """The numbers in a name, with a date as one, and last its number as a copy."""
+def _numbers(name: str) -> list[tuple[str, str]]:
+    """Each number in a name, after the word before it. A date has none, nor has the last, the number of a copy."""
     copy = _COPY_NUMBER.search(stem(name))
     pieces = re.split(rf"({_DATE.pattern}|\d+)", _COPY_NUMBER.sub("", stem(name)))
     numbers = []
     for before, digits in zip(pieces[::2], pieces[1::2], strict=False):
         words = re.findall(r"[^\W\d_]+", before) or ["#"]
-        numbers.append(_Number(digits, "" if _DATE.fullmatch(digits) else words[-1]))
-    return [*numbers, _Number(copy[1] if copy else "", "")]
+        numbers.append(("" if _DATE.fullmatch(digits) else words[-1], digits))
+    return [*numbers, ("", copy[1] if copy else "")]
