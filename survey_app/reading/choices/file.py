@@ -4,6 +4,7 @@ Its choices are the fields of `Options`, so a new option is saved with no change
 """
 
 import json
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
@@ -11,7 +12,6 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import DEFAULTS, Options, Saved
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.json_text import read_json
 
 KIND, FORMAT = "survey-app choices", 2
 # What is read from a file of version 1 starts with this mark, since the same choices meant something else there.
@@ -88,13 +88,8 @@ def read_choices(source: Source) -> tuple[Saved, ...]:
     return choices
 
 
-def saved_files(source: Source) -> tuple[str, ...]:
-    """The names of the survey's files when the choices were saved, in order."""
-    return _texts("files", _content(source).get("files", []))
-
-
 def _content(source: Source) -> dict[str, Any]:
-    content = read_json(source) if _names_the_kind(source.data) else None
+    content = _json(source) if _names_the_kind(source.data) else None
     if not isinstance(content, dict) or content.get("kind") != KIND:
         raise SurveyError(f"{source.name} holds no saved choices. Choose a file that survey-app saved as choices.")
     if type(version := content.get("format")) is not int or version < 1:
@@ -102,6 +97,39 @@ def _content(source: Source) -> dict[str, Any]:
     if version > FORMAT:
         raise SurveyError(f"{source.name} was saved by a newer survey-app, in format {version}. Update the app.")
     return content
+
+
+def _json(source: Source) -> Any:
+    """It may have been edited by hand. A code page is not guessed, since that could garble a species' name."""
+    try:
+        content = json.loads(source.data, object_pairs_hook=_with_distinct_keys)
+        json.dumps(content, ensure_ascii=False).encode()  # fails on a \u code that is half a character
+        return content
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].decode(error.encoding, "replace").count("\n") + 1
+        fault = f", line {line} is not {error.encoding.upper()}. Open the file in a text editor, and save it as UTF-8."
+    except UnicodeEncodeError as error:
+        code = ord(error.object[error.start])
+        fault = f" is damaged at the code \\u{code:x}, which is only half a character. Retype that text."
+    except json.JSONDecodeError as error:
+        fault = (
+            f" is damaged at line {error.lineno}, column {error.colno}. Retype that line, or save the choices again."
+        )
+    except SurveyError as error:
+        fault = f" {error}"
+    except (ValueError, RecursionError):
+        fault = " is damaged: a number is too long, or brackets are too deep. Save the choices again."
+    raise SurveyError(source.name + fault)
+
+
+def _with_distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for name, times in Counter(name for name, _ in pairs).items():
+        if times > 1:
+            raise SurveyError(
+                f"repeats {quoted(name)} within one pair of braces, so one would be lost. "
+                "Keep one of them. An option that takes several values has them in one list."
+            )
+    return dict(pairs)
 
 
 def _refuse_misplaced_keys(content: dict[str, Any]) -> None:

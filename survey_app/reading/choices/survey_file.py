@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
@@ -75,8 +75,7 @@ def lone_survey_file(sources: Sequence[Source]) -> SurveyFile | None:
 
 
 def read_survey_file(label: str, file: Path | IO[bytes]) -> SurveyFile:
-    with _opened(label, file) as archive:
-        name, members = _manifest(label, archive)
+    with _opened(label, file) as (archive, name, members):
         if sum(archive.getinfo(member).file_size for member in members.values()) > limits.UNPACKED_BYTES:
             raise limits.too_large(label, "1 GB unpacked")
         sources = [Source(file_name, _member(label, archive, member)) for file_name, member in members.items()]
@@ -85,34 +84,29 @@ def read_survey_file(label: str, file: Path | IO[bytes]) -> SurveyFile:
 
 def names_in(label: str, file: Path) -> tuple[str, list[str]]:
     """The survey's name and those of its files, without reading them."""
-    with _opened(label, file) as archive:
-        name, members = _manifest(label, archive)
+    with _opened(label, file) as (_, name, members):
         return name, list(members)
 
 
 @contextmanager
-def _opened(label: str, file: Path | IO[bytes]) -> Iterator[zipfile.ZipFile]:
+def _opened(label: str, file: Path | IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, str, dict[str, str]]]:
+    """The zip, the survey's name, and the member that holds each of its files."""
     try:
         with zipfile.ZipFile(file) as archive:
-            yield archive
+            manifest = json.loads(_member(label, archive, _MANIFEST))
+            if (version := manifest["format"]) > FORMAT:
+                raise SurveyError(f"{label} was saved by a newer survey-app, in format {version}. Update the app.")
+            name, members = manifest["name"], manifest["files"]
+            if not isinstance(members, dict) or not members:
+                raise ValueError("no files")
+            "".join([name, *members]).encode()  # fails on all but whole text
+            yield archive, name, members
     except SurveyError:
         raise
     except OSError as error:
         raise SurveyError(f"{label} cannot be opened: {error.strerror}.") from None
     except _DAMAGE:
         raise SurveyError(f"{label} is damaged. Use another copy of it, or upload the survey's own files.") from None
-
-
-def _manifest(label: str, archive: zipfile.ZipFile) -> tuple[str, dict[str, str]]:
-    """The survey's name, and the member that holds each of its files."""
-    manifest: Any = json.loads(_member(label, archive, _MANIFEST))
-    if manifest["format"] > FORMAT:
-        raise SurveyError(f"{label} was saved by a newer survey-app, in format {manifest['format']}. Update the app.")
-    name, members = manifest["name"], manifest["files"]
-    if not isinstance(members, dict) or not members:
-        raise ValueError("no files")
-    "".join([name, *members]).encode()  # fails on all but whole text
-    return name, members
 
 
 def _member(label: str, archive: zipfile.ZipFile, name: str) -> bytes:

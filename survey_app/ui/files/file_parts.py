@@ -9,7 +9,7 @@ from survey_app.options import NO_COLUMN
 from survey_app.phrases import counted, listed
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source, free_name
-from survey_app.reading.choices.file import is_choices, read_choices, saved_files
+from survey_app.reading.choices.file import is_choices, read_choices
 from survey_app.reading.choices.survey_file import lone_survey_file
 from survey_app.reading.guess.parts.file_parts import FileParts
 from survey_app.reading.interactive import sheet_choices
@@ -142,7 +142,8 @@ def remove(session: Session, name: str) -> None:
 
 def load_choices(session: Session, source: Source) -> None:
     """Saved choices take the place of all that were made here."""
-    options, saved = make_options(choices=source), saved_files(source)
+    options = make_options(choices=source)
+    saved = options.saved[0].files if options.saved else ()
     has_follow_up = any(choice.option == "follow_up_files" for choice in options.saved)
     if len(saved) > 1 and set(saved) == set(session.names):
         options = replace(options, file_order=saved)
