@@ -129,7 +129,7 @@ def test_a_name_merged_down_belongs_to_each_row():
         ("Species,Count\nParus major,1,200\nSitta europaea,1\nButeo buteo,2\n", "row 2 has more cells than the header"),
         (xlsx([*TALLY, ["Pica pica", "=1+1", 2]]), "B6 holds a formula with no saved result"),
         (xlsx([*TALLY, ["Pica pica", "#DIV/0!", 2]]), "B6 holds “#DIV/0!”"),
-        (xlsx([*TALLY, ["#REF!", 1, 2]]), "A6: the species is a formula"),
+        (xlsx([*TALLY, ["#REF!", 1, 2]]), "A6 holds a formula that failed"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",
 )
