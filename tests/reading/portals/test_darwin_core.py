@@ -138,6 +138,16 @@ def test_constants_several_files_and_a_verbatim_copy():
     assert (dict(survey.first), dict(survey.follow_up)) == ({A: 1}, {B: 1})
 
 
+@pytest.mark.parametrize(
+    ("date_format", "dates"),
+    [("MM/DD/YYYY", ["03/04/2025", "4/3/2025 10:30"]), ("DDMMYYYY", ["04032025", "20250403"])],
+)
+def test_meta_xml_gives_the_order_of_the_dates(date_format, dates):
+    core = entity("core", "Occurrence", ["a.txt"], ["scientificName", "eventDate"], dateFormat=date_format)
+    survey = read(archive({"a.txt": f"{A},{dates[0]}\n{B},{dates[1]}\n"}, core), split_date="2025-04-01")
+    assert (dict(survey.first), dict(survey.follow_up), survey.questions) == ({A: 1}, {B: 1}, ())
+
+
 EVENTS = (
     "eventID,parentEventID,eventDate,locationID\n"
     "trip,,2025-06-01,\ne1,,2025-05-01,Wood\ne2,trip,,Marsh\ne3,trip,,Wood\n"

@@ -22,6 +22,9 @@ _OCCURRENCES = ("occurrence", "simpledarwinrecord")
 _ESCAPES = {r"\t": "\t", r"\n": "\n", r"\r": "\r"}
 # Events nest a few deep (a trip, a site, a plot). A longer chain of parents is a circle.
 _DEEPEST = 20
+# A date that ends in its year, and how to make it an ISO date, by the start of the stated dateFormat.
+_YEAR_LAST = re.compile(r"^(\d\d?)[-/.]?(\d\d?)[-/.]?((?:1[6-9]|20)\d\d)\b")
+_AS_ISO = {"DD": r"\3-\2-\1", "MM": r"\3-\1-\2"}
 
 Record = dict[str, str]
 
@@ -41,6 +44,7 @@ class _Entity:
     defaults: Record = field(default_factory=dict)
     quote: str | None = None
     line_end: str = "\n"
+    as_iso: str | None = None
 
     def rows(self) -> Iterator[tuple[int, str, list[str]]]:
         """Each row's number, key and cells. The numbers run on from one file to the next."""
@@ -58,6 +62,8 @@ class _Entity:
                         number += 1
                         if any(cells):
                             cells = cells[:width] + [""] * (width - len(cells))
+                            if self.as_iso and (date := self.columns.get("eventDate")) is not None:
+                                cells[date] = _YEAR_LAST.sub(self.as_iso, cells[date])
                             yield number, "" if self.key is None else cells[self.key].strip(" \ufeff"), cells
                 except csv.Error:
                     raise open_quote(place, number - before + 1) from None
@@ -157,6 +163,7 @@ def _entity(archive: Archive, meta: str, element: ElementTree.Element) -> _Entit
         defaults={name: term["default"] for name, term in terms.items() if term.get("default")},
         quote=quote if "fieldsEnclosedBy" in element.attrib else None,
         line_end=mark("linesTerminatedBy", "\n"),
+        as_iso=_AS_ISO.get(element.get("dateFormat", "")[:2].upper()),
     )
 
 
