@@ -1,5 +1,6 @@
 """Records that one file shares with another: the same file twice, or a log that was saved again after it grew."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -84,10 +85,17 @@ def find_repeats(files: Sequence[LoneFile]) -> list[Repeat]:
 
 
 def _on_shared_days(table: TableRecords, others: list[TableRecords]) -> Iterator[Repeat]:
-    """Two dated files can repeat each other only on the days that both have, and in at least half of their records."""
+    """Two dated files can repeat each other only on the days that both have.
+
+    They are compared in full only if the table has half of the other's records on those, and nearly all on one.
+    """
     for original in others:
         days = list(table.days.keys() & original.days.keys())
-        if days and 2 * _shared(table, original) >= sum(original.days[day] for day in days):
+        if not days:
+            continue
+        held, sizes = Counter(original.columns["day"][_held(original, table)].tolist()), original.days
+        has_a_day = any(sizes[day] - held[day] <= _most_changed(sizes[day]) for day in days)
+        if has_a_day and 2 * held.total() >= sum(sizes[day] for day in days):
             pair = Repeat(table, original, _on_days(table, days), _on_days(original, days))
             yield from _worth_noting(_all_of_theirs(pair) or _equal_days(pair))
 
@@ -111,7 +119,7 @@ def _undated_suspects(table: TableRecords, others: list[TableRecords]) -> list[T
     suspects = []
     for other, found in zip(others, landmarks_found, strict=True):
         by_a_run = found.any() and not table.is_sorted
-        if by_a_run or (any_order and other.size - _shared(table, other) <= _most_changed(other.size)):
+        if by_a_run or (any_order and (~_held(other, table)).sum() <= _most_changed(other.size)):
             suspects.append(other)
     return suspects
 
@@ -213,8 +221,8 @@ def _hashes(pair: Repeat) -> tuple[np.ndarray, np.ndarray]:
     return pair.table.hashes_beside(pair.original)[pair.ours], pair.original.hashes_beside(pair.table)[pair.theirs]
 
 
-def _shared(table: TableRecords, other: TableRecords) -> int:
-    return int(_among(table.hashes_beside(other), other.hashes_beside(table)).sum())
+def _held(original: TableRecords, table: TableRecords) -> Mask:
+    return _among(original.hashes_beside(table), table.hashes_beside(original))
 
 
 def _among(hashes: np.ndarray, others: np.ndarray) -> Mask:
