@@ -24,3 +24,22 @@ def ranked(keys: Ints) -> tuple[Ints, Ints]:
     ranks = np.zeros(len(used), dtype=np.int64)
     ranks[distinct] = np.arange(len(distinct))
     return distinct + least, ranks[offsets]
+
+
+def combine(*keys: Ints) -> Ints:
+    """One number for each distinct combination of keys."""
+    combined = ranked(keys[0])[1]
+    for part in keys[1:]:
+        values, places = ranked(part)
+        combined = ranked(combined * len(values) + places)[1]
+    return combined
+
+
+def distinct(*keys: Ints) -> int:
+    """How many combinations of these keys occur."""
+    return int(combine(*keys).max(initial=-1)) + 1
+
+
+def partners(keys: Ints, others: Ints) -> float:
+    """The mean number of different `others` that go with one key: 1 where the key fixes them, and 0 with no keys."""
+    return distinct(keys, others) / max(distinct(keys), 1)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.label_order import natural_ranks
-from survey_app.model.numbering import ranked
+from survey_app.model.numbering import combine, distinct
 from survey_app.model.survey import Ints, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
@@ -15,7 +15,6 @@ from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
 from survey_app.reading.cells import limits
-from survey_app.reading.tables.table import combine
 from survey_app.taxa.spelling import key
 
 # Until the groups are made, the rows have a column of this name for each column of the grouping.
@@ -31,7 +30,7 @@ def group_labels(entries: Entries) -> dict[str, pd.api.extensions.ExtensionArray
     columns, stored = {}, entries.roles.stored
     for position, source in enumerate(entries.groups):
         index = np.where(entries.gone, 0, entries.of(source))
-        _check_number(source.name, len(ranked(index[~entries.gone])[0]))
+        _check_number(source.name, distinct(index[~entries.gone]))
         labels = labels_at(source, index)
         columns[LABELS.format(position)] = (labels.mask(stored.has_no_group) if stored else labels).array
     return columns
@@ -89,7 +88,7 @@ def _numbered(labels: pd.Series, sightings: Sightings, tables: list[Entries]) ->
     if joined:
         message = f"Groups that differ only in case or spacing were joined: {quoted_list(joined)}."
         sightings.notices.append(Notice("spellings", message))
-    by_table = 1 < len(tables) == combine(rows["table"].to_numpy(), codes).max() + 1  # as sheets named for the months
+    by_table = 1 < len(tables) == distinct(rows["table"].to_numpy(), codes)  # as sheets named for the months
     keeps_file_order = by_table or any(entries.roles.is_matrix for entries in tables)
     if not keeps_file_order or all(re.fullmatch(_IN_SERIES, name) or name == BLANK_GROUP for name in names):
         names = [names[place] for place in np.argsort(natural_ranks(names))]

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import FEWEST_SITES, SITE, UNIT, Design
+from survey_app.model.numbering import combine, distinct, partners
 from survey_app.model.survey import Ints, Units
 from survey_app.options import Options
 from survey_app.reading.apply.years import periods_in_order, stages_in_order, years_of
 from survey_app.reading.recipe import is_none
-from survey_app.reading.tables.table import combine
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
@@ -141,16 +141,17 @@ class _Members:
         # Under an unknown header, a run of visits to one place is more likely a round of survey.
         if meaning is None and (not has_places or values.str.fullmatch(_MEASUREMENT).all()):
             return False
-        codes, most = self._codes([column]), (smaller.max() + 1) / 2
+        codes, most = self._codes([column]), distinct(smaller) / 2
+        if partners(smaller, codes) > 1:
+            return False
         if noun_of(column) == "block":  # it holds every group, and the plots of each one in it are not independent
-            return _lies_within(smaller, codes) and combine(codes, self.group).max() + 1 <= most
-        is_between = _lies_within(smaller, codes) and _lies_within(codes, self.group)
-        return is_between and len(self.groups) < values.nunique() <= most
+            return distinct(codes, self.group) <= most
+        return partners(codes, self.group) == 1 and len(self.groups) < values.nunique() <= most
 
     def _smallness(self, column: str, columns: list[str]) -> tuple[int, bool, bool, int]:
         """A place is smaller than those that it lies within. Failing that, plots and numbered places are smaller."""
         values, codes = self.table[column], self._codes([column])
-        within = sum(_lies_within(codes, self._codes([other])) for other in columns if other != column)
+        within = sum(partners(codes, self._codes([other])) == 1 for other in columns if other != column)
         is_numbered = bool(values.str.fullmatch(NUMBER_OR_LETTER).all())
         return within, noun_of(self.header(column)) in SMALL_PLACES, is_numbered, values.nunique()
 
@@ -232,10 +233,3 @@ def _start_again(place: Ints, values: pd.Series) -> bool:
     """Whether half of some value's places recur under another. A few that do are slips, or have changed."""
     pairs = pd.DataFrame({"place": place, "value": values}).drop_duplicates()
     return bool(pairs["place"].duplicated(keep=False).groupby(pairs["value"]).mean().max() >= 1 / 2)
-
-
-def _lies_within(inner: Ints, outer: Ints) -> bool:
-    """Whether each value of `inner` always goes with the same value of `outer`."""
-    outer_of = np.zeros(inner.max() + 1, dtype=np.int64)
-    outer_of[inner] = outer
-    return bool((outer_of[inner] == outer).all())

@@ -11,7 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from survey_app.model.numbering import ranked
-from survey_app.model.survey import Floats, Ints, Mask, Notice, SurveyError
+from survey_app.model.survey import Floats, Mask, Notice, SurveyError
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.cells.grid import Codes, Grid, Kind, column_number, letter, matches
 from survey_app.reading.words.role_words import Role, role_of, squash
@@ -80,15 +80,6 @@ class Field:
     def sample(self, size: int = 500) -> list[str]:
         """Some of the distinct texts, to judge the whole by."""
         return self.values[1 :: len(self.values) // size + 1].to_pylist()
-
-
-def combine(*keys: Ints) -> Ints:
-    """One number for each distinct combination of keys."""
-    combined = ranked(keys[0])[1]
-    for part in keys[1:]:
-        distinct, places = ranked(part)
-        combined = ranked(combined * len(distinct) + places)[1]
-    return combined
 
 
 @dataclass(eq=False)

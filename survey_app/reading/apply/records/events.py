@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from survey_app.model.numbering import combine
 from survey_app.model.survey import Floats, Ints, Mask, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
@@ -10,7 +11,7 @@ from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_dates import Days, parse_dates
 from survey_app.reading.cells.cell_numbers import parse_numbers
 from survey_app.reading.portals.known_exports import Columns, Portal
-from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import squash
 
 # Minutes. The usual interval after which camera-trap studies take a record as independent.

@@ -5,12 +5,11 @@ from enum import IntEnum
 import numpy as np
 from scipy.special import gammaln
 
-from survey_app.model.numbering import ranked
+from survey_app.model.numbering import combine, ranked
 from survey_app.model.survey import Floats, Ints
 from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.tables.table import combine
 
 # The odds, as a natural logarithm, beyond which an arrangement is not put down to chance.
 _UNLIKELY = np.log(1e-3)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import UNIT, Design, unit_table
+from survey_app.model.numbering import distinct
 from survey_app.model.survey import Answer, Ints, Mask, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
@@ -87,8 +88,8 @@ def _lists_the_units(sampling: Sampling, first: Lookup, has_its_effort: bool) ->
     site = entries.site.name if entries.site else None
     names = (site, *(key.name for key in sampling.keys))
     is_of_units = lookup.key.name in names or len(lookup.key_columns) > 1 or lookup.sheet.describes_units
-    keys, units = pd.unique(entries.of(lookup.key)[kept]), pd.unique(sampling.unit_of_entry[kept])
-    return has_its_effort or (is_of_units and len(keys) == len(units))
+    is_one_to_one = distinct(entries.of(lookup.key)[kept]) == distinct(sampling.unit_of_entry[kept])
+    return has_its_effort or (is_of_units and is_one_to_one)
 
 
 def _days(lookup: Lookup) -> Days:

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from survey_app.model.numbering import combine, distinct
 from survey_app.model.survey import Ints, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.cells.cell_dates import DAY_SECONDS
 from survey_app.reading.tables.column_roles import StoredSurvey
-from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.tables.table import Field
 from survey_app.reading.words.unit_words import is_by_night
 
 # What --unit takes beside the names of columns.
@@ -119,6 +120,6 @@ def day_key(entries: Entries, places: list[Field]) -> Key:
         before_noon = (entries.seconds < DAY_SECONDS / 2) & (entries.seconds != 0) & ~np.isnat(entries.days)
         nights = days - before_noon
         sites = [entries.of(source) for source in places]
-        if combine(nights, *sites).max() <= combine(days, *sites).max():
+        if distinct(nights, *sites) <= distinct(days, *sites):
             return Key(EACH_DAY, "night", nights)
     return Key(EACH_DAY, "day", days)

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.design import SITE, Design, unit_table
+from survey_app.model.numbering import distinct
 from survey_app.model.survey import Ints
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.categories import labels_at
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_DAY, EACH_ROW, Sampling, with_one_spelling
 from survey_app.reading.cells.cell_dates import PERIOD_TYPES, Days
-from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.tables.table import Field
 from survey_app.reading.words.unit_words import ANY_UNIT, noun_of, period_of
 
 # Enough for any design, so that a table of thousands of traits costs no more than a wide one.
@@ -76,7 +77,7 @@ def _noun(varying: list[tuple[Field, Ints]], days: Days | None, period: str | No
         if noun_of(source.name) == "checklist":
             return "checklist"
         return "visit" if period in ("day", "night") else ANY_UNIT
-    if combine(*(index for _, index in varying)).max() + 1 < size:
+    if distinct(*(index for _, index in varying)) < size:
         return ANY_UNIT  # several to a site
     noun = noun_of(source.name if source.line and not source.across else "", source.values[int(index[0])].as_py())
     return "visit" if len(varying) > 1 and noun in ("day", "week") else noun  # 10 plots on 3 days are not 30 days

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from survey_app.model.numbering import partners
 from survey_app.model.survey import Ints
 from survey_app.reading.guess.candidates.candidate import Candidate, Signs
 from survey_app.reading.guess.evidence.count_columns import block_strength
 from survey_app.reading.guess.evidence.weights import Use
 from survey_app.reading.guess.profiling.labels import Shape, known_taxon, look_of
 from survey_app.reading.guess.profiling.lines import ramp
-from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names, determines, partners
+from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names, determines
 from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import Role, phase_hint, tokens
 from survey_app.taxa.spelling import is_latin

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from survey_app.model.numbering import partners
 from survey_app.model.survey import Ints
 from survey_app.reading.cells.cell_words import DITTO, MISSING
 from survey_app.reading.guess.profiling.labels import Shape, known_taxon, look_of, without_shared_affix
@@ -239,8 +240,3 @@ def determines(fine: Names, coarse: Names) -> bool:
     """Whether each of one column's names goes with just one of the other's, but for slips and synonyms."""
     both = (fine.index > 0) & (coarse.index > 0)
     return 0 < partners(fine.index[both], coarse.index[both]) <= 1.25
-
-
-def partners(keys: Ints, others: Ints) -> float:
-    """The mean number of different `others` that go with one key, or 0 if there are none."""
-    return len(pd.unique(keys * (others.max(initial=0) + 1) + others)) / max(len(pd.unique(keys)), 1)

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 import pyarrow as pa
 
+from survey_app.model.numbering import combine
 from survey_app.model.survey import Floats, Ints
 from survey_app.reading.cells.cell_numbers import parse_numbers
 from survey_app.reading.cells.cell_words import COVER_CLASS, DATE, NEGATIVE_CODES
@@ -14,7 +15,7 @@ from survey_app.reading.cells.grid import Codes, Kind, matches
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths
 from survey_app.reading.guess.evidence.weights import Use
 from survey_app.reading.guess.profiling.lines import Lines
-from survey_app.reading.tables.table import Field, Table, combine
+from survey_app.reading.tables.table import Field, Table
 
 # A larger table is judged by a sample of its rows, to bound the time and the memory.
 _MOST_ROWS, _MOST_CELLS = 5000, 1_500_000

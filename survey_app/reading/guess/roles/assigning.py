@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from survey_app.model.numbering import combine
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.cells import limits
@@ -24,7 +25,7 @@ from survey_app.reading.guess.roles.unsampled import without_unsampled
 from survey_app.reading.guess.tables.other_programs import opens_with_units
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
-from survey_app.reading.tables.table import HEADERS, Field, Table, combine
+from survey_app.reading.tables.table import HEADERS, Field, Table
 from survey_app.reading.words.role_words import Role, phase_hint, role_of, squash
 from survey_app.taxa.spelling import key
 from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP

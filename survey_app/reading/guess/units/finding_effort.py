@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from survey_app.model.numbering import combine, distinct
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
@@ -14,7 +15,6 @@ from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import EACH_DAY, Sampling, column_key
 from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, figures_by_entry, figures_of
 from survey_app.reading.recipe import is_none
-from survey_app.reading.tables.table import combine
 from survey_app.reading.words import effort_words as words
 from survey_app.reading.words.effort_words import ANY_EFFORT, DAYS, MINUTES, effort_name
 from survey_app.reading.words.role_words import squash
@@ -57,7 +57,7 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
             return replace(by_site, effort=EffortColumns((), DAYS))
         if (effort.name == DAYS or words.is_a_sites_total(effort.headers[0])) and _fits(by_site, effort):
             return replace(by_site, effort=effort)
-    sites, visits = by_site.unit_of_entry.max() + 1, sampling.unit_of_entry.max() + 1
+    sites, visits = distinct(by_site.unit_of_entry), distinct(sampling.unit_of_entry)
     is_a_day_to_a_record = visits >= max(_NEARLY_ALL * entries.size, _FEWEST_LONE_RECORDS)
     if effort is None and is_a_day_to_a_record and _FEWEST_SITES <= sites <= visits / 2:
         return by_site

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survey_app.model.numbering import combine
 from survey_app.model.survey import Ints
 from survey_app.options import NO_COLUMN, Options
 from survey_app.reading.apply.records.ledger import Entries
@@ -16,7 +17,7 @@ from survey_app.reading.apply.units.sampling import (
 )
 from survey_app.reading.guess.units.unit_evidence import ENOUGH_EVIDENCE, UnitEvidence
 from survey_app.reading.recipe import Recipe, is_none
-from survey_app.reading.tables.table import Field, combine
+from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import tokens
 
 # Large units are the most nearly independent, so a finer column is brought in only while there are fewer than this.

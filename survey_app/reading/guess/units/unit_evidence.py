@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
+from survey_app.model.numbering import combine, distinct, partners
 from survey_app.model.survey import Ints
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.labels import look_of
-from survey_app.reading.tables.table import combine
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role
 from survey_app.reading.words.unit_words import places_a_row
@@ -100,7 +99,7 @@ class UnitEvidence:
         if table.fill[column] < _NEARLY_FILLED or table.share(Kind.DATE)[column] > _MOSTLY or not len(units):
             return None
         divided = combine(units, index)
-        before, after = _distinct(units), _distinct(divided)
+        before, after = distinct(units), distinct(divided)
         if after == before or after * _LEAST_ROWS > len(units):
             return None
         is_named = table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
@@ -139,25 +138,16 @@ class UnitEvidence:
 
     def _repeats(self, units: Ints) -> float:
         """The share of rows whose species is in their unit already."""
-        return 1 - _distinct(combine(units, self._species)) / len(units)
+        return 1 - distinct(units, self._species) / len(units)
 
     def _fixed(self, column: int, units: Ints, divided: Ints) -> int:
         """How many other columns, such as coordinates or the weather, vary within the units but not within these."""
         others = (index for other, (index, _) in self._columns.items() if other != column and index.all())
-        return sum(_is_fixed_by(divided, index) and not _is_fixed_by(units, index) for index in others)
-
-
-def _distinct(keys: Ints) -> int:
-    return len(pd.unique(keys))
+        return sum(partners(divided, index) <= 1 + _STRAY_CHANGES < partners(units, index) for index in others)
 
 
 def _runs(keys: Ints) -> int:
     return 1 + int(np.count_nonzero(np.diff(keys)))
-
-
-def _is_fixed_by(units: Ints, index: Ints) -> bool:
-    pairs = units * (index.max(initial=0) + 1) + index
-    return _distinct(pairs) <= _distinct(units) * (1 + _STRAY_CHANGES)
 
 
 def _in_runs(units: Ints, divided: Ints) -> float:
