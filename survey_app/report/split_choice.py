@@ -9,7 +9,7 @@ import numpy as np
 
 from survey_app.estimators.two_phase import starting_n
 from survey_app.options import SPLITS, Options
-from survey_app.reading.apply.records.ordering import Order
+from survey_app.reading.apply.records.ledger import Order
 from survey_app.reading.reading import Reading
 from survey_app.reading.words.role_words import phase_of
 from survey_app.report.model import Report

@@ -6,19 +6,19 @@ from survey_app.model.survey import MAX_INDIVIDUALS, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import listed
 from survey_app.reading.apply.grouping import add_groups
-from survey_app.reading.apply.pooling import Pool, phase_orders
+from survey_app.reading.apply.pooling import Pool
 from survey_app.reading.apply.records.bad_cells import review_bad_cells
 from survey_app.reading.apply.records.events import merge_repeats
-from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.ledger import Entries, Order
 from survey_app.reading.apply.records.non_species import non_species_question
-from survey_app.reading.apply.records.ordering import Order
 from survey_app.reading.apply.records.species_list import name_species
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.species_details import species_details
-from survey_app.reading.apply.table_rows import make_table_rows
+from survey_app.reading.apply.table_rows import table_rows
 from survey_app.reading.apply.units.empty_units import add_empty_units
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.surveyed import add_effort, put_units_in_every_group
+from survey_app.reading.apply.units.unit_names import describe
 from survey_app.reading.cells import limits
 
 # With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.
@@ -29,31 +29,31 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
     """Give the tables one list of species, pool their rows in order, and add all that was surveyed."""
     tables = [sampling.entries for sampling in samplings]
     chosen_tables = [entries.chosen for entries in tables]
-    pool, first = Pool.of(chosen_tables), chosen_tables[0]
+    pool, first = Pool(tables), chosen_tables[0]
     effort = next((sampling.effort for sampling in samplings if sampling.effort), None)
-    bad_cells, questions, notices = review_bad_cells([entries.faults for entries in tables], options)
+    bad_cells, questions, notices = review_bad_cells(tables[0].faults, options)
     for entries in tables:
         _set_phase(entries)
     naming = name_species(tables, options)
     if all(naming.final.get(cell.species) == "" for cell in bad_cells):  # their names are left out in any case
         questions, notices = [], []
-    table_rows = []
-    for sampling, species in zip(samplings, naming.species, strict=True):
-        merge_repeats(sampling.entries, species, sampling.unit_of_entry, options)
-        table_rows.append(make_table_rows(sampling, species, effort, options))
+    for sampling in samplings:
+        merge_repeats(sampling.entries, sampling.unit_of_entry, options)
+    frames = [table_rows(sampling, effort, options) for sampling in samplings]
+    designs = list(map(describe, samplings))
     left_out = [entries.account() for entries in tables]
     sightings = Sightings(
         place=listed((entries.table.place for entries in tables), 2),
-        rows=pool.rows(table_rows, in_turn=bool(options.follow_up_files)),
+        rows=pool.rows(frames, designs, in_turn=bool(options.follow_up_files)),
         naming=naming,
-        orders=phase_orders(table_rows),
-        sorted_by_name=any(table.sorted_by_name for table in table_rows),
+        orders=pool.orders(),
+        sorted_by_name=any(entries.sorted_by_name for entries in tables),
         counted=all(chosen.counted for chosen in chosen_tables),
         ran_on=any(chosen.ran_on for chosen in chosen_tables),
-        design=pool.design(table_rows),
+        design=pool.design(designs),
         ambiguous_date=next(filter(None, (entries.ambiguous_date for entries in tables)), None),
         left_out=left_out,
-        notices=[*notices, *pool.folded(tables), *naming.notices, *pool.order_notices(table_rows)],
+        notices=[*notices, *pool.folded(), *naming.notices, *pool.order_notices()],
         questions=[*questions, *non_species_question(tables), *naming.questions],
         bad_cells=bad_cells,
         by_units=all(chosen.by_units for chosen in chosen_tables if chosen.file not in options.follow_up_files),

@@ -8,8 +8,7 @@ import pandas as pd
 from survey_app.model.design import Design, told_apart
 from survey_app.model.survey import Floats, Notice, Question
 from survey_app.reading.apply.records.bad_cells import BadCell
-from survey_app.reading.apply.records.ledger import LeftOut
-from survey_app.reading.apply.records.ordering import Order
+from survey_app.reading.apply.records.ledger import LeftOut, Order
 from survey_app.reading.apply.records.species_list import Naming
 from survey_app.reading.apply.species_details import SpeciesDetails
 

@@ -43,9 +43,9 @@ _MOST_VARYING = 0.25
 def species_details(tables: list[Entries], naming: Naming) -> SpeciesDetails:
     """The first column that has a text for a species gives it. A table of species comes before the survey's columns."""
     details: SpeciesDetails = {detail: {} for detail in DETAILS}
-    for entries, species in zip(tables, naming.species, strict=True):
+    for entries in tables:
         for detail, column in _columns(entries.table, entries.roles):
-            texts = _texts_of_species(species[entries.live], entries.of(column)[entries.live], column)
+            texts = _texts_of_species(entries.taxon[entries.live], entries.of(column)[entries.live], column)
             for number, text in texts.items():
                 details.setdefault(detail, {}).setdefault(naming.names[number], text)
     return {detail: texts for detail, texts in details.items() if _adds_to_the_names(texts)}

@@ -12,7 +12,7 @@ from survey_app.model.spread import spread_evenly
 from survey_app.model.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError, Units
 from survey_app.options import SPLITS, Options, flag_of
 from survey_app.phrases import counted, quoted, quoted_list
-from survey_app.reading.apply.records.ordering import Order
+from survey_app.reading.apply.records.ledger import Order
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.cells.cell_dates import NO_DAY, Days
 from survey_app.reading.recipe import is_none

@@ -1,80 +1,55 @@
 """One table's share of the survey: its rows in order, with their sample units."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from survey_app.model.design import Design
 from survey_app.model.label_order import natural_ranks
-from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
+from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints
 from survey_app.options import Options
 from survey_app.reading.apply.grouping import group_labels
 from survey_app.reading.apply.records.events import portal_numbers
-from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.apply.records.ordering import Order, in_sequence, judge_order
+from survey_app.reading.apply.records.ledger import Entries, Order
+from survey_app.reading.apply.records.ordering import in_sequence, judge_order
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_effort import EffortColumns, figures_by_entry
-from survey_app.reading.apply.units.unit_names import describe
 from survey_app.reading.cells.cell_numbers import parse_numbers
 
 # A row with no time sorts before any other of its day, whatever their time zones.
 _NO_TIME = -1e9
 
 
-@dataclass(frozen=True)
-class TableRows:
-    """`rows` are as in `Sightings`, but with each one's effort and the labels of its groups still beside it.
+def table_rows(sampling: Sampling, effort: EffortColumns | None, options: Options) -> pd.DataFrame:
+    """As in `Sightings`, but with each row's time of day, its effort and the labels of its groups still beside it.
 
-    `orders` holds each phase's order. `sorted_by_name` says that sorting lost it. `seconds` is each row's time of
-    day, where the rows are ordered by date.
+    `effort` is that of the survey. A table's effort of another kind cannot be added to it, and so is unknown.
     """
-
-    rows: pd.DataFrame
-    orders: dict[int, Order]
-    design: Design | None
-    sorted_by_name: bool
-    seconds: Floats | None
-
-
-def make_table_rows(sampling: Sampling, species: Ints, effort: EffortColumns | None, options: Options) -> TableRows:
-    """`effort` is that of the survey. A table's effort of another kind cannot be added to it, and so is unknown."""
     entries, roles, live = sampling.entries, sampling.entries.roles, sampling.entries.live
     places = [key.source for key in sampling.keys if key.source]
     if places and not roles.is_matrix and not live.all():  # a row with no species and no place is no sign of a sample
         entries.gone |= ~live & ~np.any([entries.of(source) for source in (entries.species, *places)], axis=0)
     coarse, fine = _sort_keys(entries)
     sequence, moments = in_sequence(entries.phase, coarse, fine)
-    is_in_order = bool((sequence[1:] > sequence[:-1]).all())
-
-    def in_order(wanted: Mask) -> Ints | slice:
-        return slice(None) if is_in_order and wanted.all() else sequence[wanted[sequence]]  # a slice copies nothing
-
     if roles.stored:
-        orders = {phase: Order[name] for phase, name in roles.stored.orders.items()}
-        visits, by_name = roles.stored.visit, roles.stored.sorted_by_name
+        entries.orders = {phase: Order[name] for phase, name in roles.stored.orders.items()}
+        visits, entries.sorted_by_name = roles.stored.visit, roles.stored.sorted_by_name
     else:
-        orders, by_name = judge_order(entries, species, moments, in_order(live), options)
+        entries.orders = judge_order(entries, moments, sequence[live[sequence]], options)
         visits = moments if entries.date else np.full(entries.size, -1)
-    design = sampling.stored.design if sampling.stored else None
-    if sampling.keys:
-        design = describe(sampling)
     if roles.layout == "tally" and not (entries.site or entries.groups or roles.visit or roles.date):
-        again = pd.DataFrame({"species": species, "phase": entries.phase, "live": live}).duplicated().to_numpy()
+        again = pd.DataFrame({"species": entries.taxon, "phase": entries.phase, "live": live}).duplicated().to_numpy()
         entries.mention(again, "listed_twice", "species that are listed again were added up", entries.species)
     # An amount that is far over the limit stays over it, and still fits an integer.
     counts = np.where(live & (entries.count > 0), entries.count, 0).clip(max=2 * MAX_INDIVIDUALS)
     columns: dict[str, Any] = {
-        "species": species if live.all() else np.where(live, species, -1),
+        "species": np.where(live, entries.taxon, -1),
         "count": np.ceil(counts, out=counts).astype(np.int64),
         "phase": entries.phase,
         "day": entries.days.astype("datetime64[s]"),
+        "seconds": fine,
         "unit": sampling.unit_of_entry,
-        "unit_size": np.broadcast_to(1.0, entries.size),  # which is stored just once
         "visit": visits,
-        "group": np.broadcast_to(np.int64(0), entries.size),
-        "table": np.broadcast_to(np.int32(0), entries.size),
         "row": entries.row.astype(np.int32),
         **group_labels(entries),
     }
@@ -82,9 +57,9 @@ def make_table_rows(sampling: Sampling, species: Ints, effort: EffortColumns | N
         columns["unit_size"] = parse_numbers(roles.unit_sizes.values).values[entries.of(roles.unit_sizes)]
     if effort and sampling.effort and sampling.effort.name == effort.name:
         columns |= figures_by_entry(entries, sampling.effort)
-    kept = in_order(~entries.gone)
-    rows = pd.DataFrame({name: columns.pop(name)[kept] for name in list(columns)}, copy=False)
-    return TableRows(rows, orders, design, by_name, fine[kept] if entries.date and not entries.table.verbatim else None)
+    kept = sequence[~entries.gone[sequence]]
+    constants = {"unit_size": np.broadcast_to(1.0, len(kept)), "group": np.broadcast_to(0, len(kept))}  # stored once
+    return pd.DataFrame(constants | {name: columns.pop(name)[kept] for name in list(columns)}, copy=False)
 
 
 def _sort_keys(entries: Entries) -> tuple[Ints, Floats]:

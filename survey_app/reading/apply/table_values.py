@@ -6,6 +6,7 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import listed, quoted
 from survey_app.reading.apply.pooling import Pool
+from survey_app.reading.apply.records.bad_cells import Faults
 from survey_app.reading.apply.records.extraction import read_entries
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
@@ -18,14 +19,16 @@ def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_
     places = [(chosen.file or chosen.sheet.name, chosen.sheet.name) for chosen in chosen_tables]
     _check_row_references(chosen_tables, places, options)
     _check_cell_references(places, options)
-    pool, tables = Pool.of(chosen_tables), []
-    for chosen, place, name, pooled in zip(chosen_tables, places, pool.names, pool.pooled, strict=True):
+    tables, faults = [], Faults()
+    for chosen, place in zip(chosen_tables, places, strict=True):
         skip, keep = on_table(options.skip_row, place, places), on_table(options.keep_row, place, places)
-        own = replace(chosen.options(options), skip_row=skip, keep_row=keep, date=chosen.recipe.date)
-        origin = {"file": as_label(place[0]), "sheet": as_label(place[1])}
+        tables.append(Entries(chosen, skip, keep, prefix_of(place, places), faults))
+    pool = Pool(tables)
+    for entries, (file, sheet), name, pooled in zip(tables, places, pool.names, pool.pooled, strict=True):
+        origin = {"file": as_label(file), "sheet": as_label(sheet)}
         if pooled:
             origin["site"] = name
-        tables.append(read_entries(chosen, own, prefer_day_first, prefix_of(place, places), origin))
+        read_entries(entries, entries.chosen.options(options), prefer_day_first, origin)
     for wanted, refusal in tables[0].unmatched.items():
         if all(wanted in entries.unmatched for entries in tables):
             raise SurveyError(refusal)

@@ -38,7 +38,7 @@ def cover_doubt(tables: list[Entries], options: Options) -> CoverDoubt | None:
         return None
     presence = Answer("Cover: read it as presence", {"incidence": True})
     if _are_uncountable(tables, options):
-        cell = next(entries.faults.cells[0] for entries in tables if entries.faults.cells)
+        cell = tables[0].faults.cells[0]
         message = (
             f"Many cells hold no whole count, such as {cell.address} ({quoted(cell.text)}), so the amounts were taken "
             "as cover or densities and read as presence (--incidence). Or round them up to counts (--bad-cells round)."
@@ -67,14 +67,14 @@ def _are_uncountable(tables: list[Entries], options: Options) -> bool:
     """Whether too many amounts are fractions or classes for any to be counts, in tables that have sample units."""
     if options.bad_cells or options.first or not all(map(_has_samples, tables)):
         return False
-    uncountable = amounts = 0
-    for entries in tables:
-        amounts += entries.faults.amounts
-        uncountable += entries.faults.fractions
-        if entries.faults.classes:
-            classes = matches(entries.texts, _ONLY_OF_COVER)[entries.text] & ~entries.gone
-            uncountable += int(classes.sum())
-    return uncountable >= max(3, 0.05 * amounts)  # fewer are slips
+    faults = tables[0].faults
+    classes = _cells_like(_ONLY_OF_COVER, tables) if faults.classes else 0
+    return faults.fractions + classes >= max(3, 0.05 * faults.amounts)  # fewer are slips
+
+
+def _cells_like(pattern: str, tables: list[Entries]) -> int:
+    counted = [entries for entries in tables if entries.roles.counts]
+    return sum(int(matches(entries.texts, pattern)[entries.text[~entries.gone]].sum()) for entries in counted)
 
 
 def _has_samples(entries: Entries) -> bool:
@@ -105,7 +105,7 @@ def _sign_of_cover(tables: list[Entries]) -> str | None:
         return None
     if all(map(_headed_as_cover, tables)):
         return _BY_HEADERS
-    if 2 < top <= 5 and sum(map(_cover_marks, tables)) > 1:  # Braun-Blanquet's scale
+    if 2 < top <= 5 and _cells_like(r"\+", tables) + tables[0].faults.classes > 1:  # Braun-Blanquet's scale
         return f"they run from marks such as + or r to {top}"
     for entries in tables:
         if all(entries.table.roles[column] is Role.COUNT for column in entries.roles.counts):
@@ -138,11 +138,6 @@ def _is_plainly_cover(entries: Entries) -> bool:
     headers = [entries.table.labels[column] for column in entries.roles.counts]
     is_density = any(word in squash("".join(headers)) for word in DENSITY.all)
     return not is_density and all(role_of(header) is Role.COVER for header in headers)
-
-
-def _cover_marks(entries: Entries) -> int:
-    plus = matches(entries.texts, r"\+")[entries.text] & entries.live
-    return int(plus.sum()) + entries.faults.classes
 
 
 def _in_fives(frequencies: Ints) -> bool:

@@ -1,7 +1,6 @@
 """Cells that should hold a count or a name, and do not."""
 
 from dataclasses import dataclass, field
-from operator import add
 
 from survey_app.model.survey import Answer, Notice, Question, Undecided
 from survey_app.options import Options
@@ -43,7 +42,7 @@ class BadCells(Undecided):
 
 @dataclass
 class Faults:
-    """One table's bad cells. Only the first `MOST_LISTED` are kept in `cells`.
+    """A survey's bad cells. Only the first `MOST_LISTED` of a table are kept in `cells`.
 
     `filled` counts the cells that could have been bad, and `amounts` those of them that are not 0. Of the `number` of
     bad cells, `classes` hold a class of cover, such as r or 2a, and `codes` a code for a missing value, such as 999.
@@ -57,13 +56,9 @@ class Faults:
     filled: int = 0
     amounts: int = 0
 
-    def __add__(self, other: "Faults") -> "Faults":
-        return Faults(*map(add, vars(self).values(), vars(other).values()))
 
-
-def review_bad_cells(tables: list[Faults], options: Options) -> tuple[list[BadCell], list[Question], list[Notice]]:
+def review_bad_cells(faults: Faults, options: Options) -> tuple[list[BadCell], list[Question], list[Notice]]:
     """All bad cells, and what to ask and say about them. Raises `BadCells` if they are too many to go on."""
-    faults = sum(tables, Faults())
     cells = faults.cells[:MOST_LISTED]
     if not cells or options.bad_cells:
         return cells, [], []

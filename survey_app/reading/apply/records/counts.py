@@ -126,13 +126,13 @@ def _replace_bad_counts(entries: Entries, options: Options, any_amount: bool) ->
     wrong = codes | (entries.live & ~((count >= 0) & (any_amount | (count <= MAX_INDIVIDUALS))))
     fraction = np.zeros_like(wrong) if any_amount else entries.live & ~wrong & (count != np.floor(count))
     bad = np.flatnonzero(wrong | fraction)
-    faults.fractions = int(fraction.sum())
-    faults.amounts = int(np.count_nonzero(entries.live & (count != 0)))
+    faults.fractions += int(fraction.sum())
+    faults.amounts += int(np.count_nonzero(entries.live & (count != 0)))
     if not len(bad):
         return wrong
     faults.number += len(bad)
-    faults.classes = int(matches(entries.texts, COVER_CLASS)[entries.text[bad]].sum())
-    faults.codes = int((codes[bad] | np.isin(count[bad], NEGATIVE_CODES)).sum())
+    faults.classes += int(matches(entries.texts, COVER_CLASS)[entries.text[bad]].sum())
+    faults.codes += int((codes[bad] | np.isin(count[bad], NEGATIVE_CODES)).sum())
     for entry in bad[:MOST_LISTED]:
         row, text = entries.row[entry], entries.texts[int(entries.text[entry])].as_py()
         why = LIKE_A_CODE if codes[entry] else fault(text, count[entry], entries.numbers.forms[entries.text[entry]])

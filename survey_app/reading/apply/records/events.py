@@ -32,18 +32,18 @@ def portal_numbers(entries: Entries, names: Columns) -> Floats | None:
     return parse_numbers(texts.values).values[entries.of(texts)]
 
 
-def merge_repeats(entries: Entries, species: Ints, units: Ints, options: Options) -> None:
+def merge_repeats(entries: Entries, units: Ints, options: Options) -> None:
     """Leave out doubtful detections, and then each entry that repeats an encounter."""
     portal = entries.roles.portal
     if options.min_confidence is not None:
         columns = portal.confidence if portal and portal.confidence else ("confidence",)
         _require_confidence(entries, columns, options.min_confidence)
     if portal:
-        _leave_out_shared_checklists(entries, portal, species)
+        _leave_out_shared_checklists(entries, portal)
     if (portal and portal.events) or options.event_gap:
-        _merge_events(entries, species, options)
+        _merge_events(entries, options)
     elif options.event_gap is None and [squash(entries.table.labels[c]) for c in entries.roles.counts] == ["maxn"]:
-        _keep_last_maximum(entries, combine(units, species, entries.phase))
+        _keep_last_maximum(entries, combine(units, entries.taxon, entries.phase))
 
 
 def _keep_last_maximum(entries: Entries, cells: Ints) -> None:
@@ -56,13 +56,13 @@ def _keep_last_maximum(entries: Entries, cells: Ints) -> None:
         entries.leave_out(is_lower, "lower_maxn", reason, absence=True)
 
 
-def _leave_out_shared_checklists(entries: Entries, portal: Portal, species: Ints) -> None:
+def _leave_out_shared_checklists(entries: Entries, portal: Portal) -> None:
     """Observers may edit their copies, so each species keeps the rows of the first checklist that has it."""
     if (shared := portal_field(entries, portal.shared)) is None:
         return
     group, checklist = entries.of(shared), entries.of(portal_field(entries, portal.unit[-1:]) or shared)
     rows = np.flatnonzero(entries.live & (group > 0))
-    _, first, same = np.unique(combine(group[rows], species[rows]), return_index=True, return_inverse=True)
+    _, first, same = np.unique(combine(group[rows], entries.taxon[rows]), return_index=True, return_inverse=True)
     copies = np.zeros(len(group), dtype=bool)
     copies[rows] = checklist[rows] != checklist[rows[first]][same]
     entries.leave_out(copies, "shared_checklist", "another observer's copy of a shared checklist")
@@ -80,21 +80,20 @@ def _require_confidence(entries: Entries, names: Columns, least: float) -> None:
     entries.leave_out(confidence < least, "low_confidence", f"confidence under {least:g}", absence=True)
 
 
-def _merge_events(entries: Entries, species: Ints, options: Options) -> None:
+def _merge_events(entries: Entries, options: Options) -> None:
     """Keep the first entry of each event, with the event's largest count.
 
     An event is a run of one species at one site with no long gap. An export's own events are used, unless the user
     has given a gap.
     """
-    portal = entries.roles.portal
-    cameras = entries.roles.site_table
+    portal, cameras, species = entries.roles.portal, entries.roles.site_table, entries.taxon
     place = cameras.key if cameras and cameras.lists_deployments else entries.site
-    site = entries.of(place) if place else np.zeros(len(species), dtype=np.int64)
+    site = entries.of(place) if place else np.zeros(entries.size, dtype=np.int64)
     clock = portal_numbers(entries, portal.offset) if portal else None
     if clock is None:
         clock = _seconds(entries.days, entries.seconds)
     event_id = _ids(entries, portal.event_id if portal else ())
-    is_event_row = _event_rows(entries, portal) if portal and portal.level else np.zeros(len(species), dtype=bool)
+    is_event_row = _event_rows(entries, portal) if portal and portal.level else np.zeros(entries.size, dtype=bool)
     if portal and is_event_row.any():
         covered = _in_an_event(entries, portal, is_event_row, site, clock)
         entries.leave_out(covered, "media_row", "a media row, which its event's row already counts")
@@ -116,7 +115,7 @@ def _merge_events(entries: Entries, species: Ints, options: Options) -> None:
     if portal and portal.classification:
         at_once = _animals_at_once(entries, portal, rows, np.cumsum(starts_event), is_event_row, clock)
     entries.count[rows[starts_event]] = np.maximum.reduceat(at_once, np.flatnonzero(starts_event))
-    merged = np.zeros(len(species), dtype=bool)
+    merged = np.zeros(entries.size, dtype=bool)
     merged[rows[~starts_event]] = True
     where = f" at one {quoted(place.name)}" if place else ""
     reason = (

@@ -17,7 +17,6 @@ from survey_app.reading.apply.records.timing import filter_by_date, period_field
 from survey_app.reading.cells.cell_words import DITTO
 from survey_app.reading.cells.grid import matches
 from survey_app.reading.portals.known_exports import Portal
-from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Field
 
 _SKIPPED = {
@@ -36,11 +35,9 @@ _OF_ANY_LOG = ("year", "month", "file", "sheet")
 _LONGEST_DITTO = 9
 
 
-def read_entries(
-    chosen: ChosenTable, options: Options, prefer_day_first: bool, prefix: str, origin: Mapping[str, str]
-) -> Entries:
+def read_entries(entries: Entries, options: Options, prefer_day_first: bool, origin: Mapping[str, str]) -> None:
     """`origin` holds categories of the whole table, such as its sheet. A column of the same name comes first."""
-    entries, roles = Entries(chosen, options, prefix), chosen.roles
+    chosen, roles = entries.chosen, entries.roles
     _leave_out_skipped_rows(entries)
     entries.species = _filled_down(entries, roles.species)
     entries.site = roles.site and _filled_down(entries, roles.site, blocks=True)
@@ -68,7 +65,6 @@ def read_entries(
     entries.groups = list(map(category, options.grouping))
     if phase:
         read_phases(entries, phase, options)
-    return entries
 
 
 def _category(entries: Entries, name: str, origin: Mapping[str, str]) -> Field:

@@ -1,13 +1,12 @@
 """A table's sightings as entries, with an account of every row that is left out."""
 
 from dataclasses import dataclass
-from typing import Any
+from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
 from survey_app.model.survey import Answer, Floats, Ints, Mask, Notice
-from survey_app.options import Options
+from survey_app.options import Texts
 from survey_app.phrases import counted, listed
 from survey_app.reading.apply.records.bad_cells import Faults
 from survey_app.reading.cells.cell_dates import NO_DAY, Days
@@ -25,6 +24,12 @@ _MOST_RUNS = 200
 _MOST_COLUMNS = 2**20
 # What the reader leaves out by an export's rules, and so will count if the user keeps the row.
 _OVERRULED = ("export_rule", "shared_checklist", "media_row")
+
+
+class Order(IntEnum):
+    NONE = 0
+    VISITS = 1  # known between visits or sites, but not within them
+    KNOWN = 2
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,7 @@ class Entries:
     row, column : where each entry is in the table's body.
     text, count : its cell, as an index into `texts` and `numbers`, and the number that it counts as.
     species, site, date, groups : the fields that it takes these from, with their ditto marks filled in.
+    taxon : its name, as an index into the survey's list, once `species_list.name_species` has made that.
     days, seconds : when it was seen, or NaT and NaN.
     phase : 1 or 2, or 0 throughout where the table has none.
     live : the entries that have not been left out.
@@ -57,29 +63,32 @@ class Entries:
         count of 0 is, still shows that its unit was surveyed.
     skipped, dropped, kept : by row, those that hold no data, and those that the user left out or put in.
     prefix : what a reference to this table's cells starts with, such as "May!".
+    faults : the bad cells of all the survey's tables.
     ambiguous_date, day_first : a cell that reads both day-first and month-first, and the order where it is settled.
+    orders, sorted_by_name : how well each phase's order is known, and whether sorting lost it.
     non_species : the names that were left out, unasked, as no living things.
     unmatched : the refusal for each filter's value that this table lacks. Another table may yet hold it.
     """
 
-    def __init__(self, chosen: ChosenTable, options: Options, prefix: str = "") -> None:
+    def __init__(self, chosen: ChosenTable, skip: Texts, keep: Texts, prefix: str, faults: Faults) -> None:
         table, roles = chosen.table, chosen.roles
-        self.chosen, self.table, self.roles, self.prefix = chosen, table, roles, prefix
+        self.chosen, self.table, self.roles, self.prefix, self.faults = chosen, table, roles, prefix, faults
         self.species, self.site, self.date = roles.species, roles.site, roles.date
         self.groups: list[Field] = []
         self.ambiguous_date: str | None = None
         self.day_first: bool | None = None
+        self.orders: dict[int, Order] = {}
+        self.sorted_by_name = False
         self.non_species: list[str] = []
         self.unmatched: dict[tuple[str, str], str] = {}
         self.notices: list[Notice] = []
-        self.dropped, self.kept = rows_chosen(options.skip_row, options.keep_row, table.body.rows)
+        self.dropped, self.kept = rows_chosen(skip, keep, table.body.rows)
         self.skipped: Mask = roles.rows_without_data(table) & ~self.kept
         data = ~(self.skipped | self.dropped)
-        self.faults = Faults(filled=int(data.sum()))
         if roles.counts:
             index, self.texts = table.body.distinct(table.body.codes[:, roles.counts])
             self.numbers = parse_numbers(self.texts, table.body.delimiter)
-            self.faults.filled = int(np.count_nonzero((index > 0) & data[:, None]))
+            faults.filled += int(np.count_nonzero((index > 0) & data[:, None]))
             if len(roles.counts) == 1:
                 self.row, self.text = np.arange(table.height), index[:, 0]
                 self.column = np.broadcast_to(roles.counts[0], table.height)
@@ -87,10 +96,12 @@ class Entries:
                 self.row, count_column = np.nonzero(self._wanted(index, data))
                 self.column, self.text = np.array(roles.counts)[count_column], index[self.row, count_column]
         else:
+            faults.filled += int(data.sum())
             self.numbers = Numbers(np.ones(1), np.zeros(1, dtype=np.uint8))
             self.row = np.arange(table.height)
             self.column = self.text = np.zeros(table.height, dtype=np.int32)
         self.count = self.numbers.values[self.text]
+        self.taxon: Ints = np.broadcast_to(-1, self.size)
         self.days: Days = np.full(self.size, NO_DAY)
         self.seconds: Floats = np.full(self.size, np.nan)
         self.phase: Ints = np.zeros(self.size, dtype=np.int8)
@@ -118,6 +129,11 @@ class Entries:
         return self._reason == 0
 
     @property
+    def is_dated(self) -> bool:
+        """Whether its dates give its order. The app's own workbooks are in order as they stand."""
+        return self.date is not None and not self.table.verbatim
+
+    @property
     def addresses(self) -> Ints:
         """A number for each entry's place in the sheet: its row and, among several columns of counts, its column."""
         body = self.table.body
@@ -134,14 +150,10 @@ class Entries:
 
     def of(self, source: Field) -> Ints:
         """Each entry's value of a field, as an index into its distinct values."""
-        return self._spread(source, source.index).astype(np.int64)
-
-    def _spread(self, source: Field, values: NDArray[Any]) -> NDArray[Any]:
-        row_for_row = len(self.roles.counts) < 2 and not source.across
-        return values if row_for_row else values[self.at(source)]
+        return source.index[self.at(source)].astype(np.int64)
 
     def matching(self, source: Field, pattern: str) -> Mask:
-        return self._spread(source, source.matches(pattern))
+        return source.matches(pattern)[self.at(source)]
 
     def cells(self, which: Mask, source: Field | None = None) -> str:
         """Some of these entries' cells, in a field or else among the counts."""

@@ -1,7 +1,5 @@
 """Whether the rows of a log are in the order of sighting."""
 
-from enum import IntEnum
-
 import numpy as np
 from scipy.special import gammaln
 
@@ -9,7 +7,7 @@ from survey_app.model.numbering import combine, ranked
 from survey_app.model.survey import Floats, Ints
 from survey_app.options import Options
 from survey_app.phrases import counted
-from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.ledger import Entries, Order
 
 # The odds, as a natural logarithm, beyond which an arrangement is not put down to chance.
 _UNLIKELY = np.log(1e-3)
@@ -25,27 +23,11 @@ _MANY_TIES = 1 / 20
 _TALLY_ROWS = 1.25
 
 
-class Order(IntEnum):
-    NONE = 0
-    VISITS = 1  # known between visits or sites, but not within them
-    KNOWN = 2
-
-
 def in_sequence(*keys: Ints | Floats) -> tuple[Ints, Ints]:
     """The rows in order of their keys, with ties as they came; and for each row, the rank of its keys."""
-    falls, changes = np.zeros((2, max(len(keys[0]) - 1, 0)), dtype=bool)
-    for key in keys:
-        falls |= ~changes & (key[1:] < key[:-1])
-        changes |= key[1:] != key[:-1]
-    moments = np.zeros(len(keys[0]), dtype=np.int64)
-    if not falls.any():  # most files are in order already
-        np.cumsum(changes, out=moments[1:])
-        return np.arange(len(moments)), moments
     sequence = np.lexsort(keys[::-1])
-    changes[:] = False
-    for key in keys:
-        in_order = key[sequence]
-        changes |= in_order[1:] != in_order[:-1]
+    changes = np.any([np.diff(key[sequence]) != 0 for key in keys], axis=0)
+    moments = np.zeros(len(sequence), dtype=np.int64)
     moments[sequence[1:]] = np.cumsum(changes)
     return sequence, moments
 
@@ -76,33 +58,32 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
     return bool(log_chance < _UNLIKELY)
 
 
-def judge_order(
-    entries: Entries, species: Ints, moments: Ints, sequence: Ints | slice, options: Options
-) -> tuple[dict[int, Order], bool]:
-    """How well each phase's order is known, and whether the rows look sorted by name.
+def judge_order(entries: Entries, moments: Ints, sequence: Ints, options: Options) -> dict[int, Order]:
+    """How well each phase's order is known.
 
     `sequence` lists the live entries in order of time, and entries of one date and time share their `moments`.
     """
     roles = entries.roles
-    seen, counts = species[sequence], entries.count[sequence]
+    seen, counts = entries.taxon[sequence], entries.count[sequence]
     times, phase_of = moments[sequence], entries.phase[sequence]
     phases = np.flatnonzero(np.bincount(phase_of)).tolist()
-    timed = bool((entries.date and not entries.table.verbatim) or (roles.portal and roles.portal.offset))
+    timed = entries.is_dated or bool(roles.portal and roles.portal.offset)
     if roles.layout != "log":
         has_visits = timed or (options.trust_order and entries.site and roles.layout == "tally")
-        return dict.fromkeys(phases, Order.VISITS if has_visits else Order.NONE), False
+        return dict.fromkeys(phases, Order.VISITS if has_visits else Order.NONE)
     if options.trust_order or not len(seen):
-        return dict.fromkeys(phases, Order.KNOWN), False
+        return dict.fromkeys(phases, Order.KNOWN)
     if roles.portal and not timed:
         message = "the export has no dates, so the order of its sightings is unknown (--trust-order)."
         entries.note("unknown_order", message)
-        return dict.fromkeys(phases, Order.NONE), False
+        return dict.fromkeys(phases, Order.NONE)
 
     order = Order.KNOWN
     ties = np.count_nonzero((times[1:] == times[:-1]) & (seen[1:] != seen[:-1]))
     if not timed or ties > (len(seen) - 1) * _MANY_TIES:
-        order = _order_left_by_sorting(entries, species, times, sequence, timed)
+        order = _order_left_by_sorting(entries, times, sequence, timed)
     if order is not Order.KNOWN:
+        entries.sorted_by_name = True
         within = " within each date or site" if order is Order.VISITS else ""
         entries.note(
             "sorted_by_name",
@@ -111,7 +92,7 @@ def judge_order(
             warning=order is Order.NONE,
         )
     elif timed and np.ptp(times) == 0 and _is_tally(seen, counts, _TALLY_ROWS):  # with one date on every row
-        return dict.fromkeys(phases, Order.VISITS), False
+        return dict.fromkeys(phases, Order.VISITS)
     elif timed and ties:
         message = f"{counted(int(ties), 'row')} with the same date and time as the row before kept the file's order."
         entries.note("tied_times", message)
@@ -120,12 +101,12 @@ def judge_order(
         for phase in phases:  # one phase of a log may be a tally
             if np.sum(phase_of == phase) > 1 and _is_tally(seen[phase_of == phase], counts[phase_of == phase]):
                 orders[phase] = Order.NONE
-    return orders, order is not Order.KNOWN
+    return orders
 
 
-def _order_left_by_sorting(entries: Entries, species: Ints, times: Ints, sequence: Ints | slice, timed: bool) -> Order:
+def _order_left_by_sorting(entries: Entries, times: Ints, sequence: Ints, timed: bool) -> Order:
     """A log that is sorted by name, as a whole or within each date or site, has only the order of those left."""
-    as_filed = np.flatnonzero(entries.live)
+    species, as_filed = entries.taxon, np.flatnonzero(entries.live)
     by_phase = as_filed[np.argsort(entries.phase[as_filed], kind="stable")]
     if looks_sorted(species[by_phase], entries.phase[by_phase]):
         return Order.VISITS if timed else Order.NONE

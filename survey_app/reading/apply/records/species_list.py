@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survey_app.model.survey import MAX_INDIVIDUALS, Ints, Notice, Question, SurveyError
+from survey_app.model.survey import MAX_INDIVIDUALS, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.apply.records.ledger import Entries
@@ -24,7 +24,7 @@ _TALLY_ROWS = 2
 
 @dataclass(frozen=True)
 class Naming:
-    """`species` holds, for each table, each entry's index into `names`.
+    """`names` are the survey's species, in order.
 
     `final` says what each name of the file counts as, with an empty text for nothing. `suggestions` are what tidying
     does or would do, after any renames. `tidied` has each name that it changed, with what that counts as. `untidy` has
@@ -33,7 +33,6 @@ class Naming:
     """
 
     names: list[str]
-    species: list[Ints]
     notices: list[Notice]
     final: dict[str, str]
     suggestions: list[Suggestion]
@@ -96,7 +95,6 @@ def name_species(tables: list[Entries], options: Options) -> Naming:
     final = {old: tidied.get(name, name) for old, name in chosen.items()}
     names = sorted(set(final.values()) - {""}, key=lambda name: (name.casefold(), name))
     number = {name: i for i, name in enumerate(names)} | {"": -1}
-    species = []
     for entries, texts in zip(tables, used, strict=True):
         index = entries.of(entries.species)
         _mention_spellings(entries, texts, unified)
@@ -109,9 +107,9 @@ def name_species(tables: list[Entries], options: Options) -> Naming:
                 entries.leave_out(np.isin(index, dropped), code, reason, absence=True)
         lookup = np.zeros(len(entries.species.values), dtype=np.int64)
         lookup[list(texts)] = [number[final[unified[text]]] for text in texts.values()]
-        species.append(lookup[index])
+        entries.taxon = lookup[index]
     untidy = {suggestion.name: suggestion.target for suggestion in not_followed}
-    return Naming(names, species, notices, final, suggestions, tidied, untidy, questions, sightings | amounts)
+    return Naming(names, notices, final, suggestions, tidied, untidy, questions, sightings | amounts)
 
 
 def _spellings_used(tables: list[Entries], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:

@@ -19,7 +19,7 @@ _DAYS_LIKE_MONTHS = np.timedelta64(12, "D")
 def read_timing(entries: Entries, time: Field | None, options: Options, prefer_day_first: bool) -> None:
     date = entries.date
     if date is None:
-        _mention_unread_dates(entries, options)
+        _mention_unread_dates(entries)
         return
     dates, index = parse_dates(date.values, options.day_first, prefer_day_first), entries.of(date)
     entries.days, entries.seconds, entries.day_first = dates.days[index], dates.seconds[index], dates.day_first
@@ -52,10 +52,10 @@ def _first_cell(entries: Entries, date: Field, which: Mask) -> tuple[str, str]:
     return f"{entries.table.place}, cell {entries.table.cell(date, position)}", date.text(position)
 
 
-def _mention_unread_dates(entries: Entries, options: Options) -> None:
+def _mention_unread_dates(entries: Entries) -> None:
     table = entries.table
     headed = [column for column, role in enumerate(table.roles) if role is Role.DATE and table.fill[column]]
-    if headed and options.date is None and entries.roles.layout == "log":
+    if headed and entries.chosen.recipe.date is None and entries.roles.layout == "log":
         message = f"{quoted(table.labels[headed[0]])} holds no dates with a year, so the file's order was used."
         entries.note("no_date", message, warning=True)
 

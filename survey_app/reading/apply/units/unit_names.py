@@ -19,9 +19,10 @@ _MOST_ATTRIBUTES = 80
 _ENTRIES_TRIED = 2_000
 
 
-def describe(sampling: Sampling) -> Design:
-    entries, keys, units = sampling.entries, sampling.keys, sampling.unit_of_entry
-    roles, names = entries.roles, sampling.columns
+def describe(sampling: Sampling) -> Design | None:
+    entries, keys, units, roles = sampling.entries, sampling.keys, sampling.unit_of_entry, sampling.entries.roles
+    if not keys:
+        return sampling.stored.design if sampling.stored else None
     for key in keys:
         if key.as_typed and key.as_typed is not key.source:
             what = f"places in {quoted(key.name)} were matched for case and spacing"
@@ -35,7 +36,7 @@ def describe(sampling: Sampling) -> Design:
     site = entries.site
     is_headed = site and not site.across and (site.line or roles.site_table) and SITE not in entries.table.labels
     table = unit_table(labels, _attributes(entries, units, first_entry))
-    return Design(table, noun, about, names, site.name if site and is_headed else "")
+    return Design(table, noun, about, sampling.columns, site.name if site and is_headed else "")
 
 
 def _noun_and_labels(sampling: Sampling, first_entry: Ints) -> tuple[str, pd.Series]:
