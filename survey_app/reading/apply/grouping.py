@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.label_order import natural_ranks
-from survey_app.model.numbering import combine, distinct
-from survey_app.model.survey import Ints, Notice, SurveyError
+from survey_app.model.numbering import distinct
+from survey_app.model.survey import Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.apply.records.categories import BLANK_GROUP, describes_the_records, labels_at
@@ -47,36 +47,29 @@ def _check_number(name: str, number: int) -> None:
 def add_groups(sightings: Sightings, tables: list[Entries], options: Options) -> list[bool]:
     """A group is a combination of labels that occurs. Returns whether each column describes the records."""
     rows, grouped = sightings.rows, [entries for entries in tables if entries.groups]
-    names, codes, of_records = [], [], []
+    columns, of_records = [], []
     for position in range(len(grouped[0].groups)):
         labels = rows.pop(LABELS.format(position))
         of_records.append(all(describes_the_records(entries, entries.groups[position]) for entries in grouped))
         if of_records[-1]:  # a family that was never found is no group, and any other serves to keep its unit
             found = labels[rows["count"] > 0].dropna().unique()
             labels = labels.where(labels.isin(found), found[0])
-        of_column, index = _numbered(labels, sightings, tables)
+        column = _in_order(labels, sightings, tables)
         if options.group and position == 0:
-            of_column, index = _as_assigned(of_column, index, options, sightings.notices)
-        names.append(np.array(of_column, dtype=object))
-        codes.append(index)
-    known = np.flatnonzero(np.min(codes, axis=0) >= 0)
-    group = combine(*(index[known] for index in codes))
-    example = np.zeros(group.max() + 1, dtype=np.int64)
-    example[group] = known
-    _check_number(options.grouped_by, len(example))
-    parts = list(zip(*(of_column[index[example]] for of_column, index in zip(names, codes, strict=True)), strict=True))
-    # An exported report keeps its order.
-    stored = tables[0].roles.stored
-    places = {group: place for place, group in enumerate(stored.groups)} if stored else {}
-    order = np.argsort([places.get(group, len(places)) for group in parts], kind="stable")
-    numbers = np.full(len(rows), -1)
-    numbers[known] = np.argsort(order)[group]
-    sightings.rows, sightings.group_parts = rows.assign(group=numbers), [parts[place] for place in order]
+            column = _as_assigned(column, options, sightings.notices)
+        columns.append(column)
+    of_row = pd.MultiIndex.from_arrays(columns)
+    groups = of_row.unique().dropna().sort_values().tolist()
+    _check_number(options.grouped_by, len(groups))
+    if stored := tables[0].roles.stored:  # an exported report keeps its order
+        places = {group: place for place, group in enumerate(stored.groups)}
+        groups.sort(key=lambda group: places.get(group, len(places)))
+    rows["group"], sightings.group_parts = pd.MultiIndex.from_tuples(groups).get_indexer(of_row), groups
     return of_records
 
 
-def _numbered(labels: pd.Series, sightings: Sightings, tables: list[Entries]) -> tuple[list[str], Ints]:
-    """One column's names in order, and each row's index among them. Those that differ in case or spacing are one."""
+def _in_order(labels: pd.Series, sightings: Sightings, tables: list[Entries]) -> pd.Categorical:
+    """One column's labels, as categories in the order of their groups. Those that differ in case or spacing are one."""
     rows = sightings.rows
     codes, texts = labels.factorize()
     as_filed = codes[np.lexsort((rows["row"], rows["table"], rows["row"] < 0))]
@@ -93,13 +86,13 @@ def _numbered(labels: pd.Series, sightings: Sightings, tables: list[Entries]) ->
     if not keeps_file_order or all(re.fullmatch(_IN_SERIES, name) or name == BLANK_GROUP for name in names):
         names = [names[place] for place in np.argsort(natural_ranks(names))]
     number = {key(name): place for place, name in enumerate(names)}
-    return names, np.array([*(number[key(text)] for text in texts), -1])[codes]
+    return pd.Categorical.from_codes(np.array([*(number[key(text)] for text in texts), -1])[codes], names)
 
 
-def _as_assigned(sites: list[str], index: Ints, options: Options, notices: list[Notice]) -> tuple[list[str], Ints]:
+def _as_assigned(labels: pd.Categorical, options: Options, notices: list[Notice]) -> pd.Categorical:
     """The user's own groups, in the order given. Sites with none make a last group, so that nothing is lost."""
+    sites, column = labels.categories.tolist(), quoted(options.grouping[0])
     group_of, unknown = assigned(options.group, sites)
-    column = quoted(options.grouping[0])
     if not group_of:
         raise SurveyError(
             f"{column} never holds {quoted_list(unknown)}. Make groups of its values, {quoted_list(sites, 12)} "
@@ -113,5 +106,4 @@ def _as_assigned(sites: list[str], index: Ints, options: Options, notices: list[
         message = f"No group was given for {quoted_list(left, _MOST_NAMED)}, shown as {quoted(NO_GROUP)} (--group)."
         notices.append(Notice("ungrouped_sites", message, warning=True))
     group_of |= dict.fromkeys(left, NO_GROUP)
-    names = list(dict.fromkeys(group_of.values()))
-    return names, np.array([*(names.index(group_of[site]) for site in sites), -1])[index]
+    return pd.Categorical(labels.map(group_of), list(dict.fromkeys(group_of.values())))
