@@ -7,20 +7,20 @@ import pandas as pd
 
 from survey_app.model.design import UNIT, Design, unit_table
 from survey_app.model.numbering import distinct
-from survey_app.model.survey import Answer, Ints, Mask, Notice, Question, SurveyError
+from survey_app.model.survey import Answer, Mask, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
 from survey_app.reading.apply.grouping import LABELS
 from survey_app.reading.apply.records.categories import each_filter, label, labels_at, matchable
+from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.timing import date_range
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.apply.units.unit_effort import START, EffortColumns, figures_of
 from survey_app.reading.apply.units.unit_names import date_labels
-from survey_app.reading.cells.cell_dates import NO_DAY, PERIOD_TYPES, Days, parse_dates
+from survey_app.reading.cells.cell_dates import NO_DAY, PERIOD_TYPES, parse_dates
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.tables.column_roles import Lookup
-from survey_app.reading.tables.table import Field
 
 # The user is asked if the unrecorded units are between these shares of the recorded ones. Fewer change too little,
 # and a table with more is a gazetteer.
@@ -44,33 +44,25 @@ def add_empty_units(
                 "Choose that table (--site-table), or the units' column (--unit)."
             )
         return
-    table = lookup.table
-    days = _days(lookup) if entries.date else np.full(table.height, NO_DAY)
-    figures = {}
-    if effort and effort.headers and set(effort.headers) <= set(table.labels):
-        fields = [table.column(table.require(header)) for header in effort.headers]
-        figures = figures_of(effort, fields, entries.day_first)
+    table, units = lookup.table, _as_units(lookup, entries, effort)
     keys = [", ".join(parts) for parts in zip(*(table.column(c).texts() for c in lookup.key_columns), strict=True)]
-    is_empty = _unrecorded(keys, samplings, START in figures, options) & table.data_rows & _wanted(lookup, options)
-    if (options.from_date or options.to_date) and START not in figures:  # one that did not run then has no effort
-        first, end = date_range(options)
-        is_empty &= (days >= first) & (days < end)
-    empty = np.flatnonzero(is_empty)
-    if not len(empty):
+    units = units[_unrecorded(keys, samplings, START in units, options) & table.data_rows]
+    units = _filtered(units, lookup, options)
+    if units.empty:
         return
 
-    labels = _labels(empty, keys, days[empty], lookup)
-    found, examples = f"{table.place} lists {counted(len(empty), design.noun)} with no records", quoted_list(labels, 3)
+    labels = _labels(units, keys, lookup)
+    found, examples = f"{table.place} lists {counted(len(units), design.noun)} with no records", quoted_list(labels, 3)
     were_surveyed = has_its_effort or lookup.lists_deployments or lookup.lists_forms
     if options.empty_units == "count" or (were_surveyed and not options.empty_units):
-        units = pd.DataFrame({"unit": design.size + np.arange(len(empty)), "group": 0, "day": days[empty]})
-        units = units.assign(**{name: numbers[empty] for name, numbers in figures.items()})
-        units = units.assign(**_group_labels(empty, days[empty], lookup, options))
-        sightings.add_absences(_in_phases(units, sightings.rows))
-        sightings.design, sightings.empty_units = _extended(design, labels, empty, lookup), len(empty)
+        for position, header in enumerate(options.grouping):
+            units[LABELS.format(position)] = _under(header, units, lookup, by_date=True)
+        numbered = units.assign(unit=design.size + np.arange(len(units)), group=0)
+        sightings.add_absences(_in_phases(numbered, sightings.rows))
+        sightings.design, sightings.empty_units = _extended(design, labels, units, lookup), len(units)
         message = f"{found} ({examples}). They count as samples that found nothing (--empty-units)."
         sightings.notices.append(Notice("empty_units", message))
-    elif _is_worth_asking(len(empty) / sightings.rows["unit"].nunique(), options):
+    elif _is_worth_asking(len(units) / sightings.rows["unit"].nunique(), options):
         sightings.questions.append(Question("empty_units", f"{found}: {examples}. Were they surveyed?", _ANSWERS))
     else:
         sightings.notices.append(Notice("empty_units", f"{found}, which were not counted (--empty-units)."))
@@ -92,12 +84,18 @@ def _lists_the_units(sampling: Sampling, first: Lookup, has_its_effort: bool) ->
     return has_its_effort or (is_of_units and is_one_to_one)
 
 
-def _days(lookup: Lookup) -> Days:
-    columns = lookup.table.columns_of_kind(Kind.DATE)
-    if not (lookup.date or columns):
-        return np.full(lookup.table.height, NO_DAY)
-    dates = lookup.date or lookup.table.column(columns[0])
-    return parse_dates(dates.values, None).days[dates.index]
+def _as_units(lookup: Lookup, entries: Entries, effort: EffortColumns | None) -> pd.DataFrame:
+    """The day and the figures of effort of each row of the table of sites."""
+    table = lookup.table
+    units = pd.DataFrame({"day": np.full(table.height, NO_DAY)})
+    columns = table.columns_of_kind(Kind.DATE)
+    if entries.date and (lookup.date or columns):
+        dates = lookup.date or table.column(columns[0])
+        units["day"] = parse_dates(dates.values, None).days[dates.index]
+    if effort and effort.headers and set(effort.headers) <= set(table.labels):
+        fields = [table.column(table.require(header)) for header in effort.headers]
+        return units.assign(**figures_of(effort, fields, entries.day_first))
+    return units
 
 
 def _unrecorded(keys: list[str], samplings: list[Sampling], ran_for_days: bool, options: Options) -> Mask:
@@ -116,21 +114,32 @@ def _unrecorded(keys: list[str], samplings: list[Sampling], ran_for_days: bool, 
     return np.array([row not in joined and matchable(key) not in recorded for row, key in enumerate(keys)])
 
 
-def _column(lookup: Lookup, header: str) -> Field | None:
-    column = lookup.table.find(lookup.site.name if lookup.site and header.casefold() == "site" else header)
-    if column is None and header.casefold() in ("site", lookup.key.name.casefold()):
+def _under(header: str, units: pd.DataFrame, lookup: Lookup, by_date: bool = False) -> pd.Series:
+    """Each unit's label under a header, where the table of sites can tell it. `by_date` allows its year or month."""
+    word = header.casefold()
+    column = lookup.table.find(lookup.site.name if lookup.site and word == "site" else header)
+    if column is None and word in ("site", lookup.key.name.casefold()):
         column = lookup.key_columns[0]
-    return None if column is None else lookup.table.column(column)
+    if column is not None:
+        source = lookup.table.column(column)
+        return labels_at(source, source.index[units.index]).set_axis(units.index)
+    labels = date_labels(units["day"].to_numpy(), word).set_axis(units.index)
+    return labels.where(units["day"].notna() & (by_date and word in PERIOD_TYPES))
 
 
-def _wanted(lookup: Lookup, options: Options) -> Mask:
-    """A filter on sites applies. One on the records, such as on their sex, leaves a unit as empty as it was."""
-    is_wanted = np.ones(lookup.table.height, dtype=bool)
+def _filtered(units: pd.DataFrame, lookup: Lookup, options: Options) -> pd.DataFrame:
+    """A filter on sites or dates applies. One on the records, such as on their sex, leaves a unit as empty as it was.
+
+    A camera has no one day. If it did not run within a range of dates, it has no effort.
+    """
     for header, wanted, keep in each_filter(options):
-        source = _column(lookup, header)
-        if source:
-            is_wanted &= np.isin(source.map(matchable), list(map(matchable, wanted))) == keep
-    return is_wanted
+        labels = _under(header, units, lookup)
+        is_named = labels.map(matchable, na_action="ignore").isin([matchable(label(text)) for text in wanted])
+        units = units[labels.isna() | (is_named == keep)]
+    if (options.from_date or options.to_date) and START not in units:
+        first, end = date_range(options)
+        return units[(units["day"] >= first) & (units["day"] < end)]
+    return units
 
 
 def _is_worth_asking(share: float, options: Options) -> bool:
@@ -138,28 +147,15 @@ def _is_worth_asking(share: float, options: Options) -> bool:
     return not (options.empty_units or is_unwanted) and _FEWEST_ASKED <= share <= _MOST_ASKED
 
 
-def _labels(empty: Ints, keys: list[str], days: Days, lookup: Lookup) -> pd.Series:
+def _labels(units: pd.DataFrame, keys: list[str], lookup: Lookup) -> pd.Series:
     """A form is known by its site and day, as those with records are, and any other unit by its key."""
     parts = []
     if lookup.site and lookup.lists_forms:
-        parts.append(labels_at(lookup.site, lookup.site.index[empty]))
+        parts.append(labels_at(lookup.site, lookup.site.index[units.index]))
     if lookup.date:
-        parts.append(date_labels(days))
-    if not parts:
-        return pd.Series([label(keys[row]) for row in empty])
-    return pd.Series(map(", ".join, zip(*parts, strict=True)))
-
-
-def _group_labels(empty: Ints, days: Days, lookup: Lookup, options: Options) -> dict[str, pd.Series]:
-    """In each column of the grouping that the table of sites can tell."""
-    columns = {}
-    for position, header in enumerate(options.grouping):
-        source = _column(lookup, header)
-        if source:
-            columns[LABELS.format(position)] = labels_at(source, source.index[empty])
-        elif header.casefold() in PERIOD_TYPES:
-            columns[LABELS.format(position)] = date_labels(days, header.casefold()).mask(np.isnat(days))
-    return columns
+        parts.append(date_labels(units["day"].to_numpy()))
+    labels = map(", ".join, zip(*parts, strict=True)) if parts else [label(keys[row]) for row in units.index]
+    return pd.Series(labels, units.index)
 
 
 def _in_phases(units: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
@@ -172,13 +168,10 @@ def _in_phases(units: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     return units.assign(phase=np.where(units["day"] >= later["day"].min(), 2, 1))
 
 
-def _extended(design: Design, labels: pd.Series, empty: Ints, lookup: Lookup) -> Design:
-    added = pd.DataFrame({UNIT: labels})
-    for header in design.attributes:
-        source = _column(lookup, header)
-        added[header] = source.values.take(source.index[empty]).to_pylist() if source else ""
+def _extended(design: Design, labels: pd.Series, units: pd.DataFrame, lookup: Lookup) -> Design:
+    added = pd.DataFrame({UNIT: labels} | {header: _under(header, units, lookup) for header in design.attributes})
     table = design.table.copy()
     if not lookup.lists_forms:  # a camera whose records were all out of range is listed again
         table.loc[table[UNIT].isin(labels), UNIT] += " (filtered)"
-    table = pd.concat([table, added], ignore_index=True)
+    table = pd.concat([table, added.fillna("")], ignore_index=True)
     return replace(design, table=unit_table(table[UNIT], table))
