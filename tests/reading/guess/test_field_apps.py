@@ -103,3 +103,11 @@ def test_the_user_may_do_without_the_forms_dates_and_sites():
 def test_a_single_table_is_dated_by_the_survey_and_not_by_its_upload():
     rows = [["SubmissionDate", "survey_date", "species"], [UPLOADED, "2024-05-13", A], [UPLOADED, "2024-05-16", B]]
     assert dict(read(rows, split_date="2024-05-15").first) == {A: 1}
+
+
+@pytest.mark.parametrize(("month", "visits"), [("2024-05", 4), ("2024-06", 2)])
+def test_a_filter_by_month_leaves_out_the_empty_forms_of_other_months(month, visits):
+    sheets = kobo_sheets()
+    sheets["Visits"][4][0] = sheets["Visits"][5][0] = "2024-06-16"
+    sheets["Visits"].append(["2024-05-18", "P5", "fen", UPLOADED, 6])
+    assert read(xlsx(**sheets), where=f"month={month}").all_units.size == visits

@@ -47,7 +47,7 @@ def add_empty_units(
     table, units = lookup.table, _as_units(lookup, entries, effort)
     keys = [", ".join(parts) for parts in zip(*(table.column(c).texts() for c in lookup.key_columns), strict=True)]
     units = units[_unrecorded(keys, samplings, START in units, options) & table.data_rows]
-    units = _filtered(units, lookup, options)
+    units = _filtered(units, lookup, entries, options)
     if units.empty:
         return
 
@@ -127,13 +127,13 @@ def _under(header: str, units: pd.DataFrame, lookup: Lookup, by_date: bool = Fal
     return labels.where(units["day"].notna() & (by_date and word in PERIOD_TYPES))
 
 
-def _filtered(units: pd.DataFrame, lookup: Lookup, options: Options) -> pd.DataFrame:
+def _filtered(units: pd.DataFrame, lookup: Lookup, entries: Entries, options: Options) -> pd.DataFrame:
     """A filter on sites or dates applies. One on the records, such as on their sex, leaves a unit as empty as it was.
 
     A camera has no one day. If it did not run within a range of dates, it has no effort.
     """
     for header, wanted, keep in each_filter(options):
-        labels = _under(header, units, lookup)
+        labels = _under(header, units, lookup, by_date=START not in units and not entries.field(header))
         is_named = labels.map(matchable, na_action="ignore").isin([matchable(label(text)) for text in wanted])
         units = units[labels.isna() | (is_named == keep)]
     if (options.from_date or options.to_date) and START not in units:
