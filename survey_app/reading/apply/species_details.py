@@ -10,8 +10,9 @@ from survey_app.model.survey import Ints
 from survey_app.reading.apply.records.categories import label
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.species_list import Naming
-from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
-from survey_app.reading.tables.table import Field, Table
+from survey_app.reading.tables.chosen_table import ChosenTable
+from survey_app.reading.tables.column_roles import Lookup
+from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import Role, squash
 from survey_app.reading.words.vocabulary import word_set
 from survey_app.taxa.spelling import clean, key, mostly_latin
@@ -44,7 +45,7 @@ def species_details(tables: list[Entries], naming: Naming) -> SpeciesDetails:
     """The first column that has a text for a species gives it. A table of species comes before the survey's columns."""
     details: SpeciesDetails = {detail: {} for detail in DETAILS}
     for entries in tables:
-        for detail, column in _columns(entries.table, entries.roles):
+        for detail, column in _columns(entries.chosen):
             texts = _texts_of_species(entries.taxon[entries.live], entries.of(column)[entries.live], column)
             for number, text in texts.items():
                 details.setdefault(detail, {}).setdefault(naming.names[number], text)
@@ -65,17 +66,15 @@ def _adds_to_the_names(texts: dict[str, str]) -> bool:
     return different > len(texts) / 2
 
 
-def _columns(table: Table, roles: ColumnRoles) -> Iterator[tuple[str, Field]]:
+def _columns(chosen: ChosenTable) -> Iterator[tuple[str, Field]]:
+    table, roles = chosen.table, chosen.roles
     if roles.species_table:
         yield from _looked_up_columns(roles.species_table)
     if roles.full_names:
         yield CODE, roles.species
     if roles.species.across:  # a row is a sample then, and its cells say nothing of a species
         return
-    counts = set(roles.counts)
-    for column, header in enumerate(table.labels):
-        if column in counts or header == roles.species.name:
-            continue
+    for column, header in chosen.columns_beside(roles.species).items():
         if detail := _detail_of(header, table.roles[column]):
             yield detail, table.column(column)
         elif _STATUS.search(squash(header)):

@@ -194,10 +194,8 @@ def _columns(chosen_tables: list[ChosenTable], site: str | None) -> list[str]:
     """The columns, and the rows that describe a matrix's samples, that every table has and no other role takes."""
     free = []
     for chosen in chosen_tables:
-        roles, counts = chosen.roles, set(chosen.roles.counts)
-        taken = {source.name for source in (roles.species, roles.phase) if source}
-        own = [name for column, name in enumerate(chosen.table.labels) if column not in counts and name not in taken]
-        free.append(dict.fromkeys([*(attribute.name for attribute in roles.attributes), *own]))
+        own = chosen.columns_beside(chosen.roles.species, chosen.roles.phase).values()
+        free.append(dict.fromkeys([*(attribute.name for attribute in chosen.roles.attributes), *own]))
     # A column headed "none" cannot be named by --by.
     shared = [name for name in free[0] if name != site and not is_none(name) and all(name in names for names in free)]
     lateness = {None: 1, Role.OTHER: 1, Role.NOTE: 2}

@@ -8,7 +8,7 @@ from survey_app.options import Options
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
-from survey_app.reading.tables.table import Table
+from survey_app.reading.tables.table import Field, Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +42,12 @@ class ChosenTable:
     file: str = ""
     repeated: Ints | None = None
     first_sample: Ints | None = None
+
+    def columns_beside(self, *taken: Field | None) -> dict[int, str]:
+        """The header of each column that holds neither counts nor one of these fields."""
+        counts, names = set(self.roles.counts), {source.name for source in taken if source}
+        labels = enumerate(self.table.labels)
+        return {column: header for column, header in labels if column not in counts and header not in names}
 
     def options(self, options: Options) -> Options:
         """A report of version 1 or 2 that was grouped opens with the same groups."""

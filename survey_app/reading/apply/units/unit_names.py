@@ -95,9 +95,7 @@ def date_labels(days: Days, period: str | None = None) -> pd.Series:
 def _attributes(entries: Entries, units: Ints, first_entry: Ints) -> dict[str, pd.Series]:
     """Each unit's text in each field that is constant within every unit."""
     table, roles = entries.table, entries.roles
-    taken = {source.name for source in (roles.species, roles.site, roles.date) if source}
-    counts = set(roles.counts)
-    free = [column for column, name in enumerate(table.labels) if column not in counts and name not in taken]
+    free = list(entries.chosen.columns_beside(roles.species, roles.site, roles.date))
     # The first entries rule most columns out, which is cheaper than reading them whole.
     tried = np.flatnonzero(~entries.gone[:_ENTRIES_TRIED])
     rows = entries.row[np.stack([tried, first_entry[units[tried]]])]

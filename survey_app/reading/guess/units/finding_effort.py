@@ -97,10 +97,8 @@ def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
 
 
 def _headers(entries: Entries) -> list[str]:
-    table, roles = entries.table, entries.roles
-    counts = set(roles.counts)
-    own = [header for column, header in enumerate(table.labels) if column not in counts and table.fill[column]]
-    return [*own[:_MOST_COLUMNS], *(attribute.name for attribute in roles.attributes)]
+    own = [header for column, header in entries.chosen.columns_beside().items() if entries.table.fill[column]]
+    return [*own[:_MOST_COLUMNS], *(attribute.name for attribute in entries.roles.attributes)]
 
 
 def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:

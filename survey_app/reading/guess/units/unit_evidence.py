@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -69,25 +68,14 @@ class UnitEvidence:
         if len(live) > _STRETCHES * _STRETCH_ROWS:
             starts = np.linspace(0, len(live) - _STRETCH_ROWS, _STRETCHES).astype(np.int64)
             live = live[(starts[:, None] + np.arange(_STRETCH_ROWS)).ravel()]
-        self._rows, first = np.unique(entries.row[live], return_index=True)
+        rows, first = np.unique(entries.row[live], return_index=True)
         self.entries = live[first]
-        self._species = entries.species.index[entries.at(entries.species)[self.entries]].astype(np.int64)
-
-    @cached_property
-    def _columns(self) -> dict[int, tuple[Ints, list[str]]]:
-        """Each column that no other role has taken: its value in each row, and its distinct texts."""
-        table, roles = self._table, self._entries.roles
-        taken = {field.line for field in (roles.species, roles.phase) if field and not field.across}
-        free = [
-            column
-            for column in range(table.width)
-            if column not in roles.counts and table.body.columns[column] not in taken
-        ]
-        found = {}
-        for column in free[:_MOST_COLUMNS]:
-            index, texts = table.body.distinct(table.body.codes[self._rows, column])
-            found[column] = index.astype(np.int64), texts.to_pylist()
-        return found
+        self._species = entries.of(entries.species)[self.entries]
+        # Each column that no other role has taken: its value in each row, and its distinct texts.
+        self._columns: dict[int, tuple[Ints, list[str]]] = {}
+        for column in list(entries.chosen.columns_beside(entries.roles.species, entries.roles.phase))[:_MOST_COLUMNS]:
+            index, texts = self._table.body.distinct(self._table.body.codes[rows, column])
+            self._columns[column] = index.astype(np.int64), texts.to_pylist()
 
     def verdicts(self, units: Ints) -> list[Verdict]:
         """On each column that could divide these `units`, which are those of `entries`. The likeliest comes first."""
