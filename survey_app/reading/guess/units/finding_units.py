@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from survey_app.model.numbering import combine
-from survey_app.model.survey import Ints
+from survey_app.model.numbering import combine, distinct
 from survey_app.options import NO_COLUMN, Options
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.sampling import (
@@ -92,32 +91,22 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
 
     It also returns the close rivals.
     """
-    table, evidence, keys = entries.table, UnitEvidence(entries), list(keys)
-    rivals = []
-    while True:
-        by_row = [key.of_entry[evidence.entries] for key in keys if key.name != EACH_COLUMN]
-        verdicts = evidence.verdicts(combine(np.zeros_like(evidence.entries), *by_row))
-        verdicts = [verdict for verdict in verdicts if table.labels[verdict.column] not in _names(keys)]
-        too_few = _are_too_few(keys, evidence.entries) and _are_too_few(keys, slice(None))  # the first test is quick
-        lacks_place = not any(key.source for key in keys)
-        if not too_few:
-            least = _SURELY_A_PLACE if lacks_place else np.inf
-            verdicts = [one for one in verdicts if one.is_outside or one.is_a_sample or one.score >= least]
-        if not verdicts:
+    evidence, rivals = UnitEvidence(entries), []
+    while likeliest := evidence.likeliest(keys, _least_score(keys)):
+        column, score = likeliest
+        with_it = [*keys, column_key(entries, entries.table.column(column))]
+        if not evidence.is_named(column) and abs(score - ENOUGH_EVIDENCE) < _CLOSE:
+            rivals.append(_names(keys if score >= ENOUGH_EVIDENCE else with_it))
+        if score < ENOUGH_EVIDENCE:
             break
-        best = verdicts[0]
-        is_taken = best.score >= ENOUGH_EVIDENCE
-        with_best = [*keys, column_key(entries, table.column(best.column))]
-        if not best.is_named and abs(best.score - ENOUGH_EVIDENCE) < _CLOSE:
-            rivals.append(_names(keys if is_taken else with_best))
-        if not is_taken:
-            break
-        keys = with_best
+        keys = with_it
     return keys, rivals
 
 
-def _are_too_few(keys: list[Key], entries: Ints | slice) -> bool:
-    return not keys or combine(*(key.of_entry[entries] for key in keys)).max(initial=0) + 1 < _ENOUGH_UNITS
+def _least_score(keys: list[Key]) -> float:
+    if not keys or distinct(*(key.of_entry for key in keys)) < _ENOUGH_UNITS:
+        return 0
+    return np.inf if any(key.source for key in keys) else _SURELY_A_PLACE
 
 
 def _names(keys: list[Key]) -> tuple[str, ...]:

@@ -1,13 +1,13 @@
 """How much a column looks like part of what makes a sample unit, by its structure and in any language."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
 from survey_app.model.numbering import combine, distinct, partners
 from survey_app.model.survey import Ints
 from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.units.sampling import EACH_COLUMN, Key
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.words.header_meanings import meaning_of
@@ -43,22 +43,6 @@ _MANY_VALUES, _SELDOM = 20, 0.1
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """How likely a column is to be part of the sample unit.
-
-    `is_named` says that its header names a place or a visit. `is_outside` says that each of its values contains whole
-    units, as a stand contains plots whose numbers start again in each. One that `is_a_sample` is named, lies in runs
-    and has facts of its own, as a point has its time of day.
-    """
-
-    column: int
-    score: float
-    is_named: bool
-    is_outside: bool
-    is_a_sample: bool
-
-
 class UnitEvidence:
     """Some of a table's rows, on which its free columns are judged."""
 
@@ -69,20 +53,33 @@ class UnitEvidence:
             starts = np.linspace(0, len(live) - _STRETCH_ROWS, _STRETCHES).astype(np.int64)
             live = live[(starts[:, None] + np.arange(_STRETCH_ROWS)).ravel()]
         rows, first = np.unique(entries.row[live], return_index=True)
-        self.entries = live[first]
-        self._species = entries.of(entries.species)[self.entries]
+        self._judged = live[first]
+        self._species = entries.of(entries.species)[self._judged]
         # Each column that no other role has taken: its value in each row, and its distinct texts.
         self._columns: dict[int, tuple[Ints, list[str]]] = {}
         for column in list(entries.chosen.columns_beside(entries.roles.species, entries.roles.phase))[:_MOST_COLUMNS]:
             index, texts = self._table.body.distinct(self._table.body.codes[rows, column])
             self._columns[column] = index.astype(np.int64), texts.to_pylist()
 
-    def verdicts(self, units: Ints) -> list[Verdict]:
-        """On each column that could divide these `units`, which are those of `entries`. The likeliest comes first."""
-        found = (self._verdict(column, units) for column in self._columns)
-        return sorted(filter(None, found), key=lambda verdict: -round(verdict.score, 1))
+    def likeliest(self, keys: list[Key], least: float) -> tuple[int, float] | None:
+        """The column that is likeliest to divide the units of these keys further, and its score.
 
-    def _verdict(self, column: int, units: Ints) -> Verdict | None:
+        It needs the `least` score, unless it lies outside the units or is plainly a sample.
+        """
+        by_row = [key.of_entry[self._judged] for key in keys if key.name != EACH_COLUMN]
+        units, scores = combine(np.zeros_like(self._judged), *by_row), {}
+        for column in self._columns:
+            is_a_key = any(key.name == self._table.labels[column] for key in keys)
+            if not is_a_key and (score := self._score(column, units, least)) is not None:
+                scores[column] = score
+        return max(scores.items(), key=lambda pair: round(pair[1], 1), default=None)
+
+    def is_named(self, column: int) -> bool:
+        """Whether its header names a place or a visit."""
+        table = self._table
+        return table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
+
+    def _score(self, column: int, units: Ints, least: float) -> float | None:
         table, (index, _) = self._table, self._columns[column]
         if table.fill[column] < _NEARLY_FILLED or table.share(Kind.DATE)[column] > _MOSTLY or not len(units):
             return None
@@ -90,12 +87,12 @@ class UnitEvidence:
         before, after = distinct(units), distinct(divided)
         if after == before or after * _LEAST_ROWS > len(units):
             return None
-        is_named = table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
+        is_named = self.is_named(column)
+        # Each of its values holds whole units, as a stand holds plots whose numbers start again in each.
         is_outside = _runs(divided) <= _runs(units) * (1 + _STRAY_CHANGES) and _runs(units) * _LEAST_ROWS <= len(units)
         if not is_named:
-            if after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN) or self._is_something_else(
-                column, divided, is_outside
-            ):
+            is_too_coarse = after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN)
+            if is_too_coarse or self._is_something_else(column, divided, is_outside):
                 return None
             if self._repeats(units) < _FEW_REPEATS or _tie_to_species(self._species, index) > _MOST_TIED_TO_SPECIES:
                 return None
@@ -105,9 +102,10 @@ class UnitEvidence:
             score += _ENDS_REPEATS
         if is_named:
             score += _NAMES_A_PLACE
+        # A sample is named, lies in runs and has facts of its own, as a point has its time of day.
         is_place = is_named and meaning_of(table.labels[column]) is Role.SITE
         is_a_sample = is_place and fixed_columns > 0 and score >= _SURELY_A_SAMPLE and after >= 2 * before
-        return Verdict(column, score, is_named, is_outside, is_a_sample)
+        return score if is_outside or is_a_sample or score >= least else None
 
     def _is_something_else(self, column: int, divided: Ints, is_outside: bool) -> bool:
         """Whether a column's header or its cells show it to be a note, a treatment, a measurement or the like."""
