@@ -90,9 +90,6 @@ def site_labels(units: Units) -> pd.Series | None:
     """Each unit's site by its whole key, such as "Wood, 1" where a fen has a site 1 too. None without sites."""
     if units.design is None or SITE not in units.design.table:
         return None
-    # A report asks this of each of a thousand groups, and the sites are seldom divided.
-    if not any(meaning_of(column) in _MAY_DIVIDE for column in units.design.table):
-        return units.design.table[SITE].iloc[units.ids].reset_index(drop=True)
     sites = _Members({"": units}, Options()).sites([SITE])
     return pd.Series(sites.names, dtype="str").iloc[sites.of_unit[""]].reset_index(drop=True)
 
