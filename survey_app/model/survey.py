@@ -259,7 +259,7 @@ class Units:
         return f"<Units: {np.count_nonzero(self.totals):,} species in {counted(self.size, self.noun)}>"
 
     def head(self, n: int) -> "Units":
-        return self.take(np.arange(self.size)[:n])
+        return self if n >= self.size else self.take(np.arange(self.size)[:n])
 
     def after(self, n: int) -> "Units":
         return self.take(np.arange(self.size)[n:])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.model.label_order import natural_ranks
-from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints
+from survey_app.model.survey import MAX_INDIVIDUALS, Floats, Ints, Mask
 from survey_app.options import Options
 from survey_app.reading.apply.grouping import group_labels
 from survey_app.reading.apply.records.events import portal_numbers
@@ -35,7 +35,7 @@ def table_rows(sampling: Sampling, effort: EffortColumns | None, options: Option
         entries.orders = {phase: Order[name] for phase, name in roles.stored.orders.items()}
         visits, entries.sorted_by_name = roles.stored.visit, roles.stored.sorted_by_name
     else:
-        entries.orders = judge_order(entries, moments, sequence[live[sequence]], options)
+        entries.orders = judge_order(entries, moments, _in_order(sequence, live), options)
         visits = moments if entries.date else np.full(entries.size, -1)
     if roles.layout == "tally" and not (entries.site or entries.groups or roles.visit or roles.date):
         again = pd.DataFrame({"species": entries.taxon, "phase": entries.phase, "live": live}).duplicated().to_numpy()
@@ -57,9 +57,14 @@ def table_rows(sampling: Sampling, effort: EffortColumns | None, options: Option
         columns["unit_size"] = parse_numbers(roles.unit_sizes.values).values[entries.of(roles.unit_sizes)]
     if effort and sampling.effort and sampling.effort.name == effort.name:
         columns |= figures_by_entry(entries, sampling.effort)
-    kept = sequence[~entries.gone[sequence]]
-    constants = {"unit_size": np.broadcast_to(1.0, len(kept)), "group": np.broadcast_to(0, len(kept))}  # stored once
+    kept, size = _in_order(sequence, ~entries.gone), int((~entries.gone).sum())
+    constants = {"unit_size": np.broadcast_to(1.0, size), "group": np.broadcast_to(0, size)}  # which are stored once
     return pd.DataFrame(constants | {name: columns.pop(name)[kept] for name in list(columns)}, copy=False)
+
+
+def _in_order(sequence: Ints, wanted: Mask) -> Ints | slice:
+    """A long log that is in order gets a slice, which copies nothing."""
+    return slice(None) if wanted.all() and (sequence[1:] > sequence[:-1]).all() else sequence[wanted[sequence]]
 
 
 def _sort_keys(entries: Entries) -> tuple[Ints, Floats]:

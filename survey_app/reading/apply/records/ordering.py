@@ -58,7 +58,7 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
     return bool(log_chance < _UNLIKELY)
 
 
-def judge_order(entries: Entries, moments: Ints, sequence: Ints, options: Options) -> dict[int, Order]:
+def judge_order(entries: Entries, moments: Ints, sequence: Ints | slice, options: Options) -> dict[int, Order]:
     """How well each phase's order is known.
 
     `sequence` lists the live entries in order of time, and entries of one date and time share their `moments`.
@@ -104,7 +104,7 @@ def judge_order(entries: Entries, moments: Ints, sequence: Ints, options: Option
     return orders
 
 
-def _order_left_by_sorting(entries: Entries, times: Ints, sequence: Ints, timed: bool) -> Order:
+def _order_left_by_sorting(entries: Entries, times: Ints, sequence: Ints | slice, timed: bool) -> Order:
     """A log that is sorted by name, as a whole or within each date or site, has only the order of those left."""
     species, as_filed = entries.taxon, np.flatnonzero(entries.live)
     by_phase = as_filed[np.argsort(entries.phase[as_filed], kind="stable")]

@@ -54,7 +54,7 @@ class UnitEvidence:
             live = live[(starts[:, None] + np.arange(_STRETCH_ROWS)).ravel()]
         rows, first = np.unique(entries.row[live], return_index=True)
         self._judged = live[first]
-        self._species = entries.of(entries.species)[self._judged]
+        self._species = entries.species.index[entries.at(entries.species)[self._judged]].astype(np.int64)
         # Each column that no other role has taken: its value in each row, and its distinct texts.
         self._columns: dict[int, tuple[Ints, list[str]]] = {}
         for column in list(entries.chosen.columns_beside(entries.roles.species, entries.roles.phase))[:_MOST_COLUMNS]:
