@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from survey_app.estimators.diagnostics import clumping
-from survey_app.model.spread import spread_evenly
 from survey_app.model.survey import Survey, Units
+from survey_app.reading.apply.splitting import spread_evenly
 
 # With fewer, a quarter of the units is less than one.
 _FEWEST_UNITS = 4

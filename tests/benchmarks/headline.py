@@ -15,7 +15,7 @@ from survey_app import classical_estimates, estimate_richness, make_report, two_
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.simulation import lognormal
-from survey_app.model.spread import spread_evenly
+from survey_app.reading.apply.splitting import spread_evenly
 from tests.benchmarks.panel import print_table, shares
 from tests.benchmarks.prediction import FEWEST_UNITS, SHUFFLES, read_folder
 

@@ -5,8 +5,8 @@ import numpy as np
 from survey_app.model.survey import MAX_INDIVIDUALS, Notice, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import listed
-from survey_app.reading.apply.grouping import add_groups
-from survey_app.reading.apply.pooling import Pool
+from survey_app.reading.apply.grouping import add_groups, put_units_in_every_group
+from survey_app.reading.apply.pooling import Pool, table_rows
 from survey_app.reading.apply.records.bad_cells import review_bad_cells
 from survey_app.reading.apply.records.events import merge_repeats
 from survey_app.reading.apply.records.ledger import Entries, Order
@@ -14,11 +14,9 @@ from survey_app.reading.apply.records.non_species import non_species_question
 from survey_app.reading.apply.records.species_list import name_species
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.species_details import species_details
-from survey_app.reading.apply.table_rows import table_rows
 from survey_app.reading.apply.units.empty_units import add_empty_units
-from survey_app.reading.apply.units.sampling import Sampling
-from survey_app.reading.apply.units.surveyed import add_effort, put_units_in_every_group
-from survey_app.reading.apply.units.unit_names import describe
+from survey_app.reading.apply.units.sampling import Sampling, describe
+from survey_app.reading.apply.units.unit_effort import add_effort
 from survey_app.reading.cells import limits
 
 # With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.

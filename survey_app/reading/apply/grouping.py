@@ -1,6 +1,7 @@
-"""Which group each row belongs to, and what the groups are called."""
+"""Which groups each row and each sample unit belong to, and what the groups are called."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,12 +10,15 @@ from survey_app.model.label_order import natural_ranks
 from survey_app.model.numbering import distinct
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.options import Options
-from survey_app.phrases import quoted, quoted_list
+from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.categories import BLANK_GROUP, describes_the_records, labels_at
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
+from survey_app.reading.apply.units.unit_effort import day_numbers
 from survey_app.reading.cells import limits
+from survey_app.reading.words.header_meanings import meaning_of
+from survey_app.reading.words.role_words import Role
 from survey_app.taxa.spelling import key
 
 # Until the groups are made, the rows have a column of this name for each column of the grouping.
@@ -23,6 +27,8 @@ LABELS = "label {}"
 _MOST_NAMED = 20
 # Numbers, years, months and seasons such as 2019/20 have an order of their own.
 _IN_SERIES = r"\d+|\d{4} ?[-–/].*"
+# Past this many pairs of a unit and a group, as with a group for each species, units stay only where they have records.
+_MOST_PAIRS = 5_000_000
 
 
 def group_labels(entries: Entries) -> dict[str, pd.api.extensions.ExtensionArray]:
@@ -107,3 +113,49 @@ def _as_assigned(labels: pd.Categorical, options: Options, notices: list[Notice]
         notices.append(Notice("ungrouped_sites", message, warning=True))
     group_of |= dict.fromkeys(left, NO_GROUP)
     return pd.Categorical(labels.map(group_of), list(dict.fromkeys(group_of.values())))
+
+
+def put_units_in_every_group(sightings: Sightings, of_records: list[bool], options: Options) -> None:
+    """A visit that found birds alone was a visit for mammals too. A camera counts in each year that it ran."""
+    design, groups = sightings.design, pd.DataFrame(sightings.group_parts)
+    if design is None:
+        return
+    effort = design.effort if design.effort and design.effort.starts is not None else None
+    by_period = _column_of_periods(groups, options) if effort else None
+    if by_period is not None:
+        starts = map(np.datetime64, groups[by_period])
+        sightings.periods = day_numbers(np.array([(start, start + 1) for start in starts], dtype="datetime64[D]"))
+    if not (effort or any(of_records)) or design.size * len(groups) > _MOST_PAIRS:
+        return
+    # Groups are of one kind if they differ only in the columns that a unit is not tied to.
+    tied = [column for column in groups if not of_records[column] and column != by_period]
+    kinds = groups.groupby(tied).ngroup().to_numpy() if tied else np.zeros(len(groups), dtype=np.int64)
+    members = sightings.rows.loc[sightings.rows["group"] >= 0, ["unit", "group", "phase", "day"]]
+    members = members.drop_duplicates(["unit", "group", "phase"])
+    members["kind"] = kinds[members["group"]]
+    wanted = members.drop(columns="group").drop_duplicates(["unit", "kind", "phase"])
+    wanted = wanted.merge(pd.DataFrame({"group": groups.index, "kind": kinds}))
+    if effort and effort.starts is not None and effort.ends is not None and sightings.periods is not None:
+        first = np.maximum(effort.starts[wanted["unit"]], sightings.periods[wanted["group"], 0])
+        last = np.minimum(effort.ends[wanted["unit"]], sightings.periods[wanted["group"], 1])
+        wanted = wanted[first < last].assign(day=first[first < last].astype("datetime64[D]"))
+    is_there = np.isin(wanted["unit"] * len(groups) + wanted["group"], members["unit"] * len(groups) + members["group"])
+    sightings.add_absences(wanted[~is_there].drop(columns="kind"))
+
+    # A camera that ran through two seasons does not say how many of its days each had.
+    is_divided = np.bincount(members.drop_duplicates(["unit", "kind"])["unit"], minlength=design.size) > 1
+    if effort and is_divided.any():
+        sightings.design = replace(design, effort=replace(effort, amounts=np.where(is_divided, np.nan, effort.amounts)))
+        message = (
+            f"The effort of {counted(int(is_divided.sum()), design.noun)} is not known by group, since each has "
+            "records in several. Group by year or month, or by a column that has one value in each (--by)."
+        )
+        sightings.notices.append(Notice("no_effort", message, warning=True))
+
+
+def _column_of_periods(groups: pd.DataFrame, options: Options) -> int | None:
+    for column, header in zip(groups, options.grouping, strict=False):
+        is_of_time = header.casefold() == "month" or meaning_of(header) is Role.YEAR
+        if is_of_time and all(re.fullmatch(r"[12]\d{3}(-(0\d|1[0-2]))?", text) for text in groups[column]):
+            return column
+    return None

@@ -8,7 +8,6 @@ import pandas as pd
 from survey_app.model.design import Design
 from survey_app.model.gathering import summed
 from survey_app.model.numbering import ranked
-from survey_app.model.spread import spread_evenly
 from survey_app.model.survey import Incidence, Ints, Mask, Notice, Sample, Survey, SurveyError, Units
 from survey_app.options import SPLITS, Options, flag_of
 from survey_app.phrases import counted, quoted, quoted_list
@@ -288,3 +287,16 @@ def _incidence(rows: pd.DataFrame, species: Ints, richness: int) -> Incidence:
     found = found[np.unique(units[found] * richness + species[found], return_index=True)[1]]
     totals = np.bincount(species[found], np.minimum(counts[found], sizes[found]), richness).astype(np.int64)
     return Incidence(totals, int(sizes[np.unique(units, return_index=True)[1]].sum()))
+
+
+def spread_evenly(units: Units, n: int) -> Ints:
+    """The positions of `n` of the T `units`: those at floor((i + ½)·T/n), for i from 0.
+
+    Dated units are taken in order of time, and those of one day in order of their labels, so that sorting the rows
+    of a file picks the same units. Undated ones keep the file's order.
+    """
+    order = np.arange(units.size)
+    if units.days is not None:
+        by_label = units.design.label_ranks[units.ids] if units.design else units.ids
+        order = np.lexsort((by_label, units.days.astype(np.int64)))
+    return np.sort(order[(2 * np.arange(n) + 1) * units.size // (2 * n)])

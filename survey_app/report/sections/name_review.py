@@ -7,7 +7,7 @@ import pandas as pd
 
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted_list
-from survey_app.reading.apply.records.name_notices import LISTED, changes_in_words
+from survey_app.reading.apply.records.species_list import LISTED, changes_in_words
 from survey_app.report.model import Report
 from survey_app.report.sections.about_best_estimate import card
 from survey_app.taxa import known_names

@@ -15,9 +15,8 @@ from survey_app.reading.apply.records.categories import each_filter, label, labe
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.records.timing import date_range
 from survey_app.reading.apply.sightings import Sightings
-from survey_app.reading.apply.units.sampling import Sampling
+from survey_app.reading.apply.units.sampling import Sampling, date_labels
 from survey_app.reading.apply.units.unit_effort import START, EffortColumns, figures_of
-from survey_app.reading.apply.units.unit_names import date_labels
 from survey_app.reading.cells.cell_dates import NO_DAY, PERIOD_TYPES, parse_dates
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.tables.column_roles import Lookup

@@ -1,16 +1,20 @@
 """Each sample unit's effort, from the columns that hold it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from survey_app.model.design import Effort
-from survey_app.model.survey import Floats
-from survey_app.phrases import quoted
+from survey_app.model.survey import Floats, Notice
+from survey_app.options import Options
+from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.timing import date_range
+from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.cells.cell_dates import DAY_SECONDS, Days, parse_dates, parse_times
 from survey_app.reading.cells.cell_numbers import Form, parse_numbers
+from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.effort_words import MINUTES
 
@@ -114,3 +118,34 @@ def _in_turn(units: pd.DataFrame) -> pd.DataFrame:
     turns = turns.merge(distinct.assign(before=by_owner.shift(1), after=by_owner.shift(-1)), how="left")
     start, end = units[START].mask(turns["before"].notna(), first_day), turns["after"].fillna(units[END])
     return units.assign(**{START: start, END: end})
+
+
+def add_effort(sightings: Sightings, columns: EffortColumns | None, options: Options) -> None:
+    """A unit with no effort was not surveyed. If it found something all the same, its effort is unknown."""
+    design, rows = sightings.design, sightings.rows
+    sightings.rows = rows.drop(columns=list(FIGURES), errors="ignore")
+    if design is None:
+        return
+    effort = effort_of(rows, design.size, columns) if columns else design.effort
+    if effort is None or (is_none(options.effort) and not columns):
+        sightings.design = replace(design, effort=None)
+        return
+    effort = effort.within(*day_numbers(date_range(options)))
+    units = rows["unit"].to_numpy()
+    is_listed = np.bincount(units, minlength=design.size) > 0
+    has_sightings = np.bincount(units, rows["count"].to_numpy() > 0, design.size) > 0
+    idle = is_listed & (effort.amounts == 0) & ~has_sightings
+    effort = effort.with_zeros_unknown()
+    sightings.design = replace(design, effort=effort)
+    if idle.any():
+        sightings.rows = sightings.rows[~idle[units]].reset_index(drop=True)
+        examples = quoted_list(design.label_column[idle], 3)
+        message = f"Left out as not surveyed: {counted(int(idle.sum()), design.noun)} with no effort ({examples})."
+        sightings.notices.append(Notice("no_effort", message))
+    message = f"The effort, in {effort.name}, was taken from {effort.about} (--effort)."
+    sightings.notices.append(Notice("effort", message))
+    unknown = is_listed & ~idle & np.isnan(effort.amounts)
+    if unknown.any():
+        examples = quoted_list(design.label_column[unknown], 3)
+        message = f"The effort of {counted(int(unknown.sum()), design.noun)} is not known: {examples}."
+        sightings.notices.append(Notice("no_effort", f"{message} Their records still count."))
