@@ -259,10 +259,23 @@ class Units:
         return f"<Units: {np.count_nonzero(self.totals):,} species in {counted(self.size, self.noun)}>"
 
     def head(self, n: int) -> "Units":
-        return self if n >= self.size else self.take(np.arange(self.size)[:n])
+        return self._run(slice(None, n))
 
     def after(self, n: int) -> "Units":
-        return self.take(np.arange(self.size)[n:])
+        return self._run(slice(n, None))
+
+    def _run(self, which: slice) -> "Units":
+        """Neighbouring units. Their rows are neighbours too, so they need not be copied."""
+        start, stop, _ = which.indices(self.size)
+        rows = slice(*np.searchsorted(self.unit, [start, stop]))
+        return replace(
+            self,
+            unit=self.unit[rows] - start if start else self.unit[rows],
+            species=self.species[rows],
+            counts=self.counts[rows],
+            ids=self.ids[which],
+            days=None if self.days is None else self.days[which],
+        )
 
     def take(self, which: Ints) -> "Units":
         """The units at these places, in the order given. A place may repeat."""
