@@ -11,13 +11,11 @@ from numpy.typing import NDArray
 from survey_app.model.numbering import ranked
 from survey_app.model.survey import Ints
 from survey_app.reading.cells import limits
-from survey_app.reading.cells.grid import Codes, Grid, Kind, kinds_of, tidy
+from survey_app.reading.cells.grid import Codes, Grid, kinds_of, tidy
 
 Row = tuple[int, Sequence[str]]
 
 _CHUNK_CELLS = 200_000
-# With fewer rows than this, the work for each column outweighs what is saved.
-LONG_TABLE = 10_000
 # A column in which this many neighbouring cells all differ, as ids and time stamps do, is not searched for repeats.
 _PROBE = 2_000
 # Arrow lets threads run side by side. Each holds copies of its column, so more would cost memory.
@@ -29,15 +27,14 @@ class _Texts:
 
     def __init__(self) -> None:
         self._texts, self._kinds = [pa.array([""], pa.large_string())], [np.zeros(1, dtype=np.uint8)]
-        self._last_code = 0
 
-    def add(self, index: Codes, texts: pa.ChunkedArray, kinds: NDArray[np.uint8]) -> Codes:
+    def add(self, index: Codes | slice, texts: pa.ChunkedArray, kinds: NDArray[np.uint8]) -> Codes:
         """The codes of some cells that are `_prepared`."""
-        np.add(index, self._last_code, out=index, where=index > 0)
+        codes = sum(map(len, self._kinds)) + np.arange(len(texts), dtype=np.int32)
+        codes[pc.binary_length(texts).to_numpy() == 0] = 0
         self._texts += texts.chunks
         self._kinds.append(kinds)
-        self._last_code += len(kinds)
-        return index
+        return codes[index]
 
     def grid(self, place: str, codes: Codes, rows: Ints, columns: Ints, delimiter: str | None) -> Grid:
         texts, self._texts = pa.concat_arrays(self._texts), []
@@ -100,32 +97,11 @@ def grid_of_columns(place: str, columns: list[pa.ChunkedArray], delimiter: str |
     return grid
 
 
-def _prepared(cells: pa.ChunkedArray) -> tuple[Codes, pa.ChunkedArray, NDArray[np.uint8]]:
-    """Each cell as a number from 1 among the texts, or 0 if it is empty; those texts; and their kinds."""
+def _prepared(cells: pa.ChunkedArray) -> tuple[Codes | slice, pa.ChunkedArray, NDArray[np.uint8]]:
+    """Each cell's place among some texts, those texts, and their kinds."""
     index, texts = slice(None), cells
     if len(cells.slice(len(cells) // 2, _PROBE).unique()) < _PROBE:
         encoded = cells.dictionary_encode().combine_chunks()
         index, texts = encoded.indices.to_numpy(), pa.chunked_array([encoded.dictionary])
-    texts = pa.chunked_array([_tidied(chunk) for chunk in texts.chunks])
-    filled = pc.binary_length(texts).to_numpy() > 0
-    if not filled.all():
-        texts = pa.chunked_array([texts.filter(pa.array(filled)).combine_chunks()])
-    numbers = np.cumsum(filled, dtype=np.int32)
-    numbers[~filled] = 0
-    return numbers[index], texts, np.concatenate([_kinds(chunk) for chunk in texts.chunks])
-
-
-def _kinds(texts: pa.Array) -> NDArray[np.uint8]:
-    """Arrow knows ISO stamps five times faster than the pattern for dates does, but is slow to refuse other texts."""
-    try:
-        texts[:1].cast(pa.timestamp("us"))
-        texts.cast(pa.timestamp("us"))
-    except pa.ArrowInvalid:
-        return kinds_of(texts)
-    return np.full(len(texts), Kind.DATE, dtype=np.uint8)
-
-
-def _tidied(texts: pa.Array) -> pa.Array:
-    """The same memory where nothing changes. Getting new memory takes longer than the work itself."""
-    tidied = tidy(texts)
-    return (texts if tidied.equals(texts) else tidied).cast(pa.large_string())
+    texts = tidy(texts).cast(pa.large_string())
+    return index, texts, kinds_of(texts)
