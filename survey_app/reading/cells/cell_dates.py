@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -32,6 +32,13 @@ _THREE_DIGITS = 100
 # Excel counts its days from this one.
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 30)
 _NUMERIC = r"^(?P<a>\d{1,4})[-/.] ?(?P<b>\d{1,2})[-/.] ?(?P<c>\d{1,4})(?:$|[T ,/_])"
+_OTHER_FORMS = {
+    r"(\d{4})(\d\d)(\d\d)(?:[T_ ]?(\d\d)(\d\d)(\d\d)?Z?|\.0)?": r"\1-\2-\3 \4:\5:\6",
+    r"(\d{4})(?:/\d{4}.*)?": r"\1-1-1",
+    r"(\d{4}-\d\d)(?:/\d{4}.*)?": r"\1-1",
+    r"(\d{4}):(\d\d):(\d\d)( .*)": r"\1-\2-\3\4",  # a camera's EXIF stamp
+}
+_WEEKDAY = r"^[^\W\d]+\.?,? (?=\d{1,2}\W+[^\W\d]|[^\W\d]{3})"
 _CLOCK = (
     r"(?i)(?:^|[T ,_])(?P<h>\d{1,2})[:hu](?P<m>\d\d)(?::(?P<s>\d\d(?:\.\d+)?))? ?(?P<half>[ap])?(?:\.?m\.?)?"
     r" ?(?:UTC|GMT)?(?:(?P<sign>[-+])(?P<zh>\d\d):?(?P<zm>\d\d)?(?:$|/))?"
@@ -59,20 +66,28 @@ def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool 
     `day_first` is the user's choice for a date such as 03/07/2024. Without it, a date such as 25/07/2024 elsewhere in
     the column decides, and failing that `prefer_day_first`.
     """
-    dates = Dates(
-        np.full(len(texts), NO_DAY), np.zeros(len(texts), bool), np.full(len(texts), np.nan), np.zeros(len(texts), bool)
-    )
+    days, seconds = np.full(len(texts), NO_DAY), np.full(len(texts), np.nan)
+    iso, ambiguous = np.zeros((2, len(texts)), dtype=bool)
     for start in range(1, len(texts), _SLICE):  # a field's first text is the empty one
         batch = slice(start, start + _SLICE)
         if _iso(texts[start : start + _PROBE]) and (found := _iso(texts[batch])):
-            dates.days[batch], dates.seconds[batch] = found
-            dates.iso[batch] = True
-    rest = ~dates.iso
-    if rest[1:].any():
-        others = _any_dates(texts.filter(pa.array(rest)), day_first, prefer_day_first)
-        dates.days[rest], dates.ambiguous[rest], dates.seconds[rest] = others.days, others.ambiguous, others.seconds
-        day_first = others.day_first
-    return replace(dates, day_first=day_first)
+            days[batch], seconds[batch] = found
+            iso[batch] = True
+    if iso[1:].all():
+        return Dates(days, ambiguous, seconds, iso, day_first)
+    rest = texts.filter(pa.array(~iso))
+    batches = [_parts(rest[start : start + _SLICE]) for start in range(0, len(rest), _SLICE)]
+    first, middle, last, seconds[~iso] = np.hstack(batches)
+    year_last = first < _THREE_DIGITS
+    must_day, must_month = year_last & (first > _LAST_MONTH), year_last & (middle > _LAST_MONTH)
+    if day_first is None and must_day.any() != must_month.any():
+        day_first = bool(must_day.any())
+    ambiguous[~iso] = year_last & ~must_day & ~must_month & (first != middle) & (day_first is None)
+    day_leads = must_day | (prefer_day_first & ~must_month) if day_first is None else day_first
+    year = np.select([last < _PIVOT_YEAR, last < _THREE_DIGITS], [2000 + last, 1900 + last], last)
+    reordered = np.where(day_leads, [year, middle, first], [year, first, middle])
+    days[~iso] = _days_from(*np.where(year_last, reordered, [first, middle, last]))
+    return Dates(days, ambiguous, seconds, iso, day_first)
 
 
 def _iso(texts: pa.Array) -> tuple[Days, Floats] | None:
@@ -91,25 +106,6 @@ def _iso(texts: pa.Array) -> tuple[Days, Floats] | None:
     return None
 
 
-def _any_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool) -> Dates:
-    batches = [_parts(texts[start : start + _SLICE]) for start in range(0, len(texts), _SLICE)]
-    first, middle, last, seconds = np.hstack(batches)
-    year_last = first < _THREE_DIGITS
-    must_day, must_month = year_last & (first > _LAST_MONTH), year_last & (middle > _LAST_MONTH)
-    ambiguous = year_last & ~must_day & ~must_month & (first != middle)
-    if day_first is None and must_day.any() != must_month.any():
-        day_first = bool(must_day.any())
-    if day_first is None:
-        day_leads = must_day | (prefer_day_first & ~must_month)
-    else:
-        day_leads, ambiguous = np.full(len(first), day_first), np.zeros(len(first), dtype=bool)
-    century = np.where(last < _PIVOT_YEAR, 2000, 1900)
-    year = np.where(year_last, np.where(last < _THREE_DIGITS, century + last, last), first)
-    month = np.where(year_last & ~day_leads, first, middle)
-    day = np.where(year_last, np.where(day_leads, first, middle), last)
-    return Dates(days_from(year, month, day), ambiguous, seconds, np.zeros(len(texts), bool), day_first)
-
-
 def _parts(texts: pa.Array) -> Floats:
     """The three numbers of each date, as they are written, and its time."""
     odd = ~matches(texts, _NUMERIC[1:] + ".*")
@@ -120,7 +116,7 @@ def _parts(texts: pa.Array) -> Floats:
     return np.array([*(_numbers(found, name) for name in "abc"), _clock(texts)])
 
 
-def days_from(year: Floats, month: Floats, day: Floats) -> Days:
+def _days_from(year: Floats, month: Floats, day: Floats) -> Days:
     """NaT where there is no such day."""
     valid = (year >= _FIRST_YEAR) & (year < _END_YEAR)
     valid &= (month >= 1) & (month <= _LAST_MONTH) & (day >= 1) & (day <= _LAST_DAY)
@@ -189,32 +185,23 @@ def _as_numeric(text: str) -> str:
     text = text.lstrip("'")
     if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):  # Excel's day number
         return str(_EXCEL_DAY_ZERO + dt.timedelta(seconds=round(float(text) * DAY_SECONDS)))
-    if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[T_ ]?(\d\d)(\d\d)(\d\d)?Z?|\.0)?", text):
-        return "-".join(found.groups()[:3]) + (f" {found[4]}:{found[5]}:{found[6] or '00'}" if found[4] else "")
-    if found := re.fullmatch(r"(\d{4})(?:-(\d\d))?(?:/\d{4}.*)?", text):
-        return f"{found[1]}-{found[2] or 1}-1"
-    if found := re.fullmatch(r"(\d{4}):(\d\d):(\d\d)( .*)", text):  # a camera's EXIF stamp
-        return "{}-{}-{}{}".format(*found.groups())
+    for pattern, template in _OTHER_FORMS.items():
+        if found := re.fullmatch(pattern, text):
+            return found.expand(template)
     return _with_month_as_number(text)
 
 
 def _with_month_as_number(text: str) -> str:
     """A date such as "Mon 3 May 2021 6:41" or "May 2021" as year-month-day. Any other text stays as it is."""
-    clock = re.search(r"\d{1,2}:\d\d.*", text)
-    day_part = re.sub(
-        r"(?i)^[^\W\d]+\.?,? (?=\d{1,2}\W+[^\W\d]|[^\W\d]{3})", "", text[: clock.start()] if clock else text
-    )
+    day_part, *clock = re.split(r"(\d{1,2}:\d\d.*)", text)
+    day_part = re.sub(_WEEKDAY, "", day_part)
     months = [month for word in re.findall(r"[^\W\d]{3,}", day_part) if (month := month_number(word)) > 0]
-    numbers = re.findall(r"\d+", day_part)
-    if not months or not numbers:
+    numbers = sorted(re.findall(r"\d+", day_part), key=lambda number: len(number) == len("YYYY"))  # the year last
+    if len(numbers) == 1 and len(numbers[0]) == len("YYYY"):
+        numbers.insert(0, "1")
+    if not months or len(numbers) != 2:
         return text
-    year_leads = len(numbers[0]) == len("YYYY")
-    if len(numbers) == 2:
-        year, day = numbers if year_leads else numbers[::-1]
-    elif len(numbers) == 1 and year_leads:
-        year, day = numbers[0], "1"
-    else:
-        return text
+    day, year = numbers
     if len(year) <= len("YY"):
         year = ("20" if year < str(_PIVOT_YEAR) else "19") + year
-    return f"{year}-{months[0]:.0f}-{day} {clock[0] if clock else ''}"
+    return f"{year}-{months[0]:.0f}-{day} {''.join(clock)}"

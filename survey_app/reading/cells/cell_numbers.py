@@ -15,6 +15,7 @@ from survey_app.reading.cells.grid import Grid, matches
 from survey_app.reading.cells.patches import UNCALCULATED
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_DECIMAL = r"\d*{0}(?:\d{{1,2}}|\d{{4,}})|0{0}\d+"
 
 
 class Form(IntEnum):
@@ -69,23 +70,16 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
         values[in_parts] = [sum(map(float, re.findall(part, text))) for text in texts.take(in_parts).to_pylist()]
         forms[in_parts] = form
     rest = np.flatnonzero(matches(texts, cell_words.NUMBER) & ~plain)
-    others = [
-        re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").removesuffix(".").replace("−", "-"))
-        for text in texts.take(rest).to_pylist()
-    ]
-    has_whole_numbers = bool((matches(texts, r"[1-9]\d*")).any())
-    is_decimal_mark = {
-        mark: bool(matches(texts, rf"\d*\{mark}(?:\d{{1,2}}|\d{{4,}})|0\{mark}\d+").any()) for mark in ".,"
-    }
-    for position, text in zip(rest, others, strict=True):
-        values[position], forms[position] = _number(text, delimiter, has_whole_numbers, is_decimal_mark)
+    has_whole_numbers = bool(matches(texts, r"[1-9]\d*").any())
+    decimal_marks = [mark for mark in ".," if matches(texts, _DECIMAL.format(re.escape(mark))).any()]
+    for position, text in zip(rest, texts.take(rest).to_pylist(), strict=True):
+        values[position], forms[position] = _number(text, delimiter, has_whole_numbers, decimal_marks)
     return Numbers(values, forms)
 
 
-def _number(
-    text: str, delimiter: str | None, has_whole_numbers: bool, is_decimal_mark: dict[str, bool]
-) -> tuple[float, Form]:
+def _number(text: str, delimiter: str | None, has_whole_numbers: bool, decimal_marks: list[str]) -> tuple[float, Form]:
     """A number with separators. The last two arguments say what the other cells show, as 12 or 1,5 would."""
+    text = re.sub("[ '’\u00a0\u202f]", " ", text.lstrip("'+").removesuffix(".").replace("−", "-"))
     for group, point in ((" ", "[.,]"), (",", r"\."), (r"\.", ",")):
         found = re.fullmatch(f"(-?{_GROUPED.format(group)})(?:{point}(\\d+))?", text)
         if not found:
@@ -94,7 +88,7 @@ def _number(
         if mark != " " and text.count(mark) == 1 and not found[2]:  # one mark before three digits reads both ways
             # A file with semicolons comes from a country that writes a thousand as 1.000, and any other as 1,000.
             groups_thousands = (mark == ".") == (delimiter == ";")
-            if is_decimal_mark[mark] or not (groups_thousands or has_whole_numbers):
+            if mark in decimal_marks or not (groups_thousands or has_whole_numbers):
                 break
             if not groups_thousands and text.endswith("000"):
                 return np.nan, Form.UNCLEAR
@@ -118,9 +112,7 @@ def fault(text: str, value: float, form: int) -> str:
     if np.isnan(value):
         return f"holds “{text[:60]}”, which is not a count. Put a whole number there, or X for present."
     if value < 0:
-        return (
-            f"holds {text}, but a count cannot be negative. Correct it, or clear it if it stands for a missing value."
-        )
+        return f"holds {text}, but a count cannot be negative. Correct it, or clear it if it means a missing value."
     if value > MAX_INDIVIDUALS:
         return f"holds {text[:30]}, which is past the limit of 10^12 individuals. Check that this is the count column."
     return (
