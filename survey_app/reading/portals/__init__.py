@@ -2,22 +2,8 @@
 
 To add an export:
 
-1. Add a `Portal` to `PORTALS` in `known_exports.py`. It is data, and needs no code: the headers that identify the
-   export, the column for each job, and the rows to leave out. Write each header in lower case with no spaces or
-   punctuation. The class explains every field::
-
-       Portal(
-           "Moth Recorder",
-           needs=("trapevent", "taxonname"),  # a table with all of these headers is this export
-           species=("taxonname",),
-           count=("quantity",),
-           date=("trapnight",),
-           site=("trapsite",),
-           unit=("trapevent",),
-           rules=(Rule("status", "rejected", "rejected by a verifier"),),
-       )
-
-   The first description that fits a table is used, so put yours before any more general one, such as Darwin Core.
+1. Add a `Portal` to `PORTALS` in `known_exports.py`, on the model of iNaturalist's. It is data, and needs no code. The
+   first description that fits a table is used, so put yours before any more general one, such as Darwin Core.
 2. If it is downloaded as a zip with other tables in it, give the name of the sightings' file as `member`. Only if
    several of its files must be joined, write a module in `zips/` and call it from `zips/zip_tables.py`.
 3. Test it on a few made-up rows in tests/reading/portals/test_exports.py, and list it in docs/known-exports.md.

@@ -15,8 +15,9 @@ from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.grid import Grid
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.cells.text import choose_encoding, decoded
-from survey_app.reading.portals.known_exports import BIRDNET, Columns, portal_of
+from survey_app.reading.portals.known_exports import BIRDNET, portal_of
 from survey_app.reading.portals.zips.archive import first_line
+from survey_app.reading.tables.table import Table
 from survey_app.reading.words.role_words import squash
 
 # An Audacity label has no header: its start, its end, "Scientific name, Common name" and the confidence.
@@ -71,11 +72,10 @@ def _labels(lines: Iterable[str]) -> Iterator[Row]:
 
 def without_repeats(archive: str, sheets: list[Sheet]) -> list[Sheet]:
     """The sheets, less BirdNET's settings, its empty tables, and those whose recordings another table holds."""
-    recordings = {sheet.name: _recordings(sheet) for sheet in sheets if len(sheets) > 1 and _is_result(sheet)}
-    results = [sheet for sheet in sheets if recordings.get(sheet.name)]
-    if not results:
+    results = {sheet: _recordings(sheet) for sheet in sheets if len(sheets) > 1 and _is_result(sheet)}
+    kept, copies, overlapping = _choose_tables({sheet: found for sheet, found in results.items() if found})
+    if not kept:
         return sheets
-    kept, copies, overlapping = _choose_tables(results, recordings)
     notices = []
     if copies:
         message = f"{archive}: these repeat recordings of other tables, and were not read: {quoted_list(copies)}."
@@ -88,9 +88,9 @@ def without_repeats(archive: str, sheets: list[Sheet]) -> list[Sheet]:
         notices.append(Notice("same_records", message, warning=True))
     left = []
     for sheet in sheets:
-        if sheet.name in kept:
+        if sheet in kept:
             left.append(Sheet.of(sheet.name, sheet.grid.with_notices(*notices)))
-        elif sheet.name not in recordings and not _SETTINGS.fullmatch(posixpath.basename(sheet.name)):
+        elif sheet not in results and not _SETTINGS.fullmatch(posixpath.basename(sheet.name)):
             left.append(sheet)
     return left
 
@@ -102,41 +102,35 @@ def _is_result(sheet: Sheet) -> bool:
         return False
 
 
-def _choose_tables(
-    results: list[Sheet], recordings: dict[str, list[_Recording]]
-) -> tuple[set[str], list[str], list[str]]:
+def _choose_tables(results: dict[Sheet, list[_Recording]]) -> tuple[set[Sheet], list[str], list[str]]:
     """The tables to read, those that only repeat them, and those that repeat some recordings but have others too."""
-    nameless = {sheet.name for sheet in results if sheet.name.endswith(_COMBINED_LABELS)}
 
-    def preference(sheet: Sheet) -> tuple[bool, bool, int, bool, int]:
+    def preference(sheet: Sheet) -> tuple[bool, int, bool, int]:
         """Audacity's labels come last. Before them, most recordings, scientific names and most rows win."""
         is_labels, latin = sheet.grid.rows[0] == 0, "scientificname" in map(squash, sheet.opening)
-        return sheet.name in nameless, is_labels, -len(recordings[sheet.name]), not latin, -len(sheet.grid.rows)
+        return is_labels, -len(results[sheet]), not latin, -len(sheet.grid.rows)
 
+    named = [sheet for sheet in results if not sheet.name.endswith(_COMBINED_LABELS)] or list(results)
+    kept, overlapping, copies = set(), [], [sheet.name for sheet in results.keys() - set(named)]
     taken: dict[str, list[_Recording]] = defaultdict(list)
-
-    def is_taken(recording: _Recording) -> bool:
-        return any(map(recording.same_as, taken[recording.name]))
-
-    kept: set[str] = set()
-    for sheet in sorted(results, key=preference):
-        if not any(map(is_taken, recordings[sheet.name])) and (sheet.name not in nameless or kept <= nameless):
-            kept.add(sheet.name)
-            for recording in recordings[sheet.name]:
+    for sheet in sorted(named, key=preference):
+        is_taken = [any(map(recording.same_as, taken[recording.name])) for recording in results[sheet]]
+        if all(is_taken):
+            copies.append(sheet.name)
+        elif any(is_taken):
+            overlapping.append(sheet.name)
+        else:
+            kept.add(sheet)
+            for recording in results[sheet]:
                 taken[recording.name].append(recording)
-    repeats = {sheet.name for sheet in results} - kept
-    overlapping = {name for name in repeats - nameless if not all(map(is_taken, recordings[name]))}
-    return kept, sorted(repeats - overlapping), sorted(overlapping)
+    return kept, sorted(copies), sorted(overlapping)
 
 
 def _recordings(sheet: Sheet) -> list[_Recording]:
-    header, body = list(map(squash, sheet.opening)), sheet.grid.part(slice(1, None))
-
-    def columns(names: Columns) -> list[int]:
-        return [header.index(name) for name in names if name in header]
-
-    path_columns = [] if sheet.grid.rows[0] == 0 else columns(BIRDNET.folders) + columns(BIRDNET.site)[:1]
-    figures = np.nan_to_num(numbers_in(body, columns(BIRDNET.offset)[:1] + columns(BIRDNET.confidence)))
+    table = Table.whole(sheet.grid)
+    body, folders, files = table.body, table.keyed(BIRDNET.folders), table.keyed(BIRDNET.site)
+    path_columns = [] if sheet.grid.rows[0] == 0 else folders + files[:1]
+    figures = np.nan_to_num(numbers_in(body, table.keyed(BIRDNET.offset)[:1] + table.keyed(BIRDNET.confidence)))
     detections: dict[str, set[int]] = defaultdict(set)
     for detection, *cells in zip(figures.tolist(), *map(body.column, path_columns), strict=True):
         detections["/".join(cells)].add(hash(tuple(round(figure, _DECIMALS) for figure in detection)))
