@@ -10,9 +10,10 @@ from os import PathLike
 from pathlib import Path
 
 from survey_app.model.survey import SurveyError
-from survey_app.phrases import quoted
+from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.grid import Grid
+from survey_app.reading.words.role_words import squash
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,20 @@ class Sheet:
     def opening(self) -> tuple[str, ...]:
         """The first row, which is usually the header."""
         return tuple(self.grid.row(0)) if len(self.grid.rows) else ()
+
+
+def find_sheet(file: str, sheets: list[Sheet], name: str) -> Sheet:
+    """The sheet of exactly this name, or else one that differs only in case, spaces or punctuation."""
+    for spelled in (str, squash):
+        for sheet in sheets:
+            if spelled(sheet.name) == spelled(name):
+                return sheet
+    names = quoted_list((sheet.name for sheet in sheets), most=15)
+    raise SurveyError(f"{file} has no sheet {quoted(name)}. Choose from {names}.")
+
+
+def has_sheet(sheets: list[Sheet], name: str | None) -> bool:
+    return name is not None and any(squash(sheet.name) == squash(name) for sheet in sheets)
 
 
 def place_of(file: str, sheet: str) -> str:

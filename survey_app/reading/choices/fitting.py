@@ -13,13 +13,12 @@ from survey_app.reading.apply.records.bad_cells import BadCells
 from survey_app.reading.apply.records.species_list import Naming
 from survey_app.reading.apply.splitting import counts_presence_in_units
 from survey_app.reading.cells.cell_references import Place
-from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.cells.sources import Sheet, has_sheet
 from survey_app.reading.choices import fingerprints
 from survey_app.reading.choices.file import RECIPE, VERSION_1, is_list
 from survey_app.reading.choices.file_names import FOLLOW_UP_FILES, for_files
 from survey_app.reading.choices.overriding import still_wanted
 from survey_app.reading.choices.recipes import by_the_recipe
-from survey_app.reading.guess.sheets.sheet_names import has_sheet
 from survey_app.taxa.spelling import key
 
 if TYPE_CHECKING:

@@ -6,8 +6,7 @@ from typing import Any
 
 from survey_app.model.survey import Answer
 from survey_app.options import NO_COLUMN, OF_A_SHEET, OF_COLUMNS, Options, Stage
-from survey_app.reading.cells.sources import Source
-from survey_app.reading.guess.sheets.sheet_names import has_sheet
+from survey_app.reading.cells.sources import Source, has_sheet
 from survey_app.reading.interactive.preview import Preview, SheetPreview, preview
 from survey_app.reading.reader import Reader
 

@@ -79,7 +79,7 @@ class ColumnRoles:
     portal: Portal | None = None
     attributes: list[Field] = field(default_factory=list)
     skipped: dict[str, Mask] = field(default_factory=dict)
-    doubtful_rows: Mask | None = None
+    doubtful_rows: Mask | bool = False
     notices: list[Notice] = field(default_factory=list)
     site_table: Lookup | None = None
     species_table: Lookup | None = None

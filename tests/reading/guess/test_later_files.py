@@ -6,9 +6,9 @@ import shlex
 import pandas as pd
 import pytest
 
-from survey_app import make_report, read_survey, two_phase
+from survey_app import SurveyError, make_report, read_survey, two_phase
 from survey_app.cli import main
-from tests.helpers import COUNTS, FIRST, FOLLOW_UP, M4, TALLY, A, B, C, D, counts, notices, read, text
+from tests.helpers import COUNTS, FIRST, FOLLOW_UP, M4, TALLY, A, B, C, D, counts, notices, read, text, xlsx
 
 DAYS = {"a.csv": FIRST[:4], "b.csv": FIRST[4:], "c.csv": FOLLOW_UP[:3], "d.csv": FOLLOW_UP[3:]}
 BY_PHASE = ["a.csv", "b.csv", "--follow-up", "c.csv", "--follow-up", "d.csv"]
@@ -117,3 +117,14 @@ def test_a_later_file_keeps_to_the_column_that_holds_the_first_ones_names(times)
     first = [["Species"], *zip(codes * 3)]
     later = [["Bird", "Plant species"], *([code, trees[i % 3]] for i, code in enumerate(codes[1:] * 2 * times))]
     assert set(read(first, later).names) == set(codes)
+
+
+def test_a_follow_up_sheet_is_sought_in_every_file_and_refused_if_none_has_it():
+    book = xlsx(Draft=log([D, D, C]), Checked=log(FOLLOW_UP))
+    assert counts(read(log(FIRST), book, follow_up_sheet="checked")) == COUNTS
+    with pytest.raises(SurveyError, match=r"no sheet “Final”.*“Checked”"):
+        read(log(FIRST), book, follow_up_sheet="Final")
+
+
+def test_a_header_row_does_not_reach_a_follow_up_that_has_no_such_header_there():
+    assert counts(read([["Walk one"], ["Sunny"], *log(FIRST)], log(FOLLOW_UP), header_row=3)) == COUNTS

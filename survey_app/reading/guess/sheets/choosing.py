@@ -1,23 +1,24 @@
 """Which sheets of the files hold the survey, and under which reading."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from copy import copy
 from dataclasses import replace
 from itertools import chain
 from operator import itemgetter
+from typing import Any
 from weakref import WeakKeyDictionary
 
-from survey_app.model.survey import Answer, Notice, Question, SurveyError, Undecided
+from survey_app.model.survey import Answer, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.cells.cell_references import prefix_of
 from survey_app.reading.cells.corrections import Files
-from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.cells.grid import Kind
+from survey_app.reading.cells.sources import Sheet, find_sheet, has_sheet
 from survey_app.reading.guess.candidates.candidate import Candidate, Placing
 from survey_app.reading.guess.candidates.scoring import Ranker
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.roles.assigning import assign_roles
-from survey_app.reading.guess.sheets import later_files
 from survey_app.reading.guess.sheets.close_calls import (
     MOST_ANSWERS,
     line_questions,
@@ -27,12 +28,11 @@ from survey_app.reading.guess.sheets.close_calls import (
 )
 from survey_app.reading.guess.sheets.own_workbooks import own_workbook
 from survey_app.reading.guess.sheets.same_layout import Pool, RankedSheet, gather, in_file_order
-from survey_app.reading.guess.sheets.sheet_names import find_sheet, has_sheet, phase_sheets
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Table
-from survey_app.reading.words.role_words import phase_of
+from survey_app.reading.words.role_words import phase_hint, phase_of
 
 # A sheet with no more rows than this, and no plausible candidate, is a note that needs no mention.
 _NOTE_ROWS = 10
@@ -68,11 +68,24 @@ class TableChooser:
         if len(self.files) == 1:
             file, sheets = self.files[0]
             return self._phase_sheets(file, sheets, options) or self._one_file(file, sheets, options)
-        if options.follow_up_files:
-            tables = self._files_by_phase(options)
-        else:
-            tables = [chosen for file, sheets in self.files for chosen in self._one_of_several(file, sheets, options)]
-        return _without_repeated_questions(self._read_alike(tables, options))
+        if options.follow_up_sheet:  # some file must have it
+            find_sheet("The survey", [sheet for _, sheets in self.files for sheet in sheets], options.follow_up_sheet)
+        tables = []
+        for file, sheets in self.files:
+            if file not in options.follow_up_files:
+                tables += self._first_file(file, sheets, _reaching(options, sheets, is_follow_up=False))
+        first = [chosen.sheet for chosen in tables]
+        for file, sheets in self.files:
+            if file in options.follow_up_files:
+                tables += self._follow_up_file(file, sheets, _reaching(options, sheets, is_follow_up=True), first)
+        self._read_alike(tables, options)
+        # Files of one layout raise the same questions, and one answer serves them all.
+        asked: set[str] = set()
+        for chosen in tables:
+            new = {question.ask: question for question in chosen.questions if question.ask not in asked}
+            asked.update(new)
+            chosen.questions[:] = new.values()
+        return [_without_idle_phase(chosen) for chosen in tables]
 
     def rank(self, sheet: Sheet, options: Options) -> RankedSheet:
         file, sheets = self._homes[sheet]
@@ -96,82 +109,59 @@ class TableChooser:
         longest = self._longest.get(sheet.opening, sheet)
         return None if longest is sheet else longest
 
-    def _read_alike(self, tables: list[ChosenTable], options: Options) -> list[ChosenTable]:
+    def _read_alike(self, tables: list[ChosenTable], options: Options) -> None:
         """Each file was guessed alone. Those with the columns of one of the longest are read by the same ones."""
         longest = sorted(range(len(tables)), key=lambda place: -tables[place].table.height)
         for lead in longest[:_LEADING_TABLES]:
             for place, chosen in enumerate(tables):
-                if columns := later_files.columns_like(tables[lead], chosen):
+                if columns := _columns_like(tables[lead], chosen):
                     with suppress(SurveyError):
                         (again,) = self._tables([self.rank(chosen.sheet, replace(options, **columns))])
-                        tables[place] = later_files.in_phase(again, chosen.phase)
-        return tables
-
-    def _files_by_phase(self, options: Options) -> list[ChosenTable]:
-        """The options name the files of the follow-up, and the others are the first sample."""
-        first_files = [(file, sheets) for file, sheets in self.files if file not in options.follow_up_files]
-        first = [chosen for file, sheets in first_files for chosen in self._first_file(file, sheets, options)]
-        # A sheet of the follow-up is sought beside the first sample, and failing that in the follow-up's own files.
-        beside_first = any(has_sheet(sheets, options.follow_up_sheet) for _, sheets in first_files)
-        later = []
-        for file, sheets in self.files:
-            if file in options.follow_up_files:
-                if options.follow_up_sheet and not beside_first and len(sheets) > 1:
-                    find_sheet(file, sheets, options.follow_up_sheet)  # refuses a file that lacks it
-                later += self._follow_up_file(file, sheets, later_files.for_follow_up(options, sheets, first))
-        return first + [later_files.in_phase(chosen, 2) for chosen in later]
+                        tables[place] = replace(again, phase=chosen.phase)
 
     def _first_file(self, file: str, sheets: list[Sheet], options: Options) -> list[ChosenTable]:
-        """A file that names its own phases keeps them, so the other files extend its follow-up."""
-        if not has_sheet(sheets, options.follow_up_sheet):
-            options = replace(options, follow_up_sheet=None)
+        """Any file but a follow-up. One that names its own phases keeps them, so the others extend its follow-up."""
+        if not options.follow_up_files:
+            return self._one_file(file, sheets, options)
         if tables := self._phase_sheets(file, sheets, options):
             return tables
-        tables = self._one_of_several(file, sheets, options)
+        tables = self._one_file(file, sheets, options)
         if phase_of(file) == 2 and any(phase_of(name) == 1 for name in options.follow_up_files):
             message = f"{file} is read as the first sample, though its name says otherwise. Check it (--follow-up)."
             tables[0].notices.append(Notice("guessed_phases", message, warning=True))
         return [replace(chosen, phase=0 if chosen.roles.phase else 1) for chosen in tables]
 
-    def _follow_up_file(self, file: str, sheets: list[Sheet], options: Options) -> list[ChosenTable]:
-        """A later day's file need not have the columns that were chosen for the first."""
+    def _follow_up_file(self, file: str, sheets: list[Sheet], options: Options, lead: list[Sheet]) -> list[ChosenTable]:
+        """A later day's file need not have the header row or the columns that were chosen for the `lead` sheets."""
+        if options.header_row and not _row(lead, options.header_row) & _row(sheets, options.header_row):
+            options = replace(options, header_row=None)
         no_phases = replace(options, phase=None, first_column=(), follow_up_column=())
+        for fewer in (options, no_phases):
+            with suppress(SurveyError):
+                return [replace(chosen, phase=2) for chosen in self._one_file(file, sheets, fewer)]
         no_columns = replace(no_phases, species=None, count=None, date=None, time=None, site=None)
-        with suppress(SurveyError):
-            return self._one_file(file, sheets, options)
-        try:
-            return self._one_file(file, sheets, no_phases)
-        except Undecided:
-            raise
-        except SurveyError:
-            tables = self._one_file(file, sheets, no_columns)
+        tables = self._one_file(file, sheets, no_columns)
         message = f"{file} lacks a column that you chose, so its columns were guessed. Check what was counted."
         tables[0].notices.append(Notice("guessed_columns", message, warning=True))
-        return tables
+        return [replace(chosen, phase=2) for chosen in tables]
 
     def _phase_sheets(self, file: str, sheets: list[Sheet], options: Options) -> list[ChosenTable]:
         """Empty unless the file has a sheet for each phase."""
-        pair = phase_sheets(file, sheets, options)
-        if pair is None:
+        pair = _sheet_of_each_phase(file, sheets, options)
+        if not pair:
             return []
         ranked = [self.rank(pair[0], options)]
-        try:
+        is_yet_to_be_made = len(pair[1].grid.rows) < 2 and not options.follow_up_sheet  # it may be a header alone
+        with suppress(SurveyError) if is_yet_to_be_made else nullcontext():
             ranked.append(self.rank(pair[1], options))
-        except SurveyError:
-            if options.follow_up_sheet or len(pair[1].grid.rows) > 1:  # a header alone is a follow-up yet to be made
-                raise
         return [replace(chosen, phase=phase) for phase, chosen in enumerate(self._tables(ranked), 1)]
-
-    def _one_of_several(self, file: str, sheets: list[Sheet], options: Options) -> list[ChosenTable]:
-        is_for_another = options.sheet and len(sheets) == 1
-        return self._one_file(file, sheets, replace(options, sheet=None) if is_for_another else options)
 
     def _one_file(self, file: str, sheets: list[Sheet], options: Options) -> list[ChosenTable]:
         """The sheets that the user chose, or else the likeliest."""
         if chosen := own_workbook(file, sheets, options.sheet):
             return [replace(chosen, file=file)]
         names = (options.sheet,) if options.sheet else options.pool_sheet
-        if options.sheet or (names and (len(sheets) > 1 or len(self.files) == 1)):
+        if names:
             named = dict.fromkeys(find_sheet(file, sheets, name) for name in names)
             return self._tables([self.rank(sheet, options) for sheet in named])
         # Without a follow-up, --pool pools several files, and not each file's sheets.
@@ -179,7 +169,11 @@ class TableChooser:
         copies_too = any_headers or (options.pool and bool(options.follow_up_files))
         pools = gather(self._readable_sheets(file, sheets, options), copies_too, any_headers)
         tables = self._tables(pools[0])
-        tables[0].other_sheets.extend(_unread_sheets(sheets, pools))
+        plausible = {ranked.sheet for ranked in chain(*pools) if ranked.best.plausible}
+        read = {chosen.sheet for chosen in tables}
+        for sheet in sheets:
+            if sheet not in read and (sheet in plausible or len(sheet.grid.rows) > _NOTE_ROWS):
+                tables[0].other_sheets.append(sheet.name)
         tables[0].questions[:0] = _sheet_question(pools)
         return tables
 
@@ -218,22 +212,81 @@ class TableChooser:
         return tables
 
 
-def _without_repeated_questions(tables: list[ChosenTable]) -> list[ChosenTable]:
-    """Files of one layout raise the same questions, and one answer serves them all."""
-    asked: set[str] = set()
-    for chosen in tables:
-        new = {question.ask: question for question in chosen.questions if question.ask not in asked}
-        asked.update(new)
-        chosen.questions[:] = new.values()
-    return tables
+def _sheet_of_each_phase(file: str, sheets: list[Sheet], options: Options) -> list[Sheet]:
+    """The two that the user chose, or whose names say so, or none."""
+    if options.follow_up_sheet:
+        later = find_sheet(file, sheets, options.follow_up_sheet)
+        others = [sheet for sheet in sheets if sheet is not later]
+        first = find_sheet(file, sheets, options.sheet) if options.sheet else next(iter(others), later)
+        if first is later:
+            raise SurveyError(f"Both phases are set to {quoted(later.name)}. Choose two sheets (--follow-up-sheet).")
+        return [first, later]
+    if options.sheet or options.pool or options.pool_sheet:
+        return []
+    phases = {sheet: phase_hint(sheet.name.rsplit(".", 1)[0]) for sheet in sheets}  # it may be a file in a zip
+    named = sorted(filter(phases.get, sheets), key=phases.__getitem__)
+    if [phases[sheet] for sheet in named] == [1, 2]:
+        return named
+    if 2 in phases.values() and any(phases[sheet] == 1 and phase_of(sheet.name) for sheet in named):
+        raise SurveyError(
+            f"{file} has more than two sheets named as phases: {quoted_list(sheet.name for sheet in named)}. "
+            "Choose one for each phase (--sheet, --follow-up-sheet)."
+        )
+    return []
 
 
-def _unread_sheets(sheets: list[Sheet], pools: list[Pool]) -> list[str]:
-    """Those that are more than a note."""
-    read = {ranked.sheet for ranked in pools[0]}
-    plausible = {ranked.sheet for pool in pools for ranked in pool if ranked.best.plausible}
-    unread = [sheet for sheet in sheets if sheet not in read]
-    return [sheet.name for sheet in unread if sheet in plausible or len(sheet.grid.rows) > _NOTE_ROWS]
+def _reaching(options: Options, sheets: list[Sheet], is_follow_up: bool) -> Options:
+    """The options for one of several files, less the sheets chosen for another. A first workbook must have them."""
+    if not has_sheet(sheets, options.follow_up_sheet):
+        options = replace(options, follow_up_sheet=None)
+    if is_follow_up or len(sheets) == 1:
+        sheet = options.follow_up_sheet or options.sheet
+        pool = tuple(name for name in options.pool_sheet if has_sheet(sheets, name))
+        options = replace(options, sheet=sheet if has_sheet(sheets, sheet) else None, pool_sheet=pool)
+    return options
+
+
+def _row(sheets: list[Sheet], number: int) -> set[str]:
+    texts: set[str] = set()
+    for sheet in sheets:
+        texts.update(sheet.grid.strings(sheet.grid.codes[sheet.grid.rows == number].ravel()))
+    return texts - {""}
+
+
+def _columns_like(lead: ChosenTable, chosen: ChosenTable) -> dict[str, Any]:
+    """The options that read a table by the columns of another file's. They are empty where it is, or should not be."""
+    is_ours_or_known = any(table.table.verbatim or table.roles.portal for table in (lead, chosen))
+    if lead.file == chosen.file or is_ours_or_known or lead.roles.species.across:
+        return {}
+    labels, is_twin = chosen.table.labels, chosen.table.labels == lead.table.labels
+    columns: dict[str, Any] = {}
+    header = lead.roles.species.name if is_twin else _column_of_the_same_names(lead, chosen)
+    if chosen.recipe.species is None and header in labels and header != chosen.roles.species.name:
+        columns["species"] = header
+    has_one_count = is_twin and len(lead.roles.counts) == 1 and not lead.roles.is_matrix
+    if chosen.recipe.count is None and has_one_count and chosen.roles.counts != lead.roles.counts:
+        columns["count"] = labels[lead.roles.counts[0]]
+    return columns
+
+
+def _column_of_the_same_names(lead: ChosenTable, chosen: ChosenTable) -> str | None:
+    """Where a table shares no species with another file, the header of a column that mostly holds that file's."""
+    names = set(lead.roles.species.sample())
+    if chosen.roles.species.across or names.intersection(chosen.roles.species.sample()):
+        return None
+    for column in chosen.table.columns_of_kind(Kind.TEXT):
+        texts = chosen.table.column(column).sample()
+        if len(names.intersection(texts)) > max(len(texts) / 2, 1):
+            return chosen.table.labels[column]
+    return None
+
+
+def _without_idle_phase(chosen: ChosenTable) -> ChosenTable:
+    """In a follow-up, a phase column with one value throughout, such as "wet season", has nothing to add."""
+    phase = chosen.roles.phase
+    if chosen.phase == 2 and phase and not phase.across and len(set(phase.index[chosen.table.data_rows]) - {0}) < 2:
+        return replace(chosen, roles=replace(chosen.roles, phase=None))
+    return chosen
 
 
 def _sheet_score(ranked: RankedSheet) -> float:

@@ -18,7 +18,6 @@ from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import Columns
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
-from survey_app.reading.tables.table import Table
 from survey_app.reading.words import evidence_words
 from survey_app.reading.words.role_words import tokens
 
@@ -151,14 +150,32 @@ def rival_questions(ranked: list[Candidate], recipe: Recipe) -> Iterator[Questio
 
 def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, prefix: str) -> Iterator[Question]:
     """On columns and rows that could go either way, and on hidden ones. `prefix` names the sheet, where needed."""
-    table = candidate.table
+    table, body = candidate.table, candidate.table.body
     if recipe.count is None and candidate.portal and candidate.portal.quantity:
         yield from _export_count_question(candidate, roles, candidate.portal.count)
     if candidate.block and not candidate.phases:
-        yield from _column_questions(candidate, candidate.block, prefix)
-    undecided = ~rows_named([*recipe.skip_row, *recipe.keep_row], table.body.rows)
-    yield from _row_questions(table, roles, undecided, prefix)
-    yield from _hidden_line_questions(table, roles, recipe, undecided, prefix)
+        use, what = (weights.Use.SPECIES, "species") if candidate.names.across else (weights.Use.SAMPLE, "samples")
+        doubtful = _doubtful_columns(candidate.profile, candidate.block, use)
+        for is_counted in (True, False):
+            if columns := np.flatnonzero(doubtful & ((candidate.block.odds > 0) == is_counted)).tolist():
+                ask = f"Do these columns hold counts of {what}: {quoted_list(table.labels[c] for c in columns)}?"
+                yield _yes_or_no("doubtful_columns", ask, "column", table.ranges(columns), prefix, is_counted)
+    undecided = ~rows_named([*recipe.skip_row, *recipe.keep_row], body.rows)
+    is_attribute = roles.skipped.get("attribute_row", False)
+    for is_counted in (True, False):
+        rows = np.flatnonzero(undecided & roles.doubtful_rows & (is_attribute != is_counted))
+        if len(rows):
+            ask = f"Are these species: {quoted_list(map(roles.species.text, rows.tolist()))}?"
+            yield _yes_or_no("doubtful_rows", ask, "row", row_references(body.rows[rows]), prefix, is_counted)
+    chosen = table.require_all([*recipe.keep_column, *recipe.sample_column])
+    columns = [c for c in roles.counts if body.columns[c] in body.hidden_columns and c not in chosen]
+    if 0 < len(columns) < len(roles.counts):
+        ask = f"Should the hidden {quoted_list(table.labels[c] for c in columns)} be counted?"
+        yield _yes_or_no("hidden_columns", ask, "column", table.ranges(columns), prefix, is_counted=True)
+    rows = body.rows[np.isin(body.rows, list(body.hidden_rows)) & undecided & table.data_rows]
+    if len(rows):
+        ask = f"Should the {counted(len(rows), 'hidden row')} ({listed(rows[:3], 3, len(rows))}) be counted?"
+        yield _yes_or_no("hidden_rows", ask, "row", row_references(rows), prefix, is_counted=True)
 
 
 def _export_count_question(candidate: Candidate, roles: ColumnRoles, standard: Columns) -> Iterator[Question]:
@@ -173,69 +190,24 @@ def _export_count_question(candidate: Candidate, roles: ColumnRoles, standard: C
     yield Question("guessed_count", _WHICH_COUNTS, tuple(answers))
 
 
-def _column_questions(candidate: Candidate, block: Block, prefix: str) -> Iterator[Question]:
-    """One on the doubtful columns that are counted, and one on those that are left out."""
-    table = candidate.table
-    use, what = (weights.Use.SPECIES, "species") if candidate.names.across else (weights.Use.SAMPLE, "samples")
-    doubtful = _doubtful_columns(candidate.profile, block, use)
-    for is_counted in (True, False):
-        if columns := np.flatnonzero(doubtful & ((block.odds > 0) == is_counted)).tolist():
-            ask = f"Do these columns hold counts of {what}: {quoted_list(table.labels[c] for c in columns)}?"
-            yield _yes_or_no("doubtful_columns", ask, "column", table.ranges(columns), prefix, is_counted)
-
-
-def _row_questions(table: Table, roles: ColumnRoles, undecided: Mask, prefix: str) -> Iterator[Question]:
-    """One on the doubtful rows that are counted, and one on those that are left out."""
-    if roles.doubtful_rows is None:
-        return
-    for is_counted in (True, False):
-        rows = np.flatnonzero(roles.doubtful_rows & undecided & (roles.skipped["attribute_row"] != is_counted))
-        if len(rows):
-            ask = f"Are these species: {quoted_list(map(roles.species.text, rows.tolist()))}?"
-            yield _yes_or_no("doubtful_rows", ask, "row", row_references(table.body.rows[rows]), prefix, is_counted)
-
-
-def _hidden_line_questions(
-    table: Table, roles: ColumnRoles, recipe: Recipe, undecided: Mask, prefix: str
-) -> Iterator[Question]:
-    body = table.body
-    chosen = table.require_all([*recipe.keep_column, *recipe.sample_column])
-    columns = [c for c in roles.counts if body.columns[c] in body.hidden_columns and c not in chosen]
-    if 0 < len(columns) < len(roles.counts):
-        ask = f"Should the hidden {quoted_list(table.labels[c] for c in columns)} be counted?"
-        yield _yes_or_no("hidden_columns", ask, "column", table.ranges(columns), prefix, is_counted=True)
-    rows = body.rows[np.isin(body.rows, list(body.hidden_rows)) & undecided & table.data_rows]
-    if len(rows):
-        examples = listed(rows[:3], most=3, total=len(rows))
-        ask = f"Should the {counted(len(rows), 'hidden row')} ({examples}) be counted?"
-        yield _yes_or_no("hidden_rows", ask, "row", row_references(rows), prefix, is_counted=True)
-
-
 def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
     """The columns with nearly even odds, and those left out only for their place or their header's style."""
+    lines, members = profile.lines, block.odds > 0
     on_style = (_odds_without(profile, weights.CIRCUMSTANTIAL, use) > 0) & (block.odds < 0)
     doubtful = (np.abs(block.odds) < weights.DOUBTFUL_LINE) | (on_style & (block.odds > -weights.DOUBTFUL_ON_STYLE))
     if use is weights.Use.SPECIES:
-        doubtful |= _uncertain_edges(profile, block)
-        doubtful &= ~(profile.lines.look(Shape.BINOMIAL) & (block.odds > 0))  # however steady its counts
-    return doubtful & profile.lines.used
+        # A species at the edge may be nearly all zeros under a header such as "Sand", or odd only in never being 0.
+        ordinary = _odds_without(profile, _TRUE_OF_A_COMMON_SPECIES, use) > _BETTER_THAN_EVEN
+        possible = lines.numeric & (lines.fractions == 0) & (block.odds > -weights.DOUBTFUL_ON_A_WORD)
+        alike = ~members & possible & (ordinary | (lines.zeros >= weights.RARE_ZEROS))
+        stretches = np.cumsum(~(members | alike))
+        doubtful |= alike & np.isin(stretches, stretches[members])
+        doubtful &= ~(lines.look(Shape.BINOMIAL) & members)  # however steady its counts
+    return doubtful & lines.used
 
 
 def _odds_without(profile: Profile, excused: tuple[str, ...], use: weights.Use) -> Floats:
     return line_odds({name: strength for name, strength in profile.strengths.items() if name not in excused}, use)
-
-
-def _uncertain_edges(profile: Profile, block: Block) -> Mask:
-    """The columns at the edges of a block of species that may have been wrongly left out.
-
-    Each is nearly all zeros under a header such as "Sand", or is odd only in never being 0.
-    """
-    lines, members = profile.lines, block.odds > 0
-    ordinary = _odds_without(profile, _TRUE_OF_A_COMMON_SPECIES, weights.Use.SPECIES) > _BETTER_THAN_EVEN
-    possible = lines.numeric & (lines.fractions == 0) & (block.odds > -weights.DOUBTFUL_ON_A_WORD)
-    alike = ~members & possible & (ordinary | (lines.zeros >= weights.RARE_ZEROS))
-    stretches = np.cumsum(~(members | alike))
-    return alike & np.isin(stretches, stretches[members])
 
 
 def _yes_or_no(code: str, ask: str, axis: str, references: Iterable[str], prefix: str, is_counted: bool) -> Question:

@@ -12,9 +12,8 @@ from survey_app import workbook_format as book
 from survey_app.model.design import SITE, Design, Effort, unit_table
 from survey_app.model.survey import Floats, Ints, Notice, SurveyError
 from survey_app.phrases import quoted
-from survey_app.reading.cells.sources import Sheet
+from survey_app.reading.cells.sources import Sheet, find_sheet
 from survey_app.reading.guess.roles.time_and_place import with_context
-from survey_app.reading.guess.sheets.sheet_names import find_sheet
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles, StoredSurvey

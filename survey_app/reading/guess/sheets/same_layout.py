@@ -63,8 +63,7 @@ class RankedSheet:
     @cached_property
     def shape(self) -> tuple[bool, ...]:
         """What stays the same when headers change: which way round it is, and whether it is a matrix, tally or log."""
-        best = self.best
-        return best.names.across, bool(best.block), bool(best.phases), self.is_tally, self.is_fractional
+        return self.best.names.across, bool(self.best.block), bool(self.best.phases), self.is_tally, self.is_fractional
 
     @property
     def is_tally(self) -> bool:
@@ -124,14 +123,11 @@ class RankedSheet:
             return False
         if self.best.portal:
             return True
-        same_headers = len(self.headers & other.headers) >= _SHARED_HEADERS * len(self.headers | other.headers)
-        return same_headers and not self._has_other_species(other)
-
-    def _has_other_species(self, other: "RankedSheet") -> bool:
-        """Two matrices with hardly a name in common hold different things, such as beetles and the trees about them."""
-        mine, theirs = self.species, other.species
-        fewer = min(len(mine), len(theirs))
-        return bool(self.best.block) and fewer >= _FEWEST_NAMES and len(mine & theirs) < _SHARED_NAMES * fewer
+        # Two matrices with hardly a name in common hold different things, such as beetles and the trees about them.
+        fewer = min(len(self.species), len(other.species))
+        if self.best.block and fewer >= _FEWEST_NAMES and len(self.species & other.species) < _SHARED_NAMES * fewer:
+            return False
+        return _share(self.headers, other.headers, _SHARED_HEADERS)
 
     def copies(self, other: "RankedSheet") -> bool:
         """Whether two sheets hold the same records, as a raw sheet and its cleaned copy do, or are named as if so."""
@@ -155,10 +151,7 @@ class RankedSheet:
         for best in (self.best, other.best):
             if best.portal or best.table.layout or best.placing.hidden or not best.plausible:
                 return False
-        return self.shape == other.shape and self._shares_species(other)
-
-    def _shares_species(self, other: "RankedSheet") -> bool:
-        return len(self.species & other.species) >= _ONE_COMMUNITY * len(self.species | other.species)
+        return self.shape == other.shape and _share(self.species, other.species, _ONE_COMMUNITY)
 
     def is_another_year_of(self, other: "RankedSheet") -> bool:
         """Whether the sheets' names differ only in a year."""
@@ -168,7 +161,7 @@ class RankedSheet:
 
     def may_be_another_survey(self, other: "RankedSheet") -> bool:
         """Pooled sheets that differ both in their headers and in most species, as trees and their seedlings do."""
-        differ = self.headers != other.headers and not self._shares_species(other)
+        differ = self.headers != other.headers and not _share(self.species, other.species, _ONE_COMMUNITY)
         return differ and not (self.best.portal or self.is_another_year_of(other))
 
     @cached_property
@@ -204,6 +197,10 @@ class RankedSheet:
 Pool = list[RankedSheet]
 
 
+def _share(mine: set[str], theirs: set[str], least: float) -> bool:
+    return len(mine & theirs) >= least * len(mine | theirs)
+
+
 def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> list[Pool]:
     """The sheets in pools of one layout. The likeliest survey comes first, as the likeliest of the `sheets` does.
 
@@ -228,7 +225,7 @@ def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> li
     for pool in sorted(pools[1:], key=lambda pool: -sum(sheet.size for sheet in pool)):
         is_sound = all(member.best.plausible and not member.sheet.hidden for member in pool)
         # A summary or an extract is tidier, and so scores higher, but has lost samples.
-        if is_sound and (_sums_up(pools[0], pool) or _is_an_extract(pools[0], pool[0])):
+        if is_sound and _is_drawn_from(pools[0], pool):
             pools.remove(pool)
             pools.insert(0, pool)
             break
@@ -250,8 +247,8 @@ def _fitting(readings: list[RankedSheet], pool: Pool, any_headers: bool) -> Rank
     return None
 
 
-def _sums_up(summary: Pool, source: Pool) -> bool:
-    """Whether some sheets list the species of others in fewer records, with their totals or with shares of them."""
+def _is_drawn_from(summary: Pool, source: Pool) -> bool:
+    """Whether some sheets have the species of others in fewer records: their totals, shares, or part of a matrix."""
     if any(sheet.best.phases or sheet.best.table.layout or not sheet.best.counts for sheet in summary):
         return False
     if source[0].best.portal or sum(sheet.size for sheet in source) < _CONDENSED * sum(sheet.size for sheet in summary):
@@ -259,18 +256,12 @@ def _sums_up(summary: Pool, source: Pool) -> bool:
     fewer_samples = sum(sheet.samples for sheet in source) >= _CONDENSED * sum(sheet.samples for sheet in summary)
     if all(sheet.best.block for sheet in source) and not fewer_samples:
         return False  # a matrix of the same samples has lost nothing, and is often the cleaned one
-    equal = _equal_totals(summary, source)
+    equal, whole = _equal_totals(summary, source), source[0]
+    if equal is None:
+        return False
     has_shares = all(sheet.is_tally and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
-    return equal is not None and (equal >= _SAME_TOTALS or has_shares)
-
-
-def _is_an_extract(pool: Pool, whole: RankedSheet) -> bool:
-    """Whether a matrix has all the species of some others, as much of each, and far more samples."""
-    for sheet in pool:
-        if not (sheet.best.is_matrix and sheet.shape == whole.shape and sheet.species == whole.species):
-            return False
-    has_far_more = whole.samples >= _CONDENSED * sum(sheet.samples for sheet in pool)
-    return has_far_more and all(sheet.totals <= whole.totals for sheet in pool)
+    is_extract = all(sheet.shape == whole.shape and sheet.totals <= whole.totals for sheet in summary)
+    return equal >= _SAME_TOTALS or has_shares or (is_extract and whole.best.is_matrix)
 
 
 def _equal_totals(summary: Pool, source: Pool) -> float | None:
