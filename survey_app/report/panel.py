@@ -19,15 +19,13 @@ DARK_CELL = 0.65
 # With more rows, a value such as 0.45 no longer fits its cell on a phone or in a journal's column.
 MOST_PRINTED_ROWS = 8
 # As many years as fit side by side on a phone.
-_MOST_YEAR_TICKS = 7
+_MOST_TICKS = 7
 # The room beside the values of a chart on its side, as a share of their span: for printed labels, and without any.
 _ROOM_FOR_LABELS, _ROOM_WITHOUT_LABELS = 0.22, 0.05
 # A longer label of a row is shortened. A heat map has less room, since its labels are on both axes.
 _LONGEST_LABEL, _LONGEST_HEAT_MAP_LABEL = 34, 20
 # A series with this many points gets small markers, so that they stay apart.
 MANY_POINTS = 100
-# A log axis that spans over this ratio is marked at powers of ten only, and a shorter one at 2 and 5 too.
-WIDE_LOG_RATIO = 200
 
 Numbers = Sequence[float] | Any
 
@@ -57,7 +55,7 @@ def dots(
     labels: Iterable[str], x: Numbers, y: Numbers, colour: str, name: str, low: Numbers = None, high: Numbers = None
 ) -> Series:
     """Points that show their label and value on hover."""
-    hover = [f"{label}: {_cell_text(value, 1)}" for label, value in zip(labels, x, strict=True)]
+    hover = [f"{label}: {cell_text(value, 1)}" for label, value in zip(labels, x, strict=True)]
     return Series("points", x, y, colour, name, low, high, hover=hover)
 
 
@@ -65,8 +63,7 @@ def dots(
 class Chart:
     """With `rows`, the chart lies on its side: y counts the rows from the top, and `italic` marks scientific names.
 
-    `marks` are labelled vertical lines. With `dates`, x counts days from the start of 1970, and with `years`
-    it is a year. `columns` name the places x = 0, 1 and so on.
+    `marks` are one or two labelled lines. With `dates`, x counts days from 1970. `columns` name x = 0, 1 and so on.
     With `cells`, a square array from 0 to 1, it is a heat map of `rows` against `rows`, and `x_title` names its scale.
     A `caption` explains the marks, and only a chart that has one goes into the report to hand in.
     """
@@ -80,9 +77,7 @@ class Chart:
     marks: Sequence[tuple[float, str]] = ()
     log_x: bool = False
     log_y: bool = False
-    percent_y: bool = False
     dates: bool = False
-    years: bool = False
     columns: Sequence[str] = ()
     cells: Numbers = None
     caption: str = ""
@@ -109,13 +104,10 @@ class Chart:
         return low - margin, high + margin
 
     @property
-    def x_ticks(self) -> list[tuple[int, str]]:
-        """Each tick's place and text, for years or `columns`. Other axes choose their own."""
+    def x_ticks(self) -> dict[int, str]:
+        """The `columns` that there is room to name, by their places."""
         ticks = list(enumerate(shortened_apart(self.columns, _LONGEST_HEAT_MAP_LABEL)))
-        if self.years:
-            years = np.concatenate([np.asarray(series.x, dtype=float) for series in self.series])
-            ticks = [(year, str(year)) for year in range(int(years.min()), int(years.max()) + 1)]
-        return ticks[:: max(len(ticks) - 1, 0) // _MOST_YEAR_TICKS + 1]
+        return dict(ticks[:: max(len(ticks) - 1, 0) // _MOST_TICKS + 1])
 
     @property
     def row_labels(self) -> list[tuple[str, bool]]:
@@ -192,11 +184,11 @@ class Panel:
         shown = {}
         for column, values in self.table.iloc[:most].items():
             places = self.decimals(column)
-            shown[column] = [_cell_text(value, places) for value in values]
+            shown[column] = [cell_text(value, places) for value in values]
         return pd.DataFrame(shown)
 
 
-def _cell_text(value: Any, decimals: int | None) -> str:
+def cell_text(value: Any, decimals: int | None) -> str:
     if decimals is None:
         return str(value)
     return "–" if pd.isna(value) else f"{value:z,.{decimals}f}"

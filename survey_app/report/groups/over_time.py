@@ -61,14 +61,14 @@ class OverTime:
             return self.changes is not None and self.is_trend
         return bool(self.interactions or (study.taxon_of and study.time_column))
 
-    def _steps(self, time: pd.Series) -> pd.Series:
+    def steps(self, time: pd.Series) -> pd.Series:
         first, last = self.span
         return 1 + (time - first) / (1 if self.is_trend else last - first)
 
     @cached_property
     def _model(self) -> Model:
         series = pd.Index(self.series).get_indexer(self.cells["series"])
-        terms = np.eye(len(self.series))[series] * self._steps(self.cells["time"]).to_numpy()[:, None]
+        terms = np.eye(len(self.series))[series] * self.steps(self.cells["time"]).to_numpy()[:, None]
         return self.by_site.model(self.cells, terms, self.cells.groupby(["series", "site"]).ngroup().to_numpy(), series)
 
     def _test(self, contrasts: Floats, **labels: object) -> Tests:
@@ -107,10 +107,10 @@ class OverTime:
         for change in self.changes.table.itertuples():
             own = cells[cells["series"] == change.group]
             if change.confounded:  # then the change allows for no cause, and nor may its residuals
-                left = own["richness"] - change.estimate * self._steps(own["time"])
+                left = own["richness"] - change.estimate * self.steps(own["time"])
                 own = own.assign(residual=left - left.groupby(own["site"]).transform("mean"))
             points = own.groupby("time", as_index=False).agg(sites=("site", "size"), residual=("residual", "mean"))
-            from_middle = self._steps(points["time"]) - self._steps(own["time"]).mean()
+            from_middle = self.steps(points["time"]) - self.steps(own["time"]).mean()
             line = own["richness"].mean() + change.estimate * from_middle
             # The line's height is in doubt too, by the scatter of the sites or of the years about it.
             error = max(own["residual"].sem(), points["residual"].sem(), LEAST_SPREAD / np.sqrt(len(own)))

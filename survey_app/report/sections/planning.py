@@ -38,8 +38,8 @@ def forecast_panel(result: Result) -> Panel:
     sizes = np.unique(np.geomspace(start, end, _POINTS).round())
     chances, charts = result.forecast.chance_of_finishing(sizes), []
     for key, x_title, per in axes:
-        line, marks = Series("line", sizes / per, chances), [(median / per, "50%"), (bound / per, "90%")]
-        charts.append(Chart(key, x_title, "Chance of having finished", [line], marks=marks, log_x=True, percent_y=True))
+        line, marks = Series("line", sizes / per, 100 * chances), [(median / per, "50%"), (bound / per, "90%")]
+        charts.append(Chart(key, x_title, "Chance of having finished (%)", [line], marks=marks, log_x=True))
     return Panel("forecast", title, note, charts)
 
 

@@ -7,15 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from survey_app.report.panel import GREY, MANY_POINTS, SHADES, WIDE_LOG_RATIO, Chart, Numbers, Series
+from survey_app.report.panel import GREY, MANY_POINTS, SHADES, Chart, Numbers, Series, cell_text
 
 _MILLISECONDS_A_DAY = 86_400_000
 _GRID = {"showgrid": True, "gridcolor": "rgba(138,144,153,0.22)", "zeroline": False}
-_MARK = {"color": GREY, "dash": "dot", "width": 1.5}
+_MARK = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot", "width": 1.5}}
 # A heat map with more rows than this gets smaller labels.
 _MOST_ROWS_IN_LARGE_TYPE = 25
-# A log axis with no more values than this has a tick at each.
-_MOST_TICKED_VALUES = 8
 
 Settings = dict[str, Any]
 
@@ -46,22 +44,18 @@ def _plot(chart: Chart) -> tuple[list[Settings], Settings]:
         legend = {"name": _plain(series.name), "legendgroup": series.name, "showlegend": series.name not in named}
         data.append(_trace(series) | legend)
         named.add(series.name)
-    x_axis = _axis(chart.x_title, chart.log_x, [series.x for series in chart.series])
-    y_axis = _axis(chart.y_title, chart.log_y, [series.y for series in chart.series])
+    x_axis, y_axis = _axis(chart.x_title, chart.log_x), _axis(chart.y_title, chart.log_y)
     if chart.dates:
         x_axis |= {"type": "date", "hoverformat": "%Y-%m-%d"}
-    if ticks := dict(chart.x_ticks):
+    if ticks := chart.x_ticks:
         x_axis |= {"tickvals": list(ticks), "ticktext": list(map(_plain, ticks.values()))}
-    if chart.percent_y:
-        y_axis |= {"tickformat": ".0%", "range": [0, 1.02]}
     if chart.rows:
         y_axis |= _rows(chart) | {"range": [len(chart.rows) - 0.4, -0.6], "fixedrange": True}
         x_axis["range"] = list(chart.x_range)
-    lines, words = [], []
+    marks = []
     for x, text in chart.marks:
-        lines.append({"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": _MARK})
-        above = {"x": math.log10(x) if chart.log_x else x, "yref": "paper", "y": 1, "yanchor": "bottom"}
-        words.append({"text": _plain(text), "showarrow": False, **above})
+        label = {"text": _plain(text), "textposition": "end", "textangle": 0, "xanchor": "center", "yanchor": "bottom"}
+        marks.append(_MARK | {"x0": x, "x1": x, "label": label})
     return data, {
         "margin": {"l": 10, "r": 16, "t": 52 if chart.marks else 34, "b": 10},
         "xaxis": x_axis,
@@ -69,8 +63,7 @@ def _plot(chart: Chart) -> tuple[list[Settings], Settings]:
         "barmode": "overlay",
         "showlegend": len(named) > 1,
         "legend": {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"},
-        "shapes": lines,
-        "annotations": words,
+        "shapes": marks,
     }
 
 
@@ -78,13 +71,13 @@ def _heat_map(chart: Chart) -> tuple[list[Settings], Settings]:
     names, size = list(map(_plain, chart.rows)), len(chart.rows)
     cells, hover = list(map(_values, chart.cells)), []
     for name, row in zip(names, cells, strict=True):
-        hover.append([_cell_hover(name, other, value) for other, value in zip(names, row, strict=True)])
+        hover.append([f"{name}<br>{other}<br>{cell_text(value, 3)}" for other, value in zip(names, row, strict=True)])
     scale = {"title": {"text": _plain(chart.x_title), "side": "top"}, "orientation": "h", "thickness": 10}
     scale |= {"lenmode": "pixels", "len": 200, "outlinewidth": 0, "dtick": 0.5}
     shades = [[i / (len(SHADES) - 1), shade] for i, shade in enumerate(SHADES)]
     trace = {"type": "heatmap", "z": cells, "zmin": 0, "zmax": 1, "colorscale": shades, "colorbar": scale}
     trace |= {"hovertext": hover, "hoverinfo": "text", "xgap": 1, "ygap": 1}
-    axis = _axis(chart.y_title, False, []) | _rows(chart) | {"ticks": "", "constrain": "domain"}
+    axis = _axis(chart.y_title) | _rows(chart) | {"ticks": "", "constrain": "domain"}
     axis["tickfont"] = {"size": 12 if size <= _MOST_ROWS_IN_LARGE_TYPE else 10}
     # The x axis has a blank title, because the page puts its PNG button on that line.
     return [trace], {
@@ -96,11 +89,6 @@ def _heat_map(chart: Chart) -> tuple[list[Settings], Settings]:
             for x, y, text, ink in chart.printed_cells
         ],
     }
-
-
-def _cell_hover(row: str, column: str, value: float | None) -> str:
-    number = "–" if value is None else f"{value:.3f}"
-    return f"{row}<br>{column}<br>{number}"
 
 
 def _rows(chart: Chart) -> Settings:
@@ -118,19 +106,9 @@ def _values(numbers: Numbers) -> list[float | None]:
     return [None if math.isnan(value) else value for value in np.asarray(numbers, dtype=float).tolist()]
 
 
-def _axis(title: str, log: bool, parts: list[Numbers]) -> Settings:
+def _axis(title: str, log: bool = False) -> Settings:
     axis = {"title": {"text": _plain(title)}, "automargin": True, **_GRID}
-    if not log:
-        return axis
-    values = np.concatenate([np.asarray(part, dtype=float) for part in parts])
-    ticks: Settings
-    if len(distinct := np.unique(values)) <= _MOST_TICKED_VALUES:
-        ticks = {"tickvals": distinct.tolist()}
-    elif values.max() > WIDE_LOG_RATIO * values.min():
-        ticks = {"dtick": 1}
-    else:
-        ticks = {"dtick": "D2", "minorloglabels": "complete"}
-    return axis | {"type": "log", "tickformat": ",", **ticks}
+    return axis | {"type": "log", "tickformat": ",", "minorloglabels": "complete"} if log else axis
 
 
 def _band(series: Series) -> Settings:

@@ -9,7 +9,6 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -22,9 +21,9 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
-from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator
 
-from survey_app.report.panel import GREY, MANY_POINTS, SHADES, WIDE_LOG_RATIO, Chart, Series, shortened_apart
+from survey_app.report.panel import GREY, MANY_POINTS, SHADES, Chart, Series, shortened_apart
 from survey_app.report.writers.files import writable
 
 DPI = 300
@@ -42,6 +41,8 @@ _MARKERS, _HATCHES = "os^DvPX*", ("", "//////", "xxxxx", ".....", "\\\\\\\\\\\\"
 _THINNEST_HATCHED = 0.3
 # A legend stays within this share of the figure's width. One name of this many letters fills a column of a journal.
 _WIDEST_LEGEND, _LONGEST_LEGEND_NAME, _MOST_LEGEND_COLUMNS = 0.96, 44, 4
+# A log axis that spans over this ratio is marked at powers of ten only, and a shorter one at 2 and 5 too.
+_WIDE_LOG_RATIO = 200
 # Widening an axis moves its labels too, so it is done this many times over.
 _WIDENING_ROUNDS = 6
 _FONT = "DejaVu Sans"  # ships with matplotlib
@@ -65,7 +66,7 @@ def png(chart: Chart, width: float = COLUMN, dpi: int = DPI) -> bytes:
 
 def svg(chart: Chart) -> bytes:
     """Text stays editable text, and the same chart always gives the same bytes."""
-    return _saved(chart, COLUMN, format="svg", metadata={"Date": None, "Creator": None})
+    return writable(_saved(chart, COLUMN, format="svg", metadata={"Date": None, "Creator": None}).decode()).encode()
 
 
 def _saved(chart: Chart, width: float, **options: Any) -> bytes:
@@ -77,7 +78,6 @@ def _saved(chart: Chart, width: float, **options: Any) -> bytes:
 
 @contextmanager
 def drawn(chart: Chart, width: float = COLUMN) -> Iterator[Figure]:
-    chart = _writable(chart)
     words = "".join([chart.x_title, chart.y_title, *chart.rows, *(series.name for series in chart.series)])
     with _LOCK, rc_context(_SETTINGS), rc_context({"font.family": _fonts(words)}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # no font here has it, but an SVG's viewer may
@@ -94,21 +94,6 @@ def drawn(chart: Chart, width: float = COLUMN) -> Iterator[Figure]:
 def _lay_out(figure: Figure) -> None:
     """Size the axes so that all their labels, as they now are, fit in the figure."""
     ConstrainedLayoutEngine().execute(figure)
-
-
-def _writable(chart: Chart) -> Chart:
-    """These may hold a user's text. Marks and printed values are our own."""
-
-    def line(text: str) -> str:
-        return " ".join(writable(text).split())
-
-    return replace(
-        chart,
-        x_title=line(chart.x_title),
-        y_title=line(chart.y_title),
-        rows=list(map(line, chart.rows)),
-        series=[replace(series, name=line(series.name)) for series in chart.series],
-    )
 
 
 def _fonts(words: str) -> list[str]:
@@ -154,11 +139,9 @@ def _plot(figure: Figure, chart: Chart, width: float) -> None:
         for label, (_, italic) in zip(axes.get_yticklabels(), chart.row_labels, strict=True):
             label.set_fontstyle("italic" if italic else "normal")
         axes.set(xlim=chart.x_range, ylim=(len(labels) - 0.4, -0.6))
-    for i, (x, text) in enumerate(chart.marks):
+    # The labels of two marks point away from each other.
+    for (x, text), side in zip(chart.marks, ("right", "left") if len(chart.marks) > 1 else ("center",), strict=False):
         axes.axvline(x, color=GREY, linestyle=":", linewidth=0.9)
-        side = "center"
-        if len(chart.marks) > 1:  # the labels point away from each other
-            side = "right" if i == 0 else "left"
         axes.annotate(text, (x, 1), (0, 2), axes.get_xaxis_transform(), "offset points", ha=side)
     if handles:
         _legend(figure, handles)
@@ -204,14 +187,11 @@ def _scales(axes: Axes, chart: Chart) -> None:
     axes.set(xlabel=textwrap.fill(chart.x_title, 36 if chart.rows else 50), ylabel=textwrap.fill(chart.y_title, 36))
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(width=0.6, length=2.5)
-    for log, axis, set_scale in (
-        (chart.log_x, axes.xaxis, axes.set_xscale),
-        (chart.log_y, axes.yaxis, axes.set_yscale),
-    ):
-        if log:
-            set_scale("log")
+    axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
+    for axis in (axes.xaxis, axes.yaxis):
+        if axis.get_scale() == "log":
             low, high = axis.get_view_interval()
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < WIDE_LOG_RATIO * low else (1,)))
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < _WIDE_LOG_RATIO * low else (1,)))
             axis.set_minor_formatter("")
         else:
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
@@ -220,11 +200,7 @@ def _scales(axes: Axes, chart: Chart) -> None:
         axes.xaxis.set_major_locator(days := AutoDateLocator(minticks=3, maxticks=7))
         axes.xaxis.set_major_formatter(ConciseDateFormatter(days))
     if chart.x_ticks:
-        places, texts = zip(*chart.x_ticks, strict=True)
-        axes.set_xticks(places, texts)
-    if chart.percent_y:
-        axes.set_ylim(0, 1.02)
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.set_xticks(list(chart.x_ticks), chart.x_ticks.values())
 
 
 def _legend(figure: Figure, handles: dict[str, Any]) -> None:

@@ -111,6 +111,13 @@ def test_series_differ_without_their_colours_and_without_dashes():
 
 
 def test_years_are_printed_whole_and_with_no_comma():
-    chart = Chart("trend", "Year", "Species", [Series("points", [2018, 2019, 2020], [5, 7, 6])], years=True)
+    chart = Chart("trend", "Year", "Species", [Series("points", range(3), [5, 7, 6])], columns=["2018", "2019", "2020"])
     with drawn(chart) as figure:
         assert [label.get_text() for label in figure.axes[0].get_xticklabels()] == ["2018", "2019", "2020"]
+
+
+def test_no_label_spoils_a_drawing():
+    odd = "a\uffff\x01\nb"
+    chart = Chart("odd", odd, odd, [Series("points", [0], [0], name=odd)], [odd], columns=[odd])
+    assert ElementTree.fromstring(svg(chart)) is not None
+    assert png(chart)

@@ -36,23 +36,25 @@ def _axis(report: Report, by_site: BySite) -> str:
 def change_panel(report: Report, change: OverTime) -> Panel:
     study, x_title = report.comparison.study, change.noun.capitalize()
     lines = change.lines.assign(period=change.lines["time"].map(change.name_of))
-    lines["x"] = lines["time"] if change.are_years else (lines["time"] == change.span[1]).astype(int)
+    first, last = change.span
+    periods = list(map(str, range(first, last + 1)) if change.is_trend else map(change.name_of, change.span))
+    lines["x"] = change.steps(lines["time"]) - 1
     has_bands = len(change.series) <= _MOST_BANDS and lines["low"].notna().all()
     series = []
     for place, (name, own) in enumerate(lines.groupby("series", sort=False)):
         colour, label = (PALETTE[place], str(name)) if place < len(PALETTE) else (GREY, "Other groups")
         low, high = (own["low"].clip(lower=0), own["high"].clip(lower=0)) if has_bands else (None, None)
         hover = [f"{name} {row.period}: {row.mean:.1f}".strip() for row in own.itertuples()]
-        series.append(Series("line", own["x"], own["line"], colour, label, low, high, faint=colour == GREY))
+        series.append(
+            Series("line", own["x"], own["line"], colour, label, low, high, faint=colour == GREY, hover=hover)
+        )
         series.append(Series("points", own["x"], own["mean"], colour, label, hover=hover, faint=colour == GREY))
     table, note = pd.DataFrame({"Group": lines["series"], x_title: lines["period"]}), f"Each point is one {change.noun}"
     if study.sites:
         table[f"{study.site_noun.capitalize()}s"] = lines["sites"]
         note += f", adjusted for which {study.site_noun}s it had, so that adding a rich one does not raise it"
     note += ". A band gives the 95% limits of a line, for the places that were surveyed." if has_bands else "."
-    periods = [] if change.are_years else list(map(change.name_of, change.span))
-    y_title = _axis(report, change.by_site)
-    chart = Chart("trend", x_title, y_title, series, years=change.are_years, columns=periods, caption=note)
+    chart = Chart("trend", x_title, _axis(report, change.by_site), series, columns=periods, caption=note)
     title = "Trend over the years" if change.is_trend else "Change in each group"
     return Panel("trend", title, note, [chart], table.assign(Richness=lines["mean"]), {"Richness": 1})
 
