@@ -7,14 +7,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from survey_app.phrases import without_flags
-from survey_app.report.document import Figure, KeyFigures, Paragraph, Table, anchor
+from survey_app.report.document import Figure, Paragraph, Table, anchor
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, answer, contents, planning, species_table, what_was_counted
 from survey_app.report.sections.checks import checks_panel
-from survey_app.report.sections.paper.client_report import client_report
-from survey_app.report.writers import plotly_charts, table_widths
+from survey_app.report.sections.paper.client_report import TITLE, client_report, details
+from survey_app.report.writers import plotly_charts
 
 _TEMPLATES = Environment(
     loader=PackageLoader("survey_app.report.writers"),
@@ -25,8 +25,7 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters["plain"] = without_flags
 _TEMPLATES.tests["instance"] = isinstance
-_TEMPLATES.globals.update(Paragraph=Paragraph, KeyFigures=KeyFigures, Table=Table, Figure=Figure)
-_TEMPLATES.globals.update(table_widths=table_widths, anchor=anchor)
+_TEMPLATES.globals.update(Paragraph=Paragraph, Table=Table, Figure=Figure, anchor=anchor, TITLE=TITLE, details=details)
 _TEMPLATES.globals.update(about_m4=about_m4, answer=answer, contents=contents, what_was_counted=what_was_counted)
 
 
@@ -34,15 +33,15 @@ def report_html(report: Report) -> str:
     """The same document as the Word report, with the record of the analysis, and every other panel folded below it."""
     comparison = contents.comparison_panels(report)
     panels = [panel for panel in contents.survey_panels(report) if panel.key not in (species_table.KEY, "checks")]
-    document = client_report(report, comparison, with_record=True)
-    blocks = (block for section in document.sections for block in section.blocks)
+    sections = client_report(report, with_record=True)
+    blocks = (block for section in sections for block in section.blocks)
     charts = {block.label: block.chart for block in blocks if isinstance(block, Figure)}
     charts |= {chart.key: chart for panel in comparison + panels for chart in panel.charts}
     drawings: dict[str, Any] = {
         name: plotly_charts.figure(chart) | {"config": plotly_charts.config(chart)} for name, chart in charts.items()
     }
     return _TEMPLATES.get_template("report.html").render(
-        report=report, document=document, comparison=comparison, panels=panels, charts=drawings, plotly=get_plotlyjs()
+        report=report, sections=sections, comparison=comparison, panels=panels, charts=drawings, plotly=get_plotlyjs()
     )
 
 

@@ -5,6 +5,7 @@ Users' text only ever becomes the text of a run, so nothing in it can act as a f
 
 import io
 import zipfile
+from collections.abc import Sequence
 
 from docx.document import Document as WordFile
 from docx.enum.section import WD_ORIENT, WD_SECTION
@@ -17,12 +18,12 @@ from docx.table import Table as WordTable
 from docx.table import _Cell, _Row
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from survey_app.report.document import Block, Document, Figure, KeyFigures, Paragraph, Span, Table, Text, anchor
+from survey_app.report.document import GUTTER, UPRIGHT_ROOM, Figure, Paragraph, Span, Table, Text, anchor
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
-from survey_app.report.sections import contents
-from survey_app.report.sections.paper.client_report import client_report
-from survey_app.report.writers import print_charts, table_widths, word_styles
+from survey_app.report.sections.answer import Headline
+from survey_app.report.sections.paper.client_report import TITLE, client_report, details
+from survey_app.report.writers import print_charts, word_styles
 from survey_app.report.writers.files import writable, zip_bytes
 
 _A4, _MARGIN = (Mm(210), Mm(297)), 20
@@ -38,33 +39,39 @@ _LONGEST_PROPERTY, _LONGEST_FOOTER = 255, 100
 
 
 def report_word(report: Report) -> bytes:
-    document = client_report(report, contents.comparison_panels(report))
     file = word_styles.styled_document()
     _set_paper(file.sections[0], turned=False)
-    _add_front_matter(file, document, report.options.author)
-    for section in document.sections:
-        turned = table_widths.needs_turning(section)
-        if turned != (file.sections[-1].orientation == WD_ORIENT.LANDSCAPE):
-            _set_paper(file.add_section(), turned)
+    _add_front_matter(file, report)
+    for section in client_report(report):
+        if section.is_turned != (file.sections[-1].orientation == WD_ORIENT.LANDSCAPE):
+            _set_paper(file.add_section(), section.is_turned)
         file.add_heading(section.title, 1)
+        if section.key_figures:
+            _add_key_figures(file, section.key_figures)
         for block in section.blocks:
-            _add_block(file, block, table_widths.room_in(section))
+            match block:
+                case Paragraph():
+                    _write(file.add_paragraph(style=word_styles.OF_PARAGRAPHS[block.style]), block.text)
+                case Table():
+                    _add_table(file, block)
+                case Figure():
+                    _add_figure(file, block)
     output = io.BytesIO()
     file.save(output)
     with zipfile.ZipFile(output) as archive:  # zipped again without the time of day
         return zip_bytes({name: archive.read(name) for name in archive.namelist()})
 
 
-def _add_front_matter(file: WordFile, document: Document, author: str | None) -> None:
-    title = writable(document.title)
+def _add_front_matter(file: WordFile, report: Report) -> None:
+    title = writable(report.options.title or TITLE)
     file.core_properties.title = title[:_LONGEST_PROPERTY]
-    if author:
-        file.core_properties.author = writable(author)[:_LONGEST_PROPERTY]
+    if report.options.author:
+        file.core_properties.author = writable(report.options.author)[:_LONGEST_PROPERTY]
     footer = file.sections[0].footer.paragraphs[0]
     footer.add_run(f"{shortened(title, _LONGEST_FOOTER)}  ·  ")
     _add_field(footer, "PAGE", "1")
     file.add_paragraph(title, "Title")
-    for label, text in document.details.items():
+    for label, text in details(report).items():
         line = file.add_paragraph(style="Subtitle")
         line.add_run(f"{label}\t").bold = True
         line.add_run(writable(text))
@@ -75,19 +82,6 @@ def _set_paper(pages: Pages, turned: bool) -> None:
     pages.page_width, pages.page_height = sorted(_A4, reverse=turned)
     pages.left_margin = pages.right_margin = pages.top_margin = pages.bottom_margin = Mm(_MARGIN)
     pages.footer_distance = Mm(_MARGIN / 2)
-
-
-def _add_block(file: WordFile, block: Block, room: float) -> None:
-    match block:
-        case Paragraph():
-            _write(file.add_paragraph(style=word_styles.OF_PARAGRAPHS[block.style]), block.text)
-        case KeyFigures():
-            _add_key_figures(file, block, room)
-        case Table():
-            for part in table_widths.fitted(block, room):
-                _add_table(file, part)
-        case Figure():
-            _add_figure(file, block)
 
 
 def _write(paragraph: WordParagraph, text: Text, bold: bool = False) -> None:
@@ -114,16 +108,17 @@ def _add_field(paragraph: WordParagraph, instruction: str, shown: str, bold: boo
             run.bold = True
 
 
-def _add_caption(file: WordFile, kind: str, number: int, caption: str) -> WordParagraph:
+def _add_caption(file: WordFile, exhibit: Table | Figure) -> WordParagraph:
     """Numbered as Word's own Insert Caption does, so that it can list the tables and refer to them."""
     paragraph = file.add_paragraph(style="Caption")
-    mark = {qn("w:id"): str(2 * number + (kind == "Table"))}
-    paragraph._p.append(OxmlElement("w:bookmarkStart", mark | {qn("w:name"): anchor(f"{kind} {number}")}))
+    kind, number = exhibit.label.split()
+    mark = {qn("w:id"): str(2 * int(number) + (kind == "Table"))}
+    paragraph._p.append(OxmlElement("w:bookmarkStart", mark | {qn("w:name"): anchor(exhibit.label)}))
     paragraph.add_run(f"{kind} ").bold = True
-    _add_field(paragraph, rf"SEQ {kind} \* ARABIC", str(number), bold=True)
+    _add_field(paragraph, rf"SEQ {kind} \* ARABIC", number, bold=True)
     paragraph._p.append(OxmlElement("w:bookmarkEnd", mark))
     paragraph.add_run(".").bold = True
-    paragraph.add_run(writable(f" {caption}"))
+    paragraph.add_run(writable(f" {exhibit.caption}"))
     return paragraph
 
 
@@ -133,14 +128,15 @@ def _add_figure(file: WordFile, figure: Figure) -> None:
     if (excess := picture.height / Mm(_TALLEST_FIGURE)) > 1:
         picture.width, picture.height = Mm(_SHOWN_WIDTH / excess), Mm(_TALLEST_FIGURE)
     picture._inline.docPr.set("descr", writable(figure.caption))  # what a screen reader says
-    _add_caption(file, "Figure", figure.number, figure.caption)
+    _add_caption(file, figure)
 
 
-def _new_table(file: WordFile, widths: list[float]) -> WordTable:
+def _new_table(file: WordFile, widths: list[float], room: float) -> WordTable:
+    """The widths are stretched to fill the room."""
     table = file.add_table(0, len(widths), word_styles.TABLE)
     table.autofit = False
     for column, width in zip(table.columns, widths, strict=True):
-        column.width = Mm(width)
+        column.width = Mm(width * room / sum(widths))
     return table
 
 
@@ -162,19 +158,18 @@ def _fill(cell: _Cell, text: Text, style_id: str, bold: bool = False, keep_with_
     _write(paragraph, text, bold)
 
 
-def _add_table(file: WordFile, part: table_widths.Part) -> None:
-    table = part.table
-    if part.is_continued:
+def _add_table(file: WordFile, table: Table) -> None:
+    if table.is_continued:
         caption = file.add_paragraph(style="Caption")
         _write(caption, (Span(table.label, is_reference=True), Span(", continued: further columns.")))
     else:
-        caption = _add_caption(file, "Table", table.number, table.caption)
+        caption = _add_caption(file, table)
     caption.paragraph_format.keep_with_next, caption.paragraph_format.space_after = True, Pt(4)
-    if part.page_columns > 1:
-        _start_columns(file, part.page_columns)
+    if table.page_columns > 1:
+        _start_columns(file, table.page_columns)
     text, number = (file.styles[name].style_id for name in (word_styles.TABLE_TEXT, word_styles.TABLE_NUMBER))
     styles = [number if column.numeric else text for column in table.columns]
-    grid = _new_table(file, part.widths)
+    grid = _new_table(file, table.least_widths().tolist(), table.room)
     for cell, column, style in zip(_new_row(grid, is_header=True).cells, table.columns, styles, strict=True):
         _fill(cell, (Span(column.header),), style, bold=True, keep_with_next=True)
         cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
@@ -186,7 +181,7 @@ def _add_table(file: WordFile, part: table_widths.Part) -> None:
         is_followed = place < len(rows) - 1 or bool(table.note)
         for cell, content, style in zip(_new_row(grid).cells, row, styles, strict=True):
             _fill(cell, content, style, bold=place >= first_total, keep_with_next=stays_with_next and is_followed)
-    if part.page_columns > 1:
+    if table.page_columns > 1:
         _start_columns(file, 1)
     _write(file.add_paragraph(style=word_styles.NOTE if table.note else word_styles.GAP), table.note)
 
@@ -195,13 +190,13 @@ def _start_columns(file: WordFile, number: int) -> None:
     """Go on in so many columns on the same page, as in a newspaper."""
     pages = file.add_section(WD_SECTION.CONTINUOUS)
     file.paragraphs[-1].style = word_styles.BREAK
-    columns = {qn("w:num"): str(number), qn("w:space"): str(Mm(table_widths.GUTTER).twips)}
+    columns = {qn("w:num"): str(number), qn("w:space"): str(Mm(GUTTER).twips)}
     pages._sectPr.xpath("w:cols")[0].attrib.update(columns)
 
 
-def _add_key_figures(file: WordFile, block: KeyFigures, room: float) -> None:
-    grid = _new_table(file, [room / len(block.figures)] * len(block.figures))
-    for cell, figure in zip(_new_row(grid).cells, block.figures, strict=True):
+def _add_key_figures(file: WordFile, figures: Sequence[Headline]) -> None:
+    grid = _new_table(file, [1] * len(figures), UPRIGHT_ROOM)
+    for cell, figure in zip(_new_row(grid).cells, figures, strict=True):
         _fill(cell, (Span(figure.label),), file.styles[word_styles.TABLE_TEXT].style_id, bold=True)
         cell.add_paragraph(figure.value, word_styles.KEY_FIGURE)
         cell.add_paragraph(writable(figure.detail), word_styles.TABLE_TEXT)

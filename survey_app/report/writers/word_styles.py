@@ -18,7 +18,7 @@ GAP = TABLE_TEXT
 OF_PARAGRAPHS = {"body": "Normal", "lead-in": "Lead-in", "subheading": "Heading 2", "warning": "Warning"}
 OF_PARAGRAPHS |= {"bullet": "List Bullet", "reference": "Bibliography"}
 
-# Every system has Arial or a font of the same widths, so that tables fit everywhere as table_widths.py expects.
+# Every system has Arial or a font of the same widths, so that tables fit everywhere as document.py expects.
 _FONT = "Arial"
 _GREEN, _GREY, _BLACK = RGBColor(0x17, 0x66, 0x3F), RGBColor(0x59, 0x63, 0x6D), RGBColor(0, 0, 0)
 # Word 2013 and later. Without it Word opens the file in "Compatibility Mode".

@@ -4,10 +4,13 @@ from dataclasses import replace
 
 from survey_app.options import Options
 from survey_app.phrases import without_flags
-from survey_app.report.document import Block, Document, KeyFigures, Paragraph, Section, Span
+from survey_app.report.document import Block, Paragraph, Section, Span
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
+from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, answer, checks, contributions, more_effort, what_was_counted
+from survey_app.report.sections.groups import comparison
+from survey_app.report.sections.groups.site_panels import site_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.exhibits import SUBJECTS, Exhibits, Italics
 from survey_app.report.sections.paper.methods import WriteUp, provenance, reading_summary, write_up
@@ -42,14 +45,13 @@ def chosen_sections(options: Options) -> set[str]:
     return picked(options.section or USUAL_SECTIONS, SECTIONS, "section of the report", "--section")
 
 
-def client_report(report: Report, comparison_panels: list[Panel], with_record: bool = False) -> Document:
-    """The `comparison_panels` are the report's own, passed in so that a writer which shows them makes them once."""
+def client_report(report: Report, with_record: bool = False) -> list[Section]:
     chosen, italics = chosen_sections(report.options), Italics(report)
     written, exhibits = _chosen_passages(write_up(report), chosen), Exhibits(report, italics)
     blocks = {"methods": _paragraphs(written.methods_text, italics), "results": []}
     for topic, text in written.results.items():
         blocks["results"] += [_subheading(_HEADINGS[topic]), *_paragraphs(text, italics)]
-        for panel in _illustrations(report, topic, comparison_panels):
+        for panel in _illustrations(report, topic):
             blocks["results"] += exhibits.of(replace(panel, note="") if panel.note in text else panel)
     if "summary" in chosen:
         blocks["summary"] = _summary(report, chosen, italics)
@@ -59,8 +61,8 @@ def client_report(report: Report, comparison_panels: list[Panel], with_record: b
         blocks["references"] = [Paragraph((Span(work),), "reference") for work in written.references]
     if "record" in chosen or with_record:
         blocks["record"] = _record(report)
-    sections = [Section(name, SECTIONS[name], blocks[name], name == "species") for name in SECTIONS if blocks.get(name)]
-    return Document(report.options.title or TITLE, _details(report), sections)
+    figures = {"summary": _key_figures(report.whole, chosen)}
+    return [Section(key, SECTIONS[key], blocks[key], figures.get(key, ())) for key in SECTIONS if blocks.get(key)]
 
 
 def _paragraphs(text: str, italics: Italics) -> list[Block]:
@@ -80,7 +82,7 @@ def _chosen_passages(written: WriteUp, chosen: set[str]) -> WriteUp:
     return WriteUp(methods, {topic: text for topic, text in written.results.items() if topic not in left_out})
 
 
-def _illustrations(report: Report, topic: str, comparison_panels: list[Panel]) -> list[Panel]:
+def _illustrations(report: Report, topic: str) -> list[Panel]:
     if topic == "recorded":
         return [contributions.commonest_panel(report.whole)]
     if topic == "prediction":
@@ -89,35 +91,38 @@ def _illustrations(report: Report, topic: str, comparison_panels: list[Panel]) -
         return [contributions.contributions_panel(report.whole)]
     if topic != "comparison":
         return []
-    by_key = {panel.key: panel for panel in comparison_panels}
-    if report.comparison.answers_by_time:  # pooled totals also change with the places and seasons surveyed
-        del by_key["equal-coverage"]
-    return [by_key[key] for key in SUBJECTS if key in by_key]
+    panels = [*site_panels(report), comparison.groups_panel(report)]
+    if not report.comparison.answers_by_time:  # pooled totals also change with the places and seasons surveyed
+        panels.append(comparison.equal_coverage_panel(report))
+    return sorted(panels, key=lambda panel: list(SUBJECTS).index(panel.key))
 
 
-def _details(report: Report) -> dict[str, str]:
+def details(report: Report) -> dict[str, str]:
+    """What stands under the title, each with its label."""
     options = report.options
-    details = {
+    texts = {
         "Site": options.site_name,
         "Records": period(report.whole.survey.pooled.days),
         "Prepared for": options.client,
         "Prepared by": options.author,
         "Date": options.report_date,
     }
-    return {label: text for label, text in details.items() if text}
+    return {label: text for label, text in texts.items() if text}
 
 
-def _summary(report: Report, chosen: set[str], italics: Italics) -> list[Block]:
-    result = report.whole
+def _key_figures(result: Result, chosen: set[str]) -> list[answer.Headline]:
     # After a split, M3 and M4 need the explanation that the Results give.
     hidden = {"m3", "m4"} if result.has_made_up_phases else set()
     if "prediction" not in chosen:
         hidden.add("more")
-    figures = KeyFigures([headline for headline in answer.headlines(result) if headline.key not in hidden])
-    text = paragraph(answer.text_to_quote(result), commonest_sentence(result))
+    return [headline for headline in answer.headlines(result) if headline.key not in hidden]
+
+
+def _summary(report: Report, chosen: set[str], italics: Italics) -> list[Block]:
+    text = paragraph(answer.text_to_quote(report.whole), commonest_sentence(report.whole))
     if report.groups and "comparison" in chosen:
         text += f" These figures are for all groups pooled.\n{without_flags(verdict(report))}"
-    blocks = [figures, *_paragraphs(text, italics)]
+    blocks = _paragraphs(text, italics)
     if cautions := _cautions(report):
         blocks.append(_subheading("Points that may change the result"))
         blocks += [Paragraph(italics.prose(without_flags(caution)), "warning") for caution in cautions]

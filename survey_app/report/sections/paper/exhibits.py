@@ -15,6 +15,7 @@ from survey_app.report.panel import Panel
 from survey_app.report.sections import answer, species_table
 from survey_app.report.sections.rounding import in_words
 from survey_app.taxa import known_names
+from survey_app.taxa.spelling import RANK_ENDING
 
 # About two pages for a table among the results, and forty for the list of species.
 _MOST_ROWS, _MOST_SPECIES = 100, 2_000
@@ -40,7 +41,6 @@ _COLUMNS_LEFT_OUT += ["exp(Shannon)", "exp(Shannon), 95%", "1/Simpson", "1/Simps
 _SHORT_TEXT = 20
 # "Carex sp. 2" and "Sparisoma spp." have only their genus in italics, and "Tipulidae sp." has none.
 _GENUS_ALONE = re.compile(r"([A-Z][a-z]+)( spp?\b.*)")
-_ABOVE_GENUS = re.compile(r"(idae|inae|aceae|oidea|iformes|optera|ales)$")
 _LATIN_ENDING = re.compile(r"([aeiosx]|um|on)$")
 
 
@@ -56,7 +56,7 @@ def _is_genus(word: str) -> bool:
     """A word that the index lacks is judged by its ending, which tells a rare genus from "Weasel"."""
     if ranks := known_names.ranks(word):
         return "genus" in ranks
-    return bool(_LATIN_ENDING.search(word)) and not _ABOVE_GENUS.search(word)
+    return bool(_LATIN_ENDING.search(word)) and not RANK_ENDING.search(word)
 
 
 class Italics:
@@ -92,15 +92,15 @@ class Exhibits:
         shown: list[Figure | Table] = []
         for chart in panel.charts:
             if chart.caption:
-                shown.append(Figure(next(self._figures), f"{panel.title}. {chart.caption}", chart))
+                shown.append(Figure(f"Figure {next(self._figures)}", f"{panel.title}. {chart.caption}", chart))
         if panel.table is not None and not panel.long and panel.key != "trend":  # which only repeats its points
-            shown.append(self._table(panel, most_rows))
+            shown += self._table(panel, most_rows).fitted(may_turn=panel.key == species_table.KEY)
         if not shown:
             return []
-        references = []
-        for exhibit in shown:
-            references += [Span(" and "), Span(exhibit.label, is_reference=True)]
-        ending = Span(f" {'shows' if len(shown) == 1 else 'show'} {SUBJECTS[panel.key]}.")
+        references, labels = [], dict.fromkeys(exhibit.label for exhibit in shown)
+        for label in labels:
+            references += [Span(" and "), Span(label, is_reference=True)]
+        ending = Span(f" {'shows' if len(labels) == 1 else 'show'} {SUBJECTS[panel.key]}.")
         return [Paragraph((*references[1:], ending), "lead-in"), *shown]
 
     def species(self) -> list[Block]:
@@ -125,7 +125,7 @@ class Exhibits:
             is_short_after_number = bool(columns) and columns[-1].numeric and max(map(len, texts)) <= _SHORT_TEXT
             columns.append(Column(str(header), cells, numeric or is_short_after_number))
         prose = self._italics.prose(note.strip()) if note else ()
-        return Table(next(self._tables), f"{panel.title}.", columns, prose, panel.total_rows)
+        return Table(f"Table {next(self._tables)}", f"{panel.title}.", columns, prose, panel.total_rows)
 
     def _cell(self, header: str, text: str) -> Text:
         if header == workbook_format.SPECIES:
