@@ -13,9 +13,10 @@ from survey_app.model.survey import Survey, SurveyError, SurveyWarning
 from survey_app.reading.arguments import open_survey
 from survey_app.reading.cells.frames import Several, as_list
 from survey_app.report.model import Report
-from survey_app.report.sections import answer, what_was_counted
+from survey_app.report.sections import answer
 from survey_app.report.sections.paper.methods import write_up
 from survey_app.report.sections.unit_table import unit_table
+from survey_app.report.sections.what_was_counted import keywords, labelled
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.exports import EXPORTS, format_of, named_charts, named_tables
 from survey_app.report.writers.plotly_charts import figure
@@ -128,10 +129,7 @@ def make_report(source: Several, follow_up: Several | None = None, **options: An
     reader, chosen = open_survey(source, follow_up, options)
     report = Report(reader.read(chosen))
     for question in report.questions:
-        answers = [
-            f"{what_was_counted.answer_label(choice, in_use=place == 0)} [{what_was_counted.keywords(choice)}]"
-            for place, choice in enumerate(question.answers)
-        ]
+        answers = [f"{label} [{keywords(choice)}]" for label, choice in labelled(question)]
         warnings.warn(f"{question.ask} {'; '.join(answers)}", SurveyWarning, stacklevel=2)
     given = [*as_list(source), *as_list(follow_up)]
     given += map(options.get, ("rename", "checklist", "choices", "site_table", "species_table"))

@@ -10,8 +10,6 @@ from survey_app.report.sections import about_best_estimate, about_m4, more_effor
 from survey_app.report.sections.rounding import amount, rough, span
 from survey_app.report.sections.wording import MEANINGS, paragraph
 
-TO_QUOTE = "To quote"
-
 
 @dataclass(frozen=True)
 class Headline:

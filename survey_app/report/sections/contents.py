@@ -18,18 +18,22 @@ from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, MOS
 POOLED = "All groups pooled"
 
 
+def result_panels(result: Result) -> list[Panel]:
+    """Those that can be read without their charts."""
+    panels = [checks.checks_panel(result), contributions.species_panel(result), more_effort.effort_panel(result)]
+    if result.is_unfinished:
+        panels += [planning.forecast_panel(result), *planning.pending_panels(result)]
+    if result.estimates.m or result.options.checklist:
+        panels.append(contributions.order_panel(result))
+    panels += [diversity.indices_panel(result), diversity.standard_panel(result)]
+    return [*panels, diversity.coverage_panel(result.curve_basis)]
+
+
 def survey_panels(report: Report, most_columns: int = MOST_COLUMNS_TO_READ) -> list[Panel]:
     result = report.whole
-    panels = [species_table_panel(report, most_columns)]
-    panels += [contributions.contributions_panel(result), contributions.species_panel(result)]
-    if contributions.has_sweep(result):
-        panels.append(contributions.sweep_panel(result))
-    panels += [more_effort.accumulation_panel(result), more_effort.effort_panel(result)]
-    if result.is_unfinished:
-        panels += [planning.forecast_panel(result), planning.pending_panel(result)]
-    panels += [checks.checks_panel(result), contributions.order_panel(result)]
-    panels += [diversity.indices_panel(result), diversity.standard_panel(result)]
-    return [*panels, diversity.coverage_panel(result.curve_basis), diversity.curves_panel(result.curve_basis)]
+    panels = [species_table_panel(report, most_columns), contributions.contributions_panel(result)]
+    panels += [*contributions.sweep_panels(result), more_effort.accumulation_panel(result)]
+    return [*panels, *result_panels(result), diversity.curves_panel(result.curve_basis)]
 
 
 def comparison_panels(report: Report) -> list[Panel]:
@@ -51,10 +55,9 @@ def group_panels(group: Result, curves: bool = True) -> list[Panel]:
     """The tables that each group gets for itself. The `curves` take most of the time."""
     if not group.estimates.observed:
         return []
-    panels = [contributions.species_panel(group)]
-    if group.forecast and group.is_unfinished:
-        panels.append(planning.pending_panel(group))
-    panels.append(diversity.standard_panel(group))
+    panels = [contributions.species_panel(group), diversity.standard_panel(group)]
+    if group.is_unfinished:
+        panels += planning.pending_panels(group)
     if curves:
         panels.append(diversity.curves_panel(group.curve_basis))
     return panels

@@ -129,11 +129,10 @@ def order_panel(result: Result) -> Panel:
     return Panel("order-estimates", "Estimates from the order of sightings", note, table=table, digits={"Estimate": 3})
 
 
-def has_sweep(result: Result) -> bool:
-    return bool(result.options.first or result.options.first_units) and result.estimates.m4 is not None
-
-
-def sweep_panel(result: Result) -> Panel:
+def sweep_panels(result: Result) -> list[Panel]:
+    """One, if the first sample is the first n sightings or units."""
+    if result.estimates.m4 is None or not (result.options.first or result.options.first_units):
+        return []
     survey, n = result.survey, result.estimates.n
     table = sweep(survey.units if survey.by_units and survey.units else survey.pooled)
     series = [Series("line", table["n"], table["m3"], GREY, "M3")]
@@ -145,4 +144,4 @@ def sweep_panel(result: Result) -> Panel:
     x_title = f"{result.noun.capitalize()}s in the first sample (n)"
     chart = Chart("against-n", x_title, "Species", series, marks=[(n, f"n = {n:,}")], log_x=True)
     note = "This shows how much the split matters. Picking the n whose result you like best would bias it."
-    return Panel("against-n", "M3 and M4 against n", note, [chart])
+    return [Panel("against-n", "M3 and M4 against n", note, [chart])]

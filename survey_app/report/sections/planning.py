@@ -43,13 +43,14 @@ def forecast_panel(result: Result) -> Panel:
     return Panel("forecast", title, note, charts)
 
 
-def pending_panel(result: Result) -> Panel:
+def pending_panels(result: Result) -> list[Panel]:
+    """One, if there is a forecast."""
     if result.forecast is None:
-        return Panel("pending", "Still to find")
+        return []
     names = {"name": "Species", "r": "Seen in the first sample", "median_wait": f"Typical wait, in {result.noun}s"}
     note = "The likeliest hold-ups come first. Record every sighting as usual: seeking these out would bias M4."
     if result.survey.by_units:
         names["r"] = f"{result.noun.capitalize()}s with it in the first sample"
     table = result.forecast.hold_ups().rename(columns=names)
     table.insert(1, TOTAL_COUNT, total_counts(result, table["Species"]))
-    return Panel("pending", "Still to find", note, table=table)
+    return [Panel("pending", "Still to find", note, table=table)]

@@ -2,7 +2,7 @@
 
 from survey_app.model.survey import Answer, Notice, Question
 from survey_app.options import NO_COLUMN, Options
-from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.phrases import counted, listed, quoted_list
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.units.sampling import unit_words
 from survey_app.report.model import Report
@@ -15,6 +15,17 @@ TITLE = "What was counted"
 _COMMONEST = _NAMED_SHEETS = 3
 # Doubt about this share of the names moves the answer by less than its own range.
 _FEW_NAMES = 0.05
+LAYOUT_NAMES = {
+    "log": "log of sightings",
+    "frequency-counts": "number of species with each abundance",
+    "tally": "tally",
+    "species-rows": "matrix, species in rows",
+    "species-columns": "matrix, species in columns",
+}
+# Two are enough for a first sample and its follow-up, and still fit on a line.
+_MOST_TABLES_DESCRIBED = 2
+# By the phase that a whole table is in: none, the first or the second.
+_PHASE_OPENINGS = ("", "first sample in ", "follow-up in ")
 
 
 def line(report: Report) -> str:
@@ -64,9 +75,21 @@ def _origin(report: Report) -> str:
     names = list(dict.fromkeys(table.sheet.name for table in reading.tables))
     if names == [reading.tables[0].file]:
         return ""
-    if len(names) == 1:
-        return f", from sheet {quoted(names[0])}"
-    return f", from sheets {quoted_list(names)}" if len(names) <= _NAMED_SHEETS else f", from {len(names):,} sheets"
+    return f", from {'sheets' if len(names) > 1 else 'sheet'} {quoted_list(names, _NAMED_SHEETS)}"
+
+
+def reading_summary(report: Report) -> str:
+    """Such as "sheet “May”, tally, 40 rows used, 2 left out", for the first tables."""
+    reading, summaries = report.reading, []
+    for read, omissions in zip(reading.tables, reading.sightings.left_out, strict=True):
+        table, left_out = read.table, sum(len(omission.rows) for omission in omissions)
+        rows = f"{counted(table.height - left_out, table.row_noun)} used, {left_out:,} left out"
+        place = table.place if len(reading.sources) > 1 else f"sheet “{read.sheet.name}”"
+        opening = "" if read.sheet.name == report.title else f"{_PHASE_OPENINGS[read.phase]}{place}, "
+        summaries.append(f"{opening}{LAYOUT_NAMES[read.roles.layout]}, {rows}")
+    if len(summaries) > _MOST_TABLES_DESCRIBED:
+        summaries[_MOST_TABLES_DESCRIBED:] = [counted(len(summaries) - _MOST_TABLES_DESCRIBED, "more table")]
+    return " · ".join(summaries)
 
 
 def arguments(answer: Answer) -> list[str]:
@@ -79,9 +102,10 @@ def keywords(answer: Answer) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in answer.choices.items())
 
 
-def answer_label(answer: Answer, in_use: bool) -> str:
-    """An answer's label for a file or a terminal, which has no button to show that the result rests on it."""
-    return f"{answer.label} (in use)" if in_use else answer.label
+def labelled(question: Question, in_use: bool = True) -> list[tuple[str, Answer]]:
+    """The answers with their labels for a file or a terminal, which has no button to show which one is `in_use`."""
+    marked = question.answers[0] if in_use else None
+    return [(f"{choice.label} (in use)" if choice is marked else choice.label, choice) for choice in question.answers]
 
 
 def notices(report: Report) -> list[Notice]:
@@ -93,11 +117,6 @@ def notices(report: Report) -> list[Notice]:
 def warnings(report: Report) -> list[Notice]:
     """What stands above the result, because it may change it."""
     return [notice for notice in notices(report) if notice.warning]
-
-
-def remarks(report: Report) -> list[Notice]:
-    """What can wait until after the result."""
-    return [notice for notice in notices(report) if not notice.warning]
 
 
 def doubts(report: Report) -> list[Question]:

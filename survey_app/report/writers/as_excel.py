@@ -6,7 +6,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.sections import about_m4, answer, checks, contents, what_was_counted
 from survey_app.report.sections.contributions import about_r_and_s
-from survey_app.report.sections.paper.methods import provenance, reading_summary, write_up
+from survey_app.report.sections.paper.methods import provenance, write_up
 from survey_app.report.writers.m4_formulas import add_formula_sheets
 from survey_app.report.writers.survey_sheets import survey_sheets
 from survey_app.report.writers.workbook import Workbook
@@ -21,8 +21,9 @@ def report_excel(report: Report) -> bytes:
     if survey:
         about_records = f"{quoted_list(survey)} hold the survey. Upload this workbook to get this report again."
     book = Workbook(report.whole.is_scientific)
-    guide = _guide_to_sheets(report, listing)
-    book.add_facts("Summary", [*_summary(report), *guide, ("The records", about_records)])
+    # A sheet starts with its header, for programs to read, so what its name does not tell is said in the summary.
+    guide = {"The species table": listing.note, "r and s": about_r_and_s(report.whole), "The records": about_records}
+    book.add_facts("Summary", [*_summary(report), *guide.items()])
     _add_panel(book, listing)
     add_formula_sheets(book, report)
     for panel in others:
@@ -39,25 +40,15 @@ def _summary(report: Report) -> Facts:
     facts: Facts = [("Species richness", title), (what_was_counted.TITLE, what_was_counted.line(report))]
     for question in report.questions:
         facts.append(("Open question", without_flags(question.ask)))
-        for place, choice in enumerate(question.answers):
-            facts.append(("", what_was_counted.answer_label(choice, place == 0)))
+        facts += [("", label) for label, _ in what_was_counted.labelled(question)]
     for headline in answer.headlines(result):
         facts.append((headline.label, headline.value if headline.number is None else headline.number))
-        if headline.detail:
-            facts.append(("", headline.detail.replace("\n", ". ")))
-    facts.append((answer.TO_QUOTE, answer.text_to_quote(result)))
+        facts.append(("", headline.detail.replace("\n", ". ")))
+    facts.append(("To quote", answer.text_to_quote(result)))
     facts.append((about_m4.status_name(result), without_flags(about_m4.status_sentence(result))))
     facts += [("Note", without_flags(note)) for note in [*answer.explanation(result), *checks.sentences(result)]]
     facts += [("Check", without_flags(warning.message)) for warning in what_was_counted.warnings(report)]
     return facts
-
-
-def _guide_to_sheets(report: Report, listing: Panel) -> Facts:
-    """A sheet starts with its header, for programs to read, so what its name does not tell is said here."""
-    return [
-        (f"Sheet “{_sheet_name(listing)}”", f"{listing.title}. {listing.note}"),
-        (f"Sheet “{workbook_format.SPECIES_SHEET}”", f"{about_r_and_s(report.whole)} M4 is calculated from it."),
-    ]
 
 
 def _about(report: Report) -> list[tuple[str, str]]:
@@ -67,17 +58,13 @@ def _about(report: Report) -> list[tuple[str, str]]:
         ("Results", written.results_text),
         *(("Reference", work) for work in written.references),
         *provenance(report),
-        ("Read as", reading_summary(report)),
+        ("Read as", what_was_counted.reading_summary(report)),
         *(("Notice", without_flags(notice.message)) for notice in what_was_counted.notices(report)),
     ]
 
 
 def _add_panel(book: Workbook, panel: Panel) -> None:
+    """The sheet's name is from the panel's key, which is ours and short. A title may hold a user's text."""
     assert panel.table is not None
     decimals = {name: panel.decimals(name) for name in panel.table}
-    book.add_table(_sheet_name(panel), panel.table, decimals, panel.total_rows)
-
-
-def _sheet_name(panel: Panel) -> str:
-    """From the panel's key, which is ours and short, and never from a title, which may hold a user's text."""
-    return panel.key.replace("-", " ").capitalize()
+    book.add_table(panel.key.replace("-", " ").capitalize(), panel.table, decimals, panel.total_rows)

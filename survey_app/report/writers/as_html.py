@@ -63,5 +63,5 @@ def notebook_html(report: Report) -> str:
 
 
 def checklist_html(result: Result, title: str) -> str:
-    panels = {"pending": planning.pending_panel(result), "forecast": planning.forecast_panel(result)}
+    panels = {"pending": planning.pending_panels(result)[0], "forecast": planning.forecast_panel(result)}
     return _TEMPLATES.get_template("checklist.html").render(result=result, title=title, **panels)

@@ -4,23 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from survey_app.model.survey import Notice, Question, Undecided
+from survey_app.model.survey import Question, Undecided
 from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
-from survey_app.report.sections import (
-    about_m4,
-    answer,
-    checks,
-    contents,
-    contributions,
-    diversity,
-    more_effort,
-    planning,
-    simulator,
-    what_was_counted,
-)
-from survey_app.report.sections.paper.methods import provenance, reading_summary, write_up
+from survey_app.report.sections import about_m4, answer, contents, more_effort, planning, simulator, what_was_counted
+from survey_app.report.sections.paper.methods import provenance, write_up
 from survey_app.report.sections.species_table import species_table_panel
 from survey_app.shell import shell_line
 
@@ -41,7 +30,7 @@ def _wrap(text: str) -> str:
     return "\n".join(lines)
 
 
-def _join(blocks: Iterable[str | None]) -> str:
+def _join(blocks: Iterable[str]) -> str:
     """A file's text must not steer the terminal, so control characters are dropped."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "", "\n\n".join(filter(None, blocks))) + "\n"
 
@@ -60,7 +49,7 @@ def _panel(panel: Panel) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _answer(result: Result) -> list[str | None]:
+def _answer(result: Result) -> list[str]:
     lines = []
     for headline in answer.headlines(result):
         figure = f"  {headline.label:<28}{headline.value:>14}   "
@@ -70,15 +59,11 @@ def _answer(result: Result) -> list[str | None]:
     return ["\n".join(lines), _wrap(answer.text_to_quote(result)), _wrap(explanation)]
 
 
-def _notices(notices: Iterable[Notice], mark: str) -> str:
-    return "\n".join(_wrap(f"{mark} {notice.message}") for notice in notices)
-
-
 def _question(question: Question, in_use: bool = True) -> str:
     """Flags get a line of their own that is never wrapped, so that they can be copied."""
     lines = [_wrap(f"? {question.ask}")]
-    for place, choice in enumerate(question.answers):
-        lines.append(_wrap("  - " + what_was_counted.answer_label(choice, in_use and place == 0)))
+    for label, choice in what_was_counted.labelled(question, in_use):
+        lines.append(_wrap(f"  - {label}"))
         if flags := what_was_counted.arguments(choice):
             lines.append(f"      {shell_line(flags)}")
     return "\n".join(lines)
@@ -86,7 +71,8 @@ def _question(question: Question, in_use: bool = True) -> str:
 
 def _what_was_counted(report: Report) -> list[str]:
     line = _wrap(f"{what_was_counted.TITLE}: {what_was_counted.line(report)}")
-    return [line, *map(_question, report.questions), _notices(what_was_counted.warnings(report), "!")]
+    warnings = "\n".join(f"! {notice.message}" for notice in what_was_counted.warnings(report))
+    return [line, *map(_question, report.questions), _wrap(warnings)]
 
 
 def refusal_text(refusal: Undecided) -> str:
@@ -97,22 +83,16 @@ def refusal_text(refusal: Undecided) -> str:
 
 def report_text(report: Report) -> str:
     result = report.whole
-    blocks: list[str | None] = [report.options.title or f"SPECIES RICHNESS: {report.title}", *_what_was_counted(report)]
+    blocks = [report.options.title or f"SPECIES RICHNESS: {report.title}", *_what_was_counted(report)]
     if report.groups:
         panels = [panel for panel in contents.comparison_panels(report) if panel.key != "group-curves"]
     else:
         blocks += _answer(result)
-        panels = [checks.checks_panel(result)]
-        if not report.options.no_phases:
-            panels.append(contributions.species_panel(result))
-        panels.append(more_effort.effort_panel(result))
-        if result.is_unfinished:
-            panels.append(planning.forecast_panel(result))
-        panels += [contributions.order_panel(result), diversity.indices_panel(result), diversity.standard_panel(result)]
-        panels.append(diversity.coverage_panel(result.curve_basis))
+        # With no follow-up, the table of r and s only repeats the species table.
+        panels = [panel for panel in contents.result_panels(result) if panel.key != "species" or result.estimates.m]
     blocks += map(_panel, [*panels, species_table_panel(report, _MOST_COLUMNS)])
-    remarks = _notices(what_was_counted.remarks(report), "-")
-    blocks.append(f"HOW THE FILE WAS READ\n{_wrap(reading_summary(report))}\n{remarks}".rstrip())
+    remarks = [notice.message for notice in report.notices if not notice.warning]
+    blocks.append(_wrap("\n- ".join(["HOW THE FILE WAS READ", what_was_counted.reading_summary(report), *remarks])))
     *texts, facts = methods_blocks(report)
     return _join([*blocks, *map(_wrap, texts), facts])  # the command is not wrapped, so that it can be copied
 
@@ -129,10 +109,8 @@ def methods_blocks(report: Report) -> list[str]:
 def plan_text(report: Report) -> str:
     blocks = _what_was_counted(report)
     for result in report.results:
-        panels = [planning.forecast_panel(result.as_first_sample)]
-        if result.as_first_sample.forecast:
-            panels.append(planning.pending_panel(result.as_first_sample))
-        panels.append(more_effort.effort_panel(result))
+        planned = result.as_first_sample
+        panels = [planning.forecast_panel(planned), *planning.pending_panels(planned), more_effort.effort_panel(result)]
         blocks += [f"GROUP {result.group}" if result.group else "", *map(_panel, panels)]
     return _join(blocks)
 

@@ -12,7 +12,6 @@ from survey_app.reading.interactive.preview import left_out_rows
 from survey_app.report.model import Report
 from survey_app.report.sections import name_review, what_was_counted
 from survey_app.report.sections.name_review import APPLY, COUNT_AS, NAME
-from survey_app.report.sections.paper.methods import reading_summary
 from survey_app.report.writers.files import renames_csv
 from survey_app.taxa.spelling import key
 from survey_app.ui import elements
@@ -23,7 +22,7 @@ from survey_app.ui.session import state
 def show(session: state.Session, report: Report) -> None:
     _review_names(session, report)
     elements.heading("What the reader did")
-    summary = reading_summary(report)
+    summary = what_was_counted.reading_summary(report)
     lines = [f"{summary[0].upper()}{summary[1:]}.", *(notice.message for notice in what_was_counted.notices(report))]
     st.markdown("\n".join(f"- {elements.plain(line)}" for line in lines))
     rows = left_out_rows(report.reading)

@@ -43,7 +43,7 @@ def _follow_up(session: state.Session, report: Report, result: Result) -> None:
             rate = state.bind_option(session, "rate")
             st.number_input(LABELS["rate"], 0.1, None, None, 5.0, "%g", placeholder=known, width=260, **rate)
     elements.show_panel(planning.forecast_panel(result))
-    elements.show_panel(planning.pending_panel(result))
+    elements.show_panel(planning.pending_panels(result)[0])
 
 
 def show_simulator(survey: Survey | None = None) -> None:

@@ -12,7 +12,7 @@ from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_DAY, EACH_
 from survey_app.reading.cells.text import CODE_PAGES, DELIMITERS
 from survey_app.reading.interactive.preview import Preview, SheetPreview
 from survey_app.reading.interactive.role_choices import set_together, with_setting
-from survey_app.report.sections.paper.methods import LAYOUT_NAMES
+from survey_app.report.sections.what_was_counted import LAYOUT_NAMES
 from survey_app.ui import elements
 from survey_app.ui.controls import FILTERS, LABELS, TABLE, VALUES
 from survey_app.ui.session.state import Session, bind, bind_option, remembered

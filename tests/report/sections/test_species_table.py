@@ -9,7 +9,7 @@ import pytest
 from survey_app import SurveyError
 from survey_app.report.sections.contributions import species_panel
 from survey_app.report.sections.paper.methods import write_up
-from survey_app.report.sections.planning import pending_panel
+from survey_app.report.sections.planning import pending_panels
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
 from survey_app.report.writers.exports import EXPORTS
 from tests.helpers import TALLY, A, B, C, D, report, values_of, xlsx
@@ -134,7 +134,7 @@ def test_where_r_counts_units_the_lists_give_the_real_count_too():
     panel = species_panel(result)
     assert panel.table.set_index("Species").loc[A, ["Total count", "First sample (r)"]].tolist() == [28, 2]
     assert "r is the number of visits that hold a species" in panel.note
-    pending = pending_panel(result).table.set_index("Species")
+    pending = pending_panels(result)[0].table.set_index("Species")
     assert pending.loc[B, ["Total count", "Visits with it in the first sample"]].tolist() == [2, 1]
     assert "Total count" not in species_panel(report(LOG).whole).table
 

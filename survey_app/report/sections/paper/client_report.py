@@ -13,7 +13,7 @@ from survey_app.report.sections.groups import comparison
 from survey_app.report.sections.groups.site_panels import site_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.exhibits import SUBJECTS, Exhibits, Italics
-from survey_app.report.sections.paper.methods import WriteUp, provenance, reading_summary, write_up
+from survey_app.report.sections.paper.methods import WriteUp, provenance, write_up
 from survey_app.report.sections.paper.methods_text import slight_omissions
 from survey_app.report.sections.paper.results_text import commonest_sentence
 from survey_app.report.sections.rounding import period
@@ -136,14 +136,14 @@ def _cautions(report: Report) -> list[str]:
     if report.whole.has_field_phases and (warning := about_m4.warning(report.whole)):
         cautions.insert(0, warning)
     for question in what_was_counted.doubts(report):
-        labels = [what_was_counted.answer_label(choice, i == 0) for i, choice in enumerate(question.answers)]
+        labels = [label for label, _ in what_was_counted.labelled(question)]
         cautions.append(f"{question.ask} The choices were: {'; '.join(labels)}.")
     return cautions
 
 
 def _record(report: Report) -> list[Block]:
     """What a checker needs and a client does not: how the files were read, the tests, and how to repeat it all."""
-    reading = [what_was_counted.line(report), reading_summary(report)]
+    reading = [what_was_counted.line(report), what_was_counted.reading_summary(report)]
     reading += [notice.message for notice in what_was_counted.notices(report)]
     parts = {
         "How the files were read": list(map(without_flags, reading)),

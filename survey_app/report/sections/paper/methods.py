@@ -11,18 +11,6 @@ from survey_app.report.sections.paper.methods_text import methods_passages
 from survey_app.report.sections.paper.results_text import results_passages
 from survey_app.resources import VERSION
 
-LAYOUT_NAMES = {
-    "log": "log of sightings",
-    "frequency-counts": "number of species with each abundance",
-    "tally": "tally",
-    "species-rows": "matrix, species in rows",
-    "species-columns": "matrix, species in columns",
-}
-# Two are enough for a first sample and its follow-up, and still fit on a line.
-_MOST_TABLES_DESCRIBED = 2
-# By the phase that a whole table is in: none, the first or the second.
-_PHASE_OPENINGS = ("", "first sample in ", "follow-up in ")
-
 
 @dataclass(frozen=True)
 class WriteUp:
@@ -68,17 +56,3 @@ def provenance(report: Report) -> list[tuple[str, str]]:
     if options.checklist is not None:
         facts.append((options.checklist_file, counted(len(options.checklist), "name")))
     return facts
-
-
-def reading_summary(report: Report) -> str:
-    """Such as "sheet “May”, tally, 40 rows used, 2 left out", for the first tables."""
-    reading, summaries = report.reading, []
-    for read, omissions in zip(reading.tables, reading.sightings.left_out, strict=True):
-        table, left_out = read.table, sum(len(omission.rows) for omission in omissions)
-        rows = f"{counted(table.height - left_out, table.row_noun)} used, {left_out:,} left out"
-        place = table.place if len(reading.sources) > 1 else f"sheet “{read.sheet.name}”"
-        opening = "" if read.sheet.name == report.title else f"{_PHASE_OPENINGS[read.phase]}{place}, "
-        summaries.append(f"{opening}{LAYOUT_NAMES[read.roles.layout]}, {rows}")
-    if len(summaries) > _MOST_TABLES_DESCRIBED:
-        summaries[_MOST_TABLES_DESCRIBED:] = [counted(len(summaries) - _MOST_TABLES_DESCRIBED, "more table")]
-    return " · ".join(summaries)
