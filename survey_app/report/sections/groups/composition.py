@@ -10,9 +10,7 @@ from survey_app.report.groups.over_time import OverTime
 from survey_app.report.model import Report
 from survey_app.report.panel import BLUE, RED, Chart, Panel, Series
 from survey_app.report.sections.groups.design_words import MOST_CHARTED
-from survey_app.report.sections.rounding import figure, span
 
-_MOST_NAMED = 4
 INDICES = {"jaccard": "Jaccard", "sorensen": "Sørensen", "bray_curtis": "Bray–Curtis", "chao_jaccard": "Chao–Jaccard"}
 ABOUT_INDICES = (
     "Jaccard and Sørensen use the species seen, and run low where rare ones were missed. Bray–Curtis uses the counts, "
@@ -30,19 +28,15 @@ def indices(report: Report) -> list[str]:
 
 
 def about_similarity(report: Report) -> str:
-    """The range of each index, and what the two groups with the highest Jaccard index share."""
-    pairs, keys = report.overlap.pairs, indices(report)
-    if pairs is None or not keys:
+    """What the two groups with the highest Jaccard index share."""
+    pairs = report.overlap.pairs
+    if pairs is None or not indices(report):
         return ""
-    ranges = [f"{span(pairs[key].min(), pairs[key].max(), figure)} ({INDICES[key]})" for key in keys]
     top = pairs.loc[pairs["jaccard"].idxmax()]
     pair = f"{report.called(top['group'])} and {report.called(top['other'])}"
     if len(pairs) > 1:
         pair += ", whose lists were the most alike,"
-    text = f"{pair} shared {report.whole.species_counted(top['shared'])}"
-    if top["shared_estimated"] >= top["shared"] + 1:
-        text += f", or roughly {top['shared_estimated']:,.0f} allowing for those missed"
-    return f"Similarity between groups was {listed(ranges)}. {text}."
+    return f"{pair} shared {report.whole.species_counted(top['shared'])} (Jaccard index {top['jaccard']:.2f})."
 
 
 def shared_panel(report: Report, index: str = "jaccard") -> Panel:
@@ -75,10 +69,7 @@ def confined_panel(report: Report) -> Panel:
     title, confined = f"{report.whole.species_word.capitalize()} in only one group", report.overlap.confined
     if confined.empty or len(report.overlap.names) < 2:
         return Panel("one-group-only", title, "No species sets a group apart.")
-    places = [f"{number:,} in {report.called(name)}" for name, number in confined["group"].value_counts().items()]
-    if len(places) > _MOST_NAMED:
-        places[_MOST_NAMED:] = ["the rest elsewhere"]
-    note = f"We found {report.whole.species_counted(len(confined))} in only one group: {listed(places)}."
+    note = f"We found {report.whole.species_counted(len(confined))} in only one group."
     amount = "Sightings" if report.whole.survey.counted else "Presences"
     table = confined.rename(columns={"group": "Group", "species": "Species", "count": amount})
     return Panel("one-group-only", title, note, table=table, long=True)

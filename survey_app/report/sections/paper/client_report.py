@@ -74,8 +74,8 @@ def _subheading(text: str) -> Paragraph:
 
 
 def _chosen_passages(written: WriteUp, chosen: set[str]) -> WriteUp:
-    """The Methods describe, and so the references cite, only what the report shows. It shows no Hill numbers."""
-    left_out = {"curves", "pooled", *PARTS_OF_RESULTS} - chosen
+    """The Methods describe, and so the references cite, only what the report shows."""
+    left_out = {"curves", "pooled", "similarity", *PARTS_OF_RESULTS} - chosen
     methods = {topic: text for topic, text in written.methods.items() if topic not in left_out and "methods" in chosen}
     if "results" not in chosen:
         left_out |= {"recorded", "richness"}

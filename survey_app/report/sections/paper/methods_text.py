@@ -224,10 +224,12 @@ def comparison_passages(report: Report) -> dict[str, str]:
     """Where the groups are years, their pooled richness is only a detail, and has a topic of its own."""
     if len(report.groups) < 2:
         return {}
-    comparison, pooled = report.comparison, _pooled(report.comparison)
-    by_site = paragraph(_groups(report), _equal_effort(comparison), *_models(comparison))
-    paragraphs = [by_site, "" if comparison.answers_by_time else pooled, _similarity(report)]
-    return {"comparison": "\n\n".join(filter(None, paragraphs)), "pooled": pooled if comparison.answers_by_time else ""}
+    comparison = report.comparison
+    passages = {"comparison": paragraph(_groups(report), _equal_effort(comparison), *_models(comparison))}
+    passages["pooled"] = _pooled(comparison)
+    if not comparison.answers_by_time:
+        passages["comparison"] = f"{passages['comparison']}\n\n{passages.pop('pooled')}".strip()
+    return passages | {"similarity": _similarity(report)}
 
 
 def _groups(report: Report) -> str:
