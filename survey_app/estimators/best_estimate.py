@@ -8,6 +8,9 @@ from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.estimators.prediction import Range, RichnessFit, fit_or_refuse, unit_count
 from survey_app.model.survey import Survey, SurveyError, Units
 
+# Past this many times the species seen, most of the estimate is species that nobody saw.
+_MOSTLY_UNSEEN = 2
+
 
 @dataclass(frozen=True)
 class BestEstimate:
@@ -26,6 +29,10 @@ class BestEstimate:
     @property
     def range(self) -> Range:
         return self.estimate, self.low, self.high
+
+    @property
+    def is_far_from_complete(self) -> bool:
+        return self.estimate > _MOSTLY_UNSEEN * self.fit.seen
 
     @property
     def basis(self) -> str:

@@ -48,11 +48,6 @@ def clumping(sightings: Sample | Survey) -> Finding | None:
     return _against_all_orders(sightings, sightings.size - 1 - int(np.count_nonzero(np.diff(sightings.species))))
 
 
-def clumping_in_rows(sightings: Sample) -> Finding | None:
-    """The runs test on only those repeats that share a row, as a count of 3 holds two. It needs no order."""
-    return _against_all_orders(sightings, sightings.size - len(sightings.counts))
-
-
 def _against_all_orders(sightings: Sample, repeats: int) -> Finding | None:
     x, n = sightings.totals.astype(float), float(sightings.size)
     if n < _FEWEST_SIGHTINGS or len(sightings) < 2 or x.max() < 2:
@@ -141,10 +136,11 @@ def flock_counts(log: Sample) -> Ints | None:
     is a row with its count or, where rows of one species follow each other more often than by chance, a run of them.
     """
     rows = replace(log, counts=np.ones_like(log.counts))
-    runs = clumping(rows)
+    # The second test takes only the repeats that share a row, as a count of 3 holds two, and so needs no order.
+    runs, within_rows = clumping(rows), _against_all_orders(log, log.size - len(log.counts))
     if runs and runs.found:
         counts = runs_of_each_species(log)
-    elif (within_rows := clumping_in_rows(log)) and within_rows.found:
+    elif within_rows and within_rows.found:
         counts = rows.totals
     else:
         return None

@@ -89,6 +89,7 @@ class RichnessFit:
 
         return smallest_size(reached, self.size) if reached(REACH * self.size) else None
 
+    @cached_property
     def hindcast(self) -> Hindcast | None:
         """What the first half would have predicted for the whole. None where it is too small, or there is no order."""
         sample, half = self._sample, self.size // 2

@@ -25,6 +25,7 @@ class Trials:
     A length of follow-up is missing where too few finished to reach that share.
     """
 
+    truth: int
     errors: pd.DataFrame
     effort: pd.DataFrame
 
@@ -68,6 +69,7 @@ def run_trials(
                 errors.append((n, name, values.mean(), miss.mean(), miss.sem(), np.sqrt((miss**2.0).mean())))
     ended = pd.DataFrame(effort, columns=["n", "median_m", "high_m", "finished"]).replace(np.inf, np.nan)
     return Trials(
+        truth,
         pd.DataFrame(errors, columns=["n", "estimator", "mean", "bias", "bias_se", "rmse"]),
         ended.astype({"median_m": "Int64", "high_m": "Int64"}),
     )

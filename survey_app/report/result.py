@@ -10,7 +10,7 @@ from survey_app.estimators.best_estimate import BestEstimate, best_estimate, est
 from survey_app.estimators.diagnostics import Finding, clumping
 from survey_app.estimators.drift import Drift, drift_in_time, drift_test
 from survey_app.estimators.forecast import Forecast
-from survey_app.estimators.prediction import REACH, Hindcast, Range, RichnessFit, fit_richness, unit_count
+from survey_app.estimators.prediction import REACH, Range, RichnessFit, fit_richness, unit_count
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.model.gathering import gathered
@@ -25,8 +25,6 @@ from survey_app.report.starting import spread_survey, starts_by_units
 from survey_app.taxa.parsing import are_species
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin, sampled
 
-# Past this many times the species seen, most of the best estimate is species that nobody saw.
-_MOSTLY_UNSEEN = 2
 # In fewer units, so few species are found in exactly two, three or four that the lack of uniques cannot be judged.
 _UNITS_TO_JUDGE_UNIQUES = 10
 # With fewer units than this to a site, most units are new ground, and the units stand for sites already.
@@ -89,12 +87,9 @@ class Result:
         return two_phase(spread_survey(self.survey))
 
     @cached_property
-    def _fit(self) -> RichnessFit | None:
-        return fit_richness(self.survey)
-
-    @cached_property
     def best(self) -> BestEstimate | None:
-        return best_estimate(self._fit, unit_count(self.survey), self.survey.extent) if self._fit else None
+        fit = fit_richness(self.survey)
+        return best_estimate(fit, unit_count(self.survey), self.survey.extent) if fit else None
 
     @property
     def leads_with_chao(self) -> bool:
@@ -125,7 +120,7 @@ class Result:
         units = self.survey.all_units
         if units and units.ordered and not self.survey.extent:
             return fit_richness(self.survey, ordered=True)
-        return self._fit
+        return self.best.fit if self.best else None
 
     @cached_property
     def scale_factor(self) -> int | None:
@@ -135,9 +130,9 @@ class Result:
     @cached_property
     def lacks_rarest(self) -> bool:
         """Whether the rarest species look removed."""
-        fit = self._fit
-        if self.scale_factor or fit is None:
+        if self.scale_factor or self.best is None:
             return False
+        fit = self.best.fit
         if not fit.by_units:
             return lacks_rarest(fit.counts)
         # Flocks alone can leave few single individuals, so counts are a sign only where they have none at all.
@@ -160,16 +155,9 @@ class Result:
         return is_tally and self.drift is not None and self.drift.found
 
     @property
-    def is_far_from_complete(self) -> bool:
-        return self.best is not None and self.is_mostly_unseen(self.best)
-
-    def is_mostly_unseen(self, richness: BestEstimate) -> bool:
-        return richness.estimate > _MOSTLY_UNSEEN * self.estimates.observed
-
-    @property
     def has_only_a_minimum(self) -> bool:
         """Whether its richness is given as "at least", in place of a best estimate."""
-        return self.is_minimum or self.is_far_from_complete
+        return self.is_minimum or (self.best is not None and self.best.is_far_from_complete)
 
     @property
     def most_further_effort(self) -> int:
@@ -188,10 +176,6 @@ class Result:
     @cached_property
     def prediction(self) -> Range | None:
         return self.prediction_fit.predict(self.more) if self.prediction_fit else None
-
-    @cached_property
-    def hindcast(self) -> Hindcast | None:
-        return self.prediction_fit.hindcast() if self.prediction_fit else None
 
     @cached_property
     def clumping(self) -> Finding | None:
@@ -244,9 +228,9 @@ class Result:
     @cached_property
     def best_basis(self) -> Basis | None:
         """The counts under the best estimate. By sightings, a survey of flocks or patches looks too near complete."""
-        if self._fit and self._fit.by_flocks:
-            return Basis(self._fit.counts, None, self.options, "flock")
-        return self.basis("incidence" if self._fit and self._fit.by_units else None)
+        if self.best and self.best.fit.by_flocks:
+            return Basis(self.best.fit.counts, None, self.options, "flock")
+        return self.basis("incidence" if self.best and self.best.fit.by_units else None)
 
     @property
     def curve_basis(self) -> Basis | None:
@@ -266,11 +250,6 @@ class Result:
     def forecast(self) -> Forecast | None:
         unfinished = self.status in (Status.NO_FOLLOW_UP, Status.INCOMPLETE)
         return Forecast(self.survey) if unfinished and (self.survey.counted or self.survey.by_units) else None
-
-    @cached_property
-    def remaining_follow_up(self) -> tuple[int, int] | None:
-        """The median and the 90% bound of the sightings, or units, still needed."""
-        return (self.forecast.quantile(0.5), self.forecast.quantile(0.9)) if self.forecast else None
 
     @cached_property
     def rate(self) -> float | None:

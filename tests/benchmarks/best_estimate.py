@@ -50,7 +50,7 @@ def speed():
 
     def whole(survey):
         fit = fit_richness(survey, ordered=True)
-        return fit.richness(), fit.predict(fit.size), fit.effort_for(1), fit.hindcast()
+        return fit.richness(), fit.predict(fit.size), fit.effort_for(1), fit.hindcast
 
     def dated(units, rows, species):
         pairs = np.unique(rng.integers(units, size=rows) * species + rng.choice(species, rows, p=p))

@@ -136,7 +136,7 @@ def hindcasts(surveys):
     """The check that a report shows: from the first half of the units, as the file has them."""
     rows = []
     for survey in surveys:
-        check = fit_richness(as_survey(pd.DataFrame(survey["table"])), survey["ordered"]).hindcast()
+        check = fit_richness(as_survey(pd.DataFrame(survey["table"])), survey["ordered"]).hindcast
         if check:
             rows.append((survey["ordered"], 1, check.low <= check.found <= check.high, check.found > check.high))
     table = pd.DataFrame(rows, columns=["in time order", "surveys", "held", "found more"])

@@ -145,7 +145,7 @@ def test_counts_serve_where_units_are_few_or_very_unequal():
 def test_incidence_frequencies_need_no_table():
     survey = as_survey(flocks(6) > 0)
     fit = fit_richness(replace(survey, units=None, all_units=None, by_units=False))
-    assert (fit.by_units, fit.size, fit.hindcast()) == (True, 40, None)
+    assert (fit.by_units, fit.size, fit.hindcast) == (True, 40, None)
     assert fit.richness()[0] == pytest.approx(fit_richness(survey).richness()[0])
 
 
@@ -171,7 +171,7 @@ def test_effort_for_inverts_the_prediction(sample):
 def test_the_hindcast_sees_only_the_first_half():
     table, log = flocks(8, units=41), list(np.random.default_rng(8).zipf(1.6, 101).astype(str))
     for whole, first, more in ((table, table[:20], 21), (log, log[:50], 51)):
-        check, (estimate, low, high) = fit_richness(as_survey(whole)).hindcast(), predict_species(first, more)
+        check, (estimate, low, high) = fit_richness(as_survey(whole)).hindcast, predict_species(first, more)
         assert (check.size, check.low, check.high) == (len(first), low, high)
         assert check.estimate == pytest.approx(estimate)
         assert (check.seen, check.found) == (len(as_survey(first).pooled), len(as_survey(whole).pooled))
@@ -179,7 +179,7 @@ def test_the_hindcast_sees_only_the_first_half():
 
 @pytest.mark.parametrize("sample", [TALLY, "abcabd", flocks(9)[:5], pd.DataFrame(np.eye(8, 4, -4))])
 def test_no_hindcast_from_a_tally_or_too_little(sample):
-    assert fit_richness(as_survey(sample)).hindcast() is None
+    assert fit_richness(as_survey(sample)).hindcast is None
 
 
 @pytest.mark.parametrize("more", [-1, np.nan, np.inf, "3", None, True, [1, 2]])

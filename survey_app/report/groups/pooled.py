@@ -136,11 +136,6 @@ class Comparison:
         sizes = [group.unit_count for group in self._with_sightings.values() if group.unit_count >= FEWEST_UNITS]
         return "units" if len(sizes) > 1 and min(sizes) >= UNITS_FOR_CURVES else "sightings"
 
-    @property
-    def uses_units(self) -> bool:
-        """Whether any limits rest on how the replicates vary."""
-        return any(units.size >= FEWEST_UNITS for units in self.replicates.values())
-
     @cached_property
     def _too_small(self) -> dict[str, str]:
         reasons = {}

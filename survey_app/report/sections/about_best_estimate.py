@@ -40,7 +40,7 @@ def card(result: Result) -> tuple[str, str]:
         return f"{estimate:,}", f"Every {result.unit_noun} of the place was surveyed"
     if result.is_minimum:
         return f"at least {low:,}", "There may be many more"
-    if result.is_far_from_complete:
+    if result.best.is_far_from_complete:
         return f"at least {low:,}", f"Far from complete. Very roughly {estimate:,} ({span(low, high)})"
     if low == high:
         return f"{estimate:,}", f"No sign of more {result.species_word}"
@@ -82,7 +82,7 @@ def sentence(result: Result) -> str:
 
 def _total(result: Result, best: BestEstimate) -> str:
     estimate, low, high = rounded(best.range, result.estimates.observed)
-    if result.is_mostly_unseen(best):
+    if best.is_far_from_complete:
         return f"at least {low:,} in all, and very roughly {estimate:,} (95% range {span(low, high)})"
     return f"{estimate:,} in all (95% range {span(low, high)})"
 

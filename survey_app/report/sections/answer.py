@@ -97,8 +97,9 @@ def text_to_quote(result: Result) -> str:
     """What the user could paste into a report."""
     if not result.estimates.observed:
         return "We recorded no species."
+    is_far_from_complete = result.best and result.best.is_far_from_complete
     return paragraph(
-        f"The list of {result.species_word} is far from complete." if result.is_far_from_complete else "",
+        f"The list of {result.species_word} is far from complete." if is_far_from_complete else "",
         about_m4.sentence(result) if result.has_field_phases else "",
         f"We recorded {result.species_counted(result.estimates.observed)} in {effort(result)}.",
         about_best_estimate.sentence(result),

@@ -49,11 +49,11 @@ def prediction_sentence(result: Result) -> str:
 
 def _hindcast_sentence(result: Result) -> str:
     """Only where the second half really came later. In a sorted table, the halves are just different sites."""
-    units, pooled = result.survey.all_units, result.survey.pooled
+    fit, units, pooled = result.prediction_fit, result.survey.all_units, result.survey.pooled
     is_dated = pooled.ordered and len(first_and_last(pooled.days)) > 1
-    if result.prediction_fit and result.prediction_fit.by_units:
+    if fit and fit.by_units:
         is_dated = units is not None and units.days is not None
-    if result.is_minimum or not is_dated or (check := result.hindcast) is None:
+    if fit is None or result.is_minimum or not is_dated or (check := fit.hindcast) is None:
         return ""
     predicted = f"{span(check.low, check.high)} {result.species_word}"
     text = f"From your first half we would have predicted {predicted}. You found {check.found:,}"

@@ -16,10 +16,10 @@ _FIRST_CHANCE, _LAST_CHANCE, _POINTS = 0.02, 0.97, 60
 
 def forecast_panel(result: Result) -> Panel:
     title = "How long the follow-up will take" if result.estimates.m else "How long a follow-up would take"
-    if result.forecast is None or result.remaining_follow_up is None:
+    if result.forecast is None:
         why = "A forecast needs a first sample of counted individuals, or one counted in sample units (--by-units)."
         return Panel("forecast", title, "The follow-up is complete." if result.status is Status.COMPLETE else why)
-    median, bound = result.remaining_follow_up
+    median, bound = result.forecast.quantile(0.5), result.forecast.quantile(0.9)
     note = (
         f"There is an even chance of finishing within {counted(median, 'more ' + result.noun)}, and a 90% "
         f"chance within {bound:,}."

@@ -74,7 +74,6 @@ class Simulation:
     """`noun` is what n and m count, and `source` says what the surveys were drawn from."""
 
     scenario: Scenario
-    truth: int
     trials: Trials
     noun: str
     source: str
@@ -144,9 +143,7 @@ def simulate(
     community, source = _units(survey) if scenario.community == "units" else _shares(scenario, survey)
     sizes = sorted(set(scenario.sizes))
     trials = run_trials(community, sizes, scenario.surveys, scenario.seed, scenario.flock, scenario.budget, progress)
-    if isinstance(community, Units):
-        return Simulation(scenario, int(np.count_nonzero(community.totals)), trials, community.noun, source)
-    return Simulation(scenario, len(community), trials, "sighting", source)
+    return Simulation(scenario, trials, community.noun if isinstance(community, Units) else "sighting", source)
 
 
 def describe(simulation: Simulation) -> str:

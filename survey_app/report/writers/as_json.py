@@ -133,9 +133,10 @@ def _range(figures: Sequence[float]) -> dict[str, Any]:
 
 
 def _best_and_prediction(result: Result, in_full: bool = True) -> dict[str, Any]:
-    if not (result.prediction_fit and result.best and result.prediction):
+    fit = result.prediction_fit
+    if not (fit and result.best and result.prediction):
         return dict.fromkeys(("best_estimate", "prediction", "hindcast"))
-    effort = {f"effort_for_{species}": result.prediction_fit.effort_for(species) for species in (1, 10)}
+    effort = {f"effort_for_{species}": fit.effort_for(species) for species in (1, 10)}
     return {
         "best_estimate": {
             **_range(result.best.range),
@@ -145,11 +146,11 @@ def _best_and_prediction(result: Result, in_full: bool = True) -> dict[str, Any]
             "flocks_once": result.best.fit.by_flocks,
             "extent": result.best.extent,
             "minimum": result.is_minimum,
-            "far_from_complete": result.is_far_from_complete,
+            "far_from_complete": result.best.is_far_from_complete,
             "lower_bound": {"name": about_best_estimate.chao_name(result), "estimate": result.best.lower_bound},
         },
         "prediction": {"more": result.more, **_range(result.prediction), **effort},
-        "hindcast": asdict(result.hindcast) if in_full and result.hindcast else None,
+        "hindcast": asdict(fit.hindcast) if in_full and fit.hindcast else None,
     }
 
 
@@ -167,9 +168,9 @@ def _indices(basis: Basis | None, in_full: bool) -> dict[str, Any] | None:
 
 
 def _forecast(result: Result) -> dict[str, Any] | None:
-    if result.remaining_follow_up is None or result.forecast is None:
+    if result.forecast is None:
         return None
-    sightings = dict(zip(("median", "bound_90"), result.remaining_follow_up, strict=True))
+    sightings = {"median": result.forecast.quantile(0.5), "bound_90": result.forecast.quantile(0.9)}
     rate = None if result.survey.by_units else result.rate
     days = {f"{key}_days": rate and size / rate for key, size in sightings.items()}
     return {**sightings, "rate": rate, **days, "hold_ups": _records(result.forecast.hold_ups())}
@@ -258,7 +259,7 @@ def plan_json(report: Report) -> str:
 def simulation_json(simulation: simulator.Simulation) -> str:
     return _dumps(
         scenario=asdict(simulation.scenario),
-        truth=simulation.truth,
+        truth=simulation.trials.truth,
         counted_in=simulation.noun,
         errors=_records(simulation.trials.errors),
         effort=_records(simulation.trials.effort),

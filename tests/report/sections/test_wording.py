@@ -55,4 +55,5 @@ def test_the_simulator_says_plainly_when_m4_loses():
         simulate(Scenario(), None), 100
     )
     assert "were cut off" in verdict(simulate(Scenario(budget=2000), None), 100)
-    assert simulate(Scenario("survey", surveys=10), read([["Species", "Count"], [A, 9], [B, 1], [C, 1]])).truth == 4
+    survey = read([["Species", "Count"], [A, 9], [B, 1], [C, 1]])
+    assert simulate(Scenario("survey", surveys=10), survey).trials.truth == 4

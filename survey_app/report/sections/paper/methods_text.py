@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from survey_app.estimators.abundance import RARE
-from survey_app.estimators.standardised import RESAMPLES
+from survey_app.estimators.standardised import FEWEST_UNITS, RESAMPLES
 from survey_app.phrases import as_one_name, counted, listed, without_flags
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.records.events import DEFAULT_GAP
@@ -299,7 +299,7 @@ def _pooled(comparison: Comparison) -> str:
         f"Each group's pooled richness was rarefied or extrapolated to {design_words.standard_phrase(comparison)} "
         f"({source}). Its 95% limits were taken on a log scale from {RESAMPLES} bootstrap replicates{resized}."
     )
-    if comparison.uses_units:
+    if any(units.size >= FEWEST_UNITS for units in comparison.replicates.values()):
         text += f" They used Student's t, and a jackknife over {comparison.replicate_noun}s if that varied more."
     return text
 
