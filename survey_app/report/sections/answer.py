@@ -8,7 +8,7 @@ from survey_app.phrases import counted
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, more_effort
 from survey_app.report.sections.rounding import amount, rough, span
-from survey_app.report.sections.wording import MEANINGS, paragraph
+from survey_app.report.sections.wording import MEANINGS, effort_in_words, paragraph
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def effort(result: Result) -> str:
     words = counted(result.unit_count, result.unit_noun)
     if units and units.design and units.design.effort and units.effort is not None:
         at_least = "at least " if np.isnan(units.effort).any() else ""
-        words += f" ({at_least}{amount(np.nansum(units.effort))} {units.design.effort.name})"
+        words += f" ({effort_in_words(at_least + amount(np.nansum(units.effort)), units.design.effort.name)})"
     return words
 
 

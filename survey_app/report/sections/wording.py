@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from survey_app.estimators.two_phase import Gap, Status
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import quoted
+from survey_app.reading.words.effort_words import ANY_EFFORT
+from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.report.result import Result
 from survey_app.report.sections.rounding import figure
 
@@ -70,6 +72,8 @@ GAPS = {
 }
 # Where a header such as plot_id, plot.id or PlotId breaks into words.
 _WORD_BREAK = re.compile(r"[\s_]+|(?<=[a-z]{2})\.?(?=[A-Z])|(?<=[a-z])\.(?=[a-z])")
+# A header may run such a word together with another, as idplot and habitattype do.
+_RUN_TOGETHER = re.compile(r"(?i)(id)?([^\W\d]{4,}?)(id|name|date|type|code|number)?")
 
 
 def paragraph(*sentences: str) -> str:
@@ -77,9 +81,17 @@ def paragraph(*sentences: str) -> str:
 
 
 def header_in_words(header: str) -> str:
-    """A column's header as a sentence has it: "start date" for Start_Date, and "plot" for plotID."""
-    words = [word for word in _WORD_BREAK.split(header) if word.casefold() not in ("", "id")]
+    """A column's header as a sentence has it: "start date" for Start_Date, and "plot" for plotID or idplot."""
+    words: list[str] = []
+    for word in _WORD_BREAK.split(header):
+        parts = _RUN_TOGETHER.fullmatch(word)
+        words += parts.groups("") if parts and meaning_of(parts[2]) else [word]
+    words = [word for word in words if word.casefold() not in ("", "id")]
     return " ".join(word.lower() if word.istitle() else word for word in words) or header
+
+
+def effort_in_words(amount: str, name: str) -> str:
+    return f"an effort of {amount}" if name == ANY_EFFORT else f"{amount} {name}"
 
 
 def arithmetic(result: Result, name: str) -> str:

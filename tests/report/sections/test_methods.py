@@ -8,6 +8,7 @@ import pytest
 
 from survey_app.report.sections.paper import methods
 from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.wording import header_in_words
 from survey_app.resources import VERSION
 from tests.helpers import LOG, TALLY, A, B, C, D, report
 
@@ -58,6 +59,17 @@ def test_no_header_is_given_as_the_file_has_it():
     assert "taken from the recorded trap nights" in written.methods_text
     assert "allows for observer name" in written.results_text
     assert "_" not in written.methods_text + written.results_text
+
+
+def test_a_header_that_is_run_together_is_taken_apart():
+    words = {"idplot": "plot", "Stationid": "station", "habitattype": "habitat type", "Orchid": "orchid"}
+    assert {header: header_in_words(header) for header in words} == words
+
+
+def test_an_effort_of_no_known_unit_is_given_none():
+    written = write_up(report([[*row, 5 if place else "Effort"] for place, row in enumerate(VISITS)]))
+    assert "had an effort of 30 (5 in each visit), taken from the recorded effort" in written.methods_text
+    assert "in 6 visits (an effort of 30)" in written.results_text
 
 
 def test_the_model_is_cited_from_the_literature_and_the_software_by_its_version():

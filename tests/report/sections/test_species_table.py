@@ -231,4 +231,4 @@ def test_the_rate_is_the_count_over_all_the_effort_with_that_of_empty_units(head
     table = species_table_panel(report(log)).table.set_index("Species")
     assert table.loc[A, rate] == pytest.approx(expected)
     assert table.iloc[-1][["P", "Q", "R", "Total"]].tolist() == [10, 18, 12, 40]
-    assert f"The effort was 40 {header.lower()} in all (10 to 18 in each site)" in write_up(report(log)).methods_text
+    assert f"the survey had 40 {header.lower()} (10 to 18 in each site)" in write_up(report(log)).methods_text

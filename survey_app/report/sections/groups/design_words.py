@@ -11,6 +11,7 @@ from survey_app.report.groups.over_time import OverTime
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.groups.study import Study
 from survey_app.report.sections.rounding import number
+from survey_app.report.sections.wording import effort_in_words
 
 MOST_CHARTED = 60
 # The table of tests shows this many of each kind, the surest first. A sentence quotes no other.
@@ -27,7 +28,7 @@ def effort_phrase(by_site: BySite) -> str:
     """Such as "in 4 visits in July and August". Empty where each site is one sample unit, of no stated effort."""
     parts, months = [], [calendar.month_name[month] for month in by_site.months]
     if by_site.effort_name:
-        parts.append(f"in {float(f'{by_site.effort:.5g}'):,.10g} {by_site.effort_name}")
+        parts.append("in " + effort_in_words(f"{float(f'{by_site.effort:.5g}'):,.10g}", by_site.effort_name))
     elif by_site.rows.duplicated(["group", "site"]).any():
         parts.append(f"in {counted(int(by_site.effort), by_site.study.unit_noun)}")
     if len(months) > 2 and by_site.months[-1] - by_site.months[0] == len(months) - 1:

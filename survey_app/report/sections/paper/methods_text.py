@@ -20,7 +20,7 @@ from survey_app.report.sections.groups import composition, design_words
 from survey_app.report.sections.paper.bibliography import SOFTWARE
 from survey_app.report.sections.rounding import amount, in_words, period, span
 from survey_app.report.sections.species_table import by_site
-from survey_app.report.sections.wording import header_in_words, paragraph
+from survey_app.report.sections.wording import effort_in_words, header_in_words, paragraph
 from survey_app.resources import VERSION
 
 # The omissions that lose a record of something. Totals and notes are no records, and filters are stated as such.
@@ -169,7 +169,7 @@ def _effort(report: Report) -> str:
     headers = map(header_in_words, re.findall("“(.*?)”", effort.about))
     source = f"from the recorded {listed(headers)}" if effort.about.startswith("“") else f"as {effort.about}"
     each = f"{span(known.min(), known.max(), amount)} in each {units.noun}"
-    text = f"The effort was {amount(known.sum())} {effort.name} in all ({each}), taken {source}."
+    text = f"In all, the survey had {effort_in_words(amount(known.sum()), effort.name)} ({each}), taken {source}."
     if unknown := units.size - len(known):
         text += f" That leaves out {counted(unknown, units.noun)} whose effort was not recorded."
     return text
