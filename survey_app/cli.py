@@ -17,7 +17,6 @@ from survey_app.reading.arguments import make_options, open_survey
 from survey_app.reading.choices.file import is_choices
 from survey_app.reading.explain import explain
 from survey_app.reading.reader import Reader
-from survey_app.report.field_log import field_log
 from survey_app.report.model import Report
 from survey_app.report.sections.simulator import (
     COMMUNITIES,
@@ -29,7 +28,7 @@ from survey_app.report.sections.simulator import (
 )
 from survey_app.report.writers import as_json, as_text
 from survey_app.report.writers.exports import EXPORTS, format_of
-from survey_app.report.writers.saving import write_file
+from survey_app.report.writers.files import write_file
 from survey_app.resources import VERSION
 
 _HEADINGS = {
@@ -221,7 +220,7 @@ def _show_progress(share: float) -> None:
 
 
 def _template(args: argparse.Namespace) -> bytes:
-    from survey_app.report.writers.field_workbook import SPARE_ROWS, field_workbook  # XlsxWriter is slow to import
+    from survey_app.report.writers.field_workbook import SPARE_ROWS, field_log, field_workbook  # slow to import
 
     args.output = args.output or Path("field_workbook.xlsx")
     if args.output.exists():  # it may hold a season's sightings

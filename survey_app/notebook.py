@@ -19,8 +19,8 @@ from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.sections.what_was_counted import keywords, labelled
 from survey_app.report.writers.as_json import report_json
 from survey_app.report.writers.exports import EXPORTS, format_of, named_charts, named_tables
+from survey_app.report.writers.files import write_file
 from survey_app.report.writers.plotly_charts import figure
-from survey_app.report.writers.saving import write_file
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

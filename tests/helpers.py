@@ -14,9 +14,8 @@ from survey_app import two_phase
 from survey_app.reading.arguments import make_options
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.reader import Reader
-from survey_app.report.field_log import field_log
 from survey_app.report.model import Report
-from survey_app.report.writers.field_workbook import field_workbook
+from survey_app.report.writers.field_workbook import field_log, field_workbook
 
 A, B, C, D = "Parus major", "Sitta europaea", "Turdus merula", "Buteo buteo"
 FIRST, FOLLOW_UP = [A, B, A, C, A, B], [A, D, B, A, A, D, B, C]

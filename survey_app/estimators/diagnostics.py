@@ -1,9 +1,9 @@
-"""Tests of the two assumptions: that sightings are independent, and that both phases sample one community."""
+"""Whether sightings come one at a time, or in flocks and patches."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import chdtrc, gammainc, gammaincc
+from scipy.special import gammainc, gammaincc
 
 from survey_app.estimators.classical import RARE
 from survey_app.model.survey import Floats, Ints, Sample, Survey, Units
@@ -11,8 +11,6 @@ from survey_app.model.survey import Floats, Ints, Sample, Survey, Units
 SIGNIFICANT = 0.01
 # The variance of the number of repeats divides by n − 3.
 _FEWEST_SIGHTINGS = 4
-# The usual rule for Pearson's test: each class expects at least this many sightings in each phase.
-_LEAST_EXPECTED = 5
 
 
 @dataclass(frozen=True)
@@ -93,40 +91,6 @@ def _pair_sums(sizes: Floats, weights: Floats) -> tuple[float, float, float]:
         float(between),
         float(sizes @ (rows * weights) - 2 * between / (n - 2) - total**2 / (n * (n - 1))),
     )
-
-
-def drift(r: Ints, s: Ints, clumps: Finding | None = None) -> Finding | None:
-    """Pearson's test that both phases have the same make-up. The shares are half the summed gaps between them.
-
-    Rare species are pooled until each class expects 5 sightings in the smaller phase. Clumping inflates the statistic
-    by (1+ρ)/(1−ρ), where ρ is the excess chance of a repeat, so it is divided by that. None with under two classes.
-    """
-    n, m = float(r.sum()), float(s.sum())
-    if not n or not m:
-        return None
-    order = np.argsort(-(r + s), kind="stable")
-    excess = 0.0 if clumps is None else max(0.0, (clumps.observed - clumps.expected) / (1 - clumps.expected))
-    inflation = (1 + excess) / max(1 - excess, 1e-12)
-    starts = _class_starts((r + s)[order], _LEAST_EXPECTED * (n + m) / min(n, m))
-    if len(starts) < 2:
-        return None
-    first, later = (np.add.reduceat(phase[order], starts) for phase in (r, s))
-    share, gap = (first + later) / (n + m), first / n - later / m
-    noise = (1 / n + 1 / m) * inflation
-    expected = np.sqrt(2 / np.pi * share * (1 - share) * noise).sum() / 2
-    p_value = chdtrc(len(share) - 1, (gap**2 / share).sum() / noise)
-    return Finding(float(np.abs(gap).sum() / 2), float(min(expected, 1)), float(p_value))
-
-
-def _class_starts(counts: Ints, least: float) -> list[int]:
-    """Where each class of neighbouring species starts, so that all have `least` sightings. The last takes the rest."""
-    starts, start, sightings = [], 0, 0.0
-    for place, count in enumerate(counts):
-        sightings += count
-        if sightings >= least:
-            starts.append(start)
-            start, sightings = place + 1, 0.0
-    return starts
 
 
 def flock_counts(log: Sample) -> Ints | None:

@@ -4,15 +4,9 @@ from dataclasses import dataclass
 from math import comb
 
 import numpy as np
+from scipy.special import chdtrc
 
-from survey_app.estimators.diagnostics import (
-    SIGNIFICANT,
-    Finding,
-    clumping,
-    clumping_in_units,
-    drift,
-    runs_of_each_species,
-)
+from survey_app.estimators.diagnostics import SIGNIFICANT, Finding, clumping, clumping_in_units, runs_of_each_species
 from survey_app.estimators.inputs import Phase, as_survey
 from survey_app.model.survey import Floats, Ints, Survey, Units
 
@@ -31,6 +25,8 @@ _FEWEST_SPLITS = 500
 _FEWEST_SIGHTINGS = 30
 # Distances are summed in single precision, so two that are this close are a tie.
 _RELATIVE_TIE, _ABSOLUTE_TIE = 1e-4, 1e-6
+# The usual rule for Pearson's test: each class expects at least this many sightings in each phase.
+_LEAST_EXPECTED = 5
 
 
 @dataclass(frozen=True)
@@ -106,6 +102,40 @@ def _by_sightings(survey: Survey) -> Drift:
     return Drift(
         test.observed, test.expected, p_value, powerless=bool(p_value >= SIGNIFICANT and fewer < _FEWEST_SIGHTINGS)
     )
+
+
+def drift(r: Ints, s: Ints, clumps: Finding | None = None) -> Finding | None:
+    """Pearson's test that both phases have the same make-up. The shares are half the summed gaps between them.
+
+    Rare species are pooled until each class expects 5 sightings in the smaller phase. Clumping inflates the statistic
+    by (1+ρ)/(1−ρ), where ρ is the excess chance of a repeat, so it is divided by that. None with under two classes.
+    """
+    n, m = float(r.sum()), float(s.sum())
+    if not n or not m:
+        return None
+    order = np.argsort(-(r + s), kind="stable")
+    excess = 0.0 if clumps is None else max(0.0, (clumps.observed - clumps.expected) / (1 - clumps.expected))
+    inflation = (1 + excess) / max(1 - excess, 1e-12)
+    starts = _class_starts((r + s)[order], _LEAST_EXPECTED * (n + m) / min(n, m))
+    if len(starts) < 2:
+        return None
+    first, later = (np.add.reduceat(phase[order], starts) for phase in (r, s))
+    share, gap = (first + later) / (n + m), first / n - later / m
+    noise = (1 / n + 1 / m) * inflation
+    expected = np.sqrt(2 / np.pi * share * (1 - share) * noise).sum() / 2
+    p_value = chdtrc(len(share) - 1, (gap**2 / share).sum() / noise)
+    return Finding(float(np.abs(gap).sum() / 2), float(min(expected, 1)), float(p_value))
+
+
+def _class_starts(counts: Ints, least: float) -> list[int]:
+    """Where each class of neighbouring species starts, so that all have `least` sightings. The last takes the rest."""
+    starts, start, sightings = [], 0, 0.0
+    for place, count in enumerate(counts):
+        sightings += count
+        if sightings >= least:
+            starts.append(start)
+            start, sightings = place + 1, 0.0
+    return starts
 
 
 def _by_units(units: Units, n: int) -> Drift:

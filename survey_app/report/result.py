@@ -6,11 +6,19 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators.best_estimate import BestEstimate, best_estimate, estimate_for_more_sites
+from survey_app.estimators.best_estimate import (
+    REACH,
+    BestEstimate,
+    Range,
+    RichnessFit,
+    best_estimate,
+    estimate_for_more_sites,
+    fit_richness,
+    unit_count,
+)
 from survey_app.estimators.diagnostics import Finding, clumping
 from survey_app.estimators.drift import Drift, drift_in_time, drift_test
 from survey_app.estimators.forecast import Forecast
-from survey_app.estimators.prediction import REACH, Range, RichnessFit, fit_richness, unit_count
 from survey_app.estimators.rare_counts import lacks_rarest, scale_factor
 from survey_app.estimators.two_phase import Status, TwoPhase, two_phase
 from survey_app.model.gathering import gathered

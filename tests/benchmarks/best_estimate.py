@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from survey_app import classical_estimates, diversity_curve, estimate_richness, predict_species
+from survey_app.estimators.best_estimate import REACH, fit_richness
 from survey_app.estimators.inputs import as_survey
-from survey_app.estimators.prediction import REACH, fit_richness
 from survey_app.estimators.simulation import lognormal
 from survey_app.model.survey import Units
 from tests.benchmarks.panel import OTHERS, PANEL, SIZES, cells, geometric_mean, print_table, shares, tally

@@ -19,8 +19,8 @@ import pandas as pd
 from scipy.stats import binom
 
 from survey_app import diversity_curve, estimate_richness, predict_species
+from survey_app.estimators.best_estimate import RichnessFit, fit_richness
 from survey_app.estimators.inputs import as_survey
-from survey_app.estimators.prediction import RichnessFit, fit_richness
 from tests.benchmarks.panel import print_table, score, tally
 
 PARTS = (8, 4, 2)

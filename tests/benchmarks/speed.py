@@ -20,7 +20,7 @@ import pandas as pd
 import survey_app
 from survey_app import diversity_curve
 from survey_app.estimators.curves import default_sizes
-from survey_app.estimators.trials import run_trials
+from survey_app.estimators.simulation import run_trials
 from survey_app.resources import DATA
 
 ROUNDS = 3

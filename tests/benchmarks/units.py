@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 from survey_app import drift_test, forecast_follow_up, two_phase
-from survey_app.estimators.diagnostics import clumping_in_units, drift
-from survey_app.estimators.drift import drift_in_time
+from survey_app.estimators.diagnostics import clumping_in_units
+from survey_app.estimators.drift import drift, drift_in_time
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.simulation import unit_surveys
 from survey_app.model.survey import Units

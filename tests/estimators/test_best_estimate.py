@@ -8,9 +8,8 @@ import pandas as pd
 import pytest
 
 from survey_app import SurveyError, classical_estimates, estimate_richness, predict_species, richness_interval
-from survey_app.estimators.best_estimate import best_estimate
+from survey_app.estimators.best_estimate import best_estimate, fit_richness
 from survey_app.estimators.inputs import as_survey
-from survey_app.estimators.prediction import fit_richness
 from tests.helpers import read, report
 
 RNG = np.random.default_rng(3)

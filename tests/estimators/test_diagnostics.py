@@ -5,7 +5,8 @@ import pytest
 from scipy.special import gammainc
 from scipy.stats import chi2_contingency
 
-from survey_app.estimators.diagnostics import clumping, drift
+from survey_app.estimators.diagnostics import clumping
+from survey_app.estimators.drift import drift
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.simulation import model_community
 from survey_app.model.survey import Sample

@@ -6,8 +6,14 @@ import pytest
 
 from survey_app import two_phase
 from survey_app.estimators.inputs import as_survey
-from survey_app.estimators.simulation import MODELS, clumped_surveys, independent_surveys, model_community, unit_surveys
-from survey_app.estimators.trials import run_trials
+from survey_app.estimators.simulation import (
+    MODELS,
+    clumped_surveys,
+    independent_surveys,
+    model_community,
+    run_trials,
+    unit_surveys,
+)
 from survey_app.estimators.two_phase import m4, m4_star
 from tests.benchmarks.panel import PANEL
 from tests.estimators.enumeration import expectation

@@ -6,9 +6,9 @@ import shlex
 import pytest
 
 from survey_app.cli import main
+from survey_app.report.proposals import Mode
 from survey_app.report.sections.contents import table_panels
 from survey_app.report.sections.groups.comparison import groups_panel, phases_panels
-from survey_app.report.split_choice import Mode
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui.files.file_parts import load_choices
 from tests.helpers import source, text

@@ -10,7 +10,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from survey_app.options import Options
-from survey_app.report.split_choice import Mode
+from survey_app.report.proposals import Mode
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.resources import ENTRY_SCRIPT
 from survey_app.ui.elements import plain

@@ -12,8 +12,7 @@ from survey_app.estimators.seasons import misses_a_season, months_of
 from survey_app.model.design import FEWEST_SITES
 from survey_app.model.survey import Floats, Ints
 from survey_app.reading.words.unit_words import noun_of
-from survey_app.report.groups.causes import blocks, other_causes, shares
-from survey_app.report.groups.study import Study, dates_by, places_shared
+from survey_app.report.groups.study import Study, blocks, dates_by, other_causes, places_shared, shares
 
 # Where the seasons differ, only the shared months are used, if they hold this share of the sample units.
 _LEAST_SHARE_IN_SEASON = 0.25

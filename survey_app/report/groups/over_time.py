@@ -14,8 +14,7 @@ from survey_app.reading.apply.years import stages_in_order, times_of, years_of
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role
 from survey_app.report.groups.by_site import BySite, Tests
-from survey_app.report.groups.causes import other_causes
-from survey_app.report.groups.study import Study, dates_by
+from survey_app.report.groups.study import Study, dates_by, other_causes
 
 # Two years always lie on a line, and cannot show how much years vary.
 _FEWEST_YEARS = 3

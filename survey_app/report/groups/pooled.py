@@ -19,9 +19,8 @@ from survey_app.options import Options
 from survey_app.reading.words.unit_words import IN_TIME
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.groups.by_site import MOST_PAIRED_GROUPS, BySite, Tests, site_pairs
-from survey_app.report.groups.causes import other_causes, shares
 from survey_app.report.groups.over_time import over_time
-from survey_app.report.groups.study import Study
+from survey_app.report.groups.study import Study, other_causes, shares
 from survey_app.report.result import Result
 
 # With fewer, a curve by units has too few points, and finds a real difference less often than one by sightings.

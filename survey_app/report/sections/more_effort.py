@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from survey_app.estimators.best_estimate import REACH, RichnessFit
 from survey_app.estimators.curves import diversity_curve
-from survey_app.estimators.prediction import REACH, RichnessFit
 from survey_app.estimators.two_phase import first_positions
 from survey_app.model.survey import Floats, Ints
 from survey_app.phrases import counted

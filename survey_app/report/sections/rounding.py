@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from survey_app.estimators.prediction import Range
+from survey_app.estimators.best_estimate import Range
 
 # A step of rounding is at most a tenth of the range, and a twentieth of the figure that is rounded.
 _STEPS_IN_A_RANGE = 10

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.curves import Observed
-from survey_app.estimators.simulation import MODELS, model_community
-from survey_app.estimators.trials import Trials, run_trials
+from survey_app.estimators.simulation import MODELS, Trials, model_community, run_trials
 from survey_app.model.survey import Floats, Survey, SurveyError, Units
 from survey_app.phrases import counted, listed
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart, Panel, Series

@@ -16,7 +16,7 @@ from survey_app.reading.interactive import sheet_choices
 from survey_app.reading.words.role_words import phase_of
 from survey_app.report.model import Report
 from survey_app.report.panel import shortened
-from survey_app.report.split_choice import Mode, with_split, without_phases
+from survey_app.report.proposals import Mode, with_split, without_phases
 from survey_app.ui.kept import keeping
 from survey_app.ui.session.state import Note, Session
 

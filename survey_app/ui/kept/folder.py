@@ -16,7 +16,7 @@ import platformdirs
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
 from survey_app.reading.choices.survey_file import SUFFIX, SurveyFile, names_in, read_survey_file
-from survey_app.report.writers.saving import UNFINISHED, draft_beside
+from survey_app.report.writers.files import UNFINISHED, draft_beside
 
 # Changes whenever a file is replaced. None stands for no file.
 Stamp = tuple[int, int, int] | None

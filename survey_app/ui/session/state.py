@@ -15,9 +15,8 @@ from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.saving import saved_choices
 from survey_app.reading.interactive.preview import Preview, preview
 from survey_app.reading.reader import Reader
-from survey_app.report.groups.group_choice import proposed_groups
 from survey_app.report.model import Report
-from survey_app.report.split_choice import proposed_split
+from survey_app.report.proposals import proposed_groups, proposed_split
 from survey_app.ui.kept.folder import Stamp
 from survey_app.ui.session import releasing
 

@@ -7,9 +7,9 @@ import streamlit as st
 
 from survey_app import workbook_format
 from survey_app.report.model import Report
+from survey_app.report.proposals import Mode, Way, mode_of, proposed_split, ways_to_split, with_split, without_phases
 from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, contents, contributions, wording
-from survey_app.report.split_choice import Mode, Way, mode_of, proposed_split, ways_to_split, with_split, without_phases
 from survey_app.report.writers.files import csv_bytes
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS

@@ -4,13 +4,12 @@ import streamlit as st
 
 from survey_app.estimators.simulation import MODELS
 from survey_app.model.survey import Survey
-from survey_app.report.field_log import field_log
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import more_effort, planning, simulator
 from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario
 from survey_app.report.writers.as_html import checklist_html
-from survey_app.report.writers.field_workbook import field_workbook
+from survey_app.report.writers.field_workbook import field_log, field_workbook
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS
 from survey_app.ui.session import state

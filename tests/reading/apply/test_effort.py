@@ -7,7 +7,7 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.reading.words.effort_words import effort_name, is_effort
-from survey_app.report.field_log import field_log
+from survey_app.report.writers.field_workbook import field_log
 from tests.helpers import A, B, C, D, notices, read, reading, xlsx
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from survey_app.options import Options
 from survey_app.reading.reader import Reader
-from survey_app.report.groups.group_choice import proposed_groups
+from survey_app.report.proposals import proposed_groups
 from tests.helpers import A, B, C, D, source, xlsx
 
 FAMILIES = {A: "Paridae", B: "Sittidae", C: "Turdidae", D: "Turdidae"}

@@ -6,8 +6,7 @@ import openpyxl
 import pytest
 
 from survey_app import SurveyError, two_phase, workbook_format
-from survey_app.report.field_log import field_log
-from survey_app.report.writers.field_workbook import COMPLETE, field_workbook
+from survey_app.report.writers.field_workbook import COMPLETE, field_log, field_workbook
 from tests.helpers import (
     COUNTS,
     FIRST,

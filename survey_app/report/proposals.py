@@ -1,6 +1,10 @@
-"""The ways in which a survey with no phases can be split, and the one that the page proposes."""
+"""The splits that a survey with no phases allows, and the split and the groups that the page proposes.
+
+No rule looks at a result, because that would bias it.
+"""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -8,8 +12,12 @@ from typing import Any
 import numpy as np
 
 from survey_app.estimators.two_phase import starting_n
+from survey_app.model.survey import SurveyError
 from survey_app.options import SPLITS, Options
 from survey_app.reading.apply.records.ledger import Order
+from survey_app.reading.apply.site_groups import written
+from survey_app.reading.guess.groupings import LIKELY
+from survey_app.reading.reader import Reader
 from survey_app.reading.reading import Reading
 from survey_app.reading.words.role_words import phase_of
 from survey_app.report.model import Report
@@ -88,3 +96,23 @@ def with_split(options: Options, mode: Mode, value: Any) -> Options:
     if mode is not mode_of(options):
         options = replace(without_phases(options), by_units=False, by_sightings=False)
     return replace(options, **{mode.value: value})
+
+
+def proposed_groups(reader: Reader, options: Options) -> dict[str, Any]:
+    """The options that give the likeliest grouping. They are empty if the user has decided, or none is likely.
+
+    A grouping is passed over if it would change the survey's total: cutting a plot in two can count a presence twice.
+    It is also passed over if it would hide a question: a column that only one sheet has decides which sheet is read.
+    """
+    if options.by or options.group or (ungrouped := reader.sightings(options)).groups:
+        return {}
+    for grouping in reader.groupings(options):
+        if grouping.score < LIKELY:
+            break
+        choices: dict[str, Any] = {"by": (grouping.by,), "group": written(grouping.stems)}
+        grouped = replace(options, **choices)
+        with suppress(SurveyError):
+            same_total = reader.sightings(grouped).rows["count"].sum() == ungrouped.rows["count"].sum()
+            if same_total and len(reader.questions(grouped)) == len(reader.questions(options)):
+                return choices
+    return {}
