@@ -14,7 +14,7 @@ from survey_app.reading.arguments import open_survey
 from survey_app.reading.cells.frames import Several, as_list
 from survey_app.report.model import Report
 from survey_app.report.sections import answer
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.sections.unit_table import unit_table
 from survey_app.report.sections.what_was_counted import keywords, labelled
 from survey_app.report.writers.as_json import report_json

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survey_app.estimators.abundance import POISSON, RATES, fit_rare_species
 from survey_app.estimators.classical import RARE
 from survey_app.estimators.hypergeometric import chance_missed
 from survey_app.estimators.inputs import Phase, as_survey, check_share
 from survey_app.estimators.search import smallest_size, smallest_sizes
-from survey_app.estimators.unseen import clump_size
+from survey_app.estimators.unseen import POISSON, RATES, clump_size, fit_rare_species
 from survey_app.model.survey import Floats, Ints, Mask, Survey, Units
 
 # Lower than the interval's floor, because a first sample is a small part of a whole survey.

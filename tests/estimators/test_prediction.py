@@ -7,11 +7,10 @@ import pytest
 from scipy import stats
 
 from survey_app import SurveyError, estimate_richness, predict_species, richness_interval
-from survey_app.estimators.abundance import POISSON, RATES, Posterior, fit_rare_species
 from survey_app.estimators.best_estimate import REACH, fit_richness
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.simulation import lognormal
-from survey_app.estimators.unseen import Unseen, clump_size, turnover
+from survey_app.estimators.unseen import POISSON, RATES, Posterior, Unseen, clump_size, fit_rare_species, turnover
 from survey_app.model.survey import Incidence, Sample, Survey
 from tests.benchmarks import best_estimate, prediction
 from tests.benchmarks.panel import PANEL, geometric_mean, shares

@@ -9,7 +9,7 @@ from survey_app import SurveyError
 from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, composition, site_panels
 from survey_app.report.sections.groups.verdict import findings, verdict, warnings
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.writers.as_json import comparison_json, report_json
 from tests.benchmarks import designs
 from tests.helpers import report

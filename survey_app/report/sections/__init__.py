@@ -10,6 +10,6 @@ To show a new diversity index:
 3. For the table of groups, add it to `_INDEX_COLUMNS`, in groups/comparison.py. The Word report's table then has it
    too, unless it is in `_COLUMNS_LEFT_OUT`, in paper/exhibits.py. Both tables show two decimals. For another number,
    add the column to `digits` in `indices_panel`, and to `_DIGITS`.
-4. For the Methods and the Results, add it to `_diversity` in paper/methods_text.py and in paper/results_text.py.
+4. For the Methods and the Results, add it to `_diversity` in paper/methods_text.py and in paper/write_up.py.
 5. Define it in docs/standard-estimators.md, and give its key in docs/interfaces.md.
 """

@@ -17,7 +17,7 @@ from survey_app.report.sections.contributions import (
     TOTAL_COUNT,
     about_r_and_s,
 )
-from survey_app.report.sections.paper.methods import provenance, write_up
+from survey_app.report.sections.paper.write_up import provenance, write_up
 from survey_app.report.writers.survey_sheets import survey_sheets
 from survey_app.report.writers.workbook import Formula, Workbook
 from survey_app.workbook_format import GROUP, SPECIES, SPECIES_SHEET, R, S

@@ -17,7 +17,7 @@ from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, answer, simulator, what_was_counted, wording
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
 from survey_app.resources import VERSION
 

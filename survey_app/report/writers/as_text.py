@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, answer, contents, more_effort, planning, simulator, what_was_counted
-from survey_app.report.sections.paper.methods import provenance, write_up
+from survey_app.report.sections.paper.write_up import provenance, write_up
 from survey_app.report.sections.species_table import species_table_panel
 from survey_app.shell import shell_line
 

@@ -9,7 +9,7 @@ from survey_app.report.model import Report
 from survey_app.report.proposals import proposed_split
 from survey_app.report.sections.about_best_estimate import chao_name
 from survey_app.report.sections.paper.client_report import PARTS_OF_RESULTS, SECTIONS, USUAL_SECTIONS, chosen_sections
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.writers.exports import EXPORTS
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS

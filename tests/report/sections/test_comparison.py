@@ -14,7 +14,7 @@ from survey_app.options import Options
 from survey_app.report.sections import contents
 from survey_app.report.sections.groups import comparison, composition
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.writers.as_json import report_json
 from tests.benchmarks.comparison import claims, compare, limits_hold, true_richness
 from tests.benchmarks.panel import PANEL

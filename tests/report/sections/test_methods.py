@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from survey_app.report.sections.paper import methods
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.sections.wording import header_in_words
 from survey_app.resources import VERSION
 from tests.helpers import LOG, TALLY, A, B, C, D, report
@@ -103,7 +102,7 @@ def test_a_tie_names_no_commonest_species():
 def test_the_references_come_from_the_text_already_written(monkeypatch):
     found = report(TALLY)
     write_up(found)
-    monkeypatch.delattr(methods, "methods_passages")
+    monkeypatch.delattr("survey_app.report.sections.paper.write_up.methods_passages")
     assert any("arXiv:1410.5002" in work for work in write_up(found).references)
 
 

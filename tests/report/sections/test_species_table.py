@@ -8,7 +8,7 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.report.sections.contributions import species_panel
-from survey_app.report.sections.paper.methods import write_up
+from survey_app.report.sections.paper.write_up import write_up
 from survey_app.report.sections.planning import pending_panels
 from survey_app.report.sections.species_table import MOST_COLUMNS_IN_A_FILE, species_table_panel
 from survey_app.report.writers.exports import EXPORTS

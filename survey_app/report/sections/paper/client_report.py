@@ -13,9 +13,8 @@ from survey_app.report.sections.groups import comparison
 from survey_app.report.sections.groups.site_panels import site_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.exhibits import SUBJECTS, Exhibits, Italics
-from survey_app.report.sections.paper.methods import WriteUp, provenance, write_up
 from survey_app.report.sections.paper.methods_text import slight_omissions
-from survey_app.report.sections.paper.results_text import commonest_sentence
+from survey_app.report.sections.paper.write_up import WriteUp, commonest_sentence, provenance, write_up
 from survey_app.report.sections.rounding import period
 from survey_app.report.sections.wording import paragraph, picked
 

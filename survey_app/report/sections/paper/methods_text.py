@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from survey_app.estimators.abundance import RARE
+from survey_app.estimators.classical import RARE
 from survey_app.estimators.standardised import FEWEST_UNITS, RESAMPLES
 from survey_app.phrases import as_one_name, counted, listed, without_flags
 from survey_app.reading.apply.records.categories import parse_filters

@@ -1,4 +1,7 @@
-"""The Results of a paper. They say what the page says, and describe the list."""
+"""A paper's Results, which say what the page says, with its Methods, its references and the facts that reproduce it."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -7,11 +10,14 @@ from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, more_effort, what_was_counted
 from survey_app.report.sections.diversity import coverage_sentence
+from survey_app.report.sections.groups.comparison import mean_m4_star_sentences
 from survey_app.report.sections.groups.composition import about_similarity, turnover_panels
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.paper.methods_text import has_indices
+from survey_app.report.sections.paper.bibliography import cited_in
+from survey_app.report.sections.paper.methods_text import has_indices, methods_passages
 from survey_app.report.sections.rounding import span
 from survey_app.report.sections.wording import paragraph
+from survey_app.resources import VERSION
 
 # Three names say what kind of community it was, and still make a short sentence.
 _COMMONEST = 3
@@ -19,7 +25,53 @@ _COMMONEST = 3
 _RAREST = 5
 
 
-def results_passages(report: Report) -> dict[str, str]:
+@dataclass(frozen=True)
+class WriteUp:
+    """Each has its texts by topic, with an empty line between paragraphs."""
+
+    methods: dict[str, str]
+    results: dict[str, str]
+
+    @property
+    def methods_text(self) -> str:
+        return "\n\n".join(self.methods.values())
+
+    @property
+    def results_text(self) -> str:
+        return "\n\n".join(self.results.values())
+
+    @property
+    def references(self) -> list[str]:
+        return cited_in(f"{self.methods_text} {self.results_text}")
+
+
+# Each report is written up once, and its text is forgotten with it.
+_WRITTEN: WeakKeyDictionary[Report, WriteUp] = WeakKeyDictionary()
+
+
+def write_up(report: Report) -> WriteUp:
+    if report not in _WRITTEN:
+        _WRITTEN[report] = WriteUp(methods_passages(report), _results_passages(report))
+    return _WRITTEN[report]
+
+
+def provenance(report: Report) -> list[tuple[str, str]]:
+    """The facts that end the record of the analysis."""
+    options = report.options
+    facts = [("Mean M4*", mean_m4_star_sentences(report))] if report.mean_m4_star else []
+    for source in report.reading.sources:
+        facts += [("Input", source.name), ("SHA-256", source.sha256)]
+    facts += [("Version", f"survey-app {VERSION}"), ("Seed", str(options.seed)), ("Command", report.command)]
+    tidied = report.reading.sightings.naming.changes if options.tidy_names else {}
+    for label, changes in ((options.rename_file, options.rename), ("Names changed", tidied.items())):
+        if changes:
+            facts.append((label, "; ".join(f"{old} → {new or '(left out)'}" for old, new in changes)))
+    if options.checklist is not None:
+        facts.append((options.checklist_file, counted(len(options.checklist), "name")))
+    return facts
+
+
+def _results_passages(report: Report) -> dict[str, str]:
     result = report.whole
     recorded = "With all groups pooled, we recorded" if report.groups else "We recorded"
     passages = {
