@@ -46,7 +46,7 @@ class Basis:
     def indices(self) -> pd.Series:
         """As `diversity_indices`, but with no estimate above that of a lower order."""
         indices = diversity_indices(self.counts, self.units)
-        shannon = np.minimum(indices["shannon_estimated"], np.log(self.chao_estimate))
+        shannon = np.minimum(indices["shannon_estimated"], np.log(chao_richness(self.counts, self.units)))
         inverse_simpson = np.minimum(indices["inverse_simpson_estimated"], np.exp(shannon))
         indices["shannon_estimated"] = shannon
         indices["simpson_estimated"], indices["inverse_simpson_estimated"] = 1 - 1 / inverse_simpson, inverse_simpson
@@ -56,11 +56,6 @@ class Basis:
     def profile(self) -> pd.DataFrame:
         profile = diversity_profile(self.counts, self.units)
         return profile.assign(estimated=profile["estimated"].cummin())
-
-    @property
-    def chao_estimate(self) -> float:
-        """Without the cost of the other `estimates` and of their errors."""
-        return float(chao_richness(self.counts, self.units))
 
     @cached_property
     def coverage(self) -> float:

@@ -78,7 +78,7 @@ class BySite:
         return common_effort(cells["effort"], cells["group"], 1 if "year" in self.rows else FEWEST_SITES)
 
     @cached_property
-    def _used(self) -> pd.DataFrame:
+    def used(self) -> pd.DataFrame:
         """The rows of the cells that have that effort, each with its `cell`."""
         total = self._usable.groupby(["group", "site"])["effort"].transform("sum")
         rows = self._usable[total >= self.effort]
@@ -86,13 +86,13 @@ class BySite:
 
     @cached_property
     def _found(self) -> pd.DataFrame:
-        units = self.study.all_units.take(self._used.index.to_numpy())
-        return chances_found(units, self._used["cell"].to_numpy(), self._used["effort"].to_numpy(), self.effort)
+        units = self.study.all_units.take(self.used.index.to_numpy())
+        return chances_found(units, self.used["cell"].to_numpy(), self.used["effort"].to_numpy(), self.effort)
 
     @cached_property
     def cells(self) -> pd.DataFrame:
         """Each cell's columns of `rows`, its `richness`, the `bias` that flocks may give it, and the `units` used."""
-        by_cell = self._used.groupby("cell")
+        by_cell = self.used.groupby("cell")
         sums = self._found.groupby("cell").sum().reindex(range(by_cell.ngroups), fill_value=0)
         bias = sums["chance"] - sums["in_flocks"]
         return by_cell.first().assign(richness=sums["chance"], bias=bias, units=self.effort / by_cell["effort"].mean())
@@ -124,15 +124,9 @@ class BySite:
     @cached_property
     def causes(self) -> dict[str, Floats]:
         """Cells × values, for each other cause."""
-        found = other_causes(self.study, self._used, self.seasons_differ and not self.months)
-        cell, effort = self._used["cell"].to_numpy(), self._used["effort"].to_numpy()
+        found = other_causes(self.study, self.used, self.seasons_differ and not self.months)
+        cell, effort = self.used["cell"].to_numpy(), self.used["effort"].to_numpy()
         return {name: shares(values, cell, effort) for name, values in found.items()}
-
-    @cached_property
-    def blocks(self) -> dict[str, pd.Series]:
-        """Each cell's place in the columns of larger places."""
-        found, cell = blocks(self.study, self._used), self._used["cell"].to_numpy()
-        return {name: pd.Series(places).groupby(cell).first() for name, places in found.items()}
 
     def model(self, cells: pd.DataFrame, terms: Floats, level: Ints, spread: Ints) -> Model:
         causes = {name: table[cells.index] for name, table in self.causes.items()}
@@ -211,7 +205,7 @@ def _shared_places(by_site: BySite, cells: pd.DataFrame) -> tuple[str | None, pd
 
     Where there are none, each cell is a place of its own.
     """
-    for header, places in [(None, cells["site"]), *by_site.blocks.items()]:
+    for header, places in [(None, cells["site"]), *blocks(by_site.study, by_site.used).items()]:
         is_shared = cells["group"].groupby(places).transform("nunique") > 1
         mostly_shares = is_shared.groupby(cells["group"]).mean() >= 1 / 2
         if mostly_shares.mean() >= 1 / 2 or (by_site.study.is_timeline and is_shared.any()):

@@ -229,17 +229,17 @@ def _are_seasons(study: Study, header: str, values: pd.Series) -> bool:
     return not (study.time_column and (are_numbered or stages_in_order(values.unique())))
 
 
-def blocks(study: Study, rows: pd.DataFrame) -> dict[str, Ints]:
-    """Each row's place in the columns of larger places, which may hold several groups. The smallest come first."""
+def blocks(study: Study, rows: pd.DataFrame) -> dict[str, pd.Series]:
+    """Each `cell`'s place in the columns of larger places, which may hold several groups. The smallest come first."""
     found = {}
     for header, values in _attributes(study, rows).items():
         noun = "block" if "pair" in tokens(header) else noun_of(header)
         is_place = meaning_of(header) in (Role.SITE, Role.REGION) and noun not in SMALL_PLACES
         # Places that are only numbered may start again in each group, but blocks do not.
         if noun == "block" or (is_place and not values.str.fullmatch(NUMBER_OR_LETTER).all()):
-            codes = pd.factorize(values)[0]
-            if codes.any() and pd.Series(codes).groupby(rows["site"].to_numpy()).nunique().max() == 1:
-                found[header] = codes
+            codes = pd.Series(pd.factorize(values)[0], rows.index)
+            if codes.any() and codes.groupby(rows["site"]).nunique().max() == 1:
+                found[header] = codes.groupby(rows["cell"]).first()
     return dict(sorted(found.items(), key=lambda pair: -pair[1].max()))
 
 

@@ -106,10 +106,7 @@ def text_to_quote(result: Result) -> str:
     )
 
 
-def about_m4_here(result: Result) -> str:
-    return paragraph(about_m4.explanation(result), about_m4.warning(result))
-
-
 def explanation(result: Result) -> list[str]:
     """The paragraphs under the text to quote."""
-    return list(filter(None, [about_m4_here(result), more_effort.sentences(result)]))
+    about = paragraph(about_m4.explanation(result), about_m4.warning(result))
+    return list(filter(None, [about, more_effort.sentences(result)]))

@@ -128,7 +128,7 @@ def indices_panel(result: Result) -> Panel:
     title, basis = "Diversity indices", result.basis()
     if basis is None or basis.size < 2:
         return Panel("indices", title, _TOO_FEW)
-    indices, chao = basis.indices, basis.chao_estimate
+    indices, chao = basis.indices, basis.estimates.loc[basis.chao, "estimate"]
     columns = {
         "Value": ("Observed", "Estimated"),
         "Richness": (indices["observed"], chao),

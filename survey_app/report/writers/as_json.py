@@ -83,6 +83,7 @@ def _species_table(report: Report) -> dict[str, Any]:
 def _result(result: Result, in_full: bool) -> dict[str, Any]:
     """Curves, profiles, forecasts and hindcasts take most of the time, so very many groups go without."""
     basis = result.curve_basis
+    about_its_m4 = about_m4.status_sentence(result), about_m4.explanation(result), about_m4.warning(result)
     return {
         "group": result.group,
         **_two_phase(result.estimates),
@@ -93,7 +94,7 @@ def _result(result: Result, in_full: bool) -> dict[str, Any]:
         **_best_and_prediction(result, in_full),
         "tidied": None,
         "interval": result.best and [result.best.low, result.best.high],
-        "summary": " ".join(filter(None, [about_m4.status_sentence(result), answer.about_m4_here(result)])),
+        "summary": wording.paragraph(*about_its_m4),
         "recommendation": answer.text_to_quote(result),
         "clumping": _test(result.clumping),
         "drift": _test(result.drift),

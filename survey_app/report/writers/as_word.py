@@ -96,16 +96,13 @@ def _write(paragraph: WordParagraph, text: Text, bold: bool = False) -> None:
             run.bold = True
 
 
-def _add_field(paragraph: WordParagraph, instruction: str, shown: str, bold: bool = False) -> None:
+def _add_field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
     """A number that Word keeps up to date. python-docx has no call for one."""
-    begin, code, separate, number, end = runs = [paragraph.add_run() for _ in range(5)]
+    begin, code, separate, number, end = [paragraph.add_run() for _ in range(5)]
     for run, kind in ((begin, "begin"), (separate, "separate"), (end, "end")):
         run._r.append(OxmlElement("w:fldChar", {qn("w:fldCharType"): kind}))
     code._r.append(OxmlElement("w:instrText"))
     code._r[-1].text, number.text = instruction, shown
-    if bold:
-        for run in runs:  # when the number is worked out again, it takes the look of the field's code
-            run.bold = True
 
 
 def _add_caption(file: WordFile, exhibit: Table | Figure) -> WordParagraph:
@@ -114,10 +111,12 @@ def _add_caption(file: WordFile, exhibit: Table | Figure) -> WordParagraph:
     kind, number = exhibit.label.split()
     mark = {qn("w:id"): str(2 * int(number) + (kind == "Table"))}
     paragraph._p.append(OxmlElement("w:bookmarkStart", mark | {qn("w:name"): anchor(exhibit.label)}))
-    paragraph.add_run(f"{kind} ").bold = True
-    _add_field(paragraph, rf"SEQ {kind} \* ARABIC", number, bold=True)
+    paragraph.add_run(f"{kind} ")
+    _add_field(paragraph, rf"SEQ {kind} \* ARABIC", number)
     paragraph._p.append(OxmlElement("w:bookmarkEnd", mark))
-    paragraph.add_run(".").bold = True
+    paragraph.add_run(".")
+    for run in paragraph.runs:  # when the number is worked out again, it takes the look of the field's code
+        run.bold = True
     paragraph.add_run(writable(f" {exhibit.caption}"))
     return paragraph
 

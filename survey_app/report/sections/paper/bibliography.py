@@ -4,7 +4,7 @@ from survey_app.resources import VERSION
 
 SOFTWARE = "survey-app authors 2026"
 # By citation, in the order of a reference list.
-_WORKS = {
+WORKS = {
     "Chao 1984": (
         "Chao, A. (1984). Nonparametric estimation of the number of classes in a population. Scandinavian Journal "
         "of Statistics 11:265–270."
@@ -64,8 +64,3 @@ _WORKS = {
     ),
     SOFTWARE: f"survey-app authors (2026). survey-app, version {VERSION}. Computer software.",
 }
-
-
-def cited_in(paragraph: str) -> list[str]:
-    plain = paragraph.replace("(", "")
-    return [reference for citation, reference in _WORKS.items() if citation in plain]

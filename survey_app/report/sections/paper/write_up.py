@@ -13,7 +13,7 @@ from survey_app.report.sections.diversity import coverage_sentence
 from survey_app.report.sections.groups.comparison import mean_m4_star_sentences
 from survey_app.report.sections.groups.composition import about_similarity, turnover_panels
 from survey_app.report.sections.groups.verdict import verdict
-from survey_app.report.sections.paper.bibliography import cited_in
+from survey_app.report.sections.paper.bibliography import WORKS
 from survey_app.report.sections.paper.methods_text import has_indices, methods_passages
 from survey_app.report.sections.rounding import span
 from survey_app.report.sections.wording import paragraph
@@ -42,7 +42,8 @@ class WriteUp:
 
     @property
     def references(self) -> list[str]:
-        return cited_in(f"{self.methods_text} {self.results_text}")
+        text = f"{self.methods_text} {self.results_text}".replace("(", "")
+        return [reference for citation, reference in WORKS.items() if citation in text]
 
 
 # Each report is written up once, and its text is forgotten with it.
