@@ -1,6 +1,7 @@
 """Charts as plotly figures, for the page and the HTML report."""
 
 import math
+import textwrap
 from dataclasses import replace
 from html import escape
 from typing import Any
@@ -14,6 +15,8 @@ _GRID = {"showgrid": True, "gridcolor": "rgba(138,144,153,0.22)", "zeroline": Fa
 _MARK = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot", "width": 1.5}}
 # A heat map with more rows than this gets smaller labels.
 _MOST_ROWS_IN_LARGE_TYPE = 25
+# A longer title would run past the ends of a y axis, or off a phone.
+_TITLE_LETTERS = 42
 
 Settings = dict[str, Any]
 
@@ -107,8 +110,13 @@ def _values(numbers: Numbers) -> list[float | None]:
 
 
 def _axis(title: str, log: bool = False) -> Settings:
-    axis = {"title": {"text": _plain(title)}, "automargin": True, **_GRID}
-    return axis | {"type": "log", "tickformat": ",", "minorloglabels": "complete"} if log else axis
+    axis = {
+        "title": {"text": "<br>".join(map(_plain, textwrap.wrap(title, _TITLE_LETTERS)))},
+        "automargin": True,
+        **_GRID,
+    }
+    # With more ticks, plotly marks a log axis at every digit, and the labels touch.
+    return axis | {"type": "log", "tickformat": ",", "minorloglabels": "complete", "nticks": 3} if log else axis
 
 
 def _band(series: Series) -> Settings:
