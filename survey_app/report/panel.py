@@ -61,7 +61,7 @@ def dots(
 
 @dataclass(frozen=True)
 class Chart:
-    """With `rows`, the chart lies on its side: y counts the rows from the top, and `italic` marks scientific names.
+    """With `rows`, the chart lies on its side: y counts the rows from the top, and those in `italic` are scientific.
 
     `marks` are one or two labelled lines. With `dates`, x counts days from 1970. `columns` name x = 0, 1 and so on.
     With `cells`, a square array from 0 to 1, it is a heat map of `rows` against `rows`, and `x_title` names its scale.
@@ -73,7 +73,7 @@ class Chart:
     y_title: str
     series: Sequence[Series]
     rows: Sequence[str] = ()
-    italic: Sequence[bool] = ()
+    italic: Sequence[str] = ()
     marks: Sequence[tuple[float, str]] = ()
     log_x: bool = False
     log_y: bool = False
@@ -113,7 +113,7 @@ class Chart:
     def row_labels(self) -> list[tuple[str, bool]]:
         longest = _LONGEST_LABEL if self.cells is None else _LONGEST_HEAT_MAP_LABEL
         short = shortened_apart(self.rows, longest)
-        return list(zip(short, self.italic or [False] * len(short), strict=True))
+        return [(label, name in self.italic) for label, name in zip(short, self.rows, strict=True)]
 
     @property
     def printed_cells(self) -> list[tuple[int, int, str, str]]:

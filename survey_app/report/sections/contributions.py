@@ -66,13 +66,12 @@ def contributions_panel(result: Result) -> Panel:
     bars = _MOST_BARS if len(table) > _MOST_BARS + 1 else len(table)
     shown = table.loc[table["contribution"].abs().nlargest(bars).index.sort_values()]
     names, steps = list(shown["name"]), list(shown["contribution"])
-    italic, others = [False, *map(result.is_scientific, names), False], []
+    italic, others = list(filter(result.is_scientific, names)), []
     if len(rest := table.drop(shown.index)):
-        italic.append(False)
         others.append(f"{len(rest):,} others")
         steps.append(rest["contribution"].sum())
     rows = ["M3", *names, *others, "M4"]
-    waterfall = _waterfall(estimates.m3, estimates.m4, np.array(steps), rows)
+    waterfall = _waterfall(estimates.m3, estimates.m4, np.array(steps))
     # The chart of counts stands beside the waterfall, so it has the same rows, with only the species named.
     count_rows = ["", *names] + [""] * (len(others) + 1)
     charts = [
@@ -88,7 +87,7 @@ def commonest_panel(result: Result) -> Panel:
     names = list(top.index)
     bars = Series("bars", top.to_numpy(), range(len(top)), labels=[f"{count:,}" for count in top])
     caption = f"{records} are added up over the survey. No more than {_MOST_BARS} {result.species_word} are shown."
-    chart = Chart("counts", records, "", [bars], names, list(map(result.is_scientific, names)), caption=caption)
+    chart = Chart("counts", records, "", [bars], names, list(filter(result.is_scientific, names)), caption=caption)
     return Panel("commonest", "The commonest species", charts=[chart] if len(top) > 1 and top.max() > 1 else [])
 
 
@@ -103,18 +102,15 @@ def _paired_bars(species: pd.DataFrame) -> list[Series]:
     return series
 
 
-def _waterfall(m3: int, m4: float, steps: np.ndarray, rows: list[str]) -> list[Series]:
+def _waterfall(m3: int, m4: float, steps: np.ndarray) -> list[Series]:
     ends = m3 + np.cumsum(steps)
     series = []
     for which, colour, name in ((steps >= 0, BLUE, "Adds"), (steps < 0, ORANGE, "Takes away")):
         if (at := np.flatnonzero(which)).size:
             labels = [f"{step:+z,.3f}".replace("-", "−") for step in steps[at]]
-            hover = [f"{rows[i + 1]}: {label}" for i, label in zip(at, labels, strict=True)]
-            series.append(
-                Series("bars", ends[at], at + 1, colour, name, low=(ends - steps)[at], labels=labels, hover=hover)
-            )
+            series.append(Series("bars", ends[at], at + 1, colour, name, low=(ends - steps)[at], labels=labels))
     totals = [f"{m3:,}", figure(m4)]
-    return [*series, Series("points", [m3, m4], [0, len(steps) + 1], GREY, labels=totals, hover=totals)]
+    return [*series, Series("points", [m3, m4], [0, len(steps) + 1], GREY, labels=totals)]
 
 
 def order_panel(result: Result) -> Panel:

@@ -111,7 +111,7 @@ def _by_year(report: Report, over_time: OverTime, turnover: pd.DataFrame) -> Cha
             hover = [f"{dot.species}: {names[dot.period]}" for dot in dots.itertuples()]
             series.append(Series("points", dots["period"], dots["row"], colour, change.capitalize(), hover=hover))
     species = turnover["species"].tolist()
-    italic = list(map(report.whole.is_scientific, species))
+    italic = list(filter(report.whole.is_scientific, species))
     title = "Found in" + (f" (the {_MOST_ROWS} surest changes)" if len(turnover) == _MOST_ROWS else "")
     caption = f"A dot marks each {over_time.noun} in which a species was found."
     return Chart("gained-and-lost", title, "", series, species, italic, columns=names, caption=caption)
