@@ -1,5 +1,5 @@
 """Chosen tables to a survey, by the roles, units and effort that the user or guess/ gave them.
 
-records/ reads each table's values. `collect.collect` makes one ordered list of them, with the groups and with every
+`table_values` reads each table. `collect.collect` makes one ordered list of them, with the groups and with every
 unit that was surveyed (units/). `splitting.split` makes it a `Survey`.
 """

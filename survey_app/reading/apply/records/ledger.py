@@ -48,7 +48,7 @@ class LeftOut:
 class Entries:
     """One entry for each row of a log, or for each cell of a tally or matrix that is not zero.
 
-    Entries are never removed, only marked. `extraction.read_entries` fills in their values.
+    Entries are never removed, only marked. `table_values` fills in their values.
 
     Attributes
     ----------

@@ -1,14 +1,13 @@
 """Every way to read a table that the user's choices allow."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from survey_app.model.survey import Mask, SurveyError
-from survey_app.phrases import quoted
+from survey_app.phrases import quoted, quoted_list
 from survey_app.reading.guess.candidates.candidate import Candidate, Placing
-from survey_app.reading.guess.candidates.phase_columns import chosen_phases, headed_phases
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, find_block, without_sums
 from survey_app.reading.guess.evidence.weights import Use
@@ -16,12 +15,16 @@ from survey_app.reading.guess.profiling.name_sources import Names, header_names,
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.recipe import Recipe, is_none
-from survey_app.reading.words.role_words import SPECIES_NAMES
+from survey_app.reading.tables.table import Table
+from survey_app.reading.words.role_words import SPECIES_NAMES, Role, phase_hint, phase_of
 
 # So many of the likeliest columns are each tried as the only count.
 _MOST_COUNT_COLUMNS = 5
 # A known export has the headers that mark it among its first so many.
 _MOST_HEADERS = 1000
+_COUNTING = (None, Role.COUNT, Role.NUMBER, Role.TOTAL, Role.COVER)
+# A wider table is a matrix of samples or species, whose headers are not searched for phases.
+_MOST_COLUMNS = 1000
 
 
 def propose(profile: Profile, placing: Placing, recipe: Recipe) -> list[Candidate]:
@@ -107,9 +110,9 @@ def _species_in_rows(base: Candidate, recipe: Recipe, layout: str | None) -> Ite
     block = _block(base, recipe, Use.SAMPLE)
     free = block.members if recipe.sample_column else np.flatnonzero(~barred).tolist()
     if recipe.first_column or recipe.follow_up_column:
-        phases = {c: phase for c, phase in chosen_phases(table, recipe, block.members).items() if not barred[c]}
+        phases = {c: phase for c, phase in _chosen_phases(table, recipe, block.members).items() if not barred[c]}
         yield replace(base, counts=sorted(phases), block=block, phases=phases)
-    elif not recipe.phase and (phases := headed_phases(table, free)):
+    elif not recipe.phase and (phases := _headed_phases(table, free)):
         yield _with_phases(base, block, phases, recipe)
     elif recipe.sample_column:
         yield replace(base, counts=block.members, block=block)
@@ -156,3 +159,47 @@ def _likeliest_counts(profile: Profile, barred: Mask, recipe: Recipe) -> list[in
         possible = possible | (profile.strengths["count_label"] == 1)
     possible = possible & profile.lines.filled.any(0) & ~barred
     return [c for c in np.argsort(-profile.odds[Use.COUNT], kind="stable").tolist() if possible[c]]
+
+
+def _chosen_phases(table: Table, recipe: Recipe, samples: list[int]) -> dict[int, int]:
+    """Each column's phase. Where the user names one phase only, the other `samples` are the other."""
+    first, later = table.require_all(recipe.first_column), table.require_all(recipe.follow_up_column)
+    if both := set(first) & set(later):
+        names = quoted_list(table.labels[c] for c in sorted(both))
+        raise SurveyError(f"{names} cannot be in both phases. Take it out of one (--first-column, --follow-up-column).")
+    rest = {} if first and later else dict.fromkeys(samples, 2 if first else 1)
+    return rest | dict.fromkeys(first, 1) | dict.fromkeys(later, 2)
+
+
+def _headed_phases(table: Table, columns: list[int]) -> dict[int, int]:
+    """The phase of each column whose header names one.
+
+    Such a column is counted whatever it holds, so that a bad cell is reported rather than its column lost.
+    Phase 3 stands for any further phase.
+    """
+    columns = [c for c in columns if table.roles[c] in _COUNTING and "%" not in table.labels[c]]
+    if len(columns) > _MOST_COLUMNS:
+        return {}
+    named, hinted = _phases_by(phase_of, table, columns), _phases_by(phase_hint, table, columns)
+    is_lettered = sum(len(label) == 1 and label.isalpha() for label in table.labels) > 4  # R and S are two of a series
+    if set(named.values()) < {1, 2} and set(hinted.values()) == {1, 2} and not is_lettered:
+        return hinted  # the clear names lack a phase, and weaker ones such as R and S give both
+    return named
+
+
+def _phases_by(phase_in: Callable[[str], int], table: Table, columns: list[int]) -> dict[int, int]:
+    """For each column, the first phase that a row of its header gives."""
+    phases = {}
+    for column in columns:
+        for part in table.parts[column]:
+            if phase := phase_in(part):
+                phases[column] = phase
+                break
+    return phases
+
+
+def only_hinted(table: Table, phases: dict[int, int]) -> bool:
+    """Whether the headers are such as Sample 1 and Sample 2, which may as well be two sites."""
+    headers = [table.parts[c] for c in phases]
+    names_a_phase = any(phase_of(part) for parts in headers for part in parts)
+    return not names_a_phase and any(char.isdigit() for parts in headers for char in parts[0])

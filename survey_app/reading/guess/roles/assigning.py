@@ -14,7 +14,7 @@ from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.cell_words import DATE
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.candidates.candidate import Candidate
-from survey_app.reading.guess.candidates.phase_columns import only_hinted
+from survey_app.reading.guess.candidates.proposals import only_hinted
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.profiling.name_sources import column_names, header_names
 from survey_app.reading.guess.roles.attribute_rows import species_odds
