@@ -19,9 +19,6 @@ from survey_app.reading.apply.units.sampling import Sampling, describe
 from survey_app.reading.apply.units.unit_effort import add_effort
 from survey_app.reading.cells import limits
 
-# With fewer samples than this, a matrix of 0s and 1s may well hold small counts, as of two phases.
-_FEWEST_PRESENCE_SAMPLES = 3
-
 
 def collect(samplings: list[Sampling], options: Options) -> Sightings:
     """Give the tables one list of species, pool their rows in order, and add all that was surveyed."""
@@ -102,17 +99,11 @@ def _is_presence(tables: list[Entries]) -> bool:
     """A matrix of nothing but 0 and 1 records presence, not counts, unless it is pooled with one that has counts."""
     if any(entries.roles.unit_sizes for entries in tables):
         return True
-    for phase in {entries.chosen.phase for entries in tables if _has_many_samples(entries)}:
+    for phase in {entries.chosen.phase for entries in tables if entries.has_many_samples}:
         pool = [entries for entries in tables if entries.chosen.phase == phase]
         if max(entries.count[entries.live].max(initial=0) for entries in pool) == 1:
             return True
     return False
-
-
-def _has_many_samples(entries: Entries) -> bool:
-    roles = entries.roles
-    samples = entries.table.height if roles.species.across else len(roles.counts)
-    return roles.is_matrix and samples >= _FEWEST_PRESENCE_SAMPLES
 
 
 def _make_presence(sightings: Sightings) -> None:

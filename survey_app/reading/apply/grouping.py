@@ -13,9 +13,9 @@ from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.categories import BLANK_GROUP, describes_the_records, labels_at
 from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.timing import day_numbers
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.site_groups import NO_GROUP, assigned
-from survey_app.reading.apply.units.unit_effort import day_numbers
 from survey_app.reading.cells import limits
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role

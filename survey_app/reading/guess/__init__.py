@@ -19,7 +19,7 @@ A table's layout is found in six steps:
 6. sheets/      runs those steps on every sheet, chooses the sheets that hold the survey, and asks about close calls.
 
 Every step obeys the user's `Recipe`. Around them, parts/ settles each of several files' part, joins/ finds the tables
-of sites and species, cover.py and units/ judge the amounts, the sample units and the effort, and groupings/ and
+of sites and species, cover.py and units/ judge the amounts, the sample units and the effort, and groupings.py and
 replicates.py what could be compared.
 
 A table's many `Candidate`s stay in this stage, which hands on a `ChosenTable` for each table to read.

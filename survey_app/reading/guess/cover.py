@@ -82,8 +82,8 @@ def _has_samples(entries: Entries) -> bool:
     roles, table = entries.roles, entries.table
     if table.verbatim or roles.unit_sizes:
         return False
-    if roles.is_matrix:  # presence in two samples gives no estimate
-        return (table.height if roles.species.across else len(roles.counts)) > 2
+    if roles.is_matrix:
+        return entries.has_many_samples
     return table.width > 2 and (roles.layout == "log" or bool(roles.site or roles.visit or roles.date))
 
 

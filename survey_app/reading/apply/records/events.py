@@ -8,7 +8,8 @@ from survey_app.model.survey import Floats, Ints, Mask, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.cells.cell_dates import Days, parse_dates
+from survey_app.reading.apply.records.timing import day_numbers
+from survey_app.reading.cells.cell_dates import DAY_SECONDS, parse_dates
 from survey_app.reading.cells.cell_numbers import parse_numbers
 from survey_app.reading.portals.known_exports import Columns, Portal
 from survey_app.reading.tables.table import Field
@@ -91,7 +92,7 @@ def _merge_events(entries: Entries, options: Options) -> None:
     site = entries.of(place) if place else np.zeros(entries.size, dtype=np.int64)
     clock = portal_numbers(entries, portal.offset) if portal else None
     if clock is None:
-        clock = _seconds(entries.days, entries.seconds)
+        clock = day_numbers(entries.days) * DAY_SECONDS + entries.seconds
     event_id = _ids(entries, portal.event_id if portal else ())
     is_event_row = _event_rows(entries, portal) if portal and portal.level else np.zeros(entries.size, dtype=bool)
     if portal and is_event_row.any():
@@ -124,10 +125,6 @@ def _merge_events(entries: Entries, options: Options) -> None:
     entries.leave_out(merged, "same_event", reason, absence=True)
 
 
-def _seconds(days: Days, seconds: Floats) -> Floats:
-    return (days - np.datetime64(0, "D")) / np.timedelta64(1, "s") + seconds
-
-
 def _ids(entries: Entries, names: Columns) -> Ints:
     """A number for each entry's text in a column, and 0 where it is blank or there is no such column."""
     if (source := portal_field(entries, names)) is None:
@@ -149,7 +146,7 @@ def _in_an_event(entries: Entries, portal: Portal, is_event_row: Mask, site: Int
     end = np.full(len(clock), np.nan)
     if source := portal_field(entries, portal.event_end):
         dates = parse_dates(source.values, None)
-        end = _seconds(dates.days, dates.seconds)[entries.of(source)]
+        end = (day_numbers(dates.days) * DAY_SECONDS + dates.seconds)[entries.of(source)]
     end = np.where(np.isnan(end), clock + 60 * DEFAULT_GAP, end)
     covered |= _during(is_event_row & ~named, site, clock, end) | (~named & _during(is_event_row, site, clock, end))
     # A row with neither an identifier nor a time may belong to any event of its deployment.

@@ -134,6 +134,11 @@ class Entries:
         return self.date is not None and not self.table.verbatim
 
     @property
+    def has_many_samples(self) -> bool:
+        """Whether it is a matrix of three or more. Two samples may be the phases, and their presence gives nothing."""
+        return self.roles.is_matrix and (self.table.height if self.species.across else len(self.roles.counts)) > 2
+
+    @property
     def addresses(self) -> Ints:
         """A number for each entry's place in the sheet: its row and, among several columns of counts, its column."""
         body = self.table.body

@@ -138,3 +138,8 @@ def filter_by_date(entries: Entries, options: Options) -> None:
         entries.leave_out(entries.days < np.datetime64(options.from_date), "filtered", f"before {options.from_date}")
     if options.to_date:
         entries.leave_out(entries.days > np.datetime64(options.to_date), "filtered", f"after {options.to_date}")
+
+
+def day_numbers(days: Days | np.datetime64) -> Floats:
+    """In days since 1970, or NaN."""
+    return np.asarray((days - np.datetime64(0, "D")) / np.timedelta64(1, "D"))

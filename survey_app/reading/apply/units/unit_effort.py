@@ -10,9 +10,9 @@ from survey_app.model.survey import Floats, Notice
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.apply.records.timing import date_range
+from survey_app.reading.apply.records.timing import date_range, day_numbers
 from survey_app.reading.apply.sightings import Sightings
-from survey_app.reading.cells.cell_dates import DAY_SECONDS, Days, parse_dates, parse_times
+from survey_app.reading.cells.cell_dates import DAY_SECONDS, parse_dates, parse_times
 from survey_app.reading.cells.cell_numbers import Form, parse_numbers
 from survey_app.reading.recipe import is_none
 from survey_app.reading.tables.table import Field
@@ -53,11 +53,6 @@ def amounts_in(source: Field) -> Floats:
     numbers = parse_numbers(bare.values)
     is_amount = np.isin(numbers.forms, (Form.PLAIN, Form.THOUSANDS)) & (numbers.values >= 0)
     return np.where(is_amount & np.isfinite(numbers.values), numbers.values, np.nan)[bare.index]
-
-
-def day_numbers(days: Days | np.datetime64) -> Floats:
-    """In days since 1970, or NaN."""
-    return np.asarray((days - np.datetime64(0, "D")) / np.timedelta64(1, "D"))
 
 
 def _moments(start: Field, end: Field, day_first: bool | None) -> list[Floats]:

@@ -12,8 +12,9 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.apply.records.timing import day_numbers
 from survey_app.reading.apply.units.sampling import EACH_DAY, Sampling, column_key
-from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, day_numbers, figures_by_entry, figures_of
+from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, figures_by_entry, figures_of
 from survey_app.reading.recipe import is_none
 from survey_app.reading.words import effort_words as words
 from survey_app.reading.words.effort_words import ANY_EFFORT, DAYS, MINUTES, effort_name
