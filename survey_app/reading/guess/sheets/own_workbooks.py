@@ -10,7 +10,7 @@ import pandas as pd
 
 from survey_app import workbook_format as book
 from survey_app.model.design import SITE, Design, Effort, unit_table
-from survey_app.model.survey import Floats, Ints, Notice, SurveyError
+from survey_app.model.survey import Ints, Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Sheet, find_sheet
 from survey_app.reading.guess.roles.time_and_place import with_context
@@ -21,37 +21,31 @@ from survey_app.reading.tables.table import HEADERS, Field, Table
 
 # The facts that say how to read a workbook are within this many rows of its About sheet.
 _FACT_ROWS = 60
-_DATA_SHEETS = {
-    book.FIELD_WORKBOOK: book.LOG_SHEET,
-    book.REPORT_WORKBOOK: book.SPECIES_SHEET,
-}
 Settings = dict[str, list[Any]]
 
 
 def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTable | None:
     """A field workbook or an exported report, or None for any other file."""
     facts = about_facts(sheets)
-    kind, version = facts.get(book.KIND, ""), facts.get(book.VERSION)
-    data_sheet, is_report = _DATA_SHEETS.get(kind), kind == book.REPORT_WORKBOOK
     if holds_its_survey(facts):
-        return stored_log(file, sheets) if name in (None, book.LOG_SHEET) else None
-    by_units = is_report and version == str(book.UNITS_VERSION)
-    if by_units:
-        data_sheet = book.LOG_SHEET  # r and s alone would lose which species shared a unit
-    if data_sheet is None or name not in (None, data_sheet):
+        return _stored_log(file, sheets) if name in (None, book.LOG_SHEET) else None
+    is_report = facts.get(book.KIND) == book.REPORT_WORKBOOK
+    by_units = is_report and facts.get(book.VERSION) == str(book.UNITS_VERSION)
+    is_tally = is_report and not by_units  # r and s alone would lose which species shared a unit
+    data_sheet = book.SPECIES_SHEET if is_tally else book.LOG_SHEET
+    if not (is_report or facts.get(book.KIND) == book.FIELD_WORKBOOK) or name not in (None, data_sheet):
         return None
-    if version != str(book.FORMAT_VERSION) and not by_units:
+    if facts.get(book.VERSION) != str(book.FORMAT_VERSION) and not by_units:
         raise SurveyError(f"{file} was made by a newer survey-app. Update the app to open it.")
     sheet = find_sheet(file, sheets, data_sheet)
     if len(sheet.grid.rows) < 2:
         raise SurveyError(f"{sheet.grid.place} has no sightings yet. Fill it in, and save it.")
     table = Table.whole(sheet.grid, verbatim=True)
     species = table.column(table.require(book.SPECIES))
-    if is_report and not by_units:
+    if is_tally:
         titles = {book.R: book.FIRST_SAMPLE, book.S: book.FOLLOW_UP}
         phase = Field.of(HEADERS, [titles.get(label, "") for label in table.labels], across=True)
-        roles = with_context(table, ColumnRoles("tally", species, table.require_all(titles)), Recipe())
-        roles = replace(roles, phase=phase)
+        roles = ColumnRoles("tally", species, table.require_all(titles), phase)
     else:
         recipe = Recipe(phase=book.PHASE, site=book.UNIT if by_units else None)
         roles = with_context(table, ColumnRoles("log", species, [table.require(book.COUNT)]), recipe)
@@ -70,8 +64,7 @@ def own_workbook(file: str, sheets: list[Sheet], name: str | None) -> ChosenTabl
 
 
 def holds_its_survey(facts: dict[str, str]) -> bool:
-    is_report = facts.get(book.KIND) == book.REPORT_WORKBOOK
-    return is_report and facts.get(book.VERSION) == str(book.RECORDS_VERSION)
+    return (facts.get(book.KIND), facts.get(book.VERSION)) == (book.REPORT_WORKBOOK, str(book.RECORDS_VERSION))
 
 
 def about_facts(sheets: list[Sheet]) -> dict[str, str]:
@@ -103,10 +96,13 @@ def settings_in(file: str, sheets: list[Sheet]) -> Settings:
     return settings
 
 
-def stored_log(file: str, sheets: list[Sheet]) -> ChosenTable:
-    settings = settings_in(file, sheets)
+def _stored_log(file: str, sheets: list[Sheet]) -> ChosenTable:
+    settings, by_name = settings_in(file, sheets), {sheet.name: sheet for sheet in sheets}
+    notices = [Notice("filtered", f"The report was exported under a filter. {text}.") for text in settings[book.FILTER]]
     try:
-        return _stored_log({sheet.name: sheet for sheet in sheets}, settings)
+        log = Table.whole(by_name[book.LOG_SHEET].grid, verbatim=True)
+        roles = _stored_roles(log, by_name, settings)
+        facts = {name: settings[book.READING][0][name] for name in ("ran_on", "counted", "by_units")}
     except SurveyError:
         raise
     except (LookupError, TypeError, ValueError):
@@ -114,77 +110,51 @@ def stored_log(file: str, sheets: list[Sheet]) -> ChosenTable:
             f"{file} lacks part of the sheets “{book.LOG_SHEET}”, “{book.UNITS_SHEET}” or “{book.SETTINGS_SHEET}”, "
             "which hold its survey. Undo any change to them, or export it again."
         ) from None
+    return ChosenTable(by_name[book.LOG_SHEET], log, roles, notices=notices, is_report=True, **facts)
 
 
-def _stored_log(sheets: dict[str, Sheet], settings: Settings) -> ChosenTable:
-    log, (facts,) = Table.whole(sheets[book.LOG_SHEET].grid, verbatim=True), settings[book.READING]
-    columns = {header: log.column(place) for place, header in enumerate(log.labels)}
-    groups, has_no_group = _groups(log, settings)
+def _stored_roles(log: Table, sheets: dict[str, Sheet], settings: Settings) -> ColumnRoles:
+    (facts,), columns = settings[book.READING], _columns(log)
     roles = ColumnRoles(
-        "log",
-        columns[book.SPECIES],
-        [log.labels.index(book.COUNT)],
-        phase=columns.get(book.PHASE),
-        date=columns.get(book.DATE),
-        attributes=groups,
+        "log", columns[book.SPECIES], [log.labels.index(book.COUNT)], columns.get(book.PHASE), columns.get(book.DATE)
     )
+    has_no_group = np.zeros(log.height, dtype=bool)
+    groups = [column for header, column in columns.items() if header.startswith(book.GROUPED_BY)]
+    for name, column in zip(settings["by"], groups, strict=True):
+        has_no_group |= column.index == 0
+        roles.attributes.append(Field(name, column.index.clip(min=1), column.values))  # for now, in another's group
     design, unit = None, np.full(log.height, -1)
     if settings[book.DESIGN]:
         units = Table.whole(sheets[book.UNITS_SHEET].grid, verbatim=True)
         design, unit = _design(units, settings[book.DESIGN][0]), _unit_of_each_row(log, units)
         roles = _with_design(roles, design, units, unit)
-    visits = _numbers(columns[book.VISIT]) if book.VISIT in columns else np.full(log.height, np.nan)
-    stored = StoredSurvey(
-        design,
-        unit,
-        visit=np.nan_to_num(visits, nan=-1).astype(np.int64),
-        has_no_group=has_no_group,
-        orders={int(phase): order for phase, order in facts["orders"].items()},
-        sorted_by_name=facts["sorted_by_name"],
-        groups=[tuple(parts) for parts in settings[book.ORDER_OF_GROUPS]],
-        details=_details(sheets.get(book.NAMES_SHEET)),
-    )
-    notices = [Notice("filtered", f"The report was exported under a filter. {text}.") for text in settings[book.FILTER]]
-    return ChosenTable(
-        sheets[book.LOG_SHEET],
-        log,
-        replace(roles, stored=stored),
-        notices=notices,
-        is_report=True,
-        ran_on=facts["ran_on"],
-        counted=facts["counted"],
-        by_units=facts["by_units"],
-    )
+    visit = columns[book.VISIT].map(lambda text: int(text or -1)) if book.VISIT in columns else np.full(log.height, -1)
+    details: dict[str, dict[str, str]] = {}
+    if book.NAMES_SHEET in sheets:
+        names, *others = _columns(Table.whole(sheets[book.NAMES_SHEET].grid)).values()
+        for other in others:
+            details[other.name] = {name: text for name, text in zip(names.texts(), other.texts(), strict=True) if text}
+    orders = {int(phase): order for phase, order in facts["orders"].items()}
+    in_order = [tuple(parts) for parts in settings[book.ORDER_OF_GROUPS]]
+    stored = StoredSurvey(design, unit, visit, has_no_group, orders, facts["sorted_by_name"], in_order, details)
+    return replace(roles, stored=stored)
 
 
-def _numbers(column: Field) -> Floats:
-    return column.map(lambda text: float(text or "nan"))
-
-
-def _groups(log: Table, settings: Settings) -> tuple[list[Field], np.ndarray]:
-    """A field for each column of the grouping; and the rows of no group, which for now take another's."""
-    fields, has_no_group = [], np.zeros(log.height, dtype=bool)
-    places = [place for place, header in enumerate(log.labels) if header.startswith(book.GROUPED_BY)]
-    for name, place in zip(settings["by"], places, strict=True):
-        column = log.column(place)
-        has_no_group |= column.index == 0
-        fields.append(Field(name, column.index.clip(min=1), column.values))
-    return fields, has_no_group
+def _columns(table: Table) -> dict[str, Field]:
+    return {header: table.column(place) for place, header in enumerate(table.labels)}
 
 
 def _design(units: Table, facts: dict[str, Any]) -> Design:
-    def texts(place: int) -> pd.Series:
-        return pd.Series(units.column(place).texts(), dtype="str")
-
-    first = units.width - len(facts["attributes"])
-    attributes = {name: texts(place) for place, name in enumerate(facts["attributes"], first)}
-    numbers = {units.labels[place]: _numbers(units.column(place)) for place in range(1, first)}
+    """The sheet has the units' labels, then some numbers, and then the attributes."""
+    labels, *others = (pd.Series(column.texts(), dtype="str", name=name) for name, column in _columns(units).items())
+    first = len(others) - len(facts["attributes"])
+    numbers = {texts.name: texts.replace("", "nan").to_numpy(dtype=float) for texts in others[:first]}
     effort = None
     if "effort" in facts:
         name, about = facts["effort"]
         effort = Effort(numbers[book.EFFORT], name, about, numbers.get(book.START), numbers.get(book.END))
-    columns, site_header = tuple(facts["columns"]), facts["site_header"]
-    return Design(unit_table(texts(0), attributes), facts["noun"], facts["about"], columns, site_header, effort)
+    table = unit_table(labels.rename(None), dict(zip(facts["attributes"], others[first:], strict=True)))
+    return Design(table, facts["noun"], facts["about"], tuple(facts["columns"]), facts["site_header"], effort)
 
 
 def _unit_of_each_row(log: Table, units: Table) -> Ints:
@@ -208,18 +178,5 @@ def _with_design(roles: ColumnRoles, design: Design, units: Table, unit: Ints) -
         return replace(values, index=values.index[unit])
 
     fields = {name: of_records(design.header(name), texts.tolist()) for name, texts in design.attributes.items()}
-    sizes = None
-    if units.labels[1:2] == [book.SIZE]:
-        sizes = of_records(book.SIZE, units.column(1).texts())
+    sizes = of_records(book.SIZE, units.column(1).texts()) if units.labels[1:2] == [book.SIZE] else None
     return replace(roles, site=fields.get(SITE), attributes=[*roles.attributes, *fields.values()], unit_sizes=sizes)
-
-
-def _details(sheet: Sheet | None) -> dict[str, dict[str, str]]:
-    if sheet is None:
-        return {}
-    table = Table.whole(sheet.grid, verbatim=True)
-    names, *columns = (table.column(place) for place in range(table.width))
-    details = {}
-    for column in columns:
-        details[column.name] = {name: text for name, text in zip(names.texts(), column.texts(), strict=True) if text}
-    return details
