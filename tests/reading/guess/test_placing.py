@@ -4,7 +4,7 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.reading.cells.building import build_grid
-from survey_app.reading.guess.tables.forms import row_under_form
+from survey_app.reading.guess.tables.header import row_under_form
 from tests.helpers import notices, read, reading
 
 NAMES = [f"{genus} {epithet}" for genus in ("Bombus", "Andrena", "Osmia") for epithet in ("rufa", "alpina", "minor")]

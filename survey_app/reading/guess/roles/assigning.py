@@ -1,5 +1,6 @@
 """The winning candidate, worked out over the whole table."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import compress
@@ -7,7 +8,7 @@ from itertools import compress
 import numpy as np
 
 from survey_app.model.numbering import combine
-from survey_app.model.survey import Notice, SurveyError
+from survey_app.model.survey import Floats, Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.cell_numbers import numbers_in
@@ -16,8 +17,10 @@ from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.candidates.proposals import only_hinted
 from survey_app.reading.guess.evidence import weights
+from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths, with_neighbours
+from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape
 from survey_app.reading.guess.profiling.name_sources import column_names, header_names
-from survey_app.reading.guess.roles.attribute_rows import species_odds
+from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.roles.portal_columns import read_export
 from survey_app.reading.guess.roles.summary_rows import total_rows
 from survey_app.reading.guess.roles.time_and_place import holds_days, with_context
@@ -26,8 +29,9 @@ from survey_app.reading.guess.tables.other_programs import opens_with_units
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import HEADERS, Field, Table
-from survey_app.reading.words.role_words import Role, phase_hint, role_of, squash
-from survey_app.taxa.spelling import key
+from survey_app.reading.words.role_words import DESCRIBING, Role, phase_hint, role_of, squash, tokens
+from survey_app.reading.words.summary_words import is_total
+from survey_app.taxa.spelling import UNSURE, is_latin, key
 from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP
 
 # No more of the rows that describe a matrix's samples are offered as groups and filters.
@@ -39,6 +43,13 @@ _MOST_PARTS_OF_A_COUNT = 3
 # An unquoted delimiter spills some rows into a column with no header. One filled in this share of rows was meant.
 _FILLED_ON_PURPOSE = 0.5
 _MOSTLY_NUMBERS = 0.5
+# A row labelled "pH" or "Habitat" may be no species. A row with a name, or with no label, is taken as one.
+_SUSPECT = (Role.MEASURE, Role.HABITAT, Role.OTHER, Role.COUNT)
+_NAMED = (*NAME_SHAPES, Shape.BLANK)
+# A table is one of scientific names if more than this share of its rows have a binomial.
+_MOSTLY_BINOMIALS = 0.5
+# Shorter labels may be species' codes, which in capitals often have four letters, as DATE and SITE do.
+_SHORTEST_WORD, _SHORTEST_IN_CAPITALS = 4, 5
 
 
 def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRoles]:
@@ -149,13 +160,40 @@ def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, recipe: Recip
     table = candidate.table
     odds, first_label = np.full(table.height, np.inf), ""
     if candidate.names.column is not None:
-        odds, first_label = species_odds(candidate.profile, roles.species, roles.counts), roles.species.text(0)
+        odds, first_label = _species_odds(candidate.profile, roles.species, roles.counts), roles.species.text(0)
     is_attribute, doubtful = odds < 0, np.abs(odds) < weights.DOUBTFUL_LINE
     values = numbers_in(table.body, roles.counts)
     if not is_attribute[1:2].any() and opens_with_units(table.place, first_label, values, recipe.incidence):
         roles = replace(roles, unit_sizes=table.row(0, "units"))
         is_attribute[0], doubtful[0] = True, False
     return replace(roles, skipped={"attribute_row": is_attribute}, doubtful_rows=doubtful)
+
+
+def _species_odds(profile: Profile, species: Field, counts: list[int]) -> Floats:
+    """For each row, the odds that it is a species and no attribute of the samples. Most names are not in doubt."""
+    odds = np.where(species.map(_is_attribute), -np.inf, np.inf)
+    if len(counts) > 1:
+        lines = profile.row_lines(species, counts)
+        latin = lines.look(Shape.BINOMIAL).mean() > _MOSTLY_BINOMIALS
+        odd_label = ~lines.look(*_NAMED) & (latin | ~lines.numeric)
+        open_to_doubt = lines.look(*_SUSPECT) | odd_label
+        open_to_doubt |= (lines.looks == Shape.GENUS) & latin & ~lines.numeric  # "Exposition" ends like a genus
+        alone = line_odds(strengths(lines), weights.Use.SPECIES) + weights.A_LISTED_NAME
+        judged = with_neighbours(alone, lines.looks == Shape.BLANK)
+        odds[profile.rows] = np.minimum(odds[profile.rows], np.where(open_to_doubt, judged, np.inf))
+    return np.where(profile.table.data_rows & ~species.map(is_total), odds, np.inf)
+
+
+def _is_attribute(label: str) -> bool:
+    shortest = _SHORTEST_IN_CAPITALS if label.isupper() else _SHORTEST_WORD
+    if len(label) < shortest or is_latin(re.sub(r" (?:cf|aff|nr)\.? ", " ", label)) or is_total(label):
+        return False
+    if re.fullmatch(UNSURE, label, re.IGNORECASE):  # "NoID" is a sighting with no name, though it ends like "Plot ID"
+        return False
+    role, words = role_of(label), tokens(label)
+    if role in (Role.DATE, Role.TIME) and len(words) > 1:  # "Visit date" and "Date of visit", but not "Date palm"
+        return any(map(role_of, words[1:]))
+    return role in DESCRIBING
 
 
 def _with_samples(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:

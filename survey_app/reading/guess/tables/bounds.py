@@ -11,8 +11,7 @@ import numpy as np
 from survey_app.model.survey import Mask, Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.cells.grid import Grid, Kind, column_number
-from survey_app.reading.guess.tables.forms import row_under_form
-from survey_app.reading.guess.tables.header import SheetTop
+from survey_app.reading.guess.tables.header import SheetTop, row_under_form
 from survey_app.reading.guess.tables.note_rows import mark_non_data_rows
 from survey_app.reading.guess.tables.other_programs import (
     FREQUENCY_COUNTS,
