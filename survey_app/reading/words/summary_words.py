@@ -1,6 +1,5 @@
 """The labels of rows that sum up other rows. guess/roles/summary_rows.py leaves those rows out."""
 
-from enum import Enum
 from functools import lru_cache
 
 from survey_app.reading.words import vocabulary
@@ -13,30 +12,26 @@ _INDIVIDUALS = word_set("individuals individuos individus individuen")
 _BESIDE_INDIVIDUALS = NUMBER.sure | ANY_COUNT.sure | word_set("of de d")
 # A shorter label in capitals, such as SUM or ALL, may be a species' code.
 _SHORTEST_IN_CAPITALS = 4
-
-
-class Statistic(Enum):
-    """With the words for each. Max may be an observer and SE a quadrat, so the row's numbers must bear them out."""
-
-    MEAN = vocabulary.MEAN.all
-    MEDIAN = vocabulary.MEDIAN.all
-    MAXIMUM = vocabulary.MAXIMUM.all
-    MINIMUM = vocabulary.MINIMUM.all
-    STANDARD_DEVIATION = vocabulary.DEVIATION.all
-    STANDARD_ERROR = vocabulary.ERROR.all
-    VARIANCE = vocabulary.VARIANCE.all
-    FREQUENCY = vocabulary.FREQUENCY.all | {"occurrences"}
-
-
+# By pandas' name for each. Max may be an observer and SE a quadrat, so the row's numbers must bear these words out.
+_STATISTICS = {
+    "mean": vocabulary.MEAN.all,
+    "median": vocabulary.MEDIAN.all,
+    "max": vocabulary.MAXIMUM.all,
+    "min": vocabulary.MINIMUM.all,
+    "std": vocabulary.DEVIATION.all,
+    "sem": vocabulary.ERROR.all,
+    "var": vocabulary.VARIANCE.all,
+    "frequency": vocabulary.FREQUENCY.all | {"occurrences"},
+}
 _BESIDE_STATISTICS = FILLER_WORDS | ANY_COUNT.sure | word_set("the st standard estandar padrao type occurrence")
 
 
-def statistics_named(label: str) -> list[Statistic]:
+def statistics_named(label: str) -> set[str]:
     """Those that the label has a word for. "Standard error of the mean" has two, and "Stellaria media" has none."""
     words = {word for word in tokens(label) if not word.isdigit()}
-    if not words <= _BESIDE_STATISTICS.union(*(statistic.value for statistic in Statistic)):
-        return []
-    return [statistic for statistic in Statistic if words & statistic.value]
+    if not words <= _BESIDE_STATISTICS.union(*_STATISTICS.values()):
+        return set()
+    return {statistic for statistic, its_words in _STATISTICS.items() if words & its_words}
 
 
 @lru_cache(maxsize=1 << 14)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import compress
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from survey_app.model.numbering import combine
 from survey_app.model.survey import Floats, Notice, SurveyError
-from survey_app.phrases import counted, listed, quoted, quoted_list
+from survey_app.phrases import quoted_list
 from survey_app.reading.cells import limits
 from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.cell_words import DATE
@@ -22,7 +23,7 @@ from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape
 from survey_app.reading.guess.profiling.name_sources import column_names, header_names
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.roles.portal_columns import read_export
-from survey_app.reading.guess.roles.summary_rows import total_rows
+from survey_app.reading.guess.roles.summary_rows import without_totals
 from survey_app.reading.guess.roles.time_and_place import holds_days, with_context
 from survey_app.reading.guess.roles.unsampled import without_unsampled
 from survey_app.reading.guess.tables.other_programs import opens_with_units
@@ -59,9 +60,8 @@ def assign_roles(candidate: Candidate, recipe: Recipe) -> tuple[Table, ColumnRol
     _refuse_overflow(candidate, recipe)
     find_roles = _species_in_columns if candidate.names.across else _species_in_rows
     roles = find_roles(candidate, recipe)
-    roles = replace(roles, notices=[*roles.notices, *_unread_columns(candidate, roles)])
-    roles = _with_totals(candidate.table, roles, recipe)
-    return candidate.table, without_unsampled(candidate.table, roles, recipe)
+    roles.notices.extend(_unread_columns(candidate, roles))
+    return candidate.table, without_unsampled(candidate.table, without_totals(candidate.table, roles, recipe), recipe)
 
 
 def _species_in_columns(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
@@ -94,7 +94,8 @@ def _species_in_rows(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     species = column_names(table, candidate.names)
     limits.check_spellings(table.place, len(species.values))
     roles = with_context(table, ColumnRoles("log", species, counts), recipe)
-    roles = _with_phase_columns(candidate, roles, recipe)
+    if candidate.phases:
+        roles = _with_phase_columns(candidate, roles, recipe)
     roles = replace(roles, layout=_layout(candidate, roles, recipe.layout or table.layout))
     if roles.layout == "log":
         return roles
@@ -119,9 +120,7 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
 
 
 def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
-    table, notices = candidate.table, roles.notices
-    if not candidate.phases:
-        return roles
+    table = candidate.table
     if further := [table.labels[c] for c, phase in candidate.phases.items() if phase > 2]:
         raise SurveyError(
             f"{table.place} has a third phase, {quoted_list(further)}, but a survey has two. Choose each phase's "
@@ -130,10 +129,10 @@ def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, recipe: Recipe
     if not (recipe.first_column or recipe.follow_up_column) and only_hinted(table, candidate.phases):
         names = quoted_list(table.labels[c] for c in candidate.phases)
         message = f"{table.place}: {names} were taken as the two phases (--phase none)."
-        notices = [*notices, Notice("guessed_phases", message, warning=True)]
+        roles.notices.append(Notice("guessed_phases", message, warning=True))
     titles = {0: "", 1: FIRST_SAMPLE, 2: FOLLOW_UP}
     labels = [titles[candidate.phases.get(c, 0)] for c in range(table.width)]
-    return replace(roles, phase=Field.of(HEADERS, labels, across=True), notices=notices)
+    return replace(roles, phase=Field.of(HEADERS, labels, across=True))
 
 
 def _listed_once(table: Table, roles: ColumnRoles) -> bool:
@@ -227,23 +226,6 @@ def _site_headers(candidate: Candidate, tiers: list[Field]) -> Field:
     return Field.of(HEADERS, candidate.table.labels, across=True)
 
 
-def _with_totals(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
-    label: Field | None = roles.species
-    if roles.species.across:
-        label = roles.site if roles.site and roles.site.line else roles.date
-    ignored = roles.skipped.get("attribute_row", ~table.data_rows)
-    total, possible = total_rows(table, label, [] if recipe.keep_totals else roles.counts, roles.layout, ignored)
-    notices = roles.notices
-    if label and possible.any():
-        rows = listed(
-            f"row {table.body.rows[row]} ({quoted(label.text(row))})" for row in np.flatnonzero(possible).tolist()
-        )
-        kept = counted(int(possible.sum()), "row")
-        message = f"{kept} that may sum up others stayed in the count: {rows}. Leave out any total (--skip-row)."
-        notices = [*notices, Notice("possible_total", f"{table.place}: {message}", warning=True)]
-    return replace(roles, skipped=roles.skipped | {"total_row": total}, notices=notices)
-
-
 def _refuse_overflow(candidate: Candidate, recipe: Recipe) -> None:
     """In a text file, a number past the last header is the mark of an unquoted delimiter, as in 1,200."""
     table, last = candidate.table, candidate.table.width - 1
@@ -260,25 +242,20 @@ def _refuse_overflow(candidate: Candidate, recipe: Recipe) -> None:
         )
 
 
-def _unread_columns(candidate: Candidate, roles: ColumnRoles) -> list[Notice]:
+def _unread_columns(candidate: Candidate, roles: ColumnRoles) -> Iterator[Notice]:
     table = candidate.table
-    context = [roles.species, roles.date, roles.time, roles.site, roles.visit, roles.phase]
     unread = (table.share(Kind.NUMBER, Kind.MARK) > _MOSTLY_NUMBERS) & ~candidate.counted
-    for part in context:
+    for part in (roles.species, roles.date, roles.time, roles.site, roles.visit, roles.phase):
         if part and not part.across and unread.any():
             unread &= table.body.columns != part.line
             unread[table.keyed([squash(name) for name in part.name.split(" + ")])] = False
     totals = unread & (candidate.block.totals if candidate.block else False)
-    notices = []
-    if totals.any():
-        names = quoted_list(compress(table.labels, totals))
-        notices.append(Notice("total_column", f"{table.place}: totals of other columns were left out: {names}."))
-    if others := list(compress(table.labels, unread & ~totals)):
-        message = f"{table.place}: not taken as counts: {quoted_list(others, most=10)} (--keep-column)."
-        notices.append(Notice("other_columns", message))
+    if names := quoted_list(compress(table.labels, totals)):
+        yield Notice("total_column", f"{table.place}: totals of other columns were left out: {names}.")
+    if names := quoted_list(compress(table.labels, unread & ~totals), most=10):
+        yield Notice("other_columns", f"{table.place}: not taken as counts: {names} (--keep-column).")
     if candidate.names.column is None and not candidate.names.across:
         message = f"{table.place} holds no names, so each row was read as one species."
         if are_sightings := bool(roles.date or roles.site):
             message += " If a species can be in several rows, the figures are far too high: add a column of names."
-        notices.append(Notice("no_names", message, warning=are_sightings))
-    return notices
+        yield Notice("no_names", message, warning=are_sightings)

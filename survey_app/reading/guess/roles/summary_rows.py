@@ -1,13 +1,20 @@
 """The rows that sum up others, such as Total and Mean, and so are no species or samples."""
 
-import numpy as np
+from dataclasses import replace
+from itertools import product
 
-from survey_app.model.survey import Floats, Mask
+import numpy as np
+import pandas as pd
+
+from survey_app.model.survey import Floats, Mask, Notice
+from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.guess.profiling.unlabelled_sums import ANY_MATCH, LIKELY, group_evidence, sum_evidence
+from survey_app.reading.recipe import Recipe
+from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field, Table
-from survey_app.reading.words.summary_words import Statistic, is_total, statistics_named
+from survey_app.reading.words.summary_words import is_total, statistics_named
 from survey_app.taxa.spelling import is_latin, is_vague, mostly_latin
 
 # A row that matches the sum of others is a total if the odds against chance reach 2 to the power of these. The first is
@@ -31,13 +38,13 @@ _ROUNDING = 0.051
 _MOST_CELLS = 0.75
 
 
-def total_rows(table: Table, label: Field | None, counts: list[int], layout: str, ignored: Mask) -> tuple[Mask, Mask]:
-    """The rows that sum up others, by their label or their values, and those that only might.
-
-    `label` holds the species or, where those are along the header, the samples. With no `counts`, only labels tell.
-    The `ignored` rows are no part of any sum.
-    """
-    every_row, no_row = np.ones(table.height, dtype=bool), np.zeros(table.height, dtype=bool)
+def without_totals(table: Table, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
+    """The roles, with the rows that sum up others left out, and a warning of those that only might."""
+    label: Field | None = roles.species
+    if roles.species.across:
+        label = roles.site if roles.site and roles.site.line else roles.date
+    layout, counts = roles.layout, [] if recipe.keep_totals else roles.counts
+    every_row = np.ones(table.height, dtype=bool)
     blank = every_row if label is None else label.index == 0
     if label is None or layout == "species-columns":
         total = _open_with_a_total(table, every_row)
@@ -45,15 +52,19 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
         total = label.map(is_total) | _open_with_a_total(table, blank)
     if layout == "log" and len(counts) == 1 and total.any():  # "No species", with a count of 0, is an empty trap
         total &= ~table.column(counts[0]).matches("0")
-    if not counts or (layout == "log" and (table.height > _LONGEST_SUMMED_LOG or not blank.any())):
-        return total, no_row
-    ignored = ignored | total | ~table.data_rows
+    if counts and (layout != "log" or (table.height <= _LONGEST_SUMMED_LOG and blank.any())):
+        total = _by_their_values(table, roles, label, total)
+    return replace(roles, skipped=roles.skipped | {"total_row": total})
+
+
+def _by_their_values(table: Table, roles: ColumnRoles, label: Field | None, total: Mask) -> Mask:
+    """The rows that are a `total` by their `label`, and those whose counts show it."""
+    layout, counts, ignored = roles.layout, roles.counts, roles.rows_without_data(table) | total
     values = numbers_in(table.body, counts)
     if layout != "log" and len(counts) >= _FEWEST_TO_PROVE_A_SUM:
         total |= _statistic_rows(table, counts, values, ignored)
         ignored |= total
-    need_if_blank = LIKELY if label else _MAYBE_A_NAME
-    need = np.where(blank, need_if_blank, _evidence_needed(label, layout, len(counts)))
+    need = _evidence_needed(label, layout, len(counts)) if label else np.full(table.height, _MAYBE_A_NAME)
     # A family's subtotal of two species may match by chance. But if most rows without a species' name match the sum
     # of their neighbours, all that match are subtotals.
     no_name = (need == _NOT_A_NAME) & ~ignored
@@ -67,38 +78,32 @@ def total_rows(table: Table, label: Field | None, counts: list[int], layout: str
     if label and layout in ("tally", "species-rows"):
         evidence = np.maximum(evidence, group_evidence(values, ignored, need))
     total |= evidence >= need
-    if label is None:
-        return total, no_row
+    if label is None or layout == "log":
+        return total
     total |= no_name & label.matches("(?-i:[SNH])")  # the usual letters for richness, abundance and Shannon's index
-    if layout == "log":
-        return total, no_row
-    marked, sizes = _marked_beside_the_name(table), np.nansum(values, axis=1)
-    is_no_species = ~label.matches(r"(?-i:[A-Z][a-z]+ [a-z]+).*")
+    # "Total" may stand beside a name, as in the column of families. In half of the rows or more, it is a category.
+    marked, sizes = _open_with_a_total(table, table.data_rows), np.nansum(values, axis=1)
+    marked &= marked.sum() < table.data_rows.sum() / 2
     if sizes[marked].sum() >= _MOST_CELLS * sizes[~(marked | total | ignored)].sum():  # enough to be their totals
-        total |= marked & is_no_species
+        total |= marked & ~label.matches(r"(?-i:[A-Z][a-z]+ [a-z]+).*")
     like_a_sum = (evidence >= _NOT_A_NAME) & (need < np.inf)
-    return total, ~total & (like_a_sum | marked)
+    if possible := np.flatnonzero(~total & (like_a_sum | marked)).tolist():
+        rows = listed(f"row {table.body.rows[row]} ({quoted(label.text(row))})" for row in possible)
+        message = f"{counted(len(possible), 'row')} that may sum up others stayed in the count: {rows}."
+        message = f"{table.place}: {message} Leave out any total (--skip-row)."
+        roles.notices.append(Notice("possible_total", message, warning=True))
+    return total
 
 
-def _marked_beside_the_name(table: Table) -> Mask:
-    """The rows that have "total" in a cell beside their name, such as the one for the family.
-
-    If half of the rows or more have it, it is the name of a category, and marks none of them.
-    """
-    marked = _open_with_a_total(table, table.data_rows)
-    return marked & (marked.sum() < table.data_rows.sum() / 2)
-
-
-def _evidence_needed(label: Field | None, layout: str, columns: int) -> Floats | float:
-    """How much evidence each labelled row needs to be called a total. A species' name is never one."""
-    if layout == "log":
-        return np.inf
-    if layout == "species-columns" or label is None:
-        return _MAYBE_A_NAME
+def _evidence_needed(label: Field, layout: str, columns: int) -> Floats:
+    """How much evidence each row needs to be called a total. A species' name is never one."""
+    blank = label.index == 0
+    if layout in ("log", "species-columns"):
+        return np.where(blank, LIKELY, np.inf if layout == "log" else _MAYBE_A_NAME)
     named = label.map(lambda name: is_latin(name) or (is_vague(name, False) and " " in name))
     no_name = mostly_latin(label.sample()) & ~label.matches(r"(?-i:[A-Z][a-z]*\.?[ _][a-z]+).*")
     otherwise = _MAYBE_A_NAME if columns >= _FEWEST_TO_PROVE_A_SUM else _ONLY_WARN
-    return np.select([named, no_name], [np.inf, _NOT_A_NAME], otherwise)
+    return np.select([blank, named, no_name], [LIKELY, np.inf, _NOT_A_NAME], otherwise)
 
 
 def _open_with_a_total(table: Table, rows: Mask) -> Mask:
@@ -126,14 +131,14 @@ def _statistic_rows(table: Table, counts: list[int], values: Floats, ignored: Ma
         above = np.flatnonzero(~(ignored | found)[:row])
         if not statistics or len(above) < _FEWEST_ROWS_ABOVE:
             continue
-        own, with_zeros = np.nan_to_num(values[row]), np.ma.masked_invalid(values[above])
+        own, with_zeros = np.nan_to_num(values[row]), pd.DataFrame(values[above])
         if not own.any():  # it is an empty sample, unless it is one of these
-            statistics = [statistic for statistic in statistics if statistic in (Statistic.MINIMUM, Statistic.MEDIAN)]
+            statistics &= {"min", "median"}
         # A spreadsheet's formulas pass over the cells that hold no number, so its mean of 4 and a blank is 4. But the
         # mean of presences would then be 1 throughout, which any rich sample matches.
         is_passed_over = (table.body.kinds(above)[:, counts] != Kind.NUMBER) & (values[above] > 1).any()
-        for ways in map(_ways_to_compute, (with_zeros, np.ma.masked_where(is_passed_over, with_zeros))):
-            found[row] |= any(_agree(own, way.filled(0)) for statistic in statistics for way in ways[statistic])
+        for cells, statistic in product((with_zeros, with_zeros.mask(is_passed_over)), statistics):
+            found[row] |= any(_agree(own, way.fillna(0).to_numpy()) for way in _ways_to_compute(cells, statistic))
     return found
 
 
@@ -144,16 +149,9 @@ def _agree(row: Floats, expected: Floats) -> bool:
     return bool((same & telling).sum() >= _MOST_CELLS * telling.sum())
 
 
-def _ways_to_compute(cells: np.ma.MaskedArray) -> dict[Statistic, list[np.ma.MaskedArray]]:
-    """Each gives a statistic of every column. It is masked where a column has too few numbers."""
-    present = np.ma.array((cells > 0).sum(0))
-    return {
-        Statistic.MEAN: [cells.mean(0)],
-        Statistic.MEDIAN: [np.ma.median(cells, axis=0)],
-        Statistic.MAXIMUM: [cells.max(0)],
-        Statistic.MINIMUM: [cells.min(0)],
-        Statistic.STANDARD_DEVIATION: [cells.std(0, ddof=1), cells.std(0)],
-        Statistic.STANDARD_ERROR: [cells.std(0, ddof=1) / np.ma.sqrt(cells.count(0))],
-        Statistic.VARIANCE: [cells.var(0, ddof=1), cells.var(0)],
-        Statistic.FREQUENCY: [present, present / len(cells), 100 * present / len(cells)],
-    }
+def _ways_to_compute(cells: pd.DataFrame, statistic: str) -> list[pd.Series]:
+    if statistic == "frequency":
+        return [(cells > 0).sum(), (cells > 0).mean(), 100 * (cells > 0).mean()]
+    if statistic in ("std", "var"):
+        return [cells.agg(statistic), cells.agg(statistic, ddof=0)]
+    return [cells.agg(statistic)]
