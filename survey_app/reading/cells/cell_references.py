@@ -51,10 +51,7 @@ def row_span(reference: str) -> tuple[int, int]:
 
 def rows_named(references: Iterable[str], numbers: Ints) -> Mask:
     """Which of these row numbers the references name."""
-    named = np.zeros(len(numbers), dtype=bool)
-    for first, last in map(row_span, references):
-        named |= (numbers >= first) & (numbers <= last)
-    return named
+    return rows_chosen(references, (), numbers)[0]
 
 
 def rows_chosen(skip: Iterable[str], keep: Iterable[str], numbers: Ints) -> tuple[Mask, Mask]:

@@ -26,7 +26,8 @@ from survey_app.taxa.spelling import higher_taxon, is_latin
 _TEMPLATE_ROWS = 3
 # One text where numbers or dates belong may be a slip in a sighting. A row with this many such signs is a header.
 _HEADER_SIGNS = 2
-# A Song Meter may put its channel between its name and the date, as in POND_0+1_20250501 or POND__0__20250501.
+# A recorder's name, if any, stands before the date. A Song Meter may put its channel between them, as in
+# POND_0+1_20250501 or POND__0__20250501.
 _RECORDER = re.compile(r"(.*?)(?<!_)(?:_+0\+1|__+[01])?_+\d{8}[_$]\d{6}")
 _ABOVE_SPECIES = (
     "(?:sub|super|infra|parv|epi)?-?(?:kingdom|phylum|division|class|order|family|tribe|genus|section|series"
@@ -50,8 +51,7 @@ def read_export(table: Table, portal: Portal, recipe: Recipe) -> tuple[Table, Co
         table = replace(table, skipped={**table.skipped, "repeated_header": again})
     notices = [Notice("known_export", f"{table.place} was read as an export from {portal.name}.")]
     if portal.separator:
-        species, doubts = _first_listed(table, species, portal.separator)
-        notices += doubts
+        species = _first_listed(table, species, portal.separator, notices)
     if recipe.count is not None:
         counts = [] if is_none(recipe.count) else [table.require(recipe.count)]
     elif portal.quantity and _filled(table, (*portal.count, portal.quantity[0])):
@@ -132,18 +132,17 @@ def _names(table: Table, portal: Portal) -> Field | None:
     return names.combined(marks, lambda name, mark: higher_taxon(name) if mark else name)
 
 
-def _first_listed(table: Table, species: Field, separator: str) -> tuple[Field, list[Notice]]:
+def _first_listed(table: Table, species: Field, separator: str, notices: list[Notice]) -> Field:
     """A row holds one species, and a list of two would count as a third."""
     several = species.matches(f".+{re.escape(separator)}.+") & table.data_rows
     if not several.any():
-        return species, []
-    cells = _example_cells(table, species, several)
+        return species
     message = (
-        f"{table.place}: where a cell lists several species, only the first was counted ({cells}). Give each of the "
-        "others a row of its own."
+        f"{table.place}: where a cell lists several species, only the first was counted "
+        f"({_example_cells(table, species, several)}). Give each of the others a row of its own."
     )
-    first = species.rewritten(lambda names: names.partition(separator)[0].strip())
-    return first, [Notice("several_species", message, warning=True)]
+    notices.append(Notice("several_species", message, warning=True))
+    return species.rewritten(lambda names: names.partition(separator)[0].strip())
 
 
 def _sites(table: Table, portal: Portal, guess: Field | None) -> Field | None:
@@ -153,7 +152,8 @@ def _sites(table: Table, portal: Portal, guess: Field | None) -> Field | None:
         return guess
     site = _first_filled_in_each_row(table, portal.site, lambda north, east: f"{north} {east}".strip())
     if files := _first(table, portal.recorder):
-        site = _recorders(files)
+        names = files.rewritten(lambda name: found[1] if (found := _RECORDER.match(name)) else "")
+        site = Field("recorder", names.index, names.values)
     elif site is None or not site.index.any():
         return None
     if identifiers := _first(table, portal.site_id):
@@ -161,12 +161,6 @@ def _sites(table: Table, portal: Portal, guess: Field | None) -> Field | None:
     for column in reversed(_filled(table, portal.folders)):
         site = site.combined(table.column(column), lambda inner, folder: "/".join(filter(None, (folder, inner))))
     return site if site.index.any() else None
-
-
-def _recorders(files: Field) -> Field:
-    """What stands before the date in a name such as POND_20250501_213000.wav. Some recorders put nothing there."""
-    names = files.rewritten(lambda name: found[1] if (found := _RECORDER.match(name)) else "")
-    return Field("recorder", names.index, names.values)
 
 
 def _told_apart(site: Field, identifiers: Field) -> Field:
@@ -188,14 +182,11 @@ def _header_again(table: Table, species: Field) -> Mask:
     """Where exports were pasted one under another, or a template repeats its header in other words."""
     column = table.labels.index(species.name.partition(" + ")[0])
     again = table.column(column).matches(re.escape(table.labels[column]))
-    for row in range(min(_TEMPLATE_ROWS, table.height - 1)):
-        kinds = table.body.kinds(slice(row, row + 1))[0]
-        typed = table.share(Kind.NUMBER, Kind.DATE, Kind.MARK) > 0
-        signs = (typed & (kinds == Kind.TEXT)).sum()
-        if role_of(species.text(row)) in NAMING:
-            signs += 1
-        named = is_latin(species.text(row)) and role_of(species.text(row)) is None
-        if named or signs < _HEADER_SIGNS or np.isin(kinds, (Kind.NUMBER, Kind.DATE, Kind.MARK)).any():
+    values = (Kind.NUMBER, Kind.DATE, Kind.MARK)
+    for row, kinds in enumerate(table.body.kinds(slice(min(_TEMPLATE_ROWS, table.height - 1)))):
+        role = role_of(species.text(row))
+        signs = ((table.share(*values) > 0) & (kinds == Kind.TEXT)).sum() + (role in NAMING)
+        if signs < _HEADER_SIGNS or np.isin(kinds, values).any() or (is_latin(species.text(row)) and role is None):
             break
         again[row] = True
     return again

@@ -64,6 +64,7 @@ def with_context(table: Table, roles: ColumnRoles, recipe: Recipe, exported: boo
     free[roles.counts] = False
     sites = [column for column in with_role(table, Role.SITE) if free[column]]
     visits = [column for column in with_role(table, Role.VISIT) if free[column]]
+    times = [column for column in with_role(table, Role.TIME) if _holds_times_of_day(table, column)]
     notices: list[Notice] = []
     date = chosen_column(table, recipe.date, [c for c in _date_columns(table, free) if free[c]])
     if recipe.date is None and (date is None or not holds_days(date)):
@@ -74,41 +75,30 @@ def with_context(table: Table, roles: ColumnRoles, recipe: Recipe, exported: boo
         site=chosen_column(table, recipe.site, sites),
         visit=chosen_column(table, None, visits),
         date=date,
-        time=chosen_column(table, recipe.time, _time_columns(table)) if date else None,
+        time=chosen_column(table, recipe.time, times) if date else None,
         phase=chosen_column(table, recipe.phase, [*_phase_columns(table, free), table.sections]),
         notices=notices,
     )
 
 
 def _flaws_as_a_site(table: Table, column: int) -> tuple[bool, bool, bool]:
-    """The gravest first: it is mostly blank, it has one value throughout, or it names no places."""
-    is_constant = len(set(_some_cells(table, column))) == 1
-    return bool(table.fill[column] < _MOST), is_constant, _holds_kinds_of_gear(table, column)
-
-
-def _holds_kinds_of_gear(table: Table, column: int) -> bool:
-    """As a column headed Trap does that says jar or ramp, and names no place."""
-    if noun_of(table.labels[column]) not in ("trap", "net", "camera"):
-        return False
+    """The gravest first: it is mostly blank, has one value throughout, or names kinds of trap, such as jar and ramp."""
     texts = set(_some_cells(table, column))
-    return len(texts) <= _MOST_KINDS and all(len(text) > 2 and not re.search(r"\d", text) for text in texts)
+    are_kinds = len(texts) <= _MOST_KINDS and all(len(text) > 2 and not re.search(r"\d", text) for text in texts)
+    is_of_gear = are_kinds and noun_of(table.labels[column]) in ("trap", "net", "camera")
+    return bool(table.fill[column] < _MOST), len(texts) == 1, is_of_gear
 
 
-def _time_columns(table: Table) -> list[int]:
-    """Those that hold the time of day. A length of time in their place would put each day's rows in a false order."""
-    typed = [column for column in with_role(table, Role.TIME) if not stamp_rank(table.labels[column])]
-    return [column for column in typed if not _holds_lengths_of_time(table, column)]
-
-
-def _holds_lengths_of_time(table: Table, column: int) -> bool:
+def _holds_times_of_day(table: Table, column: int) -> bool:
+    """A length of time, or the time of an upload, would put each day's rows in a false order."""
     words = set(tokens(table.labels[column]))
-    if words & _LENGTH_OF_TIME and not words & _TIME_OF_DAY:
-        return True
+    if stamp_rank(table.labels[column]) or (words & _LENGTH_OF_TIME and not words & _TIME_OF_DAY):
+        return False
     texts = _some_cells(table, column)
     numbers = np.array([int(text) for text in texts if re.fullmatch(r"0|[1-9][0-9]{0,5}", text)])
     if len(numbers) <= _MOST * len(texts):
-        return False
-    return bool(np.quantile(numbers, _NEARLY_ALL) > _LAST_HOUR and np.median(numbers) < _ONE_O_CLOCK)
+        return True
+    return bool(np.quantile(numbers, _NEARLY_ALL) <= _LAST_HOUR or np.median(numbers) >= _ONE_O_CLOCK)
 
 
 def _some_cells(table: Table, column: int) -> list[str]:
@@ -141,21 +131,16 @@ def _phase_columns(table: Table, free: Mask) -> list[int]:
 
 def _date_columns(table: Table, free: Mask) -> list[int]:
     dated = table.share(Kind.DATE) > _MOST
-    numeric = free & (table.share(Kind.NUMBER) > _MOST)
-    dated[numeric] = _compact_dates(table, numeric)
+    # Numbers are dates if all are like 20210601. Serial numbers reach 20210632.
+    numeric, rows = free & (table.share(Kind.NUMBER) > _MOST), np.flatnonzero(table.data_rows)
+    codes = table.body.codes[np.ix_(rows[:: len(rows) // _JUDGED + 1], numeric)]
+    numbers, dates = table.body.text_kinds[codes] == Kind.NUMBER, table.body.matches(codes, COMPACT_DATE)
+    dated[numeric] = dates.any(0) & ~(numbers & ~dates).any(0)
     headed = [c for c in with_role(table, Role.DATE) if dated[c] or _reads_as_dates(table.column(c))]
     unnamed = [c for c in np.flatnonzero(dated).tolist() if table.roles[c] not in (Role.DATE, Role.OTHER)]
     found = sorted(headed + unnamed, key=lambda column: stamp_rank(table.labels[column]))
     half_of_fullest = table.fill[headed].max(initial=0) / 2
     return sorted(found, key=lambda column: table.fill[column] < half_of_fullest)
-
-
-def _compact_dates(table: Table, columns: Mask) -> Mask:
-    """Which of these columns' numbers are all dates such as 20210601. Serial numbers reach 20210632."""
-    rows = np.flatnonzero(table.data_rows)
-    codes = table.body.codes[np.ix_(rows[:: len(rows) // _JUDGED + 1], columns)]
-    numbers, dates = table.body.text_kinds[codes] == Kind.NUMBER, table.body.matches(codes, COMPACT_DATE)
-    return dates.any(0) & ~(numbers & ~dates).any(0)
 
 
 def _reads_as_dates(column: Field) -> bool:

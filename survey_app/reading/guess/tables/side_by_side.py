@@ -77,20 +77,13 @@ def unwrapped(grid: Grid) -> Grid | None:
     if len(grid.columns) > _MOST_COLUMNS or len(grid.rows) > _MOST_ROWS:
         return None
     for row in range(min(_SEARCHED_ROWS, len(grid.rows) - _FEWEST_NAMES)):
-        if width := _block_width(grid, row):
-            return _as_one_list(grid, row, width)
+        if (grid.text_kinds[grid.codes[row]] == Kind.TEXT).sum() < 2:
+            continue
+        cells = [squash(cell) for cell in grid.row(row) if cell]
+        for width in range(2, len(cells) // 2 + 1):
+            if cells == cells[:width] * (len(cells) // width):
+                return _as_one_list(grid, row, width)
     return None
-
-
-def _block_width(grid: Grid, row: int) -> int:
-    """The number of headers that this row repeats, or 0."""
-    if (grid.text_kinds[grid.codes[row]] == Kind.TEXT).sum() < 2:
-        return 0
-    cells = [squash(cell) for cell in grid.row(row) if cell]
-    for width in range(2, len(cells) // 2 + 1):
-        if cells == cells[:width] * (len(cells) // width):
-            return width
-    return 0
 
 
 def _as_one_list(grid: Grid, header: int, width: int) -> Grid | None:
