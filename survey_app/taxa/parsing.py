@@ -176,7 +176,8 @@ def _binomial(text: str, scientific: bool) -> re.Match[str] | None:
     found = _BINOMIAL.fullmatch(text)
     if not found:
         return None
-    if _starts_with_a_species(found[3]):  # two records in one cell are no form of the first
+    rest = found[3].split()
+    if len(rest) > 1 and known_names.is_species(*rest[:2]):  # two records in one cell are no form of the first
         return None
     if known_names.is_species(found[1], found[2]):
         return found
@@ -186,11 +187,6 @@ def _binomial(text: str, scientific: bool) -> re.Match[str] | None:
     if found[3]:  # "Great spotted woodpecker" starts as a binomial does
         return found if scientific and known_names.ranks(found[1]) and is_latin(text) else None
     return found if scientific or (known_names.ranks(found[1]) and is_latin(text)) else None
-
-
-def _starts_with_a_species(text: str) -> bool:
-    words = text.split()
-    return len(words) > 1 and known_names.is_species(words[0], words[1])
 
 
 def _without_epithet(text: str, scientific: bool) -> Parsed:

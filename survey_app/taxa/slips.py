@@ -59,11 +59,6 @@ def misspelt_taxa(taxa: Collection[str]) -> dict[str, str]:
 
 def misspelt_names(records: Mapping[str, int], binomials: Collection[str]) -> dict[str, Slip]:
     """Each likely slip among the names of species, with its right spelling. `binomials` are the scientific ones."""
-    names = [name for name in records if len(name) >= _SHORTEST_NAME and not name.isupper()]
-    if _are_codes(list(records)):
-        names = [name for name in names if " " in name]
-    if _are_clipped(list(records)):
-        names = [name for name in names if not _is_clipped(name)]
     known = {name for name in binomials if known_names.is_species(*name.split())}
 
     def credibility(name: str) -> tuple[bool, bool, int, str]:
@@ -71,63 +66,47 @@ def misspelt_names(records: Mapping[str, int], binomials: Collection[str]) -> di
         return name in known, name in binomials and _has_real_words(name), records[name], name
 
     slips: dict[str, Slip] = {}
-    for pair in _near_pairs(names, known):
+    for pair in _near_pairs(_without_codes(records), known):
         slip, name = sorted(pair, key=credibility)
         if slip in known or not (words := _differing_words(slip, name)):
             continue
+        # Two unknown names that are both well recorded are two species.
+        is_rare = records[slip] <= _RARE or records[slip] * _TIMES_RARER <= records[name]
+        # Without the index, only the numbers can show that a spelling is the odd one out.
+        is_stray = records[slip] <= _RARE and 2 * records[slip] <= records[name]
+        likely, may_be_real = _is_small_change(*words) and is_rare, _may_be_another_word(*words) or not is_stray
         if slip in binomials and name in binomials:
-            likely = _is_slip_in_binomial(slip, name, words, records, name in known)
+            edits = OSA.distance(*words)
+            if _are_one_word(*words):
+                likely = True
+            elif _has_real_words(slip):  # it may well be a species that the index lacks
+                likely = name in known and edits == 1 and records[slip] * _TIMES_RARER <= records[name]
+            elif name in known:
+                likely = edits == 1 or len(words[1]) >= _LENGTH_FOR_TWO_EDITS
             may_be_real = _has_real_words(slip) and sorted(slip) != sorted(name)  # swapped letters are a slip
-            may_be_real |= name not in known and not _is_stray(records[slip], records[name])
-        else:
-            likely = _is_small_change(*words) and _is_rare_beside(records[slip], records[name])
-            may_be_real = _may_be_another_word(*words) or not _is_stray(records[slip], records[name])
+            may_be_real |= name not in known and not is_stray
         if likely and (slip not in slips or credibility(name) > credibility(slips[slip].right)):
             slips[slip] = Slip(name, sure=_are_one_word(*words) or not may_be_real)
     return slips
 
 
-def _are_codes(names: list[str]) -> bool:
-    """Single words that are nearly all of one length, such as carnig and carpan, differ by a letter by design."""
+def _without_codes(names: Collection[str]) -> list[str]:
+    """Codes differ by a letter by design, whether they are like carnig and carpan, or "care nig" and "care nit"."""
+    kept = [name for name in names if len(name) >= _SHORTEST_NAME and not name.isupper()]
+    if len(names) < _FEWEST_CODES:
+        return kept
     lengths = Counter(len(name) for name in names if " " not in name)
-    return len(names) >= _FEWEST_CODES and max(lengths.values(), default=0) >= _CODES_OF_ONE_LENGTH * len(names)
-
-
-def _are_clipped(names: list[str]) -> bool:
-    """So do codes made of the starts of two words, such as "care nig" and "care nit"."""
-    return len(names) >= _FEWEST_CODES and sum(map(_is_clipped, names)) >= _CODES_OF_ONE_LENGTH * len(names)
-
-
-def _is_clipped(name: str) -> bool:
-    return re.fullmatch(r"\w{2,5}[ .]\w{2,5}", name) is not None
-
-
-def _is_slip_in_binomial(
-    slip: str, name: str, words: tuple[str, str], records: Mapping[str, int], name_is_known: bool
-) -> bool:
-    if _are_one_word(*words):
-        return True
-    edits = OSA.distance(*words)
-    if _has_real_words(slip):  # it may well be a species that the index lacks
-        return name_is_known and edits == 1 and records[slip] * _TIMES_RARER <= records[name]
-    if name_is_known:
-        return edits == 1 or len(words[1]) >= _LENGTH_FOR_TWO_EDITS
-    return _is_small_change(*words) and _is_rare_beside(records[slip], records[name])
+    if max(lengths.values(), default=0) >= _CODES_OF_ONE_LENGTH * len(names):
+        kept = [name for name in kept if " " in name]
+    clipped = {name for name in names if re.fullmatch(r"\w{2,5}[ .]\w{2,5}", name)}
+    if len(clipped) >= _CODES_OF_ONE_LENGTH * len(names):
+        kept = [name for name in kept if name not in clipped]
+    return kept
 
 
 def _has_real_words(binomial: str) -> bool:
     genus, epithet = binomial.split()
     return bool(known_names.ranks(genus)) and known_names.is_epithet(epithet)
-
-
-def _is_rare_beside(slip_records: int, name_records: int) -> bool:
-    """Two unknown names that are both well recorded are two species."""
-    return slip_records <= _RARE or slip_records * _TIMES_RARER <= name_records
-
-
-def _is_stray(slip_records: int, name_records: int) -> bool:
-    """Without the index, only the numbers can show that a spelling is the odd one out."""
-    return slip_records <= _RARE and 2 * slip_records <= name_records
 
 
 def _differing_words(first: str, second: str) -> tuple[str, str] | None:

@@ -37,9 +37,8 @@ _VAGUE = re.compile(
     r"|[/?×]| x |^[a-z]+(?:idae|inae|aceae|oidea|iformes|optera|ales)$"
     r"|^(?:humans?|persons?|people|vehicles?|others?|set ?up|false triggers?|misfire|sprung)$"
     r"|^(?:rained off|cancell?ed|not .*)$"
+    rf"|(?:^|[ (])(?!(?<= )incerta\b)(?:{UNSURE})(?:[.,)\d ]|$)"  # in Carex incerta, such a word is a real epithet
 )
-# In the place of an epithet, such a word is a real one: Carex incerta.
-_UNSURE_NAME = re.compile(rf"(?i)(?:^|[ (])(?!(?<= )incerta\b)(?:{UNSURE})(?:[.,)\d ]|$)")
 _BINOMIAL_THEN_MORE = re.compile(r"([A-Z][a-zë]+ ([a-zë-]{2,})) (.+)")
 _EPITHETS = r"[a-zë-]{3,}(?:/[a-zë-]{3,})*"
 # eBird's ways to write a subspecies, a group of them and a form. An x between two of these is an intergrade.
@@ -111,9 +110,9 @@ def _is_authorship(text: str) -> bool:
 def higher_taxon(name: str) -> str:
     """A name known to be of a genus or above, less its author, and written so that it reads as vague: Carex sp."""
     taxon, _, rest = name.partition(" ")
-    if _has_vague_mark(name) or not taxon.isalpha() or len(name) > LONGEST_NAME or (rest and not _is_authorship(rest)):
+    if _VAGUE.search(name) or not taxon.isalpha() or len(name) > LONGEST_NAME or (rest and not _is_authorship(rest)):
         return name
-    return taxon if _has_vague_mark(taxon) else f"{taxon} sp."
+    return taxon if _VAGUE.search(taxon) else f"{taxon} sp."
 
 
 def without_family(name: str) -> str:
@@ -123,7 +122,7 @@ def without_family(name: str) -> str:
     while start < len(words) and _is_above_genus(words[start].rstrip(":")):
         start += 1
     rest = " ".join(words[start:])
-    if not start or " " not in rest or _has_vague_mark(words[start]):
+    if not start or " " not in rest or _VAGUE.search(words[start]):
         return name
     return rest[0].upper() + rest[1:] if known_names.ranks(words[start]) or is_latin(rest) else name
 
@@ -135,15 +134,11 @@ def _is_above_genus(word: str) -> bool:
     return bool(RANK_ENDING.search(word)) or word.casefold().endswith("ae")
 
 
-def _has_vague_mark(name: str) -> bool:
-    return bool(_VAGUE.search(name) or _UNSURE_NAME.search(name))
-
-
 def is_vague(name: str, latin: bool) -> bool:
     """sp., cf., slashes, hybrids and families and, among scientific names, any name of one word."""
     if re.fullmatch(MORPHOSPECIES, name):  # sp1, sp2 … are a list's only names, not vague ones
         return latin
-    return _has_vague_mark(name) or (latin and " " not in name and name.isalpha())
+    return bool(_VAGUE.search(name)) or (latin and " " not in name and name.isalpha())
 
 
 def species_of(name: str, latin: bool, checked: bool = False) -> str | None:
@@ -153,7 +148,7 @@ def species_of(name: str, latin: bool, checked: bool = False) -> str | None:
     `checked` against a portal's taxonomy.
     """
     found = _BINOMIAL_THEN_MORE.fullmatch(name) if len(name) <= LONGEST_NAME else None
-    if not found or _has_vague_mark(found[1]) or _is_above_genus(name.partition(" ")[0]):
+    if not found or _VAGUE.search(found[1]) or _is_above_genus(name.partition(" ")[0]):
         return None
     species, epithet, rest = found.groups()
     if re.fullmatch(rf"{_RANK} \S+.*", rest):
@@ -161,7 +156,7 @@ def species_of(name: str, latin: bool, checked: bool = False) -> str | None:
     if not _BELOW_SPECIES.fullmatch(rest):
         return None
     third = re.split("[ /]", rest)[0]
-    if _has_vague_mark(f" {third}") or re.search(r"(?i)\bhybrid\b", rest):
+    if _VAGUE.search(f" {third}") or re.search(r"(?i)\bhybrid\b", rest):
         return None
     is_known = known_names.is_species(species.partition(" ")[0], epithet)
     if not is_known and known_names.is_species(epithet, third):  # the first word is a family's code, or the like

@@ -19,6 +19,8 @@ _FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS = 20, 0.02
 # To a taxonomist a dog is a wolf, but not to a survey.
 _DOMESTIC = re.compile(r" (?:familiaris|dingo|catus|domestic(?:us|a))$")
 
+Totals = Mapping[str, int]
+
 
 class Reason(StrEnum):
     TYPO = "typo"
@@ -43,36 +45,19 @@ class Suggestion:
     sure: bool = True
 
 
-class _Amounts:
-    """The records and the sightings of each taxon."""
-
-    def __init__(self, records: Mapping[str, int], sightings: Mapping[str, int]) -> None:
-        self.records, self.sightings = records, sightings
-        self.many_sightings = max(_FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS * sum(sightings.values()))
-
-    def is_common(self, name: str, members: list[str]) -> bool:
-        """Whether a vague name is too common to be the odd member that could not be told."""
-        records, sightings = self.records, self.sightings
-        if records[name] >= max(_FEWEST_RECORDS, _SHARE_OF_MEMBERS * sum(records[member] for member in members)):
-            return True
-        return sightings[name] >= max(self.many_sightings, sum(sightings[member] for member in members))
-
-
-def suggest(
-    records: Mapping[str, int], checked: bool = False, sightings: Mapping[str, int] | None = None
-) -> list[Suggestion]:
+def suggest(records: Totals, checked: bool = False, sightings: Totals | None = None) -> list[Suggestion]:
     """From how often each name was recorded, and in what numbers. `checked` says that a portal's taxonomy gave them."""
     scientific = checked or is_scientific_list(list(records))
     written = {name: parse(name, scientific, checked) for name in records}
     parsed, doubtful_slips = _respelt(written, records)
-    forms: dict[str, list[str]] = defaultdict(list)
+    forms: dict[tuple[Kind, str], list[str]] = defaultdict(list)
     for name, parts in parsed.items():
-        forms[_identity(parts)].append(name)
+        forms[parts.kind, _letters(parts.plain)].append(name)
     groups = {_best_form(names, written, parsed, records): names for names in forms.values()}
     taxa = {best: parsed[names[0]] for best, names in groups.items()}
 
-    amounts = _Amounts(_totals(records, groups), _totals(sightings or records, groups))
-    of_a_taxon = {suggestion.name: suggestion for suggestion in _to_leave_out(taxa, amounts, scientific)}
+    left_out = _to_leave_out(taxa, _totals(records, groups), _totals(sightings or records, groups), scientific)
+    of_a_taxon = {suggestion.name: suggestion for suggestion in left_out}
     listed_as = {parts.plain: best for best, parts in taxa.items()}
     for slip, right in doubtful_slips.items():
         if slip in listed_as and right in listed_as:
@@ -90,7 +75,7 @@ def suggest(
     return suggestions
 
 
-def _totals(numbers: Mapping[str, int], groups: Mapping[str, list[str]]) -> dict[str, int]:
+def _totals(numbers: Totals, groups: Mapping[str, list[str]]) -> dict[str, int]:
     return {best: sum(numbers[name] for name in names) for best, names in groups.items()}
 
 
@@ -103,7 +88,7 @@ def _is_sure_subspecies(name: str, species: str, species_is_real: bool) -> bool:
     return species_is_real or has_rank or known_names.is_species(genus, epithet)
 
 
-def _respelt(written: dict[str, Parsed], records: Mapping[str, int]) -> tuple[dict[str, Parsed], dict[str, str]]:
+def _respelt(written: dict[str, Parsed], records: Totals) -> tuple[dict[str, Parsed], dict[str, str]]:
     """The names with each misspelt genus, abbreviation and misspelt species mended, and the slips that are in doubt."""
     right_taxa = misspelt_taxa({parts.taxon for parts in written.values() if parts.taxon})
     parsed = dict(written)
@@ -142,18 +127,12 @@ def _written_in_full(species: Collection[str]) -> dict[str, str]:
     return {name: names[0] for name, names in meant.items() if len(names) == 1}
 
 
-def _identity(parts: Parsed) -> str:
-    """Forms of one name share this. Hyphens and apostrophes are ignored, but not a mark between two numbers."""
-    return f"{parts.kind.name} {_letters(parts.plain)}"
-
-
 def _letters(name: str) -> str:
+    """Forms of one name share this. Hyphens and apostrophes are ignored, but not a mark between two numbers."""
     return re.sub(r"(?<!\d)[ .,'-]+|[ .,'-]+(?!\d)", "", name.casefold())
 
 
-def _best_form(
-    names: list[str], written: dict[str, Parsed], parsed: dict[str, Parsed], records: Mapping[str, int]
-) -> str:
+def _best_form(names: list[str], written: dict[str, Parsed], parsed: dict[str, Parsed], records: Totals) -> str:
     """The commonest right spelling or, for a species that has only forms and subspecies, its plain name."""
     parts = parsed[names[0]]
     if len(names) > 1 and parts.kind is Kind.SPECIES and _letters(parts.plain) not in map(_letters, names):
@@ -173,8 +152,16 @@ def _reason_to_merge(written: Parsed, parsed: Parsed) -> Reason:
     return Reason.FORM if written.plain == parsed.plain or is_abbreviated else Reason.TYPO
 
 
-def _to_leave_out(taxa: dict[str, Parsed], amounts: _Amounts, scientific: bool) -> list[Suggestion]:
+def _to_leave_out(taxa: dict[str, Parsed], records: Totals, sightings: Totals, scientific: bool) -> list[Suggestion]:
     """The names that add no species. "Carex sp." is one beside Carex nigra, but counts if no Carex is named."""
+    many_sightings = max(_FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS * sum(sightings.values()))
+
+    def is_common(name: str, members: list[str]) -> bool:
+        """Whether a vague name is too common to be the odd member that could not be told."""
+        if records[name] >= max(_FEWEST_RECORDS, _SHARE_OF_MEMBERS * sum(records[member] for member in members)):
+            return True
+        return sightings[name] >= max(many_sightings, sum(sightings[member] for member in members))
+
     at_species_level = sum(parts.kind in (Kind.SPECIES, Kind.MORPHOSPECIES) for parts in taxa.values())
     reaches_species = at_species_level >= _SPECIES_LEVEL_SHARE * len(taxa)
     members = _members(taxa)
@@ -190,14 +177,14 @@ def _to_leave_out(taxa: dict[str, Parsed], amounts: _Amounts, scientific: bool) 
             if listed := members.get(_letters(parts.plain)):
                 # Beside nothing but "Carex sp. 2", "Carex sp." may be the first of the series.
                 starts_a_series = all(taxa[member].kind is Kind.MORPHOSPECIES for member in listed)
-                sure = not starts_a_series and not amounts.is_common(name, listed)
-                commonest = max(sorted(listed), key=amounts.records.__getitem__)
+                sure = not starts_a_series and not is_common(name, listed)
+                commonest = max(sorted(listed), key=records.__getitem__)
                 suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=commonest, sure=sure))
             elif not scientific:  # common names do not show which of them is a Selasphorus, or a wader
                 suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, sure=False))
         elif parts.kind is Kind.EITHER:
             if listed := list(dict.fromkeys(species[x] for x in map(_letters, parts.alternatives) if x in species)):
-                sure = len(listed) > 1 or not amounts.is_common(name, listed)
+                sure = len(listed) > 1 or not is_common(name, listed)
                 suggestions.append(Suggestion(name, Reason.EITHER, beside=listed[0], sure=sure))
         elif "," in name and all(_letters(part) in species for part in name.split(",")):  # but not "Gull, Herring"
             suggestions.append(Suggestion(name, Reason.EITHER, beside=species[_letters(name.split(",")[0])]))
