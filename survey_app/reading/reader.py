@@ -14,8 +14,7 @@ from survey_app.reading.apply.splitting import split
 from survey_app.reading.cells.cell_references import Place
 from survey_app.reading.cells.corrections import Files, corrected
 from survey_app.reading.cells.sources import Sheet, Source
-from survey_app.reading.choices.fitting import fit, unfit_notices
-from survey_app.reading.choices.in_workbook import with_workbook_choices
+from survey_app.reading.choices.fitting import fit, unfit_notices, with_workbook_choices
 from survey_app.reading.collecting import read_sightings
 from survey_app.reading.guess.either_order import as_filed, survey_either_way
 from survey_app.reading.guess.groupings import Grouping, rank_groupings

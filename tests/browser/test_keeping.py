@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from survey_app.cli import main
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from tests.browser.steps import (
     click,
     click_box_of,

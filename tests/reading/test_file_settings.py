@@ -5,7 +5,7 @@ import json
 import pytest
 
 from survey_app import SurveyError
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from tests.helpers import A, B, C, counts, read, reading, source, warnings
 
 LOG = [["Plot", "Species", "Count", "P"], ["N1", A, 3, 2], ["N1", B, 1, 2], ["N2", A, 2, 4], ["N3", C, 1, 5]]

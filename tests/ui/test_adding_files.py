@@ -12,7 +12,7 @@ import pytest
 from survey_app import make_report
 from survey_app.cli import main
 from survey_app.model.survey import SurveyError
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from survey_app.report.writers.as_json import report_json
 from survey_app.ui.elements import plain
 from survey_app.ui.files.file_list import NO_PHASES

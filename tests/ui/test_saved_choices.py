@@ -3,7 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from survey_app.report.writers.as_json import report_json
 from survey_app.resources import ENTRY_SCRIPT
 from survey_app.ui.files.file_parts import load_choices

@@ -1,4 +1,4 @@
-from survey_app.ui.session.shelf import Shelf
+from survey_app.ui.session.reloading import Shelf
 
 
 def keys_on(shelf):

@@ -12,6 +12,10 @@ from survey_app.model.survey import SurveyError
 from survey_app.options import DEFAULTS, Options, Saved
 from survey_app.phrases import quoted
 from survey_app.reading.cells.sources import Source
+from survey_app.reading.choices import fingerprints
+from survey_app.reading.choices.name_lists import unused_renames
+from survey_app.reading.choices.recipes import written_out
+from survey_app.reading.reading import Reading
 
 KIND, FORMAT = "survey-app choices", 2
 # What is read from a file of version 1 starts with this mark, since the same choices meant something else there.
@@ -42,6 +46,15 @@ def is_list(option: str) -> bool:
     return DEFAULTS.get(option) == ()
 
 
+def saved_choices(reading: Reading) -> bytes:
+    """The choices in use, and after them those that were loaded and did not fit, with the whole recipe."""
+    options, choices = reading.options, []
+    for choice in as_choices(options, spare=unused_renames(options.rename, reading.sightings.naming)):
+        choices += fingerprints.marked(choice, reading.tables, reading.originals)
+    recipe = written_out(reading.tables, reading.sightings) | {"digests": [source.digest for source in reading.sources]}
+    return choices_text([*choices, *options.saved], [source.name for source in reading.sources], recipe)
+
+
 def as_choices(options: Options, spare: Collection[str]) -> Iterator[Saved]:
     """Those that the options make. `spare` are the renamed names whose absence needs no warning."""
     for option, chosen in options.chosen().items():
@@ -51,7 +64,7 @@ def as_choices(options: Options, spare: Collection[str]) -> Iterator[Saved]:
 
 def choices_text(choices: Sequence[Saved], files: Sequence[str], recipe: dict[str, Any] | None = None) -> bytes:
     values: dict[str, Any] = {}
-    fingerprints: dict[str, dict[str, Any]] = {}
+    held: dict[str, dict[str, Any]] = {}
     for choice in choices:
         if choice.option == RECIPE:  # loaded, but not yet applied
             recipe = recipe or json.loads(choice.value)
@@ -62,9 +75,9 @@ def choices_text(choices: Sequence[Saved], files: Sequence[str], recipe: dict[st
         else:
             values[choice.option] = choice.value if choice.option in DEFAULTS else json.loads(choice.value)
         if choice.fingerprints:
-            fingerprints.setdefault(choice.option, {})[str(choice.value)] = dict(choice.fingerprints)
+            held.setdefault(choice.option, {})[str(choice.value)] = dict(choice.fingerprints)
     content = {"kind": KIND, "format": FORMAT, "files": list(files), "choices": values}
-    optional = {"held": fingerprints, "spare_renames": [choice.value[0] for choice in choices if choice.spare]}
+    optional = {"held": held, "spare_renames": [choice.value[0] for choice in choices if choice.spare]}
     content |= {name: value for name, value in (optional | {RECIPE: recipe}).items() if value}
     return json.dumps(content, ensure_ascii=False, indent=2, default=str).encode(errors="backslashreplace") + b"\n"
 
@@ -146,15 +159,15 @@ def _refuse_misplaced_keys(content: dict[str, Any]) -> None:
 def _choices(content: dict[str, Any], files: tuple[str, ...]) -> Iterator[Saved]:
     _refuse_misplaced_keys(content)
     spare = set(_texts("spare_renames", content.get("spare_renames", [])))
-    fingerprints = {}
+    held = {}
     for option, by_value in _checked("held", content.get("held", {}), dict).items():
         for value, cells in _checked("held", by_value, dict).items():
             _texts("held", list(_checked("held", cells, dict).values()))
-            fingerprints[option, value] = tuple(cells.items())
+            held[option, value] = tuple(cells.items())
     for option, given in content["choices"].items():
         for value in _values(option, given):
             is_spare = option == "rename" and value[0] in spare
-            yield Saved(option, value, fingerprints.get((option, str(value)), ()), files, is_spare)
+            yield Saved(option, value, held.get((option, str(value)), ()), files, is_spare)
 
 
 def _values(option: str, given: Any) -> Sequence[Any]:

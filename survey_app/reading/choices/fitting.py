@@ -1,5 +1,6 @@
 """Saved choices, applied to a survey that may have changed since. One that does not fit is skipped, with a reason."""
 
+import json
 import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
@@ -10,16 +11,17 @@ from survey_app.model.survey import Notice, SurveyError, Undecided
 from survey_app.options import DEFAULTS, NO_COLUMN, STAGES, Options, Saved, Stage
 from survey_app.phrases import quoted, without_flags
 from survey_app.reading.apply.records.bad_cells import BadCells
-from survey_app.reading.apply.records.species_list import Naming
 from survey_app.reading.apply.splitting import counts_presence_in_units
 from survey_app.reading.cells.cell_references import Place
-from survey_app.reading.cells.sources import Sheet, has_sheet
+from survey_app.reading.cells.corrections import Files
+from survey_app.reading.cells.sources import Sheet, Source, has_sheet
 from survey_app.reading.choices import fingerprints
-from survey_app.reading.choices.file import RECIPE, VERSION_1, is_list
+from survey_app.reading.choices.file import FORMAT, KIND, RECIPE, VERSION_1, is_list, read_choices
 from survey_app.reading.choices.file_names import FOLLOW_UP_FILES, for_files
-from survey_app.reading.choices.overriding import still_wanted
+from survey_app.reading.choices.name_lists import unused_renames
+from survey_app.reading.choices.overriding import not_overridden, still_wanted
 from survey_app.reading.choices.recipes import by_the_recipe
-from survey_app.taxa.spelling import key
+from survey_app.reading.guess.sheets.own_workbooks import about_facts, holds_its_survey, settings_in
 
 if TYPE_CHECKING:
     from survey_app.reading.reader import Reader
@@ -125,12 +127,6 @@ def _as_in_version_1(reader: "Reader", saved: Options, files: Sequence[str]) -> 
     return options
 
 
-def unused_renames(renames: Sequence[tuple[str, str]], naming: Naming) -> set[str]:
-    """The old names that are neither in the survey nor the result of another rename."""
-    known = {key(name) for name in naming.final} | {key(new) for old, new in renames if key(old) != key(new)}
-    return {old for old, _ in renames if key(old) not in known}
-
-
 def unfit_notices(options: Options) -> list[Notice]:
     """One warning for each reason, which names every choice that was skipped for it."""
     named: dict[str, list[str]] = {}
@@ -173,3 +169,19 @@ def _applied(base: Options, choices: Sequence[Saved], but: Collection[Saved] = (
 
 def _marked(choices: Sequence[Saved], unfit: Sequence[Saved], why: str) -> list[Saved]:
     return [replace(choice, why=why) if choice in unfit else choice for choice in choices]
+
+
+def with_workbook_choices(files: Files, options: Options) -> Options:
+    """The options with an exported report's choices as `saved`, once only, and unless the user has their own."""
+    if options.workbook_restored or options.saved:
+        return options
+    for file, sheets in files:
+        if not holds_its_survey(about_facts(sheets)):
+            continue
+        choices = {}
+        for name, values in settings_in(file, sheets).items():
+            if name in DEFAULTS:
+                choices[name] = values if is_list(name) or name == "checklist" else values[0]
+        saved = read_choices(Source(file, json.dumps({"kind": KIND, "format": FORMAT, "choices": choices}).encode()))
+        return replace(options, saved=not_overridden(saved, options.chosen()), workbook_restored=True)
+    return options

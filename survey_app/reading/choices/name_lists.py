@@ -1,8 +1,11 @@
 """The two small files that go with a survey: a rename table and a checklist."""
 
+from collections.abc import Sequence
+
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
+from survey_app.reading.apply.records.species_list import Naming
 from survey_app.reading.cells.sources import Source
 from survey_app.reading.guess.sheets.choosing import TableChooser
 from survey_app.reading.opening import open_sheets
@@ -35,3 +38,9 @@ def read_checklist(source: Source) -> tuple[str, ...]:
         rows = rows & ~chosen.roles.skipped["total_row"]
     names = map(clean, chosen.roles.species.map(str)[rows].tolist())
     return tuple(dict.fromkeys(name for name in names if name))
+
+
+def unused_renames(renames: Sequence[tuple[str, str]], naming: Naming) -> set[str]:
+    """The old names that are neither in the survey nor the result of another rename."""
+    known = {key(name) for name in naming.final} | {key(new) for old, new in renames if key(old) != key(new)}
+    return {old for old, _ in renames if key(old) not in known}

@@ -10,7 +10,7 @@ import pandas as pd
 
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from survey_app.report.model import Report
 from survey_app.report.panel import Chart
 from survey_app.report.sections import contents

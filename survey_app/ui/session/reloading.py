@@ -5,6 +5,7 @@ under a random key that only that tab holds.
 """
 
 import re
+import threading
 from contextlib import suppress
 from typing import Any
 
@@ -14,10 +15,43 @@ from survey_app.model.survey import SurveyError
 from survey_app.ui import elements
 from survey_app.ui.kept import folder, keeping, owner
 from survey_app.ui.session import state
-from survey_app.ui.session.shelf import Shelf
 
 _SCRIPT = (elements.ASSETS / "tab_key.js").read_text("utf-8")
-_SHELF: Shelf[state.Session] = Shelf()
+# Room for both phases at the default limit of an upload, and for every tab of a class.
+MOST_BYTES = 500_000_000
+MOST_TABS = 200
+
+
+class Shelf:
+    """The one thing that visitors share. Only its key reaches an item, and what was used longest ago goes first."""
+
+    def __init__(self, most_bytes: int = MOST_BYTES, most_items: int = MOST_TABS) -> None:
+        self._most_bytes, self._most_items = most_bytes, most_items
+        self._items: dict[str, tuple[state.Session, int]] = {}
+        self._lock = threading.Lock()  # each visitor's page runs in its own thread
+
+    def put(self, key: str, item: state.Session, size: int) -> None:
+        """An item that is too large by itself is not kept, and displaces nothing."""
+        with self._lock:
+            self._items.pop(key, None)
+            if size <= self._most_bytes:
+                self._items[key] = item, size
+            while len(self._items) > self._most_items or self._bytes() > self._most_bytes:
+                del self._items[next(iter(self._items))]
+
+    def get(self, key: str) -> state.Session | None:
+        with self._lock:
+            return self._items[key][0] if key in self._items else None
+
+    def remove(self, key: str) -> None:
+        with self._lock:
+            self._items.pop(key, None)
+
+    def _bytes(self) -> int:
+        return sum(size for _, size in self._items.values())
+
+
+_SHELF = Shelf()
 
 
 def resume() -> None:

@@ -12,7 +12,7 @@ import streamlit as st
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.reading.cells.sources import Source
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from survey_app.reading.interactive.preview import Preview, preview
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report

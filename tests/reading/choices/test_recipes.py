@@ -5,7 +5,7 @@ import json
 import pytest
 
 from survey_app import SurveyError
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import saved_choices
 from tests.helpers import A, B, C, D, read, reading, source, xlsx
 
 LOG = [

@@ -8,8 +8,7 @@ import pytest
 from survey_app import SurveyError
 from survey_app.options import DEFAULTS, FLAGGED, Saved
 from survey_app.reading.arguments import make_options
-from survey_app.reading.choices.file import choices_text, read_choices
-from survey_app.reading.choices.saving import saved_choices
+from survey_app.reading.choices.file import choices_text, read_choices, saved_choices
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
 from survey_app.report.writers.as_json import report_json

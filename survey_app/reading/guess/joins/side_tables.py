@@ -10,7 +10,6 @@ from survey_app.model.survey import Mask, SurveyError
 from survey_app.reading.apply.records.categories import matchable
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.cells.sources import Sheet
-from survey_app.reading.guess.joins.field_apps import key_to_forms
 from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.guess.tables.bounds import propose_tables
@@ -43,6 +42,20 @@ _MOSTLY = 0.5
 # What programs call the numbers that they give a table's rows.
 _ROW_COUNTERS = word_set("index row rownumber objectid oid fid serial")
 _PLACES = (Role.SITE, Role.VISIT)
+
+# In a field app's export, the records are a repeat within a form, and the forms are another table. These are the
+# records' column that names their form, and the forms' own, as squashed headers.
+_FORM_KEYS = {
+    "parentindex": "index",  # KoboToolbox
+    "parentkey": "key",  # ODK Central
+    "ec5branchowneruuid": "ec5uuid",  # a branch in Epicollect5
+    "ec5parentuuid": "ec5uuid",  # its child form
+    "parentglobalid": "globalid",  # Survey123
+    "parentrowid": "uniquerowid",  # Survey123, as Connect publishes it
+}
+# A long title is cut short to name its sheet, so only so many characters are compared.
+_KEPT_OF_A_TITLE = 25
+
 
 # A field of the survey, and the columns of a side table in which its values are looked up.
 Key = tuple[Field, tuple[int, ...]]
@@ -134,7 +147,7 @@ class Join(Lookup):
 
 def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
     """A table that the user `named` need only have a key. Any other must also be unlike a survey."""
-    if form_key := key_to_forms(chosen.table, side.table, side.sheet.name):
+    if form_key := _key_to_forms(chosen.table, side.table, side.sheet.name):
         join = _join(side, chosen, form_key, named=True)
         return join and replace(join, lists_forms=True)
     keys = list(_site_keys(side, chosen, named)) if named or not _holds_sightings(side, chosen) else []
@@ -253,3 +266,21 @@ def _holds_sightings(side: SideTable, chosen: ChosenTable) -> bool:
         if is_species and np.mean(is_species) > _SPECIES_SHARE:
             return True
     return False
+
+
+def _key_to_forms(records: Table, other: Table, other_sheet: str) -> Key | None:
+    """The records' field and the other table's column that join the two, if that table could hold their forms."""
+    for header, forms_header in _FORM_KEYS.items():
+        columns, forms_columns = records.keyed([header]), other.keyed([forms_header])
+        if columns and forms_columns and _may_be_the_parent(records, other, other_sheet):
+            return records.column(columns[0]), (forms_columns[0],)
+    return None
+
+
+def _may_be_the_parent(records: Table, other: Table, other_sheet: str) -> bool:
+    """KoboToolbox numbers every sheet from 1, so another repeat would match as well as the one that is named."""
+    columns = records.keyed(["parenttablename"])
+    if not columns or not other.keyed(["parenttablename"]):
+        return True
+    titles = [squash(title[:_KEPT_OF_A_TITLE]) for title in records.column(columns[0]).sample()]
+    return squash(other_sheet[:_KEPT_OF_A_TITLE]) in titles

@@ -8,9 +8,8 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from survey_app.model.survey import Ints, Mask
-from survey_app.reading.guess.parts.lone_file import LoneFile
+from survey_app.reading.guess.parts.lone_file import LoneFile, TableRecords
 from survey_app.reading.guess.parts.name_series import stem
-from survey_app.reading.guess.parts.table_records import TableRecords
 
 # Two days may open with the same few species by chance. So many records make that unlikely, and so many rule it out.
 # With dates, the fewer are enough for that.

@@ -10,9 +10,8 @@ from survey_app.phrases import counted, listed
 from survey_app.reading.cells.cell_references import Place
 from survey_app.reading.guess.parts import likely_phases
 from survey_app.reading.guess.parts.file_parts import FileParts
-from survey_app.reading.guess.parts.lone_file import LoneFile
+from survey_app.reading.guess.parts.lone_file import LoneFile, TableRecords
 from survey_app.reading.guess.parts.repeats import Repeat, find_repeats
-from survey_app.reading.guess.parts.table_records import TableRecords
 from survey_app.reading.guess.parts.versions import Versions, is_corrected_by_the_user
 
 REPEATED = "repeated_file"
