@@ -16,6 +16,8 @@ from survey_app.reading.cells.grid import Codes, Grid, kinds_of, tidy
 Row = tuple[int, Sequence[str]]
 
 _CHUNK_CELLS = 200_000
+# With fewer rows than this, the work for each column outweighs what is saved.
+LONG_TABLE = 10_000
 # A column in which this many neighbouring cells all differ, as ids and time stamps do, is not searched for repeats.
 _PROBE = 2_000
 # Arrow lets threads run side by side. Each holds copies of its column, so more would cost memory.

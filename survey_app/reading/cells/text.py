@@ -17,7 +17,7 @@ from pyarrow import csv as arrow_csv
 from survey_app.model.survey import Notice, SurveyError
 from survey_app.phrases import quoted
 from survey_app.reading.cells import limits
-from survey_app.reading.cells.building import Row, build_grid, grid_of_columns
+from survey_app.reading.cells.building import LONG_TABLE, Row, build_grid, grid_of_columns
 from survey_app.reading.cells.grid import Grid
 from survey_app.reading.words.role_words import NAMING, role_of
 
@@ -31,8 +31,6 @@ _MOST_CONTROLS = 1 / 200
 _PROBE_LINES, _PROBE_WIDTH, _OPENING_LINES = 300, 20_000, 50
 # A delimiter splits at least this share of the lines. The rest may be titles and notes.
 _LEAST_SPLIT = 0.3
-# With fewer rows than this, the work for each column outweighs what Arrow saves.
-LONG_TABLE = 10_000
 # Arrow holds every cell at once, empty ones too. Past these sizes, reading row by row takes less memory.
 _ARROW_COLUMNS, _ARROW_CELLS, _ARROW_BYTES = 1_000, 50_000_000, 200 * 2**20
 # A cell's second line may have as many delimiters as a row has. With fewer columns than this, that is taken for a

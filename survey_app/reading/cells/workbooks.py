@@ -4,15 +4,16 @@ import datetime as dt
 import io
 import warnings
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property, partial
 from typing import Any
 
+import pyarrow as pa
 from python_calamine import CalamineWorkbook, CellError, SheetTypeEnum, SheetVisibleEnum
 
 from survey_app.model.survey import SurveyError
-from survey_app.reading.cells.building import build_grid
+from survey_app.reading.cells.building import LONG_TABLE, Row, build_grid, grid_of_columns
 from survey_app.reading.cells.grid import Grid
 from survey_app.reading.cells.ods import has_only_values, read_ods
 from survey_app.reading.cells.patches import Patches
@@ -72,7 +73,7 @@ class Workbook:
                 return patches.apply(_whole_grid(place, sheet.to_python(skip_empty_area=False, preserve_errors=True)))
         with _ParserFailure(), warnings.catch_warnings(action="ignore"):
             self._slow[title].reset_dimensions()
-            return patches.apply(_whole_grid(place, self._slow[title].values))
+            return patches.apply(build_grid(place, _as_text(self._slow[title].values)))
         raise damaged(self._name)
 
     def _hidden_in_xls(self, title: str) -> Patches:
@@ -109,8 +110,17 @@ class _ParserFailure(AbstractContextManager[Any]):
         return foreign and not isinstance(error, SurveyError | MemoryError | Warning)
 
 
-def _whole_grid(place: str, rows: Iterable[Sequence[Any]]) -> Grid:
-    return build_grid(place, enumerate((list(map(_text, values)) for values in rows), 1))
+def _whole_grid(place: str, rows: list[list[Any]]) -> Grid:
+    if len(rows) < LONG_TABLE:
+        return build_grid(place, _as_text(rows))
+    columns = []
+    for column in range(len(rows[0])):
+        columns.append(pa.chunked_array([[_text(row[column]) for row in rows]], pa.large_string()))
+    return grid_of_columns(place, columns)
+
+
+def _as_text(rows: Iterable[Sequence[Any]]) -> Iterator[Row]:
+    return ((number, list(map(_text, values))) for number, values in enumerate(rows, 1))
 
 
 def _text(value: Any) -> str:

@@ -1,14 +1,16 @@
 """Long tables are read a column at a time, and must give the same grid as reading them row by row."""
 
+import datetime as dt
+
 import numpy as np
 import pyarrow as pa
 import pytest
 
 from survey_app import SurveyError
 from survey_app.model.numbering import ranked
-from survey_app.reading.cells import building, cell_dates, text
+from survey_app.reading.cells import building, cell_dates, text, workbooks
 from survey_app.reading.opening import open_sheets
-from tests.helpers import source
+from tests.helpers import source, xlsx
 
 CELLS = ["", "", "a", " b ", "12", "１２", "NA", "é", "2025-05-01", "\u00a0", "x y", "0.5"]
 QUOTED = ['"q"', '"a,b;c"', '"a ""b"""', '""', '5" long', '"two\nlines"', '"a"b']
@@ -23,13 +25,13 @@ def outcome(data, **choices):
     return grid.strings(grid.codes.ravel()), grid.kinds().tolist(), grid.rows.tolist(), grid.columns.tolist()
 
 
-def both_ways(monkeypatch, data, **choices):
+def both_ways(monkeypatch, module, data, **choices):
     """The outcome by rows, the outcome for a long table, and whether that was in fact read by columns."""
     by_rows, calls = outcome(data, **choices), []
     with monkeypatch.context() as patch:
-        patch.setattr(text, "LONG_TABLE", 0)
+        patch.setattr(module, "LONG_TABLE", 0)
         patch.setattr(building, "_PROBE", 2)
-        patch.setattr(text, "grid_of_columns", lambda *args: calls.append(1) or building.grid_of_columns(*args))
+        patch.setattr(module, "grid_of_columns", lambda *args: calls.append(1) or building.grid_of_columns(*args))
         return by_rows, outcome(data, **choices), bool(calls)
 
 
@@ -43,10 +45,24 @@ def test_text_gives_the_same_grid_either_way(monkeypatch, cells, least):
         lines.append("a" + text.DELIMITERS[name] * (rows.shape[1] - 1))
         content = end.join(lines) + end * rng.integers(3)
         data = content.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))
-        slow, fast, used = both_ways(monkeypatch, data, delimiter=name)
+        slow, fast, used = both_ways(monkeypatch, text, data, delimiter=name)
         assert fast == slow, data
         by_columns += used
     assert by_columns >= least
+
+
+def test_a_worksheet_gives_the_same_grid_either_way(monkeypatch):
+    day = dt.datetime(2025, 5, 1)
+    rows = [
+        [],
+        ["", "Whole", "Mixed", "Stamp", "Fine", "Other"],
+        ["", 1, 1, day, day.replace(microsecond=500_000), True],
+        ["", -20, 0.1 + 0.2, day.replace(hour=6), day.replace(second=1), 1],
+        [],
+        ["", 10**15, 1e300, day.replace(minute=5), " a ", dt.time(6, 30)],
+    ]
+    slow, fast, used = both_ways(monkeypatch, workbooks, xlsx(rows))
+    assert (fast, used) == (slow, True)
 
 
 @pytest.mark.parametrize(
