@@ -15,9 +15,8 @@ from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.grid import Grid
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.cells.text import choose_encoding, decoded
-from survey_app.reading.portals.known_exports import BIRDNET, portal_of
+from survey_app.reading.portals.known_exports import BIRDNET, Columns, portal_of
 from survey_app.reading.portals.zips.archive import first_line
-from survey_app.reading.tables.table import Table
 from survey_app.reading.words.role_words import squash
 
 # An Audacity label has no header: its start, its end, "Scientific name, Common name" and the confidence.
@@ -127,10 +126,13 @@ def _choose_tables(results: dict[Sheet, list[_Recording]]) -> tuple[set[Sheet], 
 
 
 def _recordings(sheet: Sheet) -> list[_Recording]:
-    table = Table.whole(sheet.grid)
-    body, folders, files = table.body, table.keyed(BIRDNET.folders), table.keyed(BIRDNET.site)
-    path_columns = [] if sheet.grid.rows[0] == 0 else folders + files[:1]
-    figures = np.nan_to_num(numbers_in(body, table.keyed(BIRDNET.offset)[:1] + table.keyed(BIRDNET.confidence)))
+    header, body = list(map(squash, sheet.opening)), sheet.grid.part(slice(1, None))
+
+    def columns(names: Columns) -> list[int]:
+        return [header.index(name) for name in names if name in header]
+
+    path_columns = [] if sheet.grid.rows[0] == 0 else columns(BIRDNET.folders) + columns(BIRDNET.site)[:1]
+    figures = np.nan_to_num(numbers_in(body, columns(BIRDNET.offset)[:1] + columns(BIRDNET.confidence)))
     detections: dict[str, set[int]] = defaultdict(set)
     for detection, *cells in zip(figures.tolist(), *map(body.column, path_columns), strict=True):
         detections["/".join(cells)].add(hash(tuple(round(figure, _DECIMALS) for figure in detection)))
