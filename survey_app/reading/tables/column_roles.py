@@ -45,9 +45,14 @@ class Lookup:
     key: Field
     key_columns: tuple[int, ...]
     row_of: Ints
+    used: np.ndarray  # the values of the key that stand in the survey's rows or columns of data
     lists_forms: bool = False
     site: Field | None = None
     date: Field | None = None
+
+    @property
+    def share(self) -> float:
+        return float((self.row_of[self.used] >= 0).mean())
 
     @property
     def lists_deployments(self) -> bool:

@@ -10,12 +10,12 @@ from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
 from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.cells.grid import Kind
-from survey_app.reading.guess.joins.side_tables import APART, Join, SideTable, join_sites, join_species
+from survey_app.reading.guess.joins.side_tables import APART, SideTable, join_sites, join_species
 from survey_app.reading.guess.profiling.name_sources import join_genus
 from survey_app.reading.guess.roles.time_and_place import with_context
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.chosen_table import ChosenTable
-from survey_app.reading.tables.column_roles import ColumnRoles
+from survey_app.reading.tables.column_roles import ColumnRoles, Lookup
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.role_words import Role, squash, stamp_rank
 from survey_app.taxa import known_names
@@ -63,10 +63,10 @@ def _joins(
     tables: list[ChosenTable],
     sides: Sequence[SideTable],
     choice: str | None,
-    join: Callable[[SideTable, ChosenTable, bool], Join | None],
+    join: Callable[[SideTable, ChosenTable, bool], Lookup | None],
     what: str,
     flag: str,
-) -> list[Join | None]:
+) -> list[Lookup | None]:
     if is_none(choice):
         return [None] * len(tables)
     candidates = [side for side in sides if choice is None or is_named(side, choice)]
@@ -76,7 +76,7 @@ def _joins(
         raise SurveyError(
             f"There is no other sheet or file {quoted(choice)} to describe the {what}. {remedy} ({flag})."
         )
-    joins: list[Join | None] = []
+    joins: list[Lookup | None] = []
     for chosen in tables:
         if choice is None and chosen.table.verbatim:  # the other sheets of our workbooks are results
             joins.append(None)
@@ -91,13 +91,13 @@ def _joins(
     return joins
 
 
-def _merit(join: Join) -> tuple[bool, bool, float, int]:
+def _merit(join: Lookup) -> tuple[bool, bool, float, int]:
     """A field app's forms come first. Where one repeat lies within another, that one is the nearer parent."""
     is_a_repeat = bool(join.table.keyed(["parenttablename"]))
     return join.lists_forms, join.lists_forms and is_a_repeat, join.share, join.table.width
 
 
-def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
+def _with_sites(chosen: ChosenTable, join: Lookup) -> ChosenTable:
     fields = _fields(chosen, join)
     roles = replace(chosen.roles, attributes=[*chosen.roles.attributes, *fields], site_table=join)
     if join.lists_forms:
@@ -113,7 +113,7 @@ def _with_sites(chosen: ChosenTable, join: Join) -> ChosenTable:
     return replace(chosen, roles=roles, notices=[*chosen.notices, *join.sheet.grid.notices, *notices])
 
 
-def _with_places(roles: ColumnRoles, join: Join) -> ColumnRoles:
+def _with_places(roles: ColumnRoles, join: Lookup) -> ColumnRoles:
     """A camera's site is where it stood, which it shares with the deployments before and after it."""
     table = join.table
     for column in table.keyed(["placename", "locationname", "locationid"]):
@@ -125,7 +125,7 @@ def _with_places(roles: ColumnRoles, join: Join) -> ColumnRoles:
     return roles
 
 
-def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
+def _key_is_the_site(join: Lookup, roles: ColumnRoles) -> bool:
     """Whether plots go by several columns, such as a grid's row and column, none of which was taken for the site."""
     table = join.table
     if len(join.key_columns) < 2 or roles.portal or roles.is_matrix:
@@ -135,22 +135,19 @@ def _key_is_the_site(join: Join, roles: ColumnRoles) -> bool:
     return not is_of_times and not in_use & {squash(table.labels[column]) for column in join.key_columns}
 
 
-def _with_forms(roles: ColumnRoles, join: Join, recipe: Recipe) -> ColumnRoles:
+def _with_forms(roles: ColumnRoles, join: Lookup, recipe: Recipe) -> ColumnRoles:
     """Records take their form's site and date, unless they have their own or the user has chosen a column."""
     no_species = Field.of("", [], across=True)
     forms = with_context(join.table, ColumnRoles("log", no_species), Recipe(), exported=True)
     if forms.site and roles.site is None and recipe.site is None:
         roles, join = replace(roles, site=_looked_up(join, forms.site)), replace(join, site=forms.site)
-    if forms.date and recipe.date is None and _is_better_date(forms.date, roles.date):
+    has_as_good_a_date = roles.date and forms.date and stamp_rank(roles.date.name) <= stamp_rank(forms.date.name)
+    if forms.date and recipe.date is None and not has_as_good_a_date:
         roles, join = replace(roles, date=_looked_up(join, forms.date)), replace(join, date=forms.date)
     return replace(roles, site_table=join)
 
 
-def _is_better_date(of_forms: Field, of_records: Field | None) -> bool:
-    return of_records is None or stamp_rank(of_forms.name) < stamp_rank(of_records.name)
-
-
-def _with_species(chosen: ChosenTable, join: Join, named: bool) -> ChosenTable:
+def _with_species(chosen: ChosenTable, join: Lookup, named: bool) -> ChosenTable:
     fields, full_names = _fields(chosen, join), {}
     message = f"{join.table.place} was joined as a table of species (--species-table)."
     codes = join.key.values.take(join.used).to_pylist()
@@ -165,7 +162,7 @@ def _with_species(chosen: ChosenTable, join: Join, named: bool) -> ChosenTable:
     return replace(chosen, roles=roles, notices=[*chosen.notices, *notices])
 
 
-def _notices(join: Join, fields: list[Field], code: str, message: str, gaps_matter: bool) -> Iterator[Notice]:
+def _notices(join: Lookup, fields: list[Field], code: str, message: str, gaps_matter: bool) -> Iterator[Notice]:
     """A look-up formula that is filled down past the last record leaves #N/A, which is no value to match."""
     if fields:
         message += f" You can group and filter by {quoted_list((field.name for field in fields), 8)}."
@@ -176,7 +173,7 @@ def _notices(join: Join, fields: list[Field], code: str, message: str, gaps_matt
         yield Notice(code, f"{gaps} Their records still count, with its columns blank.", gaps_matter)
 
 
-def _fields(chosen: ChosenTable, join: Join) -> list[Field]:
+def _fields(chosen: ChosenTable, join: Lookup) -> list[Field]:
     """The side table's other columns. Any that the survey has too is read from the survey."""
     table = join.table
     taken = {squash(name) for name in (*chosen.table.labels, *(field.name for field in chosen.roles.attributes))}
@@ -184,7 +181,7 @@ def _fields(chosen: ChosenTable, join: Join) -> list[Field]:
     return [_looked_up(join, table.column(column)) for column in free[:_MOST_COLUMNS] if table.fill[column]]
 
 
-def _looked_up(join: Join, column: Field) -> Field:
+def _looked_up(join: Lookup, column: Field) -> Field:
     """No value is left empty, since an empty cell could be taken to repeat the one above it."""
     texts = [*column.texts(), ""]  # a row of −1 is none
     values = Field.of(column.name, [texts[row] or BLANK_GROUP for row in join.row_of.tolist()])
@@ -196,7 +193,7 @@ def _are_codes(names: list[str]) -> bool:
     return bool(np.mean(short) >= _CODE_SHARE)
 
 
-def _names(join: Join) -> list[str] | None:
+def _names(join: Lookup) -> list[str] | None:
     """Each row's scientific name, from one column or from a genus and an epithet, or failing that its common name."""
     table, rows = join.table, [row for row in join.row_of[join.used].tolist() if row >= 0]
     worded = [column for column in table.columns_of_kind(Kind.TEXT) if column not in join.key_columns]

@@ -1,7 +1,7 @@
 """Tables of sites and of species: a second sheet or file, known by a key that holds the survey's own values."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -134,18 +134,7 @@ class SideTable:
         return False
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Join(Lookup):
-    """`used` lists the values of the key that stand in the survey's rows or columns of data."""
-
-    used: np.ndarray
-
-    @property
-    def share(self) -> float:
-        return float((self.row_of[self.used] >= 0).mean())
-
-
-def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
+def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Lookup | None:
     """A table that the user `named` need only have a key. Any other must also be unlike a survey."""
     if form_key := _key_to_forms(chosen.table, side.table, side.sheet.name):
         join = _join(side, chosen, form_key, named=True)
@@ -158,14 +147,14 @@ def join_sites(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None
     return _best(side, chosen, keys, named)
 
 
-def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Join | None:
+def join_species(side: SideTable, chosen: ChosenTable, named: bool) -> Lookup | None:
     has_words = len(side.table.columns_of_kind(Kind.TEXT)) > 1 or _is_numbered(chosen.roles.species)
     if not named and (side.is_matrix or not has_words or side.holds_counts):
         return None
     return _best(side, chosen, [(chosen.roles.species, (column,)) for column in side.key_columns], named)
 
 
-def _best(side: SideTable, chosen: ChosenTable, keys: list[Key], named: bool) -> Join | None:
+def _best(side: SideTable, chosen: ChosenTable, keys: list[Key], named: bool) -> Lookup | None:
     """Of the keys that match enough values, the one that tells most of them apart."""
     joins = []
     for field, columns in keys:
@@ -175,7 +164,7 @@ def _best(side: SideTable, chosen: ChosenTable, keys: list[Key], named: bool) ->
     return max(joins, key=lambda join: join.share * len(join.used), default=None)
 
 
-def _join(side: SideTable, chosen: ChosenTable, key: Key, named: bool) -> Join | None:
+def _join(side: SideTable, chosen: ChosenTable, key: Key, named: bool) -> Lookup | None:
     """None unless the side table has enough of the survey's values."""
     field, columns = key
     used = np.unique(field.index[chosen.roles.counts] if field.across else field.index[chosen.table.data_rows])
@@ -183,7 +172,7 @@ def _join(side: SideTable, chosen: ChosenTable, key: Key, named: bool) -> Join |
         return None
     rows, _ = side.keys(columns)
     row_of = [rows.get(APART.join(map(matchable, text.split(APART))), -1) for text in field.values.to_pylist()]
-    join = Join(side.file, side.sheet, side.table, field, columns, np.array(row_of), used=used[used > 0])
+    join = Lookup(side.file, side.sheet, side.table, field, columns, np.array(row_of), used[used > 0])
     return join if join.share >= (_MATCHED_IF_NAMED if named else _MATCHED_UNASKED) else None
 
 
@@ -211,20 +200,17 @@ def _shared_columns(headers: list[str], chosen: ChosenTable) -> dict[int, Field]
         if squash(header) not in headers or column in roles.counts or header == roles.species.name:
             continue
         field = table.column(column)
-        if roles.species.across or table.roles[column] in _PLACES or not _numbers_the_rows(field, table):
+        # A site has several records, so a new number on each is the table's own, and means nothing in another.
+        numbers_the_rows = len(field.values) > _NEARLY_UNIQUE * table.data_rows.sum() and _is_numbered(field)
+        if roles.species.across or table.roles[column] in _PLACES or not numbers_the_rows:
             shared[headers.index(squash(header))] = field
     return shared
-
-
-def _numbers_the_rows(field: Field, table: Table) -> bool:
-    """A site has several records, so a new number on each is the table's own, and means nothing in another."""
-    return len(field.values) > _NEARLY_UNIQUE * table.data_rows.sum() and _is_numbered(field)
 
 
 def _longer_keys(side: SideTable, chosen: ChosenTable, shared: dict[int, Field], named: bool) -> Iterator[Key]:
     """A key that grows by each shared column in which the tables agree, places first, until it tells all rows apart."""
     places = [column for column in shared if side.table.roles[column] in _PLACES]
-    so_far: Join | None = None
+    so_far: Lookup | None = None
     for column in dict.fromkeys([*places, *shared]):
         key: Key = shared[column], (column,)
         if so_far:
@@ -270,17 +256,14 @@ def _holds_sightings(side: SideTable, chosen: ChosenTable) -> bool:
 
 def _key_to_forms(records: Table, other: Table, other_sheet: str) -> Key | None:
     """The records' field and the other table's column that join the two, if that table could hold their forms."""
+    parent = records.keyed(["parenttablename"])
+    if parent and other.keyed(["parenttablename"]):
+        # KoboToolbox numbers every sheet from 1, so another repeat would match as well as the one that is named.
+        titles = [squash(title[:_KEPT_OF_A_TITLE]) for title in records.column(parent[0]).sample()]
+        if squash(other_sheet[:_KEPT_OF_A_TITLE]) not in titles:
+            return None
     for header, forms_header in _FORM_KEYS.items():
         columns, forms_columns = records.keyed([header]), other.keyed([forms_header])
-        if columns and forms_columns and _may_be_the_parent(records, other, other_sheet):
+        if columns and forms_columns:
             return records.column(columns[0]), (forms_columns[0],)
     return None
-
-
-def _may_be_the_parent(records: Table, other: Table, other_sheet: str) -> bool:
-    """KoboToolbox numbers every sheet from 1, so another repeat would match as well as the one that is named."""
-    columns = records.keyed(["parenttablename"])
-    if not columns or not other.keyed(["parenttablename"]):
-        return True
-    titles = [squash(title[:_KEPT_OF_A_TITLE]) for title in records.column(columns[0]).sample()]
-    return squash(other_sheet[:_KEPT_OF_A_TITLE]) in titles

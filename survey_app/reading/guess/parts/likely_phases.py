@@ -94,7 +94,9 @@ def _look_like_days(files: Sequence[LoneFile]) -> bool:
     series = series_of([file.name for file in files])
     if series in (Series.DAYS, Series.PLACES_OR_YEARS):
         return series is Series.DAYS
-    if len(files) > _MOST_DAYS or any(map(_is_from_a_recorder, files)):
+    # A camera or a sound recorder writes files in turn, whatever the design.
+    portals = filter(None, (chosen.roles.portal for file in files for chosen in file.tables))
+    if len(files) > _MOST_DAYS or any(portal.events or portal.confidence for portal in portals):
         return False
     spans = list(_spans(files).values())
     is_one_day = len(spans) == 2 and np.ptp(spans) == np.timedelta64(0, "D")  # as are a morning and its afternoon
@@ -104,9 +106,3 @@ def _look_like_days(files: Sequence[LoneFile]) -> bool:
     if start == follow_up_start or end > follow_up_start or end - start > _LONGEST_SPELL:
         return False
     return all(next_start - end <= _LONGEST_SPELL for (_, end), (next_start, _) in pairwise(spans))
-
-
-def _is_from_a_recorder(file: LoneFile) -> bool:
-    """A camera or a sound recorder writes files in turn, whatever the design."""
-    portals = [chosen.roles.portal for chosen in file.tables if chosen.roles.portal]
-    return any(portal.events or portal.confidence for portal in portals)

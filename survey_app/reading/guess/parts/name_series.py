@@ -38,7 +38,10 @@ def series_of(names: Sequence[str]) -> Series:
     names = [name[folders:].casefold() for name in names]
     if len(set(map(wording, names))) > 1:
         return Series.PLACES_OR_YEARS if all(map(_PLACE.search, names)) else Series.NONE
-    varying = [numbers[0] for numbers in zip_longest(*map(_numbers, names), fillvalue=("", "")) if _differ(numbers)]
+    varying = []
+    for numbers in zip_longest(*map(_numbers, names), fillvalue=("", "")):
+        if len({digits for _, digits in numbers}) > 1:
+            varying.append(numbers[0])
     if not varying or wording(names[0]) == "dataframe":  # its numbers are ours
         return Series.NONE
     word, digits = varying[0]
@@ -49,10 +52,6 @@ def series_of(names: Sequence[str]) -> Series:
     if _DATE.fullmatch(digits):  # 28-04-2025 would sort after 03-05-2025
         return Series.NUMBERS if _YEAR.match(digits) else Series.NONE
     return Series.NONE if any(word for word, _ in varying[1:]) else Series.NUMBERS
-
-
-def _differ(numbers: Sequence[tuple[str, str]]) -> bool:
-    return len({digits for _, digits in numbers}) > 1
 
 
 def _numbers(name: str) -> list[tuple[str, str]]:

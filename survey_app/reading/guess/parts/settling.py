@@ -37,8 +37,11 @@ def settle(files: Sequence[LoneFile], options: Options, uploaded: bool) -> FileP
         if repeat.original.file in parts.counted and repeat.table.file in parts.counted:
             _count_once(repeat, parts, options)
 
-    # 4. Say what was done, and ask about what is unsure.
-    parts.questions.extend(_questions(found, options))
+    # 4. Ask about each file's longest repeat, if that may be chance, and say what was done.
+    longest = {repeat.table.file: repeat for repeat in sorted(found, key=lambda repeat: repeat.size)}
+    for name, repeat in longest.items():
+        if not repeat.sure and name not in (*options.keep_repeats, *options.skip_repeats):
+            parts.questions.append(_question(repeat, options))
     for holder in dict.fromkeys(parts.held_by.values()):
         held = listed(name for name, other in parts.held_by.items() if other == holder)
         message = f"{holder} holds the sightings of {held}, so they were counted once, from it (--keep-repeats)."
@@ -99,13 +102,6 @@ def _count_once(repeat: Repeat, parts: FileParts, options: Options) -> None:
             add(parts.mended, repeat.table, repeat.ours)
     else:
         add(parts.repeated, repeat.table, repeat.ours)
-
-
-def _questions(repeats: Sequence[Repeat], options: Options) -> list[Question]:
-    """One for each file whose rows may be another's only by chance, on the longest such."""
-    answered = {*options.keep_repeats, *options.skip_repeats}
-    longest = {repeat.table.file: repeat for repeat in sorted(repeats, key=lambda repeat: repeat.size)}
-    return [_question(repeat, options) for name, repeat in longest.items() if not repeat.sure and name not in answered]
 
 
 def _question(repeat: Repeat, options: Options) -> Question:

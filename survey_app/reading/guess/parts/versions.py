@@ -105,12 +105,9 @@ def is_corrected_by_the_user(name: str, options: Options) -> bool:
     return any(reference.startswith(f"{name}!") for option in OF_A_SHEET for reference in getattr(options, option))
 
 
-def _counts(records: pd.DataFrame) -> dict[str, float]:
-    return records[records["count"] > 0].groupby("species")["count"].sum().to_dict()
-
-
-def _same_counts(records: pd.DataFrame, others: pd.DataFrame) -> bool:
-    return records["count"].sum() >= _FEWEST_SIGHTINGS and _counts(records) == _counts(others)
+def _same_counts(*samples: pd.DataFrame) -> bool:
+    ours, theirs = (rows[rows["count"] > 0].groupby("species")["count"].sum().to_dict() for rows in samples)
+    return sum(ours.values()) >= _FEWEST_SIGHTINGS and ours == theirs
 
 
 def _first_sample(file: LoneFile) -> pd.DataFrame:
