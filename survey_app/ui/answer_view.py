@@ -29,8 +29,8 @@ def show(session: state.Session, report: Report) -> None:
     with st.container(key="verdict"):
         if warning := about_m4.warning(proposed or result):
             with st.container(key="m4-warning"):
-                elements.show_text(st.markdown, warning)
-        elements.show_text(st.markdown, answer.text_to_quote(result))
+                st.markdown(elements.plain(warning))
+        st.markdown(elements.plain(answer.text_to_quote(result)))
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="status"):
             _status(result, proposed)
             with st.container(horizontal=True, vertical_alignment="center", width="content", key="status-controls"):
@@ -54,7 +54,7 @@ def _extent_and_checks(session: state.Session, result: Result) -> None:
         extent_control(session, result.unit_noun, surveyed.units)
     found = "".join(f" :orange-badge[{finding}]" for finding in checks.findings(result))
     with st.popover(checks.TITLE + found, type="tertiary", key=state.widget_key("checks")):
-        elements.show_text(st.markdown, "\n".join(checks.sentences(result)))
+        st.markdown(elements.plain("\n".join(checks.sentences(result))))
 
 
 def extent_control(session: state.Session, noun: str = "sample unit", surveyed: int = 1) -> None:

@@ -49,15 +49,10 @@ def set_up_page() -> None:
 
 
 def plain(text: str) -> str:
-    """Text that Markdown shows as it is."""
+    """Text that Markdown shows as it is. Whatever may hold a user's words goes through this."""
     lines = (line.strip() for line in with_controls(text).splitlines())  # an indent would make a block of code
     text = _REWRITTEN.sub("\u2060", "\n\n".join(lines))
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
-
-
-def show_text(element: Callable[..., Any], text: str, **options: Any) -> None:
-    """Show text that may hold a user's words in an element that reads Markdown, such as `st.warning`."""
-    element(plain(text), **options)
 
 
 def heading(text: str) -> None:
@@ -145,7 +140,7 @@ def show_panel(panel: Panel, fold_table: bool = False) -> None:
 
 def show_body(panel: Panel, fold_table: bool = False) -> None:
     if panel.note:
-        show_text(st.markdown, panel.note)
+        st.markdown(plain(panel.note))
     for column, chart in zip(st.columns(max(len(panel.charts), 1)), panel.charts, strict=False):
         with column:
             show_chart(chart)
@@ -190,7 +185,7 @@ def _save(label: str, make: Callable[[], bytes], name: str, **options: Any) -> N
         with st.spinner("Making the file…"):
             content = base64.b64encode(make()).decode()
     except SurveyError as error:
-        show_text(st.error, str(error))
+        st.error(plain(str(error)))
         return
     component = st.components.v2.component("save_file", js=(ASSETS / "save_file.js").read_text("utf-8"))
     component(key=f"saving-{key}", data={"name": name, "content": content, "click": uuid.uuid4().hex})
@@ -226,4 +221,4 @@ def refusable(place: str) -> Iterator[None]:
 
 def show_refusal(place: str) -> None:
     if refusal := st.session_state.pop(f"refused-{place}", None):
-        show_text(st.error, refusal)
+        st.error(plain(refusal))

@@ -68,7 +68,7 @@ def show() -> None:
             _steps()
         reloading.keep()
     except SurveyError as refusal:
-        elements.show_text(st.error, str(refusal))
+        st.error(elements.plain(str(refusal)))
     except Exception:
         logging.getLogger(__name__).exception("The page failed")
         st.error("The app hit a fault of its own. Your file and choices are kept, and the details are in its terminal.")

@@ -32,9 +32,9 @@ def show(session: state.Session) -> None:
                 st.button(NO_PHASES, on_click=act, type="tertiary", icon=":material/swap_horiz:", wrap=True)
             if session.note:
                 note = st.container(key="file-doubt" if session.note.doubt else "file-note", width="content")
-                elements.show_text(note.markdown, session.note.text, width="content")
+                note.markdown(elements.plain(session.note.text), width="content")
         for reason in found.unread.values():
-            elements.show_text(st.error, f"Not counted: {without_flags(reason)}")
+            st.error(elements.plain(f"Not counted: {without_flags(reason)}"))
 
 
 def _files(session: state.Session) -> None:

@@ -47,7 +47,7 @@ def _card(entry: folder.Entry) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="center", gap="xsmall"):
         changed = f"{entry.changed.day} {entry.changed:%b %Y, %H:%M}"
         about = entry.problem or f"{counted(len(entry.files), 'file')}, changed {changed}"
-        elements.show_text(st.caption, about, width="content")
+        st.caption(elements.plain(about), width="content")
         menu = st.popover("Manage", type="tertiary", key=state.widget_key(f"manage-{key}"), on_change="rerun")
     if not menu.open:
         return
@@ -99,7 +99,7 @@ def status_menu(session: state.Session) -> None:
 def show_trouble(session: state.Session) -> None:
     if session.kept.problem:
         message = f"Your last change is not kept in {folder.location()}: {session.kept.problem}."
-        elements.show_text(st.error, f"{message} Leave this tab open. The app tries again at your next click.")
+        st.error(elements.plain(f"{message} Leave this tab open. The app tries again at your next click."))
     elif session.kept.is_copy:
         st.info("Another tab has changed this survey, so this tab's version is now kept as a second survey.")
 

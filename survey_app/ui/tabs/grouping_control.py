@@ -28,7 +28,7 @@ def show(session: state.Session, report: Report) -> Report | None:
     usable = [grouping for grouping in groupings if not grouping.flaw]
     if not usable and not report.groups:
         st.info("To compare sites or years, add a column that names each row's group, or give each site a column.")
-        elements.show_text(st.caption, " ".join(map(_refusal, groupings)))
+        st.caption(elements.plain(" ".join(map(_refusal, groupings))))
         return None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _first_column(session, report, groupings)

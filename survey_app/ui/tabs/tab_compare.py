@@ -29,9 +29,9 @@ def show(session: state.Session, report: Report) -> None:
     grouped = grouping_control.show(session, report)
     if grouped is None:
         return
-    elements.show_text(st.info, "\n".join(verdict.findings(grouped)))
+    st.info(elements.plain("\n".join(verdict.findings(grouped))))
     if warnings := verdict.warnings(grouped):
-        elements.show_text(st.warning, "\n".join(warnings))
+        st.warning(elements.plain("\n".join(warnings)))
     parts = _parts(grouped)
     binding = state.remembered("compare-part", among=parts)
     part = st.segmented_control(

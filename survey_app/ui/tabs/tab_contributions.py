@@ -21,7 +21,7 @@ _ABOUT = "Split the survey only as you had planned to. Picking the split whose r
 def show(session: state.Session, report: Report) -> None:
     result = _result_on_show(session.with_proposed_split() or report)
     if about := about_m4.explanation(result):
-        elements.show_text(st.markdown, about)
+        st.markdown(elements.plain(about))
     split_control(session, report)
     elements.show_panel(contributions.contributions_panel(result))
     if result.estimates.observed and not report.options.no_phases:
@@ -42,16 +42,16 @@ def _species(result: Result) -> None:
     panel = contributions.species_panel(result)
     shown = elements.search_row(panel, lambda: csv_bytes(panel.table))
     if panel.note:
-        elements.show_text(st.caption, panel.note)
+        st.caption(elements.plain(panel.note))
     names = tuple(shown[workbook_format.SPECIES])
     key = f"species-{hash(names)}"  # a new key drops the selection, which is by position
     picked = elements.table(
         panel, shown, contributions.CONTRIBUTION, on_select="rerun", selection_mode="single-row", key=key
     )
     if rows := picked["selection"]["rows"]:
-        elements.show_text(st.info, wording.arithmetic(result, names[rows[0]]))
+        st.info(elements.plain(wording.arithmetic(result, names[rows[0]])))
     elif names:
-        elements.show_text(st.info, f"{wording.arithmetic(result, names[0])} Tick another row to see its arithmetic.")
+        st.info(elements.plain(f"{wording.arithmetic(result, names[0])} Tick another row to see its arithmetic."))
 
 
 def split_control(session: state.Session, report: Report | None) -> None:

@@ -52,7 +52,7 @@ def _review_names(session: state.Session, report: Report) -> None:
         st.markdown("No name looks like a typo, or like another way to write a listed species.")
     if changes:
         as_written = Report(session.reader.read(report.options.with_names_as_written()))
-        elements.show_text(st.markdown, name_review.outcome(report, as_written))
+        st.markdown(elements.plain(name_review.outcome(report, as_written)))
     with st.container(horizontal=True):
         decided = {key(old) for old, _ in report.options.rename}
         if renames := (*report.options.rename, *(pair for pair in changes.items() if key(pair[0]) not in decided)):

@@ -57,7 +57,7 @@ def show_simulator(survey: Survey | None = None) -> None:
     drawn_from, simulation = st.session_state.get("simulation", (None, None))
     # A result is never shown under settings that did not make it.
     if simulation and drawn_from is survey and simulation.scenario == scenario:
-        elements.show_text(st.caption, simulator.describe(simulation))
+        st.caption(elements.plain(simulator.describe(simulation)))
         n = st.radio("First sample (n)", scenario.sizes, len(scenario.sizes) // 2, horizontal=True)
         elements.show_panel(simulator.errors_panel(simulation, n))
         if len(scenario.sizes) > 1:

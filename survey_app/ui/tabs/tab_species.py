@@ -16,14 +16,14 @@ def show(session: state.Session, report: Report) -> None:
     try:
         panel = table.panel()
     except SurveyError as error:  # a column that was chosen has gone with its file
-        elements.show_text(st.error, str(error))
+        st.error(elements.plain(str(error)))
         st.button("Show the usual columns", on_click=session.choose, kwargs={"species_column": ()})
         return
     shown = elements.search_row(panel, lambda: csv_bytes(species_table_panel(report, MOST_COLUMNS_IN_A_FILE).table))
     with st.container(horizontal=True):
         _controls(session, table)
     elements.table(panel, shown, TOTAL)
-    elements.show_text(st.caption, panel.note)
+    st.caption(elements.plain(panel.note))
 
 
 def _controls(session: state.Session, table: SpeciesTable) -> None:

@@ -65,7 +65,7 @@ def show(session: Session, preview: Preview, bad_cells: list[BadCell]) -> SheetP
             st.caption("Green cells are counted. Each column's menu sets its role.", help=_ABOUT_BOXES, width="content")
     _sheet(session, preview, view, bad_cells)
     if view.message:
-        elements.show_text(st.info, view.message)
+        st.info(elements.plain(view.message))
         view.message = ""
     return on_show
 

@@ -35,7 +35,7 @@ def show(session: Session, report: Report | None, problem: SurveyError | None) -
     is_open = must_be_open or session.memory.get(_OPEN, False)
     with st.container():
         if problem and not isinstance(problem, Undecided):
-            elements.show_text(st.error, str(problem))
+            st.error(elements.plain(str(problem)))
             session.memory[_OPEN] = True  # so that the view stays, to show what the remedy did
             session.memory[settings.OPEN_FOLD] = session.memory.get(settings.OPEN_FOLD) or TABLE
     with st.container(border=True, key="counted"):
@@ -116,7 +116,7 @@ def _unfit_choices(session: Session, problem: SurveyError | None) -> None:
     if problem:
         for notice in unfit_notices(session.options):
             if isinstance(problem, Undecided) or notice.message not in str(problem):
-                elements.show_text(st.warning, notice.message)
+                st.warning(elements.plain(notice.message))
     if session.options.saved:
         about = "Until then they stay in the file when you save it again."
         st.button("Drop the choices that do not fit", on_click=session.choose, kwargs={"saved": ()}, help=about)
