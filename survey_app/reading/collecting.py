@@ -33,7 +33,7 @@ def read_sightings(
     # 2. Find each table's sample units, and their effort.
     samplings, guessed = [], []
     for chosen, of_table in zip(tables, values, strict=True):
-        own = options_for(options, (chosen.file, chosen.sheet.name), places)
+        own = options_for(options, chosen.place, places)
         sampling = with_effort(guess_sampling(of_table, chosen.recipe, own), own)
         samplings.append(sampling)
         if not own.unit:

@@ -112,8 +112,8 @@ class Reader:
             for chosen in self.purposes(options).survey_tables(files, parts.left_out, early):
                 if options.no_phases:
                     chosen = replace(chosen, phase=0, roles=replace(chosen.roles, phase=None))
-                place = chosen.file, chosen.sheet.name
-                tables.append(replace(chosen, repeated=parts.repeated.get(place), first_sample=parts.mended.get(place)))
+                repeated, mended = parts.repeated.get(chosen.place), parts.mended.get(chosen.place)
+                tables.append(replace(chosen, repeated=repeated, first_sample=mended))
             return tables
 
         return self._stage("tables", parts, choose)

@@ -32,11 +32,10 @@ def marked(choice: Saved, tables: list[ChosenTable], sheets: dict[Place, Sheet])
     """A choice with what its cells hold. A correction is tied to each sheet, so that it never reaches a new one."""
     places, tied = list(sheets), []
     for chosen in tables:
-        place = chosen.file, chosen.sheet.name
-        if place not in sheets:
+        if chosen.place not in sheets:
             continue
-        grid, prefix = sheets[place].grid, prefix_of(place, places)
-        for reference in on_table([str(choice.value)], place, places):
+        grid, prefix = sheets[chosen.place].grid, prefix_of(chosen.place, places)
+        for reference in on_table([str(choice.value)], chosen.place, places):
             blocks = _blocks(choice.option, reference, chosen, grid)
             if cells := {prefix + block: _contents(grid, block) or "" for block in blocks}:
                 value = prefix + reference if reference == choice.value else choice.value

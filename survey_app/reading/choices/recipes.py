@@ -94,12 +94,11 @@ def _corrections(reader: "Reader", options: Options, recipe: Plain, same_files: 
     places = list(reader.originals(options))
     saved = {(table["file"], table["sheet"]): table for table in recipe["tables"]}
     sheets = tuple(dict.fromkeys(sheet for file, sheet in saved if sheet != file))
-    if same_files and sheets and set(saved) != {(chosen.file, chosen.sheet.name) for chosen in tables}:
+    if same_files and sheets and set(saved) != {chosen.place for chosen in tables}:
         yield {"sheet": sheets[0]} if len(sheets) == 1 else {"pool_sheet": sheets}
     for chosen in tables:
-        place = chosen.file, chosen.sheet.name
-        if place in saved and not chosen.table.verbatim:
-            yield from _table_corrections(chosen, saved[place], prefix_of(place, places), same_files)
+        if chosen.place in saved and not chosen.table.verbatim:
+            yield from _table_corrections(chosen, saved[chosen.place], prefix_of(chosen.place, places), same_files)
     if same_files:
         yield from _survey_corrections(recipe, written_out(tables, reader.sightings(options)))
 

@@ -72,11 +72,9 @@ class SheetPreview:
     def categories(self) -> list[str]:
         """What its rows can be filtered by."""
         assert self.chosen
-        roles, counts = self.chosen.roles, set(self.chosen.roles.counts)
+        roles = self.chosen.roles
         names = [attribute.name for attribute in roles.attributes]
-        for column, name in enumerate(self.headers.values()):
-            if column not in counts and name != roles.species.name:
-                names.append(name)
+        names += self.chosen.columns_beside(roles.species).values()
         if roles.site:
             names.insert(0, roles.site.name if roles.site.name in names else "site")
         return list(dict.fromkeys(names))
@@ -118,7 +116,7 @@ def preview(reader: Reader, options: Options) -> Preview:
         views = {place: SheetPreview(place[0], sheet, places) for place, sheet in sheets.items()}
         tables = reader.tables(options)
         for chosen in tables:
-            views[chosen.file, chosen.sheet.name].chosen = chosen
+            views[chosen.place].chosen = chosen
         for option in ("site_table", "species_table"):
             if lookup := getattr(tables[0].roles, option):
                 view = views[lookup.file, lookup.sheet.name]
@@ -127,7 +125,7 @@ def preview(reader: Reader, options: Options) -> Preview:
         for view in views.values():
             view.effort = sightings.effort_columns  # which may stand in a table of sites
         for chosen, left_out, columns in zip(tables, sightings.left_out, sightings.sampled_by, strict=True):
-            view = views[chosen.file, chosen.sheet.name]
+            view = views[chosen.place]
             view.left_out, (view.unit, view.effort) = left_out, columns
     return Preview(list(views.values()))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from survey_app import workbook_format
 from survey_app.model.survey import Ints, Notice, Question
 from survey_app.options import Options
+from survey_app.reading.cells.cell_references import Place
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
@@ -42,6 +43,10 @@ class ChosenTable:
     file: str = ""
     repeated: Ints | None = None
     first_sample: Ints | None = None
+
+    @property
+    def place(self) -> Place:
+        return self.file, self.sheet.name
 
     def columns_beside(self, *taken: Field | None) -> dict[int, str]:
         """The header of each column that holds neither counts nor one of these fields."""

@@ -49,7 +49,7 @@ class TablePurposes:
         """The tables of these `files`, with the side tables of any file that is not `left_out`."""
         tables = self.chooser.among(files).choose(options)
         others = [(file, sheets) for file, sheets in self.files if file not in left_out]
-        sides = self._side_tables(others, counted={(chosen.file, chosen.sheet.name) for chosen in tables})
+        sides = self._side_tables(others, counted={chosen.place for chosen in tables})
         return joined(tables, sides if options.site_table or options.species_table else sides[:_MOST_SIDES], options)
 
     def _side_tables(self, files: Files, counted: Collection[Place] = ()) -> list[SideTable]:

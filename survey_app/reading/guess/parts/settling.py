@@ -87,7 +87,7 @@ def _count_once(repeat: Repeat, parts: FileParts, options: Options) -> None:
     """The shorter file keeps the records, unless the longer has corrected them or is the first sample."""
 
     def add(cells_of: dict[Place, Ints], table: TableRecords, sightings: Ints) -> None:
-        place, cells = (table.file, table.chosen.sheet.name), table.cells(sightings, repeat.dated)
+        place, cells = table.chosen.place, table.cells(sightings, repeat.dated)
         cells_of[place] = np.union1d(cells_of.get(place, cells), cells)
 
     files = repeat.original.file, repeat.table.file
