@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from survey_app.model.survey import Answer, Notice, Question, SurveyError
 from survey_app.options import Options
@@ -21,7 +22,7 @@ def worth_asking(
     numbers agree. If it has none but its own, it is only a warning.
     """
     questions = []
-    for question in _close_calls(tables):
+    for question in chain(*(chosen.questions for chosen in tables)):
         doubtful = question.code == DOUBTFUL_READING
         answers: list[Answer] = []
         outcomes = []
@@ -36,10 +37,6 @@ def worth_asking(
     return questions
 
 
-def _close_calls(tables: list[ChosenTable]) -> list[Question]:
-    return [question for chosen in tables for question in chosen.questions]
-
-
 def _outcome(sightings: Sightings) -> str:
     """The size of a survey, by which answers are told apart."""
     present = sightings.rows[sightings.rows["count"] > 0]
@@ -49,9 +46,10 @@ def _outcome(sightings: Sightings) -> str:
 
 def with_other_readings(question: Question, tables: list[ChosenTable]) -> Question:
     """The question that goes with a refusal, with the other answers to the first close call, which may avoid it."""
-    rivals = []
-    for first in _close_calls(tables)[:1]:
-        rivals = [Answer(f"{first.ask} {answer.label}", answer.choices) for answer in first.answers[1:]]
+    first = next((chosen.questions[0] for chosen in tables if chosen.questions), None)
+    if first is None:
+        return question
+    rivals = [Answer(f"{first.ask} {answer.label}", answer.choices) for answer in first.answers[1:]]
     return replace(question, answers=(*question.answers, *rivals))
 
 

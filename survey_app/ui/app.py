@@ -4,6 +4,7 @@ Streamlit imports it once, to find the server, and then runs it as the main scri
 """
 
 import streamlit as st
+from starlette.routing import Route
 
 if __name__ == "__main__":
     from survey_app.ui import page
@@ -19,4 +20,4 @@ else:
     server.refuse_unknown_host_names()
     server.tell_the_reader_the_upload_limit()
     server.load_the_libraries()
-    app = st.App(__file__, lifespan=server.announce_the_address, routes=owner.routes())
+    app = st.App(__file__, lifespan=server.announce_the_address, routes=[Route(owner.PATH, owner.admit)])

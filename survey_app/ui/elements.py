@@ -41,13 +41,6 @@ MOST_COPIED_ROWS = 5_000
 LARGEST_COUNT, COVERAGE_RANGE = 10**12, (1.0, 99.99)
 
 
-def set_up_page() -> None:
-    # An emoji or a Material icon here would be fetched from the web.
-    st.set_page_config("Species richness", (ASSETS / "icon.svg").read_text("utf-8"), "wide")
-    st.html(ASSETS / "page.css")
-    st.html(ASSETS / "files.css")
-
-
 def plain(text: str) -> str:
     """Text that Markdown shows as it is. Whatever may hold a user's words goes through this."""
     lines = (line.strip() for line in with_controls(text).splitlines())  # an indent would make a block of code

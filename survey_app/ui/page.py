@@ -61,7 +61,10 @@ def _steps() -> None:
 
 
 def show() -> None:
-    elements.set_up_page()
+    # An emoji or a Material icon here would be fetched from the web.
+    st.set_page_config("Species richness", (elements.ASSETS / "icon.svg").read_text("utf-8"), "wide")
+    st.html(elements.ASSETS / "page.css")
+    st.html(elements.ASSETS / "files.css")
     try:
         reloading.resume()
         with st.container(key="page"):

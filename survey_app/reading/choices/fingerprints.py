@@ -56,7 +56,8 @@ def checked(choice: Saved, sheets: dict[Place, Sheet]) -> Saved:
             for block in on_table([name], place, places):
                 now = _contents(sheet.grid, block)
                 if now is not None and not changes.get(place):
-                    changes[place] = _change(name, before, now)
+                    was, has = (f"“{text}”" if text else "nothing" for text in (before, now))
+                    changes[place] = "" if now == before else f"{name} held {was}, and now holds {has}."
     if not changes:
         return replace(choice, why="Its sheet is gone.")
     unchanged = [place for place, change in changes.items() if not change]
@@ -65,11 +66,6 @@ def checked(choice: Saved, sheets: dict[Place, Sheet]) -> Saved:
         prefix = prefix_of(unchanged[0], places)
         return replace(choice, value=prefix + choice.value) if choice.option in _OF_A_SHEET else choice
     return replace(choice, why=next(filter(None, changes.values()), ""))
-
-
-def _change(block: str, before: str, now: str) -> str:
-    was, has = (f"“{text}”" if text else "nothing" for text in (before, now))
-    return "" if now == before else f"{block} held {was}, and now holds {has}."
 
 
 def _contents(grid: Grid, block: str) -> str | None:

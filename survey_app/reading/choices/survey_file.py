@@ -75,22 +75,16 @@ def lone_survey_file(sources: Sequence[Source]) -> SurveyFile | None:
 
 
 def read_survey_file(label: str, file: Path | IO[bytes]) -> SurveyFile:
-    with _opened(label, file) as (archive, name, members):
+    with opened(label, file) as (archive, name, members):
         if sum(archive.getinfo(member).file_size for member in members.values()) > limits.UNPACKED_BYTES:
             raise limits.too_large(label, "1 GB unpacked")
         sources = [Source(file_name, _member(label, archive, member)) for file_name, member in members.items()]
         return SurveyFile(name, sources, Source(label, _member(label, archive, _CHOICES)))
 
 
-def names_in(label: str, file: Path) -> tuple[str, list[str]]:
-    """The survey's name and those of its files, without reading them."""
-    with _opened(label, file) as (_, name, members):
-        return name, list(members)
-
-
 @contextmanager
-def _opened(label: str, file: Path | IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, str, dict[str, str]]]:
-    """The zip, the survey's name, and the member that holds each of its files."""
+def opened(label: str, file: Path | IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, str, dict[str, str]]]:
+    """The zip, the survey's name, and the member that holds each of its files, which are not yet read."""
     try:
         with zipfile.ZipFile(file) as archive:
             manifest = json.loads(_member(label, archive, _MANIFEST))

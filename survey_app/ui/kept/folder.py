@@ -15,7 +15,7 @@ import platformdirs
 
 from survey_app.model.survey import SurveyError
 from survey_app.phrases import listed
-from survey_app.reading.choices.survey_file import SUFFIX, SurveyFile, names_in, read_survey_file
+from survey_app.reading.choices.survey_file import SUFFIX, SurveyFile, opened, read_survey_file
 from survey_app.report.writers.files import UNFINISHED, draft_beside
 
 # Changes whenever a file is replaced. None stands for no file.
@@ -59,8 +59,8 @@ def entries() -> list[Entry]:
         with suppress(OSError):  # another tab has just deleted it
             changed = dt.datetime.fromtimestamp(path.stat().st_mtime)
             try:
-                name, files = names_in(path.name, path)
-                found.append(Entry(path, changed, title_of(name, files), files))
+                with opened(path.name, path) as (_, name, members):
+                    found.append(Entry(path, changed, title_of(name, list(members)), list(members)))
             except SurveyError as error:
                 found.append(Entry(path, changed, path.name, problem=str(error)))
     return sorted(found, key=lambda entry: entry.changed, reverse=True)

@@ -9,11 +9,10 @@ from urllib.parse import urljoin
 import streamlit as st
 from starlette.requests import Request
 from starlette.responses import RedirectResponse
-from starlette.routing import Route
 
 from survey_app.ui.kept import folder
 
-_PATH = "/open/{key}"
+PATH = "/open/{key}"
 _COOKIE = "survey-app-owner"
 # In seconds: the 400 days that browsers allow. Every start of the app renews it.
 _COOKIE_LIFE = 400 * 24 * 3600
@@ -36,7 +35,7 @@ def load_key() -> None:
 
 
 def lasting_address(page: str) -> str:
-    return urljoin(page, _PATH.format(key=_key)) if exists() else page
+    return urljoin(page, PATH.format(key=_key)) if exists() else page
 
 
 def address_for_one_use(page: str) -> str:
@@ -45,14 +44,10 @@ def address_for_one_use(page: str) -> str:
         return page
     ticket = secrets.token_hex(_KEY_BYTES)
     _tickets.add(ticket)
-    return urljoin(page, _PATH.format(key=ticket))
+    return urljoin(page, PATH.format(key=ticket))
 
 
-def routes() -> list[Route]:
-    return [Route(_PATH, _admit)]
-
-
-async def _admit(request: Request) -> RedirectResponse:
+async def admit(request: Request) -> RedirectResponse:
     """Lead on to the page's plain address, so that the key is not left in the address bar."""
     given = request.path_params["key"]
     response = RedirectResponse("/" + st.get_option("server.baseUrlPath").strip("/"))
