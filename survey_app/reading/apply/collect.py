@@ -16,7 +16,7 @@ from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.species_details import species_details
 from survey_app.reading.apply.units.empty_units import add_empty_units
 from survey_app.reading.apply.units.sampling import Sampling, describe
-from survey_app.reading.apply.units.unit_effort import add_effort
+from survey_app.reading.apply.units.unit_effort import add_effort, ambiguous_moment
 from survey_app.reading.cells import limits
 
 
@@ -37,6 +37,7 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
     frames = [table_rows(sampling, effort, options) for sampling in samplings]
     designs = list(map(describe, samplings))
     left_out = [entries.account() for entries in tables]
+    ambiguous = (one.entries.ambiguous_date or ambiguous_moment(one.entries, one.effort) for one in samplings)
     sightings = Sightings(
         place=listed((entries.table.place for entries in tables), 2),
         rows=pool.rows(frames, designs, in_turn=bool(options.follow_up_files)),
@@ -46,7 +47,7 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
         counted=all(chosen.counted for chosen in chosen_tables),
         ran_on=any(chosen.ran_on for chosen in chosen_tables),
         design=pool.design(designs),
-        ambiguous_date=next(filter(None, (entries.ambiguous_date for entries in tables)), None),
+        ambiguous_date=next(filter(None, ambiguous), None),
         left_out=left_out,
         notices=[*notices, *pool.folded(), *naming.notices, *pool.order_notices()],
         questions=[*questions, *non_species_question(tables), *naming.questions],

@@ -100,6 +100,7 @@ def _read_entries(entries: Entries, options: Options, prefer_day_first: bool, or
     phase = roles.phase and _filled_down(entries, roles.phase, blanks=not roles.phase.across)
     entries.date = roles.date and _filled_down(entries, roles.date, blanks=True)
     read_timing(entries, roles.time and _filled_down(entries, roles.time), options, prefer_day_first)
+    entries.prefer_day_first = prefer_day_first if entries.day_first is None else entries.day_first
 
     def category(name: str) -> Field:
         source = _category(entries, name, origin)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from survey_app.model.survey import Answer, Notice, Question, Survey, SurveyError, Undecided
+from survey_app.model.survey import Answer, Floats, Notice, Question, Survey, SurveyError, Undecided
 from survey_app.options import Options
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.splitting import split
@@ -44,7 +44,7 @@ def _is_filed_by_date(sightings: Sightings) -> bool:
 
 
 def survey_either_way(sightings_if: Callable[[bool], Sightings], options: Options) -> Survey:
-    """Refuse if the two readings differ in their phases or groups, and ask if they differ only in order."""
+    """Refuse if the two readings differ in their phases or groups, and ask if they differ only in order or effort."""
     results: list[Survey | SurveyError] = []
     for day_first in (True, False):
         try:
@@ -58,11 +58,18 @@ def survey_either_way(sightings_if: Callable[[bool], Sightings], options: Option
     if isinstance(by_day, SurveyError) or isinstance(by_month, SurveyError) or not _same_phases(by_day, by_month):
         remedy = "Say whether the day or the month comes first (--day-first, --month-first)."
         raise Undecided(f"{fact}, and the result depends on which. {remedy}", _QUESTION)
-    if _same_order(by_day, by_month):
+    same_effort = np.array_equal(_effort(by_day), _effort(by_month), equal_nan=True)
+    if same_effort and _same_order(by_day, by_month):
         notice = Notice(CODE, f"{fact}. The records fall in the same order either way, and it was read day-first.")
         return replace(by_day, notices=(*by_day.notices, notice))
-    notice = Notice(CODE, f"{fact}, and the prediction depends on which. It was read day-first (--month-first).", True)
+    what = "prediction" if same_effort else "effort"
+    notice = Notice(CODE, f"{fact}, and the {what} depends on which. It was read day-first (--month-first).", True)
     return replace(by_day, notices=(*by_day.notices, notice), questions=(*by_day.questions, _QUESTION))
+
+
+def _effort(survey: Survey) -> Floats:
+    units = survey.all_units
+    return np.zeros(0) if units is None or units.effort is None else np.sort(units.effort)
 
 
 def _same_order(survey: Survey, other: Survey) -> bool:

@@ -184,3 +184,47 @@ def test_a_unit_that_found_nothing_has_no_note_in_the_field_log():
 
 def test_days_with_one_record_each_are_no_visits_however_far_apart():
     assert read(catches({f"S{i}": range(i, 200, 25) for i in range(4)})).all_units.size == 4
+
+
+def traps(ends, dated=False):
+    """Each was set on the first of May, written month-first."""
+    log = [["Site", "Date", "Species", "Count"]]
+    log += [[f"T{i}", end, name, count] for i, end in enumerate(ends) for name, count in ((A, 5), (B, 1), (C, i + 7))]
+    sites = [["Site", "Start date", "End date"], *([f"T{i}", "05/01/2020", end] for i, end in enumerate(ends))]
+    return xlsx(log=log if dated else [[site, *rest] for site, _, *rest in log], sites=sites)
+
+
+def test_the_order_of_day_and_month_is_asked_where_only_the_effort_has_dates():
+    book = traps(["05/05/2020", "05/06/2020", "05/08/2020"])
+    assert [question.code for question in read(book).questions] == ["ambiguous_dates"]
+    assert "the effort depends on which" in notices(read(book), "ambiguous_dates")
+    answered = read(book, day_first=False)
+    assert (effort(answered), answered.questions) == ({"T0": 4, "T1": 5, "T2": 7}, ())
+
+
+def test_a_later_day_settles_the_order_for_the_effort():
+    survey = read(traps(["05/05/2020", "05/06/2020", "05/21/2020"]))
+    assert (effort(survey), survey.questions) == ({"T0": 4, "T1": 5, "T2": 20}, ())
+
+
+def test_the_effort_is_read_month_first_if_the_records_are_filed_so():
+    ends = ["05/10/2020", "05/11/2020", "05/12/2020", "06/01/2020", "06/02/2020"]
+    assert list(effort(read(traps(ends, dated=True))).values()) == [9, 10, 11, 31, 32]
+
+
+def visits(date="2020-05-{:02}", in_log=("Date",), in_table=("Date",)):
+    """Of eight daily visits, the first four are the first sample. The third, the sixth and the last found nothing."""
+
+    def cells(day, headers):
+        values = {"Date": date.format(day), "Phase": "first" if day < 5 else "follow-up", "Soil": "clay"}
+        return [f"V{day}", *map(values.get, headers)]
+
+    log = [[*cells(day, in_log), name] for day in (1, 2, 4, 5, 7) for name in (A, B, A)]
+    sites = [cells(day, in_table) for day in range(1, 9)]
+    return xlsx(log=[["Visit", *in_log, "Species"], *log], sites=[["Visit", *in_table], *sites])
+
+
+@pytest.mark.parametrize("date", ["2020-05-{:02}", "05/{:02}/2020"], ids=["ISO", "month-first"])
+def test_a_range_of_dates_keeps_the_empty_visits_within_it(date):
+    survey = read(visits(date), empty_units="count", day_first=False, from_date="2020-05-02", to_date="2020-05-06")
+    assert list(survey.design["Visit"]) == ["V2", "V3", "V4", "V5", "V6"]

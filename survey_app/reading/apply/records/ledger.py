@@ -65,6 +65,7 @@ class Entries:
     prefix : what a reference to this table's cells starts with, such as "May!".
     faults : the bad cells of all the survey's tables.
     ambiguous_date, day_first : a cell that reads both day-first and month-first, and the order where it is settled.
+    prefer_day_first : the order for other columns of dates, such as a trap's start and end, that do not settle theirs.
     orders, sorted_by_name : how well each phase's order is known, and whether sorting lost it.
     non_species : the names that were left out, unasked, as no living things.
     unmatched : the refusal for each filter's value that this table lacks. Another table may yet hold it.
@@ -77,6 +78,7 @@ class Entries:
         self.groups: list[Field] = []
         self.ambiguous_date: str | None = None
         self.day_first: bool | None = None
+        self.prefer_day_first = True
         self.orders: dict[int, Order] = {}
         self.sorted_by_name = False
         self.non_species: list[str] = []

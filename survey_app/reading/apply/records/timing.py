@@ -17,7 +17,7 @@ _DAYS_LIKE_MONTHS = np.timedelta64(12, "D")
 
 
 def read_timing(entries: Entries, time: Field | None, options: Options, prefer_day_first: bool) -> None:
-    date = entries.date
+    date, entries.day_first = entries.date, options.day_first
     if date is None:
         _mention_unread_dates(entries)
         return

@@ -90,10 +90,10 @@ def _as_units(lookup: Lookup, entries: Entries, effort: EffortColumns | None) ->
     columns = table.columns_of_kind(Kind.DATE)
     if entries.date and (lookup.date or columns):
         dates = lookup.date or table.column(columns[0])
-        units["day"] = parse_dates(dates.values, None).days[dates.index]
+        units["day"] = parse_dates(dates.values, None, entries.prefer_day_first).days[dates.index]
     if effort and effort.headers and set(effort.headers) <= set(table.labels):
         fields = [table.column(table.require(header)) for header in effort.headers]
-        return units.assign(**figures_of(effort, fields, entries.day_first))
+        return units.assign(**figures_of(effort, fields, entries.prefer_day_first))
     return units
 
 

@@ -55,15 +55,29 @@ def amounts_in(source: Field) -> Floats:
     return np.where(is_amount & np.isfinite(numbers.values), numbers.values, np.nan)[bare.index]
 
 
-def _moments(start: Field, end: Field, day_first: bool | None) -> list[Floats]:
-    """Both as `day_numbers`. They are read together, since one may settle the order of day and month for both."""
-    both = Field.of("", [*start.values.to_pylist(), *end.values.to_pylist()])
-    dates = parse_dates(both.values, day_first)
+def _together(start: Field, end: Field) -> Field:
+    """A start and an end are read as one column, since either may settle the order of day and month for both."""
+    return Field.of("", [*start.values.to_pylist(), *end.values.to_pylist()])
+
+
+def ambiguous_moment(entries: Entries, columns: EffortColumns | None) -> str | None:
+    """A start or an end that reads both day-first and month-first."""
+    if columns is None or len(columns.headers) < 2 or columns.is_product or columns.name == MINUTES:
+        return None
+    texts = _together(*columns.fields(entries)).values
+    ambiguous = parse_dates(texts, entries.day_first).ambiguous
+    return f"{texts[int(ambiguous.argmax())].as_py()}, in {columns.about}," if ambiguous.any() else None
+
+
+def _moments(start: Field, end: Field, prefer_day_first: bool) -> list[Floats]:
+    """Both as `day_numbers`."""
+    both = _together(start, end)
+    dates = parse_dates(both.values, None, prefer_day_first)
     moments = (day_numbers(dates.days) + np.nan_to_num(dates.seconds) / DAY_SECONDS)[both.index]
     return [moments[start.index], moments[len(start.values) + end.index]]
 
 
-def figures_of(columns: EffortColumns, fields: list[Field], day_first: bool | None) -> dict[str, Floats]:
+def figures_of(columns: EffortColumns, fields: list[Field], prefer_day_first: bool = True) -> dict[str, Floats]:
     """The AMOUNT at each position of the fields of these columns and, between dates, the START and the END."""
     if len(fields) == 1 or columns.is_product:
         return {AMOUNT: np.prod([amounts_in(source) for source in fields], axis=0)}
@@ -71,7 +85,7 @@ def figures_of(columns: EffortColumns, fields: list[Field], day_first: bool | No
         start, end = (parse_times(source.values)[source.index] for source in fields)
         minutes = (end - start) % DAY_SECONDS / 60  # a count may run past midnight
         return {AMOUNT: np.where((minutes > 0) & (minutes <= _LONGEST_COUNT), minutes, np.nan)}
-    start, end = _moments(fields[0], fields[1], day_first)
+    start, end = _moments(fields[0], fields[1], prefer_day_first)
     end = np.where(end == start, start + 1, end)  # set and taken in on one day
     end[~(end > start)] = np.nan
     return {AMOUNT: end - start, START: start, END: end}
@@ -81,7 +95,7 @@ def figures_by_entry(entries: Entries, columns: EffortColumns) -> dict[str, Floa
     if not columns.headers:
         return {START: day_numbers(entries.days), END: day_numbers(entries.days) + 1}
     fields, lookup = columns.fields(entries), entries.roles.site_table
-    figures = figures_of(columns, fields, entries.day_first)
+    figures = figures_of(columns, fields, entries.prefer_day_first)
     figures = {name: numbers[entries.at(fields[0])] for name, numbers in figures.items()}
     if columns.is_shared and lookup:
         figures[OWNER] = lookup.row_of[entries.of(lookup.key)].astype(float)

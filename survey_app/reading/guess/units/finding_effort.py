@@ -87,7 +87,7 @@ def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
         return None
     columns, place = _of_amounts(entries, source.name), f"{entries.table.place}: {quoted(source.name)}"
     amounts = _amounts_by_unit(sampling, columns)
-    if np.isnan(figures_of(columns, [source], None)[AMOUNT]).all():
+    if np.isnan(figures_of(columns, [source])[AMOUNT]).all():
         raise SurveyError(f"{place} holds no numbers, so it is no effort. Choose another column (--effort).")
     if not _is_steady(amounts):
         raise SurveyError(
@@ -134,7 +134,7 @@ def _between_moments(entries: Entries) -> Iterator[EffortColumns]:
         for pair in pairs:
             columns = EffortColumns(pair, name, name != MINUTES and _is_of_sites(entries, pair[0]))
             fields = columns.fields(entries)
-            amounts = figures_of(columns, fields, entries.day_first)[AMOUNT]
+            amounts = figures_of(columns, fields, entries.prefer_day_first)[AMOUNT]
             is_clock = name != MINUTES or all(source.matches(r".*\d[:h]\d\d.*|\d{3,4}").any() for source in fields)
             if is_clock and (amounts > (0 if name == MINUTES else 1)).any():
                 yield columns
