@@ -228,3 +228,20 @@ def visits(date="2020-05-{:02}", in_log=("Date",), in_table=("Date",)):
 def test_a_range_of_dates_keeps_the_empty_visits_within_it(date):
     survey = read(visits(date), empty_units="count", day_first=False, from_date="2020-05-02", to_date="2020-05-06")
     assert list(survey.design["Visit"]) == ["V2", "V3", "V4", "V5", "V6"]
+
+
+def test_empty_visits_that_a_range_of_dates_cannot_place_are_mentioned():
+    survey = read(visits(in_table=["Soil"]), empty_units="count", from_date="2020-05-02")
+    assert survey.all_units.size == 4
+    assert "3 units with no records and no date" in notices(survey, "empty_units")
+
+
+@pytest.mark.parametrize(
+    ("in_log", "in_table", "first"),
+    [(["Phase", "Date"], ["Date"], 4), (["Phase"], ["Phase", "Soil"], 4), (["Phase"], ["Soil"], 6)],
+    ids=["by its date", "by its row", "unknown, with a warning"],
+)
+def test_the_phase_of_an_empty_visit(in_log, in_table, first):
+    survey = read(visits(in_log=in_log, in_table=in_table), empty_units="count", by_units=True)
+    assert (survey.first_units, survey.units.size) == (first, 8)
+    assert ("3 empty units of unknown phase" in notices(survey, "guessed_phases")) == (first == 6)

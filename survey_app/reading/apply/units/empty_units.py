@@ -46,7 +46,7 @@ def add_empty_units(
     table, units = lookup.table, _as_units(lookup, entries, effort)
     keys = [", ".join(parts) for parts in zip(*(table.column(c).texts() for c in lookup.key_columns), strict=True)]
     units = units[_unrecorded(keys, samplings, START in units, options) & table.data_rows]
-    units = _filtered(units, lookup, entries, options)
+    units = _filtered(units, lookup, entries, sightings, options)
     if units.empty:
         return
 
@@ -57,7 +57,7 @@ def add_empty_units(
         for position, header in enumerate(options.grouping):
             units[LABELS.format(position)] = _under(header, units, lookup, by_date=True)
         numbered = units.assign(unit=design.size + np.arange(len(units)), group=0)
-        sightings.add_absences(_in_phases(numbered, sightings.rows))
+        sightings.add_absences(_in_phases(numbered, lookup, entries, sightings))
         sightings.design, sightings.empty_units = _extended(design, labels, units, lookup), len(units)
         message = f"{found} ({examples}). They count as samples that found nothing (--empty-units)."
         sightings.notices.append(Notice("empty_units", message))
@@ -126,7 +126,9 @@ def _under(header: str, units: pd.DataFrame, lookup: Lookup, by_date: bool = Fal
     return labels.where(units["day"].notna() & (by_date and word in PERIOD_TYPES))
 
 
-def _filtered(units: pd.DataFrame, lookup: Lookup, entries: Entries, options: Options) -> pd.DataFrame:
+def _filtered(
+    units: pd.DataFrame, lookup: Lookup, entries: Entries, sightings: Sightings, options: Options
+) -> pd.DataFrame:
     """A filter on sites or dates applies. One on the records, such as on their sex, leaves a unit as empty as it was.
 
     A camera has no one day. If it did not run within a range of dates, it has no effort.
@@ -136,6 +138,10 @@ def _filtered(units: pd.DataFrame, lookup: Lookup, entries: Entries, options: Op
         is_named = labels.map(matchable, na_action="ignore").isin([matchable(label(text)) for text in wanted])
         units = units[labels.isna() | (is_named == keep)]
     if (options.from_date or options.to_date) and START not in units:
+        if undated := int(units["day"].isna().sum()):
+            found = f"{lookup.table.place} lists {counted(undated, 'unit')} with no records and no date"
+            message = f"{found}, which a range of dates leaves out."
+            sightings.notices.append(Notice("empty_units", message, warning=options.empty_units == "count"))
         first, end = date_range(options)
         return units[(units["day"] >= first) & (units["day"] < end)]
     return units
@@ -157,14 +163,29 @@ def _labels(units: pd.DataFrame, keys: list[str], lookup: Lookup) -> pd.Series:
     return pd.Series(labels, units.index)
 
 
-def _in_phases(units: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
-    """Where the same units were surveyed in both phases, so were these. Otherwise a unit's date says which it is in."""
+def _in_phases(units: pd.DataFrame, lookup: Lookup, entries: Entries, sightings: Sightings) -> pd.DataFrame:
+    """Where the same units were surveyed in both phases, so were these. Otherwise a unit's row or date says which."""
+    rows = sightings.rows
     later = rows[rows["phase"] == 2]
     if later.empty:
         return units.assign(phase=0)
     if later["unit"].isin(rows["unit"][rows["phase"] < 2]).any():
         return pd.concat([units.assign(phase=1), units.assign(phase=2)])
-    return units.assign(phase=np.where(units["day"] >= later["day"].min(), 2, 1))
+    start = later["day"].min()
+    phases = pd.Series(np.select([units["day"] < start, units["day"] >= start], [1, 2], np.nan), units.index)
+    if source := entries.roles.phase:
+        values, first = np.unique(entries.of(source), return_index=True)
+        phase_of = dict(zip(labels_at(source, values).map(matchable), entries.phase[first], strict=True))
+        phase_of.pop(matchable(label("")), None)  # among the records, a blank repeats the phase above it
+        stated = _under(source.name, units, lookup).map(matchable, na_action="ignore").map(phase_of)
+        phases = stated.fillna(phases)
+    if phases.isna().any():
+        message = (
+            f"The first sample was given {counted(int(phases.isna().sum()), 'empty unit')} of unknown phase. To place "
+            "one, add a record of it with its phase and a count of 0."
+        )
+        sightings.notices.append(Notice("guessed_phases", message, warning=True))
+    return units.assign(phase=phases.fillna(1).astype(int))
 
 
 def _extended(design: Design, labels: pd.Series, units: pd.DataFrame, lookup: Lookup) -> Design:
