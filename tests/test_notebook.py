@@ -145,3 +145,10 @@ def test_the_manuals_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(code, {})
     assert ("We recorded" in capsys.readouterr().out, (tmp_path / "meadows.html").exists()) == (True, True)
+
+
+def test_the_text_for_a_paper_is_that_of_the_json():
+    found = make_report(frame(TALLY))
+    assert (found.methods, found.results_text) == (found.to_dict()["methods"], found.to_dict()["results_text"])
+    assert f"{M4:.2f}" in found.results_text
+    assert found.summary in repr(found)

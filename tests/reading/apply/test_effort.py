@@ -245,3 +245,32 @@ def test_the_phase_of_an_empty_visit(in_log, in_table, first):
     survey = read(visits(in_log=in_log, in_table=in_table), empty_units="count", by_units=True)
     assert (survey.first_units, survey.units.size) == (first, 8)
     assert ("3 empty units of unknown phase" in notices(survey, "guessed_phases")) == (first == 6)
+
+
+def test_an_end_time_that_is_chosen_as_the_effort_brings_its_start():
+    rows = [[f"P{i}", "06:00", f"06:{i}5", name] for i in (1, 2, 3) for name in (A, B)]
+    survey = read([["Plot", "Start time", "End time", "Species"], *rows], effort="End time")
+    assert effort(survey) == {"P1": 15, "P2": 25, "P3": 35}
+
+
+@pytest.mark.parametrize("first_day", [False, True], ids=["emptied once", "visited on both days"])
+def test_a_sites_start_and_end_are_its_effort_only_if_it_was_emptied_once(first_day):
+    sites = [["Site", "Start date", "End date"], *([f"T{i}", "2020-05-01", f"2020-05-2{i}"] for i in range(3))]
+    days = [(site, end) for site, _, end in sites[1:]] + [(site, start) for site, start, _ in sites[1:] if first_day]
+    log = [["Site", "Date", "Species"], *([*day, name] for day in days for name in (A, B, C))]
+    amounts = read(xlsx(log=log, sites=sites)).all_units.effort
+    assert amounts is None if first_day else list(amounts) == [19, 20, 21]
+
+
+def test_the_days_of_a_trap_with_records_in_two_groups_are_not_known_by_group():
+    sites = [["Site", "Start date", "End date"], *([f"T{i}", "2020-05-01", f"2020-05-2{i}"] for i in range(3))]
+    days = [
+        ("T0", "2020-05-03", "Wet"),
+        ("T0", "2020-05-09", "Dry"),
+        ("T1", "2020-05-04", "Wet"),
+        ("T2", "2020-05-15", "Dry"),
+    ]
+    log = [["Site", "Date", "Weather", "Species"], *([*day, name] for day in days for name in (A, B))]
+    survey = read(xlsx(log=log, sites=sites), by="Weather", unit="Site")
+    assert effort(survey) == pytest.approx({"T0": np.nan, "T1": 20, "T2": 21}, nan_ok=True)
+    assert "1 site is not known by group" in notices(survey, "no_effort")

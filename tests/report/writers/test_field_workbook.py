@@ -157,3 +157,12 @@ def test_progress_stores_what_its_formulas_give(rows, tmp_path):
 
     data = workbook_of(rows) if rows else field_workbook(spare_rows=5)
     assert shown(data) == pytest.approx(shown(recalculated(data, tmp_path)))
+
+
+@pytest.mark.parametrize(("most", "totals"), [(5, [2, 1, 2, 1]), (3, [4, 2])], ids=["by day", "by species"])
+def test_a_long_log_is_copied_as_totals_that_claim_no_order(monkeypatch, most, totals):
+    monkeypatch.setattr("survey_app.report.writers.field_workbook._MOST_COPIED_ROWS", most)
+    rows = [[day, name] for day in ("2020-05-01", "2020-05-02") for name in (A, B, A)]
+    log = field_log(reading([["Date", "Species"], *rows]))
+    reopened = read(field_workbook(log, 5)).first
+    assert (list(log.rows["Count"]), dict(reopened), reopened.ordered) == (totals, {A: 4, B: 2}, False)

@@ -89,3 +89,11 @@ def test_a_workbook_whose_sheets_were_changed_says_where(monkeypatch):
     monkeypatch.setattr(survey_sheets, "MOST_ROWS", 3)
     with pytest.raises(SurveyError, match="a report without its records"):
         read(report_excel(report(LOG)))
+
+
+def test_the_other_names_of_the_species_and_their_status_come_back():
+    birds = [["Great Tit", A, "Green", 3], ["Nuthatch", B, "", 1], ["Buzzard", D, "Amber", 2]]
+    found = report([["Common name", "Scientific name", "Red List status", "Count"], *birds], species="Common name")
+    details = report(report_excel(found)).reading.sightings.species_details
+    assert details["Red List status"] == {"Great Tit": "Green", "Buzzard": "Amber"}
+    assert details["Scientific name"] == {"Great Tit": A, "Nuthatch": B, "Buzzard": D}
