@@ -62,9 +62,8 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
     )
     if not sightings.rows["count"].any():
         reasons = "; ".join(dict.fromkeys(item.reason for account in left_out for item in account))
-        raise SurveyError(
-            f"{sightings.place} has no sightings: every row was left out ({reasons}). Check its columns and filters."
-        )
+        why = f": every row was left out ({reasons})" if reasons else ""
+        raise SurveyError(f"{sightings.place} has no sightings{why}. Check its columns and filters.")
     if not first.first_in_order:
         sightings.orders[1] = Order.NONE
     add_empty_units(sightings, samplings, effort, options)

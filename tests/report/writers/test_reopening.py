@@ -97,3 +97,10 @@ def test_the_other_names_of_the_species_and_their_status_come_back():
     details = report(report_excel(found)).reading.sightings.species_details
     assert details["Red List status"] == {"Great Tit": "Green", "Buzzard": "Amber"}
     assert details["Scientific name"] == {"Great Tit": A, "Nuthatch": B, "Buzzard": D}
+
+
+def test_a_report_that_was_emptied_of_its_sightings_says_so():
+    book = openpyxl.load_workbook(io.BytesIO(report_excel(report(TALLY))))
+    book["Sightings"].delete_rows(2, 100)
+    with pytest.raises(SurveyError, match=r"has no sightings\. "):
+        read(saved(book))
