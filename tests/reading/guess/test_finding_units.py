@@ -167,3 +167,19 @@ def test_the_bins_of_a_point_count_are_one_unit():
     places = [[point, visit, t, d] for point in "ABC" for visit in (1, 2) for t in (1, 2, 3) for d in (1, 2, 3)]
     rows = [[*place, *row] for place, row in zip(places, counts, strict=True)]
     assert units([["Point", "Visit", "Time_bin", "Dist_bin", *NAMES], *rows]) == 6
+
+
+@pytest.mark.parametrize(
+    ("header", "values", "expected"),
+    [
+        pytest.param("Entered by", ["Ann", "Ben", "Cy"], 24, id="who typed the rows is no fact of a sample"),
+        pytest.param("Observer", ["Ann", "Ben", "Cy"], 24, id="nor is who collected them"),
+        pytest.param("Minutes", [5, 10, 15], 72, id="an effort is"),
+        pytest.param("Easting", [412100, 412200, 412300], 72, id="coordinates are"),
+        pytest.param("Depth", [1, 2, 3], 72, id="a measurement is"),
+    ],
+)
+def test_what_counts_as_a_fact_of_a_transect(header, values, expected):
+    visits = [[day, f"S{site}"] for day in DAYS for site in range(8)]
+    places = [[*visit, transect, value] for visit in visits for transect, value in enumerate(values, 1)]
+    assert units(log(["Date", "Site", "Transect", header], places)) == expected

@@ -21,6 +21,7 @@ from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.table import Field
+from survey_app.reading.words.effort_words import is_effort
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role, tokens
 from survey_app.reading.words.unit_words import places_a_row
@@ -199,15 +200,15 @@ class UnitEvidence:
                 return None
             if self._repeats(units) < _FEW_REPEATS or _tie_to_species(self._species, index) > _MOST_TIED_TO_SPECIES:
                 return None
-        fixed_columns = min(self._fixed(column, units, divided), _MOST_FIXED)
-        score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * fixed_columns
+        fixed = self._fixed(column, units, divided)
+        score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * min(len(fixed), _MOST_FIXED)
         if self._entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units):
             score += _ENDS_REPEATS
         if is_named:
             score += _NAMES_A_PLACE
         # A sample is named, lies in runs and has facts of its own, as a point has its time of day.
         is_place = is_named and meaning_of(table.labels[column]) is Role.SITE
-        is_a_sample = is_place and fixed_columns > 0 and score >= _SURELY_A_SAMPLE and after >= 2 * before
+        is_a_sample = is_place and score >= _SURELY_A_SAMPLE and after >= 2 * before and any(map(self._is_fact, fixed))
         return score if is_outside or is_a_sample or score >= least else None
 
     def _is_something_else(self, column: int, divided: Ints, is_outside: bool) -> bool:
@@ -229,10 +230,20 @@ class UnitEvidence:
         """The share of rows whose species is in their unit already."""
         return 1 - distinct(units, self._species) / len(units)
 
-    def _fixed(self, column: int, units: Ints, divided: Ints) -> int:
-        """How many other columns, such as coordinates or the weather, vary within the units but not within these."""
-        others = (index for other, (index, _) in self._columns.items() if other != column and index.all())
-        return sum(partners(divided, index) <= 1 + _STRAY_CHANGES < partners(units, index) for index in others)
+    def _fixed(self, column: int, units: Ints, divided: Ints) -> list[int]:
+        """The other columns, such as coordinates or the weather, that vary within the units but not within these."""
+        fixed = []
+        for other, (index, _) in self._columns.items():
+            is_filled = other != column and index.all()
+            if is_filled and partners(divided, index) <= 1 + _STRAY_CHANGES < partners(units, index):
+                fixed.append(other)
+        return fixed
+
+    def _is_fact(self, column: int) -> bool:
+        """Whether it holds a time, an effort, coordinates or a measurement. Who wrote or typed the rows is no fact."""
+        header, (_, texts) = self._table.labels[column], self._columns[column]
+        is_headed = self._table.roles[column] is Role.TIME or is_effort(header) or look_of(header) is Role.MEASURE
+        return is_headed or any(map(_MEASURED.fullmatch, texts))
 
 
 def _runs(keys: Ints) -> int:
