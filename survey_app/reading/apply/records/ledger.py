@@ -201,8 +201,6 @@ class Entries:
 
     def account(self) -> list[LeftOut]:
         """Say what was left out. A row is used if any of its entries is, and otherwise has exactly one reason."""
-        if not self._reasons:
-            return []
         by_row = np.zeros(self.table.height, dtype=np.uint16)
         np.maximum.at(by_row, self.row, self._reason)
         by_row[self.row[self.live]] = 0

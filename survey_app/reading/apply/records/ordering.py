@@ -15,8 +15,6 @@ _UNLIKELY = np.log(1e-3)
 _SPECIES_PER_SLIP = 10
 # With this share of its steps in one direction, a list is alphabetical.
 _ONE_WAY = 0.95
-# Any two rows are in some alphabetical order.
-_FEWEST_ROWS = 3
 # Where more of the rows than this share their time with the one before, the file's own order matters.
 _MANY_TIES = 1 / 20
 # A tally has at most this many rows to a species, on average. A log has many for each common species.
@@ -37,8 +35,6 @@ def looks_sorted(species: Ints, blocks: Ints) -> bool:
 
     Species are numbered alphabetically, and rows come block by block.
     """
-    if len(species) < _FEWEST_ROWS:
-        return False
     new_block = np.diff(blocks) != 0
     changes = (np.diff(species) != 0) & ~new_block
     cells = combine(blocks, species)

@@ -89,8 +89,6 @@ def with_one_spelling(entries: Entries, source: Field) -> Field:
     plain = pc.replace_substring_regex(plain, r"\s+(\D|$)", r"\1")
     plain = pc.replace_substring_regex(plain, r"(.)\.$", r"\1")
     _, first, same = np.unique(plain.dictionary_encode().indices.to_numpy(), return_index=True, return_inverse=True)
-    if len(first) == len(same):
-        return source
     return replace(source, index=first[same].astype(source.index.dtype)[source.index])
 
 
@@ -135,7 +133,7 @@ def describe(sampling: Sampling) -> Design | None:
     if not keys:
         return sampling.stored.design if sampling.stored else None
     for key in keys:
-        if key.as_typed and key.as_typed is not key.source:
+        if key.as_typed:
             what = f"places in {quoted(key.name)} were matched for case and spacing"
             entries.mention(key.of_entry != entries.of(key.as_typed), "spellings", what, key.as_typed)
     first_entry = np.zeros(units.max(initial=-1) + 1, dtype=np.int64)
