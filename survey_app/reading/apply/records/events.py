@@ -62,10 +62,8 @@ def _leave_out_shared_checklists(entries: Entries, portal: Portal) -> None:
     if (shared := portal_field(entries, portal.shared)) is None:
         return
     group, checklist = entries.of(shared), entries.of(portal_field(entries, portal.unit[-1:]) or shared)
-    rows = np.flatnonzero(entries.live & (group > 0))
-    _, first, same = np.unique(combine(group[rows], entries.taxon[rows]), return_index=True, return_inverse=True)
-    copies = np.zeros(len(group), dtype=bool)
-    copies[rows] = checklist[rows] != checklist[rows[first]][same]
+    first_checklist = pd.Series(checklist).where(entries.live).groupby([group, entries.taxon]).transform("first")
+    copies = entries.live & (group > 0) & (checklist != first_checklist.to_numpy())
     entries.leave_out(copies, "shared_checklist", "another observer's copy of a shared checklist")
 
 
@@ -178,7 +176,5 @@ def _animals_at_once(
     image = [np.where(is_event, 0, key) for key in keys(portal.classification)]
     look = combine(event, np.nan_to_num(clock[rows]).astype(np.int64), *keys(portal.event_id), *image)
     animals = combine(look, np.where(is_event, rows, -1), *keys(portal.animals))
-    largest, look_of = np.zeros(animals.max() + 1), np.zeros(animals.max() + 1, dtype=np.int64)
-    np.maximum.at(largest, animals, entries.count[rows])
-    look_of[animals] = look
-    return np.bincount(look_of, largest).astype(float)[look]
+    largest = pd.Series(entries.count[rows]).groupby([look, animals]).max()
+    return largest.groupby(level=0).sum().to_numpy()[look]

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from survey_app.model.numbering import combine, distinct
+from survey_app.model.numbering import distinct
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
 from survey_app.phrases import quoted
@@ -183,9 +183,8 @@ def _days_are_sparse(sampling: Sampling) -> bool:
         return False
     if not portal and (entries.count[:_JUDGED] == 0).any():  # the empty days are listed
         return False
-    units = combine(sampling.unit_of_entry[:_JUDGED])
-    firsts = np.unique(combine(units, entries.of(entries.species)[:_JUDGED]), return_index=True)[1]
-    return bool((np.bincount(units[firsts]) <= _FEW_SPECIES).mean() >= _SPARSE_DAYS)
+    richness = pd.Series(entries.of(entries.species)[:_JUDGED]).groupby(sampling.unit_of_entry[:_JUDGED]).nunique()
+    return bool((richness <= _FEW_SPECIES).mean() >= _SPARSE_DAYS)
 
 
 def _has_enough_days(by_site: Sampling) -> bool:
