@@ -44,7 +44,7 @@ class Naming:
     final: dict[str, str]
     suggestions: list[Suggestion]
     tidied: dict[str, str]
-    untidy: dict[str, str]
+    untidy: list[Suggestion]
     questions: list[Question]
     sightings: dict[str, int]
 
@@ -115,8 +115,7 @@ def name_species(tables: list[Entries], options: Options) -> Naming:
         lookup = np.zeros(len(entries.species.values), dtype=np.int64)
         lookup[list(texts)] = [number[final[unified[text]]] for text in texts.values()]
         entries.taxon = lookup[index]
-    untidy = {suggestion.name: suggestion.target for suggestion in not_followed}
-    return Naming(names, notices, final, suggestions, tidied, untidy, questions, sightings | amounts)
+    return Naming(names, notices, final, suggestions, tidied, not_followed, questions, sightings | amounts)
 
 
 def _spellings_used(tables: list[Entries], options: Options) -> tuple[list[dict[int, str]], Counter[str], Counter[str]]:
