@@ -133,9 +133,7 @@ def _crop(grid: Grid, cells: str) -> Grid:
     if not found:
         raise SurveyError(f"{quoted(cells)} is not a block of cells. Give its corners, such as B3:D40 (--cells).")
     left, top, right, bottom = found.groups()
-    rows = grid.rows >= int(top or 0)
-    if bottom:
-        rows &= grid.rows <= int(bottom)
+    rows = (grid.rows >= int(top or 0)) & (grid.rows <= float(bottom or "inf"))
     columns = (grid.columns >= column_number(left)) & (grid.columns <= column_number(right))
     return grid.part(rows, columns).trimmed()
 
@@ -155,7 +153,7 @@ def _header_span(top: SheetTop, header_row: int | None) -> tuple[int, int, list[
             return row, row, [Notice("no_header", message, warning=verdict is None or row > 0)]
     else:
         row = int(np.searchsorted(grid.rows, header_row))
-        if row == len(grid.rows) or grid.rows[row] != header_row:
+        if header_row not in grid.rows:
             raise SurveyError(f"{grid.place}: row {header_row} is empty. Choose another header row (--header-row).")
         if row >= len(top.kinds) - 1:
             return row, row + 1, []

@@ -87,7 +87,7 @@ class SheetTop:
     def best_row(self) -> int:
         """The row that reads most like a header or, failing that, the first that spans the table."""
         best_row, best_score = 0, -np.inf
-        for row in range(min(_SEARCHED_ROWS, len(self.kinds))):
+        for row in range(min(_SEARCHED_ROWS, len(self.kinds) - 1)):
             cells = [cell for cell in self.grid.row(row) if cell][:_CELLS_READ]
             points = _points_for_words(cells)
             if points + _POINTS_FOR_SPANNING <= best_score:
@@ -108,8 +108,6 @@ class SheetTop:
     def _score(self, row: int, cells: list[str], points: int) -> float:
         """The `points` for its words, and more for spanning the table. A title or a note scores 0 or less."""
         below = self.filled[row + 1 : row + _ROWS_BELOW]
-        if not len(below):
-            return -1.0
         span = self._span(row, below)
         is_title = len(cells) == 1 and np.median(below.sum(1)) > 1 and self.filled[row, self._label_column(row)]
         all_known = len(cells) > 1 and all(map(_is_header_word, cells))
@@ -211,7 +209,8 @@ def row_under_form(grid: Grid) -> int:
     above_values = np.append(values[1:].any(1), False)
     rows = np.flatnonzero(all_text & above_values)
     rows = rows[(rows >= _SHORTEST_FORM) & (rows < len(kinds) - _FEWEST_ROWS)]
-    for row in [row for row in rows.tolist() if _opens_a_table(grid, row)][:_MOST_TRIED]:
+    after_gap = grid.part(slice(len(kinds))).after_gap
+    for row in [row for row in rows.tolist() if after_gap[row] or _names_species(grid, row)][:_MOST_TRIED]:
         below = slice(row + 1, row + 1 + _JUDGED)
         columns = filled[row] & _hold_values(values[below], filled[below])
         # Under a header that names no species, a column of numbers anywhere above may be the survey's own.
@@ -220,10 +219,6 @@ def row_under_form(grid: Grid) -> int:
             likeliest = SheetTop(grid).best_row()
             return row if likeliest <= row - _SHORTEST_FORM and not _names_species(grid, likeliest) else 0
     return 0
-
-
-def _opens_a_table(grid: Grid, row: int) -> bool:
-    return grid.rows[row] - grid.rows[row - 1] > 1 or _names_species(grid, row)
 
 
 def _names_species(grid: Grid, row: int) -> bool:

@@ -64,9 +64,8 @@ class _Rows:
         repeated = np.zeros(self.table.height, dtype=bool)
         for tier in self.table.tiers:
             first_header = next(filter(None, tier), "")
-            for row in np.flatnonzero(
-                self.opening.matches(re.escape(first_header)) & (self.opening.index > 0)
-            ).tolist():
+            opens_alike = self.opening.matches(re.escape(first_header)) & (self.opening.index > 0)
+            for row in np.flatnonzero(opens_alike).tolist():
                 pairs = zip(self.table.body.row(row), tier, strict=True)
                 repeated[row] |= all(cell.casefold() == header.casefold() for cell, header in pairs if cell)
         return repeated
