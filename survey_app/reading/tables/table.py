@@ -189,9 +189,8 @@ class Table:
         return self._kind_counts[Kind.NUMBER :].sum(0) / np.maximum(self._kind_counts.sum(0), 1)
 
     def column(self, column: int) -> Field:
-        return Field(
-            self.labels[column], *self.body.distinct(self.body.codes[:, column]), int(self.body.columns[column])
-        )
+        index, values = self.body.distinct(self.body.codes[:, column])
+        return Field(self.labels[column], index, values, int(self.body.columns[column]))
 
     def row(self, row: int, name: str) -> Field:
         return Field(name, *self.body.distinct(self.body.codes[row]), int(self.body.rows[row]), across=True)

@@ -8,7 +8,7 @@ from itertools import compress
 
 import numpy as np
 
-from survey_app.model.numbering import combine
+from survey_app.model.numbering import distinct
 from survey_app.model.survey import Floats, Notice, SurveyError
 from survey_app.phrases import quoted_list
 from survey_app.reading.cells import limits
@@ -143,9 +143,8 @@ def _listed_once(table: Table, roles: ColumnRoles) -> bool:
     context = [part for part in (roles.site, roles.visit, roles.date) if part]
     parts = [roles.species.rewritten(key)]
     parts += [part.filled_down(part.index == 0) for part in (*context, roles.phase) if part and not part.across]
-    cells = combine(*(part.index[rows].astype(np.int64) for part in parts))
-    distinct, slips = cells.max() + 1, _SLIPS_WITH_SITES if context else _SLIPS
-    return bool(distinct >= (1 - slips) * rows.sum())
+    slips = _SLIPS_WITH_SITES if context else _SLIPS
+    return bool(distinct(*(part.index[rows].astype(np.int64) for part in parts)) >= (1 - slips) * rows.sum())
 
 
 def _all_ones(table: Table, roles: ColumnRoles) -> bool:

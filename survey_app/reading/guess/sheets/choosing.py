@@ -90,24 +90,23 @@ class TableChooser:
     def rank(self, sheet: Sheet, options: Options) -> RankedSheet:
         file, sheets = self._homes[sheet]
         recipe, twin = Recipe.of(options, (file, sheet.name), self._places), None
-        longer = self._longer_twin(sheet)
-        if longer and len(sheets) == len(self._homes[longer][1]) == 1 and not recipe.cells:
+        longest = self._longest_twin(sheet)
+        if longest is not sheet and len(sheets) == len(self._homes[longest][1]) == 1 and not recipe.cells:
             with suppress(SurveyError):
-                model = self.rank(longer, options)
+                model = self.rank(longest, options)
                 twin = model.best if model.recipe == recipe else None
         if sheet not in self._rankers:
             placing = Placing(sheet.name if len(sheets) > 1 else "", sheets.index(sheet), sheet.hidden)
             self._rankers[sheet] = Ranker(sheet.grid, placing)
         return RankedSheet(sheet, recipe, self._rankers[sheet].ranked(recipe, twin))
 
-    def _longer_twin(self, sheet: Sheet) -> Sheet | None:
+    def _longest_twin(self, sheet: Sheet) -> Sheet:
         """The longest sheet with this first row. A scheme may have hundreds of files, and a quiet day shows little."""
         if len(self._all_files) > 1 and not self._longest:
             sheets = [other for _, of_file in self._all_files for other in of_file]
             for other in sorted(sheets, key=lambda other: -len(other.grid.rows)):
                 self._longest.setdefault(other.opening, other)
-        longest = self._longest.get(sheet.opening, sheet)
-        return None if longest is sheet else longest
+        return self._longest.get(sheet.opening, sheet)
 
     def _read_alike(self, tables: list[ChosenTable], options: Options) -> None:
         """Each file was guessed alone. Those with the columns of one of the longest are read by the same ones."""
@@ -205,8 +204,7 @@ class TableChooser:
             if questions := list(line_questions(ranked.best, roles, ranked.recipe, prefix)):
                 on_lines.append(questions)
         lead = max(pool, key=lambda ranked: ranked.best.score)
-        longest = self._longer_twin(lead.sheet) or lead.sheet
-        if len(longest.grid.rows) <= len(lead.sheet.grid.rows):
+        if len(self._longest_twin(lead.sheet).grid.rows) <= len(lead.sheet.grid.rows):
             require_a_sign_of_species(lead.candidates, lead.recipe)
         tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.recipe), *on_lines[:_ASKED_SHEETS]))
         return tables
