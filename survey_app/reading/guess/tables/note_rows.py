@@ -98,15 +98,14 @@ class _Rows:
 
     def second_table(self) -> Mask:
         """All rows from a different header on, such as a summary's "Species, Total" after a gap or a title."""
-        below = np.zeros(self.table.height, dtype=bool)
         after_title = np.append(False, self.lone[:-1])
         possible = (self.after_gap | after_title) & (self.widths > 1) & (self.opening.index > 0) & ~self.repeated
         for row in np.flatnonzero(possible)[:_MOST_HEADERS].tolist():
             cells = [cell for cell in self.table.body.row(row) if cell]
             if role_of(cells[0]) in SPECIES_NAMES and all(role_of(cell) or phase_of(cell) for cell in cells[1:]):
-                below[row if self.after_gap[row] else row - 1 :] = True  # with its title
-                break
-        return below
+                start = row if self.after_gap[row] else row - 1  # with its title
+                return np.arange(self.table.height) >= start
+        return np.zeros(self.table.height, dtype=bool)
 
 
 def _reads_as_a_note(text: str) -> bool:
