@@ -3,7 +3,6 @@
 import gzip
 import io
 import zipfile
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -14,10 +13,10 @@ from survey_app.reading.cells.corrections import Files
 from survey_app.reading.cells.markup import is_markup, read_markup
 from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.cells.text import read_text
-from survey_app.reading.cells.workbooks import Workbook, damaged
+from survey_app.reading.cells.workbooks import Workbook, damaged, refused_if_damaged
 from survey_app.reading.guess.tables.other_programs import sample_sets
 from survey_app.reading.portals.known_exports import is_export
-from survey_app.reading.portals.zips.archive import ZIP_ERRORS, Archive
+from survey_app.reading.portals.zips.archive import Archive
 from survey_app.reading.portals.zips.birdnet import is_audacity, read_audacity
 from survey_app.reading.portals.zips.zip_tables import zip_sheets
 
@@ -81,17 +80,13 @@ class _Opener:
         return sample_sets(parse()) if _BATCH_MARK in data[:_FIRST_LINE] else [Sheet(name, parse)]
 
     def _zip_sheets(self, name: str, data: bytes, nested: bool) -> list[Sheet]:
-        try:
+        with refused_if_damaged(name):
             files = zipfile.ZipFile(io.BytesIO(data))
             self._count_unpacked(name, sum(member.file_size for member in files.infolist()))
             if any(path.replace("\\", "/").lower() in _WORKBOOK_MEMBERS for path in files.namelist()):
                 if files.testzip():  # calamine checks no checksums, so it could misread a damaged file
                     raise damaged(name)
                 return Workbook(name, data, files).sheets()
-        except SurveyError:
-            raise
-        except ZIP_ERRORS:
-            raise damaged(name) from None
         archive = Archive(name, files, self.encoding, self.delimiter)
         sheets = [] if nested else zip_sheets(archive, partial(self.sheets, nested=True))
         if not sheets:
@@ -104,10 +99,7 @@ class _Opener:
             raise limits.too_large(name, "1 GB unpacked")
 
     def _gunzip(self, name: str, data: bytes) -> bytes:
-        try:
-            with gzip.open(io.BytesIO(data)) as stream:
-                while block := stream.read(_GZIP_BLOCK):  # measure first, keeping nothing
-                    self._count_unpacked(name, len(block))
+        with refused_if_damaged(name), gzip.open(io.BytesIO(data)) as stream:
+            while block := stream.read(_GZIP_BLOCK):  # measure first, keeping nothing
+                self._count_unpacked(name, len(block))
             return gzip.decompress(data)
-        except (zlib.error, EOFError, OSError):
-            raise damaged(name) from None

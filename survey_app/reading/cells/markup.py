@@ -12,7 +12,7 @@ from survey_app.reading.cells.building import build_grid
 from survey_app.reading.cells.patches import Patches
 from survey_app.reading.cells.sources import Sheet, place_of
 from survey_app.reading.cells.text import choose_encoding, decoded
-from survey_app.reading.cells.workbooks import damaged
+from survey_app.reading.cells.workbooks import refused_if_damaged
 
 _OPENING = (
     r"(?i)\s*<(\?xml|!doctype|!--|(html|head|body|meta|style|table|div|title|link|script|center|font|p|h\d|br)\b)"
@@ -32,12 +32,8 @@ def read_markup(name: str, data: bytes, encoding: str | None) -> list[Sheet]:
     notices: list[Notice] = []
     tables = _Tables(name)
     if re.search(r"<(\w+:)?Workbook\b", _head(data)):
-        try:
+        with refused_if_damaged(name):
             _add_worksheets(data, tables)
-        except SurveyError:
-            raise
-        except (etree.ParseError, ValueError, LookupError):
-            raise damaged(name) from None
     else:
         encoding, notices = choose_encoding(name, data, encoding)
         with decoded(name, data, encoding) as stream:

@@ -5,7 +5,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, partial
 from typing import Any
 
@@ -31,6 +31,14 @@ def damaged(name: str) -> SurveyError:
     )
 
 
+@contextmanager
+def refused_if_damaged(name: str) -> Iterator[None]:
+    with _ParserFailure():
+        yield
+        return
+    raise damaged(name)
+
+
 class Workbook:
     """Reads with calamine, which is fast, and falls back to a streaming reader where calamine refuses a file or
     would build a huge rectangle around one far-off cell. An xls file has no `archive`."""
@@ -43,7 +51,7 @@ class Workbook:
             self._fast = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def sheets(self) -> list[Sheet]:
-        with _ParserFailure():
+        with refused_if_damaged(self._name):
             hidden = {}
             for about in self._fast.sheets_metadata if self._fast else []:
                 if about.typ == SheetTypeEnum.WorkSheet:
@@ -54,7 +62,6 @@ class Workbook:
             if self._fast is None:
                 hidden = {sheet.title: sheet.sheet_state != "visible" for sheet in self._slow.worksheets}
             return [Sheet(title, partial(self._grid, title), hidden[title]) for title in hidden]
-        raise damaged(self._name)
 
     def _grid(self, title: str) -> Grid:
         place, is_xls = place_of(self._name, title), self._archive is None
@@ -71,10 +78,9 @@ class Workbook:
                     if left == right:
                         patches.merged.append((top + 1, bottom + 1, left + 1))
                 return patches.apply(_whole_grid(place, sheet.to_python(skip_empty_area=False, preserve_errors=True)))
-        with _ParserFailure(), warnings.catch_warnings(action="ignore"):
+        with refused_if_damaged(self._name), warnings.catch_warnings(action="ignore"):
             self._slow[title].reset_dimensions()
             return patches.apply(build_grid(place, _as_text(self._slow[title].values)))
-        raise damaged(self._name)
 
     def _hidden_in_xls(self, title: str) -> Patches:
         sheet, patches = self._xls.sheet_by_name(title), Patches()

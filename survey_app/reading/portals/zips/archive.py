@@ -5,15 +5,13 @@ import posixpath
 import re
 import shutil
 import zipfile
-import zlib
 from dataclasses import dataclass
 
 from survey_app.reading.cells.grid import Grid
 from survey_app.reading.cells.text import read_text
-from survey_app.reading.cells.workbooks import damaged
+from survey_app.reading.cells.workbooks import refused_if_damaged
 from survey_app.reading.portals.known_exports import is_export
 
-ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 # Far more than the widest header of any export, and little to read of a file that has no lines.
 _HEADER_CHARACTERS = 1 << 16
 
@@ -32,12 +30,9 @@ class Archive:
 
     def read(self, path: str) -> bytes:
         """Block by block, because ZipFile.read holds a large member twice over."""
-        try:
-            with self.files.open(path) as stream, io.BytesIO() as content:
-                shutil.copyfileobj(stream, content)
-                return content.getvalue()
-        except ZIP_ERRORS:
-            raise damaged(self.name) from None
+        with refused_if_damaged(self.name), self.files.open(path) as stream, io.BytesIO() as content:
+            shutil.copyfileobj(stream, content)
+            return content.getvalue()
 
     def grid(self, path: str) -> Grid:
         return read_text(f"{self.name}/{path}", self.read(path), self.encoding, self.delimiter, is_export)
