@@ -9,7 +9,7 @@ from typing import Any
 from survey_app.model.survey import Survey, SurveyError
 from survey_app.options import Options, refuse_misspelt
 from survey_app.reading.cells.frames import Several, as_list, as_source, as_sources
-from survey_app.reading.cells.sources import Source, with_distinct_names
+from survey_app.reading.cells.sources import Source
 from survey_app.reading.choices.file import read_choices
 from survey_app.reading.choices.name_lists import read_checklist, read_renames
 from survey_app.reading.choices.overriding import not_overridden
@@ -59,7 +59,7 @@ def open_survey(first: Several, follow_up: Several | None, keywords: dict[str, A
     early, late = as_list(first), as_list(follow_up)
     if not early:
         raise SurveyError("No survey was given. Give a file's path or a DataFrame.")
-    sources = with_distinct_names(as_sources(early + late), early + late)
+    sources = as_sources(early + late)
     names = [source.name for source in sources]
     # A table of sites or species comes as a path or a DataFrame. Any other text names a sheet, or a file given already.
     for option, title in (("site_table", "table of sites"), ("species_table", "table of species")):

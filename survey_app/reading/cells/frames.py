@@ -1,8 +1,11 @@
 """What a program may give in place of a file, as the sheet that it would make."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -10,7 +13,7 @@ import pyarrow as pa
 
 from survey_app.model.survey import SurveyError
 from survey_app.reading.cells.building import grid_of_columns
-from survey_app.reading.cells.sources import Source
+from survey_app.reading.cells.sources import Source, free_name
 
 Given: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series | Mapping[Any, Any]
 Several: TypeAlias = Given | list[Given] | tuple[Given, ...]
@@ -69,6 +72,15 @@ def as_list(given: Several | None) -> list[Given]:
 
 
 def as_sources(given: list[Given]) -> list[Source]:
-    if len(given) == 1:
-        return [as_source(given[0])]
-    return [as_source(table, f"DataFrame {number}") for number, table in enumerate(given, 1)]
+    """Options and groups name files, so those that share a name go by their paths, or else are numbered."""
+    times = Counter(Path(path).name for path in given if isinstance(path, str | PathLike))
+    named: dict[str, Source] = {}
+    for number, table in enumerate(given, 1):
+        source = as_source(table, f"DataFrame {number}" if len(given) > 1 else "DataFrame")
+        name = source.name
+        if times[name] > 1 and isinstance(table, str | PathLike):
+            name = Path(table).as_posix()
+        if name in named:
+            name = free_name(name, named)
+        named[name] = replace(source, name=name)
+    return list(named.values())

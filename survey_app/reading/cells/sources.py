@@ -2,9 +2,8 @@
 
 import hashlib
 import re
-from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -99,17 +98,3 @@ def free_name(name: str, taken: Collection[str]) -> str:
     numbered = re.compile(rf"{re.escape(stem)}(?: \((\d{{1,9}})\))?{re.escape(suffix)}")
     numbers = [int(found[1] or 1) for found in map(numbered.fullmatch, taken) if found]
     return f"{stem} ({max(numbers) + 1}){suffix}" if numbers else name
-
-
-def with_distinct_names(sources: Sequence[Source], given: Sequence[object] = ()) -> list[Source]:
-    """Options and groups name files, so those that share a name go by their `given` paths, or else are numbered."""
-    times = Counter(source.name for source in sources)
-    named: dict[str, Source] = {}
-    for source, path in zip(sources, given or sources, strict=True):
-        name = source.name
-        if times[name] > 1 and isinstance(path, str | PathLike):
-            name = Path(path).as_posix()
-        if name in named:
-            name = free_name(name, named)
-        named[name] = replace(source, name=name)
-    return list(named.values())
