@@ -5,7 +5,6 @@ from survey_app.reading.words.vocabulary import DURATION, EFFORT, LENGTHS_OF_TIM
 
 DAYS, MINUTES, ANY_EFFORT = "days", "minutes", "units of effort"
 
-_EFFORT, _DURATION = EFFORT.all, DURATION.all
 # What takes a sample, and what is done with it. Beside one of these, an area or a length is the sample's own.
 _GEAR = together(*(PLACES[noun] for noun in ("trap", "net", "camera", "plot", "quadrat", "transect", "point"))).all
 _GEAR |= word_set("cam recorder person man hombre homem benthic pitfall route tow haul sample releve")
@@ -47,7 +46,7 @@ def _words(header: str) -> list[str]:
 
 def is_effort(header: str) -> bool:
     words = set(_words(header))
-    amounts = _EFFORT | _DURATION | _GEAR_COUNTS | set(_TIME_OF_WORD)
+    amounts = EFFORT.all | DURATION.all | _GEAR_COUNTS | set(_TIME_OF_WORD)
     if not words <= amounts | _EXTENTS | _GEAR | _DOING | _FILLER | set(_UNIT_OF_WORD):
         return False
     if words & amounts:
@@ -74,7 +73,7 @@ def effort_name(header: str) -> str:
 
 def is_whole_effort(header: str) -> bool:
     """Whether a header is Effort or Trap nights, and not just a part of that, as Traps and Nights are."""
-    return bool(set(_words(header)) & _EFFORT) or (" " in effort_name(header) and counts_time(header))
+    return bool(set(_words(header)) & EFFORT.all) or (" " in effort_name(header) and counts_time(header))
 
 
 def counts_gear(header: str) -> bool:
@@ -83,13 +82,13 @@ def counts_gear(header: str) -> bool:
 
 def counts_time(header: str) -> bool:
     words = set(_words(header))
-    return bool(words & _DURATION) or effort_name(header).rpartition(" ")[2] in LENGTHS_OF_TIME
+    return bool(words & DURATION.all) or effort_name(header).rpartition(" ")[2] in LENGTHS_OF_TIME
 
 
 def is_a_sites_total(header: str) -> bool:
     """Whether one figure for a site is its effort in all, as 60 trap nights is. Minutes are each visit's."""
     words = set(_words(header))
-    return effort_name(header).endswith(("nights", DAYS)) or bool(words & (_EFFORT | {"total"}))
+    return effort_name(header).endswith(("nights", DAYS)) or bool(words & (EFFORT.all | {"total"}))
 
 
 def start_and_end(headers: list[str]) -> list[tuple[str, str]]:

@@ -12,17 +12,9 @@ _INDIVIDUALS = word_set("individuals individuos individus individuen")
 _BESIDE_INDIVIDUALS = NUMBER.sure | ANY_COUNT.sure | word_set("of de d")
 # A shorter label in capitals, such as SUM or ALL, may be a species' code.
 _SHORTEST_IN_CAPITALS = 4
-# By pandas' name for each. Max may be an observer and SE a quadrat, so the row's numbers must bear these words out.
-_STATISTICS = {
-    "mean": vocabulary.MEAN.all,
-    "median": vocabulary.MEDIAN.all,
-    "max": vocabulary.MAXIMUM.all,
-    "min": vocabulary.MINIMUM.all,
-    "std": vocabulary.DEVIATION.all,
-    "sem": vocabulary.ERROR.all,
-    "var": vocabulary.VARIANCE.all,
-    "frequency": vocabulary.FREQUENCY.all | {"occurrences"},
-}
+# Max may be an observer and SE a quadrat, so the row's numbers must bear these words out.
+_STATISTICS = {name: words.all for name, words in vocabulary.STATISTICS.items()}
+_STATISTICS["frequency"] = vocabulary.FREQUENCY.all | {"occurrences"}
 _BESIDE_STATISTICS = FILLER_WORDS | ANY_COUNT.sure | word_set("the st standard estandar padrao type occurrence")
 
 

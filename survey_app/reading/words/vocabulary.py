@@ -207,16 +207,19 @@ LENGTHS_OF_TIME = {
 RICHNESS = Words(
     sure="richness richesse riqueza rijkdom artenreichtum", alone="shannon simpson", hints="soortenrijkdom"
 )
-MEAN = Words(hints="mean average avg ave media promedio moyenne mittelwert mittel gemiddelde")
-MEDIAN = Words(hints="median mediana mediane mediaan")
-MAXIMUM = Words(alone="max", hints="maximum maximo maxima")
-MINIMUM = Words(alone="min", hints="minimum minimo minima")
-DEVIATION = Words(
-    alone="sd",
-    hints="std stdev stddev dev deviation desviacion desvio ecart stabw standardabweichung standaardafwijking",
-)
-ERROR = Words(alone="se", hints="sem err error erro erreur standardfehler standaardfout")
-VARIANCE = Words(hints="var variance varianza variancia varianz variantie")
+# Under pandas' name for each.
+STATISTICS = {
+    "mean": Words(hints="mean average avg ave media promedio moyenne mittelwert mittel gemiddelde"),
+    "median": Words(hints="median mediana mediane mediaan"),
+    "max": Words(alone="max", hints="maximum maximo maxima"),
+    "min": Words(alone="min", hints="minimum minimo minima"),
+    "std": Words(
+        alone="sd",
+        hints="std stdev stddev dev deviation desviacion desvio ecart stabw standardabweichung standaardafwijking",
+    ),
+    "sem": Words(alone="se", hints="sem err error erro erreur standardfehler standaardfout"),
+    "var": Words(hints="var variance varianza variancia varianz variantie"),
+}
 OTHER_MEASURES = Words(
     sure="length weight height width depth diameter dbh girth biomass wingspan temperature temp humidity rainfall "
     "precipitation elevation altitude utm easting northing distance salinity conductivity confidence accuracy "
@@ -252,8 +255,7 @@ ANY_COUNT = together(ABUNDANCE, COUNT, FREQUENCY)
 ANY_PLACE = together(*PLACES.values(), LOCALITY, OTHER_PLACES)
 ANY_VISIT = together(*VISITS.values(), OTHER_VISITS)
 ANY_EFFORT = together(EFFORT, DURATION, *LENGTHS_OF_TIME.values())
-ANY_STATISTIC = together(MEAN, MEDIAN, MAXIMUM, MINIMUM, DEVIATION, ERROR, VARIANCE)
-ANY_MEASURE = together(COORDINATE, PERCENT, DENSITY, RICHNESS, OTHER_MEASURES, ANY_EFFORT, ANY_STATISTIC)
+ANY_MEASURE = together(COORDINATE, PERCENT, DENSITY, RICHNESS, OTHER_MEASURES, ANY_EFFORT, *STATISTICS.values())
 ANY_CIRCUMSTANCE = together(WEEK, SEASON, WEATHER, TREATMENT, HABITAT, METHOD, OBSERVER)
 ANY_OTHER = together(ANY_MEASURE, ANY_PLACE, ANY_CIRCUMSTANCE, RANK, GROUP, TRAIT, IDENTIFIER)
 HIGHER_RANKS = together(GENUS, RANK, GROUP).all
