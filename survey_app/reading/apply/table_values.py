@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from survey_app.model.survey import SurveyError
 from survey_app.options import Options
@@ -19,7 +18,6 @@ from survey_app.reading.apply.records.phases import read_phases
 from survey_app.reading.apply.records.timing import filter_by_date, period_field, read_timing
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
 from survey_app.reading.cells.cell_words import DITTO
-from survey_app.reading.cells.grid import matches
 from survey_app.reading.cells.sources import as_label
 from survey_app.reading.portals.known_exports import Portal
 from survey_app.reading.tables.chosen_table import ChosenTable
@@ -37,8 +35,6 @@ _SKIPPED = {
     "hidden_row": "hidden in the spreadsheet",
 }
 _OF_ANY_LOG = ("year", "month", "file", "sheet")
-# In bytes. Longer texts, of which a column of stamps has millions, are not tried as ditto marks.
-_LONGEST_DITTO = 9
 
 
 def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Entries]:
@@ -163,8 +159,7 @@ def _filled_down(entries: Entries, source: Field, blanks: bool = False, blocks: 
     """
     if entries.roles.portal or (entries.table.verbatim and not blanks):
         return source
-    short = pc.binary_length(source.values).to_numpy() <= _LONGEST_DITTO
-    gaps, empty = matches(source.values, DITTO, short)[source.index], source.index == 0
+    gaps, empty = source.matches(DITTO), source.index == 0
     if not (gaps.any() or empty.any()):
         return source
     skip = None if source.across else entries.skipped

@@ -44,12 +44,8 @@ def column_number(letters: str) -> int:
     return number
 
 
-def matches(texts: pa.Array, pattern: str, among: Mask | None = None) -> Mask:
-    """Which texts match the whole pattern, in any case. Those outside `among` are not tried."""
-    if among is not None:
-        found = np.zeros(len(texts), dtype=bool)
-        found[among] = matches(texts.filter(pa.array(among)), pattern)
-        return found
+def matches(texts: pa.Array, pattern: str) -> Mask:
+    """Which texts match the whole pattern, in any case."""
     if not len(texts):  # compiling the pattern takes longer than trying it on a small table
         return np.zeros(0, dtype=bool)
     return pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$").to_numpy(zero_copy_only=False)

@@ -62,7 +62,7 @@ def _mention_unread_dates(entries: Entries) -> None:
 
 def _mention_swapped_dates(entries: Entries, date: Field, dates: Dates) -> None:
     """Excel turns 03/07 into a date by its own locale and leaves 25/07 as text, which can swap day and month."""
-    typed = matches(date.values, r"\d\d?/\d\d?/\d+.*", ~dates.iso)
+    typed = matches(date.values, r"\d\d?/\d\d?/\d+.*")
     if not typed.any():
         return
     converted = matches(date.values, r"\d{4}-\d\d-\d\d.*")
