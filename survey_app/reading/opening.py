@@ -15,7 +15,7 @@ from survey_app.reading.cells.sources import Sheet, Source
 from survey_app.reading.cells.text import read_text
 from survey_app.reading.cells.workbooks import Workbook, damaged, refused_if_damaged
 from survey_app.reading.guess.tables.other_programs import sample_sets
-from survey_app.reading.portals.known_exports import is_export
+from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.portals.zips.archive import Archive
 from survey_app.reading.portals.zips.birdnet import is_audacity, read_audacity
 from survey_app.reading.portals.zips.zip_tables import zip_sheets
@@ -76,7 +76,7 @@ class _Opener:
             return read_markup(name, data, self.encoding)
         if is_audacity(data):
             return [Sheet(name, partial(read_audacity, name, data, self.encoding))]
-        parse = partial(read_text, name, data, self.encoding, self.delimiter, is_export)
+        parse = partial(read_text, name, data, self.encoding, self.delimiter, portal_of)
         return sample_sets(parse()) if _BATCH_MARK in data[:_FIRST_LINE] else [Sheet(name, parse)]
 
     def _zip_sheets(self, name: str, data: bytes, nested: bool) -> list[Sheet]:

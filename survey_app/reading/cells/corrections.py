@@ -17,8 +17,6 @@ Files = list[tuple[str, list[Sheet]]]
 
 def corrected(files: Files, set_cell: Sequence[str]) -> Files:
     """The files with corrections such as "C7=12" or "May!C7=" made. A later one for the same cell wins."""
-    if not set_cell:
-        return files
     places = [(file, sheet.name) for file, sheets in files for sheet in sheets]
 
     def correct(file: str, sheet: Sheet) -> Sheet:

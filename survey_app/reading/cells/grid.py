@@ -177,7 +177,6 @@ def kinds_of(texts: pa.Array) -> NDArray[np.uint8]:
         (Kind.MISSING, f"{cell_words.MISSING}|{cell_words.DITTO}"),
         (Kind.MARK, f"{cell_words.PRESENT}|{cell_words.ABSENT}"),
     ):
-        if len(rest):
-            found = matches(texts if len(rest) == len(texts) else texts.take(rest), pattern)
-            kinds[rest[found]], rest = kind, rest[~found]
+        found = matches(texts if len(rest) == len(texts) else texts.take(rest), pattern)
+        kinds[rest[found]], rest = kind, rest[~found]
     return kinds

@@ -83,9 +83,9 @@ def decoded(name: str, data: bytes, encoding: str) -> Iterator[io.TextIOWrapper]
 
 
 def read_text(
-    name: str, data: bytes, encoding: str | None, delimiter: str | None, is_export: Callable[[list[str]], bool]
+    name: str, data: bytes, encoding: str | None, delimiter: str | None, portal_of: Callable[[list[str]], object]
 ) -> Grid:
-    """`is_export` tells a portal's table by its headers."""
+    """`portal_of` tells a portal's table by its headers."""
     encoding, notices = choose_encoding(name, data, encoding)
     with decoded(name, data, encoding) as stream:
         sample = stream.read(_SAMPLE)
@@ -103,7 +103,7 @@ def read_text(
         if delimiter:
             mark = DELIMITERS[delimiter]
         # The portals' tab files have no quoting, and their free text holds stray quotes.
-        quote = "" if mark == "\t" and '"' not in lines[0] and is_export(lines[0].split(mark)) else '"'
+        quote = "" if mark == "\t" and '"' not in lines[0] and portal_of(lines[0].split(mark)) else '"'
         is_long = height >= LONG_TABLE and not declared
         if is_long and (columns := _columns(name, data, encoding, sample, mark, height, quote)):
             return grid_of_columns(name, columns, mark).with_notices(*notices)

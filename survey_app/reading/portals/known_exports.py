@@ -324,7 +324,3 @@ def portal_of(headers: Iterable[str]) -> Portal | None:
         if has_headers and (not portal.needs_one_of or has_any(portal.needs_one_of)):
             return portal
     return None
-
-
-def is_export(headers: Iterable[str]) -> bool:
-    return portal_of(headers) is not None

@@ -10,8 +10,6 @@ from survey_app.reading.words.vocabulary import word_set
 
 
 class Role(Enum):
-    """What a header says that its column holds."""
-
     SCIENTIFIC = auto()
     SPECIES = auto()
     COMMON = auto()
@@ -157,10 +155,7 @@ def counts_media(header: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def role_of(header: str) -> Role | None:
-    """What a header says that its column holds. The first rule that fits decides.
-
-    The name of a site or a species says nothing.
-    """
+    """The first rule that fits decides. The name of a site or a species has no role."""
     if header.strip() == "#":
         return Role.OTHER
     words = outside_brackets(re.sub(r"\.\.\.\d+$", "", header))  # R numbers the headers that come twice

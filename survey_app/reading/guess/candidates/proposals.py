@@ -189,12 +189,11 @@ def _headed_phases(table: Table, columns: list[int]) -> dict[int, int]:
 
 def _phases_by(phase_in: Callable[[str], int], table: Table, columns: list[int]) -> dict[int, int]:
     """For each column, the first phase that a row of its header gives."""
-    phases = {}
+    phases: dict[int, int] = {}
     for column in columns:
         for part in table.parts[column]:
             if phase := phase_in(part):
-                phases[column] = phase
-                break
+                phases.setdefault(column, phase)
     return phases
 
 

@@ -59,8 +59,7 @@ class Names:
     @cached_property
     def index(self) -> Ints:
         """A number for each text's name, with 0 for a blank."""
-        numbers = {name: i for i, name in enumerate(["", *self.occurrences])}
-        return np.array([numbers[text] for text in self.texts], dtype=np.int64)
+        return Field.of(self.label, self.texts).index.astype(np.int64)
 
     @cached_property
     def _looks(self) -> Counter[Shape | Role]:

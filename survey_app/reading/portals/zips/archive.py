@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from survey_app.reading.cells.grid import Grid
 from survey_app.reading.cells.text import read_text
 from survey_app.reading.cells.workbooks import refused_if_damaged
-from survey_app.reading.portals.known_exports import is_export
+from survey_app.reading.portals.known_exports import portal_of
 
 # Far more than the widest header of any export, and little to read of a file that has no lines.
 _HEADER_CHARACTERS = 1 << 16
@@ -35,7 +35,7 @@ class Archive:
             return content.getvalue()
 
     def grid(self, path: str) -> Grid:
-        return read_text(f"{self.name}/{path}", self.read(path), self.encoding, self.delimiter, is_export)
+        return read_text(f"{self.name}/{path}", self.read(path), self.encoding, self.delimiter, portal_of)
 
 
 def first_line(data: bytes) -> str:
