@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format as book
-from survey_app.options import DEFAULTS, Options, Stage
+from survey_app.options import Stage
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.splitting import counts_presence_in_units
 from survey_app.reading.reading import Reading
@@ -47,9 +48,8 @@ def _log(sightings: Sightings, rows: pd.DataFrame, grouping: tuple[str, ...]) ->
     if rows["phase"].any():
         log[book.PHASE] = np.where(rows["phase"] == 2, book.FOLLOW_UP, book.FIRST_SAMPLE)
     if rows["day"].notna().any():
-        log[book.DATE] = pd.Series(rows["day"].to_numpy().astype("datetime64[D]").astype(str)).replace(
-            "NaT", book.NO_DATE
-        )
+        days = rows["day"].to_numpy().astype("datetime64[D]")
+        log[book.DATE] = np.where(np.isnat(days), book.NO_DATE, days.astype(str))
     if sightings.design:
         log[book.UNIT] = sightings.design.label_column.to_numpy()[rows["unit"]]
     if (rows["visit"] >= 0).any():
@@ -65,16 +65,15 @@ def _units(sightings: Sightings, rows: pd.DataFrame) -> pd.DataFrame:
     assert design
     sizes = rows.groupby("unit")["unit_size"].first()
     ids = sizes.index.to_numpy()
-    numbers = {book.SIZE: sizes.to_numpy()} if sizes.max() > 1 else {}
+    ours = pd.DataFrame({book.UNIT: design.label_column.to_numpy()[ids]})
+    if sizes.max() > 1:
+        ours[book.SIZE] = sizes.to_numpy()
     if effort := design.effort:
-        numbers[book.EFFORT] = effort.amounts[ids]
+        ours[book.EFFORT] = effort.amounts[ids]
         if effort.starts is not None and effort.ends is not None:
-            numbers |= {book.START: effort.starts[ids], book.END: effort.ends[ids]}
+            ours[book.START], ours[book.END] = effort.starts[ids], effort.ends[ids]
     # The attributes go by their place, since a user's header may be one of ours.
-    columns = [pd.Series(design.label_column.to_numpy()[ids], name=book.UNIT)]
-    columns += [pd.Series(values, name=name) for name, values in numbers.items()]
-    columns += [pd.Series(values.to_numpy()[ids], name=name) for name, values in design.attributes.items()]
-    return pd.concat(columns, axis=1)
+    return pd.concat([ours, design.attributes.iloc[ids].reset_index(drop=True)], axis=1)
 
 
 def _settings(reading: Reading, grouping: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
@@ -95,13 +94,8 @@ def _settings(reading: Reading, grouping: tuple[str, ...]) -> Iterator[tuple[str
         yield book.DESIGN, facts
     yield from ((book.ORDER_OF_GROUPS, parts) for parts in sightings.group_parts)
     yield from ((book.FILTER, sentence) for sentence in filters(options))
-    yield from _choices(options, grouping)
-
-
-def _choices(options: Options, grouping: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
-    """Those that come after the reading. The others have made the records what they are."""
+    # Only the choices that come after the reading. The others have made the records what they are.
     later = options.only(Stage.SPLIT, Stage.REPORT)
-    chosen = {name: getattr(later, name) for name in DEFAULTS} | {"by": grouping, "no_phases": options.no_phases}
-    for name, value in chosen.items():
-        if value != DEFAULTS[name] and name != "workbook_restored":
-            yield from ((name, item) for item in (value if isinstance(value, tuple) else [value]))
+    later = replace(later, by=grouping, no_phases=options.no_phases, workbook_restored=False)
+    for name, value in later.chosen().items():
+        yield from ((name, item) for item in (value if isinstance(value, tuple) else [value]))
