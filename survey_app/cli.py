@@ -60,10 +60,7 @@ _MORE_FILES = (
 
 
 class _Parser(argparse.ArgumentParser):
-    """Refuses a bad flag in one line, as any other bad input is refused. It takes no flag for a longer one."""
-
-    def __init__(self, **settings: Any) -> None:
-        super().__init__(allow_abbrev=False, **settings)
+    """Refuses a bad flag in one line, as any other bad input is refused."""
 
     def error(self, message: str) -> NoReturn:
         raise SurveyError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
@@ -72,7 +69,7 @@ class _Parser(argparse.ArgumentParser):
 def _add_command(commands: Any, name: str, about: str, options: Collection[str]) -> argparse.ArgumentParser:
     needs_a_file = name in ("report", "explain")
     usage = f"%(prog)s {'FILE' if needs_a_file else '[FILE]'} [MORE_FILES ...] [options]"
-    parser: argparse.ArgumentParser = commands.add_parser(name, help=about, description=about, usage=usage)
+    parser = commands.add_parser(name, help=about, description=about, usage=usage, allow_abbrev=False)
     add = parser.add_argument
     add("file", metavar="FILE", nargs=None if needs_a_file else "?", help="the survey, or its first sample")
     add("more_files", metavar="MORE_FILES", nargs="*", help=_MORE_FILES)
@@ -120,7 +117,7 @@ def _add_scenario(parser: argparse.ArgumentParser) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     about = "Species richness from a two-phase survey. With no command, opens the app."
-    parser = _Parser(prog="survey-app", description=about)
+    parser = _Parser(prog="survey-app", description=about, allow_abbrev=False)
     add = parser.add_argument
     add("--version", action="version", version=f"survey-app {VERSION}")
     add("--port", type=int, metavar="N", help="default: 8501, or the next free one")

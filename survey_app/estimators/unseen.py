@@ -69,10 +69,6 @@ class Posterior:
     mass: Floats
     law: Floats
 
-    @cached_property
-    def draws(self) -> Ints:
-        return np.rint(self.weights * DRAWS).astype(np.int64)
-
 
 def _law(units: int | None) -> Floats:
     """POISSON or, by units, the chance of being found in k of them. That has no column for a k above `units`."""
@@ -165,7 +161,8 @@ class Unseen:
 
     def _odds(self, effort: float) -> Floats:
         """For each draw, the species that `effort` finds for each rare species seen."""
-        return np.repeat(self._odds_by_rate @ -np.expm1(-RATES * effort), self.posterior.draws)
+        draws = np.rint(self.posterior.weights * DRAWS).astype(np.int64)
+        return np.repeat(self._odds_by_rate @ -np.expm1(-RATES * effort), draws)
 
     @cached_property
     def _odds_by_rate(self) -> Floats:

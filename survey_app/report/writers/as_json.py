@@ -82,7 +82,7 @@ def _species_table(report: Report) -> dict[str, Any]:
 
 def _result(result: Result, in_full: bool) -> dict[str, Any]:
     """Curves, profiles, forecasts and hindcasts take most of the time, so very many groups go without."""
-    basis = result.curve_basis
+    curve_basis, index_basis = result.curve_basis, result.basis()
     about_its_m4 = about_m4.status_sentence(result), about_m4.explanation(result), about_m4.warning(result)
     return {
         "group": result.group,
@@ -101,8 +101,8 @@ def _result(result: Result, in_full: bool) -> dict[str, Any]:
         "drift_in_time": _test(result.drift_in_time),
         "forecast": _forecast(result.as_first_sample) if in_full else None,
         "standard": _standard_estimates(result),
-        "diversity": basis and _diversity(basis, in_full),
-        "indices": _indices(result.basis(), in_full),
+        "diversity": curve_basis and _diversity(curve_basis, in_full),
+        "indices": index_basis and _indices(index_basis, in_full),
     }
 
 
@@ -161,9 +161,7 @@ def _diversity(basis: Basis, in_full: bool) -> dict[str, Any]:
     return {"units": basis.units, "coverage": basis.coverage, **target, "curves": curves}
 
 
-def _indices(basis: Basis | None, in_full: bool) -> dict[str, Any] | None:
-    if basis is None:
-        return None
+def _indices(basis: Basis, in_full: bool) -> dict[str, Any]:
     profile = _records(basis.profile) if in_full else None
     return {"units": basis.units, **_records(basis.indices.to_frame().T)[0], "profile": profile}
 

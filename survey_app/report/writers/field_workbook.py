@@ -67,8 +67,7 @@ def field_log(reading: Reading) -> FieldLog:
     first, later = rows_by_phase(reading.sightings, survey, reading.options)
     if set(survey.first) <= set(survey.follow_up):
         later, survey = later[:0], Survey(survey.first, survey.follow_up.head(0))
-    rows = pd.concat([first.assign(phase=workbook_format.FIRST_SAMPLE), later.assign(phase=workbook_format.FOLLOW_UP)])
-    rows = rows.reset_index(drop=True)
+    rows = pd.concat([first.assign(phase=FIRST_SAMPLE), later.assign(phase=FOLLOW_UP)], ignore_index=True)
     species = rows["species"].map(dict(enumerate(reading.sightings.naming.names)))
     log = pd.DataFrame({PHASE: rows["phase"], SPECIES: species, COUNT: rows["count"], DATE: rows["day"]})
     log = log.join(_notes(reading, rows))

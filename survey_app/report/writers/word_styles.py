@@ -86,9 +86,7 @@ def styled_document() -> Document:
 
 def _forget_the_template(document: Document) -> None:
     """python-docx starts from a file of its own, with an author, dates, a thumbnail and an old version of Word."""
-    properties = document.core_properties._element
-    for child in list(properties):
-        properties.remove(child)
+    document.core_properties._element.clear()
     relationships = document.part.package.rels
     for key, relationship in list(relationships.items()):
         if relationship.reltype in (RELATIONSHIP_TYPE.THUMBNAIL, RELATIONSHIP_TYPE.EXTENDED_PROPERTIES):
