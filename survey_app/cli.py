@@ -193,9 +193,8 @@ def _simulate(args: argparse.Namespace, sizes: tuple[int, ...] = Scenario.sizes)
     community = args.community or _default_community(survey, options)
     if survey and community == "units":
         sizes = unit_sizes(survey) if len(sizes) > 1 else (first_sample_units(survey),)
-    scenario = Scenario(
-        community, args.richness, tuple(args.n or sizes), args.surveys, args.flock, args.budget, options.seed
-    )
+    sizes = tuple(args.n or sizes)
+    scenario = Scenario(community, args.richness, sizes, args.surveys, args.flock, args.budget, options.seed)
     simulation = simulate(scenario, survey, _show_progress)
     write = as_json.simulation_json if args.format == "json" else as_text.simulation_text
     return write(simulation).encode()

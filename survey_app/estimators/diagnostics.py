@@ -86,11 +86,8 @@ def _pair_sums(sizes: Floats, weights: Floats) -> tuple[float, float, float]:
     n, rows = sizes.sum(), (sizes - 1) * weights
     total = sizes @ rows
     between = sizes @ (rows - total / n) ** 2
-    return (
-        float(total),
-        float(between),
-        float(sizes @ (rows * weights) - 2 * between / (n - 2) - total**2 / (n * (n - 1))),
-    )
+    left_over = sizes @ (rows * weights) - 2 * between / (n - 2) - total**2 / (n * (n - 1))
+    return float(total), float(between), float(left_over)
 
 
 def flock_counts(log: Sample) -> Ints | None:

@@ -99,9 +99,8 @@ def _by_sightings(survey: Survey) -> Drift:
         r, s = runs_of_each_species(first), runs_of_each_species(follow_up)
         flocks = drift(r, s)
         p_value, fewer = (max(p_value, flocks.p_value), min(r.sum(), s.sum())) if flocks else (1.0, 0)
-    return Drift(
-        test.observed, test.expected, p_value, powerless=bool(p_value >= SIGNIFICANT and fewer < _FEWEST_SIGHTINGS)
-    )
+    powerless = bool(p_value >= SIGNIFICANT and fewer < _FEWEST_SIGHTINGS)
+    return Drift(test.observed, test.expected, p_value, powerless=powerless)
 
 
 def drift(r: Ints, s: Ints, clumps: Finding | None = None) -> Finding | None:

@@ -189,11 +189,8 @@ def run_trials(
             if miss.count() > 1:
                 errors.append((n, name, values.mean(), miss.mean(), miss.sem(), np.sqrt((miss**2.0).mean())))
     ended = pd.DataFrame(effort, columns=["n", "median_m", "high_m", "finished"]).replace(np.inf, np.nan)
-    return Trials(
-        truth,
-        pd.DataFrame(errors, columns=["n", "estimator", "mean", "bias", "bias_se", "rmse"]),
-        ended.astype({"median_m": "Int64", "high_m": "Int64"}),
-    )
+    accuracy = pd.DataFrame(errors, columns=["n", "estimator", "mean", "bias", "bias_se", "rmse"])
+    return Trials(truth, accuracy, ended.astype({"median_m": "Int64", "high_m": "Int64"}))
 
 
 def _estimates(drawn: Surveys) -> pd.DataFrame:

@@ -83,9 +83,8 @@ def _grid(lowest_floor: float) -> tuple[Floats, Floats, Floats]:
     """Each distribution's mass on RATES, its log prior and its floor."""
     floors = np.geomspace(lowest_floor, _HIGHEST_FLOOR, _FLOORS)
     shape, scale, floor = (axis.reshape(-1, 1) for axis in np.meshgrid(_SHAPES, _SCALES, floors, indexing="ij"))
-    log_mass = np.where(
-        floor <= RATES * (1 + 1e-9), shape * np.log(RATES) - np.maximum(shape, 1) * RATES / scale, -np.inf
-    )
+    is_above_floor = floor <= RATES * (1 + 1e-9)
+    log_mass = np.where(is_above_floor, shape * np.log(RATES) - np.maximum(shape, 1) * RATES / scale, -np.inf)
     mass = np.exp(log_mass - log_mass.max(1, keepdims=True))
     mass /= mass.sum(1, keepdims=True)
     seen = (mass @ POISSON)[:, 1:]

@@ -140,10 +140,8 @@ def doubt(spellings: int) -> str:
         f'IF(MAX({flags})=2,"It has a character that the app may read as another: type it afresh.",'
         '"It may hold an author, and the log has a name like it: write each species one way.")'
     )
-    sentence = (
-        f'"Check “"&INDEX({names},{at})&"” in row "&INDEX({rows},{at})&", or the app may count otherwise. "&{why}'
-    )
-    return f'IF(MAX({flags})=0,"",{sentence})'
+    which = f'"Check “"&INDEX({names},{at})&"” in row "&INDEX({rows},{at})&", or the app may count otherwise. "'
+    return f'IF(MAX({flags})=0,"",{which}&{why})'
 
 
 @cache

@@ -110,11 +110,8 @@ def _values(numbers: Numbers) -> list[float | None]:
 
 
 def _axis(title: str, log: bool = False) -> Settings:
-    axis = {
-        "title": {"text": "<br>".join(map(_plain, textwrap.wrap(title, _TITLE_LETTERS)))},
-        "automargin": True,
-        **_GRID,
-    }
+    lines = map(_plain, textwrap.wrap(title, _TITLE_LETTERS))
+    axis = {"title": {"text": "<br>".join(lines)}, "automargin": True, **_GRID}
     # With more ticks, plotly marks a log axis at every digit, and the labels touch.
     return axis | {"type": "log", "tickformat": ",", "minorloglabels": "complete", "nticks": 3} if log else axis
 
