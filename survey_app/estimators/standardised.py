@@ -3,7 +3,6 @@
 docs/validation/comparing.md gives the measured rates.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -153,10 +152,8 @@ def _at_standard(samples: Samples, standard: Standard) -> _AtSizes:
 
 
 def _knots(low: float, high: float, most: int) -> Floats:
-    """Whole sizes, evenly spaced on a log scale. numpy is slower at so short a list."""
-    first, last = math.floor(low), math.ceil(high)
-    sizes = {round(first * (last / first) ** (step / (most - 1))) for step in range(most)}
-    return np.array(sorted(sizes), dtype=float)
+    """Whole sizes, evenly spaced on a log scale."""
+    return np.unique(np.geomspace(np.floor(low), np.ceil(high), most).round())
 
 
 def _sizes_between(samples: Samples, coverage: float, knots: Floats) -> Floats:
