@@ -11,7 +11,7 @@ from survey_app.estimators.two_phase import sweep
 from survey_app.phrases import counted
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
-from survey_app.report.sections.rounding import figure
+from survey_app.report.sections.rounding import number
 from survey_app.report.sections.wording import GAPS, MEANINGS, NAMES
 
 # The charts give this many species a bar each.
@@ -109,7 +109,7 @@ def _waterfall(m3: int, m4: float, steps: np.ndarray) -> list[Series]:
         if (at := np.flatnonzero(which)).size:
             labels = [f"{step:+z,.3f}".replace("-", "−") for step in steps[at]]
             series.append(Series("bars", ends[at], at + 1, colour, name, low=(ends - steps)[at], labels=labels))
-    totals = [f"{m3:,}", figure(m4)]
+    totals = [f"{m3:,}", number(m4, 2)]
     return [*series, Series("points", [m3, m4], [0, len(steps) + 1], GREY, labels=totals)]
 
 

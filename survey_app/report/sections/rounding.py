@@ -18,11 +18,6 @@ _ROUNDS_TO_TEN, _ROUNDS_TO_A_HUNDRED = 9.995, 99.95
 _DAYS_JUDGED = 1000
 
 
-def figure(value: float) -> str:
-    """To two decimals, for a table or a chart, where figures are compared."""
-    return number(value, 2)
-
-
 def number(value: float, decimals: int) -> str:
     """With a true minus sign, and none before a zero."""
     return f"{value:z,.{decimals}f}".replace("-", "−")

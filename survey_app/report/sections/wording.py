@@ -9,7 +9,7 @@ from survey_app.phrases import quoted
 from survey_app.reading.words.effort_words import ANY_EFFORT
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.report.result import Result
-from survey_app.report.sections.rounding import figure
+from survey_app.report.sections.rounding import number
 
 NAMES = {
     "m3": "M3",
@@ -103,7 +103,7 @@ def arithmetic(result: Result, name: str) -> str:
         return f"{name} is new in the follow-up, with s = {s:,}. It has no contribution."
     if estimates.m4 is None:
         return f"{name} has r = {r:,}. Its contribution needs a follow-up."
-    later, first = figure(row["follow_up_term"]), figure(row["first_term"])
+    later, first = number(row["follow_up_term"], 2), number(row["first_term"], 2)
     total = f"{row['contribution']:+z,.4f}".replace("-", "−")
     return (
         f"{name}: r = {r:,} and s = {s:,}. Its wait is ({m:,} + 1)/({s:,} + 1) = {later} {result.noun}s in the "

@@ -14,7 +14,7 @@ from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, checks
 from survey_app.report.sections.diversity import ORDERS, curve_series, singletons_name
 from survey_app.report.sections.groups.design_words import MOST_CHARTED, axis_title, standard_phrase
-from survey_app.report.sections.rounding import figure, span
+from survey_app.report.sections.rounding import number, span
 from survey_app.report.sections.wording import paragraph
 
 ABOUT_CURVES = "Solid lines are rarefied, and dashed lines extrapolated."
@@ -150,7 +150,7 @@ def mean_m4_star_sentences(report: Report) -> str:
     if report.mean_m4_star is None:
         return ""
     mean, se, groups = report.mean_m4_star
-    sentence = f"The mean of M4* over {groups} groups is {figure(mean)} species (SE {figure(se)})."
+    sentence = f"The mean of M4* over {groups} groups is {number(mean, 2)} species (SE {number(se, 2)})."
     if missing := len(report.groups) - groups:
         sentence += f" It leaves out {counted(missing, 'group')} without one, which can make it too low."
     if doubtful := sum(bool(checks.findings(group)) for group in report.groups):
@@ -220,9 +220,9 @@ def equal_coverage_panel(report: Report) -> Panel:
     size, rows = f"{comparison.noun.capitalize()}s needed", []
     for name, group in comparison.at_standard.items():
         row = {"Group": name, size: group.size, "Coverage": group.coverage}
-        for header, number in zip(_HILL_COLUMNS, group.hill_numbers, strict=True):
-            low, high = number.limits
-            row[header] = number.estimate
+        for header, hill in zip(_HILL_COLUMNS, group.hill_numbers, strict=True):
+            low, high = hill.limits
+            row[header] = hill.estimate
             row[f"{header}, 95%"] = f"{low:,.1f} to {high:,.1f}" if name in comparison.tested else ""
         rows.append(row | {"Note": comparison.doubts.get(name, "")})
     digits = dict.fromkeys([size, *_HILL_COLUMNS], 1) | {"Coverage": 3}
