@@ -100,12 +100,8 @@ def _phases(report: Report) -> str:
     return paragraph(split, about_m4.group_split_sentence(report), correction)
 
 
-def has_indices(result: Result) -> bool:
-    return result.basis() is not None and result.estimates.observed > 1
-
-
 def _diversity(result: Result) -> str:
-    if not has_indices(result) or result.best_basis is None:
+    if result.best_basis is None or result.estimates.observed < 2:
         return ""
     return (
         "Shannon's index (natural logarithms), Simpson's index (as 1 − D) and Pielou's evenness were calculated from "

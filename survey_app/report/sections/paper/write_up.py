@@ -14,7 +14,7 @@ from survey_app.report.sections.groups.comparison import mean_m4_star_sentences
 from survey_app.report.sections.groups.composition import about_similarity, turnover_panels
 from survey_app.report.sections.groups.verdict import verdict
 from survey_app.report.sections.paper.bibliography import WORKS
-from survey_app.report.sections.paper.methods_text import has_indices, methods_passages
+from survey_app.report.sections.paper.methods_text import methods_passages
 from survey_app.report.sections.rounding import span
 from survey_app.report.sections.wording import paragraph
 from survey_app.resources import VERSION
@@ -125,7 +125,7 @@ def _phases(result: Result) -> str:
 
 def _diversity(result: Result) -> str:
     basis = result.basis()
-    if basis is None or result.best_basis is None or not has_indices(result):
+    if basis is None or result.best_basis is None or result.estimates.observed < 2:
         return ""
     indices = basis.indices
     return (
