@@ -14,7 +14,6 @@ from survey_app.estimators.best_estimate import (
     best_estimate,
     estimate_for_more_sites,
     fit_richness,
-    unit_count,
 )
 from survey_app.estimators.diagnostics import Finding, clumping
 from survey_app.estimators.drift import Drift, drift_in_time, drift_test
@@ -97,7 +96,7 @@ class Result:
     @cached_property
     def best(self) -> BestEstimate | None:
         fit = fit_richness(self.survey)
-        return best_estimate(fit, unit_count(self.survey), self.survey.extent) if fit else None
+        return best_estimate(fit, self.unit_count, self.survey.extent) if fit else None
 
     @property
     def leads_with_chao(self) -> bool:
@@ -266,8 +265,7 @@ class Result:
         if self.options.rate or pooled.days is None:
             return self.options.rate
         dated = ~np.isnat(pooled.days)
-        starts_a_day = np.append(True, pooled.days[1:] != pooled.days[:-1])  # so that few are left to sort
-        days = np.unique(pooled.days[dated & starts_a_day])
+        days = np.unique(pooled.days[dated])
         if are_whole_periods(days, "month"):  # months or years alone say nothing of field days
             return None
         return float(pooled.counts.sum(where=dated) / len(days))
