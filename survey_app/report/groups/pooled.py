@@ -6,13 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survey_app.estimators.overlap import similarity
-from survey_app.estimators.standardised import (
-    FEWEST_UNITS,
-    Standard,
-    Standardised,
-    differences,
-    usual_coverage,
-)
+from survey_app.estimators.standardised import FEWEST_UNITS, Standard, Standardised, differences, usual_coverage
 from survey_app.model.gathering import gathered
 from survey_app.model.survey import Mask, Units
 from survey_app.options import Options

@@ -9,11 +9,6 @@ from survey_app.report.sections.rounding import rounded, span
 from survey_app.report.sections.wording import MEANINGS, paragraph
 
 
-def figures(result: Result) -> tuple[int, int, int] | None:
-    """The estimate and its 95% range, rounded."""
-    return rounded(result.best.range, result.estimates.observed) if result.best else None
-
-
 def chao_name(result: Result) -> str:
     return "Chao2" if result.best and result.best.fit.by_units else "Chao1"
 

@@ -14,7 +14,7 @@ from survey_app.report.result import Result
 from survey_app.report.sections import about_best_estimate, about_m4, checks
 from survey_app.report.sections.diversity import ORDERS, curve_series, singletons_name
 from survey_app.report.sections.groups.design_words import MOST_CHARTED, axis_title, standard_phrase
-from survey_app.report.sections.rounding import number, span
+from survey_app.report.sections.rounding import number, rounded, span
 from survey_app.report.sections.wording import paragraph
 
 ABOUT_CURVES = "Solid lines are rarefied, and dashed lines extrapolated."
@@ -33,7 +33,7 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
 def _results_row(result: Result) -> dict[str, object]:
     estimates = result.estimates
     too_small = estimates.status is Status.TOO_SMALL
-    best, low, high = about_best_estimate.figures(result) or (None, None, None)
+    best, low, high = rounded(result.best.range, estimates.observed) if result.best else (None, None, None)
     basis = f"n and m count {result.noun}s"
     if result.best:
         basis += f"; the best estimate rests on {about_best_estimate.basis_name(result)}"
@@ -100,8 +100,8 @@ def _group_row(report: Report, group: Result) -> dict[str, object]:
     if survey.counted:
         row["Sightings"] = survey.pooled.size
     row[f"{report.whole.species_word.capitalize()} seen"] = int(estimates.observed)
-    if group.best and (best := about_best_estimate.figures(group)):
-        estimate, low, high = best
+    if group.best:
+        estimate, low, high = rounded(group.best.range, estimates.observed)
         if group.has_only_a_minimum:
             row |= {"Best estimate": None, "95% range": f"at least {low:,}"}
         else:
@@ -125,7 +125,7 @@ def _estimates_chart(report: Report) -> Chart:
     figures = np.full((len(groups), 3), np.nan)
     for row, group in enumerate(groups):
         if group.best and not group.has_only_a_minimum:
-            figures[row] = about_best_estimate.figures(group)
+            figures[row] = rounded(group.best.range, group.estimates.observed)
     best, low, high = figures.T
     seen = [group.estimates.observed for group in groups]
     series = [dots(names, best, rows, BLUE, "Best estimate", low, high), dots(names, seen, rows, GREY, "Seen")]

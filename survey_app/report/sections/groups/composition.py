@@ -47,13 +47,12 @@ def shared_panel(report: Report, index: str = "jaccard") -> Panel:
     table = pairs.sort_values(index, ascending=False, kind="stable", ignore_index=True)
     table = table[[*names, *INDICES]].rename(columns=names | INDICES)
     digits = dict.fromkeys(INDICES.values(), 3) | {"Shared, estimated": 1}
-    charts = [_heat_map(report, index)] if len(table) > 1 else []
+    charts = [_heat_map(report, pairs, index)] if len(table) > 1 else []
     return Panel("shared-species", title, about_similarity(report), charts, table, digits)
 
 
-def _heat_map(report: Report, index: str) -> Chart:
-    names, pairs = report.overlap.names, report.overlap.pairs
-    assert pairs is not None
+def _heat_map(report: Report, pairs: pd.DataFrame, index: str) -> Chart:
+    names = report.overlap.names
     cells = np.ones((len(names), len(names)))
     row, column = np.triu_indices(len(names), 1)
     cells[row, column] = cells[column, row] = pairs[index]

@@ -45,10 +45,9 @@ def change_panel(report: Report, change: OverTime) -> Panel:
         colour, label = (PALETTE[place], str(name)) if place < len(PALETTE) else (GREY, "Other groups")
         low, high = (own["low"].clip(lower=0), own["high"].clip(lower=0)) if has_bands else (None, None)
         hover = [f"{name} {row.period}: {row.mean:.1f}".strip() for row in own.itertuples()]
-        series.append(
-            Series("line", own["x"], own["line"], colour, label, low, high, faint=colour == GREY, hover=hover)
-        )
-        series.append(Series("points", own["x"], own["mean"], colour, label, hover=hover, faint=colour == GREY))
+        faint = colour == GREY
+        series.append(Series("line", own["x"], own["line"], colour, label, low, high, faint=faint, hover=hover))
+        series.append(Series("points", own["x"], own["mean"], colour, label, faint=faint, hover=hover))
     table, note = pd.DataFrame({"Group": lines["series"], x_title: lines["period"]}), f"Each point is one {change.noun}"
     if study.sites:
         table[f"{study.site_noun.capitalize()}s"] = lines["sites"]
