@@ -1,5 +1,6 @@
 """A survey's tables to their entries: each one's species, count, time, phase and groups, with the filters applied."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -17,11 +18,13 @@ from survey_app.reading.apply.records.non_species import leave_out_non_species, 
 from survey_app.reading.apply.records.phases import read_phases
 from survey_app.reading.apply.records.timing import filter_by_date, period_field, read_timing
 from survey_app.reading.cells.cell_references import Place, on_table, prefix_of, rows_named
-from survey_app.reading.cells.cell_words import DITTO
+from survey_app.reading.cells.cell_words import DITTO, MISSING
 from survey_app.reading.cells.sources import as_label
 from survey_app.reading.portals.known_exports import Portal
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.table import Field
+from survey_app.reading.words.evidence_words import FAMILY
+from survey_app.taxa.spelling import MORPHOSPECIES, UNSURE
 
 _SKIPPED = {
     "second_table": "another table under the first, not read (--cells)",
@@ -35,6 +38,8 @@ _SKIPPED = {
     "hidden_row": "hidden in the spreadsheet",
 }
 _OF_ANY_LOG = ("year", "month", "file", "sheet")
+# "sp. 1" or "Unknown sp1", which means something only within its genus or family.
+_PLACEHOLDER = rf"(?:(?:{UNSURE})[ _]+)?({MORPHOSPECIES.removeprefix('(?i)')})"
 
 
 def table_values(chosen_tables: list[ChosenTable], options: Options, prefer_day_first: bool = True) -> list[Entries]:
@@ -92,6 +97,9 @@ def _read_entries(entries: Entries, options: Options, prefer_day_first: bool, or
     chosen, roles = entries.chosen, entries.roles
     _leave_out_skipped_rows(entries)
     entries.species = _filled_down(entries, roles.species)
+    if options.tidy_names and not (roles.species.across or roles.portal or entries.table.verbatim):
+        for rank in entries.table.keyed(["genus", *FAMILY])[:2]:
+            _tell_placeholders_apart(entries, entries.table.column(rank))
     entries.site = roles.site and _filled_down(entries, roles.site, blocks=True)
     phase = roles.phase and _filled_down(entries, roles.phase, blanks=not roles.phase.across)
     entries.date = roles.date and _filled_down(entries, roles.date, blanks=True)
@@ -118,6 +126,24 @@ def _read_entries(entries: Entries, options: Options, prefer_day_first: bool, or
     entries.groups = list(map(category, options.grouping))
     if phase:
         read_phases(entries, phase, options)
+
+
+def _tell_placeholders_apart(entries: Entries, taxa: Field) -> None:
+    """A "sp. 1" that stands under several genera or families is named after its own."""
+    names = entries.species
+    is_placed = taxa.matches("[a-z]{3,}") & ~taxa.matches(f"{UNSURE}|{MISSING}")
+    rows = np.flatnonzero(names.matches(_PLACEHOLDER) & is_placed)
+    pairs = np.unique([names.index[rows], taxa.index[rows]], axis=1)
+    shared = is_placed & np.isin(names.index, np.flatnonzero(np.bincount(pairs[0]) > 1))
+    if shared.any():
+        above = replace(taxa, index=np.where(shared, taxa.index, 0))
+        entries.species = names.combined(above, _under_its_taxon)
+        what = f"a name that stands under several taxa of {quoted(taxa.name)} is a species in each (--no-tidy-names)"
+        entries.mention(shared[entries.row], "names_tidied", what, names)
+
+
+def _under_its_taxon(name: str, taxon: str) -> str:
+    return re.sub(f"(?i)^{_PLACEHOLDER}$", rf"{taxon} \1", name) if taxon else name
 
 
 def _category(entries: Entries, name: str, origin: Mapping[str, str]) -> Field:

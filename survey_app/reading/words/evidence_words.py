@@ -70,3 +70,6 @@ _SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ 
 
 def is_sequence_variant(label: str) -> bool:
     return bool(_SEQUENCE_VARIANT.fullmatch(label))
+
+
+FAMILY = ("family", "familia", "famille", "familie", "order")

@@ -50,9 +50,10 @@ def test_a_placeholder_under_several_taxa_is_several_species(header, name):
     above = {"Family": ["Labridae", "Scaridae"], "Genus": ["Carex", "Juncus"]}[header]
     rows = [[above[0], name, 2], [above[1], name, 1], [above[0], name, 3], [above[1], "Unknown sp2", 4]]
     rows += [["", latin, 1] for latin in LATIN]
-    counts = dict(read([[header, "Species", "Count"], *rows], tidy_names=False).pooled)
+    counts = dict(read([[header, "Species", "Count"], *rows]).pooled)
     number = name.removeprefix("Unknown ")
     assert (counts[f"{above[0]} {number}"], counts[f"{above[1]} {number}"], counts["Unknown sp2"]) == (5, 1, 4)
+    assert read([[header, "Species", "Count"], *rows], tidy_names=False).pooled[name] == 6
 
 
 def test_an_epithet_that_ends_in_datum_is_no_date():

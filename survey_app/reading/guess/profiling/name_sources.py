@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from survey_app.model.numbering import partners
 from survey_app.model.survey import Ints
@@ -18,16 +17,13 @@ from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.tables.table import HEADERS, Field, Table
 from survey_app.reading.words import evidence_words, vocabulary
 from survey_app.reading.words.role_words import SPECIES_NAMES, Role, tokens
-from survey_app.taxa.spelling import MORPHOSPECIES, UNSURE, is_latin, mostly_latin
+from survey_app.taxa.spelling import MORPHOSPECIES, is_latin, mostly_latin
 
 # With this share of distinct names, a table lists each name once, but for a few slips.
 EACH_NAME_ONCE = 0.9
 # A list of names is judged by up to this many of them, and codes are sought in this many columns.
 _JUDGED_NAMES, _SEARCHED_COLUMNS = 300, 2000
 _EPITHET = re.compile(rf"(?:cf\.? |aff\.? )?[a-zë-]{{3,}}(?: .*)?|(?:{MORPHOSPECIES.removeprefix('(?i)')})")
-# "sp. 1" or "Unknown sp1", which means something only within its genus or family.
-_PLACEHOLDER = rf"(?:(?:{UNSURE})[ _]+)?({MORPHOSPECIES.removeprefix('(?i)')})"
-_FAMILY = ("family", "familia", "famille", "familie", "order")
 _NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
 # How plainly each kind of header says species. A scientific name is preferred to a common one, and that to a code.
 _STRENGTH_BY_ROLE = {Role.SCIENTIFIC: 1.0, Role.SPECIES: 1.0, Role.EPITHET: 1.0, Role.COMMON: 0.9, Role.CODE: 0.8}
@@ -174,7 +170,7 @@ def _genus_column(profile: Profile, names: Names, column: int) -> int | None:
     others = [other for other in profile.text_columns if other != column]
     genera = [other for other in others if table.roles[other] is Role.GENUS]
     if names.share_that(re.compile(MORPHOSPECIES).fullmatch) > 0.5:  # each family has its own sp. 1
-        genera += table.keyed(_FAMILY)
+        genera += table.keyed(evidence_words.FAMILY)
     if genera and (headed or abs(genera[0] - column) == 1):
         return genera[0]
     left = column - 1
@@ -214,25 +210,7 @@ def column_names(table: Table, names: Names) -> Field:
     if names.genus is not None:
         genus, own = (part.filled_down(part.matches(DITTO)) for part in (table.column(names.genus), own))
         own = replace(genus.combined(own, join_genus), name=f"{genus.name} + {own.name}", line=own.line)
-    for rank in table.keyed(["genus", *_FAMILY])[:2]:
-        own = _told_apart(own, table, rank)
     return own
-
-
-def _told_apart(names: Field, table: Table, rank: int) -> Field:
-    """The names, with each placeholder that stands under several taxa of the column `rank` named after its own."""
-    rows = np.flatnonzero(names.matches(_PLACEHOLDER))
-    if not len(rows):
-        return names
-    above = table.column(rank)
-    rows = rows[above.matches("[a-z]{3,}")[rows] & ~above.matches(f"{UNSURE}|{MISSING}")[rows]]
-    taxa = pd.Series(above.index[rows]).groupby(names.index[rows]).nunique()
-    shared = set(names.values.take(taxa.index[taxa > 1].to_numpy()).to_pylist())
-
-    def placed(name: str, taxon: str) -> str:
-        return join_genus(taxon, re.sub(f"(?i)^{_PLACEHOLDER}$", r"\1", name)) if name in shared else name
-
-    return names.combined(above, placed) if shared else names
 
 
 def determines(fine: Names, coarse: Names) -> bool:
