@@ -110,7 +110,7 @@ def _fault(step: Step, options: Options) -> str:
 def _as_in_version_1(reader: "Reader", saved: Options, files: Sequence[str]) -> Options:
     """Where version 1 says nothing, three or more files are pooled, and phases of presence count its records.
 
-    It knew no effort, so a trap's days of catches were its units, and a unit with no effort counted.
+    It knew no effort, so a trap's days of catches were its units, and a unit with no effort counted. It added up MaxN.
     """
     without_effort = fit(reader, replace(saved, effort=saved.effort or NO_COLUMN))
     options = replace(without_effort, effort=saved.effort)
@@ -124,6 +124,8 @@ def _as_in_version_1(reader: "Reader", saved: Options, files: Sequence[str]) -> 
             options = replace(options, pool=True)
         if not options.by_units and counts_presence_in_units(reader.sightings(options), options):
             options = replace(options, by_sightings=True)
+        if any(notice.code == "lower_maxn" for notice in reader.sightings(options).notices):
+            options = replace(options, event_gap=0)
     return options
 
 

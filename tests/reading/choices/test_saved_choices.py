@@ -209,6 +209,11 @@ def file_with(**parts):
     return json.dumps({"kind": "survey-app choices", "format": 1, "choices": {}} | parts)
 
 
+def test_choices_of_version_1_still_add_up_a_running_maxn():
+    rows = [["Site", "Species", "MaxN"], *([site, name, n] for site in "NESW" for n in (1, 2, 3, 4) for name in (A, B))]
+    assert (reading(rows).survey.pooled.size, reading(rows, choices=source(file_with())).survey.pooled.size) == (32, 80)
+
+
 def test_a_later_releases_option_is_named_and_carried_along():
     found = reading(CLEAN, choices=source(file_with(choices={"first": 4, "weights": {"a": [1]}})))
     assert (found.survey.first.size, "weights" in unfit(found)) == (4, True)
