@@ -129,6 +129,9 @@ def _delimiter(lines: list[str]) -> str:
     """The delimiter that splits the most lines alike, or none where the file is one column of names."""
     lines = [line[:_PROBE_WIDTH] for line in lines if line.strip() and not line.startswith("#")]
     unquoted = [_QUOTED.sub("", line) for line in lines]
+    inner = [line.rstrip(";") for line in unquoted]
+    if all("," in line and ";" not in line for line in inner[:2]):  # saved again by an Excel that splits at semicolons
+        unquoted = inner
     scores = {}
     for mark in "\t;,|":
         counts = Counter(line.count(mark) for line in unquoted if mark in line)

@@ -190,3 +190,14 @@ def test_a_file_in_two_encodings_gets_a_warning():
     (notice,) = [notice for notice in survey.notices if notice.code == "encoding"]
     assert notice.warning
     assert "two spellings" in notice.message
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        pytest.param("Site,Species,Count,Note;\nFen,Wren,3,;\nFen,Jay,1,wet;windy\nBog,Wren,2,;\n", id="commas"),
+        pytest.param("Species;Count;\nWren;5;\nJay;1;\n", id="semicolons"),
+    ],
+)
+def test_a_semicolon_that_ends_each_line_is_no_delimiter_by_itself(data):
+    assert dict(read(data).pooled) == {"Wren": 5, "Jay": 1}
