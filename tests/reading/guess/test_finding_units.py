@@ -183,3 +183,12 @@ def test_what_counts_as_a_fact_of_a_transect(header, values, expected):
     visits = [[day, f"S{site}"] for day in DAYS for site in range(8)]
     places = [[*visit, transect, value] for visit in visits for transect, value in enumerate(values, 1)]
     assert units(log(["Date", "Site", "Transect", header], places)) == expected
+
+
+@pytest.mark.parametrize("header", ["last_updated", "Date entered", "dateModified"])
+def test_the_day_of_typing_makes_no_visits(header):
+    rows = []
+    for day, name in enumerate(["Wren", "Robin", "Jay"], 14):
+        rows += [[site, name, 2, f"2025-06-{day}"] for site in "NESW"]
+    survey = read([["Site", "Species", "Count", header], *rows])
+    assert (survey.all_units.size, survey.pooled.days) == (4, None)
