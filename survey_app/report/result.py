@@ -94,9 +94,13 @@ class Result:
         return two_phase(spread_survey(self.survey))
 
     @cached_property
+    def _fit(self) -> RichnessFit | None:
+        """Its counts cost little. Its posterior is weighed, and then kept, only when a figure is asked for."""
+        return fit_richness(self.survey)
+
+    @cached_property
     def best(self) -> BestEstimate | None:
-        fit = fit_richness(self.survey)
-        return best_estimate(fit, self.unit_count, self.survey.extent) if fit else None
+        return best_estimate(self._fit, self.unit_count, self.survey.extent) if self._fit else None
 
     @property
     def leads_with_chao(self) -> bool:
@@ -127,7 +131,7 @@ class Result:
         units = self.survey.all_units
         if units and units.ordered and not self.survey.extent:
             return fit_richness(self.survey, ordered=True)
-        return self.best.fit if self.best else None
+        return self._fit
 
     @cached_property
     def scale_factor(self) -> int | None:
@@ -137,9 +141,9 @@ class Result:
     @cached_property
     def lacks_rarest(self) -> bool:
         """Whether the rarest species look removed."""
-        if self.scale_factor or self.best is None:
+        fit = self._fit
+        if self.scale_factor or fit is None:
             return False
-        fit = self.best.fit
         if not fit.by_units:
             return lacks_rarest(fit.counts)
         # Flocks alone can leave few single individuals, so counts are a sign only where they have none at all.
@@ -235,9 +239,9 @@ class Result:
     @cached_property
     def best_basis(self) -> Basis | None:
         """The counts under the best estimate. By sightings, a survey of flocks or patches looks too near complete."""
-        if self.best and self.best.fit.by_flocks:
-            return Basis(self.best.fit.counts, None, self.options, "flock")
-        return self.basis("incidence" if self.best and self.best.fit.by_units else None)
+        if self._fit and self._fit.by_flocks:
+            return Basis(self._fit.counts, None, self.options, "flock")
+        return self.basis("incidence" if self._fit and self._fit.by_units else None)
 
     @property
     def curve_basis(self) -> Basis | None:
