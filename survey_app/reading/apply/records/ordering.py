@@ -23,8 +23,14 @@ _TALLY_ROWS = 1.25
 
 def in_sequence(*keys: Ints | Floats) -> tuple[Ints, Ints]:
     """The rows in order of their keys, with ties as they came; and for each row, the rank of its keys."""
-    sequence = np.lexsort(keys[::-1])
-    changes = np.any([np.diff(key[sequence]) != 0 for key in keys], axis=0)
+    falls, changes = np.zeros((2, max(len(keys[0]) - 1, 0)), dtype=bool)
+    for key in keys:
+        falls |= ~changes & (key[1:] < key[:-1])
+        changes |= key[1:] != key[:-1]
+    sequence = np.arange(len(keys[0]))
+    if falls.any():  # most files are in order already, and a long one is slow to sort
+        sequence = np.lexsort(keys[::-1])
+        changes = np.any([np.diff(key[sequence]) != 0 for key in keys], axis=0)
     moments = np.zeros(len(sequence), dtype=np.int64)
     moments[sequence[1:]] = np.cumsum(changes)
     return sequence, moments

@@ -1,6 +1,7 @@
 """When each entry was seen."""
 
 import numpy as np
+import pyarrow.compute as pc
 
 from survey_app.model.survey import Answer, Floats, Mask, Question, SurveyError, Undecided
 from survey_app.options import NO_COLUMN, Options
@@ -62,12 +63,12 @@ def _mention_unread_dates(entries: Entries) -> None:
 
 def _mention_swapped_dates(entries: Entries, date: Field, dates: Dates) -> None:
     """Excel turns 03/07 into a date by its own locale and leaves 25/07 as text, which can swap day and month."""
-    typed = matches(date.values, r"\d\d?/\d\d?/\d+.*")
-    if not typed.any():
+    if not pc.any(pc.match_substring(date.values, "/")).as_py():  # far quicker than the pattern, on a long log
         return
+    typed = matches(date.values, r"\d\d?/\d\d?/\d+.*")
     converted = matches(date.values, r"\d{4}-\d\d-\d\d.*")
     early = (dates.days - dates.days.astype("datetime64[M]")) < _DAYS_LIKE_MONTHS
-    if converted.any() and early[converted].all() and not early[typed].any():
+    if typed.any() and converted.any() and early[converted].all() and not early[typed].any():
         entries.note(
             "swapped_dates",
             f"in {quoted(date.name)}, the dates up to the 12th are real dates and the later ones are text. Excel "
