@@ -64,12 +64,11 @@ OTHER_SHEETS = word_set(
     "readme results resumen resumo sites stats summary taxonlist taxonomy totals trait traits"
 )
 
+# The headers of a column of higher taxa, each of which may have its own "sp. 1". The likeliest comes first.
+FAMILY = ("family", "familia", "famille", "familie", "order")
 # As DADA2, QIIME, mothur and USEARCH name them: by a number, by an MD5 digest, or by the sequence itself.
 _SEQUENCE_VARIANT = re.compile(r"(?i)(?:\w+[_.-])?(?:[zms]?otu|[ae]?sv|denovo)[ _.-]?\d+|[0-9a-f]{32}|[acgtn]{30,}")
 
 
 def is_sequence_variant(label: str) -> bool:
     return bool(_SEQUENCE_VARIANT.fullmatch(label))
-
-
-FAMILY = ("family", "familia", "famille", "familie", "order")

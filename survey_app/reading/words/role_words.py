@@ -106,6 +106,7 @@ _DEVICE_STAMPS = word_set("today start end createdat")
 _SERVER_STAMPS = word_set(
     "submissiontime submissionsubmissiontime submissiondate uploadedat exportedat creationdate editdate"
 )
+_BOOKKEEPING = word_set("entered entry updated modified edited uploaded")
 
 _SAMPLE = (
     "(?:sample|phase|survey|fase|muestra|amostra|amostragem|echantillon|releve|stichprobe|probe|erfassung|erhebung"
@@ -218,6 +219,11 @@ def _species_role(words: list[str]) -> Role | None:
     if found & (vocabulary.CODE.all | {"id", "abbreviation", "abbr", "number", "no", "nr"}):
         return Role.CODE
     return Role.COMMON if found & vocabulary.COMMON_NAME.all else Role.SPECIES
+
+
+def is_bookkeeping(header: str) -> bool:
+    """Whether a column of dates says when a row was typed or changed, and so not when it was surveyed."""
+    return not _BOOKKEEPING.isdisjoint(tokens(header))
 
 
 def stamp_rank(header: str) -> int:

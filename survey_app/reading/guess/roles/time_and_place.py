@@ -15,7 +15,7 @@ from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.recipe import Recipe, is_none
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import Field, Table
-from survey_app.reading.words.role_words import Role, phase_hint, phase_of, stamp_rank, tokens
+from survey_app.reading.words.role_words import Role, is_bookkeeping, phase_hint, phase_of, stamp_rank, tokens
 from survey_app.reading.words.unit_words import noun_of
 from survey_app.reading.words.vocabulary import word_set
 
@@ -41,8 +41,6 @@ _MOST_CHANGES = 0.1
 _PHASE_NUMBERS = ("1", "2", "i", "ii", "a", "b", "one", "two")
 _LONGEST_MONTH, _LAST_MONTH, _YEARS = 31, 12, range(1950, 2100)
 _MOST_KINDS = 6
-# The day on which a row was typed or changed says nothing of when it was surveyed.
-_OF_BOOKKEEPING = {"entered", "entry", "updated", "modified", "edited", "uploaded"}
 
 
 def with_role(table: Table, *roles: Role) -> list[int]:
@@ -140,7 +138,7 @@ def _date_columns(table: Table, free: Mask) -> list[int]:
     dated[numeric] = dates.any(0) & ~(numbers & ~dates).any(0)
     headed = [c for c in with_role(table, Role.DATE) if dated[c] or _reads_as_dates(table.column(c))]
     unnamed = [c for c in np.flatnonzero(dated).tolist() if table.roles[c] not in (Role.DATE, Role.OTHER)]
-    of_fieldwork = [c for c in headed + unnamed if _OF_BOOKKEEPING.isdisjoint(tokens(table.labels[c]))]
+    of_fieldwork = [c for c in headed + unnamed if not is_bookkeeping(table.labels[c])]
     found = sorted(of_fieldwork, key=lambda column: stamp_rank(table.labels[column]))
     half_of_fullest = table.fill[headed].max(initial=0) / 2
     return sorted(found, key=lambda column: table.fill[column] < half_of_fullest)
