@@ -35,7 +35,6 @@ _SKIPPED = {
     "total_row": "a total or a summary of other rows",
     "no_sample": "nothing counted, and no site or date, as in a note or a filled-down formula",
     "lost_sample": "marked as missing in every cell, so taken as not sampled (--keep-row)",
-    "hidden_row": "hidden in the spreadsheet",
 }
 _OF_ANY_LOG = ("year", "month", "file", "sheet")
 # "sp. 1" or "Unknown sp1", which means something only within its genus or family.
@@ -168,11 +167,8 @@ def _leave_out_skipped_rows(entries: Entries) -> None:
     doubtful = {"second_table"}
     if table.width == 1 and table.sections is None:  # in a plain list of names, a note may be a sighting
         doubtful.add("note_row")
-    for code in dict.fromkeys([*_SKIPPED, *table.skipped, *roles.skipped]):
-        if marks := [skipped[code] for skipped in (table.skipped, roles.skipped) if code in skipped]:
-            rows = np.any(marks, axis=0) & ~entries.kept
-            reason = _SKIPPED.get(code, "holds no sightings")
-            entries.leave_out(rows[entries.row], code, reason, warning=code in doubtful)
+    for code, rows in (table.skipped | roles.skipped).items():
+        entries.leave_out((rows & ~entries.kept)[entries.row], code, _SKIPPED[code], warning=code in doubtful)
     if entries.chosen.repeated is not None:
         repeated = np.isin(entries.addresses, entries.chosen.repeated) & ~entries.kept[entries.row]
         entries.leave_out(repeated, "repeated_rows", "counted in another file (--keep-repeats)")

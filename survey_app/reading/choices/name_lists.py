@@ -33,9 +33,7 @@ def read_checklist(source: Source) -> tuple[str, ...]:
     """The names in a table's species column."""
     chooser = TableChooser([(source.name, open_sheets(source))])
     chosen = chooser.choose(Options(layout="log", count="none"))[0]
-    rows = chosen.table.data_rows
-    if "total_row" in chosen.roles.skipped:
-        rows = rows & ~chosen.roles.skipped["total_row"]
+    rows = ~chosen.roles.rows_without_data(chosen.table)
     names = map(clean, chosen.roles.species.map(str)[rows].tolist())
     return tuple(dict.fromkeys(name for name in names if name))
 
