@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from survey_app.model.survey import Floats
+from survey_app.model.survey import Floats, Mask
 from survey_app.reading.guess.profiling.labels import CLIPPED_BINOMIAL, CODE, SAMPLE_CODE, SUM_WORDS, Shape, style_of
 from survey_app.reading.guess.profiling.lines import Lines, LineSigns, ramp
 from survey_app.reading.words import vocabulary
@@ -86,6 +86,7 @@ def label_among_others(lines: Lines) -> LineSigns:
     yield "label_in_the_usual_style", usual
     yield from _outside_the_scientific_run(lines, like_a_species=1 - (1 - 0.6 * rare) * (1 - 0.6 * usual))
 
+    yield "a_second_measure", _second_measures(lines)
     in_metres = lines.labelled(_IN_METRES.search) & lines.numeric
     yield "a_length_label", in_metres & (lines.share_of_labels(in_metres) < 0.5)
 
@@ -94,6 +95,18 @@ def label_among_others(lines: Lines) -> LineSigns:
     recurrences = np.array([times[label] for label in lines.labels])
     if (recurrences > 1).mean() < 0.5:
         yield "a_recurring_label", ramp(recurrences, zero_at=1, full_at=3) * ~lines.look(Shape.SAMPLE)
+
+
+def _second_measures(lines: Lines) -> Mask:
+    """Beside Gag.Abund and Scamp.Abund, Gag.Bio and Scamp.Bio are something else about the same species."""
+    words = [tuple(tokens(label)) for label in lines.labels]
+    second = np.zeros(len(words), dtype=bool)
+    for end, rest in ((-1, slice(-1)), (0, slice(1, None))):
+        counted = {own[rest] for own in words if len(own) > 1 and own[end] in _COUNT_WORDS}
+        measures = [own[end] if own[rest] in counted and own[end] not in _COUNT_WORDS else "" for own in words]
+        times = Counter(filter(None, measures))
+        second |= np.array([times[measure] > max(2, len(counted) / 2) for measure in measures], dtype=bool)
+    return second
 
 
 def _share_in_the_same_style(lines: Lines) -> Floats:

@@ -20,6 +20,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "sample_label":                  (-0.5, 2.5, 0,    "Plot 3, T1C2, a date. Morphospecies are numbered too."),
     "measure_label":                 (-5,   -4.5, -6,  "A measurement's word, or a unit. Some codes spell one."),
     "a_length_label":                (-8,   0,   0,    "“Usnea sp. thallus (mm)” is as sparse as a count."),
+    "a_second_measure":              (-14,  -8,  0,    "Each species' biomass, beside a column of its count."),
     "habitat_label":                 (-3,   0,   -2,   "Sand and Canopy are covariates, but may name a site."),
     "context_label":                 (-5,   -4,  -6,   "Year, Plot and ID place a row, and count nothing."),
     "unlike_the_scientific_rest":    (-4,   0,   0,    "Litter stands out among scientific names."),
