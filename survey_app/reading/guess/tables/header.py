@@ -29,6 +29,7 @@ _EARLIEST_YEAR, _LATEST_YEAR, _MOST_DIGITS = 1900, 2100, 4
 _TITLE_LENGTH = 25
 # The roles whose words are seldom found outside a header.
 _HEADER_ROLES = (*NAMING, Role.GENUS, Role.COUNT, Role.DATE, Role.TIME, Role.SITE, Role.PHASE, Role.YEAR)
+_CORNER_ROLES = (*NAMING, Role.DATE, Role.YEAR, Role.SITE, Role.VISIT)
 # The rows of a form. Fewer are titles, or the upper rows of a header.
 _LONGEST_FORM, _SHORTEST_FORM = 1000, 5
 # A table under one is judged by up to this many rows and columns, and must have a few rows.
@@ -163,7 +164,7 @@ class SheetTop:
         labels, numeric = self._label_column(row + 1), self._numeric(row + 1)
         label = self.grid.row(row + 1)[labels]
         no_new_label = not label or label == self.grid.row(row)[labels]
-        if not (no_new_label or role_of(label) in (*NAMING, Role.DATE, Role.SITE) or label.startswith(("(", "["))):
+        if not (no_new_label or role_of(label) in _CORNER_ROLES or label.startswith(("(", "["))):
             return False
         if not self.amounts[row + 1].any():
             text_over_counts = (self.labels[row + 1] & numeric).any()
