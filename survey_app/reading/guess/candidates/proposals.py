@@ -11,6 +11,7 @@ from survey_app.reading.guess.candidates.candidate import Candidate, Placing
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import Block, find_block, without_sums
 from survey_app.reading.guess.evidence.weights import Use
+from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import Names, header_names, name_columns, names_in
 from survey_app.reading.guess.profiling.profile import Profile
 from survey_app.reading.portals.known_exports import portal_of
@@ -147,6 +148,7 @@ def _split_counts(base: Candidate, barred: Mask, recipe: Recipe) -> Iterator[Can
     if len(parts) > 1:
         yield replace(base, counts=parts)
     like_counts = (profile.odds[Use.COUNT] > weights.CLOSE) & (profile.strengths["count_label"] == 0) & ~barred
+    like_counts &= ~lines.look(Shape.SAMPLE)  # Pack 1 to Pack 6 are counted as a block, or not at all
     together = without_sums(lines, np.flatnonzero(like_counts).tolist(), recipe.keep_totals)
     if len(together) > 1 and base.names.distinct_share < 0.5:
         yield replace(base, counts=together)
