@@ -185,5 +185,6 @@ def _in_binomial_case(name: str) -> str:
 
 
 def _best_spelling(weights: Counter[str]) -> str:
-    """One in mixed case if there is any, and then the commonest."""
-    return max(weights, key=lambda name: (not name.islower() and not name.isupper(), weights[name], name))
+    """One in mixed case if there is any, and then the commonest. A word such as RwBL is a slip, and has no claim."""
+    mixed = {name for name in weights if not (name.islower() or name.isupper()) and (name.istitle() or " " in name)}
+    return max(weights, key=lambda name: (name in mixed, weights[name], name))
