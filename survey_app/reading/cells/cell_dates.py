@@ -185,6 +185,8 @@ def _as_numeric(text: str) -> str:
     text = text.lstrip("'")
     if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):  # Excel's day number
         return str(_EXCEL_DAY_ZERO + dt.timedelta(seconds=round(float(text) * DAY_SECONDS)))
+    if found := re.fullmatch(cell_words.ROMAN_DATE, text.lower()):
+        return f"{found[3]}-{cell_words.ROMAN_MONTHS.index(found[2]) + 1}-{found[1]}"
     for pattern, template in _OTHER_FORMS.items():
         if found := re.fullmatch(pattern, text):
             return found.expand(template)
@@ -202,6 +204,10 @@ def _with_month_as_number(text: str) -> str:
     if not months or len(numbers) != 2:
         return text
     day, year = numbers
-    if len(year) <= len("YY"):
-        year = ("20" if year < str(_PIVOT_YEAR) else "19") + year
-    return f"{year}-{months[0]:.0f}-{day} {''.join(clock)}"
+    return f"{with_century(year)}-{months[0]:.0f}-{day} {''.join(clock)}"
+
+
+def with_century(year: str) -> str:
+    if not re.fullmatch("[0-9]{2}", year):
+        return year
+    return ("20" if int(year) < _PIVOT_YEAR else "19") + year

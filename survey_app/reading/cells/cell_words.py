@@ -31,11 +31,14 @@ _MONTH = f"(?:{'|'.join(MONTHS)})[a-zéûç]{{0,7}}\\.?"
 # As in 20210601. One such cell is a number, and only a whole row or column of them is dates.
 _EIGHT_DIGITS = r"(?:1[89]|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])"
 COMPACT_DATE = rf"'?{_EIGHT_DIGITS}(?:\.0)?"
+# Entomologists write the month in Roman numerals, as in 5.vi.2013.
+ROMAN_MONTHS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+ROMAN_DATE = rf"(\d\d?)[-./ ]+({'|'.join(ROMAN_MONTHS)})[-./ ]+(\d{{4}})"
 DATE = (
     r"(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.] ?\d{1,2}[-/.] ?(?:\d{4}|\d{2}))(?:[T ,/].*)?"
     f"|(?:[a-z]+,? )?(?:\\d{{1,2}}(?:st|nd|rd|th|er|\\.)?[-/ ]?(?:de )?{_MONTH}|{_MONTH} \\d{{1,2}}(?:st|nd|rd|th)?)"
     r",?[-/ ]?(?:de )?\d{2,4}(?:[T ,].*)?"
-    f"|{_EIGHT_DIGITS}"
+    f"|{_EIGHT_DIGITS}|{ROMAN_DATE}"
 )
 _SAMPLE = "site|plot|station|transect|quadrat|trap|point|sample|visit|survey|day|camera"
 NUMBERED_SAMPLE = rf"(?:{_SAMPLE})[ _.-]?(?:\d+|[a-z]\d*)"

@@ -9,7 +9,7 @@ import numpy as np
 
 from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import quoted_list
-from survey_app.reading.cells.cell_dates import month_number, parse_dates
+from survey_app.reading.cells.cell_dates import month_number, parse_dates, with_century
 from survey_app.reading.cells.cell_words import COMPACT_DATE, DITTO, MISSING
 from survey_app.reading.cells.grid import Kind, matches
 from survey_app.reading.recipe import Recipe, is_none
@@ -164,7 +164,7 @@ def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Not
     if len(parts) > 2 and not parts[2].matches(rf"|{MISSING}|([012]?\d|3[01])(\.0)?").mean() > _NEARLY_ALL:
         parts.pop()
     impossible: list[str] = []
-    date = parts[0].rewritten(lambda year: year.removesuffix(".0"))
+    date = parts[0].rewritten(lambda year: with_century(year.removesuffix(".0")))
     for part in parts[1:]:
         date = date.combined(part, lambda start, text: _extended_date(start, text, impossible))
     if impossible:
