@@ -40,4 +40,4 @@ def is_total(label: str) -> bool:
     is_summary = bool(words & _SUMMARIES) and words <= _SUMMARIES | FILLER_WORDS
     # As in "No. of individuals". But "No count" is a visit that was missed.
     counts_all = len(words) > 1 and bool(words & _INDIVIDUALS) and words <= _BESIDE_INDIVIDUALS
-    return is_summary or counts_all or role_of(label) is Role.TOTAL
+    return is_summary or counts_all or role_of(label) is Role.TOTAL or words > {"total", "count"}

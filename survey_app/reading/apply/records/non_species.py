@@ -29,11 +29,13 @@ _MANY_UNNAMED = 0.25
 _NOT_LIVING = word_set(
     "bare bareground bedrock boulder broken closed cobble damaged debris detritus dirt disturbance disturbed dung "
     "empty failed failure flooded gravel litter lost malfunction misfire missing mud predation rock rocks rubble "
-    "sand setup shadow silt soil sprung stolen stone stones tape test thatch trap tripped water"
+    "sand sediment setup shadow silt soil sprung stolen stone stones tape test thatch trap tripped water "
+    "dead snag morta morto muerta muerto"
 )
 # These may stand beside one of those, as in "leaf litter". Any other word may make a species, as in "Rock Dove".
 _QUALIFIERS = word_set(
-    "and bait but camera dead false fine ground leaf net no not of open or plant set surface trigger wood woody"
+    "and bait but camera cov cover false fine ground leaf net no not of open or plant set shell standing surface tree "
+    "trigger wood woody"
 )
 # A name that ends in one of these is what an animal left, as "Cow dung" is. "Dung beetle" is an animal.
 _DROPPINGS = ("dung", "feces", "faeces", "droppings", "manure")
