@@ -31,7 +31,7 @@ _TIME_OF_WORD = {word: name for name, words in LENGTHS_OF_TIME.items() for word 
 _UNIT_OF_WORD = {word: name for name, words in _UNITS.items() for word in words.split()}
 
 _START = word_set("start started begin set setup deployed installed installation inicio inicial debut beginn")
-_END = word_set("end ended stop finish retrieval retrieved pickup removed collected fin fim final ende")
+_END = word_set("end ended stop finish retrieval retrieved pickup removed collected coll fin fim final ende")
 _BESIDE_A_MOMENT = _GEAR | _DOING | word_set("date time datetime up of de fecha data hora datum")
 
 

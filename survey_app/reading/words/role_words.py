@@ -95,7 +95,7 @@ _BESIDE_AN_AMOUNT = "(?:sp|spp|species|percent|percentage|perc|pct|value|class|s
 _AN_AMOUNT = re.compile(f"{_BESIDE_AN_AMOUNT}(?:{'|'.join(_AMOUNT)}){{1,2}}{_BESIDE_AN_AMOUNT}")
 # These leave a header's role as it is: "Site code" is the site.
 _QUALIFIER = vocabulary.NAME.all | vocabulary.CODE.all | NUMBER_WORDS
-_QUALIFIER |= word_set("id ids label sampling survey study de du del do da von van")
+_QUALIFIER |= word_set("id ids label sample sampling survey study de du del do da von van")
 # These take it away: "Species notes" is not the species, nor "Date entered" the date.
 _ANNOTATION = vocabulary.NOTE.sure | word_set(
     "guess author authorship authority group status rank order modified edited entered created updated identified "
