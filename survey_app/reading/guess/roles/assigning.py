@@ -32,6 +32,7 @@ from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.tables.table import HEADERS, Field, Table
 from survey_app.reading.words.role_words import DESCRIBING, Role, phase_hint, role_of, squash, tokens
 from survey_app.reading.words.summary_words import is_total
+from survey_app.reading.words.unit_words import places_a_row
 from survey_app.taxa.spelling import UNSURE, is_latin, key
 from survey_app.workbook_format import FIRST_SAMPLE, FOLLOW_UP
 
@@ -83,8 +84,8 @@ def _sample_labels(candidate: Candidate, roles: ColumnRoles) -> Field:
     """What names each row of a matrix that has no column of sites."""
     table = candidate.table
     for c in range(candidate.counts[0]):
-        may_label = table.roles[c] in (None, Role.SPECIES, Role.NAME, Role.CODE)
-        if may_label and (c == 0 or c in candidate.profile.text_columns):
+        may_label = table.roles[c] in (None, Role.SPECIES, Role.NAME, Role.CODE) or places_a_row(table.labels[c])
+        if may_label and (c == 0 or (c in candidate.profile.text_columns and table.fill[c] >= _FILLED_ON_PURPOSE)):
             return table.column(c)
     return roles.visit or roles.date or Field.of("row numbers", [f"row {number}" for number in table.body.rows])
 
