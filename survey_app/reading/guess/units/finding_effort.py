@@ -45,7 +45,7 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
     if options.effort:
         effort = _chosen(sampling, options.effort)
     elif sampling.keys:  # an exported report has its own
-        effort = next((columns for columns in _candidates(sampling) if _fits(sampling, columns)), None)
+        effort = _likeliest(sampling)
     by_site = Sampling(entries, [key for key in sampling.keys if key.name != EACH_DAY])
     if options.unit or not 0 < len(by_site.keys) < len(sampling.keys) or not _days_are_sparse(sampling):
         return replace(sampling, effort=effort)
@@ -100,6 +100,17 @@ def _chosen(sampling: Sampling, name: str) -> EffortColumns | None:
 def _headers(entries: Entries) -> list[str]:
     own = [header for column, header in entries.chosen.columns_beside().items() if entries.table.fill[column]]
     return [*own[:_MOST_COLUMNS], *(attribute.name for attribute in entries.roles.attributes)]
+
+
+def _likeliest(sampling: Sampling) -> EffortColumns | None:
+    """One figure throughout may be the whole survey's, so a column that differs between units comes before it."""
+    constant = None
+    for columns in _candidates(sampling):
+        if _fits(sampling, columns):
+            if _amounts_by_unit(sampling, columns)["max"].nunique() > 1 or not words.is_a_sites_total(columns.about):
+                return columns
+            constant = constant or columns
+    return constant
 
 
 def _candidates(sampling: Sampling) -> Iterator[EffortColumns]:
