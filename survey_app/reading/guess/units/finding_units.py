@@ -60,6 +60,7 @@ _FEW_REPEATS = 0.05
 _STRAY_CHANGES = 0.05
 # No trait, observer or day has this many values, with a species seldom twice in each.
 _MANY_VALUES, _SELDOM = 20, 0.1
+_LATITUDE = {"lat", "latitude", "latitud"}
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
 
 
@@ -204,6 +205,9 @@ class UnitEvidence:
         score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * min(len(fixed), _MOST_FIXED)
         if self._entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units):
             score += _ENDS_REPEATS
+            # In a table that is sorted by species no sample is a run, but each lies in one site and lists it once.
+            is_nested = before > 1 and distinct(index) > _MANY_VALUES and partners(index, units) == 1
+            score += _IN_RUNS * (is_nested and not self._repeats(divided))
         if is_named:
             score += _NAMES_A_PLACE
         # A sample is named, lies in runs and has facts of its own, as a point has its time of day.
@@ -216,6 +220,8 @@ class UnitEvidence:
         table, (_, texts) = self._table, self._columns[column]
         header = table.labels[column]
         meaning = meaning_of(header)
+        if set(tokens(header)) & _LATITUDE:  # it stands for the place
+            return False
         if meaning in (Role.NOTE, Role.METHOD):
             return True
         if meaning is Role.OTHER and (len(texts) <= _MANY_VALUES or self._repeats(divided) > _SELDOM):
