@@ -15,6 +15,9 @@ from survey_app.reading.words.role_words import Role
 
 # The days of a month that could be taken for a month's number.
 _DAYS_LIKE_MONTHS = np.timedelta64(12, "D")
+# A date is far if it lies this long, and twice the survey's span, outside all but this share at either end.
+_FAR, _STRAY_SHARE = np.timedelta64(2 * 365, "D"), 0.02
+_JUDGED = 20_000
 
 
 def read_timing(entries: Entries, time: Field | None, options: Options, prefer_day_first: bool) -> None:
@@ -35,6 +38,7 @@ def read_timing(entries: Entries, time: Field | None, options: Options, prefer_d
         cell, text = _first_cell(entries, date, both_ways)
         entries.ambiguous_date = f"{cell} ({text})"
     _mention_swapped_dates(entries, date, dates)
+    _mention_far_dates(entries, date)
 
 
 def _times_of_day(entries: Entries, time: Field) -> Floats:
@@ -75,6 +79,18 @@ def _mention_swapped_dates(entries: Entries, date: Field, dates: Dates) -> None:
             "may have swapped day and month in the first kind, so check them.",
             warning=True,
         )
+
+
+def _mention_far_dates(entries: Entries, date: Field) -> None:
+    """A mistyped year makes a sample unit of its own, and would stand in the report as the survey's start or end."""
+    days = entries.days[:: entries.size // _JUDGED + 1].view(np.int64)
+    if len(days := days[days != NO_DAY.view(np.int64)]):
+        first, last = np.quantile(days, [_STRAY_SHARE, 1 - _STRAY_SHARE]).astype("datetime64[D]")
+        reach = max(2 * (last - first), _FAR)
+        far = ((entries.days < first - reach) | (entries.days > last + reach)) & entries.live
+        if far.any():
+            found = f"{quoted(_first_cell(entries, date, far)[1])} is years from the other dates"
+            entries.note("far_date", f"{found}. Check {entries.cells(far, date)} (--set-cell).", warning=True)
 
 
 def period_field(entries: Entries, name: str) -> Field | None:
