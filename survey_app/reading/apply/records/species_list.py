@@ -156,11 +156,10 @@ def _mention_spellings(entries: Entries, texts: dict[int, str], unified: dict[st
     respelt = np.isin(index, [i for i, text in texts.items() if unified[text] != text]) & entries.live
     if respelt.any():
         example, cells = texts[int(index[respelt.argmax()])], entries.cells(respelt, entries.species)
-        entries.note(
-            "spellings",
-            f"spellings were matched for case, spacing, underscores or authorship ({cells}), such as "
-            f"{quoted(example)} to {quoted(unified[example])}.",
-        )
+        old, new = quoted(example), quoted(unified[example])
+        change = f"the spaces in {new}" if old == new else f"{old} to {new}"
+        message = f"spellings were matched for case, spacing, underscores or authorship ({cells}), such as {change}."
+        entries.note("spellings", message)
 
 
 def _summed(numbers: Mapping[str, int], counted_as: Mapping[str, str]) -> dict[str, int]:
