@@ -36,7 +36,7 @@ def cover_doubt(tables: list[Entries], options: Options) -> CoverDoubt | None:
     """None unless the amounts look like cover or densities and the user has not said what they are."""
     if options.incidence or options.individuals or options.each_row_once:
         return None
-    presence = Answer("Cover: read it as presence", {"incidence": True})
+    presence = Answer("Cover or classes: read them as presence", {"incidence": True})
     if _are_uncountable(tables, options):
         cell = tables[0].faults.cells[0]
         message = (

@@ -15,7 +15,7 @@ LIKE_A_CODE = (
     "holds what looks like a code for a missing value, far above the other counts. Clear it or, if it is a count, "
     "say so (--individuals)."
 )
-_AS_COVER = Answer("Read the whole table as presence, as for cover", {"incidence": True})
+_AS_PRESENCE = Answer("Read the whole table as presence, as for cover or classes", {"incidence": True})
 
 
 @dataclass(frozen=True)
@@ -79,8 +79,7 @@ def review_bad_cells(faults: Faults, options: Options) -> tuple[list[BadCell], l
     refusal.append(
         f"Without editing the file, you can correct {them} (--set-cell), or leave {them} out (--bad-cells skip)."
     )
-    if faults.fractions + faults.classes > faults.number / 2:
-        answers = [_AS_COVER, *(answer for answer in answers if answer is not _AS_COVER)]
+    answers = [_AS_PRESENCE, *(answer for answer in answers if answer is not _AS_PRESENCE)]  # which loses no species
     raise BadCells(" ".join(refusal), Question("bad_cells", ask, tuple(answers)), cells)
 
 
@@ -98,7 +97,7 @@ def _answers(faults: Faults, them: str) -> list[Answer]:
     """The first is what is done until the user chooses."""
     skip = Answer(f"Leave {them} out", {"bad_cells": "skip"})
     if faults.fractions == faults.number:
-        return [Answer(f"Round {them} up", {"bad_cells": "present"}), skip, _AS_COVER]
+        return [Answer(f"Round {them} up", {"bad_cells": "present"}), skip, _AS_PRESENCE]
     answers = [skip, Answer(f"Count {them} as present", {"bad_cells": "present"})]
     if faults.fractions:
         answers.insert(0, Answer("Round fractions up, and leave out the rest", {"bad_cells": "round"}))
