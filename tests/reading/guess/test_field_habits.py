@@ -1,0 +1,99 @@
+"""Habits of real files that could pass for something else."""
+
+import numpy as np
+import pytest
+
+from survey_app.model.survey import Undecided
+from tests.helpers import read, warnings
+from tests.reading.guess.test_finding_units import NAMES, log, units
+
+FISH = ["Gag", "Scamp", "Tomtate", "Pinfish"]
+CATCH = np.random.default_rng(1).geometric(0.4, (12, len(FISH))) - 1
+
+
+@pytest.mark.parametrize(("count", "other"), [("{}.Abund", "{}.Bio"), ("n_{}", "w_{}")])
+def test_a_second_measure_of_each_species_is_not_counted(count, other):
+    header = ["Trap", *map(count.format, FISH), *map(other.format, FISH)]
+    survey = read([header, *([f"T{i}", *row, *(row * 173)] for i, row in enumerate(CATCH))])
+    assert sorted(survey.pooled.values()) == sorted(CATCH.sum(0))
+
+
+def test_lettered_morphospecies_are_no_second_measures():
+    header = ["Site", *(f"{group} {letter}" for group in ("snail", "crab") for letter in "ABN"), "worm N", "worm C"]
+    cells = np.random.default_rng(2).geometric(0.4, (12, 8)) - 1
+    survey = read([header, *([f"S{i}", *row] for i, row in enumerate(cells))])
+    assert {"snail A", "snail B", "crab A", "crab B", "worm C"} <= set(survey.pooled)
+
+
+def test_a_row_of_classes_above_the_species_is_not_their_names():
+    classes = ["Counts", "", "Holothuroidea", "Echinoidea", "Holothuroidea", "Holothuroidea"]
+    body = [[2001 + i, 1 + i, *row] for i, row in enumerate(CATCH)]
+    survey = read([classes, ["year", "month", *NAMES[:4]], *body])
+    assert dict(survey.pooled) == dict(zip(NAMES, CATCH.sum(0), strict=False))
+    assert survey.all_units.size == len(CATCH)
+
+
+def test_numbered_samples_are_counted_together():
+    rng = np.random.default_rng(3)
+    cells = np.column_stack([rng.geometric(0.2, (40, 3)) - 1, rng.choice([0, 0, 0, 2], (40, 3))])
+    rows = [[f"Team {i // 8}", NAMES[i % 8], *row] for i, row in enumerate(cells)]
+    assert read([["Group", "Taxa", *(f"Pack {i}" for i in range(1, 7))], *rows]).pooled.size == cells.sum()
+
+
+def test_months_in_roman_numerals():
+    survey = read(log(["Date"], [["28.xii.2012"], ["05.i.2013"], ["3-IX-2013"]]))
+    assert [str(day) for day in survey.all_units.days] == ["2012-12-28", "2013-01-05", "2013-09-03"]
+
+
+def test_years_without_their_century_among_whole_ones():
+    survey = read(log(["Year"], [["98"], ["99"], ["2000"]]))
+    assert [str(day)[:4] for day in survey.all_units.days] == ["1998", "1999", "2000"]
+
+
+@pytest.mark.parametrize(("last", "warned"), [("2104-05-16", ["far_date"]), ("2015-05-16", [])])
+def test_a_date_years_from_the_others(last, warned):
+    rows = log(["Date"], [[f"2014-05-{day}"] for day in range(10, 30)])
+    assert warnings(read([*rows, [last, NAMES[0]]])) == warned
+
+
+@pytest.mark.parametrize("name", ["HAB Total Count", "Morta", "Dead tree", "cov_bare_rock"])
+def test_names_that_are_no_species(name):
+    rows = log(["Plot"], [[1], [2], [3]], 12)
+    assert dict(read([*rows, [3, name]]).pooled) == dict(read(rows).pooled)
+
+
+def test_a_slip_of_case_does_not_rename_a_code():
+    assert set(read([["Species"], ["RWBL"], ["RwBL"], ["RWBL"], ["DICK"]]).pooled) == {"RWBL", "DICK"}
+
+
+def test_a_sample_station_is_a_site():
+    assert units(log(["Date", "Sample Station Label"], [["2025-05-13", "T1"], ["2025-05-13", "T2"]])) == 2
+
+
+def test_a_mostly_blank_remark_does_not_name_a_matrixs_sites():
+    body = [[1 + i, "S" if i % 5 == 0 else "", *row] for i, row in enumerate(CATCH)]
+    assert read([["Block", "Heavy shade", *NAMES[:4]], *body]).design["Site"].nunique() == len(CATCH)
+
+
+def test_samples_within_sites_are_found_in_a_table_sorted_by_species():
+    rng = np.random.default_rng(4)
+    photos = [(f"M{number}", f"Reef {number % 3}") for number in rng.permutation(60)]
+    rows = [[*photo, name, rng.geometric(0.3)] for name in NAMES for photo in photos if rng.random() < 0.6]
+    assert units([["PIC", "Site", "Species", "Count"], *rows]) == len({row[0] for row in rows})
+
+
+def test_coordinates_are_the_places_of_a_log_that_names_none():
+    dives = [[f"2025-05-{10 + i // 3}", 24.5 + i / 97, -82.25 - i / 89, 5.5 + i] for i in range(9)]
+    assert units(log(["Date", "Latitude", "Longitude", "Depth"], dives, 12)) == len(dives)
+
+
+def test_the_whole_surveys_effort_is_not_each_visits():
+    visits = [[f"2025-05-{10 + i}", "Marsh", hours, 15] for i, hours in enumerate([4, 5, 6])]
+    assert read(log(["Date", "Site", "Hours", "Effort"], visits, 12)).all_units.effort.tolist() == [4, 5, 6]
+
+
+def test_the_first_remedy_for_classes_of_abundance_loses_no_species():
+    rows = [[plot, name, "6-10 plants"] for plot in (1, 2, 3) for name in NAMES]
+    with pytest.raises(Undecided) as refusal:
+        read([["Plot", "Species", "Abundance"], *rows])
+    assert refusal.value.question.answers[0].choices == {"incidence": True}
