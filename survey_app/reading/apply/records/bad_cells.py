@@ -75,11 +75,12 @@ def review_bad_cells(faults: Faults, options: Options) -> tuple[list[BadCell], l
     if faults.number > 1:
         refusal.append(f"In all, {summary}")
     if faults.classes > faults.number / 2:
-        refusal.append("If these are classes of cover, read the table as presence (--incidence).")
+        refusal.append("If these are classes of cover or abundance, read the table as presence (--incidence).")
     refusal.append(
         f"Without editing the file, you can correct {them} (--set-cell), or leave {them} out (--bad-cells skip)."
     )
-    answers = [_AS_PRESENCE, *(answer for answer in answers if answer is not _AS_PRESENCE)]  # which loses no species
+    if faults.fractions + faults.classes > faults.number / 2:
+        answers = [_AS_PRESENCE, *(answer for answer in answers if answer is not _AS_PRESENCE)]
     raise BadCells(" ".join(refusal), Question("bad_cells", ask, tuple(answers)), cells)
 
 
