@@ -82,7 +82,7 @@ def test_a_typo_is_merged_unless_names_are_to_count_as_written():
     assert (counts(read(rows)), warnings(read(rows))) == (COUNTS, [])
     as_written = read(rows, tidy_names=False)
     assert (len(as_written.first), as_written.questions) == (4, ())
-    assert "“Parus majro” (perhaps “Parus major”)" in notices(as_written, "likely_typo")
+    assert "“Parus majro” (perhaps the same as “Parus major”)" in notices(as_written, "likely_typo")
     merged = read(rows, tidy_names=False, rename={"parus MAJRO": "parus major"})
     assert (counts(merged), notices(merged, "likely_typo")) == (COUNTS, "")
 
@@ -173,7 +173,7 @@ def test_a_common_genus_stays_until_the_user_answers():
     survey = read(rows)
     assert dict(survey.pooled) == {"Mugil cephalus": 4, "Mugil sp.": 653, A: 9}
     (question,) = survey.questions
-    assert question.ask == "Is this a species of its own: “Mugil sp.” (perhaps “Mugil cephalus”)?"
+    assert question.ask == "Is this a species of its own: “Mugil sp.” (perhaps the same as “Mugil cephalus”)?"
     kept, tidied = (read(rows, **answer.choices) for answer in question.answers)
     assert (dict(kept.pooled), dict(tidied.pooled)) == (dict(survey.pooled), {"Mugil cephalus": 4, A: 9})
     assert kept.questions == tidied.questions == ()

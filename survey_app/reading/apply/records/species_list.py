@@ -284,7 +284,7 @@ def doubtful_names_question(doubts: Sequence[Suggestion], sightings: Mapping[str
 
 def _described(suggestion: Suggestion) -> str:
     if other := suggestion.target or suggestion.beside:
-        return f"{quoted(suggestion.name)} (perhaps {quoted(other)})"
+        return f"{quoted(suggestion.name)} (perhaps the same as {quoted(other)})"
     if suggestion.reason is Reason.ABOVE_SPECIES:
         return f"{quoted(suggestion.name)} (perhaps listed under another name)"
     return quoted(suggestion.name)
