@@ -23,7 +23,8 @@ def chao_figures(result: Result) -> tuple[str, str]:
     """Chao's estimate in whole species, and its limits, rounded outward. It has none in a bounded place."""
     assert result.best is not None and result.best_basis is not None
     chao = result.best_basis.estimates.loc[result.best_basis.chao]
-    interval = "" if result.best.extent or chao["note"] else span(math.floor(chao["low"]), math.ceil(chao["high"]))
+    has_limits = not (result.best.extent or chao["note"]) and chao["low"] < chao["high"]
+    interval = span(math.floor(chao["low"]), math.ceil(chao["high"])) if has_limits else ""
     return f"{result.best.lower_bound:,.0f}", interval
 
 

@@ -43,7 +43,7 @@ def prediction_sentence(result: Result) -> str:
     if result.is_minimum:
         text += " That may be far too few, for the same reason that the best estimate is only a minimum."
     elif result.best and round(result.prediction[0]) > result.best.estimate:
-        text += " That passes the best estimate, because it allows for species that later seasons bring."
+        text += " That passes the best estimate, because it allows for change over time."
     return text
 
 
