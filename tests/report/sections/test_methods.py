@@ -26,7 +26,7 @@ VISITS = [
 def test_the_methods_give_the_design():
     design = write_up(report(VISITS)).methods["design"]
     assert "6 visits at 3 sites, with 2 at each" in design
-    assert "one combination of site and day" in design
+    assert "one combination of site and date" in design
     assert "from 13 May 2025 to 2 June 2025" in design
 
 
@@ -54,7 +54,7 @@ def test_no_header_is_given_as_the_file_has_it():
     for plot, day, name in itertools.product(range(8), (1, 2), (A, B, C)):
         rows.append([f"P{plot}", ("Fen", "Wood")[plot % 2], f"2025-06-0{day}", ("Al", "Bo")[plot // 4], 3, name, 2])
     written = write_up(report(rows, by="habitat_type", exclude="plot_id=P0"))
-    assert "one combination of plot and day" in written.methods_text
+    assert "one combination of plot and date" in written.methods_text
     assert "taken from the recorded trap nights" in written.methods_text
     assert "allows for observer name" in written.results_text
     assert "_" not in written.methods_text + written.results_text
@@ -110,3 +110,15 @@ def test_the_references_come_from_the_text_already_written(monkeypatch):
 def test_one_year_or_month_is_not_given_a_day(cell, said):
     rows = [["Year" if cell.isdigit() else "Date", "Plot", A, B, C], [cell, "P1", 4, 0, 1], [cell, "P2", 1, 2, 0]]
     assert f"Records were dated {said}." in write_up(report(rows)).methods_text
+
+
+def test_points_at_two_sites_are_not_called_sites():
+    rows = [[point, site, name, 2] for site in ("Fen", "Wood") for point in range(1, 7) for name in (A, B, C)]
+    design = write_up(report([["Point", "Site", "Species", "Count"], *rows], unit=["Point", "Site"])).methods["design"]
+    assert "comprised 12 samples" in design
+
+
+def test_presence_alone_says_nothing_of_blank_counts():
+    said = write_up(report([*VISITS, ["North", "2025-06-02", D, None]], incidence=True)).methods_text
+    assert "Only the presence of each species was used." in said
+    assert "taken as one individual" not in said

@@ -72,9 +72,14 @@ class Sampling:
         return units if self.entries.roles.is_matrix else pd.factorize(units)[0]
 
 
+def key_word(name: str) -> str:
+    """Dates may be years or months, so they are not called days."""
+    return "date" if name == EACH_DAY else name.removeprefix("each ")
+
+
 def unit_words(columns: tuple[str, ...]) -> str:
-    """Such as "Site × day"."""
-    return columns[0] if len(columns) == 1 else " × ".join(name.removeprefix("each ") for name in columns)
+    """Such as "Site × date"."""
+    return columns[0] if len(columns) == 1 else " × ".join(map(key_word, columns))
 
 
 def with_one_spelling(entries: Entries, source: Field) -> Field:
@@ -190,6 +195,8 @@ def _noun(varying: list[tuple[Field, Ints]], days: Days | None, period: str | No
     if distinct(*(index for _, index in varying)) < size:
         return ANY_UNIT  # several to a site
     noun = noun_of(source.name if source.line and not source.across else "", source.values[int(index[0])].as_py())
+    if noun == "site" and any(distinct(other) > distinct(index) for _, other in varying):
+        return ANY_UNIT  # 60 points at each of 2 sites are not 120 sites
     return "visit" if len(varying) > 1 and noun in ("day", "week") else noun  # 10 plots on 3 days are not 30 days
 
 

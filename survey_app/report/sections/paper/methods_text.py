@@ -11,7 +11,8 @@ from survey_app.phrases import as_one_name, counted, listed, without_flags
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.records.events import DEFAULT_GAP
 from survey_app.reading.apply.records.ledger import LeftOut
-from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_ROW
+from survey_app.reading.apply.units.sampling import EACH_COLUMN, EACH_ROW, key_word
+from survey_app.reading.words.unit_words import ANY_UNIT
 from survey_app.report.groups.pooled import Comparison
 from survey_app.report.model import Report
 from survey_app.report.result import Result
@@ -131,11 +132,10 @@ def design_sentences(report: Report) -> list[str]:
             "apart were one event, which took the largest of their counts."
         )
     if not survey.counted:
-        sentences.append("Only the presence of each species was used.")
-    elif report.options.each_row_once or not any(chosen.roles.counts for chosen in report.reading.tables):
-        sentences.append("Each record was one sighting.")
-    else:
-        sentences.append("Each individual counted was one sighting, so that a group of three was three sightings.")
+        return [*sentences, "Only the presence of each species was used."]
+    if report.options.each_row_once or not any(chosen.roles.counts for chosen in report.reading.tables):
+        return [*sentences, "Each record was one sighting."]
+    sentences.append("Each individual counted was one sighting, so that a group of three was three sightings.")
     if any(notice.code == "blank_count" and "read as 1" in notice.message for notice in report.notices):
         sentences.append("A record with no count was taken as one individual.")
     return sentences
@@ -151,10 +151,10 @@ def _units(report: Report) -> str:
     if sites and sites.units is not None and sites.noun == "site" and (sites.units.max() > 1 or result.units_are_times):
         places = counted(len(sites.labels), result.site_noun)
         text += f" at {places}, with {span(sites.units.min(), sites.units.max())} at each"
-    unit = f"the {result.unit_noun}"
     if len(design.columns) > 1 and not {EACH_ROW, EACH_COLUMN} & set(design.columns):  # which mean nothing to a reader
-        unit = f"one combination of {listed(header_in_words(name.removeprefix('each ')) for name in design.columns)}"
-    return f"{text}. The sample unit was {unit}."
+        parts = listed(header_in_words(key_word(name)) for name in design.columns)
+        return f"{text}. The sample unit was one combination of {parts}."
+    return f"{text}." if result.unit_noun == ANY_UNIT else f"{text}. The sample unit was the {result.unit_noun}."
 
 
 def _effort(report: Report) -> str:
