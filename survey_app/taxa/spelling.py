@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from survey_app.taxa import known_names
 
 _SURE_ENDING = r"(?:a|us|um|is|i|ae|ens|ans|or|des|pes|ex|ix|ax|ps|eo|go|os|ense|are)"
-SURE_ENDINGS = re.findall("[a-z]+", _SURE_ENDING)
 _BINOMIAL = re.compile(rf"(?i)[a-zë]{{3,}} (?:\([a-z]+\) )?[a-zë-]{{2,}}{_SURE_ENDING}(?![^\W_])")
 MORPHOSPECIES = r"(?i)(?:morpho|m)?(?:spp?|spec)(?:\.? ?\d+|[. ]+[a-z]{1,2}|\.)?"
 _RANK = r"(?:subsp|ssp|subspecies|var|f|forma)\.?"
@@ -21,7 +20,6 @@ _PARTICLE = r"d'|de |van |von |der |den |du |ex |et |in |and |& |f\. ?|al\.,? ?"
 _AUTHOR = rf"(?:(?:{_PARTICLE})*[A-ZÀ-Þ][^\W\d_]*(?:[-'’][^\W\d_]+)*\.?,? ?)"
 _AUTHORSHIP = re.compile(rf"(?:[(\[]?(?>{_AUTHOR}+)(?:et al\.,? ?|f\.)?(?:\[?\d{{4}}\]?)?[)\]]? ?){{1,2}}")
 _REMARKS = "group|type|form|complex|agg|morph|male|female|juv|juvenile|adult|larva|domestic|feral|clade"
-NOT_AUTHORS = _REMARKS.split("|")
 _NOT_AUTHOR = re.compile(rf"(?i)\b(?:{_REMARKS})\b")
 # Characters of no width that come with pasted text.
 ZERO_WIDTH = "\u200b\u200c\u200d\u00ad\ufeff"
@@ -48,7 +46,7 @@ _BELOW_SPECIES = re.compile(rf"{_PART_OF_SPECIES}(?: [x×] {_PART_OF_SPECIES})*"
 RANK_ENDING = re.compile(r"(?i)(?:idae|inae|ini|aceae|oideae|oidea|iformes|optera|ales)$")
 
 # A list is of scientific names when this share of it looks so. The endings that `is_latin` knows miss some.
-LATIN_SHARE = 0.5
+_LATIN_SHARE = 0.5
 # So many names, evenly spaced, are enough to judge that share.
 _SAMPLE = 500
 # A longer text is a remark, and would only slow the patterns.
@@ -76,7 +74,7 @@ def is_latin(text: str) -> bool:
 def mostly_latin(texts: Iterable[str]) -> bool:
     """Whether a list is of scientific names. One name cannot tell: "Great tit" has a binomial's shape too."""
     distinct = {text for text in texts if text}
-    return bool(distinct) and sum(map(is_latin, distinct)) >= LATIN_SHARE * len(distinct)
+    return bool(distinct) and sum(map(is_latin, distinct)) >= _LATIN_SHARE * len(distinct)
 
 
 def sampled(names: Sequence[str]) -> Sequence[str]:

@@ -175,7 +175,7 @@ def _working(book: Workbook, last_row: int, species: int, spellings: int) -> Non
         put(f"D{i}", f'IF(AND(B{i}=1,C{i}>0),A{i},"")')
         put(f"E{i}", f'E{i - 1}+IF(D{i}="",0,IF(MATCH(D{i},{d},0)=ROW(),1,0))')
         put(f"L{i}", name)
-        put(f"M{i}", f'IF(L{i}="","",{name_formulas.typed_key(f"L{i}")})')
+        put(f"M{i}", f'IF(L{i}="","",{name_formulas.searchable(f"L{i}")})')
         put(f"N{i}", f'IF(L{i}="",0,MATCH(M{i},{m},0))')
         put(f"O{i}", f"O{i - 1}+(N{i}=ROW())")
     for i in range(2, species + 2):

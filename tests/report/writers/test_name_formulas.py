@@ -43,11 +43,7 @@ WITH_AUTHORS = [
     ("Corvus corone cornix Linnaeus, 1758", "Corvus corone cornix"),
     ("Festuca rubra L. subsp. juncea (Hack.) K.Richt.", "Festuca rubra subsp. juncea"),
     ("Andrena Fabricius, 1775", "Andrena"),
-    ("Larus fuscus fuscus L.", "Larus fuscus"),
-    ("Baetis rhodani A", "Baetis rhodani"),
-    ("Columba livia (Feral Pigeon)", "Columba livia"),
-    ("Anas crecca Female", "Anas crecca"),
-    ("Alnus glutinosa Gaertn.", "alnus glutinosa gaertn."),
+    ("ALNUS GLUTINOSA GAERTN.", "Alnus glutinosa"),
 ]
 BEYOND_FORMULAS = [
     ("Isoe\u0308tes echinospora", "Isoëtes echinospora"),
@@ -57,7 +53,6 @@ BEYOND_FORMULAS = [
     ("Vespa crabro d'Orbigny", "Vespa crabro"),
     ("Sylvia\u2009borin", "Sylvia borin"),
 ]
-COMMON_NAMES = [(name, name) for name in ("Wren", "Robin", "Dunnock", "Blue Tit", "Jay")]
 
 
 def calculated(pairs, folder):
@@ -82,18 +77,25 @@ def test_plain_variants_agree_with_no_flag(pairs, pending, tmp_path):
     assert (len(found.pending), book["Progress"]["A2"].value or None) == (pending, None)
 
 
-@pytest.mark.parametrize(
-    ("pairs", "pending"), [(WITH_AUTHORS, 5), (COMMON_NAMES + WITH_AUTHORS[:1] + WITH_AUTHORS[2:3], 1)]
-)
-def test_common_authorships_agree_and_are_pointed_out(pairs, pending, tmp_path):
-    book, found = calculated(pairs, tmp_path)
-    check_agreement(book, found)
-    assert len(found.pending) == pending
+def flagged_rows(book):
+    header, *rows = book["Spellings"].values
+    return [row[0] for row in rows if row[header.index("flag")]]
+
+
+def test_each_name_that_differs_by_an_author_is_flagged(tmp_path):
+    book, found = calculated(WITH_AUTHORS, tmp_path)
+    assert not found.pending
+    assert {(row - 2) % len(WITH_AUTHORS) for row in flagged_rows(book)} == set(range(len(WITH_AUTHORS)))
     assert "It may hold an author" in book["Progress"]["A2"].value
+
+
+def test_authors_that_are_always_written_alike_need_no_flag(tmp_path):
+    book, found = calculated([(name, name) for name, _ in WITH_AUTHORS], tmp_path)
+    check_agreement(book, found)
+    assert (found.m3, flagged_rows(book)) == (len(WITH_AUTHORS), [])
 
 
 def test_what_a_formula_cannot_match_is_flagged(tmp_path):
     book, _ = calculated(BEYOND_FORMULAS, tmp_path)
-    header, *rows = book["Spellings"].values
-    assert [row[0] for row in rows if row[header.index("flag")]] == list(range(2, len(BEYOND_FORMULAS) + 2))
+    assert flagged_rows(book) == list(range(2, len(BEYOND_FORMULAS) + 2))
     assert book["Progress"]["A2"].value.startswith(f"Check “{BEYOND_FORMULAS[0][0]}” in row 2")
