@@ -18,14 +18,8 @@ from survey_app.reading.choices.file import is_choices
 from survey_app.reading.explain import explain
 from survey_app.reading.reader import Reader
 from survey_app.report.model import Report
-from survey_app.report.sections.simulator import (
-    COMMUNITIES,
-    PLAN_SIZES,
-    Scenario,
-    first_sample_units,
-    simulate,
-    unit_sizes,
-)
+from survey_app.report.sections import simulator
+from survey_app.report.sections.simulator import COMMUNITIES, PLAN_SIZES, Scenario
 from survey_app.report.writers import as_json, as_text
 from survey_app.report.writers.exports import EXPORTS, format_of
 from survey_app.report.writers.files import write_file
@@ -192,10 +186,10 @@ def _simulate(args: argparse.Namespace, sizes: tuple[int, ...] = Scenario.sizes)
         survey, options = None, make_options(**_keywords(args))
     community = args.community or _default_community(survey, options)
     if survey and community == "units":
-        sizes = unit_sizes(survey) if len(sizes) > 1 else (first_sample_units(survey),)
+        sizes = simulator.unit_sizes(survey) if len(sizes) > 1 else (simulator.first_sample_units(survey),)
     sizes = tuple(args.n or sizes)
     scenario = Scenario(community, args.richness, sizes, args.surveys, args.flock, args.budget, options.seed)
-    simulation = simulate(scenario, survey, _show_progress)
+    simulation = simulator.simulate(scenario, survey, _show_progress)
     write = as_json.simulation_json if args.format == "json" else as_text.simulation_text
     return write(simulation).encode()
 

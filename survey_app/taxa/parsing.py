@@ -6,17 +6,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
-from survey_app.taxa import known_names
-from survey_app.taxa.spelling import (
-    LONGEST_NAME,
-    RANK_ENDING,
-    UNSURE,
-    is_latin,
-    mostly_latin,
-    sampled,
-    species_of,
-    without_family,
-)
+from survey_app.taxa import known_names, spelling
+from survey_app.taxa.spelling import LONGEST_NAME, RANK_ENDING, UNSURE, is_latin, mostly_latin
 
 # A sex or a life stage. "Wood nymph" and its like are common names of butterflies, and not stages.
 _STAGE = (
@@ -101,14 +92,14 @@ class Parsed:
 
 def is_scientific_list(names: list[str]) -> bool:
     """A list of genera or families has no binomial to judge by, but the index knows their names."""
-    some = sampled(names)
+    some = spelling.sampled(names)
     known = sum(bool(known_names.ranks(re.split(r"[ .]", name)[0])) and not name.isupper() for name in some)
     return mostly_latin(some) or known >= _KNOWN_SHARE * len(some)
 
 
 def are_species(names: Sequence[str]) -> bool:
     """Whether to call these names species, and not taxa, as a list of orders or families must be."""
-    some = sampled(names)
+    some = spelling.sampled(names)
     return sum(map(_is_known_above_species, some)) <= _MOST_ABOVE_SPECIES * len(some)
 
 
@@ -125,8 +116,8 @@ def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     """`scientific` says that the list is of scientific names, and `checked` that a portal's taxonomy gave them."""
     if len(name) > LONGEST_NAME:
         return Parsed(Kind.SPECIES, name)
-    name = without_family(" ".join(_MARKUP.sub(" ", name).split()) or name)
-    if species := species_of(name, scientific, checked):
+    name = spelling.without_family(" ".join(_MARKUP.sub(" ", name).split()) or name)
+    if species := spelling.species_of(name, scientific, checked):
         return Parsed(Kind.SPECIES, species, species.partition(" ")[0], is_subspecies=True)
     race = _COMMON_NAME_AND_RACE.fullmatch(name)
     if race and is_latin(f"Genus {race[2]}") and not known_names.is_species(*name.split()[-2:]):

@@ -9,13 +9,7 @@ from survey_app.report.groups.pooled import Comparison
 from survey_app.report.model import Report
 from survey_app.report.panel import PALETTE
 from survey_app.report.sections.diversity import ORDERS
-from survey_app.report.sections.groups import (
-    comparison,
-    composition,
-    design_words,
-    site_panels,
-    verdict,
-)
+from survey_app.report.sections.groups import comparison, composition, design_words, site_panels, verdict
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, RICHNESS_COMPARED
 from survey_app.ui.session import state

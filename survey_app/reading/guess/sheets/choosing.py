@@ -19,13 +19,7 @@ from survey_app.reading.guess.candidates.candidate import Candidate, Placing
 from survey_app.reading.guess.candidates.scoring import Ranker
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.roles.assigning import assign_roles
-from survey_app.reading.guess.sheets.close_calls import (
-    MOST_ANSWERS,
-    line_questions,
-    require_a_sign_of_species,
-    rival_questions,
-    sees_far_more,
-)
+from survey_app.reading.guess.sheets import close_calls
 from survey_app.reading.guess.sheets.own_workbooks import own_workbook
 from survey_app.reading.guess.sheets.same_layout import Pool, RankedSheet, gather, in_file_order
 from survey_app.reading.recipe import Recipe
@@ -201,12 +195,14 @@ class TableChooser:
             file, notices = self._homes[ranked.sheet][0], list(ranked.sheet.grid.notices)
             tables.append(ChosenTable(ranked.sheet, table, roles, ranked.recipe, notices=notices, file=file))
             prefix = prefix_of((file, ranked.sheet.name), self._places)
-            if questions := list(line_questions(ranked.best, roles, ranked.recipe, prefix)):
+            if questions := list(close_calls.line_questions(ranked.best, roles, ranked.recipe, prefix)):
                 on_lines.append(questions)
         lead = max(pool, key=lambda ranked: ranked.best.score)
         if len(self._longest_twin(lead.sheet).grid.rows) <= len(lead.sheet.grid.rows):
-            require_a_sign_of_species(lead.candidates, lead.recipe)
-        tables[0].questions.extend(chain(rival_questions(lead.candidates, lead.recipe), *on_lines[:_ASKED_SHEETS]))
+            close_calls.require_a_sign_of_species(lead.candidates, lead.recipe)
+        tables[0].questions.extend(
+            chain(close_calls.rival_questions(lead.candidates, lead.recipe), *on_lines[:_ASKED_SHEETS])
+        )
         return tables
 
 
@@ -301,14 +297,14 @@ def _sheet_question(pools: list[Pool]) -> list[Question]:
     for pool in others:
         behind = best_score - max(ranked.best.score for ranked in pool)
         is_close = behind <= weights.CLOSE_SHEET and any(ranked.best.plausible for ranked in pool)
-        if is_close or all(sees_far_more(pool[0].best, ranked.best) for ranked in chosen):
+        if is_close or all(close_calls.sees_far_more(pool[0].best, ranked.best) for ranked in chosen):
             close.append(pool)
-    offered = close[: MOST_ANSWERS + 1]
+    offered = close[: close_calls.MOST_ANSWERS + 1]
     # Pools that differ from the chosen only in their headers may be more of the same survey.
     alike = [pool for pool in others if chosen[0].resembles(pool[0]) and not chosen[0].copies(pool[0])]
     if any(pool in close for pool in alike):
         offered.append(in_file_order(list(chain(chosen, *alike))))
-    if len(chosen) <= MOST_ANSWERS and any(map(chosen[0].may_be_another_survey, chosen[1:])):
+    if len(chosen) <= close_calls.MOST_ANSWERS and any(map(chosen[0].may_be_another_survey, chosen[1:])):
         offered += [[ranked] for ranked in chosen]
     answers = tuple(map(_sheets_answer, offered))
     return [Question("guessed_sheet", "Which sheet holds the survey?", answers)] if len(answers) > 1 else []

@@ -11,14 +11,9 @@ import numpy as np
 from survey_app.model.survey import Mask, Notice, SurveyError
 from survey_app.phrases import counted, listed, quoted
 from survey_app.reading.cells.grid import Grid, Kind, column_number
+from survey_app.reading.guess.tables import other_programs
 from survey_app.reading.guess.tables.header import SheetTop, row_under_form
 from survey_app.reading.guess.tables.note_rows import mark_non_data_rows
-from survey_app.reading.guess.tables.other_programs import (
-    FREQUENCY_COUNTS,
-    estimates_table,
-    frequency_counts,
-    rows_above_pc_ord_header,
-)
 from survey_app.reading.guess.tables.several_names import log_of_several_names
 from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables, unwrapped
 from survey_app.reading.portals.known_exports import portal_of
@@ -39,12 +34,12 @@ def propose_tables(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, An
         grid = _crop(grid, recipe.cells)
     if not len(grid.rows):
         raise SurveyError(f"{grid.place} is empty. Choose the file or the sheet that holds the sightings.")
-    if recipe.header_row is None and (table := estimates_table(grid)):
+    if recipe.header_row is None and (table := other_programs.estimates_table(grid)):
         return [(table, {})]
     if recipe.header_row in (None, grid.rows[0]) and portal_of(grid.row(0)):
         return [(_with_rows(Table.whole(grid)), {})]
     notices: list[Notice] = []
-    if recipe.header_row is None and (row := rows_above_pc_ord_header(grid) or row_under_form(grid)):
+    if recipe.header_row is None and (row := other_programs.rows_above_pc_ord_header(grid) or row_under_form(grid)):
         grid = grid.part(slice(row, None)).trimmed()
         notices.append(_starts_lower(grid, 0))
     if stacked := unwrapped(grid):
@@ -62,9 +57,9 @@ def propose_tables(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, An
 
 def _tables_of(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, Any]]]:
     whole = find_table(grid, recipe.header_row, alone=bool(recipe.cells))
-    asked = recipe.layout == FREQUENCY_COUNTS
-    if (asked or not recipe.layout) and (tally := frequency_counts(whole, asked)):
-        return [(tally, {"layout": FREQUENCY_COUNTS})]
+    asked = recipe.layout == other_programs.FREQUENCY_COUNTS
+    if (asked or not recipe.layout) and (tally := other_programs.frequency_counts(whole, asked)):
+        return [(tally, {"layout": other_programs.FREQUENCY_COUNTS})]
     if asked:
         raise SurveyError(
             f"{grid.place} is not two columns of whole numbers: an abundance, and how many species have it. Choose "
