@@ -20,43 +20,11 @@ MAX_INDIVIDUALS = 10**12
 
 
 class SurveyError(ValueError):
-    """Input that cannot be used. It is a `ValueError`.
-
-    Parameters
-    ----------
-    message : str
-        The cause, the place and the remedy.
-
-    Examples
-    --------
-    >>> from survey_app import SurveyError, read_survey
-    >>> try:
-    ...     read_survey({"Wren": 3, "Robin": 1}, first=0)
-    ... except SurveyError as error:
-    ...     print(error)
-    --first must be at least 1, but it is 0.
-    """
+    """Input that cannot be used. The message gives the cause, the place and the remedy."""
 
 
 class SurveyWarning(UserWarning):
-    """Input that can be used, but may not mean what the caller thinks.
-
-    Parameters
-    ----------
-    message : str
-        What is in doubt, and how to make it clear.
-
-    Examples
-    --------
-    A list of numbers is taken as sightings of numbered species, though the caller may have meant counts:
-
-    >>> import warnings
-    >>> from survey_app import two_phase
-    >>> with warnings.catch_warnings(record=True, action="always") as caught:
-    ...     result = two_phase([5, 3, 1], [4, 3, 2])
-    >>> caught[0].category.__name__
-    'SurveyWarning'
-    """
+    """Input that can be used, but may not mean what the caller thinks. The message says how to make it clear."""
 
 
 class Undecided(SurveyError):
@@ -71,14 +39,7 @@ class Undecided(SurveyError):
 class Notice:
     """Something that the reader did or doubts. A survey has them in its `notices`.
 
-    Parameters
-    ----------
-    code : str
-        A short name for the kind of notice, for programs to test.
-    message : str
-        What was done or is in doubt, in words.
-    warning : bool, default False
-        Whether it may change the result, and so needs a look.
+    `code` names its kind, for programs to test (docs/notices.md). With `warning` it may change the result.
 
     Examples
     --------
@@ -298,42 +259,9 @@ class Units:
 class Survey:
     """A first sample and its follow-up, as `read_survey` returns them. An estimator takes it for both phases.
 
-    Parameters
-    ----------
-    first, follow_up : Sample
-        The two phases. A survey with one phase has an empty follow-up.
-    ran_on : bool, default False
-        Whether the follow-up is known to have gone past its last re-sighting, though not by how much.
-    counted : bool, default True
-        False for presence and cover, where a sighting is one species in one sample unit.
-    first_incidence, pooled_incidence : Incidence, optional
-        How many sample units hold each species, in the first sample and in both phases.
-    unsplit : str, optional
-        Why the split that was asked for could not be made.
-    stopping : {"rule", "fixed"}, default "rule"
-        How the follow-up ended. See `two_phase`.
-    checklist : tuple of str, optional
-        Every species present. See `two_phase`.
-    notices : tuple of Notice
-        What the reader did or doubts.
-    groups : mapping of str to Survey
-        A survey for each group, if it was read with `by=`.
-    questions : tuple of Question
-        What the reader could not decide. The likeliest answer to each is in use.
-    units : Units, optional
-        Both phases by sample unit, with those of the first sample first. None if a row's unit is not known.
-    first_units : int, default 0
-        How many of `units` are the first sample's.
-    by_units : bool, default False
-        Whether n, m, r and s count sample units rather than sightings.
-    all_units : Units, optional
-        The sample units in the file's own order, whatever the split.
-    split_afterwards : bool, default False
-        Whether the phases were made by an option, and are not those of the fieldwork.
-    extent : int, optional
-        The number of such units that the whole place holds.
-    all_sightings : Sample, optional
-        The sightings in the file's own order and rows, where a split has cut or rearranged them.
+    A survey with one phase has an empty `follow_up`. `notices` say what the reader did or doubts, and `questions` what
+    it could not decide: the likeliest answer to each is in use. If it was read with `by=`, `groups` has a survey for
+    each group. `stopping` and `checklist` are as `two_phase` takes them.
 
     Examples
     --------
@@ -347,23 +275,23 @@ class Survey:
 
     first: Sample
     follow_up: Sample
-    ran_on: bool = False
-    counted: bool = True
+    ran_on: bool = False  # the follow-up went past its last re-sighting, though not known by how much
+    counted: bool = True  # False for presence and cover, where a sighting is one species in one sample unit
     first_incidence: Incidence | None = None
     pooled_incidence: Incidence | None = None
-    unsplit: str | None = None
+    unsplit: str | None = None  # why the split that was asked for could not be made
     stopping: str = "rule"
     checklist: tuple[str, ...] | None = None
     notices: tuple[Notice, ...] = ()
     groups: Mapping[str, "Survey"] = field(default_factory=dict)
     questions: tuple[Question, ...] = ()
-    units: Units | None = None
-    first_units: int = 0
-    by_units: bool = False
-    all_units: Units | None = None
-    split_afterwards: bool = False
-    extent: int | None = None
-    all_sightings: Sample | None = None
+    units: Units | None = None  # both phases, with the first sample's first; None if a row's unit is not known
+    first_units: int = 0  # how many of `units` are the first sample's
+    by_units: bool = False  # whether n, m, r and s count sample units rather than sightings
+    all_units: Units | None = None  # in the file's own order, whatever the split
+    split_afterwards: bool = False  # the phases were made by an option, and are not those of the fieldwork
+    extent: int | None = None  # the number of such units that the whole place holds
+    all_sightings: Sample | None = None  # in the file's own order and rows, where a split has rearranged them
 
     @property
     def names(self) -> tuple[str, ...]:
