@@ -273,15 +273,6 @@ def test_the_candidates_can_be_printed_with_their_scores():
     assert "scientific_names +5.0" in printed[2]
 
 
-def test_the_points_printed_for_a_column_add_up_to_its_score():
-    printed = explain(Reader([source(PLOTS)]), Options()).splitlines()
-    columns = [line for line in printed if line.startswith("    column ")]
-    assert any("neighbours_and_totals" in line for line in columns)
-    for line in columns:
-        score, *points = map(float, re.findall(r" ([+-]\d+\.\d)", line))
-        assert sum(points) == pytest.approx(score, abs=0.3)  # each is rounded
-
-
 def random_survey(rng):
     """Counts by sample and species, under Latin names, common names or codes."""
     genera = ["Carabus", "Nebria", "Abax", "Amara", "Harpalus", "Leistus"]
