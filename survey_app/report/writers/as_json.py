@@ -92,7 +92,6 @@ def _result(result: Result, in_full: bool) -> dict[str, Any]:
         "by_units": result.estimates_by_units and _two_phase(result.estimates_by_units),
         "spread": result.spread_estimates and _two_phase(result.spread_estimates),
         **_best_and_prediction(result, in_full),
-        "tidied": None,
         "interval": result.best and [result.best.low, result.best.high],
         "summary": wording.paragraph(*about_its_m4),
         "recommendation": answer.text_to_quote(result),
