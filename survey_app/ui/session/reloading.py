@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 import streamlit as st
+from cachetools import LRUCache
 
 from survey_app.model.survey import SurveyError
 from survey_app.ui import elements
@@ -20,38 +21,9 @@ _SCRIPT = (elements.ASSETS / "tab_key.js").read_text("utf-8")
 # Room for both phases at the default limit of an upload, and for every tab of a class.
 MOST_BYTES = 500_000_000
 MOST_TABS = 200
-
-
-class Shelf:
-    """The one thing that visitors share. Only its key reaches an item, and what was used longest ago goes first."""
-
-    def __init__(self, most_bytes: int = MOST_BYTES, most_items: int = MOST_TABS) -> None:
-        self._most_bytes, self._most_items = most_bytes, most_items
-        self._items: dict[str, tuple[state.Session, int]] = {}
-        self._lock = threading.Lock()  # each visitor's page runs in its own thread
-
-    def put(self, key: str, item: state.Session, size: int) -> None:
-        """An item that is too large by itself is not kept, and displaces nothing."""
-        with self._lock:
-            self._items.pop(key, None)
-            if size <= self._most_bytes:
-                self._items[key] = item, size
-            while len(self._items) > self._most_items or self._bytes() > self._most_bytes:
-                del self._items[next(iter(self._items))]
-
-    def get(self, key: str) -> state.Session | None:
-        with self._lock:
-            return self._items[key][0] if key in self._items else None
-
-    def remove(self, key: str) -> None:
-        with self._lock:
-            self._items.pop(key, None)
-
-    def _bytes(self) -> int:
-        return sum(size for _, size in self._items.values())
-
-
-_SHELF = Shelf()
+# The one thing that visitors share. What was used longest ago goes first, and a small survey weighs a tab's share.
+SHELF: LRUCache[str, state.Session] = LRUCache(MOST_BYTES, lambda session: max(session.size(), MOST_BYTES // MOST_TABS))
+_SHELF_LOCK = threading.Lock()  # each visitor's page runs in its own thread
 
 
 def resume() -> None:
@@ -75,7 +47,8 @@ def resume() -> None:
 
 def _restore(identity: dict[str, Any]) -> None:
     """A duplicated tab has a new key, and starts with the work of the tab that it copies, under the earlier key."""
-    shelved = _SHELF.get(identity["key"]) or _SHELF.get(str(identity.get("earlier")))
+    with _SHELF_LOCK:
+        shelved = SHELF.get(identity["key"]) or SHELF.get(str(identity.get("earlier")))
     if shelved:
         state.begin(shelved.without_results())
         return
@@ -90,7 +63,7 @@ def keep() -> None:
     """Save the work as it stands or, failing that, put it on the shelf."""
     session, key = state.current(), st.session_state.get(state.TAB_KEY)
     keeping.keep(session)
-    if key and session.sources and not session.is_kept:
-        _SHELF.put(key, session.without_results(), session.size())
-    elif key:
-        _SHELF.remove(key)
+    with _SHELF_LOCK, suppress(ValueError):  # a survey that is too large by itself is not kept, and displaces nothing
+        SHELF.pop(str(key), None)
+        if key and session.sources and not session.is_kept:
+            SHELF[key] = session.without_results()
