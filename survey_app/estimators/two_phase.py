@@ -300,14 +300,3 @@ def _species_table(survey: Survey, has_m4: bool) -> pd.DataFrame:
 def starting_n(sightings: int) -> int:
     """A first n for a log with no phases. It ignores the species, because choosing n by the results brings bias."""
     return max(1, min(100, sightings // 4))
-
-
-def sweep(log: Sample | Units, points: int = 120) -> pd.DataFrame:
-    """Columns n, m3, m4 and complete, for first samples spread evenly on a log scale. The rest is the follow-up."""
-    sizes = np.unique(np.geomspace(1, max(log.size - 1, 1), points).round().astype(np.int64))
-    rows, first, total = [], log, log.size
-    for n in reversed(sizes.tolist()):  # each is cut from the one before, which is quicker than from the whole log
-        first = first.head(n)
-        r, s = first.totals, log.totals - first.totals
-        rows.append((n, int((r > 0).sum()), float(m4(r, s, (n, total - n))), bool(r.any() and s[r > 0].all())))
-    return pd.DataFrame(rows[::-1], columns=["n", "m3", "m4", "complete"])

@@ -11,7 +11,6 @@ from survey_app import SurveyError, classical_estimates, diversity_curve, foreca
 from survey_app.estimators.forecast import Forecast
 from survey_app.estimators.inputs import as_survey
 from survey_app.estimators.simulation import model_community
-from survey_app.estimators.two_phase import sweep
 
 
 def table(units):
@@ -112,14 +111,6 @@ def test_an_overrun_is_cut_for_m4_star_alone_and_flocks_count_once():
 def test_each_status_gives_a_reason_for_what_is_missing(follow_up, stopping, status, gaps):
     found = by_units(["A", "B"], follow_up, stopping=stopping)
     assert (found.status, {key: gap for key, gap in found.gaps.items() if key[0] == "m"}) == (status, gaps)
-
-
-def test_the_sweep_agrees_with_splitting_at_each_n():
-    units = pd.DataFrame(np.random.default_rng(1).poisson(0.3, (40, 8)))
-    units.iloc[0, 0] = 1
-    for row in sweep(as_survey(units).units).itertuples():
-        found = two_phase(units[: row.n], units[row.n :])
-        assert (row.m3, row.m4, row.complete) == (found.m3, pytest.approx(found.m4), not found.pending)
 
 
 def test_the_forecast_of_widespread_species_is_the_beta_law():

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from survey_app import Sample, Survey, SurveyError, two_phase
-from survey_app.estimators.two_phase import m4, m4_star, starting_n, sweep
+from survey_app.estimators.two_phase import m4, m4_star, starting_n
 from tests.estimators.enumeration import count_law, expectation
 
 
@@ -129,10 +129,5 @@ def test_bad_input_is_refused(first):
         two_phase(first, ["A"])
 
 
-def test_the_sweep_agrees_with_splitting_at_each_n():
-    rng = np.random.default_rng(1)
-    log = Sample(tuple("ABCDEFG"), rng.integers(0, 7, 30), rng.integers(1, 4, 30), True)
-    for row in sweep(log).itertuples():
-        found = two_phase(Survey(log.head(row.n), log.after(row.n)))
-        assert (row.m3, row.m4, row.complete) == (found.m3, pytest.approx(found.m4), not found.pending)
+def test_the_starting_n_is_a_quarter_of_the_log_up_to_100():
     assert [starting_n(size) for size in (2, 63, 34_786)] == [1, 15, 100]

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from survey_app import workbook_format
-from survey_app.estimators.two_phase import sweep
 from survey_app.phrases import counted
 from survey_app.report.panel import BLUE, GREEN, GREY, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
@@ -123,21 +122,3 @@ def order_panel(result: Result) -> Panel:
     table = pd.DataFrame(rows, columns=["Estimator", "Estimate", "Note"]) if rows else None
     note = " ".join(f"{', '.join(names)}: {why}" for why, names in lacking.items())
     return Panel("order-estimates", "Estimates from the order of sightings", note, table=table, digits={"Estimate": 3})
-
-
-def sweep_panels(result: Result) -> list[Panel]:
-    """One, if the first sample is the first n sightings or units."""
-    if result.estimates.m4 is None or not (result.options.first or result.options.first_units):
-        return []
-    survey, n = result.survey, result.estimates.n
-    table = sweep(survey.units if survey.by_units and survey.units else survey.pooled)
-    series = [Series("line", table["n"], table["m3"], GREY, "M3")]
-    for which, name in ((table["complete"], "M4"), (~table["complete"], "M4, with species not seen again")):
-        if which.any():
-            # Each stretch starts at the point before it, so that the solid and the dashed line join.
-            m4 = table["m4"].where(which | which.shift(-1, fill_value=False))
-            series.append(Series("line", table["n"], m4, BLUE, name, dashed=name != "M4"))
-    x_title = f"{result.noun.capitalize()}s in the first sample (n)"
-    chart = Chart("against-n", x_title, "Species", series, marks=[(n, f"n = {n:,}")], log_x=True)
-    note = "This shows how much the split matters. Picking the n whose result you like best would bias it."
-    return [Panel("against-n", "M3 and M4 against n", note, [chart])]

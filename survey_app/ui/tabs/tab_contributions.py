@@ -26,8 +26,6 @@ def show(session: state.Session, report: Report) -> None:
     elements.show_panel(contributions.contributions_panel(result))
     if result.estimates.observed and not report.options.no_phases:
         _species(result)
-    for panel in contributions.sweep_panels(result):
-        elements.show_panel(panel)
 
 
 def _result_on_show(report: Report) -> Result:
