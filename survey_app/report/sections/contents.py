@@ -32,12 +32,8 @@ def result_panels(result: Result) -> list[Panel]:
 def survey_panels(report: Report, most_columns: int = MOST_COLUMNS_TO_READ) -> list[Panel]:
     result = report.whole
     panels = [species_table_panel(report, most_columns), contributions.contributions_panel(result)]
-    return [
-        *panels,
-        more_effort.accumulation_panel(result),
-        *result_panels(result),
-        diversity.curves_panel(result.curve_basis),
-    ]
+    panels += [more_effort.accumulation_panel(result), *result_panels(result)]
+    return [*panels, diversity.curves_panel(result.curve_basis)]
 
 
 def comparison_panels(report: Report) -> list[Panel]:

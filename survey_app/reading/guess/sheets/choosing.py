@@ -200,9 +200,8 @@ class TableChooser:
         lead = max(pool, key=lambda ranked: ranked.best.score)
         if len(self._longest_twin(lead.sheet).grid.rows) <= len(lead.sheet.grid.rows):
             close_calls.require_a_sign_of_species(lead.candidates, lead.recipe)
-        tables[0].questions.extend(
-            chain(close_calls.rival_questions(lead.candidates, lead.recipe), *on_lines[:_ASKED_SHEETS])
-        )
+        on_rivals = close_calls.rival_questions(lead.candidates, lead.recipe)
+        tables[0].questions.extend(chain(on_rivals, *on_lines[:_ASKED_SHEETS]))
         return tables
 
 
