@@ -63,7 +63,7 @@ def dots(
 class Chart:
     """With `rows`, the chart lies on its side: y counts the rows from the top, and those in `italic` are scientific.
 
-    `marks` are one or two labelled lines. With `dates`, x counts days from 1970. `columns` name x = 0, 1 and so on.
+    `marks` are one or two labelled lines. `columns` name x = 0, 1 and so on.
     With `cells`, a square array from 0 to 1, it is a heat map of `rows` against `rows`, and `x_title` names its scale.
     A `caption` explains the marks, and only a chart that has one goes into the report to hand in.
     """
@@ -77,7 +77,6 @@ class Chart:
     marks: Sequence[tuple[float, str]] = ()
     log_x: bool = False
     log_y: bool = False
-    dates: bool = False
     columns: Sequence[str] = ()
     cells: Numbers = None
     caption: str = ""

@@ -1,14 +1,11 @@
 """What more effort would find, the effort that more species would take, and a check on the survey's own halves."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from survey_app.estimators.best_estimate import REACH, RichnessFit
 from survey_app.estimators.curves import diversity_curve
 from survey_app.estimators.two_phase import first_positions
-from survey_app.model.survey import Floats, Ints
 from survey_app.phrases import counted
 from survey_app.report.panel import BLUE, ORANGE, Chart, Panel, Series
 from survey_app.report.result import Result
@@ -20,8 +17,6 @@ _NO_FIT = "This needs counts, or two or more sample units."
 _PREDICTED_POINTS = 25
 # The curve of species seen has a step for each species. More steps than this cannot be told apart, and are thinned.
 _MOST_STEPS = 1500
-# Over this share of dates on 1 January means bare years. Monthly visits alone would put a twelfth of them there.
-_MOST_BARE_YEARS = 0.15
 
 
 def added_species(result: Result) -> tuple[int, int, int]:
@@ -91,8 +86,7 @@ def effort_panel(result: Result) -> Panel:
     return Panel("effort", title, paragraph(*notes))
 
 
-def accumulation_panel(result: Result, by_date: bool = True) -> Panel:
-    """Against the date where that is known, if `by_date`, and otherwise against the effort."""
+def accumulation_panel(result: Result) -> Panel:
     if (fit := result.prediction_fit) is None:
         return Panel("accumulation", TITLE, _NO_FIT)
     more = np.unique(np.linspace(0, result.more, _PREDICTED_POINTS).round().astype(np.int64))
@@ -108,12 +102,7 @@ def accumulation_panel(result: Result, by_date: bool = True) -> Panel:
         f"further {noun}, with its 95% range shaded."
     )
     chart = Chart("accumulation", noun.capitalize(), things, [_seen_so_far(result, fit), predicted], caption=caption)
-    note, units = sentences(result), result.survey.all_units
-    if by_date and fit.by_units and units and units.days is not None and _known_to_the_day(units.days):
-        dated = [replace(line, x=_dates(units.days, np.asarray(line.x))) for line in chart.series]
-        chart = replace(chart, x_title="Date", dates=True, series=dated)
-        note = paragraph(note, "Future dates assume the same pace of work.")
-    return Panel("accumulation", TITLE, note, [chart], table, long=True)
+    return Panel("accumulation", TITLE, sentences(result), [chart], table, long=True)
 
 
 def _seen_so_far(result: Result, fit: RichnessFit) -> Series:
@@ -134,16 +123,3 @@ def _seen_so_far(result: Result, fit: RichnessFit) -> Series:
     steps = arrivals[:: len(arrivals) // _MOST_STEPS + 1]
     x = np.unique(np.clip(np.concatenate([[1], steps - 1, steps, [fit.size]]), 1, None))
     return Series("line", x, np.searchsorted(arrivals, x, side="right"), BLUE, "Seen")
-
-
-def _known_to_the_day(days: np.ndarray) -> bool:
-    """A bare year is stored as 1 January. Many of those among true dates would be drawn at a false one."""
-    bare = np.mean(days == days.astype("datetime64[Y]"))
-    return not _MOST_BARE_YEARS < bare < 1
-
-
-def _dates(days: np.ndarray, sizes: Ints) -> Floats:
-    """The day, counted from 1970, on which the survey had so many units, or would have at its pace so far."""
-    numbers = np.where(np.isnat(days), np.nanmin(days), days).astype(np.int64)
-    pace = (numbers[-1] - numbers[0]) / (len(days) - 1)
-    return numbers[np.minimum(sizes, len(days)) - 1] + np.maximum(sizes - len(days), 0) * pace

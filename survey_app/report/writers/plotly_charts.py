@@ -2,7 +2,6 @@
 
 import math
 import textwrap
-from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -10,7 +9,6 @@ import numpy as np
 
 from survey_app.report.panel import GREY, MANY_POINTS, SHADES, Chart, Numbers, Series, cell_text
 
-_MILLISECONDS_A_DAY = 86_400_000
 _GRID = {"showgrid": True, "gridcolor": "rgba(138,144,153,0.22)", "zeroline": False}
 _MARK = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot", "width": 1.5}}
 # A heat map with more rows than this gets smaller labels.
@@ -40,16 +38,12 @@ def figure(chart: Chart) -> Settings:
 def _plot(chart: Chart) -> tuple[list[Settings], Settings]:
     data, named = [], {""}
     for series in chart.series:
-        if chart.dates:
-            series = replace(series, x=np.asarray(series.x, dtype=float) * _MILLISECONDS_A_DAY)
         if series.kind == "line" and series.low is not None:
             data.append(_band(series))
         legend = {"name": _plain(series.name), "legendgroup": series.name, "showlegend": series.name not in named}
         data.append(_trace(series) | legend)
         named.add(series.name)
     x_axis, y_axis = _axis(chart.x_title, chart.log_x), _axis(chart.y_title, chart.log_y)
-    if chart.dates:
-        x_axis |= {"type": "date", "hoverformat": "%Y-%m-%d"}
     if ticks := chart.x_ticks:
         x_axis |= {"tickvals": list(ticks), "ticktext": list(map(_plain, ticks.values()))}
     if chart.rows:

@@ -17,7 +17,6 @@ from matplotlib import font_manager, rc_context
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
@@ -148,7 +147,7 @@ def _plot(figure: Figure, chart: Chart, width: float) -> None:
     _lay_out(figure)
     if values:
         _make_room(figure, axes, values)
-    _thin_ticks(figure, axes, chart)
+    _thin_ticks(figure, axes)
 
 
 def _has_paired_rows(chart: Chart) -> bool:
@@ -196,9 +195,6 @@ def _scales(axes: Axes, chart: Chart) -> None:
         else:
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter("{x:z,.12g}")
-    if chart.dates:
-        axes.xaxis.set_major_locator(days := AutoDateLocator(minticks=3, maxticks=7))
-        axes.xaxis.set_major_formatter(ConciseDateFormatter(days))
     if chart.x_ticks:
         axes.set_xticks(list(chart.x_ticks), chart.x_ticks.values())
 
@@ -225,9 +221,9 @@ def _make_room(figure: Figure, axes: Axes, values: list[Text]) -> None:
     _lay_out(figure)
 
 
-def _thin_ticks(figure: Figure, axes: Axes, chart: Chart) -> None:
+def _thin_ticks(figure: Figure, axes: Axes) -> None:
     """Drop every other number on the x axis while any two touch."""
-    while not chart.dates:
+    while True:
         low, high = axes.get_xlim()
         ticks = zip(axes.get_xticks(), axes.get_xticklabels(), strict=True)
         shown = [(x, label.get_window_extent().padded(DPI / 50)) for x, label in ticks if low <= x <= high]

@@ -145,13 +145,11 @@ def test_seasons_are_found_after_an_early_split_and_a_small_survey_cannot_tell()
     assert checks.drift_sentence(result("tally")).startswith("There is too little to tell")
 
 
-def test_the_prediction_goes_on_from_the_last_date_at_the_surveys_pace():
+def test_the_prediction_goes_on_from_the_last_unit():
     found = report(SEASONS, more=10).whole
-    chart = more_effort.accumulation_panel(found).charts[0]
-    seen, predicted = chart.series
-    last = np.datetime64(DAYS[-1]).astype(int)
-    assert (chart.dates, seen.x[-1], seen.y[-1]) == (True, last, found.estimates.observed)
-    assert (predicted.x[-1], predicted.y[0], predicted.y[-1]) == (last + 30, seen.y[-1], found.prediction[0])
+    seen, predicted = more_effort.accumulation_panel(found).charts[0].series
+    assert (seen.x[-1], seen.y[-1]) == (len(DAYS), found.estimates.observed)
+    assert (predicted.x[-1], predicted.y[0], predicted.y[-1]) == (len(DAYS) + 10, seen.y[-1], found.prediction[0])
 
 
 def test_a_prediction_stops_at_eight_times_the_effort_and_says_so():
@@ -224,15 +222,6 @@ def test_an_m4_far_from_the_species_seen_is_not_called_near_them():
 def test_a_best_estimate_with_little_to_go_on_says_so(counts, said):
     rows = [["Species", "Count"], *([f"sp{i}", count] for i, count in enumerate(counts))]
     assert said in answer.headlines(report(rows).whole)[1].detail
-
-
-def test_bare_years_among_dates_are_not_drawn_as_dates():
-    rows = [[*row[0].split("-"), *row[1:]] for row in SEASONS[1:]]
-    rows = [["Year", "Month", "Day", "Plot", "Species", "Count"]] + [
-        [year, *(["na", "na"] if i > 300 else [month, day]), i // 10, *rest]
-        for i, (year, month, day, *rest) in enumerate(rows)
-    ]
-    assert not more_effort.accumulation_panel(report(rows).whole).charts[0].dates
 
 
 def test_numbered_groups_are_named_and_only_cited_works_are_listed():

@@ -85,7 +85,7 @@ def _illustrations(report: Report, topic: str) -> list[Panel]:
     if topic == "recorded":
         return [contributions.commonest_panel(report.whole)]
     if topic == "prediction":
-        return [more_effort.accumulation_panel(report.whole, by_date=False)]
+        return [more_effort.accumulation_panel(report.whole)]
     if topic == "phases" and report.whole.has_field_phases:  # after a split, M4 is a side issue
         return [contributions.contributions_panel(report.whole)]
     if topic != "comparison":
