@@ -137,7 +137,7 @@ def test_an_interrupted_call_returns_130(run, monkeypatch):
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("survey_app.cli.simulate", interrupt)
+    monkeypatch.setattr("survey_app.cli.simulator.simulate", interrupt)
     assert run("simulate", status=130) == ""
 
 
