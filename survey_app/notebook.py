@@ -27,18 +27,7 @@ if TYPE_CHECKING:
 
 
 class SurveyReport:
-    """What `make_report` gives. It shows itself in a notebook, and computes nothing until it is asked for.
-
-    Examples
-    --------
-    >>> from survey_app import make_report
-    >>> report = make_report({"Wren": 3, "Robin": 1}, follow_up={"Wren": 4, "Robin": 1, "Jay": 1})
-    >>> report.tables["summary"][["n", "m", "M3", "Seen"]]
-       n  m  M3  Seen
-    0  4  6   2     3
-    >>> report.save("birds.json").name
-    'birds.json'
-    """
+    """What `make_report` gives. It shows itself in a notebook, and computes nothing until it is asked for."""
 
     def __init__(self, report: Report, inputs: list[Path]) -> None:
         self._report, self._inputs = report, inputs

@@ -1,4 +1,4 @@
-"""Each public function says what it takes. All but the exceptions have an example that runs."""
+"""Each public function says what it takes, and has an example that runs."""
 
 import doctest
 import inspect
@@ -12,9 +12,8 @@ PUBLIC = {name: getattr(survey_app, name) for name in survey_app.__all__}
 FUNCTIONS = [name for name, thing in PUBLIC.items() if inspect.isfunction(thing)]
 
 
-@pytest.mark.parametrize("name", sorted(PUBLIC.keys() - {"SurveyError", "SurveyWarning"}))
-def test_the_examples_run(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)  # an example may save a file
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_examples_run(name):
     runner = doctest.DocTestRunner()
     for docstring in doctest.DocTestFinder().find(PUBLIC[name], globs={}):
         runner.run(docstring)

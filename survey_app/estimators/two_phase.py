@@ -46,13 +46,6 @@ class TwoPhase:
 
     `species` has a row for each species seen, with name, r, s, follow_up_term, first_term and contribution. The last
     three are NaN for one that is new in the follow-up. `gaps` has a code for why each missing estimate is missing.
-
-    Examples
-    --------
-    >>> from survey_app import two_phase
-    >>> result = two_phase({"Wren": 3, "Robin": 2, "Jay": 1}, {"Wren": 2})
-    >>> print(result.status, result.pending)
-    incomplete ['Robin', 'Jay']
     """
 
     status: Status

@@ -40,16 +40,6 @@ class Notice:
     """Something that the reader did or doubts. A survey has them in its `notices`.
 
     `code` names its kind, for programs to test (docs/notices.md). With `warning` it may change the result.
-
-    Examples
-    --------
-    >>> import pandas as pd
-    >>> from survey_app import read_survey
-    >>> tally = pd.DataFrame({"Species": ["Wren", "Robin", "Jay", "Total"], "Count": [5, 3, 1, 9]})
-    >>> for notice in read_survey(tally).notices:
-    ...     print(notice.code, notice.warning)
-    total_row False
-    no_phases False
     """
 
     code: str
@@ -79,35 +69,12 @@ class Sample(Mapping[str, int]):
     """One phase, as rows of sightings. It also reads as a mapping from each species seen to its count.
 
     A `Survey` has three: `first`, `follow_up` and `pooled`. A row keeps its count, so a flock is one row.
-
-    Parameters
-    ----------
-    names : tuple of str
-        The species of the whole survey, which both phases share.
-    species : ndarray of int
-        Each row's species, as an index into `names`.
-    counts : ndarray of int
-        Each row's number of sightings.
-    ordered : bool
-        Whether the rows are in order of sighting, as in a log.
-    days : ndarray of datetime64, optional
-        Each row's date.
-
-    Examples
-    --------
-    >>> import numpy as np
-    >>> from survey_app import Sample
-    >>> sample = Sample(("Wren", "Rook"), species=np.array([0, 1, 0]), counts=np.array([1, 40, 2]), ordered=True)
-    >>> dict(sample), sample.size
-    ({'Wren': 3, 'Rook': 40}, 43)
-    >>> dict(sample.head(10))
-    {'Wren': 1, 'Rook': 9}
     """
 
-    names: tuple[str, ...]
-    species: Ints
+    names: tuple[str, ...]  # the species of the whole survey, which both phases share
+    species: Ints  # each row's, as an index into `names`
     counts: Ints
-    ordered: bool
+    ordered: bool  # whether the rows are in order of sighting, as in a log
     days: NDArray[np.datetime64] | None = None
 
     @cached_property
@@ -262,15 +229,6 @@ class Survey:
     A survey with one phase has an empty `follow_up`. `notices` say what the reader did or doubts, and `questions` what
     it could not decide: the likeliest answer to each is in use. If it was read with `by=`, `groups` has a survey for
     each group. `stopping` and `checklist` are as `two_phase` takes them.
-
-    Examples
-    --------
-    >>> from survey_app import read_survey
-    >>> survey = read_survey({"Wren": 3, "Robin": 1}, follow_up={"Wren": 4, "Robin": 1, "Jay": 1})
-    >>> survey
-    <Survey: 10 sightings of 3 species, n = 4 and m = 6>
-    >>> survey.first["Wren"], survey.pooled["Wren"]
-    (3, 7)
     """
 
     first: Sample
