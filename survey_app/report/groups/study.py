@@ -15,13 +15,8 @@ from survey_app.reading.apply.records.categories import BLANK_GROUP
 from survey_app.reading.apply.site_groups import NO_GROUP
 from survey_app.reading.apply.years import stages_in_order, times_of, years_of
 from survey_app.reading.guess.replicates import NUMBER_OR_LETTER, SMALL_PLACES, find_replicates, name_part
-from survey_app.reading.words.header_meanings import (
-    describes_the_animal,
-    is_time_of_year,
-    meaning_of,
-    names_methods,
-    names_observers,
-)
+from survey_app.reading.words import header_meanings
+from survey_app.reading.words.header_meanings import describes_the_animal, is_time_of_year, meaning_of
 from survey_app.reading.words.role_words import Role, tokens
 from survey_app.reading.words.unit_words import noun_of
 from survey_app.report.result import Result
@@ -206,7 +201,8 @@ def other_causes(study: Study, rows: pd.DataFrame, seasons_differ: bool) -> dict
     causes = {}
     cells = rows.groupby(["group", "site"]).ngroups
     # A second column of the kind that makes the groups, such as Gear beside Method, only describes them.
-    kinds = [kind for kind in (names_observers, names_methods) if not any(map(kind, study.options.grouping))]
+    kinds = [header_meanings.names_observers, header_meanings.names_methods]
+    kinds = [kind for kind in kinds if not any(map(kind, study.options.grouping))]
     for header, values in _attributes(study, rows).items():
         # Traps that have names, and not numbers, are kinds of trap.
         are_traps = noun_of(header) in ("trap", "net") and values.str.fullmatch(r"\D{3,}").all()

@@ -10,13 +10,7 @@ from survey_app.report.model import Report
 from survey_app.report.panel import Panel
 from survey_app.report.result import Result
 from survey_app.report.sections import about_m4, answer, checks, contents, contributions, what_was_counted
-from survey_app.report.sections.contributions import (
-    CONTRIBUTION,
-    FIRST_TERM,
-    FOLLOW_UP_TERM,
-    TOTAL_COUNT,
-    about_r_and_s,
-)
+from survey_app.report.sections.contributions import CONTRIBUTION, FIRST_TERM, FOLLOW_UP_TERM, TOTAL_COUNT
 from survey_app.report.sections.paper.write_up import provenance, write_up
 from survey_app.report.writers.survey_sheets import survey_sheets
 from survey_app.report.writers.workbook import Formula, Workbook
@@ -36,8 +30,8 @@ def report_excel(report: Report) -> bytes:
         about_records = f"{quoted_list(survey)} hold the survey. Upload this workbook to get this report again."
     book = Workbook(report.whole.is_scientific)
     # A sheet starts with its header, for programs to read, so what its name does not tell is said in the summary.
-    guide = {"The species table": listing.note, "r and s": about_r_and_s(report.whole), "The records": about_records}
-    book.add_facts("Summary", [*_summary(report), *guide.items()])
+    guide = [("The species table", listing.note), ("r and s", contributions.about_r_and_s(report.whole))]
+    book.add_facts("Summary", [*_summary(report), *guide, ("The records", about_records)])
     _add_panel(book, listing)
     _add_formula_sheets(book, report)
     for panel in others:
