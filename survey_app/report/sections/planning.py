@@ -24,9 +24,7 @@ def forecast_panel(result: Result) -> Panel:
         f"There is an even chance of finishing within {counted(median, 'more ' + result.noun)}, and a 90% "
         f"chance within {bound:,}."
     )
-    axes = [("forecast", f"Further {result.noun}s", 1.0)]
     if result.rate and not result.survey.by_units:
-        axes.append(("forecast-days", "Field days", result.rate))
         days = f"{math.ceil(median / result.rate):,} and {counted(math.ceil(bound / result.rate), 'field day')}"
         note += f" At {result.rate:,.1f} sightings a day, those are {days}."
     if result.is_clumped and not result.survey.by_units:
@@ -36,11 +34,10 @@ def forecast_panel(result: Result) -> Panel:
     start = max(result.forecast.quantile(_FIRST_CHANCE), 1)
     end = max(result.forecast.quantile(_LAST_CHANCE), start + 1)
     sizes = np.unique(np.geomspace(start, end, _POINTS).round())
-    chances, charts = result.forecast.chance_of_finishing(sizes), []
-    for key, x_title, per in axes:
-        line, marks = Series("line", sizes / per, 100 * chances), [(median / per, "50%"), (bound / per, "90%")]
-        charts.append(Chart(key, x_title, "Chance of having finished (%)", [line], marks=marks, log_x=True))
-    return Panel("forecast", title, note, charts)
+    line = Series("line", sizes, 100 * result.forecast.chance_of_finishing(sizes))
+    x_title, marks = f"Further {result.noun}s", [(median, "50%"), (bound, "90%")]
+    chart = Chart("forecast", x_title, "Chance of having finished (%)", [line], marks=marks, log_x=True)
+    return Panel("forecast", title, note, [chart])
 
 
 def pending_panels(result: Result) -> list[Panel]:
