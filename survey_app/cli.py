@@ -273,6 +273,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except KeyboardInterrupt:  # only where a program calls this, since __main__.py sees to Ctrl+C for the command
-        return 130
     return 0

@@ -133,14 +133,6 @@ def test_an_output_that_takes_only_text_gets_the_same(run, line):
     assert output.getvalue() == run(line).removeprefix("\ufeff") != ""
 
 
-def test_an_interrupted_call_returns_130(run, monkeypatch):
-    def interrupt(*arguments):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr("survey_app.cli.simulator.simulate", interrupt)
-    assert run("simulate", status=130) == ""
-
-
 def test_an_input_is_never_overwritten(run):
     run("report log.csv -o out.xlsx")
     assert "one of the inputs" in run("report out.xlsx -o out.xlsx", status=2)
