@@ -29,10 +29,6 @@ def explain(reader: Reader, options: Options) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _points(points: dict[str, float]) -> str:
-    return ", ".join(f"{piece} {value:+.1f}" for piece, value in points.items() if abs(value) >= _LEAST_POINTS)
-
-
 def _described(candidate: Candidate) -> str:
     labels = candidate.table.labels
     if candidate.names.across:
@@ -43,4 +39,5 @@ def _described(candidate: Candidate) -> str:
         names = labels[candidate.names.column]
     counts = quoted_list((labels[c] for c in candidate.counts), most=2) or "one for each row"
     what = candidate.portal.name if candidate.portal else f"names in {names}; counts: {counts}"
-    return f"  {candidate.score:5.1f}  {what} {candidate.bounds or ''}\n           {_points(candidate.points)}"
+    points = (f"{piece} {value:+.1f}" for piece, value in candidate.points.items() if abs(value) >= _LEAST_POINTS)
+    return f"  {candidate.score:5.1f}  {what} {candidate.bounds or ''}\n           {', '.join(points)}"
