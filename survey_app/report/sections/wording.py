@@ -44,7 +44,7 @@ MEANINGS = {
     "best": "The species that far more sampling of the same kind would find, with those seen. If you give the size of "
     "the place, it is those that sampling all of it would find.",
     "chao": "Chao's estimate uses just the species found once or twice, and takes all rare species to be equally rare. "
-    "It is usually the lower estimate, but can swing either way when those species are few.",
+    "It is usually below the best estimate, but when those species are few it is unsteady, and may be above it.",
     "more": "The new species that so much more of the same work would find.",
     "m2": "The mean wait until the first sample's species return. Clumping does not bias it, but seasons do.",
     "m1": "The same wait for the very first sighting alone. Unbiased, but far too noisy to report.",

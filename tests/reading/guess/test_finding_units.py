@@ -108,7 +108,7 @@ def test_the_line_names_its_columns():
     found = report(
         [[*POINTS[0], "Number", "Mass"], *([*row, 1 + i % 3 // 2, 20 + i % 7] for i, row in enumerate(POINTS[1:]))]
     )
-    assert what_was_counted.line(found).endswith("Species: Species. Counts: Number. Sample units: day × Piste.")
+    assert what_was_counted.line(found).endswith("Species: Species. Counts: Number. Sample units: date × Piste.")
     assert "visits, 2025-05-13 to 2025-05-20. Commonest" in what_was_counted.line(found)
 
 
