@@ -107,8 +107,12 @@ def _prepared(cells: pa.ChunkedArray) -> tuple[Codes | slice, pa.ChunkedArray, N
         encoded = cells.dictionary_encode().combine_chunks()
         index, texts = encoded.indices.to_numpy(), pa.chunked_array([encoded.dictionary])
     texts = tidy(texts).cast(pa.large_string())
+    return index, texts, np.concatenate([_kinds(chunk) for chunk in texts.chunks])
+
+
+def _kinds(texts: pa.Array) -> NDArray[np.uint8]:
     with suppress(pa.ArrowInvalid):  # Arrow knows ISO stamps five times faster than the pattern for dates does
-        texts[:1].cast(pa.timestamp("us"))  # but is slow to refuse a whole column
+        texts[:1].cast(pa.timestamp("us"))  # but is slow to refuse a whole chunk, such as the header's
         texts.cast(pa.timestamp("us"))
-        return index, texts, np.full(len(texts), Kind.DATE, dtype=np.uint8)
-    return index, texts, kinds_of(texts)
+        return np.full(len(texts), Kind.DATE, dtype=np.uint8)
+    return kinds_of(texts)
