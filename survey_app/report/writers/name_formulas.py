@@ -18,8 +18,6 @@ _FOLDED = {"ß": "ss", "ς": "σ"}
 # TRIM knows only the plain space.
 _SPACES = ('"_"', '"\u00a0"', "CHAR(9)", "CHAR(10)", "CHAR(13)")
 _NOT_EPITHETS = "sp sp. spp spp. cf cf. nr nr. aff aff."
-# These code points are no characters, and no file can hold them.
-_SURROGATES = range(0xD800, 0xE000)
 
 
 def searchable(text: str) -> str:
@@ -101,7 +99,7 @@ def doubt(spellings: int) -> str:
 @cache
 def _odd_letters() -> str:
     """Characters that the app's key changes in a way that ours does not, and accents that it joins to their letter."""
-    letters = [chr(code) for code in range(0xA1, 0xFFFE) if code not in _SURROGATES]
+    letters = list(map(chr, range(0xA1, 0xFFFE)))
     letters += map(chr, range(0x1D400, 0x1D800))  # the italic and bold letters of mathematics
     pairs = (parts for letter in letters if len(parts := unicodedata.decomposition(letter).split()) == 2)
     joined = {chr(int(second, 16)) for first, second in pairs if not first.startswith("<")}
