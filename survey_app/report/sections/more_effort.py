@@ -109,8 +109,7 @@ def _seen_so_far(result: Result, fit: RichnessFit) -> Series:
     """The species against effort: as they came where the order means something, and otherwise rarefied."""
     units, pooled = result.survey.all_units, result.survey.pooled
     if fit.by_units and units and units.ordered:
-        arrivals = np.zeros(len(units.names), dtype=np.int64)
-        arrivals[units.species[::-1]] = units.unit[::-1] + 1
+        arrivals = first_positions(units)
     elif not fit.by_units and pooled.ordered:
         arrivals = first_positions(pooled)
     else:
