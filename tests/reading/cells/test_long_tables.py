@@ -9,6 +9,8 @@ import pytest
 from survey_app import SurveyError
 from survey_app.model.numbering import ranked
 from survey_app.reading.cells import building, cell_dates, text, workbooks
+from survey_app.reading.cells.building import grid_of_columns
+from survey_app.reading.cells.grid import Kind
 from survey_app.reading.opening import open_sheets
 from tests.helpers import source, xlsx
 
@@ -78,6 +80,12 @@ def test_arrow_reads_iso_stamps_as_the_patterns_do(stamps):
     assert (fast.iso[1:].all(), slow.iso.any()) == (True, False)
     assert fast.days.tolist() == slow.days[:-1].tolist()
     assert fast.seconds == pytest.approx(slow.seconds[:-1], nan_ok=True)
+
+
+def test_each_chunk_of_a_column_of_stamps_gets_its_own_kinds():
+    stamps = np.arange("2025-05-18T00:00", "2025-05-21T00:00", dtype="datetime64[m]").astype(str).tolist()
+    grid = grid_of_columns("log", [pa.chunked_array([["Date"], stamps, ["rained off", "2025-05-22"]])])
+    assert grid.kinds()[:, 0].tolist() == [Kind.TEXT, *[Kind.DATE] * len(stamps), Kind.TEXT, Kind.DATE]
 
 
 @pytest.mark.parametrize("keys", [[], [3, -2, 3, 0], [5, -(2**63), 2**62, 5]])
