@@ -90,7 +90,7 @@ def _mention_far_dates(entries: Entries, date: Field) -> None:
         far = ((entries.days < first - reach) | (entries.days > last + reach)) & entries.live
         if far.any():
             found = f"{quoted(_first_cell(entries, date, far)[1])} is years from the other dates"
-            entries.note("far_date", f"{found}. Check {entries.cells(far, date)} (--set-cell).", warning=True)
+            entries.note("far_date", f"{found}. Check {entries.cells(far, date)} in the file.", warning=True)
 
 
 def period_field(entries: Entries, name: str) -> Field | None:
