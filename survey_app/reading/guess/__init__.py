@@ -1,6 +1,6 @@
 """Which tables of the files hold the survey, and what each of their columns means.
 
-To mend a kind of misread file, run `survey-app explain FILE`, which prints each candidate and column with its points.
+To mend a kind of misread file, run `survey-app explain FILE`, which prints each candidate with its points.
 
 - If a header's word is not known, add it to reading/words/vocabulary.py.
 - If a header's form is not known, such as a unit in brackets or a kind of code, mend profiling/labels.py.
