@@ -107,17 +107,14 @@ def accumulation_panel(result: Result) -> Panel:
 
 def _seen_so_far(result: Result, fit: RichnessFit) -> Series:
     """The species against effort: as they came where the order means something, and otherwise rarefied."""
-    units, pooled = result.survey.all_units, result.survey.pooled
-    if fit.by_units and units and units.ordered:
-        arrivals = first_positions(units)
-    elif not fit.by_units and pooled.ordered:
-        arrivals = first_positions(pooled)
-    else:
+    sample = result.survey.all_units if fit.by_units else result.survey.pooled
+    if sample is None or not sample.ordered:
         incidence = result.survey.pooled_incidence
-        counts = incidence.counts if fit.by_units and incidence else pooled.totals
+        counts = incidence.counts if fit.by_units and incidence else result.survey.pooled.totals
         sizes = np.unique(np.linspace(0, 1, 60) ** 2 * (fit.size - 1) // 1 + 1).astype(np.int64)
         curve = diversity_curve(counts, (0,), sizes, fit.size if fit.by_units else None, bootstrap=0)
         return Series("line", sizes, curve["estimate"].to_numpy(), BLUE, "Seen, on average over all orders")
+    arrivals = first_positions(sample)
     arrivals = np.sort(arrivals[arrivals > 0])
     steps = arrivals[:: len(arrivals) // _MOST_STEPS + 1]
     x = np.unique(np.clip(np.concatenate([[1], steps - 1, steps, [fit.size]]), 1, None))
