@@ -193,7 +193,8 @@ BOOKKEEPING = Words(
 )
 
 # What is measured or worked out, whether of a place, a sample or a species.
-COORDINATE = Words(sure="latitude longitude latitud", alone="lat lon lng", hints="coordinates")
+LATITUDE = Words(sure="latitude latitud", alone="lat")
+COORDINATE = together(LATITUDE, Words(sure="longitude", alone="lon lng", hints="coordinates"))
 PERCENT = Words(sure="percent percentage", hints="pct")
 EFFORT = Words(sure="effort", hints="esfuerzo esforco aufwand inspanning")
 DURATION = Words(sure="duration duracion duree dauer duur", hints="duracao")

@@ -25,6 +25,7 @@ from survey_app.reading.words.effort_words import is_effort
 from survey_app.reading.words.header_meanings import meaning_of
 from survey_app.reading.words.role_words import Role, tokens
 from survey_app.reading.words.unit_words import places_a_row
+from survey_app.reading.words.vocabulary import LATITUDE
 
 # Large units are the most nearly independent, so a finer column is brought in only while there are fewer than this.
 _ENOUGH_UNITS = 20
@@ -60,7 +61,6 @@ _FEW_REPEATS = 0.05
 _STRAY_CHANGES = 0.05
 # No trait, observer or day has this many values, with a species seldom twice in each.
 _MANY_VALUES, _SELDOM = 20, 0.1
-_LATITUDE = {"lat", "latitude", "latitud"}
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
 
 
@@ -220,7 +220,7 @@ class UnitEvidence:
         table, (_, texts) = self._table, self._columns[column]
         header = table.labels[column]
         meaning = meaning_of(header)
-        if set(tokens(header)) & _LATITUDE:  # it stands for the place
+        if set(tokens(header)) & LATITUDE.all:  # it stands for the place
             return False
         if meaning in (Role.NOTE, Role.METHOD):
             return True
