@@ -107,7 +107,7 @@ def _likeliest(sampling: Sampling) -> EffortColumns | None:
     constant = None
     for columns in _candidates(sampling):
         if _fits(sampling, columns):
-            if _amounts_by_unit(sampling, columns)["max"].nunique() > 1 or not words.is_a_sites_total(columns.about):
+            if not words.is_a_sites_total(columns.about) or _amounts_by_unit(sampling, columns)["max"].nunique() > 1:
                 return columns
             constant = constant or columns
     return constant
