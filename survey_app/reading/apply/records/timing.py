@@ -83,9 +83,9 @@ def _mention_swapped_dates(entries: Entries, date: Field, dates: Dates) -> None:
 
 def _mention_far_dates(entries: Entries, date: Field) -> None:
     """A mistyped year makes a sample unit of its own, and would stand in the report as the survey's start or end."""
-    days = entries.days[:: entries.size // _JUDGED + 1].view(np.int64)
-    if len(days := days[days != NO_DAY.view(np.int64)]):
-        first, last = np.quantile(days, [_STRAY_SHARE, 1 - _STRAY_SHARE]).astype("datetime64[D]")
+    days = day_numbers(entries.days[:: entries.size // _JUDGED + 1])
+    if not np.isnan(days).all():
+        first, last = np.nanquantile(days, [_STRAY_SHARE, 1 - _STRAY_SHARE]).astype("datetime64[D]")
         reach = max(2 * (last - first), _FAR)
         far = ((entries.days < first - reach) | (entries.days > last + reach)) & entries.live
         if far.any():
