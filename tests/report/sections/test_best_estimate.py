@@ -203,3 +203,8 @@ def test_orders_and_families_are_not_called_species():
     figures = answer.headlines(result)
     assert "We recorded 4 taxa in 55 sightings." in answer.text_to_quote(result)
     assert "species" not in f"{answer.text_to_quote(result)} {figures}".lower()
+
+
+def test_chao_has_no_interval_where_its_limits_meet():
+    common = report([["Species", "Count"], *([f"sp{number}", 800 + number] for number in range(5))]).whole
+    assert answer.text_to_quote(common).endswith("The Chao1 estimate was 5.")
