@@ -8,7 +8,7 @@ from survey_app.reading.words.vocabulary import together, word_set
 _OF_THE_ANIMAL = together(vocabulary.GENUS, vocabulary.RANK, vocabulary.TRAIT).all | {"species", "taxon", "taxa"}
 _OF_THE_DAY = together(vocabulary.OBSERVER, vocabulary.WEATHER, vocabulary.BOOKKEEPING).all - vocabulary.ALSO_IN_NAMES
 _OF_THE_DAY |= word_set("replicate rep visit round occasion subsample day week hour distance duration confidence key")
-_NOTES = together(vocabulary.NOTE, vocabulary.COORDINATE, vocabulary.PERCENT).all
+_NOTES = together(vocabulary.NOTE, vocabulary.ANY_COORDINATE, vocabulary.PERCENT).all
 _NOTES |= word_set("author authorship date datum fecha dato richness total sum effort photo flag")
 # In the order in which they are tried, so that "habitat notes" is a note and "plant family" is no habitat.
 _WORDS = {

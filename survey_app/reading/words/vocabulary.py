@@ -194,7 +194,7 @@ BOOKKEEPING = Words(
 
 # What is measured or worked out, whether of a place, a sample or a species.
 LATITUDE = Words(sure="latitude latitud", alone="lat")
-COORDINATE = together(LATITUDE, Words(sure="longitude", alone="lon lng", hints="coordinates"))
+OTHER_COORDINATES = Words(sure="longitude", alone="lon lng", hints="coordinates")
 PERCENT = Words(sure="percent percentage", hints="pct")
 EFFORT = Words(sure="effort", hints="esfuerzo esforco aufwand inspanning")
 DURATION = Words(sure="duration duracion duree dauer duur", hints="duracao")
@@ -256,7 +256,8 @@ ANY_COUNT = together(ABUNDANCE, COUNT, FREQUENCY)
 ANY_PLACE = together(*PLACES.values(), LOCALITY, OTHER_PLACES)
 ANY_VISIT = together(*VISITS.values(), OTHER_VISITS)
 ANY_EFFORT = together(EFFORT, DURATION, *LENGTHS_OF_TIME.values())
-ANY_MEASURE = together(COORDINATE, PERCENT, DENSITY, RICHNESS, OTHER_MEASURES, ANY_EFFORT, *STATISTICS.values())
+ANY_COORDINATE = together(LATITUDE, OTHER_COORDINATES)
+ANY_MEASURE = together(ANY_COORDINATE, PERCENT, DENSITY, RICHNESS, OTHER_MEASURES, ANY_EFFORT, *STATISTICS.values())
 ANY_CIRCUMSTANCE = together(WEEK, SEASON, WEATHER, TREATMENT, HABITAT, METHOD, OBSERVER)
 ANY_OTHER = together(ANY_MEASURE, ANY_PLACE, ANY_CIRCUMSTANCE, RANK, GROUP, TRAIT, IDENTIFIER)
 HIGHER_RANKS = together(GENUS, RANK, GROUP).all
