@@ -68,7 +68,9 @@ def _are_uncountable(tables: list[Entries], options: Options) -> bool:
     if options.bad_cells or options.first or not all(map(_has_samples, tables)):
         return False
     faults = tables[0].faults
-    classes = _cells_like(_ONLY_OF_COVER, tables) if faults.classes else 0
+    classes = faults.classes  # a few such as "10-20" are rough counts, but most are not
+    if 0 < classes <= faults.filled / 2:
+        classes = _cells_like(_ONLY_OF_COVER, tables)
     return faults.fractions + classes >= max(3, 0.05 * faults.amounts)  # fewer are slips
 
 

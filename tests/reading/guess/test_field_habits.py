@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from survey_app.model.survey import Undecided
 from tests.helpers import read, warnings
 from tests.reading.guess.test_finding_units import NAMES, log, units
 
@@ -92,8 +91,23 @@ def test_the_whole_surveys_effort_is_not_each_visits():
     assert read(log(["Date", "Site", "Hours", "Effort"], visits, 12)).all_units.effort.tolist() == [4, 5, 6]
 
 
-def test_the_first_remedy_for_classes_of_abundance_loses_no_species():
-    rows = [[plot, name, "6-10 plants"] for plot in (1, 2, 3) for name in NAMES]
-    with pytest.raises(Undecided) as refusal:
-        read([["Plot", "Species", "Abundance"], *rows])
-    assert refusal.value.question.answers[0].choices == {"incidence": True}
+def test_a_sites_total_on_each_of_its_rows_is_no_count():
+    counts = np.random.default_rng(2).geometric(0.3, (12, 6)) ** 2
+    rows = [[f"S{i}", name, n, row.sum()] for i, row in enumerate(counts) for name, n in zip(NAMES, row, strict=False)]
+    assert read([["Site", "Taxa", "response", "TotalAbun"], *rows]).pooled.size == counts.sum()
+
+
+def test_a_total_in_fractions_is_a_measure_of_each_colony():
+    rows = [[f"S{i // 10}", NAMES[i * i % 7], (i % 3 == 0) * (i * i + 2.37)] for i in range(60)]
+    assert read([["Site", "Species", "total_SA_dead"], *rows]).pooled.size == 60
+
+
+def test_codes_on_every_row_come_before_full_names_on_some():
+    rows = [[f"P{i // 5}", NAMES[i % 8] if i >= 24 else "", f"{'ABCDEFGH'[i % 8] * 3}VUL", 1] for i in range(60)]
+    assert read([["Plot", "Full species name", "Species", "Count"], *rows]).pooled.size == 60
+
+
+def test_amounts_that_are_all_ranges_are_presence():
+    rows = [[f"P{i // 4}", NAMES[i % 7], ["1-5 plants", "6-10 plants", ">50 plants"][i % 3]] for i in range(24)]
+    survey = read([["Plot", "Species", "Abundance"], *rows])
+    assert (survey.pooled.size, survey.counted) == (24, False)

@@ -46,6 +46,9 @@ def strengths(lines: Lines) -> dict[str, Floats]:
     for measure in (own_label, label_among_others, like_counts, like_flags, like_measurements, like_identifiers):
         for sign, strength in measure(lines):
             signs[sign] = strength.astype(float)
+    is_total = np.array([role_of(label) is Role.TOTAL for label in lines.labels], dtype=bool)
+    # A sample's total is copied onto each of its rows, and a total in fractions is of some measure.
+    signs["count_label"] *= 1 - is_total * np.maximum(signs["same_within_a_sample"], signs["fractions"] / 2)
     return signs
 
 

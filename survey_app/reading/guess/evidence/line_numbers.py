@@ -22,7 +22,7 @@ def like_counts(lines: Lines) -> LineSigns:
     skewed, ones = ramp(lines.spread, zero_at=0.45, full_at=0.95) * lines.enough(amounts=4), _mostly_ones(lines)
     yield "skewed", skewed
     yield "mostly_ones", ones
-    tail = ramp(lines.largest, zero_at=5, full_at=15) * (lines.fractions == 0)  # scores and classes seldom pass 5
+    tail = ramp(lines.largest, zero_at=5, full_at=15) * (lines.fractions < 0.03)  # scores and classes seldom pass 5
     yield "a_long_tail_from_one", skewed * ones * tail * (1 - blank)
 
 

@@ -74,8 +74,10 @@ def beside_other_names(candidate: Candidate) -> Signs:
     # Columns are compared with one another, so that a template's spare rows do not count.
     likely = [rival for rival in candidate.rivals if rival.likeness > _LEAST_LIKENESS] or candidate.rivals
     if likely:
-        fullest = max(rival.filled for rival in likely)
-        yield "rows_without_a_name", ramp(names.filled / fullest, zero_at=1, full_at=0.3)
+        blanks = ramp(names.filled / max(rival.filled for rival in likely), zero_at=1, full_at=0.3)
+        # The rows that only a column of the same species' codes fills are surely sightings, and would be lost.
+        coded = max((rival.filled for rival in others if rival.headed and determines(names, rival)), default=1)
+        yield "rows_without_a_name", max(blanks, ramp(names.filled / coded, zero_at=0.9, full_at=0.6))
 
     binomials = [rival for rival in others if rival.are_binomials]
     if binomials and names.are_serials:
