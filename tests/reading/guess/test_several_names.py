@@ -113,3 +113,8 @@ def test_the_many_points_of_a_quadrat_may_agree():
     points = [[names[min(point // 3, len(names) - 1)] for point in range(9)] for names in LISTS]
     rows = [["Quadrat", *(f"DS.{i + 1}" for i in range(9))], *([f"Q{i}", *names] for i, names in enumerate(points))]
     assert dict(read(rows).pooled) == Counter(name for names in points for name in names)
+
+
+def test_each_chosen_column_of_names_keeps_the_count_beside_it():
+    rows = [["Plot", "Native", "Native_nr", "Alien", "Alien_nr"], ["a", A, 4, B, 2], ["b", C, 3, "", ""]]
+    assert dict(read(rows, species=["Native", "Alien"]).pooled) == {A: 4, B: 2, C: 3}

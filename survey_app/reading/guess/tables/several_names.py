@@ -98,11 +98,17 @@ def _by_stem(table: Table) -> dict[str, list[int]]:
 
 
 def log_of_chosen_columns(table: Table, named: list[int]) -> Table:
-    """A log of the names in these columns, under the header of the first. Count 1 and Count 2 go with them."""
+    """A log of the names in these columns, under the header of the first.
+
+    Count 1 and Count 2 go with them or, failing those, the numbers that stand just after each.
+    """
     series = {table.labels[named[0]]: named}
     for stem, members in _by_stem(table).items():
         if len(members) == len(named) and not set(members) & set(named):
             series[stem] = members
+    after = [column + 1 for column in named]
+    if len(series) == 1 and set(after) <= set(table.columns_of_kind(Kind.NUMBER)):
+        series["Count"] = after
     return replace(_stacked_series(table, series, table.labels[named[0]], is_a_guess=False), is_reshaped=True)
 
 
