@@ -36,9 +36,6 @@ def table_rows(sampling: Sampling, effort: EffortColumns | None, options: Option
     `effort` is that of the survey. A table's effort of another kind cannot be added to it, and so is unknown.
     """
     entries, roles, live = sampling.entries, sampling.entries.roles, sampling.entries.live
-    places = [key.source for key in sampling.keys if key.source]
-    if places and not roles.is_matrix and not live.all():  # a row with no species and no place is no sign of a sample
-        entries.gone |= ~live & ~np.any([entries.of(source) for source in (entries.species, *places)], axis=0)
     coarse, fine = _sort_keys(entries)
     sequence, moments = in_sequence(entries.phase, coarse, fine)
     if roles.stored:

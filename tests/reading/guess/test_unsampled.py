@@ -96,3 +96,11 @@ def test_a_last_row_with_none_of_the_labels_is_no_sample_even_with_a_stray_cell(
 def test_an_uncertain_name_that_ends_as_a_date_does_is_a_species():
     rows = [["Species", "R1", "R2", "R3"], [A, 1, 0, 2], ["Morbula cf cordatum", 0, 1, 0], [B, 0, 3, 1], [C, 2, 2, 0]]
     assert len(read(rows, tidy_names=False).names) == 4
+
+
+@pytest.mark.parametrize(("sign", "expected"), [("NA", 19), (0, 20)], ids=["lost", "empty"])
+def test_one_sites_sample_may_be_lost_or_empty(sign, expected):
+    streams = ["Ash", "Beck", "Cole", "Dene", "Esk"]
+    rows = [[stream, 10 * i, name, 4, 0, 1 + i, 2 * i] for i, stream in enumerate(streams) for name in (A, B, C)]
+    rows[3:6] = [[*row[:4], sign, *row[5:]] for row in rows[3:6]]
+    assert units([["Stream", "Height", "Taxon", "Pack 1", "Pack 2", "Pack 3", "Pack 4"], *rows]) == expected

@@ -120,6 +120,7 @@ class Entries:
             named = np.flatnonzero(data & (species.index > 0))
             sites = site.index[named] if site and not site.across else np.zeros(len(named))
             wanted[named[np.unique(sites, return_index=True)[1]]] = True
+            wanted[np.isin(species.index, species.index[named[:1]])] = True  # which opens each block, if names recur
         return wanted
 
     @property
