@@ -71,7 +71,7 @@ def window(view: SheetPreview, options: Options, at: Cell = (1, 1)) -> Window:
 def _struck_names(view: SheetPreview, rows: list[Line]) -> list[tuple[str, str, str]]:
     counted, struck = [row.number for row in rows if row.counted], []
     for left_out in view.left_out or ():
-        if view.chosen and left_out.code != "absence":
+        if view.chosen:
             table, species = view.chosen.table, view.chosen.roles.species
             for position in left_out.positions[np.isin(left_out.rows, counted)].tolist():
                 struck.append((table.cell(species, position), species.text(position), left_out.reason))
@@ -114,9 +114,8 @@ def row_lines(view: SheetPreview, options: Options, numbers: Ints) -> list[Line]
     else:
         is_used = np.ones(table.height, dtype=bool)
         for left_out in view.left_out:
-            if left_out.code != "absence":  # a count of 0 is read, and shows that its sample unit was surveyed
-                why[np.isin(numbers, left_out.rows)] = left_out.reason
-                is_used[left_out.positions] = False
+            why[np.isin(numbers, left_out.rows)] = left_out.reason
+            is_used[left_out.positions] = False
         why[np.isin(numbers, table.body.rows[is_used])] = ""  # a row of several names counts if any of them does
     lines = []
     for number, reason in zip(numbers.tolist(), why, strict=True):

@@ -69,7 +69,7 @@ def read_counts(entries: Entries, options: Options) -> None:
     if not table.verbatim:
         unusual = blank if len(roles.counts) == 1 else forms == Form.MISSING
         entries.mention(unusual, "blank_count", f"blank or missing counts were read as {int(in_log)}")
-    entries.leave_out(count == 0, "absence", "a count of 0, though its sample unit still counts", absence=True)
+    entries.leave_out(count == 0, "absence", "only a count of 0, whose sample units still count", absence=True)
     entries.leave_out(unusable, "bad_cells", "not a count", absence=True)
     if options.each_row_once:
         if not in_log:

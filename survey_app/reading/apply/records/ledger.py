@@ -201,18 +201,22 @@ class Entries:
             self._reason[new] = len(self._reasons)
 
     def account(self) -> list[LeftOut]:
-        """Say what was left out. A row is used if any of its entries is, and otherwise has exactly one reason."""
+        """Say what was left out. A row is used if any of its entries is, or if it is all zeros.
+
+        Any other has exactly one reason.
+        """
         by_row = np.zeros(self.table.height, dtype=np.uint16)
         np.maximum.at(by_row, self.row, self._reason)
         by_row[self.row[self.live]] = 0
         account = []
         for number, (code, reason, warning) in enumerate(self._reasons, 1):
             positions = np.flatnonzero(by_row == number)
-            if len(positions):
-                rows = self.table.body.rows[positions]
+            rows = self.table.body.rows[positions]
+            examples = f"{'rows' if len(rows) > 1 else 'row'} {listed(rows[:_EXAMPLES], _EXAMPLES, len(rows))}"
+            if len(rows) and code == "absence":
+                self.note(code, f"{counted(len(rows), self.table.row_noun)} with {reason} ({examples}).")
+            elif len(rows):
                 account.append(LeftOut(code, reason, positions, rows))
-                noun = "rows" if len(rows) > 1 else "row"
-                examples = f"{noun} {listed(rows[:_EXAMPLES], _EXAMPLES, len(rows))}"
                 self.note(code, f"{counted(len(rows), self.table.row_noun)} left out ({examples}): {reason}.", warning)
             cells = (self._reason == number) & (by_row[self.row] != number) & (self.count > 0)
             if cells.any():
