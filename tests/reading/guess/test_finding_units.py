@@ -5,7 +5,7 @@ import pytest
 
 from survey_app import SurveyError
 from survey_app.report.sections import what_was_counted
-from tests.helpers import read, report
+from tests.helpers import read, reading, report
 
 NAMES = [f"Testus {epithet}" for epithet in ("albus", "niger", "rufus", "viridis", "minor", "major", "pictus", "nanus")]
 
@@ -192,3 +192,30 @@ def test_the_day_of_typing_makes_no_visits(header):
         rows += [[site, name, 2, f"2025-06-{day}"] for site in "NESW"]
     survey = read([["Site", "Species", "Count", header], *rows])
     assert (survey.all_units.size, survey.pooled.days) == (4, None)
+
+
+def test_a_site_that_never_changes_does_not_hide_the_lakes():
+    days = [f"2025-05-{day:02}" for day in range(1, 26)]
+    places = [[day, "DH", f"k{i}", i + 0.5, i + 0.25] for day in days for i in range(3)]
+    assert units(log(["Date", "Site", "Kohde", "X", "Y"], places)) == 75
+
+
+def test_plots_that_are_numbered_afresh_are_told_apart_in_any_order():
+    as_walked = [(0, "ta"), (0, "tb"), (1, "ta"), (0, "tc"), (1, "tb"), (1, "tc")]
+    places = [[plot + step, kind] for plot in range(1, 25, 2) for step, kind in as_walked]
+    assert units(log(["Plot", "Tyyppi"], places)) == 72
+
+
+def test_a_few_stations_on_each_line_are_the_lines_own():
+    places = [[line, station] for line in range(101, 107) for _ in range(2) for station in range(1, 26)]
+    assert units(log(["Linja", "Station"], places, rows_each=1)) == 150
+
+
+def test_a_plot_with_attributes_of_its_own_is_not_divided_by_a_sorted_trait():
+    places = [[plot, f"z{plot // 9}", 5 * plot, vigour] for vigour in ("good", "poor") for plot in range(1, 31)]
+    assert units(log(["Plot", "Zone", "Elevation", "Kunto"], places)) == 30
+
+
+def test_the_quadrats_of_many_sites_are_a_rival():
+    found = reading(log(["Site", "Quadrat"], [[f"S{site}", quadrat] for site in range(20) for quadrat in (1, 2, 3)]))
+    assert (found.survey.all_units.size, list(found.by_other_units)) == (20, [("Site", "Quadrat")])

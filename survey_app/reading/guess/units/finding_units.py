@@ -61,6 +61,7 @@ _FEW_REPEATS = 0.05
 _STRAY_CHANGES = 0.05
 # No trait, observer or day has this many values, with a species seldom twice in each.
 _MANY_VALUES, _SELDOM = 20, 0.1
+_NUMBERED = r"\D*\d+[a-z]?|[a-z]"
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
 
 
@@ -135,13 +136,20 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
         if score < ENOUGH_EVIDENCE:
             break
         keys = with_it
-    return keys, rivals
+    finer = keys  # the plots within enough sites are what many would call their units
+    while (likeliest := evidence.likeliest(finer, 0)) and evidence.is_named(likeliest[0]) and likeliest[1] >= 1:
+        finer = [*finer, column_key(entries, entries.table.column(likeliest[0]))]
+    return keys, rivals if finer is keys else [*rivals, _names(finer)]
 
 
 def _least_score(keys: list[Key]) -> float:
     if not keys or distinct(*(key.of_entry for key in keys)) < _ENOUGH_UNITS:
         return 0
-    return np.inf if any(key.source for key in keys) else _SURELY_A_PLACE
+    return np.inf if _has_places(keys) else _SURELY_A_PLACE
+
+
+def _has_places(keys: list[Key]) -> bool:
+    return any(key.source and np.ptp(key.of_entry) for key in keys)
 
 
 def _names(keys: list[Key]) -> tuple[str, ...]:
@@ -173,28 +181,35 @@ class UnitEvidence:
         """
         by_row = [key.of_entry[self._judged] for key in keys if key.name != EACH_COLUMN]
         units, scores = combine(np.zeros_like(self._judged), *by_row), {}
+        may_restart = not _has_places(keys) or any(map(self._may_restart, keys))
         for column in self._columns:
             is_a_key = any(key.name == self._table.labels[column] for key in keys)
-            if not is_a_key and (score := self._score(column, units, least)) is not None:
+            if not is_a_key and (score := self._score(column, units, least, may_restart)) is not None:
                 scores[column] = score
         return max(scores.items(), key=lambda pair: round(pair[1], 1), default=None)
+
+    def _may_restart(self, key: Key) -> bool:
+        """Whether a key only numbers its places. One that has attributes of its own, such as a zone, is whole."""
+        if key.source is None or key.source.across or not key.source.matches(_NUMBERED).mean() > _NEARLY_FILLED:
+            return False
+        places = key.of_entry[self._judged]
+        return len(self._fixed(-1, np.zeros_like(places), places)) <= _MOST_FIXED  # it is one of them itself
 
     def is_named(self, column: int) -> bool:
         """Whether its header names a place or a visit."""
         table = self._table
         return table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
 
-    def _score(self, column: int, units: Ints, least: float) -> float | None:
+    def _score(self, column: int, units: Ints, least: float, may_restart: bool) -> float | None:
         table, (index, _) = self._table, self._columns[column]
         if table.fill[column] < _NEARLY_FILLED or table.share(Kind.DATE)[column] > _MOSTLY or not len(units):
             return None
         divided = combine(units, index)
         before, after = distinct(units), distinct(divided)
-        if after == before or after * _LEAST_ROWS > len(units):
-            return None
         is_named = self.is_named(column)
-        # Each of its values holds whole units, as a stand holds plots whose numbers start again in each.
-        is_outside = _runs(divided) <= _runs(units) * (1 + _STRAY_CHANGES) and _runs(units) * _LEAST_ROWS <= len(units)
+        is_outside = (is_named or may_restart) and _lies_outside(index, units, divided)
+        if after == before or (after * _LEAST_ROWS > len(units) and not is_outside):
+            return None
         if not is_named:
             is_too_coarse = after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN)
             if is_too_coarse or self._is_something_else(column, divided, is_outside):
@@ -254,6 +269,17 @@ class UnitEvidence:
 
 def _runs(keys: Ints) -> int:
     return 1 + int(np.count_nonzero(np.diff(keys)))
+
+
+def _lies_outside(index: Ints, units: Ints, divided: Ints) -> bool:
+    """Whether a column holds whole units, as a stand holds plots whose numbers start again in each.
+
+    It changes only where they do. Or they are scattered over the file, and with it each is one run of rows.
+    """
+    runs, slack = _runs(units), 1 + _STRAY_CHANGES
+    if _runs(divided) <= runs * slack:
+        return runs * _LEAST_ROWS <= len(units) or _runs(index) * _LEAST_ROWS <= runs
+    return runs > distinct(units) * _LEAST_GAIN and _runs(divided) <= min(distinct(divided) * slack, len(units) / 2)
 
 
 def _in_runs(units: Ints, divided: Ints) -> float:
