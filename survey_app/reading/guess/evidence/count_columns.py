@@ -66,6 +66,14 @@ def _as_a_log_or_tally(candidate: Candidate) -> Signs:
     else:
         strength = candidate.profile.odds[Use.COUNT][counts].max() / _SURE_LINE - _erases_species(candidate)
         yield "a_count_column", np.clip(strength, -1.5, 1.4)  # so that it cannot outweigh all else
+        yield "once_in_each_sample", _never_twice_running(names) * candidate.profile.strengths["skewed"][counts].max()
+
+
+def _never_twice_running(names: Names) -> float:
+    """How surely a row is all of a species in its sample. Single sightings often repeat the species before."""
+    by_chance = ((np.bincount(names.index)[1:] - 1).clip(0) ** 2).sum() / max(names.filled, 1)
+    running = np.count_nonzero((np.diff(names.index) == 0) & (names.index[1:] > 0))
+    return ramp(by_chance, zero_at=2, full_at=8) * ramp(running / max(by_chance, 1), zero_at=0.4, full_at=0.1)
 
 
 def _erases_species(candidate: Candidate) -> float:

@@ -86,6 +86,7 @@ CANDIDATE: dict[str, tuple[float, str]] = {
     "uneven_abundance":      (1.5,  "Species differ in abundance more than samples do in size."),
     "a_list_of_names":       (-8,   "Each name once, with nothing to count: a look-up list."),
     "a_count_column":        (5,    "Its own evidence, from LINE. Negative where it is no count."),
+    "once_in_each_sample":   (1.5,  "Such rows are no single sightings, so skewed numbers beside them are amounts."),
     "a_block_of_counts":     (6.5,  "The same for a block, which also gains by its width."),
     "a_block_in_a_log":      (-4,   "Where names repeat, a few further numbers are seldom samples."),
     "counts_in_a_list_of_stems": (-9, "Diameters over several censuses: each row is one tree."),
