@@ -7,7 +7,7 @@ SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
 ADDED = r"\d+(?: ?\+ ?\d+)+"
 MISSING = r"na|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+"
 DITTO = r"[\"”“„〃]|''|,,|do\.|ditto|dito|idem|id\."
-PRESENT = r"x+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|true|ja|oui|s[ií]|sim"
+PRESENT = r"[xх×]+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|true|ja|oui|s[ií]|sim"
 ABSENT = r"absent|absente|ausente|afwezig|no|false|nee|nein|non|não"
 # Braun-Blanquet's classes, and amounts such as "<1" or "6-10 plants".
 COVER_CLASS = r"[r+]|[1-5+r][abm]|(?:[<>~≤≥] ?\d+(?:[.,]\d+)?|\d+ ?- ?\d+)(?: ?%| [a-z]+)?"

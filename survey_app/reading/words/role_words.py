@@ -52,6 +52,11 @@ DESCRIBING = (Role.DATE, Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.PHASE,
 _LONGEST_HEADER = 200
 
 COUNT_WORDS, NUMBER_WORDS = vocabulary.ANY_COUNT.sure, vocabulary.NUMBER.sure
+COUNT_HINTS = vocabulary.COUNT.hints | vocabulary.COUNT.alone | vocabulary.ABUNDANCE.hints
+# A sum over species, in a label that names more than one thing: "beetle abundance".
+SUM_WORDS = (vocabulary.ABUNDANCE.all | vocabulary.SUM.all | {"tot"}) - vocabulary.ALSO_IN_NAMES
+SUM_WORDS |= vocabulary.TOTAL.sure | vocabulary.TOTAL.hints
+WORDS_OF_A_COUNT = COUNT_HINTS | SUM_WORDS | {"n", "all", "no", "num", "of", "nr"}
 _SPECIES, _TOTAL, _MEDIA = vocabulary.SPECIES.sure, vocabulary.TOTAL.sure, vocabulary.MEDIA.sure
 _MEASURE = vocabulary.ANY_MEASURE.sure | vocabulary.OBSERVER.sure
 _AMOUNT = vocabulary.COVER.sure | vocabulary.DENSITY.all
@@ -91,7 +96,10 @@ FILLER_WORDS = word_set(
 _DERIVED = word_set("mean average median relative rel running cumulative mass clutch score")
 _BESIDE_DERIVED = _TOTAL | COUNT_WORDS | NUMBER_WORDS | FILLER_WORDS | word_set("size body wet dry g")
 # What may stand beside cover or density, or be joined to it, in a species' own amount. "Canopy cover" is a site's.
-_BESIDE_AN_AMOUNT = "(?:sp|spp|species|percent|percentage|perc|pct|value|class|scale|midpoint|de|ind|per|m2|ha){0,3}"
+_BESIDE_AN_AMOUNT = (
+    "(?:sp|spp|species|mean|avg|average|absolute|percent|percentage|perc|pct|value|class|scale|midpoint|de|ind|per"
+    "|m2|ha){0,3}"
+)
 _AN_AMOUNT = re.compile(f"{_BESIDE_AN_AMOUNT}(?:{'|'.join(_AMOUNT)}){{1,2}}{_BESIDE_AN_AMOUNT}")
 # These leave a header's role as it is: "Site code" is the site.
 _QUALIFIER = vocabulary.NAME.all | vocabulary.CODE.all | NUMBER_WORDS

@@ -31,7 +31,7 @@ def together(*meanings: Words) -> Words:
 
 # Names.
 SPECIES = Words(
-    sure="species specie taxon taxa taxons especie especies esp espece especes art arten soort soorten sp spp",
+    sure="species specie sppcd taxon taxa taxons especie especies esp espece especes art arten soort soorten sp spp",
     alone="artname soortnaam tierart vogelart pflanzenart vogelsoort vissoort taxonname morphospecies otu asv",
     hints="arter artnamn artsnavn druh faj gatunek jenis laji liik morpho morphotype msp puuliik spec spesies tur "
     "vrsta вид виды таксон 種名 和名 学名 學名 物种 物種 종명",
@@ -88,7 +88,7 @@ PART = Words(
 )
 COVER = Words(
     sure="cover coverage cobertura copertura recouvrement deckung deckungsgrad bedekking pokryvnost braun blanquet "
-    "domin daubenmire",
+    "domin daubenmire dafor",
     alone="presence present occurrence",
 )
 DENSITY = Words(sure="density", hints="densidad densidade densite dichte dichtheid cpue")
@@ -222,10 +222,10 @@ STATISTICS = {
     "var": Words(hints="var variance varianza variancia varianz variantie"),
 }
 OTHER_MEASURES = Words(
-    sure="length weight height width depth diameter dbh girth biomass wingspan temperature temp humidity rainfall "
-    "precipitation elevation altitude utm easting northing distance salinity conductivity confidence accuracy "
-    "proportion diversity longitud peso altura temperatura humedad altitud distancia comprimento umidade longueur "
-    "poids hauteur humidite gewicht temperatur entfernung lengte hoogte temperatuur afstand",
+    sure="length weight height width depth diameter dbh gbh cbh bhd girth biomass wingspan temperature temp "
+    "humidity rainfall precipitation elevation altitude utm easting northing distance salinity conductivity confidence "
+    "accuracy proportion diversity longitud peso altura temperatura humedad altitud distancia comprimento umidade "
+    "longueur poids hauteur humidite gewicht temperatur entfernung lengte hoogte temperatuur afstand",
     alone="long utmx utmy ph area size age edad idade alter leeftijd wing tarsus slope aspect taille alt index lange "
     "hohe",
     hints="alkalinity ammonia ammonium amount angle basal bearing biomasa biomasse bmwp body breadth calcium cap "

@@ -111,3 +111,39 @@ def test_amounts_that_are_all_ranges_are_presence():
     rows = [[f"P{i // 4}", NAMES[i % 7], ["1-5 plants", "6-10 plants", ">50 plants"][i % 3]] for i in range(24)]
     survey = read([["Plot", "Species", "Abundance"], *rows])
     assert (survey.pooled.size, survey.counted) == (24, False)
+
+
+@pytest.mark.parametrize("header", ["{0}", "{0:.3}.dens", "x{0:.2}"])
+def test_a_mass_after_each_count_is_not_counted(header):
+    labels = [label for name in FISH for label in (name, header.format(name))]
+    rows = [[f"T{i}", *np.column_stack([row, row * 1.37]).ravel()] for i, row in enumerate(CATCH)]
+    assert dict(read([["Trap", *labels], *rows]).pooled) == dict(zip(FISH, CATCH.sum(0), strict=True))
+
+
+def test_a_block_of_each_species_scores_is_not_counted():
+    families = ["Baetidae", "Elmidae", "Perlidae", "Tipulidae"]
+    header = ["Site", *families, *(f"PS_{name}" for name in [*families[:3], "Pleidae"])]
+    survey = read([header, *([f"S{i}", *row, *((row > 0) * 3.6)] for i, row in enumerate(CATCH))])
+    assert dict(survey.pooled) == dict(zip(families, CATCH.sum(0), strict=True))
+
+
+def test_a_column_of_names_beside_the_species_is_none_of_them():
+    rows = [[f"S{i}", ["Ulva sp.", "no info"][i % 2], *row] for i, row in enumerate(CATCH)]
+    assert read([["Site", "epiphytic_algae_sp", *NAMES[:4]], *rows]).pooled.size == CATCH.sum()
+
+
+def test_cover_is_heaped_on_five_and_ten():
+    cover = [5, 1, 10, 5, 2, 15, 7, 5, 10, 12, 20, 3, 25, 18, 0] * 8
+    rows = [[f"P{i}", *cover[4 * i : 4 * i + 4]] for i in range(30)]
+    assert [question.code for question in read([["Plot", *NAMES[:4]], *rows]).questions] == ["cover"]
+
+
+@pytest.mark.parametrize("mark", "х×")
+def test_a_cross_in_any_alphabet_is_a_presence(mark):
+    rows = [[name, *(mark * int(n > 0) for n in row[:3])] for name, row in zip(NAMES, CATCH, strict=False)]
+    assert read([["Species", "May", "June", "July"], *rows]).pooled.size == np.count_nonzero(CATCH[:8, :3])
+
+
+def test_a_trees_girths_are_no_samples():
+    rows = [[f"P{i // 6}", NAMES[i * i % 7], 30 + i * 7 % 50, (i % 3 == 0) * 21, (i % 9 == 0) * 17] for i in range(36)]
+    assert read([["Site", "Species", "gbh1", "gbh2", "gbh3"], *rows]).pooled.size == 36

@@ -79,7 +79,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     """The block of counts. `barred` lines hold names or were left out by the user, and `forced` lines were put in."""
     odds = np.select([forced, barred], [_CERTAIN, -_CERTAIN], odds)
     # The names' column and an empty spacer say nothing of their neighbours. Nor does a taxonomy before the samples.
-    spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Shape.BLANK)) | barred
+    spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Shape.BLANK)) | barred | lines.second_measures
     if use is Use.SAMPLE:
         spacers |= ~lines.numeric & (np.cumsum(lines.numeric & (odds > 0)) == 0)
     available = lines.numeric & ~barred

@@ -6,11 +6,11 @@ from itertools import groupby
 
 import numpy as np
 
-from survey_app.model.survey import Floats, Mask
-from survey_app.reading.guess.profiling.labels import CLIPPED_BINOMIAL, CODE, SAMPLE_CODE, SUM_WORDS, Shape, style_of
+from survey_app.model.survey import Floats
+from survey_app.reading.guess.profiling.labels import CLIPPED_BINOMIAL, CODE, SAMPLE_CODE, Shape, style_of
 from survey_app.reading.guess.profiling.lines import Lines, LineSigns, ramp
 from survey_app.reading.words import vocabulary
-from survey_app.reading.words.role_words import Role, role_of, tokens
+from survey_app.reading.words.role_words import COUNT_HINTS, WORDS_OF_A_COUNT, Role, role_of, tokens
 
 _IN_METRES = re.compile(r"[(\[][mc]?m[)\]]")
 # Words run together, as in nbirds, totalcount and indnum.
@@ -18,8 +18,6 @@ _JOINED_COUNT_WORDS = (
     r"(?:n|no|num|nb|nr|number|tot|total)(?:of|de)?(?:ind\w*|birds|fish|obs|seen|caught|count)"
     r"|(?:ind\w*|max)(?:count|num|n)"
 )
-_COUNT_HINTS = vocabulary.COUNT.hints | vocabulary.COUNT.alone | vocabulary.ABUNDANCE.hints
-_COUNT_WORDS = _COUNT_HINTS | SUM_WORDS | {"n", "all", "no", "num", "of", "nr"}
 
 
 def own_label(lines: Lines) -> LineSigns:
@@ -57,9 +55,9 @@ def _says_count(label: str, look: Shape | Role, presence: bool) -> float:
         return 0
     if look is Role.PART:
         return 0.3
-    if role is Role.COUNT or (words and words <= _COUNT_WORDS):
+    if role is Role.COUNT or (words and words <= WORDS_OF_A_COUNT):
         return 0.8 if role is Role.NUMBER else 1  # "No." may number the rows
-    if look is Role.COUNT or (words & _COUNT_HINTS and look is not Role.OTHER):
+    if look is Role.COUNT or (words & COUNT_HINTS and look is not Role.OTHER):
         return 0.75  # "beetle abundance"
     return 0
 
@@ -86,7 +84,7 @@ def label_among_others(lines: Lines) -> LineSigns:
     yield "label_in_the_usual_style", usual
     yield from _outside_the_scientific_run(lines, like_a_species=1 - (1 - 0.6 * rare) * (1 - 0.6 * usual))
 
-    yield "a_second_measure", _second_measures(lines)
+    yield "a_second_measure", lines.second_measures
     in_metres = lines.labelled(_IN_METRES.search) & lines.numeric
     yield "a_length_label", in_metres & (lines.share_of_labels(in_metres) < 0.5)
 
@@ -95,18 +93,6 @@ def label_among_others(lines: Lines) -> LineSigns:
     recurrences = np.array([times[label] for label in lines.labels])
     if (recurrences > 1).mean() < 0.5:
         yield "a_recurring_label", ramp(recurrences, zero_at=1, full_at=3) * ~lines.look(Shape.SAMPLE)
-
-
-def _second_measures(lines: Lines) -> Mask:
-    """Beside Gag.Abund and Scamp.Abund, Gag.Bio and Scamp.Bio are something else about the same species."""
-    words = [tuple(tokens(label)) for label in lines.labels]
-    second = np.zeros(len(words), dtype=bool)
-    for end, rest in ((-1, slice(-1)), (0, slice(1, None))):
-        counted = {own[rest] for own in words if len(own) > 1 and own[end] in _COUNT_WORDS}
-        measures = [own[end] if own[rest] in counted and own[end] not in _COUNT_WORDS else "" for own in words]
-        times = Counter(filter(None, measures))
-        second |= np.array([times[measure] > max(2, len(counted) / 2) for measure in measures], dtype=bool)
-    return second
 
 
 def _share_in_the_same_style(lines: Lines) -> Floats:
@@ -134,7 +120,8 @@ def _coded(lines: Lines, alike: Floats) -> Floats:
     is_clipped = lines.labelled(CLIPPED_BINOMIAL.fullmatch)
     others_clipped = ((is_clipped & lines.numeric).sum() - 1) / max(lines.numeric.sum() - 1, 2)
     codes = np.maximum(is_code, is_clipped * ramp(others_clipped, zero_at=0.15, full_at=0.4))
-    uneven_counts = ramp(lines.spread, zero_at=0.6, full_at=1.2) * (lines.fractions == 0) * (lines.smallest <= 2)
+    as_whole_as_the_rest = (lines.fractions == 0) | (lines.typical(lines.fractions) > 0)
+    uneven_counts = ramp(lines.spread, zero_at=0.6, full_at=1.2) * as_whole_as_the_rest * (lines.smallest <= 2)
     return codes * ramp(alike, zero_at=0.15, full_at=0.4) * np.maximum(lines.zeros, uneven_counts)
 
 

@@ -53,7 +53,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "a_long_tail_from_one":          (0,    0,   3,    "Under any header, that brings a question to the user."),
     "mostly_blank":                  (0,    0,   -3,   "The count column is the one that is filled in."),
     "words_among_numbers":           (0,    0,   -1.5, "A score is often left unjudged; a count seldom is."),
-    "words_for_numbers":             (-9,   -12, -4,   "Text is no count, unless its header outweighs this."),
+    "words_for_numbers":             (-12,  -12, -4,   "Text is no count, unless its header outweighs this."),
 }
 
 # What it costs to pass from counts to other columns, or back. Counts stand together.

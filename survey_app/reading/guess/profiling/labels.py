@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from survey_app.reading.cells.cell_words import NUMBERED_SAMPLE, SAMPLE_LABEL
 from survey_app.reading.words import evidence_words, vocabulary
-from survey_app.reading.words.role_words import DESCRIBING, Role, counts_media, role_of, tokens
+from survey_app.reading.words.role_words import DESCRIBING, SUM_WORDS, Role, counts_media, role_of, tokens
 from survey_app.reading.words.vocabulary import together, word_set
 from survey_app.taxa import known_names
 from survey_app.taxa.spelling import LONGEST_NAME, is_latin
@@ -24,7 +24,9 @@ _GENUS = re.compile(r"[A-Z][a-z]{2,}(?:us|um|a|is|es|on|ops|[eiy]x|as|ae|ini)")
 # Carex sp.
 _GENUS_AND_SP = re.compile(r"(?i)[a-z]{3,}[ _.]+(?:spp?|spec|cf|indet|gen)(?![a-z]).*")
 # C. nigra
-_INITIAL_AND_EPITHET = re.compile(r"[A-Z][a-z]?(?:\.[ _]?|[ _])[a-z]{3,}(?:a|us|um|is|i|ae|ens|ans|or|es)")
+_INITIAL_AND_EPITHET = re.compile(
+    r"[A-Z][a-z]?(?:\.[ _]?|[ _])[a-z]{3,}(?:a|us|um|is|i|ae|ens|ans|or|es)(?:[ _.]agg\.?)?"
+)
 # Two words with a capital only on the first, one of which ends as Latin might.
 _LOOSE_BINOMIAL = re.compile(
     r"[A-Z][a-z]{2,}(?:(?:us|um|a|is|es|on|ops|os|[aeiy]x)[ _.][a-z-]{2,}|[ _.][a-z]{2,}(?:fer|ger|es|on|ys|as|ne|le))"
@@ -50,9 +52,6 @@ _WITH_A_UNIT = re.compile(
 )
 _FIRST_WORD, _LAST_WORD = r"^[^\W\d_]+[ _.:-]+(?=[^\W\d_]{3})", r"(?<=\w{3})[ _.:-]{1,9}\(?(?:[^\W\d_]+|%)\)?$"
 
-# A sum over species, in a label that names more than one thing: "beetle abundance".
-SUM_WORDS = (vocabulary.ABUNDANCE.all | vocabulary.SUM.all | {"tot"}) - vocabulary.ALSO_IN_NAMES
-SUM_WORDS |= vocabulary.TOTAL.sure | vocabulary.TOTAL.hints
 _PARTS = vocabulary.PART.all
 _WORDS_OF_A_PART = _PARTS | SUM_WORDS | word_set("n all not over no num number of de ind")
 _MEASURES = (vocabulary.ANY_MEASURE.all | vocabulary.WEATHER.all | vocabulary.OBSERVER.sure) - vocabulary.ALSO_IN_NAMES
@@ -126,7 +125,8 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
         return Role.OTHER
     if _INITIAL_AND_EPITHET.fullmatch(label) and role is not Role.TOTAL and last not in _PARTS:
         return Shape.BINOMIAL  # "C. nigra", but not "N species" or "N males"
-    if _GENUS_AND_SP.fullmatch(label) and not measured and not ends & (SUM_WORDS | {"all", "number", "num"}):
+    is_a_sum = ends & (SUM_WORDS | {"all", "number", "num"}) or ("cover" in found and not known_names.ranks(first))
+    if _GENUS_AND_SP.fullmatch(label) and not measured and not is_a_sum:
         return Shape.BINOMIAL  # "Carex sp.", but not "Total spp."
     if found & _PARTS and found <= _WORDS_OF_A_PART:
         return Role.PART

@@ -1,8 +1,10 @@
 """A table's columns, or its rows, as lines of numbers with labels: what the evidence is drawn from."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from survey_app.model.survey import Floats, Ints, Mask
 from survey_app.reading.cells.grid import Codes
 from survey_app.reading.guess.profiling.labels import Shape, look_of, without_shared_affix
-from survey_app.reading.words.role_words import Role
+from survey_app.reading.words.role_words import WORDS_OF_A_COUNT, Role, tokens
 
 # Signs by name, each with its strength for every line.
 LineSigns = Iterator[tuple[str, Floats | Mask]]
@@ -80,6 +82,27 @@ class Lines:
         """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
         numbered = [any(map(str.isdigit, label)) and look_of(label) is Role.COUNT for label in self.labels]
         return (self.look(Role.PART) | numbered) & self.numeric
+
+    @cached_property
+    def second_measures(self) -> Mask:
+        """The lines that say something else about what another counts, such as each species' mass or its score."""
+        # By their numbers: fractions, in just the cells in which the line before has whole ones.
+        present, labels = self.amounts != 0, np.array(self.labels)
+        follows = np.append(False, (present[:, 1:] == present[:, :-1]).all(0) & (self.fractions[:-1] == 0))
+        fractional = self.fractions > 0.5
+        second = follows & (fractional | (labels == np.roll(labels, 1)))
+        second &= (follows & fractional & (self.zeros > 0)).sum() > 2
+        # By their labels: Gag.Bio beside Gag.Abund or, in fractions, beside Gag.
+        words = [tuple(tokens(label)) or ("",) for label in self.labels]
+        whole = set(compress(words, self.fractions == 0))
+        for end, rest in ((-1, slice(-1)), (0, slice(1, None))):
+            counted = {own[rest] for own in words if len(own) > 1 and own[end] in WORDS_OF_A_COUNT}
+            times: Counter[str] = Counter()
+            for own, is_fractional in zip(words, fractional, strict=True):
+                if own[end].isalpha() and own[end] not in WORDS_OF_A_COUNT:
+                    times[own[end]] += own[rest] in counted or (bool(is_fractional) and own[rest] in whole)
+            second |= np.array([times[own[end]] > max(2, len(counted) / 2) for own in words], dtype=bool)
+        return second
 
     def share(self, cells: Mask) -> Floats:
         """For each line, the share of its amounts other than 0 that these cells are."""
