@@ -59,7 +59,7 @@ SUM_WORDS |= vocabulary.TOTAL.sure | vocabulary.TOTAL.hints
 WORDS_OF_A_COUNT = COUNT_HINTS | SUM_WORDS | {"n", "all", "no", "num", "of", "nr"}
 _SPECIES, _TOTAL, _MEDIA = vocabulary.SPECIES.sure, vocabulary.TOTAL.sure, vocabulary.MEDIA.sure
 _MEASURE = vocabulary.ANY_MEASURE.sure | vocabulary.OBSERVER.sure
-_AMOUNT = vocabulary.COVER.sure | vocabulary.DENSITY.all
+_AMOUNT = vocabulary.COVER.sure | vocabulary.DENSITY.all | {"abundanceclass", "abundancescale"}
 _WHOLE_HEADERS = {
     Role.SCIENTIFIC: vocabulary.SCIENTIFIC_NAME.alone,
     Role.SPECIES: vocabulary.SPECIES.alone,

@@ -147,3 +147,19 @@ def test_a_cross_in_any_alphabet_is_a_presence(mark):
 def test_a_trees_girths_are_no_samples():
     rows = [[f"P{i // 6}", NAMES[i * i % 7], 30 + i * 7 % 50, (i % 3 == 0) * 21, (i % 9 == 0) * 17] for i in range(36)]
     assert read([["Site", "Species", "gbh1", "gbh2", "gbh3"], *rows]).pooled.size == 36
+
+
+def test_one_session_of_a_capture_history_is_no_count():
+    history = np.random.default_rng(5).integers(0, 2, (60, 4))
+    rows = [[NAMES[i * i % 7], f"S{i // 12}", *row] for i, row in enumerate(history)]
+    assert read([["Species", "Site", *(f"Captured Session {i}" for i in range(1, 5))], *rows]).pooled.size == 60
+
+
+def test_a_day_of_the_year_makes_a_date():
+    survey = read(log(["Year", "Month", "DOY"], [[2024, 5, 140], [2024, 5, 147], [2025, 5, 140]]))
+    assert survey.all_units.days.astype(str).tolist() == ["2024-05-19", "2024-05-26", "2025-05-20"]
+
+
+def test_a_class_of_abundance_is_presence():
+    rows = [[f"P{i // 4}", NAMES[i % 7], 1 + i % 4] for i in range(24)]
+    assert read([["Plot", "Species", "ABUNDANCE_CLASS"], *rows]).pooled.size == 24

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 
 from survey_app.reading.words.summary_words import is_total
@@ -86,3 +87,9 @@ def test_two_columns_under_one_code_are_pointed_out():
     samples = zip(*drawn(5, 8), strict=True)
     survey = read([["Plot", *NAMES[:8], NAMES[7]], *([f"P{i}", *row] for i, row in enumerate(samples))])
     assert f"“{NAMES[7]}”" in notices(survey, "listed_twice")
+
+
+def test_a_subtotal_of_columns_that_stand_apart_is_left_out():
+    counts = np.random.default_rng(4).geometric(0.5, (40, 4)) - 1
+    rows = [[f"P{i}", *row, row[0] + row[1] + row[3]] for i, row in enumerate(counts)]
+    assert read([["Plot", "ABLA", "PICO", "POTR", "PSME", "Conifer"], *rows]).pooled.size == counts.sum()

@@ -18,6 +18,7 @@ from survey_app.reading.guess.profiling.unlabelled_sums import (
     group_evidence,
     sum_evidence,
     summed_run,
+    sums_of_scattered_lines,
 )
 from survey_app.reading.words.role_words import Role, role_of
 
@@ -98,6 +99,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
         totals[tried] |= sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
         if use is Use.SPECIES:
             totals[tried] |= group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+            totals[tried] |= sums_of_scattered_lines(lines.amounts[:, tried].T, need)
         grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
         richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred

@@ -47,7 +47,7 @@ LINE: dict[str, tuple[float, float, float, str]] = {
     "a_scale_of_few_steps":          (-3,   -2,  -3,   "Replicates and classes use their steps evenly."),
     "marks_among_numbers":           (-4,   -3,  -3,   "A yes-or-no column beside counts is a covariate."),
     "true_or_false":                 (-1,   -2,  -4,   "Absence is seldom spelt out; a flag's “no” is."),
-    "only_yes_or_no":                (0,    0,   -3,   "A flag on each sighting. Presence is headed as such."),
+    "only_yes_or_no":                (0,    0,   -4,   "A flag on each sighting. Presence is headed as such."),
     "skewed":                        (1,    1,   1.5,  "Many small counts, and a few large."),
     "mostly_ones":                   (0.5,  0.5, 2,    "More ones than twos."),
     "a_long_tail_from_one":          (0,    0,   3,    "Under any header, that brings a question to the user."),

@@ -79,6 +79,16 @@ def group_evidence(lines: Floats, known: Mask, need: Floats) -> Floats:
     return evidence if (need[evidence > 0] < np.inf).all() else np.zeros(len(lines))
 
 
+def sums_of_scattered_lines(lines: Floats, need: Floats) -> Mask:
+    """The lines that are the sum of all those that never exceed them, wherever those stand, as Conifers may be."""
+    found, sizes = np.zeros(len(lines), dtype=bool), lines.sum(1)
+    for line in np.argsort(-np.where(need < np.inf, sizes, 0))[:_MOST_TRIED].tolist():
+        parts = lines[(lines <= lines[line]).all(1) & (sizes > 0) & (sizes < sizes[line])]
+        if len(parts) > 1 and np.array_equal(parts.sum(0), lines[line]):
+            found[line] = _bits_and_slips(lines[line], parts, lines[line] > -np.inf)[0] >= 2 * need[line]
+    return found
+
+
 def _sums_with_slips(lines: Floats, total: Mask, need: Floats) -> Floats:
     """The evidence for lines that sum the run before or after them in most of their cells, though not in all."""
     evidence = np.zeros(len(lines))

@@ -3,7 +3,9 @@
 import calendar
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 
@@ -41,6 +43,7 @@ _MOST_CHANGES = 0.1
 _PHASE_NUMBERS = ("1", "2", "i", "ii", "a", "b", "one", "two")
 _LONGEST_MONTH, _LAST_MONTH, _YEARS = 31, 12, range(1950, 2100)
 _MOST_KINDS = 6
+_DAY_OF_THE_YEAR = ("doy", "dayofyear", "yday", "jday", "julianday", "juliandate", "julian")
 
 
 def with_role(table: Table, *roles: Role) -> list[int]:
@@ -151,6 +154,10 @@ def _reads_as_dates(column: Field) -> bool:
 
 def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Notice]) -> Field | None:
     """A date from year, month and day columns. A column of day numbers may also be headed Date."""
+    years, days = with_role(table, Role.YEAR), table.keyed(_DAY_OF_THE_YEAR)
+    if years and days and not with_role(table, Role.DAY) and table.share(Kind.NUMBER)[days[0]] == 1:
+        year, day = table.column(years[0]), table.column(days[0])
+        return replace(year.combined(day, _from_day_of_the_year), name=f"{year.name} + {day.name}")
     headed = []
     for wanted in ((Role.YEAR,), (Role.MONTH,), (Role.DAY, Role.DATE)):
         if not (columns := [c for c in with_role(table, *wanted) if free[c]]):
@@ -171,6 +178,12 @@ def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Not
         message = f"{table.place}: there is no {quoted_list(impossible)}. The month's last day was used."
         notices.append(Notice("impossible_date", message, warning=True))
     return Field(" + ".join(part.name for part in parts), date.index, date.values, date.line)
+
+
+def _from_day_of_the_year(year: str, day: str) -> str:
+    with suppress(ValueError):
+        return datetime.strptime(f"{float(year):.0f} {float(day):.0f}", "%Y %j").date().isoformat()
+    return year
 
 
 def _year_month_and_day(table: Table, free: Mask) -> list[int]:
