@@ -183,6 +183,7 @@ def _in_binomial_case(name: str) -> str:
 
 
 def _best_spelling(weights: Counter[str]) -> str:
-    """One in mixed case if there is any, and then the commonest. A word such as RwBL is a slip, and has no claim."""
+    """One in mixed case or a short code if there is any, and then the commonest. RwBL is a slip, and has no claim."""
     mixed = {name for name in weights if not (name.islower() or name.isupper()) and (name.istitle() or " " in name)}
-    return max(weights, key=lambda name: (name in mixed, weights[name], name))
+    codes = {name for name in weights if name.isupper() and len(name) <= len("RWBL")}
+    return max(weights, key=lambda name: (name in mixed | codes, weights[name], name))

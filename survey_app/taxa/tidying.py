@@ -1,7 +1,7 @@
 """Which of a survey's names are no distinct species, and what each should count as. Nothing here changes a name."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -18,6 +18,11 @@ _FEWEST_RECORDS, _SHARE_OF_MEMBERS = 3, 0.5
 _FEWEST_SIGHTINGS, _SHARE_OF_SIGHTINGS = 20, 0.02
 # To a taxonomist a dog is a wolf, but not to a survey.
 _DOMESTIC = re.compile(r" (?:familiaris|dingo|catus|domestic(?:us|a))$")
+# A plant in one layer of the vegetation: "Acer rubrum T", "Acer rubrum E3", R's Acer.rubrum.1, or "ACRU - T".
+_IN_A_LAYER = re.compile(
+    r"([A-Z][a-z]+[ .](?!spp|aff|spec)[a-z]{3,}|[A-Z]{4,}\d*(?= - [TSH]))[ .-]+(?:[A-Za-z]?\d|[A-Za-z]{1,2})"
+)
+_FEWEST_IN_LAYERS = 3
 
 Totals = Mapping[str, int]
 
@@ -48,7 +53,8 @@ class Suggestion:
 def suggest(records: Totals, checked: bool = False, sightings: Totals | None = None) -> list[Suggestion]:
     """From how often each name was recorded, and in what numbers. `checked` says that a portal's taxonomy gave them."""
     scientific = checked or is_scientific_list(list(records))
-    written = {name: parse(name, scientific, checked) for name in records}
+    without_layer = _without_layers(records)
+    written = {name: parse(without_layer.get(name, name), scientific, checked) for name in records}
     parsed, doubtful_slips = _respelt(written, records)
     forms: dict[tuple[Kind, str], list[str]] = defaultdict(list)
     for name, parts in parsed.items():
@@ -73,6 +79,17 @@ def suggest(records: Totals, checked: bool = False, sightings: Totals | None = N
                 sure = reason is not Reason.SUBSPECIES or _is_sure_subspecies(name, best, checked or best in records)
                 suggestions.append(Suggestion(name, reason, best, sure=sure))
     return suggestions
+
+
+def _without_layers(names: Collection[str]) -> dict[str, str]:
+    """Each name less the mark of its layer, where several species stand in two. One alone may be two kinds."""
+    plain = {}
+    for name in names:
+        found = _IN_A_LAYER.fullmatch(name)
+        if found and (found[1].isupper() or known_names.ranks(re.split("[ .]", name)[0])):
+            plain[name] = found[1]
+    layers = Counter(plain.get(name, name) for name in names)
+    return plain if sum(times > 1 for times in layers.values()) >= _FEWEST_IN_LAYERS else {}
 
 
 def _totals(numbers: Totals, groups: Mapping[str, list[str]]) -> dict[str, int]:
@@ -169,7 +186,7 @@ def _to_leave_out(taxa: dict[str, Parsed], records: Totals, sightings: Totals, s
     suggestions = []
     for name, parts in taxa.items():
         if parts.kind is Kind.UNIDENTIFIED:
-            suggestions.append(Suggestion(name, Reason.UNIDENTIFIED))
+            suggestions.append(Suggestion(name, Reason.UNIDENTIFIED, sure=scientific or name != "Uncertain"))  # a moth
         elif parts.kind is Kind.OF_A_GROUP:
             member = min(members.get(_letters(parts.plain), []), default="")
             suggestions.append(Suggestion(name, Reason.ABOVE_SPECIES, beside=member, sure=bool(member)))

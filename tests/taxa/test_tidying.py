@@ -206,3 +206,21 @@ def test_a_letter_after_a_family_marks_a_morphospecies():
 
 def test_a_code_that_spells_a_qualifier_is_a_species():
     assert beside(["HPAV", "RARD", "MEGR"], "SSTR", "AGGR", "SL") == {}
+
+
+@pytest.mark.parametrize(("top", "under"), [("{} T", "{} S"), ("{} E3", "{} E1"), ("{}", "{}.1")])
+def test_a_plant_in_several_layers_is_one_species(top, under):
+    trees = ["Acer rubrum", "Fagus sylvatica", "Picea abies"]
+    layers = {layer.format(name): name for name in trees for layer in (top, under)}
+    assert beside(SEDGES, *layers) == {name: tree for name, tree in layers.items() if name != tree}
+    assert beside(SEDGES, *list(layers)[:2]) == {}
+
+
+def test_codes_may_be_in_layers_but_numbered_kinds_are_not():
+    codes = {f"{code} - {layer}": code for code in ("PSME", "FRLA", "QURU") for layer in "TS"}
+    assert beside(["ACCI"], *codes) == codes
+    assert beside(BIRDS, *(f"{kind} {n}" for kind in ("Wolf spider", "Rove beetle", "Carex sp") for n in (1, 2))) == {}
+
+
+def test_the_uncertain_may_be_a_moth():
+    assert doubts({"Uncertain": 40, "Rustic": 12, "Heart and Dart": 90}) == {"Uncertain": ""}

@@ -61,8 +61,9 @@ def test_names_that_are_no_species(name):
     assert dict(read([*rows, [3, name]]).pooled) == dict(read(rows).pooled)
 
 
-def test_a_slip_of_case_does_not_rename_a_code():
-    assert set(read([["Species"], ["RWBL"], ["RwBL"], ["RWBL"], ["DICK"]]).pooled) == {"RWBL", "DICK"}
+@pytest.mark.parametrize("slip", ["RwBL", "Rwbl"])
+def test_a_slip_of_case_does_not_rename_a_code(slip):
+    assert set(read([["Species"], ["RWBL"], [slip], ["RWBL"], ["DICK"]]).pooled) == {"RWBL", "DICK"}
 
 
 def test_a_sample_station_is_a_site():
