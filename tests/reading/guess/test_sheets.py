@@ -115,3 +115,10 @@ def test_a_log_with_densities_is_no_summary_of_their_pivots():
 def test_a_matrix_is_read_and_not_an_extract_of_its_samples():
     whole = [*matrix(1, ["Plot"]), *([f"Q{row[0]}", *row[1:]] for row in matrix(2, ["Plot"])[1:])]
     assert read(xlsx(Data=whole[:7], Sheet2=whole)).first.size == total(whole)
+
+
+def test_a_long_log_of_single_plants_beats_a_short_sheet_with_counts():
+    codes = ["PIPJ", "ABCO", "CADE", "PSME", "QUKE", "PILA"]
+    seedlings = [["Plot", "Species"], *([f"P{i // 10}", codes[i * i % 11 % 6]] for i in range(300))]
+    transects = [["Plot", "Species", "Count"], *([f"T{i}", codes[i % 3], 1 + i * i % 7] for i in range(12))]
+    assert read(xlsx(Seedlings=seedlings, Transects=transects)).pooled.size == 300

@@ -113,6 +113,8 @@ CANDIDATE: dict[str, tuple[float, str]] = {
 CLOSE = 2.0
 # The margin for another sheet is wider. Only one reading of a table can be right, but two sheets may both be surveys.
 CLOSE_SHEET = 3.5
+# What a sheet of single sightings gains beside one with counts, and what one of fractions loses.
+SINGLE_SIGHTINGS, NEAR_TIE = 5.0, 1.0
 # Below this the best reading is itself in doubt.
 PLAUSIBLE = 3.5
 # A column or a row is asked about where its own odds are no better than this, either way.

@@ -32,8 +32,6 @@ from survey_app.reading.words.role_words import phase_hint, phase_of
 _NOTE_ROWS = 10
 # Questions on single columns and rows are put for only this many of a pool's sheets, until those are answered.
 _ASKED_SHEETS = 2
-# Two sheets' scores may differ by this much for nothing more than their size and their place in the file.
-_NEAR_TIE = 1.0
 # The longest table may have a column that the others lack, so the next is a model for them too.
 _LEADING_TABLES = 2
 
@@ -179,7 +177,7 @@ class TableChooser:
                 readable.append(self.rank(sheet, options))
             except SurveyError as error:
                 refusals.append((size, error))
-        readable.sort(key=_sheet_score, reverse=True)
+        readable.sort(key=lambda ranked: ranked.score, reverse=True)
         size, refusal = max(refusals, key=itemgetter(0))
         if not readable or (size > len(readable[0].sheet.grid.rows) and not readable[0].best.plausible):
             raise refusal
@@ -282,19 +280,12 @@ def _without_idle_phase(chosen: ChosenTable) -> ChosenTable:
     return chosen
 
 
-def _sheet_score(ranked: RankedSheet) -> float:
-    """A near tie goes to the sheet of whole numbers, since fractions are refused unless read as presence."""
-    if ranked.recipe.incidence:
-        return ranked.best.score
-    return ranked.best.score - _NEAR_TIE * min(ranked.best.strength("fractional_counts"), 1)
-
-
 def _sheet_question(pools: list[Pool]) -> list[Question]:
     chosen, *others = pools
     best_score = max(ranked.best.score for ranked in chosen)
     close = [chosen]
     for pool in others:
-        behind = best_score - max(ranked.best.score for ranked in pool)
+        behind = best_score - max(ranked.score for ranked in pool)
         is_close = behind <= weights.CLOSE_SHEET and any(ranked.best.plausible for ranked in pool)
         if is_close or all(close_calls.sees_far_more(pool[0].best, ranked.best) for ranked in chosen):
             close.append(pool)

@@ -10,6 +10,7 @@ import numpy as np
 from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.sources import Sheet
 from survey_app.reading.guess.candidates.candidate import Candidate
+from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.profiling.name_sources import column_names
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.words.role_words import squash, tokens
@@ -44,7 +45,7 @@ _SAME_TOTALS = 0.6
 _FEWEST_SUMMED = 3
 # The source has at least this many records, or samples, to each of the summary's. A copy has about one.
 _CONDENSED = 1.25
-# A column of shares has a fraction in more than this share of its rows.
+# A column of shares has a fraction in more than this share of its rows, and a log has a new name in fewer.
 _MOST_ROWS = 0.5
 
 
@@ -59,6 +60,14 @@ class RankedSheet:
     def __post_init__(self) -> None:
         self.best = self.candidates[0]
         self._rows: dict[tuple[str, ...], set[tuple[str, ...]]] = {}
+
+    @property
+    def score(self) -> float:
+        """Beside other sheets. A log of single sightings lacks no counts, and fractions lose a near tie."""
+        best = self.best
+        is_a_log = not (best.counts or best.portal) and best.plausible and best.names.distinct_share < _MOST_ROWS
+        fractions = 0 if self.recipe.incidence else min(best.strength("fractional_counts"), 1)
+        return best.score + weights.SINGLE_SIGHTINGS * is_a_log - weights.NEAR_TIE * fractions
 
     @cached_property
     def shape(self) -> tuple[bool, ...]:
