@@ -17,15 +17,12 @@ from survey_app.reading.guess.profiling.unlabelled_sums import (
     counts_the_others,
     group_evidence,
     sum_evidence,
-    summed_run,
     sums_of_scattered_lines,
 )
 from survey_app.reading.words.role_words import Role, role_of
 
 # Odds that no evidence can overturn.
 _CERTAIN = 50.0
-# Each column that is headed as a sum costs a search, so only this many are tried.
-_MOST_TOTALS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +82,6 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
         spacers |= ~lines.numeric & (np.cumsum(lines.numeric & (odds > 0)) == 0)
     available = lines.numeric & ~barred
     headed_total = np.array([role_of(label) is Role.TOTAL for label in lines.short_labels]) & available & ~forced
-    odds = odds + _odds_from_totals(lines, with_neighbours(odds, spacers | headed_total) > 0, barred)
     members = (with_neighbours(odds, spacers | headed_total) > 0) & ~headed_total
 
     # Totals that no header announces are known by their values. A line with a species' name is never one.
@@ -106,26 +102,6 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     agreed = bool((grand_totals & ~lines.look(Role.OTHER, Role.MEASURE)).any())
     # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
     return Block(np.where(totals, -_CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
-
-
-def _odds_from_totals(lines: Lines, members: Mask, barred: Mask) -> Floats:
-    """What each line gains for being included in a column that is headed as a sum, or loses for being left out."""
-    sums = (lines.looks == Role.COUNT) & lines.used & ~barred
-    possible = lines.numeric & ~sums & ~barred
-    summed = np.zeros(len(members), dtype=bool)
-    for total in np.flatnonzero(sums)[:_MOST_TOTALS].tolist():
-        run = summed_run(lines.amounts, total, possible)
-        if (run & members).sum() > run.sum() / 2:  # covariates have their totals too
-            summed |= run
-            for end in np.flatnonzero(run)[[0, -1]].tolist():  # it may be a subtotal, whose parts lie outside the run
-                summed |= summed_run(lines.amounts, end, possible & ~run)
-    odds = np.zeros(len(members))
-    counts = members & lines.used & ~sums
-    if (summed & counts).sum() >= counts.sum() / 2:
-        odds[counts] = weights.OUTSIDE_THE_TOTALS
-        odds[lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES, Shape.SAMPLE)] /= 2  # the formula may have missed it
-    odds[summed] = weights.IN_A_TOTAL
-    return odds
 
 
 def without_sums(lines: Lines, columns: list[int], keep_sums: bool) -> list[int]:

@@ -58,8 +58,6 @@ LINE: dict[str, tuple[float, float, float, str]] = {
 
 # What it costs to pass from counts to other columns, or back. Counts stand together.
 EDGE_OF_A_BLOCK = 2.0
-# What a column gains where a total includes it, and loses where the totals include most others but not it.
-IN_A_TOTAL, OUTSIDE_THE_TOTALS = 8.0, -4.0
 # A row under a species header is a species until shown otherwise.
 A_LISTED_NAME = 2.5
 

@@ -143,7 +143,7 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     pitch = len(words) > 1 and bool(found & {"freq", "frequency"})  # alone, the word may head the count
     if pitch or (measured and role is not Role.COUNT):
         return Role.MEASURE
-    if counted or ends & SUM_WORDS or _is_a_number_of(label, words, last):
+    if counted or ends & SUM_WORDS or (first == "n" and len(last) > 3):  # n_carabidae
         return Role.COUNT
     if re.fullmatch(f"(?i){NUMBERED_SAMPLE}", label) and role is None and words[-1] not in _CONTEXTS:
         return Shape.SAMPLE
@@ -154,15 +154,6 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
     if found & _HABITATS or (found & _CONTEXTS and not numbered):
         return Role.HABITAT  # also "Trap type", where a word such as trap or plot is not the last
     return None
-
-
-def _is_a_number_of(label: str, words: list[str], last: str) -> bool:
-    """Such as "Fish no.", "carabidae_n" or "n_carabidae". In "Soil N" and NH4_N, it is nitrogen."""
-    if len(words) == 2 and words[0] in evidence_words.ORGANISMS and last in ("no", "nr", "num", "number"):
-        return True
-    if last == "n" and len(words[0]) > 3 and not label.endswith(" N"):
-        return True
-    return words[0] == "n" and len(words[-1]) > 3
 
 
 def _shape_of(label: str) -> Shape:

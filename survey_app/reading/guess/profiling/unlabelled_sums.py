@@ -151,20 +151,3 @@ def counts_the_others(amounts: Floats, members: Mask) -> Mask:
     matched = (amounts == others) & (others > 1)
     bits = (np.log2(1 + others) * matched).sum(0)
     return (matched.sum(0) >= _MOST_CELLS * (others > 1).sum(0)) & (bits >= SURE)
-
-
-def summed_run(amounts: Floats, total: int, possible: Mask) -> Mask:
-    """The two or more neighbouring columns, of those `possible`, that a column is the sum of, if there are any."""
-    columns = np.flatnonzero(possible & amounts.any(0))
-    # A run is tried row by row only if its grand total is right, which two running sums tell.
-    running = np.round(np.append(0, amounts[:, columns].sum(0).cumsum()), _DECIMALS)
-    position_of = {value: position for position, value in enumerate(running.tolist())}
-    run = np.zeros(len(possible), dtype=bool)
-    for end, before in enumerate(np.round(running - amounts[:, total].sum(), _DECIMALS).tolist()):
-        start = position_of.get(before, end)
-        if end - start > 1:
-            run[columns[start:end]] = True
-            if agrees_with_sum(amounts, run)[total]:
-                return run
-            run[:] = False
-    return run

@@ -112,9 +112,7 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
     if given == "log" or not counts:
         return "log"
     if given or _listed_once(table, roles):
-        if len(counts) > 1:
-            return "species-rows"
-        return "tally" if given or not _all_ones(table, roles) else "log"
+        return "species-rows" if len(counts) > 1 else "tally"
     if candidate.block and len(counts) > _MOST_PARTS_OF_A_COUNT and not roles.date:
         return "species-rows"
     return "log"
@@ -146,12 +144,6 @@ def _listed_once(table: Table, roles: ColumnRoles) -> bool:
     parts += [part.filled_down(part.index == 0) for part in (*context, roles.phase) if part and not part.across]
     slips = _SLIPS_WITH_SITES if context else _SLIPS
     return bool(distinct(*(part.index[rows].astype(np.int64) for part in parts)) >= (1 - slips) * rows.sum())
-
-
-def _all_ones(table: Table, roles: ColumnRoles) -> bool:
-    """Whether every count is 1 and some name repeats, as in a short log that would otherwise pass for a tally."""
-    repeats_a_name = len(roles.species.values) - 1 < np.count_nonzero(roles.species.index)
-    return bool(repeats_a_name and table.column(roles.counts[0]).matches(r"|1(\.0)?").all())
 
 
 def _with_attribute_rows(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
