@@ -132,7 +132,8 @@ _PHASES = (
     r"(?:phase|fase) (?:\d+|iii|three)|third sample",
 )
 _STEP = "(?:sample|survey|period|round|stage|count|muestra|amostra|echantillon|stichprobe|steekproef|p)"
-_PHASE_HINTS = (f"r|r ?i|{_FIRST}|{_STEP} 1", f"s|s ?i|{_SECOND}|follow|later|{_STEP} 2", rf"third|3rd|{_STEP} \d+")
+_THIRD = "third|3rd|tercera|terceira|troisieme|dritte|derde"
+_PHASE_HINTS = (f"r|r ?i|{_FIRST}|{_STEP} 1", f"s|s ?i|{_SECOND}|follow|later|{_STEP} 2", rf"{_THIRD}|{_STEP} \d+")
 
 
 def tokens(text: str) -> list[str]:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from survey_app import SurveyError
 from tests.helpers import read, warnings
 from tests.reading.guess.test_finding_units import NAMES, log, units
 
@@ -164,3 +165,16 @@ def test_a_day_of_the_year_makes_a_date():
 def test_a_class_of_abundance_is_presence():
     rows = [[f"P{i // 4}", NAMES[i % 7], 1 + i % 4] for i in range(24)]
     assert read([["Plot", "Species", "ABUNDANCE_CLASS"], *rows]).pooled.size == 24
+
+
+def test_four_numbered_visits_are_no_two_phases():
+    rows = [[name, *row] for name, row in zip(NAMES, CATCH, strict=False)]
+    survey = read([["especie", "primeira", "segunda", "terceira", "quarta"], *rows])
+    assert (survey.first.size, survey.follow_up.size) == (CATCH[:8].sum(), 0)
+
+
+@pytest.mark.parametrize("option", [{"keep_column": "Extra"}, {"sample_column": "B:D"}])
+def test_a_chosen_column_needs_a_phase_where_the_others_have_one(option):
+    rows = [["Species", "First sample", "Follow-up", "Extra"], *([name, 2, 1, 3] for name in NAMES)]
+    with pytest.raises(SurveyError, match="“Extra” is in neither phase"):
+        read(rows, **option)

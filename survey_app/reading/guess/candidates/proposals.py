@@ -114,6 +114,11 @@ def _species_in_rows(base: Candidate, recipe: Recipe, layout: str | None) -> Ite
         phases = {c: phase for c, phase in _chosen_phases(table, recipe, block.members).items() if not barred[c]}
         yield replace(base, counts=sorted(phases), block=block, phases=phases)
     elif not recipe.phase and (phases := _headed_phases(table, free)):
+        if others := set(free if recipe.sample_column else kept) - set(phases):
+            raise SurveyError(
+                f"{table.place}: {quoted_list(table.labels[c] for c in sorted(others))} is in neither phase. Give it "
+                "one (--first-column, --follow-up-column), or count all as one survey (--phase none)."
+            )
         yield _with_phases(base, block, phases, recipe)
     elif recipe.sample_column:
         yield replace(base, counts=block.members, block=block)
