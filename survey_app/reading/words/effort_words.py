@@ -7,7 +7,7 @@ DAYS, MINUTES, ANY_EFFORT = "days", "minutes", "units of effort"
 
 # What takes a sample, and what is done with it. Beside one of these, an area or a length is the sample's own.
 _GEAR = together(*(PLACES[noun] for noun in ("trap", "net", "camera", "plot", "quadrat", "transect", "point"))).all
-_GEAR |= word_set("cam recorder person man hombre homem benthic pitfall route tow haul sample releve")
+_GEAR |= word_set("cam recorder person man hombre homem benthic pitfall route tow trawl haul sample releve")
 _DOING = word_set(
     "sampling sampled survey surveyed search searched searching trapping netting recording observation count walked "
     "travelled traveled swept fished soak spent active operating operational deployed deployment effective run visit"

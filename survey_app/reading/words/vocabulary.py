@@ -115,7 +115,7 @@ PHASE = Words(alone="phase fase surveyphase samplingphase etapa")
 PLACES = {
     "plot": Words(sure="plot plots parcela parcelle placette probeflache", hints="subplot parc parcel"),
     "quadrat": Words(sure="quadrat quadrant cuadrante", hints="quad"),
-    "transect": Words(sure="transect transecto transekt"),
+    "transect": Words(sure="transect transecto transekt", hints="trail trilha sendero trapline"),
     "trap": Words(sure="trap", hints="trampa piege falle"),
     "point": Words(sure="point punto ponto"),
     "station": Words(sure="station estacion estacao"),
@@ -197,7 +197,7 @@ LATITUDE = Words(sure="latitude latitud", alone="lat")
 OTHER_COORDINATES = Words(sure="longitude", alone="lon lng", hints="coordinates")
 PERCENT = Words(sure="percent percentage", hints="pct")
 EFFORT = Words(sure="effort", hints="esfuerzo esforco aufwand inspanning")
-DURATION = Words(sure="duration duracion duree dauer duur", hints="duracao")
+DURATION = Words(sure="duration duracion duree dauer duur", hints="duracao dur")
 # Under the name that a report gives each.
 LENGTHS_OF_TIME = {
     "nights": Words(sure="nights", hints="noches noites nuits nachte trapnights"),

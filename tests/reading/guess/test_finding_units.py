@@ -219,3 +219,14 @@ def test_a_plot_with_attributes_of_its_own_is_not_divided_by_a_sorted_trait():
 def test_the_quadrats_of_many_sites_are_a_rival():
     found = reading(log(["Site", "Quadrat"], [[f"S{site}", quadrat] for site in range(20) for quadrat in (1, 2, 3)]))
     assert (found.survey.all_units.size, list(found.by_other_units)) == (20, [("Site", "Quadrat")])
+
+
+def test_a_number_for_each_record_is_no_sample():
+    header, *rows = log(["Site"], [[site] for site in "ABCDEFGH"], 8)
+    assert units([["SampleID", *header], *([f"x{i}", *row] for i, row in enumerate(rows))]) == 8
+
+
+def test_a_sample_with_every_sign_divides_enough_visits_too():
+    places = [[f"R{i // 2}", f"470-{i}", 0.5 + i, 9.25 - i] for i in range(50)]
+    rows = [[*place, name, 3] for place in places for name in NAMES[:4]]
+    assert units([["Location", "WAA", "Mile", "Sorted", "Species", "Count"], *rows]) == 50

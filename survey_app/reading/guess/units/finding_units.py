@@ -38,7 +38,7 @@ _FEWEST_CAMERAS = 3
 # A column with this score is part of the unit. A header that names a place reaches it alone, and so do clean runs.
 ENOUGH_EVIDENCE = 0.5
 _NAMES_A_PLACE, _IN_RUNS, _FIXES_A_COLUMN, _ENDS_REPEATS = 0.5, 0.6, 0.2, 0.15
-_SURELY_A_SAMPLE = 1.2
+_SURELY_A_SAMPLE, _EVERY_SIGN = 1.2, 1.7
 # Runs show only in rows that lie together, so a long table is judged on a few long stretches.
 _STRETCHES, _STRETCH_ROWS, _MOST_COLUMNS = 4, 2500, 60
 # Each other column that is constant within the new units adds to the score, up to this many.
@@ -89,6 +89,8 @@ def _keys_by_role(entries: Entries) -> list[Key]:
     if (cameras := roles.site_table) and cameras.lists_deployments and cameras.table.height >= _FEWEST_CAMERAS:
         return [column_key(entries, cameras.key)]  # days would count only where the camera saw something
     places = [source for source in (entries.site, roles.visit) if source and not source.across]
+    if roles.visit and roles.layout == "log" and len(roles.visit.values) > max(_NEARLY_FILLED * table.height, 40):
+        places.remove(roles.visit)  # it numbers the records
     keys = [column_key(entries, source) for source in places]
     if roles.layout == "species-rows" or roles.unit_sizes:
         keys.insert(0, chosen_key(entries, EACH_COLUMN))
@@ -208,6 +210,7 @@ class UnitEvidence:
         before, after = distinct(units), distinct(divided)
         is_named = self.is_named(column)
         is_outside = (is_named or may_restart) and _lies_outside(index, units, divided)
+        is_outside |= is_named and may_restart and _runs(index) <= _runs(units) <= len(units) / _LEAST_ROWS
         if after == before or (after * _LEAST_ROWS > len(units) and not is_outside):
             return None
         if not is_named:
@@ -228,7 +231,7 @@ class UnitEvidence:
         # A sample is named, lies in runs and has facts of its own, as a point has its time of day.
         is_place = is_named and meaning_of(table.labels[column]) is Role.SITE
         is_a_sample = is_place and score >= _SURELY_A_SAMPLE and after >= 2 * before and any(map(self._is_fact, fixed))
-        return score if is_outside or is_a_sample or score >= least else None
+        return score if is_outside or is_a_sample or score >= min(least, _EVERY_SIGN) else None
 
     def _is_something_else(self, column: int, divided: Ints, is_outside: bool) -> bool:
         """Whether a column's header or its cells show it to be a note, a treatment, a measurement or the like."""
