@@ -178,3 +178,11 @@ def test_a_chosen_column_needs_a_phase_where_the_others_have_one(option):
     rows = [["Species", "First sample", "Follow-up", "Extra"], *([name, 2, 1, 3] for name in NAMES)]
     with pytest.raises(SurveyError, match="“Extra” is in neither phase"):
         read(rows, **option)
+
+
+def test_each_record_takes_its_lowest_rank_where_most_stop_short_of_species():
+    taxa = [["Diptera", f"{stem}idae", "NA", "NA"] for stem in ("Tipul", "Simuli", "Culic", "Dix", "Empid")]
+    taxa += [["Oligochaeta", "NA", "NA", "NA"], ["Amphipoda", "Gammaridae", "Gammarus", "Gammarus pulex"]]
+    rows = [[site, *taxon, 3] for site in "ABC" for taxon in taxa]
+    survey = read([["site", "order", "family", "genus", "species", "abundance"], *rows], species="species")
+    assert (survey.pooled.size, len(survey.pooled), survey.pooled["Oligochaeta"]) == (63, 7, 9)

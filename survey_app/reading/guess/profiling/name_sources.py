@@ -24,6 +24,7 @@ EACH_NAME_ONCE = 0.9
 # A list of names is judged by up to this many of them, and codes are sought in this many columns.
 _JUDGED_NAMES, _SEARCHED_COLUMNS = 300, 2000
 _EPITHET = re.compile(rf"(?:cf\.? |aff\.? )?[a-zë-]{{3,}}(?: .*)?|(?:{MORPHOSPECIES.removeprefix('(?i)')})")
+_RANKS_UPWARD = ("genus", "tribe", "subfamily", "family", "suborder", "order", "subclass", "class", "phylum")
 _NUMBERED_CODE = re.compile(r"(?P<letters>[A-Z]{4,6})(?P<number>\d{0,2})")
 # How plainly each kind of header says species. A scientific name is preferred to a common one, and that to a code.
 _STRENGTH_BY_ROLE = {Role.SCIENTIFIC: 1.0, Role.SPECIES: 1.0, Role.EPITHET: 1.0, Role.COMMON: 0.9, Role.CODE: 0.8}
@@ -210,7 +211,12 @@ def column_names(table: Table, names: Names) -> Field:
     if names.genus is not None:
         genus, own = (part.filled_down(part.matches(DITTO)) for part in (table.column(names.genus), own))
         own = replace(genus.combined(own, join_genus), name=f"{genus.name} + {own.name}", line=own.line)
-    return own
+    # Where most taxa were identified no further than their genus, family or order, each takes its lowest rank.
+    lowest, ranks = own, table.keyed(_RANKS_UPWARD)
+    if names.headed and len(ranks) > 1 and names.filled < 0.7 * len(names.texts):
+        for rank in map(table.column, ranks):
+            lowest = lowest.combined(rank, lambda name, above: join_genus(name, "") or join_genus(above, ""))
+    return lowest if len(lowest.values) > 2 * len(own.values) else own
 
 
 def determines(fine: Names, coarse: Names) -> bool:
