@@ -18,6 +18,7 @@ from survey_app.reading.apply.units.empty_units import add_empty_units
 from survey_app.reading.apply.units.sampling import Sampling, describe, leave_out_unsampled
 from survey_app.reading.apply.units.unit_effort import add_effort, ambiguous_moment
 from survey_app.reading.cells import limits
+from survey_app.reading.words.role_words import Role
 
 
 def collect(samplings: list[Sampling], options: Options) -> Sightings:
@@ -100,11 +101,15 @@ def _is_presence(tables: list[Entries]) -> bool:
     """A matrix of nothing but 0 and 1 records presence, not counts, unless it is pooled with one that has counts."""
     if any(entries.roles.unit_sizes for entries in tables):
         return True
-    for phase in {entries.chosen.phase for entries in tables if entries.has_many_samples}:
+    for phase in {entries.chosen.phase for entries in tables if entries.has_many_samples or _says_present(entries)}:
         pool = [entries for entries in tables if entries.chosen.phase == phase]
         if max(entries.count[entries.live].max(initial=0) for entries in pool) == 1:
             return True
     return False
+
+
+def _says_present(entries: Entries) -> bool:
+    return [entries.table.roles[column] for column in entries.roles.counts] == [Role.COVER] and bool(entries.site)
 
 
 def _make_presence(sightings: Sightings) -> None:

@@ -10,6 +10,7 @@ from survey_app.model.survey import Answer, Ints, Notice, Question, Undecided
 from survey_app.options import Options
 from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
+from survey_app.reading.cells.cell_numbers import Form
 from survey_app.reading.cells.grid import matches
 from survey_app.reading.words.role_words import Role, names_an_amount, role_of, squash, tokens
 from survey_app.reading.words.vocabulary import DENSITY
@@ -41,8 +42,11 @@ def cover_doubt(tables: list[Entries], options: Options) -> CoverDoubt | None:
         cell = tables[0].faults.cells[0]
         message = (
             f"Many cells hold no whole count, such as {cell.address} ({quoted(cell.text)}), so the amounts were taken "
-            "as cover or densities and read as presence (--incidence). Or round them up to counts (--bad-cells round)."
+            "as cover or densities and read as presence (--incidence). If counts, round them (--bad-cells round)."
         )
+        return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
+    if _are_mostly_uncounted(tables[0]) and all(map(_has_samples, tables)) and not options.first:
+        message = "Most records have no count, so all were read as presence. Or count each blank as 1 (--individuals)."
         return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
     if not all(_may_be_cover(entries, options) for entries in tables):
         return None
@@ -72,6 +76,14 @@ def _are_uncountable(tables: list[Entries], options: Options) -> bool:
     if 0 < classes <= faults.filled / 2:
         classes = _cells_like(_ONLY_OF_COVER, tables)
     return faults.fractions + classes >= max(3, 0.05 * faults.amounts)  # fewer are slips
+
+
+def _are_mostly_uncounted(entries: Entries) -> bool:
+    """A blank is no way to write 1 where many of the counts that were typed are 1."""
+    if entries.roles.layout != "log" or len(entries.roles.counts) != 1 or entries.roles.portal:
+        return False
+    typed = entries.count[entries.live & (entries.numbers.forms[entries.text] == Form.PLAIN)]
+    return bool(len(typed) < entries.live.sum() / 2 and (typed == 1).sum() >= max(10, len(typed) / 20))
 
 
 def _cells_like(pattern: str, tables: list[Entries]) -> int:

@@ -180,9 +180,30 @@ def test_a_chosen_column_needs_a_phase_where_the_others_have_one(option):
         read(rows, **option)
 
 
+def test_cover_is_known_where_every_header_starts_with_it():
+    rows = [[i // 4, NAMES[i % 7], 5 * (1 + i * i % 13)] for i in range(24)]
+    assert not read([["Cover.Plot", "Cover.Species", "Cover.Percent"], *rows]).counted
+
+
 def test_each_record_takes_its_lowest_rank_where_most_stop_short_of_species():
     taxa = [["Diptera", f"{stem}idae", "NA", "NA"] for stem in ("Tipul", "Simuli", "Culic", "Dix", "Empid")]
     taxa += [["Oligochaeta", "NA", "NA", "NA"], ["Amphipoda", "Gammaridae", "Gammarus", "Gammarus pulex"]]
     rows = [[site, *taxon, 3] for site in "ABC" for taxon in taxa]
     survey = read([["site", "order", "family", "genus", "species", "abundance"], *rows], species="species")
     assert (survey.pooled.size, len(survey.pooled), survey.pooled["Oligochaeta"]) == (63, 7, 9)
+
+
+def test_a_log_that_mostly_lacks_counts_is_presence():
+    rows = [[f"S{i // 15}", NAMES[i % 8], 1 + i % 2 * i if i < 30 else "NA"] for i in range(90)]
+    survey = read([["Site", "Species", "Count"], *rows])
+    assert (survey.pooled.size, survey.counted) == (6 * 8, False)
+
+
+def test_a_column_headed_present_counts_no_individuals():
+    assert not read([["Plot", "Taxon", "Present"], *([i // 4, NAMES[i % 7], 1] for i in range(24))]).counted
+
+
+def test_cover_that_is_chosen_in_a_question_is_not_added_up():
+    rows = [[i // 4, NAMES[i % 7], 5 * (1 + i % 9)] for i in range(24)]
+    (question,) = read([["Cover.Plot", "Cover.Species", "Cover.Percent"], *rows]).questions
+    assert question.answers[1].label == "“Cover.Percent”: 24 presences of 7 species"

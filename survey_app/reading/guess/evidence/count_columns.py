@@ -66,7 +66,8 @@ def _as_a_log_or_tally(candidate: Candidate) -> Signs:
     else:
         strength = candidate.profile.odds[Use.COUNT][counts].max() / _SURE_LINE - _erases_species(candidate)
         yield "a_count_column", np.clip(strength, -1.5, 1.4)  # so that it cannot outweigh all else
-        yield "once_in_each_sample", _never_twice_running(names) * candidate.profile.strengths["skewed"][counts].max()
+        is_skewed_and_full = candidate.profile.strengths["skewed"] * (lines.filled.mean(0) > 0.9)
+        yield "once_in_each_sample", _never_twice_running(names) * is_skewed_and_full[counts].max()
 
 
 def _never_twice_running(names: Names) -> float:

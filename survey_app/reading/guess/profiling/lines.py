@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from survey_app.model.survey import Floats, Ints, Mask
 from survey_app.reading.cells.grid import Codes
 from survey_app.reading.guess.profiling.labels import Shape, look_of, without_shared_affix
-from survey_app.reading.words.role_words import WORDS_OF_A_COUNT, Role, tokens
+from survey_app.reading.words.role_words import WORDS_OF_A_COUNT, Role, role_of, tokens
 
 # Signs by name, each with its strength for every line.
 LineSigns = Iterator[tuple[str, Floats | Mask]]
@@ -58,7 +58,7 @@ class Lines:
     @cached_property
     def short_labels(self) -> list[str]:
         """The labels, less a word that most of the numeric lines share: count_Parus gives Parus."""
-        numeric = np.flatnonzero(self.numeric).tolist()
+        numeric = np.flatnonzero(self.numeric & self.labelled(lambda label: role_of(label) is not Role.COVER)).tolist()
         shorter = dict(zip(numeric, without_shared_affix([self.labels[line] for line in numeric]), strict=True))
         return [shorter.get(line, label) for line, label in enumerate(self.labels)]
 

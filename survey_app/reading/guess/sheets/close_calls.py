@@ -19,7 +19,7 @@ from survey_app.reading.portals.known_exports import Columns
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.words import evidence_words
-from survey_app.reading.words.role_words import tokens
+from survey_app.reading.words.role_words import Role, role_of, tokens
 
 MOST_ANSWERS = 4
 # The code of the question that is asked even where no other reading would change the answer.
@@ -74,8 +74,9 @@ def _counts_answer(candidate: Candidate) -> Answer:
     labels = [candidate.table.labels[c] for c in candidate.counts]
     if not labels:
         return Answer("Each row is one sighting", {"count": NO_COLUMN})
-    if len(labels) == 1:
-        return Answer(quoted(labels[0]), {"count": labels[0]})
+    if len(labels) == 1:  # to name a column of cover as the count would add it up
+        presence = {"incidence": True} if role_of(labels[0]) is Role.COVER else {}
+        return Answer(quoted(labels[0]), {"count": labels[0], **presence})
     return Answer(quoted_list(labels, most=3), {"sample_column": candidate.table.ranges(candidate.counts)})
 
 
