@@ -180,6 +180,11 @@ def test_a_chosen_column_needs_a_phase_where_the_others_have_one(option):
         read(rows, **option)
 
 
+def test_short_codes_may_spell_a_measure():
+    codes = ["PhV", "CaV", "OnH", "CoF"]
+    assert set(read([["Trap", *codes], *([f"T{i}", *row**3] for i, row in enumerate(CATCH))]).names) == set(codes)
+
+
 def test_cover_is_known_where_every_header_starts_with_it():
     rows = [[i // 4, NAMES[i % 7], 5 * (1 + i * i % 13)] for i in range(24)]
     assert not read([["Cover.Plot", "Cover.Species", "Cover.Percent"], *rows]).counted

@@ -104,7 +104,7 @@ def _share_in_the_same_style(lines: Lines) -> Floats:
 
 def _rarity(lines: Lines) -> Floats:
     """How far a line is a few whole numbers among many zeros, as a rare species is and a covariate seldom."""
-    countable = (lines.fractions == 0) | lines.presence
+    countable = (lines.fractions == 0) | lines.presence | (lines.typical(lines.fractions) > 0.5)
     return ramp(lines.zeros, zero_at=0.6, full_at=0.9) * countable * ramp(len(lines.values), zero_at=5, full_at=15)
 
 

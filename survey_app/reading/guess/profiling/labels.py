@@ -42,8 +42,8 @@ _SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[
 _SITE_CODE = re.compile(r"[A-Z]{2,}[ _.-]+[A-Za-z]+[ _.-]*\d{1,3}")
 # Initials of a place and a habitat, run together with a number: LkSdAb1. In "min 2" the letters are a word.
 SAMPLE_CODE = re.compile(r"(?:[A-Z][a-z]){2,}[A-Z]*[_.-]?\d+")
-# AMRO, Car_nig, CarNig
-CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}")
+# AMRO, Car_nig, CarNig, CaN
+CODE = re.compile(r"[A-Z]{2,10}|[A-Za-z][a-z]{0,4}[_.][A-Za-z][a-z]{1,5}|(?:[A-Z][a-z]{2,3}){2}|[A-Z][a-z][A-Z][a-z]?")
 # KELL_LONG, Typha lat
 CLIPPED_BINOMIAL = re.compile(r"[A-Za-z]{3,}[ _.-][A-Za-z]{3,4}")
 # Length (mm), Sand %. N° is a number, and Author(s) a plural.
