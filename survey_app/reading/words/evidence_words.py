@@ -59,9 +59,9 @@ SURVEY_SHEETS = word_set(
     "observaciones observation observations raw records sightings survey"
 )
 OTHER_SHEETS = word_set(
-    "abbreviations about checklist codes coord coordinates copy description descriptions dictionary env environment "
-    "environmental graph graphs index indices info key legend list lists lookup lookups meta metadata notes old pivot "
-    "readme results resumen resumo sites stats summary taxonlist taxonomy totals trait traits"
+    "abbreviations about avg checklist codes coord coordinates copy description descriptions dictionary env "
+    "environment environmental graph graphs index indices info key legend list lists lookup lookups meta metadata "
+    "notes old pivot readme results resumen resumo sites stats summary taxonlist taxonomy totals trait traits"
 )
 
 # The headers of a column of higher taxa, each of which may have its own "sp. 1". The likeliest comes first.

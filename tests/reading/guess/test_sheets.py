@@ -122,3 +122,10 @@ def test_a_long_log_of_single_plants_beats_a_short_sheet_with_counts():
     seedlings = [["Plot", "Species"], *([f"P{i // 10}", codes[i * i % 11 % 6]] for i in range(300))]
     transects = [["Plot", "Species", "Count"], *([f"T{i}", codes[i % 3], 1 + i * i % 7] for i in range(12))]
     assert read(xlsx(Seedlings=seedlings, Transects=transects)).pooled.size == 300
+
+
+def test_a_few_columns_of_other_things_are_not_pooled_with_the_species():
+    trees = ["Abies alba", "Picea abies", "Fagus sylvatica", "Acer campestre", "Ilex aquifolium", "Taxus baccata"]
+    counts = [["depth", *trees], *([i, *((i * k) % 5 for k in range(1, 7))] for i in range(1, 21))]
+    states = [["depth", "pristine", "dissolving", "broken"], *([i, i * i % 37, i % 7 * 9, i % 3] for i in range(1, 21))]
+    assert set(read(xlsx(counts=counts, states=states)).names) <= set(trees)

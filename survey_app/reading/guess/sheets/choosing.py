@@ -21,7 +21,7 @@ from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.roles.assigning import assign_roles
 from survey_app.reading.guess.sheets import close_calls
 from survey_app.reading.guess.sheets.own_workbooks import own_workbook
-from survey_app.reading.guess.sheets.same_layout import Pool, RankedSheet, gather, in_file_order
+from survey_app.reading.guess.sheets.same_layout import Pool, RankedSheet, gather, has_the_totals_of, in_file_order
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.chosen_table import ChosenTable
 from survey_app.reading.tables.column_roles import ColumnRoles
@@ -292,6 +292,7 @@ def _sheet_question(pools: list[Pool]) -> list[Question]:
     offered = close[: close_calls.MOST_ANSWERS + 1]
     # Pools that differ from the chosen only in their headers may be more of the same survey.
     alike = [pool for pool in others if chosen[0].resembles(pool[0]) and not chosen[0].copies(pool[0])]
+    alike = [pool for pool in alike if not has_the_totals_of(pool, chosen)]
     if any(pool in close for pool in alike):
         offered.append(in_file_order(list(chain(chosen, *alike))))
     if len(chosen) <= close_calls.MOST_ANSWERS and any(map(chosen[0].may_be_another_survey, chosen[1:])):

@@ -134,7 +134,8 @@ class RankedSheet:
             return True
         # Two matrices with hardly a name in common hold different things, such as beetles and the trees about them.
         fewer = min(len(self.species), len(other.species))
-        if self.best.block and fewer >= _FEWEST_NAMES and len(self.species & other.species) < _SHARED_NAMES * fewer:
+        can_tell = fewer >= _FEWEST_NAMES or abs(self.best.names.likeness - other.best.names.likeness) > 0.5
+        if self.best.block and can_tell and len(self.species & other.species) < _SHARED_NAMES * fewer:
             return False
         return _share(self.headers, other.headers, _SHARED_HEADERS)
 
@@ -229,7 +230,7 @@ def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> li
     if not copies_too and len(pools[0]) > 2:
         largest = max(pools[0], key=lambda sheet: sheet.totals.total() if sheet.best.counts else 0)
         parts = [sheet for sheet in pools[0] if sheet is not largest]
-        if largest.best.counts and (_equal_totals([largest], parts) or 0) >= _SAME_TOTALS:
+        if largest.best.counts and has_the_totals_of([largest], parts):
             pools[:1] = [parts, [largest]]
     for pool in sorted(pools[1:], key=lambda pool: -sum(sheet.size for sheet in pool)):
         is_sound = all(member.best.plausible and not member.sheet.hidden for member in pool)
@@ -271,6 +272,10 @@ def _is_drawn_from(summary: Pool, source: Pool) -> bool:
     has_shares = all(sheet.is_tally and sheet.best.lines.fractions.max() > _MOST_ROWS for sheet in summary)
     is_extract = all(sheet.shape == whole.shape and sheet.totals <= whole.totals for sheet in summary)
     return equal >= _SAME_TOTALS or has_shares or (is_extract and whole.best.is_matrix)
+
+
+def has_the_totals_of(summary: Pool, source: Pool) -> bool:
+    return (_equal_totals(summary, source) or 0) >= _SAME_TOTALS
 
 
 def _equal_totals(summary: Pool, source: Pool) -> float | None:
