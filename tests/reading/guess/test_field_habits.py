@@ -204,6 +204,12 @@ def test_a_log_that_mostly_lacks_counts_is_presence():
     assert (survey.pooled.size, survey.counted) == (6 * 8, False)
 
 
+def test_a_second_header_of_codes_is_no_sample():
+    labels = ["Date", "Depth", "Lat", "Lon", *NAMES]
+    rows = [[f"2025-05-{i + 10}", i, 1.5, 2.5, *row, *row] for i, row in enumerate(CATCH)]
+    assert units([labels, ["ADATAA01", "ADEP01", "ALAT01", "ALON01", *[""] * 8], *rows]) == len(CATCH)
+
+
 def test_a_column_headed_present_counts_no_individuals():
     assert not read([["Plot", "Taxon", "Present"], *([i // 4, NAMES[i % 7], 1] for i in range(24))]).counted
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import A, B, C, notices, read, xlsx
+from tests.helpers import A, B, C, D, notices, read, xlsx
 
 HEADER = ["Season", "Site", A, B, C]
 TRAPS = [["dry", "T1", 4, 0, 1], ["dry", "T2", 0, 2, 7], ["wet", "T3", 9, 1, 0], ["wet", "T4", 1, 0, 3]]
@@ -104,3 +104,8 @@ def test_one_sites_sample_may_be_lost_or_empty(sign, expected):
     rows = [[stream, 10 * i, name, 4, 0, 1 + i, 2 * i] for i, stream in enumerate(streams) for name in (A, B, C)]
     rows[3:6] = [[*row[:4], sign, *row[5:]] for row in rows[3:6]]
     assert units([["Stream", "Height", "Taxon", "Pack 1", "Pack 2", "Pack 3", "Pack 4"], *rows]) == expected
+
+
+def test_a_lost_sample_may_have_a_stray_zero():
+    header, rows = [*HEADER, D], [[*row, 2] for row in TRAPS]
+    assert units([header, *rows, ["wet", "T5", "NA", "NA", 0, "NA"]]) == 4

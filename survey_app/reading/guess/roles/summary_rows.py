@@ -87,7 +87,7 @@ def _by_their_values(table: Table, roles: ColumnRoles, label: Field | None, tota
     if sizes[marked].sum() >= _MOST_CELLS * sizes[~(marked | total | ignored)].sum():  # enough to be their totals
         total |= marked & ~label.matches(r"(?-i:[A-Z][a-z]+ [a-z]+).*")
     like_a_sum = (evidence >= _NOT_A_NAME) & (need < np.inf)
-    if possible := np.flatnonzero(~total & (like_a_sum | marked)).tolist():
+    if possible := np.flatnonzero(~total & (like_a_sum | (marked & (sizes > np.median(sizes))))).tolist():
         rows = listed(f"row {table.body.rows[row]} ({quoted(label.text(row))})" for row in possible)
         message = f"{counted(len(possible), 'row')} that may sum up others stayed in the count: {rows}."
         message = f"{table.place}: {message} Leave out any total (--skip-row)."

@@ -48,19 +48,23 @@ def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> Colum
 
 
 def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
-    """The samples (rows of `samples`) with a dot or NA in every cell, unless the others write that for an absence."""
+    """The samples (rows of `samples`) with a dot or NA in every cell, unless the others write that for an absence.
+
+    A few zeros may stand among them, where a program filled in the species that a survey lacked.
+    """
     kinds = body.text_kinds[samples]
-    suspect = among & (kinds.max(1, initial=0) == Kind.MISSING)
-    others = among & ~suspect
-    if not (suspect.any() and others.any()):
+    if not (kinds == Kind.MISSING).any():
         return np.zeros_like(among)
-    zeros = body.matches(samples[others], _ZERO).sum()
+    zero, missing = body.matches(samples, _ZERO), (kinds == Kind.MISSING).sum(1)
+    suspect = among & ((kinds <= Kind.MISSING) | zero).all(1) & (missing > 2 * zero.sum(1))
+    others = among & ~suspect
+    zeros = zero[others].sum()
     signs = f"{_NOT_RECORDED}|{_DASH}" if zeros else _NOT_RECORDED  # among blanks, a dash says "looked, and found none"
     unrecorded = body.matches(samples, signs)
     if unrecorded[others].sum() > zeros + (kinds[others] == Kind.EMPTY).sum():
         return np.zeros_like(among)
     surveyed = (kinds[others] > Kind.MISSING).any(0)
-    return suspect & unrecorded[:, surveyed].all(1) & surveyed.any()
+    return suspect & (unrecorded | zero)[:, surveyed].all(1) & surveyed.any()
 
 
 def _without_lost_columns(table: Table, roles: ColumnRoles, recipe: Recipe, rows: Mask) -> ColumnRoles:

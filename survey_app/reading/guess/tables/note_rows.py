@@ -113,7 +113,7 @@ def _reads_as_a_note(text: str) -> bool:
 
 
 def _opens_with_measurement_units(table: Table) -> bool:
-    """Whether the first row gives each column's unit: "mm" or "ind/m2" over numbers, and no value anywhere."""
+    """Whether the first row gives the columns' units or codes: "mm" or "ind/m2" over numbers, and no value."""
     kinds = table.body.kinds(slice(_JUDGED_ROWS))
     is_value = (kinds == Kind.NUMBER) | (kinds == Kind.DATE)
     if is_value[0].any():
@@ -122,7 +122,7 @@ def _opens_with_measurement_units(table: Table) -> bool:
     cells, is_text = table.row(0, ""), kinds[0] == Kind.TEXT
     is_unit = cells.matches(_MEASUREMENT_UNIT) & is_text
     units, other_texts = (is_unit & over_values).sum(), (is_text & ~is_unit & over_values).sum()
-    if not units or other_texts > units:
-        return False
+    if not units or other_texts > units:  # over most of the numbers, other texts would describe samples
+        return bool(2 < other_texts < over_values.sum() / 2)
     # One unit may be a slip in a sighting's count, unless the rest of the row names no species either.
     return bool(units > 1 or (is_unit | cells.matches(_KIND_OF_TEXT))[is_text].all())
