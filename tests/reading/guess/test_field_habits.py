@@ -204,6 +204,11 @@ def test_a_log_that_mostly_lacks_counts_is_presence():
     assert (survey.pooled.size, survey.counted) == (6 * 8, False)
 
 
+def test_dates_that_are_mostly_unreadable_are_not_used():
+    rows = log(["Date"], [["May 2008 - April 2009"]] * 9 + [["2001-05-03"], ["2002-06-04"]])
+    assert warnings(read(rows)) == ["no_date"]
+
+
 def test_a_second_header_of_codes_is_no_sample():
     labels = ["Date", "Depth", "Lat", "Lon", *NAMES]
     rows = [[f"2025-05-{i + 10}", i, 1.5, 2.5, *row, *row] for i, row in enumerate(CATCH)]

@@ -139,7 +139,7 @@ def _date_columns(table: Table, free: Mask) -> list[int]:
     codes = table.body.codes[np.ix_(rows[:: len(rows) // _JUDGED + 1], numeric)]
     numbers, dates = table.body.text_kinds[codes] == Kind.NUMBER, table.body.matches(codes, COMPACT_DATE)
     dated[numeric] = dates.any(0) & ~(numbers & ~dates).any(0)
-    headed = [c for c in with_role(table, Role.DATE) if dated[c] or _reads_as_dates(table.column(c))]
+    headed = [c for c in with_role(table, Role.DATE) if _read_as_dates(_some_cells(table, c))]
     unnamed = [c for c in np.flatnonzero(dated).tolist() if table.roles[c] not in (Role.DATE, Role.OTHER)]
     of_fieldwork = [c for c in headed + unnamed if not is_bookkeeping(table.labels[c])]
     found = sorted(of_fieldwork, key=lambda column: stamp_rank(table.labels[column]))
@@ -147,9 +147,9 @@ def _date_columns(table: Table, free: Mask) -> list[int]:
     return sorted(found, key=lambda column: table.fill[column] < half_of_fullest)
 
 
-def _reads_as_dates(column: Field) -> bool:
-    sample = Field.of("", column.sample())
-    return bool((~np.isnat(parse_dates(sample.values, None).days[1:])).mean() > _MOST)
+def _read_as_dates(texts: list[str]) -> bool:
+    cells = Field.of("", [text for text in texts if not re.fullmatch(f"(?i){MISSING}|{DITTO}", text)])
+    return bool((~np.isnat(parse_dates(cells.values, None).days[cells.index])).sum() > _MOST * len(cells.index))
 
 
 def _date_from_parts(table: Table, free: Mask, exported: bool, notices: list[Notice]) -> Field | None:
