@@ -125,7 +125,7 @@ def parse(name: str, scientific: bool, checked: bool = False) -> Parsed:
     if authored := _TAXON_AND_AUTHOR.fullmatch(name):
         return Parsed(Kind.ABOVE_SPECIES, authored[1], authored[1])
     text = _without_remarks(name)
-    if _PLACEHOLDER.fullmatch(text.rstrip(".!")):
+    if _PLACEHOLDER.fullmatch(text.rstrip(".!")) or (scientific and text == "NI"):  # não identificada
         return Parsed(Kind.UNIDENTIFIED, text)
     if _is_morphospecies(text):
         return Parsed(Kind.MORPHOSPECIES, text, _taxon_in(text, scientific))
