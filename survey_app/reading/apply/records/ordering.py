@@ -6,7 +6,6 @@ from scipy.special import gammaln
 from survey_app.model.numbering import combine, ranked
 from survey_app.model.survey import Floats, Ints
 from survey_app.options import Options
-from survey_app.phrases import counted
 from survey_app.reading.apply.records.ledger import Entries, Order
 
 # The odds, as a natural logarithm, beyond which an arrangement is not put down to chance.
@@ -95,9 +94,6 @@ def judge_order(entries: Entries, moments: Ints, sequence: Ints | slice, options
         )
     elif timed and np.ptp(times) == 0 and _is_tally(seen, counts, _TALLY_ROWS):  # with one date on every row
         return dict.fromkeys(phases, Order.VISITS)
-    elif timed and ties:
-        message = f"{counted(int(ties), 'row')} with the same date and time as the row before kept the file's order."
-        entries.note("tied_times", message)
     orders = dict.fromkeys(phases, order)
     if not timed and (len(phases) > 1 or entries.table.verbatim):
         for phase in phases:  # one phase of a log may be a tally
