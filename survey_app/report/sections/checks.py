@@ -70,6 +70,8 @@ def clumping_sentence(result: Result) -> str:
     facts = f"{test.observed:.1%} of sightings repeat the species before"
     if test.by_units:
         facts = f"two sightings from one {result.unit_noun} are the same species {test.observed:.1%} of the time"
+    elif result.survey.pooled.counts.max() > 1:
+        facts += ", where a count of three is three in a row"
     text = _finding(test, "clumping", facts)
     if test.found:
         text += " Figures by sightings then run low, and their ranges are too sure."
@@ -90,6 +92,8 @@ def drift_sentence(result: Result) -> str:
         return text
     if not (test.by_units or result.survey.pooled.ordered):
         text += " Flocks alone could cause that."
+    elif test is not result.drift and result.unit_noun not in ("day", "night"):
+        text += " Different places, surveyed in turn, would show the same."
     # A first sample that is spread through the survey has its share of any change over time.
     if result.estimates.m4 is not None and (test is result.drift or not result.options.spread_units):
         text += " M4 assumes one community, so treat it as rough."
