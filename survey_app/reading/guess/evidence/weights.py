@@ -98,7 +98,7 @@ CANDIDATE: dict[str, tuple[float, str]] = {
     "fractional_counts":     (-3,   "Percentages and densities restate the counts of another sheet."),
     "nothing_counted":       (-8,   "The count columns are empty."),
     "across_two_tables":     (-8,   "The counts stand past an empty column, beside names of their own."),
-    "unread_rows":           (-8,   "Full rows lie above its header, or a longer table beside it."),
+    "unread_rows":           (-8,   "Full rows lie above its header."),
     "a_known_format":        (16,   "An export or another tool's input, which says what it is."),
     "a_large_table":         (4,    "The survey is larger than its notes and summaries."),
     "a_survey_sheet":        (1,    "The sheet is named Data, or the like."),

@@ -53,8 +53,6 @@ _FEWEST_NAMES = 10
 
 
 def _table_answer(candidate: Candidate) -> Answer:
-    if "cells" in candidate.bounds:
-        return Answer(f"The table in columns {candidate.bounds['cells']}", candidate.bounds)
     row = candidate.bounds.get("header_row")
     return Answer(f"The table under row {row}" if row else "Every row, with no header", candidate.bounds)
 

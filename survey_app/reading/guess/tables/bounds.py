@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 from itertools import starmap
 from typing import Any
 
@@ -15,7 +14,7 @@ from survey_app.reading.guess.tables import other_programs
 from survey_app.reading.guess.tables.header import SheetTop, row_under_form
 from survey_app.reading.guess.tables.note_rows import mark_non_data_rows
 from survey_app.reading.guess.tables.several_names import log_of_several_names
-from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, separate_tables, unwrapped
+from survey_app.reading.guess.tables.side_by_side import column_runs, refuse_repeated_tables, unwrapped
 from survey_app.reading.portals.known_exports import portal_of
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.table import Table
@@ -72,11 +71,6 @@ def _tables_of(grid: Grid, recipe: Recipe) -> list[tuple[Table, dict[str, Any]]]
             if number not in whole.header_rows:
                 with suppress(SurveyError):
                     tables.append((find_table(grid, number, alone=True), {"header_row": number}))
-    if not recipe.cells:
-        for span in separate_tables(grid):
-            with suppress(SurveyError):
-                part = find_table(_crop(grid, span), recipe.header_row, alone=True)
-                tables.append((replace(part, rows_unread=max(whole.height - part.height, 0)), {"cells": span}))
     return tables if len(tables) > 1 else [(whole, {})]
 
 

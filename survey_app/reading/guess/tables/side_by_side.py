@@ -10,8 +10,8 @@ from survey_app.phrases import listed
 from survey_app.reading.cells.grid import Codes, Grid, Kind, letter
 from survey_app.reading.words.role_words import NAMING, Role, role_of, squash
 
-# To bound the time, only so many blocks and headers are looked at.
-_MOST_TABLES, _MOST_HEADERS = 8, 2000
+# To bound the time, only so many headers are looked at.
+_MOST_HEADERS = 2000
 # What fits on a page or two: larger sheets are not searched.
 _MOST_COLUMNS, _MOST_ROWS, _SEARCHED_ROWS = 60, 2000, 60
 # Two sites share their common species, and the blocks of one list share none, but for a slip or a "Total".
@@ -23,18 +23,6 @@ _FEWEST_NAMES = 4
 def column_runs(grid: Grid) -> list[Ints]:
     """Runs of columns with no empty column between them."""
     return np.split(np.arange(len(grid.columns)), np.flatnonzero(np.diff(grid.columns) > 1) + 1)
-
-
-def separate_tables(grid: Grid) -> list[str]:
-    """The blocks of cells that stand apart and end on different rows, as a log and its summary do."""
-    ends, runs = {}, column_runs(grid)
-    if len(runs) == 1:
-        return []
-    for run in runs[:_MOST_TABLES]:
-        rows = np.flatnonzero(grid.codes[:, run].any(1))
-        if len(run) > 1 and len(rows) > 2:
-            ends[f"{letter(int(grid.columns[run[0]]))}:{letter(int(grid.columns[run[-1]]))}"] = rows[-1]
-    return list(ends) if len(set(ends.values())) > 1 else []
 
 
 def refuse_repeated_tables(grid: Grid, first: int, start: int) -> None:
