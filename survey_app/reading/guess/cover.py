@@ -156,11 +156,9 @@ def _is_plainly_cover(entries: Entries) -> bool:
 
 def _in_fives(frequencies: Ints) -> bool:
     """Counts above 10 end in 0 or 5 one time in five. Large flocks are rounded too, but not those of 4 to 9."""
-    round_over_ten = frequencies[15::5]
-    nearly_all_round = round_over_ten.sum() >= max(8, 0.85 * frequencies[11:].sum())
-    few_exact = frequencies[10::5].sum() >= 0.7 * frequencies[6:].sum()
-    heaped = frequencies[[5, 10]] >= np.maximum(10, 3 * (frequencies[[4, 9]] + frequencies[[6, 11]]))
-    return bool((heaped.all() or (nearly_all_round and few_exact)) and np.count_nonzero(round_over_ten) > 2)
+    rounded = frequencies[15::5]
+    is_heaped = frequencies[[5, 10]].sum() >= 3 * frequencies[[4, 6, 9, 11]].sum()
+    return bool(is_heaped and rounded.sum() >= max(8, frequencies[11:].sum() / 2) and np.count_nonzero(rounded) > 2)
 
 
 def _at_midpoints(frequencies: Ints) -> bool:
