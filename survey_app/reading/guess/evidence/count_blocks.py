@@ -9,16 +9,9 @@ from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.line_labels import label_among_others, own_label
 from survey_app.reading.guess.evidence.line_numbers import like_counts, like_flags, like_identifiers, like_measurements
 from survey_app.reading.guess.evidence.weights import Use
+from survey_app.reading.guess.profiling import unlabelled_sums as sums
 from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.lines import Lines
-from survey_app.reading.guess.profiling.unlabelled_sums import (
-    SURE,
-    agrees_with_sum,
-    counts_the_others,
-    group_evidence,
-    sum_evidence,
-    sums_of_scattered_lines,
-)
 from survey_app.reading.words.role_words import Role, role_of
 
 # Odds that no evidence can overturn.
@@ -89,15 +82,15 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     expected = lines.look(Shape.BLANK, Role.COUNT) & any(lines.labels)  # these need fewer bits of evidence
     tried = np.flatnonzero(members | headed_total | (expected & available))
     totals = headed_total.copy()
-    grand_totals = agrees_with_sum(lines.amounts, members) & available & ~species
+    grand_totals = sums.agrees_with_sum(lines.amounts, members) & available & ~species
     if not keep_sums and len(tried) > 2:
-        need = np.select([species | forced, expected], [np.inf, 4], SURE)[tried]
-        totals[tried] |= sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+        need = np.select([species | forced, expected], [np.inf, 4], sums.SURE)[tried]
+        totals[tried] |= sums.sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
         if use is Use.SPECIES:
-            totals[tried] |= group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
-            totals[tried] |= sums_of_scattered_lines(lines.amounts[:, tried].T, need)
-        grand_totals |= agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
-        richness = counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
+            totals[tried] |= sums.group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+            totals[tried] |= sums.scattered_totals(lines.amounts[:, tried].T, need)
+        grand_totals |= sums.agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
+        richness = sums.counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred
     agreed = bool((grand_totals & ~lines.look(Role.OTHER, Role.MEASURE)).any())
     # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
@@ -108,5 +101,5 @@ def without_sums(lines: Lines, columns: list[int], keep_sums: bool) -> list[int]
     """These columns less the totals among them, by label or by value. A total alone is kept."""
     totals = np.array([role_of(lines.labels[column]) is Role.TOTAL for column in columns], dtype=bool)
     if len(columns) > 2 and not keep_sums:
-        totals |= sum_evidence(lines.amounts[:, columns].T, totals, np.full(len(columns), SURE)) >= SURE
+        totals |= sums.sum_evidence(lines.amounts[:, columns].T, totals, np.full(len(columns), sums.SURE)) >= sums.SURE
     return [column for column, is_total in zip(columns, totals, strict=True) if not is_total] or columns[:1]

@@ -79,7 +79,7 @@ def group_evidence(lines: Floats, known: Mask, need: Floats) -> Floats:
     return evidence if (need[evidence > 0] < np.inf).all() else np.zeros(len(lines))
 
 
-def sums_of_scattered_lines(lines: Floats, need: Floats) -> Mask:
+def scattered_totals(lines: Floats, need: Floats) -> Mask:
     """The lines that are the sum of all those that never exceed them, wherever those stand, as Conifers may be."""
     found, sizes = np.zeros(len(lines), dtype=bool), lines.sum(1)
     for line in np.argsort(-np.where(need < np.inf, sizes, 0))[:_MOST_TRIED].tolist():
