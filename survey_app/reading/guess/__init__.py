@@ -4,7 +4,8 @@ To mend a kind of misread file, run `survey-app explain FILE`, which prints each
 
 - If a header's word is not known, add it to reading/words/vocabulary.py.
 - If a header's form is not known, such as a unit in brackets or a kind of code, mend profiling/labels.py.
-- If the headers are understood but the points are wrong, mend a measure in evidence/.
+- If a column was wrongly counted or left out, mend evidence/line_labels.py or line_numbers.py. If the wrong names,
+  counts or sheet were chosen, mend another measure there.
 - If a row such as Total or Mean was counted though the vocabulary has its word, or a note was, mend roles/ or tables/.
 
 Then add a table with invented values to tests/reading/guess/.
@@ -21,6 +22,4 @@ A table's layout is found in six steps:
 Every step obeys the user's `Recipe`. Around them, parts/ settles each of several files' part, joins/ finds the tables
 of sites and species, cover.py and units/ judge the amounts, the sample units and the effort, and groupings.py and
 replicates.py what could be compared.
-
-A table's many `Candidate`s stay in this stage, which hands on a `ChosenTable` for each table to read.
 """
