@@ -118,8 +118,8 @@ def _split_notices(sightings: Sightings, whole: Survey, options: Options) -> lis
     notices = []
     if not options.is_split:
         if not (whole.follow_up.size or sightings.has_phases or options.no_phases):
-            how = _how_to_split(sightings, whole)
-            notices.append(Notice("no_phases", f"No phases were found, so everything is the first sample. {how}."))
+            how = "For M4, add a follow-up or split it (--follow-up, --first, --spread-units, --split-date)."
+            notices.append(Notice("no_phases", f"No phases were found, so everything is the first sample. {how}"))
     elif sightings.has_phases:
         notices.append(
             Notice("phases_replaced", "The split that you chose replaces the file's own phases.", warning=True)
@@ -128,19 +128,6 @@ def _split_notices(sightings: Sightings, whole: Survey, options: Options) -> lis
         message = "The order within a visit is unknown, so a split inside one is arbitrary. A split by units is safer"
         notices.append(Notice("split_inside_visit", f"{message} (--first-units).", warning=True))
     return notices
-
-
-def _how_to_split(sightings: Sightings, whole: Survey) -> str:
-    ways = []
-    if sightings.order is not Order.NONE:
-        ways.append("by the number of sightings (--first)")
-    if whole.units and whole.units.size > 1:
-        ways.append("by sample units (--spread-units, --first-units)")
-    if not ways:
-        return "Give the follow-up as a second column, sheet or file"
-    if whole.first.days is not None:
-        ways.append("by a day (--split-date)")
-    return f"Split it {' or '.join(ways)}"
 
 
 def _cut(rows: pd.DataFrame, units: Units | None, options: Options) -> tuple[Ints, Mask, str | None]:
