@@ -223,3 +223,11 @@ def test_cover_that_is_chosen_in_a_question_is_not_added_up():
     rows = [[i // 4, NAMES[i % 7], 5 * (1 + i % 9)] for i in range(24)]
     (question,) = read([["Cover.Plot", "Cover.Species", "Cover.Percent"], *rows]).questions
     assert question.answers[1].label == "“Cover.Percent”: 24 presences of 7 species"
+
+
+def test_scarce_species_of_one_plot_are_no_second_measures():
+    # Species stand in the order found, so a trace often follows a whole cover in just the same plot.
+    cover = np.hstack([CATCH * 5.0, np.kron(np.eye(12)[:, :6], [1, 0.1]), np.eye(12)[:, 6:] * 2])
+    header = ["Plot", *(f"Carex sp. {number}" for number in range(cover.shape[1]))]
+    survey = read([header, *([f"P{i}", *row] for i, row in enumerate(cover))], incidence=True)
+    assert len(survey.names) == cover.shape[1]

@@ -91,7 +91,9 @@ class Lines:
         follows = np.append(False, (present[:, 1:] == present[:, :-1]).all(0) & (self.fractions[:-1] == 0))
         fractional = self.fractions > 0.5
         second = follows & (fractional | (labels == np.roll(labels, 1)))
-        second &= (follows & fractional & (self.zeros > 0)).sum() > 2
+        # Scarce species of a cover table pair up by chance, so most lines of counts must have such a partner.
+        sparse = self.used & (self.zeros > 0)
+        second &= (follows & fractional & sparse).sum() > max(2, (sparse & (self.fractions == 0)).sum() * 2 / 3)
         # By their labels: Gag.Bio beside Gag.Abund or, in fractions, beside Gag.
         words = [tuple(tokens(label)) or ("",) for label in self.labels]
         whole = set(compress(words, self.fractions == 0))
