@@ -231,3 +231,10 @@ def test_scarce_species_of_one_plot_are_no_second_measures():
     header = ["Plot", *(f"Carex sp. {number}" for number in range(cover.shape[1]))]
     survey = read([header, *([f"P{i}", *row] for i, row in enumerate(cover))], incidence=True)
     assert len(survey.names) == cover.shape[1]
+
+
+def test_maximum_is_an_epithet_after_a_genus():
+    rows = [[f"P{i}", *row, 2 * (i == 3), 20 + i % 5] for i, row in enumerate(CATCH)]
+    survey = read([["Plot", *NAMES[:4], "Panicum maximum", "Daily maximum"], *rows])
+    assert set(survey.names) == {*NAMES[:4], "Panicum maximum"}
+    assert not survey.questions

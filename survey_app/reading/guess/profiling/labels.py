@@ -94,7 +94,7 @@ def look_of(label: str) -> Shape | Role:
     if not label:
         return Shape.BLANK
     words = tokens(label)
-    if not words:  # a sign, such as ♀ or #
+    if not words:  # a sign, such as ♀
         return Role.PART if label in _PARTS else Role.OTHER
     name = label.partition(" ")[2]  # as in "8 Carex nigra", under a row of column numbers, or "Class: Bivalvia"
     if (words[0].isdigit() or words[0] in vocabulary.HIGHER_RANKS) and known_taxon(name) == 1 and name[0].isupper():
@@ -136,7 +136,8 @@ def _look_by_words(label: str, words: list[str]) -> Shape | Role | None:
         return Shape.SAMPLE
     if _SITE_CODE.fullmatch(label) and not known_names.ranks(first):
         return Shape.SAMPLE
-    if is_latin(label) and not set(words[:2]) & _NOT_LATIN:
+    epithets = {"maximum", "minimum"} if known_names.ranks(first) else set()  # Panicum maximum
+    if is_latin(label) and not (set(words[:2]) - epithets) & _NOT_LATIN:
         return Shape.BINOMIAL
     if role is Role.COVER or role_of(label.rstrip("0123456789")) is Role.COVER:  # also "Cover 2019"
         return Role.COUNT
