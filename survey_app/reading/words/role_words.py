@@ -138,7 +138,7 @@ _PHASE_HINTS = (f"r|r ?i|{_FIRST}|{_STEP} 1", f"s|s ?i|{_SECOND}|follow|later|{_
 
 def tokens(text: str) -> list[str]:
     """Lower-case words without accents: "NumberCaught_2" gives number, caught, 2."""
-    plain = text[:_LONGEST_HEADER]
+    plain = "number" if text.strip() == "#" else text[:_LONGEST_HEADER]
     if not plain.isascii():
         plain = "".join(c for c in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(c))
         plain = unicodedata.normalize("NFC", plain)  # Korean syllables were split into their letters
@@ -166,8 +166,6 @@ def counts_media(header: str) -> bool:
 @lru_cache(maxsize=4096)
 def role_of(header: str) -> Role | None:
     """The first rule that fits decides. The name of a site or a species has no role."""
-    if header.strip() == "#":
-        return Role.OTHER
     words = outside_brackets(re.sub(r"\.\.\.\d+$", "", header))  # R numbers the headers that come twice
     if not words:
         return None

@@ -238,3 +238,10 @@ def test_maximum_is_an_epithet_after_a_genus():
     survey = read([["Plot", *NAMES[:4], "Panicum maximum", "Daily maximum"], *rows])
     assert set(survey.names) == {*NAMES[:4], "Panicum maximum"}
     assert not survey.questions
+
+
+def test_a_number_sign_heads_a_count_or_a_row_number():
+    counts = np.random.default_rng(3).geometric(0.3, 60)
+    rows = [[f"P{i // 4}", NAMES[i % 4], count, int(i % 3 == 0) * (1 + i % 2)] for i, count in enumerate(counts)]
+    assert read([["Plot", "Species", "#", "Rodent"], *rows]).pooled.size == counts.sum()
+    assert read([["#", "Plot", "Species"], *([i + 1, *row[:2]] for i, row in enumerate(rows))]).pooled.size == 60
