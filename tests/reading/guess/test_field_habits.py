@@ -245,3 +245,14 @@ def test_a_number_sign_heads_a_count_or_a_row_number():
     rows = [[f"P{i // 4}", NAMES[i % 4], count, int(i % 3 == 0) * (1 + i % 2)] for i, count in enumerate(counts)]
     assert read([["Plot", "Species", "#", "Rodent"], *rows]).pooled.size == counts.sum()
     assert read([["#", "Plot", "Species"], *([i + 1, *row[:2]] for i, row in enumerate(rows))]).pooled.size == 60
+
+
+def test_a_species_name_is_left_out_only_with_a_question():
+    names = [
+        f"Carex {epithet}" for epithet in ("nigra", "flava", "ovalis", "hirta", "acuta", "elata", "dioica", "rara")
+    ]
+    rows = [[f"P{i}", *np.column_stack([row, row * 1.37]).ravel()] for i, row in enumerate(CATCH)]
+    survey = read([["Plot", *names], *rows])
+    assert set(survey.names) == set(names[::2])
+    assert [question.code for question in survey.questions] == ["doubtful_columns"]
+    assert "Carex flava" in survey.questions[0].ask

@@ -15,7 +15,7 @@ from survey_app.reading.guess.profiling.lines import Lines
 from survey_app.reading.words.role_words import Role, role_of
 
 # Odds that no evidence can overturn.
-_CERTAIN = 50.0
+CERTAIN = 50.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ def with_neighbours(odds: Floats, passed_over: Mask, stops: Mask | None = None) 
 
 def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask, keep_sums: bool) -> Block:
     """The block of counts. `barred` lines hold names or were left out by the user, and `forced` lines were put in."""
-    odds = np.select([forced, barred], [_CERTAIN, -_CERTAIN], odds)
+    odds = np.select([forced, barred], [CERTAIN, -CERTAIN], odds)
     # The names' column and an empty spacer say nothing of their neighbours. Nor does a taxonomy before the samples.
     spacers = (lines.numeric & (lines.nonzero == 0) & (lines.looks == Shape.BLANK)) | barred | lines.second_measures
     if use is Use.SAMPLE:
@@ -94,7 +94,7 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred
     agreed = bool((grand_totals & ~lines.look(Role.OTHER, Role.MEASURE)).any())
     # What follows a total may be the next block or a note on the last, so a total passes on no evidence.
-    return Block(np.where(totals, -_CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
+    return Block(np.where(totals, -CERTAIN, with_neighbours(odds, spacers, stops=totals)), totals, agreed)
 
 
 def without_sums(lines: Lines, columns: list[int], keep_sums: bool) -> list[int]:

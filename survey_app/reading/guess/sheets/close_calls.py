@@ -11,7 +11,7 @@ from survey_app.phrases import counted, listed, quoted, quoted_list
 from survey_app.reading.cells.cell_references import row_references, rows_named
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence import weights
-from survey_app.reading.guess.evidence.count_blocks import Block, line_odds
+from survey_app.reading.guess.evidence.count_blocks import CERTAIN, Block, line_odds
 from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names, determines
 from survey_app.reading.guess.profiling.profile import Profile
@@ -201,7 +201,9 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
         alike = ~members & possible & (ordinary | (lines.zeros >= weights.RARE_ZEROS))
         stretches = np.cumsum(~(members | alike))
         doubtful |= alike & np.isin(stretches, stretches[members])
-        doubtful &= ~(lines.look(Shape.BINOMIAL) & members)  # however steady its counts
+        # Whatever its numbers, a species' name and no more is counted without a question, and left out only with one.
+        bare = lines.labelled(lambda label: len(tokens(label)) == 2) & (block.odds > -CERTAIN / 2)
+        doubtful = np.where(lines.look(Shape.BINOMIAL), ~members & (doubtful | bare), doubtful)
     return doubtful & lines.used
 
 
