@@ -256,3 +256,10 @@ def test_a_species_name_is_left_out_only_with_a_question():
     assert set(survey.names) == set(names[::2])
     assert [question.code for question in survey.questions] == ["doubtful_columns"]
     assert "Carex flava" in survey.questions[0].ask
+
+
+def test_f_and_m_among_lettered_plots_are_no_sexes():
+    rows = [[name, *counts] for name, counts in zip(NAMES[:4], CATCH.T, strict=True)]
+    survey = read([["Species", *"ABCEFGHIJKLM"], *rows])
+    assert survey.pooled.size == CATCH.sum()
+    assert not survey.questions

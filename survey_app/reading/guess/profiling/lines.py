@@ -81,7 +81,9 @@ class Lines:
     def parts(self) -> Mask:
         """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
         numbered = [any(map(str.isdigit, label)) and look_of(label) is Role.COUNT for label in self.labels]
-        return (self.look(Role.PART) | numbered) & self.numeric
+        letters = self.labelled(lambda label: len(label) == 1 and label.isalpha())
+        is_in_a_series = letters & set("ABC").issubset(self.labels)  # F and M, among plots A to M
+        return (self.look(Role.PART) | numbered) & self.numeric & ~is_in_a_series
 
     @cached_property
     def second_measures(self) -> Mask:
