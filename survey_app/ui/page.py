@@ -8,25 +8,17 @@ from survey_app.model.survey import SurveyError
 from survey_app.ui import answer_view, elements
 from survey_app.ui.files import start, top_bar
 from survey_app.ui.session import releasing, reloading, state
-from survey_app.ui.tabs import (
-    tab_compare,
-    tab_contributions,
-    tab_data,
-    tab_diversity,
-    tab_export,
-    tab_plan,
-    tab_species,
-)
+from survey_app.ui.tabs import compare, contributions, data, diversity, export, plan, species
 from survey_app.ui.your_data import view as your_data
 
 _TABS = {
-    "Contributions": tab_contributions.show,
-    "Species": tab_species.show,
-    "Diversity": tab_diversity.show,
-    "Compare": tab_compare.show,
-    "Plan": tab_plan.show,
-    "Data": tab_data.show,
-    "Export": tab_export.show,
+    "Contributions": contributions.show,
+    "Species": species.show,
+    "Diversity": diversity.show,
+    "Compare": compare.show,
+    "Plan": plan.show,
+    "Data": data.show,
+    "Export": export.show,
 }
 
 
@@ -52,7 +44,7 @@ def _steps() -> None:
 
     # 4. The answer and the tabs or, with no report, those of their controls that may be the cause.
     if report is None:
-        tab_contributions.split_control(session, None)
+        contributions.split_control(session, None)
         if session.options.extent:
             answer_view.extent_control(session)
     elif not your_data.is_waiting(session, report):

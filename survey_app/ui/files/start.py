@@ -8,7 +8,7 @@ from survey_app.ui import elements
 from survey_app.ui.files import file_parts, typed_tally
 from survey_app.ui.kept import kept_view
 from survey_app.ui.session import state
-from survey_app.ui.tabs import tab_plan
+from survey_app.ui.tabs import plan
 
 EXAMPLES = {
     "Woodland birds": ("simulated_bird_tally.csv", "A small, complete tally."),
@@ -24,7 +24,7 @@ def show() -> None:
     st.title("How many species are there?", anchor=False)
     st.markdown("Estimate species richness, and what more effort would find, from the spreadsheet you already have.")
     st.html(elements.ASSETS / "phases.html")
-    contents = {"Upload a survey": _upload, typed_tally.TAB: typed_tally.show, "Plan a survey": tab_plan.show_simulator}
+    contents = {"Upload a survey": _upload, typed_tally.TAB: typed_tally.show, "Plan a survey": plan.show_simulator}
     elements.tabs("start", contents)
 
 

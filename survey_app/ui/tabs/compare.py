@@ -13,7 +13,7 @@ from survey_app.report.sections.groups import comparison, composition, design_wo
 from survey_app.ui import elements
 from survey_app.ui.controls import LABELS, RICHNESS_COMPARED
 from survey_app.ui.session import state
-from survey_app.ui.tabs import grouping_control, tab_diversity
+from survey_app.ui.tabs import diversity, grouping_control
 
 _CHANGE, _DIVERSITY, _TURNOVER = "Change over time", "Diversity by group", "Gained and lost"
 _CURVES, _SIMILARITY, _PHASES = "Curves", "Similarity", "M3 and M4"
@@ -95,7 +95,7 @@ def _footing(session: state.Session, compared: Comparison) -> None:
 
     coverage, size = session.options.compare_coverage, session.options.compare_size
     if len(compared.choices) > 1:
-        tab_diversity.basis_control(session, compared.by)
+        diversity.basis_control(session, compared.by)
     box = state.bind("compare-coverage", coverage and coverage * 100, set_coverage)
     box["placeholder"] = "" if size else design_words.percent(compared.standard.coverage).rstrip("%")
     about = "How complete each group's sample is made: by default 90%, or less if a group has less."
@@ -112,7 +112,7 @@ def _curves(session: state.Session, report: Report) -> None:
         binding = state.remembered("order", among=ORDERS)
         order = st.selectbox("Curves of", ORDERS, help=comparison.ABOUT_CURVES, width=300, **binding)
         if len(report.comparison.choices) > 1:
-            tab_diversity.basis_control(session, report.comparison.by)
+            diversity.basis_control(session, report.comparison.by)
     if len(names) > len(PALETTE):
         key = state.widget_key(f"highlights-{hash(tuple(names))}")
         highlights = st.multiselect("Groups in colour", names, highlights, max_selections=len(PALETTE), key=key)
