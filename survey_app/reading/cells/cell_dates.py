@@ -49,14 +49,12 @@ _CLOCK = (
 class Dates:
     """For each text: its day, or NaT; whether it reads two ways; and seconds from midnight, or NaN without a time.
 
-    `iso` marks texts that are known to be ISO dates or stamps, and so need no further look. `day_first` is the order
-    of day and month, where the user or the texts settle it.
+    `day_first` is the order of day and month, where the user or the texts settle it.
     """
 
     days: Days
     ambiguous: Mask
     seconds: Floats
-    iso: Mask
     day_first: bool | None = None
 
 
@@ -74,7 +72,7 @@ def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool 
             days[batch], seconds[batch] = found
             iso[batch] = True
     if iso[1:].all():
-        return Dates(days, ambiguous, seconds, iso, day_first)
+        return Dates(days, ambiguous, seconds, day_first)
     rest = texts.filter(pa.array(~iso))
     batches = [_parts(rest[start : start + _SLICE]) for start in range(0, len(rest), _SLICE)]
     first, middle, last, seconds[~iso] = np.hstack(batches)
@@ -87,7 +85,7 @@ def parse_dates(texts: pa.Array, day_first: bool | None, prefer_day_first: bool 
     year = np.select([last < _PIVOT_YEAR, last < _THREE_DIGITS], [2000 + last, 1900 + last], last)
     reordered = np.where(day_leads, [year, middle, first], [year, first, middle])
     days[~iso] = _days_from(*np.where(year_last, reordered, [first, middle, last]))
-    return Dates(days, ambiguous, seconds, iso, day_first)
+    return Dates(days, ambiguous, seconds, day_first)
 
 
 def _iso(texts: pa.Array) -> tuple[Days, Floats] | None:

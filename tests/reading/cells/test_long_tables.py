@@ -77,7 +77,8 @@ def test_a_worksheet_gives_the_same_grid_either_way(monkeypatch):
 def test_arrow_reads_iso_stamps_as_the_patterns_do(stamps):
     fast = cell_dates.parse_dates(pa.array(["", *stamps]), None)
     slow = cell_dates.parse_dates(pa.array(["", *stamps, "2025-02-30"]), None)
-    assert (fast.iso[1:].all(), slow.iso.any()) == (True, False)
+    assert cell_dates._iso(pa.array(stamps))
+    assert not cell_dates._iso(pa.array([*stamps, "2025-02-30"]))
     assert fast.days.tolist() == slow.days[:-1].tolist()
     assert fast.seconds == pytest.approx(slow.seconds[:-1], nan_ok=True)
 
