@@ -201,10 +201,7 @@ class Entries:
             self._reason[new] = len(self._reasons)
 
     def account(self) -> list[LeftOut]:
-        """Say what was left out. A row is used if any of its entries is, or if it is all zeros.
-
-        Any other has exactly one reason.
-        """
+        """Say what was left out, with one reason a row. A row is used if any entry is, or if it is all zeros."""
         by_row = np.zeros(self.table.height, dtype=np.uint16)
         np.maximum.at(by_row, self.row, self._reason)
         by_row[self.row[self.live]] = 0
