@@ -145,6 +145,12 @@ def test_seasons_are_found_after_an_early_split_and_a_small_survey_cannot_tell()
     assert checks.drift_sentence(result("tally")).startswith("There is too little to tell")
 
 
+def test_change_over_visits_may_be_a_difference_between_places():
+    visits = [["Site", *SEASONS[0]], *([f"Plot {i // 20}", *row] for i, row in enumerate(SEASONS[1:]))]
+    assert "Different places" in checks.drift_sentence(report(visits).whole)
+    assert "Different places" not in checks.drift_sentence(report(SEASONS).whole)
+
+
 def test_the_prediction_goes_on_from_the_last_unit():
     found = report(SEASONS, more=10).whole
     seen, predicted = more_effort.accumulation_panel(found).charts[0].series
