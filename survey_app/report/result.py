@@ -6,8 +6,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from survey_app.estimators import best_estimate
-from survey_app.estimators.best_estimate import BestEstimate, Range, RichnessFit
+from survey_app.estimators.best_estimate import (
+    REACH,
+    BestEstimate,
+    Range,
+    RichnessFit,
+    best_estimate,
+    estimate_for_more_sites,
+    fit_richness,
+)
 from survey_app.estimators.diagnostics import Finding, clumping
 from survey_app.estimators.drift import Drift, drift_in_time, drift_test
 from survey_app.estimators.forecast import Forecast
@@ -89,11 +96,11 @@ class Result:
     @cached_property
     def _fit(self) -> RichnessFit | None:
         """Its counts cost little. Its posterior is weighed, and then kept, only when a figure is asked for."""
-        return best_estimate.fit_richness(self.survey)
+        return fit_richness(self.survey)
 
     @cached_property
     def best(self) -> BestEstimate | None:
-        return best_estimate.best_estimate(self._fit, self.unit_count, self.survey.extent) if self._fit else None
+        return best_estimate(self._fit, self.unit_count, self.survey.extent) if self._fit else None
 
     @property
     def leads_with_chao(self) -> bool:
@@ -116,14 +123,14 @@ class Result:
         if not 2 <= len(names) <= len(placed) / _FEWEST_UNITS_PER_SITE:
             return None
         sites = gathered(units if len(placed) == units.size else units.take(placed), site_of_unit)
-        return best_estimate.estimate_for_more_sites(sites, self.best) if sites.totals.any() else None
+        return estimate_for_more_sites(sites, self.best) if sites.totals.any() else None
 
     @cached_property
     def prediction_fit(self) -> RichnessFit | None:
         """The fit for predictions. Later visits bring change, but the rest of a bounded place does not."""
         units = self.survey.all_units
         if units and units.ordered and not self.survey.extent:
-            return best_estimate.fit_richness(self.survey, ordered=True)
+            return fit_richness(self.survey, ordered=True)
         return self._fit
 
     @cached_property
@@ -168,8 +175,8 @@ class Result:
         """As far as a prediction reaches, or what is left of a bounded place."""
         size = self.prediction_fit.size if self.prediction_fit else 0
         if self.survey.extent:
-            return min(best_estimate.REACH * size, size * (self.survey.extent - self.unit_count) // self.unit_count)
-        return best_estimate.REACH * size
+            return min(REACH * size, size * (self.survey.extent - self.unit_count) // self.unit_count)
+        return REACH * size
 
     @property
     def more(self) -> int:

@@ -8,8 +8,15 @@ from survey_app.model.numbering import combine, distinct, partners
 from survey_app.model.survey import Ints
 from survey_app.options import NO_COLUMN, Options
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.apply.units import sampling
-from survey_app.reading.apply.units.sampling import Key, Sampling
+from survey_app.reading.apply.units.sampling import (
+    EACH_COLUMN,
+    EACH_ROW,
+    Key,
+    Sampling,
+    chosen_key,
+    column_key,
+    day_key,
+)
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.recipe import Recipe, is_none
@@ -62,7 +69,7 @@ def guess_sampling(entries: Entries, recipe: Recipe, options: Options) -> Sampli
     """The units that the user chose, or else the likeliest."""
     roles = entries.roles
     if options.unit:
-        return Sampling(entries, [sampling.chosen_key(entries, name) for name in options.unit if not is_none(name)])
+        return Sampling(entries, [chosen_key(entries, name) for name in options.unit if not is_none(name)])
     if roles.stored:
         return Sampling(entries, [], stored=roles.stored)
     keys = _keys_by_role(entries)
@@ -76,19 +83,19 @@ def _keys_by_role(entries: Entries) -> list[Key]:
     """What the layout or an export's description says, or else the columns of sites, visits and dates."""
     roles, table, date = entries.roles, entries.table, entries.date
     if roles.layout == "species-columns" and not (entries.site and any(map(_heads_bins, table.labels))):
-        return [sampling.chosen_key(entries, sampling.EACH_ROW)]
+        return [chosen_key(entries, EACH_ROW)]
     if roles.portal and (columns := [column for column in table.keyed(roles.portal.unit) if table.fill[column]]):
         return [_export_key(entries, [table.column(column) for column in columns])]
     if (cameras := roles.site_table) and cameras.lists_deployments and cameras.table.height >= _FEWEST_CAMERAS:
-        return [sampling.column_key(entries, cameras.key)]  # days would count only where the camera saw something
+        return [column_key(entries, cameras.key)]  # days would count only where the camera saw something
     places = [source for source in (entries.site, roles.visit) if source and not source.across]
     if roles.visit and roles.layout == "log" and len(roles.visit.values) > max(_NEARLY_FILLED * table.height, 40):
         places.remove(roles.visit)  # it numbers the records
-    keys = [sampling.column_key(entries, source) for source in places]
+    keys = [column_key(entries, source) for source in places]
     if roles.layout == "species-rows" or roles.unit_sizes:
-        keys.insert(0, sampling.chosen_key(entries, sampling.EACH_COLUMN))
+        keys.insert(0, chosen_key(entries, EACH_COLUMN))
     if date and not date.across:
-        keys.append(sampling.day_key(entries, places))
+        keys.append(day_key(entries, places))
     if (forms := roles.site_table) and forms.lists_forms:
         # A form's identifier means nothing to a reader, so it labels a unit only where nothing else does.
         keys.append(Key(forms.key.name, "form", entries.of(forms.key), None if keys else forms.key))
@@ -125,7 +132,7 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
     evidence, rivals = UnitEvidence(entries), []
     while likeliest := evidence.likeliest(keys, _least_score(keys)):
         column, score = likeliest
-        with_it = [*keys, sampling.column_key(entries, entries.table.column(column))]
+        with_it = [*keys, column_key(entries, entries.table.column(column))]
         if not evidence.is_named(column) and abs(score - ENOUGH_EVIDENCE) < _CLOSE:
             rivals.append(_names(keys if score >= ENOUGH_EVIDENCE else with_it))
         if score < ENOUGH_EVIDENCE:
@@ -133,7 +140,7 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
         keys = with_it
     finer = keys  # the plots within enough sites are what many would call their units
     while (likeliest := evidence.likeliest(finer, 0)) and evidence.is_named(likeliest[0]) and likeliest[1] >= 1:
-        finer = [*finer, sampling.column_key(entries, entries.table.column(likeliest[0]))]
+        finer = [*finer, column_key(entries, entries.table.column(likeliest[0]))]
     return keys, rivals if finer is keys else [*rivals, _names(finer)]
 
 
@@ -174,7 +181,7 @@ class UnitEvidence:
 
         It needs the `least` score, unless it lies outside the units or is plainly a sample.
         """
-        by_row = [key.of_entry[self._judged] for key in keys if key.name != sampling.EACH_COLUMN]
+        by_row = [key.of_entry[self._judged] for key in keys if key.name != EACH_COLUMN]
         units, scores = combine(np.zeros_like(self._judged), *by_row), {}
         may_restart = not _has_places(keys) or any(map(self._may_restart, keys))
         for column in self._columns:
