@@ -193,10 +193,8 @@ def test_a_p_value_that_readers_call_significant_is_never_called_no_sign(p_value
     found.clumping = Finding(0.004, 0.001, p_value)
     assert checks.drift_sentence(found).startswith(said)
     assert checks.clumping_sentence(found).startswith(said)
-    assert (
-        "0.4% of sightings repeat the species before, where a count of three is three in a row"
-        in checks.clumping_sentence(found)
-    )
+    facts = "0.4% of sightings repeat the species before, where a count of three is three in a row, against 0.1%"
+    assert facts in checks.clumping_sentence(found)
 
 
 def test_three_figures():
