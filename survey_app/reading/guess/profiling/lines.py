@@ -88,21 +88,27 @@ class Lines:
     @cached_property
     def second_measures(self) -> Mask:
         """The lines that say something else about what another counts, such as each species' mass or its score."""
-        # By their numbers: fractions, in just the cells in which the line before has whole ones.
+        return self._second_by_numbers() | self._second_by_labels()
+
+    def _second_by_numbers(self) -> Mask:
+        """Fractions, or the same label again, in just the cells in which the line before has whole numbers."""
         present, labels = self.amounts != 0, np.array(self.labels)
-        follows = np.append(False, (present[:, 1:] == present[:, :-1]).all(0) & (self.fractions[:-1] == 0))
-        fractional = self.fractions > 0.5
-        second = follows & (fractional | (labels == np.roll(labels, 1)))
+        whole, fractional = self.fractions == 0, self.fractions > 0.5
+        follows = np.append(False, (present[:, 1:] == present[:, :-1]).all(0) & whole[:-1])
         # Scarce species of a cover table pair up by chance, so most lines of counts must have such a partner.
         sparse = self.used & (self.zeros > 0)
-        second &= (follows & fractional & sparse).sum() > max(2, (sparse & (self.fractions == 0)).sum() * 2 / 3)
-        # By their labels: Gag.Bio beside Gag.Abund or, in fractions, beside Gag.
+        is_the_rule = (follows & fractional & sparse).sum() > max(2, (sparse & whole).sum() * 2 / 3)
+        return follows & (fractional | (labels == np.roll(labels, 1))) & is_the_rule
+
+    def _second_by_labels(self) -> Mask:
+        """Gag.Bio beside Gag.Abund or, in fractions, beside Gag. The measure's word may come last or first."""
         words = [tuple(tokens(label)) or ("",) for label in self.labels]
         whole = set(compress(words, self.fractions == 0))
+        second = np.zeros(len(words), dtype=bool)
         for end, rest in ((-1, slice(-1)), (0, slice(1, None))):
             counted = {own[rest] for own in words if len(own) > 1 and own[end] in WORDS_OF_A_COUNT}
             times: Counter[str] = Counter()
-            for own, is_fractional in zip(words, fractional, strict=True):
+            for own, is_fractional in zip(words, self.fractions > 0.5, strict=True):
                 if own[end].isalpha() and own[end] not in WORDS_OF_A_COUNT:
                     times[own[end]] += own[rest] in counted or (bool(is_fractional) and own[rest] in whole)
             second |= np.array([times[own[end]] > max(2, len(counted) / 2) for own in words], dtype=bool)
