@@ -38,7 +38,8 @@ _FEWEST_CAMERAS = 3
 # A column with this score is part of the unit. A header that names a place reaches it alone, and so do clean runs.
 ENOUGH_EVIDENCE = 0.5
 _NAMES_A_PLACE, _IN_RUNS, _FIXES_A_COLUMN, _ENDS_REPEATS = 0.5, 0.6, 0.2, 0.15
-_SURELY_A_SAMPLE, _EVERY_SIGN = 1.2, 1.7
+# Where there are enough units, a finer column is offered, is taken if it has facts of its own, or is taken anyway.
+_LIKELY_A_PLOT, _SURELY_A_SAMPLE, _EVERY_SIGN = 1.0, 1.2, 1.7
 # Runs show only in rows that lie together, so a long table is judged on a few long stretches.
 _STRETCHES, _STRETCH_ROWS, _MOST_COLUMNS = 4, 2500, 60
 # Each other column that is constant within the new units adds to the score, up to this many.
@@ -61,7 +62,7 @@ _FEW_REPEATS = 0.05
 _STRAY_CHANGES = 0.05
 # No trait, observer or day has this many values, with a species seldom twice in each.
 _MANY_VALUES, _SELDOM = 20, 0.1
-_NUMBERED = r"\D*\d+[a-z]?|[a-z]"
+_NUMBERED = r"\D*\d+[a-z]?|[a-z]"  # 12, Plot 3b or C
 _MEASURED = re.compile(r"-?\d+[.,]0*[1-9]\d*|(?>.*?\d:\d\d).*")  # a decimal, or a time of day
 
 
@@ -138,10 +139,20 @@ def _with_further_columns(entries: Entries, keys: list[Key]) -> tuple[list[Key],
         if score < ENOUGH_EVIDENCE:
             break
         keys = with_it
-    finer = keys  # the plots within enough sites are what many would call their units
-    while (likeliest := evidence.likeliest(finer, 0)) and evidence.is_named(likeliest[0]) and likeliest[1] >= 1:
-        finer = [*finer, column_key(entries, entries.table.column(likeliest[0]))]
-    return keys, rivals if finer is keys else [*rivals, _names(finer)]
+    # With too few units, the search above has already tried every finer column.
+    if _least_score(keys) and len(finer := _with_finer_plots(entries, evidence, keys)) > len(keys):
+        rivals.append(_names(finer))
+    return keys, rivals
+
+
+def _with_finer_plots(entries: Entries, evidence: "UnitEvidence", keys: list[Key]) -> list[Key]:
+    """The plots within enough sites, which many would call their units."""
+    while likeliest := evidence.likeliest(keys, 0):
+        column, score = likeliest
+        if not evidence.is_named(column) or score < _LIKELY_A_PLOT:
+            break
+        keys = [*keys, column_key(entries, entries.table.column(column))]
+    return keys
 
 
 def _least_score(keys: list[Key]) -> float:
