@@ -21,7 +21,7 @@ def roles_offered(view: SheetPreview) -> list[str]:
     roles = view.chosen.roles if view.chosen else None
     counts = ["count", "count too"] if roles and len(roles.counts) == 1 else ["count"]
     phases = [] if roles and roles.species.across else [FIRST, FOLLOW_UP]
-    names = ["species", "species too"] if roles and not roles.is_matrix and len(view.places) == 1 else ["species"]
+    names = ["species", "species too"] if roles and not roles.is_matrix else ["species"]
     return [*names, *counts, "site", "date", "time", "effort", "phase", *phases, OTHER]
 
 
@@ -35,10 +35,11 @@ def with_role(reader: Reader, options: Options, sheet: int, column: int, role: s
     if line.role == role:
         return options, ""
     if view.chosen and role == "species too":
+        further = (twin.prefix + by_letter for twin in before.twins(view))
         first = options.species or view.chosen.roles.species.name
-        return replace(options, species=first, more_species=(*options.more_species, by_letter)), ""
-    if by_letter in options.more_species:
-        return replace(options, more_species=tuple(name for name in options.more_species if name != by_letter)), ""
+        return replace(options, species=first, more_species=(*options.more_species, *further)), ""
+    if by_letter in view.on_sheet(options.more_species):
+        return replace(options, more_species=_without(options.more_species, before.twins(view), by_letter)), ""
     if line.role == "species":
         return options, "A table needs its species. Choose Species above another column, and this one is then free."
 

@@ -2,10 +2,10 @@
 
 from survey_app.options import Options
 from survey_app.reading.interactive.preview import preview
-from survey_app.reading.interactive.role_choices import with_role
+from survey_app.reading.interactive.role_choices import roles_offered, with_role
 from survey_app.reading.interactive.sheet_window import column_lines
 from survey_app.reading.reader import Reader
-from tests.helpers import A, B, C, counts, source
+from tests.helpers import A, B, C, counts, source, xlsx
 
 LOG = [
     ["Site", "Date", "Species", "Count", "Young", "Local name", "Slog"],
@@ -73,3 +73,13 @@ def test_a_further_column_of_species_is_added_and_taken_away():
     assert dict(reader.read(options).survey.pooled) == {A: 3, B: 2, C: 1}
     assert options.arguments() == ["--species", "Species", "--species", "column C"]
     assert dict(reader.read(after(reader, (0, 3, "species too"), (0, 3, "other"))).survey.pooled) == {A: 2, B: 1}
+
+
+def test_a_further_column_of_species_reaches_each_sheet_with_those_headers():
+    header = ["Plot", "Species", "Beside it"]
+    may, june = [header, ["P1", A, B], ["P1", A, C], ["P2", B, A]], [header, ["P3", C, A], ["P3", A, B], ["P4", C, B]]
+    reader = Reader([source(xlsx(May=may, June=june))])
+    assert "species too" in roles_offered(preview(reader, Options()).sheets[0])
+    options = after(reader, (0, 3, "species too"))
+    assert dict(reader.read(options).survey.pooled) == {A: 5, B: 4, C: 3}
+    assert not with_role(reader, options, 1, 3, "other")[0].more_species
