@@ -41,7 +41,8 @@ def _outcome(sightings: Sightings) -> str:
     """The size of a survey, by which answers are told apart."""
     present = sightings.rows[sightings.rows["count"] > 0]
     size = counted(int(present["count"].sum()), "sighting" if sightings.counted else "presence")
-    return f"{size} of {present['species'].nunique():,} species"
+    phases = " in two phases" if sightings.has_phases else ""
+    return f"{size} of {present['species'].nunique():,} species{phases}"
 
 
 def with_other_readings(question: Question, tables: list[ChosenTable]) -> Question:

@@ -153,9 +153,12 @@ def test_logs_with_phases(files):
     assert estimate(*files).m2 == pytest.approx(M2)
 
 
-def test_two_numbered_samples_are_taken_as_phases_with_a_warning():
-    survey = read([["Species", "Sample 1", "Sample 2"], ["Parus major", 3, 4], ["Pica pica", 2, 5]])
-    assert (survey.first.size, survey.follow_up.size, warnings(survey)) == (5, 9, ["guessed_phases"])
+def test_two_numbered_samples_are_asked_about():
+    rows = [["Species", "Sample 1", "Sample 2"], ["Parus major", 3, 4], ["Pica pica", 2, 5]]
+    (question,) = read(rows).questions
+    yes, no = (read(rows, **answer.choices) for answer in question.answers)
+    assert [(survey.first.size, survey.follow_up.size) for survey in (read(rows), yes, no)] == [(5, 9), (5, 9), (14, 0)]
+    assert not (yes.questions or no.questions)
 
 
 def test_two_unnamed_phases_are_a_guess_that_can_be_overridden():

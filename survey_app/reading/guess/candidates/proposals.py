@@ -202,10 +202,3 @@ def _phases_by(phase_in: Callable[[str], int], table: Table, columns: list[int])
             if phase := phase_in(part):
                 phases.setdefault(column, phase)
     return phases
-
-
-def only_hinted(table: Table, phases: dict[int, int]) -> bool:
-    """Whether the headers are such as Sample 1 and Sample 2, which may as well be two sites."""
-    headers = [table.parts[c] for c in phases]
-    names_a_phase = any(phase_of(part) for parts in headers for part in parts)
-    return not names_a_phase and any(char.isdigit() for parts in headers for char in parts[0])

@@ -16,7 +16,6 @@ from survey_app.reading.cells.cell_numbers import numbers_in
 from survey_app.reading.cells.cell_words import DATE
 from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.candidates.candidate import Candidate
-from survey_app.reading.guess.candidates.proposals import only_hinted
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths, with_neighbours
 from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape
@@ -96,7 +95,7 @@ def _species_in_rows(candidate: Candidate, recipe: Recipe) -> ColumnRoles:
     limits.check_spellings(table.place, len(species.values))
     roles = with_context(table, ColumnRoles("log", species, counts), recipe)
     if candidate.phases:
-        roles = _with_phase_columns(candidate, roles, recipe)
+        roles = _with_phase_columns(candidate, roles)
     roles = replace(roles, layout=_layout(candidate, roles, recipe.layout or table.layout))
     if roles.layout == "log":
         return roles
@@ -118,17 +117,13 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
     return "log"
 
 
-def _with_phase_columns(candidate: Candidate, roles: ColumnRoles, recipe: Recipe) -> ColumnRoles:
+def _with_phase_columns(candidate: Candidate, roles: ColumnRoles) -> ColumnRoles:
     table = candidate.table
     if further := [table.labels[c] for c, phase in candidate.phases.items() if phase > 2]:
         raise SurveyError(
             f"{table.place} has a third phase, {quoted_list(further)}, but a survey has two. Choose each phase's "
             "columns (--first-column, --follow-up-column)."
         )
-    if not (recipe.first_column or recipe.follow_up_column) and only_hinted(table, candidate.phases):
-        names = quoted_list(table.labels[c] for c in candidate.phases)
-        message = f"{table.place}: {names} were taken as the two phases (--phase none)."
-        roles.notices.append(Notice("guessed_phases", message, warning=True))
     titles = {0: "", 1: FIRST_SAMPLE, 2: FOLLOW_UP}
     labels = [titles[candidate.phases.get(c, 0)] for c in range(table.width)]
     return replace(roles, phase=Field.of(HEADERS, labels, across=True))

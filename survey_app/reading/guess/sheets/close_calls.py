@@ -19,7 +19,7 @@ from survey_app.reading.portals.known_exports import Columns
 from survey_app.reading.recipe import Recipe
 from survey_app.reading.tables.column_roles import ColumnRoles
 from survey_app.reading.words import evidence_words
-from survey_app.reading.words.role_words import Role, role_of, tokens
+from survey_app.reading.words.role_words import Role, phase_of, role_of, tokens
 
 MOST_ANSWERS = 4
 # The code of the question that is asked even where no other reading would change the answer.
@@ -152,6 +152,8 @@ def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, pre
     table, body = candidate.table, candidate.table.body
     if recipe.count is None and candidate.portal and candidate.portal.quantity:
         yield from _export_count_question(candidate, roles, candidate.portal.count)
+    if candidate.phases and not (recipe.first_column or recipe.follow_up_column):
+        yield from _phase_question(candidate, prefix)
     if candidate.block and not candidate.phases:
         use, what = (weights.Use.SPECIES, "species") if candidate.names.across else (weights.Use.SAMPLE, "samples")
         doubtful = _doubtful_columns(candidate.profile, candidate.block, use)
@@ -175,6 +177,19 @@ def line_questions(candidate: Candidate, roles: ColumnRoles, recipe: Recipe, pre
     if len(rows):
         ask = f"Should the {counted(len(rows), 'hidden row')} ({listed(rows[:3], 3, len(rows))}) be counted?"
         yield _yes_or_no("hidden_rows", ask, "row", row_references(rows), prefix, is_counted=True)
+
+
+def _phase_question(candidate: Candidate, prefix: str) -> Iterator[Question]:
+    """Columns that are headed Sample 1 and Sample 2 may as well be two sites."""
+    table, phases = candidate.table, candidate.phases
+    headers = [part for column in phases for part in table.parts[column]]
+    if any(map(phase_of, headers)) or not any(char.isdigit() for column in phases for char in table.parts[column][0]):
+        return
+    first = tuple(prefix + table.labels[column] for column in phases if phases[column] == 1)
+    later = tuple(prefix + table.labels[column] for column in phases if phases[column] == 2)
+    answers = Answer("Yes", {"first_column": first, "follow_up_column": later}), Answer("No", {"phase": NO_COLUMN})
+    ask = f"Are {quoted_list(table.labels[column] for column in phases)} a first sample and its follow-up?"
+    yield Question("guessed_phases", ask, answers)
 
 
 def _export_count_question(candidate: Candidate, roles: ColumnRoles, standard: Columns) -> Iterator[Question]:
