@@ -46,8 +46,10 @@ def cover_doubt(tables: list[Entries], options: Options) -> CoverDoubt | None:
         )
         return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
     if _are_mostly_uncounted(tables[0]) and all(map(_has_samples, tables)) and not options.first:
+        answers = Answer("Read all as presence", presence.choices), Answer("Count each as 1", {"individuals": True})
+        question = Question("cover", "Most records have no count. What should be done with them?", answers)
         message = "Most records have no count, so all were read as presence. Or count each blank as 1 (--individuals)."
-        return CoverDoubt(presence.choices, [], Notice("cover", message, warning=True))
+        return CoverDoubt(presence.choices, [question], Notice("cover", message, warning=True))
     if not all(_may_be_cover(entries, options) for entries in tables):
         return None
     if not (sign := _sign_of_cover(tables)):

@@ -139,3 +139,12 @@ def test_the_residue_of_rounding_is_an_absence():
 def test_a_running_maxn_counts_at_its_largest(steps, expected):
     rows = [["Site", "Species", "MaxN"], *([site, name, n] for site in "NESW" for n in steps for name in (A, B))]
     assert (total(read(rows)), total(read(rows, event_gap=0))) == (expected, 80)
+
+
+def test_a_log_whose_counts_are_mostly_missing_is_asked_about():
+    rows = [
+        ["Plot", "Species", "Count"],
+        *([f"P{i // 12}", PLANTS[i % 6], [1, 2, "", "", ""][i % 5]] for i in range(60)),
+    ]
+    (question,) = read(rows).questions
+    assert [total(read(rows, **answer.choices)) for answer in question.answers] == [30, 72]
