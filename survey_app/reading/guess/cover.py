@@ -16,7 +16,8 @@ from survey_app.reading.words.role_words import Role, names_an_amount, role_of, 
 from survey_app.reading.words.vocabulary import DENSITY
 from survey_app.taxa import known_names
 
-_FULL_COVER = 100
+# Cover passes 100 only where layers were added up, and so in no more than this share of the amounts.
+_FULL_COVER, _FEW_ABOVE = 100, 0.02
 _BY_HEADERS = "their headers say so"
 # Classes that are no rough count, as ">50" and "10-20" may be.
 _ONLY_OF_COVER = r"r|[1-5+r][abm]|< ?[01](?:[.,]\d+)?|.*%"
@@ -111,7 +112,8 @@ def _may_be_cover(entries: Entries, options: Options) -> bool:
         return False
     if options.bad_cells and entries.faults.classes:  # the user has chosen to count around them
         return False
-    return _headed_as_cover(entries) or bool(entries.count.max(initial=0, where=entries.live) <= _FULL_COVER)
+    above = np.count_nonzero(entries.live & (entries.count > _FULL_COVER))
+    return _headed_as_cover(entries) or bool(above <= _FEW_ABOVE * entries.live.sum())
 
 
 def _sign_of_cover(tables: list[Entries]) -> str | None:
@@ -127,9 +129,9 @@ def _sign_of_cover(tables: list[Entries]) -> str | None:
         if all(entries.table.roles[column] is Role.COUNT for column in entries.roles.counts):
             return None
     if _in_fives(frequencies):
-        return "they go in fives, and none is over 100"
+        return "they go in fives, and stop at about 100"
     if _at_midpoints(frequencies):
-        return "they take a few values far apart, and none is over 100"
+        return "they take a few values far apart, and stop at about 100"
     in_samples = all(entries.roles.is_matrix or entries.site for entries in tables)
     # Braun-Blanquet's scale runs to 5, van der Maarel's to 9 and Domin's to 10.
     if in_samples and 5 <= top <= 10 and _in_classes(frequencies[1 : top + 1], tables[0]):

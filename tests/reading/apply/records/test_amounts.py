@@ -30,6 +30,7 @@ def codes(items):
     "rows",
     [
         matrix(UNKNOWN, [1, 2, 5, 10, 15, 30, 45, 80]),
+        [*matrix(UNKNOWN, [1, 2, 5, 10, 15, 30, 45, 80]), ["Morbula excelsa", 130, *[0] * 19]],
         matrix(UNKNOWN, [1, 3, 13, 38, 63]),
         matrix(UNKNOWN, range(1, 10)),
         matrix(PLANTS, [1, 2, 2, 2, 3, 3, 4, 7, 8]),
