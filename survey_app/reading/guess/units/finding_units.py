@@ -50,6 +50,8 @@ _NEARLY_FILLED = 0.9
 _MOSTLY = 0.5
 # A column with fewer rows than this to a value numbers the specimens, not the samples.
 _LEAST_ROWS = 2
+# In a shorter log, each visit may happen to have found just one species.
+_FEWEST_RECORDS = 40
 # A column that makes hardly more units than there were only marks a few odd rows.
 _LEAST_GAIN = 1.15
 # Under an unknown header, fewer values than this in the whole table are more likely treatments or teams than units.
@@ -90,8 +92,8 @@ def _keys_by_role(entries: Entries) -> list[Key]:
     if (cameras := roles.site_table) and cameras.lists_deployments and cameras.table.height >= _FEWEST_CAMERAS:
         return [column_key(entries, cameras.key)]  # days would count only where the camera saw something
     places = [source for source in (entries.site, roles.visit) if source and not source.across]
-    if roles.visit and roles.layout == "log" and len(roles.visit.values) > max(_NEARLY_FILLED * table.height, 40):
-        places.remove(roles.visit)  # it numbers the records
+    if roles.visit and roles.layout == "log" and _numbers_the_records(roles.visit):
+        places.remove(roles.visit)
     keys = [column_key(entries, source) for source in places]
     if roles.layout == "species-rows" or roles.unit_sizes:
         keys.insert(0, chosen_key(entries, EACH_COLUMN))
@@ -101,6 +103,11 @@ def _keys_by_role(entries: Entries) -> list[Key]:
         # A form's identifier means nothing to a reader, so it labels a unit only where nothing else does.
         keys.append(Key(forms.key.name, "form", entries.of(forms.key), None if keys else forms.key))
     return list({key.name: key for key in keys}.values())
+
+
+def _numbers_the_records(source: Field) -> bool:
+    """Whether nearly every row has a value of its own. A sample that can hold only one species is no sample."""
+    return len(source.values) > max(_NEARLY_FILLED * len(source.index), _FEWEST_RECORDS)
 
 
 def _heads_bins(header: str) -> bool:
