@@ -53,6 +53,12 @@ def test_other_sheets_whose_headers_drift_are_pooled_by_an_answer_or_on_request(
     assert read(book, pool=True).first.size == total(spring, autumn)
 
 
+def test_a_sheet_named_as_a_summary_is_not_read_unasked():
+    summary = [["Species", "P1", "P2", "P3", "P4"], *([name, i**2, 2, 0, i % 3] for i, name in enumerate(NAMES))]
+    records = [["Plot", "Species"], *([plot, name] for plot, name, _ in log(1, ["Ab", "Ab", "Ab", "Cd", "Ef", "Gh"]))]
+    assert {"sheet": "Sheet2"} in choices(read(xlsx(Summary=summary, Sheet2=records)))
+
+
 def test_the_log_is_read_and_not_its_summary():
     stems = [[plot, code] for plot, code, _ in log(2, ["Qr", "Fs", "Fs", "Fs", "Ap", "Bp"])]
     tally = Counter(code for _, code in stems)

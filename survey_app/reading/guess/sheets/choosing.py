@@ -8,6 +8,8 @@ from operator import itemgetter
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from survey_app.model.survey import Answer, Notice, Question, SurveyError
 from survey_app.options import Options
 from survey_app.phrases import counted, quoted, quoted_list
@@ -283,10 +285,11 @@ def _without_idle_phase(chosen: ChosenTable) -> ChosenTable:
 def _sheet_question(pools: list[Pool]) -> list[Question]:
     chosen, *others = pools
     best_score = max(ranked.best.score for ranked in chosen)
-    close = [chosen]
+    is_named_as_a_summary = all(ranked.best.points.get("another_sheet") for ranked in chosen)
+    margin, close = np.inf if is_named_as_a_summary else weights.CLOSE_SHEET, [chosen]
     for pool in others:
         behind = best_score - max(ranked.score for ranked in pool)
-        is_close = behind <= weights.CLOSE_SHEET and any(ranked.best.plausible for ranked in pool)
+        is_close = behind <= margin and any(ranked.best.plausible for ranked in pool)
         if is_close or all(close_calls.sees_far_more(pool[0].best, ranked.best) for ranked in chosen):
             close.append(pool)
     offered = close[: close_calls.MOST_ANSWERS + 1]
