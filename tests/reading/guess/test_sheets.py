@@ -53,6 +53,19 @@ def test_other_sheets_whose_headers_drift_are_pooled_by_an_answer_or_on_request(
     assert read(book, pool=True).first.size == total(spring, autumn)
 
 
+def test_all_the_sheets_of_one_shape_are_pooled_on_request_whatever_their_species():
+    low, high = matrix(1, ["Plot", "Code", "Block"]), matrix(2, ["Quadrat"])
+    high[0][1:] = [name.replace("rufa", "nigra").replace("minor", "major").replace("alpina", "alba") for name in NAMES]
+    assert read(xlsx(Low=low, High=high), pool=True).first.size == total(low, high)
+
+
+def test_a_sheet_of_means_is_not_pooled_with_its_quadrats():
+    quadrats = [[row[0], site, *(n / 10 for n in row[1:])] for site in "AB" for row in matrix(site, [site])[1:]]
+    means = [["-", site, *(sum(row[c] for row in quadrats if site in row) / 6 for c in range(2, 11))] for site in "AB"]
+    header = ["Quadrat", "Site", *NAMES]
+    assert read(xlsx(Sheet1=[header, *quadrats], Sheet2=[header, *means])).units.size == 12
+
+
 def test_a_sheet_named_as_a_summary_is_not_read_unasked():
     summary = [["Species", "P1", "P2", "P3", "P4"], *([name, i**2, 2, 0, i % 3] for i, name in enumerate(NAMES))]
     records = [["Plot", "Species"], *([plot, name] for plot, name, _ in log(1, ["Ab", "Ab", "Ab", "Cd", "Ef", "Gh"]))]

@@ -150,18 +150,23 @@ class RankedSheet:
         if self.is_another_year_of(other) and (self.best.block or self.headers != other.headers):
             # A second year on the same plots has much the same species, so it is a copy only if the amounts are equal.
             return np.array_equal(self.best.profile.lines.amounts, other.best.profile.lines.amounts)
+        if self.best.block and _are_in_proportion(self.totals, other.totals):
+            return True
         narrower = min(len(self.headers), len(other.headers))
         if not self.best.block and len(self.headers & other.headers) < _SHARED_HEADERS * narrower:
             return False
         mine, theirs = self._records(other), other._records(self)
         return len(mine & theirs) >= _SHARED_RECORDS * max(min(len(mine), len(theirs)), 1)
 
-    def resembles(self, other: "RankedSheet") -> bool:
-        """Whether two sheets hold one community in one shape, whatever their headers."""
+    def is_shaped_as(self, other: "RankedSheet") -> bool:
+        """Whether two sheets are surveys of one shape, whatever their headers and their species."""
         for best in (self.best, other.best):
             if best.portal or best.table.layout or best.placing.hidden or not best.plausible:
                 return False
-        return self.shape == other.shape and _share(self.species, other.species, _ONE_COMMUNITY)
+        return self.shape == other.shape
+
+    def resembles(self, other: "RankedSheet") -> bool:
+        return self.is_shaped_as(other) and _share(self.species, other.species, _ONE_COMMUNITY)
 
     def is_another_year_of(self, other: "RankedSheet") -> bool:
         """Whether the sheets' names differ only in a year."""
@@ -211,10 +216,18 @@ def _share(mine: set[str], theirs: set[str], least: float) -> bool:
     return len(mine & theirs) >= least * len(mine | theirs)
 
 
+def _are_in_proportion(mine: Counter[str], theirs: Counter[str]) -> bool:
+    """Whether each species' total is the same multiple of its other, as in a sheet of sums, means or percentages."""
+    if mine.keys() != theirs.keys() or len(set(mine.values())) < _FEWEST_NAMES:
+        return False
+    ratios = np.array([mine[name] / theirs[name] for name in mine])
+    return bool(np.isclose(ratios, np.median(ratios), rtol=0.01).mean() >= _SHARED_RECORDS)
+
+
 def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> list[Pool]:
     """The sheets in pools of one layout. The likeliest survey comes first, as the likeliest of the `sheets` does.
 
-    With `any_headers`, sheets of one shape and one community are pooled whatever their headers and their names.
+    With `any_headers`, sheets of one shape are pooled whatever their headers, their species and their names.
     """
     pools: list[Pool] = []
     for sheet in sheets:
@@ -252,7 +265,8 @@ def _fitting(readings: list[RankedSheet], pool: Pool, any_headers: bool) -> Rank
         if pool[0].fits(reading):
             return reading
     for member in pool:  # the headers of one survey may change from year to year
-        if (any_headers or member.is_another_year_of(readings[0])) and member.resembles(readings[0]):
+        is_another_year = member.is_another_year_of(readings[0]) and member.resembles(readings[0])
+        if is_another_year or (any_headers and member.is_shaped_as(readings[0])):
             return readings[0]
     return None
 
