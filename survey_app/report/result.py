@@ -26,6 +26,7 @@ from survey_app.options import Options
 from survey_app.phrases import counted
 from survey_app.reading.cells.cell_dates import are_whole_periods
 from survey_app.reading.guess.replicates import site_labels
+from survey_app.reading.words.evidence_words import is_sequence_variant
 from survey_app.reading.words.unit_words import ANY_UNIT, IN_TIME, noun_of
 from survey_app.report.basis import KINDS, Basis
 from survey_app.report.starting import spread_survey, starts_by_units
@@ -280,8 +281,9 @@ class Result:
 
     @cached_property
     def species_word(self) -> str:
-        """What the names are: a list of orders or families is of taxa."""
-        return "species" if are_species(self.survey.names) else "taxa"
+        """What the names are: a list of orders, families or OTUs is of taxa."""
+        names = self.survey.names
+        return "species" if are_species(names) and not all(map(is_sequence_variant, sampled(names))) else "taxa"
 
     @cached_property
     def commonest(self) -> pd.Series:

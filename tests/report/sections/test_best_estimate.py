@@ -198,6 +198,11 @@ def test_richness_is_never_below_the_inverse_of_simpsons_index(counts):
     assert (curves[0] + 1e-9 >= curves[2]).all()
 
 
+def test_otus_are_not_called_species():
+    result = report([["OTU", "Count"], *([f"OTU_{number}", number**2] for number in range(1, 6))]).whole
+    assert "We recorded 5 taxa" in answer.text_to_quote(result)
+
+
 def test_orders_and_families_are_not_called_species():
     result = report([["Taxon", "Count"], ["Diptera", 51], ["Apoidea", 2], ["Miridae", 1], ["Nabidae", 1]]).whole
     figures = answer.headlines(result)
