@@ -5,6 +5,7 @@ from survey_app.options import NO_COLUMN, Options
 from survey_app.phrases import counted, listed, quoted_list
 from survey_app.reading.apply.records.categories import parse_filters
 from survey_app.reading.apply.units.sampling import unit_words
+from survey_app.reading.cells.grid import letter
 from survey_app.report.model import Report
 from survey_app.report.result import Result
 from survey_app.report.sections import answer
@@ -13,6 +14,8 @@ from survey_app.report.sections.rounding import first_and_last
 TITLE = "What was counted"
 # Three names show whether the species column was found, and not one of weather, say. They still fit on a line.
 _COMMONEST = _NAMED_SHEETS = 3
+# A longer header is the labels of many rows, such as Date and Slope, and says nothing of the names under it.
+_LONGEST_HEADER = 60
 # Doubt about this share of the names moves the answer by less than its own range.
 _FEW_NAMES = 0.05
 LAYOUT_NAMES = {
@@ -34,10 +37,9 @@ def line(report: Report) -> str:
     counts = [first.table.labels[column] for column in first.roles.counts]
     count_words = counted(len(counts), "column") if len(counts) > 2 else listed(counts)
     units = unit_words(design.columns or (design.about,)) if design else NO_COLUMN
-    columns = (
-        f"Species: {first.roles.species.name}. Counts: {count_words or 'one for each row'}. Sample units: {units}."
-    )
-    return f"{totals(report)} {columns}"
+    names = first.roles.species
+    species = names.name if len(names.name) <= _LONGEST_HEADER else f"column {letter(names.line)}"
+    return f"{totals(report)} Species: {species}. Counts: {count_words or 'one for each row'}. Sample units: {units}."
 
 
 def records(result: Result) -> str:

@@ -78,3 +78,8 @@ def test_a_refusal_that_is_a_question_gives_flags_to_copy(run):
     assert [json.loads(run(ONE_SLIP[:4], *words)[1])["results"][0]["n"] for words in flags] == [
         sum(AMOUNTS[:2]) + more for more in (0, 1)
     ]
+
+
+def test_a_species_column_under_a_long_header_goes_by_its_letter():
+    rows = [["Species, as they were named by the team in the field or in the herbarium", "Count"], [A, 3], [B, 1]]
+    assert "Species: column A. Counts: Count." in what_was_counted.line(report(rows))
