@@ -12,6 +12,7 @@ from survey_app.reading.apply.table_values import table_values
 from survey_app.reading.apply.units.sampling import Sampling
 from survey_app.reading.cells.cell_references import Place
 from survey_app.reading.guess.cover import cover_doubt
+from survey_app.reading.guess.roles.unsampled import leave_out_unsampled
 from survey_app.reading.guess.units.finding_effort import with_effort
 from survey_app.reading.guess.units.finding_units import guess_sampling
 from survey_app.reading.guess.units.mistyped_places import mistyped_place_question
@@ -35,6 +36,7 @@ def read_sightings(
     for chosen, of_table in zip(tables, values, strict=True):
         own = options_for(options, chosen.place, places)
         sampling = with_effort(guess_sampling(of_table, chosen.recipe, own), own)
+        leave_out_unsampled(sampling)
         samplings.append(sampling)
         if not own.unit:
             guessed.append(sampling)

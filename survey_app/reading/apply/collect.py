@@ -15,7 +15,7 @@ from survey_app.reading.apply.records.species_list import name_species
 from survey_app.reading.apply.sightings import Sightings
 from survey_app.reading.apply.species_details import species_details
 from survey_app.reading.apply.units.empty_units import add_empty_units
-from survey_app.reading.apply.units.sampling import Sampling, describe, leave_out_unsampled
+from survey_app.reading.apply.units.sampling import Sampling, describe
 from survey_app.reading.apply.units.unit_effort import add_effort, ambiguous_moment
 from survey_app.reading.cells import limits
 from survey_app.reading.words.role_words import Role
@@ -35,7 +35,6 @@ def collect(samplings: list[Sampling], options: Options) -> Sightings:
         questions, notices = [], []
     for sampling in samplings:
         merge_repeats(sampling.entries, sampling.unit_of_entry, options)
-        leave_out_unsampled(sampling)
     frames = [table_rows(sampling, effort, options) for sampling in samplings]
     designs = list(map(describe, samplings))
     left_out = [entries.account() for entries in tables]

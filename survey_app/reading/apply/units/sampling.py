@@ -10,12 +10,11 @@ import pyarrow.compute as pc
 from survey_app.model.design import SITE, Design, unit_table
 from survey_app.model.numbering import combine, distinct
 from survey_app.model.survey import Ints, SurveyError
-from survey_app.phrases import counted, quoted
+from survey_app.phrases import quoted
 from survey_app.reading.apply.records.categories import labels_at
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.cells.cell_dates import DAY_SECONDS, PERIOD_TYPES, Days
-from survey_app.reading.cells.cell_numbers import Form
 from survey_app.reading.tables.column_roles import StoredSurvey
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.unit_words import ANY_UNIT, is_by_night, noun_of, period_of
@@ -132,21 +131,6 @@ def day_key(entries: Entries, places: list[Field]) -> Key:
         if distinct(nights, *sites) <= distinct(days, *sites):
             return Key(EACH_DAY, "night", nights)
     return Key(EACH_DAY, "day", days)
-
-
-def leave_out_unsampled(sampling: Sampling) -> None:
-    """What only looks like an empty unit: a row with no species and no place, or one site's sample that is all NA."""
-    entries, units = sampling.entries, sampling.unit_of_entry
-    places = [key.source for key in sampling.keys if key.source]
-    if places and not entries.roles.is_matrix and not entries.live.all():
-        entries.gone |= ~entries.live & ~np.any([entries.of(source) for source in (entries.species, *places)], axis=0)
-    elif entries.roles.layout == "species-rows" and len(sampling.keys) > 1 and "0" in entries.texts.to_pylist():
-        recorded = (entries.numbers.forms[entries.text] != Form.MISSING) & ~entries.gone
-        lost = ~np.isin(units, units[recorded]) & ~entries.gone & ~entries.kept[entries.row]
-        if lost.any():
-            entries.gone |= lost
-            samples = f"{counted(distinct(units[lost]), 'sample')} left out ({entries.cells(lost)})"
-            entries.note("lost_sample", f"{samples}: marked as missing in every cell, so taken as not sampled.")
 
 
 def describe(sampling: Sampling) -> Design | None:

@@ -8,8 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from survey_app.model.numbering import distinct
 from survey_app.model.survey import Mask, Notice
 from survey_app.phrases import counted, quoted_list
+from survey_app.reading.apply.units.sampling import Sampling
+from survey_app.reading.cells.cell_numbers import Form
 from survey_app.reading.cells.cell_words import COVER_CLASS, DITTO, MISSING
 from survey_app.reading.cells.grid import Codes, Grid, Kind
 from survey_app.reading.recipe import Recipe
@@ -45,6 +48,21 @@ def without_unsampled(table: Table, roles: ColumnRoles, recipe: Recipe) -> Colum
     empty = np.asarray(table.body.matches(cells, _EMPTY_FORMULA).all(1))
     no_sample = _unplaced(table, roles, rows, empty) | _footer(table, roles, rows, empty)
     return replace(roles, skipped=roles.skipped | {"no_sample": no_sample, "lost_sample": lost & ~no_sample})
+
+
+def leave_out_unsampled(sampling: Sampling) -> None:
+    """What only looks like an empty unit: a row with no species and no place, or one site's sample that is all NA."""
+    entries, units = sampling.entries, sampling.unit_of_entry
+    places = [key.source for key in sampling.keys if key.source]
+    if places and not entries.roles.is_matrix and not entries.live.all():
+        entries.gone |= ~entries.live & ~np.any([entries.of(source) for source in (entries.species, *places)], axis=0)
+    elif entries.roles.layout == "species-rows" and len(sampling.keys) > 1 and "0" in entries.texts.to_pylist():
+        recorded = (entries.numbers.forms[entries.text] != Form.MISSING) & ~entries.gone
+        lost = ~np.isin(units, units[recorded]) & ~entries.gone & ~entries.kept[entries.row]
+        if lost.any():
+            entries.gone |= lost
+            samples = f"{counted(distinct(units[lost]), 'sample')} left out ({entries.cells(lost)})"
+            entries.note("lost_sample", f"{samples}: marked as missing in every cell, so taken as not sampled.")
 
 
 def _lost(body: Grid, samples: Codes, among: Mask) -> Mask:
