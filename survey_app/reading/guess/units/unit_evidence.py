@@ -90,35 +90,49 @@ class UnitEvidence:
         return table.roles[column] in (Role.SITE, Role.VISIT, Role.YEAR) or places_a_row(table.labels[column])
 
     def _score(self, column: int, units: Ints, least: float, may_restart: bool) -> float | None:
+        """None where the column cannot divide these units, or falls short of the `least` score and is not needed."""
         table, (index, _) = self._table, self._columns[column]
         if table.fill[column] < _NEARLY_FILLED or table.share(Kind.DATE)[column] > _MOSTLY or not len(units):
             return None
         divided = combine(units, index)
         before, after = distinct(units), distinct(divided)
-        is_named = self.is_named(column)
-        is_outside = (is_named or may_restart) and _lies_outside(index, units, divided)
-        is_outside |= is_named and may_restart and _runs(index) <= _runs(units) <= len(units) / _LEAST_ROWS
-        if after == before or (after * _LEAST_ROWS > len(units) and not is_outside):
+        is_outside = self._is_outside(column, units, divided, may_restart)
+        numbers_the_specimens = after * _LEAST_ROWS > len(units) and not is_outside
+        if after == before or numbers_the_specimens:
             return None
-        if not is_named:
-            is_too_coarse = after < max(_FEWEST_UNNAMED, before * _LEAST_GAIN)
-            if is_too_coarse or self._is_something_else(column, divided, is_outside):
-                return None
-            if self._repeats(units) < _FEW_REPEATS or _tie_to_species(self._species, index) > _MOST_TIED_TO_SPECIES:
-                return None
+        if not (self.is_named(column) or self._may_be_a_place(column, units, divided, is_outside)):
+            return None
         fixed = self._fixed(column, units, divided)
         score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * min(len(fixed), _MOST_FIXED)
-        if self._entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units):
-            score += _ENDS_REPEATS
-            # In a table that is sorted by species no sample is a run, but each lies in one site and lists it once.
-            is_nested = before > 1 and distinct(index) > _MANY_VALUES and partners(index, units) == 1
-            score += _IN_RUNS * (is_nested and not self._repeats(divided))
-        if is_named:
-            score += _NAMES_A_PLACE
+        score += self._points_for_ending_repeats(index, units, divided) + _NAMES_A_PLACE * self.is_named(column)
+        if is_outside or score >= min(least, _EVERY_SIGN):
+            return score
         # A sample is named, lies in runs and has facts of its own, as a point has its time of day.
-        is_place = is_named and meaning_of(table.labels[column]) is Role.SITE
+        is_place = self.is_named(column) and meaning_of(table.labels[column]) is Role.SITE
         is_a_sample = is_place and score >= _SURELY_A_SAMPLE and after >= 2 * before and any(map(self._is_fact, fixed))
-        return score if is_outside or is_a_sample or score >= min(least, _EVERY_SIGN) else None
+        return score if is_a_sample else None
+
+    def _is_outside(self, column: int, units: Ints, divided: Ints, may_restart: bool) -> bool:
+        """Whether the units' numbers start again in each of its values. Its header and their labels are two signs."""
+        index, is_named = self._columns[column][0], self.is_named(column)
+        if is_named and may_restart and _runs(index) <= _runs(units) <= len(units) / _LEAST_ROWS:
+            return True
+        return (is_named or may_restart) and _lies_outside(index, units, divided)
+
+    def _may_be_a_place(self, column: int, units: Ints, divided: Ints, is_outside: bool) -> bool:
+        """Under an unknown header, a column must part rows of one species, and not go with the species itself."""
+        is_too_coarse = distinct(divided) < max(_FEWEST_UNNAMED, distinct(units) * _LEAST_GAIN)
+        if is_too_coarse or self._is_something_else(column, divided, is_outside) or self._repeats(units) < _FEW_REPEATS:
+            return False
+        return _tie_to_species(self._species, self._columns[column][0]) <= _MOST_TIED_TO_SPECIES
+
+    def _points_for_ending_repeats(self, index: Ints, units: Ints, divided: Ints) -> float:
+        """A table of counts lists a species once in each sample."""
+        if not (self._entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units)):
+            return 0
+        # In a table that is sorted by species no sample is a run, but each lies in one site.
+        is_nested = distinct(units) > 1 and distinct(index) > _MANY_VALUES and partners(index, units) == 1
+        return _ENDS_REPEATS + _IN_RUNS * (is_nested and not self._repeats(divided))
 
     def _is_something_else(self, column: int, divided: Ints, is_outside: bool) -> bool:
         """Whether a column's header or its cells show it to be a note, a treatment, a measurement or the like."""
