@@ -66,7 +66,7 @@ ABUNDANCE = Words(
 COUNT = Words(
     sure="quantity qty tally cantidad conteo recuento quantidade contagem effectif effectifs quantite anzahl anz "
     "haufigkeit abundanz aantal aantallen exemplaren howmany unmeasured individuos individus individuen",
-    alone="groupsize flocksize clustersize individualcount numberofobjects catch sightings maxn maxcount",
+    alone="amount groupsize flocksize clustersize individualcount numberofobjects catch sightings maxn maxcount",
     hints="ab abunda abundanc adet antal antall birds captures captured caught cnt collected counted darab db "
     "detections egyedszam events exemplare ind indiv individual individui inds kpl liczba liczebnosc maara nind nobs "
     "obs observations observed occurrences ocorrencias pocet qtd qtde reads records registros seedlings seen specimens "
@@ -228,7 +228,7 @@ OTHER_MEASURES = Words(
     "longueur poids hauteur humidite gewicht temperatur entfernung lengte hoogte temperatuur afstand",
     alone="long utmx utmy ph area size age edad idade alter leeftijd wing tarsus slope aspect taille alt index lange "
     "hohe",
-    hints="alkalinity ammonia ammonium amount angle basal bearing biomasa biomasse bmwp body breadth calcium cap "
+    hints="alkalinity ammonia ammonium angle basal bearing biomasa biomasse bmwp body breadth calcium cap "
     "carbon celsius chao chl chla chloride chlorophyll circumference circonference class cm concentration cond coord "
     "coordinate cov covariate cumulative dap deg dens diam diametre diametro discharge dissolved dist dominance "
     "duplicate elev evenness exposure fat flag flow forearm gps ha hoehe ht hz indice intensity ivi kg khz km len "
