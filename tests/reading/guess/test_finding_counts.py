@@ -15,3 +15,8 @@ def points(headers, counts):
 
 def test_a_column_headed_amount_is_the_count():
     assert read(points(["Amount"], PARTS.sum(1, keepdims=True))).pooled.size == PARTS.sum()
+
+
+def test_classes_of_size_are_added_up():
+    rows = points(["Length <10 cm", "Length 10-20 cm", "Length >20 cm"], PARTS)
+    assert read(rows).pooled.size == PARTS.sum()

@@ -1,5 +1,6 @@
 """A table's columns, or its rows, as lines of numbers with labels: what the evidence is drawn from."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -79,11 +80,19 @@ class Lines:
 
     @cached_property
     def parts(self) -> Mask:
-        """The lines that hold one count between them: males and females, or Count 1 and Count 2."""
+        """The lines that hold one count between them: males and females, Count 1 and Count 2, or classes of size."""
         numbered = [any(map(str.isdigit, label)) and look_of(label) is Role.COUNT for label in self.labels]
         letters = self.labelled(lambda label: len(label) == 1 and label.isalpha())
         is_in_a_series = letters & set("ABC").issubset(self.labels)  # F and M, among plots A to M
-        return (self.look(Role.PART) | numbered) & self.numeric & ~is_in_a_series
+        return (self.look(Role.PART) | numbered | self._classes()) & self.numeric & ~is_in_a_series
+
+    def _classes(self) -> Mask:
+        """Lines such as "Length 10–20 cm" are headed as measurements, but hold many zeros and ones."""
+        classes = self.look(Role.MEASURE) & self.labelled(re.compile(r"\d").search) & self.used & (self.fractions == 0)
+        classes &= (self.zeros > 0.5) | (self.smallest == 1)
+        amounts = self.amounts[:, classes]
+        are_counts = (amounts == 0).sum() > amounts.size / 4 and (amounts == 1).sum() > (amounts > 1).sum() / 2 > 0
+        return classes & (are_counts and classes.sum() > 2 and not (self.look(Role.COUNT) & self.used).any())
 
     @cached_property
     def second_measures(self) -> Mask:
