@@ -1,6 +1,7 @@
 """Counts under odd headers, or split over several columns. The values are invented."""
 
 import numpy as np
+import pytest
 
 from tests.helpers import read
 from tests.reading.guess.test_finding_units import NAMES
@@ -20,3 +21,9 @@ def test_a_column_headed_amount_is_the_count():
 def test_classes_of_size_are_added_up():
     rows = points(["Length <10 cm", "Length 10-20 cm", "Length >20 cm"], PARTS)
     assert read(rows).pooled.size == PARTS.sum()
+
+
+@pytest.mark.parametrize("headers", [["Males", "Females", "Juveniles"], ["<10 cm", "10-20 cm", ">20 cm"]])
+def test_the_parts_of_a_count_are_no_sample_units(headers):
+    survey = read(points(headers, PARTS))
+    assert (survey.pooled.size, survey.all_units.size) == (PARTS.sum(), 20)

@@ -111,7 +111,8 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
     if given == "log" or not counts:
         return "log"
     if given or _listed_once(table, roles):
-        return "species-rows" if len(counts) > 1 else "tally"
+        are_parts = not given and (candidate.lines.parts & candidate.lines.look(Role.PART, Role.MEASURE))[counts].all()
+        return "species-rows" if len(counts) > 1 and not are_parts else "tally"  # males and females are no samples
     if candidate.block and len(counts) > _MOST_PARTS_OF_A_COUNT and not roles.date:
         return "species-rows"
     return "log"
