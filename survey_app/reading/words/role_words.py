@@ -114,7 +114,9 @@ _DEVICE_STAMPS = word_set("today start end createdat")
 _SERVER_STAMPS = word_set(
     "submissiontime submissionsubmissiontime submissiondate uploadedat exportedat creationdate editdate"
 )
-_BOOKKEEPING = word_set("entered entry updated modified edited uploaded")
+_BOOKKEEPING = word_set(
+    "entered entry updated modified edited uploaded det determined determination id identification sorted processed"
+)
 
 _SAMPLE = (
     "(?:sample|phase|survey|fase|muestra|amostra|amostragem|echantillon|releve|stichprobe|probe|erfassung|erhebung"
@@ -188,7 +190,7 @@ def role_of(header: str) -> Role | None:
     # "Data" is a date in Portuguese, but not in "Data source". German and Dutch join their words, as in Funddatum.
     is_joined = words[0].endswith("datum") and not words[0].endswith(("cordatum", "caudatum"))  # those are epithets
     if (found & vocabulary.DATE.sure and not found & {"set", "source", "sheet"}) or is_joined:
-        return Role.OTHER if annotation else Role.DATE
+        return Role.OTHER if annotation or is_bookkeeping(header) else Role.DATE
     names_a_genus = found & {"sp", "spp"} and not found <= _SPECIES | _QUALIFIER  # "Carex sp."
     if found & _SPECIES and not names_a_genus:
         return _species_role(words)
@@ -229,7 +231,7 @@ def _species_role(words: list[str]) -> Role | None:
 
 
 def is_bookkeeping(header: str) -> bool:
-    """Whether a column of dates says when a row was typed or changed, and so not when it was surveyed."""
+    """Whether a column of dates says when a row was identified, typed or changed, and so not when it was surveyed."""
     return not _BOOKKEEPING.isdisjoint(tokens(header))
 
 

@@ -230,3 +230,9 @@ def test_a_sample_with_every_sign_divides_enough_visits_too():
     places = [[f"R{i // 2}", f"470-{i}", 0.5 + i, 9.25 - i] for i in range(50)]
     rows = [[*place, name, 3] for place in places for name in NAMES[:4]]
     assert units([["Location", "WAA", "Mile", "Sorted", "Species", "Count"], *rows]) == 50
+
+
+@pytest.mark.parametrize("header", ["det.date", "Date sorted", "ID date"])
+def test_the_day_of_identification_makes_no_units(header):
+    survey = read(log(["Plot", header], [[f"P{plot}", day] for plot in range(25) for day in DAYS]))
+    assert (survey.all_units.size, survey.pooled.days) == (25, None)
