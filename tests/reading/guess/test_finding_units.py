@@ -236,3 +236,8 @@ def test_a_sample_with_every_sign_divides_enough_visits_too():
 def test_the_day_of_identification_makes_no_units(header):
     survey = read(log(["Plot", header], [[f"P{plot}", day] for plot in range(25) for day in DAYS]))
     assert (survey.all_units.size, survey.pooled.days) == (25, None)
+
+
+def test_a_site_column_that_numbers_the_records_makes_no_units():
+    rows = [["Date", "Trap", "Species"], *([DAYS[i // 20], f"T{i}", NAMES[i % 7]] for i in range(60))]
+    assert units(rows) == 3

@@ -69,6 +69,11 @@ def test_rows_without_an_event_are_units_by_site_and_day():
     assert read(rows).pooled_incidence.units == 5
 
 
+def test_an_event_for_each_record_is_no_sample_unit():
+    rows = [[i, [A, B, C][i % 3], f"e{i}", f"2025-05-0{1 + i // 10}", "Wood"] for i in range(60)]
+    assert read([["gbifID", "scientificName", "eventID", "eventDate", "locality"], *rows]).units.size == 6
+
+
 def test_the_rank_tells_a_genus_with_an_author_from_a_species():
     names = {"Juncus L.": "GENUS", "Apiaceae Lindl.": "FAMILY", "Salix": "genus", "Poa annua L.": "SPECIES"}
     rows = [["gbifID", "scientificName", "taxonRank"], *([1, *pair] for pair in names.items())]

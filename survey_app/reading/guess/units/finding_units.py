@@ -54,13 +54,14 @@ def _keys_by_role(entries: Entries) -> list[Key]:
     roles, table, date = entries.roles, entries.table, entries.date
     if roles.layout == "species-columns" and not (entries.site and any(map(_heads_bins, table.labels))):
         return [chosen_key(entries, EACH_ROW)]
-    if roles.portal and (columns := [column for column in table.keyed(roles.portal.unit) if table.fill[column]]):
-        return [_export_key(entries, [table.column(column) for column in columns])]
+    identifiers = [table.column(column) for column in table.keyed(roles.portal.unit if roles.portal else ())]
+    identifiers = [source for source in identifiers if source.index.any() and not _numbers_the_records(source)]
+    if identifiers:
+        return [_export_key(entries, identifiers)]
     if (cameras := roles.site_table) and cameras.lists_deployments and cameras.table.height >= _FEWEST_CAMERAS:
         return [column_key(entries, cameras.key)]  # days would count only where the camera saw something
     places = [source for source in (entries.site, roles.visit) if source and not source.across]
-    if roles.visit and roles.layout == "log" and _numbers_the_records(roles.visit):
-        places.remove(roles.visit)
+    places = [source for source in places if roles.layout != "log" or not _numbers_the_records(source)]
     keys = [column_key(entries, source) for source in places]
     if roles.layout == "species-rows" or roles.unit_sizes:
         keys.insert(0, chosen_key(entries, EACH_COLUMN))
