@@ -141,6 +141,7 @@ _DARWIN_CORE = Portal(
     needs=("scientificname",),
     needs_one_of=("occurrenceid", "basisofrecord", "occurrencestatus", "organismquantitytype"),
     member=r"occurrences?\.(txt|csv|tsv)",
+    species=("scientificname", "genus+specificepithet"),
     rank=("taxonrank",),
     count=("individualcount",),
     added_count=True,

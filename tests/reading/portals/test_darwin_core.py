@@ -74,6 +74,11 @@ def test_an_event_for_each_record_is_no_sample_unit():
     assert read([["gbifID", "scientificName", "eventID", "eventDate", "locality"], *rows]).units.size == 6
 
 
+def test_a_genus_and_an_epithet_stand_in_for_a_blank_name():
+    rows = [["occurrenceID", "scientificName", "genus", "specificEpithet"], [1, A, "", ""], [2, "", *B.split()]]
+    assert set(read(rows).names) == {A, B}
+
+
 def test_the_rank_tells_a_genus_with_an_author_from_a_species():
     names = {"Juncus L.": "GENUS", "Apiaceae Lindl.": "FAMILY", "Salix": "genus", "Poa annua L.": "SPECIES"}
     rows = [["gbifID", "scientificName", "taxonRank"], *([1, *pair] for pair in names.items())]
