@@ -263,3 +263,9 @@ def test_f_and_m_among_lettered_plots_are_no_sexes():
     survey = read([["Species", *"ABCEFGHIJKLM"], *rows])
     assert survey.pooled.size == CATCH.sum()
     assert not survey.questions
+
+
+def test_one_rank_is_enough_to_name_the_records_that_lack_a_species():
+    taxa = [[f"{stem}ptera", ""] for stem in ("Di", "Hemi", "Lepido", "Hymeno")] + [["Coleoptera", NAMES[0]]]
+    rows = [["Site", "Order", "Species", "Count"], *([site, *taxon, 3] for site in "ABC" for taxon in taxa)]
+    assert len(read(rows, species="Species").pooled) == 5

@@ -213,7 +213,7 @@ def column_names(table: Table, names: Names) -> Field:
         own = replace(genus.combined(own, join_genus), name=f"{genus.name} + {own.name}", line=own.line)
     # Where most taxa were identified no further than their genus, family or order, each takes its lowest rank.
     lowest, ranks = own, table.keyed(_RANKS_UPWARD)
-    if names.headed and len(ranks) > 1 and names.filled < 0.7 * len(names.texts):
+    if names.headed and ranks and names.filled < 0.7 * len(names.texts):
         for rank in map(table.column, ranks):
             lowest = lowest.combined(rank, lambda name, above: join_genus(name, "") or join_genus(above, ""))
     return lowest if len(lowest.values) > 2 * len(own.values) else own
