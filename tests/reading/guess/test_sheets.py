@@ -72,6 +72,12 @@ def test_a_sheet_named_as_a_summary_is_not_read_unasked():
     assert {"sheet": "Sheet2"} in choices(read(xlsx(Summary=summary, Sheet2=records)))
 
 
+def test_a_long_sheet_keeps_its_own_column_of_names():
+    header, bees = ["Plot", "Species", "Count", "Taxon"], [[*row, ""] for row in log(2, size=400)]
+    moths = [[plot, name.split()[0], count, name] for plot, name, count in log(1, size=240)]
+    assert "Bombus" not in read(xlsx(Bees=[header, *bees], Moths=[header, *moths]), tidy_names=False).names
+
+
 def test_the_log_is_read_and_not_its_summary():
     stems = [[plot, code] for plot, code, _ in log(2, ["Qr", "Fs", "Fs", "Fs", "Ap", "Bp"])]
     tally = Counter(code for _, code in stems)

@@ -25,9 +25,9 @@ _SHARED_RECORDS = 0.8
 _SHARED_NAMES, _FEWEST_NAMES = 0.1, 5
 # A row of a matrix is known by at most this many of the cells before its counts.
 _KEY_COLUMNS = 6
-# A sheet of three rows gives little evidence, so it is read like the other sheets of its template, unless its own best
-# candidate scores this much higher.
-_FOLLOWS_WITHIN = 8.0
+# A sheet of fewer rows than this gives little evidence, so it is read like the other sheets of its template, unless its
+# own best candidate scores so much higher.
+_SHORT_SHEET, _FOLLOWS_WITHIN = 200, 8.0
 # Two years of one survey share at least this much of their species lists, and two layers of a forest less.
 _ONE_COMMUNITY = 1 / 3
 # In a tally, at least this share of the rows have a name of their own.
@@ -231,7 +231,8 @@ def gather(sheets: list[RankedSheet], copies_too: bool, any_headers: bool) -> li
     """
     pools: list[Pool] = []
     for sheet in sheets:
-        near = sum(sheet.best.score - candidate.score <= _FOLLOWS_WITHIN for candidate in sheet.candidates)
+        reach = _FOLLOWS_WITHIN if sheet.best.table.height < _SHORT_SHEET else weights.CLOSE
+        near = sum(sheet.best.score - candidate.score <= reach for candidate in sheet.candidates)
         readings = [sheet, *(replace(sheet, candidates=sheet.candidates[rank:]) for rank in range(1, near))]
         for pool in pools:
             fitting = _fitting(readings, pool, any_headers)
