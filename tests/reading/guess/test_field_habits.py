@@ -269,3 +269,11 @@ def test_one_rank_is_enough_to_name_the_records_that_lack_a_species():
     taxa = [[f"{stem}ptera", ""] for stem in ("Di", "Hemi", "Lepido", "Hymeno")] + [["Coleoptera", NAMES[0]]]
     rows = [["Site", "Order", "Species", "Count"], *([site, *taxon, 3] for site in "ABC" for taxon in taxa)]
     assert len(read(rows, species="Species").pooled) == 5
+
+
+def test_the_longer_list_of_species_is_the_first_guess():
+    rng = np.random.default_rng(2)
+    epithets = [name.split()[1] for name in NAMES]
+    visitors = [f"Testu{letter}us {epithet}" for letter in "bcdfghklmn" for epithet in epithets]
+    rows = [[NAMES[int(rng.geometric(0.5)) % 8], visitors[int(rng.geometric(0.04)) % 80]] for _ in range(400)]
+    assert set(read([["one", "other"], *rows], tidy_names=False).names) <= set(visitors)

@@ -36,6 +36,7 @@ def like_species(candidate: Candidate) -> Signs:
     # Other columns have hardly any animals or plants, so a few tell. But two or three codes may be observers.
     yield "common_names", ramp(names.share(Shape.COMMON_NAME), zero_at=0.03, full_at=0.45) * (1 - names.scientific)
     yield "coded_names", names.share(Shape.CODE) * ramp(names.distinct, zero_at=2, full_at=8)
+    yield "many_species", names.likeness * (1 - listed) * ramp(np.log2(names.distinct + 1), zero_at=3, full_at=9)
     yield "sequence_variants", _sequence_variants(candidate)
 
 

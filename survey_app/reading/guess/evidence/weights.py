@@ -66,6 +66,7 @@ CANDIDATE: dict[str, tuple[float, str]] = {
     "known_taxa":            (2,    "The index of real names has them. Places only look Latin."),
     "common_names":          (3,    "They end in animals or plants."),
     "coded_names":           (1.5,  "Short codes of one pattern, though sites have those too."),
+    "many_species":          (1.5,  "Of two lists of species, the longer explains more of the file."),
     "sequence_variants":     (8,    "In a table of reads the OTUs are the species, however they are named."),
     "names_like_samples":    (-4,   "Plot 3 and 2024-05-01 are not species."),
     "names_like_headers":    (-4,   "Depth, Year and whole sentences are not species."),
