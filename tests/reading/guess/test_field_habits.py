@@ -277,3 +277,9 @@ def test_the_longer_list_of_species_is_the_first_guess():
     visitors = [f"Testu{letter}us {epithet}" for letter in "bcdfghklmn" for epithet in epithets]
     rows = [[NAMES[int(rng.geometric(0.5)) % 8], visitors[int(rng.geometric(0.04)) % 80]] for _ in range(400)]
     assert set(read([["one", "other"], *rows], tidy_names=False).names) <= set(visitors)
+
+
+def test_a_code_that_spells_a_covariate_is_a_species_amid_the_others():
+    counts = np.random.default_rng(3).poisson([1, 0.5, 2, 1, 0.3, 0.3, 1, 2, 0.5, 1], (30, 10))
+    header = ["Site", "Pjapo", "Dunde", "Dvirg", "Avitt", "Long1", "Long2", "Pthor", "Cdent", "Cminu", "Ctrun"]
+    assert len(read([header, *([f"P{i}", *row] for i, row in enumerate(counts))]).pooled) == 10

@@ -76,6 +76,8 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     available = lines.numeric & ~barred
     headed_total = np.array([role_of(label) is Role.TOTAL for label in lines.short_labels]) & available & ~forced
     members = (with_neighbours(odds, spacers | headed_total) > 0) & ~headed_total
+    if use is Use.SPECIES:
+        odds = odds + weights.AMID_THE_SPECIES * (np.convolve(members, np.ones(9))[4:-4] >= 7)
 
     # Totals that no header announces are known by their values. A line with a species' name is never one.
     species = lines.look(Shape.BINOMIAL, Shape.NUMBERED_SPECIES) & (use is Use.SPECIES)

@@ -58,6 +58,8 @@ LINE: dict[str, tuple[float, float, float, str]] = {
 
 # What it costs to pass from counts to other columns, or back. Counts stand together.
 EDGE_OF_A_BLOCK = 2.0
+# What a column gains where seven of the nine around it are species. Covariates stand at the ends, or together.
+AMID_THE_SPECIES = 2.0
 # A row under a species header is a species until shown otherwise.
 A_LISTED_NAME = 2.5
 

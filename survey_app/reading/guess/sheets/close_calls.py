@@ -213,7 +213,8 @@ def _doubtful_columns(profile: Profile, block: Block, use: weights.Use) -> Mask:
         # A species at the edge may be nearly all zeros under a header such as "Sand", or odd only in never being 0.
         ordinary = _odds_without(profile, _TRUE_OF_A_COMMON_SPECIES, use) > _BETTER_THAN_EVEN
         possible = lines.numeric & (lines.fractions == 0) & (block.odds > -weights.DOUBTFUL_ON_A_WORD)
-        alike = ~members & possible & (ordinary | (lines.zeros >= weights.RARE_ZEROS))
+        between_species = np.roll(members, 1) & np.roll(members, -1)
+        alike = ~members & possible & (ordinary | between_species | (lines.zeros >= weights.RARE_ZEROS))
         stretches = np.cumsum(~(members | alike))
         doubtful |= alike & np.isin(stretches, stretches[members])
         # Whatever its numbers, a species' name and no more is counted without a question, and left out only with one.
