@@ -265,6 +265,10 @@ def test_f_and_m_among_lettered_plots_are_no_sexes():
     assert not survey.questions
 
 
+def test_a_recorders_noise_is_no_species():
+    assert len(read([["Species"], *([name] for name in ["EPFU", "MYLU", "noise"] * 3)], tidy_names=False).pooled) == 2
+
+
 def test_one_rank_is_enough_to_name_the_records_that_lack_a_species():
     taxa = [[f"{stem}ptera", ""] for stem in ("Di", "Hemi", "Lepido", "Hymeno")] + [["Coleoptera", NAMES[0]]]
     rows = [["Site", "Order", "Species", "Count"], *([site, *taxon, 3] for site in "ABC" for taxon in taxa)]

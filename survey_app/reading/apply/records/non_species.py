@@ -28,7 +28,7 @@ _LIKE_NA = 3
 _MANY_UNNAMED = 0.25
 _NOT_LIVING = word_set(
     "bare bareground bedrock boulder broken closed cobble damaged debris detritus dirt disturbance disturbed dung "
-    "empty failed failure flooded gravel litter lost malfunction misfire missing mud predation rock rocks rubble "
+    "empty failed failure flooded gravel litter lost malfunction misfire missing mud noise predation rock rocks rubble "
     "sand sediment setup shadow silt soil sprung stolen stone stones tape test thatch trap tripped water wrack "
     "dead snag morta morto muerta muerto"
 )
