@@ -265,6 +265,11 @@ def test_f_and_m_among_lettered_plots_are_no_sexes():
     assert not survey.questions
 
 
+@pytest.mark.parametrize(("codes", "species"), [(["DM", "PP", "OT"], 4), (["EPFU", "MYLU", "LACI"], 3)])
+def test_na_is_a_species_only_among_codes_as_short(codes, species):
+    assert len(read([["Plot", "Species"], *(["P1", name] for name in [*codes, "NA"] * 3)]).pooled) == species
+
+
 def test_a_recorders_noise_is_no_species():
     assert len(read([["Species"], *([name] for name in ["EPFU", "MYLU", "noise"] * 3)], tidy_names=False).pooled) == 2
 

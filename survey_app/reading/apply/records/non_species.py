@@ -19,10 +19,9 @@ from survey_app.taxa.spelling import clean, mostly_latin
 
 _FAILED_FORMULA = rf"{UNCALCULATED}|#(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#NAME\?|#Err:\d+"
 _ZERO = r"0(?:[.,]0+)?(?: 0)?"
-# NA is a species where this share of the other names are codes: any two characters, or up to four capitals.
-_MOSTLY_CODES, _SHORT_CODE, _LONGEST_CODE = 0.8, 2, 4
-# Beside codes that are longer than this, NA or NIL is less surely one of them, and the user is warned.
-_LIKE_NA = 3
+# NA is a species where this share of the other names are no longer than NIL. Among AMRO and BCCH it is a blank.
+_MOSTLY_CODES, _SHORT_CODE = 0.8, 3
+_LONGEST_CODE = 4
 # In a log without counts, a few rows with no species are visits that found nothing. Over this share, they may be
 # specimens that were not identified.
 _MANY_UNNAMED = 0.25
@@ -101,23 +100,19 @@ def _species_coded_na(entries: Entries) -> Mask:
     species = entries.species
     like_missing = entries.matching(species, "(?-i:NA|ND|NAN|NIL)") & entries.live
     others = [clean(name) for name in species.sample() if not re.fullmatch(f"(?i){MISSING}", name)]
-    are_codes = [len(name) <= _SHORT_CODE or _is_capital_code(name) for name in others]
+    are_codes = [len(name) < _SHORT_CODE or (len(name) == _SHORT_CODE and name.isupper()) for name in others]
     if not like_missing.any() or not others or np.mean(are_codes) < _MOSTLY_CODES:
         return np.zeros_like(like_missing)
     code, cells = species.text(entries.at(species)[like_missing][0]), entries.cells(like_missing, species)
-    message = f"{code} was read as a species, because the other names are short codes ({cells})."
-    entries.note("na_species", message, warning=max(map(len, others)) > _LIKE_NA)
+    entries.note("na_species", f"{code} was read as a species, because the other names are short codes ({cells}).")
     return like_missing
-
-
-def _is_capital_code(name: str) -> bool:
-    return name.isupper() and len(name) <= _LONGEST_CODE
 
 
 @lru_cache(_MOST_NAMES)  # each of a survey's files has much the same names
 def _is_not_living(name: str) -> bool:
     words = set(tokens(name.partition(" - ")[0]))  # what follows a dash only describes it
-    if words and words <= _TIME_MARKS and not _is_capital_code(name):  # END may be an earthworm
+    is_a_code = name.isupper() and len(name) <= _LONGEST_CODE  # END may be an earthworm
+    if words and words <= _TIME_MARKS and not is_a_code:
         return True
     if name.casefold().endswith(_DROPPINGS):
         return True
