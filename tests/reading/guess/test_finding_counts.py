@@ -27,3 +27,10 @@ def test_classes_of_size_are_added_up():
 def test_the_parts_of_a_count_are_no_sample_units(headers):
     survey = read(points(headers, PARTS))
     assert (survey.pooled.size, survey.all_units.size) == (PARTS.sum(), 20)
+
+
+@pytest.mark.parametrize("header", ["Group", "Max", "Visits"])
+def test_numbers_that_run_as_counts_are_asked_about_under_any_header(header):
+    counts = np.random.default_rng(1).geometric(0.45, (120, 1))
+    (question,) = read(points([header], counts)).questions
+    assert read(points([header], counts), **question.answers[1].choices).pooled.size == counts.sum()

@@ -29,6 +29,8 @@ _WHICH_COUNTS = "Which column holds the counts?"
 _TRUE_OF_A_COMMON_SPECIES = (*weights.CIRCUMSTANTIAL, "never_zero_unlike_the_rest")
 # Any column of numbers starts with twice these odds, so one that falls below them has evidence against it.
 _BETTER_THAN_EVEN = 0.25
+# Whole numbers that are this surely skewed, and mostly ones, may be counts under any header.
+_LIKE_COUNTS = 0.4
 # Codes that tell a few unknowns apart add some names. A column with this many times as many is something else.
 _MOST_NAMES_WITH_UNKNOWNS = 1.5
 # A column of other names than scientific ones has less than this share of binomials.
@@ -102,6 +104,15 @@ def _may_name_better(rival: Candidate, best: Candidate) -> bool:
     return (has_the_binomials and names.filled > chosen.filled / 2) or _splits_the_unnamed(names, chosen)
 
 
+def _may_count_better(rival: Candidate, best: Candidate) -> bool:
+    """Whether numbers that run just as counts do were passed over for their header, such as Group or Max."""
+    if best.counts or len(rival.counts) != 1 or rival.names is not best.names:
+        return False
+    (column,), lines, strengths = rival.counts, rival.lines, rival.profile.strengths
+    like_counts = strengths["skewed"] * strengths["mostly_ones"] * (lines.zeros < 0.1) * (lines.fractions == 0)
+    return bool(like_counts[column] > _LIKE_COUNTS)
+
+
 def sees_far_more(rival: Candidate, best: Candidate) -> bool:
     """Whether a plausible reading has half as many species again. A name for each row of a log is no species."""
     names = rival.names
@@ -136,6 +147,7 @@ def rival_questions(ranked: list[Candidate], recipe: Recipe) -> Iterator[Questio
         if best.score - rival.score <= weights.CLOSE
         or (not best.plausible and rival.table is best.table)
         or _may_name_better(rival, best)
+        or _may_count_better(rival, best)
         or sees_far_more(rival, best)
     ]
     for code, ask, answer_of in _ASPECTS:
