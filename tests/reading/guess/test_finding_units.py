@@ -241,3 +241,10 @@ def test_the_day_of_identification_makes_no_units(header):
 def test_a_site_column_that_numbers_the_records_makes_no_units():
     rows = [["Date", "Trap", "Species"], *([DAYS[i // 20], f"T{i}", NAMES[i % 7]] for i in range(60))]
     assert units(rows) == 3
+
+
+@pytest.mark.parametrize("label", ["K{}", "{}"])
+def test_places_are_found_in_counts_that_are_sorted_by_species(label):
+    rng = np.random.default_rng(1)
+    rows = [[label.format(i), name, rng.geometric(0.4)] for name in NAMES for i in range(24) if rng.random() < 0.6]
+    assert units([["Lake", "Species", "Count"], *rows]) == 24

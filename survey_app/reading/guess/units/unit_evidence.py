@@ -16,7 +16,9 @@ from survey_app.reading.words.role_words import Role, tokens
 from survey_app.reading.words.unit_words import places_a_row
 from survey_app.reading.words.vocabulary import LATITUDE
 
-_NAMES_A_PLACE, _IN_RUNS, _FIXES_A_COLUMN, _ENDS_REPEATS = 0.5, 0.6, 0.2, 0.15
+_NAMES_A_PLACE, _LABELS_A_PLACE, _IN_RUNS, _FIXES_A_COLUMN, _ENDS_REPEATS = 0.5, 0.4, 0.6, 0.2, 0.15
+# Fewer labels of a word and a number may be classes or observers.
+_MANY_LABELS, _PLACE_LABEL = 10, re.compile(r"[^\W\d]\D{0,15}\d{1,3}[a-zA-Z]?")
 # Where there are enough units, a finer column is taken if it has facts of its own, or is taken anyway.
 _SURELY_A_SAMPLE, _EVERY_SIGN = 1.2, 1.7
 # Runs show only in rows that lie together, so a long table is judged on a few long stretches.
@@ -104,7 +106,7 @@ class UnitEvidence:
             return None
         fixed = self._fixed(column, units, divided)
         score = _IN_RUNS * _in_runs(units, divided) + _FIXES_A_COLUMN * min(len(fixed), _MOST_FIXED)
-        score += self._points_for_ending_repeats(index, units, divided) + _NAMES_A_PLACE * self.is_named(column)
+        score += self._points_for_ending_repeats(index, units, divided) + self._points_for_naming(column)
         if is_outside or score >= min(least, _EVERY_SIGN):
             return score
         # A sample is named, lies in runs and has facts of its own, as a point has its time of day.
@@ -126,12 +128,19 @@ class UnitEvidence:
             return False
         return _tie_to_species(self._species, self._columns[column][0]) <= _MOST_TIED_TO_SPECIES
 
+    def _points_for_naming(self, column: int) -> float:
+        """Failing its header, its many labels may show that they are places, as K12 and S.4 do."""
+        if self.is_named(column):
+            return _NAMES_A_PLACE
+        labels = self._columns[column][1][1:]
+        return _LABELS_A_PLACE * (len(labels) >= _MANY_LABELS and all(map(_PLACE_LABEL.fullmatch, labels)))
+
     def _points_for_ending_repeats(self, index: Ints, units: Ints, divided: Ints) -> float:
         """A table of counts lists a species once in each sample."""
         if not (self._entries.roles.counts and self._repeats(divided) < _FEW_REPEATS <= self._repeats(units)):
             return 0
         # In a table that is sorted by species no sample is a run, but each lies in one site.
-        is_nested = distinct(units) > 1 and distinct(index) > _MANY_VALUES and partners(index, units) == 1
+        is_nested = distinct(index) > _MANY_VALUES and partners(index, units) == 1
         return _ENDS_REPEATS + _IN_RUNS * (is_nested and not self._repeats(divided))
 
     def _is_something_else(self, column: int, divided: Ints, is_outside: bool) -> bool:
