@@ -66,7 +66,8 @@ ABUNDANCE = Words(
 COUNT = Words(
     sure="quantity qty tally cantidad conteo recuento quantidade contagem effectif effectifs quantite anzahl anz "
     "haufigkeit abundanz aantal aantallen exemplaren howmany unmeasured individuos individus individuen",
-    alone="amount groupsize flocksize clustersize individualcount numberofobjects catch sightings maxn maxcount",
+    alone="amount groupsize flocksize schoolsize clustersize individualcount numberofobjects catch sightings "
+    "maxn maxcount",
     hints="ab abunda abundanc adet antal antall birds captures captured caught cnt collected counted darab db "
     "detections egyedszam events exemplare ind indiv individual individui inds kpl liczba liczebnosc maara nind nobs "
     "obs observations observed occurrences ocorrencias pocet qtd qtde reads records registros seedlings seen specimens "
@@ -118,7 +119,7 @@ PLACES = {
     "transect": Words(sure="transect transecto transekt", hints="trail trilha sendero trapline"),
     "trap": Words(sure="trap", hints="trampa piege falle"),
     "point": Words(sure="point punto ponto"),
-    "station": Words(sure="station estacion estacao"),
+    "station": Words(sure="station stn estacion estacao"),
     "camera": Words(sure="camera"),
     "deployment": Words(sure="deployment"),
     "net": Words(hints="net"),
@@ -180,7 +181,7 @@ NOTE = Words(
     sure="note notes comment comments remark remarks",
     alone="notas comentarios observaciones observacoes remarques commentaires bemerkung bemerkungen "
     "opmerking opmerkingen",
-    hints="remarque reference references",
+    hints="remarque references",
 )
 IDENTIFIER = Words(
     alone="id row rownumber record recordid recordnumber fid objectid serial lfdnr volgnummer individual ring band "

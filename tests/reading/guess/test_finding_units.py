@@ -248,3 +248,7 @@ def test_places_are_found_in_counts_that_are_sorted_by_species(label):
     rng = np.random.default_rng(1)
     rows = [[label.format(i), name, rng.geometric(0.4)] for name in NAMES for i in range(24) if rng.random() < 0.6]
     assert units([["Lake", "Species", "Count"], *rows]) == 24
+
+
+def test_a_grid_reference_is_a_place():
+    assert units(log(["Grid reference"], [[f"SU{4100 + square}"] for square in range(12)])) == 12
