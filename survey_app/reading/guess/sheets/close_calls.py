@@ -106,7 +106,7 @@ def _may_name_better(rival: Candidate, best: Candidate) -> bool:
 
 def _may_count_better(rival: Candidate, best: Candidate) -> bool:
     """Whether numbers that run just as counts do were passed over for their header, such as Group or Max."""
-    if best.counts or len(rival.counts) != 1 or rival.names is not best.names:
+    if best.counts or len(rival.counts) != 1 or rival.names is not best.names or "pictures_for_counts" in rival.points:
         return False
     (column,), lines, strengths = rival.counts, rival.lines, rival.profile.strengths
     like_counts = strengths["skewed"] * strengths["mostly_ones"] * (lines.zeros < 0.1) * (lines.fractions == 0)
