@@ -274,3 +274,13 @@ def test_the_days_of_a_trap_with_records_in_two_groups_are_not_known_by_group():
     survey = read(xlsx(log=log, sites=sites), by="Weather", unit="Site")
     assert effort(survey) == pytest.approx({"T0": np.nan, "T1": 20, "T2": 21}, nan_ok=True)
     assert "1 site is not known by group" in notices(survey, "no_effort")
+
+
+def test_a_cameras_days_count_once_however_many_of_them_have_records():
+    rows = [["Camera", "Date", "Species", "Camera start date", "Camera end date"]]
+    for camera in range(4):
+        for month in (5, 7):
+            span = [f"2020-0{month}-01", f"2020-0{month}-21"]
+            rows += [[f"C{camera}", f"2020-0{month}-1{day}", name, *span] for day in range(3) for name in (A, B, C)]
+    units = read(rows).all_units
+    assert (units.effort.tolist(), units.noun) == ([20] * 8, "deployment")

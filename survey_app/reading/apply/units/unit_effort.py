@@ -43,6 +43,11 @@ class EffortColumns:
             return "the days from each site's first record to its last, since days with no record are not listed"
         return (" times " if self.is_product else " to ").join(map(quoted, self.headers))
 
+    @property
+    def spans_days(self) -> bool:
+        """Whether its headers are a first day and a last."""
+        return len(self.headers) == 2 and not self.is_product and self.name != MINUTES
+
     def fields(self, entries: Entries) -> list[Field]:
         return list(filter(None, map(entries.field, self.headers)))
 
@@ -62,7 +67,7 @@ def _together(start: Field, end: Field) -> Field:
 
 def ambiguous_moment(entries: Entries, columns: EffortColumns | None) -> str | None:
     """A start or an end that reads both day-first and month-first."""
-    if columns is None or len(columns.headers) < 2 or columns.is_product or columns.name == MINUTES:
+    if columns is None or not columns.spans_days:
         return None
     texts = _together(*columns.fields(entries)).values
     ambiguous = parse_dates(texts, entries.day_first).ambiguous

@@ -47,6 +47,11 @@ def with_effort(sampling: Sampling, options: Options) -> Sampling:
     elif sampling.keys:  # an exported report has its own
         effort = _likeliest(sampling)
     by_site = Sampling(entries, [key for key in sampling.keys if key.name != EACH_DAY])
+    if effort and effort.spans_days and not (effort.is_shared or options.unit):
+        # Each day with a record would otherwise be given all the days for which its trap ran.
+        by_start = Sampling(entries, [*by_site.keys, column_key(entries, effort.fields(entries)[0])], effort=effort)
+        if distinct(by_start.unit_of_entry) < distinct(sampling.unit_of_entry):
+            return by_start
     if options.unit or not 0 < len(by_site.keys) < len(sampling.keys) or not _days_are_sparse(sampling):
         return replace(sampling, effort=effort)
 
