@@ -292,3 +292,9 @@ def test_a_code_that_spells_a_covariate_is_a_species_amid_the_others():
     counts = np.random.default_rng(3).poisson([1, 0.5, 2, 1, 0.3, 0.3, 1, 2, 0.5, 1], (30, 10))
     header = ["Site", "Pjapo", "Dunde", "Dvirg", "Avitt", "Long1", "Long2", "Pthor", "Cdent", "Cminu", "Ctrun"]
     assert len(read([header, *([f"P{i}", *row] for i, row in enumerate(counts))]).pooled) == 10
+
+
+def test_spans_of_days_are_no_species():
+    spans = [f"{day}-{day + 6} July 2024" for day in (1, 8, 15, 22)]
+    rows = [[span, order, 5 + len(order)] for span in spans for order in ("Diptera", "Hemiptera", "Odonata")]
+    assert read([["", "ID", "Count"], *rows]).names == ("Diptera", "Hemiptera", "Odonata")

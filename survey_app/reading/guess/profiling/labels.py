@@ -36,8 +36,8 @@ _NUMBERED_SPECIES = re.compile(
     r"(?i)(?:m|morph|morpho|morfo|z)?[ _.]?(?:spp?|spec|species|especie|espece|taxon|taxa|otu|asv|esv)"
     r"(?:[ _.-]*\d{1,5}[a-z]?|[ _.-]+[a-z]{1,2})"
 )
-# Plot 3, 2024-05-01, T1C2
-_SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?")
+# Plot 3, 2024-05-01, 8-15 July 2024, T1C2
+_SAMPLE = re.compile(rf"(?i){SAMPLE_LABEL}|[-\d.,/: ]+|\d.*20\d\d|(?=.*\d)(?!.*[a-z]{{9}})[\w./-]+(?: \w{{1,4}})?")
 # A project's prefix in capitals, a word and a number, as in GLEN_VegMon_12. Its ending may be Latin by chance.
 _SITE_CODE = re.compile(r"[A-Z]{2,}[ _.-]+[A-Za-z]+[ _.-]*\d{1,3}")
 # Initials of a place and a habitat, run together with a number: LkSdAb1. In "min 2" the letters are a word.
