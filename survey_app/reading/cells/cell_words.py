@@ -7,8 +7,8 @@ SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
 ADDED = r"\d+(?: ?\+ ?\d+)+"
 MISSING = r"na|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+"
 DITTO = r"[\"”“„〃]|''|,,|do\.|ditto|dito|idem|id\."
-PRESENT = r"[xх×]+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|true|ja|oui|s[ií]|sim"
-ABSENT = r"absent|absente|ausente|afwezig|no|false|nee|nein|non|não"
+PRESENT = r"[xх×]+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|y|true|ja|oui|s[ií]|sim"
+ABSENT = r"absent|absente|ausente|afwezig|no|n|false|nee|nein|non|não"
 # Braun-Blanquet's classes, and amounts such as "<1" or "6-10 plants".
 COVER_CLASS = r"[r+]|[1-5+r][abm]|(?:[<>~≤≥] ?\d+(?:[.,]\d+)?|\d+ ?- ?\d+)(?: ?%| [a-z]+)?"
 # What is typed for a missing value. Such cells say nothing on whether their column holds counts.

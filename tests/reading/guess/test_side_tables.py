@@ -246,7 +246,7 @@ def test_plots_that_go_by_several_columns_are_the_sites():
 def test_a_table_of_species_that_r_wrote_is_joined_and_is_no_follow_up():
     names = [
         ["common_name", "sp"],
-        *([common, name.replace(" ", ".")] for common, name in zip("wxyz", (A, B, C, D), strict=True)),
+        *([common, name.replace(" ", ".")] for common, name in zip("pqrs", (A, B, C, D), strict=True)),
     ]
     survey = read(MATRIX, names)
     assert (survey.follow_up.size, "table of species" in notices(survey, "species_table")) == (0, True)
