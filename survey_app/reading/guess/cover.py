@@ -18,6 +18,8 @@ from survey_app.taxa import known_names
 
 # Cover passes 100 only where layers were added up, and so in no more than this share of the amounts.
 _FULL_COVER, _FEW_ABOVE = 100, 0.02
+# Of the classes from 25% to 100%, as Braun-Blanquet, Daubenmire and Turboveg have them.
+_MIDPOINTS = [37, 38, 62, 63, 68, 85, 87, 88, 98]
 _BY_HEADERS = "their headers say so"
 # Classes that are no rough count, as ">50" and "10-20" may be.
 _ONLY_OF_COVER = r"r|[1-5+r][abm]|< ?[01](?:[.,]\d+)?|.*%"
@@ -131,7 +133,7 @@ def _sign_of_cover(tables: list[Entries]) -> str | None:
     if _in_fives(frequencies):
         return "they go in fives, and stop at about 100"
     if _at_midpoints(frequencies):
-        return "they take a few values far apart, and stop at about 100"
+        return "many are the midpoints of classes, such as 38 and 63"
     in_samples = all(entries.roles.is_matrix or entries.site for entries in tables)
     # Braun-Blanquet's scale runs to 5, van der Maarel's to 9 and Domin's to 10.
     if in_samples and 5 <= top <= 10 and _in_classes(frequencies[1 : top + 1], tables[0]):
@@ -166,11 +168,9 @@ def _in_fives(frequencies: Ints) -> bool:
 
 
 def _at_midpoints(frequencies: Ints) -> bool:
-    """Midpoints, such as 15, 38, 63 and 88, stand far apart and each recur. Up to 10, counts would take every value."""
-    steps = np.flatnonzero(frequencies[11:])
-    far_apart = len(steps) > 1 and np.diff(steps).mean() >= 10
-    recur = frequencies[11:].sum() >= 4 * max(len(steps), 3)
-    return bool(far_apart and recur and np.count_nonzero(frequencies[:11]) <= 6)
+    """Of the counts from 26 to 100, about one in ten would fall on a class's midpoint."""
+    at_midpoints = frequencies[_MIDPOINTS].sum()
+    return bool(at_midpoints >= max(8, frequencies[26:].sum() / 3))
 
 
 def _in_classes(frequencies: Ints, entries: Entries) -> bool:

@@ -32,6 +32,7 @@ def codes(items):
         matrix(UNKNOWN, [1, 2, 5, 10, 15, 30, 45, 80]),
         [*matrix(UNKNOWN, [1, 2, 5, 10, 15, 30, 45, 80]), ["Morbula excelsa", 130, *[0] * 19]],
         matrix(UNKNOWN, [1, 3, 13, 38, 63]),
+        matrix(UNKNOWN, [1, 2, 2, 3, 7, 8, 13, 16, 18, 23, 38, 38, 39, 41, 68, 69, 88]),
         matrix(UNKNOWN, range(1, 10)),
         matrix(PLANTS, [1, 2, 2, 2, 3, 3, 4, 7, 8]),
         matrix(UNKNOWN, ["+", 1, 1, 2, 3], samples=5),
