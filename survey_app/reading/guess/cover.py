@@ -12,6 +12,7 @@ from survey_app.phrases import quoted
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_numbers import Form
 from survey_app.reading.cells.grid import matches
+from survey_app.reading.guess.profiling.labels import look_of
 from survey_app.reading.words.role_words import Role, names_an_amount, role_of, squash, tokens
 from survey_app.reading.words.vocabulary import DENSITY
 from survey_app.taxa import known_names
@@ -149,8 +150,9 @@ def _frequencies(entries: Entries) -> Ints:
 
 
 def _headed_as_cover(entries: Entries) -> bool:
-    labels = entries.table.labels
-    return all(names_an_amount(labels[column]) for column in entries.roles.counts)
+    """Or as a mass, or some other measure."""
+    headers = [entries.table.labels[column] for column in entries.roles.counts]
+    return all(map(names_an_amount, headers)) or [*map(look_of, headers)] == [Role.MEASURE]
 
 
 def _is_plainly_cover(entries: Entries) -> bool:

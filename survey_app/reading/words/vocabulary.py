@@ -90,7 +90,7 @@ PART = Words(
 COVER = Words(
     sure="cover coverage cobertura copertura recouvrement deckung deckungsgrad bedekking pokryvnost braun blanquet "
     "domin daubenmire dafor",
-    alone="presence present occurrence",
+    alone="presence present occurrence presenceabsence presabs detected",
 )
 DENSITY = Words(sure="density", hints="densidad densidade densite dichte dichtheid cpue")
 # What a camera or a recorder makes of an animal, many times over.

@@ -34,3 +34,33 @@ def test_numbers_that_run_as_counts_are_asked_about_under_any_header(header):
     counts = np.random.default_rng(1).geometric(0.45, (120, 1))
     (question,) = read(points([header], counts)).questions
     assert read(points([header], counts), **question.answers[1].choices).pooled.size == counts.sum()
+
+
+CAUGHT = np.random.default_rng(1).poisson([3, 1.5, 1, 0.6, 0.4, 0.3, 0.3, 0.3], (20, 8))
+
+
+@pytest.mark.parametrize(
+    ("header", "found", "absent"),
+    [
+        ("Biomass (g)", 2.75, 0),
+        ("Weight", 12, 0),
+        ("Detected", 1, 0),
+        ("Seen", "Y", "N"),
+        ("Is", "present", "absent"),
+    ],
+)
+def test_a_species_that_is_listed_for_every_site_is_not_everywhere(header, found, absent):
+    cells = [[f"S{site}", NAMES[name], found if count else absent] for (site, name), count in np.ndenumerate(CAUGHT)]
+    survey = read([["Site", "Taxon", header], *cells])
+    assert dict(survey.pooled) == dict(zip(NAMES, (CAUGHT > 0).sum(0), strict=True))
+
+
+def test_a_trait_beside_even_numbers_of_sightings_gives_no_absences():
+    rows = [[f"S{i // 6}", NAMES[i % 8], i % 8 % 2] for i in range(96)]
+    assert read([["Site", "Taxon", "Native"], *rows]).pooled.size == 96
+
+
+@pytest.mark.parametrize("gap", ["", "NA"])
+def test_a_gap_is_an_absence_where_every_species_is_listed_on_every_day(gap):
+    cells = [[f"2024-05-{day + 1:02}", NAMES[name], count or gap] for (day, name), count in np.ndenumerate(CAUGHT)]
+    assert dict(read([["Date", "Taxon", "Count"], *cells]).pooled) == dict(zip(NAMES, CAUGHT.sum(0), strict=True))

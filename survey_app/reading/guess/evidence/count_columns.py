@@ -7,12 +7,14 @@ from survey_app.reading.guess.candidates.candidate import Candidate, Signs
 from survey_app.reading.guess.evidence.weights import Use
 from survey_app.reading.guess.profiling.labels import Shape
 from survey_app.reading.guess.profiling.lines import ramp
-from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names
+from survey_app.reading.guess.profiling.name_sources import EACH_NAME_ONCE, Names, column_names
 from survey_app.reading.guess.profiling.unlabelled_sums import agrees_with_sum
 from survey_app.reading.words.role_words import Role, counts_media
 
 # The odds at which a line is as good as certain, so that more add nothing.
 _SURE_LINE = 6.0
+# Without a column that gives the absences, every species would be everywhere. So it has this strength at least.
+_ABSENCES = 0.5
 
 
 def like_the_counts(candidate: Candidate) -> Signs:
@@ -65,6 +67,8 @@ def _as_a_log_or_tally(candidate: Candidate) -> Signs:
         yield "a_count_column", 0.75 if len(counts) > 1 else 0  # Males and Females together, short of a plain Count
     else:
         strength = candidate.profile.odds[Use.COUNT][counts].max() / _SURE_LINE - _erases_species(candidate)
+        if strength < _ABSENCES and gives_the_absences(candidate):
+            strength = _ABSENCES
         yield "a_count_column", np.clip(strength, -1.5, 1.4)  # so that it cannot outweigh all else
         is_skewed_and_full = candidate.profile.strengths["skewed"] * (lines.filled.mean(0) > 0.9)
         yield "once_in_each_sample", _never_twice_running(names) * is_skewed_and_full[counts].max()
@@ -75,6 +79,23 @@ def _never_twice_running(names: Names) -> float:
     by_chance = ((np.bincount(names.index)[1:] - 1).clip(0) ** 2).sum() / max(names.filled, 1)
     running = np.count_nonzero((np.diff(names.index) == 0) & (names.index[1:] > 0))
     return ramp(by_chance, zero_at=2, full_at=8) * ramp(running / max(by_chance, 1), zero_at=0.4, full_at=0.1)
+
+
+def gives_the_absences(candidate: Candidate) -> bool:
+    """Whether every species is listed for every sample, and these columns say where each was found."""
+    index, amounts = candidate.names.index, candidate.lines.amounts
+    rows, is_found = np.bincount(index)[1:], amounts[:, candidate.counts].any(1)
+    is_found_in_another = amounts[:, candidate.profile.odds[Use.SAMPLE] > 1].any(1) & ~is_found  # as in another year
+    if len(rows) < 3 or rows.mean() < 3 or is_found_in_another.mean() > 0.05:
+        return False
+    # Unlike a trait, it varies within species. Unlike the weather, it differs between them by more than chance.
+    found = np.bincount(index, is_found)[1:] / rows
+    varies = np.count_nonzero((found > 0) & (found < 1)) > max(3, np.count_nonzero(found) / 2)
+    differs = found.var() > 1.5 * is_found.var() / rows.mean()
+    if not (varies and differs):
+        return False
+    # Each species has about as many rows as any other. A sample of a sorted table would not show that.
+    return _unevenness(np.bincount(column_names(candidate.table, candidate.names).index)[1:]) < 0.35
 
 
 def _erases_species(candidate: Candidate) -> float:

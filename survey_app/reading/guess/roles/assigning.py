@@ -18,6 +18,7 @@ from survey_app.reading.cells.grid import Kind
 from survey_app.reading.guess.candidates.candidate import Candidate
 from survey_app.reading.guess.evidence import weights
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths, with_neighbours
+from survey_app.reading.guess.evidence.count_columns import gives_the_absences
 from survey_app.reading.guess.profiling.labels import NAME_SHAPES, Shape
 from survey_app.reading.guess.profiling.name_sources import column_names, header_names
 from survey_app.reading.guess.profiling.profile import Profile
@@ -115,7 +116,9 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
         return "species-rows" if len(counts) > 1 and not are_parts else "tally"  # males and females are no samples
     if candidate.block and len(counts) > _MOST_PARTS_OF_A_COUNT and not roles.date:
         return "species-rows"
-    return "log"
+    # Where every species is listed on every day, with never a 0, the blanks are its absences.
+    is_never_zero = (candidate.lines.nonzero == candidate.lines.filled.sum(0))[counts].all()
+    return "tally" if len(counts) == 1 and is_never_zero and gives_the_absences(candidate) else "log"
 
 
 def _with_phase_columns(candidate: Candidate, roles: ColumnRoles) -> ColumnRoles:
