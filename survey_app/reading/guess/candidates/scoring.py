@@ -53,7 +53,9 @@ class Ranker:
         table = find_table(self._grid, header_row=1)
         if table.labels != twin.table.labels:
             return []
-        return [replace(twin, profile=Profile(table, recipe.incidence), placing=self._placing)]
+        profile = Profile(table, recipe.incidence)
+        names = replace(twin.names, texts=profile.texts(twin.names.column))
+        return [replace(twin, profile=profile, names=names, placing=self._placing)]
 
     def _ranked(self, recipe: Recipe) -> list[Candidate]:
         key = recipe.cells, recipe.header_row, recipe.incidence, recipe.layout == "frequency-counts"

@@ -117,8 +117,9 @@ def _layout(candidate: Candidate, roles: ColumnRoles, given: str | None) -> str:
     if candidate.block and len(counts) > _MOST_PARTS_OF_A_COUNT and not roles.date:
         return "species-rows"
     # Where every species is listed on every day, with never a 0, the blanks are its absences.
-    is_never_zero = (candidate.lines.nonzero == candidate.lines.filled.sum(0))[counts].all()
-    return "tally" if len(counts) == 1 and is_never_zero and gives_the_absences(candidate) else "log"
+    if len(counts) == 1 and table.fill[counts[0]] < 1 and not table.column(counts[0]).matches("0").any():
+        return "tally" if gives_the_absences(candidate) else "log"
+    return "log"
 
 
 def _with_phase_columns(candidate: Candidate, roles: ColumnRoles) -> ColumnRoles:
