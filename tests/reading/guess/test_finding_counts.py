@@ -64,3 +64,7 @@ def test_a_trait_beside_even_numbers_of_sightings_gives_no_absences():
 def test_a_gap_is_an_absence_where_every_species_is_listed_on_every_day(gap):
     cells = [[f"2024-05-{day + 1:02}", NAMES[name], count or gap] for (day, name), count in np.ndenumerate(CAUGHT)]
     assert dict(read([["Date", "Taxon", "Count"], *cells]).pooled) == dict(zip(NAMES, CAUGHT.sum(0), strict=True))
+
+
+def test_flags_for_seen_and_heard_are_not_added_up():
+    assert read(points(["Seen", "Heard"], np.where(PARTS[:, :2], "Y", "N"))).pooled.size == len(PARTS)

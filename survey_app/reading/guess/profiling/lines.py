@@ -84,7 +84,8 @@ class Lines:
         numbered = [any(map(str.isdigit, label)) and look_of(label) is Role.COUNT for label in self.labels]
         letters = self.labelled(lambda label: len(label) == 1 and label.isalpha())
         is_in_a_series = letters & set("ABC").issubset(self.labels)  # F and M, among plots A to M
-        return (self.look(Role.PART) | numbered | self._classes()) & self.numeric & ~is_in_a_series
+        are_flags = self.marked.sum(0) > self.filled.sum(0) / 2  # one bird may be both Seen and Heard
+        return (self.look(Role.PART) | numbered | self._classes()) & self.numeric & ~(is_in_a_series | are_flags)
 
     def _classes(self) -> Mask:
         """Lines such as "Length 10–20 cm" are headed as measurements, but hold many zeros and ones."""
