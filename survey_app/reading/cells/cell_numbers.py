@@ -57,10 +57,11 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     values[blank], forms[blank] = 0, Form.BLANK
     if (plain | blank).all():  # as in most tables. Each further pattern takes time to compile
         return Numbers(values, forms)
+    beside_p = "|a" if matches(texts, "p").any() else ""  # on its own, A may be abundant
     for form, pattern, value in (
         (Form.MISSING, cell_words.MISSING, 0),
-        (Form.PLAIN, f"{cell_words.ABSENT}|[-–—.]+", 0),
-        (Form.MARK, cell_words.PRESENT, 1),
+        (Form.PLAIN, f"{cell_words.ABSENT}|[-–—.]+{beside_p}", 0),
+        (Form.MARK, f"{cell_words.PRESENT}|p", 1),
         (Form.DITTO, cell_words.DITTO, np.nan),
     ):
         found = matches(texts, pattern)

@@ -7,10 +7,12 @@ SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
 ADDED = r"\d+(?: ?\+ ?\d+)+"
 MISSING = r"na|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+"
 DITTO = r"[\"”“„〃]|''|,,|do\.|ditto|dito|idem|id\."
-PRESENT = r"[xх×]+|\+|[✓✔√•*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|y|true|ja|oui|s[ií]|sim"
+PRESENT = r"[xх×]+|\+|[✓✔√•●*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|y|true|ja|oui|s[ií]|sim"
 ABSENT = r"absent|absente|ausente|afwezig|no|n|false|nee|nein|non|não"
 # Braun-Blanquet's classes, and amounts such as "<1" or "6-10 plants".
 COVER_CLASS = r"[r+]|[1-5+r][abm]|(?:[<>~≤≥] ?\d+(?:[.,]\d+)?|\d+ ?- ?\d+)(?: ?%| [a-z]+)?"
+# The DAFOR and SACFOR scales, as in LF for locally frequent, and P for present.
+LETTER_CLASS = "l?[dafor]|[scp]"
 # What is typed for a missing value. Such cells say nothing on whether their column holds counts.
 NEGATIVE_CODES = (-9, -99, -999, -9999, -99_999)
 MONTHS = (

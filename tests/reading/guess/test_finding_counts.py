@@ -68,3 +68,10 @@ def test_a_gap_is_an_absence_where_every_species_is_listed_on_every_day(gap):
 
 def test_flags_for_seen_and_heard_are_not_added_up():
     assert read(points(["Seen", "Heard"], np.where(PARTS[:, :2], "Y", "N"))).pooled.size == len(PARTS)
+
+
+@pytest.mark.parametrize(("letters", "absent"), [("ROFAD", ""), ("ROFCAS", ""), ("P", "A"), ("Y", "N")])
+def test_a_matrix_of_letters_is_presence(letters, absent):
+    cells = [[letters[count % len(letters)] if count else absent for count in row] for row in CAUGHT]
+    survey = read([["Plot", *NAMES], *([f"Q{i}", *row] for i, row in enumerate(cells))])
+    assert (dict(survey.pooled), survey.counted) == (dict(zip(NAMES, (CAUGHT > 0).sum(0), strict=True)), False)

@@ -7,7 +7,7 @@ from survey_app.options import Options
 from survey_app.reading.apply.records.bad_cells import LIKE_A_CODE, MOST_LISTED, BadCell
 from survey_app.reading.apply.records.ledger import Entries
 from survey_app.reading.cells.cell_numbers import Form, fault
-from survey_app.reading.cells.cell_words import COVER_CLASS, NEGATIVE_CODES
+from survey_app.reading.cells.cell_words import COVER_CLASS, LETTER_CLASS, NEGATIVE_CODES
 from survey_app.reading.cells.grid import matches
 from survey_app.reading.tables.table import Field
 from survey_app.reading.words.evidence_words import SEQUENCE_VARIANTS, is_sequence_variant
@@ -131,7 +131,10 @@ def _replace_bad_counts(entries: Entries, options: Options, any_amount: bool) ->
     if not len(bad):
         return wrong
     faults.number += len(bad)
-    faults.classes += int(matches(entries.texts, COVER_CLASS)[entries.text[bad]].sum())
+    is_class = matches(entries.texts, f"{COVER_CLASS}|{LETTER_CLASS}") & ~matches(
+        entries.texts, "a"
+    )  # it may mean absent
+    faults.classes += int(is_class[entries.text[bad]].sum())
     faults.codes += int((codes[bad] | np.isin(count[bad], NEGATIVE_CODES)).sum())
     for entry in bad[:MOST_LISTED]:
         row, text = entries.row[entry], entries.texts[int(entries.text[entry])].as_py()

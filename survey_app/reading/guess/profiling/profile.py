@@ -10,7 +10,7 @@ import pyarrow as pa
 from survey_app.model.numbering import combine
 from survey_app.model.survey import Floats, Ints
 from survey_app.reading.cells.cell_numbers import parse_numbers
-from survey_app.reading.cells.cell_words import COVER_CLASS, DATE, NEGATIVE_CODES
+from survey_app.reading.cells.cell_words import COVER_CLASS, DATE, LETTER_CLASS, NEGATIVE_CODES
 from survey_app.reading.cells.grid import Codes, Kind, matches
 from survey_app.reading.guess.evidence.count_blocks import line_odds, strengths
 from survey_app.reading.guess.evidence.weights import Use
@@ -60,9 +60,7 @@ class Profile:
 
     @cached_property
     def text_columns(self) -> list[int]:
-        textual = self.table.share(Kind.TEXT) >= 1 / 2
-        if self.presence:
-            textual &= ~self.lines.numeric  # cover classes, such as "2a", are amounts
+        textual = (self.table.share(Kind.TEXT) >= 1 / 2) & ~self.lines.numeric  # classes, such as "2a", are amounts
         return np.flatnonzero(textual)[:_MOST_COLUMNS].tolist()
 
     @cached_property
@@ -71,10 +69,12 @@ class Profile:
         (index, texts), kinds = self._cells, self.table.body.kinds(self.rows)
         is_amount = np.zeros(len(texts), dtype=bool)
         is_amount[index[(kinds != Kind.TEXT) & (kinds != Kind.DATE)]] = True
+        letters = matches(texts, LETTER_CLASS)
+        letters &= letters[index].any(0).sum() > max(3, self.table.width / 2)  # in one column, they are sexes or codes
+        is_amount |= letters
         values = np.full(len(texts), np.nan)
         values[is_amount] = parse_numbers(texts.filter(is_amount), self.table.body.delimiter).values
-        if self.presence:
-            values[np.isnan(values) & matches(texts, COVER_CLASS)] = 1
+        values[np.isnan(values) & (letters | (self.presence and matches(texts, COVER_CLASS)))] = 1
         values[np.isin(values, NEGATIVE_CODES)] = 0
         labels = [" ".join(parts) for parts in self.table.parts]
         return Lines(labels, values[index], index > 0, kinds == Kind.MARK, index, self.presence)
