@@ -252,3 +252,8 @@ def test_places_are_found_in_counts_that_are_sorted_by_species(label):
 
 def test_a_grid_reference_is_a_place():
     assert units(log(["Grid reference"], [[f"SU{4100 + square}"] for square in range(12)])) == 12
+
+
+def test_a_matrix_with_a_row_for_each_sighting_has_its_sites_as_units():
+    rows = [[f"S{i // 5}", *((name == NAMES[i * i % 7]) * (1 + i % 3) for name in NAMES)] for i in range(60)]
+    assert units([["Site", *NAMES], *rows]) == 12

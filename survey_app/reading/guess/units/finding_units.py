@@ -52,7 +52,7 @@ def guess_sampling(entries: Entries, recipe: Recipe, options: Options) -> Sampli
 def _keys_by_role(entries: Entries) -> list[Key]:
     """What the layout or an export's description says, or else the columns of sites, visits and dates."""
     roles, table, date = entries.roles, entries.table, entries.date
-    if roles.layout == "species-columns" and not (entries.site and any(map(_heads_bins, table.labels))):
+    if roles.layout == "species-columns" and not (entries.site and _rows_are_parts(entries)):
         return [chosen_key(entries, EACH_ROW)]
     identifiers = [table.column(column) for column in table.keyed(roles.portal.unit if roles.portal else ())]
     identifiers = [source for source in identifiers if source.index.any() and not _numbers_the_records(source)]
@@ -78,10 +78,13 @@ def _numbers_the_records(source: Field) -> bool:
     return len(source.values) > max(_NEARLY_ALL * len(source.index), _FEWEST_RECORDS)
 
 
-def _heads_bins(header: str) -> bool:
-    """Whether a header is such as Time bin or Distance band. Its rows are the parts of one count."""
-    words = set(tokens(header))
-    return bool(words & {"time", "dist", "distance"} and words & {"bin", "band"})
+def _rows_are_parts(entries: Entries) -> bool:
+    """Whether a matrix's rows are the parts of one count: bins of time or distance, or single sightings."""
+    for words in (set(tokens(header)) for header in entries.table.labels):
+        if words & {"time", "dist", "distance"} and words & {"bin", "band"}:
+            return True
+    species_in_row = np.bincount(entries.row[entries.live])
+    return int((species_in_row == 1).sum()) > max(_NEARLY_ALL * entries.table.height, _FEWEST_RECORDS)
 
 
 def _export_key(entries: Entries, fields: list[Field]) -> Key:
