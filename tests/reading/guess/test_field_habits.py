@@ -298,3 +298,8 @@ def test_spans_of_days_are_no_species():
     spans = [f"{day}-{day + 6} July 2024" for day in (1, 8, 15, 22)]
     rows = [[span, order, 5 + len(order)] for span in spans for order in ("Diptera", "Hemiptera", "Odonata")]
     assert read([["", "ID", "Count"], *rows]).names == ("Diptera", "Hemiptera", "Odonata")
+
+
+def test_a_date_that_heads_a_days_list_is_no_species():
+    rows = [row for day in (3, 4, 5) for row in ([f"2024-05-0{day}", ""], *([name, day] for name in NAMES[day - 3 :]))]
+    assert set(read([["Species", "Count"], *rows], tidy_names=False).names) == set(NAMES)

@@ -10,7 +10,7 @@ from survey_app.options import Options
 from survey_app.phrases import quoted_list
 from survey_app.reading.apply.records.bad_cells import MOST_LISTED, BadCell
 from survey_app.reading.apply.records.ledger import Entries
-from survey_app.reading.cells.cell_words import DITTO, MISSING, NOTHING_SEEN
+from survey_app.reading.cells.cell_words import DATE, DITTO, MISSING, NOTHING_SEEN
 from survey_app.reading.cells.grid import matches
 from survey_app.reading.cells.patches import UNCALCULATED
 from survey_app.reading.words.role_words import tokens
@@ -54,7 +54,7 @@ def leave_out_unnamed(entries: Entries) -> None:
     if entries.table.verbatim:
         unnamed = entries.matching(species, "[ _]*")
     else:
-        unnamed = entries.matching(species, f"|{MISSING}|{DITTO}|{NOTHING_SEEN}|{_ZERO}")
+        unnamed = entries.matching(species, f"|{MISSING}|{DITTO}|{NOTHING_SEEN}|{_ZERO}|{DATE}")
         if matches(species.values, "[^a-z0-9]+").any():  # a pattern for all alphabets is slow to compile
             unnamed |= entries.matching(species, r"[^\pL\pN]+")
         if unnamed.any():
