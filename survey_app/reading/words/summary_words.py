@@ -5,6 +5,7 @@ from functools import lru_cache
 from survey_app.reading.words import vocabulary
 from survey_app.reading.words.role_words import FILLER_WORDS, Role, outside_brackets, role_of, tokens
 from survey_app.reading.words.vocabulary import ANY_COUNT, NUMBER, word_set
+from survey_app.taxa import known_names
 
 # These also occur in names, as in Simpson's duiker, so they count only with nothing else but filler.
 _SUMMARIES = vocabulary.RICHNESS.all | {"mean", "average"}
@@ -15,13 +16,12 @@ _SHORTEST_IN_CAPITALS = 4
 # Max may be an observer and SE a quadrat, so the row's numbers must bear these words out.
 _STATISTICS = {name: words.all for name, words in vocabulary.STATISTICS.items()}
 _STATISTICS["frequency"] = vocabulary.FREQUENCY.all | {"occurrences"}
-_BESIDE_STATISTICS = FILLER_WORDS | ANY_COUNT.sure | word_set("the st standard estandar padrao type occurrence")
 
 
 def statistics_named(label: str) -> set[str]:
     """Those that the label has a word for. "Standard error of the mean" has two, and "Stellaria media" has none."""
-    words = {word for word in tokens(label) if not word.isdigit()}
-    if not words <= _BESIDE_STATISTICS.union(*_STATISTICS.values()):
+    words = set(tokens(label))
+    if any(known_names.ranks(word) for word in tokens(label)[:1]):
         return set()
     return {statistic for statistic, its_words in _STATISTICS.items() if words & its_words}
 

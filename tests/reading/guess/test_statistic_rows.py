@@ -13,6 +13,7 @@ FORMULAS = {
     "Min": min,
     "Median": statistics.median,
     "Avg.": statistics.mean,
+    "North wood mean": statistics.mean,
     "Moyenne": statistics.mean,
     "Std dev": statistics.stdev,
     "SD": statistics.pstdev,
