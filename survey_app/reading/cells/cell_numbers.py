@@ -57,7 +57,8 @@ def parse_numbers(texts: pa.Array, delimiter: str | None = None) -> Numbers:
     values[blank], forms[blank] = 0, Form.BLANK
     if (plain | blank).all():  # as in most tables. Each further pattern takes time to compile
         return Numbers(values, forms)
-    beside_p = "|a" if matches(texts, "p").any() else ""  # on its own, A may be abundant
+    letters = {text.upper() for text in texts.filter(matches(texts, "[a-z]")).to_pylist()}
+    beside_p = "|a" if letters == {"P", "A"} else ""  # among other letters, A is abundant
     for form, pattern, value in (
         (Form.MISSING, cell_words.MISSING, 0),
         (Form.PLAIN, f"{cell_words.ABSENT}|[-–—.]+{beside_p}", 0),

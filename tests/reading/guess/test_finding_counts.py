@@ -75,3 +75,7 @@ def test_a_matrix_of_letters_is_presence(letters, absent):
     cells = [[letters[count % len(letters)] if count else absent for count in row] for row in CAUGHT]
     survey = read([["Plot", *NAMES], *([f"Q{i}", *row] for i, row in enumerate(cells))])
     assert (dict(survey.pooled), survey.counted) == (dict(zip(NAMES, (CAUGHT > 0).sum(0), strict=True)), False)
+
+
+def test_a_is_abundant_beside_other_letters_than_p():
+    assert read(points(["Count"], "RPFA" * 5), incidence=True).pooled.size == 20

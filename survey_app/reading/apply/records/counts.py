@@ -131,9 +131,8 @@ def _replace_bad_counts(entries: Entries, options: Options, any_amount: bool) ->
     if not len(bad):
         return wrong
     faults.number += len(bad)
-    is_class = matches(entries.texts, f"{COVER_CLASS}|{LETTER_CLASS}") & ~matches(
-        entries.texts, "a"
-    )  # it may mean absent
+    may_be_absent = matches(entries.texts, "a")
+    is_class = matches(entries.texts, f"{COVER_CLASS}|{LETTER_CLASS}") & ~may_be_absent
     faults.classes += int(is_class[entries.text[bad]].sum())
     faults.codes += int((codes[bad] | np.isin(count[bad], NEGATIVE_CODES)).sum())
     for entry in bad[:MOST_LISTED]:
