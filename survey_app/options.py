@@ -18,7 +18,7 @@ NO_COLUMN = "none"
 SIZED_SPLITS = ("first", "first_units", "spread_units")
 SPLITS = (*SIZED_SPLITS, "start_with", "split_date")
 # The options whose values point at columns, rows or cells, and so may start with the name of a file and a sheet.
-OF_COLUMNS = ("role", "skip_column", "keep_column", "sample_column", "first_column", "follow_up_column")
+OF_COLUMNS = ("role", "more_species", "skip_column", "keep_column", "sample_column", "first_column", "follow_up_column")
 OF_A_SHEET = ("skip_row", "keep_row", "set_cell", "for_file", *OF_COLUMNS)
 # The options that `for_file` can set for a single file or sheet.
 FILE_SETTINGS = ("layout", "header_row", "cells", "unit", "effort")
