@@ -5,7 +5,9 @@ NUMBER = "'?[-+−]?(?:\\d[\\d.,'’ \u00a0\u202f]*|[.,]\\d+)(?:e[-+]?\\d+)? ?%?
 SIZED = r"(?:\d+ *\( *[<>~]?\d[^()]{0,12}\)[ ,;+]*)+"
 # Parts of one count, as of adults and young: "14+4" is 18.
 ADDED = r"\d+(?: ?\+ ?\d+)+"
-MISSING = r"na|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+"
+# A pivot table labels its empty cells “(blank)”, in Excel's own language.
+_BLANK = r"\((?:blank|en blanco|vazio|em branco|vide|leer|leeg)\)"
+MISSING = rf"na[._]?|<na>|n/a|n\.a\.|#n/a|nan|null|none|nil|nd|n\.d\.|\\N|[-–—.?]+|{_BLANK}"
 DITTO = r"[\"”“„〃]|''|,,|do\.|ditto|dito|idem|id\."
 PRESENT = r"[xх×]+|\+|[✓✔√•●*]|present|presente|présente?|aanwezig|vorhanden|many|several|yes|y|true|ja|oui|s[ií]|sim"
 ABSENT = r"absent|absente|ausente|afwezig|no|n|false|nee|nein|non|não"
@@ -46,7 +48,7 @@ _SAMPLE = "site|plot|station|transect|quadrat|trap|point|sample|visit|survey|day
 NUMBERED_SAMPLE = rf"(?:{_SAMPLE})[ _.-]?(?:\d+|[a-z]\d*)"
 SAMPLE_LABEL = rf"{NUMBERED_SAMPLE}|[qtp][ _.-]?\d+|\d+|{DATE}"
 NOTHING_SEEN = (
-    r"(?:none|nothing|no (?:birds?|animals?|species|fish|captures?|catch|sightings?|detections?|data|records?))"
+    r"(?:none|nothing|no[ ._]?(?:birds?|animals?|species|fish|captures?|catch|sightings?|detections?|data|records?))"
     r"(?: (?:seen|heard|caught|found|observed|recorded|detected))?|empty|blank|nada|ningun[oa]|nenhuma?|rien|aucune?"
     r"|nichts|keine|niets|geen"
 )

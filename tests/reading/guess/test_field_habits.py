@@ -303,3 +303,9 @@ def test_spans_of_days_are_no_species():
 def test_a_date_that_heads_a_days_list_is_no_species():
     rows = [row for day in (3, 4, 5) for row in ([f"2024-05-0{day}", ""], *([name, day] for name in NAMES[day - 3 :]))]
     assert set(read([["Species", "Count"], *rows], tidy_names=False).names) == set(NAMES)
+
+
+@pytest.mark.parametrize("label", ["(blank)", "(en blanco)", "<NA>", "NA.", "NoFish", "no.birds", "dummy"])
+def test_a_programs_word_for_nothing_is_no_species(label):
+    rows = [["Site", "Species", "Count"], *(["S1", name, 2] for name in NAMES), ["S2", label, 1]]
+    assert set(read(rows, tidy_names=False).names) == set(NAMES)

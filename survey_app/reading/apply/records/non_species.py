@@ -29,7 +29,7 @@ _NOT_LIVING = word_set(
     "bare bareground bedrock boulder broken closed cobble damaged debris detritus dirt disturbance disturbed dung "
     "empty failed failure flooded gravel litter lost malfunction misfire missing mud noise predation rock rocks rubble "
     "sand sediment setup shadow silt soil sprung stolen stone stones tape test thatch trap tripped water wrack "
-    "dead snag morta morto muerta muerto"
+    "dummy dead snag morta morto muerta muerto"
 )
 # These may stand beside one of those, as in "leaf litter". Any other word may make a species, as in "Rock Dove".
 _QUALIFIERS = word_set(
