@@ -309,3 +309,8 @@ def test_a_date_that_heads_a_days_list_is_no_species():
 def test_a_programs_word_for_nothing_is_no_species(label):
     rows = [["Site", "Species", "Count"], *(["S1", name, 2] for name in NAMES), ["S2", label, 1]]
     assert set(read(rows, tidy_names=False).names) == set(NAMES)
+
+
+def test_morphospecies_are_numbered_within_their_family():
+    rows = [[site, family, number, 2] for site in "AB" for family in ("Miridae", "Nabidae") for number in (1, 2, 3)]
+    assert len(read([["Site", "Family", "Morphospecies", "Count"], *rows]).pooled) == 6

@@ -166,11 +166,14 @@ def _genus_column(profile: Profile, names: Names, column: int) -> int | None:
         return None  # hardly any epithet ends as a family or an order does
     # Most must be like "major" or "sp. 1". Under a species header, any single word will do.
     headed = table.roles[column] in (Role.SPECIES, Role.EPITHET) or names.headed
-    if names.share_that(_EPITHET.fullmatch) < 0.5 and not (headed and names.share_that(str.isalpha) >= 0.5):
+    numbered = MORPHOSPECIES + (r"|\d{1,3}|[a-z]" if re.search("(?i)mor(ph|f)o", names.label) else "")
+    are_numbered = names.share_that(re.compile(numbered).fullmatch) > 0.5
+    are_epithets = names.share_that(_EPITHET.fullmatch) >= 0.5 or (headed and names.share_that(str.isalpha) >= 0.5)
+    if not (are_epithets or are_numbered):
         return None
     others = [other for other in profile.text_columns if other != column]
     genera = [other for other in others if table.roles[other] is Role.GENUS]
-    if names.share_that(re.compile(MORPHOSPECIES).fullmatch) > 0.5:  # each family has its own sp. 1
+    if are_numbered:  # each family has its own sp. 1
         genera += table.keyed(evidence_words.FAMILY)
     if genera and (headed or abs(genera[0] - column) == 1):
         return genera[0]
