@@ -314,3 +314,9 @@ def test_a_programs_word_for_nothing_is_no_species(label):
 def test_morphospecies_are_numbered_within_their_family():
     rows = [[site, family, number, 2] for site in "AB" for family in ("Miridae", "Nabidae") for number in (1, 2, 3)]
     assert len(read([["Site", "Family", "Morphospecies", "Count"], *rows]).pooled) == 6
+
+
+def test_a_column_of_corrected_names_is_offered():
+    rows = [[f"S{i // 6}", NAMES[i % 7] if i % 9 else NAMES[i % 7][:-2], NAMES[i % 7], 1 + i % 4] for i in range(60)]
+    (question,) = read([["Site", "Species", "Species corrected", "Count"], *rows], tidy_names=False).questions
+    assert {"species": "Species corrected"} in [answer.choices for answer in question.answers]

@@ -37,6 +37,7 @@ _MOST_NAMES_WITH_UNKNOWNS = 1.5
 _HARDLY_ANY_BINOMIALS = 0.1
 # A rival is asked about, whatever its score, if it has this many times the species and this share of them are known.
 _FAR_MORE_SPECIES, _KNOWN_NAMES = 1.5, 0.3
+_CORRECTED = {"accepted", "clean", "cleaned", "corrected", "final", "revised", "valid"}
 _UNLIKE_A_SURVEY = ("a_list_of_names", "traits_for_samples", "serial_numbers")
 # The evidence that speaks of species, rather than of any list with numbers, and the points that make it a sign.
 _SIGNS = (
@@ -96,12 +97,14 @@ def _splits_the_unnamed(names: Names, chosen: Names) -> bool:
 
 
 def _may_name_better(rival: Candidate, best: Candidate) -> bool:
-    """Whether another column of names beside the same counts has binomials where the chosen has codes, or is finer."""
+    """Whether another column of names beside the same counts has binomials for codes, is corrected or is finer."""
     names, chosen = rival.names, best.names
     if rival.table is not best.table or rival.counts != best.counts or None in (names.column, chosen.column):
         return False
     has_the_binomials = names.are_binomials and chosen.share(Shape.BINOMIAL) < _HARDLY_ANY_BINOMIALS
-    return (has_the_binomials and names.filled > chosen.filled / 2) or _splits_the_unnamed(names, chosen)
+    is_corrected = names.likeness > 0.5 and bool(_CORRECTED & set(tokens(names.label)))
+    is_better = (has_the_binomials or is_corrected) and names.filled > chosen.filled / 2
+    return is_better or _splits_the_unnamed(names, chosen)
 
 
 def _may_count_better(rival: Candidate, best: Candidate) -> bool:
