@@ -47,8 +47,8 @@ DATE = (
 _SAMPLE = "site|plot|station|transect|quadrat|trap|point|sample|visit|survey|day|camera"
 NUMBERED_SAMPLE = rf"(?:{_SAMPLE})[ _.-]?(?:\d+|[a-z]\d*)"
 SAMPLE_LABEL = rf"{NUMBERED_SAMPLE}|[qtp][ _.-]?\d+|\d+|{DATE}"
+_SEEN = "(?:seen|heard|caught|found|observed|recorded|detected|present)"
 NOTHING_SEEN = (
     r"(?:none|nothing|no[ ._]?(?:birds?|animals?|species|fish|captures?|catch|sightings?|detections?|data|records?))"
-    r"(?: (?:seen|heard|caught|found|observed|recorded|detected))?|empty|blank|nada|ningun[oa]|nenhuma?|rien|aucune?"
-    r"|nichts|keine|niets|geen"
+    rf"(?: {_SEEN})?|no [a-z]+ {_SEEN}|empty|blank|nada|ningun[oa]|nenhuma?|rien|aucune?|nichts|keine|niets|geen"
 )

@@ -107,7 +107,7 @@ _QUALIFIER |= word_set("id ids label sample sampling survey study de du del do d
 # These take it away: "Species notes" is not the species, nor "Date entered" the date.
 _ANNOTATION = vocabulary.NOTE.sure | word_set(
     "guess author authorship authority group status rank order modified edited entered created updated identified "
-    "list type"
+    "type"
 )
 # The times that a field app stamps on a record: when its form was opened, and when it reached the server.
 _DEVICE_STAMPS = word_set("today start end createdat")

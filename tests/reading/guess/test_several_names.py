@@ -63,6 +63,12 @@ def test_a_cell_may_list_several_species(separator):
     assert (dict(survey.pooled), units(survey)) == (TOTALS, 8)
 
 
+def test_lists_are_found_beside_a_column_that_says_whether_any_species_moved():
+    rows = [[f"P{i}", ("yes", "no")[i % 2], ", ".join(names)] for i, names in enumerate(LISTS)]
+    survey = read([["Plot", "motile_species", "species_list"], *rows, ["P8", "no", "no seaweed present"]])
+    assert (dict(survey.pooled), units(survey)) == (TOTALS, 9)
+
+
 def test_a_form_parts_its_choices_by_spaces():
     answers = [" ".join(name.replace(" ", "_") for name in names) for names in LISTS]
     rows = [["SubmissionDate", "species"], *([f"2025-05-1{i}", answer] for i, answer in enumerate(answers))]

@@ -27,6 +27,8 @@ _MOSTLY = 0.5
 _SPECIES_LOOKS = (Shape.BINOMIAL, Shape.HIGHER_TAXON, Shape.COMMON_NAME)
 # Where cells are lists, a name is in this many different ones on average.
 _LISTS_TO_A_NAME = 2.5
+# A column of so few entries says whether there were any species, and names none.
+_YES_NO_OR_BLANK = 3
 _SEPARATORS = (";", ",", "|", "\n")
 # ODK and KoboToolbox, which these columns show, put spaces between the choices of one answer.
 _OF_A_FORM = ("submissiondate", "submissiontime", "metainstanceid")
@@ -136,7 +138,8 @@ def _stacked_series(table: Table, series: dict[str, list[int]], stem: str, is_a_
 
 def _lists_in_cells(table: Table) -> Table | None:
     """A log, if the one column of species has a list in each cell, as a form's question of many answers gives."""
-    naming = [column for column, role in enumerate(table.roles) if role in SPECIES_NAMES]
+    headed = [column for column, role in enumerate(table.roles) if role in SPECIES_NAMES]
+    naming = [column for column in headed if len(set(_opening(table, column))) > _YES_NO_OR_BLANK]
     if len(naming) != 1 or Role.COUNT in table.roles:
         return None
     body, column = table.body, naming[0]
