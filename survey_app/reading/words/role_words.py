@@ -106,8 +106,7 @@ _QUALIFIER = vocabulary.NAME.all | vocabulary.CODE.all | NUMBER_WORDS
 _QUALIFIER |= word_set("id ids label sample sampling survey study de du del do da von van")
 # These take it away: "Species notes" is not the species, nor "Date entered" the date.
 _ANNOTATION = vocabulary.NOTE.sure | word_set(
-    "guess author authorship authority group status rank order modified edited entered created updated identified "
-    "type"
+    "guess author authorship authority group status rank order modified edited entered created updated identified type"
 )
 # The times that a field app stamps on a record: when its form was opened, and when it reached the server.
 _DEVICE_STAMPS = word_set("today start end createdat")

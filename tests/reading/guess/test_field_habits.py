@@ -320,3 +320,11 @@ def test_a_column_of_corrected_names_is_offered():
     rows = [[f"S{i // 6}", NAMES[i % 7] if i % 9 else NAMES[i % 7][:-2], NAMES[i % 7], 1 + i % 4] for i in range(60)]
     (question,) = read([["Site", "Species", "Species corrected", "Count"], *rows], tidy_names=False).questions
     assert {"species": "Species corrected"} in [answer.choices for answer in question.answers]
+
+
+@pytest.mark.parametrize(("last", "species"), [("WILL", 4), ("ROCK", 2)])
+def test_sand_is_a_sanderling_unless_other_ground_is_listed(last, species):
+    rows = [["Species", "Count"], ["DUNL", 40], ["KILL", 3], ["SAND", 12], [last, 7]]
+    survey = read(rows)
+    assert (len(survey.pooled), [question.code for question in survey.questions]) == (species, ["non_species"])
+    assert "SAND" not in read(rows, non_species="skip").pooled

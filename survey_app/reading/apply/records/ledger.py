@@ -67,7 +67,7 @@ class Entries:
     ambiguous_date, day_first : a cell that reads both day-first and month-first, and the order where it is settled.
     prefer_day_first : the order for other columns of dates, such as a trap's start and end, that do not settle theirs.
     orders, sorted_by_name : how well each phase's order is known, and whether sorting lost it.
-    non_species : the names that were left out, unasked, as no living things.
+    non_species : the names that may be of no living thing, which the user is asked about.
     unmatched : the refusal for each filter's value that this table lacks. Another table may yet hold it.
     """
 

@@ -44,6 +44,8 @@ _TIME_MARKS = word_set("begin beginning end finish pause start stop sync time")
 _SUMMARIES = r"total ?(cover)?|ratio[ _].{0,9}|richness|forbs|graminoids"
 # Bare ground and litter, among longer names. Among short codes they may be species: BG is the Brent Goose.
 _GROUND_CODES = "bg|lit|litt|ltr"
+# With no ROCK or BARE beside it, this is likelier the banding code of a bird, and counts until the user says not.
+_SANDERLING = ["SAND"]
 # A longer list is of typed notes, and is not searched.
 _MOST_NAMES = 20_000
 
@@ -133,12 +135,15 @@ def leave_out_non_species(entries: Entries, options: Options) -> None:
     found = entries.live & not_living[entries.at(species)] & ~entries.kept[entries.row]
     if options.non_species == "count" or not found.any() or not (entries.live & ~found).any():
         return
-    entries.leave_out(found, "non_species", "not a species (--non-species)", absence=True)
+    names = species.values.take(np.unique(entries.of(species)[found])).to_pylist()
     if not options.non_species:
-        entries.non_species = species.values.take(np.unique(entries.of(species)[found])).to_pylist()
+        entries.non_species = names
+    if options.non_species or names != _SANDERLING:
+        entries.leave_out(found, "non_species", "not a species (--non-species)", absence=True)
 
 
 def non_species_question(tables: list[Entries]) -> list[Question]:
-    names = dict.fromkeys(name for entries in tables for name in entries.non_species)
-    answers = Answer("No, leave them out", {"non_species": "skip"}), Answer("Yes, count them", {"non_species": "count"})
+    names = list(dict.fromkeys(name for entries in tables for name in entries.non_species))
+    no, yes = Answer("No, leave them out", {"non_species": "skip"}), Answer("Yes, count them", {"non_species": "count"})
+    answers = (yes, no) if names == _SANDERLING else (no, yes)
     return [Question("non_species", f"Are these species: {quoted_list(names)}?", answers)] if names else []
