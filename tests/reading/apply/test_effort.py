@@ -284,3 +284,8 @@ def test_a_cameras_days_count_once_however_many_of_them_have_records():
             rows += [[f"C{camera}", f"2020-0{month}-1{day}", name, *span] for day in range(3) for name in (A, B, C)]
     units = read(rows).all_units
     assert (units.effort.tolist(), units.noun) == ([20] * 8, "deployment")
+
+
+def test_a_visit_on_a_day_with_no_year_is_no_deployment():
+    rows = [["Site", "Date", "Species"], *([site, day, A] for site in "XYZ" for day in ("Monday", "Friday"))]
+    assert read(rows, unit=("Site", "Date")).all_units.noun == "sample"

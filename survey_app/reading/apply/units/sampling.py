@@ -17,7 +17,6 @@ from survey_app.reading.apply.units.unit_effort import EffortColumns
 from survey_app.reading.cells.cell_dates import DAY_SECONDS, PERIOD_TYPES, Days
 from survey_app.reading.tables.column_roles import StoredSurvey
 from survey_app.reading.tables.table import Field
-from survey_app.reading.words.role_words import Role, role_of
 from survey_app.reading.words.unit_words import ANY_UNIT, is_by_night, noun_of, period_of
 
 # What --unit takes beside the names of columns.
@@ -175,6 +174,8 @@ def _noun_and_labels(sampling: Sampling, first_entry: Ints) -> tuple[str, pd.Ser
     noun = _noun(varying, days, period, len(first_entry))
     if portal and portal.unit_noun and varying and (is_export or not period):
         noun = portal.unit_noun
+    elif sampling.effort and sampling.effort.spans_days and sampling.effort.headers[0] in names and not period:
+        noun = "deployment"
     parts = [labels_at(source, index) for source, index in varying or codes[:1]]
     if days is not None and (period or not parts):
         parts.append(date_labels(days, period))
@@ -193,8 +194,6 @@ def _noun(varying: list[tuple[Field, Ints]], days: Days | None, period: str | No
         if noun_of(source.name) == "checklist":
             return "checklist"
         return "visit" if period in ("day", "night") else ANY_UNIT
-    if len(varying) > 1 and role_of(source.name) is Role.DATE:  # on which a trap was set
-        return "deployment"
     if distinct(*(index for _, index in varying)) < size:
         return ANY_UNIT  # several to a site
     noun = noun_of(source.name if source.line and not source.across else "", source.values[int(index[0])].as_py())
