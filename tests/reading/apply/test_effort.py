@@ -289,3 +289,17 @@ def test_a_cameras_days_count_once_however_many_of_them_have_records():
 def test_a_visit_on_a_day_with_no_year_is_no_deployment():
     rows = [["Site", "Date", "Species"], *([site, day, A] for site in "XYZ" for day in ("Monday", "Friday"))]
     assert read(rows, unit=("Site", "Date")).all_units.noun == "sample"
+
+
+@pytest.mark.parametrize(("start", "end"), [(1545, 1700), (1930, 2045), (900, 1015), ("0645", "0800")])
+def test_times_without_a_colon_are_no_years(start, end):
+    rows = [[site, start, end, name, 2] for site in "WXYZ" for name in (A, B, C)]
+    units = read([["Site", "Start time", "End time", "Species", "Count"], *rows]).all_units
+    assert (units.effort.tolist(), units.design.effort.name) == ([75] * 4, "minutes")
+
+
+@pytest.mark.parametrize(("word", "days"), [("date", [1500] * 4), ("time", None)])
+def test_five_digits_are_a_day_only_under_a_header_that_says_so(word, days):
+    rows = [[site, 40000, 41500, name, 2] for site in "WXYZ" for name in (A, B, C)]
+    effort = read([["Site", f"Start {word}", f"End {word}", "Species", "Count"], *rows]).all_units.design.effort
+    assert (effort and effort.amounts.tolist()) == days

@@ -18,7 +18,7 @@ from survey_app.reading.apply.units.unit_effort import AMOUNT, EffortColumns, fi
 from survey_app.reading.recipe import is_none
 from survey_app.reading.words import effort_words as words
 from survey_app.reading.words.effort_words import ANY_EFFORT, DAYS, MINUTES, effort_name
-from survey_app.reading.words.role_words import squash
+from survey_app.reading.words.role_words import Role, role_of, squash
 
 # A column of effort has a figure for this share of the units, and one figure only within this share of them.
 _MOSTLY_KNOWN, _NEARLY_ALL = 0.5, 0.9
@@ -34,6 +34,7 @@ _FEWEST_SITES, _FEWEST_DAYS = 3, 4
 _FEWEST_LONE_RECORDS = 20
 # The first few of the rest of a matrix's columns, since a wide one has thousands.
 _MOST_COLUMNS = 200
+_TIME_OF_DAY = r".*\d[:h]\d\d.*|\d{3,4}"
 
 
 def with_effort(sampling: Sampling, options: Options) -> Sampling:
@@ -151,8 +152,12 @@ def _between_moments(entries: Entries) -> Iterator[EffortColumns]:
             columns = EffortColumns(pair, name, name != MINUTES and _is_of_sites(entries, pair[0]))
             fields = columns.fields(entries)
             amounts = figures_of(columns, fields, entries.prefer_day_first)[AMOUNT]
-            is_clock = name != MINUTES or all(source.matches(r".*\d[:h]\d\d.*|\d{3,4}").any() for source in fields)
-            if is_clock and (amounts > (0 if name == MINUTES else 1)).any():
+            if name == MINUTES:
+                is_a_span = (amounts > 0).any() and all(source.matches(_TIME_OF_DAY).any() for source in fields)
+            else:  # only under a header such as Start date is 1545 a year, or 40000 one of Excel's days
+                are_bare_numbers = fields[0].matches(r"\d+").mean() > 0.5
+                is_a_span = (amounts > 1).any() and (role_of(pair[0]) is Role.DATE or not are_bare_numbers)
+            if is_a_span:
                 yield columns
 
 
