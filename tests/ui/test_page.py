@@ -209,8 +209,11 @@ def test_the_page_asks_for_the_order_of_dates():
 
 def test_sheets_and_filters():
     app = page(xlsx(May=DATED, June=TALLY), controls="Filters")
+    assert "Which sheet holds the survey" in words(app)  # their totals agree, but only June has phases
+    labelled(app.button, "It looks right: show the answer").click().run()
     assert figures(app)[1] == "3.36"
-    labelled(app.selectbox, "Sheet").select("May").run()
+    app.session_state["session"].memory["reading-open"] = True
+    labelled(app.run().selectbox, "Sheet").select("May").run()
     use_sheet(app, "Count it instead")
     labelled(app.multiselect, "Keep only these of Site").select("y").run()
     assert app.session_state["session"].report().command == "survey-app report survey --sheet May --where Site=y"
