@@ -87,10 +87,11 @@ def find_block(lines: Lines, odds: Floats, use: Use, barred: Mask, forced: Mask,
     grand_totals = sums.agrees_with_sum(lines.amounts, members) & available & ~species
     if not keep_sums and len(tried) > 2:
         need = np.select([species | forced, expected], [np.inf, 4], sums.SURE)[tried]
-        totals[tried] |= sums.sum_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
+        amounts, headed = lines.amounts[:, tried].T, headed_total[tried]
+        totals[tried] |= sums.sum_evidence(amounts, headed, need) >= need
         if use is Use.SPECIES:
-            totals[tried] |= sums.group_evidence(lines.amounts[:, tried].T, headed_total[tried], need) >= need
-            totals[tried] |= sums.scattered_totals(lines.amounts[:, tried].T, need)
+            totals[tried] |= sums.group_evidence(amounts, headed, need) >= need
+            totals[tried] |= sums.scattered_totals(amounts, need)
         grand_totals |= sums.agrees_with_sum(lines.amounts, members & ~totals) & available & ~species
         richness = sums.counts_the_others(lines.amounts, members & ~totals & ~grand_totals)
         totals |= (grand_totals | richness) & ~species & ~forced & ~barred
