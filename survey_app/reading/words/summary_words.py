@@ -20,10 +20,10 @@ _STATISTICS["frequency"] = vocabulary.FREQUENCY.all | {"occurrences"}
 
 def statistics_named(label: str) -> set[str]:
     """Those that the label has a word for. "Standard error of the mean" has two, and "Stellaria media" has none."""
-    words = set(tokens(label))
-    if any(known_names.ranks(word) for word in tokens(label)[:1]):
+    words = tokens(label)
+    if words and known_names.ranks(words[0]):
         return set()
-    return {statistic for statistic, its_words in _STATISTICS.items() if words & its_words}
+    return {statistic for statistic, its_words in _STATISTICS.items() if its_words.intersection(words)}
 
 
 @lru_cache(maxsize=1 << 14)
