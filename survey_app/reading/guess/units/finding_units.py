@@ -31,7 +31,7 @@ _FEWEST_CAMERAS = 3
 _ENOUGH_EVIDENCE = 0.5
 # Where there are enough units, a finer column with this score is offered.
 _LIKELY_A_PLOT = 1.0
-# A column numbers the records if this share of them have their own value, and there are too many for chance.
+# Nearly all of a table's rows are over this share of them, and too many for chance.
 _NEARLY_ALL, _FEWEST_RECORDS = 0.9, 40
 
 
@@ -75,7 +75,11 @@ def _keys_by_role(entries: Entries) -> list[Key]:
 
 def _numbers_the_records(source: Field) -> bool:
     """Whether nearly every row has a value of its own. A sample that can hold only one species is no sample."""
-    return len(source.values) > max(_NEARLY_ALL * len(source.index), _FEWEST_RECORDS)
+    return _is_nearly_all(len(source.values), len(source.index))
+
+
+def _is_nearly_all(number: int, rows: int) -> bool:
+    return number > max(_NEARLY_ALL * rows, _FEWEST_RECORDS)
 
 
 def _rows_are_parts(entries: Entries) -> bool:
@@ -84,7 +88,7 @@ def _rows_are_parts(entries: Entries) -> bool:
         if words & {"time", "dist", "distance"} and words & {"bin", "band"}:
             return True
     species_in_row = np.bincount(entries.row[entries.live])
-    return int((species_in_row == 1).sum()) > max(_NEARLY_ALL * entries.table.height, _FEWEST_RECORDS)
+    return _is_nearly_all(int((species_in_row == 1).sum()), entries.table.height)
 
 
 def _export_key(entries: Entries, fields: list[Field]) -> Key:
